@@ -1,0 +1,25 @@
+// What the controllers share: the kernels that take the decisions between the passes over the grid.
+// #include common/control-block
+// #include common/extremes
+
+@group(0) @binding(21) var<storage, read_write> control: Control;
+
+// Reads a maximum, and clears it for its next use.
+fn take(slot: i32) -> f32 {
+  return bitcast<f32>(atomicExchange(&extremes[slot], 0u));
+}
+
+fn halt(reason: u32) {
+  control.phase = HALTED;
+  control.haltReason = reason;
+}
+
+fn halt_on_faulty_cell() -> bool {
+  let vacuum = atomicLoad(&extremes[VACUUM_CELL]);
+  let overflow = atomicLoad(&extremes[OVERFLOW_CELL]);
+  if (vacuum == 0u && overflow == 0u) { return false; }
+  // An overflow beside a vacuum is its consequence.
+  halt(select(u32(OVERFLOW), u32(VACUUM), vacuum != 0u));
+  control.faultyCell = ~select(overflow, vacuum, vacuum != 0u);
+  return true;
+}

@@ -1,0 +1,35 @@
+// Maxima over the grid. Floats that are not negative order as their bits do, with NaN on top, so one atomic serves:
+// no barrier, no second pass, and the same result in any order. From the host: LARGEST_VALUE.
+
+const CROSSING_RATE = 0;
+const PUSH = 1;
+const MOMENTUM_FLUX = 2;
+const SIGMA_ABOVE = 3;
+const SIGMA_BELOW = 4;
+const PRESSURE_SIZE = 5;
+const CORRECTION_SIZE = 6;
+const GAS_LAW_ERROR = 7;
+// These two hold the complement of a cell's index, so that the first cell wins and 0 means none.
+const OVERFLOW_CELL = 8;
+const VACUUM_CELL = 9;
+const EXTREMES = 10;
+
+@group(0) @binding(22) var<storage, read_write> extremes: array<atomic<u32>, EXTREMES>;
+
+fn raise_bits(slot: i32, bits: u32) {
+  // Few invocations hold a record, and a load does not contend as an atomic maximum does.
+  if (bits > atomicLoad(&extremes[slot])) { atomicMax(&extremes[slot], bits); }
+}
+
+fn raise(slot: i32, size: f32) {
+  raise_bits(slot, bitcast<u32>(size) & 0x7fffffffu);
+}
+
+fn report_cell(slot: i32, index: i32) {
+  raise_bits(slot, ~u32(index));
+}
+
+// By the bits, as compilers may assume that NaN never occurs.
+fn overflows(values: vec4f) -> bool {
+  return any((bitcast<vec4u>(values) & vec4u(0x7fffffffu)) >= vec4u(bitcast<u32>(f32(LARGEST_VALUE))));
+}

@@ -1,0 +1,47 @@
+// Cells and their neighbours, in one to three dimensions.
+// From the host: DIM, CELLS (1 along a missing axis), WALLS, and RINGS (the sublattices along each axis).
+
+const STRIDES = vec3i(1, CELLS.x, CELLS.x * CELLS.y);
+const LAST_AXIS = DIM - 1;
+
+struct Site {
+  cell: vec3i,
+  index: i32,
+}
+
+fn site_at(cell: vec3i) -> Site {
+  return Site(cell, dot(cell, STRIDES));
+}
+
+// The index of the cell `offset` along `axis`, across a periodic edge or in the mirror of a wall.
+fn neighbour(site: Site, axis: i32, offset: i32) -> i32 {
+  let n = CELLS[axis];
+  var i = site.cell[axis] + offset;
+  if (n < abs(offset)) {
+    // The stencil is wider than the grid, and goes round more than once.
+    let period = select(n, 2 * n, WALLS[axis]);
+    i = (i + period * abs(offset)) % period;
+    i = select(i, 2 * n - 1 - i, i >= n);
+  } else if (offset < 0) {
+    i = select(i, select(i + n, -1 - i, WALLS[axis]), i < 0);
+  } else {
+    i = select(i, select(i - n, 2 * n - 1 - i, WALLS[axis]), i >= n);
+  }
+  return site.index + (i - site.cell[axis]) * STRIDES[axis];
+}
+
+// The sign of the momentum along `axis` in that neighbour: −1 in the mirror of a wall.
+fn mirror_sign(site: Site, axis: i32, offset: i32) -> f32 {
+  if (!WALLS[axis]) { return 1.0; }
+  let n = CELLS[axis];
+  let i = site.cell[axis] + offset;
+  if (n < abs(offset)) { return select(1.0, -1.0, (i + 2 * n * abs(offset)) % (2 * n) >= n); }
+  return select(1.0, -1.0, i < 0 || i >= n);
+}
+
+// The wide Laplacian links the cells of one sublattice only.
+const SUBLATTICES = RINGS.x * RINGS.y * RINGS.z;
+
+fn sublattice(cell: vec3i) -> i32 {
+  return dot(cell & (RINGS - 1), vec3i(1, RINGS.x, RINGS.x * RINGS.y));
+}

@@ -1,0 +1,70 @@
+// The lines of a real field along one axis. Two neighbouring lines are the parts of one complex line.
+// From the host: LINES of LINE_LENGTH values that lie INNER apart, and WALL.
+// #include common/control
+// #include common/invocation
+
+@group(0) @binding(0) var<storage, read_write> field: array<f32>;
+
+const PAIRS = (LINES + 1) / 2;
+
+// The Fourier solve opens a pressure solve, and later preconditions its iterations.
+fn is_solving() -> bool {
+  return control.phase == STEPPING || control.phase == ITERATING;
+}
+
+// Which pair of lines an invocation takes (x) and which of its `tasks` (y). Neighbours read neighbouring memory.
+fn assign(number: u32, tasks: u32) -> vec2u {
+  if (INNER <= 2) { return vec2u(number / tasks, number % tasks); }
+  return vec2u(number % PAIRS, number / PAIRS);
+}
+
+fn line_start(line: u32) -> u32 {
+  return line / INNER * (INNER * LINE_LENGTH) + line % INNER;
+}
+
+// Where the two lines of a pair start, and how far apart their values lie.
+struct Pair {
+  number: u32,
+  starts: vec2u,
+  strides: vec2u,
+  // An odd line out is paired with a spare one, kept after the field.
+  present: vec2<bool>,
+}
+
+fn pair_of(number: u32) -> Pair {
+  let first = line_start(2 * number);
+  if (LINES % 2 == 1 && number == PAIRS - 1) {
+    return Pair(number, vec2u(first, LINES * LINE_LENGTH), vec2u(INNER, 1), vec2(true, false));
+  }
+  let second = select(line_start(2 * number + 1), first + 1, INNER % 2 == 0);
+  return Pair(number, vec2u(first, second), vec2u(INNER), vec2(true));
+}
+
+fn without_spare(pair: Pair, value: vec2f) -> vec2f {
+  return select(vec2f(), value, pair.present);
+}
+
+// Between walls a line is periodic in this order: the even cells upwards, then the odd cells downwards.
+fn cell_along(position: u32) -> u32 {
+  if (!WALL) { return position; }
+  return select(2 * (LINE_LENGTH - position) - 1, 2 * position, 2 * position < LINE_LENGTH);
+}
+
+fn read_pair(pair: Pair, position: u32) -> vec2f {
+  let indices = pair.starts + cell_along(position) * pair.strides;
+  return vec2f(field[indices.x], field[indices.y]);
+}
+
+fn write_pair(pair: Pair, position: u32, value: vec2f) {
+  let indices = pair.starts + cell_along(position) * pair.strides;
+  field[indices.x] = value.x;
+  field[indices.y] = value.y;
+}
+
+fn times(a: vec2f, b: vec2f) -> vec2f {
+  return vec2f(a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x);
+}
+
+fn conjugate(a: vec2f) -> vec2f {
+  return vec2f(a.x, -a.y);
+}

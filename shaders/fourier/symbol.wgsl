@@ -1,0 +1,30 @@
+// The inverse of ε² σ′(0) − τ² D·D, mode by mode. From the host: CELLS, AXIS, and TRANSFORM_GAIN, by which the
+// transforms there and back multiply.
+// #include fourier/lines
+// #include pressure/equation
+
+// For each axis in turn, its part of the eigenvalue of −D·D for the mode that each cell holds.
+@group(0) @binding(1) var<storage, read> eigenvalues: array<f32>;
+
+const TABLE_STARTS = vec3u(vec3i(0, CELLS.x, CELLS.x + CELLS.y));
+
+// The part that a line has from the other axes.
+fn eigenvalue_across(start: u32) -> f32 {
+  let cells = vec3u(CELLS);
+  let cell = vec3u(start % cells.x, start / cells.x % cells.y, start / (cells.x * cells.y));
+  var sum = 0.0;
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    if (axis != AXIS) { sum += eigenvalues[TABLE_STARTS[axis] + cell[axis]]; }
+  }
+  return sum;
+}
+
+fn eigenvalue_along(position: u32) -> f32 {
+  return eigenvalues[TABLE_STARTS[AXIS] + cell_along(position) * u32(CELLS[AXIS] / LINE_LENGTH)];
+}
+
+// The null modes are left out: the controller imposes them.
+fn inverse_symbol(factor: Factors, eigenvalue: f32) -> f32 {
+  let symbol = factor.sigma / settings.referenceStiffness + factor.laplacian * eigenvalue;
+  return select(0.0, (1.0 / TRANSFORM_GAIN) / symbol, eigenvalue > 0.0);
+}

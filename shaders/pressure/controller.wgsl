@@ -1,0 +1,197 @@
+// Steers a pressure solve: LINEARISING → ITERATING → UPDATING for each Newton step, until it is SOLVED.
+// From the host: SUM_COUNT partial sums, JACOBI or FOURIER, MAX_NEWTON_STEPS and MAX_ITERATIONS.
+// #include common/controller
+// #include common/gas
+// #include common/grid
+// #include pressure/equation
+
+@group(0) @binding(0) var<storage, read> partialSums: array<vec4f>;
+
+const ROUNDING = 1.2e-7;
+// The error allowed in π, as a share of the larger of π and ρu²: the momentum flux itself rounds by nearly as much.
+const TOLERANCE = 4.0 * ROUNDING;
+// The most and the least that a Newton step asks of its linear solve.
+const STRICTEST_REDUCTION = 1e-4;
+const LOOSEST_REDUCTION = 0.1;
+
+const CELLS_PER_SUBLATTICE = f32(CELLS.x * CELLS.y * CELLS.z / SUBLATTICES);
+
+fn total(sublattice: i32) -> vec4f {
+  var sum = vec4f();
+  for (var i = sublattice; i < SUM_COUNT; i += SUBLATTICES) { sum += partialSums[i]; }
+  return sum;
+}
+
+// Ends the solve or asks for another Newton step, given the size of π and the two errors left in it.
+fn judge(size: f32, gasLawError: f32, linearError: f32) {
+  let factor = factors();
+  let scale = max(size, control.momentumFlux);
+  // Where sound is slow, an error of the linear solve stays in σ and adds up over the steps, so less is allowed.
+  let smoothest = factor.laplacian * settings.lowestEigenvalue;
+  let stiffShare = sqrt(smoothest / (smoothest + factor.sigma / settings.referenceStiffness));
+  control.allowedLinearError = max(TOLERANCE * scale * stiffShare, ROUNDING * size);
+  control.newtonError = gasLawError + linearError;
+
+  if (gasLawError <= TOLERANCE * scale && linearError <= control.allowedLinearError) {
+    control.phase = SOLVED;
+  } else if (control.newtonSteps >= MAX_NEWTON_STEPS || overflows(vec4f(size))) {
+    halt(NEWTON_FAILED);
+  } else {
+    control.phase = LINEARISING;
+  }
+}
+
+@compute @workgroup_size(1)
+fn open() {
+  if (control.phase != STEPPING || halt_on_faulty_cell()) { return; }
+  control.newtonSteps = u32(FOURIER);
+  control.stageIterations = u32(FOURIER);
+  if (!FOURIER) {
+    control.sigmaSource = FROM_STAGE;
+    control.phase = LINEARISING;
+    return;
+  }
+
+  // The first Fourier solve has run, and left out the null modes: in them σ is σ̂.
+  var largestMean = 0.0;
+  for (var s = 0; s < SUBLATTICES; s++) {
+    let mean = total(s).x / CELLS_PER_SUBLATTICE;
+    control.sublattices[s].x = -mean;
+    largestMean = max(largestMean, abs(mean));
+  }
+  control.sigmaSource = FROM_FOURIER;
+  let size = take(PRESSURE_SIZE) + settings.referenceStiffness * largestMean;
+  judge(size, gas_law_error(0.0, size / settings.referenceStiffness, size), 0.0);
+}
+
+// Solving further than the next Newton step can use, or than the tolerance needs, is waste.
+fn choose_reduction() -> f32 {
+  if (control.newtonSteps == 0u) { return STRICTEST_REDUCTION; }
+  let error = control.newtonError;
+  let nextError = gas_law_error(0.0, error / settings.referenceStiffness, error);
+  return clamp(max(0.5 * control.allowedLinearError, 0.1 * nextError) / error, STRICTEST_REDUCTION, LOOSEST_REDUCTION);
+}
+
+// Jacobi's rate is known beforehand, and so is the number of sweeps. `gap` is one less the rate.
+fn plan_sweeps(gap: f32) {
+  // Near 1 the logarithm of WGSL has only an absolute bound.
+  let decay = select(-log(max(1.0 - gap, ROUNDING)), gap, gap < 0.01);
+  let sweeps = ceil(-log(control.reduction) / decay);
+  if (sweeps > MAX_ITERATIONS) {
+    halt(LINEAR_FAILED);
+    return;
+  }
+  // One sweep opens, and the others come in pairs.
+  control.sweepsNeeded = u32(sweeps) | 1u;
+  control.iterations = 1u;
+  control.iterationsWanted = max(control.iterationsWanted, control.sweepsNeeded);
+  control.relativeError = exp(-decay * f32(control.sweepsNeeded)) + ROUNDING / gap;
+  if (control.sweepsNeeded == 1u) { control.phase = UPDATING; }
+}
+
+@compute @workgroup_size(1)
+fn linearised() {
+  control.armed = u32(control.phase == LINEARISING);
+  if (control.armed == 0u) { return; }
+  for (var s = 0; s < SUBLATTICES; s++) {
+    let sums = total(s);
+    control.sublattices[s] = vec4f(sums.x / CELLS_PER_SUBLATTICE, sums.y, 0.0, 0.0);
+  }
+  control.reduction = choose_reduction();
+  control.newtonSteps++;
+  control.sigmaSource = FROM_NEWTON;
+  control.iterations = 0u;
+  control.phase = ITERATING;
+
+  // The range of σ′ bounds the spectrum of the preconditioned operator.
+  let factor = factors();
+  let ends = 1.0 / vec2f(stiffness(take(SIGMA_ABOVE)), stiffness(-take(SIGMA_BELOW)));
+  let slopes = vec2f(min(ends.x, ends.y), max(ends.x, ends.y));
+  let smoothest = factor.sigma * slopes + factor.laplacian * settings.lowestEigenvalue;
+  let gap = smoothest.x / diagonal(factor, slopes.x);
+  if (JACOBI) {
+    plan_sweeps(gap);
+  } else {
+    // The residual bounds the error before an iteration, which then gains at least what steepest descent would.
+    let condition = select((2.0 - gap) / gap, smoothest.y / smoothest.x, FOURIER);
+    control.errorPerResidual = sqrt(condition) * abs(condition - 1.0) / (condition + 1.0);
+  }
+}
+
+@compute @workgroup_size(1)
+fn swept_twice() {
+  if (control.phase != ITERATING) { return; }
+  control.iterations += 2u;
+  if (control.iterations >= control.sweepsNeeded) { control.phase = UPDATING; }
+}
+
+@compute @workgroup_size(1)
+fn measured() {
+  control.armed = u32(control.phase == ITERATING);
+  if (control.armed == 0u) { return; }
+  // r·z, and z·Az for the shifted z.
+  var size = 0.0;
+  var curvature = 0.0;
+  for (var s = 0; s < SUBLATTICES; s++) {
+    let sums = total(s);
+    let shift = sums.x / control.sublattices[s].y;
+    control.sublattices[s].x = shift;
+    size += sums.y;
+    curvature += sums.z - factors().sigma * shift * sums.x;
+  }
+
+  control.iterations++;
+  control.iterationsWanted = max(control.iterationsWanted, control.iterations);
+  if (control.iterations == 1u) {
+    control.firstSize = size;
+  } else {
+    control.beta = size / control.previousSize;
+    curvature -= control.beta * size / control.alpha;
+  }
+  control.previousSize = size;
+
+  if (size <= 0.0 || curvature <= 0.0) {
+    // Nothing but rounding is left to iterate on. The next Newton step checks that from a fresh residual.
+    control.alpha = 0.0;
+    control.relativeError = 1.0;
+    control.phase = UPDATING;
+    return;
+  }
+  control.alpha = size / curvature;
+  control.relativeError = control.errorPerResidual * sqrt(size / control.firstSize);
+  if (control.relativeError <= control.reduction) {
+    control.phase = UPDATING;
+  } else if (control.iterations >= MAX_ITERATIONS) {
+    halt(LINEAR_FAILED);
+  }
+}
+
+@compute @workgroup_size(1)
+fn weighed() {
+  if (control.phase != UPDATING) { return; }
+  for (var s = 0; s < SUBLATTICES; s++) { control.sublattices[s].x = total(s).x / control.sublattices[s].y; }
+}
+
+@compute @workgroup_size(1)
+fn updated() {
+  if (control.phase != UPDATING) { return; }
+  control.stageIterations += control.iterations;
+  judge(take(PRESSURE_SIZE), take(GAS_LAW_ERROR), control.relativeError * take(CORRECTION_SIZE));
+}
+
+// If the encoded dispatches ran out first, the host takes the step again with more.
+@compute @workgroup_size(1)
+fn close() {
+  if (control.phase == HALTED) { return; }
+  let newtonSteps = control.newtonSteps + u32(control.phase == LINEARISING) - u32(FOURIER);
+  control.newtonStepsWanted = max(control.newtonStepsWanted, newtonSteps);
+  if (control.phase != SOLVED) {
+    if (control.phase == ITERATING) { control.iterationsWanted = max(control.iterationsWanted, control.iterations + 1u); }
+    halt(OUT_OF_DISPATCHES);
+    return;
+  }
+  control.stepNewtonSteps += control.newtonSteps;
+  control.stepIterations += control.stageIterations;
+  control.stepMostPerStage = max(control.stepMostPerStage, control.stageIterations);
+  control.phase = STEPPING;
+}

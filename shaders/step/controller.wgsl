@@ -1,0 +1,94 @@
+// Chooses each Δt, as src/scheme/step-control.ts does, and keeps the books of a batch of steps.
+// From the host: RUNAWAY_GROWTH, LANDING_STEPS.
+// #include common/controller
+// #include common/gas
+
+struct Batch {
+  remainingTime: f32,
+  // The host works out the steps that land on an output time, in f64. Otherwise 0.
+  landingStep: f32,
+  // Whether `auto` is in force, and which solver the host has encoded.
+  choosesSolver: u32,
+  usesJacobi: u32,
+}
+
+@group(0) @binding(0) var<uniform> batch: Batch;
+// Each Δt of the batch, for the host to sum in f64.
+@group(0) @binding(1) var<storage, read_write> stepLog: array<f32>;
+
+fn begin_step() {
+  control.dt = control.stepLimit;
+  control.stepIterations = 0u;
+  control.stepNewtonSteps = 0u;
+  control.stepMostPerStage = 0u;
+  if (batch.choosesSolver == 1u && control.suitsJacobi != batch.usesJacobi) {
+    halt(PAUSED);
+  } else if (batch.landingStep > 0.0) {
+    control.dt = batch.landingStep;
+  } else if (control.remainingTime < LANDING_STEPS * control.stepLimit) {
+    halt(PAUSED);
+  }
+}
+
+// Turns the survey of a state into its step limit, unless the state has blown up.
+fn appraise() -> bool {
+  if (halt_on_faulty_cell()) { return false; }
+  let crossingRate = take(CROSSING_RATE);
+  if (control.firstPace > 0.0 && crossingRate > RUNAWAY_GROWTH * control.firstPace) {
+    halt(RUNAWAY);
+    return false;
+  }
+
+  let highest = take(SIGMA_ABOVE);
+  let lowest = -take(SIGMA_BELOW);
+  let sound = sqrt(max(stiffness(lowest), stiffness(highest)));
+  let soundRate = sound * settings.largestInverseWidth;
+  let acousticRate = soundRate * settings.mach * (highest - lowest) / density(lowest);
+  let accelerated = min(sound * sqrt(2.0 * take(PUSH) / settings.cfl), 2.0 * acousticRate / settings.cfl);
+  var stepsPerTime = max(2.0 * crossingRate / settings.cfl, accelerated);
+  if (settings.acousticCfl > 0.0) {
+    stepsPerTime = max(stepsPerTime, (crossingRate + soundRate / settings.mach) / settings.acousticCfl);
+  }
+  var limit = 1.0 / max(stepsPerTime, 1e-30);
+  if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
+  if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }
+
+  control.stepLimit = limit;
+  control.suitsJacobi = u32(limit <= settings.mach / (sound * settings.jacobiStiffness));
+  control.crossingRate = crossingRate;
+  control.momentumFlux = take(MOMENTUM_FLUX);
+  if (control.firstPace == 0.0) { control.firstPace = crossingRate + acousticRate; }
+  return true;
+}
+
+@compute @workgroup_size(1)
+fn appraise_initial_state() {
+  _ = appraise();
+}
+
+@compute @workgroup_size(1)
+fn begin_batch() {
+  for (var slot = 0; slot < EXTREMES; slot++) { _ = take(slot); }
+  control.phase = STEPPING;
+  control.haltReason = PAUSED;
+  control.remainingTime = batch.remainingTime;
+  control.batchSteps = 0u;
+  control.batchIterations = 0u;
+  control.batchNewtonSteps = 0u;
+  control.batchMostPerStage = 0u;
+  control.newtonStepsWanted = 0u;
+  control.iterationsWanted = 0u;
+  begin_step();
+}
+
+@compute @workgroup_size(1)
+fn end_step() {
+  if (control.phase != STEPPING || !appraise()) { return; }
+  stepLog[control.batchSteps] = control.dt;
+  control.remainingTime -= control.dt;
+  control.batchSteps++;
+  control.batchIterations += control.stepIterations;
+  control.batchNewtonSteps += control.stepNewtonSteps;
+  control.batchMostPerStage = max(control.batchMostPerStage, control.stepMostPerStage);
+  begin_step();
+}

@@ -1,0 +1,37 @@
+// Each later stage of the tableau has a buffer that collects its known terms Ŵ. A kernel that has computed a term
+// adds it to all of them at once, so that no term is stored on its own.
+// From the host: LATER_COUNT, and STARTS_STAGES for the first kernel of a step, which starts them from Wⁿ.
+// #include common/state
+// #include common/extremes
+
+struct Shares {
+  weights: vec4f,
+}
+
+@group(0) @binding(10) var<uniform> shares: Shares;
+@group(0) @binding(11) var<storage, read_write> later0: array<Stored>;
+@group(0) @binding(12) var<storage, read_write> later1: array<Stored>;
+@group(0) @binding(13) var<storage, read_write> later2: array<Stored>;
+@group(0) @binding(14) var<storage, read_write> later3: array<Stored>;
+
+fn add_to_later_stages(index: i32, start: vec4f, term: vec4f) {
+  if (overflows(term)) { report_cell(OVERFLOW_CELL, index); }
+  for (var slot = 0; slot < LATER_COUNT; slot++) { // unrolled
+    var known = start;
+    if (!STARTS_STAGES) {
+      switch (slot) {
+        case 0: { known = unpack(later0[index]); }
+        case 1: { known = unpack(later1[index]); }
+        case 2: { known = unpack(later2[index]); }
+        default: { known = unpack(later3[index]); }
+      }
+    }
+    let sum = pack(known + shares.weights[slot] * term);
+    switch (slot) {
+      case 0: { later0[index] = sum; }
+      case 1: { later1[index] = sum; }
+      case 2: { later2[index] = sum; }
+      default: { later3[index] = sum; }
+    }
+  }
+}

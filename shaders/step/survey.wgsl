@@ -1,0 +1,41 @@
+// Checks a new state, and finds the extremes that decide the next Δt.
+// #include common/control
+// #include common/extremes
+// #include common/gas
+// #include common/run
+// #include common/state
+
+@group(0) @binding(0) var<storage, read> stage: array<Stored>;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
+  let run = run_of(invocation);
+  if (control.phase != STEPPING || !run.exists) { return; }
+  var crossingRate = 0.0;
+  var push = 0.0;
+  var momentumFlux = 0.0;
+  var sigmaRange = vec2f();
+
+  for (var site = run.first; within(run, site); site = next(site)) {
+    let state = unpack(stage[site.index]);
+    if (overflows(state)) {
+      report_cell(OVERFLOW_CELL, site.index);
+    } else if (density(state.w) <= 0.0) {
+      report_cell(VACUUM_CELL, site.index);
+    }
+    let volume = 1.0 / density(state.w);
+    sigmaRange = max(sigmaRange, vec2f(state.w, -state.w));
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      let inverseWidth = settings.inverseWidths[axis];
+      let difference = stage[neighbour(site, axis, 1)][SIGMA] - stage[neighbour(site, axis, -1)][SIGMA];
+      crossingRate = max(crossingRate, abs(state[axis]) * volume * inverseWidth);
+      push = max(push, abs(difference) * volume * (0.5 * inverseWidth * inverseWidth));
+      momentumFlux = max(momentumFlux, state[axis] * state[axis] * volume);
+    }
+  }
+  raise(CROSSING_RATE, crossingRate);
+  raise(PUSH, push);
+  raise(MOMENTUM_FLUX, momentumFlux);
+  raise(SIGMA_ABOVE, sigmaRange.x);
+  raise(SIGMA_BELOW, sigmaRange.y);
+}

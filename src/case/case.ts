@@ -1,0 +1,62 @@
+import type { z } from 'zod';
+import { InputError } from '../errors';
+import { AXIS_NAMES, type Grid } from '../scheme/grid';
+import { defaultCfl } from '../scheme/step-control';
+import { resolveTableau } from './coefficients';
+import { checkExpressions } from './sample';
+import { caseSchema, type Flow } from './schema';
+import { describeIssues } from './schema-errors';
+
+type Parsed = z.output<typeof caseSchema>;
+
+/** A checked case, with its defaults filled in. */
+export type Case = Parsed & { grid: Grid; scheme: { cfl: number } };
+
+const DENSITY_KEYS = ['density', 'densityDeviation', 'pressureDeviation'] as const;
+const MOTION_KEYS = ['velocity', 'momentum'] as const;
+
+function checkAxes(place: string, entries: unknown[] | undefined, dimensions: number): void {
+  if (entries && entries.length !== dimensions) {
+    throw new InputError(`${place} needs one entry an axis: grid.cells has ${dimensions}, but ${place} has ${entries.length}`);
+  }
+}
+
+function resolveGrid({ cells, ...given }: Parsed['grid']): Grid {
+  for (const [key, entries] of Object.entries(given)) checkAxes(`grid.${key}`, entries, cells.length);
+  const { lower = cells.map(() => 0), upper = cells.map(() => 1), boundary = cells.map(() => 'periodic' as const) } = given;
+  const axis = lower.findIndex((from, i) => from >= upper[i]);
+  if (axis >= 0) {
+    throw new InputError(`grid.upper must exceed grid.lower, but ${AXIS_NAMES[axis]} runs from ${lower[axis]} to ${upper[axis]}`);
+  }
+  return { cells, lower, upper, boundary };
+}
+
+function checkFlow(place: 'initial' | 'exact', flow: Flow, dimensions: number): void {
+  for (const keys of [DENSITY_KEYS, MOTION_KEYS]) {
+    const given = keys.filter((key) => flow[key] !== undefined);
+    if (given.length > 1) throw new InputError(`${place} has both ${given[0]} and ${given[1]}; give only one`);
+    if (given.length === 0 && place === 'initial') throw new InputError(`initial needs one of ${keys.join(', ')}`);
+  }
+  for (const key of MOTION_KEYS) checkAxes(`${place}.${key}`, flow[key], dimensions);
+  if (flow.momentum && DENSITY_KEYS.every((key) => flow[key] === undefined)) {
+    throw new InputError(`${place}.momentum needs one of ${DENSITY_KEYS.join(', ')} beside it`);
+  }
+}
+
+/** Checks all that can be checked without sampling the fields. */
+export function resolveCase(input: unknown): Case {
+  const parsed = caseSchema.safeParse(input, { reportInput: true });
+  if (!parsed.success) throw new InputError(describeIssues(caseSchema, parsed.error.issues));
+  const { data } = parsed;
+  const grid = resolveGrid(data.grid);
+  const dimensions = grid.cells.length;
+  checkFlow('initial', data.initial, dimensions);
+  if (data.exact) checkFlow('exact', data.exact, dimensions);
+  if (data.mach === 0 && data.time.acousticCfl !== undefined) {
+    throw new InputError('time.acousticCfl cannot be met at mach = 0, where sound is infinitely fast');
+  }
+  resolveTableau(data.scheme.tableau);
+  const resolved = { ...data, grid, scheme: { ...data.scheme, cfl: data.scheme.cfl ?? defaultCfl(dimensions) } };
+  checkExpressions(resolved);
+  return resolved;
+}

@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { nearest } from './suggest';
+
+type Issue = z.core.$ZodIssue;
+type Path = readonly PropertyKey[];
+
+const TYPE_NAMES: Record<string, string> = {
+  number: 'a number',
+  int: 'a whole number',
+  string: 'text',
+  array: 'a list, such as [1, 2]',
+  object: 'a group of keys',
+  record: 'a group of keys',
+  boolean: 'true or false',
+};
+
+function dotted(path: Path): string {
+  const parts = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  return parts.join('').slice(1) || 'the case';
+}
+
+function shown(value: unknown): string {
+  if (value === null) return 'empty';
+  if (Array.isArray(value)) return 'a list';
+  if (typeof value === 'object') return 'a group of keys';
+  return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value);
+}
+
+/** Every key that the schema knows, as a path. */
+function keyPaths(schema: z.core.$ZodType, prefix: string[] = []): string[][] {
+  if (schema instanceof z.ZodObject) {
+    return Object.entries(schema.shape).flatMap(([key, inner]) => [[...prefix, key], ...keyPaths(inner, [...prefix, key])]);
+  }
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keyPaths(option, prefix));
+  const { def } = schema._zod;
+  return 'innerType' in def ? keyPaths(def.innerType as z.core.$ZodType, prefix) : [];
+}
+
+function unknownKey(schema: z.ZodType, path: Path, key: string): string {
+  const known = keyPaths(schema);
+  const siblings = known.filter((other) => dotted(other.slice(0, -1)) === dotted(path)).map((other) => other[path.length]);
+  const misplaced = known.find((other) => other.at(-1) === key);
+  const suggestion = misplaced ?? [...path, nearest(key, siblings)];
+  return `unknown key "${dotted([...path, key])}"; did you mean "${dotted(suggestion)}"?`;
+}
+
+function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
+  const path = [...parent, ...issue.path];
+  const place = dotted(path);
+  const { input } = issue;
+  if (input === undefined && issue.code !== 'unrecognized_keys') return [`${place} is missing`];
+  switch (issue.code) {
+    case 'unrecognized_keys':
+      return issue.keys.map((key) => unknownKey(schema, path, key));
+    case 'invalid_type':
+      return [`${place} must be ${TYPE_NAMES[issue.expected] ?? issue.expected}, but is ${shown(input)}`];
+    case 'invalid_value': {
+      if (place === 'version') return [`this case is of version ${shown(input)}; this allmach reads version ${issue.values.join()}`];
+      const hint = typeof input === 'string' ? `; did you mean "${nearest(input, issue.values.map(String))}"?` : '';
+      return [`${place} must be one of ${issue.values.join(', ')}, but is ${shown(input)}${hint}`];
+    }
+    case 'too_small':
+      if (Array.isArray(input)) return [`${place} is empty`];
+      return [`${place} must be ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}, but is ${shown(input)}`];
+    case 'too_big':
+      if (Array.isArray(input)) return [`${place} may have at most ${issue.maximum} entries, but has ${input.length}`];
+      return [`${place} must be at most ${issue.maximum}, but is ${shown(input)}`];
+    case 'invalid_union': {
+      const [first, second] = issue.errors;
+      if (first[0].code !== 'invalid_value') return [`${place} must be a number or an expression, but is ${shown(input)}`];
+      // A tableau: its name, or its coefficients.
+      return (typeof input === 'object' && input ? second : first).flatMap((inner) => describe(schema, inner, path));
+    }
+    default:
+      return [`${place}: ${issue.message}`];
+  }
+}
+
+/** One line for each fault. Unknown keys come first, as a typo also leaves the right key missing. */
+export function describeIssues(schema: z.ZodType, issues: Issue[]): string {
+  const lines = issues.flatMap((issue) => describe(schema, issue, []));
+  return lines.sort((a, b) => Number(b.startsWith('unknown')) - Number(a.startsWith('unknown'))).join('\n');
+}

@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { BOUNDARIES } from '../scheme/grid';
+import { PRESSURE_SOLVERS, RECONSTRUCTIONS } from '../scheme/solver';
+import { TABLEAU_NAMES } from '../scheme/tableau';
+
+/** A case without a `version` is of version 1. */
+export const CASE_VERSION = 1;
+
+const MAX_STAGES = 12;
+
+export type FieldFunction = (x: number, y: number, z: number, t: number) => number;
+
+const positive = z.number().positive();
+const perAxis = <Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> => z.array(entry).min(1).max(3);
+
+const expression = z.union([z.number(), z.string()]);
+
+/** Functions and typed arrays can only come from programs. */
+const field = z.union([
+  z.number(),
+  z.string(),
+  z.custom<FieldFunction | Float32Array | Float64Array>(
+    (value) => typeof value === 'function' || value instanceof Float32Array || value instanceof Float64Array,
+  ),
+]);
+
+const flow = z.strictObject({
+  density: field.optional(),
+  densityDeviation: field.optional(),
+  pressureDeviation: field.optional(),
+  velocity: perAxis(field).optional(),
+  momentum: perAxis(field).optional(),
+});
+
+const butcher = z.strictObject({
+  a: z.array(z.array(expression)).min(1).max(MAX_STAGES),
+  b: z.array(expression),
+  c: z.array(expression).optional(),
+});
+
+export const coefficientsSchema = z.strictObject({
+  explicit: butcher,
+  implicit: butcher,
+  order: z.int().min(1).max(3).optional(),
+});
+
+export const caseSchema = z.strictObject({
+  version: z.literal(CASE_VERSION).default(CASE_VERSION),
+  title: z.string().optional(),
+  description: z.string().optional(),
+  source: z.string().optional(),
+  mach: z.number().nonnegative(),
+  gamma: positive,
+  referenceDensity: positive.optional(),
+  grid: z.strictObject({
+    cells: perAxis(z.int().positive()),
+    lower: perAxis(z.number()).optional(),
+    upper: perAxis(z.number()).optional(),
+    boundary: perAxis(z.enum(BOUNDARIES)).optional(),
+  }),
+  let: z.record(z.string(), expression).optional(),
+  initial: flow,
+  exact: flow.optional(),
+  scheme: z
+    .strictObject({
+      tableau: z.union([z.enum(TABLEAU_NAMES), coefficientsSchema]).default('ars222'),
+      reconstruction: z.enum(RECONSTRUCTIONS).default('central'),
+      cfl: positive.optional(),
+      pressureSolver: z.enum(PRESSURE_SOLVERS).default('auto'),
+    })
+    .prefault({}),
+  time: z.strictObject({
+    end: z.number().nonnegative(),
+    step: positive.optional(),
+    maxStep: positive.optional(),
+    acousticCfl: positive.optional(),
+  }),
+});
+
+/** A case as a user writes it. */
+export type CaseInput = z.input<typeof caseSchema>;
+export type FieldSource = z.output<typeof field>;
+export type Flow = z.output<typeof flow>;
+export type Coefficients = z.output<typeof coefficientsSchema>;

@@ -1,0 +1,7 @@
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+
+export const resolvePackageFile = createRequire(import.meta.url).resolve;
+
+/** The same folder from the source and from the bundle. */
+export const DIST = join(dirname(resolvePackageFile('allmach/package.json')), 'dist');

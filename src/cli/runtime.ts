@@ -1,0 +1,18 @@
+import { totalmem } from 'node:os';
+import type { AdapterDescription } from '../gpu/adapter';
+import type { TuningName } from '../gpu/tuning';
+import type { Backend } from '../scheme/solver';
+
+/** What gives the command a WebGPU device. */
+export interface GpuRuntime {
+  /** The program that provides WebGPU, for people. */
+  readonly description: string;
+  readonly adapter: AdapterDescription;
+  backend(tuning?: TuningName): Backend;
+  close(): Promise<void>;
+}
+
+/** The memory of this machine, or of its container. */
+export function hostMemory(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}

@@ -1,0 +1,66 @@
+import { largestMagnitude } from '../scheme/extent';
+import { MAX_NEWTON_STEPS } from '../scheme/failures';
+import { continuedPressure, density, stiffness, THINNEST } from '../scheme/gas';
+import type { LinearSolver, Problem } from '../scheme/solver';
+import type { LinearSolvers } from './linear';
+import { addScaled, divergence, gradient } from './operators';
+
+/** The error allowed in π, as a share of the larger of π and ρu². */
+const TOLERANCE = 1e-11;
+
+/** ε² σ(π) − τ² D·D π = ε² σ̂ − D·`massFlux` */
+export interface PressureEquation {
+  tau: number;
+  sigmaHat: Float64Array;
+  massFlux: Float64Array[];
+  /** max ρu², whose rounding no pressure need resolve. */
+  momentumFlux: number;
+}
+
+export interface PressureSolution {
+  sigma: Float64Array;
+  pi: Float64Array;
+  newtonSteps: number;
+  iterations: number;
+}
+
+/**
+ * Newton's method, carried in σ: every iterate then has the mass of σ̂ on each sublattice, and only the gas law is
+ * left to converge. A failure names the loop that did not end.
+ */
+export function solvePressure(
+  { grid, gas }: Problem,
+  { tau, sigmaHat, massFlux, momentumFlux }: PressureEquation,
+  solvers: LinearSolvers,
+  solver: LinearSolver,
+): PressureSolution | 'newton' | 'linear' {
+  const [machSquared, tauSquared] = [gas.mach ** 2, tau ** 2];
+  const outflow = divergence(grid, massFlux);
+  const sigma = sigmaHat.slice();
+  let iterations = 0;
+
+  for (let newtonSteps = 1; newtonSteps <= MAX_NEWTON_STEPS; newtonSteps++) {
+    const pi = sigma.map((value) => continuedPressure(gas, value));
+    const slope = sigma.map((value) => 1 / stiffness(gas, value));
+    const laplacian = divergence(grid, gradient(grid, pi));
+    const residual = laplacian.map((value, i) => machSquared * (sigmaHat[i] - sigma[i]) - outflow[i] + tauSquared * value);
+
+    const solution = solvers.solve(solver, { machSquared, tauSquared, slope, residual });
+    if (!solution) return 'linear';
+    const { delta, relativeError } = solution;
+    iterations += solution.iterations;
+
+    // The gas law's second-order term is the error that a Newton step leaves.
+    let error = 0;
+    for (let i = 0; i < sigma.length; i++) {
+      const change = slope[i] * delta[i];
+      const rho = Math.max(density(gas, sigma[i]), THINNEST * gas.referenceDensity);
+      const curvature = Math.abs(((gas.gamma - 1) * machSquared * change) / (2 * rho));
+      error = Math.max(error, Math.abs(delta[i]) * (relativeError + curvature));
+      sigma[i] += change;
+    }
+    addScaled(pi, 1, delta);
+    if (error <= TOLERANCE * Math.max(largestMagnitude(pi), momentumFlux)) return { sigma, pi, newtonSteps, iterations };
+  }
+  return 'newton';
+}

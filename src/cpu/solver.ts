@@ -1,0 +1,74 @@
+import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
+import { noProgress, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
+import { chooseLinearSolver, landingStep, pace, RUNAWAY_GROWTH, stepLimit, type Survey } from '../scheme/step-control';
+import { imexStep } from './imex';
+import { LinearSolvers } from './linear';
+import { solvePressure } from './pressure';
+import { findOverflow, findVacuum, survey, type Fault } from './survey';
+
+function copy({ sigma, momentum }: State): State<Float64Array> {
+  return { sigma: new Float64Array(sigma), momentum: momentum.map((component) => new Float64Array(component)) };
+}
+
+/** The f64 reference. It shares no arithmetic on fields with the kernels, and favours plainness over speed. */
+export class CpuSolver implements Solver {
+  progress: Progress = noProgress();
+  private state: State<Float64Array>;
+  private extremes: Survey;
+  private readonly firstPace: number;
+  private readonly linearSolvers: LinearSolvers;
+
+  constructor(
+    private readonly problem: Problem,
+    initial: State,
+  ) {
+    this.state = copy(initial);
+    this.extremes = survey(problem, this.state);
+    this.firstPace = pace(problem, this.extremes);
+    this.linearSolvers = new LinearSolvers(problem.grid);
+  }
+
+  async advance(until: number, maxSteps: number): Promise<void> {
+    for (let taken = 0; taken < maxSteps && this.progress.time < until; taken++) this.step(until);
+  }
+
+  async readState(): Promise<State> {
+    return copy(this.state);
+  }
+
+  async dispose(): Promise<void> {}
+
+  private step(until: number): void {
+    const { problem, progress } = this;
+    const remaining = until - progress.time;
+    const dt = landingStep(remaining, stepLimit(problem, this.extremes));
+    const solver = chooseLinearSolver(problem, this.extremes);
+    const { crossingRate, momentumFlux } = this.extremes;
+    const solves = structuredClone(progress.solves);
+    const stopOn = (fault?: Fault): void => {
+      if (fault) throw blowUpError(problem, progress, { ...fault, courant: 2 * dt * crossingRate });
+    };
+
+    const next = imexStep(problem, this.state, dt, (tau, hat, massFlux) => {
+      stopOn(findOverflow(hat));
+      const equation = { tau, sigmaHat: hat.sigma, massFlux, momentumFlux };
+      const solution = solvePressure(problem, equation, this.linearSolvers, solver);
+      if (typeof solution === 'string') throw notConvergedError(progress, solver, solution);
+      stopOn(findVacuum(problem.gas, solution.sigma));
+      solves.stages++;
+      solves.newtonSteps += solution.newtonSteps;
+      solves.iterations[solver] += solution.iterations;
+      solves.mostPerStage = Math.max(solves.mostPerStage, solution.iterations);
+      return solution;
+    });
+
+    stopOn(findOverflow(next) ?? findVacuum(problem.gas, next.sigma));
+    const extremes = survey(problem, next);
+    if (this.firstPace > 0 && extremes.crossingRate > RUNAWAY_GROWTH * this.firstPace) {
+      stopOn({ symptom: 'runaway', cell: fastestCell(problem, this.state) });
+    }
+    this.state = next;
+    this.extremes = extremes;
+    this.progress = { time: dt === remaining ? until : progress.time + dt, steps: progress.steps + 1, lastStep: dt, solves };
+  }
+}

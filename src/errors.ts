@@ -1,0 +1,13 @@
+/** The input was refused before anything ran. The command exits with status 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** A run could not go on: it blew up, a solve did not converge, or the device failed. Exit status 1. */
+export class RunError extends Error {
+  override readonly name = 'RunError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

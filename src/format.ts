@@ -1,0 +1,23 @@
+/** A number for people: at most `digits` significant digits, with an exponent when it is tiny or huge. */
+export function formatNumber(value: number, digits = 4): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace('e+', 'e') : String(rounded);
+}
+
+export function formatCells(cells: readonly number[]): string {
+  return cells.join(' × ');
+}
+
+export function formatBytes(bytes: number): string {
+  const units = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
+  const power = Math.min(units.length - 1, Math.max(0, Math.floor(Math.log2(bytes) / 10)));
+  return `${formatNumber(bytes / 1024 ** power, 3)} ${units[power]}`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 59.5) return `${formatNumber(seconds, 2)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}

@@ -1,0 +1,37 @@
+import { RunError } from '../errors';
+
+const LIMITS = [
+  'maxBufferSize',
+  'maxStorageBufferBindingSize',
+  'maxStorageBuffersPerShaderStage',
+  'maxComputeInvocationsPerWorkgroup',
+  'maxComputeWorkgroupStorageSize',
+  'maxComputeWorkgroupsPerDimension',
+] as const;
+
+/** Plain data about a device, which can leave the page. */
+export interface AdapterDescription {
+  name: string;
+  software: boolean;
+  limits: Record<(typeof LIMITS)[number], number>;
+}
+
+export function describeDevice({ adapterInfo: info, limits }: GPUDevice): AdapterDescription {
+  const words = [info.vendor, info.architecture, info.description || info.device].filter(Boolean).join(' ');
+  // llvmpipe does not call itself a fallback.
+  const software = info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|softpipe|basic render|warp\b/i.test(words);
+  return {
+    name: `${words || 'unnamed adapter'}${software ? ' (software)' : ''}`,
+    software,
+    limits: Object.fromEntries(LIMITS.map((limit) => [limit, limits[limit]])) as AdapterDescription['limits'],
+  };
+}
+
+/** A device of the fastest adapter, with the largest buffers that it allows. */
+export async function requestDevice(gpu: GPU | undefined = globalThis.navigator?.gpu, options: GPURequestAdapterOptions = {}): Promise<GPUDevice> {
+  if (!gpu) throw new RunError('This runtime has no WebGPU.');
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance', ...options });
+  if (!adapter) throw new RunError('WebGPU offers no adapter here.');
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  return adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+}

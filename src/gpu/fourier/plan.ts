@@ -1,0 +1,54 @@
+import { cellCount, ringCount, stride, type Grid } from '../../scheme/grid';
+import type { Tuning } from '../tuning';
+import { chooseRadices, convolutionLength, isSmooth } from './factor';
+
+/** The transform along one axis. */
+export interface AxisPlan {
+  axis: number;
+  wall: boolean;
+  /** Real lines: how many, how long, and how far apart their values lie. */
+  lines: number;
+  lineLength: number;
+  inner: number;
+  /** That of the fast transform: the line's own, or longer for a convolution. */
+  length: number;
+  radices: number[];
+}
+
+export interface FourierPlan {
+  /**
+   * With an even periodic x axis, its even and its odd cells are two problems with the same real symbol. They then
+   * go through every transform as the parts of one complex field, and need never be separated.
+   */
+  packed: boolean;
+  axes: AxisPlan[];
+}
+
+export function isConvolution({ length, lineLength }: AxisPlan): boolean {
+  return length !== lineLength;
+}
+
+export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
+  const last = grid.cells.length - 1;
+  const packed = ringCount(grid, 0) === 2 && isSmooth(grid.cells[last]);
+  const axes = grid.cells.map((n, axis) => {
+    const rings = packed ? ringCount(grid, axis) : 1;
+    const lineLength = n / rings;
+    const length = isSmooth(lineLength) ? lineLength : convolutionLength(lineLength);
+    return {
+      axis,
+      wall: grid.boundary[axis] === 'wall',
+      lines: cellCount(grid) / lineLength,
+      lineLength,
+      inner: stride(grid, axis) * rings,
+      length,
+      radices: chooseRadices(length, tuning.largestRadix),
+    };
+  });
+  return { packed, axes };
+}
+
+/** The room that the convolutions need, one at a time. */
+export function paddedBytes({ axes }: FourierPlan): number {
+  return Math.max(0, ...axes.filter(isConvolution).map(({ lines, length }) => 8 * Math.ceil(lines / 2) * length));
+}

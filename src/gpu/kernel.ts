@@ -1,0 +1,62 @@
+import { ResourceType, WgslReflect, type StructInfo, type VariableInfo } from 'wgsl_reflect';
+import { unrollLoops } from './wgsl';
+
+/** Enough for a few dozen problems; an app that tries many grids should not keep every pipeline. */
+const CACHED_KERNELS = 600;
+
+const caches = new WeakMap<GPUDevice, Map<string, Kernel>>();
+
+export function reflectStruct(source: string, name: string): StructInfo {
+  const struct = new WgslReflect(source).structs.find((candidate) => candidate.name === name);
+  if (!struct) throw new Error(`There is no struct ${name}`);
+  return struct;
+}
+
+function bindingType({ resourceType, access }: VariableInfo): GPUBufferBindingType {
+  if (resourceType === ResourceType.Uniform) return 'uniform';
+  return access === 'read_write' ? 'storage' : 'read-only-storage';
+}
+
+/** One compute entry point. Its bindings and their layouts come from the WGSL. */
+export class Kernel {
+  readonly resources: VariableInfo[];
+  readonly layout: GPUBindGroupLayout;
+  /** Compiles in the background; `pipeline` is set when it is done. */
+  readonly compiled: Promise<void>;
+  pipeline!: GPUComputePipeline;
+
+  private constructor(device: GPUDevice, label: string, source: string, entryPoint: string) {
+    const entry = new WgslReflect(source).entry.compute.find(({ name }) => name === entryPoint);
+    if (!entry) throw new Error(`There is no entry point ${label}`);
+    this.resources = entry.resources;
+    this.layout = device.createBindGroupLayout({
+      entries: this.resources.map((resource) => ({
+        binding: resource.binding,
+        visibility: GPUShaderStage.COMPUTE,
+        buffer: { type: bindingType(resource) },
+      })),
+    });
+    const module = device.createShaderModule({ label, code: unrollLoops(source) });
+    const layout = device.createPipelineLayout({ bindGroupLayouts: [this.layout] });
+    this.compiled = device.createComputePipelineAsync({ label, layout, compute: { module, entryPoint } }).then(
+      (pipeline) => void (this.pipeline = pipeline),
+      async (error: GPUPipelineError) => {
+        const { messages } = await module.getCompilationInfo();
+        throw new Error(`${label} does not compile: ${messages.map(({ message }) => message).join('; ') || error.message}`);
+      },
+    );
+    // Whoever dispatches the kernel gets the failure.
+    this.compiled.catch(() => {});
+  }
+
+  static get(device: GPUDevice, label: string, source: string, entryPoint: string): Kernel {
+    const cache = caches.get(device) ?? new Map<string, Kernel>();
+    caches.set(device, cache);
+    const key = entryPoint + source;
+    const kernel = cache.get(key) ?? new Kernel(device, label, source, entryPoint);
+    cache.delete(key);
+    cache.set(key, kernel);
+    if (cache.size > CACHED_KERNELS) cache.delete(cache.keys().next().value!);
+    return kernel;
+  }
+}

@@ -1,0 +1,45 @@
+import { InputError } from '../errors';
+import { formatBytes, formatCells } from '../format';
+import { largestThatFits, type Grid } from '../scheme/grid';
+import type { Problem } from '../scheme/solver';
+import type { AdapterDescription } from './adapter';
+import { paddedBytes, planFourier } from './fourier/plan';
+import { pressureFields } from './pressure';
+import { planStages } from './stage-plan';
+import { stateBytes } from './step';
+import { tuningFor } from './tuning';
+
+/** The sizes of a solver's fields, in bytes. */
+export function fieldSizes({ grid, tableau, pressureSolver }: Problem, adapter: AdapterDescription): number[] {
+  const transforms = pressureSolver === 'auto' || pressureSolver === 'fft';
+  return [
+    ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
+    ...pressureFields(grid, pressureSolver).map(([, bytes]) => bytes),
+    transforms ? paddedBytes(planFourier(grid, tuningFor(adapter))) : 0,
+  ];
+}
+
+/** Why a problem does not fit, or undefined if it does. `memory` is what the host can spare for its own copies. */
+export function sizeFault(problem: Problem, adapter: AdapterDescription, memory = Infinity): string | undefined {
+  const largestBuffer = Math.min(adapter.limits.maxBufferSize, adapter.limits.maxStorageBufferBindingSize);
+  const tooLarge = (bytes: number): string =>
+    `it needs a buffer of ${formatBytes(bytes)}, and the adapter's largest is ${formatBytes(largestBuffer)}`;
+  // Checked first, as planning the transforms of an absurd size would take long.
+  if (stateBytes(problem.grid) > largestBuffer) return tooLarge(stateBytes(problem.grid));
+  const sizes = fieldSizes(problem, adapter);
+  if (Math.max(...sizes) > largestBuffer) return tooLarge(Math.max(...sizes));
+
+  // The host holds the state, the results and the exact solution in f64. A software adapter lives there too.
+  const needed = 8 * stateBytes(problem.grid) + (adapter.software ? sizes.reduce((sum, size) => sum + size) : 0);
+  return needed > memory ? `it needs about ${formatBytes(needed)} of host memory, and there are ${formatBytes(memory)}` : undefined;
+}
+
+export function checkGpuSize(problem: Problem, adapter: AdapterDescription, memory?: number): void {
+  const fault = sizeFault(problem, adapter, memory);
+  if (!fault) return;
+  const fits = (grid: Grid): boolean => !sizeFault({ ...problem, grid }, adapter, memory);
+  throw new InputError(
+    `A grid of ${formatCells(problem.grid.cells)} cells is too big for ${adapter.name}: ${fault}. ` +
+      `The largest that fits is ${formatCells(largestThatFits(problem.grid, fits))}.`,
+  );
+}

@@ -1,0 +1,181 @@
+import type { StructInfo } from 'wgsl_reflect';
+import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
+import { cellCount } from '../scheme/grid';
+import { noProgress, type LinearSolver, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
+import { landingStep } from '../scheme/step-control';
+import { implicitStageCount } from '../scheme/tableau';
+import { Budget } from './budget';
+import { constantsOf, HALT_REASONS, LANDING_STEPS, settingsOf, type Report } from './control';
+import { checked, readBack, submit, watchingForLoss } from './queue';
+import { StepKernels } from './step';
+import { decodeStruct, encodeStructs } from './struct';
+import { readState, writeState } from './transfer';
+import type { Tuning } from './tuning';
+import { Workspace, type Dispatch } from './workspace';
+
+const MOST_STEPS_PER_BATCH = 1024;
+const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
+
+/**
+ * Runs batches of steps on the GPU, with one read-back a batch. The GPU chooses each Δt and ends each pressure solve
+ * itself. When it needs the host (to land on a time, for more dispatches, for another solver, or on a failure) it
+ * halts, the rest of the batch does nothing, and Wⁿ is still whole.
+ */
+export class GpuSolver implements Solver {
+  progress: Progress = noProgress();
+  private readonly kernels: StepKernels;
+  private readonly structs: Record<'control' | 'batch', StructInfo>;
+  private readonly buffers: Record<'control' | 'batch' | 'stepLog' | 'staging', GPUBuffer>;
+  private readonly beginBatch: Dispatch;
+  private readonly budgets: Record<LinearSolver, Budget> = {
+    jacobi: new Budget({ newtonSteps: 1, iterations: 3 }),
+    cg: new Budget({ newtonSteps: 1, iterations: 4 }),
+    fft: new Budget({ newtonSteps: 0, iterations: 1 }),
+  };
+  private report!: Report;
+
+  private constructor(
+    readonly workspace: Workspace,
+    private readonly problem: Problem,
+    private readonly tuning: Tuning,
+  ) {
+    const { UNIFORM, MAP_READ } = GPUBufferUsage;
+    this.structs = { control: workspace.struct('common/control-block', 'Control'), batch: workspace.struct('step/controller', 'Batch') };
+    const control = workspace.allocate('control', this.structs.control.size, UNIFORM);
+    const stepLog = workspace.allocate('step log', 4 * MOST_STEPS_PER_BATCH);
+    const batch = workspace.allocate('batch', this.structs.batch.size, UNIFORM);
+    this.buffers = { control, batch, stepLog, staging: workspace.allocate('report', control.size + stepLog.size, MAP_READ) };
+    Object.assign(workspace.shared, this.buffers, {
+      settings: workspace.uniform(workspace.struct('common/settings', 'Settings'), settingsOf(problem)),
+      extremes: workspace.allocate('extremes', 64),
+    });
+    this.kernels = new StepKernels(workspace, problem, tuning);
+    this.beginBatch = this.kernels.decide('begin_batch');
+  }
+
+  static create(device: GPUDevice, tuning: Tuning, problem: Problem, initial: State): Promise<GpuSolver> {
+    const workspace = new Workspace(device, constantsOf(problem));
+    return watchingForLoss(device, async () => {
+      try {
+        const solver = await checked(device, () => new GpuSolver(workspace, problem, tuning));
+        const { kernels, stateBuffer } = solver;
+        await solver.execute(() => {
+          writeState(device, stateBuffer, initial);
+          return [kernels.survey(stateBuffer), kernels.decide('appraise_initial_state')];
+        });
+        await solver.throwIfFailed();
+        return solver;
+      } catch (error) {
+        workspace.dispose();
+        throw error;
+      }
+    });
+  }
+
+  /** The buffer that holds the solution now: for each cell its components of q, then σ. */
+  get stateBuffer(): GPUBuffer {
+    return this.kernels.stateAfter(this.progress.steps);
+  }
+
+  advance(until: number, maxSteps: number): Promise<void> {
+    const lastStep = this.progress.steps + maxSteps;
+    return watchingForLoss(this.workspace.device, async () => {
+      while (this.progress.time < until && this.progress.steps < lastStep) await this.runBatch(until, lastStep - this.progress.steps);
+    });
+  }
+
+  readState(): Promise<State<Float32Array>> {
+    const { device } = this.workspace;
+    const { grid } = this.problem;
+    return watchingForLoss(device, () => readState(device, this.stateBuffer, cellCount(grid), grid.cells.length));
+  }
+
+  async dispose(): Promise<void> {
+    this.workspace.dispose();
+  }
+
+  private get linearSolver(): LinearSolver {
+    const { pressureSolver } = this.problem;
+    return pressureSolver !== 'auto' ? pressureSolver : this.report.suitsJacobi ? 'jacobi' : 'fft';
+  }
+
+  /** A step that the case names counts at its own value, not at its rounding to f32. */
+  private exactStep(dt: number): number {
+    const { step, maxStep } = this.problem.stepRule;
+    return [step, maxStep].find((named) => named !== undefined && Math.fround(named) === dt) ?? dt;
+  }
+
+  /** Returns the Δt of each step that was completed. */
+  private async execute(prepare: () => Dispatch[]): Promise<number[]> {
+    const { device } = this.workspace;
+    const { control, stepLog, staging } = this.buffers;
+    await submit(device, await checked(device, prepare), this.tuning);
+    const bytes = await readBack(device, staging, [{ buffer: control }, { buffer: stepLog }]);
+    this.report = decodeStruct(this.structs.control, bytes) as Report;
+    return [...new Float32Array(bytes, control.size, this.report.batchSteps)].map((dt) => this.exactStep(dt));
+  }
+
+  private async runBatch(until: number, maxSteps: number): Promise<void> {
+    const { linearSolver: solver, progress } = this;
+    const budget = this.budgets[solver];
+    const remainingTime = until - progress.time;
+    const limit = this.exactStep(this.report.stepLimit);
+    const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
+    // The margin keeps the GPU, which rounds otherwise, from pausing before its first step.
+    const landing = stepsBeforeLanding < 0.01 ? landingStep(remainingTime, limit) : 0;
+
+    const log = await this.execute(() => {
+      const batch = {
+        remainingTime,
+        landingStep: landing,
+        choosesSolver: Number(this.problem.pressureSolver === 'auto'),
+        usesJacobi: Number(solver === 'jacobi'),
+      };
+      this.workspace.device.queue.writeBuffer(this.buffers.batch, 0, encodeStructs(this.structs.batch, [batch]));
+      const byParity = [0, 1].map((ahead) => this.kernels.dispatches(progress.steps + ahead, solver, budget.room));
+      const most = Math.min(maxSteps, MOST_STEPS_PER_BATCH, MOST_DISPATCHES_PER_BATCH / byParity[0].length, stepsBeforeLanding);
+      return [this.beginBatch, ...Array.from({ length: landing ? 1 : Math.ceil(most) }, (_, i) => byParity[i % 2]).flat()];
+    });
+
+    this.account(landing ? log.map(() => landing) : log, solver);
+    if (landing === remainingTime && log.length > 0) this.progress.time = until;
+    const wanted = { newtonSteps: this.report.newtonStepsWanted, iterations: this.report.iterationsWanted };
+    if (HALT_REASONS[this.report.haltReason] === 'OUT_OF_DISPATCHES') budget.grow(wanted);
+    else budget.record(wanted, log.length);
+    await this.throwIfFailed();
+  }
+
+  private account(log: number[], solver: LinearSolver): void {
+    const { progress, report } = this;
+    const { solves } = progress;
+    this.progress = {
+      time: log.reduce((time, dt) => time + dt, progress.time),
+      steps: progress.steps + log.length,
+      lastStep: log.at(-1) ?? progress.lastStep,
+      solves: {
+        stages: solves.stages + log.length * implicitStageCount(this.problem.tableau),
+        newtonSteps: solves.newtonSteps + report.batchNewtonSteps,
+        iterations: { ...solves.iterations, [solver]: solves.iterations[solver] + report.batchIterations },
+        mostPerStage: Math.max(solves.mostPerStage, report.batchMostPerStage),
+      },
+    };
+  }
+
+  private async throwIfFailed(): Promise<void> {
+    const { problem, progress, report } = this;
+    const blowUp = (symptom: BlowUp['symptom'], cell: number): Error =>
+      blowUpError(problem, progress, { symptom, cell, courant: 2 * report.dt * report.crossingRate });
+    switch (HALT_REASONS[report.haltReason]) {
+      case 'NEWTON_FAILED':
+        throw notConvergedError(progress, this.linearSolver, 'newton');
+      case 'LINEAR_FAILED':
+        throw notConvergedError(progress, this.linearSolver, 'linear');
+      case 'OVERFLOW':
+        throw blowUp('overflow', report.faultyCell);
+      case 'VACUUM':
+        throw blowUp('vacuum', report.faultyCell);
+      case 'RUNAWAY':
+        throw blowUp('runaway', fastestCell(problem, await this.readState()));
+    }
+  }
+}

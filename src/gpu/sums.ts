@@ -1,0 +1,32 @@
+import type { Dispatch, Workspace } from './workspace';
+
+/** How many partial sums one invocation adds up. */
+const FOLD = 64;
+
+/** The partial sums that the runs leave, and the passes that fold them until one invocation can finish. */
+export class Sums {
+  readonly partial: GPUBuffer;
+  readonly folds: Dispatch[] = [];
+  /** What the folds leave, and how many. */
+  readonly folded: GPUBuffer;
+  readonly count: number;
+
+  constructor(workspace: Workspace, runs: number, sublattices: number) {
+    this.partial = this.folded = workspace.allocate('partial sums', 16 * runs);
+    this.count = runs;
+    while (this.count > FOLD) {
+      const count: number = Math.ceil(this.count / FOLD / sublattices) * sublattices;
+      const folded = workspace.allocate('folded sums', 16 * count);
+      this.folds.push(
+        workspace.dispatch({
+          shader: 'pressure/fold',
+          invocations: count,
+          constants: { FROM_COUNT: this.count, TO_COUNT: count },
+          bindings: { partialSums: this.folded, folded },
+        }),
+      );
+      this.folded = folded;
+      this.count = count;
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import type { StructInfo } from 'wgsl_reflect';
+import { Kernel, reflectStruct } from './kernel';
+import { encodeStructs, type StructValues } from './struct';
+import { composeShader, type Constants } from './wgsl';
+
+export const WORKGROUP_SIZE = 64;
+
+/** A buffer; the values of a uniform that never changes; or null for a binding that these constants leave unused. */
+export type Bindings = Record<string, GPUBuffer | StructValues | null>;
+
+export interface Launch {
+  /** A file of `shaders/`. */
+  shader: string;
+  entryPoint?: string;
+  invocations: number;
+  constants?: Constants;
+  /** WGSL that the host has written for this kernel. */
+  generated?: string;
+  /** By their names in the WGSL. Those that the entry point does not use are ignored. */
+  bindings?: Bindings;
+}
+
+/** A kernel with its buffers, ready to be encoded any number of times. */
+export interface Dispatch {
+  name: string;
+  kernel: Kernel;
+  bindGroup: GPUBindGroup;
+  workgroups: [number, number];
+  invocations: number;
+}
+
+/** Owns the buffers of one solver, and binds kernels to them. */
+export class Workspace {
+  /** What every kernel may use without naming it. */
+  readonly shared: Bindings = {};
+  private readonly buffers: GPUBuffer[] = [];
+  private readonly placeholders = new Map<number, GPUBuffer>();
+
+  constructor(
+    readonly device: GPUDevice,
+    readonly constants: Constants,
+  ) {}
+
+  get bytes(): number {
+    return this.buffers.reduce((sum, { size }) => sum + size, 0);
+  }
+
+  allocate(label: string, bytes: number, extraUsage = 0): GPUBuffer {
+    const { STORAGE, COPY_SRC, COPY_DST, MAP_READ } = GPUBufferUsage;
+    const usage = extraUsage === MAP_READ ? MAP_READ | COPY_DST : STORAGE | COPY_SRC | COPY_DST | extraUsage;
+    const buffer = this.device.createBuffer({ label, size: Math.ceil(bytes / 16) * 16, usage });
+    this.buffers.push(buffer);
+    return buffer;
+  }
+
+  upload(label: string, data: ArrayBuffer, extraUsage = 0): GPUBuffer {
+    const buffer = this.allocate(label, data.byteLength, extraUsage);
+    this.device.queue.writeBuffer(buffer, 0, data);
+    return buffer;
+  }
+
+  struct(shader: string, name: string): StructInfo {
+    return reflectStruct(composeShader(shader, this.constants), name);
+  }
+
+  uniform(struct: StructInfo, values: StructValues): GPUBuffer {
+    return this.upload(struct.name, encodeStructs(struct, [values]), GPUBufferUsage.UNIFORM);
+  }
+
+  dispatch({ shader, entryPoint = 'main', invocations, constants, generated, bindings }: Launch): Dispatch {
+    const name = entryPoint === 'main' ? shader : `${shader}:${entryPoint}`;
+    const source = composeShader(shader, { WORKGROUP_SIZE, ...this.constants, ...constants }, generated);
+    const kernel = Kernel.get(this.device, name, source, entryPoint);
+    const available = { ...this.shared, ...bindings };
+    const entries = kernel.resources.map(({ name: variable, binding, type }) => {
+      const given = available[variable];
+      if (given === undefined) throw new Error(`${name} needs a binding for ${variable}`);
+      return { binding, resource: { buffer: this.bufferFor(given, binding, type as StructInfo) } };
+    });
+    const bindGroup = this.device.createBindGroup({ label: name, layout: kernel.layout, entries });
+    const groups = Math.ceil(invocations / WORKGROUP_SIZE);
+    const rows = Math.ceil(groups / this.device.limits.maxComputeWorkgroupsPerDimension);
+    return { name, kernel, bindGroup, workgroups: [Math.ceil(groups / rows), rows], invocations };
+  }
+
+  dispose(): void {
+    for (const buffer of this.buffers.splice(0)) buffer.destroy();
+  }
+
+  private bufferFor(given: Bindings[string], binding: number, struct: StructInfo): GPUBuffer {
+    if (given instanceof GPUBuffer) return given;
+    if (given) return this.uniform(struct, given);
+    // Writable bindings may not alias, so each has a placeholder of its own.
+    if (!this.placeholders.has(binding)) this.placeholders.set(binding, this.allocate('placeholder', 64, GPUBufferUsage.UNIFORM));
+    return this.placeholders.get(binding)!;
+  }
+}

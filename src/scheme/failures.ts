@@ -1,0 +1,69 @@
+import { RunError } from '../errors';
+import { formatNumber } from '../format';
+import { extent } from './extent';
+import { density } from './gas';
+import { describeCell } from './grid';
+import type { LinearSolver, Problem, Progress, State } from './solver';
+import { defaultCfl, stableCfl } from './step-control';
+
+/** A value beyond this has blown up: its square would soon leave the range of f32. */
+export const LARGEST_VALUE = 1e16;
+
+export const MAX_NEWTON_STEPS = 40;
+
+/** For one Newton step. */
+export const MAX_ITERATIONS: Record<LinearSolver, number> = { jacobi: 20_000, cg: 10_000, fft: 500 };
+
+const SYMPTOMS = {
+  overflow: 'the solution is no longer finite',
+  vacuum: 'the density is no longer positive',
+  runaway: 'the speed is growing without bound',
+};
+
+export interface BlowUp {
+  symptom: keyof typeof SYMPTOMS;
+  cell: number;
+  /** Δt · max(2|u_m|/Δx_m) in the step that failed. */
+  courant: number;
+}
+
+/** Where a runaway is to be found. */
+export function fastestCell({ gas }: Problem, { sigma, momentum }: State): number {
+  const speeds = sigma.map((value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / density(gas, value));
+  return speeds.indexOf(extent(speeds).highest);
+}
+
+function when({ steps, time }: Progress): string {
+  return `in step ${steps + 1}, at t = ${formatNumber(time, 6)}`;
+}
+
+function likelyCause({ grid, stepRule, reconstruction }: Problem, { symptom, courant }: BlowUp): string {
+  const dimensions = grid.cells.length;
+  const limit = `${formatNumber(stableCfl(dimensions), 2)} is the stable limit in ${dimensions}D`;
+  if (stepRule.step !== undefined && courant > stableCfl(dimensions)) {
+    return `time.step is too long: its CFL number reached ${formatNumber(courant, 2)}, and ${limit}. Shorten it, or leave it out`;
+  }
+  if (stepRule.step === undefined && stepRule.cfl > stableCfl(dimensions)) {
+    return `scheme.cfl = ${stepRule.cfl} is too high, as ${limit}. Try ${defaultCfl(dimensions)}`;
+  }
+  const slopes = { central: 'cweno', cweno: 'none', none: undefined }[reconstruction];
+  const shorter = stepRule.step === undefined ? 'a lower scheme.cfl or time.acousticCfl' : 'a shorter time.step';
+  const cause = symptom === 'vacuum' ? 'a jump or a rarefaction too strong for the scheme' : 'a flow too rough for the grid';
+  return `${cause}. Try ${slopes ? `scheme.reconstruction=${slopes}, or ` : ''}${shorter}`;
+}
+
+export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp): RunError {
+  return new RunError(
+    `The run blew up ${when(progress)}: ${SYMPTOMS[blowUp.symptom]} in ${describeCell(problem.grid, blowUp.cell)}.\n` +
+      `Likely cause: ${likelyCause(problem, blowUp)}.`,
+  );
+}
+
+export function notConvergedError(progress: Progress, solver: LinearSolver, loop: 'newton' | 'linear'): RunError {
+  const limit = loop === 'newton' ? `${MAX_NEWTON_STEPS} Newton steps` : `${MAX_ITERATIONS[solver]} iterations`;
+  const advice =
+    solver === 'fft' || loop === 'newton'
+      ? 'The density varies too much for a step this long, or is close to zero. Shorten the step, with time.acousticCfl for example.'
+      : `The work of ${solver} grows with the grid at low Mach number. Set scheme.pressureSolver to auto or fft.`;
+  return new RunError(`The pressure solve (${solver}) does not converge within ${limit} ${when(progress)}.\n${advice}`);
+}

@@ -1,0 +1,74 @@
+import { formatNumber } from '../format';
+
+export const BOUNDARIES = ['periodic', 'wall'] as const;
+export type Boundary = (typeof BOUNDARIES)[number];
+
+export const AXIS_NAMES = ['x', 'y', 'z'] as const;
+
+/** A uniform Cartesian grid with one entry an axis. Fields on it are flat arrays in which x varies fastest. */
+export interface Grid {
+  cells: number[];
+  lower: number[];
+  upper: number[];
+  boundary: Boundary[];
+}
+
+export function cellCount(grid: Pick<Grid, 'cells'>): number {
+  return grid.cells.reduce((product, n) => product * n, 1);
+}
+
+export function spacing(grid: Grid): number[] {
+  return grid.cells.map((n, axis) => (grid.upper[axis] - grid.lower[axis]) / n);
+}
+
+/** How far apart two neighbours along `axis` are in a flat field. */
+export function stride(grid: Pick<Grid, 'cells'>, axis: number): number {
+  return cellCount({ cells: grid.cells.slice(0, axis) });
+}
+
+export function centres(grid: Grid, axis: number): Float64Array {
+  const width = spacing(grid)[axis];
+  return Float64Array.from({ length: grid.cells[axis] }, (_, i) => grid.lower[axis] + (i + 0.5) * width);
+}
+
+export function coordinates(grid: Grid, index: number): number[] {
+  return grid.cells.map((n, axis) => Math.floor(index / stride(grid, axis)) % n);
+}
+
+/** For messages, such as "cell (3, 0) at x = 0.35, y = 0.05". */
+export function describeCell(grid: Grid, index: number): string {
+  const cell = coordinates(grid, index);
+  const place = cell.map((i, axis) => `${AXIS_NAMES[axis]} = ${formatNumber(centres(grid, axis)[i])}`);
+  return `cell (${cell.join(', ')}) at ${place.join(', ')}`;
+}
+
+/**
+ * The wide Laplacian D·D links every second cell. Along an axis the linked cells close into two rings
+ * (periodic, with an even count) or into one.
+ */
+export function ringCount(grid: Grid, axis: number): number {
+  return grid.boundary[axis] === 'periodic' && grid.cells[axis] % 2 === 0 ? 2 : 1;
+}
+
+/** Bounds on the spectrum of −D·D without its null modes: the lowest eigenvalue, and the middle of the range. */
+export function laplacianSpectrum(grid: Grid): { lowest: number; middle: number } {
+  const widths = spacing(grid);
+  const rings = widths
+    .map((width, axis) => ({ width, length: grid.cells[axis] / ringCount(grid, axis) }))
+    .filter(({ length }) => length > 1);
+  // With no ring longer than one cell D·D vanishes, and any positive bound holds.
+  if (rings.length === 0) return { lowest: widths[0] ** -2, middle: widths[0] ** -2 };
+  const lowest = Math.min(...rings.map(({ width, length }) => (Math.sin(Math.PI / length) / width) ** 2));
+  const highest = rings.reduce((sum, { width }) => sum + width ** -2, 0);
+  return { lowest, middle: (lowest + highest) / 2 };
+}
+
+/** The largest grid of the same proportions that `fits`, for advice when a grid is too big. */
+export function largestThatFits(grid: Grid, fits: (candidate: Grid) => boolean): number[] {
+  const longest = Math.max(...grid.cells);
+  const scaled = (n: number): number[] => grid.cells.map((cells) => Math.max(1, Math.floor((cells * n) / longest)));
+  let n = longest;
+  // The memory depends on how the counts factor, so it is not monotonic and bisection would not do.
+  while (n > 1 && !fits({ ...grid, cells: scaled(n) })) n -= Math.ceil(n / 4096);
+  return scaled(n);
+}
