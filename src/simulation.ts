@@ -61,7 +61,8 @@ export class BackendSimulation implements Simulation {
   }
 
   async step(count = 1, until = this.case.time.end): Promise<Progress> {
-    if (!Number.isInteger(count) || count < 0) throw new InputError(`The number of steps must be whole, but is ${count}`);
+    if (!Number.isInteger(count) || count < 0)
+      throw new InputError(`The number of steps must be whole, but is ${count}`);
     if (!Number.isFinite(until)) throw new InputError(`The time to stop at must be finite, but is ${until}`);
     await this.solver.advance(until, count);
     return this.progress;

@@ -17,16 +17,24 @@ const MOTION_KEYS = ['velocity', 'momentum'] as const;
 
 function checkAxes(place: string, entries: unknown[] | undefined, dimensions: number): void {
   if (entries && entries.length !== dimensions) {
-    throw new InputError(`${place} needs one entry an axis: grid.cells has ${dimensions}, but ${place} has ${entries.length}`);
+    throw new InputError(
+      `${place} needs one entry an axis: grid.cells has ${dimensions}, but ${place} has ${entries.length}`,
+    );
   }
 }
 
 function resolveGrid({ cells, ...given }: Parsed['grid']): Grid {
   for (const [key, entries] of Object.entries(given)) checkAxes(`grid.${key}`, entries, cells.length);
-  const { lower = cells.map(() => 0), upper = cells.map(() => 1), boundary = cells.map(() => 'periodic' as const) } = given;
+  const {
+    lower = cells.map(() => 0),
+    upper = cells.map(() => 1),
+    boundary = cells.map(() => 'periodic' as const),
+  } = given;
   const axis = lower.findIndex((from, i) => from >= upper[i]);
   if (axis >= 0) {
-    throw new InputError(`grid.upper must exceed grid.lower, but ${AXIS_NAMES[axis]} runs from ${lower[axis]} to ${upper[axis]}`);
+    throw new InputError(
+      `grid.upper must exceed grid.lower, but ${AXIS_NAMES[axis]} runs from ${lower[axis]} to ${upper[axis]}`,
+    );
   }
   return { cells, lower, upper, boundary };
 }

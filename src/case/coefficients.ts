@@ -16,13 +16,19 @@ function evaluateRow(row: (number | string)[], place: string): number[] {
 function evaluateHalf(half: Coefficients['explicit'], stages: number, place: string): Butcher {
   const { a, b, c = b } = half;
   if ([a, b, c].some(({ length }) => length !== stages) || a.some(({ length }) => length > stages)) {
-    throw new InputError(`${place}: both halves need ${stages} rows in a, of at most ${stages} entries, and ${stages} entries in b and c`);
+    throw new InputError(
+      `${place}: both halves need ${stages} rows in a, of at most ${stages} entries, and ${stages} entries in b and c`,
+    );
   }
   const rows = a.map((row, k) => evaluateRow(row, `${place}.a[${k}]`));
   const sums = abscissae(rows);
-  const wrong = evaluateRow(half.c ?? [], `${place}.c`).findIndex((value, k) => Math.abs(value - sums[k]) > COEFFICIENT_TOLERANCE);
+  const wrong = evaluateRow(half.c ?? [], `${place}.c`).findIndex(
+    (value, k) => Math.abs(value - sums[k]) > COEFFICIENT_TOLERANCE,
+  );
   if (wrong >= 0) {
-    throw new InputError(`${place}: row ${wrong + 1} of a sums to ${formatNumber(sums[wrong], 8)}, but its c is ${c[wrong]}`);
+    throw new InputError(
+      `${place}: row ${wrong + 1} of a sums to ${formatNumber(sums[wrong], 8)}, but its c is ${c[wrong]}`,
+    );
   }
   return butcher(rows, evaluateRow(b, `${place}.b`));
 }

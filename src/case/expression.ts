@@ -89,7 +89,8 @@ class Parser {
     for (let operator = this.accept(...LEVELS[level]); operator; operator = this.accept(...LEVELS[level])) {
       left = OPERATORS[operator](left, this.binary(level + 1));
       // Read from the left, a < x < b would compare b with a truth value.
-      if (level === 0 && LEVELS[0].includes(this.next.text)) this.fail('comparisons do not chain; write (a < x)*(x < b)');
+      if (level === 0 && LEVELS[0].includes(this.next.text))
+        this.fail('comparisons do not chain; write (a < x)*(x < b)');
     }
     return left;
   }

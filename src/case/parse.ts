@@ -42,7 +42,9 @@ export function applyOverrides(document: unknown, overrides: Overrides): unknown
 export function parseCase(text: string, overrides: Overrides = {}): Case {
   const document = parseYaml(text, 'The case');
   if (!isGroup(document) || Array.isArray(document)) {
-    throw new InputError(`The case ${document === null ? 'is empty' : 'has no keys'}; it needs mach, gamma, grid, initial and time`);
+    throw new InputError(
+      `The case ${document === null ? 'is empty' : 'has no keys'}; it needs mach, gamma, grid, initial and time`,
+    );
   }
   return resolveCase(applyOverrides(document, overrides));
 }

@@ -21,7 +21,8 @@ function compileDefinitions(definition: Case): { names: string[]; evaluators: Ev
   const names = [...VARIABLES];
   const evaluators = Object.entries(definition.let ?? {}).map(([name, source]) => {
     if (!NAME.test(name)) throw new InputError(`let: "${name}" is no name; use letters, digits and _, a letter first`);
-    if (names.includes(name) || CONSTANTS.has(name)) throw new InputError(`let.${name}: this name is built in; choose another`);
+    if (names.includes(name) || CONSTANTS.has(name))
+      throw new InputError(`let.${name}: this name is built in; choose another`);
     const evaluate = compileExpression(String(source), [...names], `let.${name}`);
     names.push(name);
     return evaluate;
@@ -32,7 +33,8 @@ function compileDefinitions(definition: Case): { names: string[]; evaluators: Ev
 function compileField(source: FieldSource, names: string[], place: string, cells: number): Component['evaluate'] {
   if (typeof source === 'function') return (values) => source(values[0], values[1], values[2], values[3]);
   if (typeof source !== 'object') return compileExpression(String(source), names, place);
-  if (source.length !== cells) throw new InputError(`${place} has ${source.length} values, but the grid has ${cells} cells`);
+  if (source.length !== cells)
+    throw new InputError(`${place} has ${source.length} values, but the grid has ${cells} cells`);
   return (_, cell) => source[cell];
 }
 

@@ -29,7 +29,10 @@ function shown(value: unknown): string {
 /** Every key that the schema knows, as a path. */
 function keyPaths(schema: z.core.$ZodType, prefix: string[] = []): string[][] {
   if (schema instanceof z.ZodObject) {
-    return Object.entries(schema.shape).flatMap(([key, inner]) => [[...prefix, key], ...keyPaths(inner, [...prefix, key])]);
+    return Object.entries(schema.shape).flatMap(([key, inner]) => [
+      [...prefix, key],
+      ...keyPaths(inner, [...prefix, key]),
+    ]);
   }
   if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keyPaths(option, prefix));
   const { def } = schema._zod;
@@ -38,7 +41,9 @@ function keyPaths(schema: z.core.$ZodType, prefix: string[] = []): string[][] {
 
 function unknownKey(schema: z.ZodType, path: Path, key: string): string {
   const known = keyPaths(schema);
-  const siblings = known.filter((other) => dotted(other.slice(0, -1)) === dotted(path)).map((other) => other[path.length]);
+  const siblings = known
+    .filter((other) => dotted(other.slice(0, -1)) === dotted(path))
+    .map((other) => other[path.length]);
   const misplaced = known.find((other) => other.at(-1) === key);
   const suggestion = misplaced ?? [...path, nearest(key, siblings)];
   return `unknown key "${dotted([...path, key])}"; did you mean "${dotted(suggestion)}"?`;
@@ -55,19 +60,23 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
     case 'invalid_type':
       return [`${place} must be ${TYPE_NAMES[issue.expected] ?? issue.expected}, but is ${shown(input)}`];
     case 'invalid_value': {
-      if (place === 'version') return [`this case is of version ${shown(input)}; this allmach reads version ${issue.values.join()}`];
+      if (place === 'version')
+        return [`this case is of version ${shown(input)}; this allmach reads version ${issue.values.join()}`];
       const hint = typeof input === 'string' ? `; did you mean "${nearest(input, issue.values.map(String))}"?` : '';
       return [`${place} must be one of ${issue.values.join(', ')}, but is ${shown(input)}${hint}`];
     }
     case 'too_small':
       if (Array.isArray(input)) return [`${place} is empty`];
-      return [`${place} must be ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}, but is ${shown(input)}`];
+      return [
+        `${place} must be ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}, but is ${shown(input)}`,
+      ];
     case 'too_big':
       if (Array.isArray(input)) return [`${place} may have at most ${issue.maximum} entries, but has ${input.length}`];
       return [`${place} must be at most ${issue.maximum}, but is ${shown(input)}`];
     case 'invalid_union': {
       const [first, second] = issue.errors;
-      if (first[0].code !== 'invalid_value') return [`${place} must be a number or an expression, but is ${shown(input)}`];
+      if (first[0].code !== 'invalid_value')
+        return [`${place} must be a number or an expression, but is ${shown(input)}`];
       // A tableau: its name, or its coefficients.
       return (typeof input === 'object' && input ? second : first).flatMap((inner) => describe(schema, inner, path));
     }

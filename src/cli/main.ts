@@ -1,1 +1,50 @@
-export {}
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from 'commander';
+import { version } from '../../package.json';
+import { InputError, messageOf, RunError } from '../errors';
+import { cases } from './commands/cases';
+import { compare } from './commands/compare';
+import { doctor } from './commands/doctor';
+import { run } from './commands/run';
+
+const program = new Command('allmach')
+  .description('Solves the isentropic Euler equations at any Mach number, on the GPU.')
+  .version(version)
+  .exitOverride();
+
+function command(name: string, description: string): Command {
+  return program.command(name).description(description).option('--json', 'print one JSON document');
+}
+
+function caseCommand(name: string, description: string): Command {
+  return command(name, description)
+    .argument('<case>', 'a built-in name, or a YAML or JSON file')
+    .option(
+      '--set <key=value>',
+      "change a key of the case, such as 'grid.cells=[80,80]'",
+      (value, list: string[] = []) => [...list, value],
+    )
+    .option('--out <folder>', 'where to write (default: a new folder in results/)')
+    .option('--force', 'replace the results in that folder');
+}
+
+const backend = new Option('--backend <name>', 'the GPU, or the f64 reference').choices(['gpu', 'cpu']).default('gpu');
+
+caseCommand('run', 'solve a case, and write final.npz and final.png').addOption(backend).action(run);
+caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them').action(compare);
+command('cases', 'list the built-in cases, or print one').argument('[name]').action(cases);
+command('doctor', 'show the browser, the adapter and its limits, and test it').action(doctor);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    // Commander has printed its message.
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    // Only a fault of allmach itself is worth a stack trace.
+    console.error(error instanceof InputError || error instanceof RunError ? `error: ${error.message}` : error);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+    if (process.argv.includes('--json')) console.log(JSON.stringify({ error: messageOf(error) }));
+  }
+}

@@ -22,7 +22,8 @@ export class FourierSolver {
       // Between walls: the even cells upwards, then the odd cells downwards.
       const ring = Array.from({ length: n }, (_, j) => step * (!wall ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
       const symbol = ring.map((_, k) => (Math.sin((Math.PI * ((wall ? k : 2 * k) % n)) / n) / width) ** 2);
-      for (const start of lineStarts(grid, axis)) ring.forEach((offset, k) => (this.eigenvalues[start + offset] += symbol[k]));
+      for (const start of lineStarts(grid, axis))
+        ring.forEach((offset, k) => (this.eigenvalues[start + offset] += symbol[k]));
       return { fft: createFft(n), ring };
     });
   }

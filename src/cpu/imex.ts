@@ -14,14 +14,24 @@ interface Stage extends Conserved {
 }
 
 /** Solves a stage's pressure equation, given τ, the known terms, and the mass flux that is known. */
-export type StageSolver = (tau: number, hat: Conserved, massFlux: Float64Array[]) => { sigma: Float64Array; pi: Float64Array };
+export type StageSolver = (
+  tau: number,
+  hat: Conserved,
+  massFlux: Float64Array[],
+) => { sigma: Float64Array; pi: Float64Array };
 
 function addVector(target: Float64Array[], weight: number, vector: Float64Array[]): void {
   target.forEach((component, axis) => addScaled(component, weight, vector[axis]));
 }
 
 /** σ̂ and q̂: the terms of one row of the tableau that earlier stages have made known. */
-function knownTerms(start: Conserved, stages: Stage[], dt: number, explicitRow: number[], implicitRow: number[]): Conserved {
+function knownTerms(
+  start: Conserved,
+  stages: Stage[],
+  dt: number,
+  explicitRow: number[],
+  implicitRow: number[],
+): Conserved {
   const sigma = start.sigma.slice();
   const momentum = start.momentum.map((component) => component.slice());
   stages.forEach((stage, l) => {
@@ -45,7 +55,9 @@ export function imexStep(problem: Problem, start: Conserved, dt: number, solveSt
     stages.forEach((stage, l) => addVector(massFlux, dt * implicit.a[k][l], stage.momentum));
 
     const { sigma, pi } =
-      tau === 0 ? { sigma: hat.sigma, pi: hat.sigma.map((value) => continuedPressure(gas, value)) } : solveStage(tau, hat, massFlux);
+      tau === 0
+        ? { sigma: hat.sigma, pi: hat.sigma.map((value) => continuedPressure(gas, value)) }
+        : solveStage(tau, hat, massFlux);
     const pressureGradient = gradient(grid, pi);
     const state = { sigma, momentum: hat.momentum };
     addVector(state.momentum, -tau, pressureGradient);

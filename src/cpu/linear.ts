@@ -92,7 +92,11 @@ export class LinearSolvers {
     return { delta: this.sublattices.removeMeans(delta, system.slope), iterations, relativeError: rate ** iterations };
   }
 
-  private conjugateGradients(system: LinearSystem, preconditioner: Preconditioner, limit: number): LinearSolution | undefined {
+  private conjugateGradients(
+    system: LinearSystem,
+    preconditioner: Preconditioner,
+    limit: number,
+  ): LinearSolution | undefined {
     const condition = preconditioner.highest / preconditioner.lowest;
     // The residual bounds the error before an iteration, which then gains at least what steepest descent would.
     const errorPerResidual = (Math.sqrt(condition) * Math.abs(condition - 1)) / (condition + 1);

@@ -43,7 +43,9 @@ export function solvePressure(
     const pi = sigma.map((value) => continuedPressure(gas, value));
     const slope = sigma.map((value) => 1 / stiffness(gas, value));
     const laplacian = divergence(grid, gradient(grid, pi));
-    const residual = laplacian.map((value, i) => machSquared * (sigmaHat[i] - sigma[i]) - outflow[i] + tauSquared * value);
+    const residual = laplacian.map(
+      (value, i) => machSquared * (sigmaHat[i] - sigma[i]) - outflow[i] + tauSquared * value,
+    );
 
     const solution = solvers.solve(solver, { machSquared, tauSquared, slope, residual });
     if (!solution) return 'linear';
@@ -60,7 +62,8 @@ export function solvePressure(
       sigma[i] += change;
     }
     addScaled(pi, 1, delta);
-    if (error <= TOLERANCE * Math.max(largestMagnitude(pi), momentumFlux)) return { sigma, pi, newtonSteps, iterations };
+    if (error <= TOLERANCE * Math.max(largestMagnitude(pi), momentumFlux))
+      return { sigma, pi, newtonSteps, iterations };
   }
   return 'newton';
 }

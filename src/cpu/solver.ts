@@ -69,6 +69,11 @@ export class CpuSolver implements Solver {
     }
     this.state = next;
     this.extremes = extremes;
-    this.progress = { time: dt === remaining ? until : progress.time + dt, steps: progress.steps + 1, lastStep: dt, solves };
+    this.progress = {
+      time: dt === remaining ? until : progress.time + dt,
+      steps: progress.steps + 1,
+      lastStep: dt,
+      solves,
+    };
   }
 }

@@ -28,7 +28,10 @@ export function describeDevice({ adapterInfo: info, limits }: GPUDevice): Adapte
 }
 
 /** A device of the fastest adapter, with the largest buffers that it allows. */
-export async function requestDevice(gpu: GPU | undefined = globalThis.navigator?.gpu, options: GPURequestAdapterOptions = {}): Promise<GPUDevice> {
+export async function requestDevice(
+  gpu: GPU | undefined = globalThis.navigator?.gpu,
+  options: GPURequestAdapterOptions = {},
+): Promise<GPUDevice> {
   if (!gpu) throw new RunError('This runtime has no WebGPU.');
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance', ...options });
   if (!adapter) throw new RunError('WebGPU offers no adapter here.');

@@ -35,7 +35,10 @@ export class Budget {
     };
     this.steps += steps;
     if (this.steps < PATIENCE) return;
-    this.room = { newtonSteps: this.needed.newtonSteps, iterations: Math.max(1, Math.round(1.2 * this.needed.iterations)) };
+    this.room = {
+      newtonSteps: this.needed.newtonSteps,
+      iterations: Math.max(1, Math.round(1.2 * this.needed.iterations)),
+    };
     this.needed = { newtonSteps: 0, iterations: 0 };
     this.steps = 0;
   }

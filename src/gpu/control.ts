@@ -11,7 +11,15 @@ import type { Constants } from './wgsl';
 const PHASES = ['STEPPING', 'HALTED', 'LINEARISING', 'ITERATING', 'UPDATING', 'SOLVED'];
 const SIGMA_SOURCES = ['FROM_STAGE', 'FROM_FOURIER', 'FROM_NEWTON'];
 
-export const HALT_REASONS = ['PAUSED', 'OUT_OF_DISPATCHES', 'NEWTON_FAILED', 'LINEAR_FAILED', 'OVERFLOW', 'VACUUM', 'RUNAWAY'] as const;
+export const HALT_REASONS = [
+  'PAUSED',
+  'OUT_OF_DISPATCHES',
+  'NEWTON_FAILED',
+  'LINEAR_FAILED',
+  'OVERFLOW',
+  'VACUUM',
+  'RUNAWAY',
+] as const;
 
 /** The GPU pauses this many steps before an output time: two share the landing, and its clock is only f32. */
 export const LANDING_STEPS = 2.25;
@@ -48,7 +56,10 @@ export function constantsOf({ grid, reconstruction }: Problem): Constants {
     DIM: grid.cells.length,
     CELLS: threeAxes(grid.cells, 1),
     WALLS: threeAxes(grid.boundary, 'periodic').map((boundary) => boundary === 'wall'),
-    RINGS: threeAxes(grid.cells.map((_, axis) => ringCount(grid, axis)), 1),
+    RINGS: threeAxes(
+      grid.cells.map((_, axis) => ringCount(grid, axis)),
+      1,
+    ),
     LANDING_STEPS,
     LARGEST_VALUE,
     MAX_NEWTON_STEPS,

@@ -42,7 +42,9 @@ export class Kernel {
       (pipeline) => void (this.pipeline = pipeline),
       async (error: GPUPipelineError) => {
         const { messages } = await module.getCompilationInfo();
-        throw new Error(`${label} does not compile: ${messages.map(({ message }) => message).join('; ') || error.message}`);
+        throw new Error(
+          `${label} does not compile: ${messages.map(({ message }) => message).join('; ') || error.message}`,
+        );
       },
     );
     // Whoever dispatches the kernel gets the failure.

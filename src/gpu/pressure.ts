@@ -17,7 +17,13 @@ export interface Equation {
 
 /** The scalar fields of the pressure solve, with their sizes in bytes. */
 export function pressureFields(grid: Grid, solver: PressureSolver): [string, number][] {
-  const names = ['sigma', 'slope', 'residual', 'delta', ...(solver === 'jacobi' ? [] : ['product', 'direction', 'directionProduct'])];
+  const names = [
+    'sigma',
+    'slope',
+    'residual',
+    'delta',
+    ...(solver === 'jacobi' ? [] : ['product', 'direction', 'directionProduct']),
+  ];
   // The Fourier solve may need a spare line after its field.
   const work: [string, number] = ['work', 4 * (cellCount(grid) + Math.max(...grid.cells))];
   return [work, ...names.map((name): [string, number] => [name, 4 * cellCount(grid)])];
@@ -41,10 +47,13 @@ export class PressureKernels {
     tuning: Tuning,
     solver: PressureSolver,
   ) {
-    this.fields = Object.fromEntries(pressureFields(grid, solver).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]));
+    this.fields = Object.fromEntries(
+      pressureFields(grid, solver).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]),
+    );
     this.runs = cutIntoRuns(grid, tuning, 'sublattice');
     this.sums = new Sums(workspace, this.runs.invocations, sublatticeCount(grid));
-    if (solver === 'fft' || solver === 'auto') this.fourier = new FourierSolver(workspace, grid, tuning, this.fields.work);
+    if (solver === 'fft' || solver === 'auto')
+      this.fourier = new FourierSolver(workspace, grid, tuning, this.fields.work);
   }
 
   /** The dispatches of one solve, for any room. Newton's kernels are compiled only once there is room for them. */
@@ -81,14 +90,22 @@ export class PressureKernels {
         const pair = [there, overGrid('jacobi', 'sweep', { swept: delta }), decide('swept_twice')];
         return (iterations) => [first, ...repeated(pair, Math.floor(iterations / 2))];
       }
-      const [begin, measure, update] = ['begin', 'measure', 'update'].map((entry) => overGrid('conjugate-gradients', entry));
+      const [begin, measure, update] = ['begin', 'measure', 'update'].map((entry) =>
+        overGrid('conjugate-gradients', entry),
+      );
       const iteration = [...fourier, measure, ...folds, decide('measured'), update];
       return (iterations) => [begin, ...repeated(iteration, iterations)];
     };
     const newtonStep = (): ((iterations: number) => Dispatch[]) => {
       const before = [overGrid('linearise'), overGrid('residual'), ...folds, decide('linearised')];
       const linear = linearSolve();
-      const after = [overGrid('newton-update', 'weigh'), ...folds, decide('weighed'), overGrid('newton-update', 'apply'), decide('updated')];
+      const after = [
+        overGrid('newton-update', 'weigh'),
+        ...folds,
+        decide('weighed'),
+        overGrid('newton-update', 'apply'),
+        decide('updated'),
+      ];
       return (iterations) => [...before, ...linear(iterations), ...after];
     };
 

@@ -81,6 +81,8 @@ export async function watchingForLoss<Result>(device: GPUDevice, work: () => Pro
     if (error instanceof RunError) throw error;
     const lost = await Promise.race([device.lost, new Promise<undefined>((resolve) => setTimeout(resolve, 100))]);
     if (!lost) throw new RunError(`The GPU failed: ${messageOf(error)}`);
-    throw new RunError(`The GPU device was lost (${lost.message || lost.reason}). It may have run out of memory, or its driver was reset.`);
+    throw new RunError(
+      `The GPU device was lost (${lost.message || lost.reason}). It may have run out of memory, or its driver was reset.`,
+    );
   }
 }

@@ -11,7 +11,11 @@ export function sublatticeCount(grid: Grid): number {
 }
 
 /** Cuts the grid into the runs of shaders/common/run.wgsl: of consecutive cells, or each on one sublattice. */
-export function cutIntoRuns(grid: Grid, tuning: Tuning, kind: 'consecutive' | 'sublattice'): Required<Pick<Launch, 'invocations' | 'constants'>> {
+export function cutIntoRuns(
+  grid: Grid,
+  tuning: Tuning,
+  kind: 'consecutive' | 'sublattice',
+): Required<Pick<Launch, 'invocations' | 'constants'>> {
   const last = grid.cells.length - 1;
   const step = kind === 'sublattice' ? ringCount(grid, last) : 1;
   const longest = Math.max(1, Math.min(tuning.longestRun, Math.floor(cellCount(grid) / tuning.fewestInvocations)));

@@ -31,7 +31,9 @@ export function sizeFault(problem: Problem, adapter: AdapterDescription, memory 
 
   // The host holds the state, the results and the exact solution in f64. A software adapter lives there too.
   const needed = 8 * stateBytes(problem.grid) + (adapter.software ? sizes.reduce((sum, size) => sum + size) : 0);
-  return needed > memory ? `it needs about ${formatBytes(needed)} of host memory, and there are ${formatBytes(memory)}` : undefined;
+  return needed > memory
+    ? `it needs about ${formatBytes(needed)} of host memory, and there are ${formatBytes(memory)}`
+    : undefined;
 }
 
 export function checkGpuSize(problem: Problem, adapter: AdapterDescription, memory?: number): void {

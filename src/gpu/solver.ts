@@ -40,11 +40,19 @@ export class GpuSolver implements Solver {
     private readonly tuning: Tuning,
   ) {
     const { UNIFORM, MAP_READ } = GPUBufferUsage;
-    this.structs = { control: workspace.struct('common/control-block', 'Control'), batch: workspace.struct('step/controller', 'Batch') };
+    this.structs = {
+      control: workspace.struct('common/control-block', 'Control'),
+      batch: workspace.struct('step/controller', 'Batch'),
+    };
     const control = workspace.allocate('control', this.structs.control.size, UNIFORM);
     const stepLog = workspace.allocate('step log', 4 * MOST_STEPS_PER_BATCH);
     const batch = workspace.allocate('batch', this.structs.batch.size, UNIFORM);
-    this.buffers = { control, batch, stepLog, staging: workspace.allocate('report', control.size + stepLog.size, MAP_READ) };
+    this.buffers = {
+      control,
+      batch,
+      stepLog,
+      staging: workspace.allocate('report', control.size + stepLog.size, MAP_READ),
+    };
     Object.assign(workspace.shared, this.buffers, {
       settings: workspace.uniform(workspace.struct('common/settings', 'Settings'), settingsOf(problem)),
       extremes: workspace.allocate('extremes', 64),
@@ -80,7 +88,8 @@ export class GpuSolver implements Solver {
   advance(until: number, maxSteps: number): Promise<void> {
     const lastStep = this.progress.steps + maxSteps;
     return watchingForLoss(this.workspace.device, async () => {
-      while (this.progress.time < until && this.progress.steps < lastStep) await this.runBatch(until, lastStep - this.progress.steps);
+      while (this.progress.time < until && this.progress.steps < lastStep)
+        await this.runBatch(until, lastStep - this.progress.steps);
     });
   }
 
@@ -133,8 +142,16 @@ export class GpuSolver implements Solver {
       };
       this.workspace.device.queue.writeBuffer(this.buffers.batch, 0, encodeStructs(this.structs.batch, [batch]));
       const byParity = [0, 1].map((ahead) => this.kernels.dispatches(progress.steps + ahead, solver, budget.room));
-      const most = Math.min(maxSteps, MOST_STEPS_PER_BATCH, MOST_DISPATCHES_PER_BATCH / byParity[0].length, stepsBeforeLanding);
-      return [this.beginBatch, ...Array.from({ length: landing ? 1 : Math.ceil(most) }, (_, i) => byParity[i % 2]).flat()];
+      const most = Math.min(
+        maxSteps,
+        MOST_STEPS_PER_BATCH,
+        MOST_DISPATCHES_PER_BATCH / byParity[0].length,
+        stepsBeforeLanding,
+      );
+      return [
+        this.beginBatch,
+        ...Array.from({ length: landing ? 1 : Math.ceil(most) }, (_, i) => byParity[i % 2]).flat(),
+      ];
     });
 
     this.account(landing ? log.map(() => landing) : log, solver);

@@ -31,7 +31,12 @@ export function planStages(tableau: Tableau): StagePlan {
 
   const operations: Operation[] = [];
   if (solvesFirst) {
-    operations.push({ kind: 'start', buffer: 0, shares: rows.map(({ buffer }) => ({ buffer, weight: 0 })), startsStages: true });
+    operations.push({
+      kind: 'start',
+      buffer: 0,
+      shares: rows.map(({ buffer }) => ({ buffer, weight: 0 })),
+      startsStages: true,
+    });
   } else if (needed(sharesOf(0, 'implicit')).length > 0) {
     operations.push({ kind: 'start', buffer: 0, shares: sharesOf(0, 'implicit'), startsStages: true });
     operations.push({ kind: 'advect', buffer: 0, shares: needed(sharesOf(0, 'explicit')), startsStages: false });
@@ -43,8 +48,17 @@ export function planStages(tableau: Tableau): StagePlan {
     const diagonal = row[k];
     const startWeight = throughStages(implicit, row.with(k, 0)).ofStart;
     // The solve changes the stage by a_kk times its implicit term.
-    operations.push({ kind: 'solve', buffer, diagonal, startWeight, shares: needed(sharesOf(k, 'implicit', 1 / diagonal)) });
+    operations.push({
+      kind: 'solve',
+      buffer,
+      diagonal,
+      startWeight,
+      shares: needed(sharesOf(k, 'implicit', 1 / diagonal)),
+    });
     operations.push({ kind: 'advect', buffer, shares: needed(sharesOf(k, 'explicit')), startsStages: false });
   }
-  return { buffers: rows.length + 1, operations: operations.filter(({ kind, shares }) => kind === 'solve' || shares.length > 0) };
+  return {
+    buffers: rows.length + 1,
+    operations: operations.filter(({ kind, shares }) => kind === 'solve' || shares.length > 0),
+  };
 }

@@ -30,7 +30,9 @@ export class StepKernels {
     private readonly tuning: Tuning,
   ) {
     this.plan = planStages(problem.tableau);
-    this.states = Array.from({ length: this.plan.buffers }, () => workspace.allocate('state', stateBytes(problem.grid)));
+    this.states = Array.from({ length: this.plan.buffers }, () =>
+      workspace.allocate('state', stateBytes(problem.grid)),
+    );
     this.pressure = new PressureKernels(workspace, problem.grid, tuning, problem.pressureSolver);
   }
 
@@ -40,7 +42,11 @@ export class StepKernels {
   }
 
   survey(stage: GPUBuffer): Dispatch {
-    return this.workspace.dispatch({ shader: 'step/survey', ...cutIntoRuns(this.problem.grid, this.tuning, 'consecutive'), bindings: { stage } });
+    return this.workspace.dispatch({
+      shader: 'step/survey',
+      ...cutIntoRuns(this.problem.grid, this.tuning, 'consecutive'),
+      bindings: { stage },
+    });
   }
 
   decide(entryPoint: string): Dispatch {
@@ -73,24 +79,40 @@ export class StepKernels {
 
     const sharing = (shader: string, shares: Share[], constants: Constants, bindings?: Bindings): Dispatch => {
       const runs = cutIntoRuns(this.problem.grid, this.tuning, shader === 'correct' ? 'sublattice' : 'consecutive');
-      const later = Array.from({ length: LATER_SLOTS }, (_, slot) => [`later${slot}`, shares[slot] ? buffers[shares[slot].buffer] : null]);
+      const later = Array.from({ length: LATER_SLOTS }, (_, slot) => [
+        `later${slot}`,
+        shares[slot] ? buffers[shares[slot].buffer] : null,
+      ]);
       return workspace.dispatch({
         shader: `step/${shader}`,
         invocations: runs.invocations,
         constants: { ...runs.constants, LATER_COUNT: shares.length, ...constants },
-        bindings: { stage, shares: { weights: shares.map(({ weight }) => weight) }, ...Object.fromEntries(later), ...bindings },
+        bindings: {
+          stage,
+          shares: { weights: shares.map(({ weight }) => weight) },
+          ...Object.fromEntries(later),
+          ...bindings,
+        },
       });
     };
 
     if (operation.kind !== 'solve') {
       return groups.map((shares) =>
-        sharing(operation.kind, shares, { STARTS_STAGES: operation.startsStages, USES_PRESSURE: shares.some(({ weight }) => weight !== 0) }),
+        sharing(operation.kind, shares, {
+          STARTS_STAGES: operation.startsStages,
+          USES_PRESSURE: shares.some(({ weight }) => weight !== 0),
+        }),
       );
     }
     const { diagonal, startWeight } = operation;
     const row = workspace.uniform(workspace.struct('pressure/equation', 'Row'), { diagonal, startWeight });
     const corrections = groups.map((shares, i) =>
-      sharing('correct', shares, { STARTS_STAGES: false, COMPLETES_STAGE: i === groups.length - 1 }, { ...pressure.fields, row }),
+      sharing(
+        'correct',
+        shares,
+        { STARTS_STAGES: false, COMPLETES_STAGE: i === groups.length - 1 },
+        { ...pressure.fields, row },
+      ),
     );
     return [pressure.solve({ stage, start: startWeight === 0 ? null : buffers[0], row }, solver), ...corrections];
   }

@@ -21,5 +21,7 @@ export function encodeStructs(struct: StructInfo, elements: StructValues[]): Arr
 
 /** The scalar members of a WGSL struct. */
 export function decodeStruct(struct: StructInfo, bytes: ArrayBuffer): Record<string, number> {
-  return Object.fromEntries(struct.members.map(({ name, type, offset }) => [name, viewOf(bytes, type.name)[offset / 4]]));
+  return Object.fromEntries(
+    struct.members.map(({ name, type, offset }) => [name, viewOf(bytes, type.name)[offset / 4]]),
+  );
 }

@@ -16,7 +16,12 @@ export function writeState(device: GPUDevice, buffer: GPUBuffer, { sigma, moment
   }
 }
 
-export async function readState(device: GPUDevice, buffer: GPUBuffer, cellCount: number, dimensions: number): Promise<State<Float32Array>> {
+export async function readState(
+  device: GPUDevice,
+  buffer: GPUBuffer,
+  cellCount: number,
+  dimensions: number,
+): Promise<State<Float32Array>> {
   const components = Array.from({ length: dimensions + 1 }, () => new Float32Array(cellCount));
   const cellBytes = 4 * components.length;
   const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
@@ -24,7 +29,9 @@ export async function readState(device: GPUDevice, buffer: GPUBuffer, cellCount:
   try {
     for (let first = 0; first < cellCount; first += CELLS_PER_PIECE) {
       const cells = Math.min(CELLS_PER_PIECE, cellCount - first);
-      const piece = new Float32Array(await readBack(device, staging, [{ buffer, offset: first * cellBytes, size: cells * cellBytes }]));
+      const piece = new Float32Array(
+        await readBack(device, staging, [{ buffer, offset: first * cellBytes, size: cells * cellBytes }]),
+      );
       components.forEach((field, c) => {
         for (let i = 0; i < cells; i++) field[first + i] = piece[i * components.length + c];
       });

@@ -13,8 +13,20 @@ export interface Tuning {
 }
 
 export const TUNINGS = {
-  hardware: { longestRun: 16, fewestInvocations: 2 ** 16, largestRadix: 16, invocationsPerSubmission: 2 ** 24, smallestBatch: 16 },
-  software: { longestRun: 32, fewestInvocations: 2 ** 7, largestRadix: 32, invocationsPerSubmission: 2 ** 19, smallestBatch: 1 },
+  hardware: {
+    longestRun: 16,
+    fewestInvocations: 2 ** 16,
+    largestRadix: 16,
+    invocationsPerSubmission: 2 ** 24,
+    smallestBatch: 16,
+  },
+  software: {
+    longestRun: 32,
+    fewestInvocations: 2 ** 7,
+    largestRadix: 32,
+    invocationsPerSubmission: 2 ** 19,
+    smallestBatch: 1,
+  },
 } satisfies Record<string, Tuning>;
 
 export type TuningName = keyof typeof TUNINGS;

@@ -39,7 +39,10 @@ export function unrollLoops(source: string): string {
       const count = new RegExp(`^const ${bound} = (\\d+);`, 'm').exec(source)?.[1];
       if (count === undefined) throw new Error(`The bound ${bound} of an unrolled loop is not a whole number`);
       const inner = expand(body);
-      const copies = Array.from({ length: Number(count) }, (_, i) => `${indent}{ const ${counter} = ${i};\n${inner}${indent}}`);
+      const copies = Array.from(
+        { length: Number(count) },
+        (_, i) => `${indent}{ const ${counter} = ${i};\n${inner}${indent}}`,
+      );
       return copies.join('\n');
     });
   return expand(source);

@@ -91,7 +91,8 @@ export class Workspace {
     if (given instanceof GPUBuffer) return given;
     if (given) return this.uniform(struct, given);
     // Writable bindings may not alias, so each has a placeholder of its own.
-    if (!this.placeholders.has(binding)) this.placeholders.set(binding, this.allocate('placeholder', 64, GPUBufferUsage.UNIFORM));
+    if (!this.placeholders.has(binding))
+      this.placeholders.set(binding, this.allocate('placeholder', 64, GPUBufferUsage.UNIFORM));
     return this.placeholders.get(binding)!;
   }
 }

@@ -48,7 +48,8 @@ function likelyCause({ grid, stepRule, reconstruction }: Problem, { symptom, cou
   }
   const slopes = { central: 'cweno', cweno: 'none', none: undefined }[reconstruction];
   const shorter = stepRule.step === undefined ? 'a lower scheme.cfl or time.acousticCfl' : 'a shorter time.step';
-  const cause = symptom === 'vacuum' ? 'a jump or a rarefaction too strong for the scheme' : 'a flow too rough for the grid';
+  const cause =
+    symptom === 'vacuum' ? 'a jump or a rarefaction too strong for the scheme' : 'a flow too rough for the grid';
   return `${cause}. Try ${slopes ? `scheme.reconstruction=${slopes}, or ` : ''}${shorter}`;
 }
 

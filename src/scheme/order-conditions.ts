@@ -63,7 +63,8 @@ export function tableauFault(tableau: Tableau, order: number): string | undefine
   }
 
   const broken = orderConditions(tableau).find((condition) => condition.order <= order && !condition.holds);
-  if (broken) return `the order ${broken.order} condition ${broken.formula} fails: it is ${formatNumber(broken.value, 8)}`;
+  if (broken)
+    return `the order ${broken.order} condition ${broken.formula} fails: it is ${formatNumber(broken.value, 8)}`;
 
   if (Math.abs(throughStages(implicit, implicit.b).ofStart) > COEFFICIENT_TOLERANCE) {
     return 'its implicit half amplifies fast sound without bound (R(∞) is infinite); let implicit.b be the last row of implicit.a';

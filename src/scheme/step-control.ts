@@ -50,7 +50,10 @@ export function stepLimit(problem: Problem, survey: Survey): number {
   const sound = scaledSoundSpeed(problem, survey);
   const advective = cfl / (2 * survey.crossingRate);
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
-  const accelerated = Math.max(Math.sqrt(cfl / (2 * sound ** 2 * survey.push)), cfl / (2 * acousticRate(problem, survey)));
+  const accelerated = Math.max(
+    Math.sqrt(cfl / (2 * sound ** 2 * survey.push)),
+    cfl / (2 * acousticRate(problem, survey)),
+  );
   const soundRate = sound / (problem.gas.mach * Math.min(...spacing(problem.grid)));
   const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (survey.crossingRate + soundRate);
   return Math.min(advective, accelerated, acoustic, maxStep);

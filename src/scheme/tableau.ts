@@ -48,7 +48,9 @@ export const TABLEAU_NAMES = Object.keys(TABLEAUX) as TableauName[];
 
 /** The paper's "globally stiffly accurate": the last stage is the new solution. */
 export function isStifflyAccurate({ explicit, implicit }: Tableau): boolean {
-  return [explicit, implicit].every(({ a, b }) => b.every((weight, l) => Math.abs(weight - a[b.length - 1][l]) < 1e-14));
+  return [explicit, implicit].every(({ a, b }) =>
+    b.every((weight, l) => Math.abs(weight - a[b.length - 1][l]) < 1e-14),
+  );
 }
 
 /** The stages that solve for a pressure: all of type A, all but the first of type CK. */

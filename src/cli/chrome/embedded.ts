@@ -31,7 +31,8 @@ async function unpack(folder: string): Promise<void> {
 }
 
 async function download(): Promise<string> {
-  const { Browser, detectBrowserPlatform, getInstalledBrowsers, install, resolveBuildId } = await import('@puppeteer/browsers');
+  const { Browser, detectBrowserPlatform, getInstalledBrowsers, install, resolveBuildId } =
+    await import('@puppeteer/browsers');
   const [installed] = await getInstalledBrowsers({ cacheDir: CACHE });
   if (installed) return installed.executablePath;
   console.error(`No Chrome was found. Downloading a headless one into ${CACHE}…`);

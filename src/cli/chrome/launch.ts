@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import { launch, type Browser } from 'puppeteer-core';
 import { messageOf, RunError } from '../../errors';
 import { findBrowsers, type BrowserChoice } from './find';
@@ -14,20 +16,39 @@ const COMMON_FLAGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 
-const VULKAN_FLAGS = ['--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'];
+const VULKAN_FLAGS = ['--enable-gpu', '--use-angle=vulkan', '--enable-features=Vulkan', '--disable-vulkan-surface'];
 
-export const ADAPTER_FLAGS = {
-  hardware: ['--enable-gpu', ...(process.platform === 'linux' ? VULKAN_FLAGS : [])],
-  swiftshader: ['--enable-features=Vulkan', '--use-vulkan=swiftshader', '--use-webgpu-adapter=swiftshader', '--use-angle=swiftshader'],
-};
+/** With these, SwiftShader can also draw to a canvas. */
+export const SWIFTSHADER_FLAGS = [
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+  '--use-webgpu-adapter=swiftshader',
+  '--use-angle=swiftshader',
+];
+
+/** On some Vulkan drivers Chrome never answers a request for an adapter. */
+const PATIENCE_SECONDS = 30;
+
+/** Real hardware first. With no flag of its own, headless Chrome computes on SwiftShader. */
+function flagsToTry(): string[][] {
+  const software = [[], SWIFTSHADER_FLAGS];
+  if (process.platform !== 'linux') return [['--enable-gpu'], ...software];
+  const hasGpu = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some((path) => existsSync(path));
+  return hasGpu ? [VULKAN_FLAGS, ...software] : software;
+}
+
+async function giveUp(): Promise<never> {
+  await delay(1000 * PATIENCE_SECONDS, undefined, { ref: false });
+  throw new Error(`no answer in ${PATIENCE_SECONDS} s`);
+}
 
 /**
- * Starts headless Chrome and hands it to `adopt`, which throws if that browser will not do. Real hardware is tried
- * before SwiftShader, and the user's browser before the embedded one.
+ * Starts headless Chrome and hands it to `adopt`, which throws if that browser will not do. The user's browser is
+ * tried before the embedded one.
  */
 export async function launchChrome<Adopted>(
   adopt: (browser: Browser, choice: BrowserChoice) => Promise<Adopted>,
-  flagSets: string[][] = Object.values(ADAPTER_FLAGS),
+  flagSets = flagsToTry(),
 ): Promise<Adopted> {
   const failures = new Set<string>();
   for await (const choice of findBrowsers()) {
@@ -41,11 +62,13 @@ export async function launchChrome<Adopted>(
           env: { ...process.env, ...choice.env },
           // Over a pipe no port is open, and Chrome ends when this process does, however it ends.
           pipe: true,
+          handleSIGTERM: false,
+          handleSIGHUP: false,
           protocolTimeout: 0,
           // Otherwise DevTools would copy every field that crosses.
           networkEnabled: false,
         });
-        return await adopt(browser, choice);
+        return await Promise.race([adopt(browser, choice), giveUp()]);
       } catch (error) {
         failures.add(`  ${choice.path}: ${messageOf(error).trim().split('\n')[0]}`);
         await browser?.close().catch(() => {});

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { DIST } from '../paths';
 import { serveLocally } from '../server';
 
-const PAGE = '<!doctype html><title>allmach</title><link rel="icon" href="data:,"><script type="module" src="main.js"></script>';
+const PAGE =
+  '<!doctype html><title>allmach</title><link rel="icon" href="data:,"><script type="module" src="main.js"></script>';
 
 export interface PageServer {
   url: string;
@@ -48,7 +49,8 @@ export async function servePage(): Promise<PageServer> {
       parcels.set(address, [new Uint8Array(field.buffer)]);
       return address;
     },
-    receive: async (address) => new Float32Array(await new Blob(take(address) as Uint8Array<ArrayBuffer>[]).arrayBuffer()),
+    receive: async (address) =>
+      new Float32Array(await new Blob(take(address) as Uint8Array<ArrayBuffer>[]).arrayBuffer()),
     close: server.close,
   };
 }

@@ -83,7 +83,8 @@ export async function openChrome(): Promise<GpuRuntime> {
         adapter: adapter.name,
         smallestBatch: tuningFor(adapter, tuning).smallestBatch,
         checkSize: (problem) => checkGpuSize(problem, adapter, hostMemory()),
-        createSolver: async (problem, initial) => new RemoteSolver(call, await call('create', problem, initial, { tuning })),
+        createSolver: async (problem, initial) =>
+          new RemoteSolver(call, await call('create', problem, initial, { tuning })),
       }),
       async close() {
         server.close();

@@ -10,7 +10,9 @@ class ButterflyWriter {
     if (n === 1) return inputs;
     const radix = n > 4 && n % 4 === 0 ? 4 : primeFactors(n)[0];
     if (radix === n) return this.prime(inputs);
-    const parts = Array.from({ length: radix }, (_, part) => this.transform(inputs.filter((_, j) => j % radix === part)));
+    const parts = Array.from({ length: radix }, (_, part) =>
+      this.transform(inputs.filter((_, j) => j % radix === part)),
+    );
     const outputs: string[] = [];
     for (let k = 0; k < n / radix; k++) {
       const across = this.transform(parts.map((part, j) => this.turn(part[k], (j * k) / n)));

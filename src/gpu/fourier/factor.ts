@@ -33,7 +33,8 @@ export function convolutionLength(n: number): number {
 /** The frequency that each position holds after forward passes of these radices: its digits, reversed. */
 export function scrambledOrder(radices: number[]): number[] {
   return radices.reduceRight(
-    (inner, radix) => Array.from({ length: radix }, (_, digit) => inner.map((frequency) => digit + radix * frequency)).flat(),
+    (inner, radix) =>
+      Array.from({ length: radix }, (_, digit) => inner.map((frequency) => digit + radix * frequency)).flat(),
     [0],
   );
 }

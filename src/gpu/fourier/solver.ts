@@ -44,7 +44,10 @@ export class FourierSolver {
       table: workspace.upload('table', passTable(axis).buffer),
       opposites: plan.packed
         ? null
-        : workspace.upload('opposites', encodeStructs(workspace.struct('fourier/separate', 'Opposites'), oppositeModes(axis))),
+        : workspace.upload(
+            'opposites',
+            encodeStructs(workspace.struct('fourier/separate', 'Opposites'), oppositeModes(axis)),
+          ),
     }));
   }
 
@@ -53,12 +56,17 @@ export class FourierSolver {
     const { axes, packed } = this.plan;
     const leading = axes.slice(0, -1).filter(({ lineLength }) => lineLength > 1);
     const last = axes[axes.length - 1];
-    const parting = (axis: AxisPlan, direction: Direction): Dispatch[] => (packed ? [] : [this.separate(axis, direction, row)]);
+    const parting = (axis: AxisPlan, direction: Direction): Dispatch[] =>
+      packed ? [] : [this.separate(axis, direction, row)];
     return [
       ...leading.flatMap((axis) => [...this.transform(axis, 'forward', row), ...parting(axis, 'forward')]),
       ...(packed
         ? this.transform(last, 'through', row)
-        : [...this.transform(last, 'forward', row), ...parting(last, 'through'), ...this.transform(last, 'inverse', row)]),
+        : [
+            ...this.transform(last, 'forward', row),
+            ...parting(last, 'through'),
+            ...this.transform(last, 'inverse', row),
+          ]),
       ...leading.toReversed().flatMap((axis) => [...parting(axis, 'inverse'), ...this.transform(axis, 'inverse', row)]),
     ];
   }

@@ -5,7 +5,9 @@ import { isConvolution, type AxisPlan, type FourierPlan } from './plan';
 // All sines and cosines are computed here in f64: those of WGSL are only good to 2⁻¹¹.
 
 function roots(count: number, turns: (j: number) => number): Float64Array {
-  return Float64Array.from({ length: 2 * count }, (_, i) => (i % 2 ? Math.sin : Math.cos)(-2 * Math.PI * turns(i >> 1)));
+  return Float64Array.from({ length: 2 * count }, (_, i) =>
+    (i % 2 ? Math.sin : Math.cos)(-2 * Math.PI * turns(i >> 1)),
+  );
 }
 
 /** The forward passes of the kernel on interleaved complex values, which leave them in its scrambled order. */
@@ -38,7 +40,8 @@ export function passTable(plan: AxisPlan): Float32Array<ArrayBuffer> {
   const chirp = roots(lineLength, (j) => ((j * j) % (2 * lineLength)) / (2 * lineLength));
   const response = new Float64Array(2 * length);
   for (let j = 0; j < lineLength; j++) {
-    for (const position of [j, (length - j) % length]) response.set([chirp[2 * j] / length, -chirp[2 * j + 1] / length], 2 * position);
+    for (const position of [j, (length - j) % length])
+      response.set([chirp[2 * j] / length, -chirp[2 * j + 1] / length], 2 * position);
   }
   const table = new Float32Array(4 * length + 2 * lineLength);
   table.set(unity);

@@ -1,0 +1,45 @@
+import type { Fields } from '../case/fields';
+import { largestMagnitude } from '../scheme/extent';
+import { stiffness, type Gas } from '../scheme/gas';
+import { errorTable, type ErrorTable } from './norms';
+
+/** As shares of a field's size, after at most `SHORT_RUN` steps. */
+const TOLERANCES = { velocity: 5e-5, densityDeviation: 2e-3 };
+const SHORT_RUN = 100;
+
+/** The share of the flow's own pressure, ρu², below which a deviation is too weak to set the scale. */
+const WEAKEST_PRESSURE = 0.01;
+
+export interface Agreement {
+  agrees: boolean;
+  difference: ErrorTable;
+  /** The largest difference allowed, by component. */
+  tolerance: Record<string, number>;
+}
+
+/** Whether an f32 solution is the f64 one but for rounding, which adds up as the root of the number of steps. */
+export function judgeAgreement(fields: Fields, reference: Fields, gas: Gas, steps: number): Agreement {
+  const speed = Math.max(...reference.velocity.map(largestMagnitude));
+  const sigma = largestMagnitude(reference.densityDeviation);
+  const sizes = {
+    // Sound passes through moments of rest, so the speed that it can give the fluid counts too.
+    velocity: Math.max(
+      speed,
+      (WEAKEST_PRESSURE * Math.sqrt(stiffness(gas, 0)) * gas.mach * sigma) / gas.referenceDensity,
+    ),
+    densityDeviation: Math.max(sigma, (WEAKEST_PRESSURE * gas.referenceDensity * speed ** 2) / stiffness(gas, 0)),
+  };
+  const growth = Math.sqrt(Math.max(1, steps / SHORT_RUN));
+  const difference = errorTable(fields, reference);
+  const tolerance = Object.fromEntries(
+    Object.keys(difference.linf).map((name) => {
+      const kind = name === 'densityDeviation' ? name : 'velocity';
+      return [name, TOLERANCES[kind] * sizes[kind] * growth];
+    }),
+  );
+  return {
+    agrees: Object.keys(tolerance).every((name) => difference.linf[name] <= tolerance[name]),
+    difference,
+    tolerance,
+  };
+}

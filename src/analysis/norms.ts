@@ -1,0 +1,43 @@
+import type { Fields } from '../case/fields';
+import type { Field } from '../scheme/solver';
+
+/** L¹ and L² are means over the cells. */
+export interface Norms {
+  l1: number;
+  l2: number;
+  linf: number;
+}
+
+export const NORM_NAMES = ['l1', 'l2', 'linf'] as const;
+
+/** Norms by kind and then by component, such as `l1.u1`. */
+export type ErrorTable = Record<keyof Norms, Record<string, number>>;
+
+export function differenceNorms(field: Field, reference: Field): Norms {
+  let [sum, squares, linf] = [0, 0, 0];
+  for (let i = 0; i < field.length; i++) {
+    const size = Math.abs(field[i] - reference[i]);
+    sum += size;
+    squares += size * size;
+    linf = Math.max(linf, size);
+  }
+  return { l1: sum / field.length, l2: Math.sqrt(squares / field.length), linf };
+}
+
+/** The scalar fields that describe a solution, by name: `u1`, `u2`, `u3` and `densityDeviation`. */
+export function components({ velocity = [], densityDeviation }: Partial<Fields>): Record<string, Float64Array> {
+  return {
+    ...Object.fromEntries(velocity.map((component, axis) => [`u${axis + 1}`, component])),
+    ...(densityDeviation && { densityDeviation }),
+  };
+}
+
+/** For each component that the reference has. */
+export function errorTable(fields: Fields, reference: Partial<Fields>): ErrorTable {
+  const table: ErrorTable = { l1: {}, l2: {}, linf: {} };
+  for (const [name, values] of Object.entries(components(reference))) {
+    const norms = differenceNorms(components(fields)[name], values);
+    for (const norm of NORM_NAMES) table[norm][name] = norms[norm];
+  }
+  return table;
+}

@@ -1,0 +1,48 @@
+import { existsSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { parse } from 'node:path';
+import { BUILT_IN_NAMES, builtInText } from '../case/built-in';
+import type { Case } from '../case/case';
+import { parseCase, parseYaml, type Overrides } from '../case/parse';
+import { nearest } from '../case/suggest';
+import { InputError, messageOf } from '../errors';
+
+export interface NamedCase {
+  /** For folders. */
+  name: string;
+  /** For people. */
+  title: string;
+  definition: Case;
+}
+
+/** The values of `--set KEY=VALUE`. */
+export function parseAssignments(assignments: string[] = []): Overrides {
+  return Object.fromEntries(
+    assignments.map((assignment) => {
+      const [, key, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(assignment) ?? [];
+      if (key === undefined) throw new InputError(`--set takes KEY=VALUE, such as mach=1e-3, but got "${assignment}"`);
+      return [key, parseYaml(value, `The value of --set ${key}`)];
+    }),
+  );
+}
+
+async function readCaseText(argument: string): Promise<string> {
+  const isFile = existsSync(argument) && !statSync(argument).isDirectory();
+  if (!isFile && BUILT_IN_NAMES.includes(argument)) return builtInText(argument);
+  if (!isFile) {
+    const hint = /[./\\]/.test(argument)
+      ? ''
+      : `, nor a built-in case; did you mean "${nearest(argument, BUILT_IN_NAMES)}"?`;
+    throw new InputError(`"${argument}" is not a file${hint}`);
+  }
+  return readFile(argument, 'utf8').catch((error: unknown) => {
+    throw new InputError(`Could not read ${argument}: ${messageOf(error)}`);
+  });
+}
+
+/** CASE is the name of a built-in case, or a YAML or JSON file. */
+export async function loadCase(argument: string, overrides: Overrides): Promise<NamedCase> {
+  const definition = parseCase(await readCaseText(argument), overrides);
+  const { name } = parse(argument);
+  return { name, title: definition.title ?? name, definition };
+}

@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { judgeAgreement } from '../../analysis/agreement';
+import { outline } from '../../case/setup';
+import { cpuBackend } from '../../cpu/backend';
+import { comparisonFigure } from '../../io/pictures';
+import { BackendSimulation } from '../../simulation';
+import { withBackend } from '../backends';
+import { loadCase, parseAssignments } from '../case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
+import { formatErrors, printResult, type PrintOptions } from '../print';
+import { hostMemory } from '../runtime';
+import { announce, describeRun, solve } from '../solve';
+
+const PICTURE = 'compare.png';
+
+export async function compare(
+  argument: string,
+  options: OutputOptions & PrintOptions & { set?: string[] },
+): Promise<void> {
+  const named = await loadCase(argument, parseAssignments(options.set));
+  const { name, title, definition } = named;
+  const folder = await chooseFolder(name, [PICTURE], options);
+  const reference = cpuBackend(hostMemory());
+
+  const gpu = await withBackend({ ...options, backend: 'gpu' }, async (backend) => {
+    for (const each of [backend, reference]) each.checkSize(outline(definition));
+    const simulation = await BackendSimulation.create(definition, backend);
+    announce(named);
+    console.error(`Adapter: ${backend.adapter}`);
+    return solve(simulation, 'GPU');
+  });
+  const simulation = await BackendSimulation.create(definition, reference);
+  const cpu = await solve(simulation, 'CPU');
+
+  const { adapter, steps } = gpu.summary;
+  const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.frame.gas, steps);
+  const figure = comparisonFigure({ title, definition, adapter, fields: gpu.fields, exact: gpu.exact }, cpu.fields);
+  const picture = await writeWhole(join(folder, PICTURE), await renderPng(figure));
+
+  printResult(options, { case: name, adapter, ...agreement, gpu: gpu.summary, cpu: cpu.summary, files: [picture] }, [
+    `GPU: ${describeRun(gpu.summary)}\nCPU: ${describeRun(cpu.summary)}`,
+    gpu.summary.errors && formatErrors('GPU − exact', gpu.summary.errors),
+    formatErrors('GPU − CPU', agreement.difference, { 'L∞ allowed': agreement.tolerance }),
+    agreement.agrees
+      ? 'The GPU agrees with the CPU reference.'
+      : 'The GPU does NOT agree with the CPU reference. An unstable flow also amplifies rounding: try a shorter time.end.',
+    `Picture: ${picture}`,
+  ]);
+  if (!agreement.agrees) process.exitCode = 1;
+}

@@ -1,0 +1,73 @@
+import { PRINT_STYLE, write, type Pen } from './axes';
+import { drawHeatMap, type HeatMap } from './heat-map';
+import { drawLinePlot, type LinePlot } from './line-plot';
+
+export type Panel = HeatMap | LinePlot;
+
+export interface Figure {
+  title: string;
+  subtitle: string;
+  rows: Panel[][];
+}
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+const PANEL_SIZE = 340;
+const NARROWEST = 48;
+const HEADER = 62;
+const MARGINS = { left: 78, top: 34, bottom: 50 };
+const PIXELS_PER_POINT = 2;
+
+/** A heat map has the true aspect ratio, unless that would leave only a sliver. */
+function sizeOf(panel: Panel): Size {
+  if (panel.kind === 'line-plot') return { width: 400, height: 270 };
+  const aspect = (panel.x.highest - panel.x.lowest) / (panel.y.highest - panel.y.lowest);
+  const side = (share: number): number => Math.max(NARROWEST, Math.round(PANEL_SIZE * Math.min(1, share)));
+  return { width: side(aspect), height: side(1 / aspect) };
+}
+
+/** Draws on a canvas of a page or of Node, whichever `createCanvas` makes. */
+export function drawFigure<Canvas extends { getContext(kind: '2d'): unknown }>(
+  { title, subtitle, rows }: Figure,
+  createCanvas: (width: number, height: number) => Canvas,
+  style = PRINT_STYLE,
+): Canvas {
+  const rightMargin = (panel: Panel): number => (panel.kind === 'heat-map' ? 84 : 24);
+  const columnWidth = Math.max(
+    300,
+    ...rows.flat().map((panel) => MARGINS.left + sizeOf(panel).width + rightMargin(panel)),
+  );
+  const rowHeights = rows.map(
+    (row) => MARGINS.top + Math.max(...row.map((panel) => sizeOf(panel).height)) + MARGINS.bottom,
+  );
+  const width = columnWidth * Math.max(...rows.map(({ length }) => length));
+  const header = title === '' ? 0 : HEADER;
+  const height = rowHeights.reduce((sum, rowHeight) => sum + rowHeight, header);
+
+  const canvas = createCanvas(width * PIXELS_PER_POINT, height * PIXELS_PER_POINT);
+  const pen = canvas.getContext('2d') as Pen;
+  pen.scale(PIXELS_PER_POINT, PIXELS_PER_POINT);
+  pen.fillStyle = style.paper;
+  pen.fillRect(0, 0, width, height);
+  write(pen, style, title, 24, 26, { size: 17, bold: true, align: 'left', maxWidth: width - 48 });
+  write(pen, style, subtitle, 24, 49, { size: 12, faint: true, align: 'left', maxWidth: width - 48 });
+
+  let top = header;
+  rows.forEach((row, r) => {
+    row.forEach((panel, column) => {
+      const box = { left: column * columnWidth + MARGINS.left, top: top + MARGINS.top, ...sizeOf(panel) };
+      write(pen, style, panel.title, box.left, box.top - 14, {
+        size: 13,
+        align: 'left',
+        maxWidth: columnWidth - MARGINS.left,
+      });
+      if (panel.kind === 'heat-map') drawHeatMap(pen, style, box, panel);
+      else drawLinePlot(pen, style, box, panel);
+    });
+    top += rowHeights[r];
+  });
+  return canvas;
+}
