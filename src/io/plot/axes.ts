@@ -74,7 +74,7 @@ interface Lettering {
 
 export function write(pen: Pen, style: Style, text: string, x: number, y: number, lettering: Lettering = {}): void {
   const { size = 11, align = 'center', faint, bold, maxWidth = Infinity } = lettering;
-  pen.font = `${bold ? '600 ' : ''}${size}px ${style.font}`;
+  pen.font = `${bold ? 600 : 400} ${size}px ${style.font}`;
   pen.fillStyle = faint ? style.faint : style.ink;
   pen.textAlign = align;
   pen.textBaseline = 'middle';

@@ -1,0 +1,115 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createCanvas, loadImage } from '@napi-rs/canvas';
+import { expect, test } from 'vitest';
+import { judgeAgreement } from '../src/analysis/agreement';
+import { command, pathOf, readNpz, relativeError, useFolder } from './support';
+
+const cwd = useFolder();
+const allmach = (line, env) => command(line.split(' '), { cwd, env });
+const SMALL = 'travelling-vortex --set grid.cells=[16,12]';
+
+test('run solves a case file on the GPU and writes its fields', async () => {
+  const { status, stdout, stderr } = await command(['run', pathOf('golden/box-3d.yaml'), '--out', 'box', '--json'], {
+    cwd,
+  });
+  expect(status).toBe(0);
+  const summary = JSON.parse(stdout);
+  expect(summary).toMatchObject({ backend: 'gpu', steps: 6, pressureSolves: { stages: 12 } });
+  expect(stderr).toContain(summary.adapter);
+
+  const arrays = readNpz(join(cwd, 'box/final.npz'));
+  const expected = JSON.parse(readFileSync(pathOf('golden/box-3d.expected.json'), 'utf8'));
+  expect(arrays.time).toEqual({ shape: [], values: Float64Array.of(0.06) });
+  expect([arrays.density.shape, arrays.pressureDeviation.shape, arrays.velocity.shape]).toEqual([
+    [10, 6, 8],
+    [10, 6, 8],
+    [3, 10, 6, 8],
+  ]);
+  expect(relativeError(arrays.velocity.values, expected.velocity.flat(3))).toBeLessThan(5e-5);
+  expect(relativeError(arrays.densityDeviation.values, expected.densityDeviation.flat(2))).toBeLessThan(2e-3);
+});
+
+test('the picture has y upwards and x to the right', async () => {
+  await allmach(
+    'run cylindrical-explosion --backend cpu --set time.end=0 --set initial.densityDeviation=(x>0)*(y>0) --out corner',
+  );
+  const image = await loadImage(join(cwd, 'corner/final.png'));
+  const pen = createCanvas(image.width, image.height).getContext('2d');
+  pen.drawImage(image, 0, 0);
+  const isYellow = ([x, y]) => pen.getImageData(x, y, 1, 1).data[0] > 240;
+  expect(
+    [
+      [300, 350],
+      [700, 350],
+      [300, 750],
+      [700, 750],
+    ].map(isYellow),
+  ).toEqual([false, true, false, false]);
+});
+
+test('compare gives norms, a verdict and a picture, in the embedded browser too', async () => {
+  const { status, stdout } = await allmach(`compare ${SMALL} --json`, { CHROME_PATH: 'embedded' });
+  expect(status).toBe(0);
+  const { agrees, difference, gpu, cpu, files } = JSON.parse(stdout);
+  expect(agrees).toBe(true);
+  expect(difference.linf.u1).toSatisfy((size) => size > 0 && size < 1e-5);
+  expect(gpu.errors.l1.u2 / cpu.errors.l1.u2).toBeCloseTo(1, 3);
+  expect(existsSync(join(cwd, files[0]))).toBe(true);
+});
+
+test('the verdict can fail', () => {
+  const fields = (u) => ({ velocity: [Float64Array.of(1, u)], densityDeviation: Float64Array.of(0, 1) });
+  const agrees = (u) => judgeAgreement(fields(u), fields(0), { mach: 0.1, gamma: 2, referenceDensity: 1 }, 10).agrees;
+  expect([1e-5, 1e-4, NaN].map(agrees)).toEqual([true, false, false]);
+});
+
+test('cases lists the built-in cases and prints one', async () => {
+  expect(JSON.parse((await allmach('cases --json')).stdout).cases.map(({ name }) => name)).toContain(
+    'incompressible-limit',
+  );
+  expect((await allmach('cases travelling-vortex')).stdout).toBe(
+    readFileSync(pathOf('../src/case/cases/travelling-vortex.yaml'), 'utf8'),
+  );
+});
+
+test('doctor names the browser and the adapter, and tests it', async () => {
+  const { status, stdout } = await allmach('doctor --json');
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({
+    browser: expect.stringMatching(/\/\d+/),
+    adapter: expect.stringMatching(/\w/),
+    correct: true,
+  });
+});
+
+test.each([
+  ['run traveling-vortex', 'did you mean "travelling-vortex"?'],
+  ['run missing.yaml', 'is not a file'],
+  [`run ${SMALL} --set mack=1`, 'did you mean "mach"?'],
+  [`run ${SMALL} --set mach`, 'KEY=VALUE'],
+  [`run ${SMALL} --backend tpu`, 'gpu, cpu'],
+  [`run ${SMALL} --set mach=1 --set initial.densityDeviation=-2`, /must be positive.*cell \(0, 0\)/],
+  ['run travelling-vortex --set grid.cells=[100000,50000]', /too big for .* The largest that fits is \d+ × \d+/],
+  ['run travelling-vortex --set grid.cells=[100000,50000] --backend cpu', /too big for the CPU.* fits is \d+ × \d+/],
+])('"%s" is refused with status 2', async (line, message) => {
+  const { status, stdout, stderr } = await allmach(line);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('results are replaced only with --force', async () => {
+  const line = `run ${SMALL} --backend cpu --out kept`;
+  expect((await allmach(line)).status).toBe(0);
+  expect(await allmach(line)).toMatchObject({ status: 2, stderr: expect.stringContaining('--force') });
+  expect((await allmach(`${line} --force`)).status).toBe(0);
+});
+
+test('a blow-up ends with status 1, and leaves the last good state', async () => {
+  const { status, stderr } = await allmach(`run ${SMALL} --set time.step=0.3 --set time.end=50 --out burst`);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/blew up in step \d+.*cell.*\nLikely cause/);
+  expect(existsSync(join(cwd, 'burst/final.npz'))).toBe(false);
+  expect(readNpz(join(cwd, 'burst/last-good.npz')).velocity.values.every(Number.isFinite)).toBe(true);
+});

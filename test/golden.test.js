@@ -1,0 +1,12 @@
+import { describe, test } from 'vitest';
+import { PRESSURE_SOLVERS } from '../src/scheme/solver';
+import { expectGolden, GOLDEN_NAMES } from './golden';
+import { useBackends } from './support';
+
+const backends = useBackends();
+
+describe.each(GOLDEN_NAMES)('%s', (name) => {
+  test.each(PRESSURE_SOLVERS)('on the CPU with %s', (solver) => expectGolden(name, backends.cpu, solver));
+  test.each(PRESSURE_SOLVERS)('on the GPU with %s', (solver) => expectGolden(name, backends.gpu, solver));
+  test('on the GPU, tuned for hardware', () => expectGolden(name, backends.hardware, 'fft'));
+});
