@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library, and the script of the page in which the command reaches the GPU.
+// Builds dist/: the command, the library, the app, and the script of the page in which the command reaches the GPU.
 import { chmodSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
@@ -10,4 +10,5 @@ const bundle = (options) => build({ logLevel: 'warn', build: { emptyOutDir: fals
 
 await bundle({ ssr: true, rolldownOptions: { input: { cli: 'src/cli/main.ts', index: 'src/index.ts' } } });
 await bundle({ outDir: 'dist/page', lib: { entry: 'src/page/main.ts', formats: ['es'], fileName: 'main' } });
+await build({ logLevel: 'warn', configFile: 'vite.app.config.js' });
 chmodSync('dist/cli.js', 0o755);

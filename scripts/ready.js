@@ -37,5 +37,13 @@ if (major < 20) {
 
 const install = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
 whenChanged(['package-lock.json'], 'node_modules/.installed', 'Installing packages…', 'npm', install);
-const sources = ['src', 'shaders', 'scripts/build.js', 'vite.config.js', 'package.json', 'package-lock.json'];
+const sources = [
+  'src',
+  'shaders',
+  'scripts/build.js',
+  'vite.config.js',
+  'vite.app.config.js',
+  'package.json',
+  'package-lock.json',
+];
 whenChanged(sources, 'dist/.built', 'Building…', process.execPath, ['scripts/build.js']);

@@ -1,8 +1,9 @@
-import { existsSync, statSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { parse } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { BUILT_IN_NAMES, builtInText } from '../case/built-in';
 import type { Case } from '../case/case';
+import { decodeCaseFile, MOST_CASE_BYTES } from '../case/decode';
 import { parseCase, parseYaml, type Overrides } from '../case/parse';
 import { nearest } from '../case/suggest';
 import { InputError, messageOf } from '../errors';
@@ -35,9 +36,12 @@ async function readCaseText(argument: string): Promise<string> {
       : `, nor a built-in case; did you mean "${nearest(argument, BUILT_IN_NAMES)}"?`;
     throw new InputError(`"${argument}" is not a file${hint}`);
   }
-  return readFile(argument, 'utf8').catch((error: unknown) => {
-    throw new InputError(`Could not read ${argument}: ${messageOf(error)}`);
-  });
+  try {
+    // One byte more than is allowed is enough to refuse a file.
+    return decodeCaseFile(await buffer(createReadStream(argument, { end: MOST_CASE_BYTES })), argument);
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`Could not read ${argument}: ${messageOf(error)}`);
+  }
 }
 
 /** CASE is the name of a built-in case, or a YAML or JSON file. */

@@ -2,6 +2,7 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf, RunError } from '../errors';
+import { app } from './commands/app';
 import { cases } from './commands/cases';
 import { compare } from './commands/compare';
 import { doctor } from './commands/doctor';
@@ -34,6 +35,12 @@ caseCommand('run', 'solve a case, and write final.npz and final.png').addOption(
 caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them').action(compare);
 command('cases', 'list the built-in cases, or print one').argument('[name]').action(cases);
 command('doctor', 'show the browser, the adapter and its limits, and test it').action(doctor);
+program
+  .command('app')
+  .description('open the web app')
+  .option('--port <number>', 'the port to serve it on (default: any that is free)')
+  .option('--no-open', 'only print its address')
+  .action(app);
 
 try {
   await program.parseAsync();

@@ -41,8 +41,11 @@ export type Report = Record<
   number
 >;
 
-function enumerate(names: readonly string[]): Constants {
-  return Object.fromEntries(names.map((name, value) => [name.toUpperCase(), value]));
+/** Numbers the names, as constants in capitals: `localMach` is LOCAL_MACH. */
+export function enumerate(names: readonly string[]): Constants {
+  return Object.fromEntries(
+    names.map((name, value) => [name.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase(), value]),
+  );
 }
 
 /** What is compiled into the kernels of a problem. */

@@ -1,9 +1,12 @@
 import { messageOf, RunError } from '../errors';
 import type { Tuning } from './tuning';
-import type { Dispatch } from './workspace';
+import { WORKGROUP_SIZE, type Dispatch } from './workspace';
 
 /** A dispatch costs about as much as this many invocations, however small it is. */
 const DISPATCH_OVERHEAD = 2 ** -11;
+
+/** In one dimension of a dispatch. */
+const MOST_WORKGROUPS = 65_535;
 
 /** Submits dispatches in pieces of bounded work, with at most two pieces in flight. */
 export async function submit(device: GPUDevice, dispatches: Dispatch[], tuning: Tuning): Promise<void> {
@@ -14,10 +17,12 @@ export async function submit(device: GPUDevice, dispatches: Dispatch[], tuning: 
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();
     for (let work = 0; work < 1 && next < dispatches.length; next++) {
-      const { kernel, bindGroup, workgroups, invocations } = dispatches[next];
+      const { kernel, bindGroup, invocations } = dispatches[next];
       pass.setPipeline(kernel.pipeline);
       pass.setBindGroup(0, bindGroup);
-      pass.dispatchWorkgroups(...workgroups);
+      const groups = Math.ceil(invocations / WORKGROUP_SIZE);
+      const rows = Math.ceil(groups / MOST_WORKGROUPS);
+      pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
       work += invocations / tuning.invocationsPerSubmission + DISPATCH_OVERHEAD;
     }
     pass.end();

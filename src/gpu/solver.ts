@@ -11,7 +11,7 @@ import { StepKernels } from './step';
 import { decodeStruct, encodeStructs } from './struct';
 import { readState, writeState } from './transfer';
 import type { Tuning } from './tuning';
-import { Workspace, type Dispatch } from './workspace';
+import { EXTREMES_BYTES, Workspace, type Dispatch } from './workspace';
 
 const MOST_STEPS_PER_BATCH = 1024;
 const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
@@ -36,8 +36,8 @@ export class GpuSolver implements Solver {
 
   private constructor(
     readonly workspace: Workspace,
-    private readonly problem: Problem,
-    private readonly tuning: Tuning,
+    readonly problem: Problem,
+    readonly tuning: Tuning,
   ) {
     const { UNIFORM, MAP_READ } = GPUBufferUsage;
     this.structs = {
@@ -55,7 +55,7 @@ export class GpuSolver implements Solver {
     };
     Object.assign(workspace.shared, this.buffers, {
       settings: workspace.uniform(workspace.struct('common/settings', 'Settings'), settingsOf(problem)),
-      extremes: workspace.allocate('extremes', 64),
+      extremes: workspace.allocate('extremes', EXTREMES_BYTES),
     });
     this.kernels = new StepKernels(workspace, problem, tuning);
     this.beginBatch = this.kernels.decide('begin_batch');

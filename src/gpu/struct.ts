@@ -2,7 +2,8 @@ import type { StructInfo } from 'wgsl_reflect';
 
 export type StructValues = Record<string, number | readonly number[]>;
 
-function viewOf(bytes: ArrayBuffer, typeName: string): Uint32Array | Float32Array {
+function viewOf(bytes: ArrayBuffer, typeName: string): Uint32Array | Int32Array | Float32Array {
+  if (/^(i32|vec\di)$/.test(typeName)) return new Int32Array(bytes);
   return /^(u32|vec\du)$/.test(typeName) ? new Uint32Array(bytes) : new Float32Array(bytes);
 }
 

@@ -5,6 +5,9 @@ import { composeShader, type Constants } from './wgsl';
 
 export const WORKGROUP_SIZE = 64;
 
+/** Room for the array of shaders/common/extremes.wgsl. */
+export const EXTREMES_BYTES = 64;
+
 /** A buffer; the values of a uniform that never changes; or null for a binding that these constants leave unused. */
 export type Bindings = Record<string, GPUBuffer | StructValues | null>;
 
@@ -25,7 +28,6 @@ export interface Dispatch {
   name: string;
   kernel: Kernel;
   bindGroup: GPUBindGroup;
-  workgroups: [number, number];
   invocations: number;
 }
 
@@ -78,9 +80,7 @@ export class Workspace {
       return { binding, resource: { buffer: this.bufferFor(given, binding, type as StructInfo) } };
     });
     const bindGroup = this.device.createBindGroup({ label: name, layout: kernel.layout, entries });
-    const groups = Math.ceil(invocations / WORKGROUP_SIZE);
-    const rows = Math.ceil(groups / this.device.limits.maxComputeWorkgroupsPerDimension);
-    return { name, kernel, bindGroup, workgroups: [Math.ceil(groups / rows), rows], invocations };
+    return { name, kernel, bindGroup, invocations };
   }
 
   dispose(): void {
@@ -95,4 +95,10 @@ export class Workspace {
       this.placeholders.set(binding, this.allocate('placeholder', 64, GPUBufferUsage.UNIFORM));
     return this.placeholders.get(binding)!;
   }
+}
+
+/** Remembers what was made for each buffer, as the solution moves between two. */
+export function perBuffer<Made>(make: (buffer: GPUBuffer) => Made): (buffer: GPUBuffer) => Made {
+  const made = new Map<GPUBuffer, Made>();
+  return (buffer) => made.get(buffer) ?? made.set(buffer, make(buffer)).get(buffer)!;
 }

@@ -63,12 +63,15 @@ export function laplacianSpectrum(grid: Grid): { lowest: number; middle: number 
   return { lowest, middle: (lowest + highest) / 2 };
 }
 
+/** The cells of a grid of the same proportions, with `side` along its longest axis. */
+export function scaledCells({ cells }: Grid, side: number): number[] {
+  return cells.map((n) => Math.max(1, Math.round((n * side) / Math.max(...cells))));
+}
+
 /** The largest grid of the same proportions that `fits`, for advice when a grid is too big. */
 export function largestThatFits(grid: Grid, fits: (candidate: Grid) => boolean): number[] {
-  const longest = Math.max(...grid.cells);
-  const scaled = (n: number): number[] => grid.cells.map((cells) => Math.max(1, Math.floor((cells * n) / longest)));
-  let n = longest;
+  let side = Math.max(...grid.cells);
   // The memory depends on how the counts factor, so it is not monotonic and bisection would not do.
-  while (n > 1 && !fits({ ...grid, cells: scaled(n) })) n -= Math.ceil(n / 4096);
-  return scaled(n);
+  while (side > 1 && !fits({ ...grid, cells: scaledCells(grid, side) })) side -= Math.ceil(side / 4096);
+  return scaledCells(grid, side);
 }

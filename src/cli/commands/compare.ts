@@ -34,7 +34,10 @@ export async function compare(
 
   const { adapter, steps } = gpu.summary;
   const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.frame.gas, steps);
-  const figure = comparisonFigure({ title, definition, adapter, fields: gpu.fields, exact: gpu.exact }, cpu.fields);
+  const figure = comparisonFigure(
+    { title, definition, gas: simulation.frame.gas, adapter, fields: gpu.fields, exact: gpu.exact },
+    cpu.fields,
+  );
   const picture = await writeWhole(join(folder, PICTURE), await renderPng(figure));
 
   printResult(options, { case: name, adapter, ...agreement, gpu: gpu.summary, cpu: cpu.summary, files: [picture] }, [

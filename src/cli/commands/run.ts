@@ -3,7 +3,7 @@ import type { Fields } from '../../case/fields';
 import { RunError } from '../../errors';
 import { npzStream, resultArrays } from '../../io/npz';
 import { resultFigure } from '../../io/pictures';
-import { BackendSimulation, type Simulation } from '../../simulation';
+import { BackendSimulation } from '../../simulation';
 import { withBackend, type BackendOptions } from '../backends';
 import { loadCase, parseAssignments } from '../case-argument';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
@@ -17,14 +17,17 @@ interface Options extends BackendOptions, OutputOptions, PrintOptions {
 async function save(
   stem: string,
   title: string,
-  simulation: Simulation,
+  simulation: BackendSimulation,
   fields: Fields,
   exact?: Partial<Fields>,
 ): Promise<string[]> {
   const { case: definition, adapter } = simulation;
   return [
     await writeWhole(`${stem}.npz`, npzStream(resultArrays(definition.grid, fields))),
-    await writeWhole(`${stem}.png`, await renderPng(resultFigure({ title, definition, adapter, fields, exact }))),
+    await writeWhole(
+      `${stem}.png`,
+      await renderPng(resultFigure({ title, definition, gas: simulation.frame.gas, adapter, fields, exact })),
+    ),
   ];
 }
 

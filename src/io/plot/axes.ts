@@ -52,6 +52,8 @@ export function labelledTicks(axis: Omit<Axis, 'label'>, count: number): { share
       first < -2 || last > 4 ? value.toExponential(0).replace('+', '') : formatNumber(value),
     );
   }
+  // One tick alone would give no scale.
+  while (count < 10 && ticks(lowest, highest, count).length < 2) count++;
   const step = tickStep(lowest, highest, count);
   const size = Math.max(Math.abs(lowest), Math.abs(highest));
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));

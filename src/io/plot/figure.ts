@@ -8,6 +8,8 @@ export interface Figure {
   title: string;
   subtitle: string;
   rows: Panel[][];
+  /** The resolution; 2 by default. */
+  pixelsPerPoint?: number;
 }
 
 interface Size {
@@ -19,7 +21,6 @@ const PANEL_SIZE = 340;
 const NARROWEST = 48;
 const HEADER = 62;
 const MARGINS = { left: 78, top: 34, bottom: 50 };
-const PIXELS_PER_POINT = 2;
 
 /** A heat map has the true aspect ratio, unless that would leave only a sliver. */
 function sizeOf(panel: Panel): Size {
@@ -31,7 +32,7 @@ function sizeOf(panel: Panel): Size {
 
 /** Draws on a canvas of a page or of Node, whichever `createCanvas` makes. */
 export function drawFigure<Canvas extends { getContext(kind: '2d'): unknown }>(
-  { title, subtitle, rows }: Figure,
+  { title, subtitle, rows, pixelsPerPoint = 2 }: Figure,
   createCanvas: (width: number, height: number) => Canvas,
   style = PRINT_STYLE,
 ): Canvas {
@@ -47,9 +48,9 @@ export function drawFigure<Canvas extends { getContext(kind: '2d'): unknown }>(
   const header = title === '' ? 0 : HEADER;
   const height = rowHeights.reduce((sum, rowHeight) => sum + rowHeight, header);
 
-  const canvas = createCanvas(width * PIXELS_PER_POINT, height * PIXELS_PER_POINT);
+  const canvas = createCanvas(width * pixelsPerPoint, height * pixelsPerPoint);
   const pen = canvas.getContext('2d') as Pen;
-  pen.scale(PIXELS_PER_POINT, PIXELS_PER_POINT);
+  pen.scale(pixelsPerPoint, pixelsPerPoint);
   pen.fillStyle = style.paper;
   pen.fillRect(0, 0, width, height);
   write(pen, style, title, 24, 26, { size: 17, bold: true, align: 'left', maxWidth: width - 48 });

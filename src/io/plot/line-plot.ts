@@ -44,9 +44,9 @@ function fitAxis(request: AxisRequest, data: ArrayLike<number>[], margin: number
 function drawSeries(pen: Pen, style: Style, series: Series, index: number, points: [number, number][]): void {
   const { colour = index } = series;
   pen.strokeStyle = pen.fillStyle = colour === 'ink' ? style.ink : LINE_COLOURS[colour % LINE_COLOURS.length];
-  pen.lineWidth = series.dashed ? 1.2 : 1.7;
+  pen.lineWidth = colour === 'ink' ? 1.2 : 1.7;
   pen.lineJoin = 'round';
-  pen.setLineDash(series.dashed ? [5, 4] : []);
+  pen.setLineDash(!series.dashed ? [] : colour === 'ink' ? [2, 3] : [7, 6]);
   pen.beginPath();
   for (const [x, y] of points) pen.lineTo(x, y);
   pen.stroke();

@@ -1,0 +1,68 @@
+// Evaluates a quantity of src/analysis/quantities.ts on a slice, finds its range, and samples a few cells.
+// From the host: the names of the quantities, and CELLS_EACH. Density and pressure leave their constants to the host.
+// #include common/extremes
+// #include common/invocation
+// #include view/flow
+// #include view/view
+
+@group(0) @binding(1) var<storage, read_write> plane: array<f32>;
+// The host names a cell of the plane in x, and gets its value in y and the velocity within the plane in zw.
+@group(0) @binding(2) var<storage, read_write> probes: array<vec4u>;
+
+fn site_in_plane(index: i32) -> Site {
+  var cell = view.origin;
+  cell[view.across] = index % view.planeSize.x;
+  cell[view.up] = index / view.planeSize.x;
+  return site_at(cell);
+}
+
+fn evaluate(site: Site) -> f32 {
+  let sigma = stage[site.index][SIGMA];
+  switch (view.quantity) {
+    case DENSITY, DENSITY_DEVIATION: { return sigma; }
+    case PRESSURE: { return pressure(sigma); }
+    case SPEED: { return length(velocity_at(site.index)); }
+    case LOCAL_MACH: { return settings.mach * length(velocity_at(site.index)) * inverseSqrt(stiffness(sigma)); }
+    case VORTICITY: { return velocity_slope(site, view.across)[view.up] - velocity_slope(site, view.up)[view.across]; }
+    case DIVERGENCE: { return divergence_at(site); }
+    case SCHLIEREN: {
+      var differences = vec3f();
+      for (var axis = 0; axis < DIM; axis++) { // unrolled
+        differences[axis] = stage[neighbour(site, axis, 1)][SIGMA] - stage[neighbour(site, axis, -1)][SIGMA];
+      }
+      return 0.5 * length(differences * settings.inverseWidths);
+    }
+    default: { return velocity_at(site.index)[view.quantity - U1]; }
+  }
+}
+
+// Bits that order as the floats do, whatever their sign.
+fn ordered_bits(value: f32) -> u32 {
+  let bits = bitcast<u32>(value);
+  return select(bits | 0x80000000u, ~bits, bits >= 0x80000000u);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn fill(invocation: Invocation) {
+  let cells = view.planeSize.x * view.planeSize.y;
+  let apart = (cells + CELLS_EACH - 1) / CELLS_EACH;
+  let first = i32(number_of(invocation));
+  if (first >= apart) { return; }
+  var range = vec2f(-3e38);
+  for (var index = first; index < cells; index += apart) {
+    let value = evaluate(site_in_plane(index));
+    plane[index] = value;
+    range = max(range, vec2f(value, -value));
+  }
+  raise_bits(0, ordered_bits(range.x));
+  raise_bits(1, ordered_bits(range.y));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn probe(invocation: Invocation) {
+  let number = number_of(invocation);
+  if (number >= arrayLength(&probes)) { return; }
+  let index = probes[number].x;
+  let velocity = velocity_at(site_in_plane(i32(index)).index);
+  probes[number] = vec4u(index, bitcast<vec3u>(vec3f(plane[index], velocity[view.across], velocity[view.up])));
+}

@@ -1,0 +1,19 @@
+// What the user is looking at.
+
+struct View {
+  // The first cell of the slice, and its axes across and up.
+  origin: vec3i,
+  across: i32,
+  up: i32,
+  quantity: u32,
+  planeSize: vec2i,
+  // The corner of the window and the size of a pixel, in cells.
+  corner: vec2f,
+  pixel: vec2f,
+  pictureSize: vec2u,
+  // Of the picture's rows, in pixels.
+  pitch: u32,
+  colourRange: vec2f,
+}
+
+@group(0) @binding(25) var<uniform> view: View;

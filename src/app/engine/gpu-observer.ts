@@ -1,0 +1,175 @@
+import type { Diagnostics } from '../../analysis/diagnostics';
+import { QUANTITY_NAMES, type QuantityName } from '../../analysis/quantities';
+import { planeAxes, planeSize } from '../../analysis/slice';
+import type { Frame } from '../../case/setup';
+import { enumerate } from '../../gpu/control';
+import { GpuDiagnostics } from '../../gpu/diagnostics';
+import { readBack, submit, watchingForLoss } from '../../gpu/queue';
+import type { GpuSolver } from '../../gpu/solver';
+import { encodeStructs } from '../../gpu/struct';
+import { EXTREMES_BYTES, perBuffer, type Dispatch } from '../../gpu/workspace';
+import { wholePlane } from '../../io/pictures';
+import { shareOf } from '../../io/plot/axes';
+import { COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from '../../io/plot/colours';
+import type { Raster } from '../../io/plot/heat-map';
+import { density, pressureDeviation } from '../../scheme/gas';
+import { cellCount } from '../../scheme/grid';
+import type { Observer, Sighting } from './observer';
+import { MOST_PROBES } from './picture';
+import type { View } from './protocol';
+
+const LARGEST_PICTURE = 2048;
+const CELLS_EACH = 16;
+
+let canvas: OffscreenCanvas | undefined;
+
+/** Undoes `ordered_bits` of shaders/view/plane.wgsl. */
+function fromOrderedBits(bits: number): number {
+  return new Float32Array(Uint32Array.of(bits >= 2 ** 31 ? bits - 2 ** 31 : ~bits).buffer)[0];
+}
+
+/** Draws straight from the solver's buffers. Only the colour range and a few probed cells come back to the host. */
+export class GpuObserver implements Observer {
+  private readonly diagnostics: GpuDiagnostics;
+  private readonly buffers: Record<
+    'view' | 'plane' | 'extremes' | 'probes' | 'colours' | 'pixels' | 'staging',
+    GPUBuffer
+  >;
+  private readonly viewStruct: Parameters<typeof encodeStructs>[0];
+  private readonly sighting: (stage: GPUBuffer) => Dispatch[];
+  private readonly painting: Dispatch;
+
+  constructor(
+    private readonly solver: GpuSolver,
+    private readonly frame: Frame,
+  ) {
+    const { workspace, problem } = solver;
+    const { cells } = problem.grid;
+    this.diagnostics = new GpuDiagnostics(solver, frame);
+    this.viewStruct = workspace.struct('view/view', 'View');
+    const bindings = (this.buffers = {
+      view: workspace.allocate('view', this.viewStruct.size, GPUBufferUsage.UNIFORM),
+      plane: workspace.allocate('plane', (4 * cellCount(problem.grid)) / (cells.length === 3 ? Math.min(...cells) : 1)),
+      extremes: workspace.allocate('range', EXTREMES_BYTES),
+      probes: workspace.allocate('probes', 16 * MOST_PROBES),
+      colours: workspace.allocate('colours', 4 * COLOUR_STEPS),
+      pixels: workspace.allocate('pixels', 4 * LARGEST_PICTURE ** 2),
+      staging: workspace.allocate('sighting', EXTREMES_BYTES + 16 * MOST_PROBES, GPUBufferUsage.MAP_READ),
+    });
+    // The sizes of these dispatches follow the view.
+    const launch = { invocations: 0, constants: { ...enumerate(QUANTITY_NAMES), CELLS_EACH, COLOUR_STEPS } };
+    this.sighting = perBuffer((stage) =>
+      ['fill', 'probe'].map((entryPoint) =>
+        workspace.dispatch({ ...launch, shader: 'view/plane', entryPoint, bindings: { ...bindings, stage } }),
+      ),
+    );
+    this.painting = workspace.dispatch({ ...launch, shader: 'view/paint', bindings });
+  }
+
+  measure(): Promise<Diagnostics> {
+    return this.diagnostics.measure();
+  }
+
+  sight(view: View, cells: number[]): Promise<Sighting> {
+    const { workspace, problem, tuning, stateBuffer } = this.solver;
+    const { device } = workspace;
+    const { extremes, probes, staging } = this.buffers;
+    return watchingForLoss(device, async () => {
+      this.describe(view, [0, 1]);
+      device.queue.writeBuffer(extremes, 0, new Uint8Array(EXTREMES_BYTES));
+      device.queue.writeBuffer(probes, 0, new Uint32Array(cells.flatMap((cell) => [cell, 0, 0, 0])));
+      const { columns, rows } = planeSize(problem.grid, view.slice);
+      const sizes = [Math.ceil((columns * rows) / CELLS_EACH), Math.max(1, cells.length)];
+      await submit(
+        device,
+        this.sighting(stateBuffer).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })),
+        tuning,
+      );
+
+      const bytes = await readBack(device, staging, [
+        { buffer: extremes },
+        { buffer: probes, size: 16 * cells.length },
+      ]);
+      const [highest, lowest] = [...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits);
+      const probed = new Float32Array(bytes, EXTREMES_BYTES);
+      const { offset, factor } = this.conversion(view.quantity);
+      return {
+        range: { lowest: offset - factor * lowest, highest: offset + factor * highest },
+        probes: cells.map((_, i) => ({
+          value: offset + factor * probed[4 * i + 1],
+          u: probed[4 * i + 2],
+          v: probed[4 * i + 3],
+        })),
+        raster: (scale) => watchingForLoss(device, () => this.paint(view, scale)),
+      };
+    });
+  }
+
+  /** From what the kernel computes to the quantity, in f64: in f32 a density near 1 would lose its deviation. */
+  private conversion(quantity: QuantityName): { offset: number; factor: number } {
+    const { gas, sigmaOffset } = this.frame;
+    if (quantity === 'density') return { offset: density(gas, sigmaOffset), factor: gas.mach ** 2 };
+    if (quantity === 'pressure') return { offset: pressureDeviation(gas, sigmaOffset), factor: 1 };
+    return { offset: quantity === 'densityDeviation' ? sigmaOffset : 0, factor: 1 };
+  }
+
+  private describe(
+    { quantity, slice, window, pixels }: View,
+    colourRange: number[],
+  ): { size: number[]; pitch: number } {
+    const { grid } = this.solver.problem;
+    const [across, up] = planeAxes(slice);
+    const { columns, rows } = planeSize(grid, slice);
+    const whole = wholePlane(grid, slice);
+    const inCells = (edge: 'lowest' | 'highest'): number[] => [
+      columns * shareOf(whole.x, window.x[edge]),
+      rows * shareOf(whole.y, window.y[edge]),
+    ];
+    const size = pixels.map((count) => Math.min(LARGEST_PICTURE, Math.max(1, Math.round(count))));
+    // Rows that are copied to a texture start at multiples of 256 bytes.
+    const pitch = Math.ceil(size[0] / 64) * 64;
+    const values = {
+      origin: [0, 0, 0].with(slice.normal, slice.layer),
+      across,
+      up,
+      quantity: QUANTITY_NAMES.indexOf(quantity),
+      planeSize: [columns, rows],
+      corner: inCells('lowest'),
+      pixel: size.map((count, axis) => (inCells('highest')[axis] - inCells('lowest')[axis]) / count),
+      pictureSize: size,
+      pitch,
+      colourRange,
+    };
+    this.solver.workspace.device.queue.writeBuffer(this.buffers.view, 0, encodeStructs(this.viewStruct, [values]));
+    return { size, pitch };
+  }
+
+  private async paint(view: View, scale: ColourScale): Promise<Raster> {
+    const { device } = this.solver.workspace;
+    const { offset, factor } = this.conversion(view.quantity);
+    const ends = [scale.lowest, scale.highest].map((end) => Math.min(1e30, Math.max(-1e30, (end - offset) / factor)));
+    const { size, pitch } = this.describe(view, ends);
+    device.queue.writeBuffer(this.buffers.colours, 0, COLOUR_MAPS[scale.map]);
+    await submit(device, [{ ...this.painting, invocations: size[0] * size[1] }], this.solver.tuning);
+
+    canvas ??= new OffscreenCanvas(1, 1);
+    [canvas.width, canvas.height] = size;
+    const context = canvas.getContext('webgpu')!;
+    context.configure({
+      device,
+      format: 'rgba8unorm',
+      usage: GPUTextureUsage.COPY_DST | GPUTextureUsage.RENDER_ATTACHMENT,
+    });
+    const encoder = device.createCommandEncoder();
+    encoder.copyBufferToTexture(
+      { buffer: this.buffers.pixels, bytesPerRow: 4 * pitch },
+      { texture: context.getCurrentTexture() },
+      size,
+    );
+    device.queue.submit([encoder.finish()]);
+    // A bitmap outlives its device, and the page need not wait for the GPU to draw one that is finished.
+    const picture = canvas.transferToImageBitmap();
+    await device.queue.onSubmittedWorkDone();
+    return { ...view.window, picture };
+  }
+}

@@ -1,0 +1,43 @@
+import { diagnose, type Diagnostics } from '../../analysis/diagnostics';
+import { QUANTITIES } from '../../analysis/quantities';
+import { cutPlane, planeAxes, planeSize } from '../../analysis/slice';
+import { wholePlane } from '../../io/pictures';
+import type { ColourScale } from '../../io/plot/colours';
+import type { Raster } from '../../io/plot/heat-map';
+import { extent, type Extent } from '../../scheme/extent';
+import type { BackendSimulation } from '../../simulation';
+import type { View } from './protocol';
+
+/** A quantity on a slice. */
+export interface Sighting {
+  range: Extent;
+  /** For each cell that was asked for: its value, and the velocity across and up. */
+  probes: { value: number; u: number; v: number }[];
+  raster(scale: ColourScale): Promise<Raster>;
+}
+
+export interface Observer {
+  measure(): Promise<Diagnostics>;
+  /** `cells` are indices into the plane. */
+  sight(view: View, cells: number[]): Promise<Sighting>;
+}
+
+/** Works from the fields in host memory: for the CPU solver, and for figures. */
+export function hostObserver(simulation: BackendSimulation): Observer {
+  const { grid } = simulation.case;
+  const { gas } = simulation.frame;
+  return {
+    measure: async () => diagnose(grid, gas, await simulation.readFields()),
+    async sight({ quantity, slice }, cells) {
+      const fields = await simulation.readFields();
+      const plane = planeAxes(slice);
+      const values = cutPlane(grid, slice, QUANTITIES[quantity].of(fields, { grid, gas, plane })!);
+      const [u, v] = plane.map((axis) => cutPlane(grid, slice, fields.velocity[axis] ?? fields.velocity[0]));
+      return {
+        range: extent(values),
+        probes: cells.map((cell) => ({ value: values[cell], u: u[cell], v: v[cell] })),
+        raster: async () => ({ ...wholePlane(grid, slice), values, columns: planeSize(grid, slice).columns }),
+      };
+    },
+  };
+}

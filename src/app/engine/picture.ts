@@ -1,0 +1,69 @@
+import { range } from 'd3-array';
+import { QUANTITIES } from '../../analysis/quantities';
+import { planeAxes, planeSize } from '../../analysis/slice';
+import { EXACT_LINE, wholePlane } from '../../io/pictures';
+import { shareOf } from '../../io/plot/axes';
+import { colourScale } from '../../io/plot/colours';
+import type { Panel } from '../../io/plot/figure';
+import type { Extent } from '../../scheme/extent';
+import { spacing } from '../../scheme/grid';
+import type { BackendSimulation } from '../../simulation';
+import type { Observer } from './observer';
+import type { Picture, View } from './protocol';
+
+/** The most cells whose values a picture asks for: a line plot's points or the arrows, and the pointer. */
+export const MOST_PROBES = 4096;
+
+function evenlySpaced({ lowest, highest }: Extent, count: number): number[] {
+  return range(count).map((i) => lowest + ((i + 0.5) / count) * (highest - lowest));
+}
+
+/** A heat map with its arrows, or in one dimension a line plot. */
+export async function takePicture(simulation: BackendSimulation, observer: Observer, view: View): Promise<Picture> {
+  const { grid } = simulation.case;
+  const { window, slice, pointer } = view;
+  const { title, look, of } = QUANTITIES[view.quantity];
+  const whole = wholePlane(grid, slice);
+  const { columns, rows } = planeSize(grid, slice);
+  const indexAlong = (axis: Extent, count: number, value: number): number =>
+    Math.min(count - 1, Math.max(0, Math.floor(count * shareOf(axis, value))));
+  const cellAt = ([x, y]: number[]): number => indexAlong(whole.x, columns, x) + columns * indexAlong(whole.y, rows, y);
+  const [width, height = 1] = planeAxes(slice).map((axis) => spacing(grid)[axis]);
+  const centreOf = (cell: number): { x: number; y: number } => ({
+    x: whole.x.lowest + ((cell % columns) + 0.5) * width,
+    y: whole.y.lowest + (Math.floor(cell / columns) + 0.5) * height,
+  });
+
+  const isLine = grid.cells.length === 1;
+  const [across, up] = isLine ? [MOST_PROBES - 1, 1] : (view.arrows ?? [0, 0]).map((count) => Math.min(63, count));
+  const points = evenlySpaced(window.y, up).flatMap((y) => evenlySpaced(window.x, across).map((x) => [x, y]));
+  const cells = isLine ? [...new Set(points.map(cellAt))] : points.map(cellAt);
+  const sighting = await observer.sight(view, pointer ? [...cells, cellAt(pointer)] : cells);
+  const probes = sighting.probes.slice(0, cells.length);
+  const x = { ...whole.x, ...window.x };
+
+  let panel: Panel;
+  if (isLine) {
+    const exact = of(simulation.exactFields() ?? {}, { grid, gas: simulation.frame.gas, plane: [0, 1] });
+    const places = cells.map((cell) => centreOf(cell).x);
+    const series = [
+      { label: 'computed', x: places, y: probes.map(({ value }) => value) },
+      ...(exact ? [{ ...EXACT_LINE, x: places, y: cells.map((cell) => exact[cell]) }] : []),
+    ];
+    panel = { kind: 'line-plot', title, x, y: { label: '' }, series };
+  } else {
+    const scale = view.heldScale ?? colourScale(sighting.range, look);
+    const arrows = probes.map(({ u, v }, i) => ({ x: points[i][0], y: points[i][1], u, v }));
+    panel = {
+      kind: 'heat-map',
+      title,
+      x,
+      y: { ...whole.y, ...window.y },
+      raster: await sighting.raster(scale),
+      scale,
+      arrows,
+    };
+  }
+  const pointed = pointer && { ...centreOf(cellAt(pointer)), value: sighting.probes[cells.length].value };
+  return { time: simulation.progress.time, panels: [panel], pointed };
+}

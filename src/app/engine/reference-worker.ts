@@ -1,0 +1,67 @@
+import { judgeAgreement } from '../../analysis/agreement';
+import { errorTable } from '../../analysis/norms';
+import { QUANTITIES } from '../../analysis/quantities';
+import { cutPlane, planeAxes, planeSize } from '../../analysis/slice';
+import type { Case } from '../../case/case';
+import type { Fields } from '../../case/fields';
+import { cpuBackend } from '../../cpu/backend';
+import { messageOf } from '../../errors';
+import { describeSlice, profile, rivalLines, rivalPanels } from '../../io/pictures';
+import type { Field } from '../../scheme/solver';
+import { BackendSimulation } from '../../simulation';
+import type { Picture, View } from './protocol';
+
+export type ReferenceRequest = { definition: Case } | { stepTo: number } | { gpu: Fields; view: View };
+export type ReferenceReply = { picture?: Picture; error?: string };
+
+let simulation: BackendSimulation;
+
+async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Picture> {
+  const { grid } = simulation.case;
+  const { gas } = simulation.frame;
+  const [cpu, exact] = [await simulation.readFields(), simulation.exactFields()];
+  const plane = planeAxes(slice);
+  const valuesOf = (fields: Partial<Fields>): Float64Array | undefined =>
+    QUANTITIES[quantity].of(fields, { grid, gas, plane });
+  const rivals = { gpu: valuesOf(gpu)!, cpu: valuesOf(cpu)!, exact: valuesOf(exact ?? {}) };
+  const panels = rivalPanels(grid, quantity, rivals, slice);
+
+  if (grid.cells.length > 1) {
+    const { columns, rows } = planeSize(grid, slice);
+    const row = Math.min(rows - 1, Math.floor(cut * rows));
+    const line = (field: Field): Field => cutPlane(grid, slice, field).slice(row * columns, (row + 1) * columns);
+    const lines = rivalLines({
+      gpu: line(rivals.gpu),
+      cpu: line(rivals.cpu),
+      exact: rivals.exact && line(rivals.exact),
+    });
+    panels.push(profile(grid, `Cut at ${describeSlice(grid, { normal: plane[1], layer: row })}`, lines, plane[0]));
+  }
+  const comparison = {
+    ...judgeAgreement(gpu, cpu, gas, simulation.progress.steps),
+    againstExact: exact && errorTable(gpu, exact),
+  };
+  return { time: gpu.time, panels, comparison };
+}
+
+async function answer(request: ReferenceRequest): Promise<ReferenceReply> {
+  if ('view' in request) return { picture: await compare(request.gpu, request.view) };
+  if ('stepTo' in request) {
+    await simulation.step(1, request.stepTo);
+  } else {
+    // With no bound of its own on the step, the reference lands on each time of the GPU in one.
+    const { definition } = request;
+    simulation = await BackendSimulation.create(
+      { ...definition, time: { ...definition.time, step: 1e30 } },
+      cpuBackend(),
+    );
+  }
+  return {};
+}
+
+addEventListener('message', ({ data }: MessageEvent<ReferenceRequest>) => {
+  answer(data).then(
+    (reply) => postMessage(reply),
+    (error: unknown) => postMessage({ error: `On the CPU: ${messageOf(error)}` }),
+  );
+});

@@ -1,0 +1,36 @@
+import type { QuantityName } from '../analysis/quantities';
+import { builtInCase, builtInText } from '../case/built-in';
+import type { AdapterDescription } from '../gpu/adapter';
+import { cellCount, scaledCells } from '../scheme/grid';
+import { editCaseText } from './case-text';
+
+/** How the gallery shows a case: its most telling field, and an end time where the paper's is too short to watch. */
+const STAGING: Record<string, { quantity: QuantityName; end?: number }> = {
+  'travelling-vortex': { quantity: 'vorticity', end: 5 },
+  'incompressible-limit': { quantity: 'vorticity' },
+  'cylindrical-explosion': { quantity: 'density', end: 0.8 },
+};
+
+export const FIRST_CASE = 'travelling-vortex';
+
+/** Cells along the longest axis in 1D, 2D and 3D, for a lively run on a GPU. */
+const SIDES_ON_HARDWARE = [2048, 512, 96];
+/** Elsewhere a case keeps its own grid, up to this size. */
+const MOST_CELLS_IN_SOFTWARE = 2 ** 15;
+
+export function tellingQuantity(name: string): QuantityName {
+  return STAGING[name]?.quantity ?? 'density';
+}
+
+/** The text of a built-in case, on a grid that suits the adapter. */
+export function showcaseText(name: string, adapter?: AdapterDescription): string {
+  const { grid, time } = builtInCase(name);
+  const dimensions = grid.cells.length;
+  const shrinking = Math.min(1, (MOST_CELLS_IN_SOFTWARE / cellCount(grid)) ** (1 / dimensions));
+  const side =
+    adapter && !adapter.software ? SIDES_ON_HARDWARE[dimensions - 1] : Math.round(shrinking * Math.max(...grid.cells));
+  return editCaseText(builtInText(name), {
+    'grid.cells': scaledCells(grid, side),
+    'time.end': STAGING[name]?.end ?? time.end,
+  });
+}

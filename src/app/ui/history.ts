@@ -1,0 +1,106 @@
+import { formatNumber } from '../../format';
+import { drawLinePlot } from '../../io/plot/line-plot';
+import type { SolveCounts } from '../../scheme/solver';
+import type { Sample } from '../engine/protocol';
+import { byId, element, freshPen, pageStyle, redrawer } from './dom';
+
+/** Beyond this many, every second point is dropped. */
+const MOST_POINTS = 600;
+
+interface Trace {
+  title: string;
+  hint: string;
+  logarithmic?: boolean;
+  fromZero?: boolean;
+  of(sample: Sample, previous: Sample, first: Sample): number;
+}
+
+function iterations({ iterations: { jacobi, cg, fft } }: SolveCounts): number {
+  return jacobi + cg + fft;
+}
+
+const TRACES: Record<string, Trace> = {
+  energy: { title: 'Kinetic energy', hint: 'The mean of ρ|u|²/2', of: (sample) => sample.kineticEnergy },
+  mass: {
+    title: 'Mass drift / ε²',
+    hint: 'The change in the mean of (ρ − ρ₀)/ε²',
+    of: (sample, _, first) => sample.meanDensityDeviation - first.meanDensityDeviation,
+  },
+  divergence: {
+    title: 'Divergence',
+    hint: 'The root mean square of div u',
+    logarithmic: true,
+    of: (sample) => sample.divergence,
+  },
+  dt: {
+    title: 'Time step Δt',
+    hint: 'It follows the flow, not the sound',
+    fromZero: true,
+    of: ({ progress }) => progress.lastStep || NaN,
+  },
+  iterations: {
+    title: 'Iterations a stage',
+    hint: 'Of the pressure solver',
+    fromZero: true,
+    of: ({ progress: { solves } }, { progress: { solves: before } }) =>
+      (iterations(solves) - iterations(before)) / (solves.stages - before.stages),
+  },
+};
+
+/** The live plots of a run's diagnostics. */
+export class History {
+  private points: { time: number; values: number[] }[] = [];
+  private first?: Sample;
+  private previous?: Sample;
+  private readonly redraw = redrawer(byId('plots'), () => this.draw());
+  private readonly plots = Object.entries(TRACES).map(([name, trace]) => {
+    const [output, canvas] = [
+      element('output', { id: `plot-${name}`, ariaLive: 'off' }),
+      element('canvas', { role: 'img', ariaLabel: trace.title }),
+    ];
+    const caption = element('figcaption', { title: trace.hint }, trace.title, output);
+    byId('plots').append(element('figure', {}, caption, element('div', { className: 'frame' }, canvas)));
+    return { ...trace, output, canvas };
+  });
+
+  clear(): void {
+    this.points = [];
+    this.first = this.previous = undefined;
+  }
+
+  add(sample: Sample): void {
+    const values = this.plots.map(({ of }) => of(sample, this.previous ?? sample, this.first ?? sample));
+    this.first ??= sample;
+    this.previous = sample;
+    if (this.points.push({ time: sample.progress.time, values }) > MOST_POINTS) {
+      // By time, so that the start of a long run is not thinned again and again.
+      const slot = (time: number): number => Math.floor((time / sample.progress.time) * (MOST_POINTS / 2));
+      this.points = this.points.filter(({ time }, i, all) => i === 0 || slot(time) !== slot(all[i - 1].time));
+    }
+    this.plots.forEach(
+      ({ output }, i) =>
+        (output.textContent = Number.isFinite(values[i]) ? formatNumber(values[i], i === 0 ? 6 : 3) : '–'),
+    );
+    this.redraw();
+  }
+
+  private draw(): void {
+    const style = pageStyle();
+    const x = this.points.map(({ time }) => time);
+    this.plots.forEach(({ canvas, logarithmic, fromZero }, i) => {
+      const y = this.points.map(({ values }) => values[i]);
+      const box = { left: 64, top: 8, width: canvas.clientWidth - 80, height: canvas.clientHeight - 32 };
+      drawLinePlot(freshPen(canvas, style, true), style, box, {
+        kind: 'line-plot',
+        title: '',
+        x: { label: '', lowest: x[0] ?? 0, highest: x.length > 1 ? x[x.length - 1] : (x[0] ?? 0) + 1 },
+        y: {
+          label: '',
+          logarithmic,
+          ...(fromZero && { lowest: 0, highest: 1.25 * Math.max(0, ...y.filter(Number.isFinite)) || 1 }),
+        },
+        series: [{ label: '', x, y }],
+      });
+    });
+  }
+}

@@ -1,0 +1,94 @@
+import type { Case } from '../../case/case';
+import type { Overrides } from '../../case/parse';
+import { outline } from '../../case/setup';
+import { formatBytes, formatCells, formatNumber } from '../../format';
+import type { AdapterDescription } from '../../gpu/adapter';
+import { fieldSizes, sizeFault } from '../../gpu/size';
+import { cellCount, largestThatFits, scaledCells } from '../../scheme/grid';
+import { HOST_MEMORY } from '../engine/protocol';
+import { byId, element, fillSelect } from './dom';
+
+/** Keys of `scheme` that are one of a few choices. */
+const CHOICES: Record<string, { label: string; options: Record<string, string> }> = {
+  tableau: {
+    label: 'Tableau',
+    options: {
+      ars222: 'ARS(2,2,2)',
+      ars443: 'ARS(4,4,3)',
+      euler111: 'Euler(1,1,1)',
+      pr222: 'PR(2,2,2)',
+      jin222: 'JIN(2,2,2)',
+      cn222: 'CN(2,2,2)',
+    },
+  },
+  reconstruction: { label: 'Slopes', options: { central: 'Central', cweno: 'CWENO', none: 'None' } },
+  pressureSolver: {
+    label: 'Pressure solver',
+    options: { auto: 'Automatic', fft: 'Fourier CG', cg: 'Plain CG', jacobi: 'Jacobi' },
+  },
+};
+
+const GRID_SIDES = [16, 32, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 16_384];
+const MOST_CELLS_ON_CPU = 2 ** 20;
+
+function gridOptions(definition: Case, adapter?: AdapterDescription): [string, string][] {
+  const problem = outline(definition);
+  const withCells = (cells: number[]): typeof problem => ({ ...problem, grid: { ...problem.grid, cells } });
+  const fits = ({ cells }: { cells: number[] }): boolean =>
+    adapter ? !sizeFault(withCells(cells), adapter, HOST_MEMORY) : cellCount({ cells }) <= MOST_CELLS_ON_CPU;
+  const sizes = GRID_SIDES.map((side) => scaledCells(problem.grid, side));
+  const largest = largestThatFits({ ...problem.grid, cells: sizes[sizes.length - 1] }, fits);
+  const all = [...sizes.filter((cells) => fits({ cells })), largest, problem.grid.cells].sort(
+    (a, b) => cellCount({ cells: a }) - cellCount({ cells: b }),
+  );
+  const label = (cells: number[]): string => {
+    const shape =
+      cells.length > 1 && cells.every((n) => n === cells[0])
+        ? `${cells[0]}${cells.length === 2 ? '²' : '³'}`
+        : formatCells(cells);
+    return adapter && fits({ cells })
+      ? `${shape} · ${formatBytes(fieldSizes(withCells(cells), adapter).reduce((sum, size) => sum + size))}`
+      : shape;
+  };
+  return [...new Map(all.map((cells) => [cells.join(), label(cells)]))];
+}
+
+/** The controls that each change one key of the case. */
+export class Parameters {
+  private readonly mach = byId<HTMLInputElement>('mach');
+  private readonly slider = byId<HTMLInputElement>('mach-slider');
+  private readonly grid = byId<HTMLSelectElement>('grid');
+  private readonly cfl = byId<HTMLInputElement>('cfl');
+
+  constructor(change: (overrides: Overrides) => void) {
+    // What is not a number goes through as text, for the case's own error message.
+    const typed = ({ value }: HTMLInputElement): unknown =>
+      value.trim() === '' || Number.isNaN(Number(value)) ? value : Number(value);
+    this.mach.addEventListener('change', () => change({ mach: typed(this.mach) }));
+    this.cfl.addEventListener('change', () => change({ 'scheme.cfl': typed(this.cfl) }));
+    this.slider.addEventListener('input', () => {
+      // Its left end stands for 0.
+      this.mach.value = this.slider.value === this.slider.min ? '0' : formatNumber(10 ** this.slider.valueAsNumber, 2);
+      this.slider.ariaValueText = this.mach.value;
+    });
+    this.slider.addEventListener('change', () => change({ mach: typed(this.mach) }));
+    this.grid.addEventListener('change', () => change({ 'grid.cells': this.grid.value.split(',').map(Number) }));
+    for (const [key, { label }] of Object.entries(CHOICES)) {
+      const select = element('select', { id: key, onchange: () => change({ [`scheme.${key}`]: select.value }) });
+      byId('choices').append(element('label', { htmlFor: key }, label), select);
+    }
+  }
+
+  show(definition: Case, adapter?: AdapterDescription): void {
+    const { mach, grid, scheme } = definition;
+    this.mach.value = this.slider.ariaValueText = formatNumber(mach, 12);
+    this.slider.value = mach === 0 ? this.slider.min : String(Math.log10(mach));
+    this.cfl.value = String(scheme.cfl);
+    fillSelect(this.grid, gridOptions(definition, adapter), grid.cells.join());
+    for (const [key, { options }] of Object.entries(CHOICES)) {
+      const value = scheme[key as keyof typeof scheme];
+      const own: [string, string][] = typeof value === 'object' ? [['', 'Own coefficients']] : [];
+      fillSelect(byId(key), [...own, ...Object.entries(options)], own.length > 0 ? '' : String(value));
+    }
+  }
+}

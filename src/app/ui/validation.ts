@@ -1,0 +1,71 @@
+import { NORM_NAMES, type ErrorTable } from '../../analysis/norms';
+import { QUANTITIES, type QuantityName } from '../../analysis/quantities';
+import { formatNumber } from '../../format';
+import type { Panel } from '../../io/plot/figure';
+import type { Picture } from '../engine/protocol';
+import { byId, element, freshPen, pageStyle, redrawer } from './dom';
+import { drawPanel, plotBox } from './panel';
+
+function normRows(heading: string, table: ErrorTable, tolerance?: Record<string, number>): HTMLElement[] {
+  const headings = [heading, 'L¹', 'L²', 'L∞', tolerance ? 'L∞ allowed' : ''];
+  const cell = (value?: number, over = false): HTMLElement =>
+    element('td', { className: over ? 'over' : '' }, value?.toExponential(2) ?? '');
+  const rows = Object.keys(table.l1).map((name) => [
+    element('th', { scope: 'row' }, QUANTITIES[name as QuantityName].name),
+    ...NORM_NAMES.map((norm) =>
+      cell(table[norm][name], norm === 'linf' && tolerance && !(table.linf[name] <= tolerance[name])),
+    ),
+    cell(tolerance?.[name]),
+  ]);
+  return [headings.map((text) => element('th', { scope: 'col' }, text)), ...rows].map((cells) =>
+    element('tr', {}, ...cells),
+  );
+}
+
+/** The GPU, the CPU reference and their difference, with a line cut, the norms and the verdict. */
+export class Validation {
+  private panels: Panel[] = [];
+  private readonly redraw = redrawer(byId('validation'), () => this.draw());
+
+  clear(): void {
+    this.panels = [];
+    byId('verdict').textContent = 'Starting the CPU reference…';
+    delete byId('verdict').dataset.agrees;
+    for (const id of ['norms', 'rivals']) byId(id).replaceChildren();
+    byId('cut-box').hidden = true;
+  }
+
+  show({ time, panels, comparison }: Picture): void {
+    const { agrees, difference, tolerance, againstExact } = comparison!;
+    const verdict = byId('verdict');
+    verdict.dataset.agrees = String(agrees);
+    verdict.textContent = `${agrees ? '✓ The GPU agrees with' : '✗ The GPU differs from'} the CPU at t = ${formatNumber(time)}`;
+    byId('norms').replaceChildren(
+      ...normRows('GPU − CPU', difference, tolerance),
+      ...(againstExact ? normRows('GPU − exact', againstExact) : []),
+    );
+
+    const sideBySide = panels.slice(0, 3);
+    if (byId('rivals').childElementCount !== sideBySide.length) {
+      const frames = sideBySide.map(() => element('div', { className: 'frame' }, element('canvas', { role: 'img' })));
+      byId('rivals').replaceChildren(...frames);
+    }
+    byId('cut-box').hidden = panels.length < 4;
+    this.panels = panels;
+    this.redraw();
+  }
+
+  private draw(): void {
+    const style = pageStyle();
+    const canvases = byId('validation').querySelectorAll('canvas');
+    this.panels.forEach((panel, i) => {
+      canvases[i].ariaLabel = panel.title;
+      drawPanel(
+        freshPen(canvases[i], style, true),
+        style,
+        plotBox(canvases[i], panel.kind === 'heat-map' ? panel : undefined),
+        panel,
+      );
+    });
+  }
+}

@@ -1,0 +1,112 @@
+import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
+import { encodeLink } from '../src/app/link';
+import { launchChrome, SWIFTSHADER_FLAGS } from '../src/cli/chrome/launch';
+import { serveApp } from '../src/cli/commands/app';
+import { useFolder } from './support';
+
+const PATIENCE = { timeout: 120_000, polling: 50 };
+
+/** Works the built app as a user does. */
+class Driver {
+  constructor(page, downloads) {
+    Object.assign(this, { page, downloads });
+  }
+
+  text = (id) => this.page.$eval(`#${id}`, (element) => element.textContent);
+  value = (id) => this.page.$eval(`#${id}`, (element) => element.value);
+  click = (id) => this.page.click(`#${id}`);
+  choose = (id, value) => this.page.select(`#${id}`, value);
+  steps = async () => Number(/step ([\d,]+)/.exec(await this.text('clock'))[1].replaceAll(',', ''));
+
+  until(id, pattern) {
+    const test = (name, source) => {
+      const element = document.getElementById(name);
+      return element.checkVisibility() && new RegExp(source).test(element.dataset.shows ?? element.textContent);
+    };
+    return this.page.waitForFunction(test, PATIENCE, id, pattern.source);
+  }
+
+  fill(id, value, event = 'change') {
+    const set = (element, text, name) => Object.assign(element, { value: text }).dispatchEvent(new Event(name));
+    return this.page.$eval(`#${id}`, set, value, event);
+  }
+
+  /** The colour at a place in the plot, from 0 to 1 rightwards and upwards. */
+  colourAt(x, y) {
+    const read = (canvas, across, up) => {
+      const [left, top, width, height] = canvas.dataset.box.split(',').map(Number);
+      return [...canvas.getContext('2d').getImageData(left + across * width, top + (1 - up) * height, 1, 1).data].slice(
+        0,
+        3,
+      );
+    };
+    return this.page.$eval('#field', read, x, y);
+  }
+
+  async pointAt(x, y) {
+    const place = (canvas, across, up) => {
+      const [left, top, width, height] = canvas.dataset.box.split(',').map(Number);
+      const frame = canvas.getBoundingClientRect();
+      return [frame.left + left + across * width, frame.top + top + (1 - up) * height];
+    };
+    await this.page.mouse.move(...(await this.page.$eval('#field', place, x, y)));
+  }
+
+  async downloaded(extension) {
+    const find = () => readdirSync(this.downloads).find((name) => name.endsWith(`.${extension}`));
+    const path = join(this.downloads, await vi.waitUntil(find, { timeout: PATIENCE.timeout }));
+    return { path, bytes: readFileSync(path) };
+  }
+
+  /** Runs in the engine's worker. */
+  inEngine = (script) =>
+    this.page
+      .workers()
+      .find((worker) => !worker.url().includes('reference'))
+      .evaluate(script);
+}
+
+/** Serves the app from a sub-path. After each test the console must be free of errors, and of outside requests. */
+export function useApp(flags = SWIFTSHADER_FLAGS) {
+  const folder = useFolder();
+  const complaints = [];
+  const contexts = [];
+  let server, browser;
+  beforeAll(async () => {
+    server = await serveApp(0, '/some/where/');
+    browser = await launchChrome(async (launched) => launched, [flags]);
+  });
+  afterEach(async () => {
+    for (const { page } of contexts) {
+      const requested = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+      complaints.push(...requested.filter((url) => !url.startsWith(`${server.origin}/some/where/`)));
+    }
+    for (const { context } of contexts.splice(0)) await context.close();
+    expect(complaints.splice(0)).toEqual([]);
+  });
+  afterAll(async () => {
+    await browser?.close();
+    server?.close();
+  });
+
+  /** `start` is a case to open through a link, or the fragment of a link. */
+  return async (start = '', viewport = { width: 1180, height: 680 }) => {
+    const downloadPath = mkdtempSync(join(folder, 'downloads-'));
+    const context = await browser.createBrowserContext({ downloadBehavior: { policy: 'allow', downloadPath } });
+    const page = await context.newPage();
+    contexts.push({ context, page });
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on(
+      'console',
+      (message) =>
+        ['error', 'warn'].includes(message.type()) &&
+        !/willReadFrequently|No available adapters/.test(message.text()) &&
+        complaints.push(message.text()),
+    );
+    await page.setViewport(viewport);
+    await page.goto(`${server.origin}/some/where/${typeof start === 'string' ? start : encodeLink(start)}`);
+    return new Driver(page, downloadPath);
+  };
+}
