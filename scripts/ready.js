@@ -39,6 +39,7 @@ const install = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=e
 whenChanged(['package-lock.json'], 'node_modules/.installed', 'Installing packages…', 'npm', install);
 const sources = [
   'src',
+  'bench',
   'shaders',
   'scripts/build.js',
   'vite.config.js',

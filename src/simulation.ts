@@ -47,8 +47,8 @@ export class BackendSimulation implements Simulation {
     const definition = resolveCase(input);
     backend.checkSize(outline(definition));
     const { problem, initial, frame } = setUp(definition);
-    // A faulty exact solution should not cost a whole run.
-    exactFields(definition, frame, definition.time.end);
+    // A faulty exact solution is better found before the run, where that is cheap.
+    if (initial.sigma.length <= 2 ** 18) exactFields(definition, frame, definition.time.end);
     return new BackendSimulation(definition, frame, await backend.createSolver(problem, initial), backend);
   }
 

@@ -262,7 +262,7 @@ describe('with WebGPU', () => {
 
   test('2048² starts, steps and draws, and the pause button answers within a step', async () => {
     const app = await open({ ...vortex({ 'grid.cells': [2048, 2048] }), quantity: 'vorticity' });
-    await app.until('field', /t = 0.000\d+,.*2048 × 2048/);
+    await app.until('field', /t = (?!0,).*2048 × 2048/);
     const [red, , blue] = await app.colourAt(0.5, 0.5);
     expect(red - blue).toBeGreaterThan(50);
     const before = await app.steps();

@@ -25,10 +25,6 @@ fn raise(slot: i32, size: f32) {
   raise_bits(slot, bitcast<u32>(size) & 0x7fffffffu);
 }
 
-fn report_cell(slot: i32, index: i32) {
-  raise_bits(slot, ~u32(index));
-}
-
 // By the bits, as compilers may assume that NaN never occurs.
 fn overflows(values: vec4f) -> bool {
   return any((bitcast<vec4u>(values) & vec4u(0x7fffffffu)) >= vec4u(bitcast<u32>(f32(LARGEST_VALUE))));

@@ -2,11 +2,23 @@
 // From the host: DIM, CELLS (1 along a missing axis), WALLS, and RINGS (the sublattices along each axis).
 
 const STRIDES = vec3i(1, CELLS.x, CELLS.x * CELLS.y);
-const LAST_AXIS = DIM - 1;
 
 struct Site {
   cell: vec3i,
   index: i32,
+}
+
+// These stand for vector[axis]. SwiftShader would index in memory, even once inlining has made `axis` a constant.
+fn along(vector: vec3i, axis: i32) -> i32 {
+  return select(select(vector.x, vector.y, axis == 1), vector.z, axis == 2);
+}
+
+fn component(vector: vec3f, axis: i32) -> f32 {
+  return select(select(vector.x, vector.y, axis == 1), vector.z, axis == 2);
+}
+
+fn is_wall(axis: i32) -> bool {
+  return along(vec3i(WALLS), axis) == 1;
 }
 
 fn site_at(cell: vec3i) -> Site {
@@ -15,28 +27,33 @@ fn site_at(cell: vec3i) -> Site {
 
 // The index of the cell `offset` along `axis`, across a periodic edge or in the mirror of a wall.
 fn neighbour(site: Site, axis: i32, offset: i32) -> i32 {
-  let n = CELLS[axis];
-  var i = site.cell[axis] + offset;
+  if (offset == 0) { return site.index; }
+  let n = along(CELLS, axis);
+  var i = along(site.cell, axis) + offset;
   if (n < abs(offset)) {
     // The stencil is wider than the grid, and goes round more than once.
-    let period = select(n, 2 * n, WALLS[axis]);
+    let period = select(n, 2 * n, is_wall(axis));
     i = (i + period * abs(offset)) % period;
     i = select(i, 2 * n - 1 - i, i >= n);
   } else if (offset < 0) {
-    i = select(i, select(i + n, -1 - i, WALLS[axis]), i < 0);
+    i = select(i, select(i + n, -1 - i, is_wall(axis)), i < 0);
   } else {
-    i = select(i, select(i - n, 2 * n - 1 - i, WALLS[axis]), i >= n);
+    i = select(i, select(i - n, 2 * n - 1 - i, is_wall(axis)), i >= n);
   }
-  return site.index + (i - site.cell[axis]) * STRIDES[axis];
+  return site.index + (i - along(site.cell, axis)) * along(STRIDES, axis);
 }
 
 // The sign of the momentum along `axis` in that neighbour: −1 in the mirror of a wall.
 fn mirror_sign(site: Site, axis: i32, offset: i32) -> f32 {
-  if (!WALLS[axis]) { return 1.0; }
-  let n = CELLS[axis];
-  let i = site.cell[axis] + offset;
+  if (!is_wall(axis) || offset == 0) { return 1.0; }
+  let n = along(CELLS, axis);
+  let i = along(site.cell, axis) + offset;
   if (n < abs(offset)) { return select(1.0, -1.0, (i + 2 * n * abs(offset)) % (2 * n) >= n); }
   return select(1.0, -1.0, i < 0 || i >= n);
+}
+
+fn mirrored(state: vec4f, site: Site, axis: i32, offset: i32) -> vec4f {
+  return select(state, state * mirror_sign(site, axis, offset), vec4i(0, 1, 2, 3) == vec4i(axis));
 }
 
 // The wide Laplacian links the cells of one sublattice only.

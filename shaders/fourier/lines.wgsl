@@ -12,10 +12,10 @@ fn is_solving() -> bool {
   return control.phase == STEPPING || control.phase == ITERATING;
 }
 
-// Which pair of lines an invocation takes (x) and which of its `tasks` (y). Neighbours read neighbouring memory.
-fn assign(number: u32, tasks: u32) -> vec2u {
+// Which of some `pairs` of lines to take (x), and which of its `tasks` (y). Neighbours read neighbouring memory.
+fn assign(number: u32, pairs: u32, tasks: u32) -> vec2u {
   if (INNER <= 2) { return vec2u(number / tasks, number % tasks); }
-  return vec2u(number % PAIRS, number / PAIRS);
+  return vec2u(number % pairs, number / pairs);
 }
 
 fn line_start(line: u32) -> u32 {

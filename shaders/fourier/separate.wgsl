@@ -17,7 +17,7 @@ const TASKS = LINE_LENGTH / 2 + 1;
 fn main(invocation: Invocation) {
   let number = number_of(invocation);
   if (!is_solving() || number >= PAIRS * TASKS) { return; }
-  let task = assign(number, TASKS);
+  let task = assign(number, PAIRS, TASKS);
   let pair = pair_of(task.x);
   let mode = opposites[task.y];
   // The mean and the shortest wave are real already.

@@ -41,8 +41,7 @@ fn judge(size: f32, gasLawError: f32, linearError: f32) {
   }
 }
 
-@compute @workgroup_size(1)
-fn open() {
+fn open_solve() {
   if (control.phase != STEPPING || halt_on_faulty_cell()) { return; }
   control.newtonSteps = u32(FOURIER);
   control.stageIterations = u32(FOURIER);
@@ -180,8 +179,7 @@ fn updated() {
 }
 
 // If the encoded dispatches ran out first, the host takes the step again with more.
-@compute @workgroup_size(1)
-fn close() {
+fn close_solve() {
   if (control.phase == HALTED) { return; }
   let newtonSteps = control.newtonSteps + u32(control.phase == LINEARISING) - u32(FOURIER);
   control.newtonStepsWanted = max(control.newtonStepsWanted, newtonSteps);
@@ -194,4 +192,17 @@ fn close() {
   control.stepIterations += control.stageIterations;
   control.stepMostPerStage = max(control.stepMostPerStage, control.stageIterations);
   control.phase = STEPPING;
+}
+
+@compute @workgroup_size(1)
+fn open() { open_solve(); }
+
+@compute @workgroup_size(1)
+fn close() { close_solve(); }
+
+// When there is no room for a Newton step between them.
+@compute @workgroup_size(1)
+fn open_and_close() {
+  open_solve();
+  close_solve();
 }

@@ -19,7 +19,7 @@ fn main(invocation: Invocation) {
   for (var site = run.first; within(run, site); site = next(site)) {
     let known = unpack(stage[site.index]);
     let solved = latest_sigma(site.index, shift, known.w);
-    if (density(solved) <= 0.0) { report_cell(VACUUM_CELL, site.index); }
+    check_density(site.index, density(solved));
 
     var change = vec4f(0.0, 0.0, 0.0, solved - known.w);
     for (var axis = 0; axis < DIM; axis++) { // unrolled
@@ -29,4 +29,5 @@ fn main(invocation: Invocation) {
     add_to_later_stages(site.index, vec4f(), change);
     if (COMPLETES_STAGE) { stage[site.index] = pack(vec4f(known.xyz + change.xyz, solved)); }
   }
+  report_faults();
 }

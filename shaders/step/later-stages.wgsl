@@ -2,7 +2,7 @@
 // adds it to all of them at once, so that no term is stored on its own.
 // From the host: LATER_COUNT, and STARTS_STAGES for the first kernel of a step, which starts them from Wⁿ.
 // #include common/state
-// #include common/extremes
+// #include common/faults
 
 struct Shares {
   weights: vec4f,
@@ -15,7 +15,7 @@ struct Shares {
 @group(0) @binding(14) var<storage, read_write> later3: array<Stored>;
 
 fn add_to_later_stages(index: i32, start: vec4f, term: vec4f) {
-  if (overflows(term)) { report_cell(OVERFLOW_CELL, index); }
+  check_overflow(index, term);
   for (var slot = 0; slot < LATER_COUNT; slot++) { // unrolled
     var known = start;
     if (!STARTS_STAGES) {

@@ -23,4 +23,5 @@ fn main(invocation: Invocation) {
     }
     add_to_later_stages(site.index, unpack(stage[site.index]), term);
   }
+  report_faults();
 }

@@ -1,6 +1,6 @@
 // Checks a new state, and finds the extremes that decide the next Δt.
 // #include common/control
-// #include common/extremes
+// #include common/faults
 // #include common/gas
 // #include common/run
 // #include common/state
@@ -18,11 +18,8 @@ fn main(invocation: Invocation) {
 
   for (var site = run.first; within(run, site); site = next(site)) {
     let state = unpack(stage[site.index]);
-    if (overflows(state)) {
-      report_cell(OVERFLOW_CELL, site.index);
-    } else if (density(state.w) <= 0.0) {
-      report_cell(VACUUM_CELL, site.index);
-    }
+    check_overflow(site.index, state);
+    check_density(site.index, density(state.w));
     let volume = 1.0 / density(state.w);
     sigmaRange = max(sigmaRange, vec2f(state.w, -state.w));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
@@ -33,6 +30,7 @@ fn main(invocation: Invocation) {
       momentumFlux = max(momentumFlux, state[axis] * state[axis] * volume);
     }
   }
+  report_faults();
   raise(CROSSING_RATE, crossingRate);
   raise(PUSH, push);
   raise(MOMENTUM_FLUX, momentumFlux);

@@ -4,11 +4,19 @@ import { hostMemory, type GpuRuntime } from './runtime';
 
 export interface BackendOptions {
   backend?: Backend['kind'];
+  runtime?: 'chrome' | 'node';
 }
 
-export async function withRuntime<Result>(use: (runtime: GpuRuntime) => Promise<Result>): Promise<Result> {
-  // Loaded only when needed: the other commands start faster without puppeteer.
-  const runtime = await (await import('./chrome/runtime')).openChrome();
+/** Each is loaded only when it is needed. */
+export async function openRuntime({ runtime }: BackendOptions): Promise<GpuRuntime> {
+  return runtime === 'node' ? (await import('./dawn')).openDawn() : (await import('./chrome/runtime')).openChrome();
+}
+
+export async function withRuntime<Result>(
+  options: BackendOptions,
+  use: (runtime: GpuRuntime) => Promise<Result>,
+): Promise<Result> {
+  const runtime = await openRuntime(options);
   try {
     return await use(runtime);
   } finally {
@@ -17,8 +25,10 @@ export async function withRuntime<Result>(use: (runtime: GpuRuntime) => Promise<
 }
 
 export function withBackend<Result>(
-  { backend }: BackendOptions,
+  options: BackendOptions,
   use: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
-  return backend === 'cpu' ? use(cpuBackend(hostMemory())) : withRuntime((runtime) => use(runtime.backend()));
+  return options.backend === 'cpu'
+    ? use(cpuBackend(hostMemory()))
+    : withRuntime(options, (runtime) => use(runtime.backend()));
 }

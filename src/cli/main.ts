@@ -2,7 +2,9 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf, RunError } from '../errors';
+import { TUNINGS } from '../gpu/tuning';
 import { app } from './commands/app';
+import { bench } from './commands/bench';
 import { cases } from './commands/cases';
 import { compare } from './commands/compare';
 import { doctor } from './commands/doctor';
@@ -17,24 +19,36 @@ function command(name: string, description: string): Command {
   return program.command(name).description(description).option('--json', 'print one JSON document');
 }
 
-function caseCommand(name: string, description: string): Command {
+function writingCommand(name: string, description: string): Command {
   return command(name, description)
+    .option('--out <folder>', 'where to write (default: a new folder in results/)')
+    .option('--force', 'replace the results in that folder');
+}
+
+function caseCommand(name: string, description: string): Command {
+  return writingCommand(name, description)
     .argument('<case>', 'a built-in name, or a YAML or JSON file')
     .option(
       '--set <key=value>',
       "change a key of the case, such as 'grid.cells=[80,80]'",
       (value, list: string[] = []) => [...list, value],
-    )
-    .option('--out <folder>', 'where to write (default: a new folder in results/)')
-    .option('--force', 'replace the results in that folder');
+    );
 }
 
 const backend = new Option('--backend <name>', 'the GPU, or the f64 reference').choices(['gpu', 'cpu']).default('gpu');
+const runtime = new Option('--runtime <name>', 'what provides WebGPU').choices(['chrome', 'node']).default('chrome');
 
-caseCommand('run', 'solve a case, and write final.npz and final.png').addOption(backend).action(run);
-caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them').action(compare);
+caseCommand('run', 'solve a case, and write final.npz and final.png').addOption(backend).addOption(runtime).action(run);
+caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them').addOption(runtime).action(compare);
 command('cases', 'list the built-in cases, or print one').argument('[name]').action(cases);
-command('doctor', 'show the browser, the adapter and its limits, and test it').action(doctor);
+command('doctor', 'show the browser, the adapter and its limits, and test it').addOption(runtime).action(doctor);
+writingCommand('bench', 'time the solver, and write bench.json and bench.html')
+  .option('--cells <list>', 'cells along each side (default: sizes that suit the adapter)')
+  .option('--mach <list>', 'Mach numbers', '1e-6,1e-2,1')
+  .option('--solver <list>', 'pressure solvers (default: auto, and on small grids the others too)')
+  .addOption(new Option('--tuning <name>', 'cut up the work as for this kind of adapter').choices(Object.keys(TUNINGS)))
+  .addOption(runtime)
+  .action(bench);
 program
   .command('app')
   .description('open the web app')

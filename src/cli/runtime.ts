@@ -1,4 +1,5 @@
 import { totalmem } from 'node:os';
+import type { Measurement, Trial } from '../../bench/measure';
 import type { AdapterDescription } from '../gpu/adapter';
 import type { TuningName } from '../gpu/tuning';
 import type { Backend } from '../scheme/solver';
@@ -9,6 +10,8 @@ export interface GpuRuntime {
   readonly description: string;
   readonly adapter: AdapterDescription;
   backend(tuning?: TuningName): Backend;
+  /** Runs next to the device, so that no message is timed. */
+  benchmark(trial: Trial): Promise<Measurement>;
   close(): Promise<void>;
 }
 

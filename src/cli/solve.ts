@@ -1,5 +1,6 @@
 import { errorTable, type ErrorTable } from '../analysis/norms';
 import type { Fields } from '../case/fields';
+import { messageOf } from '../errors';
 import { formatCells, formatDuration, formatNumber } from '../format';
 import { describeScheme } from '../io/pictures';
 import { cellCount } from '../scheme/grid';
@@ -34,6 +35,16 @@ export function announce({ title, definition }: NamedCase): void {
   );
 }
 
+/** A fault in the exact solution must not cost a finished run. */
+function exactIfSound(simulation: Simulation): Partial<Fields> | undefined {
+  try {
+    return simulation.exactFields();
+  } catch (error) {
+    console.error(`warning: there are no error norms, as ${messageOf(error)}`);
+    return undefined;
+  }
+}
+
 /** Runs to the end of the case, showing progress. */
 export async function solve(simulation: Simulation, label: string): Promise<Outcome> {
   const line = new ProgressLine(label, simulation.case.time.end);
@@ -43,7 +54,7 @@ export async function solve(simulation: Simulation, label: string): Promise<Outc
     .finally(() => line.clear());
   const seconds = (performance.now() - started) / 1000;
   const fields = await simulation.readFields();
-  const exact = simulation.exactFields();
+  const exact = exactIfSound(simulation);
   const summary = {
     adapter: simulation.adapter,
     time,

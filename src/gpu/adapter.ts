@@ -17,7 +17,9 @@ export interface AdapterDescription {
 }
 
 export function describeDevice({ adapterInfo: info, limits }: GPUDevice): AdapterDescription {
-  const words = [info.vendor, info.architecture, info.description || info.device].filter(Boolean).join(' ');
+  const named = info.description ? [info.vendor, info.description] : [info.vendor, info.architecture];
+  // Through OpenGL only `device` names the chip.
+  const words = [...named, /^(0x|$)/.test(info.device) ? '' : `[${info.device}]`].filter(Boolean).join(' ');
   // llvmpipe does not call itself a fallback.
   const software = info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|softpipe|basic render|warp\b/i.test(words);
   return {
@@ -36,5 +38,7 @@ export async function requestDevice(
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance', ...options });
   if (!adapter) throw new RunError('WebGPU offers no adapter here.');
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-  return adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+  // The benchmark times kernels with these.
+  const requiredFeatures = (['timestamp-query'] as const).filter((feature) => adapter.features.has(feature));
+  return adapter.requestDevice({ requiredFeatures, requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
 }

@@ -2,7 +2,8 @@ import { InputError } from '../errors';
 import { formatBytes, formatCells } from '../format';
 import type { Backend } from '../scheme/solver';
 import { describeDevice } from './adapter';
-import { OutOfMemory } from './queue';
+import { OutOfMemory } from './errors';
+import { Queue } from './queue';
 import { checkGpuSize, fieldSizes } from './size';
 import { GpuSolver } from './solver';
 import { tuningFor, type TuningName } from './tuning';
@@ -24,7 +25,7 @@ export function gpuBackend(device: GPUDevice, options: GpuOptions = {}): Backend
     checkSize: (problem) => checkGpuSize(problem, adapter, options.memory),
     async createSolver(problem, initial) {
       try {
-        return await GpuSolver.create(device, tuning, problem, initial);
+        return await GpuSolver.create(new Queue(device, tuning), problem, initial);
       } catch (error) {
         if (!(error instanceof OutOfMemory)) throw error;
         // WebGPU does not tell how much memory there is, so the advice can only be to halve.

@@ -1,7 +1,7 @@
 import { acousticRate, type Diagnostics } from '../analysis/diagnostics';
 import type { Frame } from '../case/setup';
 import { cellCount } from '../scheme/grid';
-import { readBack, submit, watchingForLoss } from './queue';
+import { watchingForLoss } from './errors';
 import { cutIntoRuns, sublatticeCount } from './runs';
 import type { GpuSolver } from './solver';
 import { Sums } from './sums';
@@ -18,8 +18,8 @@ export class GpuDiagnostics {
     private readonly solver: GpuSolver,
     private readonly frame: Frame,
   ) {
-    const { workspace, problem, tuning } = solver;
-    const runs = cutIntoRuns(problem.grid, tuning, 'sublattice');
+    const { workspace, problem, queue } = solver;
+    const runs = cutIntoRuns(problem.grid, queue.tuning, 'sublattice');
     this.sums = new Sums(workspace, runs.invocations, sublatticeCount(problem.grid));
     this.extremes = workspace.allocate('extremes', EXTREMES_BYTES);
     this.staging = workspace.allocate('diagnostics', EXTREMES_BYTES + this.sums.folded.size, GPUBufferUsage.MAP_READ);
@@ -30,12 +30,12 @@ export class GpuDiagnostics {
   }
 
   measure(): Promise<Diagnostics> {
-    const { workspace, problem, tuning, stateBuffer } = this.solver;
+    const { workspace, problem, queue, stateBuffer } = this.solver;
     const { device } = workspace;
     return watchingForLoss(device, async () => {
       device.queue.writeBuffer(this.extremes, 0, new Uint8Array(EXTREMES_BYTES));
-      await submit(device, [this.measuring(stateBuffer), ...this.sums.folds], tuning);
-      const bytes = await readBack(device, this.staging, [{ buffer: this.extremes }, { buffer: this.sums.folded }]);
+      await queue.submit([this.measuring(stateBuffer), ...this.sums.folds]);
+      const bytes = await queue.readBack(this.staging, [{ buffer: this.extremes }, { buffer: this.sums.folded }]);
       const [crossingRate, above, below] = new Float32Array(bytes);
       const sums = new Float32Array(bytes, EXTREMES_BYTES);
       const mean = (lane: number): number =>

@@ -12,7 +12,7 @@ export function reflectStruct(source: string, name: string): StructInfo {
   return struct;
 }
 
-function bindingType({ resourceType, access }: VariableInfo): GPUBufferBindingType {
+export function bindingType({ resourceType, access }: VariableInfo): GPUBufferBindingType {
   if (resourceType === ResourceType.Uniform) return 'uniform';
   return access === 'read_write' ? 'storage' : 'read-only-storage';
 }

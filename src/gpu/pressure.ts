@@ -3,10 +3,10 @@ import { cellCount, type Grid } from '../scheme/grid';
 import type { LinearSolver, PressureSolver } from '../scheme/solver';
 import type { Room } from './budget';
 import { FourierSolver } from './fourier/solver';
-import { cutIntoRuns, sublatticeCount } from './runs';
+import { cutIntoRuns, sublatticeCount, type Runs } from './runs';
 import { Sums } from './sums';
 import type { Tuning } from './tuning';
-import type { Bindings, Dispatch, Workspace } from './workspace';
+import { lazy, type Bindings, type Dispatch, type Workspace } from './workspace';
 
 /** One stage's pressure equation: the buffers of Ŵ and of Wⁿ (if it is weighed), and its uniform `Row`. */
 export interface Equation {
@@ -37,7 +37,7 @@ function repeated(dispatches: Dispatch[], times: number): Dispatch[] {
 export class PressureKernels {
   /** After a solve, `work` holds π and `sigma` may hold σ. */
   readonly fields: Record<string, GPUBuffer>;
-  private readonly runs: ReturnType<typeof cutIntoRuns>;
+  private readonly runs: Runs;
   private readonly sums: Sums;
   private readonly fourier?: FourierSolver;
 
@@ -59,7 +59,12 @@ export class PressureKernels {
   /** The dispatches of one solve, for any room. Newton's kernels are compiled only once there is room for them. */
   solve(equation: Equation, solver: LinearSolver): (room: Room) => Dispatch[] {
     const { work, delta } = this.fields;
-    const constants = { FOURIER: solver === 'fft', JACOBI: solver === 'jacobi', WEIGHS_START: equation.start !== null };
+    const constants = {
+      FOURIER: solver === 'fft',
+      JACOBI: solver === 'jacobi',
+      FOURIER_ONLY: false,
+      WEIGHS_START: equation.start !== null,
+    };
     const overGrid = (shader: string, entryPoint?: string, bindings?: Bindings): Dispatch =>
       this.workspace.dispatch({
         shader: `pressure/${shader}`,
@@ -79,9 +84,7 @@ export class PressureKernels {
     const { folds } = this.sums;
 
     const fourier = solver === 'fft' ? this.fourier!.dispatches(equation.row) : [];
-    const firstSolve = solver === 'fft' ? [overGrid('right-side'), ...folds, ...fourier, overGrid('size')] : [];
-    const opening = [...firstSolve, decide('open')];
-    const closing = decide('close');
+    const firstSolve = solver === 'fft' ? [overGrid('right-side'), ...folds, ...fourier] : [];
 
     const linearSolve = (): ((iterations: number) => Dispatch[]) => {
       if (solver === 'jacobi') {
@@ -109,10 +112,13 @@ export class PressureKernels {
       return (iterations) => [...before, ...linear(iterations), ...after];
     };
 
-    let newton: ReturnType<typeof newtonStep> | undefined;
-    return ({ newtonSteps, iterations }) => {
-      const steps = newtonSteps === 0 ? [] : repeated((newton ??= newtonStep())(iterations), newtonSteps);
-      return [...opening, ...steps, closing];
-    };
+    const [newton, open, close, openAndClose] = [
+      lazy(newtonStep),
+      ...['open', 'close', 'open_and_close'].map((entry) => lazy(() => decide(entry))),
+    ] as const;
+    return ({ newtonSteps, iterations }) =>
+      newtonSteps === 0
+        ? [...firstSolve, openAndClose()]
+        : [...firstSolve, open(), ...repeated(newton()(iterations), newtonSteps), close()];
   }
 }

@@ -2,6 +2,11 @@ import { cellCount, ringCount, type Grid } from '../scheme/grid';
 import type { Tuning } from './tuning';
 import type { Launch } from './workspace';
 
+export type Runs = Required<Pick<Launch, 'invocations' | 'constants'>>;
+
+/** Runs of `consecutive` cells, each on one `sublattice`, several `abreast`, or the long ones of a `scan`. */
+export type RunKind = 'consecutive' | 'sublattice' | 'abreast' | 'scan';
+
 export function threeAxes<Value>(values: Value[], missing: Value): Value[] {
   return [0, 1, 2].map((axis) => values[axis] ?? missing);
 }
@@ -10,19 +15,23 @@ export function sublatticeCount(grid: Grid): number {
   return cellCount({ cells: grid.cells.map((_, axis) => ringCount(grid, axis)) });
 }
 
-/** Cuts the grid into the runs of shaders/common/run.wgsl: of consecutive cells, or each on one sublattice. */
-export function cutIntoRuns(
-  grid: Grid,
-  tuning: Tuning,
-  kind: 'consecutive' | 'sublattice',
-): Required<Pick<Launch, 'invocations' | 'constants'>> {
-  const last = grid.cells.length - 1;
-  const step = kind === 'sublattice' ? ringCount(grid, last) : 1;
-  const longest = Math.max(1, Math.min(tuning.longestRun, Math.floor(cellCount(grid) / tuning.fewestInvocations)));
-  const count = Math.ceil(grid.cells[last] / step / longest);
-  const runs = grid.cells.with(last, count * step);
+/** Cuts the grid into the runs of shaders/common/run.wgsl. */
+export function cutIntoRuns(grid: Grid, tuning: Tuning, kind: RunKind): Runs {
+  const scansAlongX = kind === 'scan' && tuning.scanLength > 0;
+  const axis = scansAlongX ? 0 : grid.cells.length - 1;
+  const step = kind === 'sublattice' ? ringCount(grid, axis) : 1;
+  const affordable = Math.max(1, Math.floor(cellCount(grid) / tuning.fewestInvocations));
+  const longest = Math.min(
+    affordable,
+    scansAlongX ? tuning.scanLength : kind === 'abreast' ? tuning.walkLength : tuning.longestRun,
+  );
+  // A wide kernel takes longer to compile than a small grid can repay.
+  const width = kind === 'abreast' && axis > 0 && cellCount(grid) >= 2 ** 14 ? tuning.runWidth : 1;
+  const count = Math.ceil(grid.cells[axis] / step / longest);
+  const runs = grid.cells.with(0, Math.ceil(grid.cells[0] / width)).with(axis, count * step);
+  const length = Math.ceil(grid.cells[axis] / step / count);
   return {
     invocations: cellCount({ cells: runs }),
-    constants: { RUNS: threeAxes(runs, 1), RUN_STEP: step, RUN_LENGTH: Math.ceil(grid.cells[last] / step / count) },
+    constants: { RUNS: threeAxes(runs, 1), RUN_AXIS: axis, RUN_STEP: step, RUN_LENGTH: length, RUN_WIDTH: width },
   };
 }

@@ -6,11 +6,11 @@ import { landingStep } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
 import { Budget } from './budget';
 import { constantsOf, HALT_REASONS, LANDING_STEPS, settingsOf, type Report } from './control';
-import { checked, readBack, submit, watchingForLoss } from './queue';
+import { checked, watchingForLoss } from './errors';
+import type { Queue } from './queue';
 import { StepKernels } from './step';
 import { decodeStruct, encodeStructs } from './struct';
 import { readState, writeState } from './transfer';
-import type { Tuning } from './tuning';
 import { EXTREMES_BYTES, Workspace, type Dispatch } from './workspace';
 
 const MOST_STEPS_PER_BATCH = 1024;
@@ -37,7 +37,7 @@ export class GpuSolver implements Solver {
   private constructor(
     readonly workspace: Workspace,
     readonly problem: Problem,
-    readonly tuning: Tuning,
+    readonly queue: Queue,
   ) {
     const { UNIFORM, MAP_READ } = GPUBufferUsage;
     this.structs = {
@@ -57,15 +57,16 @@ export class GpuSolver implements Solver {
       settings: workspace.uniform(workspace.struct('common/settings', 'Settings'), settingsOf(problem)),
       extremes: workspace.allocate('extremes', EXTREMES_BYTES),
     });
-    this.kernels = new StepKernels(workspace, problem, tuning);
+    this.kernels = new StepKernels(workspace, problem, queue.tuning);
     this.beginBatch = this.kernels.decide('begin_batch');
   }
 
-  static create(device: GPUDevice, tuning: Tuning, problem: Problem, initial: State): Promise<GpuSolver> {
+  static create(queue: Queue, problem: Problem, initial: State): Promise<GpuSolver> {
+    const { device } = queue;
     const workspace = new Workspace(device, constantsOf(problem));
     return watchingForLoss(device, async () => {
       try {
-        const solver = await checked(device, () => new GpuSolver(workspace, problem, tuning));
+        const solver = await checked(device, () => new GpuSolver(workspace, problem, queue));
         const { kernels, stateBuffer } = solver;
         await solver.execute(() => {
           writeState(device, stateBuffer, initial);
@@ -96,7 +97,7 @@ export class GpuSolver implements Solver {
   readState(): Promise<State<Float32Array>> {
     const { device } = this.workspace;
     const { grid } = this.problem;
-    return watchingForLoss(device, () => readState(device, this.stateBuffer, cellCount(grid), grid.cells.length));
+    return watchingForLoss(device, () => readState(this.queue, this.stateBuffer, cellCount(grid), grid.cells.length));
   }
 
   async dispose(): Promise<void> {
@@ -118,8 +119,8 @@ export class GpuSolver implements Solver {
   private async execute(prepare: () => Dispatch[]): Promise<number[]> {
     const { device } = this.workspace;
     const { control, stepLog, staging } = this.buffers;
-    await submit(device, await checked(device, prepare), this.tuning);
-    const bytes = await readBack(device, staging, [{ buffer: control }, { buffer: stepLog }]);
+    await this.queue.submit(await checked(device, prepare));
+    const bytes = await this.queue.readBack(staging, [{ buffer: control }, { buffer: stepLog }]);
     this.report = decodeStruct(this.structs.control, bytes) as Report;
     return [...new Float32Array(bytes, control.size, this.report.batchSteps)].map((dt) => this.exactStep(dt));
   }

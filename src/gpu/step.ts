@@ -6,10 +6,12 @@ import { cutIntoRuns } from './runs';
 import { planStages, type Operation, type Share, type StagePlan } from './stage-plan';
 import type { Tuning } from './tuning';
 import type { Constants } from './wgsl';
-import type { Bindings, Dispatch, Workspace } from './workspace';
+import { lazy, type Bindings, type Dispatch, type Workspace } from './workspace';
 
 /** The bindings of shaders/step/later-stages.wgsl. */
 const LATER_SLOTS = 4;
+
+const RUN_KINDS = { start: 'consecutive', advect: 'abreast', correct: 'sublattice' } as const;
 
 type Part = Dispatch | ((room: Room) => Dispatch[]);
 
@@ -44,7 +46,7 @@ export class StepKernels {
   survey(stage: GPUBuffer): Dispatch {
     return this.workspace.dispatch({
       shader: 'step/survey',
-      ...cutIntoRuns(this.problem.grid, this.tuning, 'consecutive'),
+      ...cutIntoRuns(this.problem.grid, this.tuning, 'scan'),
       bindings: { stage },
     });
   }
@@ -77,8 +79,13 @@ export class StepKernels {
     do groups.push(operation.shares.slice(LATER_SLOTS * groups.length, LATER_SLOTS * (groups.length + 1)));
     while (LATER_SLOTS * groups.length < operation.shares.length);
 
-    const sharing = (shader: string, shares: Share[], constants: Constants, bindings?: Bindings): Dispatch => {
-      const runs = cutIntoRuns(this.problem.grid, this.tuning, shader === 'correct' ? 'sublattice' : 'consecutive');
+    const sharing = (
+      shader: keyof typeof RUN_KINDS,
+      shares: Share[],
+      constants: Constants,
+      bindings?: Bindings,
+    ): Dispatch => {
+      const runs = cutIntoRuns(this.problem.grid, this.tuning, RUN_KINDS[shader]);
       const later = Array.from({ length: LATER_SLOTS }, (_, slot) => [
         `later${slot}`,
         shares[slot] ? buffers[shares[slot].buffer] : null,
@@ -106,14 +113,21 @@ export class StepKernels {
     }
     const { diagonal, startWeight } = operation;
     const row = workspace.uniform(workspace.struct('pressure/equation', 'Row'), { diagonal, startWeight });
-    const corrections = groups.map((shares, i) =>
-      sharing(
-        'correct',
-        shares,
-        { STARTS_STAGES: false, COMPLETES_STAGE: i === groups.length - 1 },
-        { ...pressure.fields, row },
+    const [afterFourier, afterNewton] = [true, false].map((FOURIER_ONLY) =>
+      lazy(() =>
+        groups.map((shares, i) =>
+          sharing(
+            'correct',
+            shares,
+            { FOURIER_ONLY, STARTS_STAGES: false, COMPLETES_STAGE: i === groups.length - 1 },
+            { ...pressure.fields, row },
+          ),
+        ),
       ),
     );
-    return [pressure.solve({ stage, start: startWeight === 0 ? null : buffers[0], row }, solver), ...corrections];
+    return [
+      pressure.solve({ stage, start: startWeight === 0 ? null : buffers[0], row }, solver),
+      ({ newtonSteps }) => (newtonSteps === 0 ? afterFourier() : afterNewton()),
+    ];
   }
 }

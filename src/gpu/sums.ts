@@ -1,7 +1,7 @@
 import type { Dispatch, Workspace } from './workspace';
 
 /** How many partial sums one invocation adds up. */
-const FOLD = 64;
+const FOLD = 128;
 
 /** The partial sums that the runs leave, and the passes that fold them until one invocation can finish. */
 export class Sums {

@@ -1,5 +1,5 @@
 import type { State } from '../scheme/solver';
-import { readBack } from './queue';
+import type { Queue } from './queue';
 
 /** States cross in pieces, so that no second copy of a large one is needed. */
 const CELLS_PER_PIECE = 2 ** 20;
@@ -17,7 +17,7 @@ export function writeState(device: GPUDevice, buffer: GPUBuffer, { sigma, moment
 }
 
 export async function readState(
-  device: GPUDevice,
+  queue: Queue,
   buffer: GPUBuffer,
   cellCount: number,
   dimensions: number,
@@ -25,12 +25,12 @@ export async function readState(
   const components = Array.from({ length: dimensions + 1 }, () => new Float32Array(cellCount));
   const cellBytes = 4 * components.length;
   const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
-  const staging = device.createBuffer({ size: cellBytes * Math.min(CELLS_PER_PIECE, cellCount), usage });
+  const staging = queue.device.createBuffer({ size: cellBytes * Math.min(CELLS_PER_PIECE, cellCount), usage });
   try {
     for (let first = 0; first < cellCount; first += CELLS_PER_PIECE) {
       const cells = Math.min(CELLS_PER_PIECE, cellCount - first);
       const piece = new Float32Array(
-        await readBack(device, staging, [{ buffer, offset: first * cellBytes, size: cells * cellBytes }]),
+        await queue.readBack(staging, [{ buffer, offset: first * cellBytes, size: cells * cellBytes }]),
       );
       components.forEach((field, c) => {
         for (let i = 0; i < cells; i++) field[first + i] = piece[i * components.length + c];

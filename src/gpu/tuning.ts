@@ -1,11 +1,18 @@
 /** How work is cut up. It changes the order of sums, and so the rounding, but not the scheme. */
 export interface Tuning {
-  /** The most cells that one invocation takes. */
+  /** The most cells that one invocation takes, along the last axis. */
   longestRun: number;
+  /** Advection takes so many runs abreast, and so long. */
+  runWidth: number;
+  walkLength: number;
+  /** If not 0, passes that only read go along x, so many cells at a time: a processor's cache likes that, a GPU not. */
+  scanLength: number;
   /** Runs get shorter on small grids, to keep this many invocations. */
   fewestInvocations: number;
   /** The most values in one butterfly of the Fourier transform. */
   largestRadix: number;
+  /** The complex values that a workgroup may hold (16 KiB), or 0 where barriers cost more than they save. */
+  workgroupValues: number;
   /** About 100 ms of work: Windows resets a GPU that is busy for 2 s. */
   invocationsPerSubmission: number;
   /** The fewest steps between two read-backs, each of which may idle a GPU for milliseconds. */
@@ -15,16 +22,24 @@ export interface Tuning {
 export const TUNINGS = {
   hardware: {
     longestRun: 16,
+    runWidth: 2,
+    walkLength: 16,
+    scanLength: 0,
     fewestInvocations: 2 ** 16,
     largestRadix: 16,
+    workgroupValues: 2048,
     invocationsPerSubmission: 2 ** 24,
     smallestBatch: 16,
   },
   software: {
-    longestRun: 32,
+    longestRun: 8,
+    runWidth: 4,
+    walkLength: 32,
+    scanLength: 128,
     fewestInvocations: 2 ** 7,
     largestRadix: 32,
-    invocationsPerSubmission: 2 ** 19,
+    workgroupValues: 0,
+    invocationsPerSubmission: 2 ** 20,
     smallestBatch: 1,
   },
 } satisfies Record<string, Tuning>;

@@ -1,5 +1,5 @@
 import type { StructInfo } from 'wgsl_reflect';
-import { Kernel, reflectStruct } from './kernel';
+import { bindingType, Kernel, reflectStruct } from './kernel';
 import { encodeStructs, type StructValues } from './struct';
 import { composeShader, type Constants } from './wgsl';
 
@@ -7,6 +7,8 @@ export const WORKGROUP_SIZE = 64;
 
 /** Room for the array of shaders/common/extremes.wgsl. */
 export const EXTREMES_BYTES = 64;
+
+const PASSES_OVER = { uniform: 0, 'read-only-storage': 1, storage: 2 };
 
 /** A buffer; the values of a uniform that never changes; or null for a binding that these constants leave unused. */
 export type Bindings = Record<string, GPUBuffer | StructValues | null>;
@@ -29,6 +31,8 @@ export interface Dispatch {
   kernel: Kernel;
   bindGroup: GPUBindGroup;
   invocations: number;
+  /** The size of its storage buffers, a writable one twice: the most that it can move, if it reads each value once. */
+  bytes: number;
 }
 
 /** Owns the buffers of one solver, and binds kernels to them. */
@@ -80,7 +84,11 @@ export class Workspace {
       return { binding, resource: { buffer: this.bufferFor(given, binding, type as StructInfo) } };
     });
     const bindGroup = this.device.createBindGroup({ label: name, layout: kernel.layout, entries });
-    return { name, kernel, bindGroup, invocations };
+    const bytes = kernel.resources.reduce(
+      (sum, resource, i) => sum + PASSES_OVER[bindingType(resource)] * entries[i].resource.buffer.size,
+      0,
+    );
+    return { name, kernel, bindGroup, invocations, bytes };
   }
 
   dispose(): void {
@@ -101,4 +109,10 @@ export class Workspace {
 export function perBuffer<Made>(make: (buffer: GPUBuffer) => Made): (buffer: GPUBuffer) => Made {
   const made = new Map<GPUBuffer, Made>();
   return (buffer) => made.get(buffer) ?? made.set(buffer, make(buffer)).get(buffer)!;
+}
+
+/** Puts off making something, such as a kernel that may never be needed. */
+export function lazy<Made>(make: () => Made): () => Made {
+  let made: Made | undefined;
+  return () => (made ??= make());
 }

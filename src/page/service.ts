@@ -1,3 +1,4 @@
+import { measure, type Measurement, type Trial } from '../../bench/measure';
 import { describeDevice, requestDevice, type AdapterDescription } from '../gpu/adapter';
 import { gpuBackend, type GpuOptions } from '../gpu/backend';
 import type { Problem, Progress, Solver, State } from '../scheme/solver';
@@ -27,6 +28,10 @@ export class GpuService {
 
   readState(id: number): Promise<State> {
     return this.solvers[id].readState();
+  }
+
+  benchmark(trial: Trial): Promise<Measurement> {
+    return measure(this.device, trial);
   }
 
   async dispose(id: number): Promise<void> {

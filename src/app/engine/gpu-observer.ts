@@ -4,7 +4,7 @@ import { planeAxes, planeSize } from '../../analysis/slice';
 import type { Frame } from '../../case/setup';
 import { enumerate } from '../../gpu/control';
 import { GpuDiagnostics } from '../../gpu/diagnostics';
-import { readBack, submit, watchingForLoss } from '../../gpu/queue';
+import { watchingForLoss } from '../../gpu/errors';
 import type { GpuSolver } from '../../gpu/solver';
 import { encodeStructs } from '../../gpu/struct';
 import { EXTREMES_BYTES, perBuffer, type Dispatch } from '../../gpu/workspace';
@@ -71,7 +71,7 @@ export class GpuObserver implements Observer {
   }
 
   sight(view: View, cells: number[]): Promise<Sighting> {
-    const { workspace, problem, tuning, stateBuffer } = this.solver;
+    const { workspace, problem, queue, stateBuffer } = this.solver;
     const { device } = workspace;
     const { extremes, probes, staging } = this.buffers;
     return watchingForLoss(device, async () => {
@@ -80,16 +80,9 @@ export class GpuObserver implements Observer {
       device.queue.writeBuffer(probes, 0, new Uint32Array(cells.flatMap((cell) => [cell, 0, 0, 0])));
       const { columns, rows } = planeSize(problem.grid, view.slice);
       const sizes = [Math.ceil((columns * rows) / CELLS_EACH), Math.max(1, cells.length)];
-      await submit(
-        device,
-        this.sighting(stateBuffer).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })),
-        tuning,
-      );
+      await queue.submit(this.sighting(stateBuffer).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })));
 
-      const bytes = await readBack(device, staging, [
-        { buffer: extremes },
-        { buffer: probes, size: 16 * cells.length },
-      ]);
+      const bytes = await queue.readBack(staging, [{ buffer: extremes }, { buffer: probes, size: 16 * cells.length }]);
       const [highest, lowest] = [...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits);
       const probed = new Float32Array(bytes, EXTREMES_BYTES);
       const { offset, factor } = this.conversion(view.quantity);
@@ -150,7 +143,7 @@ export class GpuObserver implements Observer {
     const ends = [scale.lowest, scale.highest].map((end) => Math.min(1e30, Math.max(-1e30, (end - offset) / factor)));
     const { size, pitch } = this.describe(view, ends);
     device.queue.writeBuffer(this.buffers.colours, 0, COLOUR_MAPS[scale.map]);
-    await submit(device, [{ ...this.painting, invocations: size[0] * size[1] }], this.solver.tuning);
+    await this.solver.queue.submit([{ ...this.painting, invocations: size[0] * size[1] }]);
 
     canvas ??= new OffscreenCanvas(1, 1);
     [canvas.width, canvas.height] = size;

@@ -6,6 +6,8 @@ import { findBrowsers, type BrowserChoice } from './find';
 
 const COMMON_FLAGS = [
   '--enable-unsafe-webgpu',
+  // The adapter's full name, and timestamps that are not rounded.
+  '--enable-webgpu-developer-features',
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',

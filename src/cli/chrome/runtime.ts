@@ -86,6 +86,7 @@ export async function openChrome(): Promise<GpuRuntime> {
         createSolver: async (problem, initial) =>
           new RemoteSolver(call, await call('create', problem, initial, { tuning })),
       }),
+      benchmark: (trial) => call('benchmark', trial),
       async close() {
         server.close();
         await browser.close();

@@ -4,7 +4,7 @@ import { outline } from '../../case/setup';
 import { cpuBackend } from '../../cpu/backend';
 import { comparisonFigure } from '../../io/pictures';
 import { BackendSimulation } from '../../simulation';
-import { withBackend } from '../backends';
+import { withBackend, type BackendOptions } from '../backends';
 import { loadCase, parseAssignments } from '../case-argument';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
 import { formatErrors, printResult, type PrintOptions } from '../print';
@@ -15,7 +15,7 @@ const PICTURE = 'compare.png';
 
 export async function compare(
   argument: string,
-  options: OutputOptions & PrintOptions & { set?: string[] },
+  options: BackendOptions & OutputOptions & PrintOptions & { set?: string[] },
 ): Promise<void> {
   const named = await loadCase(argument, parseAssignments(options.set));
   const { name, title, definition } = named;

@@ -7,7 +7,7 @@ import { sizeFault } from '../../gpu/size';
 import { largestThatFits, type Grid } from '../../scheme/grid';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
-import { withRuntime } from '../backends';
+import { withRuntime, type BackendOptions } from '../backends';
 import { formatTable, printResult, type PrintOptions } from '../print';
 import { hostMemory, type GpuRuntime } from '../runtime';
 
@@ -38,8 +38,8 @@ async function computesCorrectly(backend: Backend): Promise<boolean> {
   return judgeAgreement(await gpu.readFields(), await cpu.readFields(), cpu.frame.gas, cpu.progress.steps).agrees;
 }
 
-export async function doctor(options: PrintOptions): Promise<void> {
-  await withRuntime(async (runtime) => {
+export async function doctor(options: PrintOptions & BackendOptions): Promise<void> {
+  await withRuntime(options, async (runtime) => {
     const { name, software, limits } = runtime.adapter;
     const largestGrids = [2, 3].map((dimensions) => largestGrid(runtime, dimensions));
     const correct = await computesCorrectly(runtime.backend());

@@ -54,10 +54,13 @@ class ButterflyWriter {
   }
 }
 
-/** The function `dft` of shaders/fourier/pass.wgsl. */
-export function writeButterfly(radix: number): string {
-  const writer = new ButterflyWriter();
-  const outputs = writer.transform(Array.from({ length: radix }, (_, j) => `x[${j}]`));
-  const type = `array<vec2f, ${radix}>`;
-  return `fn dft(x: ${type}) -> ${type} {\n  ${writer.lines.join('\n  ')}\n  return ${type}(${outputs.join(', ')});\n}\n`;
+/** The function `dft` of shaders/fourier/butterfly.wgsl, for each of these radices. */
+export function writeButterflies(radices: number[]): string {
+  const cases = [...new Set(radices)].map((radix) => {
+    const writer = new ButterflyWriter();
+    const outputs = writer.transform(Array.from({ length: radix }, (_, j) => `x[${j}]`));
+    const lines = [...writer.lines, ...outputs.map((output, k) => `y[${k}] = ${output};`)];
+    return `  if (radix == ${radix}) {\n    ${lines.join('\n    ')}\n  }\n`;
+  });
+  return `fn dft(radix: u32, x: Values) -> Values {\n  var y: Values;\n${cases.join('')}  return y;\n}\n`;
 }

@@ -13,6 +13,8 @@ export interface AxisPlan {
   /** That of the fast transform: the line's own, or longer for a convolution. */
   length: number;
   radices: number[];
+  /** How many pairs of lines a workgroup holds through all passes; 0 if each pass is a dispatch. */
+  group: number;
 }
 
 export interface FourierPlan {
@@ -35,6 +37,7 @@ export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
     const rings = packed ? ringCount(grid, axis) : 1;
     const lineLength = n / rings;
     const length = isSmooth(lineLength) ? lineLength : convolutionLength(lineLength);
+    const group = Math.min(Math.floor(tuning.workgroupValues / length), Math.ceil(cellCount(grid) / lineLength / 2));
     return {
       axis,
       wall: grid.boundary[axis] === 'wall',
@@ -43,6 +46,7 @@ export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
       inner: stride(grid, axis) * rings,
       length,
       radices: chooseRadices(length, tuning.largestRadix),
+      group,
     };
   });
   return { packed, axes };
@@ -50,5 +54,10 @@ export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
 
 /** The room that the convolutions need, one at a time. */
 export function paddedBytes({ axes }: FourierPlan): number {
-  return Math.max(0, ...axes.filter(isConvolution).map(({ lines, length }) => 8 * Math.ceil(lines / 2) * length));
+  return Math.max(
+    0,
+    ...axes
+      .filter((axis) => isConvolution(axis) && axis.group === 0)
+      .map(({ lines, length }) => 8 * Math.ceil(lines / 2) * length),
+  );
 }

@@ -2,8 +2,8 @@ import type { Grid } from '../../scheme/grid';
 import { encodeStructs } from '../struct';
 import type { Tuning } from '../tuning';
 import type { Constants } from '../wgsl';
-import type { Bindings, Dispatch, Workspace } from '../workspace';
-import { writeButterfly } from './butterfly';
+import { WORKGROUP_SIZE, type Bindings, type Dispatch, type Workspace } from '../workspace';
+import { writeButterflies } from './butterfly';
 import { isConvolution, paddedBytes, planFourier, type AxisPlan, type FourierPlan } from './plan';
 import { eigenvalueTable, oppositeModes, passTable } from './tables';
 
@@ -22,6 +22,15 @@ function listPasses({ radices, length }: AxisPlan, direction: Direction): Pass[]
   const inverse = forward.map((pass): Pass => ({ ...pass, direction: 'inverse' })).reverse();
   if (direction !== 'through') return direction === 'forward' ? forward : inverse;
   return [...forward.slice(0, -1), { ...inverse[0], direction }, ...inverse.slice(1)];
+}
+
+/** `PASSES` and `dft` of shaders/fourier/butterfly.wgsl, for the passes that one kernel takes out of `all`. */
+function writePasses(taken: Pass[], all: Pass[]): string {
+  const entries = taken.map((pass) => {
+    const flags = [pass.direction !== 'inverse', pass.direction !== 'forward', pass === all[0], pass === all.at(-1)];
+    return `Pass(${[pass.radix, pass.span, ...flags].join(', ')})`;
+  });
+  return `const PASSES = array(${entries.join(', ')});\n${writeButterflies(taken.map(({ radix }) => radix))}`;
 }
 
 /** Solves the pressure equation with constant coefficients, in place on `field`, on a grid of any size. */
@@ -53,9 +62,9 @@ export class FourierSolver {
 
   /** `row` is the stage's uniform. */
   dispatches(row: GPUBuffer): Dispatch[] {
-    const { axes, packed } = this.plan;
-    const leading = axes.slice(0, -1).filter(({ lineLength }) => lineLength > 1);
-    const last = axes[axes.length - 1];
+    const { packed } = this.plan;
+    const [last] = this.transformed.slice(-1);
+    const leading = this.transformed.slice(0, -1);
     const parting = (axis: AxisPlan, direction: Direction): Dispatch[] =>
       packed ? [] : [this.separate(axis, direction, row)];
     return [
@@ -71,47 +80,52 @@ export class FourierSolver {
     ];
   }
 
+  /** Lines of one value need no transform, but the last axis also divides by the symbol. */
+  private get transformed(): AxisPlan[] {
+    return this.plan.axes.filter(({ lineLength }, axis, all) => lineLength > 1 || axis === all.length - 1);
+  }
+
   private transform(axis: AxisPlan, direction: Direction, row: GPUBuffer): Dispatch[] {
-    const convolves = isConvolution(axis);
-    const passes = listPasses(axis, convolves ? 'through' : direction);
-    return passes.map((pass, i) =>
+    const passes = listPasses(axis, isConvolution(axis) ? 'through' : direction);
+    const pairs = Math.ceil(axis.lines / 2);
+    const launch = (shader: string, invocations: number, taken: Pass[]): Dispatch =>
       this.workspace.dispatch({
-        shader: 'fourier/pass',
-        invocations: (Math.ceil(axis.lines / 2) * axis.length) / pass.radix,
+        shader,
+        invocations,
         constants: {
-          ...this.constants(axis, pass.direction),
+          ...this.constants(axis),
           LENGTH: axis.length,
-          RADIX: pass.radix,
-          SPAN: pass.span,
-          CHIRP: !convolves ? 0 : direction === 'forward' ? 1 : -1,
-          READS_REAL_LINES: i === 0 && direction !== 'inverse',
-          FROM_PADDED: convolves && i > 0,
-          TO_PADDED: convolves && i < passes.length - 1,
+          LARGEST_RADIX: Math.max(...taken.map(({ radix }) => radix)),
+          PASS_COUNT: taken.length,
+          GROUP: axis.group,
+          CHIRP: !isConvolution(axis) ? 0 : direction === 'forward' ? 1 : -1,
+          ENDS_SOLVE:
+            axis === this.transformed[0] && direction !== 'forward' && taken.includes(passes[passes.length - 1]),
+          READS_REAL_LINES: direction !== 'inverse',
         },
-        generated: writeButterfly(pass.radix),
+        generated: writePasses(taken, passes),
         bindings: this.bindings(axis, row),
-      }),
-    );
+      });
+    if (axis.group > 0) return [launch('fourier/workgroup', Math.ceil(pairs / axis.group) * WORKGROUP_SIZE, passes)];
+    return passes.map((pass) => launch('fourier/pass', (pairs * axis.length) / pass.radix, [pass]));
   }
 
   private separate(axis: AxisPlan, direction: Direction, row: GPUBuffer): Dispatch {
     return this.workspace.dispatch({
       shader: 'fourier/separate',
       invocations: Math.ceil(axis.lines / 2) * (Math.floor(axis.lineLength / 2) + 1),
-      constants: this.constants(axis, direction),
+      constants: { ...this.constants(axis), FORWARD: direction !== 'inverse', INVERSE: direction !== 'forward' },
       bindings: this.bindings(axis, row),
     });
   }
 
-  private constants({ axis, wall, lines, lineLength, inner }: AxisPlan, direction: Direction): Constants {
+  private constants({ axis, wall, lines, lineLength, inner }: AxisPlan): Constants {
     return {
       AXIS: axis,
       WALL: wall,
       LINES: lines,
       LINE_LENGTH: lineLength,
       INNER: inner,
-      FORWARD: direction !== 'inverse',
-      INVERSE: direction !== 'forward',
       TRANSFORM_GAIN: this.plan.axes.reduce((gain, other) => gain * other.lineLength, 1),
     };
   }

@@ -1,0 +1,106 @@
+// One butterfly of a fast Fourier transform, in place. Forward passes decimate in frequency and inverse passes in
+// time, so the modes may stay in scrambled order between them. The innermost pass can go forward, multiply and return.
+//
+// A length with a large prime factor is a convolution with a chirp instead (Bluestein), on longer lines.
+//
+// From the host: LENGTH; PASSES and their `dft`, of at most LARGEST_RADIX values; READS_REAL_LINES unless they hold
+// modes; ENDS_SOLVE in the very last kernel;
+// CHIRP, which is 1 or −1 in a convolution for a forward or an inverse transform, and else 0.
+// The including kernel says where values wait between passes: `read_between` and `write_between`.
+// #include common/extremes
+// #include fourier/symbol
+
+struct Pass {
+  // Butterflies of `radix` values that lie `span` apart.
+  radix: u32,
+  span: u32,
+  forward: bool,
+  inverse: bool,
+  // Whether it is the first or the last pass along its axis.
+  opens: bool,
+  closes: bool,
+}
+
+alias Values = array<vec2f, LARGEST_RADIX>;
+
+// LENGTH roots of unity; in a convolution then the chirp's scrambled spectrum, and the chirp.
+@group(0) @binding(2) var<storage, read> table: array<vec2f>;
+
+var<private> largestResult = 0.0;
+
+fn chirp_table(index: u32) -> vec2f {
+  return table[LENGTH + index] * vec2f(1.0, CHIRP);
+}
+
+fn load(step: Pass, pair: Pair, position: u32) -> vec2f {
+  if (!step.opens) { return read_between(pair, position); }
+  if (CHIRP != 0 && position >= LINE_LENGTH) { return vec2f(); }
+  var value = read_pair(pair, position);
+  if (READS_REAL_LINES) { value = without_spare(pair, value); }
+  if (CHIRP != 0) { value = times(value, chirp_table(LENGTH + position)); }
+  return value;
+}
+
+fn store(step: Pass, pair: Pair, position: u32, value: vec2f) {
+  if (!step.closes) {
+    write_between(pair, position, value);
+  } else if (CHIRP == 0 || position < LINE_LENGTH) {
+    var result = value;
+    if (CHIRP != 0) { result = times(value, chirp_table(LENGTH + position)); }
+    write_pair(pair, position, result);
+    largestResult = max(largestResult, max(abs(result.x), abs(result.y)));
+  }
+}
+
+// The size of a stage's first solution bounds the error of having taken the gas law for linear.
+fn report_size() {
+  if (ENDS_SOLVE && control.phase == STEPPING) { raise(PRESSURE_SIZE, largestResult); }
+}
+
+fn butterfly(step: Pass, pair: Pair, number: u32) {
+  let offset = number % step.span;
+  let first = number / step.span * (step.span * step.radix) + offset;
+
+  var values: Values;
+  for (var k = 0; k < LARGEST_RADIX; k++) { // unrolled
+    if (k < step.radix) { values[k] = load(step, pair, first + k * step.span); }
+  }
+  if (step.forward) { values = dft(step.radix, values); }
+
+  if (step.forward && step.inverse) {
+    let factor = factors();
+    let across = eigenvalue_across(pair.starts.x);
+    for (var k = 0; k < LARGEST_RADIX; k++) { // unrolled
+      if (k < step.radix) {
+        if (CHIRP == 0) {
+          values[k] *= inverse_symbol(factor, across + eigenvalue_along(first + k));
+        } else {
+          values[k] = times(values[k], chirp_table(first + k));
+        }
+      }
+    }
+  } else if (step.span > 1) {
+    // The twiddles are powers of one root. Only those of two are read: arithmetic is cheaper than memory.
+    var powers: Values;
+    for (var k = 0; k < LARGEST_RADIX; k++) { // unrolled
+      const LOWEST_BIT = k & -k;
+      if (k > 0 && k < step.radix) {
+        if (k == LOWEST_BIT) {
+          powers[k] = table[offset * k * (LENGTH / (step.span * step.radix))];
+        } else {
+          powers[k] = times(powers[k - LOWEST_BIT], powers[LOWEST_BIT]);
+        }
+        values[k] = times(values[k], select(conjugate(powers[k]), powers[k], step.forward));
+      }
+    }
+  }
+
+  // The inverse is the forward transform, read backwards.
+  if (step.inverse) { values = dft(step.radix, values); }
+  for (var k = 0; k < LARGEST_RADIX; k++) { // unrolled
+    if (k < step.radix) {
+      let leg = select(k, step.radix - k, step.inverse && k > 0);
+      store(step, pair, first + leg * step.span, values[k]);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+import { join } from 'node:path';
+import type { Measurement, Trial } from '../../../bench/measure';
+import { measureReference, type ReferenceSpeed } from '../../../bench/reference';
+import { benchmarkPage, describeReference, resultRows, type Benchmark } from '../../../bench/report';
+import { vortex } from '../../../bench/timing';
+import { outline } from '../../case/setup';
+import { formatNumber } from '../../format';
+import type { TuningName } from '../../gpu/tuning';
+import type { PressureSolver } from '../../scheme/solver';
+import { withRuntime, type BackendOptions } from '../backends';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
+import { parseNumbers } from '../lists';
+import { formatTable, printResult, type PrintOptions } from '../print';
+
+interface Options extends BackendOptions, OutputOptions, PrintOptions {
+  cells?: string;
+  mach: string;
+  solver?: string;
+  tuning?: TuningName;
+}
+
+const DEFAULT_CELLS = { software: [128, 256, 512], hardware: [256, 512, 1024, 2048] };
+
+/** Jacobi and plain CG take too long on more at low Mach number. */
+const CELLS_FOR_ALL_SOLVERS = 32;
+
+function listTrials(options: Options, defaultCells: number[]): Trial[] {
+  const machs = parseNumbers('mach', options.mach);
+  const trials = (sizes: number[], solvers: string[]): Trial[] =>
+    solvers.flatMap((solver) =>
+      machs.flatMap((mach) =>
+        sizes.map((cells) => ({ cells, mach, solver: solver as PressureSolver, tuning: options.tuning })),
+      ),
+    );
+  const chosen = trials(
+    options.cells ? parseNumbers('cells', options.cells) : defaultCells,
+    (options.solver ?? 'auto').split(','),
+  );
+  return options.cells || options.solver
+    ? chosen
+    : [...chosen, ...trials([CELLS_FOR_ALL_SOLVERS], ['jacobi', 'cg', 'fft'])];
+}
+
+export async function bench(options: Options): Promise<void> {
+  const folder = await chooseFolder('bench', ['bench.json', 'bench.html'], options);
+  const benchmark = await withRuntime(options, async (runtime): Promise<Benchmark> => {
+    const { name, software } = runtime.adapter;
+    const kind = software ? 'software' : 'hardware';
+    const trials = listTrials(options, DEFAULT_CELLS[kind]);
+    for (const { cells, mach, solver } of trials) runtime.backend().checkSize(outline(vortex(cells, mach, solver)));
+    console.error(`Adapter: ${name}`);
+
+    const results: Measurement[] = [];
+    for (const trial of trials) {
+      console.error(
+        `${results.length + 1} of ${trials.length}: ${trial.cells}², ε = ${formatNumber(trial.mach)}, ${trial.solver}`,
+      );
+      results.push(await runtime.benchmark(trial));
+    }
+    const cpuReference: ReferenceSpeed[] = [];
+    const largest = Math.max(...trials.map(({ cells }) => cells));
+    for (const mach of new Set(trials.map((trial) => trial.mach)))
+      cpuReference.push(await measureReference(largest, mach));
+    return {
+      formatVersion: 1,
+      adapter: name,
+      software,
+      runtime: runtime.description,
+      tuning: options.tuning ?? kind,
+      results,
+      cpuReference,
+    };
+  });
+
+  const files = [
+    await writeWhole(join(folder, 'bench.json'), JSON.stringify(benchmark, null, 2)),
+    await writeWhole(join(folder, 'bench.html'), await benchmarkPage(benchmark, renderPng)),
+  ];
+  printResult(options, { ...benchmark, files }, [
+    `Adapter: ${benchmark.adapter}. Counts are for one step, and bytes for one cell.`,
+    formatTable(resultRows(benchmark)),
+    describeReference(benchmark),
+    `Report: ${files[1]}`,
+  ]);
+}
