@@ -1,7 +1,8 @@
 import { resolveCase, type Case } from './case/case';
 import { exactFields, fieldsOf, type Fields } from './case/fields';
 import type { CaseInput } from './case/schema';
-import { outline, setUp, type Frame } from './case/setup';
+import { outline } from './case/problem';
+import { setUp, type Frame } from './case/setup';
 import { InputError } from './errors';
 import type { Backend, Progress, Solver } from './scheme/solver';
 

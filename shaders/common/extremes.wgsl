@@ -12,7 +12,8 @@ const GAS_LAW_ERROR = 7;
 // These two hold the complement of a cell's index, so that the first cell wins and 0 means none.
 const OVERFLOW_CELL = 8;
 const VACUUM_CELL = 9;
-const EXTREMES = 10;
+const SHOCK_SWITCH = 10;
+const EXTREMES = 11;
 
 @group(0) @binding(22) var<storage, read_write> extremes: array<atomic<u32>, EXTREMES>;
 

@@ -1,15 +1,18 @@
 // The gas law p = ρ^γ in the deviations σ = (ρ − ρ₀)/ε² and π = (p − ρ₀^γ)/ε².
-// From the host: THINNEST, the share of ρ₀ below which the law goes on as a straight line.
+// From the host: THINNEST, the share of ρ₀ below which the law goes on as a straight line; and LINEAR for
+// the wave system, whose law is a straight line throughout and whose q is ρ₀u.
 // #include common/settings
 
 const SERIES_TERMS = 9;
 
 fn density(sigma: f32) -> f32 {
+  if (LINEAR) { return settings.referenceDensity; }
   return settings.referenceDensity + settings.machSquared * sigma;
 }
 
 // (ρ − ρ₀)/ρ₀
 fn compression(sigma: f32) -> f32 {
+  if (LINEAR) { return 0.0; }
   return sigma * (settings.machSquared / settings.referenceDensity);
 }
 

@@ -1,7 +1,9 @@
 // Cells and their neighbours, in one to three dimensions.
-// From the host: DIM, CELLS (1 along a missing axis), WALLS, and RINGS (the sublattices along each axis).
+// From the host: DIM, CELLS (1 along a missing axis), WALLS, RINGS (the sublattices along each axis),
+// and the REACH of the central differences, 1 at second order and 2 at fourth.
 
 const STRIDES = vec3i(1, CELLS.x, CELLS.x * CELLS.y);
+const CELL_COUNT = CELLS.x * CELLS.y * CELLS.z;
 
 struct Site {
   cell: vec3i,
@@ -56,7 +58,10 @@ fn mirrored(state: vec4f, site: Site, axis: i32, offset: i32) -> vec4f {
   return select(state, state * mirror_sign(site, axis, offset), vec4i(0, 1, 2, 3) == vec4i(axis));
 }
 
-// The wide Laplacian links the cells of one sublattice only.
+// D f = Σ_j WEIGHTS[j] (f[i+j+1] − f[i−j−1]) / Δx, for j < REACH.
+const WEIGHTS = select(vec2f(0.5, 0.0), vec2f(8.0, -1.0) / 12.0, REACH == 2);
+
+// D·D annihilates a field that is constant on each sublattice.
 const SUBLATTICES = RINGS.x * RINGS.y * RINGS.z;
 
 fn sublattice(cell: vec3i) -> i32 {

@@ -14,7 +14,7 @@ const TOLERANCE = 4.0 * ROUNDING;
 const STRICTEST_REDUCTION = 1e-4;
 const LOOSEST_REDUCTION = 0.1;
 
-const CELLS_PER_SUBLATTICE = f32(CELLS.x * CELLS.y * CELLS.z / SUBLATTICES);
+const CELLS_PER_SUBLATTICE = f32(CELL_COUNT / SUBLATTICES);
 
 fn total(sublattice: i32) -> vec4f {
   var sum = vec4f();

@@ -10,14 +10,16 @@
 fn outflow(site: Site, factor: Factors) -> f32 {
   var sum = 0.0;
   for (var axis = 0; axis < DIM; axis++) { // unrolled
-    let ahead = neighbour(site, axis, 1);
-    let behind = neighbour(site, axis, -1);
-    let signs = vec2f(mirror_sign(site, axis, 1), mirror_sign(site, axis, -1));
-    var difference = factor.momentum * (signs.x * stage[ahead][axis] - signs.y * stage[behind][axis]);
-    if (WEIGHS_START) {
-      difference += factor.startMomentum * (signs.x * start[ahead][axis] - signs.y * start[behind][axis]);
+    for (var j = 0; j < REACH; j++) { // unrolled
+      let ahead = neighbour(site, axis, j + 1);
+      let behind = neighbour(site, axis, -j - 1);
+      let signs = vec2f(mirror_sign(site, axis, j + 1), mirror_sign(site, axis, -j - 1));
+      var difference = factor.momentum * (signs.x * stage[ahead][axis] - signs.y * stage[behind][axis]);
+      if (WEIGHS_START) {
+        difference += factor.startMomentum * (signs.x * start[ahead][axis] - signs.y * start[behind][axis]);
+      }
+      sum += WEIGHTS[j] * settings.inverseWidths[axis] * difference;
     }
-    sum += 0.5 * settings.inverseWidths[axis] * difference;
   }
   return sum;
 }

@@ -26,13 +26,14 @@ fn open_window(site: Site, abreast: i32, axis: i32, centre: vec4f, ahead: vec4f)
   let behind = state_at(site, abreast, axis, -1);
   let behindRise = rise(state_at(site, abreast, axis, -2), behind, centre, axis);
   let centreRise = rise(behind, centre, ahead, axis);
-  return Window(centre, ahead, centreRise, face_flux(behind, behindRise, centre, centreRise, axis));
+  return Window(centre, ahead, centreRise, rusanov(behind + 0.5 * behindRise, centre - 0.5 * centreRise, 0.0, axis));
 }
 
 // The window of the next cell, whose inflow is the outflow of this one.
 fn slide(window: Window, beyond: vec4f, axis: i32) -> Window {
   let aheadRise = rise(window.centre, window.ahead, beyond, axis);
-  return Window(window.ahead, beyond, aheadRise, face_flux(window.centre, window.centreRise, window.ahead, aheadRise, axis));
+  let outflow = rusanov(window.centre + 0.5 * window.centreRise, window.ahead - 0.5 * aheadRise, 0.0, axis);
+  return Window(window.ahead, beyond, aheadRise, outflow);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

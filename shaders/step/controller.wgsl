@@ -1,5 +1,5 @@
 // Chooses each Δt, as src/scheme/step-control.ts does, and keeps the books of a batch of steps.
-// From the host: RUNAWAY_GROWTH, LANDING_STEPS.
+// From the host: RUNAWAY_GROWTH, LANDING_STEPS, EXPLICIT_SOUND, FORCED.
 // #include common/controller
 // #include common/gas
 
@@ -42,28 +42,27 @@ fn appraise() -> bool {
   let highest = take(SIGMA_ABOVE);
   let lowest = -take(SIGMA_BELOW);
   let sound = sqrt(max(stiffness(lowest), stiffness(highest)));
-  let soundRate = sound * settings.largestInverseWidth;
-  let acousticRate = soundRate * settings.mach * (highest - lowest) / density(lowest);
-  let accelerated = min(sound * sqrt(2.0 * take(PUSH) / settings.cfl), 2.0 * acousticRate / settings.cfl);
-  var stepsPerTime = max(2.0 * crossingRate / settings.cfl, accelerated);
-  if (settings.acousticCfl > 0.0) {
-    stepsPerTime = max(stepsPerTime, (crossingRate + soundRate / settings.mach) / settings.acousticCfl);
-  }
-  var limit = 1.0 / max(stepsPerTime, 1e-30);
+  let acousticRate = sound * settings.largestInverseWidth * settings.mach * (highest - lowest) / density(lowest);
+  let soundRate = sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
+  let flowRate = select(max(crossingRate, settings.wallRate), settings.advectionRate, LINEAR);
+  let signalRate = select(select(2.0, 1.0, LINEAR) * flowRate + take(SHOCK_SWITCH) * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
+  let pushedRate = select(min(sound * sqrt(2.0 * settings.cfl * take(PUSH)), 2.0 * acousticRate), 0.0, LINEAR);
+  var limit = settings.cfl / max(max(signalRate + settings.viscousRate, pushedRate), max(settings.forceRate, 1e-30));
+  if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / (flowRate + soundRate)); }
   if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
   if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }
 
   control.stepLimit = limit;
-  control.suitsJacobi = u32(limit <= settings.mach / (sound * settings.jacobiStiffness));
+  control.suitsJacobi = u32(limit < settings.mach * settings.jacobiReach / sound);
   control.crossingRate = crossingRate;
   control.momentumFlux = take(MOMENTUM_FLUX);
-  if (control.firstPace == 0.0) { control.firstPace = crossingRate + acousticRate; }
+  if (control.firstPace == 0.0 && !FORCED) { control.firstPace = crossingRate + settings.wallRate + acousticRate; }
   return true;
 }
 
 @compute @workgroup_size(1)
 fn appraise_initial_state() {
-  _ = appraise();
+  if (appraise()) { halt(PAUSED); }
 }
 
 @compute @workgroup_size(1)

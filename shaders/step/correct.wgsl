@@ -13,7 +13,7 @@
 fn main(invocation: Invocation) {
   let run = run_of(invocation);
   if (control.phase != STEPPING || !run.exists) { return; }
-  let tau = control.dt * row.diagonal;
+  let ratios = control.dt * row.diagonal * settings.inverseWidths;
   let shift = shift_of(run);
 
   for (var site = run.first; within(run, site); site = next(site)) {
@@ -23,8 +23,9 @@ fn main(invocation: Invocation) {
 
     var change = vec4f(0.0, 0.0, 0.0, solved - known.w);
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      let difference = work[neighbour(site, axis, 1)] - work[neighbour(site, axis, -1)];
-      change[axis] = -tau * 0.5 * settings.inverseWidths[axis] * difference;
+      for (var j = 0; j < REACH; j++) { // unrolled
+        change[axis] -= WEIGHTS[j] * ratios[axis] * (work[neighbour(site, axis, j + 1)] - work[neighbour(site, axis, -j - 1)]);
+      }
     }
     add_to_later_stages(site.index, vec4f(), change);
     if (COMPLETES_STAGE) { stage[site.index] = pack(vec4f(known.xyz + change.xyz, solved)); }

@@ -1,13 +1,30 @@
-// The Rusanov flux of the explicit part, F = (q⊗q/ρ, 0). Its dissipation acts on σ too.
+// The explicit flux, and Rusanov's numerical flux. In the paper's scheme F = (q⊗q/ρ, 0), and in the wave system ū W.
+// From the host: EXPLICIT_SOUND, for the classical scheme, which has the pressure and the mass flux in F too.
 // #include common/gas
 // #include common/grid
 
-// Through the face between two cells, from their states and how these rise across them.
-fn face_flux(left: vec4f, leftRise: vec4f, right: vec4f, rightRise: vec4f, axis: i32) -> vec4f {
-  let minus = left + 0.5 * leftRise;
-  let plus = right - 0.5 * rightRise;
-  let speedMinus = component(minus.xyz, axis) / density(minus.w);
-  let speedPlus = component(plus.xyz, axis) / density(plus.w);
-  let halfAlpha = max(abs(speedMinus), abs(speedPlus));
-  return vec4f(0.5 * (speedMinus * minus.xyz + speedPlus * plus.xyz), 0.0) - halfAlpha * (plus - minus);
+struct Flux {
+  value: vec4f,
+  // The largest eigenvalue of its Jacobian.
+  speed: f32,
+}
+
+fn sound_speed(sigma: f32) -> f32 {
+  return sqrt(stiffness(sigma)) / max(settings.mach, 1e-20);
+}
+
+fn physical_flux(state: vec4f, axis: i32) -> Flux {
+  let normal = component(state.xyz, axis);
+  let velocity = select(normal / density(state.w), component(settings.advection, axis), LINEAR);
+  let carried = vec4f(velocity * state.xyz, select(0.0, velocity * state.w, LINEAR));
+  if (!EXPLICIT_SOUND) { return Flux(carried, select(2.0, 1.0, LINEAR) * abs(velocity)); }
+  let pushing = select(vec3f(), vec3f(pressure(state.w)), vec3i(0, 1, 2) == vec3i(axis));
+  return Flux(carried + vec4f(pushing, normal / settings.machSquared), abs(velocity) + sound_speed(state.w));
+}
+
+// The dissipation acts on σ too.
+fn rusanov(minus: vec4f, plus: vec4f, extraSpeed: f32, axis: i32) -> vec4f {
+  let left = physical_flux(minus, axis);
+  let right = physical_flux(plus, axis);
+  return 0.5 * (left.value + right.value - (max(left.speed, right.speed) + extraSpeed) * (plus - minus));
 }

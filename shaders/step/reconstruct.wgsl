@@ -1,15 +1,20 @@
-// MUSCL reconstruction: how much a state rises across its cell. From the host: RECONSTRUCTION and its values.
+// Reconstruction at the faces. From the host: RECONSTRUCTION and its values.
 // #include common/grid
 // #include common/settings
 
 const CWENO_DELTA = 1e-6;
 
+// Weights come from the slopes of q and ρ, not of σ.
+fn slope_scale(axis: i32) -> vec4f {
+  return component(settings.inverseWidths, axis) * vec4f(1.0, 1.0, 1.0, settings.machSquared);
+}
+
+// MUSCL: how much a state rises across its cell.
 fn rise(behind: vec4f, centre: vec4f, ahead: vec4f, axis: i32) -> vec4f {
   if (RECONSTRUCTION == NONE) { return vec4f(); }
   if (RECONSTRUCTION == CENTRAL) { return 0.5 * (ahead - behind); }
 
-  // CWENO weighs by the slopes of q and ρ, not of σ.
-  let scale = component(settings.inverseWidths, axis) * vec4f(1.0, 1.0, 1.0, settings.machSquared);
+  let scale = slope_scale(axis);
   let left = centre - behind;
   let right = ahead - centre;
   let leftRoughness = CWENO_DELTA + (scale * left) * (scale * left);
@@ -20,4 +25,26 @@ fn rise(behind: vec4f, centre: vec4f, ahead: vec4f, axis: i32) -> vec4f {
   let leftWeight = leftShare * leftShare;
   let rightWeight = rightShare * rightShare;
   return (leftWeight * left + rightWeight * right) / (leftWeight + rightWeight);
+}
+
+fn roughness(curvature: vec4f, slope: vec4f, scale: vec4f) -> vec4f {
+  return CWENO_DELTA + 13.0 / 12.0 * (scale * curvature) * (scale * curvature) + 0.25 * (scale * slope) * (scale * slope);
+}
+
+// The value at the face between c and d, from five cells in the direction of the wind: linear, or with WENO-Z weights.
+// It is built from differences, so that a constant comes out exactly.
+fn upwind_fifth(a: vec4f, b: vec4f, c: vec4f, d: vec4f, e: vec4f, axis: i32) -> vec4f {
+  let rises = array(b - a, c - b, d - c, e - d);
+  var weights = array(vec4f(0.1), vec4f(0.6), vec4f(0.3));
+  if (RECONSTRUCTION == CWENO) {
+    let scale = slope_scale(axis);
+    let left = roughness(rises[1] - rises[0], 3.0 * rises[1] - rises[0], scale);
+    let right = roughness(rises[3] - rises[2], rises[3] - 3.0 * rises[2], scale);
+    let contrast = abs(left - right);
+    weights[0] *= 1.0 + contrast / left;
+    weights[1] *= 1.0 + contrast / roughness(rises[2] - rises[1], rises[1] + rises[2], scale);
+    weights[2] *= 1.0 + contrast / right;
+  }
+  let sum = weights[0] * (5.0 * rises[1] - 2.0 * rises[0]) + weights[1] * (rises[1] + 2.0 * rises[2]) + weights[2] * (4.0 * rises[2] - rises[3]);
+  return c + sum / (6.0 * (weights[0] + weights[1] + weights[2]));
 }

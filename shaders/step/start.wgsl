@@ -16,9 +16,10 @@ fn main(invocation: Invocation) {
     var term = vec4f();
     if (USES_PRESSURE) {
       for (var axis = 0; axis < DIM; axis++) { // unrolled
-        let ahead = pressure(stage[neighbour(site, axis, 1)][SIGMA]);
-        let behind = pressure(stage[neighbour(site, axis, -1)][SIGMA]);
-        term[axis] = -control.dt * 0.5 * settings.inverseWidths[axis] * (ahead - behind);
+        for (var j = 0; j < REACH; j++) { // unrolled
+          let difference = pressure(stage[neighbour(site, axis, j + 1)][SIGMA]) - pressure(stage[neighbour(site, axis, -j - 1)][SIGMA]);
+          term[axis] -= control.dt * WEIGHTS[j] * settings.inverseWidths[axis] * difference;
+        }
       }
     }
     add_to_later_stages(site.index, unpack(stage[site.index]), term);

@@ -4,6 +4,7 @@
 // #include common/gas
 // #include common/run
 // #include common/state
+// #include step/shock-switch
 
 @group(0) @binding(0) var<storage, read> stage: array<Stored>;
 
@@ -13,6 +14,7 @@ fn main(invocation: Invocation) {
   if (control.phase != STEPPING || !run.exists) { return; }
   var crossingRate = 0.0;
   var push = 0.0;
+  var shocked = 0.0;
   var momentumFlux = 0.0;
   var sigmaRange = vec2f();
 
@@ -24,15 +26,18 @@ fn main(invocation: Invocation) {
     sigmaRange = max(sigmaRange, vec2f(state.w, -state.w));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let inverseWidth = settings.inverseWidths[axis];
-      let difference = stage[neighbour(site, axis, 1)][SIGMA] - stage[neighbour(site, axis, -1)][SIGMA];
+      let ahead = stage[neighbour(site, axis, 1)][SIGMA];
+      let behind = stage[neighbour(site, axis, -1)][SIGMA];
+      if (SHOCKS) { shocked = max(shocked, shock_switch(behind, state.w, ahead)); }
       crossingRate = max(crossingRate, abs(state[axis]) * volume * inverseWidth);
-      push = max(push, abs(difference) * volume * (0.5 * inverseWidth * inverseWidth));
+      push = max(push, abs(ahead - behind) * volume * (0.5 * inverseWidth * inverseWidth));
       momentumFlux = max(momentumFlux, state[axis] * state[axis] * volume);
     }
   }
   report_faults();
   raise(CROSSING_RATE, crossingRate);
   raise(PUSH, push);
+  if (SHOCKS) { raise(SHOCK_SWITCH, shocked); }
   raise(MOMENTUM_FLUX, momentumFlux);
   raise(SIGMA_ABOVE, sigmaRange.x);
   raise(SIGMA_BELOW, sigmaRange.y);

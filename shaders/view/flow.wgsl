@@ -12,11 +12,12 @@ fn velocity_at(index: i32) -> vec3f {
 
 // D_axis u
 fn velocity_slope(site: Site, axis: i32) -> vec3f {
-  var ahead = velocity_at(neighbour(site, axis, 1));
-  var behind = velocity_at(neighbour(site, axis, -1));
-  ahead[axis] *= mirror_sign(site, axis, 1);
-  behind[axis] *= mirror_sign(site, axis, -1);
-  return 0.5 * settings.inverseWidths[axis] * (ahead - behind);
+  var sum = vec4f();
+  for (var j = 0; j < REACH; j++) { // unrolled
+    let ahead = mirrored(vec4f(velocity_at(neighbour(site, axis, j + 1)), 0.0), site, axis, j + 1);
+    sum += WEIGHTS[j] * (ahead - mirrored(vec4f(velocity_at(neighbour(site, axis, -j - 1)), 0.0), site, axis, -j - 1));
+  }
+  return component(settings.inverseWidths, axis) * sum.xyz;
 }
 
 fn divergence_at(site: Site) -> f32 {

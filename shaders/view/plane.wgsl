@@ -8,6 +8,7 @@
 @group(0) @binding(1) var<storage, read_write> plane: array<f32>;
 // The host names a cell of the plane in x, and gets its value in y and the velocity within the plane in zw.
 @group(0) @binding(2) var<storage, read_write> probes: array<vec4u>;
+@group(0) @binding(3) var<storage, read> tracers: array<f32>;
 
 fn site_in_plane(index: i32) -> Site {
   var cell = view.origin;
@@ -28,10 +29,13 @@ fn evaluate(site: Site) -> f32 {
     case SCHLIEREN: {
       var differences = vec3f();
       for (var axis = 0; axis < DIM; axis++) { // unrolled
-        differences[axis] = stage[neighbour(site, axis, 1)][SIGMA] - stage[neighbour(site, axis, -1)][SIGMA];
+        for (var j = 0; j < REACH; j++) { // unrolled
+          differences[axis] += WEIGHTS[j] * (stage[neighbour(site, axis, j + 1)][SIGMA] - stage[neighbour(site, axis, -j - 1)][SIGMA]);
+        }
       }
-      return 0.5 * length(differences * settings.inverseWidths);
+      return length(differences * settings.inverseWidths);
     }
+    case TRACER: { return tracers[view.tracerStart + site.index]; }
     default: { return velocity_at(site.index)[view.quantity - U1]; }
   }
 }

@@ -6,6 +6,8 @@ struct View {
   across: i32,
   up: i32,
   quantity: u32,
+  // Where the tracer in view starts in their buffer.
+  tracerStart: i32,
   planeSize: vec2i,
   // The corner of the window and the size of a pixel, in cells.
   corner: vec2f,

@@ -1,7 +1,7 @@
 import type { Fields } from '../case/fields';
 import { largestMagnitude } from '../scheme/extent';
 import { stiffness, type Gas } from '../scheme/gas';
-import { errorTable, type ErrorTable } from './norms';
+import { components, errorTable, type ErrorTable } from './norms';
 
 /** As shares of a field's size, after at most `SHORT_RUN` steps. */
 const TOLERANCES = { velocity: 5e-5, densityDeviation: 2e-3 };
@@ -33,6 +33,9 @@ export function judgeAgreement(fields: Fields, reference: Fields, gas: Gas, step
   const difference = errorTable(fields, reference);
   const tolerance = Object.fromEntries(
     Object.keys(difference.linf).map((name) => {
+      // A tracer is carried by the velocity, but its fronts magnify the difference.
+      if (name.startsWith('tracer:'))
+        return [name, TOLERANCES.densityDeviation * largestMagnitude(components(reference)[name]) * growth];
       const kind = name === 'densityDeviation' ? name : 'velocity';
       return [name, TOLERANCES[kind] * sizes[kind] * growth];
     }),

@@ -3,6 +3,7 @@ import { divergence, dot } from '../cpu/operators';
 import { extent, largestMagnitude } from '../scheme/extent';
 import { stiffness, type Gas } from '../scheme/gas';
 import { spacing, type Grid } from '../scheme/grid';
+import { energies, type Energies } from './helmholtz';
 import { magnitude } from './quantities';
 
 /** A few numbers that describe a state. shaders/view/diagnostics.wgsl computes the same on the GPU. */
@@ -15,6 +16,7 @@ export interface Diagnostics {
   divergence: number;
   /** max (|u_m| + c)/Δx_m, which bounds the step of an explicit scheme. */
   acousticRate: number;
+  energies: Energies;
 }
 
 export function acousticRate(grid: Grid, gas: Gas, crossingRate: number, sigmas: number[]): number {
@@ -22,15 +24,17 @@ export function acousticRate(grid: Grid, gas: Gas, crossingRate: number, sigmas:
   return crossingRate + sound / Math.min(...spacing(grid));
 }
 
-export function diagnose(grid: Grid, gas: Gas, { density, densityDeviation, velocity }: Fields): Diagnostics {
+export function diagnose(grid: Grid, gas: Gas, fields: Fields): Diagnostics {
+  const { density, densityDeviation, velocity } = fields;
   const cells = density.length;
   const squares = magnitude(velocity).map((speed) => speed * speed);
   const spread = divergence(grid, velocity);
   const crossingRate = Math.max(...spacing(grid).map((width, axis) => largestMagnitude(velocity[axis]) / width));
   return {
-    kineticEnergy: dot(density, squares) / (2 * cells),
+    kineticEnergy: dot(gas.linear ? density.map(() => gas.referenceDensity) : density, squares) / (2 * cells),
     meanDensityDeviation: densityDeviation.reduce((sum, value) => sum + value) / cells,
     divergence: Math.sqrt(dot(spread, spread) / cells),
     acousticRate: acousticRate(grid, gas, crossingRate, Object.values(extent(densityDeviation))),
+    energies: energies(grid, gas, fields),
   };
 }

@@ -24,11 +24,16 @@ export function differenceNorms(field: Field, reference: Field): Norms {
   return { l1: sum / field.length, l2: Math.sqrt(squares / field.length), linf };
 }
 
-/** The scalar fields that describe a solution, by name: `u1`, `u2`, `u3` and `densityDeviation`. */
-export function components({ velocity = [], densityDeviation }: Partial<Fields>): Record<string, Float64Array> {
+/** The scalar fields that describe a solution, by name: `u1`, `u2`, `u3`, `densityDeviation` and `tracer:NAME`. */
+export function components({
+  velocity = [],
+  densityDeviation,
+  tracers = {},
+}: Partial<Fields>): Record<string, Float64Array> {
   return {
     ...Object.fromEntries(velocity.map((component, axis) => [`u${axis + 1}`, component])),
     ...(densityDeviation && { densityDeviation }),
+    ...Object.fromEntries(Object.entries(tracers).map(([name, values]) => [`tracer:${name}`, values])),
   };
 }
 

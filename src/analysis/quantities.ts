@@ -3,6 +3,8 @@ import { addScaled, difference, divergence, gradient } from '../cpu/operators';
 import { stiffness, type Gas } from '../scheme/gas';
 import type { Grid } from '../scheme/grid';
 
+export type Look = 'signed' | 'shadow' | 'dye';
+
 export interface Context {
   grid: Grid;
   gas: Gas;
@@ -13,8 +15,8 @@ export interface Context {
 interface Quantity {
   name: string;
   title: string;
-  /** How it is coloured: about zero, as a shadow, or by default from its least to its greatest value. */
-  look?: 'signed' | 'shadow';
+  /** How it is coloured: about zero, as a shadow, as dye, or by default from its least to its greatest value. */
+  look?: Look;
   /** The fewest dimensions in which it exists. */
   dimensions?: number;
   /** Undefined if a field that it needs is missing, as in an exact solution. */
@@ -101,6 +103,25 @@ export type QuantityName =
 
 export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
 
-export function quantitiesFor(grid: Grid): QuantityName[] {
-  return QUANTITY_NAMES.filter((name) => (QUANTITIES[name].dimensions ?? 1) <= grid.cells.length);
+/** One of `QUANTITIES`, or a tracer. */
+export type Shown = QuantityName | `tracer:${string}`;
+
+export function tracerOf(shown: Shown): string | undefined {
+  return /^tracer:(.*)/.exec(shown)?.[1];
+}
+
+export function quantityOf(shown: Shown): Quantity {
+  const tracer = tracerOf(shown);
+  if (tracer === undefined) return QUANTITIES[shown as QuantityName];
+  return {
+    name: `Dye: ${tracer}`,
+    title: `Concentration of ${tracer}`,
+    look: 'dye',
+    of: ({ tracers }) => tracers?.[tracer],
+  };
+}
+
+export function quantitiesFor({ grid, tracers = {} }: { grid: Grid; tracers?: object }): Shown[] {
+  const dyes = Object.keys(tracers).map((name): Shown => `tracer:${name}`);
+  return [...QUANTITY_NAMES.filter((name) => (QUANTITIES[name].dimensions ?? 1) <= grid.cells.length), ...dyes];
 }

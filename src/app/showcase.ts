@@ -1,24 +1,36 @@
-import type { QuantityName } from '../analysis/quantities';
+import type { Shown } from '../analysis/quantities';
 import { builtInCase, builtInText } from '../case/built-in';
 import type { AdapterDescription } from '../gpu/adapter';
 import { cellCount, scaledCells } from '../scheme/grid';
 import { editCaseText } from './case-text';
 
-/** How the gallery shows a case: its most telling field, and an end time where the paper's is too short to watch. */
-const STAGING: Record<string, { quantity: QuantityName; end?: number }> = {
+/**
+ * How the gallery shows a case: its most telling field, an end time where the case's own is too short to watch, and a
+ * smaller grid for GPUs where viscosity would make the steps tiny.
+ */
+const STAGING: Record<string, { quantity: Shown; end?: number; side?: number }> = {
   'travelling-vortex': { quantity: 'vorticity', end: 5 },
   'incompressible-limit': { quantity: 'vorticity' },
   'cylindrical-explosion': { quantity: 'density', end: 0.8 },
+  'advected-waves': { quantity: 'densityDeviation', end: 2 },
+  gresho: { quantity: 'speed' },
+  'double-shear-layer': { quantity: 'vorticity' },
+  'taylor-green-3d': { quantity: 'speed' },
+  'kelvin-helmholtz': { quantity: 'tracer:dye' },
+  'lid-driven-cavity': { quantity: 'speed', side: 192 },
+  'viscous-taylor-green': { quantity: 'vorticity', side: 192 },
+  'viscous-taylor-green-3d': { quantity: 'speed' },
+  'kolmogorov-flow': { quantity: 'vorticity', side: 192 },
 };
 
 export const FIRST_CASE = 'travelling-vortex';
 
 /** Cells along the longest axis in 1D, 2D and 3D, for a lively run on a GPU. */
-const SIDES_ON_HARDWARE = [2048, 512, 96];
+const SIDES_ON_HARDWARE = [1000, 512, 96];
 /** Elsewhere a case keeps its own grid, up to this size. */
 const MOST_CELLS_IN_SOFTWARE = 2 ** 15;
 
-export function tellingQuantity(name: string): QuantityName {
+export function tellingQuantity(name: string): Shown {
   return STAGING[name]?.quantity ?? 'density';
 }
 
@@ -28,7 +40,9 @@ export function showcaseText(name: string, adapter?: AdapterDescription): string
   const dimensions = grid.cells.length;
   const shrinking = Math.min(1, (MOST_CELLS_IN_SOFTWARE / cellCount(grid)) ** (1 / dimensions));
   const side =
-    adapter && !adapter.software ? SIDES_ON_HARDWARE[dimensions - 1] : Math.round(shrinking * Math.max(...grid.cells));
+    adapter && !adapter.software
+      ? (STAGING[name]?.side ?? SIDES_ON_HARDWARE[dimensions - 1])
+      : Math.round(shrinking * Math.max(...grid.cells));
   return editCaseText(builtInText(name), {
     'grid.cells': scaledCells(grid, side),
     'time.end': STAGING[name]?.end ?? time.end,

@@ -3,17 +3,35 @@ import { InputError } from '../errors';
 import { AXIS_NAMES, type Grid } from '../scheme/grid';
 import { defaultCfl } from '../scheme/step-control';
 import { resolveTableau } from './coefficients';
-import { checkExpressions } from './sample';
+import { checkCombinations } from './combinations';
+import { NAME } from './expression';
+import { compileSources } from './sample';
 import { caseSchema, type Flow } from './schema';
 import { describeIssues } from './schema-errors';
 
 type Parsed = z.output<typeof caseSchema>;
 
 /** A checked case, with its defaults filled in. */
-export type Case = Parsed & { grid: Grid; scheme: { cfl: number } };
+export type Case = Parsed & { grid: Omit<Grid, 'highOrder'>; scheme: Required<Parsed['scheme']> };
 
 const DENSITY_KEYS = ['density', 'densityDeviation', 'pressureDeviation'] as const;
 const MOTION_KEYS = ['velocity', 'momentum'] as const;
+
+/** A tracer is an array of a result file, beside these. */
+const RESERVED_NAMES = [
+  'x',
+  'y',
+  'z',
+  'time',
+  'component',
+  'formatVersion',
+  ...DENSITY_KEYS,
+  ...MOTION_KEYS,
+  'u1',
+  'u2',
+  'u3',
+];
+const MOST_TRACERS = 8;
 
 function checkAxes(place: string, entries: unknown[] | undefined, dimensions: number): void {
   if (entries && entries.length !== dimensions) {
@@ -51,6 +69,17 @@ function checkFlow(place: 'initial' | 'exact', flow: Flow, dimensions: number): 
   }
 }
 
+function checkTracerNames(names: string[]): void {
+  if (names.length > MOST_TRACERS)
+    throw new InputError(`tracers may have ${MOST_TRACERS} entries, but has ${names.length}`);
+  const bad = names.find((name) => !NAME.test(name) || name.length > 40 || RESERVED_NAMES.includes(name));
+  if (bad !== undefined) {
+    throw new InputError(
+      `tracers: "${bad.slice(0, 60)}" will not do as a name. Use up to 40 letters, digits and _, and none of ${RESERVED_NAMES.join(', ')}`,
+    );
+  }
+}
+
 /** Checks all that can be checked without sampling the fields. */
 export function resolveCase(input: unknown): Case {
   const parsed = caseSchema.safeParse(input, { reportInput: true });
@@ -58,13 +87,20 @@ export function resolveCase(input: unknown): Case {
   const { data } = parsed;
   const grid = resolveGrid(data.grid);
   const dimensions = grid.cells.length;
+  const { order } = data.scheme;
+  const { tableau = order === 'high' ? 'ars443' : 'ars222', cfl = defaultCfl(dimensions) } = data.scheme;
+  const resolved = { ...data, grid, scheme: { ...data.scheme, tableau, cfl } };
+
   checkFlow('initial', data.initial, dimensions);
-  if (data.exact) checkFlow('exact', data.exact, dimensions);
-  if (data.mach === 0 && data.time.acousticCfl !== undefined) {
-    throw new InputError('time.acousticCfl cannot be met at mach = 0, where sound is infinitely fast');
-  }
-  resolveTableau(data.scheme.tableau);
-  const resolved = { ...data, grid, scheme: { ...data.scheme, cfl: data.scheme.cfl ?? defaultCfl(dimensions) } };
-  checkExpressions(resolved);
+  checkFlow('exact', data.exact ?? {}, dimensions);
+  for (const key of ['advection', 'force'] as const) checkAxes(key, data[key], dimensions);
+  for (const [side, velocity] of Object.entries(data.wallVelocity ?? {}))
+    checkAxes(`wallVelocity.${side}`, velocity, dimensions);
+  checkTracerNames(Object.keys(data.tracers ?? {}));
+  checkCombinations(resolved);
+  resolveTableau(tableau);
+  for (const group of ['initial', 'exact', 'tracers'] as const)
+    compileSources(resolved, `${group}.`, data[group] ?? {});
+  compileSources(resolved, '', { force: data.force });
   return resolved;
 }

@@ -1,25 +1,36 @@
 import { InputError } from '../errors';
 import { formatNumber } from '../format';
-import { cellCount, centres, describeCell } from '../scheme/grid';
-import type { Case } from './case';
+import { cellCount, centres, describeCell, type Grid } from '../scheme/grid';
 import { compileExpression, NAME } from './expression';
 import { CONSTANTS, type Evaluator } from './expression-functions';
-import type { FieldSource, Flow } from './schema';
+import type { FieldSource } from './schema';
 
-const VARIABLES = ['x', 'y', 'z', 't', 'mach', 'gamma'];
+const VARIABLES = ['x', 'y', 'z', 't', 'mach', 'gamma', 'viscosity'];
 
-/** The fields of `initial` or `exact` at the cell centres, as the case gives them. A scalar has one component. */
-export type Samples = Partial<Record<keyof Flow, Float64Array[]>>;
+/** What expressions may refer to: a case, or as much of one as its force needs. */
+export interface Scope {
+  grid: Grid;
+  mach: number;
+  gamma: number;
+  viscosity?: number;
+  let?: Record<string, string | number>;
+}
 
-interface Component {
-  key: keyof Flow;
+/** Fields by key: scalars, or vectors with one entry an axis. */
+type Sources<Key extends string> = Partial<Record<Key, FieldSource | FieldSource[]>>;
+
+/** Their values at the cell centres. A scalar has one component. */
+export type Samples<Key extends string> = Partial<Record<Key, Float64Array[]>>;
+
+interface Component<Key> {
+  key: Key;
   place: string;
   evaluate: (values: Float64Array, cell: number) => number;
 }
 
-function compileDefinitions(definition: Case): { names: string[]; evaluators: Evaluator[] } {
+function compileDefinitions(scope: Scope): { names: string[]; evaluators: Evaluator[] } {
   const names = [...VARIABLES];
-  const evaluators = Object.entries(definition.let ?? {}).map(([name, source]) => {
+  const evaluators = Object.entries(scope.let ?? {}).map(([name, source]) => {
     if (!NAME.test(name)) throw new InputError(`let: "${name}" is no name; use letters, digits and _, a letter first`);
     if (names.includes(name) || CONSTANTS.has(name))
       throw new InputError(`let.${name}: this name is built in; choose another`);
@@ -30,7 +41,12 @@ function compileDefinitions(definition: Case): { names: string[]; evaluators: Ev
   return { names, evaluators };
 }
 
-function compileField(source: FieldSource, names: string[], place: string, cells: number): Component['evaluate'] {
+function compileField(
+  source: FieldSource,
+  names: string[],
+  place: string,
+  cells: number,
+): Component<string>['evaluate'] {
   if (typeof source === 'function') return (values) => source(values[0], values[1], values[2], values[3]);
   if (typeof source !== 'object') return compileExpression(String(source), names, place);
   if (source.length !== cells)
@@ -38,31 +54,46 @@ function compileField(source: FieldSource, names: string[], place: string, cells
   return (_, cell) => source[cell];
 }
 
-function compileFlow(definition: Case, part: 'initial' | 'exact', names: string[]): Component[] {
-  const entries = Object.entries(definition[part] ?? {}) as [keyof Flow, Flow[keyof Flow]][];
-  return entries.flatMap(([key, given]) =>
-    [given ?? []].flat().map((source, axis) => {
-      const place = `${part}.${key}${Array.isArray(given) ? `[${axis}]` : ''}`;
-      return { key, place, evaluate: compileField(source, names, place, cellCount(definition.grid)) };
+/** Throws if an expression is broken. `prefix` names the group of keys in errors. */
+export function compileSources<Key extends string>(
+  scope: Scope,
+  prefix: string,
+  sources: Sources<Key>,
+): Component<Key>[] {
+  const { names } = compileDefinitions(scope);
+  return (Object.entries(sources) as [Key, Sources<Key>[Key]][]).flatMap(([key, given]) =>
+    ([given ?? []].flat() as FieldSource[]).map((source, axis) => {
+      const place = `${prefix}${key}${Array.isArray(given) ? `[${axis}]` : ''}`;
+      return { key, place, evaluate: compileField(source, names, place, cellCount(scope.grid)) };
     }),
   );
 }
 
-export function checkExpressions(definition: Case): void {
-  const { names } = compileDefinitions(definition);
-  compileFlow(definition, 'initial', names);
-  compileFlow(definition, 'exact', names);
+/** Whether any of them names `t`, itself or through `let`. A function may. */
+export function dependsOnTime(scope: Scope, sources: FieldSource[]): boolean {
+  const moving = new Set(['t']);
+  const moves = (source: FieldSource): boolean =>
+    typeof source === 'function' ||
+    (typeof source === 'string' && source.split(/[^\p{L}\d_]+/u).some((word) => moving.has(word)));
+  for (const [name, source] of Object.entries(scope.let ?? {})) if (moves(source)) moving.add(name);
+  return sources.some(moves);
 }
 
 /** Evaluates in f64 at the cell centres. An axis that the grid lacks has the coordinate 0. */
-export function sampleFlow(definition: Case, part: 'initial' | 'exact', time: number): Samples {
-  const { grid, mach, gamma } = definition;
-  const { names, evaluators } = compileDefinitions(definition);
-  const components = compileFlow(definition, part, names);
+export function sample<Key extends string>(
+  scope: Scope,
+  prefix: string,
+  sources: Sources<Key>,
+  time = 0,
+): Samples<Key> {
+  const { grid, mach, gamma, viscosity = 0 } = scope;
+  const { names, evaluators } = compileDefinitions(scope);
+  const components = compileSources(scope, prefix, sources);
+  if (components.length === 0) return {};
   const fields = components.map(() => new Float64Array(cellCount(grid)));
   const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
   const values = new Float64Array(names.length);
-  values.set([0, 0, 0, time, mach, gamma]);
+  values.set([0, 0, 0, time, mach, gamma, viscosity]);
 
   let cell = 0;
   for (values[2] of zs) {
@@ -75,13 +106,13 @@ export function sampleFlow(definition: Case, part: 'initial' | 'exact', time: nu
     }
   }
 
-  const samples: Samples = {};
+  const samples: Samples<Key> = Object.create(null);
   components.forEach(({ key, place }, i) => {
     const bad = fields[i].findIndex((value) => !Number.isFinite(value));
-    if (bad >= 0) {
-      const moment = part === 'exact' ? `, t = ${formatNumber(time)}` : '';
-      throw new InputError(`${place} is ${fields[i][bad]} in ${describeCell(grid, bad)}${moment}`);
-    }
+    if (bad >= 0)
+      throw new InputError(
+        `${place} is ${fields[i][bad]} in ${describeCell(grid, bad)}${time === 0 ? '' : `, t = ${formatNumber(time)}`}`,
+      );
     (samples[key] ??= []).push(fields[i]);
   });
   return samples;

@@ -32,6 +32,8 @@ const flow = z.strictObject({
   momentum: perAxis(field).optional(),
 });
 
+const wall = perAxis(z.number()).optional();
+
 const butcher = z.strictObject({
   a: z.array(z.array(expression)).min(1).max(MAX_STAGES),
   b: z.array(expression),
@@ -49,21 +51,33 @@ export const caseSchema = z.strictObject({
   title: z.string().optional(),
   description: z.string().optional(),
   source: z.string().optional(),
+  equations: z.enum(['euler', 'wave']).default('euler'),
   mach: z.number().nonnegative(),
   gamma: positive,
   referenceDensity: positive.optional(),
+  advection: perAxis(z.number()).optional(),
+  viscosity: z.number().nonnegative().optional(),
+  force: perAxis(field).optional(),
   grid: z.strictObject({
     cells: perAxis(z.int().positive()),
     lower: perAxis(z.number()).optional(),
     upper: perAxis(z.number()).optional(),
     boundary: perAxis(z.enum(BOUNDARIES)).optional(),
   }),
+  wallVelocity: z
+    .strictObject({ xLower: wall, xUpper: wall, yLower: wall, yUpper: wall, zLower: wall, zUpper: wall })
+    .optional(),
   let: z.record(z.string(), expression).optional(),
   initial: flow,
+  project: z.boolean().optional(),
+  tracers: z.record(z.string(), field).optional(),
   exact: flow.optional(),
   scheme: z
     .strictObject({
-      tableau: z.union([z.enum(TABLEAU_NAMES), coefficientsSchema]).default('ars222'),
+      method: z.enum(['imex', 'explicit']).default('imex'),
+      order: z.enum(['second', 'high']).default('second'),
+      shocks: z.boolean().default(false),
+      tableau: z.union([z.enum(TABLEAU_NAMES), coefficientsSchema]).optional(),
       reconstruction: z.enum(RECONSTRUCTIONS).default('central'),
       cfl: positive.optional(),
       pressureSolver: z.enum(PRESSURE_SOLVERS).default('auto'),

@@ -1,18 +1,23 @@
+import { splitVector } from '../analysis/helmholtz';
 import { InputError } from '../errors';
 import { formatNumber } from '../format';
 import { LARGEST_VALUE } from '../scheme/failures';
-import { density, densityDeviation, type Gas } from '../scheme/gas';
-import { describeCell } from '../scheme/grid';
+import { density, densityDeviation, inertia, type Gas } from '../scheme/gas';
+import { describeCell, type Grid } from '../scheme/grid';
 import type { Problem, State } from '../scheme/solver';
 import type { Case } from './case';
-import { resolveTableau } from './coefficients';
-import { sampleFlow, type Samples } from './sample';
+import { describeForce } from './force';
+import { outline } from './problem';
+import { sample, type Samples } from './sample';
+import type { Flow } from './schema';
 
 /**
  * Solvers measure σ from the mean density, whatever the case's ρ₀: the scheme is the same, and f32 then spends no
  * digits on a constant.
  */
 export interface Frame {
+  grid: Grid;
+  tracers: string[];
   /** The gas of the case, in whose terms results are given. */
   gas: Gas;
   /** The case's σ less the solver's. */
@@ -30,21 +35,8 @@ function mean(field: Float64Array): number {
   return field[0] + field.reduce((sum, value) => sum + (value - field[0]), 0) / field.length;
 }
 
-/** The problem before its fields are sampled: enough to know its size. */
-export function outline(definition: Case): Problem {
-  const { grid, mach, gamma, referenceDensity = 1, scheme, time } = definition;
-  return {
-    grid,
-    gas: { mach, gamma, referenceDensity },
-    tableau: resolveTableau(scheme.tableau),
-    reconstruction: scheme.reconstruction,
-    pressureSolver: scheme.pressureSolver,
-    stepRule: { cfl: scheme.cfl, step: time.step, maxStep: time.maxStep, acousticCfl: time.acousticCfl },
-  };
-}
-
 /** σ from whichever of the three forms is given. */
-export function sigmaOf(samples: Samples, gas: Gas): Float64Array | undefined {
+export function sigmaOf(samples: Samples<keyof Flow>, gas: Gas): Float64Array | undefined {
   const scale = gas.mach ** 2;
   return (
     samples.densityDeviation?.[0] ??
@@ -53,10 +45,11 @@ export function sigmaOf(samples: Samples, gas: Gas): Float64Array | undefined {
   );
 }
 
-function checkDensity({ grid }: Case, samples: Samples, gas: Gas, sigma: Float64Array): void {
+function checkDensity({ grid }: Case, samples: Samples<keyof Flow>, gas: Gas, sigma: Float64Array): void {
   const densityAt = (cell: number): number => samples.density?.[0][cell] ?? density(gas, sigma[cell]);
   const empty = sigma.findIndex((_, cell) => !(densityAt(cell) > 0));
-  if (empty >= 0) {
+  // The wave system is linear, and takes any amplitude.
+  if (empty >= 0 && !gas.linear) {
     const found = samples.pressureDeviation
       ? `pressure is ${formatNumber(gas.referenceDensity ** gas.gamma + gas.mach ** 2 * samples.pressureDeviation[0][empty])}`
       : `density is ${formatNumber(densityAt(empty))}`;
@@ -80,27 +73,43 @@ function checkRange({ grid }: Case, name: string, field: Float64Array): void {
   }
 }
 
+/** The problem that a solver gets for a frame. */
+export function centredProblem(definition: Case, { gas, sigmaOffset }: Pick<Frame, 'gas' | 'sigmaOffset'>): Problem {
+  const force = definition.force && describeForce(definition, definition.force, definition.time.end);
+  return { ...outline(definition), gas: { ...gas, referenceDensity: inertia(gas, sigmaOffset) }, force };
+}
+
 export function setUp(definition: Case): Setup {
-  const problem = outline(definition);
-  const samples = sampleFlow(definition, 'initial', 0);
-  const referenceDensity = definition.referenceDensity ?? (samples.density ? mean(samples.density[0]) : 1);
-  const gas = { ...problem.gas, referenceDensity };
+  const { grid, tracers, gas: given } = outline(definition);
+  const samples = sample(definition, 'initial.', definition.initial);
+  const gas = {
+    ...given,
+    referenceDensity: definition.referenceDensity ?? (samples.density ? mean(samples.density[0]) : 1),
+  };
 
   // resolveCase has seen to it that one form of each is there.
   const sigma = sigmaOf(samples, gas)!;
   checkDensity(definition, samples, gas, sigma);
-  const momentum = samples.momentum ?? samples.velocity!;
-  for (const component of samples.velocity ?? []) {
-    for (let cell = 0; cell < sigma.length; cell++) component[cell] *= density(gas, sigma[cell]);
-  }
-
   const sigmaOffset = mean(sigma);
+  let momentum = samples.momentum ?? samples.velocity!;
+  const scale = (factor: (rho: number) => number): void => {
+    for (const component of momentum)
+      for (let cell = 0; cell < sigma.length; cell++) component[cell] *= factor(inertia(gas, sigma[cell]));
+  };
+  if (definition.project) {
+    if (samples.momentum) scale((rho) => 1 / rho);
+    momentum = splitVector(grid, momentum).solenoidal;
+    sigma.fill(sigmaOffset);
+  }
+  if (samples.velocity || definition.project) scale((rho) => rho);
+
   for (let cell = 0; cell < sigma.length; cell++) sigma[cell] -= sigmaOffset;
+  const concentrations = Object.values(sample(definition, 'tracers.', definition.tracers ?? {})).map(
+    (components) => components![0],
+  );
   checkRange(definition, 'density deviation', sigma);
   for (const component of momentum) checkRange(definition, 'momentum', component);
-  return {
-    problem: { ...problem, gas: { ...gas, referenceDensity: density(gas, sigmaOffset) } },
-    initial: { sigma, momentum },
-    frame: { gas, sigmaOffset },
-  };
+  for (const concentration of concentrations) checkRange(definition, 'tracer', concentration);
+  const frame = { grid, gas, sigmaOffset, tracers };
+  return { problem: centredProblem(definition, frame), initial: { sigma, momentum, tracers: concentrations }, frame };
 }

@@ -2,7 +2,7 @@ import { measure } from '../../bench/measure';
 import { messageOf, RunError } from '../errors';
 import { describeDevice, requestDevice } from '../gpu/adapter';
 import { gpuBackend } from '../gpu/backend';
-import { hostMemory, type GpuRuntime } from './runtime';
+import { hostMemory, mayHaveGpu, type GpuRuntime } from './runtime';
 
 /** Dawn ends its devices when what `create` returned is collected. */
 const instances = new Set<GPU>();
@@ -27,8 +27,8 @@ export async function openDawn(): Promise<GpuRuntime> {
     chosen?.device.destroy();
     if (chosen) instances.delete(chosen.gpu);
   };
-  for (const { flags, featureLevel } of ROUTES) {
-    if (chosen && !describeDevice(chosen.device).software) break;
+  for (const { flags, featureLevel } of mayHaveGpu() ? ROUTES : ROUTES.toReversed()) {
+    if (chosen && !(mayHaveGpu() && describeDevice(chosen.device).software)) break;
     const gpu = dawn.create(flags);
     const device = await requestDevice(gpu, { featureLevel }).catch(() => undefined);
     if (!device) continue;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import type { Measurement, Trial } from '../../bench/measure';
 import type { AdapterDescription } from '../gpu/adapter';
@@ -13,6 +14,11 @@ export interface GpuRuntime {
   /** Runs next to the device, so that no message is timed. */
   benchmark(trial: Trial): Promise<Measurement>;
   close(): Promise<void>;
+}
+
+/** On Linux a GPU shows as a device file. Without one, trying Vulkan only brings delay and noise. */
+export function mayHaveGpu(): boolean {
+  return process.platform !== 'linux' || ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some((path) => existsSync(path));
 }
 
 /** The memory of this machine, or of its container. */

@@ -1,3 +1,4 @@
+import { energies, type Energies } from '../analysis/helmholtz';
 import { errorTable, type ErrorTable } from '../analysis/norms';
 import type { Fields } from '../case/fields';
 import { messageOf } from '../errors';
@@ -5,21 +6,25 @@ import { formatCells, formatDuration, formatNumber } from '../format';
 import { describeScheme } from '../io/pictures';
 import { cellCount } from '../scheme/grid';
 import type { SolveCounts } from '../scheme/solver';
-import type { Simulation } from '../simulation';
+import type { BackendSimulation, Simulation } from '../simulation';
 import type { NamedCase } from './case-argument';
 import { ProgressLine } from './progress';
+
+const MOST_CELLS_TO_SPLIT = 2 ** 20;
 
 /** What `--json` says of one run. */
 export interface RunSummary {
   adapter: string;
   time: number;
   steps: number;
-  /** Of wall time, compiling the kernels included. */
+  /** Of wall time, once the kernels of the first step are compiled. */
   seconds: number;
   cellStepsPerSecond: number;
   pressureSolves: SolveCounts;
   /** Against the exact solution, if the case has one. */
   errors?: ErrorTable;
+  /** Of the final state. Left out on large grids, where the Helmholtz–Leray split on the host would take long. */
+  energies?: Energies;
 }
 
 export interface Outcome {
@@ -46,7 +51,7 @@ function exactIfSound(simulation: Simulation): Partial<Fields> | undefined {
 }
 
 /** Runs to the end of the case, showing progress. */
-export async function solve(simulation: Simulation, label: string): Promise<Outcome> {
+export async function solve(simulation: BackendSimulation, label: string): Promise<Outcome> {
   const line = new ProgressLine(label, simulation.case.time.end);
   const started = performance.now();
   const { time, steps, solves } = await simulation
@@ -63,6 +68,10 @@ export async function solve(simulation: Simulation, label: string): Promise<Outc
     cellStepsPerSecond: (cellCount(simulation.case.grid) * steps) / seconds,
     pressureSolves: solves,
     errors: exact && errorTable(fields, exact),
+    energies:
+      fields.density.length <= MOST_CELLS_TO_SPLIT
+        ? energies(simulation.frame.grid, simulation.frame.gas, fields)
+        : undefined,
   };
   return { summary, fields, exact };
 }

@@ -24,6 +24,6 @@ export function cpuBackend(memory = 2 ** 33): Backend {
           `The largest that fits is ${formatCells(largestThatFits(problem.grid, fits))}.`,
       );
     },
-    createSolver: async (problem, initial) => new CpuSolver(problem, initial),
+    createSolver: async (problem, initial, progress) => new CpuSolver(problem, initial, progress),
   };
 }

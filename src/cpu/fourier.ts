@@ -1,10 +1,11 @@
-import { cellCount, spacing, stride, type Grid } from '../scheme/grid';
+import { laplacianSymbol } from '../scheme/differences';
+import { cellCount, stride, type Grid } from '../scheme/grid';
 import { createFft, type Fft } from './fft';
 import { lineStarts } from './operators';
 
 interface Axis {
   fft: Fft;
-  /** The flat offsets of a line's cells, in the order in which D·D is periodic. */
+  /** The flat offsets of a line's cells, in the order in which it is periodic. */
   ring: number[];
 }
 
@@ -17,11 +18,11 @@ export class FourierSolver {
   constructor(private readonly grid: Grid) {
     this.eigenvalues = new Float64Array(cellCount(grid));
     this.axes = grid.cells.map((n, axis) => {
-      const wall = grid.boundary[axis] === 'wall';
-      const [step, width] = [stride(grid, axis), spacing(grid)[axis]];
+      const wall = grid.boundary[axis] !== 'periodic';
+      const step = stride(grid, axis);
       // Between walls: the even cells upwards, then the odd cells downwards.
       const ring = Array.from({ length: n }, (_, j) => step * (!wall ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
-      const symbol = ring.map((_, k) => (Math.sin((Math.PI * ((wall ? k : 2 * k) % n)) / n) / width) ** 2);
+      const symbol = ring.map((_, k) => laplacianSymbol(grid, axis, wall ? k : 2 * k));
       for (const start of lineStarts(grid, axis))
         ring.forEach((offset, k) => (this.eigenvalues[start + offset] += symbol[k]));
       return { fft: createFft(n), ring };
@@ -32,11 +33,28 @@ export class FourierSolver {
   solve(alpha: number, beta: number, residual: Float64Array): Float64Array {
     const field = residual.slice();
     this.transform(field);
+    this.turnAtWalls(field);
     for (let i = 0; i < field.length; i++) {
       field[i] = this.eigenvalues[i] === 0 ? 0 : field[i] / (field.length * (alpha + beta * this.eigenvalues[i]));
     }
+    this.turnAtWalls(field);
     this.transform(field);
     return field;
+  }
+
+  /** Reflects the modes k and n − k of a ring into those cosines of the mirrored line, and back. */
+  private turnAtWalls(field: Float64Array): void {
+    this.axes.forEach(({ ring }, axis) => {
+      for (let k = 1, n = ring.length; 2 * k < n && this.grid.boundary[axis] !== 'periodic'; k++) {
+        const angle = Math.PI / 4 + (Math.PI * k) / (2 * n);
+        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+        for (const start of lineStarts(this.grid, axis)) {
+          const [up, down] = [field[start + ring[k]], field[start + ring[n - k]]];
+          field[start + ring[k]] = cos * up + sin * down;
+          field[start + ring[n - k]] = sin * up - cos * down;
+        }
+      }
+    });
   }
 
   /** Takes two lines at a time, as the parts of one complex line. */

@@ -1,8 +1,10 @@
-import { continuedPressure } from '../scheme/gas';
+import { continuedPressure, inertia } from '../scheme/gas';
 import type { Problem, State } from '../scheme/solver';
-import { isStifflyAccurate, throughStages } from '../scheme/tableau';
+import { isStifflyAccurate, stageTimes, throughStages } from '../scheme/tableau';
 import { advection } from './advection';
 import { addScaled, gradient } from './operators';
+import { moveTracer } from './tracers';
+import { addViscosity } from './viscosity';
 
 type Conserved = State<Float64Array>;
 
@@ -13,15 +15,29 @@ interface Stage extends Conserved {
   pressureGradient: Float64Array[];
 }
 
-/** Solves a stage's pressure equation, given τ, the known terms, and the mass flux that is known. */
-export type StageSolver = (
-  tau: number,
-  hat: Conserved,
-  massFlux: Float64Array[],
-) => { sigma: Float64Array; pi: Float64Array };
+export interface Step {
+  dt: number;
+  /** Solves a stage's pressure equation, given τ, the known terms, and the mass flux that is known. */
+  solveStage(tau: number, hat: Conserved, massFlux: Float64Array[]): { sigma: Float64Array; pi: Float64Array };
+  /** The body force, so long into the step. */
+  forceAfter?(delay: number): Float64Array[];
+}
 
 function addVector(target: Float64Array[], weight: number, vector: Float64Array[]): void {
   target.forEach((component, axis) => addScaled(component, weight, vector[axis]));
+}
+
+function explicitRate(problem: Problem, state: Conserved, dt: number, force: Float64Array[] = []): Conserved {
+  const rate = advection(problem, state, dt);
+  if (problem.viscosity > 0) addViscosity(problem, state, rate.momentum);
+  force.forEach((component, axis) =>
+    addScaled(
+      rate.momentum[axis],
+      1,
+      component.map((f, i) => f * inertia(problem.gas, state.sigma[i])),
+    ),
+  );
+  return rate;
 }
 
 /** σ̂ and q̂: the terms of one row of the tableau that earlier stages have made known. */
@@ -43,10 +59,15 @@ function knownTerms(
 }
 
 /** One step of the paper's fully discrete scheme. */
-export function imexStep(problem: Problem, start: Conserved, dt: number, solveStage: StageSolver): Conserved {
+export function imexStep(problem: Problem, start: Conserved, step: Step): Conserved {
   const { grid, gas, tableau } = problem;
   const { explicit, implicit } = tableau;
+  const { dt } = step;
   const stages: Stage[] = [];
+  const withTracers = (end: Conserved, all: Conserved[]): Conserved => ({
+    ...end,
+    tracers: start.tracers?.map((tracer) => moveTracer(problem, all, end, tracer, dt)),
+  });
 
   for (let k = 0; k < implicit.b.length; k++) {
     const tau = dt * implicit.a[k][k];
@@ -57,13 +78,19 @@ export function imexStep(problem: Problem, start: Conserved, dt: number, solveSt
     const { sigma, pi } =
       tau === 0
         ? { sigma: hat.sigma, pi: hat.sigma.map((value) => continuedPressure(gas, value)) }
-        : solveStage(tau, hat, massFlux);
+        : step.solveStage(tau, hat, massFlux);
     const pressureGradient = gradient(grid, pi);
     const state = { sigma, momentum: hat.momentum };
     addVector(state.momentum, -tau, pressureGradient);
 
-    if (k === implicit.b.length - 1 && isStifflyAccurate(tableau)) return state;
-    stages.push({ ...state, sigmaHat: hat.sigma, pressureGradient, explicitRate: advection(problem, state) });
+    if (k === implicit.b.length - 1 && isStifflyAccurate(tableau)) return withTracers(state, [...stages, state]);
+    const force = step.forceAfter?.(dt * stageTimes(tableau)[k]);
+    stages.push({
+      ...state,
+      sigmaHat: hat.sigma,
+      pressureGradient,
+      explicitRate: explicitRate(problem, state, dt, force),
+    });
   }
 
   // The mass equation would divide rounding by ε², so the implicit part of σ comes from the stage values.
@@ -73,5 +100,5 @@ export function imexStep(problem: Problem, start: Conserved, dt: number, solveSt
     addScaled(end.sigma, ofStages[k], stage.sigma);
     addScaled(end.sigma, -ofStages[k], stage.sigmaHat);
   });
-  return end;
+  return withTracers(end, stages);
 }

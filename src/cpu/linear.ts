@@ -1,5 +1,6 @@
+import { laplacianSpectrum } from '../scheme/differences';
 import { MAX_ITERATIONS } from '../scheme/failures';
-import { laplacianSpectrum, type Grid } from '../scheme/grid';
+import type { Grid } from '../scheme/grid';
 import type { LinearSolver } from '../scheme/solver';
 import { extent } from '../scheme/extent';
 import { FourierSolver } from './fourier';

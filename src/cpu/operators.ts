@@ -1,3 +1,4 @@
+import { centralWeights } from '../scheme/differences';
 import { cellCount, ringCount, spacing, stride, type Grid } from '../scheme/grid';
 
 /** `target` += `weight` · `field` */
@@ -28,7 +29,7 @@ export class LineReader {
 
   constructor(grid: Grid, axis: number, ghosts: number) {
     const n = grid.cells[axis];
-    const period = grid.boundary[axis] === 'wall' ? 2 * n : n;
+    const period = grid.boundary[axis] === 'periodic' ? n : 2 * n;
     const wrapped = Int32Array.from({ length: n + 2 * ghosts }, (_, j) => (j - ghosts + ghosts * period) % period);
     const step = stride(grid, axis);
     this.mirrored = Uint8Array.from(wrapped, (i) => Number(i >= n));
@@ -48,15 +49,17 @@ export class LineReader {
   }
 }
 
-/** The central difference D f = (f[i+1] − f[i−1]) / 2Δx. */
+/** The central difference D f: (f[i+1] − f[i−1]) / 2Δx, or its fourth-order form. */
 export function difference(grid: Grid, field: Float64Array, axis: number, odd: boolean): Float64Array {
   const result = new Float64Array(field.length);
-  const reader = new LineReader(grid, axis, 1);
+  const [near, far = 0] = centralWeights(grid);
+  const reader = new LineReader(grid, axis, 2);
   const line = reader.newLine();
   const [n, step, width] = [grid.cells[axis], stride(grid, axis), spacing(grid)[axis]];
   for (const start of lineStarts(grid, axis)) {
     reader.read(field, start, odd, line);
-    for (let i = 0; i < n; i++) result[start + i * step] = (line[i + 2] - line[i]) / (2 * width);
+    for (let i = 0; i < n; i++)
+      result[start + i * step] = (near * (line[i + 3] - line[i + 1]) + far * (line[i + 4] - line[i])) / width;
   }
   return result;
 }

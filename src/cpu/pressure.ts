@@ -57,7 +57,7 @@ export function solvePressure(
     for (let i = 0; i < sigma.length; i++) {
       const change = slope[i] * delta[i];
       const rho = Math.max(density(gas, sigma[i]), THINNEST * gas.referenceDensity);
-      const curvature = Math.abs(((gas.gamma - 1) * machSquared * change) / (2 * rho));
+      const curvature = gas.linear ? 0 : Math.abs(((gas.gamma - 1) * machSquared * change) / (2 * rho));
       error = Math.max(error, Math.abs(delta[i]) * (relativeError + curvature));
       sigma[i] += change;
     }

@@ -1,30 +1,28 @@
+import { forceAt } from '../case/force';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
-import { noProgress, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
-import { chooseLinearSolver, landingStep, pace, RUNAWAY_GROWTH, stepLimit, type Survey } from '../scheme/step-control';
-import { imexStep } from './imex';
+import { mapState, noProgress, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
+import { chooseLinearSolver, landingStep, runawayRate, stepLimit, type Survey } from '../scheme/step-control';
+import { imexStep, type Step } from './imex';
 import { LinearSolvers } from './linear';
 import { solvePressure } from './pressure';
 import { findOverflow, findVacuum, survey, type Fault } from './survey';
 
-function copy({ sigma, momentum }: State): State<Float64Array> {
-  return { sigma: new Float64Array(sigma), momentum: momentum.map((component) => new Float64Array(component)) };
-}
-
 /** The f64 reference. It shares no arithmetic on fields with the kernels, and favours plainness over speed. */
 export class CpuSolver implements Solver {
-  progress: Progress = noProgress();
   private state: State<Float64Array>;
   private extremes: Survey;
-  private readonly firstPace: number;
+  private steadyForce?: Float64Array[];
+  private readonly runawayRate: number;
   private readonly linearSolvers: LinearSolvers;
 
   constructor(
     private readonly problem: Problem,
     initial: State,
+    public progress: Progress = noProgress(),
   ) {
-    this.state = copy(initial);
+    this.state = mapState(initial, (field) => new Float64Array(field));
     this.extremes = survey(problem, this.state);
-    this.firstPace = pace(problem, this.extremes);
+    this.runawayRate = runawayRate(problem, this.extremes);
     this.linearSolvers = new LinearSolvers(problem.grid);
   }
 
@@ -33,13 +31,14 @@ export class CpuSolver implements Solver {
   }
 
   async readState(): Promise<State> {
-    return copy(this.state);
+    return mapState(this.state, (field) => field.slice());
   }
 
   async dispose(): Promise<void> {}
 
   private step(until: number): void {
     const { problem, progress } = this;
+    const { force } = problem;
     const remaining = until - progress.time;
     const dt = landingStep(remaining, stepLimit(problem, this.extremes));
     const solver = chooseLinearSolver(problem, this.extremes);
@@ -49,7 +48,7 @@ export class CpuSolver implements Solver {
       if (fault) throw blowUpError(problem, progress, { ...fault, courant: 2 * dt * crossingRate });
     };
 
-    const next = imexStep(problem, this.state, dt, (tau, hat, massFlux) => {
+    const solveStage: Step['solveStage'] = (tau, hat, massFlux) => {
       stopOn(findOverflow(hat));
       const equation = { tau, sigmaHat: hat.sigma, massFlux, momentumFlux };
       const solution = solvePressure(problem, equation, this.linearSolvers, solver);
@@ -60,13 +59,16 @@ export class CpuSolver implements Solver {
       solves.iterations[solver] += solution.iterations;
       solves.mostPerStage = Math.max(solves.mostPerStage, solution.iterations);
       return solution;
-    });
+    };
+    const forceAfter: Step['forceAfter'] =
+      force &&
+      ((delay) => (force.varies ? forceAt(force, progress.time + delay) : (this.steadyForce ??= forceAt(force, 0))));
+    const next = imexStep(problem, this.state, { dt, solveStage, forceAfter });
 
     stopOn(findOverflow(next) ?? findVacuum(problem.gas, next.sigma));
     const extremes = survey(problem, next);
-    if (this.firstPace > 0 && extremes.crossingRate > RUNAWAY_GROWTH * this.firstPace) {
+    if (extremes.crossingRate > this.runawayRate)
       stopOn({ symptom: 'runaway', cell: fastestCell(problem, this.state) });
-    }
     this.state = next;
     this.extremes = extremes;
     this.progress = {

@@ -1,27 +1,37 @@
 import { extent } from '../scheme/extent';
 import { LARGEST_VALUE, type BlowUp } from '../scheme/failures';
-import { density, type Gas } from '../scheme/gas';
-import { spacing } from '../scheme/grid';
+import { inertia, type Gas } from '../scheme/gas';
+import { spacing, stride } from '../scheme/grid';
+import { shockSwitch } from '../scheme/shock-switch';
 import type { Problem, State } from '../scheme/solver';
 import type { Survey } from '../scheme/step-control';
-import { gradient } from './operators';
+import { LineReader, lineStarts } from './operators';
 
 export type Fault = Omit<BlowUp, 'courant'>;
 
-export function survey({ grid, gas }: Problem, { sigma, momentum }: State<Float64Array>): Survey {
-  const slopes = gradient(grid, sigma);
-  let [crossingRate, push, momentumFlux] = [0, 0, 0];
+export function survey({ grid, gas, shocks }: Problem, { sigma, momentum }: State<Float64Array>): Survey {
+  const { lowest, highest } = extent(sigma);
+  const most = { crossingRate: 0, push: 0, momentumFlux: 0, shockSwitch: 0 };
   spacing(grid).forEach((width, axis) => {
-    for (let cell = 0; cell < sigma.length; cell++) {
-      const rho = density(gas, sigma[cell]);
-      const q = Math.abs(momentum[axis][cell]);
-      crossingRate = Math.max(crossingRate, q / (rho * width));
-      push = Math.max(push, Math.abs(slopes[axis][cell]) / (rho * width));
-      momentumFlux = Math.max(momentumFlux, (q * q) / rho);
+    const reader = new LineReader(grid, axis, 1);
+    const [line, step] = [reader.newLine(), stride(grid, axis)];
+    for (const start of lineStarts(grid, axis)) {
+      reader.read(sigma, start, false, line);
+      for (let i = 0; i < grid.cells[axis]; i++) {
+        const rho = inertia(gas, line[i + 1]);
+        const q = Math.abs(momentum[axis][start + i * step]);
+        most.crossingRate = Math.max(most.crossingRate, q / (rho * width));
+        most.push = Math.max(most.push, Math.abs(line[i + 2] - line[i]) / (2 * rho * width ** 2));
+        most.momentumFlux = Math.max(most.momentumFlux, (q * q) / rho);
+        if (shocks)
+          most.shockSwitch = Math.max(
+            most.shockSwitch,
+            shockSwitch(inertia(gas, line[i]), rho, inertia(gas, line[i + 2])),
+          );
+      }
     }
   });
-  const { lowest, highest } = extent(sigma);
-  return { crossingRate, push, momentumFlux, lowestSigma: lowest, highestSigma: highest };
+  return { ...most, lowestSigma: lowest, highestSigma: highest };
 }
 
 export function findOverflow({ sigma, momentum }: State<Float64Array>): Fault | undefined {
@@ -31,6 +41,6 @@ export function findOverflow({ sigma, momentum }: State<Float64Array>): Fault | 
 }
 
 export function findVacuum(gas: Gas, sigma: Float64Array): Fault | undefined {
-  const cell = sigma.findIndex((value) => density(gas, value) <= 0);
+  const cell = sigma.findIndex((value) => inertia(gas, value) <= 0);
   return cell >= 0 ? { symptom: 'vacuum', cell } : undefined;
 }

@@ -23,9 +23,9 @@ export function gpuBackend(device: GPUDevice, options: GpuOptions = {}): Backend
     adapter: adapter.name,
     smallestBatch: tuning.smallestBatch,
     checkSize: (problem) => checkGpuSize(problem, adapter, options.memory),
-    async createSolver(problem, initial) {
+    async createSolver(problem, initial, progress) {
       try {
-        return await GpuSolver.create(new Queue(device, tuning), problem, initial);
+        return await GpuSolver.create(new Queue(device, tuning), problem, initial, progress);
       } catch (error) {
         if (!(error instanceof OutOfMemory)) throw error;
         // WebGPU does not tell how much memory there is, so the advice can only be to halve.

@@ -1,8 +1,10 @@
+import { centralWeights, laplacianSpectrum } from '../scheme/differences';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
 import { stiffness, THINNEST } from '../scheme/gas';
-import { laplacianSpectrum, ringCount, spacing } from '../scheme/grid';
+import { ringCount, spacing } from '../scheme/grid';
+import { SHOCK_THRESHOLD } from '../scheme/shock-switch';
 import { RECONSTRUCTIONS, type Problem } from '../scheme/solver';
-import { jacobiStiffness, RUNAWAY_GROWTH } from '../scheme/step-control';
+import { jacobiReach, RUNAWAY_GROWTH, steadyRates } from '../scheme/step-control';
 import { threeAxes } from './runs';
 import type { StructValues } from './struct';
 import type { Constants } from './wgsl';
@@ -49,7 +51,7 @@ export function enumerate(names: readonly string[]): Constants {
 }
 
 /** What is compiled into the kernels of a problem. */
-export function constantsOf({ grid, reconstruction }: Problem): Constants {
+export function constantsOf({ grid, gas, reconstruction, explicitSound, shocks, force }: Problem): Constants {
   return {
     ...enumerate(PHASES),
     ...enumerate(SIGMA_SOURCES),
@@ -58,11 +60,17 @@ export function constantsOf({ grid, reconstruction }: Problem): Constants {
     RECONSTRUCTION: RECONSTRUCTIONS.indexOf(reconstruction),
     DIM: grid.cells.length,
     CELLS: threeAxes(grid.cells, 1),
-    WALLS: threeAxes(grid.boundary, 'periodic').map((boundary) => boundary === 'wall'),
+    WALLS: threeAxes(grid.boundary, 'periodic').map((boundary) => boundary !== 'periodic'),
     RINGS: threeAxes(
       grid.cells.map((_, axis) => ringCount(grid, axis)),
       1,
     ),
+    REACH: centralWeights(grid).length,
+    LINEAR: Boolean(gas.linear),
+    EXPLICIT_SOUND: explicitSound,
+    SHOCKS: shocks,
+    FORCED: Boolean(force),
+    SHOCK_THRESHOLD,
     LANDING_STEPS,
     LARGEST_VALUE,
     MAX_NEWTON_STEPS,
@@ -77,14 +85,19 @@ export function settingsOf(problem: Problem): StructValues {
   const inverseWidths = spacing(grid).map((width) => 1 / width);
   const spectrum = laplacianSpectrum(grid);
   return {
-    ...gas,
+    mach: gas.mach,
+    gamma: gas.gamma,
+    referenceDensity: gas.referenceDensity,
     inverseWidths,
     largestInverseWidth: Math.max(...inverseWidths),
     machSquared: gas.mach ** 2,
     referenceStiffness: stiffness(gas, 0),
     lowestEigenvalue: spectrum.lowest,
     middleEigenvalue: spectrum.middle,
-    jacobiStiffness: jacobiStiffness(problem),
+    jacobiReach: jacobiReach(problem),
+    ...steadyRates(problem),
+    advection: problem.advection ?? [],
+    viscosity: problem.viscosity,
     cfl: stepRule.cfl,
     fixedStep: stepRule.step ?? 0,
     maxStep: stepRule.maxStep ?? 0,

@@ -15,6 +15,11 @@ export interface Equation {
   row: GPUBuffer;
 }
 
+/** The Fourier solve may need a spare line after its field. */
+export function fourierFieldBytes(grid: Grid): number {
+  return 4 * (cellCount(grid) + Math.max(...grid.cells));
+}
+
 /** The scalar fields of the pressure solve, with their sizes in bytes. */
 export function pressureFields(grid: Grid, solver: PressureSolver): [string, number][] {
   const names = [
@@ -24,9 +29,7 @@ export function pressureFields(grid: Grid, solver: PressureSolver): [string, num
     'delta',
     ...(solver === 'jacobi' ? [] : ['product', 'direction', 'directionProduct']),
   ];
-  // The Fourier solve may need a spare line after its field.
-  const work: [string, number] = ['work', 4 * (cellCount(grid) + Math.max(...grid.cells))];
-  return [work, ...names.map((name): [string, number] => [name, 4 * cellCount(grid)])];
+  return [['work', fourierFieldBytes(grid)], ...names.map((name): [string, number] => [name, 4 * cellCount(grid)])];
 }
 
 function repeated(dispatches: Dispatch[], times: number): Dispatch[] {
@@ -83,7 +86,7 @@ export class PressureKernels {
       });
     const { folds } = this.sums;
 
-    const fourier = solver === 'fft' ? this.fourier!.dispatches(equation.row) : [];
+    const fourier = solver === 'fft' ? this.fourier!.dispatches({ row: equation.row }) : [];
     const firstSolve = solver === 'fft' ? [overGrid('right-side'), ...folds, ...fourier] : [];
 
     const linearSolve = (): ((iterations: number) => Dispatch[]) => {

@@ -7,14 +7,17 @@ import { paddedBytes, planFourier } from './fourier/plan';
 import { pressureFields } from './pressure';
 import { planStages } from './stage-plan';
 import { stateBytes } from './step';
+import { tracerBytes } from './tracers';
 import { tuningFor } from './tuning';
 
 /** The sizes of a solver's fields, in bytes. */
-export function fieldSizes({ grid, tableau, pressureSolver }: Problem, adapter: AdapterDescription): number[] {
+export function fieldSizes(problem: Problem, adapter: AdapterDescription): number[] {
+  const { grid, tableau, pressureSolver } = problem;
   const transforms = pressureSolver === 'auto' || pressureSolver === 'fft';
   return [
     ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
     ...pressureFields(grid, pressureSolver).map(([, bytes]) => bytes),
+    tracerBytes(problem),
     transforms ? paddedBytes(planFourier(grid, tuningFor(adapter))) : 0,
   ];
 }

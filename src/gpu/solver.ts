@@ -10,7 +10,7 @@ import { checked, watchingForLoss } from './errors';
 import type { Queue } from './queue';
 import { StepKernels } from './step';
 import { decodeStruct, encodeStructs } from './struct';
-import { readState, writeState } from './transfer';
+import { readFields, writeFields } from './transfer';
 import { EXTREMES_BYTES, Workspace, type Dispatch } from './workspace';
 
 const MOST_STEPS_PER_BATCH = 1024;
@@ -22,8 +22,7 @@ const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
  * halts, the rest of the batch does nothing, and Wⁿ is still whole.
  */
 export class GpuSolver implements Solver {
-  progress: Progress = noProgress();
-  private readonly kernels: StepKernels;
+  readonly kernels: StepKernels;
   private readonly structs: Record<'control' | 'batch', StructInfo>;
   private readonly buffers: Record<'control' | 'batch' | 'stepLog' | 'staging', GPUBuffer>;
   private readonly beginBatch: Dispatch;
@@ -38,6 +37,7 @@ export class GpuSolver implements Solver {
     readonly workspace: Workspace,
     readonly problem: Problem,
     readonly queue: Queue,
+    public progress: Progress,
   ) {
     const { UNIFORM, MAP_READ } = GPUBufferUsage;
     this.structs = {
@@ -61,18 +61,22 @@ export class GpuSolver implements Solver {
     this.beginBatch = this.kernels.decide('begin_batch');
   }
 
-  static create(queue: Queue, problem: Problem, initial: State): Promise<GpuSolver> {
+  static create(queue: Queue, problem: Problem, initial: State, progress = noProgress()): Promise<GpuSolver> {
     const { device } = queue;
     const workspace = new Workspace(device, constantsOf(problem));
     return watchingForLoss(device, async () => {
       try {
-        const solver = await checked(device, () => new GpuSolver(workspace, problem, queue));
+        const solver = await checked(device, () => new GpuSolver(workspace, problem, queue, progress));
         const { kernels, stateBuffer } = solver;
         await solver.execute(() => {
-          writeState(device, stateBuffer, initial);
+          writeFields(device, stateBuffer, [...initial.momentum, initial.sigma]);
+          kernels.tracers?.write(initial.tracers!, progress.steps);
           return [kernels.survey(stateBuffer), kernels.decide('appraise_initial_state')];
         });
         await solver.throwIfFailed();
+        // The GPU has halted, so this step does nothing but compile its kernels.
+        const { linearSolver, budgets } = solver;
+        await solver.execute(() => kernels.dispatches(progress.steps, linearSolver, budgets[linearSolver].room));
         return solver;
       } catch (error) {
         workspace.dispose();
@@ -97,7 +101,14 @@ export class GpuSolver implements Solver {
   readState(): Promise<State<Float32Array>> {
     const { device } = this.workspace;
     const { grid } = this.problem;
-    return watchingForLoss(device, () => readState(this.queue, this.stateBuffer, cellCount(grid), grid.cells.length));
+    return watchingForLoss(device, async () => {
+      const momentum = await readFields(this.queue, this.stateBuffer, cellCount(grid), grid.cells.length + 1);
+      return {
+        sigma: momentum.pop()!,
+        momentum,
+        tracers: await this.kernels.tracers?.read(this.queue, this.progress.steps),
+      };
+    });
   }
 
   async dispose(): Promise<void> {
@@ -132,7 +143,8 @@ export class GpuSolver implements Solver {
     const limit = this.exactStep(this.report.stepLimit);
     const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
     // The margin keeps the GPU, which rounds otherwise, from pausing before its first step.
-    const landing = stepsBeforeLanding < 0.01 ? landingStep(remainingTime, limit) : 0;
+    // A force that varies is evaluated here, so the host must know each Δt beforehand.
+    const landing = stepsBeforeLanding < 0.01 || this.problem.force?.varies ? landingStep(remainingTime, limit) : 0;
 
     const log = await this.execute(() => {
       const batch = {
@@ -142,6 +154,7 @@ export class GpuSolver implements Solver {
         usesJacobi: Number(solver === 'jacobi'),
       };
       this.workspace.device.queue.writeBuffer(this.buffers.batch, 0, encodeStructs(this.structs.batch, [batch]));
+      if (landing) this.kernels.forces?.update(progress.time, landing);
       const byParity = [0, 1].map((ahead) => this.kernels.dispatches(progress.steps + ahead, solver, budget.room));
       const most = Math.min(
         maxSteps,

@@ -1,4 +1,4 @@
-import { isStifflyAccurate, throughStages, type Tableau } from '../scheme/tableau';
+import { isStifflyAccurate, stageTimes, throughStages, type Tableau } from '../scheme/tableau';
 
 /** A share of a term, for the buffer of a later stage. */
 export interface Share {
@@ -6,59 +6,58 @@ export interface Share {
   weight: number;
 }
 
-export type Operation =
-  | { kind: 'start' | 'advect'; buffer: number; shares: Share[]; startsStages: boolean }
-  | { kind: 'solve'; buffer: number; shares: Share[]; diagonal: number; startWeight: number };
+export type Operation = { buffer: number; shares: Share[] } & (
+  | { kind: 'start' }
+  /** `time` is a share of Δt. */
+  | { kind: 'explicit'; time: number; startsStages: boolean }
+  | { kind: 'solve'; diagonal: number; startWeight: number }
+);
 
 /** Buffer 0 holds Wⁿ, and stays whole. Each other collects the known terms of one stage, and the last ends as Wⁿ⁺¹. */
 export interface StagePlan {
   buffers: number;
+  /** The buffer of each stage. */
+  stageBuffers: number[];
   operations: Operation[];
 }
 
-/** Turns any tableau of type A or CK into operations on buffers. */
+export function needed(shares: Share[]): Share[] {
+  return shares.filter(({ weight }) => weight !== 0);
+}
+
+/** Turns any tableau of type A or CK, or a purely explicit one, into operations on buffers. */
 export function planStages(tableau: Tableau): StagePlan {
   const { explicit, implicit } = tableau;
-  const stages = implicit.b.length;
   const solvesFirst = implicit.a[0][0] !== 0;
-  const allRows = implicit.a.map((row, k) => ({ k, explicit: explicit.a[k], implicit: row }));
-  if (!isStifflyAccurate(tableau)) allRows.push({ k: stages, explicit: explicit.b, implicit: implicit.b });
-  const rows = allRows.slice(solvesFirst ? 0 : 1).map((row, i) => ({ ...row, buffer: i + 1 }));
-
+  const rows = implicit.a.map((row, k) => ({ explicit: explicit.a[k], implicit: row }));
+  if (!isStifflyAccurate(tableau)) rows.push({ explicit: explicit.b, implicit: implicit.b });
+  const bufferOf = (k: number): number => k + Number(solvesFirst);
   const sharesOf = (l: number, half: 'explicit' | 'implicit', scale = 1): Share[] =>
-    rows.filter(({ k }) => k > l).map((row) => ({ buffer: row.buffer, weight: scale * row[half][l] }));
-  const needed = (shares: Share[]): Share[] => shares.filter(({ weight }) => weight !== 0);
+    rows.map((row, k) => ({ buffer: bufferOf(k), weight: scale * row[half][l] })).slice(l + 1);
 
   const operations: Operation[] = [];
-  if (solvesFirst) {
-    operations.push({
-      kind: 'start',
-      buffer: 0,
-      shares: rows.map(({ buffer }) => ({ buffer, weight: 0 })),
-      startsStages: true,
-    });
-  } else if (needed(sharesOf(0, 'implicit')).length > 0) {
-    operations.push({ kind: 'start', buffer: 0, shares: sharesOf(0, 'implicit'), startsStages: true });
-    operations.push({ kind: 'advect', buffer: 0, shares: needed(sharesOf(0, 'explicit')), startsStages: false });
-  } else {
-    operations.push({ kind: 'advect', buffer: 0, shares: sharesOf(0, 'explicit'), startsStages: true });
+  const startsByItself = solvesFirst || needed(sharesOf(0, 'implicit')).length > 0;
+  if (startsByItself) {
+    const shares = solvesFirst ? rows.map((_, k) => ({ buffer: bufferOf(k), weight: 0 })) : sharesOf(0, 'implicit');
+    operations.push({ kind: 'start', buffer: 0, shares });
   }
-
-  for (const { k, buffer, implicit: row } of rows.filter(({ k }) => k < stages)) {
-    const diagonal = row[k];
-    const startWeight = throughStages(implicit, row.with(k, 0)).ofStart;
-    // The solve changes the stage by a_kk times its implicit term.
-    operations.push({
-      kind: 'solve',
-      buffer,
-      diagonal,
-      startWeight,
-      shares: needed(sharesOf(k, 'implicit', 1 / diagonal)),
-    });
-    operations.push({ kind: 'advect', buffer, shares: needed(sharesOf(k, 'explicit')), startsStages: false });
-  }
-  return {
-    buffers: rows.length + 1,
-    operations: operations.filter(({ kind, shares }) => kind === 'solve' || shares.length > 0),
-  };
+  implicit.a.forEach((row, k) => {
+    const [buffer, diagonal] = [bufferOf(k), row[k]];
+    if (diagonal !== 0) {
+      // The solve changes the stage by a_kk times its implicit term.
+      const shares = needed(sharesOf(k, 'implicit', 1 / diagonal));
+      operations.push({
+        kind: 'solve',
+        buffer,
+        shares,
+        diagonal,
+        startWeight: throughStages(implicit, row.with(k, 0)).ofStart,
+      });
+    }
+    const startsStages = k === 0 && !startsByItself;
+    const shares = startsStages ? sharesOf(k, 'explicit') : needed(sharesOf(k, 'explicit'));
+    if (shares.length > 0)
+      operations.push({ kind: 'explicit', buffer, shares, time: stageTimes(tableau)[k], startsStages });
+  });
+  return { buffers: bufferOf(rows.length), stageBuffers: implicit.a.map((_, k) => bufferOf(k)), operations };
 }

@@ -1,9 +1,11 @@
 import { cellCount, type Grid } from '../scheme/grid';
 import type { LinearSolver, Problem } from '../scheme/solver';
 import type { Room } from './budget';
+import { ForceBuffers } from './forces';
 import { PressureKernels } from './pressure';
-import { cutIntoRuns } from './runs';
-import { planStages, type Operation, type Share, type StagePlan } from './stage-plan';
+import { cutIntoRuns, threeAxes } from './runs';
+import { needed, planStages, type Operation, type Share, type StagePlan } from './stage-plan';
+import { TracerKernels } from './tracers';
 import type { Tuning } from './tuning';
 import type { Constants } from './wgsl';
 import { lazy, type Bindings, type Dispatch, type Workspace } from './workspace';
@@ -11,9 +13,23 @@ import { lazy, type Bindings, type Dispatch, type Workspace } from './workspace'
 /** The bindings of shaders/step/later-stages.wgsl. */
 const LATER_SLOTS = 4;
 
-const RUN_KINDS = { start: 'consecutive', advect: 'abreast', correct: 'sublattice' } as const;
+const RUN_KINDS = {
+  start: 'consecutive',
+  advect: 'abreast',
+  'advect-wide': 'consecutive',
+  sources: 'consecutive',
+  correct: 'sublattice',
+} as const;
 
 type Part = Dispatch | ((room: Room) => Dispatch[]);
+
+/** Dispatches a kernel of shaders/step on a stage, so that it adds its term to these later stages. */
+type Sharing = (
+  shader: keyof typeof RUN_KINDS,
+  shares: Share[],
+  constants?: Constants,
+  bindings?: Bindings,
+) => Dispatch[];
 
 export function stateBytes(grid: Grid): number {
   return 4 * (grid.cells.length + 1) * cellCount(grid);
@@ -21,9 +37,11 @@ export function stateBytes(grid: Grid): number {
 
 /** The dispatches of one IMEX step. Wⁿ and Wⁿ⁺¹ swap their two buffers with the parity of the step. */
 export class StepKernels {
+  readonly tracers?: TracerKernels;
+  readonly forces?: ForceBuffers;
   private readonly plan: StagePlan;
   private readonly states: GPUBuffer[];
-  private readonly pressure: PressureKernels;
+  private readonly pressure?: PressureKernels;
   private readonly parts = new Map<string, Part[]>();
 
   constructor(
@@ -31,11 +49,13 @@ export class StepKernels {
     private readonly problem: Problem,
     private readonly tuning: Tuning,
   ) {
-    this.plan = planStages(problem.tableau);
-    this.states = Array.from({ length: this.plan.buffers }, () =>
-      workspace.allocate('state', stateBytes(problem.grid)),
-    );
-    this.pressure = new PressureKernels(workspace, problem.grid, tuning, problem.pressureSolver);
+    const { grid, tableau, force } = problem;
+    this.plan = planStages(tableau);
+    this.states = Array.from({ length: this.plan.buffers }, () => workspace.allocate('state', stateBytes(grid)));
+    if (!problem.explicitSound) this.pressure = new PressureKernels(workspace, grid, tuning, problem.pressureSolver);
+    if (problem.tracers.length > 0) this.tracers = new TracerKernels(workspace, problem, tuning);
+    const times = this.plan.operations.flatMap((operation) => (operation.kind === 'explicit' ? [operation.time] : []));
+    this.forces = force && new ForceBuffers(workspace, force, times);
   }
 
   /** The buffer that holds the solution after so many steps. */
@@ -59,9 +79,15 @@ export class StepKernels {
   dispatches(steps: number, solver: LinearSolver, room: Room): Dispatch[] {
     const key = `${solver} ${steps % 2}`;
     if (!this.parts.has(key)) {
-      const buffers = this.buffersFor(steps);
-      const stages = this.plan.operations.flatMap((operation) => this.operate(operation, buffers, solver));
-      this.parts.set(key, [...stages, this.survey(this.stateAfter(steps + 1)), this.decide('end_step')]);
+      const [buffers, finished] = [this.buffersFor(steps), this.stateAfter(steps + 1)];
+      const flow = this.plan.operations.flatMap((operation) => this.operate(operation, buffers, solver));
+      const tracers =
+        this.tracers?.dispatches(
+          steps,
+          this.plan.stageBuffers.map((buffer) => buffers[buffer]),
+          finished,
+        ) ?? [];
+      this.parts.set(key, [...flow, ...tracers, this.survey(finished), this.decide('end_step')]);
     }
     return this.parts.get(key)!.flatMap((part) => (typeof part === 'function' ? part(room) : part));
   }
@@ -72,62 +98,74 @@ export class StepKernels {
   }
 
   private operate(operation: Operation, buffers: GPUBuffer[], solver: LinearSolver): Part[] {
-    const { workspace, pressure } = this;
     const stage = buffers[operation.buffer];
-    // A kernel is repeated if it has more later stages than bindings for them.
-    const groups: Share[][] = [];
-    do groups.push(operation.shares.slice(LATER_SLOTS * groups.length, LATER_SLOTS * (groups.length + 1)));
-    while (LATER_SLOTS * groups.length < operation.shares.length);
+    const sharing = this.sharingFrom(stage, buffers);
+    const { shares } = operation;
+    if (operation.kind === 'start')
+      return sharing('start', shares, { STARTS_STAGES: true, USES_PRESSURE: needed(shares).length > 0 });
+    if (operation.kind === 'explicit') return this.explicitTerms(operation, sharing);
 
-    const sharing = (
-      shader: keyof typeof RUN_KINDS,
-      shares: Share[],
-      constants: Constants,
-      bindings?: Bindings,
-    ): Dispatch => {
-      const runs = cutIntoRuns(this.problem.grid, this.tuning, RUN_KINDS[shader]);
-      const later = Array.from({ length: LATER_SLOTS }, (_, slot) => [
-        `later${slot}`,
-        shares[slot] ? buffers[shares[slot].buffer] : null,
-      ]);
-      return workspace.dispatch({
-        shader: `step/${shader}`,
-        invocations: runs.invocations,
-        constants: { ...runs.constants, LATER_COUNT: shares.length, ...constants },
-        bindings: {
-          stage,
-          shares: { weights: shares.map(({ weight }) => weight) },
-          ...Object.fromEntries(later),
-          ...bindings,
-        },
-      });
-    };
-
-    if (operation.kind !== 'solve') {
-      return groups.map((shares) =>
-        sharing(operation.kind, shares, {
-          STARTS_STAGES: operation.startsStages,
-          USES_PRESSURE: shares.some(({ weight }) => weight !== 0),
-        }),
-      );
-    }
     const { diagonal, startWeight } = operation;
-    const row = workspace.uniform(workspace.struct('pressure/equation', 'Row'), { diagonal, startWeight });
+    const pressure = this.pressure!;
+    const row = this.workspace.uniform(this.workspace.struct('pressure/equation', 'Row'), { diagonal, startWeight });
     const [afterFourier, afterNewton] = [true, false].map((FOURIER_ONLY) =>
-      lazy(() =>
-        groups.map((shares, i) =>
-          sharing(
-            'correct',
-            shares,
-            { FOURIER_ONLY, STARTS_STAGES: false, COMPLETES_STAGE: i === groups.length - 1 },
-            { ...pressure.fields, row },
-          ),
-        ),
-      ),
+      lazy(() => sharing('correct', shares, { FOURIER_ONLY }, { ...pressure.fields, row })),
     );
     return [
       pressure.solve({ stage, start: startWeight === 0 ? null : buffers[0], row }, solver),
       ({ newtonSteps }) => (newtonSteps === 0 ? afterFourier() : afterNewton()),
     ];
+  }
+
+  private explicitTerms(
+    { shares, startsStages, time }: Extract<Operation, { kind: 'explicit' }>,
+    sharing: Sharing,
+  ): Dispatch[] {
+    const { grid, shocks, viscosity, wallVelocity } = this.problem;
+    const advection = sharing(grid.highOrder || shocks ? 'advect-wide' : 'advect', shares, {
+      STARTS_STAGES: startsStages,
+    });
+    if (viscosity === 0 && !this.forces) return advection;
+    const constants = {
+      VISCOUS: viscosity > 0,
+      NO_SLIP: threeAxes(grid.boundary, 'periodic').map((boundary) => boundary === 'no-slip'),
+    };
+    const walls = { velocities: wallVelocity.flat().flatMap((velocity) => [...threeAxes(velocity, 0), 0]) };
+    return [
+      ...advection,
+      ...sharing('sources', needed(shares), constants, { walls, force: this.forces?.after(time) ?? null }),
+    ];
+  }
+
+  private sharingFrom(stage: GPUBuffer, buffers: GPUBuffer[]): Sharing {
+    return (shader, allShares, constants, bindings) => {
+      const runs = cutIntoRuns(this.problem.grid, this.tuning, RUN_KINDS[shader]);
+      // A kernel is repeated if it has more later stages than bindings for them.
+      const repeats = Math.max(1, Math.ceil(allShares.length / LATER_SLOTS));
+      return Array.from({ length: repeats }, (_, i) => {
+        const shares = allShares.slice(LATER_SLOTS * i, LATER_SLOTS * (i + 1));
+        const later = Array.from({ length: LATER_SLOTS }, (_, slot) => [
+          `later${slot}`,
+          shares[slot] ? buffers[shares[slot].buffer] : null,
+        ]);
+        return this.workspace.dispatch({
+          shader: `step/${shader}`,
+          invocations: runs.invocations,
+          constants: {
+            ...runs.constants,
+            LATER_COUNT: shares.length,
+            STARTS_STAGES: false,
+            COMPLETES_STAGE: i === repeats - 1,
+            ...constants,
+          },
+          bindings: {
+            stage,
+            shares: { weights: shares.map(({ weight }) => weight) },
+            ...Object.fromEntries(later),
+            ...bindings,
+          },
+        });
+      });
+    };
   }
 }

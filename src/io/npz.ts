@@ -50,5 +50,6 @@ export function resultArrays(grid: Grid, fields: Fields): NamedArray[] {
       parts: [fields[name]],
     })),
     { name: 'velocity', shape: [shape.length, ...shape], parts: fields.velocity },
+    ...Object.entries(fields.tracers).map(([name, values]) => ({ name, shape, parts: [values] })),
   ];
 }

@@ -1,11 +1,12 @@
+import { range } from 'd3-array';
 import { components } from '../analysis/norms';
-import { QUANTITIES, type QuantityName } from '../analysis/quantities';
+import { quantityOf, type Look, type Shown } from '../analysis/quantities';
 import { cutPlane, middleSlice, planeAxes, planeSize, type Slice } from '../analysis/slice';
 import type { Case } from '../case/case';
 import type { Fields } from '../case/fields';
+import type { Frame } from '../case/setup';
 import { formatCells, formatNumber } from '../format';
 import { extent } from '../scheme/extent';
-import type { Gas } from '../scheme/gas';
 import { AXIS_NAMES, centres, type Grid } from '../scheme/grid';
 import type { Field } from '../scheme/solver';
 import type { Axis } from './plot/axes';
@@ -28,7 +29,7 @@ export function heatMap(
   grid: Grid,
   title: string,
   field: Field,
-  colours?: ColourScale | 'signed' | 'shadow',
+  colours?: ColourScale | Look,
   slice = middleSlice(grid),
 ): HeatMap {
   const values = cutPlane(grid, slice, field);
@@ -57,7 +58,11 @@ export function profile(
 export const EXACT_LINE = { label: 'exact', dashed: true, colour: 'ink' } as const;
 
 export function describeScheme({ scheme }: Case): string {
-  return `${typeof scheme.tableau === 'string' ? scheme.tableau : 'own tableau'}, slopes ${scheme.reconstruction}`;
+  const { method, order, shocks, tableau, reconstruction } = scheme;
+  const space =
+    order === 'high' ? `high order${reconstruction === 'cweno' ? ' with WENO' : ''}` : `slopes ${reconstruction}`;
+  const time = `${method === 'explicit' ? 'explicit ' : ''}${typeof tableau === 'string' ? tableau : 'own tableau'}`;
+  return [time, space, ...(shocks ? ['shocks'] : [])].join(', ');
 }
 
 export function describeSlice(grid: Grid, { normal, layer }: Slice): string {
@@ -74,7 +79,7 @@ export function caption(definition: Case, time: number, slice = middleSlice(defi
 export interface Portrait {
   title: string;
   definition: Case;
-  gas: Gas;
+  frame: Frame;
   adapter: string;
   fields: Fields;
   exact?: Partial<Fields>;
@@ -89,10 +94,10 @@ function figureOf({ title, definition, adapter, fields }: Portrait, rows: Panel[
 }
 
 export function quantityPanel(
-  { definition: { grid }, gas, fields, exact = {} }: Omit<Portrait, 'title' | 'adapter'>,
-  name: QuantityName,
+  { frame: { grid, gas }, fields, exact = {} }: Omit<Portrait, 'title' | 'adapter' | 'definition'>,
+  name: Shown,
 ): Panel {
-  const { title, look, of } = QUANTITIES[name];
+  const { title, look, of } = quantityOf(name);
   const valuesOf = (source: Partial<Fields>): Float64Array | undefined => of(source, { grid, gas, plane: [0, 1] });
   if (grid.cells.length > 1) return heatMap(grid, title, valuesOf(fields)!, look);
   return profile(grid, title, [
@@ -104,9 +109,15 @@ export function quantityPanel(
 /** The density, or its deviation where the density itself would look flat, and the motion. */
 export function resultFigure(portrait: Portrait): Figure {
   const { lowest, highest } = extent(portrait.fields.density);
-  const motion: QuantityName[] = portrait.definition.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
-  const names: QuantityName[] = [highest - lowest > 0.01 * highest ? 'density' : 'densityDeviation', ...motion];
-  return figureOf(portrait, [names.map((name) => quantityPanel(portrait, name))]);
+  const motion: Shown[] = portrait.definition.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
+  const names: Shown[] = [highest - lowest > 0.01 * highest ? 'density' : 'densityDeviation', ...motion];
+  const dyes = portrait.frame.tracers.map((name): Shown => `tracer:${name}`);
+  const panels = [...names, ...dyes].map((name) => quantityPanel(portrait, name));
+  const columns = panels.length === 4 ? 2 : 3;
+  return figureOf(
+    portrait,
+    range(0, panels.length, columns).map((first) => panels.slice(first, first + columns)),
+  );
 }
 
 export interface Rivals {
@@ -128,8 +139,8 @@ export function rivalLines({
 }
 
 /** The GPU and the CPU on one scale, and their difference. */
-export function rivalPanels(grid: Grid, name: QuantityName, rivals: Rivals, slice = middleSlice(grid)): Panel[] {
-  const { title, look } = QUANTITIES[name];
+export function rivalPanels(grid: Grid, name: Shown, rivals: Rivals, slice = middleSlice(grid)): Panel[] {
+  const { title, look } = quantityOf(name);
   const difference = rivals.gpu.map((value, i) => value - rivals.cpu[i]);
   if (grid.cells.length === 1)
     return [profile(grid, title, rivalLines(rivals)), profile(grid, 'GPU − CPU', [{ label: '', y: difference }])];
@@ -144,7 +155,7 @@ export function rivalPanels(grid: Grid, name: QuantityName, rivals: Rivals, slic
 export function comparisonFigure(portrait: Portrait, reference: Fields): Figure {
   const rows = Object.entries(components(portrait.fields)).map(([name, gpu]) => {
     const rivals = { gpu, cpu: components(reference)[name], exact: components(portrait.exact ?? {})[name] };
-    return rivalPanels(portrait.definition.grid, name as QuantityName, rivals);
+    return rivalPanels(portrait.definition.grid, name as Shown, rivals);
   });
   return figureOf(portrait, rows);
 }

@@ -13,8 +13,8 @@ export class GpuService {
     return describeDevice(this.device);
   }
 
-  async create(problem: Problem, initial: State, options: GpuOptions): Promise<number> {
-    return this.solvers.push(await gpuBackend(this.device, options).createSolver(problem, initial)) - 1;
+  async create(problem: Problem, initial: State, progress: Progress, options: GpuOptions): Promise<number> {
+    return this.solvers.push(await gpuBackend(this.device, options).createSolver(problem, initial, progress)) - 1;
   }
 
   async advance(id: number, until: number, maxSteps: number): Promise<Progress> {

@@ -1,7 +1,7 @@
 import { RunError } from '../errors';
 import { formatNumber } from '../format';
 import { extent } from './extent';
-import { density } from './gas';
+import { inertia } from './gas';
 import { describeCell } from './grid';
 import type { LinearSolver, Problem, Progress, State } from './solver';
 import { defaultCfl, stableCfl } from './step-control';
@@ -29,7 +29,7 @@ export interface BlowUp {
 
 /** Where a runaway is to be found. */
 export function fastestCell({ gas }: Problem, { sigma, momentum }: State): number {
-  const speeds = sigma.map((value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / density(gas, value));
+  const speeds = sigma.map((value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / inertia(gas, value));
   return speeds.indexOf(extent(speeds).highest);
 }
 
@@ -37,7 +37,7 @@ function when({ steps, time }: Progress): string {
   return `in step ${steps + 1}, at t = ${formatNumber(time, 6)}`;
 }
 
-function likelyCause({ grid, stepRule, reconstruction }: Problem, { symptom, courant }: BlowUp): string {
+function likelyCause({ grid, stepRule, reconstruction, shocks, gas }: Problem, { symptom, courant }: BlowUp): string {
   const dimensions = grid.cells.length;
   const limit = `${formatNumber(stableCfl(dimensions), 2)} is the stable limit in ${dimensions}D`;
   if (stepRule.step !== undefined && courant > stableCfl(dimensions)) {
@@ -45,6 +45,9 @@ function likelyCause({ grid, stepRule, reconstruction }: Problem, { symptom, cou
   }
   if (stepRule.step === undefined && stepRule.cfl > stableCfl(dimensions)) {
     return `scheme.cfl = ${stepRule.cfl} is too high, as ${limit}. Try ${defaultCfl(dimensions)}`;
+  }
+  if (symptom === 'vacuum' && !shocks && !gas.linear) {
+    return 'a jump or a rarefaction too strong for the scheme. Try scheme.shocks=true, or a shorter step';
   }
   const slopes = { central: 'cweno', cweno: 'none', none: undefined }[reconstruction];
   const shorter = stepRule.step === undefined ? 'a lower scheme.cfl or time.acousticCfl' : 'a shorter time.step';

@@ -1,6 +1,6 @@
 import { formatNumber } from '../format';
 
-export const BOUNDARIES = ['periodic', 'wall'] as const;
+export const BOUNDARIES = ['periodic', 'wall', 'no-slip'] as const;
 export type Boundary = (typeof BOUNDARIES)[number];
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
@@ -11,6 +11,8 @@ export interface Grid {
   lower: number[];
   upper: number[];
   boundary: Boundary[];
+  /** Whether its central differences D are of fourth order, not second. */
+  highOrder?: boolean;
 }
 
 export function cellCount(grid: Pick<Grid, 'cells'>): number {
@@ -48,19 +50,6 @@ export function describeCell(grid: Grid, index: number): string {
  */
 export function ringCount(grid: Grid, axis: number): number {
   return grid.boundary[axis] === 'periodic' && grid.cells[axis] % 2 === 0 ? 2 : 1;
-}
-
-/** Bounds on the spectrum of −D·D without its null modes: the lowest eigenvalue, and the middle of the range. */
-export function laplacianSpectrum(grid: Grid): { lowest: number; middle: number } {
-  const widths = spacing(grid);
-  const rings = widths
-    .map((width, axis) => ({ width, length: grid.cells[axis] / ringCount(grid, axis) }))
-    .filter(({ length }) => length > 1);
-  // With no ring longer than one cell D·D vanishes, and any positive bound holds.
-  if (rings.length === 0) return { lowest: widths[0] ** -2, middle: widths[0] ** -2 };
-  const lowest = Math.min(...rings.map(({ width, length }) => (Math.sin(Math.PI / length) / width) ** 2));
-  const highest = rings.reduce((sum, { width }) => sum + width ** -2, 0);
-  return { lowest, middle: (lowest + highest) / 2 };
 }
 
 /** The cells of a grid of the same proportions, with `side` along its longest axis. */

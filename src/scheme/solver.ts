@@ -1,3 +1,4 @@
+import type { Force } from '../case/force';
 import type { Gas } from './gas';
 import type { Grid } from './grid';
 import type { Tableau } from './tableau';
@@ -21,7 +22,19 @@ export interface StepRule {
 export interface Problem {
   grid: Grid;
   gas: Gas;
+  /** The velocity ū of the wave system. */
+  advection?: number[];
+  /** Kinematic. */
+  viscosity: number;
+  /** For each axis, the velocity of its lower and of its upper wall. */
+  wallVelocity: number[][][];
+  force?: Force;
+  /** Their names. */
+  tracers: string[];
   tableau: Tableau;
+  /** In the classical explicit scheme sound is part of the explicit flux, and the implicit tableau is zero. */
+  explicitSound: boolean;
+  shocks: boolean;
   reconstruction: Reconstruction;
   pressureSolver: PressureSolver;
   stepRule: StepRule;
@@ -33,6 +46,15 @@ export type Field = Float32Array | Float64Array;
 export interface State<Values extends Field = Field> {
   sigma: Values;
   momentum: Values[];
+  /** The concentrations of the tracers. */
+  tracers?: Values[];
+}
+
+export function mapState<From extends Field, To extends Field>(
+  { sigma, momentum, tracers }: State<From>,
+  change: (field: From) => To,
+): State<To> {
+  return { sigma: change(sigma), momentum: momentum.map(change), tracers: tracers?.map(change) };
 }
 
 /** The work of the pressure solves in all completed steps. */
@@ -77,5 +99,6 @@ export interface Backend {
   readonly smallestBatch: number;
   /** Throws an InputError that names a size which fits, if this one does not. */
   checkSize(problem: Problem): void;
-  createSolver(problem: Problem, initial: State): Promise<Solver>;
+  /** With `progress`, it goes on from there. */
+  createSolver(problem: Problem, initial: State, progress?: Progress): Promise<Solver>;
 }

@@ -1,5 +1,6 @@
-import { density, stiffness } from './gas';
-import { laplacianSpectrum, spacing } from './grid';
+import { laplacianSpectrum } from './differences';
+import { inertia, stiffness } from './gas';
+import { spacing } from './grid';
 import type { LinearSolver, Problem } from './solver';
 import { largestDiagonal } from './tableau';
 
@@ -7,12 +8,14 @@ import { largestDiagonal } from './tableau';
 export interface Survey {
   /** max |u_m|/Δx_m */
   crossingRate: number;
-  /** max |D_m σ|/(ρ Δx_m) */
+  /** max |D_m σ|/(ρ Δx_m), with second-order differences. */
   push: number;
   /** max ρ u_m², the size of pressure that the flow itself could make. */
   momentumFlux: number;
   lowestSigma: number;
   highestSigma: number;
+  /** The greatest value of the shock switch. */
+  shockSwitch: number;
 }
 
 /** With a flow along the diagonal the scheme is stable only for ν ≤ 1/dimensions. */
@@ -25,6 +28,24 @@ export function defaultCfl(dimensions: number): number {
   return dimensions === 3 ? 0.3 : 0.45;
 }
 
+/** The bounds on ν/Δt that do not change with the state. */
+export function steadyRates(
+  problem: Problem,
+): Record<'advectionRate' | 'wallRate' | 'viscousRate' | 'forceRate', number> {
+  const { grid, advection = [], viscosity, wallVelocity, force, stepRule } = problem;
+  const widths = spacing(grid);
+  const fastest = (vector: number[]): number =>
+    Math.max(0, ...vector.map((value, axis) => Math.abs(value) / widths[axis]));
+  // The fourth-order flux damps the shortest wave a third more.
+  const damping = (grid.highOrder ? 8 / 3 : 2) * viscosity;
+  return {
+    advectionRate: fastest(advection),
+    wallRate: Math.max(...wallVelocity.flat().map(fastest)),
+    viscousRate: widths.reduce((sum, width) => sum + damping / width ** 2, 0) / widths.length,
+    forceRate: Math.sqrt(2 * stepRule.cfl * fastest(force?.strongest ?? [])),
+  };
+}
+
 /** ε times the highest speed of sound. */
 function scaledSoundSpeed({ gas }: Problem, survey: Survey): number {
   return Math.sqrt(Math.max(stiffness(gas, survey.lowestSigma), stiffness(gas, survey.highestSigma)));
@@ -33,13 +54,14 @@ function scaledSoundSpeed({ gas }: Problem, survey: Survey): number {
 /** Like `crossingRate`, for the speed that the differences of pressure could give to the fluid as sound. */
 function acousticRate(problem: Problem, survey: Survey): number {
   const { gas, grid } = problem;
-  const contrast = (gas.mach * (survey.highestSigma - survey.lowestSigma)) / density(gas, survey.lowestSigma);
+  const contrast = (gas.mach * (survey.highestSigma - survey.lowestSigma)) / inertia(gas, survey.lowestSigma);
   return (scaledSoundSpeed(problem, survey) * contrast) / Math.min(...spacing(grid));
 }
 
-/** How fast the fluid crosses cells, or could soon. A run that far outgrows its first pace has blown up. */
-export function pace(problem: Problem, survey: Survey): number {
-  return survey.crossingRate + acousticRate(problem, survey);
+/** A run has blown up when its crossing rate passes this. A force can speed up a flow without bound. */
+export function runawayRate(problem: Problem, initial: Survey): number {
+  const pace = initial.crossingRate + steadyRates(problem).wallRate + acousticRate(problem, initial);
+  return problem.force || pace === 0 ? Infinity : RUNAWAY_GROWTH * pace;
 }
 
 export const RUNAWAY_GROWTH = 1000;
@@ -47,16 +69,20 @@ export const RUNAWAY_GROWTH = 1000;
 export function stepLimit(problem: Problem, survey: Survey): number {
   const { cfl, step, maxStep = Infinity, acousticCfl } = problem.stepRule;
   if (step !== undefined) return step;
+  const { advectionRate, wallRate, viscousRate, forceRate } = steadyRates(problem);
+  const { linear, mach } = problem.gas;
   const sound = scaledSoundSpeed(problem, survey);
-  const advective = cfl / (2 * survey.crossingRate);
+  const soundRate = sound / (Math.max(mach, 1e-20) * Math.min(...spacing(problem.grid)));
+  const flowRate = linear ? advectionRate : Math.max(survey.crossingRate, wallRate);
+
+  // The largest eigenvalue of the explicit part: 2|u| in the paper's scheme.
+  const signalRate = problem.explicitSound
+    ? flowRate + soundRate
+    : (linear ? 1 : 2) * flowRate + survey.shockSwitch * soundRate;
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
-  const accelerated = Math.max(
-    Math.sqrt(cfl / (2 * sound ** 2 * survey.push)),
-    cfl / (2 * acousticRate(problem, survey)),
-  );
-  const soundRate = sound / (problem.gas.mach * Math.min(...spacing(problem.grid)));
-  const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (survey.crossingRate + soundRate);
-  return Math.min(advective, accelerated, acoustic, maxStep);
+  const pushedRate = linear ? 0 : Math.min(sound * Math.sqrt(2 * cfl * survey.push), 2 * acousticRate(problem, survey));
+  const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);
+  return Math.min(cfl / Math.max(signalRate + viscousRate, pushedRate, forceRate), acoustic, maxStep);
 }
 
 /**
@@ -68,14 +94,19 @@ export function landingStep(remaining: number, limit: number): number {
   return Math.min(limit, remaining / 2);
 }
 
-/** `auto` takes Jacobi while sound crosses so few cells in a stage that each sweep at least halves the error. */
-export function chooseLinearSolver(problem: Problem, survey: Survey): LinearSolver {
-  if (problem.pressureSolver !== 'auto') return problem.pressureSolver;
-  const reach = stepLimit(problem, survey) * scaledSoundSpeed(problem, survey) * jacobiStiffness(problem);
-  return reach <= problem.gas.mach ? 'jacobi' : 'fft';
+/** The weight of the Laplacian against the diagonal up to which Jacobi was measured to be the faster. */
+const MILDEST_FOR_FOURIER = 0.7;
+
+/** `auto` takes Jacobi while Δt times the speed of sound is at most this. */
+export function jacobiReach({ tableau, grid, gas }: Problem): number {
+  // With a linear gas law one Fourier solve is exact.
+  if (gas.gamma === 1 || gas.linear) return 0;
+  return Math.sqrt(MILDEST_FOR_FOURIER / laplacianSpectrum(grid).middle) / Math.max(largestDiagonal(tableau), 1e-9);
 }
 
-/** Times Δt and the speed of sound, this is the root of the Laplacian's weight against the diagonal in Jacobi. */
-export function jacobiStiffness({ tableau, grid }: Problem): number {
-  return largestDiagonal(tableau) * Math.sqrt(laplacianSpectrum(grid).middle);
+export function chooseLinearSolver(problem: Problem, survey: Survey): LinearSolver {
+  if (problem.pressureSolver !== 'auto') return problem.pressureSolver;
+  return stepLimit(problem, survey) * scaledSoundSpeed(problem, survey) < problem.gas.mach * jacobiReach(problem)
+    ? 'jacobi'
+    : 'fft';
 }

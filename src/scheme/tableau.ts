@@ -53,6 +53,11 @@ export function isStifflyAccurate({ explicit, implicit }: Tableau): boolean {
   );
 }
 
+/** When in a step each stage's explicit terms are taken, as a share of Δt. */
+export function stageTimes({ explicit }: Tableau): number[] {
+  return explicit.a.map((row) => row.reduce((sum, value) => sum + value, 0));
+}
+
 /** The stages that solve for a pressure: all of type A, all but the first of type CK. */
 export function implicitStageCount({ implicit }: Tableau): number {
   return implicit.a.filter((row, k) => row[k] !== 0).length;

@@ -1,5 +1,5 @@
 import type { Diagnostics } from '../../analysis/diagnostics';
-import { QUANTITY_NAMES, type QuantityName } from '../../analysis/quantities';
+import { QUANTITY_NAMES, tracerOf, type Shown } from '../../analysis/quantities';
 import { planeAxes, planeSize } from '../../analysis/slice';
 import type { Frame } from '../../case/setup';
 import { enumerate } from '../../gpu/control';
@@ -20,6 +20,7 @@ import type { View } from './protocol';
 
 const LARGEST_PICTURE = 2048;
 const CELLS_EACH = 16;
+const KERNEL_QUANTITIES = [...QUANTITY_NAMES, 'tracer'];
 
 let canvas: OffscreenCanvas | undefined;
 
@@ -57,10 +58,15 @@ export class GpuObserver implements Observer {
       staging: workspace.allocate('sighting', EXTREMES_BYTES + 16 * MOST_PROBES, GPUBufferUsage.MAP_READ),
     });
     // The sizes of these dispatches follow the view.
-    const launch = { invocations: 0, constants: { ...enumerate(QUANTITY_NAMES), CELLS_EACH, COLOUR_STEPS } };
+    const launch = { invocations: 0, constants: { ...enumerate(KERNEL_QUANTITIES), CELLS_EACH, COLOUR_STEPS } };
     this.sighting = perBuffer((stage) =>
       ['fill', 'probe'].map((entryPoint) =>
-        workspace.dispatch({ ...launch, shader: 'view/plane', entryPoint, bindings: { ...bindings, stage } }),
+        workspace.dispatch({
+          ...launch,
+          shader: 'view/plane',
+          entryPoint,
+          bindings: { ...bindings, stage, tracers: solver.kernels.tracers?.buffer ?? null },
+        }),
       ),
     );
     this.painting = workspace.dispatch({ ...launch, shader: 'view/paint', bindings });
@@ -99,7 +105,7 @@ export class GpuObserver implements Observer {
   }
 
   /** From what the kernel computes to the quantity, in f64: in f32 a density near 1 would lose its deviation. */
-  private conversion(quantity: QuantityName): { offset: number; factor: number } {
+  private conversion(quantity: Shown): { offset: number; factor: number } {
     const { gas, sigmaOffset } = this.frame;
     if (quantity === 'density') return { offset: density(gas, sigmaOffset), factor: gas.mach ** 2 };
     if (quantity === 'pressure') return { offset: pressureDeviation(gas, sigmaOffset), factor: 1 };
@@ -110,7 +116,9 @@ export class GpuObserver implements Observer {
     { quantity, slice, window, pixels }: View,
     colourRange: number[],
   ): { size: number[]; pitch: number } {
-    const { grid } = this.solver.problem;
+    const { kernels, progress } = this.solver;
+    const { grid } = this.frame;
+    const tracer = tracerOf(quantity);
     const [across, up] = planeAxes(slice);
     const { columns, rows } = planeSize(grid, slice);
     const whole = wholePlane(grid, slice);
@@ -125,7 +133,8 @@ export class GpuObserver implements Observer {
       origin: [0, 0, 0].with(slice.normal, slice.layer),
       across,
       up,
-      quantity: QUANTITY_NAMES.indexOf(quantity),
+      quantity: KERNEL_QUANTITIES.indexOf(tracer === undefined ? quantity : 'tracer'),
+      tracerStart: kernels.tracers?.start(this.frame.tracers.indexOf(tracer ?? ''), progress.steps) ?? 0,
       planeSize: [columns, rows],
       corner: inCells('lowest'),
       pixel: size.map((count, axis) => (inCells('highest')[axis] - inCells('lowest')[axis]) / count),

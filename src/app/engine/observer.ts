@@ -1,5 +1,5 @@
 import { diagnose, type Diagnostics } from '../../analysis/diagnostics';
-import { QUANTITIES } from '../../analysis/quantities';
+import { quantityOf } from '../../analysis/quantities';
 import { cutPlane, planeAxes, planeSize } from '../../analysis/slice';
 import { wholePlane } from '../../io/pictures';
 import type { ColourScale } from '../../io/plot/colours';
@@ -24,14 +24,13 @@ export interface Observer {
 
 /** Works from the fields in host memory: for the CPU solver, and for figures. */
 export function hostObserver(simulation: BackendSimulation): Observer {
-  const { grid } = simulation.case;
-  const { gas } = simulation.frame;
+  const { grid, gas } = simulation.frame;
   return {
     measure: async () => diagnose(grid, gas, await simulation.readFields()),
     async sight({ quantity, slice }, cells) {
       const fields = await simulation.readFields();
       const plane = planeAxes(slice);
-      const values = cutPlane(grid, slice, QUANTITIES[quantity].of(fields, { grid, gas, plane })!);
+      const values = cutPlane(grid, slice, quantityOf(quantity).of(fields, { grid, gas, plane })!);
       const [u, v] = plane.map((axis) => cutPlane(grid, slice, fields.velocity[axis] ?? fields.velocity[0]));
       return {
         range: extent(values),

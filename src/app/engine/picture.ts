@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import { QUANTITIES } from '../../analysis/quantities';
+import { quantityOf } from '../../analysis/quantities';
 import { planeAxes, planeSize } from '../../analysis/slice';
 import { EXACT_LINE, wholePlane } from '../../io/pictures';
 import { shareOf } from '../../io/plot/axes';
@@ -20,9 +20,9 @@ function evenlySpaced({ lowest, highest }: Extent, count: number): number[] {
 
 /** A heat map with its arrows, or in one dimension a line plot. */
 export async function takePicture(simulation: BackendSimulation, observer: Observer, view: View): Promise<Picture> {
-  const { grid } = simulation.case;
+  const { grid } = simulation.frame;
   const { window, slice, pointer } = view;
-  const { title, look, of } = QUANTITIES[view.quantity];
+  const { title, look, of } = quantityOf(view.quantity);
   const whole = wholePlane(grid, slice);
   const { columns, rows } = planeSize(grid, slice);
   const indexAlong = (axis: Extent, count: number, value: number): number =>

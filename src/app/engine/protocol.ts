@@ -1,7 +1,7 @@
 import type { Agreement } from '../../analysis/agreement';
 import type { Diagnostics } from '../../analysis/diagnostics';
 import type { ErrorTable } from '../../analysis/norms';
-import type { QuantityName } from '../../analysis/quantities';
+import type { Shown } from '../../analysis/quantities';
 import type { Slice } from '../../analysis/slice';
 import type { Case } from '../../case/case';
 import type { AdapterDescription } from '../../gpu/adapter';
@@ -15,7 +15,7 @@ export const HOST_MEMORY = 2 ** 33;
 
 /** What the page wants to see. */
 export interface View {
-  quantity: QuantityName;
+  quantity: Shown;
   slice: Slice;
   window: Region;
   /** Of the plot, in device pixels. */

@@ -1,6 +1,6 @@
 import { judgeAgreement } from '../../analysis/agreement';
 import { errorTable } from '../../analysis/norms';
-import { QUANTITIES } from '../../analysis/quantities';
+import { quantityOf } from '../../analysis/quantities';
 import { cutPlane, planeAxes, planeSize } from '../../analysis/slice';
 import type { Case } from '../../case/case';
 import type { Fields } from '../../case/fields';
@@ -17,12 +17,11 @@ export type ReferenceReply = { picture?: Picture; error?: string };
 let simulation: BackendSimulation;
 
 async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Picture> {
-  const { grid } = simulation.case;
-  const { gas } = simulation.frame;
+  const { grid, gas } = simulation.frame;
   const [cpu, exact] = [await simulation.readFields(), simulation.exactFields()];
   const plane = planeAxes(slice);
   const valuesOf = (fields: Partial<Fields>): Float64Array | undefined =>
-    QUANTITIES[quantity].of(fields, { grid, gas, plane });
+    quantityOf(quantity).of(fields, { grid, gas, plane });
   const rivals = { gpu: valuesOf(gpu)!, cpu: valuesOf(cpu)!, exact: valuesOf(exact ?? {}) };
   const panels = rivalPanels(grid, quantity, rivals, slice);
 

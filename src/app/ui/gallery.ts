@@ -1,4 +1,4 @@
-import { QUANTITIES } from '../../analysis/quantities';
+import { quantityOf } from '../../analysis/quantities';
 import { cutPlane, middleSlice } from '../../analysis/slice';
 import { BUILT_IN_NAMES, builtInCase } from '../../case/built-in';
 import { fieldsOf } from '../../case/fields';
@@ -17,7 +17,7 @@ function thumbnail(name: string): HTMLCanvasElement {
   const cells = builtInCase(name).grid.cells.map((_, axis) => (axis < 2 ? SIDE : 3));
   const { problem, initial, frame } = setUp(builtInCase(name, { 'grid.cells': cells }));
   const { grid } = problem;
-  const { of, look } = QUANTITIES[tellingQuantity(name)];
+  const { of, look } = quantityOf(tellingQuantity(name));
   const values = cutPlane(
     grid,
     middleSlice(grid),

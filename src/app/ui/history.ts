@@ -13,6 +13,8 @@ interface Trace {
   logarithmic?: boolean;
   fromZero?: boolean;
   of(sample: Sample, previous: Sample, first: Sample): number;
+  /** A second line of text. */
+  details?(sample: Sample): string;
 }
 
 function iterations({ iterations: { jacobi, cg, fft } }: SolveCounts): number {
@@ -21,6 +23,14 @@ function iterations({ iterations: { jacobi, cg, fft } }: SolveCounts): number {
 
 const TRACES: Record<string, Trace> = {
   energy: { title: 'Kinetic energy', hint: 'The mean of ρ|u|²/2', of: (sample) => sample.kineticEnergy },
+  acoustic: {
+    title: 'Acoustic energy',
+    hint: 'The part of the energy that is sound, by the Helmholtz–Leray split',
+    logarithmic: true,
+    of: ({ energies }) => energies.acoustic,
+    details: ({ energies }) =>
+      `Total ${formatNumber(energies.total, 6)}, incompressible ${formatNumber(energies.incompressible, 6)}`,
+  },
   mass: {
     title: 'Mass drift / ε²',
     hint: 'The change in the mean of (ρ − ρ₀)/ε²',
@@ -59,8 +69,10 @@ export class History {
       element('canvas', { role: 'img', ariaLabel: trace.title }),
     ];
     const caption = element('figcaption', { title: trace.hint }, trace.title, output);
+    const note = element('small');
+    if (trace.details) caption.append(note);
     byId('plots').append(element('figure', {}, caption, element('div', { className: 'frame' }, canvas)));
-    return { ...trace, output, canvas };
+    return { ...trace, output, note, canvas };
   });
 
   clear(): void {
@@ -81,6 +93,7 @@ export class History {
       ({ output }, i) =>
         (output.textContent = Number.isFinite(values[i]) ? formatNumber(values[i], i === 0 ? 6 : 3) : '–'),
     );
+    for (const { note, details } of this.plots) note.textContent = details?.(sample) ?? '';
     this.redraw();
   }
 

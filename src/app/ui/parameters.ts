@@ -1,6 +1,6 @@
 import type { Case } from '../../case/case';
 import type { Overrides } from '../../case/parse';
-import { outline } from '../../case/setup';
+import { outline } from '../../case/problem';
 import { formatBytes, formatCells, formatNumber } from '../../format';
 import type { AdapterDescription } from '../../gpu/adapter';
 import { fieldSizes, sizeFault } from '../../gpu/size';
@@ -10,6 +10,9 @@ import { byId, element, fillSelect } from './dom';
 
 /** Keys of `scheme` that are one of a few choices. */
 const CHOICES: Record<string, { label: string; options: Record<string, string> }> = {
+  method: { label: 'Method', options: { imex: 'IMEX (paper)', explicit: 'Explicit' } },
+  order: { label: 'Order', options: { second: 'Second', high: 'High' } },
+  shocks: { label: 'At shocks', options: { false: 'As in the paper', true: 'Damp ringing' } },
   tableau: {
     label: 'Tableau',
     options: {
@@ -30,6 +33,12 @@ const CHOICES: Record<string, { label: string; options: Record<string, string> }
 
 const GRID_SIDES = [16, 32, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 16_384];
 const MOST_CELLS_ON_CPU = 2 ** 20;
+
+/** Each order comes with its own tableau. */
+function choiceOverrides(key: string, value: string): Overrides {
+  if (key === 'order') return { 'scheme.order': value, 'scheme.tableau': value === 'high' ? 'ars443' : 'ars222' };
+  return { [`scheme.${key}`]: key === 'shocks' ? value === 'true' : value };
+}
 
 function gridOptions(definition: Case, adapter?: AdapterDescription): [string, string][] {
   const problem = outline(definition);
@@ -74,7 +83,7 @@ export class Parameters {
     this.slider.addEventListener('change', () => change({ mach: typed(this.mach) }));
     this.grid.addEventListener('change', () => change({ 'grid.cells': this.grid.value.split(',').map(Number) }));
     for (const [key, { label }] of Object.entries(CHOICES)) {
-      const select = element('select', { id: key, onchange: () => change({ [`scheme.${key}`]: select.value }) });
+      const select = element('select', { id: key, onchange: () => change(choiceOverrides(key, select.value)) });
       byId('choices').append(element('label', { htmlFor: key }, label), select);
     }
   }

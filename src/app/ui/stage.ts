@@ -1,4 +1,4 @@
-import { QUANTITIES, quantitiesFor, type QuantityName } from '../../analysis/quantities';
+import { quantitiesFor, quantityOf, type Shown } from '../../analysis/quantities';
 import { middleSlice, planeAxes, type Slice } from '../../analysis/slice';
 import type { Case } from '../../case/case';
 import { formatNumber } from '../../format';
@@ -55,7 +55,7 @@ export class Stage {
     const within = (axis: 'x' | 'y', share: number): number =>
       window[axis].lowest + share * (window[axis].highest - window[axis].lowest);
     return {
-      quantity: this.quantity.value as QuantityName,
+      quantity: this.quantity.value as Shown,
       slice: this.slice,
       window,
       pixels: [width * devicePixelRatio, height * devicePixelRatio],
@@ -73,8 +73,8 @@ export class Stage {
     const [before, { grid }] = [this.definition?.grid, definition];
     this.definition = definition;
     if (this.shown) this.shown.current = false;
-    const names = quantitiesFor(grid);
-    const options = names.map((name): [string, string] => [name, QUANTITIES[name].name]);
+    const names = quantitiesFor(definition);
+    const options = names.map((name): [string, string] => [name, quantityOf(name).name]);
     const chosen = names.find((name) => name === quantity) ?? 'densityDeviation';
     if (chosen !== this.quantity.value) this.release();
     fillSelect(this.quantity, options, chosen);

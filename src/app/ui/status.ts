@@ -32,9 +32,12 @@ export class Status {
     if (!before || steps === before.steps) return;
 
     this.explicitSteps += ((time - before.time) * sample.acousticRate) / scheme.cfl;
-    byId('explicit').textContent = Number.isFinite(this.explicitSteps)
-      ? `an explicit scheme would have needed ${formatCount(Math.ceil(this.explicitSteps))} steps`
-      : 'no explicit scheme can run at ε = 0';
+    byId('explicit').textContent =
+      scheme.method === 'explicit'
+        ? 'explicit: the steps must follow the sound'
+        : Number.isFinite(this.explicitSteps)
+          ? `an explicit scheme would have needed ${formatCount(Math.ceil(this.explicitSteps))} steps`
+          : 'no explicit scheme can run at ε = 0';
     // The first step also compiles the kernels.
     if (before.steps === 0) return;
     this.recent = {

@@ -1,5 +1,5 @@
 import { NORM_NAMES, type ErrorTable } from '../../analysis/norms';
-import { QUANTITIES, type QuantityName } from '../../analysis/quantities';
+import { quantityOf, type Shown } from '../../analysis/quantities';
 import { formatNumber } from '../../format';
 import type { Panel } from '../../io/plot/figure';
 import type { Picture } from '../engine/protocol';
@@ -11,7 +11,7 @@ function normRows(heading: string, table: ErrorTable, tolerance?: Record<string,
   const cell = (value?: number, over = false): HTMLElement =>
     element('td', { className: over ? 'over' : '' }, value?.toExponential(2) ?? '');
   const rows = Object.keys(table.l1).map((name) => [
-    element('th', { scope: 'row' }, QUANTITIES[name as QuantityName].name),
+    element('th', { scope: 'row' }, quantityOf(name as Shown).name),
     ...NORM_NAMES.map((norm) =>
       cell(table[norm][name], norm === 'linf' && tolerance && !(table.linf[name] <= tolerance[name])),
     ),

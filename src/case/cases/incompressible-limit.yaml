@@ -22,8 +22,5 @@ initial:
 exact:
   pressureDeviation: -cos(2*a) - cos(2*b)
   velocity: *lattice
-scheme:
-  tableau: ars222
-  reconstruction: central
 time:
   end: 3

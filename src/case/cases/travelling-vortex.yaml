@@ -27,8 +27,5 @@ initial: &vortex
     - drift - swirl*dy
     - swirl*dx
 exact: *vortex
-scheme:
-  tableau: ars222
-  reconstruction: central
 time:
   end: 0.1

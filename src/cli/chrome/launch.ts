@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { launch, type Browser } from 'puppeteer-core';
 import { messageOf, RunError } from '../../errors';
+import { mayHaveGpu } from '../runtime';
 import { findBrowsers, type BrowserChoice } from './find';
 
 const COMMON_FLAGS = [
@@ -35,8 +35,7 @@ const PATIENCE_SECONDS = 30;
 function flagsToTry(): string[][] {
   const software = [[], SWIFTSHADER_FLAGS];
   if (process.platform !== 'linux') return [['--enable-gpu'], ...software];
-  const hasGpu = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some((path) => existsSync(path));
-  return hasGpu ? [VULKAN_FLAGS, ...software] : software;
+  return mayHaveGpu() ? [VULKAN_FLAGS, ...software] : software;
 }
 
 async function giveUp(): Promise<never> {

@@ -42,11 +42,10 @@ function connect(page: Page, server: PageServer): Call {
 
 /** Stands for a GPU solver in the page. */
 class RemoteSolver implements Solver {
-  progress: Progress = noProgress();
-
   constructor(
     private readonly call: Call,
     private readonly id: number,
+    public progress: Progress,
   ) {}
 
   async advance(until: number, maxSteps: number): Promise<void> {
@@ -83,8 +82,8 @@ export async function openChrome(): Promise<GpuRuntime> {
         adapter: adapter.name,
         smallestBatch: tuningFor(adapter, tuning).smallestBatch,
         checkSize: (problem) => checkGpuSize(problem, adapter, hostMemory()),
-        createSolver: async (problem, initial) =>
-          new RemoteSolver(call, await call('create', problem, initial, { tuning })),
+        createSolver: async (problem, initial, progress = noProgress()) =>
+          new RemoteSolver(call, await call('create', problem, initial, progress, { tuning }), progress),
       }),
       benchmark: (trial) => call('benchmark', trial),
       async close() {

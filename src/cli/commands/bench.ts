@@ -3,7 +3,7 @@ import type { Measurement, Trial } from '../../../bench/measure';
 import { measureReference, type ReferenceSpeed } from '../../../bench/reference';
 import { benchmarkPage, describeReference, resultRows, type Benchmark } from '../../../bench/report';
 import { vortex } from '../../../bench/timing';
-import { outline } from '../../case/setup';
+import { outline } from '../../case/problem';
 import { formatNumber } from '../../format';
 import type { TuningName } from '../../gpu/tuning';
 import type { PressureSolver } from '../../scheme/solver';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { judgeAgreement } from '../../analysis/agreement';
-import { outline } from '../../case/setup';
+import { outline } from '../../case/problem';
 import { cpuBackend } from '../../cpu/backend';
 import { comparisonFigure } from '../../io/pictures';
 import { BackendSimulation } from '../../simulation';
@@ -35,7 +35,7 @@ export async function compare(
   const { adapter, steps } = gpu.summary;
   const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.frame.gas, steps);
   const figure = comparisonFigure(
-    { title, definition, gas: simulation.frame.gas, adapter, fields: gpu.fields, exact: gpu.exact },
+    { title, definition, frame: simulation.frame, adapter, fields: gpu.fields, exact: gpu.exact },
     cpu.fields,
   );
   const picture = await writeWhole(join(folder, PICTURE), await renderPng(figure));

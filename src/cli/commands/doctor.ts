@@ -1,6 +1,6 @@
 import { judgeAgreement } from '../../analysis/agreement';
 import { builtInCase } from '../../case/built-in';
-import { outline } from '../../case/setup';
+import { outline } from '../../case/problem';
 import { cpuBackend } from '../../cpu/backend';
 import { formatBytes, formatCells } from '../../format';
 import { sizeFault } from '../../gpu/size';

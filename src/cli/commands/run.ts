@@ -26,7 +26,7 @@ async function save(
     await writeWhole(`${stem}.npz`, npzStream(resultArrays(definition.grid, fields))),
     await writeWhole(
       `${stem}.png`,
-      await renderPng(resultFigure({ title, definition, gas: simulation.frame.gas, adapter, fields, exact })),
+      await renderPng(resultFigure({ title, definition, frame: simulation.frame, adapter, fields, exact })),
     ),
   ];
 }

@@ -19,7 +19,7 @@ export interface AxisPlan {
 
 export interface FourierPlan {
   /**
-   * With an even periodic x axis, its even and its odd cells are two problems with the same real symbol. They then
+   * With an even periodic x axis, its even and its odd cells are, at second order, two problems with one real symbol. They then
    * go through every transform as the parts of one complex field, and need never be separated.
    */
   packed: boolean;
@@ -32,7 +32,7 @@ export function isConvolution({ length, lineLength }: AxisPlan): boolean {
 
 export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
   const last = grid.cells.length - 1;
-  const packed = ringCount(grid, 0) === 2 && isSmooth(grid.cells[last]);
+  const packed = !grid.highOrder && ringCount(grid, 0) === 2 && isSmooth(grid.cells[last]);
   const axes = grid.cells.map((n, axis) => {
     const rings = packed ? ringCount(grid, axis) : 1;
     const lineLength = n / rings;
@@ -40,7 +40,7 @@ export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
     const group = Math.min(Math.floor(tuning.workgroupValues / length), Math.ceil(cellCount(grid) / lineLength / 2));
     return {
       axis,
-      wall: grid.boundary[axis] === 'wall',
+      wall: grid.boundary[axis] !== 'periodic',
       lines: cellCount(grid) / lineLength,
       lineLength,
       inner: stride(grid, axis) * rings,

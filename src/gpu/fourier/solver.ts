@@ -60,23 +60,25 @@ export class FourierSolver {
     }));
   }
 
-  /** `row` is the stage's uniform. */
-  dispatches(row: GPUBuffer): Dispatch[] {
+  /** `uniforms` has at least the stage's `row`. */
+  dispatches(uniforms: Bindings): Dispatch[] {
     const { packed } = this.plan;
     const [last] = this.transformed.slice(-1);
     const leading = this.transformed.slice(0, -1);
     const parting = (axis: AxisPlan, direction: Direction): Dispatch[] =>
-      packed ? [] : [this.separate(axis, direction, row)];
+      packed ? [] : [this.separate(axis, direction, uniforms)];
     return [
-      ...leading.flatMap((axis) => [...this.transform(axis, 'forward', row), ...parting(axis, 'forward')]),
+      ...leading.flatMap((axis) => [...this.transform(axis, 'forward', uniforms), ...parting(axis, 'forward')]),
       ...(packed
-        ? this.transform(last, 'through', row)
+        ? this.transform(last, 'through', uniforms)
         : [
-            ...this.transform(last, 'forward', row),
+            ...this.transform(last, 'forward', uniforms),
             ...parting(last, 'through'),
-            ...this.transform(last, 'inverse', row),
+            ...this.transform(last, 'inverse', uniforms),
           ]),
-      ...leading.toReversed().flatMap((axis) => [...parting(axis, 'inverse'), ...this.transform(axis, 'inverse', row)]),
+      ...leading
+        .toReversed()
+        .flatMap((axis) => [...parting(axis, 'inverse'), ...this.transform(axis, 'inverse', uniforms)]),
     ];
   }
 
@@ -85,7 +87,7 @@ export class FourierSolver {
     return this.plan.axes.filter(({ lineLength }, axis, all) => lineLength > 1 || axis === all.length - 1);
   }
 
-  private transform(axis: AxisPlan, direction: Direction, row: GPUBuffer): Dispatch[] {
+  private transform(axis: AxisPlan, direction: Direction, uniforms: Bindings): Dispatch[] {
     const passes = listPasses(axis, isConvolution(axis) ? 'through' : direction);
     const pairs = Math.ceil(axis.lines / 2);
     const launch = (shader: string, invocations: number, taken: Pass[]): Dispatch =>
@@ -104,18 +106,18 @@ export class FourierSolver {
           READS_REAL_LINES: direction !== 'inverse',
         },
         generated: writePasses(taken, passes),
-        bindings: this.bindings(axis, row),
+        bindings: this.bindings(axis, uniforms),
       });
     if (axis.group > 0) return [launch('fourier/workgroup', Math.ceil(pairs / axis.group) * WORKGROUP_SIZE, passes)];
     return passes.map((pass) => launch('fourier/pass', (pairs * axis.length) / pass.radix, [pass]));
   }
 
-  private separate(axis: AxisPlan, direction: Direction, row: GPUBuffer): Dispatch {
+  private separate(axis: AxisPlan, direction: Direction, uniforms: Bindings): Dispatch {
     return this.workspace.dispatch({
       shader: 'fourier/separate',
       invocations: Math.ceil(axis.lines / 2) * (Math.floor(axis.lineLength / 2) + 1),
       constants: { ...this.constants(axis), FORWARD: direction !== 'inverse', INVERSE: direction !== 'forward' },
-      bindings: this.bindings(axis, row),
+      bindings: this.bindings(axis, uniforms),
     });
   }
 
@@ -130,7 +132,7 @@ export class FourierSolver {
     };
   }
 
-  private bindings({ axis }: AxisPlan, row: GPUBuffer): Bindings {
-    return { field: this.field, padded: this.padded, eigenvalues: this.eigenvalues, row, ...this.tables[axis] };
+  private bindings({ axis }: AxisPlan, uniforms: Bindings): Bindings {
+    return { field: this.field, padded: this.padded, eigenvalues: this.eigenvalues, ...uniforms, ...this.tables[axis] };
   }
 }

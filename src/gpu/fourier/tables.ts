@@ -1,4 +1,5 @@
-import { spacing, type Grid } from '../../scheme/grid';
+import { laplacianSymbol } from '../../scheme/differences';
+import type { Grid } from '../../scheme/grid';
 import { scrambledOrder } from './factor';
 import { isConvolution, type AxisPlan, type FourierPlan } from './plan';
 
@@ -70,12 +71,10 @@ export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: numb
 export function eigenvalueTable(grid: Grid, { axes }: FourierPlan): Float32Array<ArrayBuffer> {
   const parts = axes.map((plan) => {
     const n = grid.cells[plan.axis];
-    const width = spacing(grid)[plan.axis];
     const order = frequencies(plan);
     return Array.from({ length: n }, (_, cell) => {
       const position = !plan.wall ? Math.floor((cell * plan.lineLength) / n) : cell % 2 ? n - (cell + 1) / 2 : cell / 2;
-      const halfTurns = (plan.wall ? 1 : 2) * order[position];
-      return (Math.sin((Math.PI * (halfTurns % n)) / n) / width) ** 2;
+      return laplacianSymbol(grid, plan.axis, (plan.wall ? 1 : 2) * order[position]);
     });
   });
   return new Float32Array(parts.flat());

@@ -1,4 +1,5 @@
-import { interpolateGreys, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { interpolateGreys, interpolateMagma, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import type { Look } from '../../analysis/quantities';
 import type { Extent } from '../../scheme/extent';
 
 export const COLOUR_STEPS = 256;
@@ -14,6 +15,7 @@ function tabulate(colourAt: (share: number) => string): Uint32Array<ArrayBuffer>
 export const COLOUR_MAPS = {
   sequential: tabulate(interpolateViridis),
   diverging: tabulate((share) => interpolateRdBu(1 - share)),
+  dye: tabulate(interpolateMagma),
   // Darkens quickly, so that weak waves show beside a shock.
   shadow: tabulate((share) => interpolateGreys(Math.expm1(-4 * share) / Math.expm1(-4))),
 };
@@ -31,12 +33,12 @@ export function drawable({ lowest, highest }: Extent): Extent {
 }
 
 /** A signed field gets a diverging map with zero in the middle, unless its values all lie far to one side of zero. */
-export function colourScale({ lowest, highest }: Extent, look?: 'signed' | 'shadow'): ColourScale {
+export function colourScale({ lowest, highest }: Extent, look?: Look): ColourScale {
   const size = Math.max(-lowest, highest);
   if (look === 'shadow') return { map: 'shadow', lowest: 0, highest: highest || 1 };
   if (look === 'signed' && highest - lowest >= 0.75 * size)
     return { map: 'diverging', ...drawable({ lowest: -size, highest: size }) };
-  return { map: 'sequential', ...drawable({ lowest, highest }) };
+  return { map: look === 'dye' ? look : 'sequential', ...drawable({ lowest, highest }) };
 }
 
 /** Okabe and Ito's colours, which the colour-blind can tell apart. */

@@ -1,0 +1,52 @@
+// The numerical flux through one face, for every scheme: second or fifth order, with or without the shock switch.
+// #include common/control
+// #include common/state
+// #include step/flux
+// #include step/reconstruct
+// #include step/shock-switch
+
+@group(0) @binding(0) var<storage, read> stage: array<Stored>;
+
+// The three cells on each side of a face.
+const STENCIL = 6;
+alias Stencil = array<vec4f, STENCIL>;
+
+// Round the lower face of the cell `offset` along `axis`.
+fn stencil_at(site: Site, axis: i32, offset: i32) -> Stencil {
+  var cells: Stencil;
+  for (var k = 0; k < STENCIL; k++) { // unrolled
+    cells[k] = mirrored(unpack(stage[neighbour(site, axis, offset + k - 3)]), site, axis, offset + k - 3);
+  }
+  return cells;
+}
+
+// Values are point values. The flux splits into (F ± αW)/2, and each half is reconstructed from upwind.
+fn fifth_order_flux(cells: Stencil, axis: i32) -> vec4f {
+  let alpha = max(physical_flux(cells[2], axis).speed, physical_flux(cells[3], axis).speed);
+  var up: Stencil;
+  var down: Stencil;
+  for (var k = 0; k < STENCIL; k++) { // unrolled
+    let flux = physical_flux(cells[k], axis).value;
+    up[k] = 0.5 * (flux + alpha * cells[k]);
+    down[k] = 0.5 * (flux - alpha * cells[k]);
+  }
+  return upwind_fifth(up[0], up[1], up[2], up[3], up[4], axis) + upwind_fifth(down[5], down[4], down[3], down[2], down[1], axis);
+}
+
+fn face_flux(cells: Stencil, axis: i32) -> vec4f {
+  var flux: vec4f;
+  if (REACH == 2) {
+    flux = fifth_order_flux(cells, axis);
+  } else {
+    let minus = cells[2] + 0.5 * rise(cells[1], cells[2], cells[3], axis);
+    flux = rusanov(minus, cells[3] - 0.5 * rise(cells[2], cells[3], cells[4], axis), 0.0, axis);
+  }
+  if (!SHOCKS) { return flux; }
+
+  // At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound.
+  let share = max(shock_switch(cells[1].w, cells[2].w, cells[3].w), shock_switch(cells[2].w, cells[3].w, cells[4].w));
+  let sound = select(max(sound_speed(cells[2].w), sound_speed(cells[3].w)), 0.0, EXPLICIT_SOUND);
+  // A jump may form within a step that was chosen without it.
+  let stable = 1.0 / max(2.0 * DIM * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);
+  return (1.0 - share) * flux + share * rusanov(cells[2], cells[3], min(sound, stable), axis);
+}

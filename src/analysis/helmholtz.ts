@@ -1,0 +1,44 @@
+import type { Fields } from '../case/fields';
+import { FourierSolver } from '../cpu/fourier';
+import { addScaled, divergence, dot, gradient, Sublattices } from '../cpu/operators';
+import { stiffness, type Gas } from '../scheme/gas';
+import type { Grid } from '../scheme/grid';
+
+/** The paper's E = ā²ε²‖σ‖²/ρ̄ + ρ̄‖u‖² and its two parts, with means over the cells and ρ̄ = ρ₀. */
+export interface Energies {
+  total: number;
+  incompressible: number;
+  acoustic: number;
+}
+
+/** The discrete Helmholtz–Leray split of a vector: a part with D·u = 0, and a gradient Dφ. They are orthogonal. */
+export function splitVector(grid: Grid, vector: Float64Array[]): Record<'solenoidal' | 'gradient', Float64Array[]> {
+  const potential = new FourierSolver(grid).solve(0, -1, divergence(grid, vector));
+  const parts = { solenoidal: vector.map((component) => component.slice()), gradient: gradient(grid, potential) };
+  parts.solenoidal.forEach((component, axis) => addScaled(component, -1, parts.gradient[axis]));
+  return parts;
+}
+
+/** From the mean squares of σ and of u. */
+export function energy(gas: Gas, sigmaSquared: number, speedSquared: number): number {
+  return (
+    (stiffness(gas, 0) * gas.mach ** 2 * sigmaSquared) / gas.referenceDensity + gas.referenceDensity * speedSquared
+  );
+}
+
+/** The incompressible part of σ is what D does not see: its mean on each sublattice. */
+export function energies(grid: Grid, gas: Gas, { densityDeviation: sigma, velocity }: Fields): Energies {
+  const meanSquare = (...fields: Float64Array[]): number =>
+    fields.reduce((sum, field) => sum + dot(field, field), 0) / sigma.length;
+  const parts = splitVector(grid, velocity);
+  const varying = new Sublattices(grid).removeMeans(sigma.slice());
+  return {
+    total: energy(gas, meanSquare(sigma), meanSquare(...velocity)),
+    incompressible: energy(
+      gas,
+      meanSquare(sigma.map((value, i) => value - varying[i])),
+      meanSquare(...parts.solenoidal),
+    ),
+    acoustic: energy(gas, meanSquare(varying), meanSquare(...parts.gradient)),
+  };
+}

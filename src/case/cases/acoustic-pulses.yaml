@@ -1,0 +1,21 @@
+version: 1
+title: Colliding acoustic pulses
+description: Two strong pulses of sound meet, pass through each other, and steepen as they go.
+source: Degond and Tang (2011), after Klein (1995)
+mach: 0.1
+gamma: 1.4
+grid:
+  cells: [400]
+  lower: [-1]
+  upper: [1]
+let:
+  pulse: 1 - cos(2*pi*x)
+initial:
+  density: 0.955 + mach/2*pulse
+  velocity:
+    - -sign(x)*sqrt(gamma)*pulse
+scheme:
+  reconstruction: cweno
+time:
+  end: 0.08
+  acousticCfl: 0.45

@@ -1,0 +1,20 @@
+version: 1
+title: Viscous Taylor–Green vortex in 3D
+description: At Reynolds number 1600 the vortices turn turbulent, and viscosity takes their energy.
+source: Brachet and others (1983)
+mach: 1.0e-3
+gamma: 1.4
+viscosity: 0.000625
+grid:
+  cells: [32, 32, 32]
+  upper: [6.283185307179586, 6.283185307179586, 6.283185307179586]
+initial:
+  pressureDeviation: (cos(2*x) + cos(2*y))*(cos(2*z) + 2)/16
+  velocity:
+    - sin(x)*cos(y)*cos(z)
+    - -cos(x)*sin(y)*cos(z)
+    - 0
+scheme:
+  order: high
+time:
+  end: 10

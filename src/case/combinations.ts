@@ -1,0 +1,67 @@
+import { InputError } from '../errors';
+import { AXIS_NAMES } from '../scheme/grid';
+import type { Case } from './case';
+
+function refuseIf(condition: unknown, message: string): void {
+  if (condition) throw new InputError(message);
+}
+
+function checkWave({ equations, advection, grid, scheme, time, viscosity, force, tracers }: Case): void {
+  if (equations !== 'wave')
+    return refuseIf(
+      advection,
+      'advection belongs to "equations: wave"; in the Euler equations the flow carries itself',
+    );
+  const nonlinear = { 'scheme.shocks': scheme.shocks, viscosity, force, tracers };
+  for (const [key, value] of Object.entries(nonlinear))
+    refuseIf(value, `${key} is for the Euler equations, not for "equations: wave"`);
+  advection?.forEach((speed, axis) =>
+    refuseIf(
+      speed !== 0 && grid.boundary[axis] !== 'periodic',
+      `advection[${axis}] would pass through a wall; it must be 0`,
+    ),
+  );
+  const bounded =
+    advection?.some((speed) => speed !== 0) ||
+    scheme.method === 'explicit' ||
+    (time.step ?? time.maxStep ?? time.acousticCfl);
+  refuseIf(
+    !bounded,
+    'equations: without advection nothing bounds the step of the wave system; give time.acousticCfl, time.maxStep or time.step',
+  );
+}
+
+function checkWalls({ grid, viscosity, wallVelocity = {} }: Case): void {
+  grid.boundary.forEach((boundary, axis) => {
+    if (boundary !== 'no-slip') return;
+    refuseIf(
+      !viscosity,
+      `grid.boundary[${axis}] is no-slip, which needs a viscosity; a wall that the fluid slips along is "wall"`,
+    );
+    refuseIf(grid.cells[axis] < 2, `grid.cells[${axis}] must be at least 2 between no-slip walls`);
+  });
+  for (const [side, velocity] of Object.entries(wallVelocity)) {
+    const axis = AXIS_NAMES.findIndex((name) => side.startsWith(name));
+    refuseIf(grid.boundary[axis] !== 'no-slip', `wallVelocity.${side} needs a no-slip boundary along ${side[0]}`);
+    refuseIf(velocity[axis] !== 0, `wallVelocity.${side}[${axis}] must be 0: a wall can only slide along itself`);
+  }
+}
+
+/** Refuses keys that are each valid, but make no sense together. */
+export function checkCombinations(definition: Case): void {
+  const { mach, scheme, time } = definition;
+  refuseIf(
+    mach === 0 && time.acousticCfl,
+    'time.acousticCfl cannot be met at mach = 0, where sound is infinitely fast',
+  );
+  refuseIf(
+    mach === 0 && scheme.method === 'explicit',
+    'scheme.method: an explicit scheme cannot run at mach = 0, where sound is infinitely fast',
+  );
+  refuseIf(
+    scheme.order === 'high' && scheme.reconstruction === 'none',
+    'scheme.reconstruction must be central or cweno (WENO weights) at high order',
+  );
+  checkWave(definition);
+  checkWalls(definition);
+}

@@ -1,0 +1,118 @@
+import { continuedPressure, density, inertia, stiffness } from '../scheme/gas';
+import { spacing } from '../scheme/grid';
+import { shockSwitch } from '../scheme/shock-switch';
+import type { Problem, State } from '../scheme/solver';
+import { LineReader } from './operators';
+import { MUSCL, upwindFifth, wenoFifth } from './reconstruction';
+
+export const GHOSTS = 3;
+
+/** The explicit numerical fluxes along one axis, a line of cells at a time. The components are those of q, then σ. */
+export class LineFluxes {
+  /** Face f lies between the cells f − 1 and f. */
+  readonly flux: Float64Array[];
+  readonly lines: Float64Array[];
+  readonly reader: LineReader;
+  private readonly fields: Float64Array[];
+  private readonly sigma: number;
+  private readonly width: number;
+  /** Room for the states on the two sides of a face, their fluxes, and the six split fluxes round it. */
+  private readonly sides: Float64Array[];
+  private readonly split = new Float64Array(6);
+  private readonly stencilFluxes: Float64Array[];
+
+  constructor(
+    private readonly problem: Problem,
+    state: State<Float64Array>,
+    private readonly axis: number,
+    private readonly dt: number,
+  ) {
+    this.fields = [...state.momentum, state.sigma];
+    this.sigma = this.fields.length - 1;
+    this.width = spacing(problem.grid)[axis];
+    this.reader = new LineReader(problem.grid, axis, GHOSTS);
+    this.lines = this.fields.map(() => this.reader.newLine());
+    this.flux = this.fields.map(() => new Float64Array(problem.grid.cells[axis] + 1));
+    [this.sides, this.stencilFluxes] = [4, 6].map((length) =>
+      Array.from({ length }, () => new Float64Array(this.fields.length)),
+    );
+  }
+
+  /** Fills `flux` for the line that starts at this cell. */
+  compute(start: number): void {
+    this.fields.forEach((field, c) => this.reader.read(field, start, c === this.axis, this.lines[c]));
+    for (let face = 0; face < this.flux[0].length; face++) {
+      if (this.problem.grid.highOrder) this.fifthOrder(face);
+      else this.rusanov(face, this.problem.reconstruction, 1, 0);
+      if (this.problem.shocks) this.dampShock(face);
+    }
+  }
+
+  private slopeScale(c: number): number {
+    return (c === this.sigma ? this.problem.gas.mach ** 2 : 1) / this.width;
+  }
+
+  /** Writes the explicit flux F(W), and returns the largest eigenvalue of its Jacobian. */
+  private physical(w: Float64Array, flux: Float64Array): number {
+    const { problem, axis, sigma } = this;
+    const { gas } = problem;
+    const speed = gas.linear ? problem.advection![axis] : w[axis] / inertia(gas, w[sigma]);
+    for (let c = 0; c < sigma; c++) flux[c] = speed * w[c];
+    flux[sigma] = gas.linear ? speed * w[sigma] : 0;
+    if (!problem.explicitSound) return (gas.linear ? 1 : 2) * Math.abs(speed);
+    flux[axis] += continuedPressure(gas, w[sigma]);
+    flux[sigma] += w[axis] / gas.mach ** 2;
+    return Math.abs(speed) + Math.sqrt(stiffness(gas, w[sigma])) / gas.mach;
+  }
+
+  /** The Rusanov flux on MUSCL states takes this `share` of the face's flux. */
+  private rusanov(face: number, reconstruction: Problem['reconstruction'], share: number, extraSpeed: number): void {
+    const [minus, plus, fluxMinus, fluxPlus] = this.sides;
+    const faceValue = MUSCL[reconstruction];
+    for (let c = 0; c <= this.sigma; c++) {
+      minus[c] = faceValue(this.lines[c], face + GHOSTS - 1, 1, this.slopeScale(c));
+      plus[c] = faceValue(this.lines[c], face + GHOSTS, -1, this.slopeScale(c));
+    }
+    const alpha = Math.max(this.physical(minus, fluxMinus), this.physical(plus, fluxPlus)) + extraSpeed;
+    for (let c = 0; c <= this.sigma; c++) {
+      const flux = (fluxMinus[c] + fluxPlus[c]) / 2 - (alpha / 2) * (plus[c] - minus[c]);
+      this.flux[c][face] = share === 1 ? flux : share * flux + (1 - share) * this.flux[c][face];
+    }
+  }
+
+  /** Values are point values. The flux splits into (F ± αW)/2, and each half is reconstructed from upwind. */
+  private fifthOrder(face: number): void {
+    const { lines, split, stencilFluxes } = this;
+    const [cell] = this.sides;
+    let alpha = 0;
+    for (let k = 0; k < 6; k++) {
+      for (let c = 0; c <= this.sigma; c++) cell[c] = lines[c][face + k];
+      const speed = this.physical(cell, stencilFluxes[k]);
+      if (k === 2 || k === 3) alpha = Math.max(alpha, speed);
+    }
+    const faceValue = this.problem.reconstruction === 'cweno' ? wenoFifth : upwindFifth;
+    for (let c = 0; c <= this.sigma; c++) {
+      this.flux[c][face] = 0;
+      for (let towards = -1; towards <= 1; towards += 2) {
+        for (let k = 0; k < 6; k++) split[k] = (stencilFluxes[k][c] + towards * alpha * lines[c][face + k]) / 2;
+        this.flux[c][face] += faceValue(split, towards === 1 ? 2 : 3, towards, this.slopeScale(c));
+      }
+    }
+  }
+
+  /** At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound. */
+  private dampShock(face: number): void {
+    const { gas, grid, explicitSound } = this.problem;
+    const sigma = (k: number): number => this.lines[this.sigma][face + GHOSTS + k];
+    const switchAt = (k: number): number =>
+      shockSwitch(density(gas, sigma(k - 1)), density(gas, sigma(k)), density(gas, sigma(k + 1)));
+    const share = Math.max(switchAt(-1), switchAt(0));
+    if (share === 0) return;
+    const sound = explicitSound
+      ? 0
+      : Math.sqrt(Math.max(stiffness(gas, sigma(-1)), stiffness(gas, sigma(0)))) / gas.mach;
+    // A jump may form within a step that was chosen without it.
+    const stable = this.width / (2 * grid.cells.length * this.dt * share);
+    this.rusanov(face, 'none', share, Math.min(sound, stable));
+  }
+}

@@ -1,0 +1,86 @@
+import { inertia } from '../scheme/gas';
+import { spacing, stride } from '../scheme/grid';
+import type { Problem, State } from '../scheme/solver';
+import { GHOSTS, LineFluxes } from './fluxes';
+import { addScaled, lineStarts } from './operators';
+import { monotonised } from './reconstruction';
+
+/** What a stage's mass flux does to a tracer, for each of the two halves of the tableau. */
+interface Carriage {
+  /** δ(m φ)/Δx */
+  tracer: Float64Array;
+  /** δm/Δx */
+  mass: Float64Array;
+}
+
+function carry(
+  problem: Problem,
+  stage: State<Float64Array>,
+  tracer: Float64Array,
+  dt: number,
+): Record<'explicit' | 'implicit', Carriage> {
+  const { grid, gas } = problem;
+  const [explicit, implicit] = [0, 1].map(() => ({
+    tracer: new Float64Array(tracer.length),
+    mass: new Float64Array(tracer.length),
+  }));
+  spacing(grid).forEach((width, axis) => {
+    const fluxes = new LineFluxes(problem, stage, axis, dt);
+    const [q, dissipation, line] = [fluxes.lines[axis], fluxes.flux[grid.cells.length], fluxes.reader.newLine()];
+    const [n, step] = [grid.cells[axis], stride(grid, axis)];
+    for (const start of lineStarts(grid, axis)) {
+      fluxes.compute(start);
+      fluxes.reader.read(tracer, start, false, line);
+      for (let face = 0; face <= n; face++) {
+        const [left, right] = [face + GHOSTS - 1, face + GHOSTS];
+        // The flux whose difference is D·q.
+        const central = grid.highOrder
+          ? (7 * (q[left] + q[right]) - q[left - 1] - q[right + 1]) / 12
+          : (q[left] + q[right]) / 2;
+        for (const [half, mass] of [
+          [explicit, gas.mach ** 2 * dissipation[face]],
+          [implicit, problem.explicitSound ? 0 : central],
+        ] as const) {
+          const upwind = mass >= 0 ? monotonised(line, left, 1) : monotonised(line, right, -1);
+          for (const [i, sign] of [
+            [face - 1, 1],
+            [face, -1],
+          ]) {
+            if (i < 0 || i === n) continue;
+            half.tracer[start + i * step] += (sign * mass * upwind) / width;
+            half.mass[start + i * step] += (sign * mass) / width;
+          }
+        }
+      }
+    }
+  });
+  return { explicit, implicit };
+}
+
+/**
+ * Moves a concentration φ with the very mass fluxes that moved ρ, so that ρφ is conserved. Every term is a flux of
+ * differences of φ, so that a uniform φ stays so. The stage values of φ come from the explicit tableau alone.
+ */
+export function moveTracer(
+  problem: Problem,
+  stages: State<Float64Array>[],
+  end: State<Float64Array>,
+  start: Float64Array,
+  dt: number,
+): Float64Array {
+  const { gas, tableau } = problem;
+  const stageValues = stages.map(() => start.slice());
+  const result = start.slice();
+  stages.forEach((stage, l) => {
+    const halves = carry(problem, stage, stageValues[l], dt);
+    for (const half of ['explicit', 'implicit'] as const) {
+      const { tracer, mass } = halves[half];
+      const change = (from: Float64Array, { sigma }: State): Float64Array =>
+        from.map((value, i) => (-dt * (tracer[i] - value * mass[i])) / inertia(gas, sigma[i]));
+      const advective = change(stageValues[l], stage);
+      for (let k = l + 1; k < stages.length; k++) addScaled(stageValues[k], tableau.explicit.a[k][l], advective);
+      addScaled(result, tableau[half].b[l], change(start, end));
+    }
+  });
+  return result;
+}

@@ -1,0 +1,63 @@
+import { cellCount } from '../scheme/grid';
+import type { Field, Problem } from '../scheme/solver';
+import type { Queue } from './queue';
+import { cutIntoRuns } from './runs';
+import { readFields, writeFields } from './transfer';
+import type { Tuning } from './tuning';
+import type { Dispatch, Workspace } from './workspace';
+
+export function tracerBytes({ grid, tracers, tableau }: Problem): number {
+  return 4 * cellCount(grid) * tracers.length * (tableau.explicit.b.length + 1);
+}
+
+/** The buffer and the dispatches of shaders/step/tracers.wgsl. They run when the stages of the flow are done. */
+export class TracerKernels {
+  readonly buffer: GPUBuffer;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly problem: Problem,
+    private readonly tuning: Tuning,
+  ) {
+    this.buffer = workspace.allocate('tracers', tracerBytes(problem));
+  }
+
+  /** The index in `buffer` at which a tracer starts after so many steps. */
+  start(tracer: number, steps: number): number {
+    return ((steps % 2) * this.problem.tracers.length + tracer) * cellCount(this.problem.grid);
+  }
+
+  write(tracers: Field[], steps: number): void {
+    tracers.forEach((field, i) => writeFields(this.workspace.device, this.buffer, [field], 4 * this.start(i, steps)));
+  }
+
+  async read(queue: Queue, steps: number): Promise<Float32Array[]> {
+    const fields: Float32Array[] = [];
+    for (const i of this.problem.tracers.keys()) {
+      fields.push(...(await readFields(queue, this.buffer, cellCount(this.problem.grid), 1, 4 * this.start(i, steps))));
+    }
+    return fields;
+  }
+
+  /** `stages` holds the state of each stage of the step that follows so many, and `finished` its result. */
+  dispatches(steps: number, stages: GPUBuffer[], finished: GPUBuffer): Dispatch[] {
+    const { grid, tracers, tableau } = this.problem;
+    const { explicit, implicit } = tableau;
+    const { invocations, constants } = cutIntoRuns(grid, this.tuning, 'consecutive');
+    return stages.map((stage, l) => {
+      const turn = {
+        number: l,
+        startBlock: steps % 2,
+        explicitWeight: explicit.b[l],
+        implicitWeight: implicit.b[l],
+        laterWeights: explicit.a.map((row) => row[l]),
+      };
+      return this.workspace.dispatch({
+        shader: 'step/tracers',
+        invocations,
+        constants: { ...constants, TRACERS: tracers.length, STAGES: stages.length },
+        bindings: { stage, finished, tracers: this.buffer, turn },
+      });
+    });
+  }
+}
