@@ -5,6 +5,7 @@ import type { Figure } from '../src/io/plot/figure';
 import type { LinePlot } from '../src/io/plot/line-plot';
 import type { Measurement } from './measure';
 import type { ReferenceSpeed } from './reference';
+import { workPlots, workRows, type WorkCurve } from './work';
 
 export interface Benchmark {
   formatVersion: 1;
@@ -14,6 +15,7 @@ export interface Benchmark {
   tuning: string;
   results: Measurement[];
   cpuReference: ReferenceSpeed[];
+  work?: WorkCurve[];
 }
 
 const millions = (speed: number): string => formatNumber(speed / 1e6, 3);
@@ -81,7 +83,7 @@ export async function benchmarkPage(
   benchmark: Benchmark,
   render: (figure: Figure) => Promise<Uint8Array>,
 ): Promise<string> {
-  const { adapter, software, runtime, tuning, results } = benchmark;
+  const { adapter, software, runtime, tuning, results, work } = benchmark;
   const plots = [];
   for (const [solver, group] of groups(results, (result) => result.solver)) {
     if (plots.length > 0 && new Set(group.map(({ cells }) => cells)).size < 2) continue;
@@ -115,5 +117,9 @@ export async function benchmarkPage(
     plots,
     table(resultRows(benchmark)),
     markup`<p>${describeReference(benchmark)}</p><h2>Time by kernel</h2>${profiles}`,
+    work && [
+      markup`<h2>Work against error</h2><p>The travelling vortex to t = 0.1, on ever finer grids.</p>${table(workRows(work))}`,
+      image(await render({ title: '', subtitle: '', rows: [workPlots(work)] }), 'Error against wall time'),
+    ],
   ]);
 }

@@ -16,6 +16,7 @@ export function formatBytes(bytes: number): string {
 }
 
 export function formatDuration(seconds: number): string {
+  if (seconds > 2 * 86_400) return `${formatNumber(seconds / 86_400, 2)} days`;
   if (seconds < 59.5) return `${formatNumber(seconds, 2)} s`;
   const whole = Math.round(seconds);
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;

@@ -6,7 +6,7 @@ import { largest, pathOf, solve, useBackends } from './support';
 
 const backends = useBackends();
 
-const TABLE_1 = readFileSync(pathOf('paper-tables.csv'), 'utf8')
+const TABLE_1 = readFileSync(pathOf('../src/verify/paper-tables.csv'), 'utf8')
   .split('\n')
   .filter((line) => line.startsWith('travelling-vortex'))
   .map((line) => line.split(',').slice(1).map(Number));

@@ -3,6 +3,7 @@ import { parseCase, type Overrides } from '../case/parse';
 import { messageOf } from '../errors';
 import type { AdapterDescription } from '../gpu/adapter';
 import { caption } from '../io/pictures';
+import { inRows } from '../io/plot/figure';
 import { editCaseText } from './case-text';
 import type { Mode, News, Picture, Request } from './engine/protocol';
 import { encodeLink, type Shared } from './link';
@@ -178,7 +179,7 @@ export class App {
   }
 
   private saveFigure(definition: Case, { time, panels }: Picture): void {
-    const rows = panels.length > 3 ? [panels.slice(0, 2), panels.slice(2)] : [panels];
+    const rows = inRows(panels);
     downloadFigure(`${this.stem}.png`, {
       title: definition.title ?? 'allmach',
       subtitle: caption(definition, time, this.stage.view.slice),

@@ -27,6 +27,15 @@ export function parseAssignments(assignments: string[] = []): Overrides {
   );
 }
 
+export async function readTextFile(path: string): Promise<string> {
+  try {
+    // One byte more than is allowed is enough to refuse a file.
+    return decodeCaseFile(await buffer(createReadStream(path, { end: MOST_CASE_BYTES })), path);
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`Could not read ${path}: ${messageOf(error)}`);
+  }
+}
+
 async function readCaseText(argument: string): Promise<string> {
   const isFile = existsSync(argument) && !statSync(argument).isDirectory();
   if (!isFile && BUILT_IN_NAMES.includes(argument)) return builtInText(argument);
@@ -36,12 +45,7 @@ async function readCaseText(argument: string): Promise<string> {
       : `, nor a built-in case; did you mean "${nearest(argument, BUILT_IN_NAMES)}"?`;
     throw new InputError(`"${argument}" is not a file${hint}`);
   }
-  try {
-    // One byte more than is allowed is enough to refuse a file.
-    return decodeCaseFile(await buffer(createReadStream(argument, { end: MOST_CASE_BYTES })), argument);
-  } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`Could not read ${argument}: ${messageOf(error)}`);
-  }
+  return readTextFile(argument);
 }
 
 /** CASE is the name of a built-in case, or a YAML or JSON file. */

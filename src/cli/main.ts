@@ -7,8 +7,11 @@ import { app } from './commands/app';
 import { bench } from './commands/bench';
 import { cases } from './commands/cases';
 import { compare } from './commands/compare';
+import { converge } from './commands/converge';
 import { doctor } from './commands/doctor';
 import { run } from './commands/run';
+import { stability } from './commands/stability';
+import { verify } from './commands/verify';
 
 const program = new Command('allmach')
   .description('Solves the isentropic Euler equations at any Mach number, on the GPU.')
@@ -40,11 +43,29 @@ const runtime = new Option('--runtime <name>', 'what provides WebGPU').choices([
 
 caseCommand('run', 'solve a case, and write final.npz and final.png').addOption(backend).addOption(runtime).action(run);
 caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them').addOption(runtime).action(compare);
+caseCommand('converge', 'measure errors and orders of convergence, as a table, CSV, LaTeX and a plot')
+  .option('--cells <list>', 'cells along the longest axis', '20,40,80')
+  .option('--mach <list>', 'Mach numbers (default: that of the case)')
+  .addOption(backend)
+  .addOption(runtime)
+  .action(converge);
+writingCommand('verify', "check the paper's claims, and write report.html")
+  .option('--quick', 'only enough to tell whether the adapter computes correctly')
+  .addOption(backend)
+  .addOption(runtime)
+  .action(verify);
+writingCommand('stability', 'analyse a tableau, and find its largest stable CFL number')
+  .argument('<tableau>', 'a built-in name, or a file with its coefficients')
+  .option('--mach <list>', 'Mach numbers', '1e-6,1e-5,1e-4,1e-3,1e-2,0.03,0.1,0.3,0.5,1,3')
+  .addOption(new Option('--dimensions <count>', 'of the grid').choices(['1', '2', '3']).default('2'))
+  .addOption(new Option('--reconstruction <name>', 'the slopes').choices(['central', 'none']).default('central'))
+  .action(stability);
 command('cases', 'list the built-in cases, or print one').argument('[name]').action(cases);
 command('doctor', 'show the browser, the adapter and its limits, and test it').addOption(runtime).action(doctor);
 writingCommand('bench', 'time the solver, and write bench.json and bench.html')
   .option('--cells <list>', 'cells along each side (default: sizes that suit the adapter)')
-  .option('--mach <list>', 'Mach numbers', '1e-6,1e-2,1')
+  .option('--mach <list>', 'Mach numbers (default: 1e-6,1e-2,1)')
+  .option('--work', 'study work against error (by default only when no list is given)')
   .option('--solver <list>', 'pressure solvers (default: auto, and on small grids the others too)')
   .addOption(new Option('--tuning <name>', 'cut up the work as for this kind of adapter').choices(Object.keys(TUNINGS)))
   .addOption(runtime)

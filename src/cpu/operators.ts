@@ -30,10 +30,14 @@ export class LineReader {
   constructor(grid: Grid, axis: number, ghosts: number) {
     const n = grid.cells[axis];
     const period = grid.boundary[axis] === 'periodic' ? n : 2 * n;
-    const wrapped = Int32Array.from({ length: n + 2 * ghosts }, (_, j) => (j - ghosts + ghosts * period) % period);
     const step = stride(grid, axis);
-    this.mirrored = Uint8Array.from(wrapped, (i) => Number(i >= n));
-    this.offsets = wrapped.map((i) => (i < n ? i : 2 * n - 1 - i) * step);
+    this.offsets = new Int32Array(n + 2 * ghosts);
+    this.mirrored = new Uint8Array(n + 2 * ghosts);
+    for (let j = 0; j < this.offsets.length; j++) {
+      const i = (j - ghosts + ghosts * period) % period;
+      this.mirrored[j] = Number(i >= n);
+      this.offsets[j] = (i < n ? i : 2 * n - 1 - i) * step;
+    }
   }
 
   newLine(): Float64Array {

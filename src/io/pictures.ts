@@ -1,4 +1,3 @@
-import { range } from 'd3-array';
 import { components } from '../analysis/norms';
 import { quantityOf, type Look, type Shown } from '../analysis/quantities';
 import { cutPlane, middleSlice, planeAxes, planeSize, type Slice } from '../analysis/slice';
@@ -11,7 +10,7 @@ import { AXIS_NAMES, centres, type Grid } from '../scheme/grid';
 import type { Field } from '../scheme/solver';
 import type { Axis } from './plot/axes';
 import { colourScale, type ColourScale } from './plot/colours';
-import type { Figure, Panel } from './plot/figure';
+import { inRows, type Figure, type Panel } from './plot/figure';
 import type { HeatMap } from './plot/heat-map';
 import type { LinePlot, Series } from './plot/line-plot';
 
@@ -112,12 +111,7 @@ export function resultFigure(portrait: Portrait): Figure {
   const motion: Shown[] = portrait.definition.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
   const names: Shown[] = [highest - lowest > 0.01 * highest ? 'density' : 'densityDeviation', ...motion];
   const dyes = portrait.frame.tracers.map((name): Shown => `tracer:${name}`);
-  const panels = [...names, ...dyes].map((name) => quantityPanel(portrait, name));
-  const columns = panels.length === 4 ? 2 : 3;
-  return figureOf(
-    portrait,
-    range(0, panels.length, columns).map((first) => panels.slice(first, first + columns)),
-  );
+  return figureOf(portrait, inRows([...names, ...dyes].map((name) => quantityPanel(portrait, name))));
 }
 
 export interface Rivals {

@@ -3,6 +3,7 @@ import type { Measurement, Trial } from '../../../bench/measure';
 import { measureReference, type ReferenceSpeed } from '../../../bench/reference';
 import { benchmarkPage, describeReference, resultRows, type Benchmark } from '../../../bench/report';
 import { vortex } from '../../../bench/timing';
+import { studyWork, workRows } from '../../../bench/work';
 import { outline } from '../../case/problem';
 import { formatNumber } from '../../format';
 import type { TuningName } from '../../gpu/tuning';
@@ -14,7 +15,8 @@ import { formatTable, printResult, type PrintOptions } from '../print';
 
 interface Options extends BackendOptions, OutputOptions, PrintOptions {
   cells?: string;
-  mach: string;
+  mach?: string;
+  work?: boolean;
   solver?: string;
   tuning?: TuningName;
 }
@@ -25,7 +27,7 @@ const DEFAULT_CELLS = { software: [128, 256, 512], hardware: [256, 512, 1024, 20
 const CELLS_FOR_ALL_SOLVERS = 32;
 
 function listTrials(options: Options, defaultCells: number[]): Trial[] {
-  const machs = parseNumbers('mach', options.mach);
+  const machs = parseNumbers('mach', options.mach ?? '1e-6,1e-2,1');
   const trials = (sizes: number[], solvers: string[]): Trial[] =>
     solvers.flatMap((solver) =>
       machs.flatMap((mach) =>
@@ -61,6 +63,8 @@ export async function bench(options: Options): Promise<void> {
     const largest = Math.max(...trials.map(({ cells }) => cells));
     for (const mach of new Set(trials.map((trial) => trial.mach)))
       cpuReference.push(await measureReference(largest, mach));
+    const studies = options.work || !(options.cells || options.mach || options.solver);
+    const work = studies ? await studyWork(runtime.backend(options.tuning), console.error) : undefined;
     return {
       formatVersion: 1,
       adapter: name,
@@ -69,6 +73,7 @@ export async function bench(options: Options): Promise<void> {
       tuning: options.tuning ?? kind,
       results,
       cpuReference,
+      work,
     };
   });
 
@@ -80,6 +85,7 @@ export async function bench(options: Options): Promise<void> {
     `Adapter: ${benchmark.adapter}. Counts are for one step, and bytes for one cell.`,
     formatTable(resultRows(benchmark)),
     describeReference(benchmark),
+    benchmark.work && formatTable(workRows(benchmark.work)),
     `Report: ${files[1]}`,
   ]);
 }

@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { PRINT_STYLE, write, type Pen } from './axes';
 import { drawHeatMap, type HeatMap } from './heat-map';
 import { drawLinePlot, type LinePlot } from './line-plot';
@@ -21,6 +22,12 @@ const PANEL_SIZE = 340;
 const NARROWEST = 48;
 const HEADER = 62;
 const MARGINS = { left: 78, top: 34, bottom: 50 };
+
+/** Three to a row, or two by two. */
+export function inRows(panels: Panel[]): Panel[][] {
+  const columns = panels.length === 4 ? 2 : 3;
+  return range(0, panels.length, columns).map((first) => panels.slice(first, first + columns));
+}
 
 /** A heat map has the true aspect ratio, unless that would leave only a sliver. */
 function sizeOf(panel: Panel): Size {

@@ -7,7 +7,8 @@ export interface Series {
   x: ArrayLike<number>;
   y: ArrayLike<number>;
   dashed?: boolean;
-  marked?: boolean;
+  /** With a dot at each point, or with `only` dots. */
+  marked?: boolean | 'only';
   /** An index into the line colours, or `ink`. By default its place among the series. */
   colour?: number | 'ink';
 }
@@ -48,7 +49,7 @@ function drawSeries(pen: Pen, style: Style, series: Series, index: number, point
   pen.lineJoin = 'round';
   pen.setLineDash(!series.dashed ? [] : colour === 'ink' ? [2, 3] : [7, 6]);
   pen.beginPath();
-  for (const [x, y] of points) pen.lineTo(x, y);
+  for (const [x, y] of series.marked === 'only' ? [] : points) pen.lineTo(x, y);
   pen.stroke();
   pen.setLineDash([]);
   for (const [x, y] of series.marked ? points : []) {
@@ -79,7 +80,7 @@ function drawLegend(pen: Pen, style: Style, box: Box, series: Series[], points: 
   pen.globalAlpha = 1;
   named.forEach((one, row) => {
     const [x, y] = [left + LEGEND.padding, top + LEGEND.padding / 2 + (row + 0.5) * LEGEND.row];
-    drawSeries(pen, style, { ...one, marked: false }, series.indexOf(one), [
+    drawSeries(pen, style, { ...one, marked: one.marked === 'only' && one.marked }, series.indexOf(one), [
       [x, y],
       [x + LEGEND.sample, y],
     ]);

@@ -1,0 +1,42 @@
+import type { Fields } from '../case/fields';
+import { centres, type Grid } from '../scheme/grid';
+import { errorTable, NORM_NAMES, type ErrorTable } from './norms';
+import { resample } from './resample';
+
+export interface ConvergenceRow extends ErrorTable {
+  mach: number;
+  /** Along the longest axis. */
+  cells: number;
+  /** From the grid before; null on the first, and where an error is 0. */
+  order: Record<keyof ErrorTable, Record<string, number | null>>;
+}
+
+/** Where there is no exact solution: the difference from a finer one, at the centres of the coarse cells. */
+export function errorsAgainstFiner(
+  coarse: { grid: Grid; fields: Fields },
+  fine: { grid: Grid; fields: Fields },
+): ErrorTable {
+  const places = coarse.grid.cells.map((_, axis) => centres(coarse.grid, axis));
+  const coarsen = (field: Float64Array): Float64Array => resample(fine.grid, field, places);
+  const { velocity, densityDeviation, tracers } = fine.fields;
+  return errorTable(coarse.fields, {
+    velocity: velocity.map(coarsen),
+    densityDeviation: coarsen(densityDeviation),
+    tracers: Object.fromEntries(Object.entries(tracers).map(([name, field]) => [name, coarsen(field)])),
+  });
+}
+
+/** For the grids of one Mach number, from the coarsest. */
+export function withOrders(mach: number, results: { cells: number; errors: ErrorTable }[]): ConvergenceRow[] {
+  return results.map(({ cells, errors }, i) => {
+    const before = results[i - 1];
+    const orders = NORM_NAMES.map((norm) => {
+      const entries = Object.entries(errors[norm]).map(([name, error]) => {
+        const order = before && Math.log(before.errors[norm][name] / error) / Math.log(cells / before.cells);
+        return [name, Number.isFinite(order) ? order : null];
+      });
+      return [norm, Object.fromEntries(entries)];
+    });
+    return { mach, cells, ...errors, order: Object.fromEntries(orders) };
+  });
+}

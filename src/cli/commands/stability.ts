@@ -1,0 +1,93 @@
+import { existsSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { appendixCoefficients } from '../../analysis/appendix';
+import { amplificationAtInfinity, largestStableCfl, type WaveProblem } from '../../analysis/stability';
+import { builtInCase } from '../../case/built-in';
+import { resolveTableau } from '../../case/coefficients';
+import { parseYaml } from '../../case/parse';
+import { formatNumber } from '../../format';
+import type { LinePlot } from '../../io/plot/line-plot';
+import { orderConditions, orderOf } from '../../scheme/order-conditions';
+import { isStifflyAccurate, type Tableau } from '../../scheme/tableau';
+import { readTextFile } from '../case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
+import { parseNumbers } from '../lists';
+import { formatTable, printResult, type PrintOptions } from '../print';
+
+interface Options extends OutputOptions, PrintOptions {
+  mach: string;
+  dimensions: string;
+  reconstruction: WaveProblem['reconstruction'];
+}
+
+const PICTURE = 'stability.png';
+
+/** A name, or a file that holds the coefficients or a whole case. It is checked as the tableau of a case is. */
+async function loadTableau(argument: string): Promise<Tableau> {
+  type Document = { scheme?: { tableau?: unknown }; tableau?: unknown } | null;
+  const document =
+    existsSync(argument) || /[./\\]/.test(argument)
+      ? (parseYaml(await readTextFile(argument), argument) as Document)
+      : undefined;
+  const choice = document === undefined ? argument : (document?.scheme?.tableau ?? document?.tableau ?? document ?? '');
+  return resolveTableau(builtInCase('advected-waves', { 'scheme.tableau': choice }).scheme.tableau);
+}
+
+const tidy = (value: number): number => (Math.abs(value) < 1e-13 ? 0 : value);
+
+export async function stability(argument: string, options: Options): Promise<void> {
+  const tableau = await loadTableau(argument);
+  const machs = parseNumbers('mach', options.mach).sort((a, b) => a - b);
+  const { name } = parse(argument);
+  const folder = await chooseFolder(`${name}-stability`, [PICTURE], options);
+
+  const [dimensions, { reconstruction }] = [Number(options.dimensions), options];
+  const limits = machs.map((mach) => ({ mach, cfl: largestStableCfl({ tableau, dimensions, reconstruction, mach }) }));
+  const facts = {
+    tableau: name,
+    order: orderOf(tableau),
+    type: tableau.implicit.a[0][0] === 0 ? 'CK' : 'A',
+    stifflyAccurate: isStifflyAccurate(tableau),
+    rInfinity: tidy(amplificationAtInfinity(tableau)),
+    conditions: orderConditions(tableau),
+    b: appendixCoefficients(tableau) ?? null,
+  };
+  const setting = `the wave system in ${dimensions}D, flow along the diagonal, slopes ${reconstruction}`;
+  const series = [{ label: '', x: machs, y: limits.map(({ cfl }) => cfl), marked: true }];
+  const y = { label: 'ν', lowest: 0, highest: 1.15 * Math.max(0.1, ...series[0].y) };
+  const plot: LinePlot = {
+    kind: 'line-plot',
+    title: 'Largest stable CFL number',
+    x: { label: 'ε', logarithmic: true },
+    y,
+    series,
+  };
+  const picture = await writeWhole(
+    join(folder, PICTURE),
+    await renderPng({ title: name, subtitle: setting, rows: [[plot]] }),
+  );
+
+  const shown = facts.conditions.filter(({ order }) => order <= facts.order + 1);
+  printResult(options, { ...facts, dimensions, reconstruction, limits, files: [picture] }, [
+    formatTable([
+      ['Order', facts.order === 3 ? '3 or more' : String(facts.order)],
+      ['Type', facts.type],
+      ['Globally stiffly accurate', facts.stifflyAccurate ? 'yes' : 'no'],
+      ['R(∞)', formatNumber(facts.rInfinity)],
+    ]),
+    formatTable([
+      ['Order', 'Holds', 'Value', 'Condition'],
+      ...shown.map((each) => [
+        String(each.order),
+        each.holds ? 'yes' : 'no',
+        formatNumber(tidy(each.value), 6),
+        each.formula,
+      ]),
+    ]),
+    facts.b
+      ? `The appendix's coefficients, as printed. Their signs do not decide stability; the table below does.\n${formatTable(Object.entries(facts.b).map(([key, value]) => [key, formatNumber(tidy(value))]))}`
+      : "The appendix's coefficients are written for at most three stages.",
+    `The largest stable CFL number of ${setting}\n${formatTable([['ε', 'ν'], ...limits.map(({ mach, cfl }) => [formatNumber(mach), cfl.toFixed(3)])])}`,
+    `Picture: ${picture}`,
+  ]);
+}

@@ -1,0 +1,77 @@
+import { range } from 'd3-array';
+import { magnitude } from '../analysis/quantities';
+import { divergence } from '../cpu/operators';
+import { heatMap } from '../io/pictures';
+import type { HeatMap } from '../io/plot/heat-map';
+import { largestMagnitude } from '../scheme/extent';
+import { centres } from '../scheme/grid';
+import { atMost, near, type Chapter, type Snapshot } from './lab';
+
+/** The times of the paper's figure, with the peak densities of an independent NumPy solver. */
+const PEAKS = [
+  [0.1, 2.444],
+  [0.24, 3.25],
+  [0.5, 1.773],
+];
+const CELLS_AN_ARROW = 5;
+
+function velocityMap({ grid, fields: { velocity, time } }: Snapshot): HeatMap {
+  const [xs, ys] = [centres(grid, 0), centres(grid, 1)];
+  const picked = range(Math.floor(CELLS_AN_ARROW / 2), xs.length, CELLS_AN_ARROW);
+  const arrows = picked.flatMap((j) =>
+    picked.map((i) => ({ x: xs[i], y: ys[j], u: velocity[0][j * xs.length + i], v: velocity[1][j * xs.length + i] })),
+  );
+  return { ...heatMap(grid, `Velocity at t = ${time}`, magnitude(velocity)), arrows };
+}
+
+const spreading = ({ grid, fields }: Snapshot): Float64Array => divergence(grid, fields.velocity);
+
+export const explosion: Chapter = {
+  title: 'The cylindrical explosion',
+  introduction:
+    'On 100², with JIN(2,2,2) and CWENO slopes: a shock at ε = 1, and at ε = 1e-3 a flow that relaxes to an incompressible one (section 7.3).',
+  async investigate(lab) {
+    const shocks: Snapshot[] = [];
+    for (const [end] of PEAKS) shocks.push(await lab.solve('cylindrical-explosion', { 'time.end': end }));
+    const [start, slow] = await lab.watch('cylindrical-explosion', { mach: 1e-3 }, [0, 0.01]);
+    const excess = slow.fields.density.map((rho) => rho - 1);
+    const remaining = (end: Snapshot): number => largestMagnitude(spreading(end)) / largestMagnitude(spreading(start));
+
+    const claims = [
+      ...PEAKS.map(([time, peak], i) =>
+        near(`max ρ at t = ${time}`, largestMagnitude(shocks[i].fields.density), peak, 0.02 * peak),
+      ),
+      atMost('max |ρ − 1| at ε = 1e-3, t = 0.01', largestMagnitude(excess), 1e-4),
+      near('The share of max |div u| that two steps leave, as JIN halves it in each', remaining(slow), 0.25, 0.01),
+    ];
+    if (!lab.quick) {
+      const damped = await lab.solve('cylindrical-explosion', {
+        mach: 1e-3,
+        'time.end': 0.01,
+        'scheme.tableau': 'ars222',
+      });
+      claims.push(atMost('The same share with ARS(2,2,2)', remaining(damped), 0.02));
+    }
+    return {
+      claims,
+      figures: [
+        {
+          caption: 'ε = 1.',
+          rows: [
+            shocks.map(({ grid, fields }) => heatMap(grid, `Density at t = ${fields.time}`, fields.density)),
+            shocks.map(velocityMap),
+          ],
+        },
+        {
+          caption: 'ε = 1e-3, at t = 0.01.',
+          rows: [
+            [
+              heatMap(slow.grid, 'ρ − 1', excess, 'signed'),
+              heatMap(slow.grid, 'Divergence of u', spreading(slow), 'signed'),
+            ],
+          ],
+        },
+      ],
+    };
+  },
+};

@@ -1,0 +1,92 @@
+import { builtInCase } from '../case/built-in';
+import type { Fields } from '../case/fields';
+import type { Overrides } from '../case/parse';
+import type { Frame } from '../case/setup';
+import { formatCells, formatNumber } from '../format';
+import type { Panel } from '../io/plot/figure';
+import type { Backend, Progress } from '../scheme/solver';
+import { BackendSimulation } from '../simulation';
+
+export interface Claim {
+  claim: string;
+  measured: number;
+  required: string;
+  holds: boolean;
+}
+
+/** What a chapter of the report has found. */
+export interface Findings {
+  claims: Claim[];
+  tables?: { caption: string; rows: string[][] }[];
+  figures?: { caption: string; rows: Panel[][] }[];
+}
+
+export interface Chapter {
+  title: string;
+  introduction: string;
+  investigate(lab: Lab): Promise<Findings>;
+}
+
+export interface Snapshot extends Frame {
+  fields: Fields;
+  exact?: Partial<Fields>;
+  progress: Progress;
+}
+
+// A NaN meets none of these.
+
+export function atMost(claim: string, measured: number, bound: number): Claim {
+  return { claim, measured, required: `≤ ${formatNumber(bound)}`, holds: measured <= bound };
+}
+
+export function atLeast(claim: string, measured: number, bound: number): Claim {
+  return { claim, measured, required: `≥ ${formatNumber(bound)}`, holds: measured >= bound };
+}
+
+export function near(claim: string, measured: number, target: number, tolerance: number): Claim {
+  return {
+    claim,
+    measured,
+    required: `${target} ± ${formatNumber(tolerance, 2)}`,
+    holds: Math.abs(measured - target) <= tolerance,
+  };
+}
+
+export function square(cells: number): Overrides {
+  return { 'grid.cells': [cells, cells] };
+}
+
+/** Runs built-in cases for the report. */
+export class Lab {
+  constructor(
+    private readonly backend: Backend,
+    readonly quick: boolean,
+    private readonly onRun: (label: string) => void = () => {},
+  ) {}
+
+  /** One run, seen at each of these times. */
+  async watch(name: string, overrides: Overrides, times: number[]): Promise<Snapshot[]> {
+    const definition = builtInCase(name, overrides);
+    this.onRun(`${name}, ${formatCells(definition.grid.cells)}, ε = ${formatNumber(definition.mach)}`);
+    const simulation = await BackendSimulation.create(definition, this.backend);
+    try {
+      const snapshots: Snapshot[] = [];
+      for (const until of times) {
+        const progress = await simulation.run({ until });
+        snapshots.push({
+          ...simulation.frame,
+          progress,
+          fields: await simulation.readFields(),
+          exact: simulation.exactFields(),
+        });
+      }
+      return snapshots;
+    } finally {
+      await simulation.dispose();
+    }
+  }
+
+  async solve(name: string, overrides: Overrides): Promise<Snapshot> {
+    return (await this.watch(name, overrides, [builtInCase(name, overrides).time.end]))[0];
+  }
+}

@@ -1,0 +1,71 @@
+import { RunError } from '../errors';
+import { formatNumber } from '../format';
+import { image, markup, page, table, type Markup } from '../io/html';
+import type { Figure } from '../io/plot/figure';
+import { asymptotics } from './asymptotics';
+import { cavity } from './cavity';
+import { explosion } from './explosion';
+import type { Chapter, Claim, Findings, Lab } from './lab';
+import { table1, table2 } from './tables';
+import { gresho, vortexPeriod } from './vortices';
+
+export type Section = Omit<Chapter, 'investigate'> & Findings;
+
+export function chaptersFor(lab: Lab): Chapter[] {
+  return [table1, vortexPeriod, table2, explosion, asymptotics, gresho, ...(lab.quick ? [] : [cavity])];
+}
+
+/** A run that fails is a claim that fails, and the other chapters go on. */
+export async function investigate(chapter: Chapter, lab: Lab): Promise<Section> {
+  const findings = await chapter.investigate(lab).catch((error: unknown): Findings => {
+    if (!(error instanceof RunError)) throw error;
+    return { claims: [{ claim: error.message, measured: NaN, required: 'a run that ends', holds: false }] };
+  });
+  return { title: chapter.title, introduction: chapter.introduction, ...findings };
+}
+
+export function claimCells({ claim, measured, required, holds }: Claim): string[] {
+  return [holds ? 'pass' : 'FAIL', claim, formatNumber(measured, 6), required];
+}
+
+export function tally(claims: Claim[]): string {
+  const failed = claims.filter(({ holds }) => !holds).length;
+  return failed === 0 ? `All ${claims.length} claims hold.` : `${failed} of ${claims.length} claims FAIL.`;
+}
+
+function verdictClass(claims: Claim[]): string {
+  return claims.every(({ holds }) => holds) ? 'pass' : 'fail';
+}
+
+function claimTable(claims: Claim[]): Markup {
+  const rows = claims.map((claim) => {
+    const [verdict, ...rest] = claimCells(claim);
+    return markup`<tr><td class="${verdictClass([claim])}">${verdict}</td>${rest.map((cell) => markup`<td>${cell}</td>`)}</tr>`;
+  });
+  return markup`<div class="wide"><table><tr><th>Verdict</th><th>Claim</th><th>Measured</th><th>Required</th></tr>${rows}</table></div>`;
+}
+
+export async function reportPage(
+  sections: Section[],
+  origin: string,
+  render: (figure: Figure) => Promise<Uint8Array>,
+): Promise<string> {
+  const claims = sections.flatMap((section) => section.claims);
+  const body = [];
+  for (const [i, { title, introduction, tables = [], figures = [], claims: own }] of sections.entries()) {
+    body.push(markup`<h2 id="chapter-${i}">${title}</h2><p>${introduction}</p>${claimTable(own)}`);
+    body.push(tables.map(({ caption, rows }) => markup`<p>${caption}</p>${table(rows)}`));
+    for (const { caption, rows } of figures)
+      body.push(markup`<p>${caption}</p>${image(await render({ title: '', subtitle: '', rows }), caption)}`);
+  }
+  const contents = sections.map(
+    ({ title, claims: own }, i) =>
+      markup`<li><a href="#chapter-${i}">${title}</a> <span class="${verdictClass(own)}">${verdictClass(own)}</span></li>`,
+  );
+  return page('allmach against the paper', [
+    markup`<p class="${verdictClass(claims)}">${tally(claims)}</p>`,
+    markup`<p>The numerical claims of K. R. Arun and S. Samantaray, <em>Asymptotic Preserving Low Mach Number Accurate IMEX Finite Volume Schemes for
+      the Isentropic Euler Equations</em>, each with a computed verdict. ${origin}</p><ol>${contents}</ol>`,
+    body,
+  ]);
+}

@@ -1,0 +1,109 @@
+import { groups } from 'd3-array';
+import { withOrders, type ConvergenceRow } from '../analysis/convergence';
+import { errorTable } from '../analysis/norms';
+import { formatNumber } from '../format';
+import { convergencePlot } from '../io/convergence';
+import { atLeast, atMost, near, square, type Chapter, type Findings, type Lab } from './lab';
+import PAPER_TABLES from './paper-tables.csv?raw';
+
+/** The columns of the paper's two tables. */
+const COLUMNS = [
+  ['l1', 'u1'],
+  ['l2', 'u1'],
+  ['l1', 'u2'],
+  ['l2', 'u2'],
+] as const;
+const HEADINGS = ['L¹(u₁)', 'L²(u₁)', 'L¹(u₂)', 'L²(u₂)'];
+
+/** L¹(u₁) of Table 2 by the cells, from an independent NumPy solver of the same scheme. */
+const TABLE_2_MEASURED: Record<number, number> = { 10: 0.7452, 20: 0.2322, 40: 0.0513, 80: 0.0128 };
+
+type Row = ConvergenceRow & { printed: number[] };
+
+async function reproduce(lab: Lab, name: string, wanted: (mach: number, cells: number) => boolean): Promise<Row[]> {
+  const printedRows = PAPER_TABLES.split('\n')
+    .filter((line) => line.startsWith(name))
+    .map((line) => line.split(',').slice(1).map(Number))
+    .filter(([mach, cells]) => wanted(mach, cells));
+  const rows: Row[] = [];
+  for (const [mach, group] of groups(printedRows, ([first]) => first)) {
+    const results = [];
+    for (const [, cells] of group) {
+      const { fields, exact } = await lab.solve(name, { mach, ...square(cells) });
+      results.push({ cells, errors: errorTable(fields, exact!) });
+    }
+    rows.push(...withOrders(mach, results).map((row, i) => ({ ...row, printed: group[i].slice(2) })));
+  }
+  return rows;
+}
+
+function exhibits(rows: Row[]): Omit<Findings, 'claims'> {
+  const cells = (row: Row): string[] =>
+    COLUMNS.flatMap(([norm, name], i) => [
+      row[norm][name].toExponential(3),
+      row.printed[i].toExponential(3),
+      row.order[norm][name]?.toFixed(2) ?? '',
+    ]);
+  const table = [
+    ['ε', 'N', ...HEADINGS.flatMap((heading) => [heading, 'printed', 'order'])],
+    ...rows.map((row) => [formatNumber(row.mach), String(row.cells), ...cells(row)]),
+  ];
+  return {
+    tables: [{ caption: 'Errors in the velocity, each beside the printed one.', rows: table }],
+    figures: [
+      {
+        caption: 'The same errors against the grid.',
+        rows: [['u1', 'u2'].map((name) => convergencePlot(rows, name, 2))],
+      },
+    ],
+  };
+}
+
+function finestOrders(rows: Row[], name: string): number[] {
+  const finest = Math.max(...rows.map(({ cells }) => cells));
+  return rows.filter(({ cells }) => cells === finest).map(({ order }) => order.l1[name] ?? NaN);
+}
+
+export const table1: Chapter = {
+  title: 'Table 1: second order at every Mach number',
+  introduction: 'The travelling vortex at t = 0.1, with the density that balances it for γ = 2 (section 7.1).',
+  async investigate(lab) {
+    const rows = await reproduce(lab, 'travelling-vortex', (_, cells) => !lab.quick || cells >= 40);
+    const ratios = rows.flatMap((row) => COLUMNS.map(([norm, name], i) => row[norm][name] / row.printed[i]));
+    const claims = [
+      atMost(`The largest of the ${ratios.length} errors, over the printed one`, Math.max(...ratios), 1.1),
+      atLeast('The lowest order in L¹(u₂) on the finest grid, over all ε', Math.min(...finestOrders(rows, 'u2')), 1.8),
+    ];
+    return { claims, ...exhibits(rows) };
+  },
+};
+
+export const table2: Chapter = {
+  title: 'Table 2: second order in the incompressible limit',
+  introduction:
+    'A solution of the incompressible equations at t = 3 (section 7.2). The scheme as the paper describes it gives errors below the printed ones, so it is held to those of an independent NumPy solver.',
+  async investigate(lab) {
+    const rows = await reproduce(
+      lab,
+      'incompressible-limit',
+      (mach, cells) => !lab.quick || (mach === 1e-6 && cells === 40),
+    );
+    const claims = rows
+      .filter(({ mach }) => mach === 1e-6)
+      .map(({ cells, l1 }) =>
+        near(`L¹(u₁) on ${cells}² at ε = 1e-6`, l1.u1, TABLE_2_MEASURED[cells], 0.02 * TABLE_2_MEASURED[cells]),
+      );
+    if (lab.quick) return { claims, tables: exhibits(rows).tables };
+    return {
+      claims: [
+        ...claims,
+        atLeast(
+          'The lowest order in L¹(u₁) on the finest grid, over all ε',
+          Math.min(...finestOrders(rows, 'u1')),
+          1.9,
+        ),
+      ],
+      ...exhibits(rows),
+    };
+  },
+};
