@@ -1,14 +1,35 @@
-// Builds dist/: the command, the library, the app, and the script of the page in which the command reaches the GPU.
-import { chmodSync, rmSync } from 'node:fs';
+// Builds dist/: the command, the library with its types, the app, and the page through which the command reaches the GPU.
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import typescript from 'typescript';
 import { build } from 'vite';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const bundle = (options) => build({ logLevel: 'warn', build: { emptyOutDir: false, target: 'es2023', ...options } });
+const library = (entry, fileName) => ({ lib: { entry, formats: ['es'], fileName } });
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-await bundle({ ssr: true, rolldownOptions: { input: { cli: 'src/cli/main.ts', index: 'src/index.ts' } } });
-await bundle({ outDir: 'dist/page', lib: { entry: 'src/page/main.ts', formats: ['es'], fileName: 'main' } });
+await bundle({ ssr: true, rolldownOptions: { input: { cli: 'src/cli/main.ts' } } });
+await bundle({
+  ...library('src/index.ts', 'index'),
+  minify: false,
+  rolldownOptions: { external: Object.keys(dependencies) },
+});
+await bundle({ ...library('src/page/main.ts', 'main'), outDir: 'dist/page' });
 await build({ logLevel: 'warn', configFile: 'vite.app.config.js' });
 chmodSync('dist/cli.js', 0o755);
+
+const { options } = typescript.convertCompilerOptionsFromJson(
+  JSON.parse(readFileSync('tsconfig.json', 'utf8')).compilerOptions,
+  '.',
+);
+const declarations = { ...options, declaration: true, emitDeclarationOnly: true, rootDir: 'src', outDir: 'dist/types' };
+typescript.createProgram(['src/index.ts'], declarations).emit(undefined, (path, text) => {
+  mkdirSync(dirname(path), { recursive: true });
+  // Node's resolution wants the extensions, and users should not have to install the types of WebGPU.
+  const reference = path.endsWith('types/index.d.ts') ? '/// <reference types="@webgpu/types" />\n' : '';
+  writeFileSync(path, reference + text.replace(/(from |import\()(['"])(\.[^'"]*)\2/g, '$1$2$3.js$2'));
+});

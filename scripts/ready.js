@@ -35,7 +35,7 @@ if (major < 20) {
   process.exit(1);
 }
 
-const install = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
+const install = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
 whenChanged(['package-lock.json'], 'node_modules/.installed', 'Installing packages…', 'npm', install);
 const sources = [
   'src',

@@ -5,7 +5,12 @@ export class InputError extends Error {
 
 /** A run could not go on: it blew up, a solve did not converge, or the device failed. Exit status 1. */
 export class RunError extends Error {
-  override readonly name = 'RunError';
+  override readonly name: string = 'RunError';
+}
+
+/** The GPU device or its browser is gone. A new one may do better. */
+export class DeviceLost extends RunError {
+  override readonly name = 'DeviceLost';
 }
 
 export function messageOf(error: unknown): string {

@@ -1,10 +1,10 @@
 import { resolveCase, type Case } from './case/case';
 import { exactFields, fieldsOf, type Fields } from './case/fields';
-import type { CaseInput } from './case/schema';
 import { outline } from './case/problem';
-import { setUp, type Frame } from './case/setup';
+import type { CaseInput } from './case/schema';
+import { centredProblem, setUp, type Frame } from './case/setup';
 import { InputError } from './errors';
-import type { Backend, Progress, Solver } from './scheme/solver';
+import type { Backend, Progress, Solver, State } from './scheme/solver';
 
 /** How long a batch of steps should take, so that progress is reported often enough. */
 const BATCH_MILLISECONDS = 300;
@@ -13,11 +13,12 @@ const LARGEST_BATCH = 1024;
 export interface RunOptions {
   /** The time to stop at; by default the case's `time.end`. */
   until?: number;
-  onProgress?: (progress: Progress) => void;
+  /** Stops after the batch of steps in hand, by throwing the signal's reason. The simulation can go on from there. */
+  signal?: AbortSignal;
 }
 
-/** A case that is being solved. Await each call before the next. */
-export interface Simulation {
+/** A case that is being solved. Calls take their turn, one after the other. */
+export interface Simulation extends AsyncIterable<Progress> {
   /** The case, with its defaults filled in. */
   readonly case: Case;
   /** What does the arithmetic. */
@@ -25,15 +26,30 @@ export interface Simulation {
   readonly progress: Progress;
   /** Takes `count` steps, or fewer if it reaches the time `until` (by default the case's `time.end`). */
   step(count?: number, until?: number): Promise<Progress>;
+  /** Runs, and yields a few times a second. `for await (const progress of simulation)` does the same to the end. */
+  iterate(options?: RunOptions): AsyncGenerator<Progress, void>;
   run(options?: RunOptions): Promise<Progress>;
   readFields(): Promise<Fields>;
   /** The case's exact solution at the present time, if it has one. */
   exactFields(): Partial<Fields> | undefined;
+  /** Frees its memory on the GPU. */
   dispose(): Promise<void>;
+}
+
+/** All that is needed to go on with a run. The state is in the solver's own frame. */
+export interface Checkpoint {
+  case: Case;
+  referenceDensity: number;
+  sigmaOffset: number;
+  progress: Progress;
+  state: State;
 }
 
 export class BackendSimulation implements Simulation {
   readonly case: Case;
+  private batch: number;
+  private turn: Promise<unknown> = Promise.resolve();
+  private disposed = false;
 
   private constructor(
     definition: Case,
@@ -42,15 +58,41 @@ export class BackendSimulation implements Simulation {
     private readonly backend: Backend,
   ) {
     this.case = definition;
+    this.batch = backend.smallestBatch;
   }
 
-  static async create(input: CaseInput, backend: Backend): Promise<BackendSimulation> {
+  /** `withData` may put arrays in the place of the files that the case names. */
+  static async create(
+    input: CaseInput,
+    backend: Backend,
+    withData = async (definition: Case): Promise<Case> => definition,
+  ): Promise<BackendSimulation> {
     const definition = resolveCase(input);
     backend.checkSize(outline(definition));
-    const { problem, initial, frame } = setUp(definition);
+    const { problem, initial, frame } = setUp(await withData(definition));
     // A faulty exact solution is better found before the run, where that is cheap.
     if (initial.sigma.length <= 2 ** 18) exactFields(definition, frame, definition.time.end);
     return new BackendSimulation(definition, frame, await backend.createSolver(problem, initial), backend);
+  }
+
+  static async resume(
+    { case: definition, referenceDensity, sigmaOffset, progress, state }: Checkpoint,
+    backend: Backend,
+  ): Promise<BackendSimulation> {
+    const problem = outline(definition);
+    backend.checkSize(problem);
+    const frame = {
+      grid: problem.grid,
+      tracers: problem.tracers,
+      gas: { ...problem.gas, referenceDensity },
+      sigmaOffset,
+    };
+    return new BackendSimulation(
+      definition,
+      frame,
+      await backend.createSolver(centredProblem(definition, frame), state, progress),
+      backend,
+    );
   }
 
   get adapter(): string {
@@ -65,31 +107,69 @@ export class BackendSimulation implements Simulation {
     if (!Number.isInteger(count) || count < 0)
       throw new InputError(`The number of steps must be whole, but is ${count}`);
     if (!Number.isFinite(until)) throw new InputError(`The time to stop at must be finite, but is ${until}`);
-    await this.solver.advance(until, count);
-    return this.progress;
+    return this.inTurn(() => this.solver.advance(until, count).then(() => this.progress));
   }
 
-  async run({ until = this.case.time.end, onProgress }: RunOptions = {}): Promise<Progress> {
-    let batch = this.backend.smallestBatch;
-    do {
-      const started = performance.now();
-      await this.step(batch, until);
-      onProgress?.(this.progress);
-      const growth = Math.min(4, BATCH_MILLISECONDS / (performance.now() - started));
-      batch = Math.min(LARGEST_BATCH, Math.max(this.backend.smallestBatch, Math.round(batch * growth)));
-    } while (this.progress.time < until);
-    return this.progress;
+  async *iterate({ until = this.case.time.end, signal }: RunOptions = {}): AsyncGenerator<Progress, void> {
+    let rested = performance.now();
+    while (!(this.progress.time >= until)) {
+      signal?.throwIfAborted();
+      const [started, before] = [performance.now(), this.progress.steps];
+      const { steps } = await this.step(this.batch, until);
+      const fitting = ((steps - before) * BATCH_MILLISECONDS) / (performance.now() - started);
+      this.batch = Math.max(this.backend.smallestBatch, Math.round(Math.min(LARGEST_BATCH, 4 * this.batch, fitting)));
+      yield this.progress;
+      // The CPU solver never waits by itself, and events and signals must get their turn.
+      if (this.backend.kind === 'cpu' && performance.now() - rested > BATCH_MILLISECONDS / 3) {
+        await new Promise((resolve) => setTimeout(resolve));
+        rested = performance.now();
+      }
+    }
   }
 
-  async readFields(): Promise<Fields> {
-    return fieldsOf(this.frame, await this.solver.readState(), this.progress.time);
+  [Symbol.asyncIterator](): AsyncGenerator<Progress, void> {
+    return this.iterate();
+  }
+
+  async run(options?: RunOptions): Promise<Progress> {
+    let latest = this.progress;
+    for await (const progress of this.iterate(options)) latest = progress;
+    return latest;
+  }
+
+  readFields(): Promise<Fields> {
+    return this.inTurn(async () => fieldsOf(this.frame, await this.solver.readState(), this.progress.time));
   }
 
   exactFields(): Partial<Fields> | undefined {
     return exactFields(this.case, this.frame, this.progress.time);
   }
 
-  dispose(): Promise<void> {
-    return this.solver.dispose();
+  checkpoint(): Promise<Checkpoint> {
+    const { gas, sigmaOffset } = this.frame;
+    return this.inTurn(async () => ({
+      case: this.case,
+      referenceDensity: gas.referenceDensity,
+      sigmaOffset,
+      progress: this.progress,
+      state: await this.solver.readState(),
+    }));
+  }
+
+  async dispose(): Promise<void> {
+    if (this.disposed) return;
+    this.disposed = true;
+    await this.turn;
+    await this.solver.dispose();
+  }
+
+  private async inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    if (this.disposed) throw new InputError('This simulation has been disposed of');
+    const result = this.turn.then(work);
+    this.turn = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
   }
 }

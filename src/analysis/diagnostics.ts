@@ -3,7 +3,7 @@ import { divergence, dot } from '../cpu/operators';
 import { extent, largestMagnitude } from '../scheme/extent';
 import { stiffness, type Gas } from '../scheme/gas';
 import { spacing, type Grid } from '../scheme/grid';
-import { energies, type Energies } from './helmholtz';
+import type { Energies } from './helmholtz';
 import { magnitude } from './quantities';
 
 /** A few numbers that describe a state. shaders/view/diagnostics.wgsl computes the same on the GPU. */
@@ -24,7 +24,7 @@ export function acousticRate(grid: Grid, gas: Gas, crossingRate: number, sigmas:
   return crossingRate + sound / Math.min(...spacing(grid));
 }
 
-export function diagnose(grid: Grid, gas: Gas, fields: Fields): Diagnostics {
+export function diagnose(grid: Grid, gas: Gas, fields: Fields): Omit<Diagnostics, 'energies'> {
   const { density, densityDeviation, velocity } = fields;
   const cells = density.length;
   const squares = magnitude(velocity).map((speed) => speed * speed);
@@ -35,6 +35,5 @@ export function diagnose(grid: Grid, gas: Gas, fields: Fields): Diagnostics {
     meanDensityDeviation: densityDeviation.reduce((sum, value) => sum + value) / cells,
     divergence: Math.sqrt(dot(spread, spread) / cells),
     acousticRate: acousticRate(grid, gas, crossingRate, Object.values(extent(densityDeviation))),
-    energies: energies(grid, gas, fields),
   };
 }

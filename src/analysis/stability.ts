@@ -74,23 +74,25 @@ function symbols({ dimensions, reconstruction, mach }: WaveProblem): number[][] 
 }
 
 /**
- * The largest ν up to which the fully discrete wave system is stable. Its advection is a multiple of the identity, so
+ * The most by which any wave of the fully discrete wave system grows in a step, as a function of ν. Its advection is a multiple of the identity, so
  * the amplification matrix of a wave has the eigenvalues R(advection, 0) for vorticity and R(advection, ±sound).
  */
-export function largestStableCfl(problem: WaveProblem): number {
+export function growthPerStep(problem: WaveProblem): (cfl: number) => number {
+  const { tableau } = problem;
   const waves = symbols(problem);
-  const [re, im] = [0, 1].map(() => new Float64Array(problem.tableau.explicit.b.length + 1));
+  const [re, im] = [0, 1].map(() => new Float64Array(tableau.explicit.b.length + 1));
   // Each wave's opposite is among the waves, and stands for the other sign of sound.
-  const isStable = (cfl: number): boolean =>
-    waves.every(
-      ([a, b, w]) =>
-        Math.max(
-          squaredGain(problem.tableau, cfl * a, cfl * b, cfl * w, re, im),
-          squaredGain(problem.tableau, cfl * a, cfl * b, 0, re, im),
-        ) <=
-        1 + 2 * NEUTRAL,
+  const worst = (cfl: number, [a, b, w]: number[]): number =>
+    Math.max(
+      squaredGain(tableau, cfl * a, cfl * b, cfl * w, re, im),
+      squaredGain(tableau, cfl * a, cfl * b, 0, re, im),
     );
+  return (cfl) => Math.sqrt(waves.reduce((most, wave) => Math.max(most, worst(cfl, wave)), 1)) - 1;
+}
 
+/** The largest ν up to which nothing grows. */
+export function largestStableCfl(growth: (cfl: number) => number): number {
+  const isStable = (cfl: number): boolean => growth(cfl) <= NEUTRAL;
   let [stable, unstable] = [0, 0.01];
   while (unstable < HIGHEST_CFL && isStable(unstable)) [stable, unstable] = [unstable, 1.4 * unstable];
   for (let halving = 0; halving < 10; halving++) {

@@ -1,9 +1,11 @@
+import { stringify } from 'yaml';
 import type { Case } from '../case/case';
 import { parseCase, type Overrides } from '../case/parse';
 import { messageOf } from '../errors';
 import type { AdapterDescription } from '../gpu/adapter';
 import { caption } from '../io/pictures';
 import { inRows } from '../io/plot/figure';
+import type { Checkpoint } from '../simulation';
 import { editCaseText } from './case-text';
 import type { Mode, News, Picture, Request } from './engine/protocol';
 import { encodeLink, type Shared } from './link';
@@ -57,7 +59,7 @@ export class App {
   }
 
   /** A case that is refused goes to the editor, and the run before it stays. */
-  open(shared: Shared, starts = true): void {
+  open(shared: Shared, starts = true, checkpoint?: Checkpoint): void {
     let definition: Case;
     try {
       definition = parseCase(shared.text);
@@ -70,7 +72,13 @@ export class App {
     this.transport.mark(starts);
     document.body.ariaBusy = 'true';
     byId('clock').textContent = 'Preparing the run…';
-    this.send({ kind: 'load', run: this.runs, definition, mode });
+    this.send({ kind: 'load', run: this.runs, definition, mode, checkpoint });
+  }
+
+  /** It opens paused, and outside the validation, whose reference starts from t = 0. */
+  resume(checkpoint: Checkpoint): void {
+    showTab((this.tab = 'flow'));
+    this.open({ text: stringify(checkpoint.case, { lineWidth: 0 }) }, false, checkpoint);
   }
 
   reset(): void {
@@ -91,7 +99,7 @@ export class App {
     return this.current ? encodeLink({ text: this.current.text, quantity: this.stage.view.quantity }) : '';
   }
 
-  save(what: 'case' | 'fields' | 'figure'): void {
+  save(what: 'case' | 'fields' | 'figure' | 'checkpoint'): void {
     if (!this.current) return;
     if (what === 'case') download(`${this.stem}.yaml`, new Blob([this.current.text]));
     else this.send({ kind: 'export', what, view: this.stage.view });

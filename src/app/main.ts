@@ -1,6 +1,8 @@
 import { decodeCaseFile, MOST_CASE_BYTES } from '../case/decode';
 import { messageOf } from '../errors';
 import type { AdapterDescription } from '../gpu/adapter';
+import { parseCheckpoint } from '../io/checkpoint';
+import { isZip } from '../io/zip';
 import { App } from './app';
 import type { News } from './engine/protocol';
 import { decodeLink } from './link';
@@ -28,6 +30,14 @@ async function copyLink(app: App): Promise<void> {
   );
 }
 
+/** A case file, or a checkpoint. */
+async function openFile(app: App, file: File): Promise<void> {
+  const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
+  const head = await bytesOf(file.slice(0, MOST_CASE_BYTES + 1));
+  if (isZip(head)) app.resume(parseCheckpoint(await bytesOf(file), file.name));
+  else app.open({ text: decodeCaseFile(head, file.name) });
+}
+
 function start(engine: Worker, adapter?: AdapterDescription): void {
   const app = new App(engine, adapter);
   const showBuiltIn = (name: string): void =>
@@ -46,13 +56,7 @@ function start(engine: Worker, adapter?: AdapterDescription): void {
   const { stage } = app;
   setUpGallery(showBuiltIn);
   setUpRecording(stage.canvas, () => app.stem);
-  setUpOpening((file) => {
-    file
-      .slice(0, MOST_CASE_BYTES + 1)
-      .arrayBuffer()
-      .then((bytes) => app.open({ text: decodeCaseFile(new Uint8Array(bytes), file.name) }))
-      .catch(report);
-  });
+  setUpOpening((file) => void openFile(app, file).catch(report));
   const zoomIn = (): void => stage.zoom.by(1.5);
   setUpShortcuts({
     f: () => stage.nextQuantity(),
@@ -62,7 +66,7 @@ function start(engine: Worker, adapter?: AdapterDescription): void {
     0: () => stage.zoom.fit(),
   });
   for (const tab of TABS) onClick(`tab-${tab}`, () => app.switchTo(tab));
-  for (const what of ['case', 'fields', 'figure'] as const) {
+  for (const what of ['case', 'fields', 'figure', 'checkpoint'] as const) {
     onClick(`download-${what}`, () => {
       byId('downloads').hidePopover();
       app.save(what);

@@ -8,6 +8,7 @@ import { NAME } from './expression';
 import { compileSources } from './sample';
 import { caseSchema, type Flow } from './schema';
 import { describeIssues } from './schema-errors';
+import { tolerate } from './tolerate';
 
 type Parsed = z.output<typeof caseSchema>;
 
@@ -82,7 +83,7 @@ function checkTracerNames(names: string[]): void {
 
 /** Checks all that can be checked without sampling the fields. */
 export function resolveCase(input: unknown): Case {
-  const parsed = caseSchema.safeParse(input, { reportInput: true });
+  const parsed = caseSchema.safeParse(tolerate(caseSchema, input), { reportInput: true });
   if (!parsed.success) throw new InputError(describeIssues(caseSchema, parsed.error.issues));
   const { data } = parsed;
   const grid = resolveGrid(data.grid);

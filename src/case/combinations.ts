@@ -1,6 +1,10 @@
 import { InputError } from '../errors';
 import { AXIS_NAMES } from '../scheme/grid';
 import type { Case } from './case';
+import { FLOW_FIELDS } from './schema';
+import { nearest } from './suggest';
+
+const MOST_FRAMES = 99_999;
 
 function refuseIf(condition: unknown, message: string): void {
   if (condition) throw new InputError(message);
@@ -47,6 +51,14 @@ function checkWalls({ grid, viscosity, wallVelocity = {} }: Case): void {
   }
 }
 
+function checkOutput({ output, tracers = {}, time }: Case): void {
+  if (!output) return;
+  refuseIf(time.end / output.every > MOST_FRAMES, `output.every would make more than ${MOST_FRAMES} frames`);
+  const known = [...FLOW_FIELDS, ...Object.keys(tracers)];
+  for (const name of output.fields ?? [])
+    refuseIf(!known.includes(name), `output.fields has "${name}"; did you mean "${nearest(name, known)}"?`);
+}
+
 /** Refuses keys that are each valid, but make no sense together. */
 export function checkCombinations(definition: Case): void {
   const { mach, scheme, time } = definition;
@@ -64,4 +76,5 @@ export function checkCombinations(definition: Case): void {
   );
   checkWave(definition);
   checkWalls(definition);
+  checkOutput(definition);
 }

@@ -154,5 +154,5 @@ export function compileExpression(source: string, variables: readonly string[], 
   if (source.length > MAX_LENGTH) {
     throw new InputError(`${place}: an expression may have ${MAX_LENGTH} characters, not ${source.length}`);
   }
-  return new Parser(source, variables, place).whole();
+  return new Parser(source.replaceAll('−', '-'), variables, place).whole();
 }

@@ -1,31 +1,52 @@
-import { parse } from 'yaml';
+import { Lexer, parseDocument, Parser } from 'yaml';
 import { InputError, messageOf } from '../errors';
 import { resolveCase, type Case } from './case';
+import { MOST_CASE_BYTES } from './decode';
+import { isGroup } from './tolerate';
+
+const LIMITS = { depth: 32, tokens: 30_000, aliases: 100 };
 
 /** Values for dotted keys, such as `{ 'grid.cells': [80, 80] }`. `null` removes a key. */
 export type Overrides = Record<string, unknown>;
 
-type Group = Record<string, unknown>;
-
-function isGroup(value: unknown): value is Group {
-  return typeof value === 'object' && value !== null;
+/** In one pass, before any of the work that grows faster than the text. */
+function checkLimits(text: string, what: string): void {
+  if (text.length > MOST_CASE_BYTES) throw new InputError(`${what} is longer than ${MOST_CASE_BYTES} characters`);
+  const parser = new Parser();
+  let tokens = 0;
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > LIMITS.depth) throw new InputError(`${what} is nested more than ${LIMITS.depth} deep`);
+    if (++tokens > LIMITS.tokens)
+      throw new InputError(`${what} has more than ${LIMITS.tokens} tokens. Put fields into .npy files`);
+  }
 }
 
 /** YAML, of which JSON is a part. */
 export function parseYaml(text: string, what: string): unknown {
+  checkLimits(text, what);
+  const document = parseDocument(text, { logLevel: 'silent' });
+  const [fault] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
+  if (fault?.code === 'DUPLICATE_KEY') {
+    const key = /^["']?([^:"'\n]{0,60})/.exec(text.slice(fault.pos[0]))![1];
+    throw new InputError(`${what} repeats the key "${key}" at line ${fault.linePos![0].line}. Keep only one`);
+  }
+  if (fault) throw new InputError(`${what} is not valid YAML or JSON: ${fault.message.trimEnd()}`);
   try {
-    return parse(text, { logLevel: 'error' });
+    return document.toJS({ maxAliasCount: LIMITS.aliases });
   } catch (error) {
-    throw new InputError(`${what} is not valid YAML or JSON: ${messageOf(error).trimEnd()}`);
+    throw new InputError(
+      `${what} has a faulty alias, or more than ${LIMITS.aliases} uses of aliases: ${messageOf(error)}`,
+    );
   }
 }
 
 function withValue(group: unknown, [key, ...rest]: string[], value: unknown): unknown {
   if (key === undefined) return value;
-  if (Array.isArray(group) && /^\d+$/.test(key)) {
+  if (Array.isArray(group) && /^\d$/.test(key)) {
     return Object.assign([...group], { [key]: withValue(group[Number(key)], rest, value) });
   }
-  const current = isGroup(group) && !Array.isArray(group) ? group : {};
+  const current = isGroup(group) ? group : {};
   const changed = { ...current, [key]: withValue(current[key], rest, value) };
   if (changed[key] === null) delete changed[key];
   return changed;
@@ -41,7 +62,7 @@ export function applyOverrides(document: unknown, overrides: Overrides): unknown
 /** Reads and checks the text of a case file. */
 export function parseCase(text: string, overrides: Overrides = {}): Case {
   const document = parseYaml(text, 'The case');
-  if (!isGroup(document) || Array.isArray(document)) {
+  if (!isGroup(document)) {
     throw new InputError(
       `The case ${document === null ? 'is empty' : 'has no keys'}; it needs mach, gamma, grid, initial and time`,
     );

@@ -7,6 +7,11 @@ import type { FieldSource } from './schema';
 
 const VARIABLES = ['x', 'y', 'z', 't', 'mach', 'gamma', 'viscosity'];
 
+/** A field from a NumPy file: `rho.npy`, `start.npz` or `start.npz#array`. No expression looks like this. */
+export const FILE_REFERENCE = /^(.+\.np[yz])(?:#(.+))?$/i;
+
+const MOST_DEFINITIONS = 200;
+
 /** What expressions may refer to: a case, or as much of one as its force needs. */
 export interface Scope {
   grid: Grid;
@@ -30,6 +35,8 @@ interface Component<Key> {
 
 function compileDefinitions(scope: Scope): { names: string[]; evaluators: Evaluator[] } {
   const names = [...VARIABLES];
+  if (Object.keys(scope.let ?? {}).length > MOST_DEFINITIONS)
+    throw new InputError(`let may have at most ${MOST_DEFINITIONS} names`);
   const evaluators = Object.entries(scope.let ?? {}).map(([name, source]) => {
     if (!NAME.test(name)) throw new InputError(`let: "${name}" is no name; use letters, digits and _, a letter first`);
     if (names.includes(name) || CONSTANTS.has(name))
@@ -48,6 +55,11 @@ function compileField(
   cells: number,
 ): Component<string>['evaluate'] {
   if (typeof source === 'function') return (values) => source(values[0], values[1], values[2], values[3]);
+  if (typeof source === 'string' && FILE_REFERENCE.test(source)) {
+    return () => {
+      throw new InputError(`${place} names a file. Only the command reads files, and only for initial and tracers`);
+    };
+  }
   if (typeof source !== 'object') return compileExpression(String(source), names, place);
   if (source.length !== cells)
     throw new InputError(`${place} has ${source.length} values, but the grid has ${cells} cells`);

@@ -7,6 +7,10 @@ import { TABLEAU_NAMES } from '../scheme/tableau';
 export const CASE_VERSION = 1;
 
 const MAX_STAGES = 12;
+const MOST_CELLS_AN_AXIS = 1e9;
+
+/** The arrays of a result, beside its tracers. */
+export const FLOW_FIELDS = ['density', 'densityDeviation', 'pressureDeviation', 'velocity'] as const;
 
 export type FieldFunction = (x: number, y: number, z: number, t: number) => number;
 
@@ -47,6 +51,7 @@ export const coefficientsSchema = z.strictObject({
 });
 
 export const caseSchema = z.strictObject({
+  $schema: z.string().optional(),
   version: z.literal(CASE_VERSION).default(CASE_VERSION),
   title: z.string().optional(),
   description: z.string().optional(),
@@ -59,7 +64,7 @@ export const caseSchema = z.strictObject({
   viscosity: z.number().nonnegative().optional(),
   force: perAxis(field).optional(),
   grid: z.strictObject({
-    cells: perAxis(z.int().positive()),
+    cells: perAxis(z.int().positive().max(MOST_CELLS_AN_AXIS)),
     lower: perAxis(z.number()).optional(),
     upper: perAxis(z.number()).optional(),
     boundary: perAxis(z.enum(BOUNDARIES)).optional(),
@@ -89,6 +94,16 @@ export const caseSchema = z.strictObject({
     maxStep: positive.optional(),
     acousticCfl: positive.optional(),
   }),
+  output: z
+    .strictObject({
+      every: positive,
+      formats: z
+        .array(z.enum(['npz', 'vtk', 'zarr', 'png']))
+        .min(1)
+        .default(['npz']),
+      fields: z.array(z.string()).min(1).optional(),
+    })
+    .optional(),
 });
 
 /** A case as a user writes it. */

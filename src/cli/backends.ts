@@ -24,11 +24,31 @@ export async function withRuntime<Result>(
   }
 }
 
-export function withBackend<Result>(
+/** Opens a back end when it is first needed, and a new one after `close`. */
+export class BackendSource {
+  private runtime?: GpuRuntime;
+
+  constructor(private readonly options: BackendOptions) {}
+
+  async get(): Promise<Backend> {
+    if (this.options.backend === 'cpu') return cpuBackend(hostMemory());
+    return (this.runtime ??= await openRuntime(this.options)).backend();
+  }
+
+  async close(): Promise<void> {
+    await this.runtime?.close();
+    this.runtime = undefined;
+  }
+}
+
+export async function withBackend<Result>(
   options: BackendOptions,
   use: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
-  return options.backend === 'cpu'
-    ? use(cpuBackend(hostMemory()))
-    : withRuntime(options, (runtime) => use(runtime.backend()));
+  const source = new BackendSource(options);
+  try {
+    return await use(await source.get());
+  } finally {
+    await source.close();
+  }
 }

@@ -1,5 +1,5 @@
 import { createReadStream, existsSync, statSync } from 'node:fs';
-import { parse } from 'node:path';
+import { parse, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { BUILT_IN_NAMES, builtInText } from '../case/built-in';
 import type { Case } from '../case/case';
@@ -7,6 +7,9 @@ import { decodeCaseFile, MOST_CASE_BYTES } from '../case/decode';
 import { parseCase, parseYaml, type Overrides } from '../case/parse';
 import { nearest } from '../case/suggest';
 import { InputError, messageOf } from '../errors';
+import type { Backend } from '../scheme/solver';
+import { BackendSimulation } from '../simulation';
+import { withInitialFiles } from './initial-files';
 
 export interface NamedCase {
   /** For folders. */
@@ -14,6 +17,8 @@ export interface NamedCase {
   /** For people. */
   title: string;
   definition: Case;
+  /** Where the files that it names are sought. */
+  dataFolder: string;
 }
 
 /** The values of `--set KEY=VALUE`. */
@@ -51,6 +56,10 @@ async function readCaseText(argument: string): Promise<string> {
 /** CASE is the name of a built-in case, or a YAML or JSON file. */
 export async function loadCase(argument: string, overrides: Overrides): Promise<NamedCase> {
   const definition = parseCase(await readCaseText(argument), overrides);
-  const { name } = parse(argument);
-  return { name, title: definition.title ?? name, definition };
+  const { name, dir } = parse(argument);
+  return { name, title: definition.title ?? name, definition, dataFolder: resolve(dir) };
+}
+
+export function startCase({ definition, dataFolder }: NamedCase, backend: Backend): Promise<BackendSimulation> {
+  return BackendSimulation.create(definition, backend, (checked) => withInitialFiles(checked, dataFolder));
 }

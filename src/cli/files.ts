@@ -1,35 +1,52 @@
-import { constants, createWriteStream, existsSync } from 'node:fs';
-import { access, mkdir, rename, rm } from 'node:fs/promises';
+import { constants, existsSync } from 'node:fs';
+import { access, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf, RunError } from '../errors';
 import { drawFigure, type Figure } from '../io/plot/figure';
 import { resolvePackageFile } from './paths';
 
-type Contents = string | Uint8Array | ReadableStream<Uint8Array>;
+type Piece = string | Uint8Array;
 
-/** The file appears whole or not at all. */
-export async function writeWhole(path: string, contents: Contents): Promise<string> {
-  const draft = `${path}.partial`;
+export function writeFailure(path: string, cause: unknown): RunError {
+  const full = ['ENOSPC', 'EDQUOT'].includes((cause as NodeJS.ErrnoException).code ?? '');
+  return new RunError(
+    `Could not write ${path}: ${full ? 'the disk is full' : messageOf(cause)}. What was written before is whole.`,
+    { cause },
+  );
+}
+
+/** The file appears whole or not at all, also if the power fails. */
+export async function writeWhole(
+  path: string,
+  contents: Piece | Iterable<Piece> | ReadableStream<Uint8Array>,
+): Promise<string> {
+  const draft = `${path}.${process.pid}.partial`;
   try {
     await mkdir(dirname(path), { recursive: true });
-    const chunks = contents instanceof ReadableStream ? (contents as unknown as AsyncIterable<Uint8Array>) : [contents];
-    await pipeline(Readable.from(chunks), createWriteStream(draft));
+    const file = await open(draft, 'w');
+    try {
+      await writeFile(file, contents as Iterable<Piece>);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
     await rename(draft, path);
     return path;
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
-    throw new RunError(`Could not write ${path}: ${messageOf(error)}`);
+    throw writeFailure(path, error);
   }
 }
+
+let fontsLoaded = false;
 
 export async function renderPng(figure: Figure): Promise<Uint8Array> {
   const { createCanvas, GlobalFonts } = await import('@napi-rs/canvas');
   // The font comes with the package, as servers often have none.
-  for (const file of ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf']) {
+  for (const file of fontsLoaded ? [] : ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf']) {
     GlobalFonts.registerFromPath(resolvePackageFile(`dejavu-fonts-ttf/ttf/${file}`));
   }
+  fontsLoaded = true;
   return drawFigure(figure, (width, height) => createCanvas(width, height)).encode('png');
 }
 

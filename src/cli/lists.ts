@@ -18,3 +18,9 @@ export function parseNumbers(option: keyof typeof KINDS, list: string): number[]
     throw new InputError(`--${option} takes ${KINDS[option].wanted}, but got "${list}"`);
   return [...new Set(values)];
 }
+
+export function parseSeconds(text: string): number {
+  if (text.trim() === '' || !(Number(text) >= 0))
+    throw new InputError(`--checkpoint-every takes a number of seconds, but got "${text}"`);
+  return Number(text);
+}

@@ -11,7 +11,9 @@ import { converge } from './commands/converge';
 import { doctor } from './commands/doctor';
 import { run } from './commands/run';
 import { stability } from './commands/stability';
+import { sweep } from './commands/sweep';
 import { verify } from './commands/verify';
+import { handleSignals, Interrupted } from './signals';
 
 const program = new Command('allmach')
   .description('Solves the isentropic Euler equations at any Mach number, on the GPU.')
@@ -28,20 +30,32 @@ function writingCommand(name: string, description: string): Command {
     .option('--force', 'replace the results in that folder');
 }
 
-function caseCommand(name: string, description: string): Command {
+const collect = (value: string, list: string[] = []): string[] => [...list, value];
+
+function caseCommand(name: string, description: string, argument = '<case>'): Command {
   return writingCommand(name, description)
-    .argument('<case>', 'a built-in name, or a YAML or JSON file')
-    .option(
-      '--set <key=value>',
-      "change a key of the case, such as 'grid.cells=[80,80]'",
-      (value, list: string[] = []) => [...list, value],
-    );
+    .argument(argument, 'a built-in name, or a YAML or JSON file')
+    .option('--set <key=value>', "change a key of the case, such as 'grid.cells=[80,80]'", collect);
 }
 
-const backend = new Option('--backend <name>', 'the GPU, or the f64 reference').choices(['gpu', 'cpu']).default('gpu');
-const runtime = new Option('--runtime <name>', 'what provides WebGPU').choices(['chrome', 'node']).default('chrome');
+const backend = new Option('--backend <name>', 'the GPU (default), or the f64 reference').choices(['gpu', 'cpu']);
+const runtime = new Option('--runtime <name>', 'what provides WebGPU (default: chrome)').choices(['chrome', 'node']);
+const checkpoints = new Option('--checkpoint-every <seconds>', 'of wall time').default('60');
 
-caseCommand('run', 'solve a case, and write final.npz and final.png').addOption(backend).addOption(runtime).action(run);
+caseCommand('run', 'solve a case, and write final.npz, final.png and any frames', '[case]')
+  .option('--resume <folder>', 'go on with the run in that folder')
+  .addOption(checkpoints)
+  .addOption(backend)
+  .addOption(runtime)
+  .action(run);
+caseCommand('sweep', 'run a case for every combination of values; a rerun skips what is finished')
+  .requiredOption('--vary <key=values>', 'such as mach=1e-1,1e-3', collect)
+  .option('--index <number>', 'run only this member, counting from 0')
+  .option('--list', 'only list the members')
+  .addOption(checkpoints)
+  .addOption(backend)
+  .addOption(runtime)
+  .action(sweep);
 caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them').addOption(runtime).action(compare);
 caseCommand('converge', 'measure errors and orders of convergence, as a table, CSV, LaTeX and a plot')
   .option('--cells <list>', 'cells along the longest axis', '20,40,80')
@@ -77,16 +91,20 @@ program
   .option('--no-open', 'only print its address')
   .action(app);
 
+handleSignals();
 try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     // Commander has printed its message.
     process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof Interrupted) {
+    console.error(error.message);
+    process.exitCode = error.status;
   } else {
     // Only a fault of allmach itself is worth a stack trace.
     console.error(error instanceof InputError || error instanceof RunError ? `error: ${error.message}` : error);
     process.exitCode = error instanceof InputError ? 2 : 1;
-    if (process.argv.includes('--json')) console.log(JSON.stringify({ error: messageOf(error) }));
   }
+  if (process.exitCode && process.argv.includes('--json')) console.log(JSON.stringify({ error: messageOf(error) }));
 }

@@ -1,6 +1,7 @@
 import { energies, type Energies } from '../analysis/helmholtz';
 import { errorTable, type ErrorTable } from '../analysis/norms';
 import type { Fields } from '../case/fields';
+import type { Frame } from '../case/setup';
 import { messageOf } from '../errors';
 import { formatCells, formatDuration, formatNumber } from '../format';
 import { describeScheme } from '../io/pictures';
@@ -50,30 +51,38 @@ function exactIfSound(simulation: Simulation): Partial<Fields> | undefined {
   }
 }
 
-/** Runs to the end of the case, showing progress. */
-export async function solve(simulation: BackendSimulation, label: string): Promise<Outcome> {
-  const line = new ProgressLine(label, simulation.case.time.end);
-  const started = performance.now();
-  const { time, steps, solves } = await simulation
-    .run({ onProgress: (progress) => line.update(progress) })
-    .finally(() => line.clear());
-  const seconds = (performance.now() - started) / 1000;
-  const fields = await simulation.readFields();
+export function energiesOf({ grid, gas }: Frame, fields: Fields): Energies | undefined {
+  return fields.density.length <= MOST_CELLS_TO_SPLIT ? energies(grid, gas, fields) : undefined;
+}
+
+/** Of a run that has reached its end, and took `seconds` for its steps after `stepsBefore`. */
+export function conclude(simulation: BackendSimulation, fields: Fields, seconds: number, stepsBefore = 0): Outcome {
+  const { time, steps, solves } = simulation.progress;
   const exact = exactIfSound(simulation);
   const summary = {
     adapter: simulation.adapter,
     time,
     steps,
     seconds,
-    cellStepsPerSecond: (cellCount(simulation.case.grid) * steps) / seconds,
+    cellStepsPerSecond: seconds === 0 ? 0 : (cellCount(simulation.case.grid) * (steps - stepsBefore)) / seconds,
     pressureSolves: solves,
     errors: exact && errorTable(fields, exact),
-    energies:
-      fields.density.length <= MOST_CELLS_TO_SPLIT
-        ? energies(simulation.frame.grid, simulation.frame.gas, fields)
-        : undefined,
+    energies: energiesOf(simulation.frame, fields),
   };
   return { summary, fields, exact };
+}
+
+/** Runs to the end of the case, showing progress. */
+export async function solve(simulation: BackendSimulation, label: string): Promise<Outcome> {
+  const line = new ProgressLine(label, simulation.case.time.end);
+  const started = performance.now();
+  try {
+    for await (const progress of simulation) line.update(progress);
+  } finally {
+    line.clear();
+  }
+  const seconds = (performance.now() - started) / 1000;
+  return conclude(simulation, await simulation.readFields(), seconds);
 }
 
 export function describeRun({ adapter, steps, seconds, pressureSolves }: RunSummary): string {

@@ -1,4 +1,4 @@
-import { messageOf, RunError } from '../errors';
+import { DeviceLost, messageOf, RunError } from '../errors';
 
 export class OutOfMemory extends RunError {}
 
@@ -27,7 +27,7 @@ export async function watchingForLoss<Result>(device: GPUDevice, work: () => Pro
     if (error instanceof RunError) throw error;
     const lost = await Promise.race([device.lost, new Promise<undefined>((resolve) => setTimeout(resolve, 100))]);
     if (!lost) throw new RunError(`The GPU failed: ${messageOf(error)}`);
-    throw new RunError(
+    throw new DeviceLost(
       `The GPU device was lost (${lost.message || lost.reason}). It may have run out of memory, or its driver was reset.`,
     );
   }

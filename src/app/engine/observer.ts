@@ -1,4 +1,5 @@
 import { diagnose, type Diagnostics } from '../../analysis/diagnostics';
+import { energies } from '../../analysis/helmholtz';
 import { quantityOf } from '../../analysis/quantities';
 import { cutPlane, planeAxes, planeSize } from '../../analysis/slice';
 import { wholePlane } from '../../io/pictures';
@@ -26,7 +27,10 @@ export interface Observer {
 export function hostObserver(simulation: BackendSimulation): Observer {
   const { grid, gas } = simulation.frame;
   return {
-    measure: async () => diagnose(grid, gas, await simulation.readFields()),
+    async measure() {
+      const fields = await simulation.readFields();
+      return { ...diagnose(grid, gas, fields), energies: energies(grid, gas, fields) };
+    },
     async sight({ quantity, slice }, cells) {
       const fields = await simulation.readFields();
       const plane = planeAxes(slice);

@@ -9,6 +9,7 @@ import type { ColourScale } from '../../io/plot/colours';
 import type { Panel } from '../../io/plot/figure';
 import type { Region } from '../../io/plot/heat-map';
 import type { Progress } from '../../scheme/solver';
+import type { Checkpoint } from '../../simulation';
 
 /** What a browser lets one worker hold, with some to spare. */
 export const HOST_MEMORY = 2 ** 33;
@@ -46,13 +47,13 @@ export type Mode = 'gpu' | 'cpu' | 'validate';
 
 /** `run` numbers the loads, so that news of an earlier one can be dropped. */
 export type Request =
-  | { kind: 'load'; run: number; definition: Case; mode: Mode }
+  | { kind: 'load'; run: number; definition: Case; mode: Mode; checkpoint?: Checkpoint }
   /** `pace` is the most simulated time a second. */
   | { kind: 'advance'; until: number; steps: number; pace: number }
   | { kind: 'pause' }
   /** Asks for a picture now, if the view or the solution has changed, or else when the solution next does. */
   | { kind: 'look'; view: View; changed: boolean }
-  | { kind: 'export'; what: 'fields' }
+  | { kind: 'export'; what: 'fields' | 'checkpoint' }
   | { kind: 'export'; what: 'figure'; view: View };
 
 export interface Sample extends Diagnostics {

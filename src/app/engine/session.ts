@@ -1,5 +1,6 @@
 import { messageOf } from '../../errors';
 import { GpuSolver } from '../../gpu/solver';
+import { checkpointStream } from '../../io/checkpoint';
 import { npzStream, resultArrays } from '../../io/npz';
 import type { BackendSimulation } from '../../simulation';
 import { GpuObserver } from './gpu-observer';
@@ -156,8 +157,15 @@ export class Session {
     if (request.what === 'figure') {
       this.announce({ kind: 'figure', picture: await this.picture(request.view, hostObserver(simulation)) });
     } else {
-      const archive = npzStream(resultArrays(simulation.case.grid, await simulation.readFields()));
-      this.announce({ kind: 'file', extension: 'npz', file: await new Response(archive).blob() });
+      const isCheckpoint = request.what === 'checkpoint';
+      const archive = isCheckpoint
+        ? checkpointStream(await simulation.checkpoint())
+        : npzStream(resultArrays(simulation.case.grid, await simulation.readFields()));
+      this.announce({
+        kind: 'file',
+        extension: isCheckpoint ? 'checkpoint.npz' : 'npz',
+        file: await new Response(archive).blob(),
+      });
     }
   }
 }

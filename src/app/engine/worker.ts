@@ -36,7 +36,7 @@ function currentDevice(): Promise<GPUDevice> {
   return device;
 }
 
-async function load({ run, definition, mode }: Load): Promise<void> {
+async function load({ run, definition, mode, checkpoint }: Load): Promise<void> {
   const announce: Announce = (news, transfer) => post({ ...news, run }, transfer);
   try {
     const backend =
@@ -47,7 +47,10 @@ async function load({ run, definition, mode }: Load): Promise<void> {
       session = undefined;
       return backend.createSolver(problem, initial);
     };
-    const simulation = await BackendSimulation.create(definition, { ...backend, createSolver });
+    const replacing = { ...backend, createSolver };
+    const simulation = await (checkpoint
+      ? BackendSimulation.resume(checkpoint, replacing)
+      : BackendSimulation.create(definition, replacing));
     currentRun = run;
     announce({ kind: 'loaded', adapter: backend.adapter });
     session = new Session(simulation, mode === 'validate', announce);

@@ -63,6 +63,7 @@ export async function launchChrome<Adopted>(
           env: { ...process.env, ...choice.env },
           // Over a pipe no port is open, and Chrome ends when this process does, however it ends.
           pipe: true,
+          handleSIGINT: false,
           handleSIGTERM: false,
           handleSIGHUP: false,
           protocolTimeout: 0,

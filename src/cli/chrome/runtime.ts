@@ -1,5 +1,5 @@
 import type { Page } from 'puppeteer-core';
-import { InputError, messageOf, RunError } from '../../errors';
+import { DeviceLost, InputError, messageOf, RunError } from '../../errors';
 import { checkGpuSize } from '../../gpu/size';
 import { tuningFor } from '../../gpu/tuning';
 import { unwrap, wrap, type Reply } from '../../page/messages';
@@ -33,9 +33,9 @@ function connect(page: Page, server: PageServer): Call {
         .then(resolve, reject)
         .finally(() => waiting.delete(reject));
     }).catch((error: unknown) => {
-      throw new RunError(`The browser stopped (${messageOf(error)}). It may have run out of memory.`);
+      throw new DeviceLost(`The browser stopped (${messageOf(error)}). It may have run out of memory.`);
     });
-    if ('error' in reply) throw new (reply.error.name === 'InputError' ? InputError : RunError)(reply.error.message);
+    if ('error' in reply) throw new ({ InputError, DeviceLost }[reply.error.name] ?? RunError)(reply.error.message);
     return unwrap(reply.value, server.receive);
   }) as Call;
 }
@@ -88,7 +88,7 @@ export async function openChrome(): Promise<GpuRuntime> {
       benchmark: (trial) => call('benchmark', trial),
       async close() {
         server.close();
-        await browser.close();
+        await browser.close().catch(() => {});
       },
     };
   }).catch((error: unknown) => {

@@ -3,9 +3,8 @@ import { judgeAgreement } from '../../analysis/agreement';
 import { outline } from '../../case/problem';
 import { cpuBackend } from '../../cpu/backend';
 import { comparisonFigure } from '../../io/pictures';
-import { BackendSimulation } from '../../simulation';
 import { withBackend, type BackendOptions } from '../backends';
-import { loadCase, parseAssignments } from '../case-argument';
+import { loadCase, parseAssignments, startCase } from '../case-argument';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
 import { formatErrors, printResult, type PrintOptions } from '../print';
 import { hostMemory } from '../runtime';
@@ -24,12 +23,12 @@ export async function compare(
 
   const gpu = await withBackend({ ...options, backend: 'gpu' }, async (backend) => {
     for (const each of [backend, reference]) each.checkSize(outline(definition));
-    const simulation = await BackendSimulation.create(definition, backend);
+    const simulation = await startCase(named, backend);
     announce(named);
     console.error(`Adapter: ${backend.adapter}`);
     return solve(simulation, 'GPU');
   });
-  const simulation = await BackendSimulation.create(definition, reference);
+  const simulation = await startCase(named, reference);
   const cpu = await solve(simulation, 'CPU');
 
   const { adapter, steps } = gpu.summary;

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { errorsAgainstFiner, withOrders, type ConvergenceRow } from '../../analysis/convergence';
 import type { ErrorTable } from '../../analysis/norms';
-import type { Case } from '../../case/case';
 import type { Fields } from '../../case/fields';
 import { outline } from '../../case/problem';
 import { InputError } from '../../errors';
@@ -17,9 +16,8 @@ import { describeScheme } from '../../io/pictures';
 import { inRows } from '../../io/plot/figure';
 import { scaledCells, type Grid } from '../../scheme/grid';
 import type { Backend } from '../../scheme/solver';
-import { BackendSimulation } from '../../simulation';
 import { withBackend, type BackendOptions } from '../backends';
-import { loadCase, parseAssignments } from '../case-argument';
+import { loadCase, parseAssignments, startCase, type NamedCase } from '../case-argument';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
 import { parseNumbers } from '../lists';
 import { formatTable, printResult, type PrintOptions } from '../print';
@@ -33,22 +31,22 @@ interface Options extends BackendOptions, OutputOptions, PrintOptions {
 
 const FILES = ['convergence.csv', 'convergence.tex', 'convergence.png'];
 
-/** `definitions` differ in their grids only, and start with the coarsest. */
-async function study(definitions: Case[], backend: Backend): Promise<ConvergenceRow[]> {
+/** The cases differ in their grids only, and start with the coarsest. */
+async function study(cases: NamedCase[], backend: Backend): Promise<ConvergenceRow[]> {
   const results: { cells: number; errors: ErrorTable }[] = [];
   let coarser: { grid: Grid; fields: Fields } | undefined;
-  for (const definition of definitions) {
-    const { grid, mach } = definition;
+  for (const named of cases) {
+    const { grid, mach } = named.definition;
     const label = `ε = ${formatNumber(mach)}, ${formatCells(grid.cells)}`;
     console.error(label);
-    const simulation = await BackendSimulation.create(definition, backend);
+    const simulation = await startCase(named, backend);
     const { fields, summary } = await solve(simulation, label).finally(() => simulation.dispose());
     if (summary.errors) results.push({ cells: Math.max(...grid.cells), errors: summary.errors });
     else if (coarser)
       results.push({ cells: Math.max(...coarser.grid.cells), errors: errorsAgainstFiner(coarser, { grid, fields }) });
     coarser = { grid, fields };
   }
-  return withOrders(definitions[0].mach, results);
+  return withOrders(cases[0].definition.mach, results);
 }
 
 export async function converge(argument: string, options: Options): Promise<void> {
@@ -57,20 +55,20 @@ export async function converge(argument: string, options: Options): Promise<void
   const sides = parseNumbers('cells', options.cells).sort((a, b) => a - b);
   if (!definition.exact && sides.length < 2)
     throw new InputError('This case has no exact solution, so --cells needs at least two grids to compare');
-  const studies: Case[][] = [];
+  const studies: NamedCase[][] = [];
   for (const mach of options.mach ? parseNumbers('mach', options.mach) : [definition.mach]) {
     const loading = sides.map((side) =>
       loadCase(argument, { ...overrides, mach, 'grid.cells': scaledCells(definition.grid, side) }),
     );
-    studies.push((await Promise.all(loading)).map((named) => named.definition));
+    studies.push(await Promise.all(loading));
   }
   const folder = await chooseFolder(`${name}-convergence`, FILES, options);
 
   await withBackend(options, async (backend) => {
-    for (const each of studies[0]) backend.checkSize(outline(each));
+    for (const each of studies[0]) backend.checkSize(outline(each.definition));
     console.error(`Adapter: ${backend.adapter}`);
     const rows: ConvergenceRow[] = [];
-    for (const definitions of studies) rows.push(...(await study(definitions, backend)));
+    for (const cases of studies) rows.push(...(await study(cases, backend)));
 
     const against = definition.exact ? 'the exact solution' : 'the next finer grid';
     const subtitle = [

@@ -1,70 +1,82 @@
-import { join } from 'node:path';
-import type { Fields } from '../../case/fields';
-import { RunError } from '../../errors';
-import { npzStream, resultArrays } from '../../io/npz';
-import { resultFigure } from '../../io/pictures';
-import { BackendSimulation } from '../../simulation';
-import { withBackend, type BackendOptions } from '../backends';
+import { basename, resolve } from 'node:path';
+import { resolveCase } from '../../case/case';
+import { applyOverrides, type Overrides } from '../../case/parse';
+import { InputError } from '../../errors';
+import { formatNumber } from '../../format';
+import { BackendSource, type BackendOptions } from '../backends';
 import { loadCase, parseAssignments } from '../case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
+import { chooseFolder, type OutputOptions } from '../files';
+import { parseSeconds } from '../lists';
 import { formatErrors, printResult, type PrintOptions } from '../print';
-import { announce, describeRun, solve } from '../solve';
+import { FILES, readCheckpoint, readRecord, RUN_FILES, type RunRecord } from '../run/folder';
+import { Job } from '../run/job';
+import { describeRun } from '../solve';
 
-interface Options extends BackendOptions, OutputOptions, PrintOptions {
+export interface RunOptions extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];
+  resume?: string;
+  checkpointEvery: string;
 }
 
-async function save(
-  stem: string,
-  title: string,
-  simulation: BackendSimulation,
-  fields: Fields,
-  exact?: Partial<Fields>,
-): Promise<string[]> {
-  const { case: definition, adapter } = simulation;
-  return [
-    await writeWhole(`${stem}.npz`, npzStream(resultArrays(definition.grid, fields))),
-    await writeWhole(
-      `${stem}.png`,
-      await renderPng(resultFigure({ title, definition, frame: simulation.frame, adapter, fields, exact })),
-    ),
-  ];
-}
-
-export async function run(argument: string, options: Options): Promise<void> {
-  const named = await loadCase(argument, parseAssignments(options.set));
-  const { name, title, definition } = named;
-  const folder = await chooseFolder(name, ['final.npz', 'final.png'], options);
-
-  await withBackend(options, async (backend) => {
-    const simulation = await BackendSimulation.create(definition, backend);
-    announce(named);
-    console.error(`Adapter: ${backend.adapter}`);
-
-    const { summary, fields, exact } = await solve(simulation, backend.kind.toUpperCase()).catch(
-      async (error: unknown) => {
-        // A lost device leaves nothing to read.
-        const lastGood = error instanceof RunError && (await simulation.readFields().catch(() => undefined));
-        if (!lastGood) throw error;
-        const files = await save(join(folder, 'last-good'), title, simulation, lastGood);
-        throw new RunError(`${error.message}\nThe state before that step is in ${files.join(' and ')}`);
-      },
+/** A folder with only a checkpoint, such as one from the app, has no record yet. */
+async function recordToResume(folder: string, overrides: Overrides): Promise<RunRecord> {
+  const fixed = Object.keys(overrides).find((key) => key !== 'time.end');
+  if (fixed)
+    throw new InputError(
+      `A resumed run can change time.end only, not ${fixed}. To change more, start a new run from its final.npz`,
     );
-    await simulation.dispose();
+  const record = await readRecord(folder);
+  const stored = record?.named.definition ?? (await readCheckpoint(folder))?.case;
+  if (!stored)
+    throw new InputError(
+      `There is nothing to resume in ${folder}: it has neither ${FILES.checkpoint} nor ${FILES.record}`,
+    );
+  const name = basename(resolve(folder));
+  const named = record?.named ?? { name, title: stored.title ?? name, dataFolder: folder };
+  return { adapters: [], ...record, named: { ...named, definition: resolveCase(applyOverrides(stored, overrides)) } };
+}
 
-    const files = await save(join(folder, 'final'), title, simulation, fields, exact);
-    const document = {
-      case: name,
-      backend: backend.kind,
-      cells: definition.grid.cells,
-      mach: definition.mach,
-      ...summary,
-      files,
-    };
-    printResult(options, document, [
-      describeRun(summary),
-      summary.errors && formatErrors('Against the exact solution', summary.errors),
-      `Fields:  ${files[0]}\nPicture: ${files[1]}`,
-    ]);
-  });
+export async function run(argument: string | undefined, options: RunOptions): Promise<void> {
+  const { resume } = options;
+  if ((argument === undefined) === (resume === undefined))
+    throw new InputError('run takes either a CASE or --resume DIR');
+  if (resume !== undefined && options.out !== undefined)
+    throw new InputError('A resumed run writes into its own folder, so --out does not apply');
+  const overrides = parseAssignments(options.set);
+  const checkpointSeconds = parseSeconds(options.checkpointEvery);
+  const stored: RunRecord =
+    resume === undefined
+      ? { named: await loadCase(argument!, overrides), adapters: [] }
+      : await recordToResume(resume, overrides);
+  const record = {
+    ...stored,
+    backend: options.backend ?? stored.backend ?? 'gpu',
+    runtime: options.runtime ?? stored.runtime,
+  };
+  const { name, definition } = record.named;
+  const folder = resume ?? (await chooseFolder(name, RUN_FILES, options));
+
+  const source = new BackendSource(record);
+  const { summary, files } = await new Job({ folder, record, resumes: resume !== undefined, checkpointSeconds })
+    .run(source)
+    .finally(() => source.close());
+
+  const { energies } = summary;
+  const document = {
+    case: name,
+    backend: record.backend,
+    cells: definition.grid.cells,
+    mach: definition.mach,
+    ...summary,
+    folder,
+    files,
+  };
+  printResult(options, document, [
+    describeRun(summary) +
+      (energies
+        ? `\n  Energy ${formatNumber(energies.total, 6)}: incompressible ${formatNumber(energies.incompressible, 6)}, acoustic ${formatNumber(energies.acoustic, 3)}`
+        : ''),
+    summary.errors && formatErrors('Against the exact solution', summary.errors),
+    `Fields:  ${files[0]}\nPicture: ${files[1]}`,
+  ]);
 }

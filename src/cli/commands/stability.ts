@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { appendixCoefficients } from '../../analysis/appendix';
-import { amplificationAtInfinity, largestStableCfl, type WaveProblem } from '../../analysis/stability';
+import { amplificationAtInfinity, growthPerStep, largestStableCfl, type WaveProblem } from '../../analysis/stability';
 import { builtInCase } from '../../case/built-in';
 import { resolveTableau } from '../../case/coefficients';
 import { parseYaml } from '../../case/parse';
@@ -42,7 +42,11 @@ export async function stability(argument: string, options: Options): Promise<voi
   const folder = await chooseFolder(`${name}-stability`, [PICTURE], options);
 
   const [dimensions, { reconstruction }] = [Number(options.dimensions), options];
-  const limits = machs.map((mach) => ({ mach, cfl: largestStableCfl({ tableau, dimensions, reconstruction, mach }) }));
+  const limits = machs.map((mach) => {
+    const growth = growthPerStep({ tableau, dimensions, reconstruction, mach });
+    const cfl = largestStableCfl(growth);
+    return { mach, cfl, growthAbove: growth(1.1 * cfl) };
+  });
   const facts = {
     tableau: name,
     order: orderOf(tableau),
@@ -87,7 +91,7 @@ export async function stability(argument: string, options: Options): Promise<voi
     facts.b
       ? `The appendix's coefficients, as printed. Their signs do not decide stability; the table below does.\n${formatTable(Object.entries(facts.b).map(([key, value]) => [key, formatNumber(tidy(value))]))}`
       : "The appendix's coefficients are written for at most three stages.",
-    `The largest stable CFL number of ${setting}\n${formatTable([['ε', 'ν'], ...limits.map(({ mach, cfl }) => [formatNumber(mach), cfl.toFixed(3)])])}`,
+    `The largest stable CFL number of ${setting}\n${formatTable([['ε', 'ν', 'Growth a step at 1.1 ν'], ...limits.map(({ mach, cfl, growthAbove }) => [formatNumber(mach), cfl.toFixed(3), growthAbove.toExponential(1)])])}`,
     `Picture: ${picture}`,
   ]);
 }

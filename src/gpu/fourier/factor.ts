@@ -25,9 +25,13 @@ export function chooseRadices(n: number, largestRadix: number): number[] {
 
 /** The shortest length with factors 2, 3 and 5 that holds a circular convolution of length `n`. */
 export function convolutionLength(n: number): number {
-  let length = 2 * n - 2;
-  while (primeFactors(length).some((prime) => prime > 5)) length++;
-  return length;
+  const needed = 2 * n - 2;
+  let shortest = Infinity;
+  for (let fives = 1; fives < 5 * needed; fives *= 5) {
+    for (let odd = fives; odd < 3 * needed; odd *= 3)
+      shortest = Math.min(shortest, odd * 2 ** Math.max(0, Math.ceil(Math.log2(needed / odd))));
+  }
+  return shortest;
 }
 
 /** The frequency that each position holds after forward passes of these radices: its digits, reversed. */

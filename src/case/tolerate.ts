@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import { InputError } from '../errors';
+import { compileExpression } from './expression';
+
+type Group = Record<string, unknown>;
+
+export function isGroup(value: unknown): value is Group {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+}
+
+/** The keys that have one entry an axis. */
+const PER_AXIS = [
+  ...['cells', 'lower', 'upper', 'boundary'].map((key) => ['grid', key]),
+  ...['initial', 'exact'].flatMap((group) => [
+    [group, 'velocity'],
+    [group, 'momentum'],
+  ]),
+];
+
+const TRUTHS = new Map([
+  ['true', true],
+  ['yes', true],
+  ['on', true],
+  ['false', false],
+  ['no', false],
+  ['off', false],
+]);
+const ALIASES = new Map([
+  ['weno', 'cweno'],
+  ['vti', 'vtk'],
+]);
+
+/** `ARS(2,2,2)` is `ars222`, and `No slip` is `no-slip`. */
+function spelling(text: string): string {
+  const plain = text.toLowerCase().replace(/[\s(),_-]/g, '');
+  return ALIASES.get(plain) ?? plain;
+}
+
+/** A number in quotes, or a constant expression such as 2*pi. */
+function evaluate(text: string, place: string): number {
+  if (/^\s*[-+]?[\d.]+,\d/.test(text)) {
+    throw new InputError(
+      `${place} is "${text.slice(0, 40)}", and its comma is ambiguous. Write decimals with a point, and lists in [ ]`,
+    );
+  }
+  return compileExpression(text, [], place)(new Float64Array());
+}
+
+function conform(schema: z.core.$ZodType, value: unknown, place: string): unknown {
+  const { def } = schema._zod;
+  if ('innerType' in def) return conform(def.innerType as z.core.$ZodType, value, place);
+  if ((schema instanceof z.ZodObject || schema instanceof z.ZodRecord) && isGroup(value)) {
+    const inner = (key: string): z.core.$ZodType | undefined =>
+      schema instanceof z.ZodRecord
+        ? (schema.valueType as z.core.$ZodType)
+        : Object.hasOwn(schema.shape, key)
+          ? schema.shape[key]
+          : undefined;
+    // A key with nothing after it counts as left out.
+    const given = Object.entries(value).filter(
+      ([key, entry]) => entry !== null || !inner(key) || schema instanceof z.ZodRecord,
+    );
+    return Object.fromEntries(
+      given.map(([key, entry]) => [
+        key,
+        inner(key) ? conform(inner(key)!, entry, place ? `${place}.${key}` : key) : entry,
+      ]),
+    );
+  }
+  if (schema instanceof z.ZodArray && Array.isArray(value))
+    return value.map((entry, i) => conform(schema.element, entry, `${place}[${i}]`));
+  if (schema instanceof z.ZodUnion) {
+    const named = schema.options[0] instanceof z.ZodEnum;
+    return named ? conform(schema.options[isGroup(value) ? 1 : 0], value, place) : value;
+  }
+  if (schema instanceof z.ZodString && typeof value === 'number') return String(value);
+  if (typeof value !== 'string') return value;
+  if (schema instanceof z.ZodEnum)
+    return schema.options.find((option) => spelling(String(option)) === spelling(value)) ?? value;
+  if (schema instanceof z.ZodBoolean) return TRUTHS.get(spelling(value)) ?? value;
+  return schema instanceof z.ZodNumber || schema instanceof z.ZodLiteral ? evaluate(value, place) : value;
+}
+
+/** One value stands for all axes, if some list says how many there are. */
+function spreadOverAxes(document: Group): Group {
+  const valueAt = ([group, key]: string[]): unknown => (isGroup(document[group]) ? document[group][key] : undefined);
+  const dimensions = PER_AXIS.map(valueAt).find(Array.isArray)?.length;
+  const spread = { ...document };
+  for (const [group, key] of PER_AXIS) {
+    const value = valueAt([group, key]);
+    if (value === undefined || value === null || Array.isArray(value) || isGroup(value)) continue;
+    if (dimensions === undefined) {
+      throw new InputError(
+        `${group}.${key} is one value for all axes, but nothing says how many there are. Write grid.cells as a list, such as [64, 64]`,
+      );
+    }
+    // A list without its brackets would otherwise be repeated whole.
+    if (key === 'boundary' && String(value).includes(','))
+      throw new InputError(`grid.boundary needs brackets round its list: [${String(value)}]`);
+    spread[group] = { ...(spread[group] as Group), [key]: new Array(dimensions).fill(value) };
+  }
+  if (isGroup(document.output)) {
+    const listed = Object.entries(document.output).map(([key, value]) => [
+      key,
+      key !== 'every' && typeof value === 'string' ? [value] : value,
+    ]);
+    spread.output = Object.fromEntries(listed);
+  }
+  return spread;
+}
+
+/** Rewrites the forms in which people write a case into the one that `schema` takes. What is wrong stays wrong. */
+export function tolerate(schema: z.ZodType, document: unknown): unknown {
+  return isGroup(document) ? conform(schema, spreadOverAxes(document), '') : document;
+}

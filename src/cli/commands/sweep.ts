@@ -1,0 +1,142 @@
+import { existsSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { InputError, RunError } from '../../errors';
+import { formatNumber } from '../../format';
+import { formatCsv, type Cell } from '../../io/csv';
+import { BackendSource } from '../backends';
+import { parseAssignments } from '../case-argument';
+import { chooseFolder, writeWhole } from '../files';
+import { parseSeconds } from '../lists';
+import { formatTable, printResult } from '../print';
+import { readRecord, RUN_FILES, type RunRecord } from '../run/folder';
+import { Job } from '../run/job';
+import { listMembers, type Member } from '../run/members';
+import type { RunSummary } from '../solve';
+import type { RunOptions } from './run';
+
+interface Options extends RunOptions {
+  vary: string[];
+  index?: string;
+  list?: boolean;
+}
+
+interface Row extends Pick<Member, 'index' | 'values' | 'folder'> {
+  status: 'done' | 'skipped' | 'failed' | 'pending';
+  summary?: RunSummary;
+  error?: string;
+}
+
+/** The record in a member's folder, if it is of this very member. */
+async function ownRecord({ folder, named }: Member): Promise<RunRecord | undefined> {
+  const record = await readRecord(folder);
+  return JSON.stringify(record?.named.definition) === JSON.stringify(named.definition) ? record : undefined;
+}
+
+function chooseMembers(members: Member[], { index, list }: Options): Member[] {
+  if (list) return [];
+  if (index === undefined) return members;
+  if (!/^\d+$/.test(index) || Number(index) >= members.length)
+    throw new InputError(`--index must be from 0 to ${members.length - 1}, but is "${index}"`);
+  return [members[Number(index)]];
+}
+
+function tableOf(rows: Row[]): Cell[][] {
+  const components = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.errors?.l1 ?? {})))];
+  const headings = [
+    'index',
+    ...Object.keys(rows[0].values),
+    'status',
+    'steps',
+    'seconds',
+    'energy',
+    ...components.map((name) => `l1_${name}`),
+    'adapter',
+  ];
+  const cells = ({ index, values, status, summary }: Row): Cell[] => [
+    ...[index, ...Object.values(values), status],
+    ...[
+      summary?.steps,
+      summary?.seconds,
+      summary?.energies?.total,
+      ...components.map((name) => summary?.errors?.l1[name]),
+      summary?.adapter,
+    ],
+  ];
+  return [headings, ...rows.map(cells)];
+}
+
+async function runMember(member: Member, options: Options, source: BackendSource): Promise<Partial<Row>> {
+  const earlier = options.force ? undefined : await ownRecord(member);
+  if (earlier?.summary) return { status: 'skipped' };
+  const { folder, named, index, values } = member;
+  console.error(
+    `\nMember ${index}: ${Object.entries(values)
+      .map((pair) => pair.join('='))
+      .join(', ')}`,
+  );
+  const record = {
+    named,
+    adapters: earlier?.adapters ?? [],
+    backend: options.backend ?? 'gpu',
+    runtime: options.runtime,
+  };
+  try {
+    await new Job({
+      folder,
+      record,
+      resumes: Boolean(earlier),
+      checkpointSeconds: parseSeconds(options.checkpointEvery),
+    }).run(source);
+    return {};
+  } catch (error) {
+    if (!(error instanceof RunError || error instanceof InputError)) throw error;
+    console.error(`error: ${error.message}`);
+    return { status: 'failed', error: error.message };
+  }
+}
+
+export async function sweep(argument: string, options: Options): Promise<void> {
+  // The same folder each time, so that a rerun finds what is finished.
+  const folder = await chooseFolder('', [], { out: options.out ?? join('results', `${parse(argument).name}-sweep`) });
+  const members = await listMembers(argument, parseAssignments(options.set), options.vary, folder);
+  const chosen = chooseMembers(members, options);
+  parseSeconds(options.checkpointEvery);
+  for (const member of options.force ? [] : chosen) {
+    if (RUN_FILES.some((name) => existsSync(join(member.folder, name))) && !(await ownRecord(member))) {
+      throw new InputError(
+        `${member.folder} holds the results of another case. Choose another --out, or add --force to replace them`,
+      );
+    }
+  }
+
+  const outcomes = new Map<Member, Partial<Row>>();
+  const source = new BackendSource(options);
+  try {
+    for (const member of chosen) outcomes.set(member, await runMember(member, options, source));
+  } finally {
+    await source.close();
+  }
+
+  // From the folders, so that the table also has what other processes have finished.
+  const rows: Row[] = [];
+  for (const member of members) {
+    const summary = (await ownRecord(member))?.summary;
+    rows.push({
+      index: member.index,
+      values: member.values,
+      folder: member.folder,
+      status: summary ? 'done' : 'pending',
+      summary,
+      ...outcomes.get(member),
+    });
+  }
+  const table = tableOf(rows);
+  const files = options.list ? [] : [await writeWhole(join(folder, 'summary.csv'), formatCsv(table))];
+  const shown = table.map((cells) =>
+    cells.map((cell) =>
+      typeof cell === 'number' && !Number.isInteger(cell) ? formatNumber(cell) : String(cell ?? ''),
+    ),
+  );
+  printResult(options, { members: rows, files }, [formatTable(shown), files[0] && `Table: ${files[0]}`]);
+  if (rows.some(({ status }) => status === 'failed')) process.exitCode = 1;
+}

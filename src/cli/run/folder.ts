@@ -1,0 +1,109 @@
+import { existsSync } from 'node:fs';
+import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
+import { join, relative, resolve } from 'node:path';
+import { version } from '../../../package.json';
+import { resolveCase } from '../../case/case';
+import { InputError, messageOf } from '../../errors';
+import { parseCheckpoint } from '../../io/checkpoint';
+import type { Checkpoint } from '../../simulation';
+import type { BackendOptions } from '../backends';
+import type { NamedCase } from '../case-argument';
+import { writeWhole } from '../files';
+import type { RunSummary } from '../solve';
+
+export const FILES = {
+  record: 'run.json',
+  checkpoint: 'checkpoint.npz',
+  diagnostics: 'diagnostics.csv',
+  frames: 'frames',
+  series: 'series.pvd',
+  dataset: 'fields.zarr',
+};
+
+/** Everything that a run may write into its folder. */
+export const RUN_FILES = ['final.npz', 'final.png', 'last-good.npz', 'last-good.png', ...Object.values(FILES)];
+
+const RECORD_VERSION = 1;
+
+/** What run.json holds. */
+export interface RunRecord extends BackendOptions {
+  named: NamedCase;
+  /** Each that has taken steps, in order. */
+  adapters: string[];
+  /** Once the run has reached its end. */
+  summary?: RunSummary;
+}
+
+export async function writeRecord(folder: string, { named, ...rest }: RunRecord): Promise<void> {
+  const document = {
+    formatVersion: RECORD_VERSION,
+    allmach: version,
+    name: named.name,
+    ...rest,
+    dataFolder: relative(folder, named.dataFolder),
+    case: named.definition,
+  };
+  await writeWhole(join(folder, FILES.record), `${JSON.stringify(document, null, 2)}\n`);
+}
+
+export async function readRecord(folder: string): Promise<RunRecord | undefined> {
+  const path = join(folder, FILES.record);
+  if (!existsSync(path)) return undefined;
+  try {
+    const {
+      formatVersion,
+      name,
+      dataFolder,
+      case: written,
+      backend,
+      runtime,
+      adapters,
+      summary,
+    } = JSON.parse(await readFile(path, 'utf8'));
+    if (formatVersion !== RECORD_VERSION) throw new Error(`it is of version ${formatVersion}, not ${RECORD_VERSION}`);
+    const definition = resolveCase(written);
+    return {
+      named: { name, title: definition.title ?? name, definition, dataFolder: resolve(folder, dataFolder) },
+      backend,
+      runtime,
+      adapters: [...adapters],
+      summary,
+    };
+  } catch (error) {
+    throw new InputError(`${path} cannot be read: ${messageOf(error)}`);
+  }
+}
+
+export async function readCheckpoint(folder: string): Promise<Checkpoint | undefined> {
+  // The app puts the title of the case before the name.
+  const names = (await readdir(folder).catch(() => [])).filter((name) => name.endsWith(`.${FILES.checkpoint}`));
+  const own = join(folder, FILES.checkpoint);
+  const path = !existsSync(own) && names.length === 1 ? join(folder, names[0]) : own;
+  if (!existsSync(path)) return undefined;
+  try {
+    return parseCheckpoint(await readFile(path), path);
+  } catch (error) {
+    throw new InputError(
+      `${messageOf(error)}.\nNothing was changed. Put a copy of the checkpoint in its place, or delete it to run from the start.`,
+    );
+  }
+}
+
+async function removeMatching(folder: string, pattern: RegExp): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) if (pattern.test(name)) await rm(join(folder, name));
+}
+
+/** Removes the drafts that a killed run has left. */
+export async function removeDrafts(folder: string): Promise<void> {
+  for (const place of [folder, join(folder, FILES.frames)]) await removeMatching(place, /\.\d+\.partial$/);
+}
+
+/** Removes what an earlier run wrote, and nothing else. */
+export async function clearResults(folder: string): Promise<void> {
+  // The checkpoint first, so that a half-cleared folder cannot be resumed.
+  for (const name of [FILES.checkpoint, ...RUN_FILES.toReversed()]) {
+    if (name !== FILES.frames) await rm(join(folder, name), { force: true, recursive: name === FILES.dataset });
+  }
+  await removeMatching(join(folder, FILES.frames), /^frame-\d+\.(npz|png|vti)$/);
+  await rmdir(join(folder, FILES.frames)).catch(() => {});
+}

@@ -1,0 +1,186 @@
+import { existsSync } from 'node:fs';
+import { rm, rmdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { DeviceLost, InputError, RunError } from '../../errors';
+import { formatNumber } from '../../format';
+import { checkpointStream } from '../../io/checkpoint';
+import { npzStream, resultArrays } from '../../io/npz';
+import { resultFigure, type Portrait } from '../../io/pictures';
+import { BackendSimulation } from '../../simulation';
+import type { BackendSource } from '../backends';
+import { startCase } from '../case-argument';
+import { renderPng, writeWhole } from '../files';
+import { ProgressLine } from '../progress';
+import { guarded, Interrupted } from '../signals';
+import { announce, conclude, type RunSummary } from '../solve';
+import { clearResults, FILES, readCheckpoint, removeDrafts, RUN_FILES, writeRecord, type RunRecord } from './folder';
+import { DiagnosticsLog, nextFrame, writeFrame } from './frames';
+
+/** How often a run starts again from its checkpoint after losing its device. */
+const MOST_RECOVERIES = 3;
+
+export interface JobOptions {
+  folder: string;
+  record: RunRecord;
+  /** Whether the folder holds this same run, to go on with. Otherwise what it holds is replaced. */
+  resumes: boolean;
+  checkpointSeconds: number;
+}
+
+export interface JobResult {
+  summary: RunSummary;
+  files: string[];
+}
+
+/** One run in one folder: its frames, its checkpoints and its results. */
+export class Job {
+  private resumes: boolean;
+  private simulation!: BackendSimulation;
+  private savedAt = 0;
+
+  constructor(private readonly options: JobOptions) {
+    this.resumes = options.resumes;
+  }
+
+  async run(source: BackendSource): Promise<JobResult> {
+    for (let recoveries = 0; ; recoveries++) {
+      try {
+        await this.start(source);
+        return await guarded((signal) => this.solve(signal)).finally(() => this.simulation.dispose());
+      } catch (error) {
+        if (!(error instanceof DeviceLost)) throw error;
+        await source.close();
+        if (recoveries === MOST_RECOVERIES)
+          throw new RunError(`${error.message}\nThat was once too often. ${this.howToResume}`);
+        console.error(
+          `${error.message}\nGoing on from the last checkpoint (${recoveries + 1} of ${MOST_RECOVERIES} times).`,
+        );
+      }
+    }
+  }
+
+  private get howToResume(): string {
+    return `To go on: allmach run --resume ${this.options.folder}`;
+  }
+
+  private async start(source: BackendSource): Promise<void> {
+    const { folder, record } = this.options;
+    const checkpoint = this.resumes ? await readCheckpoint(folder) : undefined;
+    const { definition } = record.named;
+    if (checkpoint && checkpoint.progress.time > definition.time.end) {
+      throw new InputError(
+        `The run in ${folder} is already at t = ${formatNumber(checkpoint.progress.time, 6)}, past time.end = ${definition.time.end}`,
+      );
+    }
+    // Into an empty folder the record goes at once, so that even a run killed as it starts can be resumed.
+    const [isNew, isEmpty] = [!existsSync(folder), !RUN_FILES.some((name) => existsSync(join(folder, name)))];
+    if (isEmpty) await writeRecord(folder, record);
+    try {
+      const backend = await source.get();
+      this.simulation = await (checkpoint
+        ? BackendSimulation.resume({ ...checkpoint, case: definition }, backend)
+        : startCase(record.named, backend));
+    } catch (error) {
+      if (isEmpty) await rm(join(folder, FILES.record), { force: true });
+      if (isNew) await rmdir(folder).catch(() => {});
+      throw error;
+    }
+
+    const { adapter, progress } = this.simulation;
+    if (!this.resumes && !isEmpty) await clearResults(folder);
+    await removeDrafts(folder);
+    this.resumes = true;
+    if (record.adapters.at(-1) !== adapter) record.adapters.push(adapter);
+    await writeRecord(folder, { ...record, summary: undefined });
+    announce(record.named);
+    console.error(
+      `Adapter: ${adapter}${checkpoint ? `\nResuming from t = ${formatNumber(progress.time, 6)}, step ${progress.steps}` : ''}`,
+    );
+  }
+
+  private async portrait(): Promise<Portrait> {
+    const { case: definition, frame, adapter } = this.simulation;
+    return {
+      title: this.options.record.named.title,
+      definition,
+      frame,
+      adapter,
+      fields: await this.simulation.readFields(),
+    };
+  }
+
+  private async saveCheckpoint(): Promise<void> {
+    await writeWhole(join(this.options.folder, FILES.checkpoint), checkpointStream(await this.simulation.checkpoint()));
+    this.savedAt = performance.now();
+  }
+
+  private async saveState(stem: string, portrait: Portrait): Promise<string[]> {
+    const path = join(this.options.folder, stem);
+    return [
+      await writeWhole(`${path}.npz`, npzStream(resultArrays(portrait.definition.grid, portrait.fields))),
+      await writeWhole(`${path}.png`, await renderPng(resultFigure(portrait))),
+    ];
+  }
+
+  /** Returns the seconds spent on steps. A frame is written before any checkpoint at or after its time. */
+  private async advance(signal: AbortSignal, log: DiagnosticsLog, line: ProgressLine): Promise<number> {
+    const { simulation, options } = this;
+    const { end } = simulation.case.time;
+    let seconds = 0;
+    let frame = nextFrame(simulation.case, simulation.progress.time, simulation.progress.steps === 0);
+    this.savedAt = performance.now();
+    for (;;) {
+      const atFrame = frame?.time === simulation.progress.time;
+      if (atFrame || simulation.progress.steps === 0) {
+        const portrait = await this.portrait();
+        if (atFrame) await writeFrame(options.folder, frame!.number, portrait);
+        await log.add(portrait, simulation.progress);
+        frame = nextFrame(simulation.case, simulation.progress.time, false);
+      }
+      if (simulation.progress.time >= end) return seconds;
+      if (signal.aborted || performance.now() - this.savedAt >= 1000 * options.checkpointSeconds)
+        await this.saveCheckpoint();
+      if (signal.aborted) throw signal.reason;
+
+      const started = performance.now();
+      await simulation.iterate({ until: frame?.time ?? end }).next();
+      seconds += (performance.now() - started) / 1000;
+      line.update(simulation.progress);
+      // The CPU solver never waits by itself, and signals must get their turn.
+      await new Promise(setImmediate);
+    }
+  }
+
+  private async explain(error: unknown): Promise<unknown> {
+    if (error instanceof Interrupted) {
+      return new Interrupted(
+        `${error.message} The checkpoint is at t = ${formatNumber(this.simulation.progress.time, 6)}. ${this.howToResume}`,
+        error.status,
+      );
+    }
+    if (!(error instanceof RunError) || error instanceof DeviceLost || error.cause) return error;
+    const files = await this.portrait()
+      .then((portrait) => this.saveState('last-good', portrait))
+      .catch(() => undefined);
+    return files ? new RunError(`${error.message}\nThe state before that step is in ${files.join(' and ')}`) : error;
+  }
+
+  private async solve(signal: AbortSignal): Promise<JobResult> {
+    const { simulation } = this;
+    const { folder, record } = this.options;
+    const stepsBefore = simulation.progress.steps;
+    const log = await DiagnosticsLog.open(folder, simulation.progress.time);
+    const line = new ProgressLine(record.named.name, simulation.case.time.end);
+    const seconds = await this.advance(signal, log, line)
+      .finally(() => line.clear())
+      .catch(async (error: unknown) => Promise.reject(await this.explain(error)));
+
+    await this.saveCheckpoint();
+    const portrait = await this.portrait();
+    const { summary, exact } = conclude(simulation, portrait.fields, seconds, stepsBefore);
+    await log.add(portrait, simulation.progress);
+    const files = await this.saveState('final', { ...portrait, exact });
+    await writeRecord(folder, { ...record, summary });
+    return { summary, files };
+  }
+}

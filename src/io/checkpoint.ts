@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { version } from '../../package.json';
+import { resolveCase } from '../case/case';
+import { InputError } from '../errors';
+import { cellCount } from '../scheme/grid';
+import type { Field } from '../scheme/solver';
+import type { Checkpoint } from '../simulation';
+import { parseNpy } from './npy';
+import { npzStream } from './npz';
+import { readZip } from './zip';
+
+export const CHECKPOINT_VERSION = 1;
+
+const HEADER = 'checkpoint.json';
+
+const count = z.int().nonnegative();
+const headerSchema = z.object({
+  case: z.unknown(),
+  referenceDensity: z.number().positive(),
+  sigmaOffset: z.number(),
+  progress: z.object({
+    time: z.number(),
+    steps: count,
+    lastStep: z.number(),
+    solves: z.object({
+      stages: count,
+      newtonSteps: count,
+      iterations: z.object({ jacobi: count, cg: count, fft: count }),
+      mostPerStage: count,
+    }),
+  }),
+});
+
+/** An .npz file with the solver's own variables in their own precision, so that a run goes on bit for bit. */
+export function checkpointStream({ state, ...header }: Checkpoint): ReadableStream<Uint8Array> {
+  const shape = header.case.grid.cells.toReversed();
+  const stacked = { sigma: [state.sigma], momentum: state.momentum, tracers: state.tracers ?? [] };
+  const arrays = Object.entries(stacked).map(([name, parts]) => ({ name, shape: [parts.length, ...shape], parts }));
+  const text = JSON.stringify({ formatVersion: CHECKPOINT_VERSION, allmach: version, ...header }, null, 2);
+  return npzStream(
+    arrays.filter(({ parts }) => parts.length > 0),
+    { [HEADER]: text },
+  );
+}
+
+function parseHeader(bytes: Uint8Array, name: string): z.output<typeof headerSchema> {
+  let document: { formatVersion?: unknown } | null = null;
+  try {
+    document = JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    // Reported below.
+  }
+  if (typeof document?.formatVersion === 'number' && document.formatVersion > CHECKPOINT_VERSION) {
+    throw new InputError(
+      `${name} is a checkpoint of version ${document.formatVersion}; this allmach reads version ${CHECKPOINT_VERSION}. Update it`,
+    );
+  }
+  const { data } = headerSchema.safeParse(document);
+  if (!data) throw new InputError(`${name} is damaged: ${HEADER} cannot be read`);
+  return data;
+}
+
+export function parseCheckpoint(bytes: Uint8Array, name: string): Checkpoint {
+  const members = readZip(bytes, name);
+  if (!members.has(HEADER))
+    throw new InputError(`${name} is not an allmach checkpoint, or is damaged: it has no ${HEADER}`);
+  const header = parseHeader(members.get(HEADER)!(), name);
+  const definition = resolveCase(header.case);
+  const cells = cellCount(definition.grid);
+
+  const fields = (array: string, wanted: number): Field[] => {
+    if (wanted === 0) return [];
+    const member = members.get(`${array}.npy`);
+    const values = member && parseNpy(member(), name).values;
+    if (values?.length !== wanted * cells) throw new InputError(`${name} is damaged: ${array} does not fit its grid`);
+    return Array.from({ length: wanted }, (_, i) => values.subarray(i * cells, (i + 1) * cells));
+  };
+  const state = {
+    sigma: fields('sigma', 1)[0],
+    momentum: fields('momentum', definition.grid.cells.length),
+    tracers: fields('tracers', Object.keys(definition.tracers ?? {}).length),
+  };
+  return { ...header, case: definition, state };
+}

@@ -1,0 +1,56 @@
+import { cellCount, spacing, type Grid } from '../scheme/grid';
+import { markup } from './html';
+import { bytesOf, type NamedArray } from './npz';
+
+const CELLS_PER_PIECE = 2 ** 16;
+
+function componentCount({ name }: NamedArray): number {
+  // ParaView takes only three components for a vector.
+  return name === 'velocity' ? 3 : 1;
+}
+
+/** VTK ImageData with the arrays as cell data, in pieces. */
+export function* vtiPieces(grid: Grid, time: number, arrays: NamedArray[]): Generator<Uint8Array | string> {
+  const cells = cellCount(grid);
+  const three = (values: number[], missing: number): number[] => [0, 1, 2].map((axis) => values[axis] ?? missing);
+  const extent = three(grid.cells, 0)
+    .map((n) => `0 ${n}`)
+    .join(' ');
+  let offset = 0;
+  const declarations = arrays.map((array) => {
+    const start = offset;
+    offset += 8 + 8 * cells * componentCount(array);
+    return markup`\n        <DataArray type="Float64" Name="${array.name}" NumberOfComponents="${componentCount(array)}" format="appended" offset="${start}"/>`;
+  });
+  yield markup`<?xml version="1.0" encoding="UTF-8"?>
+<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+  <ImageData WholeExtent="${extent}" Origin="${three(grid.lower, 0).join(' ')}" Spacing="${three(spacing(grid), 1).join(' ')}">
+    <FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>
+    <Piece Extent="${extent}">
+      <CellData>${declarations}
+      </CellData>
+    </Piece>
+  </ImageData>
+  <AppendedData encoding="raw">
+_`.text;
+
+  for (const array of arrays) {
+    const components = componentCount(array);
+    yield new Uint8Array(BigUint64Array.of(BigInt(8 * cells * components)).buffer);
+    for (let first = 0; first < cells; first += CELLS_PER_PIECE) {
+      const piece = new Float64Array(components * Math.min(CELLS_PER_PIECE, cells - first));
+      array.parts.forEach((part, c) => {
+        for (let i = 0; i < piece.length / components; i++) piece[components * i + c] = part[first + i];
+      });
+      yield bytesOf(piece);
+    }
+  }
+  yield '\n  </AppendedData>\n</VTKFile>\n';
+}
+
+/** The series that ParaView opens as one animation. */
+export function pvdText(frames: { time: number; file: string }[]): string {
+  const entries = frames.map(({ time, file }) => markup`    <DataSet timestep="${time}" file="${file}"/>\n`);
+  return markup`<?xml version="1.0"?>\n<VTKFile type="Collection" version="1.0">\n  <Collection>\n${entries}  </Collection>\n</VTKFile>\n`
+    .text;
+}
