@@ -5,7 +5,8 @@ export default defineConfig({
   resolve: { alias: { wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js' } },
   ssr: { noExternal: ['wgsl_reflect'] },
   test: {
-    include: ['test/**/*.test.js'],
+    // Those in test/system need more than Node; .ci/run installs that, and sets SYSTEM_TESTS.
+    include: [process.env.SYSTEM_TESTS ? 'test/system/*.test.js' : 'test/*.test.js'],
     pool: 'forks',
     // A software adapter already takes every core.
     maxWorkers: 2,

@@ -10,7 +10,7 @@ import { builtInText } from '../src/case/built-in';
 import { parseCase } from '../src/case/parse';
 import { cpuBackend } from '../src/cpu/backend';
 import { useApp } from './app-driver';
-import { joined, readNpz, relativeError, SEED, solve } from './support';
+import { command, joined, readNpz, relativeError, SEED, solve } from './support';
 
 const vortex = (overrides) => ({
   text: editCaseText(builtInText('travelling-vortex'), { 'grid.cells': [32, 32], 'time.end': 0.05, ...overrides }),
@@ -189,6 +189,22 @@ describe('with WebGPU', () => {
     writeFileSync(path, `\ufeff${vortex({ title: 'Mine' }).text}`, 'utf16le');
     await (await app.page.$('#file')).uploadFile(path);
     await app.until('case-title', /^Mine$/);
+  });
+
+  test('a checkpoint passes from the app to the command and back', async () => {
+    const app = await open(vortex({ tracers: { dye: 'x' } }));
+    await app.until('clock', /t = 0.05,/);
+    await app.choose('quantity', 'tracer:dye');
+    await app.pointAt(0.7, 0.9);
+    await app.until('readout', /^0.67\d+ at x = 0.7031/);
+    await app.click('download');
+    await app.click('download-checkpoint');
+    await app.downloaded('checkpoint.npz');
+    expect(
+      (await command(['run', '--resume', app.downloads, '--backend', 'cpu', '--set', 'time.end=0.08'])).status,
+    ).toBe(0);
+    await (await app.page.$('#file')).uploadFile(join(app.downloads, 'checkpoint.npz'));
+    await app.until('clock', /t = 0.08, step 10/);
   });
 
   test('a blow-up and a lost device are explained, and keep the picture', async () => {

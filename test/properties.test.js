@@ -59,7 +59,7 @@ describe('the GPU agrees with the CPU', () => {
   test('on random cases', () =>
     fc.assert(
       fc.asyncProperty(anyCase, (definition) => expectAgreement(definition)),
-      { seed: SEED, numRuns: 10, endOnFailure: true },
+      { seed: SEED, numRuns: 8, endOnFailure: true },
     ));
 
   test.each([

@@ -33,7 +33,7 @@ export async function solve(definition, backend, steps) {
     const initial = await simulation.readFields();
     const progress = await (steps === undefined ? simulation.run() : simulation.step(steps));
     const fields = await simulation.readFields();
-    return { initial, fields, progress, exact: simulation.exactFields(), grid: simulation.case.grid };
+    return { initial, fields, progress, exact: simulation.exactFields(), ...simulation.frame };
   } finally {
     await simulation.dispose();
   }

@@ -45,7 +45,7 @@ fn appraise() -> bool {
   let acousticRate = sound * settings.largestInverseWidth * settings.mach * (highest - lowest) / density(lowest);
   let soundRate = sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
   let flowRate = select(max(crossingRate, settings.wallRate), settings.advectionRate, LINEAR);
-  let signalRate = select(select(2.0, 1.0, LINEAR) * flowRate + take(SHOCK_SWITCH) * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
+  let signalRate = select(2.0 * flowRate + take(SHOCK_SWITCH) * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
   let pushedRate = select(min(sound * sqrt(2.0 * settings.cfl * take(PUSH)), 2.0 * acousticRate), 0.0, LINEAR);
   var limit = settings.cfl / max(max(signalRate + settings.viscousRate, pushedRate), max(settings.forceRate, 1e-30));
   if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / (flowRate + soundRate)); }

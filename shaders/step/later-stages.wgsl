@@ -1,11 +1,15 @@
 // Each later stage of the tableau has a buffer that collects its known terms Ŵ. A kernel that has computed a term
 // adds it to all of them at once, so that no term is stored on its own.
-// From the host: LATER_COUNT, and STARTS_STAGES for the first kernel of a step, which starts them from Wⁿ.
+// From the host: whether the kernel is SPECIALISED for one stage, and then its LATER_COUNT and STARTS_STAGES.
 // #include common/state
 // #include common/faults
 
 struct Shares {
   weights: vec4f,
+  // For a kernel that serves all stages, which is a little slower but compiles only once.
+  laterCount: i32,
+  // The first kernel of a step starts the stages from Wⁿ.
+  startsStages: u32,
 }
 
 @group(0) @binding(10) var<uniform> shares: Shares;
@@ -17,8 +21,9 @@ struct Shares {
 fn add_to_later_stages(index: i32, start: vec4f, term: vec4f) {
   check_overflow(index, term);
   for (var slot = 0; slot < LATER_COUNT; slot++) { // unrolled
+    if (!SPECIALISED && slot >= shares.laterCount) { return; }
     var known = start;
-    if (!STARTS_STAGES) {
+    if (!select(shares.startsStages == 1u, STARTS_STAGES, SPECIALISED)) {
       switch (slot) {
         case 0: { known = unpack(later0[index]); }
         case 1: { known = unpack(later1[index]); }

@@ -51,7 +51,7 @@ function squaredGain(
   return re[stages] ** 2 + im[stages] ** 2;
 }
 
-/** The symbols of advection (real and imaginary part) and of sound at ν = 1, for waves in all directions. */
+/** The symbols of advection (real and imaginary part) and of sound at ν = 2Δt/Δx = 1, for waves in all directions. */
 function symbols({ dimensions, reconstruction, mach }: WaveProblem): number[][] {
   // Sound turns by θ/ε in a step, so the angles crowd in on the null modes as ε falls.
   const near = range(0, Math.log2(8 / Math.max(mach, 1e-9)), dimensions === 3 ? 1 : 0.25).map((power) => 2 ** -power);
@@ -70,7 +70,9 @@ function symbols({ dimensions, reconstruction, mach }: WaveProblem): number[][] 
       : along
           .slice(from)
           .flatMap((first, i) => sums(axes - 1, from + i).map((rest) => rest.map((value, j) => value + first[j])));
-  return sums(dimensions, 0).map(([a, b, squared]) => [a, b, Math.sqrt(squared) / Math.max(mach, 1e-9)]);
+  return sums(dimensions, 0).map(([a, b, squared]) =>
+    [a, b, Math.sqrt(squared) / Math.max(mach, 1e-9)].map((symbol) => symbol / 2),
+  );
 }
 
 /**

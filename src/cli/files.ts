@@ -2,6 +2,7 @@ import { constants, existsSync } from 'node:fs';
 import { access, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError, messageOf, RunError } from '../errors';
+import { PRINT_FONT } from '../io/plot/axes';
 import { drawFigure, type Figure } from '../io/plot/figure';
 import { resolvePackageFile } from './paths';
 
@@ -38,15 +39,11 @@ export async function writeWhole(
   }
 }
 
-let fontsLoaded = false;
-
 export async function renderPng(figure: Figure): Promise<Uint8Array> {
   const { createCanvas, GlobalFonts } = await import('@napi-rs/canvas');
   // The font comes with the package, as servers often have none.
-  for (const file of fontsLoaded ? [] : ['DejaVuSans.ttf', 'DejaVuSans-Bold.ttf']) {
-    GlobalFonts.registerFromPath(resolvePackageFile(`dejavu-fonts-ttf/ttf/${file}`));
-  }
-  fontsLoaded = true;
+  if (!GlobalFonts.has(PRINT_FONT))
+    GlobalFonts.registerFromPath(resolvePackageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), PRINT_FONT);
   return drawFigure(figure, (width, height) => createCanvas(width, height)).encode('png');
 }
 

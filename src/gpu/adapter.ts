@@ -17,11 +17,13 @@ export interface AdapterDescription {
 }
 
 export function describeDevice({ adapterInfo: info, limits }: GPUDevice): AdapterDescription {
-  const named = info.description ? [info.vendor, info.description] : [info.vendor, info.architecture];
-  // Through OpenGL only `device` names the chip.
-  const words = [...named, /^(0x|$)/.test(info.device) ? '' : `[${info.device}]`].filter(Boolean).join(' ');
+  // Through OpenGL only `device` names the chip; elsewhere it is a number, or repeats the description.
+  const chip = info.description.startsWith('OpenGL') ? info.device.replace(/-+/g, ' ').trim() : info.description;
+  const words = chip || [info.vendor, info.architecture].join(' ').trim();
   // llvmpipe does not call itself a fallback.
-  const software = info.isFallbackAdapter || /swiftshader|llvmpipe|lavapipe|softpipe|basic render|warp\b/i.test(words);
+  const software =
+    info.isFallbackAdapter ||
+    /swiftshader|llvmpipe|lavapipe|softpipe|basic render|warp\b/i.test([words, info.architecture, info.device].join());
   return {
     name: `${words || 'unnamed adapter'}${software ? ' (software)' : ''}`,
     software,

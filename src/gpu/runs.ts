@@ -7,6 +7,9 @@ export type Runs = Required<Pick<Launch, 'invocations' | 'constants'>>;
 /** Runs of `consecutive` cells, each on one `sublattice`, several `abreast`, or the long ones of a `scan`. */
 export type RunKind = 'consecutive' | 'sublattice' | 'abreast' | 'scan';
 
+/** On smaller grids, wider and more specialised kernels take longer to compile than they save. */
+export const CELLS_WORTH_COMPILING_FOR = 2 ** 14;
+
 export function threeAxes<Value>(values: Value[], missing: Value): Value[] {
   return [0, 1, 2].map((axis) => values[axis] ?? missing);
 }
@@ -25,8 +28,7 @@ export function cutIntoRuns(grid: Grid, tuning: Tuning, kind: RunKind): Runs {
     affordable,
     scansAlongX ? tuning.scanLength : kind === 'abreast' ? tuning.walkLength : tuning.longestRun,
   );
-  // A wide kernel takes longer to compile than a small grid can repay.
-  const width = kind === 'abreast' && axis > 0 && cellCount(grid) >= 2 ** 14 ? tuning.runWidth : 1;
+  const width = kind === 'abreast' && axis > 0 && cellCount(grid) >= CELLS_WORTH_COMPILING_FOR ? tuning.runWidth : 1;
   const count = Math.ceil(grid.cells[axis] / step / longest);
   const runs = grid.cells.with(0, Math.ceil(grid.cells[0] / width)).with(axis, count * step);
   const length = Math.ceil(grid.cells[axis] / step / count);

@@ -3,7 +3,7 @@ import type { LinearSolver, Problem } from '../scheme/solver';
 import type { Room } from './budget';
 import { ForceBuffers } from './forces';
 import { PressureKernels } from './pressure';
-import { cutIntoRuns, threeAxes } from './runs';
+import { CELLS_WORTH_COMPILING_FOR, cutIntoRuns, threeAxes } from './runs';
 import { needed, planStages, type Operation, type Share, type StagePlan } from './stage-plan';
 import { TracerKernels } from './tracers';
 import type { Tuning } from './tuning';
@@ -140,6 +140,7 @@ export class StepKernels {
   private sharingFrom(stage: GPUBuffer, buffers: GPUBuffer[]): Sharing {
     return (shader, allShares, constants, bindings) => {
       const runs = cutIntoRuns(this.problem.grid, this.tuning, RUN_KINDS[shader]);
+      const specialised = cellCount(this.problem.grid) >= CELLS_WORTH_COMPILING_FOR;
       // A kernel is repeated if it has more later stages than bindings for them.
       const repeats = Math.max(1, Math.ceil(allShares.length / LATER_SLOTS));
       return Array.from({ length: repeats }, (_, i) => {
@@ -148,19 +149,21 @@ export class StepKernels {
           `later${slot}`,
           shares[slot] ? buffers[shares[slot].buffer] : null,
         ]);
+        const uniform = {
+          weights: shares.map(({ weight }) => weight),
+          laterCount: shares.length,
+          startsStages: Number(constants?.STARTS_STAGES ?? 0),
+        };
+        const counts = specialised
+          ? { SPECIALISED: true, LATER_COUNT: shares.length, STARTS_STAGES: uniform.startsStages === 1 }
+          : { SPECIALISED: false, LATER_COUNT: Math.min(LATER_SLOTS, buffers.length - 1), STARTS_STAGES: false };
         return this.workspace.dispatch({
           shader: `step/${shader}`,
           invocations: runs.invocations,
-          constants: {
-            ...runs.constants,
-            LATER_COUNT: shares.length,
-            STARTS_STAGES: false,
-            COMPLETES_STAGE: i === repeats - 1,
-            ...constants,
-          },
+          constants: { ...runs.constants, COMPLETES_STAGE: i === repeats - 1, ...constants, ...counts },
           bindings: {
             stage,
-            shares: { weights: shares.map(({ weight }) => weight) },
+            shares: uniform,
             ...Object.fromEntries(later),
             ...bindings,
           },

@@ -75,10 +75,8 @@ export function stepLimit(problem: Problem, survey: Survey): number {
   const soundRate = sound / (Math.max(mach, 1e-20) * Math.min(...spacing(problem.grid)));
   const flowRate = linear ? advectionRate : Math.max(survey.crossingRate, wallRate);
 
-  // The largest eigenvalue of the explicit part: 2|u| in the paper's scheme.
-  const signalRate = problem.explicitSound
-    ? flowRate + soundRate
-    : (linear ? 1 : 2) * flowRate + survey.shockSwitch * soundRate;
+  // The paper's rule is for the largest eigenvalue of the explicit part, 2|u|. The wave system keeps the 2.
+  const signalRate = problem.explicitSound ? flowRate + soundRate : 2 * flowRate + survey.shockSwitch * soundRate;
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
   const pushedRate = linear ? 0 : Math.min(sound * Math.sqrt(2 * cfl * survey.push), 2 * acousticRate(problem, survey));
   const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);

@@ -3,21 +3,30 @@ import { profile } from '../io/pictures';
 import { centres } from '../scheme/grid';
 import { near, square, type Chapter, type Claim } from './lab';
 
-/** The centre line's u at two heights, from Ghia, Ghia and Shin (1982); and a grid and a time that settle to it. */
+/** The centre line's u at two heights, from Ghia, Ghia and Shin (1982); and a grid, a scheme and a time that settle to it. */
 const BENCHMARKS = [
-  { reynolds: 100, cells: 48, end: 15, heights: [0.4531, 0.5], expected: [-0.2109, -0.20581] },
-  { reynolds: 1000, cells: 96, end: 40, heights: [0.1719, 0.5], expected: [-0.38289, -0.0608] },
+  { reynolds: 100, cells: 48, scheme: {}, end: 15, heights: [0.4531, 0.5], expected: [-0.2109, -0.20581] },
+  {
+    reynolds: 1000,
+    cells: 64,
+    scheme: { order: 'high', cfl: 0.8 },
+    end: 45,
+    heights: [0.1719, 0.5],
+    expected: [-0.38289, -0.0608],
+  },
 ];
 
 export const cavity: Chapter = {
   title: 'Beyond the paper: the lid-driven cavity',
-  introduction: 'Viscosity, no-slip walls and a moving lid, against the tables of Ghia, Ghia and Shin (1982).',
+  introduction:
+    'Viscosity, no-slip walls and a moving lid, against the tables of Ghia, Ghia and Shin (1982). Re = 1000 takes the high-order scheme.',
   async investigate(lab) {
     const claims: Claim[] = [];
     const panels = [];
-    for (const { reynolds, cells, end, heights, expected } of BENCHMARKS) {
+    for (const { reynolds, cells, scheme, end, heights, expected } of BENCHMARKS) {
       const { grid, fields } = await lab.solve('lid-driven-cavity', {
         ...square(cells),
+        scheme,
         viscosity: 1 / reynolds,
         'time.end': end,
       });

@@ -5,7 +5,7 @@ import { heatMap } from '../io/pictures';
 import type { HeatMap } from '../io/plot/heat-map';
 import { largestMagnitude } from '../scheme/extent';
 import { centres } from '../scheme/grid';
-import { atMost, near, type Chapter, type Snapshot } from './lab';
+import { near, type Chapter, type Snapshot } from './lab';
 
 /** The times of the paper's figure, with the peak densities of an independent NumPy solver. */
 const PEAKS = [
@@ -33,25 +33,22 @@ export const explosion: Chapter = {
   async investigate(lab) {
     const shocks: Snapshot[] = [];
     for (const [end] of PEAKS) shocks.push(await lab.solve('cylindrical-explosion', { 'time.end': end }));
-    const [start, slow] = await lab.watch('cylindrical-explosion', { mach: 1e-3 }, [0, 0.01]);
+    // The reference values belong to these two steps: what is left of the sound depends on them.
+    const relax = async (tableau: string): Promise<Snapshot> =>
+      (await lab.watch('cylindrical-explosion', { mach: 1e-3, 'scheme.tableau': tableau }, [0.008, 0.01]))[1];
+    const slow = await relax('jin222');
     const excess = slow.fields.density.map((rho) => rho - 1);
-    const remaining = (end: Snapshot): number => largestMagnitude(spreading(end)) / largestMagnitude(spreading(start));
 
     const claims = [
       ...PEAKS.map(([time, peak], i) =>
         near(`max ρ at t = ${time}`, largestMagnitude(shocks[i].fields.density), peak, 0.02 * peak),
       ),
-      atMost('max |ρ − 1| at ε = 1e-3, t = 0.01', largestMagnitude(excess), 1e-4),
-      near('The share of max |div u| that two steps leave, as JIN halves it in each', remaining(slow), 0.25, 0.01),
+      near('max |ρ − 1| at ε = 1e-3, after steps of 0.008 and 0.002', largestMagnitude(excess), 8e-5, 5e-6),
+      near('max |div u| then, down from 4.27', largestMagnitude(spreading(slow)), 1.07, 0.02),
+      ...(lab.quick
+        ? []
+        : [near('The same with ARS(2,2,2)', largestMagnitude(spreading(await relax('ars222'))), 0.06, 0.005)]),
     ];
-    if (!lab.quick) {
-      const damped = await lab.solve('cylindrical-explosion', {
-        mach: 1e-3,
-        'time.end': 0.01,
-        'scheme.tableau': 'ars222',
-      });
-      claims.push(atMost('The same share with ARS(2,2,2)', remaining(damped), 0.02));
-    }
     return {
       claims,
       figures: [

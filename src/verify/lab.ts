@@ -47,7 +47,7 @@ export function near(claim: string, measured: number, target: number, tolerance:
   return {
     claim,
     measured,
-    required: `${target} ± ${formatNumber(tolerance, 2)}`,
+    required: `${formatNumber(target, 6)} ± ${formatNumber(tolerance, 2)}`,
     holds: Math.abs(measured - target) <= tolerance,
   };
 }

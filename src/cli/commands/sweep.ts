@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError, RunError } from '../../errors';
 import { formatNumber } from '../../format';
 import { formatCsv, type Cell } from '../../io/csv';
@@ -29,7 +30,9 @@ interface Row extends Pick<Member, 'index' | 'values' | 'folder'> {
 /** The record in a member's folder, if it is of this very member. */
 async function ownRecord({ folder, named }: Member): Promise<RunRecord | undefined> {
   const record = await readRecord(folder);
-  return JSON.stringify(record?.named.definition) === JSON.stringify(named.definition) ? record : undefined;
+  // As it would be stored, with no key that is undefined.
+  const stored = (definition: unknown): unknown => JSON.parse(JSON.stringify(definition));
+  return record && isDeepStrictEqual(stored(record.named.definition), stored(named.definition)) ? record : undefined;
 }
 
 function chooseMembers(members: Member[], { index, list }: Options): Member[] {

@@ -89,13 +89,15 @@ export async function readCheckpoint(folder: string): Promise<Checkpoint | undef
   }
 }
 
-async function removeMatching(folder: string, pattern: RegExp): Promise<void> {
-  for (const name of await readdir(folder).catch(() => [])) if (pattern.test(name)) await rm(join(folder, name));
+async function removeMatching(folder: string, pattern: RegExp, recursive = false): Promise<void> {
+  for (const name of await readdir(folder, { recursive }).catch(() => []))
+    if (pattern.test(name)) await rm(join(folder, name));
 }
 
 /** Removes the drafts that a killed run has left. */
 export async function removeDrafts(folder: string): Promise<void> {
-  for (const place of [folder, join(folder, FILES.frames)]) await removeMatching(place, /\.\d+\.partial$/);
+  for (const place of ['', FILES.frames, FILES.dataset])
+    await removeMatching(join(folder, place), /\.\d+\.partial$/, place !== '');
 }
 
 /** Removes what an earlier run wrote, and nothing else. */

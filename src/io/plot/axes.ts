@@ -19,8 +19,11 @@ export interface Style {
   rule: string;
 }
 
+/** The command registers a font under this name; a page has its own. */
+export const PRINT_FONT = 'allmach-print';
+
 export const PRINT_STYLE: Style = {
-  font: '"DejaVu Sans", sans-serif',
+  font: `${PRINT_FONT}, sans-serif`,
   paper: '#fff',
   ink: '#16191d',
   faint: '#59616b',

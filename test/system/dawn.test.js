@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { openDawn } from '../src/cli/dawn';
-import { PRESSURE_SOLVERS } from '../src/scheme/solver';
-import { expectGolden, GOLDEN_NAMES } from './golden';
-import { command, useBackends, useFolder } from './support';
+import { openDawn } from '../../src/cli/dawn';
+import { PRESSURE_SOLVERS } from '../../src/scheme/solver';
+import { expectGolden, GOLDEN_NAMES } from '../golden';
+import { command, useBackends, useFolder } from '../support';
 
 const backends = useBackends(openDawn);
 const cwd = useFolder();

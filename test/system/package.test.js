@@ -1,0 +1,86 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { preview } from 'vite';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { launchChrome } from '../../src/cli/chrome/launch';
+import { pathOf, useFolder } from '../support';
+
+const root = pathOf('..');
+const folder = useFolder();
+const source = join(folder, 'source');
+const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+// npm's own variables would point the commands back at this checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)|^NODE_ENV$/.test(name)),
+);
+const sh = async (cwd, line) => (await promisify(execFile)('sh', ['-c', line], { cwd, env })).stdout;
+
+beforeAll(async () => {
+  // A repository of the working tree as it is, which a pack cannot disturb the other tests from.
+  for (const file of (await sh(root, 'git ls-files --cached --others --exclude-standard')).trim().split('\n'))
+    cpSync(join(root, file), join(source, file));
+  await sh(
+    source,
+    'git init -q && git add . && git -c user.name=test -c user.email=test@example.org commit -qm source',
+  );
+  await sh(source, `ln -s "${join(root, 'node_modules')}" node_modules && npm pack && mv allmach-*.tgz ../allmach.tgz`);
+});
+
+describe.each([
+  ['npm pack', join(folder, 'allmach.tgz')],
+  ['a git URL', `git+file://${source}`],
+])('installed from %s', (name, origin) => {
+  const project = join(folder, name.replaceAll(' ', '-'));
+
+  beforeAll(async () => {
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+    await sh(
+      project,
+      `npm install --prefer-offline "${origin}" "vite@${devDependencies.vite}" "typescript@${devDependencies.typescript}"`,
+    );
+  }, 300_000);
+
+  test('the command runs on the GPU', async () => {
+    const { backend, errors } = JSON.parse(await sh(project, 'npx allmach run travelling-vortex --json'));
+    expect([backend, errors.l1.u1]).toEqual(['gpu', expect.closeTo(7.8e-5, 5)]);
+  });
+
+  test('the app is served, and nothing else', async () => {
+    const server = spawn(join(project, 'node_modules/.bin/allmach'), ['app', '--no-open']);
+    try {
+      const [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(await once(server.stdout, 'data'));
+      const [, script] = /src="\.\/(assets.*?\.js)"/.exec(await (await fetch(url)).text());
+      expect([(await fetch(url + script)).status, (await fetch(`${url}..%2fcli.js`)).status]).toEqual([200, 404]);
+    } finally {
+      server.kill();
+    }
+  });
+
+  test("the README's example type-checks and runs in a Vite project", async () => {
+    writeFileSync(join(project, 'main.ts'), /```ts\n([^]*?)```/.exec(readFileSync(join(root, 'README.md'), 'utf8'))[1]);
+    writeFileSync(join(project, 'index.html'), '<script type="module" src="main.ts"></script>');
+    await sh(
+      project,
+      'npx tsc --strict --noEmit --target es2022 --module esnext --moduleResolution bundler main.ts && npx vite build',
+    );
+    const server = await preview({ root: project, configFile: false, preview: { host: '127.0.0.1', port: 0 } });
+    const browser = await launchChrome(async (launched) => launched);
+    try {
+      const page = await browser.newPage();
+      const printed = new Promise((resolve, reject) => {
+        page
+          .on('console', (message) => message.text().startsWith('u₁') && resolve(message.text()))
+          .on('pageerror', reject);
+      });
+      await page.goto(server.resolvedUrls.local[0]);
+      expect(await printed).toMatch(/^u₁ in the first cell: 0\.[56]\d+/);
+    } finally {
+      await Promise.all([browser.close(), server.close()]);
+    }
+  });
+});
