@@ -15,36 +15,58 @@ function filesUnder(path) {
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
-function whenChanged(inputs, stampName, message, command, args) {
-  const hash = createHash('sha256');
-  for (const file of inputs.flatMap((input) => filesUnder(join(root, input)))) hash.update(readFileSync(file));
-  const digest = hash.digest('hex');
-  const stamp = join(root, stampName);
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
-
+function run(message, command, args) {
   console.error(message);
   const shell = command === 'npm' && process.platform === 'win32';
   const { status } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], shell });
   if (status !== 0) process.exit(status ?? 1);
-  writeFileSync(stamp, digest);
+}
+
+function isInstalled() {
+  const packagesIn = (lock) => JSON.parse(readFileSync(join(root, lock), 'utf8')).packages;
+  // npm's own record of what it has installed.
+  const record = 'node_modules/.package-lock.json';
+  const installed = existsSync(join(root, record)) ? packagesIn(record) : {};
+  const wanted = Object.entries(packagesIn('package-lock.json')).filter(
+    ([path, { optional, devOptional }]) => path && !optional && !devOptional,
+  );
+  return wanted.every(([path, { version }]) => installed[path]?.version === version);
+}
+
+function sourceDigest() {
+  const sources = [
+    'src',
+    'bench',
+    'shaders',
+    'scripts/build.js',
+    'vite.config.js',
+    'vite.app.config.js',
+    'package.json',
+    'package-lock.json',
+  ];
+  const hash = createHash('sha256');
+  for (const file of sources.flatMap((source) => filesUnder(join(root, source)))) hash.update(readFileSync(file));
+  return hash.digest('hex');
 }
 
 const [major, minor] = process.versions.node.split('.').map(Number);
-if (major < 20) {
-  console.error(`allmach needs Node 20 or later; this is ${major}.${minor}.`);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`allmach needs Node 20.19 or later; this is ${process.versions.node}.`);
   process.exit(1);
 }
 
-const install = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
-whenChanged(['package-lock.json'], 'node_modules/.installed', 'Installing packages…', 'npm', install);
-const sources = [
-  'src',
-  'bench',
-  'shaders',
-  'scripts/build.js',
-  'vite.config.js',
-  'vite.app.config.js',
-  'package.json',
-  'package-lock.json',
-];
-whenChanged(sources, 'dist/.built', 'Building…', process.execPath, ['scripts/build.js']);
+if (!isInstalled())
+  run('Installing packages…', 'npm', [
+    'ci',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ]);
+
+const [stamp, digest] = [join(root, 'node_modules', '.allmach-built'), sourceDigest()];
+if (!existsSync(join(root, 'dist', 'types')) || !existsSync(stamp) || readFileSync(stamp, 'utf8') !== digest) {
+  run('Building…', process.execPath, ['scripts/build.js']);
+  writeFileSync(stamp, digest);
+}

@@ -154,7 +154,7 @@ describe('with WebGPU', () => {
       GPUDevice.prototype.createShaderModule = function ({ code, ...rest }) {
         return createShaderModule.call(this, {
           ...rest,
-          code: code.replace('let halfAlpha = ', 'let halfAlpha = 1.1 * '),
+          code: code.replace('+ extraSpeed)', '* 1.1 + extraSpeed)'),
         });
       };
     });

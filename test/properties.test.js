@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { builtInCase } from '../src/case/built-in';
 import { addScaled, difference, divergence, gradient } from '../src/cpu/operators';
-import { BOUNDARIES } from '../src/scheme/grid';
 import { RECONSTRUCTIONS } from '../src/scheme/solver';
 import { TABLEAU_NAMES } from '../src/scheme/tableau';
 import { joined, largest, mean, momentumOf, relativeError, SEED, solve, useBackends } from './support';
@@ -33,7 +32,7 @@ async function expectAgreement(definition, backend = backends.gpu, steps = 3) {
 
 const anyCase = fc
   .record({
-    axes: fc.array(fc.tuple(fc.integer({ min: 3, max: 14 }), fc.constantFrom(...BOUNDARIES)), {
+    axes: fc.array(fc.tuple(fc.integer({ min: 3, max: 14 }), fc.constantFrom('periodic', 'wall')), {
       minLength: 1,
       maxLength: 3,
     }),
@@ -174,7 +173,7 @@ describe.each([
 
 test('the differences are antisymmetric, so that D·D is symmetric', () => {
   const fields = fc.array(fc.double({ min: -1, max: 1, noNaN: true }), { minLength: 60, maxLength: 60 });
-  const property = fc.property(fields, fc.constantFrom(...BOUNDARIES), (values, boundary) => {
+  const property = fc.property(fields, fc.constantFrom('periodic', 'wall'), (values, boundary) => {
     const grid = { cells: [5, 4], lower: [0, 0], upper: [1, 3], boundary: [boundary, 'wall'] };
     const [scalar, ...vector] = [0, 20, 40].map((from) => Float64Array.from(values.slice(from, from + 20)));
     const sum = divergence(grid, vector).map((value, i) => value * scalar[i]);

@@ -1,5 +1,5 @@
 import type { Shown } from '../analysis/quantities';
-import { builtInCase, builtInText } from '../case/built-in';
+import { BUILT_IN_NAMES, builtInCase, builtInText } from '../case/built-in';
 import type { AdapterDescription } from '../gpu/adapter';
 import { cellCount, scaledCells } from '../scheme/grid';
 import { editCaseText } from './case-text';
@@ -23,7 +23,10 @@ const STAGING: Record<string, { quantity: Shown; end?: number; side?: number }> 
   'kolmogorov-flow': { quantity: 'vorticity', side: 192 },
 };
 
-export const FIRST_CASE = 'travelling-vortex';
+/** The paper's problems come first. */
+export const GALLERY_ORDER = [...new Set([...Object.keys(STAGING), ...BUILT_IN_NAMES])];
+
+export const [FIRST_CASE] = GALLERY_ORDER;
 
 /** Cells along the longest axis in 1D, 2D and 3D, for a lively run on a GPU. */
 const SIDES_ON_HARDWARE = [1000, 512, 96];

@@ -93,7 +93,7 @@ export class GpuDiagnostics {
     const means = Array.from({ length: count }, (_, sublattice) => this.mean(sums, 0, sublattice, count));
     const meanSquare = (offset: number): number => means.reduce((sum, mean) => sum + (mean + offset) ** 2, 0) / count;
     const acoustic = energy(gas, Math.max(0, this.mean(sums, 1) - meanSquare(0)), this.mean(sums, 3));
-    const incompressible = energy(gas, meanSquare(sigmaOffset), this.mean(sums, 2) - this.mean(sums, 3));
+    const incompressible = energy(gas, meanSquare(sigmaOffset), Math.max(0, this.mean(sums, 2) - this.mean(sums, 3)));
     return { total: acoustic + incompressible, incompressible, acoustic };
   }
 }

@@ -142,8 +142,8 @@ export class GpuSolver implements Solver {
     const remainingTime = until - progress.time;
     const limit = this.exactStep(this.report.stepLimit);
     const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
-    // The margin keeps the GPU, which rounds otherwise, from pausing before its first step.
-    // A force that varies is evaluated here, so the host must know each Δt beforehand.
+    // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; and
+    // every step under a force that varies, which is evaluated here.
     const landing = stepsBeforeLanding < 0.01 || this.problem.force?.varies ? landingStep(remainingTime, limit) : 0;
 
     const log = await this.execute(() => {

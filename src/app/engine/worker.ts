@@ -42,10 +42,10 @@ async function load({ run, definition, mode, checkpoint }: Load): Promise<void> 
     const backend =
       mode === 'cpu' ? cpuBackend(HOST_MEMORY / 4) : gpuBackend(await currentDevice(), { memory: HOST_MEMORY });
     // The old run makes room only once the new case has passed its checks.
-    const createSolver: Backend['createSolver'] = async (problem, initial) => {
+    const createSolver: Backend['createSolver'] = async (...start) => {
       await session?.close();
       session = undefined;
-      return backend.createSolver(problem, initial);
+      return backend.createSolver(...start);
     };
     const replacing = { ...backend, createSolver };
     const simulation = await (checkpoint

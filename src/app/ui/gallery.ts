@@ -1,44 +1,48 @@
 import { quantityOf } from '../../analysis/quantities';
 import { cutPlane, middleSlice } from '../../analysis/slice';
-import { BUILT_IN_NAMES, builtInCase } from '../../case/built-in';
-import { fieldsOf } from '../../case/fields';
-import { setUp } from '../../case/setup';
+import { builtInCase } from '../../case/built-in';
+import { cpuBackend } from '../../cpu/backend';
 import { formatNumber } from '../../format';
 import { shareOf } from '../../io/plot/axes';
 import { COLOUR_MAPS, COLOUR_STEPS, colourScale } from '../../io/plot/colours';
-import { extent } from '../../scheme/extent';
-import { tellingQuantity } from '../showcase';
+import { extent, largestMagnitude } from '../../scheme/extent';
+import type { Field } from '../../scheme/solver';
+import { BackendSimulation } from '../../simulation';
+import { GALLERY_ORDER, tellingQuantity } from '../showcase';
 import { byId, element, onClick } from './dom';
 
 const SIDE = 48;
 
-/** The initial state, small. */
-function thumbnail(name: string): HTMLCanvasElement {
-  const cells = builtInCase(name).grid.cells.map((_, axis) => (axis < 2 ? SIDE : 3));
-  const { problem, initial, frame } = setUp(builtInCase(name, { 'grid.cells': cells }));
-  const { grid } = problem;
-  const { of, look } = quantityOf(tellingQuantity(name));
-  const values = cutPlane(
+/** A case that starts from rest has nothing to show, so it is run a little, on so few cells. */
+const STIRRED = { side: 16, steps: 120 };
+
+async function glimpse(name: string, side: number, steps: number): Promise<Field> {
+  const cells = builtInCase(name).grid.cells.map((_, axis) => (axis < 2 ? side : 3));
+  const simulation = await BackendSimulation.create(builtInCase(name, { 'grid.cells': cells }), cpuBackend());
+  await simulation.step(steps);
+  const { grid, gas } = simulation.frame;
+  return cutPlane(
     grid,
     middleSlice(grid),
-    of(fieldsOf(frame, initial, 0), { grid, gas: frame.gas, plane: [0, 1] })!,
+    quantityOf(tellingQuantity(name)).of(await simulation.readFields(), { grid, gas, plane: [0, 1] })!,
   );
-  const scale = colourScale(extent(values), look);
-  const image = new ImageData(SIDE, SIDE);
+}
+
+async function drawThumbnail(canvas: HTMLCanvasElement, name: string): Promise<void> {
+  let [side, values] = [SIDE, await glimpse(name, SIDE, 0)];
+  if (largestMagnitude(values) === 0) [side, values] = [STIRRED.side, await glimpse(name, STIRRED.side, STIRRED.steps)];
+  const scale = colourScale(extent(values), quantityOf(tellingQuantity(name)).look);
+  const isLine = values.length === side;
+  const image = new ImageData(side, side);
   new Uint32Array(image.data.buffer).forEach((_, pixel, pixels) => {
-    const [column, row] = [pixel % SIDE, SIDE - 1 - Math.floor(pixel / SIDE)];
+    const [column, row] = [pixel % side, side - 1 - Math.floor(pixel / side)];
+    const share = shareOf(scale, values[isLine ? column : row * side + column]);
     // A line is shown as the area under it.
-    const share =
-      cells.length === 1
-        ? row / SIDE < 0.2 + 0.6 * shareOf(scale, values[column])
-          ? 0.15
-          : 0.5
-        : shareOf(scale, values[row * SIDE + column]);
-    pixels[pixel] = COLOUR_MAPS[cells.length === 1 ? 'diverging' : scale.map][Math.round(share * (COLOUR_STEPS - 1))];
+    const shade = !isLine ? share : row / side < 0.2 + 0.6 * share ? 0.15 : 0.5;
+    pixels[pixel] = COLOUR_MAPS[isLine ? 'diverging' : scale.map][Math.round(shade * (COLOUR_STEPS - 1))];
   });
-  const canvas = element('canvas', { width: SIDE, height: SIDE });
+  canvas.width = canvas.height = side;
   canvas.getContext('2d', { willReadFrequently: true })!.putImageData(image, 0, 0);
-  return canvas;
 }
 
 export function setUpGallery(choose: (name: string) => void): void {
@@ -57,10 +61,12 @@ export function setUpGallery(choose: (name: string) => void): void {
       dialog.close();
       choose(name);
     };
-    return element('button', { value: name, onclick }, thumbnail(name), words);
+    const canvas = element('canvas');
+    void drawThumbnail(canvas, name);
+    return element('button', { value: name, onclick }, canvas, words);
   };
   onClick('show-gallery', () => {
-    if (byId('cards').childElementCount === 0) byId('cards').append(...BUILT_IN_NAMES.map(card));
+    if (byId('cards').childElementCount === 0) byId('cards').append(...GALLERY_ORDER.map(card));
     dialog.showModal();
   });
 }
