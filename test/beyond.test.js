@@ -76,13 +76,23 @@ describe('shocks', () => {
   test.each([
     [3, 2, 'cweno'],
     [3, 2, 'central'],
+    [1.2, 2, 'cweno'],
     [100, 0.3, 'cweno'],
-  ])('a dam break of %i:1 stays positive, converges and does not ring', async (left, end, reconstruction) => {
+  ])('a dam break of %f:1 stays positive, converges and does not ring', async (left, end, reconstruction) => {
     const overrides = { 'let.left': left, time: { end }, 'scheme.reconstruction': reconstruction };
     const [coarse, fine] = [await run('dam-break', 128, overrides), await run('dam-break', 512, overrides)];
     expect(errors(fine).densityDeviation).toBeLessThan(errors(coarse).densityDeviation / 2.5);
     expect(Math.min(...fine.fields.density)).toBeGreaterThan(0.99);
     expect(variation(fine.fields.density) / variation(fine.exact.density)).toBeLessThan(1.01);
+  });
+
+  test('the switch does not amplify rounding: the GPU follows the CPU through a circular dam break', async () => {
+    const quarter = { 'grid.lower': 0, 'grid.upper': 10, 'time.end': 4 };
+    const [gpu, cpu] = [
+      await run('circular-dam-break', 32, quarter),
+      await run('circular-dam-break', 32, quarter, backends.cpu),
+    ];
+    expect(judgeAgreement(gpu.fields, cpu.fields, cpu.gas, cpu.progress.steps)).toMatchObject({ agrees: true });
   });
 
   test('two streams at Mach 3 stop at the Rankine–Hugoniot state', async () => {

@@ -44,7 +44,7 @@ fn face_flux(cells: Stencil, axis: i32) -> vec4f {
   if (!SHOCKS) { return flux; }
 
   // At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound.
-  let share = max(shock_switch(cells[1].w, cells[2].w, cells[3].w), shock_switch(cells[2].w, cells[3].w, cells[4].w));
+  let share = max(shock_switch(cells[1], cells[2], cells[3]), shock_switch(cells[2], cells[3], cells[4]));
   let sound = select(max(sound_speed(cells[2].w), sound_speed(cells[3].w)), 0.0, EXPLICIT_SOUND);
   // A jump may form within a step that was chosen without it.
   let stable = 1.0 / max(2.0 * DIM * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);

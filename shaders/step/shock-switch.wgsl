@@ -1,8 +1,13 @@
-// As src/scheme/shock-switch.ts, from three values of σ. From the host: SHOCKS, SHOCK_THRESHOLD.
+// As src/scheme/shock-switch.ts, and with its constants, from three states.
 // #include common/gas
 
-fn shock_switch(behind: f32, centre: f32, ahead: f32) -> f32 {
-  let curvature = settings.machSquared * ((behind - centre) + (ahead - centre));
-  let sensor = curvature / (density(behind) + 2.0 * density(centre) + density(ahead));
-  return sensor * sensor / (sensor * sensor + SHOCK_THRESHOLD * SHOCK_THRESHOLD);
+fn shock_switch(behind: vec4f, centre: vec4f, ahead: vec4f) -> f32 {
+  let total = density(behind.w) + 2.0 * density(centre.w) + density(ahead.w);
+  let curvature = settings.machSquared * abs((behind.w - centre.w) + (ahead.w - centre.w)) / total;
+  let slope = settings.machSquared * abs(ahead.w - behind.w) / total;
+  let motion = (ahead.xyz - behind.xyz) * (settings.mach * inverseSqrt(stiffness(centre.w)) / total);
+  let steepness = slope * slope + dot(motion, motion);
+  let threshold = SHOCK_THRESHOLD * SHOCK_THRESHOLD + SHOCK_SLOPE_SHARE * SHOCK_SLOPE_SHARE * steepness;
+  let kink = curvature * curvature / (curvature * curvature + threshold);
+  return kink + (1.0 - kink) * saturate((slope + curvature - STRONG_JUMP_FROM) / (STRONG_JUMP_TO - STRONG_JUMP_FROM));
 }

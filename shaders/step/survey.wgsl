@@ -28,7 +28,8 @@ fn main(invocation: Invocation) {
       let inverseWidth = settings.inverseWidths[axis];
       let ahead = stage[neighbour(site, axis, 1)][SIGMA];
       let behind = stage[neighbour(site, axis, -1)][SIGMA];
-      if (SHOCKS) { shocked = max(shocked, shock_switch(behind, state.w, ahead)); }
+      // Without the momentum, which can only lower it.
+      if (SHOCKS) { shocked = max(shocked, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead))); }
       crossingRate = max(crossingRate, abs(state[axis]) * volume * inverseWidth);
       push = max(push, abs(ahead - behind) * volume * (0.5 * inverseWidth * inverseWidth));
       momentumFlux = max(momentumFlux, state[axis] * state[axis] * volume);

@@ -104,8 +104,15 @@ export class LineFluxes {
   private dampShock(face: number): void {
     const { gas, grid, explicitSound } = this.problem;
     const sigma = (k: number): number => this.lines[this.sigma][face + GHOSTS + k];
-    const switchAt = (k: number): number =>
-      shockSwitch(density(gas, sigma(k - 1)), density(gas, sigma(k)), density(gas, sigma(k + 1)));
+    const switchAt = (k: number): number => {
+      const i = face + GHOSTS + k;
+      const squares = this.lines.reduce(
+        (sum, line, c) => (c === this.sigma ? sum : sum + (line[i + 1] - line[i - 1]) ** 2),
+        0,
+      );
+      const motion = gas.mach * Math.sqrt(squares / stiffness(gas, sigma(k)));
+      return shockSwitch(density(gas, sigma(k - 1)), density(gas, sigma(k)), density(gas, sigma(k + 1)), motion);
+    };
     const share = Math.max(switchAt(-1), switchAt(0));
     if (share === 0) return;
     const sound = explicitSound

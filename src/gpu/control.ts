@@ -2,7 +2,7 @@ import { centralWeights, laplacianSpectrum } from '../scheme/differences';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
 import { stiffness, THINNEST } from '../scheme/gas';
 import { ringCount, spacing } from '../scheme/grid';
-import { SHOCK_THRESHOLD } from '../scheme/shock-switch';
+import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import { RECONSTRUCTIONS, type Problem } from '../scheme/solver';
 import { jacobiReach, RUNAWAY_GROWTH, steadyRates } from '../scheme/step-control';
 import { threeAxes } from './runs';
@@ -70,7 +70,7 @@ export function constantsOf({ grid, gas, reconstruction, explicitSound, shocks, 
     EXPLICIT_SOUND: explicitSound,
     SHOCKS: shocks,
     FORCED: Boolean(force),
-    SHOCK_THRESHOLD,
+    ...SHOCK_CONSTANTS,
     LANDING_STEPS,
     LARGEST_VALUE,
     MAX_NEWTON_STEPS,

@@ -49,11 +49,15 @@ function likelyCause({ grid, stepRule, reconstruction, shocks, gas }: Problem, {
   if (symptom === 'vacuum' && !shocks && !gas.linear) {
     return 'a jump or a rarefaction too strong for the scheme. Try scheme.shocks=true, or a shorter step';
   }
-  const slopes = { central: 'cweno', cweno: 'none', none: undefined }[reconstruction];
+  const safer = {
+    central: 'reconstruction=cweno',
+    cweno: grid.highOrder ? 'order=second' : 'reconstruction=none',
+    none: undefined,
+  }[reconstruction];
   const shorter = stepRule.step === undefined ? 'a lower scheme.cfl or time.acousticCfl' : 'a shorter time.step';
   const cause =
     symptom === 'vacuum' ? 'a jump or a rarefaction too strong for the scheme' : 'a flow too rough for the grid';
-  return `${cause}. Try ${slopes ? `scheme.reconstruction=${slopes}, or ` : ''}${shorter}`;
+  return `${cause}. Try ${safer ? `scheme.${safer}, or ` : ''}${shorter}`;
 }
 
 export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp): RunError {

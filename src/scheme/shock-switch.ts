@@ -1,11 +1,31 @@
-/** The relative curvature of the density at which the shock switch is half on. */
-export const SHOCK_THRESHOLD = 3e-4;
+/** The constants of the shock switch, which shaders/step/shock-switch.wgsl gets from here. */
+export const SHOCK_CONSTANTS = {
+  /** The relative curvature of the density at which the switch is half on, where all else is flat. */
+  SHOCK_THRESHOLD: 1e-4,
+  /**
+   * On a slope the threshold rises by this share of it. That keeps the switch off in smooth waves. Below 0.3 the
+   * switch also feeds on its own effect, and turns rounding into noise.
+   */
+  SHOCK_SLOPE_SHARE: 0.35,
+  /** Between these relative jumps it comes fully on whatever the curvature, which keeps the density positive. */
+  STRONG_JUMP_FROM: 0.03,
+  STRONG_JUMP_TO: 0.1,
+};
 
 /**
- * From 0 in smooth flow to 1 at a jump, by Jameson's sensor on three densities. The sensor is of order ε² Δx², and the
- * switch its square, so that it takes nothing from the accuracy at low Mach number.
+ * From 0 in smooth flow to 1 at a jump, from three densities. `motion` is the difference of momentum across them, over
+ * the speed of sound. In smooth flow the switch is of order ε⁴Δx⁴, so it takes nothing from the low Mach limit.
  */
-export function shockSwitch(behind: number, centre: number, ahead: number): number {
-  const sensor = (behind - 2 * centre + ahead) / (behind + 2 * centre + ahead);
-  return sensor ** 2 / (sensor ** 2 + SHOCK_THRESHOLD ** 2);
+export function shockSwitch(behind: number, centre: number, ahead: number, motion = 0): number {
+  const { SHOCK_THRESHOLD, SHOCK_SLOPE_SHARE, STRONG_JUMP_FROM, STRONG_JUMP_TO } = SHOCK_CONSTANTS;
+  const total = behind + 2 * centre + ahead;
+  const curvature = Math.abs(behind - 2 * centre + ahead) / total;
+  const slope = Math.abs(ahead - behind) / total;
+  const threshold = SHOCK_THRESHOLD ** 2 + SHOCK_SLOPE_SHARE ** 2 * (slope ** 2 + (motion / total) ** 2);
+  const kink = curvature ** 2 / (curvature ** 2 + threshold);
+  const strength = Math.min(
+    1,
+    Math.max(0, (slope + curvature - STRONG_JUMP_FROM) / (STRONG_JUMP_TO - STRONG_JUMP_FROM)),
+  );
+  return kink + (1 - kink) * strength;
 }

@@ -14,7 +14,7 @@ export interface Survey {
   momentumFlux: number;
   lowestSigma: number;
   highestSigma: number;
-  /** The greatest value of the shock switch. */
+  /** A bound on the shock switch, from the density alone. */
   shockSwitch: number;
 }
 
