@@ -54,6 +54,7 @@ describe('case files as people save them', () => {
     ['UTF-16, big-endian', Buffer.from(utf16).swap16()],
     ['UTF-16 with no mark', utf16.subarray(2)],
     ['CRLF', Buffer.from(CLEAN.replaceAll('\n', '\r\n'))],
+    ['no-break spaces', Buffer.from(CLEAN.replaceAll(' ', '\u00a0'))],
     ['a comment in Latin-1', Buffer.from(`# für\n${CLEAN}`, 'latin1')],
     ['JSON with tabs', Buffer.from(JSON.stringify(parseCase(CLEAN), null, '\t'))],
   ])('%s', (_, bytes) => expect(read(bytes)).toEqual(parseCase(CLEAN)));

@@ -32,8 +32,8 @@ export function sizeFault(problem: Problem, adapter: AdapterDescription, memory 
   const sizes = fieldSizes(problem, adapter);
   if (Math.max(...sizes) > largestBuffer) return tooLarge(Math.max(...sizes));
 
-  // The host holds the state, the results and the exact solution in f64. A software adapter lives there too.
-  const needed = 8 * stateBytes(problem.grid) + (adapter.software ? sizes.reduce((sum, size) => sum + size) : 0);
+  // As measured, with the results, the exact solution and the picture in f64. A software adapter lives there too.
+  const needed = 24 * stateBytes(problem.grid) + (adapter.software ? sizes.reduce((sum, size) => sum + size) : 0);
   return needed > memory
     ? `it needs about ${formatBytes(needed)} of host memory, and there are ${formatBytes(memory)}`
     : undefined;

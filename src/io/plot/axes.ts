@@ -55,6 +55,13 @@ export function labelledTicks(axis: Omit<Axis, 'label'>, count: number): { share
       first < -2 || last > 4 ? value.toExponential(0).replace('+', '') : formatNumber(value),
     );
   }
+  if (axis.logarithmic && highest > 5 * lowest) {
+    const round = range(first - 1, last + 1).flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power));
+    return labelled(
+      round.filter((value) => value >= lowest && value <= highest),
+      (value) => formatNumber(value),
+    );
+  }
   // One tick alone would give no scale.
   while (count < 10 && ticks(lowest, highest, count).length < 2) count++;
   const step = tickStep(lowest, highest, count);

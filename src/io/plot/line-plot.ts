@@ -37,6 +37,7 @@ function fitAxis(request: AxisRequest, data: ArrayLike<number>[], margin: number
     bounds.lowest = Math.min(bounds.lowest, forward(value));
     bounds.highest = Math.max(bounds.highest, forward(value));
   }
+  if (request.lowest !== undefined && bounds.highest > forward(request.lowest)) bounds.lowest = forward(request.lowest);
   const { lowest, highest } = drawable(bounds.lowest <= bounds.highest ? bounds : { lowest: 0, highest: 1 });
   const padding = margin * (request.logarithmic ? Math.max(1, highest - lowest) : highest - lowest);
   return { lowest: back(lowest - padding), highest: back(highest + padding), ...request };
