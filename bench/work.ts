@@ -10,7 +10,7 @@ const MACHS = [1e-1, 1e-3, 1e-6];
 const GRIDS = [16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
 
 /** L¹(u₂) of the travelling vortex at t = 0.1, whose exact solution holds at every ε. */
-export const TARGET_ERROR = 5e-5;
+const TARGET_ERROR = 5e-5;
 
 /** A run that would take longer is not made. */
 const LONGEST_SECONDS = 6;

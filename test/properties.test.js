@@ -87,6 +87,14 @@ describe('the GPU agrees with the CPU', () => {
     return expectAgreement(definition);
   });
 
+  // From 2¹⁴ cells on, advection takes runs abreast, and these counts leave the last of them incomplete.
+  test.each([
+    ['gpu', [131, 126], ['wall', 'periodic']],
+    ['hardware', [27, 25, 26], ['periodic', 'wall', 'wall']],
+  ])('with the wide kernels of the %s tuning on %j, %j', (tuning, cells, boundary) =>
+    expectAgreement(roughCase(cells, boundary, 1e-4), backends[tuning], 2),
+  );
+
   test('with a tableau of more stages than one dispatch can feed', () => {
     const stages = [0, 1, 2, 3, 4, 5];
     const half = (diagonal) => ({

@@ -13,7 +13,7 @@ export const NORM_NAMES = ['l1', 'l2', 'linf'] as const;
 /** Norms by kind and then by component, such as `l1.u1`. */
 export type ErrorTable = Record<keyof Norms, Record<string, number>>;
 
-export function differenceNorms(field: Field, reference: Field): Norms {
+function differenceNorms(field: Field, reference: Field): Norms {
   let [sum, squares, linf] = [0, 0, 0];
   for (let i = 0; i < field.length; i++) {
     const size = Math.abs(field[i] - reference[i]);

@@ -4,7 +4,7 @@ import { PRESSURE_SOLVERS, RECONSTRUCTIONS } from '../scheme/solver';
 import { TABLEAU_NAMES } from '../scheme/tableau';
 
 /** A case without a `version` is of version 1. */
-export const CASE_VERSION = 1;
+const CASE_VERSION = 1;
 
 const MAX_STAGES = 12;
 const MOST_CELLS_AN_AXIS = 1e9;
@@ -44,7 +44,7 @@ const butcher = z.strictObject({
   c: z.array(expression).optional(),
 });
 
-export const coefficientsSchema = z.strictObject({
+const coefficientsSchema = z.strictObject({
   explicit: butcher,
   implicit: butcher,
   order: z.int().min(1).max(3).optional(),

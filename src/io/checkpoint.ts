@@ -9,7 +9,7 @@ import { parseNpy } from './npy';
 import { npzStream } from './npz';
 import { readZip } from './zip';
 
-export const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 1;
 
 const HEADER = 'checkpoint.json';
 

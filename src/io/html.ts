@@ -5,7 +5,7 @@ export class Markup {
 
 type Content = Markup | string | number | false | undefined | Content[];
 
-export function escapeXml(text: string): string {
+function escapeXml(text: string): string {
   // XML has no way at all to write most control characters.
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`).replace(/(?![\t\n\r])\p{Cc}/gu, ' ');
 }

@@ -14,7 +14,7 @@ import { inRows, type Figure, type Panel } from './plot/figure';
 import type { HeatMap } from './plot/heat-map';
 import type { LinePlot, Series } from './plot/line-plot';
 
-export function gridAxis(grid: Grid, axis: number): Axis {
+function gridAxis(grid: Grid, axis: number): Axis {
   return { label: AXIS_NAMES[axis], lowest: grid.lower[axis] ?? 0, highest: grid.upper[axis] ?? 1 };
 }
 
@@ -92,7 +92,7 @@ function figureOf({ title, definition, adapter, fields }: Portrait, rows: Panel[
   };
 }
 
-export function quantityPanel(
+function quantityPanel(
   { frame: { grid, gas }, fields, exact = {} }: Omit<Portrait, 'title' | 'adapter' | 'definition'>,
   name: Shown,
 ): Panel {
