@@ -48,6 +48,7 @@ export interface Checkpoint {
 export class BackendSimulation implements Simulation {
   readonly case: Case;
   private batch: number;
+  private restedAt = performance.now();
   private turn: Promise<unknown> = Promise.resolve();
   private disposed = false;
 
@@ -111,19 +112,18 @@ export class BackendSimulation implements Simulation {
   }
 
   async *iterate({ until = this.case.time.end, signal }: RunOptions = {}): AsyncGenerator<Progress, void> {
-    let rested = performance.now();
     while (!(this.progress.time >= until)) {
       signal?.throwIfAborted();
       const [started, before] = [performance.now(), this.progress.steps];
       const { steps } = await this.step(this.batch, until);
       const fitting = ((steps - before) * BATCH_MILLISECONDS) / (performance.now() - started);
       this.batch = Math.max(this.backend.smallestBatch, Math.round(Math.min(LARGEST_BATCH, 4 * this.batch, fitting)));
-      yield this.progress;
       // The CPU solver never waits by itself, and events and signals must get their turn.
-      if (this.backend.kind === 'cpu' && performance.now() - rested > BATCH_MILLISECONDS / 3) {
+      if (this.backend.kind === 'cpu' && performance.now() - this.restedAt > BATCH_MILLISECONDS / 3) {
         await new Promise((resolve) => setTimeout(resolve));
-        rested = performance.now();
+        this.restedAt = performance.now();
       }
+      yield this.progress;
     }
   }
 

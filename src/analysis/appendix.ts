@@ -1,6 +1,5 @@
 import { range, sum } from 'd3-array';
-import { abscissae } from '../scheme/order-conditions';
-import type { Tableau } from '../scheme/tableau';
+import { abscissae, type Tableau } from '../scheme/tableau';
 
 /**
  * The coefficients b⁽ⁿ⁾ᵢ of the modified equation, as the paper's appendix prints them, by the name `bn_i`. They are

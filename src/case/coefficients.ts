@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { formatNumber } from '../format';
-import { abscissae, COEFFICIENT_TOLERANCE, tableauFault } from '../scheme/order-conditions';
-import { butcher, TABLEAUX, type Butcher, type Tableau, type TableauName } from '../scheme/tableau';
+import { COEFFICIENT_TOLERANCE, tableauFault } from '../scheme/order-conditions';
+import { abscissae, butcher, TABLEAUX, type Butcher, type Tableau, type TableauName } from '../scheme/tableau';
 import { compileExpression } from './expression';
 import type { Coefficients } from './schema';
 

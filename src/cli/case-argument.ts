@@ -21,11 +21,14 @@ export interface NamedCase {
   dataFolder: string;
 }
 
+/** KEY=VALUE, as `--set` and `--vary` take it. */
+export const ASSIGNMENT = /^\s*([^=\s]+)\s*=(.+)$/s;
+
 /** The values of `--set KEY=VALUE`. */
 export function parseAssignments(assignments: string[] = []): Overrides {
   return Object.fromEntries(
     assignments.map((assignment) => {
-      const [, key, value] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(assignment) ?? [];
+      const [, key, value] = ASSIGNMENT.exec(assignment) ?? [];
       if (key === undefined) throw new InputError(`--set takes KEY=VALUE, such as mach=1e-3, but got "${assignment}"`);
       return [key, parseYaml(value, `The value of --set ${key}`)];
     }),

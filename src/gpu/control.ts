@@ -1,11 +1,10 @@
 import { centralWeights, laplacianSpectrum } from '../scheme/differences';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
 import { stiffness, THINNEST } from '../scheme/gas';
-import { ringCount, spacing } from '../scheme/grid';
+import { ringCount, spacing, threeAxes } from '../scheme/grid';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import { RECONSTRUCTIONS, type Problem } from '../scheme/solver';
 import { jacobiReach, RUNAWAY_GROWTH, steadyRates } from '../scheme/step-control';
-import { threeAxes } from './runs';
 import type { StructValues } from './struct';
 import type { Constants } from './wgsl';
 

@@ -1,4 +1,4 @@
-import { cellCount, ringCount, type Grid } from '../scheme/grid';
+import { cellCount, ringCount, threeAxes, type Grid } from '../scheme/grid';
 import type { Tuning } from './tuning';
 import type { Launch } from './workspace';
 
@@ -9,10 +9,6 @@ export type RunKind = 'consecutive' | 'sublattice' | 'abreast' | 'scan';
 
 /** On smaller grids, wider and more specialised kernels take longer to compile than they save. */
 export const CELLS_WORTH_COMPILING_FOR = 2 ** 14;
-
-export function threeAxes<Value>(values: Value[], missing: Value): Value[] {
-  return [0, 1, 2].map((axis) => values[axis] ?? missing);
-}
 
 export function sublatticeCount(grid: Grid): number {
   return cellCount({ cells: grid.cells.map((_, axis) => ringCount(grid, axis)) });

@@ -1,9 +1,9 @@
-import { cellCount, type Grid } from '../scheme/grid';
+import { cellCount, threeAxes, type Grid } from '../scheme/grid';
 import type { LinearSolver, Problem } from '../scheme/solver';
 import type { Room } from './budget';
 import { ForceBuffers } from './forces';
 import { PressureKernels } from './pressure';
-import { CELLS_WORTH_COMPILING_FOR, cutIntoRuns, threeAxes } from './runs';
+import { CELLS_WORTH_COMPILING_FOR, cutIntoRuns } from './runs';
 import { needed, planStages, type Operation, type Share, type StagePlan } from './stage-plan';
 import { TracerKernels } from './tracers';
 import type { Tuning } from './tuning';

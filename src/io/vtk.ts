@@ -1,4 +1,4 @@
-import { cellCount, spacing, type Grid } from '../scheme/grid';
+import { cellCount, spacing, threeAxes, type Grid } from '../scheme/grid';
 import { markup } from './html';
 import { bytesOf, type NamedArray } from './npz';
 
@@ -12,8 +12,7 @@ function componentCount({ name }: NamedArray): number {
 /** VTK ImageData with the arrays as cell data, in pieces. */
 export function* vtiPieces(grid: Grid, time: number, arrays: NamedArray[]): Generator<Uint8Array | string> {
   const cells = cellCount(grid);
-  const three = (values: number[], missing: number): number[] => [0, 1, 2].map((axis) => values[axis] ?? missing);
-  const extent = three(grid.cells, 0)
+  const extent = threeAxes(grid.cells, 0)
     .map((n) => `0 ${n}`)
     .join(' ');
   let offset = 0;
@@ -24,7 +23,7 @@ export function* vtiPieces(grid: Grid, time: number, arrays: NamedArray[]): Gene
   });
   yield markup`<?xml version="1.0" encoding="UTF-8"?>
 <VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
-  <ImageData WholeExtent="${extent}" Origin="${three(grid.lower, 0).join(' ')}" Spacing="${three(spacing(grid), 1).join(' ')}">
+  <ImageData WholeExtent="${extent}" Origin="${threeAxes(grid.lower, 0).join(' ')}" Spacing="${threeAxes(spacing(grid), 1).join(' ')}">
     <FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>
     <Piece Extent="${extent}">
       <CellData>${declarations}

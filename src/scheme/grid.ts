@@ -15,6 +15,11 @@ export interface Grid {
   highOrder?: boolean;
 }
 
+/** Pads a list with one entry an axis to three. */
+export function threeAxes<Value>(values: Value[], missing: Value): Value[] {
+  return [0, 1, 2].map((axis) => values[axis] ?? missing);
+}
+
 export function cellCount(grid: Pick<Grid, 'cells'>): number {
   return grid.cells.reduce((product, n) => product * n, 1);
 }

@@ -1,5 +1,5 @@
 import { formatNumber } from '../format';
-import { throughStages, type Tableau } from './tableau';
+import { abscissae, throughStages, type Tableau } from './tableau';
 
 /** Lets coefficients be typed with seven decimals. */
 export const COEFFICIENT_TOLERANCE = 1e-6;
@@ -13,10 +13,6 @@ export interface OrderCondition {
 }
 
 const dot = (u: number[], v: number[]): number => u.reduce((sum, value, i) => sum + value * v[i], 0);
-
-export function abscissae(a: number[][]): number[] {
-  return a.map((row) => row.reduce((sum, value) => sum + value, 0));
-}
 
 /** The conditions up to third order, coupling included. A tilde marks the explicit half, as in the paper. */
 export function orderConditions({ explicit, implicit }: Tableau): OrderCondition[] {

@@ -53,9 +53,13 @@ export function isStifflyAccurate({ explicit, implicit }: Tableau): boolean {
   );
 }
 
+export function abscissae(a: number[][]): number[] {
+  return a.map((row) => row.reduce((sum, value) => sum + value, 0));
+}
+
 /** When in a step each stage's explicit terms are taken, as a share of Δt. */
 export function stageTimes({ explicit }: Tableau): number[] {
-  return explicit.a.map((row) => row.reduce((sum, value) => sum + value, 0));
+  return abscissae(explicit.a);
 }
 
 /** The stages that solve for a pressure: all of type A, all but the first of type CK. */

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, RunError } from '../../errors';
@@ -9,7 +8,7 @@ import { parseAssignments } from '../case-argument';
 import { chooseFolder, writeWhole } from '../files';
 import { parseSeconds } from '../lists';
 import { formatTable, printResult } from '../print';
-import { readRecord, RUN_FILES, type RunRecord } from '../run/folder';
+import { holdsResults, readRecord, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { listMembers, type Member } from '../run/members';
 import type { RunSummary } from '../solve';
@@ -105,7 +104,7 @@ export async function sweep(argument: string, options: Options): Promise<void> {
   const chosen = chooseMembers(members, options);
   parseSeconds(options.checkpointEvery);
   for (const member of options.force ? [] : chosen) {
-    if (RUN_FILES.some((name) => existsSync(join(member.folder, name))) && !(await ownRecord(member))) {
+    if (holdsResults(member.folder) && !(await ownRecord(member))) {
       throw new InputError(
         `${member.folder} holds the results of another case. Choose another --out, or add --force to replace them`,
       );

@@ -23,6 +23,10 @@ export const FILES = {
 /** Everything that a run may write into its folder. */
 export const RUN_FILES = ['final.npz', 'final.png', 'last-good.npz', 'last-good.png', ...Object.values(FILES)];
 
+export function holdsResults(folder: string): boolean {
+  return RUN_FILES.some((name) => existsSync(join(folder, name)));
+}
+
 const RECORD_VERSION = 1;
 
 /** What run.json holds. */

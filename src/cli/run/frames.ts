@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { range } from 'd3-array';
 import { version } from '../../../package.json';
 import { diagnose } from '../../analysis/diagnostics';
+import type { Energies } from '../../analysis/helmholtz';
 import type { Case } from '../../case/case';
 import { formatCsv } from '../../io/csv';
 import { fieldArrays, npzStream, resultArrays } from '../../io/npz';
@@ -89,11 +90,12 @@ export class DiagnosticsLog {
     return new DiagnosticsLog(path, parseFloat(kept.at(-1) ?? '-1'));
   }
 
-  async add({ frame, fields }: Portrait, { time, steps, lastStep }: Progress): Promise<void> {
+  /** `energies` saves splitting a state again. */
+  async add({ frame, fields }: Portrait, { time, steps, lastStep }: Progress, energies?: Energies): Promise<void> {
     if (time <= this.latest) return;
     this.latest = time;
     const { kineticEnergy, meanDensityDeviation, divergence } = diagnose(frame.grid, frame.gas, fields);
-    const { total, incompressible, acoustic } = energiesOf(frame, fields) ?? {};
+    const { total, incompressible, acoustic } = energies ?? energiesOf(frame, fields) ?? {};
     const row = [
       time,
       steps,

@@ -13,7 +13,7 @@ import { renderPng, writeWhole } from '../files';
 import { ProgressLine } from '../progress';
 import { guarded, Interrupted } from '../signals';
 import { announce, conclude, type RunSummary } from '../solve';
-import { clearResults, FILES, readCheckpoint, removeDrafts, RUN_FILES, writeRecord, type RunRecord } from './folder';
+import { clearResults, FILES, holdsResults, readCheckpoint, removeDrafts, writeRecord, type RunRecord } from './folder';
 import { DiagnosticsLog, nextFrame, writeFrame } from './frames';
 
 /** How often a run starts again from its checkpoint after losing its device. */
@@ -73,7 +73,7 @@ export class Job {
       );
     }
     // Into an empty folder the record goes at once, so that even a run killed as it starts can be resumed.
-    const [isNew, isEmpty] = [!existsSync(folder), !RUN_FILES.some((name) => existsSync(join(folder, name)))];
+    const [isNew, isEmpty] = [!existsSync(folder), !holdsResults(folder)];
     if (isEmpty) await writeRecord(folder, record);
     try {
       const backend = await source.get();
@@ -146,8 +146,6 @@ export class Job {
       await simulation.iterate({ until: frame?.time ?? end }).next();
       seconds += (performance.now() - started) / 1000;
       line.update(simulation.progress);
-      // The CPU solver never waits by itself, and signals must get their turn.
-      await new Promise(setImmediate);
     }
   }
 
@@ -178,7 +176,7 @@ export class Job {
     await this.saveCheckpoint();
     const portrait = await this.portrait();
     const { summary, exact } = conclude(simulation, portrait.fields, seconds, stepsBefore);
-    await log.add(portrait, simulation.progress);
+    await log.add(portrait, simulation.progress, summary.energies);
     const files = await this.saveState('final', { ...portrait, exact });
     await writeRecord(folder, { ...record, summary });
     return { summary, files };

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Overrides } from '../../case/parse';
 import { InputError } from '../../errors';
-import { loadCase, parseAssignments, type NamedCase } from '../case-argument';
+import { ASSIGNMENT, loadCase, parseAssignments, type NamedCase } from '../case-argument';
 
 const MOST_MEMBERS = 10_000;
 
@@ -29,7 +29,7 @@ function splitValues(list: string): string[] {
 function combine(variations: string[]): Record<string, string>[] {
   return variations.reduce<Record<string, string>[]>(
     (combinations, variation) => {
-      const [, key, list] = /^\s*([^=\s]+)\s*=(.+)$/s.exec(variation) ?? [];
+      const [, key, list] = ASSIGNMENT.exec(variation) ?? [];
       const values = splitValues(list ?? '');
       if (values.includes(''))
         throw new InputError(`--vary takes KEY=VALUE,VALUE,…, such as mach=1e-1,1e-3, but got "${variation}"`);
