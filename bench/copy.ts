@@ -1,6 +1,6 @@
-import { RunError } from '../src/errors';
-import { encodeDispatch, type Queue } from '../src/gpu/queue';
-import { Workspace, type Dispatch } from '../src/gpu/workspace';
+import { RunError } from '../src/common/errors';
+import { encodeDispatch, type Queue } from '../src/gpu/device/queue';
+import { Workspace, type Dispatch } from '../src/gpu/device/workspace';
 
 /** Long enough that waiting for the device is a small share. */
 const SAMPLE_MILLISECONDS = 150;

@@ -1,9 +1,9 @@
 import { median } from 'd3-array';
-import { describeDevice } from '../src/gpu/adapter';
 import { gpuBackend } from '../src/gpu/backend';
-import { Queue } from '../src/gpu/queue';
+import { describeDevice } from '../src/gpu/device/adapter';
+import { Queue } from '../src/gpu/device/queue';
+import { tuningFor, type TuningName } from '../src/gpu/device/tuning';
 import { GpuSolver } from '../src/gpu/solver';
-import { tuningFor, type TuningName } from '../src/gpu/tuning';
 import type { Backend, PressureSolver, SolveCounts } from '../src/scheme/solver';
 import { BackendSimulation } from '../src/simulation';
 import { CopyKernel } from './copy';

@@ -1,5 +1,5 @@
-import { encodeDispatch, Queue, type Range } from '../src/gpu/queue';
-import type { Dispatch } from '../src/gpu/workspace';
+import { encodeDispatch, Queue, type Range } from '../src/gpu/device/queue';
+import type { Dispatch } from '../src/gpu/device/workspace';
 
 /** The most that one query set holds. */
 const MOST_TIMESTAMPS = 4096;

@@ -1,8 +1,8 @@
 import { groups } from 'd3-array';
-import { formatNumber } from '../src/format';
+import { formatNumber } from '../src/common/format';
 import { image, markup, page, table } from '../src/io/html';
-import type { Figure } from '../src/io/plot/figure';
-import type { LinePlot } from '../src/io/plot/line-plot';
+import type { Figure } from '../src/render/plot/figure';
+import type { LinePlot } from '../src/render/plot/line-plot';
 import type { Measurement } from './measure';
 import type { ReferenceSpeed } from './reference';
 import { workPlots, workRows, type WorkCurve } from './work';

@@ -2,7 +2,7 @@ import { median } from 'd3-array';
 import { errorTable } from '../src/analysis/norms';
 import { builtInCase } from '../src/case/built-in';
 import type { Case } from '../src/case/case';
-import { RunError } from '../src/errors';
+import { RunError } from '../src/common/errors';
 import type { PressureSolver } from '../src/scheme/solver';
 import type { Simulation } from '../src/simulation';
 

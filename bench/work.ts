@@ -1,8 +1,8 @@
 import { errorTable } from '../src/analysis/norms';
 import { builtInCase } from '../src/case/built-in';
 import type { Overrides } from '../src/case/parse';
-import { formatDuration, formatNumber } from '../src/format';
-import type { LinePlot } from '../src/io/plot/line-plot';
+import { formatDuration, formatNumber } from '../src/common/format';
+import type { LinePlot } from '../src/render/plot/line-plot';
 import type { Backend } from '../src/scheme/solver';
 import { BackendSimulation } from '../src/simulation';
 

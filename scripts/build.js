@@ -18,7 +18,7 @@ await bundle({
   minify: false,
   rolldownOptions: { external: Object.keys(dependencies) },
 });
-await bundle({ ...library('src/page/main.ts', 'main'), outDir: 'dist/page' });
+await bundle({ ...library('src/runtime/page/main.ts', 'main'), outDir: 'dist/page' });
 await build({ logLevel: 'warn', configFile: 'vite.app.config.js' });
 chmodSync('dist/cli.js', 0o755);
 

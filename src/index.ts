@@ -8,8 +8,8 @@ export type { Case } from './case/case';
 export type { Fields } from './case/fields';
 export { parseCase } from './case/parse';
 export type { CaseInput } from './case/schema';
-export { InputError, RunError } from './errors';
-export { requestDevice } from './gpu/adapter';
+export { InputError, RunError } from './common/errors';
+export { requestDevice } from './gpu/device/adapter';
 export type { Progress } from './scheme/solver';
 export type { RunOptions, Simulation } from './simulation';
 

@@ -3,7 +3,7 @@ import { exactFields, fieldsOf, type Fields } from './case/fields';
 import { outline } from './case/problem';
 import type { CaseInput } from './case/schema';
 import { centredProblem, setUp, type Frame } from './case/setup';
-import { InputError } from './errors';
+import { InputError } from './common/errors';
 import type { Backend, Progress, Solver, State } from './scheme/solver';
 
 /** How long a batch of steps should take, so that progress is reported often enough. */

@@ -1,9 +1,9 @@
 import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
-import { encodeLink } from '../src/app/link';
-import { launchChrome, SWIFTSHADER_FLAGS } from '../src/cli/chrome/launch';
+import { encodeLink } from '../src/app/cases/link';
 import { serveApp } from '../src/cli/commands/app';
+import { launchChrome, SWIFTSHADER_FLAGS } from '../src/runtime/chrome/launch';
 import { useFolder } from './support';
 
 const PATIENCE = { timeout: 120_000, polling: 50 };

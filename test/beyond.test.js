@@ -3,7 +3,7 @@ import { judgeAgreement } from '../src/analysis/agreement';
 import { errorTable } from '../src/analysis/norms';
 import { BUILT_IN_NAMES, builtInCase } from '../src/case/built-in';
 import { divergence } from '../src/cpu/operators';
-import { scaledCells } from '../src/scheme/grid';
+import { scaledCells } from '../src/model/grid';
 import { largest, mean, momentumOf, solve, useBackends } from './support';
 
 const backends = useBackends();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { builtInCase } from '../src/case/built-in';
-import { RunError } from '../src/errors';
+import { RunError } from '../src/common/errors';
 import { BackendSimulation } from '../src/simulation';
 import { largest, solve, useBackends } from './support';
 

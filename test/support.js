@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll } from 'vitest';
-import { openChrome } from '../src/cli/chrome/runtime';
 import { cpuBackend } from '../src/cpu/backend';
+import { openChrome } from '../src/runtime/chrome/runtime';
 import { BackendSimulation } from '../src/simulation';
 
 export const SEED = 20261220;

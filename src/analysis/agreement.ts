@@ -1,6 +1,6 @@
 import type { Fields } from '../case/fields';
-import { largestMagnitude } from '../scheme/extent';
-import { stiffness, type Gas } from '../scheme/gas';
+import { largestMagnitude } from '../common/field';
+import { stiffness, type Gas } from '../model/gas';
 import { components, errorTable, type ErrorTable } from './norms';
 
 /** As shares of a field's size, after at most `SHORT_RUN` steps. */

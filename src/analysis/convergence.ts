@@ -1,5 +1,5 @@
 import type { Fields } from '../case/fields';
-import { centres, type Grid } from '../scheme/grid';
+import { centres, type Grid } from '../model/grid';
 import { errorTable, NORM_NAMES, type ErrorTable } from './norms';
 import { resample } from './resample';
 

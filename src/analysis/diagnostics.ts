@@ -1,8 +1,8 @@
 import type { Fields } from '../case/fields';
+import { extent, largestMagnitude } from '../common/field';
 import { divergence, dot } from '../cpu/operators';
-import { extent, largestMagnitude } from '../scheme/extent';
-import { stiffness, type Gas } from '../scheme/gas';
-import { spacing, type Grid } from '../scheme/grid';
+import { stiffness, type Gas } from '../model/gas';
+import { spacing, type Grid } from '../model/grid';
 import type { Energies } from './helmholtz';
 import { magnitude } from './quantities';
 

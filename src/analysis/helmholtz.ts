@@ -1,8 +1,8 @@
 import type { Fields } from '../case/fields';
-import { FourierSolver } from '../cpu/fourier';
+import { FourierSolver } from '../cpu/fourier/solver';
 import { addScaled, divergence, dot, gradient, Sublattices } from '../cpu/operators';
-import { stiffness, type Gas } from '../scheme/gas';
-import type { Grid } from '../scheme/grid';
+import { stiffness, type Gas } from '../model/gas';
+import type { Grid } from '../model/grid';
 
 /** The paper's E = ā²ε²‖σ‖²/ρ̄ + ρ̄‖u‖² and its two parts, with means over the cells and ρ̄ = ρ₀. */
 export interface Energies {

@@ -1,7 +1,7 @@
 import type { Fields } from '../case/fields';
 import { addScaled, difference, divergence, gradient } from '../cpu/operators';
-import { stiffness, type Gas } from '../scheme/gas';
-import type { Grid } from '../scheme/grid';
+import { stiffness, type Gas } from '../model/gas';
+import type { Grid } from '../model/grid';
 
 export type Look = 'signed' | 'shadow' | 'dye';
 

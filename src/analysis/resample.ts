@@ -1,5 +1,5 @@
 import { LineReader, lineStarts } from '../cpu/operators';
-import { cellCount, spacing, stride, type Grid } from '../scheme/grid';
+import { cellCount, spacing, stride, type Grid } from '../model/grid';
 
 /** Points of the interpolating polynomial: enough that it hides no order of any scheme here. */
 const POINTS = 6;

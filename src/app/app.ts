@@ -1,24 +1,24 @@
 import { stringify } from 'yaml';
 import type { Case } from '../case/case';
 import { parseCase, type Overrides } from '../case/parse';
-import { messageOf } from '../errors';
-import type { AdapterDescription } from '../gpu/adapter';
-import { caption } from '../io/pictures';
-import { inRows } from '../io/plot/figure';
+import { messageOf } from '../common/errors';
+import type { AdapterDescription } from '../gpu/device/adapter';
+import { caption } from '../render/pictures';
+import { inRows } from '../render/plot/figure';
 import type { Checkpoint } from '../simulation';
-import { editCaseText } from './case-text';
+import { editCaseText } from './cases/case-text';
+import { encodeLink, type Shared } from './cases/link';
 import type { Mode, News, Picture, Request } from './engine/protocol';
-import { encodeLink, type Shared } from './link';
-import { Transport } from './transport';
 import { byId } from './ui/dom';
 import { download, downloadFigure, fileStem } from './ui/downloads';
 import { Editor } from './ui/editor';
+import { FlowView } from './ui/flow-view';
 import { History } from './ui/history';
 import { clearNotice, showNotice } from './ui/notice';
 import { Parameters } from './ui/parameters';
 import { showTab, type Tab } from './ui/shell';
-import { Stage } from './ui/stage';
 import { Status } from './ui/status';
+import { Transport } from './ui/transport';
 import { Validation } from './ui/validation';
 
 interface Run extends Shared {
@@ -31,7 +31,7 @@ interface Run extends Shared {
 
 /** Keeps the page and the engine in step. The text of the case is the one source of every parameter. */
 export class App {
-  readonly stage = new Stage(() => this.look(true));
+  readonly flowView = new FlowView(() => this.look(true));
   private readonly transport = new Transport((request) => this.send(request));
   private readonly parameters = new Parameters((overrides) => this.change(overrides));
   private readonly editor = new Editor((text) => this.open({ text }));
@@ -96,13 +96,13 @@ export class App {
   }
 
   link(): string {
-    return this.current ? encodeLink({ text: this.current.text, quantity: this.stage.view.quantity }) : '';
+    return this.current ? encodeLink({ text: this.current.text, quantity: this.flowView.view.quantity }) : '';
   }
 
   save(what: 'case' | 'fields' | 'figure' | 'checkpoint'): void {
     if (!this.current) return;
     if (what === 'case') download(`${this.stem}.yaml`, new Blob([this.current.text]));
-    else this.send({ kind: 'export', what, view: this.stage.view });
+    else this.send({ kind: 'export', what, view: this.flowView.view });
   }
 
   private send(request: Request): void {
@@ -129,7 +129,7 @@ export class App {
   }
 
   private look(changed: boolean): void {
-    if (this.current) this.send({ kind: 'look', view: this.stage.view, changed });
+    if (this.current) this.send({ kind: 'look', view: this.flowView.view, changed });
   }
 
   private hear(news: News): void {
@@ -149,7 +149,7 @@ export class App {
   private begin(run: Run, adapter: string): void {
     const { definition, text, quantity } = run;
     const { title = 'Your case', description = '' } = definition;
-    this.stage.setCase(definition, quantity);
+    this.flowView.setCase(definition, quantity);
     this.current = run;
     byId('case-title').textContent = title;
     byId('case-description').textContent = description;
@@ -172,7 +172,7 @@ export class App {
         this.status.update(news.sample, definition);
         return this.transport.moveTo(news.sample.progress.time);
       case 'picture':
-        (news.picture.comparison ? this.validation : this.stage).show(news.picture);
+        (news.picture.comparison ? this.validation : this.flowView).show(news.picture);
         // A hidden tab has no frames, so nothing is drawn for it.
         return void requestAnimationFrame(() => this.look(false));
       case 'stopped':
@@ -190,7 +190,7 @@ export class App {
     const rows = inRows(panels);
     downloadFigure(`${this.stem}.png`, {
       title: definition.title ?? 'allmach',
-      subtitle: caption(definition, time, this.stage.view.slice),
+      subtitle: caption(definition, time, this.flowView.view.slice),
       rows,
     });
   }

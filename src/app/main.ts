@@ -1,12 +1,12 @@
 import { decodeCaseFile, MOST_CASE_BYTES } from '../case/decode';
-import { messageOf } from '../errors';
-import type { AdapterDescription } from '../gpu/adapter';
+import { messageOf } from '../common/errors';
+import type { AdapterDescription } from '../gpu/device/adapter';
 import { parseCheckpoint } from '../io/checkpoint';
 import { isZip } from '../io/zip';
 import { App } from './app';
+import { decodeLink } from './cases/link';
+import { FIRST_CASE, showcaseText, tellingQuantity } from './cases/showcase';
 import type { News } from './engine/protocol';
-import { decodeLink } from './link';
-import { FIRST_CASE, showcaseText, tellingQuantity } from './showcase';
 import { byId, onClick } from './ui/dom';
 import { setUpRecording } from './ui/downloads';
 import { setUpGallery } from './ui/gallery';
@@ -53,17 +53,17 @@ function start(engine: Worker, adapter?: AdapterDescription): void {
     }
   };
 
-  const { stage } = app;
+  const { flowView } = app;
   setUpGallery(showBuiltIn);
-  setUpRecording(stage.canvas, () => app.stem);
+  setUpRecording(flowView.canvas, () => app.stem);
   setUpOpening((file) => void openFile(app, file).catch(report));
-  const zoomIn = (): void => stage.zoom.by(1.5);
+  const zoomIn = (): void => flowView.zoom.by(1.5);
   setUpShortcuts({
-    f: () => stage.nextQuantity(),
+    f: () => flowView.nextQuantity(),
     '+': zoomIn,
     '=': zoomIn,
-    '-': () => stage.zoom.by(1 / 1.5),
-    0: () => stage.zoom.fit(),
+    '-': () => flowView.zoom.by(1 / 1.5),
+    0: () => flowView.zoom.fit(),
   });
   for (const tab of TABS) onClick(`tab-${tab}`, () => app.switchTo(tab));
   for (const what of ['case', 'fields', 'figure', 'checkpoint'] as const) {

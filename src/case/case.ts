@@ -1,10 +1,10 @@
 import type { z } from 'zod';
-import { InputError } from '../errors';
-import { AXIS_NAMES, type Grid } from '../scheme/grid';
+import { InputError } from '../common/errors';
+import { NAME } from '../expression/parse';
+import { AXIS_NAMES, type Grid } from '../model/grid';
 import { defaultCfl } from '../scheme/step-control';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
-import { NAME } from './expression';
 import { compileSources } from './sample';
 import { caseSchema, type Flow } from './schema';
 import { describeIssues } from './schema-errors';

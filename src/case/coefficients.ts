@@ -1,8 +1,8 @@
-import { InputError } from '../errors';
-import { formatNumber } from '../format';
+import { InputError } from '../common/errors';
+import { formatNumber } from '../common/format';
+import { compileExpression } from '../expression/parse';
 import { COEFFICIENT_TOLERANCE, tableauFault } from '../scheme/order-conditions';
 import { abscissae, butcher, TABLEAUX, type Butcher, type Tableau, type TableauName } from '../scheme/tableau';
-import { compileExpression } from './expression';
 import type { Coefficients } from './schema';
 
 function evaluateRow(row: (number | string)[], place: string): number[] {

@@ -1,8 +1,8 @@
-import { InputError } from '../errors';
-import { AXIS_NAMES } from '../scheme/grid';
+import { InputError } from '../common/errors';
+import { nearest } from '../common/suggest';
+import { AXIS_NAMES } from '../model/grid';
 import type { Case } from './case';
 import { FLOW_FIELDS } from './schema';
-import { nearest } from './suggest';
 
 const MOST_FRAMES = 99_999;
 

@@ -1,5 +1,5 @@
-import { InputError } from '../errors';
-import { formatBytes } from '../format';
+import { InputError } from '../common/errors';
+import { formatBytes } from '../common/format';
 
 export const MOST_CASE_BYTES = 2 ** 20;
 

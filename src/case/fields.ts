@@ -1,4 +1,4 @@
-import { density, pressureDeviation } from '../scheme/gas';
+import { density, pressureDeviation } from '../model/gas';
 import type { State } from '../scheme/solver';
 import type { Case } from './case';
 import { sample } from './sample';

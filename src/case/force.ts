@@ -1,7 +1,7 @@
-import { largestMagnitude } from '../scheme/extent';
-import { scaledCells } from '../scheme/grid';
-import type { FieldSource } from './schema';
+import { largestMagnitude } from '../common/field';
+import { scaledCells } from '../model/grid';
 import { dependsOnTime, sample, type Scope } from './sample';
+import type { FieldSource } from './schema';
 
 /** A body force for each unit of mass. It stays in expressions, as a solver may need it at any time. */
 export interface Force {

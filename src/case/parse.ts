@@ -1,5 +1,5 @@
 import { Lexer, parseDocument, Parser } from 'yaml';
-import { InputError, messageOf } from '../errors';
+import { InputError, messageOf } from '../common/errors';
 import { resolveCase, type Case } from './case';
 import { MOST_CASE_BYTES } from './decode';
 import { isGroup } from './tolerate';

@@ -1,4 +1,4 @@
-import { AXIS_NAMES } from '../scheme/grid';
+import { AXIS_NAMES } from '../model/grid';
 import type { Problem } from '../scheme/solver';
 import { butcher, type Tableau } from '../scheme/tableau';
 import type { Case } from './case';

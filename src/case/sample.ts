@@ -1,8 +1,8 @@
-import { InputError } from '../errors';
-import { formatNumber } from '../format';
-import { cellCount, centres, describeCell, type Grid } from '../scheme/grid';
-import { compileExpression, NAME } from './expression';
-import { CONSTANTS, type Evaluator } from './expression-functions';
+import { InputError } from '../common/errors';
+import { formatNumber } from '../common/format';
+import { CONSTANTS, type Evaluator } from '../expression/functions';
+import { compileExpression, NAME } from '../expression/parse';
+import { cellCount, centres, describeCell, type Grid } from '../model/grid';
 import type { FieldSource } from './schema';
 
 const VARIABLES = ['x', 'y', 'z', 't', 'mach', 'gamma', 'viscosity'];

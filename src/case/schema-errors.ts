@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { nearest } from './suggest';
+import { nearest } from '../common/suggest';
 
 type Issue = z.core.$ZodIssue;
 type Path = readonly PropertyKey[];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BOUNDARIES } from '../scheme/grid';
+import { BOUNDARIES } from '../model/grid';
 import { PRESSURE_SOLVERS, RECONSTRUCTIONS } from '../scheme/solver';
 import { TABLEAU_NAMES } from '../scheme/tableau';
 

@@ -1,9 +1,9 @@
 import { splitVector } from '../analysis/helmholtz';
-import { InputError } from '../errors';
-import { formatNumber } from '../format';
+import { InputError } from '../common/errors';
+import { formatNumber } from '../common/format';
+import { density, densityDeviation, inertia, type Gas } from '../model/gas';
+import { describeCell, type Grid } from '../model/grid';
 import { LARGEST_VALUE } from '../scheme/failures';
-import { density, densityDeviation, inertia, type Gas } from '../scheme/gas';
-import { describeCell, type Grid } from '../scheme/grid';
 import type { Problem, State } from '../scheme/solver';
 import type { Case } from './case';
 import { describeForce } from './force';

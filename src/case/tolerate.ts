@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { InputError } from '../errors';
-import { compileExpression } from './expression';
+import { InputError } from '../common/errors';
+import { compileExpression } from '../expression/parse';
 
 type Group = Record<string, unknown>;
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
-import { InputError, messageOf, RunError } from '../errors';
-import { TUNINGS } from '../gpu/tuning';
+import { InputError, messageOf, RunError } from '../common/errors';
+import { TUNINGS } from '../gpu/device/tuning';
 import { app } from './commands/app';
 import { bench } from './commands/bench';
 import { cases } from './commands/cases';
@@ -13,7 +13,7 @@ import { run } from './commands/run';
 import { stability } from './commands/stability';
 import { sweep } from './commands/sweep';
 import { verify } from './commands/verify';
-import { handleSignals, Interrupted } from './signals';
+import { handleSignals, Interrupted } from './shared/signals';
 
 const program = new Command('allmach')
   .description('Solves the isentropic Euler equations at any Mach number, on the GPU.')

@@ -1,4 +1,4 @@
-import { spacing, stride } from '../scheme/grid';
+import { spacing, stride } from '../model/grid';
 import type { Problem, State } from '../scheme/solver';
 import { LineFluxes } from './fluxes';
 import { lineStarts } from './operators';

@@ -1,6 +1,6 @@
-import { InputError } from '../errors';
-import { formatBytes, formatCells } from '../format';
-import { cellCount, largestThatFits, type Grid } from '../scheme/grid';
+import { InputError } from '../common/errors';
+import { formatBytes, formatCells } from '../common/format';
+import { cellCount, largestThatFits, type Grid } from '../model/grid';
 import type { Backend, Problem } from '../scheme/solver';
 import { CpuSolver } from './solver';
 

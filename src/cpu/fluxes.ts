@@ -1,5 +1,5 @@
-import { continuedPressure, density, inertia, stiffness } from '../scheme/gas';
-import { spacing } from '../scheme/grid';
+import { continuedPressure, density, inertia, stiffness } from '../model/gas';
+import { spacing } from '../model/grid';
 import { shockSwitch } from '../scheme/shock-switch';
 import type { Problem, State } from '../scheme/solver';
 import { LineReader } from './operators';

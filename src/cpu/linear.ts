@@ -1,9 +1,9 @@
+import { extent } from '../common/field';
+import type { Grid } from '../model/grid';
 import { laplacianSpectrum } from '../scheme/differences';
 import { MAX_ITERATIONS } from '../scheme/failures';
-import type { Grid } from '../scheme/grid';
 import type { LinearSolver } from '../scheme/solver';
-import { extent } from '../scheme/extent';
-import { FourierSolver } from './fourier';
+import { FourierSolver } from './fourier/solver';
 import { addScaled, divergence, dot, gradient, Sublattices } from './operators';
 
 /** Each Newton step asks this much of its linear solve. */

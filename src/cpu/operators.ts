@@ -1,5 +1,5 @@
+import { cellCount, ringCount, spacing, stride, type Grid } from '../model/grid';
 import { centralWeights } from '../scheme/differences';
-import { cellCount, ringCount, spacing, stride, type Grid } from '../scheme/grid';
 
 /** `target` += `weight` · `field` */
 export function addScaled(target: Float64Array, weight: number, field: Float64Array): void {

@@ -1,6 +1,6 @@
-import { largestMagnitude } from '../scheme/extent';
+import { largestMagnitude } from '../common/field';
+import { continuedPressure, density, stiffness, THINNEST } from '../model/gas';
 import { MAX_NEWTON_STEPS } from '../scheme/failures';
-import { continuedPressure, density, stiffness, THINNEST } from '../scheme/gas';
 import type { LinearSolver, Problem } from '../scheme/solver';
 import type { LinearSolvers } from './linear';
 import { addScaled, divergence, gradient } from './operators';

@@ -2,9 +2,9 @@ import { forceAt } from '../case/force';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
 import { mapState, noProgress, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
 import { chooseLinearSolver, landingStep, runawayRate, stepLimit, type Survey } from '../scheme/step-control';
-import { imexStep, type Step } from './imex';
 import { LinearSolvers } from './linear';
 import { solvePressure } from './pressure';
+import { imexStep, type Step } from './step';
 import { findOverflow, findVacuum, survey, type Fault } from './survey';
 
 /** The f64 reference. It shares no arithmetic on fields with the kernels, and favours plainness over speed. */

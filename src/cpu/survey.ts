@@ -1,7 +1,7 @@
-import { extent } from '../scheme/extent';
+import { extent } from '../common/field';
+import { inertia, type Gas } from '../model/gas';
+import { spacing, stride } from '../model/grid';
 import { LARGEST_VALUE, type BlowUp } from '../scheme/failures';
-import { inertia, type Gas } from '../scheme/gas';
-import { spacing, stride } from '../scheme/grid';
 import { shockSwitch } from '../scheme/shock-switch';
 import type { Problem, State } from '../scheme/solver';
 import type { Survey } from '../scheme/step-control';

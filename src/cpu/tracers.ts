@@ -1,5 +1,5 @@
-import { inertia } from '../scheme/gas';
-import { spacing, stride } from '../scheme/grid';
+import { inertia } from '../model/gas';
+import { spacing, stride } from '../model/grid';
 import type { Problem, State } from '../scheme/solver';
 import { GHOSTS, LineFluxes } from './fluxes';
 import { addScaled, lineStarts } from './operators';

@@ -1,12 +1,12 @@
-import { InputError } from '../errors';
-import { formatBytes, formatCells } from '../format';
+import { InputError } from '../common/errors';
+import { formatBytes, formatCells } from '../common/format';
 import type { Backend } from '../scheme/solver';
-import { describeDevice } from './adapter';
-import { OutOfMemory } from './errors';
-import { Queue } from './queue';
+import { describeDevice } from './device/adapter';
+import { OutOfMemory } from './device/errors';
+import { Queue } from './device/queue';
+import { tuningFor, type TuningName } from './device/tuning';
 import { checkGpuSize, fieldSizes } from './size';
 import { GpuSolver } from './solver';
-import { tuningFor, type TuningName } from './tuning';
 
 export interface GpuOptions {
   /** By default the one that suits the adapter. */

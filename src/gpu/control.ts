@@ -1,12 +1,12 @@
+import { stiffness, THINNEST } from '../model/gas';
+import { ringCount, spacing, threeAxes } from '../model/grid';
 import { centralWeights, laplacianSpectrum } from '../scheme/differences';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
-import { stiffness, THINNEST } from '../scheme/gas';
-import { ringCount, spacing, threeAxes } from '../scheme/grid';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import { RECONSTRUCTIONS, type Problem } from '../scheme/solver';
 import { jacobiReach, RUNAWAY_GROWTH, steadyRates } from '../scheme/step-control';
-import type { StructValues } from './struct';
-import type { Constants } from './wgsl';
+import type { StructValues } from './device/struct';
+import type { Constants } from './device/wgsl';
 
 /** A new buffer is zero, so the first phase is the one in which the initial state is surveyed. */
 const PHASES = ['STEPPING', 'HALTED', 'LINEARISING', 'ITERATING', 'UPDATING', 'SOLVED'];

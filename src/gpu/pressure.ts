@@ -1,12 +1,12 @@
+import { cellCount, type Grid } from '../model/grid';
 import { MAX_ITERATIONS } from '../scheme/failures';
-import { cellCount, type Grid } from '../scheme/grid';
 import type { LinearSolver, PressureSolver } from '../scheme/solver';
 import type { Room } from './budget';
+import type { Tuning } from './device/tuning';
+import { lazy, type Bindings, type Dispatch, type Workspace } from './device/workspace';
 import { FourierSolver } from './fourier/solver';
-import { cutIntoRuns, sublatticeCount, type Runs } from './runs';
+import { cutIntoRuns, sublatticeCount, type Runs } from './strips';
 import { Sums } from './sums';
-import type { Tuning } from './tuning';
-import { lazy, type Bindings, type Dispatch, type Workspace } from './workspace';
 
 /** One stage's pressure equation: the buffers of Ŵ and of Wⁿ (if it is weighed), and its uniform `Row`. */
 export interface Equation {

@@ -1,14 +1,14 @@
-import { InputError } from '../errors';
-import { formatBytes, formatCells } from '../format';
-import { largestThatFits, type Grid } from '../scheme/grid';
+import { InputError } from '../common/errors';
+import { formatBytes, formatCells } from '../common/format';
+import { largestThatFits, type Grid } from '../model/grid';
 import type { Problem } from '../scheme/solver';
-import type { AdapterDescription } from './adapter';
+import type { AdapterDescription } from './device/adapter';
+import { tuningFor } from './device/tuning';
 import { paddedBytes, planFourier } from './fourier/plan';
 import { pressureFields } from './pressure';
 import { planStages } from './stage-plan';
 import { stateBytes } from './step';
 import { tracerBytes } from './tracers';
-import { tuningFor } from './tuning';
 
 /** The sizes of a solver's fields, in bytes. */
 export function fieldSizes(problem: Problem, adapter: AdapterDescription): number[] {

@@ -1,17 +1,17 @@
 import type { StructInfo } from 'wgsl_reflect';
+import { cellCount } from '../model/grid';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
-import { cellCount } from '../scheme/grid';
 import { noProgress, type LinearSolver, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
 import { landingStep } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
 import { Budget } from './budget';
 import { constantsOf, HALT_REASONS, LANDING_STEPS, settingsOf, type Report } from './control';
-import { checked, watchingForLoss } from './errors';
-import type { Queue } from './queue';
+import { checked, watchingForLoss } from './device/errors';
+import type { Queue } from './device/queue';
+import { decodeStruct, encodeStructs } from './device/struct';
+import { readFields, writeFields } from './device/transfer';
+import { EXTREMES_BYTES, Workspace, type Dispatch } from './device/workspace';
 import { StepKernels } from './step';
-import { decodeStruct, encodeStructs } from './struct';
-import { readFields, writeFields } from './transfer';
-import { EXTREMES_BYTES, Workspace, type Dispatch } from './workspace';
 
 const MOST_STEPS_PER_BATCH = 1024;
 const MOST_DISPATCHES_PER_BATCH = 2 ** 15;

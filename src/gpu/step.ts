@@ -1,14 +1,14 @@
-import { cellCount, threeAxes, type Grid } from '../scheme/grid';
+import { cellCount, threeAxes, type Grid } from '../model/grid';
 import type { LinearSolver, Problem } from '../scheme/solver';
 import type { Room } from './budget';
-import { ForceBuffers } from './forces';
+import type { Tuning } from './device/tuning';
+import type { Constants } from './device/wgsl';
+import { lazy, type Bindings, type Dispatch, type Workspace } from './device/workspace';
 import { PressureKernels } from './pressure';
-import { CELLS_WORTH_COMPILING_FOR, cutIntoRuns } from './runs';
+import { ForceBuffers } from './sources';
 import { needed, planStages, type Operation, type Share, type StagePlan } from './stage-plan';
+import { CELLS_WORTH_COMPILING_FOR, cutIntoRuns } from './strips';
 import { TracerKernels } from './tracers';
-import type { Tuning } from './tuning';
-import type { Constants } from './wgsl';
-import { lazy, type Bindings, type Dispatch, type Workspace } from './workspace';
 
 /** The bindings of shaders/step/later-stages.wgsl. */
 const LATER_SLOTS = 4;

@@ -1,4 +1,4 @@
-import type { Dispatch, Workspace } from './workspace';
+import type { Dispatch, Workspace } from './device/workspace';
 
 /** How many partial sums one invocation adds up. */
 const FOLD = 128;

@@ -1,10 +1,10 @@
-import { cellCount } from '../scheme/grid';
+import { cellCount } from '../model/grid';
 import type { Field, Problem } from '../scheme/solver';
-import type { Queue } from './queue';
-import { cutIntoRuns } from './runs';
-import { readFields, writeFields } from './transfer';
-import type { Tuning } from './tuning';
-import type { Dispatch, Workspace } from './workspace';
+import type { Queue } from './device/queue';
+import { readFields, writeFields } from './device/transfer';
+import type { Tuning } from './device/tuning';
+import type { Dispatch, Workspace } from './device/workspace';
+import { cutIntoRuns } from './strips';
 
 export function tracerBytes({ grid, tracers, tableau }: Problem): number {
   return 4 * cellCount(grid) * tracers.length * (tableau.explicit.b.length + 1);

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { version } from '../../package.json';
 import { resolveCase } from '../case/case';
-import { InputError } from '../errors';
-import { cellCount } from '../scheme/grid';
+import { InputError } from '../common/errors';
+import { cellCount } from '../model/grid';
 import type { Field } from '../scheme/solver';
 import type { Checkpoint } from '../simulation';
 import { parseNpy } from './npy';

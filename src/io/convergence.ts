@@ -2,9 +2,9 @@ import { groups } from 'd3-array';
 import type { ConvergenceRow } from '../analysis/convergence';
 import { NORM_NAMES } from '../analysis/norms';
 import { quantityOf, type Shown } from '../analysis/quantities';
-import { formatNumber } from '../format';
+import { formatNumber } from '../common/format';
+import type { LinePlot } from '../render/plot/line-plot';
 import { formatCsv } from './csv';
-import type { LinePlot } from './plot/line-plot';
 
 const NORM_SYMBOLS = { l1: 'L¹', l2: 'L²', linf: 'L∞' };
 

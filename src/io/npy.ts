@@ -1,4 +1,4 @@
-import { InputError } from '../errors';
+import { InputError } from '../common/errors';
 import type { Field } from '../scheme/solver';
 
 const MAGIC = '\x93NUMPY';

@@ -1,7 +1,7 @@
 import { makeZip } from 'client-zip';
 import type { Fields } from '../case/fields';
 import { FLOW_FIELDS } from '../case/schema';
-import { AXIS_NAMES, centres, type Grid } from '../scheme/grid';
+import { AXIS_NAMES, centres, type Grid } from '../model/grid';
 import type { Field } from '../scheme/solver';
 import { npyHeader } from './npy';
 

@@ -1,4 +1,4 @@
-import { cellCount, spacing, threeAxes, type Grid } from '../scheme/grid';
+import { cellCount, spacing, threeAxes, type Grid } from '../model/grid';
 import { markup } from './html';
 import { bytesOf, type NamedArray } from './npz';
 

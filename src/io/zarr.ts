@@ -1,4 +1,4 @@
-import { AXIS_NAMES, centres, type Grid } from '../scheme/grid';
+import { AXIS_NAMES, centres, type Grid } from '../model/grid';
 import { bytesOf, RESULT_VERSION, type NamedArray } from './npz';
 
 type Entry = [path: string, contents: Uint8Array | string];

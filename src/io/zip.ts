@@ -1,5 +1,5 @@
 import { inflateSync } from 'fflate';
-import { InputError } from '../errors';
+import { InputError } from '../common/errors';
 
 /** Larger than any array that a solver could take. */
 const LARGEST_MEMBER = 2 ** 32 - 2;

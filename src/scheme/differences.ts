@@ -1,4 +1,4 @@
-import { spacing, type Grid } from './grid';
+import { spacing, type Grid } from '../model/grid';
 
 /** D f = Σ_j w_j (f[i+j] − f[i−j]) / Δx, for j = 1, 2, … */
 export function centralWeights({ highOrder }: Grid): number[] {

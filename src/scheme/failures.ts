@@ -1,8 +1,8 @@
-import { RunError } from '../errors';
-import { formatNumber } from '../format';
-import { extent } from './extent';
-import { inertia } from './gas';
-import { describeCell } from './grid';
+import { RunError } from '../common/errors';
+import { extent } from '../common/field';
+import { formatNumber } from '../common/format';
+import { inertia } from '../model/gas';
+import { describeCell } from '../model/grid';
 import type { LinearSolver, Problem, Progress, State } from './solver';
 import { defaultCfl, stableCfl } from './step-control';
 

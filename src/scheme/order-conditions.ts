@@ -1,4 +1,4 @@
-import { formatNumber } from '../format';
+import { formatNumber } from '../common/format';
 import { abscissae, throughStages, type Tableau } from './tableau';
 
 /** Lets coefficients be typed with seven decimals. */

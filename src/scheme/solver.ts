@@ -1,6 +1,6 @@
 import type { Force } from '../case/force';
-import type { Gas } from './gas';
-import type { Grid } from './grid';
+import type { Gas } from '../model/gas';
+import type { Grid } from '../model/grid';
 import type { Tableau } from './tableau';
 
 export const RECONSTRUCTIONS = ['none', 'central', 'cweno'] as const;

@@ -1,6 +1,6 @@
+import { inertia, stiffness } from '../model/gas';
+import { spacing } from '../model/grid';
 import { laplacianSpectrum } from './differences';
-import { inertia, stiffness } from './gas';
-import { spacing } from './grid';
 import type { LinearSolver, Problem } from './solver';
 import { largestDiagonal } from './tableau';
 

@@ -1,7 +1,7 @@
 import { energies } from '../analysis/helmholtz';
 import { errorTable } from '../analysis/norms';
+import { largestMagnitude } from '../common/field';
 import { divergence } from '../cpu/operators';
-import { largestMagnitude } from '../scheme/extent';
 import { atLeast, atMost, square, type Chapter, type Snapshot } from './lab';
 
 export const asymptotics: Chapter = {

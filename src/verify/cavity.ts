@@ -1,6 +1,6 @@
 import { resample } from '../analysis/resample';
-import { profile } from '../io/pictures';
-import { centres } from '../scheme/grid';
+import { centres } from '../model/grid';
+import { profile } from '../render/pictures';
 import { near, square, type Chapter, type Claim } from './lab';
 
 /** The centre line's u at two heights, from Ghia, Ghia and Shin (1982); and a grid, a scheme and a time that settle to it. */

@@ -1,10 +1,10 @@
 import { range } from 'd3-array';
 import { magnitude } from '../analysis/quantities';
+import { largestMagnitude } from '../common/field';
 import { divergence } from '../cpu/operators';
-import { heatMap } from '../io/pictures';
-import type { HeatMap } from '../io/plot/heat-map';
-import { largestMagnitude } from '../scheme/extent';
-import { centres } from '../scheme/grid';
+import { centres } from '../model/grid';
+import { heatMap } from '../render/pictures';
+import type { HeatMap } from '../render/plot/heat-map';
 import { near, type Chapter, type Snapshot } from './lab';
 
 /** The times of the paper's figure, with the peak densities of an independent NumPy solver. */

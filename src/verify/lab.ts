@@ -2,8 +2,8 @@ import { builtInCase } from '../case/built-in';
 import type { Fields } from '../case/fields';
 import type { Overrides } from '../case/parse';
 import type { Frame } from '../case/setup';
-import { formatCells, formatNumber } from '../format';
-import type { Panel } from '../io/plot/figure';
+import { formatCells, formatNumber } from '../common/format';
+import type { Panel } from '../render/plot/figure';
 import type { Backend, Progress } from '../scheme/solver';
 import { BackendSimulation } from '../simulation';
 

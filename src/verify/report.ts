@@ -1,7 +1,7 @@
-import { RunError } from '../errors';
-import { formatNumber } from '../format';
+import { RunError } from '../common/errors';
+import { formatNumber } from '../common/format';
 import { image, markup, page, table, type Markup } from '../io/html';
-import type { Figure } from '../io/plot/figure';
+import type { Figure } from '../render/plot/figure';
 import { asymptotics } from './asymptotics';
 import { cavity } from './cavity';
 import { explosion } from './explosion';

@@ -4,11 +4,11 @@ import { magnitude, QUANTITIES } from '../analysis/quantities';
 import { resample } from '../analysis/resample';
 import { builtInCase } from '../case/built-in';
 import type { Fields } from '../case/fields';
-import { formatNumber } from '../format';
-import { EXACT_LINE, heatMap, profile } from '../io/pictures';
-import { inRows } from '../io/plot/figure';
-import type { LinePlot } from '../io/plot/line-plot';
-import { centres } from '../scheme/grid';
+import { formatNumber } from '../common/format';
+import { centres } from '../model/grid';
+import { EXACT_LINE, heatMap, profile } from '../render/pictures';
+import { inRows } from '../render/plot/figure';
+import type { LinePlot } from '../render/plot/line-plot';
 import { atLeast, atMost, near, type Chapter, type Snapshot } from './lab';
 
 const PERIOD = 1 / 0.6;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { openDawn } from '../../src/cli/dawn';
+import { openDawn } from '../../src/runtime/dawn';
 import { PRESSURE_SOLVERS } from '../../src/scheme/solver';
 import { expectGolden, GOLDEN_NAMES } from '../golden';
 import { command, useBackends, useFolder } from '../support';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { preview } from 'vite';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { launchChrome } from '../../src/cli/chrome/launch';
+import { launchChrome } from '../../src/runtime/chrome/launch';
 import { pathOf, useFolder } from '../support';
 
 const root = pathOf('..');

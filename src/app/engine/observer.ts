@@ -1,11 +1,11 @@
 import { diagnose, type Diagnostics } from '../../analysis/diagnostics';
 import { energies } from '../../analysis/helmholtz';
 import { quantityOf } from '../../analysis/quantities';
-import { cutPlane, planeAxes, planeSize } from '../../analysis/slice';
-import { wholePlane } from '../../io/pictures';
-import type { ColourScale } from '../../io/plot/colours';
-import type { Raster } from '../../io/plot/heat-map';
-import { extent, type Extent } from '../../scheme/extent';
+import { extent, type Extent } from '../../common/field';
+import { cutPlane, planeAxes, planeSize } from '../../model/slice';
+import { wholePlane } from '../../render/pictures';
+import type { ColourScale } from '../../render/plot/colours';
+import type { Raster } from '../../render/plot/heat-map';
 import type { BackendSimulation } from '../../simulation';
 import type { View } from './protocol';
 

@@ -2,12 +2,12 @@ import type { Agreement } from '../../analysis/agreement';
 import type { Diagnostics } from '../../analysis/diagnostics';
 import type { ErrorTable } from '../../analysis/norms';
 import type { Shown } from '../../analysis/quantities';
-import type { Slice } from '../../analysis/slice';
 import type { Case } from '../../case/case';
-import type { AdapterDescription } from '../../gpu/adapter';
-import type { ColourScale } from '../../io/plot/colours';
-import type { Panel } from '../../io/plot/figure';
-import type { Region } from '../../io/plot/heat-map';
+import type { AdapterDescription } from '../../gpu/device/adapter';
+import type { Slice } from '../../model/slice';
+import type { ColourScale } from '../../render/plot/colours';
+import type { Panel } from '../../render/plot/figure';
+import type { Region } from '../../render/plot/heat-map';
 import type { Progress } from '../../scheme/solver';
 import type { Checkpoint } from '../../simulation';
 

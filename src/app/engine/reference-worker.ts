@@ -1,12 +1,12 @@
 import { judgeAgreement } from '../../analysis/agreement';
 import { errorTable } from '../../analysis/norms';
 import { quantityOf } from '../../analysis/quantities';
-import { cutPlane, planeAxes, planeSize } from '../../analysis/slice';
 import type { Case } from '../../case/case';
 import type { Fields } from '../../case/fields';
+import { messageOf } from '../../common/errors';
 import { cpuBackend } from '../../cpu/backend';
-import { messageOf } from '../../errors';
-import { describeSlice, profile, rivalLines, rivalPanels } from '../../io/pictures';
+import { cutPlane, planeAxes, planeSize } from '../../model/slice';
+import { describeSlice, profile, rivalLines, rivalPanels } from '../../render/pictures';
 import type { Field } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
 import type { Picture, View } from './protocol';

@@ -1,4 +1,4 @@
-import { RunError } from '../../errors';
+import { RunError } from '../../common/errors';
 import type { Picture } from './protocol';
 import type { ReferenceReply, ReferenceRequest } from './reference-worker';
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors';
+import { messageOf } from '../../common/errors';
 import { GpuSolver } from '../../gpu/solver';
 import { checkpointStream } from '../../io/checkpoint';
 import { npzStream, resultArrays } from '../../io/npz';

@@ -1,7 +1,7 @@
+import { InputError, messageOf } from '../../common/errors';
 import { cpuBackend } from '../../cpu/backend';
-import { InputError, messageOf } from '../../errors';
-import { describeDevice, requestDevice } from '../../gpu/adapter';
 import { gpuBackend } from '../../gpu/backend';
+import { describeDevice, requestDevice } from '../../gpu/device/adapter';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
 import { HOST_MEMORY, type News, type Request } from './protocol';

@@ -1,4 +1,4 @@
-import type { Pen, Style } from '../../io/plot/axes';
+import type { Pen, Style } from '../../render/plot/axes';
 
 export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
   return document.getElementById(id) as Found;

@@ -1,4 +1,4 @@
-import { drawFigure, type Figure } from '../../io/plot/figure';
+import { drawFigure, type Figure } from '../../render/plot/figure';
 import { byId, element, onClick } from './dom';
 import { showNotice } from './notice';
 

@@ -1,6 +1,6 @@
 import { parseCase } from '../../case/parse';
-import { messageOf } from '../../errors';
-import { faultyLine } from '../case-text';
+import { messageOf } from '../../common/errors';
+import { faultyLine } from '../cases/case-text';
 import { byId, element, onClick } from './dom';
 
 /** As in the style sheets. */

@@ -1,14 +1,14 @@
 import { quantityOf } from '../../analysis/quantities';
-import { cutPlane, middleSlice } from '../../analysis/slice';
 import { builtInCase } from '../../case/built-in';
+import { extent, largestMagnitude } from '../../common/field';
+import { formatNumber } from '../../common/format';
 import { cpuBackend } from '../../cpu/backend';
-import { formatNumber } from '../../format';
-import { shareOf } from '../../io/plot/axes';
-import { COLOUR_MAPS, COLOUR_STEPS, colourScale } from '../../io/plot/colours';
-import { extent, largestMagnitude } from '../../scheme/extent';
+import { cutPlane, middleSlice } from '../../model/slice';
+import { shareOf } from '../../render/plot/axes';
+import { COLOUR_MAPS, COLOUR_STEPS, colourScale } from '../../render/plot/colours';
 import type { Field } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
-import { GALLERY_ORDER, tellingQuantity } from '../showcase';
+import { GALLERY_ORDER, tellingQuantity } from '../cases/showcase';
 import { byId, element, onClick } from './dom';
 
 const SIDE = 48;

@@ -1,5 +1,5 @@
-import { formatNumber } from '../../format';
-import { drawLinePlot } from '../../io/plot/line-plot';
+import { formatNumber } from '../../common/format';
+import { drawLinePlot } from '../../render/plot/line-plot';
 import type { SolveCounts } from '../../scheme/solver';
 import type { Sample } from '../engine/protocol';
 import { byId, element, freshPen, pageStyle, redrawer } from './dom';

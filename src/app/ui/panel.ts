@@ -1,7 +1,7 @@
-import { write, type Box, type Pen, type Style } from '../../io/plot/axes';
-import type { Panel } from '../../io/plot/figure';
-import { drawHeatMap, type Region } from '../../io/plot/heat-map';
-import { drawLinePlot } from '../../io/plot/line-plot';
+import { write, type Box, type Pen, type Style } from '../../render/plot/axes';
+import type { Panel } from '../../render/plot/figure';
+import { drawHeatMap, type Region } from '../../render/plot/heat-map';
+import { drawLinePlot } from '../../render/plot/line-plot';
 
 const NARROWEST = 40;
 

@@ -1,10 +1,10 @@
 import type { Case } from '../../case/case';
 import type { Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
-import { formatBytes, formatCells, formatNumber } from '../../format';
-import type { AdapterDescription } from '../../gpu/adapter';
+import { formatBytes, formatCells, formatNumber } from '../../common/format';
+import type { AdapterDescription } from '../../gpu/device/adapter';
 import { fieldSizes, sizeFault } from '../../gpu/size';
-import { cellCount, largestThatFits, scaledCells } from '../../scheme/grid';
+import { cellCount, largestThatFits, scaledCells } from '../../model/grid';
 import { HOST_MEMORY } from '../engine/protocol';
 import { byId, element, fillSelect } from './dom';
 

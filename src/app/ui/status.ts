@@ -1,6 +1,6 @@
 import type { Case } from '../../case/case';
-import { formatNumber } from '../../format';
-import { cellCount } from '../../scheme/grid';
+import { formatNumber } from '../../common/format';
+import { cellCount } from '../../model/grid';
 import type { Sample } from '../engine/protocol';
 import { byId } from './dom';
 

@@ -1,7 +1,7 @@
 import { NORM_NAMES, type ErrorTable } from '../../analysis/norms';
 import { quantityOf, type Shown } from '../../analysis/quantities';
-import { formatNumber } from '../../format';
-import type { Panel } from '../../io/plot/figure';
+import { formatNumber } from '../../common/format';
+import type { Panel } from '../../render/plot/figure';
 import type { Picture } from '../engine/protocol';
 import { byId, element, freshPen, pageStyle, redrawer } from './dom';
 import { drawPanel, plotBox } from './panel';

@@ -1,6 +1,6 @@
-import type { Box } from '../../io/plot/axes';
-import type { Region } from '../../io/plot/heat-map';
-import type { Extent } from '../../scheme/extent';
+import type { Extent } from '../../common/field';
+import type { Box } from '../../render/plot/axes';
+import type { Region } from '../../render/plot/heat-map';
 
 const LARGEST_ZOOM = 512;
 const PAN_KEYS: Record<string, number[]> = {

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join, sep } from 'node:path';
-import { InputError, messageOf } from '../../errors';
-import { DIST } from '../paths';
-import { serveLocally, type LocalServer } from '../server';
+import { InputError, messageOf } from '../../common/errors';
+import { DIST } from '../../runtime/paths';
+import { serveLocally, type LocalServer } from '../../runtime/server';
 
 const CONTENT_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',

@@ -5,13 +5,13 @@ import { benchmarkPage, describeReference, resultRows, type Benchmark } from '..
 import { vortex } from '../../../bench/timing';
 import { studyWork, workRows } from '../../../bench/work';
 import { outline } from '../../case/problem';
-import { formatNumber } from '../../format';
-import type { TuningName } from '../../gpu/tuning';
+import { formatNumber } from '../../common/format';
+import type { TuningName } from '../../gpu/device/tuning';
 import type { PressureSolver } from '../../scheme/solver';
-import { withRuntime, type BackendOptions } from '../backends';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
-import { parseNumbers } from '../lists';
-import { formatTable, printResult, type PrintOptions } from '../print';
+import { withRuntime, type BackendOptions } from '../shared/backends';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
+import { parseNumbers } from '../shared/lists';
+import { formatTable, printResult, type PrintOptions } from '../shared/print';
 
 interface Options extends BackendOptions, OutputOptions, PrintOptions {
   cells?: string;

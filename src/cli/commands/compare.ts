@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { judgeAgreement } from '../../analysis/agreement';
 import { outline } from '../../case/problem';
 import { cpuBackend } from '../../cpu/backend';
-import { comparisonFigure } from '../../io/pictures';
-import { withBackend, type BackendOptions } from '../backends';
-import { loadCase, parseAssignments, startCase } from '../case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
-import { formatErrors, printResult, type PrintOptions } from '../print';
-import { hostMemory } from '../runtime';
-import { announce, describeRun, solve } from '../solve';
+import { comparisonFigure } from '../../render/pictures';
+import { hostMemory } from '../../runtime/runtime';
+import { withBackend, type BackendOptions } from '../shared/backends';
+import { loadCase, parseAssignments, startCase } from '../shared/case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
+import { formatErrors, printResult, type PrintOptions } from '../shared/print';
+import { announce, describeRun, solve } from '../shared/solve';
 
 const PICTURE = 'compare.png';
 

@@ -3,8 +3,8 @@ import { errorsAgainstFiner, withOrders, type ConvergenceRow } from '../../analy
 import type { ErrorTable } from '../../analysis/norms';
 import type { Fields } from '../../case/fields';
 import { outline } from '../../case/problem';
-import { InputError } from '../../errors';
-import { formatCells, formatNumber } from '../../format';
+import { InputError } from '../../common/errors';
+import { formatCells, formatNumber } from '../../common/format';
 import {
   componentNames,
   convergenceCsv,
@@ -12,16 +12,16 @@ import {
   convergencePlot,
   convergenceTable,
 } from '../../io/convergence';
-import { describeScheme } from '../../io/pictures';
-import { inRows } from '../../io/plot/figure';
-import { scaledCells, type Grid } from '../../scheme/grid';
+import { scaledCells, type Grid } from '../../model/grid';
+import { describeScheme } from '../../render/pictures';
+import { inRows } from '../../render/plot/figure';
 import type { Backend } from '../../scheme/solver';
-import { withBackend, type BackendOptions } from '../backends';
-import { loadCase, parseAssignments, startCase, type NamedCase } from '../case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
-import { parseNumbers } from '../lists';
-import { formatTable, printResult, type PrintOptions } from '../print';
-import { solve } from '../solve';
+import { withBackend, type BackendOptions } from '../shared/backends';
+import { loadCase, parseAssignments, startCase, type NamedCase } from '../shared/case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
+import { parseNumbers } from '../shared/lists';
+import { formatTable, printResult, type PrintOptions } from '../shared/print';
+import { solve } from '../shared/solve';
 
 interface Options extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];

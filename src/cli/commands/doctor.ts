@@ -1,15 +1,15 @@
 import { judgeAgreement } from '../../analysis/agreement';
 import { builtInCase } from '../../case/built-in';
 import { outline } from '../../case/problem';
+import { formatBytes, formatCells } from '../../common/format';
 import { cpuBackend } from '../../cpu/backend';
-import { formatBytes, formatCells } from '../../format';
 import { sizeFault } from '../../gpu/size';
-import { largestThatFits, type Grid } from '../../scheme/grid';
+import { largestThatFits, type Grid } from '../../model/grid';
+import { hostMemory, type GpuRuntime } from '../../runtime/runtime';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
-import { withRuntime, type BackendOptions } from '../backends';
-import { formatTable, printResult, type PrintOptions } from '../print';
-import { hostMemory, type GpuRuntime } from '../runtime';
+import { withRuntime, type BackendOptions } from '../shared/backends';
+import { formatTable, printResult, type PrintOptions } from '../shared/print';
 
 const SOFTWARE_ADVICE = [
   'This adapter runs on the processor. Its results are right, but a GPU is far faster.',

@@ -1,16 +1,16 @@
 import { basename, resolve } from 'node:path';
 import { resolveCase } from '../../case/case';
 import { applyOverrides, type Overrides } from '../../case/parse';
-import { InputError } from '../../errors';
-import { formatNumber } from '../../format';
-import { BackendSource, type BackendOptions } from '../backends';
-import { loadCase, parseAssignments } from '../case-argument';
-import { chooseFolder, type OutputOptions } from '../files';
-import { parseSeconds } from '../lists';
-import { formatErrors, printResult, type PrintOptions } from '../print';
+import { InputError } from '../../common/errors';
+import { formatNumber } from '../../common/format';
 import { FILES, readCheckpoint, readRecord, RUN_FILES, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
-import { describeRun } from '../solve';
+import { BackendSource, type BackendOptions } from '../shared/backends';
+import { loadCase, parseAssignments } from '../shared/case-argument';
+import { chooseFolder, type OutputOptions } from '../shared/files';
+import { parseSeconds } from '../shared/lists';
+import { formatErrors, printResult, type PrintOptions } from '../shared/print';
+import { describeRun } from '../shared/solve';
 
 export interface RunOptions extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];

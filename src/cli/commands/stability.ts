@@ -5,14 +5,14 @@ import { amplificationAtInfinity, growthPerStep, largestStableCfl, type WaveProb
 import { builtInCase } from '../../case/built-in';
 import { resolveTableau } from '../../case/coefficients';
 import { parseYaml } from '../../case/parse';
-import { formatNumber } from '../../format';
-import type { LinePlot } from '../../io/plot/line-plot';
+import { formatNumber } from '../../common/format';
+import type { LinePlot } from '../../render/plot/line-plot';
 import { orderConditions, orderOf } from '../../scheme/order-conditions';
 import { isStifflyAccurate, type Tableau } from '../../scheme/tableau';
-import { readTextFile } from '../case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../files';
-import { parseNumbers } from '../lists';
-import { formatTable, printResult, type PrintOptions } from '../print';
+import { readTextFile } from '../shared/case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
+import { parseNumbers } from '../shared/lists';
+import { formatTable, printResult, type PrintOptions } from '../shared/print';
 
 interface Options extends OutputOptions, PrintOptions {
   mach: string;

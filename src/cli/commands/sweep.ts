@@ -1,17 +1,17 @@
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, RunError } from '../../errors';
-import { formatNumber } from '../../format';
+import { InputError, RunError } from '../../common/errors';
+import { formatNumber } from '../../common/format';
 import { formatCsv, type Cell } from '../../io/csv';
-import { BackendSource } from '../backends';
-import { parseAssignments } from '../case-argument';
-import { chooseFolder, writeWhole } from '../files';
-import { parseSeconds } from '../lists';
-import { formatTable, printResult } from '../print';
 import { holdsResults, readRecord, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { listMembers, type Member } from '../run/members';
-import type { RunSummary } from '../solve';
+import { BackendSource } from '../shared/backends';
+import { parseAssignments } from '../shared/case-argument';
+import { chooseFolder, writeWhole } from '../shared/files';
+import { parseSeconds } from '../shared/lists';
+import { formatTable, printResult } from '../shared/print';
+import type { RunSummary } from '../shared/solve';
 import type { RunOptions } from './run';
 
 interface Options extends RunOptions {

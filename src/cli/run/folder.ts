@@ -3,13 +3,13 @@ import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { version } from '../../../package.json';
 import { resolveCase } from '../../case/case';
-import { InputError, messageOf } from '../../errors';
+import { InputError, messageOf } from '../../common/errors';
 import { parseCheckpoint } from '../../io/checkpoint';
 import type { Checkpoint } from '../../simulation';
-import type { BackendOptions } from '../backends';
-import type { NamedCase } from '../case-argument';
-import { writeWhole } from '../files';
-import type { RunSummary } from '../solve';
+import type { BackendOptions } from '../shared/backends';
+import type { NamedCase } from '../shared/case-argument';
+import { writeWhole } from '../shared/files';
+import type { RunSummary } from '../shared/solve';
 
 export const FILES = {
   record: 'run.json',

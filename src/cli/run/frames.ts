@@ -7,12 +7,12 @@ import type { Energies } from '../../analysis/helmholtz';
 import type { Case } from '../../case/case';
 import { formatCsv } from '../../io/csv';
 import { fieldArrays, npzStream, resultArrays } from '../../io/npz';
-import { resultFigure, type Portrait } from '../../io/pictures';
 import { pvdText, vtiPieces } from '../../io/vtk';
 import { zarrEntries } from '../../io/zarr';
+import { resultFigure, type Portrait } from '../../render/pictures';
 import type { Progress } from '../../scheme/solver';
-import { renderPng, writeFailure, writeWhole } from '../files';
-import { energiesOf } from '../solve';
+import { renderPng, writeFailure, writeWhole } from '../shared/files';
+import { energiesOf } from '../shared/solve';
 import { FILES } from './folder';
 
 const COLUMNS =

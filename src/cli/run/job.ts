@@ -1,18 +1,18 @@
 import { existsSync } from 'node:fs';
 import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { DeviceLost, InputError, RunError } from '../../errors';
-import { formatNumber } from '../../format';
+import { DeviceLost, InputError, RunError } from '../../common/errors';
+import { formatNumber } from '../../common/format';
 import { checkpointStream } from '../../io/checkpoint';
 import { npzStream, resultArrays } from '../../io/npz';
-import { resultFigure, type Portrait } from '../../io/pictures';
+import { resultFigure, type Portrait } from '../../render/pictures';
 import { BackendSimulation } from '../../simulation';
-import type { BackendSource } from '../backends';
-import { startCase } from '../case-argument';
-import { renderPng, writeWhole } from '../files';
-import { ProgressLine } from '../progress';
-import { guarded, Interrupted } from '../signals';
-import { announce, conclude, type RunSummary } from '../solve';
+import type { BackendSource } from '../shared/backends';
+import { startCase } from '../shared/case-argument';
+import { renderPng, writeWhole } from '../shared/files';
+import { ProgressLine } from '../shared/progress';
+import { guarded, Interrupted } from '../shared/signals';
+import { announce, conclude, type RunSummary } from '../shared/solve';
 import { clearResults, FILES, holdsResults, readCheckpoint, removeDrafts, writeRecord, type RunRecord } from './folder';
 import { DiagnosticsLog, nextFrame, writeFrame } from './frames';
 

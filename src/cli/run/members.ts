@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Overrides } from '../../case/parse';
-import { InputError } from '../../errors';
-import { ASSIGNMENT, loadCase, parseAssignments, type NamedCase } from '../case-argument';
+import { InputError } from '../../common/errors';
+import { ASSIGNMENT, loadCase, parseAssignments, type NamedCase } from '../shared/case-argument';
 
 const MOST_MEMBERS = 10_000;
 

@@ -1,5 +1,5 @@
-import { cellCount, ringCount, stride, type Grid } from '../../scheme/grid';
-import type { Tuning } from '../tuning';
+import { cellCount, ringCount, stride, type Grid } from '../../model/grid';
+import type { Tuning } from '../device/tuning';
 import { chooseRadices, convolutionLength, isSmooth } from './factor';
 
 /** The transform along one axis. */

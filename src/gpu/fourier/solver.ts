@@ -1,8 +1,8 @@
-import type { Grid } from '../../scheme/grid';
-import { encodeStructs } from '../struct';
-import type { Tuning } from '../tuning';
-import type { Constants } from '../wgsl';
-import { WORKGROUP_SIZE, type Bindings, type Dispatch, type Workspace } from '../workspace';
+import type { Grid } from '../../model/grid';
+import { encodeStructs } from '../device/struct';
+import type { Tuning } from '../device/tuning';
+import type { Constants } from '../device/wgsl';
+import { WORKGROUP_SIZE, type Bindings, type Dispatch, type Workspace } from '../device/workspace';
 import { writeButterflies } from './butterfly';
 import { isConvolution, paddedBytes, planFourier, type AxisPlan, type FourierPlan } from './plan';
 import { eigenvalueTable, oppositeModes, passTable } from './tables';

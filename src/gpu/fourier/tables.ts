@@ -1,5 +1,5 @@
+import type { Grid } from '../../model/grid';
 import { laplacianSymbol } from '../../scheme/differences';
-import type { Grid } from '../../scheme/grid';
 import { scrambledOrder } from './factor';
 import { isConvolution, type AxisPlan, type FourierPlan } from './plan';
 

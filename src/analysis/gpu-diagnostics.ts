@@ -1,0 +1,99 @@
+import type { Frame } from '../case/setup';
+import { settingsOf } from '../gpu/control';
+import { watchingForLoss } from '../gpu/device/errors';
+import { EXTREMES_BYTES, perBuffer, type Dispatch } from '../gpu/device/workspace';
+import { FourierSolver } from '../gpu/fourier/solver';
+import { fourierFieldBytes } from '../gpu/pressure';
+import type { GpuSolver } from '../gpu/solver';
+import { cutIntoRuns, sublatticeCount } from '../gpu/strips';
+import { Sums } from '../gpu/sums';
+import { cellCount } from '../model/grid';
+import { acousticRate, type Diagnostics } from './diagnostics';
+import { energy, type Energies } from './helmholtz';
+
+/** Reduces a solver's state to its diagnostics on the GPU. Its buffers go when the solver does. */
+export class GpuDiagnostics {
+  /** Those of shaders/view/diagnostics.wgsl, and those of shaders/view/split.wgsl. */
+  private readonly sums: Sums[];
+  private readonly extremes: GPUBuffer;
+  private readonly staging: GPUBuffer;
+  private readonly measuring: (stage: GPUBuffer) => Dispatch[];
+
+  constructor(
+    private readonly solver: GpuSolver,
+    private readonly frame: Frame,
+  ) {
+    const { workspace, problem, queue } = solver;
+    const { grid, gas } = problem;
+    const runs = cutIntoRuns(grid, queue.tuning, 'sublattice');
+    const [plain, squares] = (this.sums = [0, 1].map(
+      () => new Sums(workspace, runs.invocations, sublatticeCount(grid)),
+    ));
+    const extremes = (this.extremes = workspace.allocate('extremes', EXTREMES_BYTES));
+    this.staging = workspace.allocate('diagnostics', EXTREMES_BYTES + 2 * plain.folded.size, GPUBufferUsage.MAP_READ);
+
+    // The pressure equation of a unit step at ε = 0 is Poisson's.
+    const work = workspace.allocate('potential', fourierFieldBytes(grid));
+    const idle = Object.fromEntries(
+      workspace.struct('common/control-block', 'Control').members.map(({ name }) => [name, 0]),
+    );
+    const poisson = new FourierSolver(workspace, grid, queue.tuning, work).dispatches({
+      control: { ...idle, dt: 1 },
+      row: { diagonal: 1, startWeight: 0 },
+      settings: settingsOf({ ...problem, gas: { ...gas, mach: 0 } }),
+      extremes,
+    });
+    this.measuring = perBuffer((stage) => {
+      const overGrid = (shader: string, entryPoint: string, { partial }: Sums): Dispatch =>
+        workspace.dispatch({ shader, entryPoint, ...runs, bindings: { stage, work, extremes, partialSums: partial } });
+      const splitting = [
+        overGrid('view/split', 'diverge', squares),
+        ...poisson,
+        overGrid('view/split', 'sum_squares', squares),
+      ];
+      return [overGrid('view/diagnostics', 'main', plain), ...plain.folds, ...splitting, ...squares.folds];
+    });
+  }
+
+  measure(): Promise<Diagnostics> {
+    const { problem, queue, stateBuffer } = this.solver;
+    return watchingForLoss(queue.device, async () => {
+      queue.device.queue.writeBuffer(this.extremes, 0, new Uint8Array(EXTREMES_BYTES));
+      await queue.submit(this.measuring(stateBuffer));
+      const bytes = await queue.readBack(
+        this.staging,
+        [this.extremes, ...this.sums.map(({ folded }) => folded)].map((buffer) => ({ buffer })),
+      );
+      const [crossingRate, above, below] = new Float32Array(bytes);
+      const [plain, squares] = this.sums.map(
+        ({ count }, i) => new Float32Array(bytes, EXTREMES_BYTES + 16 * count * i, 4 * count),
+      );
+      return {
+        kineticEnergy: this.mean(plain, 0),
+        meanDensityDeviation: this.mean(plain, 1) + this.frame.sigmaOffset,
+        divergence: Math.sqrt(this.mean(plain, 2)),
+        acousticRate: acousticRate(problem.grid, problem.gas, crossingRate, [above, -below]),
+        energies: this.energies(squares),
+      };
+    });
+  }
+
+  /** Of one lane of the sums: over the grid, or over one of so many sublattices. */
+  private mean(sums: Float32Array, lane: number, sublattice = 0, sublattices = 1): number {
+    const total = sums.reduce(
+      (sum, value, i) => (i % (4 * sublattices) === 4 * sublattice + lane ? sum + value : sum),
+      0,
+    );
+    return (total * sublattices) / cellCount(this.frame.grid);
+  }
+
+  private energies(sums: Float32Array): Energies {
+    const { grid, gas, sigmaOffset } = this.frame;
+    const count = sublatticeCount(grid);
+    const means = Array.from({ length: count }, (_, sublattice) => this.mean(sums, 0, sublattice, count));
+    const meanSquare = (offset: number): number => means.reduce((sum, mean) => sum + (mean + offset) ** 2, 0) / count;
+    const acoustic = energy(gas, Math.max(0, this.mean(sums, 1) - meanSquare(0)), this.mean(sums, 3));
+    const incompressible = energy(gas, meanSquare(sigmaOffset), Math.max(0, this.mean(sums, 2) - this.mean(sums, 3)));
+    return { total: acoustic + incompressible, incompressible, acoustic };
+  }
+}

@@ -1,0 +1,29 @@
+import { isMap, isNode, isSeq, LineCounter, parseDocument } from 'yaml';
+import type { Overrides } from '../../case/parse';
+
+/** Changes keys of a case file, and keeps its comments and layout. */
+export function editCaseText(text: string, overrides: Overrides): string {
+  const document = parseDocument(text);
+  for (const [key, value] of Object.entries(overrides))
+    document.setIn(key.split('.'), document.createNode(value, { flow: true }));
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
+/** The line, from 1, that an error message is about: the one it names, or else that of the first key it names. */
+export function faultyLine(text: string, message: string): number | undefined {
+  const named = / at line (\d+)/.exec(message);
+  if (named) return Number(named[1]);
+  const lineCounter = new LineCounter();
+  const { contents } = parseDocument(text, { lineCounter });
+  for (const [path] of message.split('\n')[0].matchAll(/\p{L}[\p{L}\d_]*(?:\.[\p{L}\d_]+|\[\d+\])*/gu)) {
+    let [node, offset]: [unknown, number | undefined] = [contents, undefined];
+    for (const key of path.split(/[.[\]]+/)) {
+      const pair = isMap(node) ? node.items.find((item) => String(item.key) === key) : undefined;
+      const marked: unknown = isSeq(node) ? node.items[parseInt(key)] : pair?.key;
+      if (!isNode(marked)) break;
+      [node, offset] = [pair?.value ?? marked, marked.range?.[0]];
+    }
+    if (offset !== undefined) return lineCounter.linePos(offset).line;
+  }
+  return undefined;
+}

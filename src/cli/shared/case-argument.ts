@@ -1,0 +1,68 @@
+import { createReadStream, existsSync, statSync } from 'node:fs';
+import { parse, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { BUILT_IN_NAMES, builtInText } from '../../case/built-in';
+import type { Case } from '../../case/case';
+import { decodeCaseFile, MOST_CASE_BYTES } from '../../case/decode';
+import { parseCase, parseYaml, type Overrides } from '../../case/parse';
+import { InputError, messageOf } from '../../common/errors';
+import { nearest } from '../../common/suggest';
+import type { Backend } from '../../scheme/solver';
+import { BackendSimulation } from '../../simulation';
+import { withInitialFiles } from './initial-files';
+
+export interface NamedCase {
+  /** For folders. */
+  name: string;
+  /** For people. */
+  title: string;
+  definition: Case;
+  /** Where the files that it names are sought. */
+  dataFolder: string;
+}
+
+/** KEY=VALUE, as `--set` and `--vary` take it. */
+export const ASSIGNMENT = /^\s*([^=\s]+)\s*=(.+)$/s;
+
+/** The values of `--set KEY=VALUE`. */
+export function parseAssignments(assignments: string[] = []): Overrides {
+  return Object.fromEntries(
+    assignments.map((assignment) => {
+      const [, key, value] = ASSIGNMENT.exec(assignment) ?? [];
+      if (key === undefined) throw new InputError(`--set takes KEY=VALUE, such as mach=1e-3, but got "${assignment}"`);
+      return [key, parseYaml(value, `The value of --set ${key}`)];
+    }),
+  );
+}
+
+export async function readTextFile(path: string): Promise<string> {
+  try {
+    // One byte more than is allowed is enough to refuse a file.
+    return decodeCaseFile(await buffer(createReadStream(path, { end: MOST_CASE_BYTES })), path);
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`Could not read ${path}: ${messageOf(error)}`);
+  }
+}
+
+async function readCaseText(argument: string): Promise<string> {
+  const isFile = existsSync(argument) && !statSync(argument).isDirectory();
+  if (!isFile && BUILT_IN_NAMES.includes(argument)) return builtInText(argument);
+  if (!isFile) {
+    const hint = /[./\\]/.test(argument)
+      ? ''
+      : `, nor a built-in case; did you mean "${nearest(argument, BUILT_IN_NAMES)}"?`;
+    throw new InputError(`"${argument}" is not a file${hint}`);
+  }
+  return readTextFile(argument);
+}
+
+/** CASE is the name of a built-in case, or a YAML or JSON file. */
+export async function loadCase(argument: string, overrides: Overrides): Promise<NamedCase> {
+  const definition = parseCase(await readCaseText(argument), overrides);
+  const { name, dir } = parse(argument);
+  return { name, title: definition.title ?? name, definition, dataFolder: resolve(dir) };
+}
+
+export function startCase({ definition, dataFolder }: NamedCase, backend: Backend): Promise<BackendSimulation> {
+  return BackendSimulation.create(definition, backend, (checked) => withInitialFiles(checked, dataFolder));
+}

@@ -1,0 +1,75 @@
+import { constants, existsSync } from 'node:fs';
+import { access, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { InputError, messageOf, RunError } from '../../common/errors';
+import { PRINT_FONT } from '../../render/plot/axes';
+import { drawFigure, type Figure } from '../../render/plot/figure';
+import { resolvePackageFile } from '../../runtime/paths';
+
+type Piece = string | Uint8Array;
+
+export function writeFailure(path: string, cause: unknown): RunError {
+  const full = ['ENOSPC', 'EDQUOT'].includes((cause as NodeJS.ErrnoException).code ?? '');
+  return new RunError(
+    `Could not write ${path}: ${full ? 'the disk is full' : messageOf(cause)}. What was written before is whole.`,
+    { cause },
+  );
+}
+
+/** The file appears whole or not at all, also if the power fails. */
+export async function writeWhole(
+  path: string,
+  contents: Piece | Iterable<Piece> | ReadableStream<Uint8Array>,
+): Promise<string> {
+  const draft = `${path}.${process.pid}.partial`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    const file = await open(draft, 'w');
+    try {
+      await writeFile(file, contents as Iterable<Piece>);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, path);
+    return path;
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw writeFailure(path, error);
+  }
+}
+
+export async function renderPng(figure: Figure): Promise<Uint8Array> {
+  const { createCanvas, GlobalFonts } = await import('@napi-rs/canvas');
+  // The font comes with the package, as servers often have none.
+  if (!GlobalFonts.has(PRINT_FONT))
+    GlobalFonts.registerFromPath(resolvePackageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), PRINT_FONT);
+  return drawFigure(figure, (width, height) => createCanvas(width, height)).encode('png');
+}
+
+export interface OutputOptions {
+  out?: string;
+  force?: boolean;
+}
+
+async function checkWritable(folder: string): Promise<void> {
+  let existing = resolve(folder);
+  while (!existsSync(existing)) existing = dirname(existing);
+  try {
+    // The dot fails for a file.
+    await access(`${existing}/.`, constants.W_OK);
+  } catch {
+    throw new InputError(`Results cannot go into ${folder}: ${existing} is not a folder that can be written to`);
+  }
+}
+
+/** Where a command that writes `files` may do so: `--out`, or else a new folder in `results/`. */
+export async function chooseFolder(name: string, files: string[], { out, force }: OutputOptions): Promise<string> {
+  let folder = out ?? join('results', name);
+  for (let n = 2; out === undefined && !force && existsSync(folder); n++) folder = join('results', `${name}-${n}`);
+  const taken = files.find((file) => existsSync(join(folder, file)));
+  if (taken && !force)
+    throw new InputError(`${folder} already holds ${taken}. Choose another --out, or add --force to replace it`);
+  await checkWritable(folder);
+  return folder;
+}

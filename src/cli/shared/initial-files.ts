@@ -1,0 +1,60 @@
+import { readFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import type { Case } from '../../case/case';
+import { FILE_REFERENCE } from '../../case/sample';
+import type { FieldSource } from '../../case/schema';
+import { InputError, messageOf } from '../../common/errors';
+import { parseNpy, type NumpyArray } from '../../io/npy';
+import { readZip } from '../../io/zip';
+
+/** Of an archive: the array that is named, else the one called like the key, else the only one. */
+async function loadArray(path: string, file: string, named: string | undefined, key: string): Promise<NumpyArray> {
+  const bytes = await readFile(path).catch((error: unknown) => {
+    throw new InputError(`Could not read ${file}: ${messageOf(error)}`);
+  });
+  if (/npy$/i.test(file)) return parseNpy(bytes, file);
+  const members = readZip(bytes, file);
+  const member =
+    members.get(`${named ?? key}.npy`) ??
+    (named === undefined && members.size === 1 ? [...members.values()][0] : undefined);
+  if (member) return parseNpy(member(), file);
+  const names = [...members.keys()].map((name) => name.replace(/\.npy$/, ''));
+  throw new InputError(
+    `${file} has no array "${named ?? key}". Choose one of ${names.join(', ')}, as in ${file}#${names[0]}`,
+  );
+}
+
+/** The case with arrays in the place of the files that `initial` and `tracers` name, which are sought from `folder`. */
+export async function withInitialFiles(definition: Case, folder: string): Promise<Case> {
+  const shape = definition.grid.cells.toReversed();
+  const arrays = new Map<string, Promise<NumpyArray>>();
+
+  const load = async (source: FieldSource, place: string, key: string, component?: number): Promise<FieldSource> => {
+    const [reference, file, named] = (typeof source === 'string' && FILE_REFERENCE.exec(source)) || [];
+    if (reference === undefined) return source;
+    if (!arrays.has(key + reference)) arrays.set(key + reference, loadArray(resolve(folder, file), file, named, key));
+    const { shape: found, values } = await arrays.get(key + reference)!;
+    const cells = values.length / shape.length;
+    if (component !== undefined && String(found) === String([shape.length, ...shape]))
+      return values.subarray(component * cells, (component + 1) * cells);
+    if (String(found) === String(shape)) return values;
+    throw new InputError(
+      `${place}: ${reference} has the shape (${found.join(', ')}), but the grid needs (${shape.join(', ')}), indexed [z][y][x]`,
+    );
+  };
+
+  const loadGroup = async (name: 'initial' | 'tracers'): Promise<object | undefined> => {
+    const loaded: [string, FieldSource | FieldSource[]][] = [];
+    for (const [key, given] of Object.entries(definition[name] ?? {})) {
+      const place = `${name}.${key}`;
+      loaded.push([
+        key,
+        await (Array.isArray(given)
+          ? Promise.all(given.map((source, axis) => load(source, place, key, axis)))
+          : load(given, place, key)),
+      ]);
+    }
+    return definition[name] && Object.fromEntries(loaded);
+  };
+  return { ...definition, initial: await loadGroup('initial'), tracers: await loadGroup('tracers') } as Case;
+}

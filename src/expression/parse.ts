@@ -1,0 +1,158 @@
+import { InputError } from '../common/errors';
+import { nearest } from '../common/suggest';
+import { CONSTANTS, FUNCTIONS, OPERATORS, type Evaluator } from './functions';
+
+interface Token {
+  text: string;
+  start: number;
+}
+
+const MAX_LENGTH = 4000;
+const MAX_DEPTH = 100;
+const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[\p{L}_][\p{L}\d_]*|\*\*|[<>=!]=|\S/gu;
+export const NAME = /^[\p{L}_][\p{L}\d_]*$/u;
+
+/** Operators from the loosest to the tightest. Signs and powers bind tighter still. */
+const LEVELS = [
+  ['<', '<=', '>', '>=', '==', '!='],
+  ['+', '-'],
+  ['*', '/'],
+];
+
+/**
+ * Recursive descent straight to closures, so that nothing is ever run as code. JavaScript expression parsers do not
+ * serve: they read −x^2 as (−x)^2, and keep no place to show in an error.
+ */
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  private depth = 0;
+
+  constructor(
+    private readonly source: string,
+    private readonly variables: readonly string[],
+    private readonly place: string,
+  ) {
+    this.tokens = [...source.matchAll(TOKEN)].map((match) => ({ text: match[0], start: match.index }));
+    this.tokens.push({ text: '', start: source.trimEnd().length });
+  }
+
+  whole(): Evaluator {
+    const result = this.conditional();
+    if (this.next.text === ',') this.fail('unexpected "," (decimals take a point)');
+    if (this.next.text !== '') this.fail(`expected an operator, but found ${this.found}`);
+    return result;
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private get found(): string {
+    return this.next.text === '' ? 'the end' : `"${this.next.text}"`;
+  }
+
+  private fail(problem: string, token = this.next): never {
+    const from = Math.max(0, token.start - 60);
+    const excerpt = this.source.slice(from, token.start + 40).replace(/\s/g, ' ');
+    const marker = `${' '.repeat(token.start - from)}^`;
+    throw new InputError(`${this.place}: ${problem} at column ${token.start + 1}\n    ${excerpt}\n    ${marker}`);
+  }
+
+  private accept(...texts: string[]): string | undefined {
+    return texts.includes(this.next.text) ? this.tokens[this.position++].text : undefined;
+  }
+
+  private expect(text: string): void {
+    if (!this.accept(text)) this.fail(`expected "${text}", but found ${this.found}`);
+  }
+
+  private nested(parse: () => Evaluator): Evaluator {
+    if (++this.depth > MAX_DEPTH) this.fail(`nested more than ${MAX_DEPTH} deep`);
+    const result = parse();
+    this.depth--;
+    return result;
+  }
+
+  private conditional(): Evaluator {
+    const test = this.binary(0);
+    if (!this.accept('?')) return test;
+    const whenTrue = this.nested(() => this.conditional());
+    this.expect(':');
+    const whenFalse = this.nested(() => this.conditional());
+    return (values) => (test(values) !== 0 ? whenTrue(values) : whenFalse(values));
+  }
+
+  private binary(level: number): Evaluator {
+    if (level === LEVELS.length) return this.signed();
+    let left = this.binary(level + 1);
+    for (let operator = this.accept(...LEVELS[level]); operator; operator = this.accept(...LEVELS[level])) {
+      left = OPERATORS[operator](left, this.binary(level + 1));
+      // Read from the left, a < x < b would compare b with a truth value.
+      if (level === 0 && LEVELS[0].includes(this.next.text))
+        this.fail('comparisons do not chain; write (a < x)*(x < b)');
+    }
+    return left;
+  }
+
+  private signed(): Evaluator {
+    const sign = this.accept('-', '+');
+    if (sign) {
+      const operand = this.nested(() => this.signed());
+      return sign === '-' ? (values) => -operand(values) : operand;
+    }
+    const base = this.primary();
+    if (!this.accept('^', '**')) return base;
+    const exponent = this.nested(() => this.signed());
+    return OPERATORS['^'](base, exponent);
+  }
+
+  private primary(): Evaluator {
+    const token = this.next;
+    if (this.accept('(')) {
+      const inner = this.nested(() => this.conditional());
+      this.expect(')');
+      return inner;
+    }
+    const isNumber = /^\.?\d/.test(token.text);
+    if (!isNumber && !NAME.test(token.text)) this.fail(`expected a number, a name or "(", but found ${this.found}`);
+    this.position++;
+    if (!isNumber && this.accept('(')) return this.call(token);
+
+    const constant = isNumber ? Number(token.text) : CONSTANTS.get(token.text);
+    if (constant !== undefined) return () => constant;
+    const slot = this.variables.indexOf(token.text);
+    if (slot >= 0) return (values) => values[slot];
+    if (FUNCTIONS.has(token.text)) this.fail(`${token.text} is a function; write ${token.text}(…)`, token);
+    const suggestion = nearest(token.text, [...this.variables, ...CONSTANTS.keys()]);
+    this.fail(`unknown name "${token.text}" (did you mean "${suggestion}"?)`, token);
+  }
+
+  private call(name: Token): Evaluator {
+    const definition = FUNCTIONS.get(name.text);
+    if (!definition) {
+      this.fail(`unknown function "${name.text}" (did you mean "${nearest(name.text, [...FUNCTIONS.keys()])}"?)`, name);
+    }
+    const operands: Evaluator[] = [];
+    do operands.push(this.nested(() => this.conditional()));
+    while (this.accept(','));
+    this.expect(')');
+
+    const { arity, apply, folds } = definition;
+    if (folds ? operands.length < arity : operands.length !== arity) {
+      const wanted = `${arity}${folds ? ' or more' : ''} argument${arity > 1 ? 's' : ''}`;
+      this.fail(`${name.text} takes ${wanted}, not ${operands.length},`, name);
+    }
+    const [first] = operands;
+    if (arity === 1) return (values) => apply(first(values), 0);
+    return operands.reduce((left, right) => (values) => apply(left(values), right(values)));
+  }
+}
+
+/** The evaluator takes the values of `variables`, in order. `place` names the expression in errors. */
+export function compileExpression(source: string, variables: readonly string[], place: string): Evaluator {
+  if (source.length > MAX_LENGTH) {
+    throw new InputError(`${place}: an expression may have ${MAX_LENGTH} characters, not ${source.length}`);
+  }
+  return new Parser(source.replaceAll('−', '-'), variables, place).whole();
+}

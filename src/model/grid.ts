@@ -1,0 +1,71 @@
+import { formatNumber } from '../common/format';
+
+export const BOUNDARIES = ['periodic', 'wall', 'no-slip'] as const;
+export type Boundary = (typeof BOUNDARIES)[number];
+
+export const AXIS_NAMES = ['x', 'y', 'z'] as const;
+
+/** A uniform Cartesian grid with one entry an axis. Fields on it are flat arrays in which x varies fastest. */
+export interface Grid {
+  cells: number[];
+  lower: number[];
+  upper: number[];
+  boundary: Boundary[];
+  /** Whether its central differences D are of fourth order, not second. */
+  highOrder?: boolean;
+}
+
+/** Pads a list with one entry an axis to three. */
+export function threeAxes<Value>(values: Value[], missing: Value): Value[] {
+  return [0, 1, 2].map((axis) => values[axis] ?? missing);
+}
+
+export function cellCount(grid: Pick<Grid, 'cells'>): number {
+  return grid.cells.reduce((product, n) => product * n, 1);
+}
+
+export function spacing(grid: Grid): number[] {
+  return grid.cells.map((n, axis) => (grid.upper[axis] - grid.lower[axis]) / n);
+}
+
+/** How far apart two neighbours along `axis` are in a flat field. */
+export function stride(grid: Pick<Grid, 'cells'>, axis: number): number {
+  return cellCount({ cells: grid.cells.slice(0, axis) });
+}
+
+export function centres(grid: Grid, axis: number): Float64Array {
+  const width = spacing(grid)[axis];
+  return Float64Array.from({ length: grid.cells[axis] }, (_, i) => grid.lower[axis] + (i + 0.5) * width);
+}
+
+export function coordinates(grid: Grid, index: number): number[] {
+  return grid.cells.map((n, axis) => Math.floor(index / stride(grid, axis)) % n);
+}
+
+/** For messages, such as "cell (3, 0) at x = 0.35, y = 0.05". */
+export function describeCell(grid: Grid, index: number): string {
+  const cell = coordinates(grid, index);
+  const place = cell.map((i, axis) => `${AXIS_NAMES[axis]} = ${formatNumber(centres(grid, axis)[i])}`);
+  return `cell (${cell.join(', ')}) at ${place.join(', ')}`;
+}
+
+/**
+ * The wide Laplacian D·D links every second cell. Along an axis the linked cells close into two rings
+ * (periodic, with an even count) or into one.
+ */
+export function ringCount(grid: Grid, axis: number): number {
+  return grid.boundary[axis] === 'periodic' && grid.cells[axis] % 2 === 0 ? 2 : 1;
+}
+
+/** The cells of a grid of the same proportions, with `side` along its longest axis. */
+export function scaledCells({ cells }: Grid, side: number): number[] {
+  return cells.map((n) => Math.max(1, Math.round((n * side) / Math.max(...cells))));
+}
+
+/** The largest grid of the same proportions that `fits`, for advice when a grid is too big. */
+export function largestThatFits(grid: Grid, fits: (candidate: Grid) => boolean): number[] {
+  let side = Math.max(...grid.cells);
+  // The memory depends on how the counts factor, so it is not monotonic and bisection would not do.
+  while (side > 1 && !fits({ ...grid, cells: scaledCells(grid, side) })) side -= Math.ceil(side / 4096);
+  return scaledCells(grid, side);
+}

@@ -1,0 +1,45 @@
+import { interpolateGreys, interpolateMagma, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import type { Look } from '../../analysis/quantities';
+import type { Extent } from '../../common/field';
+
+export const COLOUR_STEPS = 256;
+
+function tabulate(colourAt: (share: number) => string): Uint32Array<ArrayBuffer> {
+  const channels = (colour: string): number[] =>
+    colour.startsWith('#') ? colour.match(/\w\w/g)!.map((hex) => parseInt(hex, 16)) : colour.match(/\d+/g)!.map(Number);
+  const bytes = Array.from({ length: COLOUR_STEPS }, (_, i) => [...channels(colourAt(i / (COLOUR_STEPS - 1))), 255]);
+  return new Uint32Array(new Uint8Array(bytes.flat()).buffer);
+}
+
+/** Perceptual colour maps, as RGBA bytes. */
+export const COLOUR_MAPS = {
+  sequential: tabulate(interpolateViridis),
+  diverging: tabulate((share) => interpolateRdBu(1 - share)),
+  dye: tabulate(interpolateMagma),
+  // Darkens quickly, so that weak waves show beside a shock.
+  shadow: tabulate((share) => interpolateGreys(Math.expm1(-4 * share) / Math.expm1(-4))),
+};
+
+export interface ColourScale extends Extent {
+  map: keyof typeof COLOUR_MAPS;
+}
+
+/** Widens a range that has no width, or too little for its ticks to be told apart. */
+export function drawable({ lowest, highest }: Extent): Extent {
+  const size = Math.max(Math.abs(lowest), Math.abs(highest));
+  if (highest - lowest > 1e-5 * size) return { lowest, highest };
+  const margin = size === 0 ? 1 : 1e-5 * size;
+  return { lowest: lowest - margin, highest: highest + margin };
+}
+
+/** A signed field gets a diverging map with zero in the middle, unless its values all lie far to one side of zero. */
+export function colourScale({ lowest, highest }: Extent, look?: Look): ColourScale {
+  const size = Math.max(-lowest, highest);
+  if (look === 'shadow') return { map: 'shadow', lowest: 0, highest: highest || 1 };
+  if (look === 'signed' && highest - lowest >= 0.75 * size)
+    return { map: 'diverging', ...drawable({ lowest: -size, highest: size }) };
+  return { map: look === 'dye' ? look : 'sequential', ...drawable({ lowest, highest }) };
+}
+
+/** Okabe and Ito's colours, which the colour-blind can tell apart. */
+export const LINE_COLOURS = ['#1884c7', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];

@@ -1,0 +1,33 @@
+import { messageOf } from '../../common/errors';
+import { unwrap, wrap, type Reply } from './messages';
+import { GpuService } from './service';
+
+declare global {
+  function callService(method: keyof GpuService, message: unknown): Promise<Reply>;
+}
+
+/** Larger bodies go to disk or fail in Chrome. */
+const PIECE_BYTES = 2 ** 24;
+
+const service = new GpuService();
+
+async function send(field: Float32Array<ArrayBuffer>): Promise<string> {
+  const address = crypto.randomUUID();
+  for (let offset = 0; offset < field.byteLength; offset += PIECE_BYTES) {
+    await fetch(`parcels/${address}`, { method: 'POST', body: field.buffer.slice(offset, offset + PIECE_BYTES) });
+  }
+  return address;
+}
+
+async function receive(address: string): Promise<Float32Array> {
+  return new Float32Array(await (await fetch(`parcels/${address}`)).arrayBuffer());
+}
+
+globalThis.callService = async (method, message) => {
+  try {
+    const value: unknown = await Reflect.apply(service[method], service, (await unwrap(message, receive)) as unknown[]);
+    return { value: await wrap(value, send) };
+  } catch (error) {
+    return { error: { name: error instanceof Error ? error.name : 'Error', message: messageOf(error) } };
+  }
+};

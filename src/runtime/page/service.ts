@@ -1,0 +1,41 @@
+import { measure, type Measurement, type Trial } from '../../../bench/measure';
+import { gpuBackend, type GpuOptions } from '../../gpu/backend';
+import { describeDevice, requestDevice, type AdapterDescription } from '../../gpu/device/adapter';
+import type { Problem, Progress, Solver, State } from '../../scheme/solver';
+
+/** What the command can ask of its page. */
+export class GpuService {
+  private device!: GPUDevice;
+  private readonly solvers: Solver[] = [];
+
+  async open(): Promise<AdapterDescription> {
+    this.device = await requestDevice();
+    return describeDevice(this.device);
+  }
+
+  async create(problem: Problem, initial: State, progress: Progress, options: GpuOptions): Promise<number> {
+    return this.solvers.push(await gpuBackend(this.device, options).createSolver(problem, initial, progress)) - 1;
+  }
+
+  async advance(id: number, until: number, maxSteps: number): Promise<Progress> {
+    await this.solvers[id].advance(until, maxSteps);
+    return this.progress(id);
+  }
+
+  async progress(id: number): Promise<Progress> {
+    return this.solvers[id].progress;
+  }
+
+  readState(id: number): Promise<State> {
+    return this.solvers[id].readState();
+  }
+
+  benchmark(trial: Trial): Promise<Measurement> {
+    return measure(this.device, trial);
+  }
+
+  async dispose(id: number): Promise<void> {
+    await this.solvers[id]?.dispose();
+    delete this.solvers[id];
+  }
+}
