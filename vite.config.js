@@ -5,8 +5,11 @@ export default defineConfig({
   resolve: { alias: { wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js' } },
   ssr: { noExternal: ['wgsl_reflect'] },
   test: {
-    // Those in test/system need more than Node; .ci/run installs that, and sets SYSTEM_TESTS.
-    include: [process.env.SYSTEM_TESTS ? 'test/system/*.test.js' : 'test/*.test.js'],
+    // The tiers of CONTRIBUTING.md.
+    projects: Object.entries({ quick: 'test', full: 'test/full', system: 'test/system' }).map(([name, folder]) => ({
+      extends: true,
+      test: { name, include: [`${folder}/*.test.js`] },
+    })),
     pool: 'forks',
     // A software adapter already takes every core.
     maxWorkers: 2,

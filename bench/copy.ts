@@ -16,7 +16,7 @@ export class CopyKernel {
     private readonly queue: Queue,
     private readonly count: number,
   ) {
-    const workspace = (this.workspace = new Workspace(queue.device, { COUNT: count }));
+    const workspace = (this.workspace = new Workspace(queue.device, { constants: { COUNT: count } }));
     const original = workspace.upload('original', Float32Array.from({ length: count }, (_, i) => i + 1).buffer);
     const copy = workspace.allocate('copy', 4 * count);
     const staging = workspace.allocate('staging', 4, GPUBufferUsage.MAP_READ);

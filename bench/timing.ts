@@ -1,9 +1,9 @@
 import { median } from 'd3-array';
 import { errorTable } from '../src/analysis/norms';
 import { builtInCase } from '../src/case/built-in';
-import type { Case } from '../src/case/case';
+import type { Case } from '../src/case/schema';
 import { RunError } from '../src/common/errors';
-import type { PressureSolver } from '../src/scheme/solver';
+import type { PressureSolver } from '../src/scheme/problem';
 import type { Simulation } from '../src/simulation';
 
 /** What one step in f32 adds to the error. It outgrows the truncation error from about 4096² on. */

@@ -4,10 +4,9 @@ import { gpuBackend } from './gpu/backend';
 import { BackendSimulation, type Simulation } from './simulation';
 
 export { builtInCase } from './case/built-in';
-export type { Case } from './case/case';
-export type { Fields } from './case/fields';
+export type { Case, CaseInput } from './case/schema';
+export type { Fields } from './model/fields';
 export { parseCase } from './case/parse';
-export type { CaseInput } from './case/schema';
 export { InputError, RunError } from './common/errors';
 export { requestDevice } from './gpu/device/adapter';
 export type { Progress } from './scheme/solver';

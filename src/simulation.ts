@@ -1,10 +1,13 @@
-import { resolveCase, type Case } from './case/case';
-import { exactFields, fieldsOf, type Fields } from './case/fields';
+import { splitVector } from './analysis/helmholtz';
+import { resolveCase } from './case/case';
+import { centredProblem, fieldsOf, statedProblem, type Centring } from './case/centring';
 import { outline } from './case/problem';
-import type { CaseInput } from './case/schema';
-import { centredProblem, setUp, type Frame } from './case/setup';
+import type { Case, CaseInput } from './case/schema';
+import { exactFields, initialState, type Projection } from './case/setup';
 import { InputError } from './common/errors';
-import type { Backend, Progress, Solver, State } from './scheme/solver';
+import type { Fields, State } from './model/fields';
+import type { Problem } from './scheme/problem';
+import type { Backend, Progress, Solver } from './scheme/solver';
 
 /** How long a batch of steps should take, so that progress is reported often enough. */
 const BATCH_MILLISECONDS = 300;
@@ -36,17 +39,18 @@ export interface Simulation extends AsyncIterable<Progress> {
   dispose(): Promise<void>;
 }
 
-/** All that is needed to go on with a run. The state is in the solver's own frame. */
-export interface Checkpoint {
+/** All that is needed to go on with a run. The state is in the solver's own terms. */
+export interface Checkpoint extends Centring {
   case: Case;
-  referenceDensity: number;
-  sigmaOffset: number;
   progress: Progress;
   state: State;
 }
 
+/** A simulation with what the command and the app need beyond the public interface. */
 export class BackendSimulation implements Simulation {
   readonly case: Case;
+  /** In the terms of the case, as the fields are. */
+  readonly problem: Problem;
   private batch: number;
   private restedAt = performance.now();
   private turn: Promise<unknown> = Promise.resolve();
@@ -54,11 +58,12 @@ export class BackendSimulation implements Simulation {
 
   private constructor(
     definition: Case,
-    readonly frame: Frame,
+    readonly centring: Centring,
     readonly solver: Solver,
     private readonly backend: Backend,
   ) {
     this.case = definition;
+    this.problem = statedProblem(definition, centring);
     this.batch = backend.smallestBatch;
   }
 
@@ -70,30 +75,22 @@ export class BackendSimulation implements Simulation {
   ): Promise<BackendSimulation> {
     const definition = resolveCase(input);
     backend.checkSize(outline(definition));
-    const { problem, initial, frame } = setUp(await withData(definition));
+    const project: Projection = (mesh, velocity) => splitVector(mesh, velocity).solenoidal;
+    const { state, centring } = initialState(await withData(definition), project);
+    const problem = centredProblem(definition, centring);
     // A faulty exact solution is better found before the run, where that is cheap.
-    if (initial.sigma.length <= 2 ** 18) exactFields(definition, frame, definition.time.end);
-    return new BackendSimulation(definition, frame, await backend.createSolver(problem, initial), backend);
+    if (state.sigma.length <= 2 ** 18)
+      exactFields(definition, statedProblem(definition, centring).gas, definition.time.end);
+    return new BackendSimulation(definition, centring, await backend.createSolver(problem, state), backend);
   }
 
   static async resume(
-    { case: definition, referenceDensity, sigmaOffset, progress, state }: Checkpoint,
+    { case: definition, progress, state, ...centring }: Checkpoint,
     backend: Backend,
   ): Promise<BackendSimulation> {
-    const problem = outline(definition);
-    backend.checkSize(problem);
-    const frame = {
-      grid: problem.grid,
-      tracers: problem.tracers,
-      gas: { ...problem.gas, referenceDensity },
-      sigmaOffset,
-    };
-    return new BackendSimulation(
-      definition,
-      frame,
-      await backend.createSolver(centredProblem(definition, frame), state, progress),
-      backend,
-    );
+    backend.checkSize(outline(definition));
+    const solver = await backend.createSolver(centredProblem(definition, centring), state, progress);
+    return new BackendSimulation(definition, centring, solver, backend);
   }
 
   get adapter(): string {
@@ -138,19 +135,19 @@ export class BackendSimulation implements Simulation {
   }
 
   readFields(): Promise<Fields> {
-    return this.inTurn(async () => fieldsOf(this.frame, await this.solver.readState(), this.progress.time));
+    return this.inTurn(async () =>
+      fieldsOf(this.problem, this.centring, await this.solver.readState(), this.progress.time),
+    );
   }
 
   exactFields(): Partial<Fields> | undefined {
-    return exactFields(this.case, this.frame, this.progress.time);
+    return exactFields(this.case, this.problem.gas, this.progress.time);
   }
 
   checkpoint(): Promise<Checkpoint> {
-    const { gas, sigmaOffset } = this.frame;
     return this.inTurn(async () => ({
       case: this.case,
-      referenceDensity: gas.referenceDensity,
-      sigmaOffset,
+      ...this.centring,
       progress: this.progress,
       state: await this.solver.readState(),
     }));

@@ -28,6 +28,19 @@ class Driver {
     return this.page.waitForFunction(test, PATIENCE, id, pattern.source);
   }
 
+  /** An engine that runs takes a batch of steps between any two pictures, so a few pictures show whether it does. */
+  async expectPaused() {
+    const stepsAfter = async (quantity, title) => {
+      await this.choose('quantity', quantity);
+      await this.until('field', title);
+      return this.steps();
+    };
+    const settled = await stepsAfter('speed', /^Speed/);
+    await stepsAfter('density', /^Density/);
+    expect(await stepsAfter('speed', /^Speed/)).toBe(settled);
+    return settled;
+  }
+
   fill(id, value, event = 'change') {
     const set = (element, text, name) => Object.assign(element, { value: text }).dispatchEvent(new Event(name));
     return this.page.$eval(`#${id}`, set, value, event);

@@ -3,75 +3,15 @@ import { describe, expect, test } from 'vitest';
 import { BUILT_IN_NAMES, builtInCase } from '../src/case/built-in';
 import { resolveCase } from '../src/case/case';
 import { parseCase } from '../src/case/parse';
-import { setUp } from '../src/case/setup';
+import { initialState } from '../src/case/setup';
 import { InputError } from '../src/common/errors';
-import { compileExpression } from '../src/expression/parse';
 import { densityDeviation, pressureDeviation } from '../src/model/gas';
 import { orderOf } from '../src/scheme/order-conditions';
 import { TABLEAUX } from '../src/scheme/tableau';
 import { SEED } from './support';
 
-const evaluate = (source, x = 3) => compileExpression(source, ['x'], 'here')(Float64Array.of(x));
-
 const PLAIN = 'mach: 0.1\ngamma: 2\ngrid: {cells: [4, 2]}\ninitial: {density: 1, velocity: [0, 0]}\ntime: {end: 1}';
-const prepare = (overrides) => setUp(parseCase(PLAIN, overrides));
-
-describe('expressions', () => {
-  test.each([
-    ['-x^2', -9],
-    ['(-x)^2', 9],
-    ['2^3^2', 512],
-    ['2^-1*4', 2],
-    ['1 - 2 - 3', -4],
-    ['8/4/2', 1],
-    ['1 + (x >= 3) + (x != 3)', 2],
-    ['x < 1 ? 5 : x < 4 ? 6 : 7', 6],
-    ['mod(-1, x) + mod(-1e-30, 1)', 2],
-    ['max(1, x, 2) + hypot(x, 4)', 8],
-    ['.5e1 + 1. + cos(pi)', 5],
-  ])('%s is %f', (source, value) => expect(evaluate(source)).toBe(value));
-
-  test.each([
-    ['1 + * 2', /here: expected a number.*column 5/],
-    ['sin(x', /expected "\)".*column 6/],
-    ['2 x', /expected an operator.*column 3/],
-    ['sine(x)', /unknown function "sine" \(did you mean "sin"\?\)/],
-    ['1 + pie', /unknown name "pie" \(did you mean "pi"\?\) at column 5/],
-    ['atan2(x)', /takes 2 arguments, not 1/],
-    ['0 < x < 1', /do not chain/],
-    ['constructor(1)', /unknown function/],
-    ['('.repeat(500), /nested more than/],
-  ])('%s is refused', (source, message) => expect(() => evaluate(source)).toThrow(message));
-
-  test('a random tree keeps its value when it is written out', () => {
-    const { tree } = fc.letrec((tie) => ({
-      tree: fc.oneof(
-        { maxDepth: 4 },
-        fc.nat(9).map((n) => [String(n), n]),
-        fc
-          .tuple(tie('tree'), tie('tree'), tie('tree'))
-          .map(([[a, u], [b, v], [c, w]]) => [`(${a} - ${b}*-${c}^2)`, u - v * -(w ** 2)]),
-        fc.tuple(tie('tree'), tie('tree')).map(([[a, u], [b, v]]) => [`min(${a}, ${b} + 1)`, Math.min(u, v + 1)]),
-      ),
-    }));
-    fc.assert(
-      fc.property(tree, ([source, value]) => evaluate(source) === value),
-      { seed: SEED },
-    );
-  });
-
-  test('any text gives a number or a message', () => {
-    const text = fc.string({ unit: fc.constantFrom(...'x1.e+-*/^(),?:<= ', 'sin', 'max') });
-    const outcome = (source) => {
-      try {
-        return typeof evaluate(source) === 'number';
-      } catch (error) {
-        return error instanceof InputError;
-      }
-    };
-    fc.assert(fc.property(text, outcome), { seed: SEED, numRuns: 2000 });
-  });
-});
+const prepare = (overrides) => initialState(parseCase(PLAIN, overrides));
 
 describe('cases', () => {
   test.each(BUILT_IN_NAMES)('%s is valid, and unchanged by a round trip through JSON', (name) => {
@@ -107,13 +47,13 @@ describe('cases', () => {
   });
 
   test('ρ₀ is by default the mean density, and a uniform density has no deviation', () => {
-    expect(prepare({ 'initial.density': '1 + x' }).frame.gas.referenceDensity).toBe(1.5);
-    expect([...prepare({ mach: 1e-9, 'initial.density': 1.9 }).initial.sigma]).toEqual(new Array(8).fill(0));
+    expect(prepare({ 'initial.density': '1 + x' }).centring.referenceDensity).toBe(1.5);
+    expect([...prepare({ mach: 1e-9, 'initial.density': 1.9 }).state.sigma]).toEqual(new Array(8).fill(0));
   });
 
   test('a program may give functions and typed arrays', () => {
     const initial = { density: new Float32Array(8).fill(2), velocity: [(x, y) => x + 10 * y, 0] };
-    const { momentum } = setUp(resolveCase({ ...parseCase(PLAIN), initial })).initial;
+    const { momentum } = initialState(resolveCase({ ...parseCase(PLAIN), initial })).state;
     expect(momentum[0][5]).toBe(2 * (0.375 + 7.5));
   });
 });
@@ -144,8 +84,20 @@ describe('tableaux', () => {
 test('σ and π convert into each other at any Mach number', () => {
   const between = (min, max) => fc.double({ min, max, noNaN: true });
   const property = fc.property(between(0, 1), between(0.2, 5), between(-0.5, 2), (mach, gamma, sigma) => {
-    const gas = { mach, gamma, referenceDensity: 1.3 };
+    const gas = { mach, gamma, referenceDensity: 1.3, compressibility: mach ** 2 };
     expect(densityDeviation(gas, pressureDeviation(gas, sigma))).toBeCloseTo(sigma, 12);
   });
   fc.assert(property, { seed: SEED });
+});
+
+test.each([
+  ['gresho', { mach: 0, 'scheme.method': 'explicit' }, 'cannot run at mach = 0'],
+  ['gresho', { 'grid.boundary': 'no-slip' }, 'needs a viscosity'],
+  ['gresho', { tracers: { density: 1 } }, 'will not do as a name'],
+  ['gresho', { advection: [1, 0] }, 'belongs to "equations: wave"'],
+  ['lid-driven-cavity', { 'wallVelocity.yUpper': [1, 1] }, 'can only slide along itself'],
+  ['advected-waves', { advection: [0, 0] }, 'nothing bounds the step'],
+  ['kolmogorov-flow', { force: ['sin(', 0] }, 'force[0]: expected'],
+])('%s with %j is refused', (name, overrides, message) => {
+  expect(() => builtInCase(name, overrides)).toThrow(message);
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect, test } from 'vitest';
 import { judgeAgreement } from '../src/analysis/agreement';
-import { command, pathOf, readNpz, relativeError, useFolder } from './support';
+import { command, pathOf, problemOn, readNpz, relativeError, useFolder } from './support';
 
 const cwd = useFolder();
 const allmach = (line, env) => command(line.split(' '), { cwd, env });
@@ -60,7 +60,7 @@ test('compare gives norms, a verdict and a picture, in the embedded browser too'
 
 test('the verdict can fail', () => {
   const fields = (u) => ({ velocity: [Float64Array.of(1, u)], densityDeviation: Float64Array.of(0, 1) });
-  const agrees = (u) => judgeAgreement(fields(u), fields(0), { mach: 0.1, gamma: 2, referenceDensity: 1 }, 10).agrees;
+  const agrees = (u) => judgeAgreement(fields(u), fields(0), problemOn({ cells: [2] }, { mach: 0.1 }).gas, 10).agrees;
   expect([1e-5, 1e-4, NaN].map(agrees)).toEqual([true, false, false]);
 });
 
@@ -112,4 +112,16 @@ test('a blow-up ends with status 1, and leaves the last good state', async () =>
   expect(stderr).toMatch(/blew up in step \d+.*cell.*\nLikely cause/);
   expect(existsSync(join(cwd, 'burst/final.npz'))).toBe(false);
   expect(readNpz(join(cwd, 'burst/last-good.npz')).velocity.values.every(Number.isFinite)).toBe(true);
+});
+
+test('a derived quantity can be written: in 3D the vorticity is a vector', async () => {
+  const flow = '--set initial.velocity=[3*z,x,2*y] --set grid.cells=[5,4,3] --set grid.boundary=wall --set time.end=0';
+  const line = `run taylor-green-3d ${flow} --set output.every=1 --backend cpu --set output.fields=`;
+  expect((await allmach(`${line}[vorticity,speed] --out curl`)).status).toBe(0);
+  const { vorticity, speed, velocity } = readNpz(join(cwd, 'curl/frames/frame-00000.npz'));
+  expect([vorticity.shape, speed.shape, velocity]).toEqual([[3, 3, 4, 5], [3, 4, 5], undefined]);
+  // In a cell that touches no wall.
+  const curl = [0, 60, 120].map((start) => vorticity.values[start + 27]);
+  expect(curl).toEqual([2, 3, 1].map((value) => expect.closeTo(value, 12)));
+  expect((await allmach(`${line}pressure`)).stderr).toContain('did you mean "pressureDeviation"?');
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { decodeLink } from '../src/app/cases/link';
+import { decodeLink, encodeLink } from '../src/app/cases/link';
 import { builtInCase } from '../src/case/built-in';
 import { decodeCaseFile } from '../src/case/decode';
 import { caseJsonSchema } from '../src/case/json-schema';
@@ -13,7 +13,7 @@ import { cpuBackend } from '../src/cpu/backend';
 import { checkpointStream, parseCheckpoint } from '../src/io/checkpoint';
 import { formatCsv } from '../src/io/csv';
 import { markup } from '../src/io/html';
-import { parseNpy } from '../src/io/npy';
+import { readNpy } from '../src/io/npy';
 import { readZip } from '../src/io/zip';
 import { BackendSimulation } from '../src/simulation';
 import { command, pathOf, readNpz, SEED, useFolder } from './support';
@@ -37,9 +37,9 @@ time:
 const read = (bytes) => parseCase(decodeCaseFile(bytes, 'case.yaml'));
 
 /** Whatever the bytes, a reader gives a result or a message. */
-function outcome(reader) {
+async function outcome(reader) {
   try {
-    return reader();
+    return await reader();
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -95,17 +95,18 @@ describe('case files as people save them', () => {
     ['a huge file', '#'.repeat(2 ** 20 + 1), 'too large'],
   ])('%s is refused', (_, text, message) => expect(() => read(Buffer.from(text))).toThrow(message));
 
-  test('any small edit gives a case or a message', () => {
+  test('any small edit gives a case or a message', async () => {
     const edit = fc.tuple(
       fc.nat(CLEAN.length),
       fc.nat(5),
       fc.string({ unit: fc.constantFrom(...':-[]{},&*!"\'#\n 1ae.|>%?'), maxLength: 4 }),
     );
-    const property = fc.property(
+    const property = fc.asyncProperty(
       edit,
-      ([at, cut, inserted]) => void outcome(() => parseCase(CLEAN.slice(0, at) + inserted + CLEAN.slice(at + cut))),
+      async ([at, cut, inserted]) =>
+        void (await outcome(() => parseCase(CLEAN.slice(0, at) + inserted + CLEAN.slice(at + cut)))),
     );
-    fc.assert(property, { seed: SEED, numRuns: 1500 });
+    await fc.assert(property, { seed: SEED, numRuns: 1500 });
   });
 
   test('case.schema.json is up to date (npx vitest run -u rewrites it)', async () => {
@@ -124,25 +125,37 @@ function npy(type, fortran, shape, values) {
 }
 
 describe('NumPy files', () => {
+  const sourceOf = (bytes) => ({ size: bytes.length, read: async (at, length) => bytes.slice(at, at + length) });
   const side = fc.integer({ min: 1, max: 4 });
 
-  test('are read in any type and order, packed or not', () => {
-    const property = fc.property(
+  test('are read in any type and order, packed or not', async () => {
+    const property = fc.asyncProperty(
       side,
       side,
       side,
       fc.constantFrom('<f4', '<f8', '>f4', '>f8'),
       fc.boolean(),
       fc.constantFrom(0, 6),
-      (a, b, c, type, fortran, level) => {
+      async (a, b, c, type, fortran, level) => {
         const inC = Array.from({ length: a * b * c }, (_, i) => i);
         const inFortran = inC.map((i) => (i % a) * b * c + (Math.floor(i / a) % b) * c + Math.floor(i / (a * b)));
         const archive = zipSync({ 'v.npy': npy(type, fortran, [a, b, c], fortran ? inFortran : inC) }, { level });
-        const { shape, values } = parseNpy(readZip(archive, 'a.npz').get('v.npy')(), 'v');
+        const { shape, values } = await readNpy((await readZip(sourceOf(archive), 'a.npz')).get('v.npy'), 'v');
         expect([shape, [...values]]).toEqual([[a, b, c], inC]);
       },
     );
-    fc.assert(property, { seed: SEED });
+    await fc.assert(property, { seed: SEED });
+  });
+
+  test('are read whole, however they are cut into pieces', async () => {
+    const values = Array.from({ length: 3000 }, (_, i) => i / 3);
+    const bytes = npy('<f8', false, [3000], values);
+    const property = fc.asyncProperty(fc.array(fc.nat(bytes.length)), async (cuts) => {
+      const ends = [...cuts.sort((a, b) => a - b), bytes.length];
+      const forEachPiece = async (take) => ends.forEach((end, i) => take(bytes.subarray(ends[i - 1] ?? 0, end)));
+      expect([...(await readNpy({ size: bytes.length, forEachPiece }, 'v')).values]).toEqual(values);
+    });
+    await fc.assert(property, { seed: SEED, numRuns: 30 });
   });
 
   test('a checkpoint with any byte changed, or cut anywhere, is refused or unharmed', async () => {
@@ -150,12 +163,13 @@ describe('NumPy files', () => {
       await BackendSimulation.create(builtInCase('kelvin-helmholtz', { 'grid.cells': [3, 2] }), cpuBackend())
     ).checkpoint();
     const bytes = new Uint8Array(await new Response(checkpointStream(checkpoint)).arrayBuffer());
-    expect(parseCheckpoint(bytes, 'c')).toEqual(checkpoint);
-    const property = fc.property(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), (at, flip) => {
-      expect(outcome(() => parseCheckpoint(bytes.with(at, bytes[at] ^ flip), 'c')) ?? checkpoint).toEqual(checkpoint);
-      expect(outcome(() => parseCheckpoint(bytes.subarray(0, at), 'c'))).toBeUndefined();
+    const parse = (stored) => outcome(() => parseCheckpoint(sourceOf(stored), 'c'));
+    expect(await parse(bytes)).toEqual(checkpoint);
+    const property = fc.asyncProperty(fc.nat(bytes.length - 1), fc.integer({ min: 1, max: 255 }), async (at, flip) => {
+      expect((await parse(bytes.with(at, bytes[at] ^ flip))) ?? checkpoint).toEqual(checkpoint);
+      expect(await parse(bytes.subarray(0, at))).toBeUndefined();
     });
-    fc.assert(property, { seed: SEED, numRuns: 1000 });
+    await fc.assert(property, { seed: SEED, numRuns: 1000 });
   });
 
   test('give initial fields, and a wrong shape is explained', async () => {
@@ -196,4 +210,12 @@ test('a link of version 1 opens', () => {
 test('text stays text in markup and CSV', () => {
   expect(markup`<a b="${'"><&\0'}">`.text).toBe('<a b="&#34;&#62;&#60;&#38; ">');
   expect(formatCsv([['=1+1', '-1e-3', 'a,"b"', undefined, -2]])).toBe(`'=1+1,-1e-3,"a,""b""",,-2\n`);
+});
+
+test('any text survives a link', () => {
+  const property = fc.property(
+    fc.string({ unit: 'grapheme' }),
+    (text) => decodeLink(encodeLink({ text })).text === text,
+  );
+  fc.assert(property, { seed: SEED });
 });

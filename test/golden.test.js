@@ -1,5 +1,5 @@
 import { describe, test } from 'vitest';
-import { PRESSURE_SOLVERS } from '../src/scheme/solver';
+import { PRESSURE_SOLVERS } from '../src/scheme/problem';
 import { expectGolden, GOLDEN_NAMES } from './golden';
 import { useBackends } from './support';
 

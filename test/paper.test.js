@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { errorTable } from '../src/analysis/norms';
-import { builtInCase } from '../src/case/built-in';
-import { largest, pathOf, solve, useBackends } from './support';
+import { errorsOf, pathOf, useBackends } from './support';
 
 const backends = useBackends();
 
@@ -11,56 +9,14 @@ const TABLE_1 = readFileSync(pathOf('../src/verify/paper-tables.csv'), 'utf8')
   .filter((line) => line.startsWith('travelling-vortex'))
   .map((line) => line.split(',').slice(1).map(Number));
 
-async function errorsOf(name, cells, mach, steps) {
-  const { fields, exact, progress } = await solve(
-    builtInCase(name, { mach, 'grid.cells': [cells, cells] }),
-    backends.gpu,
-    steps,
-  );
-  return { ...errorTable(fields, exact), progress };
-}
-
 test.each(TABLE_1)('Table 1 at ε = %f on %i²', async (mach, cells, ...printed) => {
-  const { l1, l2 } = await errorsOf('travelling-vortex', cells, mach);
+  const { l1, l2 } = await errorsOf(backends.gpu, 'travelling-vortex', cells, mach);
   [l1.u1, l2.u1, l1.u2, l2.u2].forEach((error, i) => expect(error / printed[i]).toBeLessThanOrEqual(1.1));
-});
-
-// From an independent NumPy solver of the same scheme. The paper prints errors 2% to 20% higher.
-test.each([
-  [10, 0.7452],
-  [20, 0.2322],
-  [40, 0.0513],
-])('Table 2 on %i²', async (cells, measured) => {
-  const { l1 } = await errorsOf('incompressible-limit', cells, 1e-6);
-  for (const error of [l1.u1, l1.u2]) expect(Math.abs(error / measured - 1)).toBeLessThan(0.02);
-});
-
-test('the vortex is second order from 160² to 320² at ε = 1e-6', async () => {
-  const [coarse, fine] = [
-    await errorsOf('travelling-vortex', 160, 1e-6),
-    await errorsOf('travelling-vortex', 320, 1e-6),
-  ];
-  for (const name of ['u1', 'u2']) expect(Math.log2(coarse.l1[name] / fine.l1[name])).toBeGreaterThan(1.9);
 });
 
 test('the number of steps does not depend on ε', async () => {
   const counts = new Set();
   for (const mach of [1e-1, 1e-2, 1e-3, 1e-6, 0])
-    counts.add((await errorsOf('travelling-vortex', 80, mach)).progress.steps);
+    counts.add((await errorsOf(backends.gpu, 'travelling-vortex', 80, mach)).progress.steps);
   expect([...counts]).toEqual([29]);
-});
-
-test.each([64, 100, 127, 1024])('a stage takes at most 2 Fourier solves at ε = 1e-3 on %i²', async (cells) => {
-  const { solves } = (await errorsOf('travelling-vortex', cells, 1e-3, 2)).progress;
-  expect(solves.mostPerStage).toBeLessThanOrEqual(2);
-  expect(solves.iterations).toEqual({ jacobi: 0, cg: 0, fft: expect.toSatisfy((count) => count >= solves.stages) });
-});
-
-test.each([
-  [0.1, 2.444],
-  [0.24, 3.25],
-  [0.5, 1.773],
-])('the explosion at t = %f peaks at the measured density', async (end, peak) => {
-  const { fields } = await solve(builtInCase('cylindrical-explosion', { 'time.end': end }), backends.gpu);
-  expect(Math.abs(largest(fields.density) / peak - 1)).toBeLessThan(0.005);
 });

@@ -5,6 +5,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll } from 'vitest';
+import { errorTable } from '../src/analysis/norms';
+import { builtInCase } from '../src/case/built-in';
+import { resolveCase } from '../src/case/case';
+import { outline } from '../src/case/problem';
 import { cpuBackend } from '../src/cpu/backend';
 import { openChrome } from '../src/runtime/chrome/runtime';
 import { BackendSimulation } from '../src/simulation';
@@ -33,7 +37,7 @@ export async function solve(definition, backend, steps) {
     const initial = await simulation.readFields();
     const progress = await (steps === undefined ? simulation.run() : simulation.step(steps));
     const fields = await simulation.readFields();
-    return { initial, fields, progress, exact: simulation.exactFields(), ...simulation.frame };
+    return { initial, fields, progress, exact: simulation.exactFields(), ...simulation.problem };
   } finally {
     await simulation.dispose();
   }
@@ -78,4 +82,33 @@ export function readNpz(path) {
     ];
   });
   return Object.fromEntries(members);
+}
+
+/** The problem of a case at rest, for tests that need a grid with its sides and its stencil. */
+export function problemOn(grid, more = {}) {
+  const initial = { density: 1, velocity: 0 };
+  return outline(resolveCase({ mach: 1, gamma: 2, grid, initial, time: { end: 1 }, ...more }));
+}
+
+/** Runs a command line with `--json`, and returns its status with its document. */
+export async function jsonCommand(line, cwd) {
+  const { status, stdout } = await command([...line.split(' '), '--json'], { cwd });
+  return { status, ...JSON.parse(stdout) };
+}
+
+/** Of a built-in case on a square grid. */
+export async function errorsOf(backend, name, cells, mach, steps) {
+  const { fields, exact, progress } = await solve(
+    builtInCase(name, { mach, 'grid.cells': [cells, cells] }),
+    backend,
+    steps,
+  );
+  return { ...errorTable(fields, exact), progress };
+}
+
+/** The device of a back end in this process. */
+export async function deviceOf(backend) {
+  const simulation = await BackendSimulation.create(builtInCase('gresho'), backend);
+  await simulation.dispose();
+  return simulation.solver.queue.device;
 }

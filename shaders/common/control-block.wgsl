@@ -1,11 +1,24 @@
-// What the GPU decides for itself, so that the host need not read anything back within a batch of steps. The host
-// encodes every dispatch that may be needed; each looks at `phase`, and returns at once if it is not.
-// From the host: the names of the phases, and of the reasons to halt.
+// What the GPU decides for itself. Waiting for a number to come back from the GPU takes as long as many kernels, so
+// the host queues every dispatch that a batch of steps may need. Each looks at `phase`, and returns at once if it is
+// not needed.
+
+// The phases. A new buffer is all zeros, so it starts as STEPPING, in which the initial state can be surveyed.
+const STEPPING = 0u;
+const HALTED = 1u;
+const LINEARISING = 2u;
+const ITERATING = 3u;
+const UPDATING = 4u;
+const SOLVED = 5u;
+
+// Where the latest σ of a pressure solve is: see pressure/latest-sigma.
+const FROM_STAGE = 0u;
+const FROM_FOURIER = 1u;
+const FROM_NEWTON = 2u;
 
 struct Control {
   phase: u32,
-  // Set by a controller whose results the very next kernel must use.
-  armed: u32,
+  // Set by a controller whose results the very next kernel must use, even if the controller has moved `phase` on.
+  nextKernelRuns: u32,
   haltReason: u32,
   faultyCell: u32,
 
@@ -16,6 +29,7 @@ struct Control {
   suitsJacobi: u32,
   crossingRate: f32,
   momentumFlux: f32,
+  // The crossing rate that the initial state could explain, against which a runaway is judged.
   firstPace: f32,
 
   // The pressure solve.
@@ -45,7 +59,7 @@ struct Control {
   batchIterations: u32,
   batchNewtonSteps: u32,
   batchMostPerStage: u32,
-  // The room that the host should leave in the next batch.
+  // How many Newton steps and iterations the host should allow for in the next batch.
   newtonStepsWanted: u32,
   iterationsWanted: u32,
 

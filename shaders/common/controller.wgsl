@@ -1,6 +1,15 @@
-// What the controllers share: the kernels that take the decisions between the passes over the grid.
+// What the controllers share. They are kernels of one invocation, which take the decisions between passes over the grid.
 // #include common/control-block
 // #include common/extremes
+
+// The reasons to halt.
+const PAUSED: u32 = FROM_HOST;
+const OUT_OF_DISPATCHES: u32 = FROM_HOST;
+const NEWTON_FAILED: u32 = FROM_HOST;
+const LINEAR_FAILED: u32 = FROM_HOST;
+const OVERFLOW: u32 = FROM_HOST;
+const VACUUM: u32 = FROM_HOST;
+const RUNAWAY: u32 = FROM_HOST;
 
 @group(0) @binding(21) var<storage, read_write> control: Control;
 
@@ -19,7 +28,7 @@ fn halt_on_faulty_cell() -> bool {
   let overflow = atomicLoad(&extremes[OVERFLOW_CELL]);
   if (vacuum == 0u && overflow == 0u) { return false; }
   // An overflow beside a vacuum is its consequence.
-  halt(select(u32(OVERFLOW), u32(VACUUM), vacuum != 0u));
+  halt(select(OVERFLOW, VACUUM, vacuum != 0u));
   control.faultyCell = ~select(overflow, vacuum, vacuum != 0u);
   return true;
 }

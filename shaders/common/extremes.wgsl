@@ -1,8 +1,12 @@
-// Maxima over the grid. Floats that are not negative order as their bits do, with NaN on top, so one atomic serves:
-// no barrier, no second pass, and the same result in any order. From the host: LARGEST_VALUE.
+// Maxima over the grid. An atomic operation lets all invocations update one number safely, but only an integer. Floats
+// that are not negative order as their bits do, with NaN on top, so `atomicMax` on the bits serves: with no second
+// pass, and the same result in any order.
 
+const LARGEST_VALUE: f32 = FROM_HOST;
+
+// The slots of `extremes`.
 const CROSSING_RATE = 0;
-const PUSH = 1;
+const SIGMA_SLOPE = 1;
 const MOMENTUM_FLUX = 2;
 const SIGMA_ABOVE = 3;
 const SIGMA_BELOW = 4;
@@ -28,5 +32,5 @@ fn raise(slot: i32, size: f32) {
 
 // By the bits, as compilers may assume that NaN never occurs.
 fn overflows(values: vec4f) -> bool {
-  return any((bitcast<vec4u>(values) & vec4u(0x7fffffffu)) >= vec4u(bitcast<u32>(f32(LARGEST_VALUE))));
+  return any((bitcast<vec4u>(values) & vec4u(0x7fffffffu)) >= vec4u(bitcast<u32>(LARGEST_VALUE)));
 }

@@ -1,19 +1,18 @@
-// The gas law p = ρ^γ in the deviations σ = (ρ − ρ₀)/ε² and π = (p − ρ₀^γ)/ε².
-// From the host: THINNEST, the share of ρ₀ below which the law goes on as a straight line; and LINEAR for
-// the wave system, whose law is a straight line throughout and whose q is ρ₀u.
+// The gas law p = ρ^γ in the deviations σ = (ρ − ρ₀)/ε² and π = (p − ρ₀^γ)/ε², as in src/model/gas.ts.
 // #include common/settings
 
+// Below this share of ρ₀ the law goes on as a straight line.
+const THINNEST: f32 = FROM_HOST;
 const SERIES_TERMS = 9;
 
-fn density(sigma: f32) -> f32 {
-  if (LINEAR) { return settings.referenceDensity; }
-  return settings.referenceDensity + settings.machSquared * sigma;
+// The density that relates q to u.
+fn inertia(sigma: f32) -> f32 {
+  return settings.referenceDensity + settings.compressibility * sigma;
 }
 
 // (ρ − ρ₀)/ρ₀
 fn compression(sigma: f32) -> f32 {
-  if (LINEAR) { return 0.0; }
-  return sigma * (settings.machSquared / settings.referenceDensity);
+  return sigma * (settings.compressibility / settings.referenceDensity);
 }
 
 fn relative_density(sigma: f32) -> f32 {

@@ -1,4 +1,7 @@
-// Dispatches are folded into two dimensions, as one holds only 65,535 workgroups. From the host: WORKGROUP_SIZE.
+// A kernel runs as many invocations at once, in workgroups. One dimension of a dispatch holds only 65,535 workgroups,
+// so the host folds a long dispatch into two dimensions, and `number_of` unfolds it.
+
+const WORKGROUP_SIZE: u32 = FROM_HOST;
 
 struct Invocation {
   @builtin(global_invocation_id) id: vec3u,

@@ -1,13 +1,16 @@
-// The numbers of a problem. They are not compiled in, so that a new Mach number needs no new pipeline.
+// The numbers of a problem, from `settingsOf` in src/gpu/settings.ts. They are a uniform (a small block that the host
+// writes and all invocations read), so that a new Mach number needs no new compilation.
 
 struct Settings {
   inverseWidths: vec3f,
   largestInverseWidth: f32,
   // The velocity of the wave system.
-  advection: vec3f,
-  viscosity: f32,
+  stream: vec3f,
+  // 1 if the flow is carried by its own velocity, else 0.
+  carriesItself: f32,
   mach: f32,
   machSquared: f32,
+  compressibility: f32,
   gamma: f32,
   referenceDensity: f32,
   // dp/dρ at the reference density.
@@ -15,12 +18,13 @@ struct Settings {
   // Of −D·D, without its null modes.
   lowestEigenvalue: f32,
   middleEigenvalue: f32,
+  fourierCondition: f32,
   // These five as in src/scheme/step-control.ts.
   jacobiReach: f32,
-  advectionRate: f32,
-  wallRate: f32,
-  viscousRate: f32,
-  forceRate: f32,
+  streamRate: f32,
+  sideRate: f32,
+  sourceRate: f32,
+  accelerationRate: f32,
   cfl: f32,
   // These three are 0 when the case does not set them.
   fixedStep: f32,

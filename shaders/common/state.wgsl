@@ -1,4 +1,5 @@
 // A state W is a vec4f: the momentum q in xyz, and σ in w. Only the components that the grid has are stored.
+// #include common/grid
 
 const SIGMA = DIM;
 const COMPONENTS = DIM + 1;

@@ -3,12 +3,21 @@
 //
 // A length with a large prime factor is a convolution with a chirp instead (Bluestein), on longer lines.
 //
-// From the host: LENGTH; PASSES and their `dft`, of at most LARGEST_RADIX values; READS_REAL_LINES unless they hold
-// modes; ENDS_SOLVE in the very last kernel;
-// CHIRP, which is 1 or −1 in a convolution for a forward or an inverse transform, and else 0.
+// The host writes the kernel's `PASSES`, and the function `dft`: a transform of each of their radices.
 // The including kernel says where values wait between passes: `read_between` and `write_between`.
 // #include common/extremes
 // #include fourier/symbol
+// #include generated/passes
+
+// The length of the fast transform: that of a line, or of its convolution.
+const LENGTH: u32 = FROM_HOST;
+const LARGEST_RADIX: i32 = FROM_HOST;
+// In a convolution, 1 for a forward transform and −1 for an inverse one. Otherwise 0.
+const CHIRP: i32 = FROM_HOST;
+// False if the lines hold modes already.
+const READS_REAL_LINES: bool = FROM_HOST;
+// True in the very last kernel of a solve.
+const ENDS_SOLVE: bool = FROM_HOST;
 
 struct Pass {
   // Butterflies of `radix` values that lie `span` apart.
@@ -29,7 +38,7 @@ alias Values = array<vec2f, LARGEST_RADIX>;
 var<private> largestResult = 0.0;
 
 fn chirp_table(index: u32) -> vec2f {
-  return table[LENGTH + index] * vec2f(1.0, CHIRP);
+  return table[LENGTH + index] * vec2f(1.0, f32(CHIRP));
 }
 
 fn load(step: Pass, pair: Pair, position: u32) -> vec2f {

@@ -1,7 +1,13 @@
 // The lines of a real field along one axis. Two neighbouring lines are the parts of one complex line.
-// From the host: LINES of LINE_LENGTH values that lie INNER apart, and WALL.
 // #include common/control
 // #include common/invocation
+
+// There are LINES of LINE_LENGTH values, which lie INNER apart in the field.
+const LINES: u32 = FROM_HOST;
+const LINE_LENGTH: u32 = FROM_HOST;
+const INNER: u32 = FROM_HOST;
+// Whether they run between two mirrors.
+const WALL: bool = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read_write> field: array<f32>;
 

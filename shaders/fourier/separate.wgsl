@@ -3,6 +3,9 @@
 // Between walls a turn by a quarter sample makes them the cosines k and n − k of the mirrored line (Makhoul).
 // #include fourier/symbol
 
+const FORWARD: bool = FROM_HOST;
+const INVERSE: bool = FROM_HOST;
+
 // Where the transform has left the modes k and −k.
 struct Opposites {
   positions: vec2u,

@@ -1,7 +1,12 @@
-// The inverse of ε² σ′(0) − τ² D·D, mode by mode. From the host: CELLS, AXIS, and TRANSFORM_GAIN, by which the
-// transforms there and back multiply.
+// The inverse of ε² σ′(0) − τ² D·D, mode by mode.
+// #include common/grid
 // #include fourier/lines
 // #include pressure/equation
+
+// The axis of the lines.
+const AXIS: i32 = FROM_HOST;
+// The transforms there and back multiply by the inverse of this.
+const NORMALISATION: f32 = FROM_HOST;
 
 // For each axis in turn, its part of the eigenvalue of −D·D for the mode that each cell holds.
 @group(0) @binding(1) var<storage, read> eigenvalues: array<f32>;
@@ -20,11 +25,11 @@ fn eigenvalue_across(start: u32) -> f32 {
 }
 
 fn eigenvalue_along(position: u32) -> f32 {
-  return eigenvalues[TABLE_STARTS[AXIS] + cell_along(position) * u32(CELLS[AXIS] / LINE_LENGTH)];
+  return eigenvalues[TABLE_STARTS[AXIS] + cell_along(position) * (u32(CELLS[AXIS]) / LINE_LENGTH)];
 }
 
 // The null modes are left out: the controller imposes them.
 fn inverse_symbol(factor: Factors, eigenvalue: f32) -> f32 {
   let symbol = factor.sigma / settings.referenceStiffness + factor.laplacian * eigenvalue;
-  return select(0.0, (1.0 / TRANSFORM_GAIN) / symbol, eigenvalue > 0.0);
+  return select(0.0, NORMALISATION / symbol, eigenvalue > 0.0);
 }

@@ -1,6 +1,10 @@
-// All passes along an axis in one dispatch, with the lines in workgroup memory between them. On a real GPU the field
-// then crosses the memory bus once. From the host: PASS_COUNT, and GROUP, the pairs of lines in a workgroup.
+// All passes along an axis in one dispatch. Between them the lines wait in workgroup memory, the small fast store that
+// the invocations of a workgroup share. On a real GPU the field then crosses the memory bus once.
 // #include fourier/butterfly
+
+const PASS_COUNT: i32 = FROM_HOST;
+// The pairs of lines that a workgroup holds.
+const GROUP: u32 = FROM_HOST;
 
 const HELD = GROUP * LENGTH;
 var<workgroup> held: array<vec2f, HELD>;

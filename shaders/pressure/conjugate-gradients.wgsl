@@ -1,11 +1,13 @@
 // Conjugate gradients on (ε² σ′ − τ² D·D) δ = r, in the form of Chronopoulos and Gear, which needs one reduction an
 // iteration. Each direction is shifted on each sublattice so that it conserves mass, Σ σ′ p = 0. That removes the
 // null modes of D·D, whose eigenvalues ε² σ′ would vanish with ε.
-// From the host: FOURIER, whether a Fourier solve preconditions (else the diagonal does).
 // #include common/partial-sums
 // #include pressure/equation
 // #include pressure/laplacian
-// #include pressure/shift
+// #include pressure/null-modes
+
+// Otherwise the diagonal preconditions.
+const PRECONDITIONED_BY_FOURIER: bool = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> slope: array<f32>;
 @group(0) @binding(1) var<storage, read_write> residual: array<f32>;
@@ -20,30 +22,30 @@
 // The Fourier solve follows, in place.
 fn store_residual(i: i32, r: f32, factor: Factors) {
   residual[i] = r;
-  if (FOURIER) { operand[i] = r; } else { operand[i] = r / diagonal(factor, slope[i]); }
+  if (PRECONDITIONED_BY_FOURIER) { operand[i] = r; } else { operand[i] = r / diagonal(factor, slope[i]); }
 }
 
 // The shift takes off the residual's null modes, which are only rounding.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn begin(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.armed == 0u || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.nextKernelRuns == 0u || !strip.exists) { return; }
   let factor = factors();
-  let shift = shift_of(run);
+  let shift = shift_of(strip);
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     store_residual(site.index, residual[site.index] - shift, factor);
   }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn measure(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != ITERATING || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.phase != ITERATING || !strip.exists) { return; }
   let factor = factors();
   var sums = vec4f();
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     let i = site.index;
     let z = operand[i];
     let mass = slope[i] * z;
@@ -51,17 +53,17 @@ fn measure(invocation: Invocation) {
     product[i] = w;
     sums += vec4f(mass, residual[i] * z, w * z, 0.0);
   }
-  leave_sums(run, sums);
+  leave_sums(strip, sums);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn update(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.armed == 0u || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.nextKernelRuns == 0u || !strip.exists) { return; }
   let factor = factors();
-  let shift = shift_of(run);
+  let shift = shift_of(strip);
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     let i = site.index;
     var p = operand[i] - shift;
     var s = product[i] - factor.sigma * slope[i] * shift;

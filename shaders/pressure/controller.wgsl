@@ -1,12 +1,21 @@
 // Steers a pressure solve: LINEARISING → ITERATING → UPDATING for each Newton step, until it is SOLVED.
-// From the host: SUM_COUNT partial sums, JACOBI or FOURIER, MAX_NEWTON_STEPS and MAX_ITERATIONS.
 // #include common/controller
 // #include common/gas
 // #include common/grid
+// #include common/sublattices
 // #include pressure/equation
+
+// The linear solver. If it is neither, it is conjugate gradients, preconditioned by the diagonal.
+const JACOBI: bool = FROM_HOST;
+const PRECONDITIONED_BY_FOURIER: bool = FROM_HOST;
+const MAX_NEWTON_STEPS: u32 = FROM_HOST;
+const MAX_ITERATIONS: u32 = FROM_HOST;
+// The length of `partialSums`.
+const SUM_COUNT: i32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> partialSums: array<vec4f>;
 
+// The spacing of f32 at 1.
 const ROUNDING = 1.2e-7;
 // The error allowed in π, as a share of the larger of π and ρu²: the momentum flux itself rounds by nearly as much.
 const TOLERANCE = 4.0 * ROUNDING;
@@ -16,6 +25,7 @@ const LOOSEST_REDUCTION = 0.1;
 
 const CELLS_PER_SUBLATTICE = f32(CELL_COUNT / SUBLATTICES);
 
+// Finishes the sums that the last pass over the grid has left for a sublattice.
 fn total(sublattice: i32) -> vec4f {
   var sum = vec4f();
   for (var i = sublattice; i < SUM_COUNT; i += SUBLATTICES) { sum += partialSums[i]; }
@@ -43,15 +53,15 @@ fn judge(size: f32, gasLawError: f32, linearError: f32) {
 
 fn open_solve() {
   if (control.phase != STEPPING || halt_on_faulty_cell()) { return; }
-  control.newtonSteps = u32(FOURIER);
-  control.stageIterations = u32(FOURIER);
-  if (!FOURIER) {
+  control.newtonSteps = u32(PRECONDITIONED_BY_FOURIER);
+  control.stageIterations = u32(PRECONDITIONED_BY_FOURIER);
+  if (!PRECONDITIONED_BY_FOURIER) {
     control.sigmaSource = FROM_STAGE;
     control.phase = LINEARISING;
     return;
   }
 
-  // The first Fourier solve has run, and left out the null modes: in them σ is σ̂.
+  // The first Fourier solve has strip, and left out the null modes: in them σ is σ̂.
   var largestMean = 0.0;
   for (var s = 0; s < SUBLATTICES; s++) {
     let mean = total(s).x / CELLS_PER_SUBLATTICE;
@@ -60,7 +70,7 @@ fn open_solve() {
   }
   control.sigmaSource = FROM_FOURIER;
   let size = take(PRESSURE_SIZE) + settings.referenceStiffness * largestMean;
-  judge(size, gas_law_error(0.0, size / settings.referenceStiffness, size), 0.0);
+  judge(size, gas_law_error(0.0, size / settings.referenceStiffness, size), (settings.fourierCondition - 1.0) * size);
 }
 
 // Solving further than the next Newton step can use, or than the tolerance needs, is waste.
@@ -76,7 +86,7 @@ fn plan_sweeps(gap: f32) {
   // Near 1 the logarithm of WGSL has only an absolute bound.
   let decay = select(-log(max(1.0 - gap, ROUNDING)), gap, gap < 0.01);
   let sweeps = ceil(-log(control.reduction) / decay);
-  if (sweeps > MAX_ITERATIONS) {
+  if (sweeps > f32(MAX_ITERATIONS)) {
     halt(LINEAR_FAILED);
     return;
   }
@@ -88,10 +98,11 @@ fn plan_sweeps(gap: f32) {
   if (control.sweepsNeeded == 1u) { control.phase = UPDATING; }
 }
 
+// After the residual of a Newton step: prepares its linear solve.
 @compute @workgroup_size(1)
 fn linearised() {
-  control.armed = u32(control.phase == LINEARISING);
-  if (control.armed == 0u) { return; }
+  control.nextKernelRuns = u32(control.phase == LINEARISING);
+  if (control.nextKernelRuns == 0u) { return; }
   for (var s = 0; s < SUBLATTICES; s++) {
     let sums = total(s);
     control.sublattices[s] = vec4f(sums.x / CELLS_PER_SUBLATTICE, sums.y, 0.0, 0.0);
@@ -112,7 +123,7 @@ fn linearised() {
     plan_sweeps(gap);
   } else {
     // The residual bounds the error before an iteration, which then gains at least what steepest descent would.
-    let condition = select((2.0 - gap) / gap, smoothest.y / smoothest.x, FOURIER);
+    let condition = select((2.0 - gap) / gap, settings.fourierCondition * smoothest.y / smoothest.x, PRECONDITIONED_BY_FOURIER);
     control.errorPerResidual = sqrt(condition) * abs(condition - 1.0) / (condition + 1.0);
   }
 }
@@ -124,10 +135,11 @@ fn swept_twice() {
   if (control.iterations >= control.sweepsNeeded) { control.phase = UPDATING; }
 }
 
+// After the dot products of an iteration of conjugate gradients: finds its α and β, and whether it is the last.
 @compute @workgroup_size(1)
 fn measured() {
-  control.armed = u32(control.phase == ITERATING);
-  if (control.armed == 0u) { return; }
+  control.nextKernelRuns = u32(control.phase == ITERATING);
+  if (control.nextKernelRuns == 0u) { return; }
   // r·z, and z·Az for the shifted z.
   var size = 0.0;
   var curvature = 0.0;
@@ -165,6 +177,7 @@ fn measured() {
   }
 }
 
+// After the mass of a Newton update: finds the shift that makes it 0 on each sublattice.
 @compute @workgroup_size(1)
 fn weighed() {
   if (control.phase != UPDATING) { return; }
@@ -181,7 +194,7 @@ fn updated() {
 // If the encoded dispatches ran out first, the host takes the step again with more.
 fn close_solve() {
   if (control.phase == HALTED) { return; }
-  let newtonSteps = control.newtonSteps + u32(control.phase == LINEARISING) - u32(FOURIER);
+  let newtonSteps = control.newtonSteps + u32(control.phase == LINEARISING) - u32(PRECONDITIONED_BY_FOURIER);
   control.newtonStepsWanted = max(control.newtonStepsWanted, newtonSteps);
   if (control.phase != SOLVED) {
     if (control.phase == ITERATING) { control.iterationsWanted = max(control.iterationsWanted, control.iterations + 1u); }
@@ -200,7 +213,7 @@ fn open() { open_solve(); }
 @compute @workgroup_size(1)
 fn close() { close_solve(); }
 
-// When there is no room for a Newton step between them.
+// For a solve in which the host has allowed for no Newton step.
 @compute @workgroup_size(1)
 fn open_and_close() {
   open_solve();

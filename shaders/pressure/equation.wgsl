@@ -6,6 +6,7 @@
 // stage that solves nothing cannot be written so; they are the term in β.
 // #include common/settings
 
+// From the stage's row of the implicit tableau: a_kk, and β.
 struct Row {
   diagonal: f32,
   startWeight: f32,

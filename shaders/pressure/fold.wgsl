@@ -1,6 +1,9 @@
-// Shortens the partial sums, without a barrier. From the host: FROM_COUNT and TO_COUNT, which are multiples of the
-// number of sublattices, so that their sums stay apart.
+// Shortens the list of partial sums, until one invocation can add up what is left.
 // #include common/invocation
+
+// Both are multiples of the number of sublattices, so that their sums stay apart.
+const FROM_COUNT: u32 = FROM_HOST;
+const TO_COUNT: u32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> partialSums: array<vec4f>;
 @group(0) @binding(1) var<storage, read_write> folded: array<vec4f>;

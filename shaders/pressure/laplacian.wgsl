@@ -1,18 +1,22 @@
 // The wide Laplacian D·D of `operand`, which the including kernel binds.
-// #include common/grid
 // #include common/settings
+// #include common/sides
 
-// The weights of the cells 1 to 4 away.
-const CURVATURE = select(vec4f(0.0, 0.25, 0.0, 0.0), vec4f(16.0, 64.0, -16.0, 1.0) / 144.0, REACH == 2);
-const DISTANCES = 4;
+// The weights of the cells 1, 2, … away: see `laplacianWeights` in src/scheme/stencils.ts.
+const LAPLACIAN_REACH: i32 = FROM_HOST;
+const LAPLACIAN: array<f32, LAPLACIAN_REACH> = FROM_HOST;
+
+fn operand_of(at: Neighbour) -> f32 {
+  return pressure_ghost(operand[at.index], at);
+}
 
 fn laplacian(site: Site, centre: f32) -> f32 {
   var sum = 0.0;
   for (var axis = 0; axis < DIM; axis++) { // unrolled
-    for (var j = 0; j < DISTANCES; j++) { // unrolled
-      if (CURVATURE[j] != 0.0) {
-        let curvature = (operand[neighbour(site, axis, j + 1)] - centre) + (operand[neighbour(site, axis, -j - 1)] - centre);
-        sum += CURVATURE[j] * settings.inverseWidths[axis] * settings.inverseWidths[axis] * curvature;
+    for (var j = 0; j < LAPLACIAN_REACH; j++) { // unrolled
+      if (LAPLACIAN[j] != 0.0) {
+        let curvature = (operand_of(neighbour(site, axis, j + 1)) - centre) + (operand_of(neighbour(site, axis, -j - 1)) - centre);
+        sum += LAPLACIAN[j] * settings.inverseWidths[axis] * settings.inverseWidths[axis] * curvature;
       }
     }
   }

@@ -1,24 +1,24 @@
 // Opens a Newton step: evaluates π and σ′(π) at the latest σ.
 // #include common/extremes
 // #include common/state
-// #include pressure/iterate
+// #include pressure/latest-sigma
 
 @group(0) @binding(0) var<storage, read> stage: array<Stored>;
-@group(0) @binding(1) var<storage, read_write> work: array<f32>;
+@group(0) @binding(1) var<storage, read_write> pi: array<f32>;
 @group(0) @binding(2) var<storage, read_write> sigma: array<f32>;
 @group(0) @binding(3) var<storage, read_write> slope: array<f32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != LINEARISING || !run.exists) { return; }
-  let shift = shift_of(run);
+  let strip = strip_of(invocation);
+  if (control.phase != LINEARISING || !strip.exists) { return; }
+  let shift = shift_of(strip);
   var sigmaRange = vec2f();
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     let latest = latest_sigma(site.index, shift, stage[site.index][SIGMA]);
     sigma[site.index] = latest;
-    work[site.index] = pressure(latest);
+    pi[site.index] = pressure(latest);
     slope[site.index] = 1.0 / stiffness(latest);
     sigmaRange = max(sigmaRange, vec2f(latest, -latest));
   }

@@ -3,40 +3,40 @@
 // #include common/extremes
 // #include common/gas
 // #include common/partial-sums
-// #include pressure/shift
+// #include pressure/null-modes
 
 @group(0) @binding(0) var<storage, read> delta: array<f32>;
 @group(0) @binding(1) var<storage, read> slope: array<f32>;
 @group(0) @binding(2) var<storage, read_write> sigma: array<f32>;
 // π, for the velocity correction.
-@group(0) @binding(3) var<storage, read_write> work: array<f32>;
+@group(0) @binding(3) var<storage, read_write> pi: array<f32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn weigh(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != UPDATING || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.phase != UPDATING || !strip.exists) { return; }
   var mass = 0.0;
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     mass += slope[site.index] * delta[site.index];
   }
-  leave_sums(run, vec4f(mass, 0.0, 0.0, 0.0));
+  leave_sums(strip, vec4f(mass, 0.0, 0.0, 0.0));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn apply(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != UPDATING || !run.exists) { return; }
-  let shift = shift_of(run);
+  let strip = strip_of(invocation);
+  if (control.phase != UPDATING || !strip.exists) { return; }
+  let shift = shift_of(strip);
   var sizes = vec3f();
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     let i = site.index;
     let before = sigma[i];
     let correction = delta[i] - shift;
     let change = slope[i] * correction;
     let solved = pressure(before) + correction;
     sigma[i] = before + change;
-    work[i] = solved;
+    pi[i] = solved;
     sizes = max(sizes, abs(vec3f(solved, correction, gas_law_error(before, change, correction))));
   }
   raise(PRESSURE_SIZE, sizes.x);

@@ -1,7 +1,7 @@
 // The residual of the pressure equation at the latest σ.
 // #include common/partial-sums
 // #include pressure/laplacian
-// #include pressure/outflow
+// #include pressure/divergence
 
 // π
 @group(0) @binding(2) var<storage, read> operand: array<f32>;
@@ -11,16 +11,16 @@
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != LINEARISING || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.phase != LINEARISING || !strip.exists) { return; }
   let factor = factors();
   var sums = vec4f();
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     let i = site.index;
-    let r = factor.sigma * (stage[i][SIGMA] - sigma[i]) - outflow(site, factor) + factor.laplacian * laplacian(site, operand[i]);
+    let r = factor.sigma * (stage[i][SIGMA] - sigma[i]) - known_divergence(site, factor) + factor.laplacian * laplacian(site, operand[i]);
     residual[i] = r;
     sums += vec4f(r, slope[i], 0.0, 0.0);
   }
-  leave_sums(run, sums);
+  leave_sums(strip, sums);
 }

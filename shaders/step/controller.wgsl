@@ -1,7 +1,12 @@
 // Chooses each Δt, as src/scheme/step-control.ts does, and keeps the books of a batch of steps.
-// From the host: RUNAWAY_GROWTH, LANDING_STEPS, EXPLICIT_SOUND, FORCED.
 // #include common/controller
 // #include common/gas
+// #include step/scheme
+
+const RUNAWAY_GROWTH: f32 = FROM_HOST;
+const LANDING_STEPS: f32 = FROM_HOST;
+// Whether a source may rightly speed up the flow without bound.
+const DRIVEN: bool = FROM_HOST;
 
 struct Batch {
   remainingTime: f32,
@@ -16,6 +21,7 @@ struct Batch {
 // Each Δt of the batch, for the host to sum in f64.
 @group(0) @binding(1) var<storage, read_write> stepLog: array<f32>;
 
+// Sets Δt, or hands over to the host: to change the linear solver, or to land on an output time.
 fn begin_step() {
   control.dt = control.stepLimit;
   control.stepIterations = 0u;
@@ -42,12 +48,12 @@ fn appraise() -> bool {
   let highest = take(SIGMA_ABOVE);
   let lowest = -take(SIGMA_BELOW);
   let sound = sqrt(max(stiffness(lowest), stiffness(highest)));
-  let acousticRate = sound * settings.largestInverseWidth * settings.mach * (highest - lowest) / density(lowest);
+  let acousticRate = sound * settings.largestInverseWidth * settings.mach * (highest - lowest) / inertia(lowest);
   let soundRate = sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
-  let flowRate = select(max(crossingRate, settings.wallRate), settings.advectionRate, LINEAR);
+  let flowRate = max(settings.carriesItself * crossingRate, max(settings.streamRate, settings.sideRate));
   let signalRate = select(2.0 * flowRate + take(SHOCK_SWITCH) * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
-  let pushedRate = select(min(sound * sqrt(2.0 * settings.cfl * take(PUSH)), 2.0 * acousticRate), 0.0, LINEAR);
-  var limit = settings.cfl / max(max(signalRate + settings.viscousRate, pushedRate), max(settings.forceRate, 1e-30));
+  let pressureRate = settings.carriesItself * min(sound * sqrt(2.0 * settings.cfl * take(SIGMA_SLOPE)), 2.0 * acousticRate);
+  var limit = settings.cfl / max(max(signalRate + settings.sourceRate, pressureRate), max(settings.accelerationRate, 1e-30));
   if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / (flowRate + soundRate)); }
   if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
   if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }
@@ -56,7 +62,7 @@ fn appraise() -> bool {
   control.suitsJacobi = u32(limit < settings.mach * settings.jacobiReach / sound);
   control.crossingRate = crossingRate;
   control.momentumFlux = take(MOMENTUM_FLUX);
-  if (control.firstPace == 0.0 && !FORCED) { control.firstPace = crossingRate + settings.wallRate + acousticRate; }
+  if (control.firstPace == 0.0 && !DRIVEN) { control.firstPace = crossingRate + settings.sideRate + acousticRate; }
   return true;
 }
 

@@ -1,31 +1,36 @@
 // The velocity correction q = q̂ − τ Dπ, which with the new σ completes a stage.
-// From the host: COMPLETES_STAGE, false only while a tableau has more later stages than one dispatch can bind.
 // #include common/control
-// #include pressure/iterate
+// #include common/difference
+// #include pressure/latest-sigma
 // #include step/later-stages
+
+// False only while a tableau has more later stages than one dispatch can bind.
+const COMPLETES_STAGE: bool = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read_write> stage: array<Stored>;
 // π, up to a constant on each sublattice.
-@group(0) @binding(1) var<storage, read> work: array<f32>;
+@group(0) @binding(1) var<storage, read> pi: array<f32>;
 @group(0) @binding(2) var<storage, read> sigma: array<f32>;
+
+fn differenced(at: Neighbour) -> vec4f {
+  return vec4f(pressure_ghost(pi[at.index], at));
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != STEPPING || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING || !strip.exists) { return; }
   let ratios = control.dt * row.diagonal * settings.inverseWidths;
-  let shift = shift_of(run);
+  let shift = shift_of(strip);
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     let known = unpack(stage[site.index]);
     let solved = latest_sigma(site.index, shift, known.w);
-    check_density(site.index, density(solved));
+    check_density(site.index, inertia(solved));
 
     var change = vec4f(0.0, 0.0, 0.0, solved - known.w);
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      for (var j = 0; j < REACH; j++) { // unrolled
-        change[axis] -= WEIGHTS[j] * ratios[axis] * (work[neighbour(site, axis, j + 1)] - work[neighbour(site, axis, -j - 1)]);
-      }
+      change[axis] = -ratios[axis] * central_difference(site, axis).x;
     }
     add_to_later_stages(site.index, vec4f(), change);
     if (COMPLETES_STAGE) { stage[site.index] = pack(vec4f(known.xyz + change.xyz, solved)); }

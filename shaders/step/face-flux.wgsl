@@ -1,31 +1,31 @@
 // The numerical flux through one face, for every scheme: second or fifth order, with or without the shock switch.
 // #include common/control
-// #include common/state
+// #include common/stage
 // #include step/flux
 // #include step/reconstruct
 // #include step/shock-switch
 
-@group(0) @binding(0) var<storage, read> stage: array<Stored>;
+const FIFTH_ORDER: bool = FROM_HOST;
 
 // The three cells on each side of a face.
-const STENCIL = 6;
-alias Stencil = array<vec4f, STENCIL>;
+const FACE_CELLS = 6;
+alias FaceCells = array<vec4f, FACE_CELLS>;
 
-// Round the lower face of the cell `offset` along `axis`.
-fn stencil_at(site: Site, axis: i32, offset: i32) -> Stencil {
-  var cells: Stencil;
-  for (var k = 0; k < STENCIL; k++) { // unrolled
-    cells[k] = mirrored(unpack(stage[neighbour(site, axis, offset + k - 3)]), site, axis, offset + k - 3);
+// Those round the lower face of the cell `offset` along `axis`.
+fn cells_round_face(site: Site, axis: i32, offset: i32) -> FaceCells {
+  var cells: FaceCells;
+  for (var k = 0; k < FACE_CELLS; k++) { // unrolled
+    cells[k] = state_of(neighbour(site, axis, offset + k - 3));
   }
   return cells;
 }
 
 // Values are point values. The flux splits into (F ± αW)/2, and each half is reconstructed from upwind.
-fn fifth_order_flux(cells: Stencil, axis: i32) -> vec4f {
+fn fifth_order_flux(cells: FaceCells, axis: i32) -> vec4f {
   let alpha = max(physical_flux(cells[2], axis).speed, physical_flux(cells[3], axis).speed);
-  var up: Stencil;
-  var down: Stencil;
-  for (var k = 0; k < STENCIL; k++) { // unrolled
+  var up: FaceCells;
+  var down: FaceCells;
+  for (var k = 0; k < FACE_CELLS; k++) { // unrolled
     let flux = physical_flux(cells[k], axis).value;
     up[k] = 0.5 * (flux + alpha * cells[k]);
     down[k] = 0.5 * (flux - alpha * cells[k]);
@@ -33,9 +33,9 @@ fn fifth_order_flux(cells: Stencil, axis: i32) -> vec4f {
   return upwind_fifth(up[0], up[1], up[2], up[3], up[4], axis) + upwind_fifth(down[5], down[4], down[3], down[2], down[1], axis);
 }
 
-fn face_flux(cells: Stencil, axis: i32) -> vec4f {
+fn face_flux(cells: FaceCells, axis: i32) -> vec4f {
   var flux: vec4f;
-  if (REACH == 2) {
+  if (FIFTH_ORDER) {
     flux = fifth_order_flux(cells, axis);
   } else {
     let minus = cells[2] + 0.5 * rise(cells[1], cells[2], cells[3], axis);
@@ -46,7 +46,7 @@ fn face_flux(cells: Stencil, axis: i32) -> vec4f {
   // At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound.
   let share = max(shock_switch(cells[1], cells[2], cells[3]), shock_switch(cells[2], cells[3], cells[4]));
   let sound = select(max(sound_speed(cells[2].w), sound_speed(cells[3].w)), 0.0, EXPLICIT_SOUND);
-  // A jump may form within a step that was chosen without it.
-  let stable = 1.0 / max(2.0 * DIM * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);
+  // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.
+  let stable = 1.0 / max(2.0 * f32(DIM) * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);
   return (1.0 - share) * flux + share * rusanov(cells[2], cells[3], min(sound, stable), axis);
 }

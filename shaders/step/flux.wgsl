@@ -1,7 +1,11 @@
-// The explicit flux, and Rusanov's numerical flux. In the paper's scheme F = (q⊗q/ρ, 0), and in the wave system ū W.
-// From the host: EXPLICIT_SOUND, for the classical scheme, which has the pressure and the mass flux in F too.
+// The explicit flux F, and Rusanov's numerical flux. The host includes the file of shaders/equations/ that applies.
+// #include generated/equations
+// #include step/scheme
 // #include common/gas
 // #include common/grid
+
+// The largest eigenvalue of the advective flux, over the speed that carries the flow.
+const EIGENVALUE_FACTOR: f32 = FROM_HOST;
 
 struct Flux {
   value: vec4f,
@@ -14,12 +18,12 @@ fn sound_speed(sigma: f32) -> f32 {
 }
 
 fn physical_flux(state: vec4f, axis: i32) -> Flux {
-  let normal = component(state.xyz, axis);
-  let velocity = select(normal / density(state.w), component(settings.advection, axis), LINEAR);
-  let carried = vec4f(velocity * state.xyz, select(0.0, velocity * state.w, LINEAR));
-  if (!EXPLICIT_SOUND) { return Flux(carried, select(2.0, 1.0, LINEAR) * abs(velocity)); }
-  let pushing = select(vec3f(), vec3f(pressure(state.w)), vec3i(0, 1, 2) == vec3i(axis));
-  return Flux(carried + vec4f(pushing, normal / settings.machSquared), abs(velocity) + sound_speed(state.w));
+  let velocity = carrying_velocity(state, axis);
+  let carried = advective_flux(state, velocity);
+  if (!EXPLICIT_SOUND) { return Flux(carried, EIGENVALUE_FACTOR * abs(velocity)); }
+  let pressureFlux = select(vec3f(), vec3f(pressure(state.w)), vec3i(0, 1, 2) == vec3i(axis));
+  let massFlux = component(state.xyz, axis) / settings.machSquared;
+  return Flux(carried + vec4f(pressureFlux, massFlux), abs(velocity) + sound_speed(state.w));
 }
 
 // The dissipation acts on σ too.

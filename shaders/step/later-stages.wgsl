@@ -1,10 +1,15 @@
 // Each later stage of the tableau has a buffer that collects its known terms Ŵ. A kernel that has computed a term
 // adds it to all of them at once, so that no term is stored on its own.
-// From the host: whether the kernel is SPECIALISED for one stage, and then its LATER_COUNT and STARTS_STAGES.
 // #include common/state
 // #include common/faults
 
+// On a large grid the kernel is compiled for one stage, and these two then stand for their namesakes in `Shares`.
+const SPECIALISED: bool = FROM_HOST;
+const LATER_COUNT: i32 = FROM_HOST;
+const STARTS_STAGES: bool = FROM_HOST;
+
 struct Shares {
+  // The entries of the tableau for the later stages.
   weights: vec4f,
   // For a kernel that serves all stages, which is a little slower but compiles only once.
   laterCount: i32,

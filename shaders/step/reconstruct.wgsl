@@ -1,6 +1,11 @@
-// Reconstruction at the faces. From the host: RECONSTRUCTION and its values.
+// Reconstruction of the states at the faces.
 // #include common/grid
 // #include common/settings
+
+const RECONSTRUCTION: i32 = FROM_HOST;
+const NONE: i32 = FROM_HOST;
+const CENTRAL: i32 = FROM_HOST;
+const CWENO: i32 = FROM_HOST;
 
 const CWENO_DELTA = 1e-6;
 

@@ -1,8 +1,13 @@
-// As src/scheme/shock-switch.ts, and with its constants, from three states.
+// From 0 in smooth flow to 1 at a jump, from three states. src/scheme/shock-switch.ts explains it and its constants.
 // #include common/gas
 
+const SHOCK_THRESHOLD: f32 = FROM_HOST;
+const SHOCK_SLOPE_SHARE: f32 = FROM_HOST;
+const STRONG_JUMP_FROM: f32 = FROM_HOST;
+const STRONG_JUMP_TO: f32 = FROM_HOST;
+
 fn shock_switch(behind: vec4f, centre: vec4f, ahead: vec4f) -> f32 {
-  let total = density(behind.w) + 2.0 * density(centre.w) + density(ahead.w);
+  let total = inertia(behind.w) + 2.0 * inertia(centre.w) + inertia(ahead.w);
   let curvature = settings.machSquared * abs((behind.w - centre.w) + (ahead.w - centre.w)) / total;
   let slope = settings.machSquared * abs(ahead.w - behind.w) / total;
   let motion = (ahead.xyz - behind.xyz) * (settings.mach * inverseSqrt(stiffness(centre.w)) / total);

@@ -1,25 +1,27 @@
 // Starts the stages from Wⁿ where advection cannot do it in passing: in a tableau that solves first (type A), or one
-// that weighs the pressure of Wⁿ (CN). From the host: USES_PRESSURE.
+// that weighs the pressure of Wⁿ (CN).
 // #include common/control
-// #include common/gas
-// #include common/run
+// #include common/difference
+// #include common/stage
+// #include common/strip
 // #include step/later-stages
 
-@group(0) @binding(0) var<storage, read> stage: array<Stored>;
+const USES_PRESSURE: bool = FROM_HOST;
+
+fn differenced(at: Neighbour) -> vec4f {
+  return vec4f(pressure_ghost(pressure(stage[at.index][SIGMA]), at));
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != STEPPING || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING || !strip.exists) { return; }
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     var term = vec4f();
     if (USES_PRESSURE) {
       for (var axis = 0; axis < DIM; axis++) { // unrolled
-        for (var j = 0; j < REACH; j++) { // unrolled
-          let difference = pressure(stage[neighbour(site, axis, j + 1)][SIGMA]) - pressure(stage[neighbour(site, axis, -j - 1)][SIGMA]);
-          term[axis] -= control.dt * WEIGHTS[j] * settings.inverseWidths[axis] * difference;
-        }
+        term[axis] = -control.dt * settings.inverseWidths[axis] * central_difference(site, axis).x;
       }
     }
     add_to_later_stages(site.index, unpack(stage[site.index]), term);

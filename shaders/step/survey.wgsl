@@ -1,43 +1,41 @@
-// Checks a new state, and finds the extremes that decide the next Δt.
+// Checks a new state, and finds the extremes that decide the next Δt: see `Survey` in src/scheme/step-control.ts.
 // #include common/control
 // #include common/faults
-// #include common/gas
-// #include common/run
-// #include common/state
+// #include common/stage
+// #include common/strip
+// #include step/scheme
 // #include step/shock-switch
-
-@group(0) @binding(0) var<storage, read> stage: array<Stored>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let run = run_of(invocation);
-  if (control.phase != STEPPING || !run.exists) { return; }
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING || !strip.exists) { return; }
   var crossingRate = 0.0;
-  var push = 0.0;
+  var sigmaSlope = 0.0;
   var shocked = 0.0;
   var momentumFlux = 0.0;
   var sigmaRange = vec2f();
 
-  for (var site = run.first; within(run, site); site = next(site)) {
+  for (var site = strip.first; within(strip, site); site = next(site)) {
     let state = unpack(stage[site.index]);
     check_overflow(site.index, state);
-    check_density(site.index, density(state.w));
-    let volume = 1.0 / density(state.w);
+    check_density(site.index, inertia(state.w));
+    let volume = 1.0 / inertia(state.w);
     sigmaRange = max(sigmaRange, vec2f(state.w, -state.w));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let inverseWidth = settings.inverseWidths[axis];
-      let ahead = stage[neighbour(site, axis, 1)][SIGMA];
-      let behind = stage[neighbour(site, axis, -1)][SIGMA];
+      let ahead = sigma_of(neighbour(site, axis, 1));
+      let behind = sigma_of(neighbour(site, axis, -1));
       // Without the momentum, which can only lower it.
       if (SHOCKS) { shocked = max(shocked, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead))); }
       crossingRate = max(crossingRate, abs(state[axis]) * volume * inverseWidth);
-      push = max(push, abs(ahead - behind) * volume * (0.5 * inverseWidth * inverseWidth));
+      sigmaSlope = max(sigmaSlope, abs(ahead - behind) * volume * (0.5 * inverseWidth * inverseWidth));
       momentumFlux = max(momentumFlux, state[axis] * state[axis] * volume);
     }
   }
   report_faults();
   raise(CROSSING_RATE, crossingRate);
-  raise(PUSH, push);
+  raise(SIGMA_SLOPE, sigmaSlope);
   if (SHOCKS) { raise(SHOCK_SWITCH, shocked); }
   raise(MOMENTUM_FLUX, momentumFlux);
   raise(SIGMA_ABOVE, sigmaRange.x);

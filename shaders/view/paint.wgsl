@@ -1,6 +1,8 @@
-// Colours the window on the plane. From the host: COLOUR_STEPS.
+// Colours the window on the plane.
 // #include common/invocation
 // #include view/view
+
+const COLOUR_STEPS: f32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> plane: array<f32>;
 @group(0) @binding(1) var<storage, read> colours: array<u32>;

@@ -1,9 +1,14 @@
-// Evaluates a quantity of src/analysis/quantities.ts on a slice, finds its range, and samples a few cells.
-// From the host: the names of the quantities, and CELLS_EACH. Density and pressure leave their constants to the host.
+// Evaluates a quantity on a slice, finds its range, and samples a few cells. The host writes the function `quantity`
+// from the formula in src/model/quantities.ts.
+// #include common/operations
+// #include generated/quantity
 // #include common/extremes
 // #include common/invocation
 // #include view/flow
 // #include view/view
+
+// How many cells one invocation of `fill` takes.
+const CELLS_EACH: i32 = FROM_HOST;
 
 @group(0) @binding(1) var<storage, read_write> plane: array<f32>;
 // The host names a cell of the plane in x, and gets its value in y and the velocity within the plane in zw.
@@ -15,29 +20,6 @@ fn site_in_plane(index: i32) -> Site {
   cell[view.across] = index % view.planeSize.x;
   cell[view.up] = index / view.planeSize.x;
   return site_at(cell);
-}
-
-fn evaluate(site: Site) -> f32 {
-  let sigma = stage[site.index][SIGMA];
-  switch (view.quantity) {
-    case DENSITY, DENSITY_DEVIATION: { return sigma; }
-    case PRESSURE: { return pressure(sigma); }
-    case SPEED: { return length(velocity_at(site.index)); }
-    case LOCAL_MACH: { return settings.mach * length(velocity_at(site.index)) * inverseSqrt(stiffness(sigma)); }
-    case VORTICITY: { return velocity_slope(site, view.across)[view.up] - velocity_slope(site, view.up)[view.across]; }
-    case DIVERGENCE: { return divergence_at(site); }
-    case SCHLIEREN: {
-      var differences = vec3f();
-      for (var axis = 0; axis < DIM; axis++) { // unrolled
-        for (var j = 0; j < REACH; j++) { // unrolled
-          differences[axis] += WEIGHTS[j] * (stage[neighbour(site, axis, j + 1)][SIGMA] - stage[neighbour(site, axis, -j - 1)][SIGMA]);
-        }
-      }
-      return length(differences * settings.inverseWidths);
-    }
-    case TRACER: { return tracers[view.tracerStart + site.index]; }
-    default: { return velocity_at(site.index)[view.quantity - U1]; }
-  }
 }
 
 // Bits that order as the floats do, whatever their sign.
@@ -54,7 +36,7 @@ fn fill(invocation: Invocation) {
   if (first >= apart) { return; }
   var range = vec2f(-3e38);
   for (var index = first; index < cells; index += apart) {
-    let value = evaluate(site_in_plane(index));
+    let value = quantity(site_in_plane(index));
     plane[index] = value;
     range = max(range, vec2f(value, -value));
   }
@@ -67,6 +49,6 @@ fn probe(invocation: Invocation) {
   let number = number_of(invocation);
   if (number >= arrayLength(&probes)) { return; }
   let index = probes[number].x;
-  let velocity = velocity_at(site_in_plane(i32(index)).index);
+  let velocity = flow_in(site_in_plane(i32(index)).index);
   probes[number] = vec4u(index, bitcast<vec3u>(vec3f(plane[index], velocity[view.across], velocity[view.up])));
 }

@@ -5,7 +5,6 @@ struct View {
   origin: vec3i,
   across: i32,
   up: i32,
-  quantity: u32,
   // Where the tracer in view starts in their buffer.
   tracerStart: i32,
   planeSize: vec2i,

@@ -1,5 +1,5 @@
-import type { Fields } from '../case/fields';
 import { largestMagnitude } from '../common/field';
+import type { Fields } from '../model/fields';
 import { stiffness, type Gas } from '../model/gas';
 import { components, errorTable, type ErrorTable } from './norms';
 

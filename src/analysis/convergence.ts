@@ -1,5 +1,6 @@
-import type { Fields } from '../case/fields';
-import { centres, type Grid } from '../model/grid';
+import type { Fields } from '../model/fields';
+import { centres } from '../model/grid';
+import type { Model } from '../model/model';
 import { errorTable, NORM_NAMES, type ErrorTable } from './norms';
 import { resample } from './resample';
 
@@ -11,13 +12,17 @@ export interface ConvergenceRow extends ErrorTable {
   order: Record<keyof ErrorTable, Record<string, number | null>>;
 }
 
+export function componentNames(rows: ConvergenceRow[]): string[] {
+  return Object.keys(rows[0].l1);
+}
+
 /** Where there is no exact solution: the difference from a finer one, at the centres of the coarse cells. */
 export function errorsAgainstFiner(
-  coarse: { grid: Grid; fields: Fields },
-  fine: { grid: Grid; fields: Fields },
+  coarse: { problem: Model; fields: Fields },
+  fine: { problem: Model; fields: Fields },
 ): ErrorTable {
-  const places = coarse.grid.cells.map((_, axis) => centres(coarse.grid, axis));
-  const coarsen = (field: Float64Array): Float64Array => resample(fine.grid, field, places);
+  const places = coarse.problem.grid.cells.map((_, axis) => centres(coarse.problem.grid, axis));
+  const coarsen = (field: Float64Array): Float64Array => resample(fine.problem, field, places);
   const { velocity, densityDeviation, tracers } = fine.fields;
   return errorTable(coarse.fields, {
     velocity: velocity.map(coarsen),

@@ -1,10 +1,10 @@
-import type { Fields } from '../case/fields';
-import { extent, largestMagnitude } from '../common/field';
-import { divergence, dot } from '../cpu/operators';
-import { stiffness, type Gas } from '../model/gas';
-import { spacing, type Grid } from '../model/grid';
+import { dot, extent, largestMagnitude, magnitude } from '../common/field';
+import { divergence } from '../cpu/differences';
+import type { Fields } from '../model/fields';
+import { inertia, soundSpeed, type Gas } from '../model/gas';
+import { cellCount, spacing, type Grid } from '../model/grid';
+import type { Problem } from '../scheme/problem';
 import type { Energies } from './helmholtz';
-import { magnitude } from './quantities';
 
 /** A few numbers that describe a state. shaders/view/diagnostics.wgsl computes the same on the GPU. */
 export interface Diagnostics {
@@ -20,18 +20,23 @@ export interface Diagnostics {
 }
 
 export function acousticRate(grid: Grid, gas: Gas, crossingRate: number, sigmas: number[]): number {
-  const sound = Math.sqrt(Math.max(...sigmas.map((sigma) => stiffness(gas, sigma)))) / gas.mach;
+  const sound = Math.max(...sigmas.map((sigma) => soundSpeed(gas, sigma)));
   return crossingRate + sound / Math.min(...spacing(grid));
 }
 
-export function diagnose(grid: Grid, gas: Gas, fields: Fields): Omit<Diagnostics, 'energies'> {
-  const { density, densityDeviation, velocity } = fields;
-  const cells = density.length;
+export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
+  const [{ grid, gas }, { densityDeviation, velocity }] = [problem, fields];
+  const cells = cellCount(grid);
   const squares = magnitude(velocity).map((speed) => speed * speed);
-  const spread = divergence(grid, velocity);
+  const spread = divergence(problem, velocity, 'velocity');
   const crossingRate = Math.max(...spacing(grid).map((width, axis) => largestMagnitude(velocity[axis]) / width));
   return {
-    kineticEnergy: dot(gas.linear ? density.map(() => gas.referenceDensity) : density, squares) / (2 * cells),
+    kineticEnergy:
+      dot(
+        densityDeviation.map((sigma) => inertia(gas, sigma)),
+        squares,
+      ) /
+      (2 * cells),
     meanDensityDeviation: densityDeviation.reduce((sum, value) => sum + value) / cells,
     divergence: Math.sqrt(dot(spread, spread) / cells),
     acousticRate: acousticRate(grid, gas, crossingRate, Object.values(extent(densityDeviation))),

@@ -1,12 +1,14 @@
-import type { Frame } from '../case/setup';
-import { settingsOf } from '../gpu/control';
+import { memoised } from '../common/memoised';
 import { watchingForLoss } from '../gpu/device/errors';
-import { EXTREMES_BYTES, perBuffer, type Dispatch } from '../gpu/device/workspace';
+import { structOf } from '../gpu/device/struct';
+import { EXTREMES_BYTES, type Dispatch } from '../gpu/device/workspace';
 import { FourierSolver } from '../gpu/fourier/solver';
 import { fourierFieldBytes } from '../gpu/pressure';
+import { settingsOf } from '../gpu/settings';
 import type { GpuSolver } from '../gpu/solver';
-import { cutIntoRuns, sublatticeCount } from '../gpu/strips';
+import { cutIntoStrips, sublatticeCount } from '../gpu/strips';
 import { Sums } from '../gpu/sums';
+import type { Gas } from '../model/gas';
 import { cellCount } from '../model/grid';
 import { acousticRate, type Diagnostics } from './diagnostics';
 import { energy, type Energies } from './helmholtz';
@@ -21,31 +23,36 @@ export class GpuDiagnostics {
 
   constructor(
     private readonly solver: GpuSolver,
-    private readonly frame: Frame,
+    /** The gas of the case, whose σ exceeds the solver's by `sigmaOffset`. */
+    private readonly statedGas: Gas,
+    private readonly sigmaOffset: number,
   ) {
     const { workspace, problem, queue } = solver;
     const { grid, gas } = problem;
-    const runs = cutIntoRuns(grid, queue.tuning, 'sublattice');
+    const strips = cutIntoStrips(problem, queue.tuning, 'sublattice');
     const [plain, squares] = (this.sums = [0, 1].map(
-      () => new Sums(workspace, runs.invocations, sublatticeCount(grid)),
+      () => new Sums(workspace, strips.invocations, sublatticeCount(problem)),
     ));
     const extremes = (this.extremes = workspace.allocate('extremes', EXTREMES_BYTES));
     this.staging = workspace.allocate('diagnostics', EXTREMES_BYTES + 2 * plain.folded.size, GPUBufferUsage.MAP_READ);
 
     // The pressure equation of a unit step at ε = 0 is Poisson's.
-    const work = workspace.allocate('potential', fourierFieldBytes(grid));
-    const idle = Object.fromEntries(
-      workspace.struct('common/control-block', 'Control').members.map(({ name }) => [name, 0]),
-    );
-    const poisson = new FourierSolver(workspace, grid, queue.tuning, work).dispatches({
+    const potential = workspace.allocate('potential', fourierFieldBytes(grid));
+    const idle = Object.fromEntries(structOf('common/control-block', 'Control').members.map(({ name }) => [name, 0]));
+    const poisson = new FourierSolver(workspace, problem, queue.tuning, potential).dispatches({
       control: { ...idle, dt: 1 },
       row: { diagonal: 1, startWeight: 0 },
       settings: settingsOf({ ...problem, gas: { ...gas, mach: 0 } }),
       extremes,
     });
-    this.measuring = perBuffer((stage) => {
+    this.measuring = memoised((stage: GPUBuffer) => {
       const overGrid = (shader: string, entryPoint: string, { partial }: Sums): Dispatch =>
-        workspace.dispatch({ shader, entryPoint, ...runs, bindings: { stage, work, extremes, partialSums: partial } });
+        workspace.dispatch({
+          shader,
+          entryPoint,
+          ...strips,
+          bindings: { stage, potential, extremes, partialSums: partial },
+        });
       const splitting = [
         overGrid('view/split', 'diverge', squares),
         ...poisson,
@@ -70,7 +77,7 @@ export class GpuDiagnostics {
       );
       return {
         kineticEnergy: this.mean(plain, 0),
-        meanDensityDeviation: this.mean(plain, 1) + this.frame.sigmaOffset,
+        meanDensityDeviation: this.mean(plain, 1) + this.sigmaOffset,
         divergence: Math.sqrt(this.mean(plain, 2)),
         acousticRate: acousticRate(problem.grid, problem.gas, crossingRate, [above, -below]),
         energies: this.energies(squares),
@@ -84,12 +91,12 @@ export class GpuDiagnostics {
       (sum, value, i) => (i % (4 * sublattices) === 4 * sublattice + lane ? sum + value : sum),
       0,
     );
-    return (total * sublattices) / cellCount(this.frame.grid);
+    return (total * sublattices) / cellCount(this.solver.problem.grid);
   }
 
   private energies(sums: Float32Array): Energies {
-    const { grid, gas, sigmaOffset } = this.frame;
-    const count = sublatticeCount(grid);
+    const { statedGas: gas, sigmaOffset } = this;
+    const count = sublatticeCount(this.solver.problem);
     const means = Array.from({ length: count }, (_, sublattice) => this.mean(sums, 0, sublattice, count));
     const meanSquare = (offset: number): number => means.reduce((sum, mean) => sum + (mean + offset) ** 2, 0) / count;
     const acoustic = energy(gas, Math.max(0, this.mean(sums, 1) - meanSquare(0)), this.mean(sums, 3));

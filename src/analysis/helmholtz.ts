@@ -1,8 +1,11 @@
-import type { Fields } from '../case/fields';
+import { addScaled, dot } from '../common/field';
+import { divergence, gradient } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
-import { addScaled, divergence, dot, gradient, Sublattices } from '../cpu/operators';
+import { NullModes } from '../cpu/null-modes';
+import type { Fields } from '../model/fields';
 import { stiffness, type Gas } from '../model/gas';
-import type { Grid } from '../model/grid';
+import { pressureOperator } from '../scheme/pressure-operator';
+import type { Mesh } from '../scheme/stencils';
 
 /** The paper's E = ā²ε²‖σ‖²/ρ̄ + ρ̄‖u‖² and its two parts, with means over the cells and ρ̄ = ρ₀. */
 export interface Energies {
@@ -12,9 +15,9 @@ export interface Energies {
 }
 
 /** The discrete Helmholtz–Leray split of a vector: a part with D·u = 0, and a gradient Dφ. They are orthogonal. */
-export function splitVector(grid: Grid, vector: Float64Array[]): Record<'solenoidal' | 'gradient', Float64Array[]> {
-  const potential = new FourierSolver(grid).solve(0, -1, divergence(grid, vector));
-  const parts = { solenoidal: vector.map((component) => component.slice()), gradient: gradient(grid, potential) };
+export function splitVector(mesh: Mesh, vector: Float64Array[]): Record<'solenoidal' | 'gradient', Float64Array[]> {
+  const potential = new FourierSolver(mesh).solve(0, -1, divergence(mesh, vector, 'velocity'));
+  const parts = { solenoidal: vector.map((component) => component.slice()), gradient: gradient(mesh, potential) };
   parts.solenoidal.forEach((component, axis) => addScaled(component, -1, parts.gradient[axis]));
   return parts;
 }
@@ -27,11 +30,12 @@ export function energy(gas: Gas, sigmaSquared: number, speedSquared: number): nu
 }
 
 /** The incompressible part of σ is what D does not see: its mean on each sublattice. */
-export function energies(grid: Grid, gas: Gas, { densityDeviation: sigma, velocity }: Fields): Energies {
+export function energies(problem: Mesh & { gas: Gas }, { densityDeviation: sigma, velocity }: Fields): Energies {
+  const { grid, gas } = problem;
   const meanSquare = (...fields: Float64Array[]): number =>
     fields.reduce((sum, field) => sum + dot(field, field), 0) / sigma.length;
-  const parts = splitVector(grid, velocity);
-  const varying = new Sublattices(grid).removeMeans(sigma.slice());
+  const parts = splitVector(problem, velocity);
+  const varying = new NullModes(grid, pressureOperator(problem)).remove(sigma.slice());
   return {
     total: energy(gas, meanSquare(sigma), meanSquare(...velocity)),
     incompressible: energy(

@@ -1,5 +1,5 @@
-import type { Fields } from '../case/fields';
-import type { Field } from '../scheme/solver';
+import type { Field } from '../common/field';
+import type { Fields } from '../model/fields';
 
 /** L¹ and L² are means over the cells. */
 export interface Norms {

@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
-import type { Case } from '../case/case';
 import { parseCase, type Overrides } from '../case/parse';
+import type { Case } from '../case/schema';
 import { messageOf } from '../common/errors';
 import type { AdapterDescription } from '../gpu/device/adapter';
 import { caption } from '../render/pictures';

@@ -1,6 +1,7 @@
 import { decodeCaseFile, MOST_CASE_BYTES } from '../case/decode';
 import { messageOf } from '../common/errors';
 import type { AdapterDescription } from '../gpu/device/adapter';
+import { blobSource } from '../io/bytes';
 import { parseCheckpoint } from '../io/checkpoint';
 import { isZip } from '../io/zip';
 import { App } from './app';
@@ -32,9 +33,8 @@ async function copyLink(app: App): Promise<void> {
 
 /** A case file, or a checkpoint. */
 async function openFile(app: App, file: File): Promise<void> {
-  const bytesOf = async (blob: Blob): Promise<Uint8Array> => new Uint8Array(await blob.arrayBuffer());
-  const head = await bytesOf(file.slice(0, MOST_CASE_BYTES + 1));
-  if (isZip(head)) app.resume(parseCheckpoint(await bytesOf(file), file.name));
+  const head = await blobSource(file).read(0, MOST_CASE_BYTES + 1);
+  if (isZip(head)) app.resume(await parseCheckpoint(blobSource(file), file.name));
   else app.open({ text: decodeCaseFile(head, file.name) });
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors';
 import { nearest } from '../common/suggest';
-import type { Case } from './case';
 import { parseCase, type Overrides } from './parse';
+import type { Case } from './schema';
 
 const FILES = import.meta.glob<string>('./cases/*.yaml', { query: '?raw', import: 'default', eager: true });
 

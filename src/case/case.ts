@@ -1,19 +1,14 @@
-import type { z } from 'zod';
 import { InputError } from '../common/errors';
 import { NAME } from '../expression/parse';
-import { AXIS_NAMES, type Grid } from '../model/grid';
+import { AXIS_NAMES } from '../model/grid';
+import { SOURCE_KINDS } from '../model/sources';
 import { defaultCfl } from '../scheme/step-control';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
-import { compileSources } from './sample';
-import { caseSchema, type Flow } from './schema';
+import { checkFormulas } from './formulas';
+import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
 import { tolerate } from './tolerate';
-
-type Parsed = z.output<typeof caseSchema>;
-
-/** A checked case, with its defaults filled in. */
-export type Case = Parsed & { grid: Omit<Grid, 'highOrder'>; scheme: Required<Parsed['scheme']> };
 
 const DENSITY_KEYS = ['density', 'densityDeviation', 'pressureDeviation'] as const;
 const MOTION_KEYS = ['velocity', 'momentum'] as const;
@@ -34,15 +29,15 @@ const RESERVED_NAMES = [
 ];
 const MOST_TRACERS = 8;
 
-function checkAxes(place: string, entries: unknown[] | undefined, dimensions: number): void {
-  if (entries && entries.length !== dimensions) {
+function checkAxes(place: string, entries: unknown, dimensions: number): void {
+  if (Array.isArray(entries) && entries.length !== dimensions) {
     throw new InputError(
       `${place} needs one entry an axis: grid.cells has ${dimensions}, but ${place} has ${entries.length}`,
     );
   }
 }
 
-function resolveGrid({ cells, ...given }: Parsed['grid']): Grid {
+function resolveGrid({ cells, ...given }: ParsedCase['grid']): Case['grid'] {
   for (const [key, entries] of Object.entries(given)) checkAxes(`grid.${key}`, entries, cells.length);
   const {
     lower = cells.map(() => 0),
@@ -94,14 +89,13 @@ export function resolveCase(input: unknown): Case {
 
   checkFlow('initial', data.initial, dimensions);
   checkFlow('exact', data.exact ?? {}, dimensions);
-  for (const key of ['advection', 'force'] as const) checkAxes(key, data[key], dimensions);
+  for (const key of ['advection', ...SOURCE_KINDS] as const) checkAxes(key, data[key], dimensions);
   for (const [side, velocity] of Object.entries(data.wallVelocity ?? {}))
     checkAxes(`wallVelocity.${side}`, velocity, dimensions);
   checkTracerNames(Object.keys(data.tracers ?? {}));
   checkCombinations(resolved);
   resolveTableau(tableau);
-  for (const group of ['initial', 'exact', 'tracers'] as const)
-    compileSources(resolved, `${group}.`, data[group] ?? {});
-  compileSources(resolved, '', { force: data.force });
+  for (const group of ['initial', 'exact', 'tracers'] as const) checkFormulas(resolved, `${group}.`, data[group] ?? {});
+  for (const kind of SOURCE_KINDS) checkFormulas(resolved, '', { [kind]: data[kind] });
   return resolved;
 }

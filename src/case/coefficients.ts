@@ -1,13 +1,13 @@
 import { InputError } from '../common/errors';
 import { formatNumber } from '../common/format';
-import { compileExpression } from '../expression/parse';
+import { evaluateConstant } from '../expression/rows';
 import { COEFFICIENT_TOLERANCE, tableauFault } from '../scheme/order-conditions';
 import { abscissae, butcher, TABLEAUX, type Butcher, type Tableau, type TableauName } from '../scheme/tableau';
 import type { Coefficients } from './schema';
 
 function evaluateRow(row: (number | string)[], place: string): number[] {
   return row.map((entry, i) => {
-    const value = compileExpression(String(entry), [], `${place}[${i}]`)(new Float64Array());
+    const value = evaluateConstant(String(entry), `${place}[${i}]`);
     if (!Number.isFinite(value)) throw new InputError(`${place}[${i}] is ${value}`);
     return value;
   });

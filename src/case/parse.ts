@@ -1,7 +1,8 @@
 import { Lexer, parseDocument, Parser } from 'yaml';
 import { InputError, messageOf } from '../common/errors';
-import { resolveCase, type Case } from './case';
+import { resolveCase } from './case';
 import { MOST_CASE_BYTES } from './decode';
+import type { Case } from './schema';
 import { isGroup } from './tolerate';
 
 const LIMITS = { depth: 32, tokens: 30_000, aliases: 100 };

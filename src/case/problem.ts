@@ -1,31 +1,53 @@
-import { AXIS_NAMES } from '../model/grid';
-import type { Problem } from '../scheme/solver';
+import { gasOf } from '../model/equations';
+import { AXIS_NAMES, spacing } from '../model/grid';
+import { SIDE_KINDS, type Side, type SidePair } from '../model/sides';
+import { SOURCE_KINDS, type Source } from '../model/sources';
+import type { Problem } from '../scheme/problem';
+import { STENCILS } from '../scheme/stencils';
 import { butcher, type Tableau } from '../scheme/tableau';
-import type { Case } from './case';
 import { resolveTableau } from './coefficients';
+import { formulasOf } from './formulas';
+import type { Case } from './schema';
 
 /** An explicit scheme is the explicit half of a tableau, with every term in its flux. */
 function explicitHalf({ explicit }: Tableau): Tableau {
   return { explicit, implicit: butcher(explicit.a.map(() => [])) };
 }
 
-/** The problem before any field is sampled: enough to know its size. */
+export function sidesOf({ grid, wallVelocity = {} }: Case): SidePair[] {
+  return spacing(grid).map((width, axis) => {
+    const side = (end: 'Lower' | 'Upper'): Side => {
+      const motion = wallVelocity[`${AXIS_NAMES[axis]}${end}`] ?? grid.cells.map(() => 0);
+      return SIDE_KINDS[grid.boundary[axis]].make({ axis, width, motion });
+    };
+    return [side('Lower'), side('Upper')];
+  });
+}
+
+/** A coefficient of 0 makes no source. */
+function sourcesOf(definition: Case): Source[] {
+  return SOURCE_KINDS.flatMap((kind): Source[] => {
+    const given = definition[kind];
+    if (Array.isArray(given)) return [{ kind, strength: [], field: formulasOf(definition, '', { [kind]: given }) }];
+    return given ? [{ kind, strength: [given] }] : [];
+  });
+}
+
+/** The model and the scheme of a case, before any field is sampled. That is enough to know its size. */
 export function outline(definition: Case): Problem {
   const { grid, mach, gamma, referenceDensity = 1, scheme, time } = definition;
-  const still = grid.cells.map(() => 0);
-  const linear = definition.equations === 'wave';
+  const equations = { kind: definition.equations, stream: definition.advection ?? grid.cells.map(() => 0) };
   const explicitSound = scheme.method === 'explicit';
   const tableau = resolveTableau(scheme.tableau);
   return {
-    grid: { ...grid, highOrder: scheme.order === 'high' },
-    gas: { mach, gamma, referenceDensity, linear },
-    advection: linear ? (definition.advection ?? still) : undefined,
-    viscosity: definition.viscosity ?? 0,
-    wallVelocity: grid.cells.map((_, axis) =>
-      (['Lower', 'Upper'] as const).map((side) => definition.wallVelocity?.[`${AXIS_NAMES[axis]}${side}`] ?? still),
-    ),
+    grid: { cells: grid.cells, lower: grid.lower, upper: grid.upper },
+    sides: sidesOf(definition),
+    equations,
+    gas: gasOf(equations, { mach, gamma, referenceDensity }),
+    sources: sourcesOf(definition),
     tracers: Object.keys(definition.tracers ?? {}),
     tableau: explicitSound ? explicitHalf(tableau) : tableau,
+    stencil: STENCILS[scheme.order],
     explicitSound,
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,

@@ -1,6 +1,9 @@
 import { z } from 'zod';
-import { BOUNDARIES } from '../model/grid';
-import { PRESSURE_SOLVERS, RECONSTRUCTIONS } from '../scheme/solver';
+import type { FieldFunction } from '../model/formulas';
+import { SIDE_KINDS, type SideKind } from '../model/sides';
+import { SOURCE_KINDS, SOURCES, type SourceKind } from '../model/sources';
+import { PRESSURE_SOLVERS, RECONSTRUCTIONS } from '../scheme/problem';
+import { STENCILS } from '../scheme/stencils';
 import { TABLEAU_NAMES } from '../scheme/tableau';
 
 /** A case without a `version` is of version 1. */
@@ -8,11 +11,6 @@ const CASE_VERSION = 1;
 
 const MAX_STAGES = 12;
 const MOST_CELLS_AN_AXIS = 1e9;
-
-/** The arrays of a result, beside its tracers. */
-export const FLOW_FIELDS = ['density', 'densityDeviation', 'pressureDeviation', 'velocity'] as const;
-
-export type FieldFunction = (x: number, y: number, z: number, t: number) => number;
 
 const positive = z.number().positive();
 const perAxis = <Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> => z.array(entry).min(1).max(3);
@@ -38,6 +36,12 @@ const flow = z.strictObject({
 
 const wall = perAxis(z.number()).optional();
 
+const givenForSource = { coefficient: z.number().nonnegative().optional(), field: perAxis(field).optional() };
+
+const sourceKeys = Object.fromEntries(SOURCE_KINDS.map((kind) => [kind, givenForSource[SOURCES[kind].given]])) as {
+  [Kind in SourceKind]: (typeof givenForSource)[(typeof SOURCES)[Kind]['given']];
+};
+
 const butcher = z.strictObject({
   a: z.array(z.array(expression)).min(1).max(MAX_STAGES),
   b: z.array(expression),
@@ -61,13 +65,12 @@ export const caseSchema = z.strictObject({
   gamma: positive,
   referenceDensity: positive.optional(),
   advection: perAxis(z.number()).optional(),
-  viscosity: z.number().nonnegative().optional(),
-  force: perAxis(field).optional(),
+  ...sourceKeys,
   grid: z.strictObject({
     cells: perAxis(z.int().positive().max(MOST_CELLS_AN_AXIS)),
     lower: perAxis(z.number()).optional(),
     upper: perAxis(z.number()).optional(),
-    boundary: perAxis(z.enum(BOUNDARIES)).optional(),
+    boundary: perAxis(z.enum(Object.keys(SIDE_KINDS) as SideKind[])).optional(),
   }),
   wallVelocity: z
     .strictObject({ xLower: wall, xUpper: wall, yLower: wall, yUpper: wall, zLower: wall, zUpper: wall })
@@ -80,7 +83,7 @@ export const caseSchema = z.strictObject({
   scheme: z
     .strictObject({
       method: z.enum(['imex', 'explicit']).default('imex'),
-      order: z.enum(['second', 'high']).default('second'),
+      order: z.enum(Object.keys(STENCILS) as (keyof typeof STENCILS)[]).default('second'),
       shocks: z.boolean().default(false),
       tableau: z.union([z.enum(TABLEAU_NAMES), coefficientsSchema]).optional(),
       reconstruction: z.enum(RECONSTRUCTIONS).default('central'),
@@ -111,3 +114,9 @@ export type CaseInput = z.input<typeof caseSchema>;
 export type FieldSource = z.output<typeof field>;
 export type Flow = z.output<typeof flow>;
 export type Coefficients = z.output<typeof coefficientsSchema>;
+
+/** A case that fits the schema, before the defaults that depend on other keys are filled in. */
+export type ParsedCase = z.output<typeof caseSchema>;
+
+/** A checked case, with its defaults filled in. */
+export type Case = ParsedCase & { grid: Required<ParsedCase['grid']>; scheme: Required<ParsedCase['scheme']> };

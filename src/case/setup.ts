@@ -1,34 +1,16 @@
-import { splitVector } from '../analysis/helmholtz';
 import { InputError } from '../common/errors';
 import { formatNumber } from '../common/format';
+import { carriesItself } from '../model/equations';
+import { densityFields, velocityOf, type Fields, type State } from '../model/fields';
 import { density, densityDeviation, inertia, type Gas } from '../model/gas';
-import { describeCell, type Grid } from '../model/grid';
+import { describeCell } from '../model/grid';
+import type { Model } from '../model/model';
 import { LARGEST_VALUE } from '../scheme/failures';
-import type { Problem, State } from '../scheme/solver';
-import type { Case } from './case';
-import { describeForce } from './force';
+import type { Mesh } from '../scheme/stencils';
+import type { Centring } from './centring';
+import { sampleKeys, type Samples } from './formulas';
 import { outline } from './problem';
-import { sample, type Samples } from './sample';
-import type { Flow } from './schema';
-
-/**
- * Solvers measure σ from the mean density, whatever the case's ρ₀: the scheme is the same, and f32 then spends no
- * digits on a constant.
- */
-export interface Frame {
-  grid: Grid;
-  tracers: string[];
-  /** The gas of the case, in whose terms results are given. */
-  gas: Gas;
-  /** The case's σ less the solver's. */
-  sigmaOffset: number;
-}
-
-export interface Setup {
-  problem: Problem;
-  initial: State<Float64Array>;
-  frame: Frame;
-}
+import type { Case, Flow } from './schema';
 
 /** Exact for a uniform field, whose deviation must not be rounding over ε². */
 function mean(field: Float64Array): number {
@@ -36,7 +18,7 @@ function mean(field: Float64Array): number {
 }
 
 /** σ from whichever of the three forms is given. */
-export function sigmaOf(samples: Samples<keyof Flow>, gas: Gas): Float64Array | undefined {
+function sigmaOf(samples: Samples<keyof Flow>, gas: Gas): Float64Array | undefined {
   const scale = gas.mach ** 2;
   return (
     samples.densityDeviation?.[0] ??
@@ -45,11 +27,11 @@ export function sigmaOf(samples: Samples<keyof Flow>, gas: Gas): Float64Array | 
   );
 }
 
-function checkDensity({ grid }: Case, samples: Samples<keyof Flow>, gas: Gas, sigma: Float64Array): void {
+function checkDensity({ grid, gas, equations }: Model, samples: Samples<keyof Flow>, sigma: Float64Array): void {
   const densityAt = (cell: number): number => samples.density?.[0][cell] ?? density(gas, sigma[cell]);
   const empty = sigma.findIndex((_, cell) => !(densityAt(cell) > 0));
   // The wave system is linear, and takes any amplitude.
-  if (empty >= 0 && !gas.linear) {
+  if (empty >= 0 && carriesItself(equations)) {
     const found = samples.pressureDeviation
       ? `pressure is ${formatNumber(gas.referenceDensity ** gas.gamma + gas.mach ** 2 * samples.pressureDeviation[0][empty])}`
       : `density is ${formatNumber(densityAt(empty))}`;
@@ -73,23 +55,22 @@ function checkRange({ grid }: Case, name: string, field: Float64Array): void {
   }
 }
 
-/** The problem that a solver gets for a frame. */
-export function centredProblem(definition: Case, { gas, sigmaOffset }: Pick<Frame, 'gas' | 'sigmaOffset'>): Problem {
-  const force = definition.force && describeForce(definition, definition.force, definition.time.end);
-  return { ...outline(definition), gas: { ...gas, referenceDensity: inertia(gas, sigmaOffset) }, force };
-}
+/** Returns the part of a velocity whose discrete divergence is 0. */
+export type Projection = (mesh: Mesh, velocity: Float64Array[]) => Float64Array[];
 
-export function setUp(definition: Case): Setup {
-  const { grid, tracers, gas: given } = outline(definition);
-  const samples = sample(definition, 'initial.', definition.initial);
-  const gas = {
-    ...given,
-    referenceDensity: definition.referenceDensity ?? (samples.density ? mean(samples.density[0]) : 1),
-  };
+/** Samples and checks the initial data of a case, and centres them. */
+export function initialState(
+  definition: Case,
+  project: Projection,
+): { state: State<Float64Array>; centring: Centring } {
+  const samples = sampleKeys(definition, 'initial.', definition.initial);
+  const referenceDensity = definition.referenceDensity ?? (samples.density ? mean(samples.density[0]) : 1);
+  const problem = outline({ ...definition, referenceDensity });
+  const { gas } = problem;
 
   // resolveCase has seen to it that one form of each is there.
   const sigma = sigmaOf(samples, gas)!;
-  checkDensity(definition, samples, gas, sigma);
+  checkDensity(problem, samples, sigma);
   const sigmaOffset = mean(sigma);
   let momentum = samples.momentum ?? samples.velocity!;
   const scale = (factor: (rho: number) => number): void => {
@@ -98,18 +79,26 @@ export function setUp(definition: Case): Setup {
   };
   if (definition.project) {
     if (samples.momentum) scale((rho) => 1 / rho);
-    momentum = splitVector(grid, momentum).solenoidal;
+    momentum = project(problem, momentum);
     sigma.fill(sigmaOffset);
   }
   if (samples.velocity || definition.project) scale((rho) => rho);
 
   for (let cell = 0; cell < sigma.length; cell++) sigma[cell] -= sigmaOffset;
-  const concentrations = Object.values(sample(definition, 'tracers.', definition.tracers ?? {})).map(
+  const concentrations = Object.values(sampleKeys(definition, 'tracers.', definition.tracers ?? {})).map(
     (components) => components![0],
   );
   checkRange(definition, 'density deviation', sigma);
   for (const component of momentum) checkRange(definition, 'momentum', component);
   for (const concentration of concentrations) checkRange(definition, 'tracer', concentration);
-  const frame = { grid, gas, sigmaOffset, tracers };
-  return { problem: centredProblem(definition, frame), initial: { sigma, momentum, tracers: concentrations }, frame };
+  return { state: { sigma, momentum, tracers: concentrations }, centring: { referenceDensity, sigmaOffset } };
+}
+
+/** As much of the exact solution as the case gives. */
+export function exactFields(definition: Case, gas: Gas, time: number): Partial<Fields> | undefined {
+  if (!definition.exact) return undefined;
+  const samples = sampleKeys(definition, 'exact.', definition.exact, time);
+  const sigma = sigmaOf(samples, gas);
+  const velocity = samples.momentum && sigma ? velocityOf(gas, sigma, samples.momentum) : samples.velocity;
+  return { time, ...(sigma && densityFields(gas, sigma)), velocity };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../common/errors';
-import { compileExpression } from '../expression/parse';
+import { evaluateConstant } from '../expression/rows';
 
 type Group = Record<string, unknown>;
 
@@ -43,7 +43,7 @@ function evaluate(text: string, place: string): number {
       `${place} is "${text.slice(0, 40)}", and its comma is ambiguous. Write decimals with a point, and lists in [ ]`,
     );
   }
-  return compileExpression(text, [], place)(new Float64Array());
+  return evaluateConstant(text, place);
 }
 
 function conform(schema: z.core.$ZodType, value: unknown, place: string): unknown {

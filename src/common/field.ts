@@ -1,4 +1,5 @@
-import type { Field } from '../scheme/solver';
+/** One value for each cell of a grid, in a flat array in which x varies fastest. */
+export type Field = Float32Array | Float64Array;
 
 export interface Extent {
   lowest: number;
@@ -17,4 +18,23 @@ export function extent(field: Field): Extent {
 export function largestMagnitude(field: Field): number {
   const { lowest, highest } = extent(field);
   return Math.max(-lowest, highest);
+}
+
+/** `target` += `weight` · `field` */
+export function addScaled(target: Float64Array, weight: number, field: Float64Array): void {
+  if (weight === 0) return;
+  for (let i = 0; i < target.length; i++) target[i] += weight * field[i];
+}
+
+export function dot(u: Float64Array, v: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < u.length; i++) sum += u[i] * v[i];
+  return sum;
+}
+
+/** The length of a vector in each cell. */
+export function magnitude(vector: Float64Array[]): Float64Array {
+  const squares = new Float64Array(vector[0].length);
+  for (const component of vector) for (let i = 0; i < squares.length; i++) squares[i] += component[i] ** 2;
+  return squares.map(Math.sqrt);
 }

@@ -1,7 +1,7 @@
-import { spacing, stride } from '../model/grid';
-import type { Problem, State } from '../scheme/solver';
+import type { State } from '../model/fields';
+import { lineStarts, spacing, stride } from '../model/grid';
+import type { Problem } from '../scheme/problem';
 import { LineFluxes } from './fluxes';
-import { lineStarts } from './operators';
 
 /** The explicit rate of change, −Σ δ𝓕/Δx. */
 export function advection(problem: Problem, state: State<Float64Array>, dt: number): State<Float64Array> {

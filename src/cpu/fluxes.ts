@@ -1,23 +1,29 @@
-import { continuedPressure, density, inertia, stiffness } from '../model/gas';
+import { eigenvalueFactor } from '../model/equations';
+import type { State } from '../model/fields';
+import { continuedPressure, density, soundSpeed, stiffness } from '../model/gas';
 import { spacing } from '../model/grid';
+import type { Problem } from '../scheme/problem';
 import { shockSwitch } from '../scheme/shock-switch';
-import type { Problem, State } from '../scheme/solver';
-import { LineReader } from './operators';
+import { GHOSTS } from '../scheme/stencils';
+import { ADVECTIVE_FLUXES, type AdvectiveFlux } from './equations';
 import { MUSCL, upwindFifth, wenoFifth } from './reconstruction';
-
-export const GHOSTS = 3;
+import { LineReader } from './sides';
 
 /** The explicit numerical fluxes along one axis, a line of cells at a time. The components are those of q, then σ. */
 export class LineFluxes {
   /** Face f lies between the cells f − 1 and f. */
   readonly flux: Float64Array[];
+  /** The state along the line, with its ghost cells. */
   readonly lines: Float64Array[];
-  readonly reader: LineReader;
+  private readonly readers: LineReader[];
+  private readonly advectiveFlux: AdvectiveFlux;
+  private readonly eigenvalueFactor: number;
   private readonly fields: Float64Array[];
+  /** The number of σ among the components. */
   private readonly sigma: number;
   private readonly width: number;
-  /** Room for the states on the two sides of a face, their fluxes, and the six split fluxes round it. */
-  private readonly sides: Float64Array[];
+  /** Scratch space: the states on either side of a face and their fluxes, and the six split fluxes round it. */
+  private readonly atFace: Float64Array[];
   private readonly split = new Float64Array(6);
   private readonly stencilFluxes: Float64Array[];
 
@@ -30,24 +36,27 @@ export class LineFluxes {
     this.fields = [...state.momentum, state.sigma];
     this.sigma = this.fields.length - 1;
     this.width = spacing(problem.grid)[axis];
-    this.reader = new LineReader(problem.grid, axis, GHOSTS);
-    this.lines = this.fields.map(() => this.reader.newLine());
+    this.readers = this.fields.map((_, c) => new LineReader(problem, axis, (side) => side.momentum[c] ?? side.sigma));
+    this.lines = this.readers.map(({ line }) => line);
+    this.advectiveFlux = ADVECTIVE_FLUXES[problem.equations.kind];
+    this.eigenvalueFactor = eigenvalueFactor(problem.equations);
     this.flux = this.fields.map(() => new Float64Array(problem.grid.cells[axis] + 1));
-    [this.sides, this.stencilFluxes] = [4, 6].map((length) =>
+    [this.atFace, this.stencilFluxes] = [4, 6].map((length) =>
       Array.from({ length }, () => new Float64Array(this.fields.length)),
     );
   }
 
   /** Fills `flux` for the line that starts at this cell. */
   compute(start: number): void {
-    this.fields.forEach((field, c) => this.reader.read(field, start, c === this.axis, this.lines[c]));
+    this.fields.forEach((field, c) => this.readers[c].read(field, start));
     for (let face = 0; face < this.flux[0].length; face++) {
-      if (this.problem.grid.highOrder) this.fifthOrder(face);
+      if (this.problem.stencil.flux === 'fifthOrder') this.fifthOrder(face);
       else this.rusanov(face, this.problem.reconstruction, 1, 0);
       if (this.problem.shocks) this.dampShock(face);
     }
   }
 
+  /** Turns a difference of component c into a slope of q or of ρ, from which WENO takes its weights. */
   private slopeScale(c: number): number {
     return (c === this.sigma ? this.problem.gas.mach ** 2 : 1) / this.width;
   }
@@ -56,18 +65,16 @@ export class LineFluxes {
   private physical(w: Float64Array, flux: Float64Array): number {
     const { problem, axis, sigma } = this;
     const { gas } = problem;
-    const speed = gas.linear ? problem.advection![axis] : w[axis] / inertia(gas, w[sigma]);
-    for (let c = 0; c < sigma; c++) flux[c] = speed * w[c];
-    flux[sigma] = gas.linear ? speed * w[sigma] : 0;
-    if (!problem.explicitSound) return (gas.linear ? 1 : 2) * Math.abs(speed);
+    const speed = this.advectiveFlux(problem, axis, w, flux);
+    if (!problem.explicitSound) return this.eigenvalueFactor * speed;
     flux[axis] += continuedPressure(gas, w[sigma]);
     flux[sigma] += w[axis] / gas.mach ** 2;
-    return Math.abs(speed) + Math.sqrt(stiffness(gas, w[sigma])) / gas.mach;
+    return speed + soundSpeed(gas, w[sigma]);
   }
 
   /** The Rusanov flux on MUSCL states takes this `share` of the face's flux. */
   private rusanov(face: number, reconstruction: Problem['reconstruction'], share: number, extraSpeed: number): void {
-    const [minus, plus, fluxMinus, fluxPlus] = this.sides;
+    const [minus, plus, fluxMinus, fluxPlus] = this.atFace;
     const faceValue = MUSCL[reconstruction];
     for (let c = 0; c <= this.sigma; c++) {
       minus[c] = faceValue(this.lines[c], face + GHOSTS - 1, 1, this.slopeScale(c));
@@ -83,10 +90,10 @@ export class LineFluxes {
   /** Values are point values. The flux splits into (F ± αW)/2, and each half is reconstructed from upwind. */
   private fifthOrder(face: number): void {
     const { lines, split, stencilFluxes } = this;
-    const [cell] = this.sides;
+    const [cell] = this.atFace;
     let alpha = 0;
     for (let k = 0; k < 6; k++) {
-      for (let c = 0; c <= this.sigma; c++) cell[c] = lines[c][face + k];
+      for (let c = 0; c <= this.sigma; c++) cell[c] = lines[c][face + GHOSTS - 3 + k];
       const speed = this.physical(cell, stencilFluxes[k]);
       if (k === 2 || k === 3) alpha = Math.max(alpha, speed);
     }
@@ -94,7 +101,8 @@ export class LineFluxes {
     for (let c = 0; c <= this.sigma; c++) {
       this.flux[c][face] = 0;
       for (let towards = -1; towards <= 1; towards += 2) {
-        for (let k = 0; k < 6; k++) split[k] = (stencilFluxes[k][c] + towards * alpha * lines[c][face + k]) / 2;
+        for (let k = 0; k < 6; k++)
+          split[k] = (stencilFluxes[k][c] + towards * alpha * lines[c][face + GHOSTS - 3 + k]) / 2;
         this.flux[c][face] += faceValue(split, towards === 1 ? 2 : 3, towards, this.slopeScale(c));
       }
     }
@@ -115,10 +123,8 @@ export class LineFluxes {
     };
     const share = Math.max(switchAt(-1), switchAt(0));
     if (share === 0) return;
-    const sound = explicitSound
-      ? 0
-      : Math.sqrt(Math.max(stiffness(gas, sigma(-1)), stiffness(gas, sigma(0)))) / gas.mach;
-    // A jump may form within a step that was chosen without it.
+    const sound = explicitSound ? 0 : Math.max(soundSpeed(gas, sigma(-1)), soundSpeed(gas, sigma(0)));
+    // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.
     const stable = this.width / (2 * grid.cells.length * this.dt * share);
     this.rusanov(face, 'none', share, Math.min(sound, stable));
   }

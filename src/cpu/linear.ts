@@ -1,12 +1,13 @@
-import { extent } from '../common/field';
-import type { Grid } from '../model/grid';
-import { laplacianSpectrum } from '../scheme/differences';
+import { addScaled, dot, extent } from '../common/field';
 import { MAX_ITERATIONS } from '../scheme/failures';
-import type { LinearSolver } from '../scheme/solver';
+import { pressureOperator, type PressureOperator } from '../scheme/pressure-operator';
+import type { LinearSolver } from '../scheme/problem';
+import type { Mesh } from '../scheme/stencils';
+import { laplacian } from './differences';
 import { FourierSolver } from './fourier/solver';
-import { addScaled, divergence, dot, gradient, Sublattices } from './operators';
+import { NullModes } from './null-modes';
 
-/** Each Newton step asks this much of its linear solve. */
+/** Each Newton step asks its linear solve to reduce the error by this factor. */
 const REDUCTION = 1e-4;
 
 /** (ε² d − τ² D·D) δ = r, where d = σ′(π). The null modes of δ are those that conserve mass: mean(d δ) = 0. */
@@ -31,32 +32,35 @@ interface Preconditioner {
   highest: number;
 }
 
+/** The three ways to solve the linear system of a Newton step. */
 export class LinearSolvers {
-  private readonly sublattices: Sublattices;
+  private readonly operator: PressureOperator;
+  private readonly nullModes: NullModes;
   private fourierSolver?: FourierSolver;
 
-  constructor(private readonly grid: Grid) {
-    this.sublattices = new Sublattices(grid);
+  constructor(private readonly mesh: Mesh) {
+    this.operator = pressureOperator(mesh);
+    this.nullModes = new NullModes(mesh.grid, this.operator);
   }
 
   /** Undefined if it does not converge. */
   solve(solver: LinearSolver, system: LinearSystem): LinearSolution | undefined {
     // In the null modes the residual is only rounding, which 1/ε² would blow up.
-    this.sublattices.removeMeans(system.residual);
+    this.nullModes.remove(system.residual);
     if (solver === 'jacobi') return this.jacobi(system);
     const preconditioner = solver === 'fft' ? this.fourier(system) : this.diagonal(system);
     return this.conjugateGradients(system, preconditioner, MAX_ITERATIONS[solver]);
   }
 
   private multiply({ machSquared, tauSquared, slope }: LinearSystem, field: Float64Array): Float64Array {
-    const product = divergence(this.grid, gradient(this.grid, field));
+    const product = laplacian(this.mesh, field);
     for (let i = 0; i < field.length; i++) product[i] = machSquared * slope[i] * field[i] - tauSquared * product[i];
     return product;
   }
 
   /** The middle of the Laplacian's spectrum stands for its diagonal, which damps Jacobi just enough at ε = 0. */
   private diagonal({ machSquared, tauSquared, slope }: LinearSystem): Preconditioner {
-    const spectrum = laplacianSpectrum(this.grid);
+    const { spectrum } = this.operator;
     const least = machSquared * extent(slope).lowest;
     const lowest = (least + tauSquared * spectrum.lowest) / (least + tauSquared * spectrum.middle);
     return {
@@ -67,14 +71,14 @@ export class LinearSolvers {
   }
 
   private fourier({ machSquared, tauSquared, slope }: LinearSystem): Preconditioner {
-    const solver = (this.fourierSolver ??= new FourierSolver(this.grid));
+    const solver = (this.fourierSolver ??= new FourierSolver(this.mesh));
     const { lowest, highest } = extent(slope);
     const constant = machSquared * Math.sqrt(lowest * highest);
-    const smoothest = tauSquared * laplacianSpectrum(this.grid).lowest;
+    const smoothest = tauSquared * this.operator.spectrum.lowest;
     return {
       apply: (residual) => solver.solve(constant, tauSquared, residual),
       lowest: (machSquared * lowest + smoothest) / (constant + smoothest),
-      highest: (machSquared * highest + smoothest) / (constant + smoothest),
+      highest: (this.operator.fourierCondition * (machSquared * highest + smoothest)) / (constant + smoothest),
     };
   }
 
@@ -90,7 +94,7 @@ export class LinearSolvers {
       addScaled(remainder, -1, this.multiply(system, delta));
       addScaled(delta, 1, apply(remainder));
     }
-    return { delta: this.sublattices.removeMeans(delta, system.slope), iterations, relativeError: rate ** iterations };
+    return { delta: this.nullModes.remove(delta, system.slope), iterations, relativeError: rate ** iterations };
   }
 
   private conjugateGradients(
@@ -107,7 +111,7 @@ export class LinearSolvers {
     let [first, previous] = [0, Infinity];
 
     for (let iterations = 1; iterations <= limit; iterations++) {
-      const search = this.sublattices.removeMeans(preconditioner.apply(residual), system.slope);
+      const search = this.nullModes.remove(preconditioner.apply(residual), system.slope);
       const size = dot(residual, search);
       if (size <= 0) return { delta, iterations, relativeError: 0 };
       addScaled(search, size / previous, direction);

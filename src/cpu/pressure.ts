@@ -1,18 +1,18 @@
-import { largestMagnitude } from '../common/field';
+import { addScaled, largestMagnitude } from '../common/field';
 import { continuedPressure, density, stiffness, THINNEST } from '../model/gas';
 import { MAX_NEWTON_STEPS } from '../scheme/failures';
-import type { LinearSolver, Problem } from '../scheme/solver';
+import type { LinearSolver, Problem } from '../scheme/problem';
+import { laplacian } from './differences';
 import type { LinearSolvers } from './linear';
-import { addScaled, divergence, gradient } from './operators';
 
 /** The error allowed in π, as a share of the larger of π and ρu². */
 const TOLERANCE = 1e-11;
 
-/** ε² σ(π) − τ² D·D π = ε² σ̂ − D·`massFlux` */
+/** ε² σ(π) − τ² D·D π = ε² σ̂ − `knownDivergence` */
 export interface PressureEquation {
   tau: number;
   sigmaHat: Float64Array;
-  massFlux: Float64Array[];
+  knownDivergence: Float64Array;
   /** max ρu², whose rounding no pressure need resolve. */
   momentumFlux: number;
 }
@@ -29,22 +29,21 @@ export interface PressureSolution {
  * left to converge. A failure names the loop that did not end.
  */
 export function solvePressure(
-  { grid, gas }: Problem,
-  { tau, sigmaHat, massFlux, momentumFlux }: PressureEquation,
+  problem: Problem,
+  { tau, sigmaHat, knownDivergence, momentumFlux }: PressureEquation,
   solvers: LinearSolvers,
   solver: LinearSolver,
 ): PressureSolution | 'newton' | 'linear' {
+  const { gas } = problem;
   const [machSquared, tauSquared] = [gas.mach ** 2, tau ** 2];
-  const outflow = divergence(grid, massFlux);
   const sigma = sigmaHat.slice();
   let iterations = 0;
 
   for (let newtonSteps = 1; newtonSteps <= MAX_NEWTON_STEPS; newtonSteps++) {
     const pi = sigma.map((value) => continuedPressure(gas, value));
     const slope = sigma.map((value) => 1 / stiffness(gas, value));
-    const laplacian = divergence(grid, gradient(grid, pi));
-    const residual = laplacian.map(
-      (value, i) => machSquared * (sigmaHat[i] - sigma[i]) - outflow[i] + tauSquared * value,
+    const residual = laplacian(problem, pi).map(
+      (value, i) => machSquared * (sigmaHat[i] - sigma[i]) - knownDivergence[i] + tauSquared * value,
     );
 
     const solution = solvers.solve(solver, { machSquared, tauSquared, slope, residual });
@@ -57,7 +56,7 @@ export function solvePressure(
     for (let i = 0; i < sigma.length; i++) {
       const change = slope[i] * delta[i];
       const rho = Math.max(density(gas, sigma[i]), THINNEST * gas.referenceDensity);
-      const curvature = gas.linear ? 0 : Math.abs(((gas.gamma - 1) * machSquared * change) / (2 * rho));
+      const curvature = Math.abs(((gas.gamma - 1) * gas.compressibility * change) / (2 * rho));
       error = Math.max(error, Math.abs(delta[i]) * (relativeError + curvature));
       sigma[i] += change;
     }

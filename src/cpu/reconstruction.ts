@@ -1,4 +1,4 @@
-import type { Reconstruction } from '../scheme/solver';
+import type { Reconstruction } from '../scheme/problem';
 
 const WENO_DELTA = 1e-6;
 

@@ -1,9 +1,11 @@
-import { forceAt } from '../case/force';
+import { mapState, type State } from '../model/fields';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
-import { mapState, noProgress, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
+import type { Problem } from '../scheme/problem';
+import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { chooseLinearSolver, landingStep, runawayRate, stepLimit, type Survey } from '../scheme/step-control';
 import { LinearSolvers } from './linear';
 import { solvePressure } from './pressure';
+import { Sources } from './sources';
 import { imexStep, type Step } from './step';
 import { findOverflow, findVacuum, survey, type Fault } from './survey';
 
@@ -11,7 +13,7 @@ import { findOverflow, findVacuum, survey, type Fault } from './survey';
 export class CpuSolver implements Solver {
   private state: State<Float64Array>;
   private extremes: Survey;
-  private steadyForce?: Float64Array[];
+  private readonly sources: Sources;
   private readonly runawayRate: number;
   private readonly linearSolvers: LinearSolvers;
 
@@ -23,7 +25,8 @@ export class CpuSolver implements Solver {
     this.state = mapState(initial, (field) => new Float64Array(field));
     this.extremes = survey(problem, this.state);
     this.runawayRate = runawayRate(problem, this.extremes);
-    this.linearSolvers = new LinearSolvers(problem.grid);
+    this.linearSolvers = new LinearSolvers(problem);
+    this.sources = new Sources(problem);
   }
 
   async advance(until: number, maxSteps: number): Promise<void> {
@@ -38,7 +41,6 @@ export class CpuSolver implements Solver {
 
   private step(until: number): void {
     const { problem, progress } = this;
-    const { force } = problem;
     const remaining = until - progress.time;
     const dt = landingStep(remaining, stepLimit(problem, this.extremes));
     const solver = chooseLinearSolver(problem, this.extremes);
@@ -48,9 +50,9 @@ export class CpuSolver implements Solver {
       if (fault) throw blowUpError(problem, progress, { ...fault, courant: 2 * dt * crossingRate });
     };
 
-    const solveStage: Step['solveStage'] = (tau, hat, massFlux) => {
+    const solveStage: Step['solveStage'] = (tau, hat, knownDivergence) => {
       stopOn(findOverflow(hat));
-      const equation = { tau, sigmaHat: hat.sigma, massFlux, momentumFlux };
+      const equation = { tau, sigmaHat: hat.sigma, knownDivergence, momentumFlux };
       const solution = solvePressure(problem, equation, this.linearSolvers, solver);
       if (typeof solution === 'string') throw notConvergedError(progress, solver, solution);
       stopOn(findVacuum(problem.gas, solution.sigma));
@@ -60,10 +62,9 @@ export class CpuSolver implements Solver {
       solves.mostPerStage = Math.max(solves.mostPerStage, solution.iterations);
       return solution;
     };
-    const forceAfter: Step['forceAfter'] =
-      force &&
-      ((delay) => (force.varies ? forceAt(force, progress.time + delay) : (this.steadyForce ??= forceAt(force, 0))));
-    const next = imexStep(problem, this.state, { dt, solveStage, forceAfter });
+    const addSources: Step['addSources'] = (rates, state, delay) =>
+      this.sources.addTo(rates, state, progress.time + delay);
+    const next = imexStep(problem, this.state, { dt, solveStage, addSources });
 
     stopOn(findOverflow(next) ?? findVacuum(problem.gas, next.sigma));
     const extremes = survey(problem, next);

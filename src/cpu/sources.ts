@@ -1,32 +1,72 @@
+import { velocityOf, type State } from '../model/fields';
+import { sample } from '../model/formulas';
 import { inertia } from '../model/gas';
-import { spacing, stride } from '../model/grid';
-import type { Problem, State } from '../scheme/solver';
-import { LineReader, lineStarts } from './operators';
+import { lineStarts, spacing, stride } from '../model/grid';
+import { isUnsteady, type Source, type SourceKind } from '../model/sources';
+import type { Problem } from '../scheme/problem';
+import { GHOSTS } from '../scheme/stencils';
+import { LineReader } from './sides';
 
-/** Adds div(ρ ν grad u) to the rates of q. Beyond a no-slip wall the velocity is reflected about the wall's own. */
-export function addViscosity(problem: Problem, { sigma, momentum }: State<Float64Array>, rates: Float64Array[]): void {
-  const { grid, gas, viscosity, wallVelocity } = problem;
-  const densities = sigma.map((value) => inertia(gas, value));
-  spacing(grid).forEach((width, axis) => {
-    const [n, step] = [grid.cells[axis], stride(grid, axis)];
-    const sticks = grid.boundary[axis] === 'no-slip';
-    const reader = new LineReader(grid, axis, 2);
-    const [u, rho] = [reader.newLine(), reader.newLine()];
-    // Through the face between the cells f − 1 and f.
-    const stress = (f: number): number => {
-      const near = u[f + 2] - u[f + 1];
-      const slope = (grid.highOrder ? (15 * near - (u[f + 3] - u[f])) / 12 : near) / width;
-      return (viscosity * slope * (rho[f + 1] + rho[f + 2])) / 2;
-    };
-    momentum.forEach((component, c) => {
-      const velocity = component.map((q, cell) => q / densities[cell]);
-      for (const start of lineStarts(grid, axis)) {
-        reader.read(densities, start, false, rho);
-        reader.read(velocity, start, sticks || c === axis, u);
-        for (const ghost of sticks ? [0, 1, n + 2, n + 3] : [])
-          u[ghost] += 2 * wallVelocity[axis][ghost < 2 ? 0 : 1][c];
-        for (let i = 0; i < n; i++) rates[c][start + i * step] += (stress(i + 1) - stress(i)) / width;
-      }
+/**
+ * Adds a source's term to the rates of change of q, one array an axis. `coefficient` or `field` is what the case gives
+ * for that source.
+ */
+type SourceTerm = (
+  problem: Problem,
+  state: State<Float64Array>,
+  rates: Float64Array[],
+  given: { coefficient: number; field: Float64Array[] },
+) => void;
+
+const TERMS: Record<SourceKind, SourceTerm> = {
+  viscosity(problem, { sigma, momentum }, rates, { coefficient }) {
+    const { grid, gas, stencil } = problem;
+    const velocity = velocityOf(gas, sigma, momentum);
+    spacing(grid).forEach((width, axis) => {
+      const [n, step] = [grid.cells[axis], stride(grid, axis)];
+      const sigmas = new LineReader(problem, axis, (side) => side.sigma);
+      velocity.forEach((component, c) => {
+        const velocities = new LineReader(problem, axis, (side) => side.viscousVelocity[c]);
+        // ρν ∂u/∂x on the face below position i of the line.
+        const stress = (i: number): number => {
+          const u = velocities.line;
+          const slope =
+            stencil.faceSlope.reduce((sum, weight, j) => sum + weight * (u[i + j] - u[i - 1 - j]), 0) / width;
+          return (coefficient * slope * (inertia(gas, sigmas.line[i - 1]) + inertia(gas, sigmas.line[i]))) / 2;
+        };
+        for (const start of lineStarts(grid, axis)) {
+          sigmas.read(sigma, start);
+          velocities.read(component, start);
+          for (let i = 0; i < n; i++)
+            rates[c][start + i * step] += (stress(GHOSTS + i + 1) - stress(GHOSTS + i)) / width;
+        }
+      });
     });
-  });
+  },
+
+  force({ gas }, { sigma }, rates, { field }) {
+    rates.forEach((rate, axis) =>
+      sigma.forEach((value, cell) => (rate[cell] += field[axis][cell] * inertia(gas, value))),
+    );
+  },
+};
+
+/** The sources of a problem. It keeps the fields that do not change in time. */
+export class Sources {
+  private readonly steadyFields: (Float64Array[] | undefined)[];
+
+  constructor(private readonly problem: Problem) {
+    this.steadyFields = problem.sources.map((source) => (isUnsteady(source) ? undefined : this.fieldOf(source, 0)));
+  }
+
+  addTo(rates: Float64Array[], state: State<Float64Array>, time: number): void {
+    this.problem.sources.forEach((source, i) => {
+      const field = this.steadyFields[i] ?? this.fieldOf(source, time);
+      TERMS[source.kind](this.problem, state, rates, { coefficient: source.strength[0], field });
+    });
+  }
+
+  private fieldOf({ field }: Source, time: number): Float64Array[] {
+    return field ? sample(this.problem.grid, field, time) : [];
+  }
 }

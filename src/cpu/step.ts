@@ -1,43 +1,35 @@
-import { continuedPressure, inertia } from '../model/gas';
-import type { Problem, State } from '../scheme/solver';
+import { addScaled } from '../common/field';
+import type { State } from '../model/fields';
+import { continuedPressure } from '../model/gas';
+import type { Problem } from '../scheme/problem';
 import { isStifflyAccurate, stageTimes, throughStages } from '../scheme/tableau';
 import { advection } from './advection';
-import { addScaled, gradient } from './operators';
-import { addViscosity } from './sources';
+import { divergence, gradient } from './differences';
 import { moveTracer } from './tracers';
 
 type Conserved = State<Float64Array>;
 
+/** A completed stage of the tableau, with the terms that it hands to later stages. */
 interface Stage extends Conserved {
   /** σⁿ and the explicit terms. */
   sigmaHat: Float64Array;
   explicitRate: Conserved;
   pressureGradient: Float64Array[];
+  /** D·q */
+  massFluxDivergence: Float64Array;
 }
 
+/** What the solver supplies for one step. */
 export interface Step {
   dt: number;
-  /** Solves a stage's pressure equation, given τ, the known terms, and the mass flux that is known. */
-  solveStage(tau: number, hat: Conserved, massFlux: Float64Array[]): { sigma: Float64Array; pi: Float64Array };
-  /** The body force, so long into the step. */
-  forceAfter?(delay: number): Float64Array[];
+  /** Solves a stage's pressure equation, given τ, the known terms, and the divergence of the known flux of mass. */
+  solveStage(tau: number, hat: Conserved, knownDivergence: Float64Array): { sigma: Float64Array; pi: Float64Array };
+  /** Adds the sources to the rates of q, for a stage that lies `delay` into the step. */
+  addSources(rates: Float64Array[], state: Conserved, delay: number): void;
 }
 
 function addVector(target: Float64Array[], weight: number, vector: Float64Array[]): void {
   target.forEach((component, axis) => addScaled(component, weight, vector[axis]));
-}
-
-function explicitRate(problem: Problem, state: Conserved, dt: number, force: Float64Array[] = []): Conserved {
-  const rate = advection(problem, state, dt);
-  if (problem.viscosity > 0) addViscosity(problem, state, rate.momentum);
-  force.forEach((component, axis) =>
-    addScaled(
-      rate.momentum[axis],
-      1,
-      component.map((f, i) => f * inertia(problem.gas, state.sigma[i])),
-    ),
-  );
-  return rate;
 }
 
 /** σ̂ and q̂: the terms of one row of the tableau that earlier stages have made known. */
@@ -60,7 +52,7 @@ function knownTerms(
 
 /** One step of the paper's fully discrete scheme. */
 export function imexStep(problem: Problem, start: Conserved, step: Step): Conserved {
-  const { grid, gas, tableau } = problem;
+  const { gas, tableau } = problem;
   const { explicit, implicit } = tableau;
   const { dt } = step;
   const stages: Stage[] = [];
@@ -72,25 +64,23 @@ export function imexStep(problem: Problem, start: Conserved, step: Step): Conser
   for (let k = 0; k < implicit.b.length; k++) {
     const tau = dt * implicit.a[k][k];
     const hat = knownTerms(start, stages, dt, explicit.a[k], implicit.a[k]);
-    const massFlux = hat.momentum.map((component) => component.map((q) => tau * q));
-    stages.forEach((stage, l) => addVector(massFlux, dt * implicit.a[k][l], stage.momentum));
+    // D·(τ q̂ + Δt Σ a_kl q^l)
+    const knownDivergence = divergence(problem, hat.momentum, 'momentum').map((value) => tau * value);
+    stages.forEach((stage, l) => addScaled(knownDivergence, dt * implicit.a[k][l], stage.massFluxDivergence));
 
     const { sigma, pi } =
       tau === 0
         ? { sigma: hat.sigma, pi: hat.sigma.map((value) => continuedPressure(gas, value)) }
-        : step.solveStage(tau, hat, massFlux);
-    const pressureGradient = gradient(grid, pi);
+        : step.solveStage(tau, hat, knownDivergence);
+    const pressureGradient = gradient(problem, pi);
     const state = { sigma, momentum: hat.momentum };
     addVector(state.momentum, -tau, pressureGradient);
 
     if (k === implicit.b.length - 1 && isStifflyAccurate(tableau)) return withTracers(state, [...stages, state]);
-    const force = step.forceAfter?.(dt * stageTimes(tableau)[k]);
-    stages.push({
-      ...state,
-      sigmaHat: hat.sigma,
-      pressureGradient,
-      explicitRate: explicitRate(problem, state, dt, force),
-    });
+    const explicitRate = advection(problem, state, dt);
+    step.addSources(explicitRate.momentum, state, dt * stageTimes(tableau)[k]);
+    const massFluxDivergence = divergence(problem, state.momentum, 'momentum');
+    stages.push({ ...state, sigmaHat: hat.sigma, pressureGradient, explicitRate, massFluxDivergence });
   }
 
   // The mass equation would divide rounding by ε², so the implicit part of σ comes from the stage values.

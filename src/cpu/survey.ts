@@ -1,27 +1,31 @@
 import { extent } from '../common/field';
+import type { State } from '../model/fields';
 import { inertia, type Gas } from '../model/gas';
-import { spacing, stride } from '../model/grid';
+import { lineStarts, spacing, stride } from '../model/grid';
 import { LARGEST_VALUE, type BlowUp } from '../scheme/failures';
+import type { Problem } from '../scheme/problem';
 import { shockSwitch } from '../scheme/shock-switch';
-import type { Problem, State } from '../scheme/solver';
+import { GHOSTS } from '../scheme/stencils';
 import type { Survey } from '../scheme/step-control';
-import { LineReader, lineStarts } from './operators';
+import { LineReader } from './sides';
 
 export type Fault = Omit<BlowUp, 'courant'>;
 
-export function survey({ grid, gas, shocks }: Problem, { sigma, momentum }: State<Float64Array>): Survey {
+export function survey(problem: Problem, { sigma, momentum }: State<Float64Array>): Survey {
+  const { grid, gas, shocks } = problem;
   const { lowest, highest } = extent(sigma);
-  const most = { crossingRate: 0, push: 0, momentumFlux: 0, shockSwitch: 0 };
+  const most = { crossingRate: 0, sigmaSlope: 0, momentumFlux: 0, shockSwitch: 0 };
   spacing(grid).forEach((width, axis) => {
-    const reader = new LineReader(grid, axis, 1);
-    const [line, step] = [reader.newLine(), stride(grid, axis)];
+    const reader = new LineReader(problem, axis, (side) => side.sigma);
+    // From the one ghost cell that is needed.
+    const [line, step] = [reader.line.subarray(GHOSTS - 1), stride(grid, axis)];
     for (const start of lineStarts(grid, axis)) {
-      reader.read(sigma, start, false, line);
+      reader.read(sigma, start);
       for (let i = 0; i < grid.cells[axis]; i++) {
         const rho = inertia(gas, line[i + 1]);
         const q = Math.abs(momentum[axis][start + i * step]);
         most.crossingRate = Math.max(most.crossingRate, q / (rho * width));
-        most.push = Math.max(most.push, Math.abs(line[i + 2] - line[i]) / (2 * rho * width ** 2));
+        most.sigmaSlope = Math.max(most.sigmaSlope, Math.abs(line[i + 2] - line[i]) / (2 * rho * width ** 2));
         most.momentumFlux = Math.max(most.momentumFlux, (q * q) / rho);
         if (shocks)
           most.shockSwitch = Math.max(

@@ -1,42 +1,45 @@
+import { addScaled } from '../common/field';
+import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
-import { spacing, stride } from '../model/grid';
-import type { Problem, State } from '../scheme/solver';
-import { GHOSTS, LineFluxes } from './fluxes';
-import { addScaled, lineStarts } from './operators';
+import { lineStarts, spacing, stride } from '../model/grid';
+import type { Problem } from '../scheme/problem';
+import { GHOSTS } from '../scheme/stencils';
+import { LineFluxes } from './fluxes';
 import { monotonised } from './reconstruction';
+import { LineReader } from './sides';
 
 /** What a stage's mass flux does to a tracer, for each of the two halves of the tableau. */
-interface Carriage {
+interface Transport {
   /** δ(m φ)/Δx */
   tracer: Float64Array;
   /** δm/Δx */
   mass: Float64Array;
 }
 
+/** The explicit half moves mass by the dissipation of the numerical flux, and the implicit half by q. */
 function carry(
   problem: Problem,
   stage: State<Float64Array>,
   tracer: Float64Array,
   dt: number,
-): Record<'explicit' | 'implicit', Carriage> {
-  const { grid, gas } = problem;
+): Record<'explicit' | 'implicit', Transport> {
+  const { grid, gas, stencil } = problem;
   const [explicit, implicit] = [0, 1].map(() => ({
     tracer: new Float64Array(tracer.length),
     mass: new Float64Array(tracer.length),
   }));
   spacing(grid).forEach((width, axis) => {
     const fluxes = new LineFluxes(problem, stage, axis, dt);
-    const [q, dissipation, line] = [fluxes.lines[axis], fluxes.flux[grid.cells.length], fluxes.reader.newLine()];
+    const [q, dissipation] = [fluxes.lines[axis], fluxes.flux[grid.cells.length]];
+    const reader = new LineReader(problem, axis, (side) => side.tracer);
     const [n, step] = [grid.cells[axis], stride(grid, axis)];
     for (const start of lineStarts(grid, axis)) {
       fluxes.compute(start);
-      fluxes.reader.read(tracer, start, false, line);
+      const line = reader.read(tracer, start);
       for (let face = 0; face <= n; face++) {
         const [left, right] = [face + GHOSTS - 1, face + GHOSTS];
         // The flux whose difference is D·q.
-        const central = grid.highOrder
-          ? (7 * (q[left] + q[right]) - q[left - 1] - q[right + 1]) / 12
-          : (q[left] + q[right]) / 2;
+        const central = stencil.faceValue.reduce((sum, weight, j) => sum + weight * (q[left - j] + q[right + j]), 0);
         for (const [half, mass] of [
           [explicit, gas.mach ** 2 * dissipation[face]],
           [implicit, problem.explicitSound ? 0 : central],

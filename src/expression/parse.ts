@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors';
 import { nearest } from '../common/suggest';
-import { CONSTANTS, FUNCTIONS, OPERATORS, type Evaluator } from './functions';
+import { CONSTANTS, FUNCTIONS } from './operations';
+import type { Expression } from './tree';
 
 interface Token {
   text: string;
@@ -19,8 +20,10 @@ const LEVELS = [
   ['*', '/'],
 ];
 
+const operation = (name: string, ...operands: Expression[]): Expression => ({ kind: 'operation', name, operands });
+
 /**
- * Recursive descent straight to closures, so that nothing is ever run as code. JavaScript expression parsers do not
+ * A recursive descent parser, with one method for each level of precedence. JavaScript expression parsers do not
  * serve: they read −x^2 as (−x)^2, and keep no place to show in an error.
  */
 class Parser {
@@ -37,7 +40,7 @@ class Parser {
     this.tokens.push({ text: '', start: source.trimEnd().length });
   }
 
-  whole(): Evaluator {
+  whole(): Expression {
     const result = this.conditional();
     if (this.next.text === ',') this.fail('unexpected "," (decimals take a point)');
     if (this.next.text !== '') this.fail(`expected an operator, but found ${this.found}`);
@@ -67,27 +70,27 @@ class Parser {
     if (!this.accept(text)) this.fail(`expected "${text}", but found ${this.found}`);
   }
 
-  private nested(parse: () => Evaluator): Evaluator {
+  private nested(parse: () => Expression): Expression {
     if (++this.depth > MAX_DEPTH) this.fail(`nested more than ${MAX_DEPTH} deep`);
     const result = parse();
     this.depth--;
     return result;
   }
 
-  private conditional(): Evaluator {
+  private conditional(): Expression {
     const test = this.binary(0);
     if (!this.accept('?')) return test;
     const whenTrue = this.nested(() => this.conditional());
     this.expect(':');
     const whenFalse = this.nested(() => this.conditional());
-    return (values) => (test(values) !== 0 ? whenTrue(values) : whenFalse(values));
+    return operation('choose', test, whenTrue, whenFalse);
   }
 
-  private binary(level: number): Evaluator {
+  private binary(level: number): Expression {
     if (level === LEVELS.length) return this.signed();
     let left = this.binary(level + 1);
     for (let operator = this.accept(...LEVELS[level]); operator; operator = this.accept(...LEVELS[level])) {
-      left = OPERATORS[operator](left, this.binary(level + 1));
+      left = operation(operator, left, this.binary(level + 1));
       // Read from the left, a < x < b would compare b with a truth value.
       if (level === 0 && LEVELS[0].includes(this.next.text))
         this.fail('comparisons do not chain; write (a < x)*(x < b)');
@@ -95,19 +98,19 @@ class Parser {
     return left;
   }
 
-  private signed(): Evaluator {
+  private signed(): Expression {
     const sign = this.accept('-', '+');
     if (sign) {
       const operand = this.nested(() => this.signed());
-      return sign === '-' ? (values) => -operand(values) : operand;
+      return sign === '-' ? operation('negate', operand) : operand;
     }
     const base = this.primary();
     if (!this.accept('^', '**')) return base;
     const exponent = this.nested(() => this.signed());
-    return OPERATORS['^'](base, exponent);
+    return operation('pow', base, exponent);
   }
 
-  private primary(): Evaluator {
+  private primary(): Expression {
     const token = this.next;
     if (this.accept('(')) {
       const inner = this.nested(() => this.conditional());
@@ -120,37 +123,35 @@ class Parser {
     if (!isNumber && this.accept('(')) return this.call(token);
 
     const constant = isNumber ? Number(token.text) : CONSTANTS.get(token.text);
-    if (constant !== undefined) return () => constant;
-    const slot = this.variables.indexOf(token.text);
-    if (slot >= 0) return (values) => values[slot];
+    if (constant !== undefined) return { kind: 'number', value: constant };
+    if (this.variables.includes(token.text)) return { kind: 'variable', name: token.text };
     if (FUNCTIONS.has(token.text)) this.fail(`${token.text} is a function; write ${token.text}(…)`, token);
     const suggestion = nearest(token.text, [...this.variables, ...CONSTANTS.keys()]);
     this.fail(`unknown name "${token.text}" (did you mean "${suggestion}"?)`, token);
   }
 
-  private call(name: Token): Evaluator {
+  private call(name: Token): Expression {
     const definition = FUNCTIONS.get(name.text);
     if (!definition) {
       this.fail(`unknown function "${name.text}" (did you mean "${nearest(name.text, [...FUNCTIONS.keys()])}"?)`, name);
     }
-    const operands: Evaluator[] = [];
+    const operands: Expression[] = [];
     do operands.push(this.nested(() => this.conditional()));
     while (this.accept(','));
     this.expect(')');
 
-    const { arity, apply, folds } = definition;
+    const { arity, folds } = definition;
     if (folds ? operands.length < arity : operands.length !== arity) {
       const wanted = `${arity}${folds ? ' or more' : ''} argument${arity > 1 ? 's' : ''}`;
       this.fail(`${name.text} takes ${wanted}, not ${operands.length},`, name);
     }
-    const [first] = operands;
-    if (arity === 1) return (values) => apply(first(values), 0);
-    return operands.reduce((left, right) => (values) => apply(left(values), right(values)));
+    if (arity === 1) return operation(name.text, ...operands);
+    return operands.reduce((left, right) => operation(name.text, left, right));
   }
 }
 
-/** The evaluator takes the values of `variables`, in order. `place` names the expression in errors. */
-export function compileExpression(source: string, variables: readonly string[], place: string): Evaluator {
+/** The text may name `variables` and no others. `place` says in errors where in the case it stands. */
+export function parseExpression(source: string, variables: readonly string[], place: string): Expression {
   if (source.length > MAX_LENGTH) {
     throw new InputError(`${place}: an expression may have ${MAX_LENGTH} characters, not ${source.length}`);
   }

@@ -1,41 +1,44 @@
-/** How many dispatches the host encodes for each pressure solve. Those that are not needed return at once. */
-export interface Room {
+/**
+ * The host must queue the dispatches of a pressure solve before it knows how many are needed. It queues enough for so
+ * many Newton steps and iterations, and those that turn out not to be needed return at once.
+ */
+export interface Allowance {
   /** Beside the first Fourier solve. */
   newtonSteps: number;
   /** In each of them. */
   iterations: number;
 }
 
-/** How many steps must have needed less room before it shrinks. */
+/** How many steps in a row must have needed less, before the allowance shrinks. */
 const PATIENCE = 32;
 
-/** Follows what the solves need. It decides only whether a step completes, never its result. */
+/** Fits the allowance to what recent solves have needed. It decides only whether a step completes, never its result. */
 export class Budget {
-  private needed: Room = { newtonSteps: 0, iterations: 0 };
+  private needed: Allowance = { newtonSteps: 0, iterations: 0 };
   private steps = 0;
 
-  constructor(public room: Room) {}
+  constructor(public allowance: Allowance) {}
 
   /** After a step that ran out of dispatches. */
-  grow(wanted: Room): void {
-    const { newtonSteps, iterations } = this.room;
+  grow(wanted: Allowance): void {
+    const { newtonSteps, iterations } = this.allowance;
     const lacksIterations = wanted.iterations > iterations;
-    this.room = {
+    this.allowance = {
       newtonSteps: Math.max(wanted.newtonSteps, newtonSteps + (lacksIterations ? 0 : 1)),
       iterations: lacksIterations ? Math.max(wanted.iterations, 2 * iterations) : iterations,
     };
     this.steps = 0;
   }
 
-  /** After a batch in which the room sufficed. */
-  record(wanted: Room, steps: number): void {
+  /** After a batch in which the allowance sufficed. */
+  record(wanted: Allowance, steps: number): void {
     this.needed = {
       newtonSteps: Math.max(wanted.newtonSteps, this.needed.newtonSteps),
       iterations: Math.max(wanted.iterations, this.needed.iterations),
     };
     this.steps += steps;
     if (this.steps < PATIENCE) return;
-    this.room = {
+    this.allowance = {
       newtonSteps: this.needed.newtonSteps,
       iterations: Math.max(1, Math.round(1.2 * this.needed.iterations)),
     };

@@ -1,11 +1,12 @@
+import { memoised } from '../common/memoised';
 import { cellCount, type Grid } from '../model/grid';
 import { MAX_ITERATIONS } from '../scheme/failures';
-import type { LinearSolver, PressureSolver } from '../scheme/solver';
-import type { Room } from './budget';
+import type { LinearSolver, PressureSolver, Problem } from '../scheme/problem';
+import type { Allowance } from './budget';
 import type { Tuning } from './device/tuning';
-import { lazy, type Bindings, type Dispatch, type Workspace } from './device/workspace';
+import type { Bindings, Dispatch, Workspace } from './device/workspace';
 import { FourierSolver } from './fourier/solver';
-import { cutIntoRuns, sublatticeCount, type Runs } from './strips';
+import { cutIntoStrips, sublatticeCount, type Strips } from './strips';
 import { Sums } from './sums';
 
 /** One stage's pressure equation: the buffers of Ŵ and of Wⁿ (if it is weighed), and its uniform `Row`. */
@@ -29,7 +30,7 @@ export function pressureFields(grid: Grid, solver: PressureSolver): [string, num
     'delta',
     ...(solver === 'jacobi' ? [] : ['product', 'direction', 'directionProduct']),
   ];
-  return [['work', fourierFieldBytes(grid)], ...names.map((name): [string, number] => [name, 4 * cellCount(grid)])];
+  return [['pi', fourierFieldBytes(grid)], ...names.map((name): [string, number] => [name, 4 * cellCount(grid)])];
 }
 
 function repeated(dispatches: Dispatch[], times: number): Dispatch[] {
@@ -38,43 +39,44 @@ function repeated(dispatches: Dispatch[], times: number): Dispatch[] {
 
 /** Orders the kernels of shaders/pressure: Newton around Jacobi, CG, or CG with a Fourier solve. */
 export class PressureKernels {
-  /** After a solve, `work` holds π and `sigma` may hold σ. */
+  /** By their names in the kernels. After a solve `pi` holds π, and `sigma` holds σ if Newton's method has run. */
   readonly fields: Record<string, GPUBuffer>;
-  private readonly runs: Runs;
+  private readonly strips: Strips;
   private readonly sums: Sums;
   private readonly fourier?: FourierSolver;
 
   constructor(
     private readonly workspace: Workspace,
-    grid: Grid,
+    problem: Problem,
     tuning: Tuning,
-    solver: PressureSolver,
   ) {
+    const { grid, pressureSolver: solver } = problem;
     this.fields = Object.fromEntries(
       pressureFields(grid, solver).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]),
     );
-    this.runs = cutIntoRuns(grid, tuning, 'sublattice');
-    this.sums = new Sums(workspace, this.runs.invocations, sublatticeCount(grid));
+    this.strips = cutIntoStrips(problem, tuning, 'sublattice');
+    this.sums = new Sums(workspace, this.strips.invocations, sublatticeCount(problem));
     if (solver === 'fft' || solver === 'auto')
-      this.fourier = new FourierSolver(workspace, grid, tuning, this.fields.work);
+      this.fourier = new FourierSolver(workspace, problem, tuning, this.fields.pi);
   }
 
-  /** The dispatches of one solve, for any room. Newton's kernels are compiled only once there is room for them. */
-  solve(equation: Equation, solver: LinearSolver): (room: Room) => Dispatch[] {
-    const { work, delta } = this.fields;
+  /** The dispatches of one solve, for any allowance. Newton's kernels are compiled only when one includes them. */
+  solve(equation: Equation, solver: LinearSolver): (allowance: Allowance) => Dispatch[] {
+    const { pi, delta } = this.fields;
     const constants = {
-      FOURIER: solver === 'fft',
+      PRECONDITIONED_BY_FOURIER: solver === 'fft',
       JACOBI: solver === 'jacobi',
       FOURIER_ONLY: false,
       WEIGHS_START: equation.start !== null,
     };
+    // The linear solvers borrow `pi` for the field that they apply the operator to.
     const overGrid = (shader: string, entryPoint?: string, bindings?: Bindings): Dispatch =>
       this.workspace.dispatch({
         shader: `pressure/${shader}`,
         entryPoint,
-        invocations: this.runs.invocations,
-        constants: { ...this.runs.constants, ...constants },
-        bindings: { ...this.fields, ...equation, operand: work, partialSums: this.sums.partial, ...bindings },
+        invocations: this.strips.invocations,
+        constants: { ...this.strips.constants, ...constants },
+        bindings: { ...this.fields, ...equation, operand: pi, partialSums: this.sums.partial, ...bindings },
       });
     const decide = (entryPoint: string): Dispatch =>
       this.workspace.dispatch({
@@ -92,7 +94,7 @@ export class PressureKernels {
     const linearSolve = (): ((iterations: number) => Dispatch[]) => {
       if (solver === 'jacobi') {
         const first = overGrid('jacobi', 'first_sweep', { swept: delta });
-        const there = overGrid('jacobi', 'sweep', { operand: delta, swept: work });
+        const there = overGrid('jacobi', 'sweep', { operand: delta, swept: pi });
         const pair = [there, overGrid('jacobi', 'sweep', { swept: delta }), decide('swept_twice')];
         return (iterations) => [first, ...repeated(pair, Math.floor(iterations / 2))];
       }
@@ -116,8 +118,8 @@ export class PressureKernels {
     };
 
     const [newton, open, close, openAndClose] = [
-      lazy(newtonStep),
-      ...['open', 'close', 'open_and_close'].map((entry) => lazy(() => decide(entry))),
+      memoised(newtonStep),
+      ...['open', 'close', 'open_and_close'].map((entry) => memoised(() => decide(entry))),
     ] as const;
     return ({ newtonSteps, iterations }) =>
       newtonSteps === 0

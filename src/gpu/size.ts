@@ -1,24 +1,26 @@
 import { InputError } from '../common/errors';
 import { formatBytes, formatCells } from '../common/format';
 import { largestThatFits, type Grid } from '../model/grid';
-import type { Problem } from '../scheme/solver';
+import type { Problem } from '../scheme/problem';
 import type { AdapterDescription } from './device/adapter';
 import { tuningFor } from './device/tuning';
 import { paddedBytes, planFourier } from './fourier/plan';
 import { pressureFields } from './pressure';
+import { sourceSizes } from './sources';
 import { planStages } from './stage-plan';
 import { stateBytes } from './step';
 import { tracerBytes } from './tracers';
 
 /** The sizes of a solver's fields, in bytes. */
 export function fieldSizes(problem: Problem, adapter: AdapterDescription): number[] {
-  const { grid, tableau, pressureSolver } = problem;
-  const transforms = pressureSolver === 'auto' || pressureSolver === 'fft';
+  const { grid, tableau, pressureSolver, explicitSound } = problem;
+  const transforms = !explicitSound && (pressureSolver === 'auto' || pressureSolver === 'fft');
   return [
     ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
-    ...pressureFields(grid, pressureSolver).map(([, bytes]) => bytes),
+    ...(explicitSound ? [] : pressureFields(grid, pressureSolver).map(([, bytes]) => bytes)),
+    ...sourceSizes(problem),
     tracerBytes(problem),
-    transforms ? paddedBytes(planFourier(grid, tuningFor(adapter))) : 0,
+    transforms ? paddedBytes(planFourier(problem, tuningFor(adapter))) : 0,
   ];
 }
 

@@ -1,16 +1,20 @@
 import type { StructInfo } from 'wgsl_reflect';
+import type { State } from '../model/fields';
 import { cellCount } from '../model/grid';
+import { isUnsteady } from '../model/sources';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
-import { noProgress, type LinearSolver, type Problem, type Progress, type Solver, type State } from '../scheme/solver';
+import type { LinearSolver, Problem } from '../scheme/problem';
+import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { landingStep } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
 import { Budget } from './budget';
-import { constantsOf, HALT_REASONS, LANDING_STEPS, settingsOf, type Report } from './control';
+import { HALT_REASONS, LANDING_STEPS, type Report } from './control';
 import { checked, watchingForLoss } from './device/errors';
 import type { Queue } from './device/queue';
-import { decodeStruct, encodeStructs } from './device/struct';
+import { decodeStruct, encodeStructs, structOf } from './device/struct';
 import { readFields, writeFields } from './device/transfer';
 import { EXTREMES_BYTES, Workspace, type Dispatch } from './device/workspace';
+import { compiledIn, settingsOf } from './settings';
 import { StepKernels } from './step';
 
 const MOST_STEPS_PER_BATCH = 1024;
@@ -41,8 +45,8 @@ export class GpuSolver implements Solver {
   ) {
     const { UNIFORM, MAP_READ } = GPUBufferUsage;
     this.structs = {
-      control: workspace.struct('common/control-block', 'Control'),
-      batch: workspace.struct('step/controller', 'Batch'),
+      control: structOf('common/control-block', 'Control'),
+      batch: structOf('step/controller', 'Batch'),
     };
     const control = workspace.allocate('control', this.structs.control.size, UNIFORM);
     const stepLog = workspace.allocate('step log', 4 * MOST_STEPS_PER_BATCH);
@@ -54,7 +58,7 @@ export class GpuSolver implements Solver {
       staging: workspace.allocate('report', control.size + stepLog.size, MAP_READ),
     };
     Object.assign(workspace.shared, this.buffers, {
-      settings: workspace.uniform(workspace.struct('common/settings', 'Settings'), settingsOf(problem)),
+      settings: workspace.uniform(structOf('common/settings', 'Settings'), settingsOf(problem)),
       extremes: workspace.allocate('extremes', EXTREMES_BYTES),
     });
     this.kernels = new StepKernels(workspace, problem, queue.tuning);
@@ -63,7 +67,7 @@ export class GpuSolver implements Solver {
 
   static create(queue: Queue, problem: Problem, initial: State, progress = noProgress()): Promise<GpuSolver> {
     const { device } = queue;
-    const workspace = new Workspace(device, constantsOf(problem));
+    const workspace = new Workspace(device, compiledIn(problem));
     return watchingForLoss(device, async () => {
       try {
         const solver = await checked(device, () => new GpuSolver(workspace, problem, queue, progress));
@@ -76,7 +80,7 @@ export class GpuSolver implements Solver {
         await solver.throwIfFailed();
         // The GPU has halted, so this step does nothing but compile its kernels.
         const { linearSolver, budgets } = solver;
-        await solver.execute(() => kernels.dispatches(progress.steps, linearSolver, budgets[linearSolver].room));
+        await solver.execute(() => kernels.dispatches(progress.steps, linearSolver, budgets[linearSolver].allowance));
         return solver;
       } catch (error) {
         workspace.dispose();
@@ -126,7 +130,7 @@ export class GpuSolver implements Solver {
     return [step, maxStep].find((named) => named !== undefined && Math.fround(named) === dt) ?? dt;
   }
 
-  /** Returns the Δt of each step that was completed. */
+  /** Runs dispatches, and waits for the GPU's report. Returns the Δt of each step that was completed. */
   private async execute(prepare: () => Dispatch[]): Promise<number[]> {
     const { device } = this.workspace;
     const { control, stepLog, staging } = this.buffers;
@@ -143,8 +147,9 @@ export class GpuSolver implements Solver {
     const limit = this.exactStep(this.report.stepLimit);
     const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
     // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; and
-    // every step under a force that varies, which is evaluated here.
-    const landing = stepsBeforeLanding < 0.01 || this.problem.force?.varies ? landingStep(remainingTime, limit) : 0;
+    // every step under a source that varies in time, which is evaluated here.
+    const landing =
+      stepsBeforeLanding < 0.01 || this.problem.sources.some(isUnsteady) ? landingStep(remainingTime, limit) : 0;
 
     const log = await this.execute(() => {
       const batch = {
@@ -154,8 +159,8 @@ export class GpuSolver implements Solver {
         usesJacobi: Number(solver === 'jacobi'),
       };
       this.workspace.device.queue.writeBuffer(this.buffers.batch, 0, encodeStructs(this.structs.batch, [batch]));
-      if (landing) this.kernels.forces?.update(progress.time, landing);
-      const byParity = [0, 1].map((ahead) => this.kernels.dispatches(progress.steps + ahead, solver, budget.room));
+      if (landing) this.kernels.sources.update(progress.time, landing);
+      const byParity = [0, 1].map((ahead) => this.kernels.dispatches(progress.steps + ahead, solver, budget.allowance));
       const most = Math.min(
         maxSteps,
         MOST_STEPS_PER_BATCH,
@@ -176,6 +181,7 @@ export class GpuSolver implements Solver {
     await this.throwIfFailed();
   }
 
+  /** Adds the steps of a batch to the progress. */
   private account(log: number[], solver: LinearSolver): void {
     const { progress, report } = this;
     const { solves } = progress;

@@ -1,11 +1,12 @@
 import { isStifflyAccurate, stageTimes, throughStages, type Tableau } from '../scheme/tableau';
 
-/** A share of a term, for the buffer of a later stage. */
+/** The weight with which a stage's term goes into the buffer of a later stage: an entry of the tableau. */
 export interface Share {
   buffer: number;
   weight: number;
 }
 
+/** What is done to the stage in `buffer`: copy it into the later ones, add its explicit terms to them, or solve it. */
 export type Operation = { buffer: number; shares: Share[] } & (
   | { kind: 'start' }
   /** `time` is a share of Δt. */

@@ -1,19 +1,20 @@
-import { cellCount, threeAxes, type Grid } from '../model/grid';
-import type { LinearSolver, Problem } from '../scheme/solver';
-import type { Room } from './budget';
+import { memoised } from '../common/memoised';
+import { cellCount, type Grid } from '../model/grid';
+import type { LinearSolver, Problem } from '../scheme/problem';
+import type { Allowance } from './budget';
+import { structOf } from './device/struct';
 import type { Tuning } from './device/tuning';
-import type { Constants } from './device/wgsl';
-import { lazy, type Bindings, type Dispatch, type Workspace } from './device/workspace';
+import type { Dispatch, Launch, Workspace } from './device/workspace';
 import { PressureKernels } from './pressure';
-import { ForceBuffers } from './sources';
+import { SourceKernel } from './sources';
 import { needed, planStages, type Operation, type Share, type StagePlan } from './stage-plan';
-import { CELLS_WORTH_COMPILING_FOR, cutIntoRuns } from './strips';
+import { CELLS_WORTH_COMPILING_FOR, cutIntoStrips } from './strips';
 import { TracerKernels } from './tracers';
 
-/** The bindings of shaders/step/later-stages.wgsl. */
+/** How many later stages shaders/step/later-stages.wgsl can bind at once. */
 const LATER_SLOTS = 4;
 
-const RUN_KINDS = {
+const STRIP_KINDS = {
   start: 'consecutive',
   advect: 'abreast',
   'advect-wide': 'consecutive',
@@ -21,14 +22,14 @@ const RUN_KINDS = {
   correct: 'sublattice',
 } as const;
 
-type Part = Dispatch | ((room: Room) => Dispatch[]);
+/** A piece of a step: one dispatch, or those of a pressure solve, whose number depends on the allowance. */
+type Part = Dispatch | ((allowance: Allowance) => Dispatch[]);
 
 /** Dispatches a kernel of shaders/step on a stage, so that it adds its term to these later stages. */
 type Sharing = (
-  shader: keyof typeof RUN_KINDS,
+  shader: keyof typeof STRIP_KINDS,
   shares: Share[],
-  constants?: Constants,
-  bindings?: Bindings,
+  launch?: Pick<Launch, 'constants' | 'generated' | 'bindings'>,
 ) => Dispatch[];
 
 export function stateBytes(grid: Grid): number {
@@ -38,7 +39,7 @@ export function stateBytes(grid: Grid): number {
 /** The dispatches of one IMEX step. Wⁿ and Wⁿ⁺¹ swap their two buffers with the parity of the step. */
 export class StepKernels {
   readonly tracers?: TracerKernels;
-  readonly forces?: ForceBuffers;
+  readonly sources: SourceKernel;
   private readonly plan: StagePlan;
   private readonly states: GPUBuffer[];
   private readonly pressure?: PressureKernels;
@@ -49,16 +50,15 @@ export class StepKernels {
     private readonly problem: Problem,
     private readonly tuning: Tuning,
   ) {
-    const { grid, tableau, force } = problem;
+    const { grid, tableau } = problem;
     this.plan = planStages(tableau);
     this.states = Array.from({ length: this.plan.buffers }, () => workspace.allocate('state', stateBytes(grid)));
-    if (!problem.explicitSound) this.pressure = new PressureKernels(workspace, grid, tuning, problem.pressureSolver);
+    if (!problem.explicitSound) this.pressure = new PressureKernels(workspace, problem, tuning);
     if (problem.tracers.length > 0) this.tracers = new TracerKernels(workspace, problem, tuning);
-    const times = this.plan.operations.flatMap((operation) => (operation.kind === 'explicit' ? [operation.time] : []));
-    this.forces = force && new ForceBuffers(workspace, force, times);
+    this.sources = new SourceKernel(workspace, problem);
   }
 
-  /** The buffer that holds the solution after so many steps. */
+  /** The buffer that holds the solution when `steps` have been taken. */
   stateAfter(steps: number): GPUBuffer {
     return this.buffersFor(steps)[0];
   }
@@ -66,17 +66,18 @@ export class StepKernels {
   survey(stage: GPUBuffer): Dispatch {
     return this.workspace.dispatch({
       shader: 'step/survey',
-      ...cutIntoRuns(this.problem.grid, this.tuning, 'scan'),
+      ...cutIntoStrips(this.problem, this.tuning, 'scan'),
       bindings: { stage },
     });
   }
 
+  /** Runs one entry point of the step's controller. */
   decide(entryPoint: string): Dispatch {
     return this.workspace.dispatch({ shader: 'step/controller', entryPoint, invocations: 1 });
   }
 
-  /** For the step that follows so many. */
-  dispatches(steps: number, solver: LinearSolver, room: Room): Dispatch[] {
+  /** The dispatches of the next step, when `steps` have been taken. */
+  dispatches(steps: number, solver: LinearSolver, allowance: Allowance): Dispatch[] {
     const key = `${solver} ${steps % 2}`;
     if (!this.parts.has(key)) {
       const [buffers, finished] = [this.buffersFor(steps), this.stateAfter(steps + 1)];
@@ -89,7 +90,7 @@ export class StepKernels {
         ) ?? [];
       this.parts.set(key, [...flow, ...tracers, this.survey(finished), this.decide('end_step')]);
     }
-    return this.parts.get(key)!.flatMap((part) => (typeof part === 'function' ? part(room) : part));
+    return this.parts.get(key)!.flatMap((part) => (typeof part === 'function' ? part(allowance) : part));
   }
 
   private buffersFor(steps: number): GPUBuffer[] {
@@ -102,14 +103,16 @@ export class StepKernels {
     const sharing = this.sharingFrom(stage, buffers);
     const { shares } = operation;
     if (operation.kind === 'start')
-      return sharing('start', shares, { STARTS_STAGES: true, USES_PRESSURE: needed(shares).length > 0 });
+      return sharing('start', shares, { constants: { STARTS_STAGES: true, USES_PRESSURE: needed(shares).length > 0 } });
     if (operation.kind === 'explicit') return this.explicitTerms(operation, sharing);
 
     const { diagonal, startWeight } = operation;
     const pressure = this.pressure!;
-    const row = this.workspace.uniform(this.workspace.struct('pressure/equation', 'Row'), { diagonal, startWeight });
+    const row = this.workspace.uniform(structOf('pressure/equation', 'Row'), { diagonal, startWeight });
     const [afterFourier, afterNewton] = [true, false].map((FOURIER_ONLY) =>
-      lazy(() => sharing('correct', shares, { FOURIER_ONLY }, { ...pressure.fields, row })),
+      memoised(() =>
+        sharing('correct', shares, { constants: { FOURIER_ONLY }, bindings: { ...pressure.fields, row } }),
+      ),
     );
     return [
       pressure.solve({ stage, start: startWeight === 0 ? null : buffers[0], row }, solver),
@@ -121,25 +124,17 @@ export class StepKernels {
     { shares, startsStages, time }: Extract<Operation, { kind: 'explicit' }>,
     sharing: Sharing,
   ): Dispatch[] {
-    const { grid, shocks, viscosity, wallVelocity } = this.problem;
-    const advection = sharing(grid.highOrder || shocks ? 'advect-wide' : 'advect', shares, {
-      STARTS_STAGES: startsStages,
-    });
-    if (viscosity === 0 && !this.forces) return advection;
-    const constants = {
-      VISCOUS: viscosity > 0,
-      NO_SLIP: threeAxes(grid.boundary, 'periodic').map((boundary) => boundary === 'no-slip'),
-    };
-    const walls = { velocities: wallVelocity.flat().flatMap((velocity) => [...threeAxes(velocity, 0), 0]) };
+    const { stencil, shocks, sources } = this.problem;
+    const kernel = stencil.flux === 'muscl' && !shocks ? 'advect' : 'advect-wide';
     return [
-      ...advection,
-      ...sharing('sources', needed(shares), constants, { walls, force: this.forces?.after(time) ?? null }),
+      ...sharing(kernel, shares, { constants: { STARTS_STAGES: startsStages } }),
+      ...(sources.length > 0 ? sharing('sources', needed(shares), this.sources.launch(time)) : []),
     ];
   }
 
   private sharingFrom(stage: GPUBuffer, buffers: GPUBuffer[]): Sharing {
-    return (shader, allShares, constants, bindings) => {
-      const runs = cutIntoRuns(this.problem.grid, this.tuning, RUN_KINDS[shader]);
+    return (shader, allShares, { constants, generated, bindings } = {}) => {
+      const strips = cutIntoStrips(this.problem, this.tuning, STRIP_KINDS[shader]);
       const specialised = cellCount(this.problem.grid) >= CELLS_WORTH_COMPILING_FOR;
       // A kernel is repeated if it has more later stages than bindings for them.
       const repeats = Math.max(1, Math.ceil(allShares.length / LATER_SLOTS));
@@ -159,8 +154,9 @@ export class StepKernels {
           : { SPECIALISED: false, LATER_COUNT: Math.min(LATER_SLOTS, buffers.length - 1), STARTS_STAGES: false };
         return this.workspace.dispatch({
           shader: `step/${shader}`,
-          invocations: runs.invocations,
-          constants: { ...runs.constants, COMPLETES_STAGE: i === repeats - 1, ...constants, ...counts },
+          invocations: strips.invocations,
+          constants: { ...strips.constants, COMPLETES_STAGE: i === repeats - 1, ...constants, ...counts },
+          generated,
           bindings: {
             stage,
             shares: uniform,

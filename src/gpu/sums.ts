@@ -3,7 +3,7 @@ import type { Dispatch, Workspace } from './device/workspace';
 /** How many partial sums one invocation adds up. */
 const FOLD = 128;
 
-/** The partial sums that the runs leave, and the passes that fold them until one invocation can finish. */
+/** The partial sums that the strips leave, and the passes that fold them until one invocation can finish. */
 export class Sums {
   readonly partial: GPUBuffer;
   readonly folds: Dispatch[] = [];
@@ -11,9 +11,9 @@ export class Sums {
   readonly folded: GPUBuffer;
   readonly count: number;
 
-  constructor(workspace: Workspace, runs: number, sublattices: number) {
-    this.partial = this.folded = workspace.allocate('partial sums', 16 * runs);
-    this.count = runs;
+  constructor(workspace: Workspace, strips: number, sublattices: number) {
+    this.partial = this.folded = workspace.allocate('partial sums', 16 * strips);
+    this.count = strips;
     while (this.count > FOLD) {
       const count: number = Math.ceil(this.count / FOLD / sublattices) * sublattices;
       const folded = workspace.allocate('folded sums', 16 * count);

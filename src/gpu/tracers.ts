@@ -1,10 +1,11 @@
+import type { Field } from '../common/field';
 import { cellCount } from '../model/grid';
-import type { Field, Problem } from '../scheme/solver';
+import type { Problem } from '../scheme/problem';
 import type { Queue } from './device/queue';
 import { readFields, writeFields } from './device/transfer';
 import type { Tuning } from './device/tuning';
 import type { Dispatch, Workspace } from './device/workspace';
-import { cutIntoRuns } from './strips';
+import { cutIntoStrips } from './strips';
 
 export function tracerBytes({ grid, tracers, tableau }: Problem): number {
   return 4 * cellCount(grid) * tracers.length * (tableau.explicit.b.length + 1);
@@ -22,7 +23,7 @@ export class TracerKernels {
     this.buffer = workspace.allocate('tracers', tracerBytes(problem));
   }
 
-  /** The index in `buffer` at which a tracer starts after so many steps. */
+  /** The index in `buffer` at which a tracer starts when `steps` have been taken. */
   start(tracer: number, steps: number): number {
     return ((steps % 2) * this.problem.tracers.length + tracer) * cellCount(this.problem.grid);
   }
@@ -39,11 +40,11 @@ export class TracerKernels {
     return fields;
   }
 
-  /** `stages` holds the state of each stage of the step that follows so many, and `finished` its result. */
+  /** For the next step, when `steps` have been taken. `stages` holds the state of each of its stages, and `finished` its result. */
   dispatches(steps: number, stages: GPUBuffer[], finished: GPUBuffer): Dispatch[] {
-    const { grid, tracers, tableau } = this.problem;
+    const { tracers, tableau } = this.problem;
     const { explicit, implicit } = tableau;
-    const { invocations, constants } = cutIntoRuns(grid, this.tuning, 'consecutive');
+    const { invocations, constants } = cutIntoStrips(this.problem, this.tuning, 'consecutive');
     return stages.map((stage, l) => {
       const turn = {
         number: l,

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { version } from '../../package.json';
 import { resolveCase } from '../case/case';
 import { InputError } from '../common/errors';
+import type { Field } from '../common/field';
 import { cellCount } from '../model/grid';
-import type { Field } from '../scheme/solver';
 import type { Checkpoint } from '../simulation';
-import { parseNpy } from './npy';
+import type { ByteSequence, ByteSource } from './bytes';
+import { readNpy } from './npy';
 import { npzStream } from './npz';
 import { readZip } from './zip';
 
@@ -43,10 +44,13 @@ export function checkpointStream({ state, ...header }: Checkpoint): ReadableStre
   );
 }
 
-function parseHeader(bytes: Uint8Array, name: string): z.output<typeof headerSchema> {
+async function readHeader(member: ByteSequence, name: string): Promise<z.output<typeof headerSchema>> {
+  const decoder = new TextDecoder();
+  let text = '';
+  await member.forEachPiece((piece) => (text += decoder.decode(piece, { stream: true })));
   let document: { formatVersion?: unknown } | null = null;
   try {
-    document = JSON.parse(new TextDecoder().decode(bytes));
+    document = JSON.parse(text);
   } catch {
     // Reported below.
   }
@@ -60,25 +64,25 @@ function parseHeader(bytes: Uint8Array, name: string): z.output<typeof headerSch
   return data;
 }
 
-export function parseCheckpoint(bytes: Uint8Array, name: string): Checkpoint {
-  const members = readZip(bytes, name);
+export async function parseCheckpoint(source: ByteSource, name: string): Promise<Checkpoint> {
+  const members = await readZip(source, name);
   if (!members.has(HEADER))
     throw new InputError(`${name} is not an allmach checkpoint, or is damaged: it has no ${HEADER}`);
-  const header = parseHeader(members.get(HEADER)!(), name);
+  const header = await readHeader(members.get(HEADER)!, name);
   const definition = resolveCase(header.case);
   const cells = cellCount(definition.grid);
 
-  const fields = (array: string, wanted: number): Field[] => {
+  const fields = async (array: string, wanted: number): Promise<Field[]> => {
     if (wanted === 0) return [];
     const member = members.get(`${array}.npy`);
-    const values = member && parseNpy(member(), name).values;
+    const values = member && (await readNpy(member, name)).values;
     if (values?.length !== wanted * cells) throw new InputError(`${name} is damaged: ${array} does not fit its grid`);
     return Array.from({ length: wanted }, (_, i) => values.subarray(i * cells, (i + 1) * cells));
   };
   const state = {
-    sigma: fields('sigma', 1)[0],
-    momentum: fields('momentum', definition.grid.cells.length),
-    tracers: fields('tracers', Object.keys(definition.tracers ?? {}).length),
+    sigma: (await fields('sigma', 1))[0],
+    momentum: await fields('momentum', definition.grid.cells.length),
+    tracers: await fields('tracers', Object.keys(definition.tracers ?? {}).length),
   };
   return { ...header, case: definition, state };
 }

@@ -1,16 +1,9 @@
-import { groups } from 'd3-array';
-import type { ConvergenceRow } from '../analysis/convergence';
+import { componentNames, type ConvergenceRow } from '../analysis/convergence';
 import { NORM_NAMES } from '../analysis/norms';
-import { quantityOf, type Shown } from '../analysis/quantities';
 import { formatNumber } from '../common/format';
-import type { LinePlot } from '../render/plot/line-plot';
 import { formatCsv } from './csv';
 
 const NORM_SYMBOLS = { l1: 'L¹', l2: 'L²', linf: 'L∞' };
-
-export function componentNames(rows: ConvergenceRow[]): string[] {
-  return Object.keys(rows[0].l1);
-}
 
 /** For one component, under a row of headings. */
 export function convergenceTable(rows: ConvergenceRow[], name: string): string[][] {
@@ -51,29 +44,4 @@ export function convergenceLatex(rows: ConvergenceRow[]): string {
     return `% ${name}\n\\begin{tabular}{rrrrrrrr}\n  \\hline\n${headings}  \\hline\n${body.join('')}  \\hline\n\\end{tabular}\n`;
   });
   return tables.join('\n');
-}
-
-/** The L¹ error against the cells, log-log, with a line of the expected slope. */
-export function convergencePlot(rows: ConvergenceRow[], name: string, order: number): LinePlot {
-  const ticks = [...new Set(rows.map(({ cells }) => cells))];
-  const series = groups(rows, ({ mach }) => mach).map(([mach, group]) => ({
-    label: `ε = ${formatNumber(mach)}`,
-    x: group.map(({ cells }) => cells),
-    y: group.map(({ l1 }) => l1[name]),
-    marked: true,
-  }));
-  const slope = {
-    label: `order ${order}`,
-    x: ticks,
-    y: ticks.map((cells) => 0.5 * rows[0].l1[name] * (ticks[0] / cells) ** order),
-    dashed: true,
-    colour: 'ink' as const,
-  };
-  return {
-    kind: 'line-plot',
-    title: `L¹ error: ${quantityOf(name as Shown).name}`,
-    x: { label: 'cells', logarithmic: true, ticks },
-    y: { label: '', logarithmic: true },
-    series: [...series, slope],
-  };
 }

@@ -1,9 +1,12 @@
-import { makeZip } from 'client-zip';
-import type { Fields } from '../case/fields';
-import { FLOW_FIELDS } from '../case/schema';
-import { AXIS_NAMES, centres, type Grid } from '../model/grid';
-import type { Field } from '../scheme/solver';
+import type { Field } from '../common/field';
+import { evaluateQuantity } from '../cpu/quantities';
+import { FLOW_FIELDS, type Fields } from '../model/fields';
+import { AXIS_NAMES, centres } from '../model/grid';
+import { derivedQuantityNames, quantityOf, type Plane, type QuantityName } from '../model/quantities';
+import type { Problem } from '../scheme/problem';
+import { piecesOf } from './bytes';
 import { npyHeader } from './npy';
+import { zipStream } from './zip';
 
 /** Of the arrays in a result file. */
 export const RESULT_VERSION = 1;
@@ -19,42 +22,60 @@ export function bytesOf(field: Field): Uint8Array {
   return new Uint8Array(field.buffer, field.byteOffset, field.byteLength);
 }
 
-async function* npyBytes({ shape, parts }: NamedArray): AsyncGenerator<Uint8Array> {
-  yield npyHeader(shape, parts[0].BYTES_PER_ELEMENT);
-  for (const bytes of parts.map(bytesOf)) {
-    // In copies, as the stream takes over the memory that it is given.
-    for (let offset = 0; offset < bytes.length; offset += 2 ** 22) yield bytes.slice(offset, offset + 2 ** 22);
-  }
-}
-
-/** NumPy's archive, as a stream, with any text files beside the arrays. Equal contents make equal archives. */
+/** NumPy's archive, as a stream, with any text files beside the arrays. */
 export function npzStream(arrays: NamedArray[], texts: Record<string, string> = {}): ReadableStream<Uint8Array> {
-  const members = [
-    ...Object.entries(texts).map(([name, input]) => ({ name, input })),
-    ...arrays.map((array) => ({ name: `${array.name}.npy`, input: npyBytes(array) })),
-  ];
-  return makeZip(members.map((member) => ({ ...member, lastModified: new Date(2000, 0) })));
+  return zipStream([
+    ...Object.entries(texts).map(([name, text]) => ({ name, pieces: [new TextEncoder().encode(text)] })),
+    ...arrays.map(({ name, shape, parts }) => ({
+      name: `${name}.npy`,
+      pieces: [npyHeader(shape, parts[0].BYTES_PER_ELEMENT), ...parts.flatMap((part) => [...piecesOf(part)])],
+    })),
+  ]);
 }
 
-/** The fields and tracers, or those of them that are `wanted`, indexed `[z][y][x]`, with the velocity's component first. */
-export function fieldArrays(grid: Grid, fields: Fields, wanted?: string[]): NamedArray[] {
-  const shape = grid.cells.toReversed();
-  const all = [...FLOW_FIELDS.map((name) => [name, fields[name]] as const), ...Object.entries(fields.tracers)];
-  return all
-    .filter(([name]) => wanted?.includes(name) ?? true)
-    .map(([name, values]) =>
-      Array.isArray(values)
-        ? { name, shape: [values.length, ...shape], parts: values }
-        : { name, shape, parts: [values] },
-    );
+/** The planes normal to x, y and z, turned so that a right-handed curl comes out with its sign. */
+const NORMAL_PLANES: Plane[] = [
+  [1, 2],
+  [2, 0],
+  [0, 1],
+];
+
+/** A quantity that depends on the plane in view is, in 3D, a vector. */
+function derivedField(name: QuantityName, problem: Problem, fields: Fields): Float64Array | Float64Array[] {
+  const isVector = problem.grid.cells.length === 3 && typeof quantityOf(name).formula === 'function';
+  return isVector
+    ? NORMAL_PLANES.map((plane) => evaluateQuantity(name, problem, fields, plane)!)
+    : evaluateQuantity(name, problem, fields)!;
 }
 
-export function resultArrays(grid: Grid, fields: Fields, wanted?: string[]): NamedArray[] {
+/**
+ * The fields and tracers; or those of them, and the derived quantities, that are `wanted`. They are indexed `[z][y][x]`,
+ * with a vector's component first.
+ */
+export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {
+  const shape = problem.grid.cells.toReversed();
+  const stored = [...FLOW_FIELDS.map((name) => [name, fields[name]] as const), ...Object.entries(fields.tracers)];
+  // A tracer keeps its name, even if that is a quantity's.
+  const derived = derivedQuantityNames(problem.grid).filter(
+    (name) => wanted?.includes(name) && !problem.tracers.includes(name),
+  );
+  return [
+    ...stored.filter(([name]) => wanted?.includes(name) ?? true),
+    ...derived.map((name) => [name, derivedField(name, problem, fields)] as const),
+  ].map(([name, values]) =>
+    Array.isArray(values)
+      ? { name, shape: [values.length, ...shape], parts: values }
+      : { name, shape, parts: [values] },
+  );
+}
+
+export function resultArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {
+  const { grid } = problem;
   const scalar = (name: string, value: number): NamedArray => ({ name, shape: [], parts: [Float64Array.of(value)] });
   return [
     scalar('formatVersion', RESULT_VERSION),
     scalar('time', fields.time),
     ...grid.cells.map((n, axis) => ({ name: AXIS_NAMES[axis], shape: [n], parts: [centres(grid, axis)] })),
-    ...fieldArrays(grid, fields, wanted),
+    ...fieldArrays(problem, fields, wanted),
   ];
 }

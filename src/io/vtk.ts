@@ -4,17 +4,14 @@ import { bytesOf, type NamedArray } from './npz';
 
 const CELLS_PER_PIECE = 2 ** 16;
 
-function componentCount({ name }: NamedArray): number {
-  // ParaView takes only three components for a vector.
-  return name === 'velocity' ? 3 : 1;
-}
-
 /** VTK ImageData with the arrays as cell data, in pieces. */
 export function* vtiPieces(grid: Grid, time: number, arrays: NamedArray[]): Generator<Uint8Array | string> {
   const cells = cellCount(grid);
   const extent = threeAxes(grid.cells, 0)
     .map((n) => `0 ${n}`)
     .join(' ');
+  // ParaView takes only three components for a vector.
+  const componentCount = ({ shape }: NamedArray): number => (shape.length > grid.cells.length ? 3 : 1);
   let offset = 0;
   const declarations = arrays.map((array) => {
     const start = offset;

@@ -12,8 +12,8 @@ export interface Gas {
   gamma: number;
   /** ρ₀ */
   referenceDensity: number;
-  /** In the wave system the law is its tangent at ρ₀, and q = ρ₀u. */
-  linear?: boolean;
+  /** How the density that enters q = ρu and the gas law grows with σ. It is ε², or 0 in linearised equations. */
+  compressibility: number;
 }
 
 /** Below this fraction of ρ₀ the gas law goes on as a straight line, so that Newton's iterates may pass there. */
@@ -25,7 +25,12 @@ export function density(gas: Gas, sigma: number): number {
 
 /** The density that relates q to u. */
 export function inertia(gas: Gas, sigma: number): number {
-  return gas.linear ? gas.referenceDensity : density(gas, sigma);
+  return gas.referenceDensity + gas.compressibility * sigma;
+}
+
+/** Whether π is a constant times σ, so that the pressure equation is linear. */
+export function hasLinearLaw({ gamma, compressibility }: Gas): boolean {
+  return gamma === 1 || compressibility === 0;
 }
 
 /** ((1 + x)^power − 1)/x, accurate down to x = 0. */
@@ -34,14 +39,14 @@ function powerSlope(x: number, power: number): number {
 }
 
 export function pressureDeviation(gas: Gas, sigma: number): number {
-  const { mach, gamma, referenceDensity } = gas;
-  const x = gas.linear ? 0 : (mach ** 2 * sigma) / referenceDensity;
+  const { compressibility, gamma, referenceDensity } = gas;
+  const x = (compressibility * sigma) / referenceDensity;
   return referenceDensity ** (gamma - 1) * sigma * powerSlope(x, gamma);
 }
 
 export function densityDeviation(gas: Gas, pi: number): number {
-  const { mach, gamma, referenceDensity } = gas;
-  const x = gas.linear ? 0 : (mach ** 2 * pi) / referenceDensity ** gamma;
+  const { compressibility, gamma, referenceDensity } = gas;
+  const x = (compressibility * pi) / referenceDensity ** gamma;
   return referenceDensity ** (1 - gamma) * pi * powerSlope(x, 1 / gamma);
 }
 
@@ -50,8 +55,13 @@ export function stiffness(gas: Gas, sigma: number): number {
   return gas.gamma * Math.max(inertia(gas, sigma), THINNEST * gas.referenceDensity) ** (gas.gamma - 1);
 }
 
+/** Infinite at ε = 0. */
+export function soundSpeed(gas: Gas, sigma: number): number {
+  return Math.sqrt(stiffness(gas, sigma)) / gas.mach;
+}
+
 /** π(σ), continued below the thinnest density. */
 export function continuedPressure(gas: Gas, sigma: number): number {
-  const valid = Math.max(sigma, ((THINNEST - 1) * gas.referenceDensity) / gas.mach ** 2);
+  const valid = Math.max(sigma, ((THINNEST - 1) * gas.referenceDensity) / gas.compressibility);
   return pressureDeviation(gas, valid) + (valid > sigma ? stiffness(gas, valid) * (sigma - valid) : 0);
 }

@@ -1,8 +1,5 @@
 import { formatNumber } from '../common/format';
 
-export const BOUNDARIES = ['periodic', 'wall', 'no-slip'] as const;
-export type Boundary = (typeof BOUNDARIES)[number];
-
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
 /** A uniform Cartesian grid with one entry an axis. Fields on it are flat arrays in which x varies fastest. */
@@ -10,9 +7,6 @@ export interface Grid {
   cells: number[];
   lower: number[];
   upper: number[];
-  boundary: Boundary[];
-  /** Whether its central differences D are of fourth order, not second. */
-  highOrder?: boolean;
 }
 
 /** Pads a list with one entry an axis to three. */
@@ -33,11 +27,13 @@ export function stride(grid: Pick<Grid, 'cells'>, axis: number): number {
   return cellCount({ cells: grid.cells.slice(0, axis) });
 }
 
+/** The coordinates of the cell centres along an axis. */
 export function centres(grid: Grid, axis: number): Float64Array {
   const width = spacing(grid)[axis];
   return Float64Array.from({ length: grid.cells[axis] }, (_, i) => grid.lower[axis] + (i + 0.5) * width);
 }
 
+/** The number of a cell along each axis, from its index in a flat field. */
 export function coordinates(grid: Grid, index: number): number[] {
   return grid.cells.map((n, axis) => Math.floor(index / stride(grid, axis)) % n);
 }
@@ -49,12 +45,13 @@ export function describeCell(grid: Grid, index: number): string {
   return `cell (${cell.join(', ')}) at ${place.join(', ')}`;
 }
 
-/**
- * The wide Laplacian D·D links every second cell. Along an axis the linked cells close into two rings
- * (periodic, with an even count) or into one.
- */
-export function ringCount(grid: Grid, axis: number): number {
-  return grid.boundary[axis] === 'periodic' && grid.cells[axis] % 2 === 0 ? 2 : 1;
+/** The flat index of the first cell of every line of cells along `axis`. */
+export function* lineStarts(grid: Grid, axis: number): Generator<number> {
+  const inner = stride(grid, axis);
+  const total = cellCount(grid);
+  for (let outer = 0; outer < total; outer += inner * grid.cells[axis]) {
+    for (let i = 0; i < inner; i++) yield outer + i;
+  }
 }
 
 /** The cells of a grid of the same proportions, with `side` along its longest axis. */

@@ -1,5 +1,6 @@
-import type { Field } from '../scheme/solver';
+import type { Field } from '../common/field';
 import { stride, type Grid } from './grid';
+import type { Plane } from './quantities';
 
 /** One layer of cells normal to an axis. A grid of one or two dimensions is its own layer 0 normal to z. */
 export interface Slice {
@@ -12,7 +13,7 @@ export function middleSlice({ cells }: Grid, normal = 2): Slice {
 }
 
 /** The axes that run across and up in the picture. */
-export function planeAxes({ normal }: Slice): [number, number] {
+export function planeAxes({ normal }: Slice): Plane {
   return normal === 0 ? [1, 2] : [0, 3 - normal];
 }
 

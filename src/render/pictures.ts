@@ -1,13 +1,13 @@
 import { components } from '../analysis/norms';
-import { quantityOf, type Look, type Shown } from '../analysis/quantities';
-import type { Case } from '../case/case';
-import type { Fields } from '../case/fields';
-import type { Frame } from '../case/setup';
-import { extent } from '../common/field';
+import type { Case } from '../case/schema';
+import { extent, type Field } from '../common/field';
 import { formatCells, formatNumber } from '../common/format';
+import { evaluateQuantity } from '../cpu/quantities';
+import type { Fields } from '../model/fields';
 import { AXIS_NAMES, centres, type Grid } from '../model/grid';
+import { quantityOf, type Look, type QuantityName } from '../model/quantities';
 import { cutPlane, middleSlice, planeAxes, planeSize, type Slice } from '../model/slice';
-import type { Field } from '../scheme/solver';
+import type { Problem } from '../scheme/problem';
 import type { Axis } from './plot/axes';
 import { colourScale, type ColourScale } from './plot/colours';
 import { inRows, type Figure, type Panel } from './plot/figure';
@@ -75,10 +75,11 @@ export function caption(definition: Case, time: number, slice = middleSlice(defi
   return [state, `${formatCells(grid.cells)} cells`, ...layer].join('  ·  ');
 }
 
+/** A solution, with all that is needed to draw and to label it. */
 export interface Portrait {
   title: string;
   definition: Case;
-  frame: Frame;
+  problem: Problem;
   adapter: string;
   fields: Fields;
   exact?: Partial<Fields>;
@@ -92,12 +93,9 @@ function figureOf({ title, definition, adapter, fields }: Portrait, rows: Panel[
   };
 }
 
-function quantityPanel(
-  { frame: { grid, gas }, fields, exact = {} }: Omit<Portrait, 'title' | 'adapter' | 'definition'>,
-  name: Shown,
-): Panel {
-  const { title, look, of } = quantityOf(name);
-  const valuesOf = (source: Partial<Fields>): Float64Array | undefined => of(source, { grid, gas, plane: [0, 1] });
+function quantityPanel({ problem, fields, exact = {} }: Portrait, name: QuantityName): Panel {
+  const [{ grid }, { title, look }] = [problem, quantityOf(name)];
+  const valuesOf = (source: Partial<Fields>): Float64Array | undefined => evaluateQuantity(name, problem, source);
   if (grid.cells.length > 1) return heatMap(grid, title, valuesOf(fields)!, look);
   return profile(grid, title, [
     { label: 'computed', y: valuesOf(fields) },
@@ -108,9 +106,9 @@ function quantityPanel(
 /** The density, or its deviation where the density itself would look flat, and the motion. */
 export function resultFigure(portrait: Portrait): Figure {
   const { lowest, highest } = extent(portrait.fields.density);
-  const motion: Shown[] = portrait.definition.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
-  const names: Shown[] = [highest - lowest > 0.01 * highest ? 'density' : 'densityDeviation', ...motion];
-  const dyes = portrait.frame.tracers.map((name): Shown => `tracer:${name}`);
+  const motion: QuantityName[] = portrait.definition.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
+  const names: QuantityName[] = [highest - lowest > 0.01 * highest ? 'density' : 'densityDeviation', ...motion];
+  const dyes = portrait.problem.tracers.map((name): QuantityName => `tracer:${name}`);
   return figureOf(portrait, inRows([...names, ...dyes].map((name) => quantityPanel(portrait, name))));
 }
 
@@ -133,7 +131,7 @@ export function rivalLines({
 }
 
 /** The GPU and the CPU on one scale, and their difference. */
-export function rivalPanels(grid: Grid, name: Shown, rivals: Rivals, slice = middleSlice(grid)): Panel[] {
+export function rivalPanels(grid: Grid, name: QuantityName, rivals: Rivals, slice = middleSlice(grid)): Panel[] {
   const { title, look } = quantityOf(name);
   const difference = rivals.gpu.map((value, i) => value - rivals.cpu[i]);
   if (grid.cells.length === 1)
@@ -149,7 +147,7 @@ export function rivalPanels(grid: Grid, name: Shown, rivals: Rivals, slice = mid
 export function comparisonFigure(portrait: Portrait, reference: Fields): Figure {
   const rows = Object.entries(components(portrait.fields)).map(([name, gpu]) => {
     const rivals = { gpu, cpu: components(reference)[name], exact: components(portrait.exact ?? {})[name] };
-    return rivalPanels(portrait.definition.grid, name as Shown, rivals);
+    return rivalPanels(portrait.definition.grid, name as QuantityName, rivals);
   });
   return figureOf(portrait, rows);
 }

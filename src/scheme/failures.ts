@@ -1,9 +1,11 @@
 import { RunError } from '../common/errors';
 import { extent } from '../common/field';
 import { formatNumber } from '../common/format';
+import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { describeCell } from '../model/grid';
-import type { LinearSolver, Problem, Progress, State } from './solver';
+import type { LinearSolver, Problem } from './problem';
+import type { Progress } from './solver';
 import { defaultCfl, stableCfl } from './step-control';
 
 /** A value beyond this has blown up: its square would soon leave the range of f32. */
@@ -11,7 +13,7 @@ export const LARGEST_VALUE = 1e16;
 
 export const MAX_NEWTON_STEPS = 40;
 
-/** For one Newton step. */
+/** The most iterations that each linear solver may take within one Newton step. */
 export const MAX_ITERATIONS: Record<LinearSolver, number> = { jacobi: 20_000, cg: 10_000, fft: 500 };
 
 const SYMPTOMS = {
@@ -27,7 +29,7 @@ export interface BlowUp {
   courant: number;
 }
 
-/** Where a runaway is to be found. */
+/** The cell in which the flow is fastest, to be named when its speed runs away. */
 export function fastestCell({ gas }: Problem, { sigma, momentum }: State): number {
   const speeds = sigma.map((value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / inertia(gas, value));
   return speeds.indexOf(extent(speeds).highest);
@@ -37,7 +39,10 @@ function when({ steps, time }: Progress): string {
   return `in step ${steps + 1}, at t = ${formatNumber(time, 6)}`;
 }
 
-function likelyCause({ grid, stepRule, reconstruction, shocks, gas }: Problem, { symptom, courant }: BlowUp): string {
+function likelyCause(
+  { grid, stepRule, reconstruction, shocks, stencil }: Problem,
+  { symptom, courant }: BlowUp,
+): string {
   const dimensions = grid.cells.length;
   const limit = `${formatNumber(stableCfl(dimensions), 2)} is the stable limit in ${dimensions}D`;
   if (stepRule.step !== undefined && courant > stableCfl(dimensions)) {
@@ -46,12 +51,12 @@ function likelyCause({ grid, stepRule, reconstruction, shocks, gas }: Problem, {
   if (stepRule.step === undefined && stepRule.cfl > stableCfl(dimensions)) {
     return `scheme.cfl = ${stepRule.cfl} is too high, as ${limit}. Try ${defaultCfl(dimensions)}`;
   }
-  if (symptom === 'vacuum' && !shocks && !gas.linear) {
+  if (symptom === 'vacuum' && !shocks) {
     return 'a jump or a rarefaction too strong for the scheme. Try scheme.shocks=true, or a shorter step';
   }
   const safer = {
     central: 'reconstruction=cweno',
-    cweno: grid.highOrder ? 'order=second' : 'reconstruction=none',
+    cweno: stencil.flux === 'fifthOrder' ? 'order=second' : 'reconstruction=none',
     none: undefined,
   }[reconstruction];
   const shorter = stepRule.step === undefined ? 'a lower scheme.cfl or time.acousticCfl' : 'a shorter time.step';

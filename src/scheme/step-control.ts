@@ -1,15 +1,18 @@
-import { inertia, stiffness } from '../model/gas';
+import { carriesItself } from '../model/equations';
+import { hasLinearLaw, inertia, stiffness } from '../model/gas';
 import { spacing } from '../model/grid';
-import { laplacianSpectrum } from './differences';
-import type { LinearSolver, Problem } from './solver';
+import { boundOf, type SourceBound } from '../model/sources';
+import { pressureOperator } from './pressure-operator';
+import type { LinearSolver, Problem } from './problem';
+import { diffusionFactor } from './stencils';
 import { largestDiagonal } from './tableau';
 
-/** The extremes of a state that decide its step. shaders/step/controller.wgsl makes the same decisions on the GPU. */
+/** The extremes of a state that decide its step. shaders/step/controller.wgsl makes this file's decisions on the GPU. */
 export interface Survey {
   /** max |u_m|/Δx_m */
   crossingRate: number;
-  /** max |D_m σ|/(ρ Δx_m), with second-order differences. */
-  push: number;
+  /** max |D_m σ|/(ρ Δx_m), with second-order differences. Times dπ/dσ it is the pressure's acceleration over Δx. */
+  sigmaSlope: number;
   /** max ρ u_m², the size of pressure that the flow itself could make. */
   momentumFlux: number;
   lowestSigma: number;
@@ -28,22 +31,36 @@ export function defaultCfl(dimensions: number): number {
   return dimensions === 3 ? 0.3 : 0.45;
 }
 
-/** The bounds on ν/Δt that do not change with the state. */
-export function steadyRates(
-  problem: Problem,
-): Record<'advectionRate' | 'wallRate' | 'viscousRate' | 'forceRate', number> {
-  const { grid, advection = [], viscosity, wallVelocity, force, stepRule } = problem;
+/** The bounds on ν/Δt, with ν the CFL number, that do not change with the state. */
+export interface SteadyRates {
+  /** max |u_m|/Δx_m of the wave system's stream, and of the sides. */
+  streamRate: number;
+  sideRate: number;
+  /** Of the sources that diffuse or damp. It adds to the rate of advection. */
+  sourceRate: number;
+  /** From 2|f|Δt² ≤ νΔx, for the sources that accelerate fluid at rest. */
+  accelerationRate: number;
+}
+
+export function steadyRates({ grid, sides, equations, sources, stencil, stepRule }: Problem): SteadyRates {
   const widths = spacing(grid);
   const fastest = (vector: number[]): number =>
     Math.max(0, ...vector.map((value, axis) => Math.abs(value) / widths[axis]));
-  // The fourth-order flux damps the shortest wave a third more.
-  const damping = (grid.highOrder ? 8 / 3 : 2) * viscosity;
+  const total = (part: (bound: SourceBound) => number | undefined): number =>
+    sources.reduce((sum, source) => sum + (part(boundOf(source)) ?? 0), 0);
+  const damping = diffusionFactor(stencil) * total(({ diffusivity }) => diffusivity);
   return {
-    advectionRate: fastest(advection),
-    wallRate: Math.max(...wallVelocity.flat().map(fastest)),
-    viscousRate: widths.reduce((sum, width) => sum + damping / width ** 2, 0) / widths.length,
-    forceRate: Math.sqrt(2 * stepRule.cfl * fastest(force?.strongest ?? [])),
+    streamRate: fastest(equations.stream),
+    sideRate: Math.max(...sides.flat().map(({ motion }) => fastest(motion))),
+    sourceRate:
+      widths.reduce((sum, width) => sum + damping / width ** 2, 0) / widths.length + total(({ rate }) => rate),
+    accelerationRate: Math.sqrt(2 * stepRule.cfl * total(({ acceleration = [] }) => fastest(acceleration))),
   };
+}
+
+/** Whether a source can speed up the flow without bound, so that a growing speed is no sign of a blow-up. */
+export function isDriven({ sources }: Problem): boolean {
+  return sources.some((source) => boundOf(source).acceleration);
 }
 
 /** ε times the highest speed of sound. */
@@ -58,29 +75,32 @@ function acousticRate(problem: Problem, survey: Survey): number {
   return (scaledSoundSpeed(problem, survey) * contrast) / Math.min(...spacing(grid));
 }
 
-/** A run has blown up when its crossing rate passes this. A force can speed up a flow without bound. */
+/** A run has blown up when its crossing rate passes this. */
 export function runawayRate(problem: Problem, initial: Survey): number {
-  const pace = initial.crossingRate + steadyRates(problem).wallRate + acousticRate(problem, initial);
-  return problem.force || pace === 0 ? Infinity : RUNAWAY_GROWTH * pace;
+  const pace = initial.crossingRate + steadyRates(problem).sideRate + acousticRate(problem, initial);
+  return isDriven(problem) || pace === 0 ? Infinity : RUNAWAY_GROWTH * pace;
 }
 
+/** How many times faster than at its start a flow must be to count as blown up. */
 export const RUNAWAY_GROWTH = 1000;
 
+/** The longest Δt that a state allows. */
 export function stepLimit(problem: Problem, survey: Survey): number {
   const { cfl, step, maxStep = Infinity, acousticCfl } = problem.stepRule;
   if (step !== undefined) return step;
-  const { advectionRate, wallRate, viscousRate, forceRate } = steadyRates(problem);
-  const { linear, mach } = problem.gas;
+  const { streamRate, sideRate, sourceRate, accelerationRate } = steadyRates(problem);
   const sound = scaledSoundSpeed(problem, survey);
-  const soundRate = sound / (Math.max(mach, 1e-20) * Math.min(...spacing(problem.grid)));
-  const flowRate = linear ? advectionRate : Math.max(survey.crossingRate, wallRate);
+  const soundRate = sound / (Math.max(problem.gas.mach, 1e-20) * Math.min(...spacing(problem.grid)));
+  const ownShare = Number(carriesItself(problem.equations));
+  const flowRate = Math.max(ownShare * survey.crossingRate, streamRate, sideRate);
 
   // The paper's rule is for the largest eigenvalue of the explicit part, 2|u|. The wave system keeps the 2.
   const signalRate = problem.explicitSound ? flowRate + soundRate : 2 * flowRate + survey.shockSwitch * soundRate;
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
-  const pushedRate = linear ? 0 : Math.min(sound * Math.sqrt(2 * cfl * survey.push), 2 * acousticRate(problem, survey));
+  const pressureRate =
+    ownShare * Math.min(sound * Math.sqrt(2 * cfl * survey.sigmaSlope), 2 * acousticRate(problem, survey));
   const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);
-  return Math.min(cfl / Math.max(signalRate + viscousRate, pushedRate, forceRate), acoustic, maxStep);
+  return Math.min(cfl / Math.max(signalRate + sourceRate, pressureRate, accelerationRate), acoustic, maxStep);
 }
 
 /**
@@ -95,11 +115,12 @@ export function landingStep(remaining: number, limit: number): number {
 /** The weight of the Laplacian against the diagonal up to which Jacobi was measured to be the faster. */
 const MILDEST_FOR_FOURIER = 0.7;
 
-/** `auto` takes Jacobi while Δt times the speed of sound is at most this. */
-export function jacobiReach({ tableau, grid, gas }: Problem): number {
-  // With a linear gas law one Fourier solve is exact.
-  if (gas.gamma === 1 || gas.linear) return 0;
-  return Math.sqrt(MILDEST_FOR_FOURIER / laplacianSpectrum(grid).middle) / Math.max(largestDiagonal(tableau), 1e-9);
+/** `auto` takes Jacobi while sound travels less than this distance in a step. */
+export function jacobiReach(problem: Problem): number {
+  const { spectrum, fourierCondition } = pressureOperator(problem);
+  // Nothing is faster than one Fourier solve.
+  if (hasLinearLaw(problem.gas) && fourierCondition === 1) return 0;
+  return Math.sqrt(MILDEST_FOR_FOURIER / spectrum.middle) / Math.max(largestDiagonal(problem.tableau), 1e-9);
 }
 
 export function chooseLinearSolver(problem: Problem, survey: Survey): LinearSolver {

@@ -1,7 +1,7 @@
 import { energies } from '../analysis/helmholtz';
 import { errorTable } from '../analysis/norms';
 import { largestMagnitude } from '../common/field';
-import { divergence } from '../cpu/operators';
+import { divergence } from '../cpu/differences';
 import { atLeast, atMost, square, type Chapter, type Snapshot } from './lab';
 
 export const asymptotics: Chapter = {
@@ -17,7 +17,7 @@ export const asymptotics: Chapter = {
       lab.solve('advected-waves', { ...square(cells), ...more });
     const [coarse, fine, prepared] = [await waves(40), await waves(80), await waves(40, { project: true, mach: 1e-3 })];
     const error = ({ fields, exact }: Snapshot): number => errorTable(fields, exact!).l1.u1;
-    const [split, still] = [coarse, prepared].map(({ grid, gas, fields }) => energies(grid, gas, fields));
+    const [split, still] = [coarse, prepared].map((snapshot) => energies(snapshot, snapshot.fields));
     return {
       claims: [
         atMost(
@@ -26,7 +26,11 @@ export const asymptotics: Chapter = {
           0.1,
         ),
         atMost('AP: that distance at ε = 1e-6', distance(lowest), 1e-6),
-        atMost('AP: max |D·u| at ε = 1e-6', largestMagnitude(divergence(lowest.grid, lowest.fields.velocity)), 2e-5),
+        atMost(
+          'AP: max |D·u| at ε = 1e-6',
+          largestMagnitude(divergence(lowest, lowest.fields.velocity, 'velocity')),
+          2e-5,
+        ),
         atMost('AA: the acoustic share of the energy, from well-prepared data', still.acoustic / still.total, 1e-12),
         atMost(
           '|E − E_in − E_ac| / E, with sound',

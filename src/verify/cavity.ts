@@ -24,14 +24,15 @@ export const cavity: Chapter = {
     const claims: Claim[] = [];
     const panels = [];
     for (const { reynolds, cells, scheme, end, heights, expected } of BENCHMARKS) {
-      const { grid, fields } = await lab.solve('lid-driven-cavity', {
+      const snapshot = await lab.solve('lid-driven-cavity', {
         ...square(cells),
         scheme,
         viscosity: 1 / reynolds,
         'time.end': end,
       });
+      const { grid, fields } = snapshot;
       const centreLine = (places: ArrayLike<number>): Float64Array =>
-        resample(grid, fields.velocity[0], [[0.5], places]);
+        resample(snapshot, fields.velocity[0], [[0.5], places]);
       centreLine(heights).forEach((u, i) =>
         claims.push(near(`u at y = ${heights[i]}, Re = ${reynolds}, on ${cells}²`, u, expected[i], 0.01)),
       );

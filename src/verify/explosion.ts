@@ -1,7 +1,6 @@
 import { range } from 'd3-array';
-import { magnitude } from '../analysis/quantities';
-import { largestMagnitude } from '../common/field';
-import { divergence } from '../cpu/operators';
+import { largestMagnitude, magnitude } from '../common/field';
+import { divergence } from '../cpu/differences';
 import { centres } from '../model/grid';
 import { heatMap } from '../render/pictures';
 import type { HeatMap } from '../render/plot/heat-map';
@@ -24,7 +23,7 @@ function velocityMap({ grid, fields: { velocity, time } }: Snapshot): HeatMap {
   return { ...heatMap(grid, `Velocity at t = ${time}`, magnitude(velocity)), arrows };
 }
 
-const spreading = ({ grid, fields }: Snapshot): Float64Array => divergence(grid, fields.velocity);
+const spreading = (snapshot: Snapshot): Float64Array => divergence(snapshot, snapshot.fields.velocity, 'velocity');
 
 export const explosion: Chapter = {
   title: 'The cylindrical explosion',

@@ -1,9 +1,9 @@
 import { builtInCase } from '../case/built-in';
-import type { Fields } from '../case/fields';
 import type { Overrides } from '../case/parse';
-import type { Frame } from '../case/setup';
 import { formatCells, formatNumber } from '../common/format';
+import type { Fields } from '../model/fields';
 import type { Panel } from '../render/plot/figure';
+import type { Problem } from '../scheme/problem';
 import type { Backend, Progress } from '../scheme/solver';
 import { BackendSimulation } from '../simulation';
 
@@ -27,7 +27,8 @@ export interface Chapter {
   investigate(lab: Lab): Promise<Findings>;
 }
 
-export interface Snapshot extends Frame {
+/** A problem with its solution at one time. */
+export interface Snapshot extends Problem {
   fields: Fields;
   exact?: Partial<Fields>;
   progress: Progress;
@@ -74,7 +75,7 @@ export class Lab {
       for (const until of times) {
         const progress = await simulation.run({ until });
         snapshots.push({
-          ...simulation.frame,
+          ...simulation.problem,
           progress,
           fields: await simulation.readFields(),
           exact: simulation.exactFields(),

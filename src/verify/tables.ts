@@ -2,7 +2,7 @@ import { groups } from 'd3-array';
 import { withOrders, type ConvergenceRow } from '../analysis/convergence';
 import { errorTable } from '../analysis/norms';
 import { formatNumber } from '../common/format';
-import { convergencePlot } from '../io/convergence';
+import { convergencePlot } from '../render/convergence';
 import { atLeast, atMost, near, square, type Chapter, type Findings, type Lab } from './lab';
 import PAPER_TABLES from './paper-tables.csv?raw';
 

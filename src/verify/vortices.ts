@@ -1,10 +1,11 @@
 import { range } from 'd3-array';
 import { diagnose } from '../analysis/diagnostics';
-import { magnitude, QUANTITIES } from '../analysis/quantities';
 import { resample } from '../analysis/resample';
 import { builtInCase } from '../case/built-in';
-import type { Fields } from '../case/fields';
+import { magnitude } from '../common/field';
 import { formatNumber } from '../common/format';
+import { evaluateQuantity } from '../cpu/quantities';
+import type { Fields } from '../model/fields';
 import { centres } from '../model/grid';
 import { EXACT_LINE, heatMap, profile } from '../render/pictures';
 import { inRows } from '../render/plot/figure';
@@ -14,12 +15,12 @@ import { atLeast, atMost, near, type Chapter, type Snapshot } from './lab';
 const PERIOD = 1 / 0.6;
 
 function energyRatios(snapshots: Snapshot[]): number[] {
-  const energies = snapshots.map(({ grid, gas, fields }) => diagnose(grid, gas, fields).kineticEnergy);
+  const energies = snapshots.map((snapshot) => diagnose(snapshot, snapshot.fields).kineticEnergy);
   return energies.map((energy) => energy / energies[0]);
 }
 
-function vorticityCut({ grid, gas }: Snapshot, fields: Partial<Fields>): Float64Array {
-  return resample(grid, QUANTITIES.vorticity.of(fields, { grid, gas, plane: [0, 1] })!, [centres(grid, 0), [0.5]]);
+function vorticityCut(snapshot: Snapshot, fields: Partial<Fields>): Float64Array {
+  return resample(snapshot, evaluateQuantity('vorticity', snapshot, fields)!, [centres(snapshot.grid, 0), [0.5]]);
 }
 
 const labelOf = ({ gas }: Snapshot): string => `ε = ${formatNumber(gas.mach)}`;

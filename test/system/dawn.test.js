@@ -1,8 +1,19 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { builtInCase } from '../../src/case/built-in';
+import { resolveCase } from '../../src/case/case';
+import { outline } from '../../src/case/problem';
+import { Queue } from '../../src/gpu/device/queue';
+import { TUNINGS } from '../../src/gpu/device/tuning';
+import { fieldSizes } from '../../src/gpu/size';
+import { GpuSolver } from '../../src/gpu/solver';
+import { cutIntoStrips } from '../../src/gpu/strips';
 import { openDawn } from '../../src/runtime/dawn';
-import { PRESSURE_SOLVERS } from '../../src/scheme/solver';
+import { PRESSURE_SOLVERS } from '../../src/scheme/problem';
+import { BackendSimulation } from '../../src/simulation';
 import { expectGolden, GOLDEN_NAMES } from '../golden';
-import { command, useBackends, useFolder } from '../support';
+import { anyCase, expectAgreement, roughCase } from '../rough-cases';
+import { command, deviceOf, SEED, useBackends, useFolder } from '../support';
 
 const backends = useBackends(openDawn);
 const cwd = useFolder();
@@ -10,6 +21,46 @@ const cwd = useFolder();
 describe.each(GOLDEN_NAMES)('%s on Dawn', (name) => {
   test.each(PRESSURE_SOLVERS)('with %s', (solver) => expectGolden(name, backends.gpu, solver));
   test('tuned for hardware', () => expectGolden(name, backends.hardware, 'fft'));
+});
+
+describe('the GPU agrees with the CPU', () => {
+  const expectOnRandomCases = (backend, seed, numRuns) =>
+    fc.assert(
+      fc.asyncProperty(anyCase, (definition) => expectAgreement(definition, backend)),
+      { seed, numRuns, endOnFailure: true },
+    );
+
+  test('on random cases', () => expectOnRandomCases(backends.gpu, SEED + 1, 24));
+
+  test('on random cases, with the long strips that a real GPU takes on large grids', async () => {
+    const device = await deviceOf(backends.gpu);
+    const queue = new Queue(device, { ...TUNINGS.hardware, fewestInvocations: 2 });
+    const createSolver = (problem, initial) => GpuSolver.create(queue, problem, initial);
+    await expectOnRandomCases({ ...backends.hardware, createSolver }, SEED + 2, 12);
+  });
+
+  test('tuned for hardware, on a grid large enough for such strips', () => {
+    const definition = { ...roughCase([451, 440], ['wall', 'periodic'], 0.3), viscosity: 1e-4, tracers: { dye: 'x' } };
+    expect(cutIntoStrips(outline(resolveCase(definition)), TUNINGS.hardware, 'sublattice').constants.STRIP_LENGTH).toBe(
+      3,
+    );
+    return expectAgreement(definition, backends.hardware, 2);
+  });
+});
+
+test.each([
+  ['travelling-vortex', {}],
+  ['travelling-vortex', { 'scheme.method': 'explicit', mach: 0.1 }],
+  ['kolmogorov-flow', { force: ['t', 0], 'scheme.order': 'high', tracers: { dye: 0 } }],
+])('the memory that %s with %j is expected to need is what it takes', async (name, overrides) => {
+  const simulation = await BackendSimulation.create(
+    builtInCase(name, { 'grid.cells': [256, 256], ...overrides }),
+    backends.gpu,
+  );
+  const expected = fieldSizes(simulation.problem, backends.runtime.adapter).reduce((sum, size) => sum + size);
+  // What is left out is less than one field: tables, and partial sums.
+  expect(simulation.solver.workspace.bytes - expected).toSatisfy((bytes) => bytes >= 0 && bytes < 3 * 256 ** 2);
+  await simulation.dispose();
 });
 
 test('what a step at 1024² asks of a real GPU stays within its counts', async () => {

@@ -1,14 +1,14 @@
-import type { Shown } from '../../analysis/quantities';
 import { BUILT_IN_NAMES, builtInCase, builtInText } from '../../case/built-in';
 import type { AdapterDescription } from '../../gpu/device/adapter';
 import { cellCount, scaledCells } from '../../model/grid';
+import type { QuantityName } from '../../model/quantities';
 import { editCaseText } from './case-text';
 
 /**
  * How the gallery shows a case: its most telling field, an end time where the case's own is too short to watch, and a
  * smaller grid for GPUs where viscosity would make the steps tiny.
  */
-const STAGING: Record<string, { quantity: Shown; end?: number; side?: number }> = {
+const STAGING: Record<string, { quantity: QuantityName; end?: number; side?: number }> = {
   'travelling-vortex': { quantity: 'vorticity', end: 5 },
   'incompressible-limit': { quantity: 'vorticity' },
   'cylindrical-explosion': { quantity: 'density', end: 0.8 },
@@ -33,7 +33,7 @@ const SIDES_ON_HARDWARE = [1000, 512, 96];
 /** Elsewhere a case keeps its own grid, up to this size. */
 const MOST_CELLS_IN_SOFTWARE = 2 ** 15;
 
-export function tellingQuantity(name: string): Shown {
+export function tellingQuantity(name: string): QuantityName {
   return STAGING[name]?.quantity ?? 'density';
 }
 

@@ -1,26 +1,25 @@
 import type { Diagnostics } from '../../analysis/diagnostics';
 import { GpuDiagnostics } from '../../analysis/gpu-diagnostics';
-import { QUANTITY_NAMES, tracerOf, type Shown } from '../../analysis/quantities';
-import type { Frame } from '../../case/setup';
-import { enumerate } from '../../gpu/control';
+import { memoised } from '../../common/memoised';
 import { watchingForLoss } from '../../gpu/device/errors';
-import { encodeStructs } from '../../gpu/device/struct';
-import { EXTREMES_BYTES, perBuffer, type Dispatch } from '../../gpu/device/workspace';
+import { encodeStructs, structOf } from '../../gpu/device/struct';
+import { EXTREMES_BYTES, type Dispatch } from '../../gpu/device/workspace';
+import { writeQuantity, type ScaledWgsl } from '../../gpu/quantities';
 import type { GpuSolver } from '../../gpu/solver';
-import { density, pressureDeviation } from '../../model/gas';
 import { cellCount } from '../../model/grid';
+import type { Model } from '../../model/model';
+import { quantityOf } from '../../model/quantities';
 import { planeAxes, planeSize } from '../../model/slice';
 import { wholePlane } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
 import { COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from '../../render/plot/colours';
 import type { Raster } from '../../render/plot/heat-map';
-import type { Observer, Sighting } from './observer';
+import type { Observer, SliceReading } from './observer';
 import { MOST_PROBES } from './picture';
 import type { View } from './protocol';
 
 const LARGEST_PICTURE = 2048;
 const CELLS_EACH = 16;
-const KERNEL_QUANTITIES = [...QUANTITY_NAMES, 'tracer'];
 
 let canvas: OffscreenCanvas | undefined;
 
@@ -36,18 +35,20 @@ export class GpuObserver implements Observer {
     'view' | 'plane' | 'extremes' | 'probes' | 'colours' | 'pixels' | 'staging',
     GPUBuffer
   >;
-  private readonly viewStruct: Parameters<typeof encodeStructs>[0];
-  private readonly sighting: (stage: GPUBuffer) => Dispatch[];
+  private readonly viewStruct = structOf('view/view', 'View');
+  /** By the WGSL of the quantity, and the buffer of the solution. */
+  private readonly reading: (quantity: string) => (stage: GPUBuffer) => Dispatch[];
   private readonly painting: Dispatch;
 
   constructor(
     private readonly solver: GpuSolver,
-    private readonly frame: Frame,
+    /** In the terms of the case, whose σ exceeds the solver's by `sigmaOffset`. */
+    private readonly stated: Model,
+    private readonly sigmaOffset: number,
   ) {
     const { workspace, problem } = solver;
     const { cells } = problem.grid;
-    this.diagnostics = new GpuDiagnostics(solver, frame);
-    this.viewStruct = workspace.struct('view/view', 'View');
+    this.diagnostics = new GpuDiagnostics(solver, stated.gas, sigmaOffset);
     const bindings = (this.buffers = {
       view: workspace.allocate('view', this.viewStruct.size, GPUBufferUsage.UNIFORM),
       plane: workspace.allocate('plane', (4 * cellCount(problem.grid)) / (cells.length === 3 ? Math.min(...cells) : 1)),
@@ -55,43 +56,48 @@ export class GpuObserver implements Observer {
       probes: workspace.allocate('probes', 16 * MOST_PROBES),
       colours: workspace.allocate('colours', 4 * COLOUR_STEPS),
       pixels: workspace.allocate('pixels', 4 * LARGEST_PICTURE ** 2),
-      staging: workspace.allocate('sighting', EXTREMES_BYTES + 16 * MOST_PROBES, GPUBufferUsage.MAP_READ),
+      staging: workspace.allocate('reading', EXTREMES_BYTES + 16 * MOST_PROBES, GPUBufferUsage.MAP_READ),
     });
     // The sizes of these dispatches follow the view.
-    const launch = { invocations: 0, constants: { ...enumerate(KERNEL_QUANTITIES), CELLS_EACH, COLOUR_STEPS } };
-    this.sighting = perBuffer((stage) =>
-      ['fill', 'probe'].map((entryPoint) =>
-        workspace.dispatch({
-          ...launch,
-          shader: 'view/plane',
-          entryPoint,
-          bindings: { ...bindings, stage, tracers: solver.kernels.tracers?.buffer ?? null },
-        }),
+    this.painting = workspace.dispatch({ shader: 'view/paint', invocations: 0, constants: { COLOUR_STEPS }, bindings });
+    this.reading = memoised((quantity: string) =>
+      memoised((stage: GPUBuffer) =>
+        ['fill', 'probe'].map((entryPoint) =>
+          workspace.dispatch({
+            shader: 'view/plane',
+            entryPoint,
+            invocations: 0,
+            constants: { CELLS_EACH },
+            generated: { quantity },
+            bindings: { ...bindings, stage, tracers: solver.kernels.tracers?.buffer ?? null },
+          }),
+        ),
       ),
     );
-    this.painting = workspace.dispatch({ ...launch, shader: 'view/paint', bindings });
   }
 
   measure(): Promise<Diagnostics> {
     return this.diagnostics.measure();
   }
 
-  sight(view: View, cells: number[]): Promise<Sighting> {
+  readSlice(view: View, cells: number[]): Promise<SliceReading> {
     const { workspace, problem, queue, stateBuffer } = this.solver;
     const { device } = workspace;
     const { extremes, probes, staging } = this.buffers;
     return watchingForLoss(device, async () => {
+      const written = writeQuantity(view.quantity, planeAxes(view.slice), this.stated, this.sigmaOffset);
+      const { wgsl, offset, factor } = written;
       this.describe(view, [0, 1]);
       device.queue.writeBuffer(extremes, 0, new Uint8Array(EXTREMES_BYTES));
       device.queue.writeBuffer(probes, 0, new Uint32Array(cells.flatMap((cell) => [cell, 0, 0, 0])));
       const { columns, rows } = planeSize(problem.grid, view.slice);
       const sizes = [Math.ceil((columns * rows) / CELLS_EACH), Math.max(1, cells.length)];
-      await queue.submit(this.sighting(stateBuffer).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })));
+      const dispatches = this.reading(wgsl)(stateBuffer);
+      await queue.submit(dispatches.map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })));
 
       const bytes = await queue.readBack(staging, [{ buffer: extremes }, { buffer: probes, size: 16 * cells.length }]);
       const [highest, lowest] = [...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits);
       const probed = new Float32Array(bytes, EXTREMES_BYTES);
-      const { offset, factor } = this.conversion(view.quantity);
       return {
         range: { lowest: offset - factor * lowest, highest: offset + factor * highest },
         probes: cells.map((_, i) => ({
@@ -99,26 +105,19 @@ export class GpuObserver implements Observer {
           u: probed[4 * i + 2],
           v: probed[4 * i + 3],
         })),
-        raster: (scale) => watchingForLoss(device, () => this.paint(view, scale)),
+        raster: (scale) => watchingForLoss(device, () => this.paint(view, scale, written)),
       };
     });
   }
 
-  /** From what the kernel computes to the quantity, in f64: in f32 a density near 1 would lose its deviation. */
-  private conversion(quantity: Shown): { offset: number; factor: number } {
-    const { gas, sigmaOffset } = this.frame;
-    if (quantity === 'density') return { offset: density(gas, sigmaOffset), factor: gas.mach ** 2 };
-    if (quantity === 'pressure') return { offset: pressureDeviation(gas, sigmaOffset), factor: 1 };
-    return { offset: quantity === 'densityDeviation' ? sigmaOffset : 0, factor: 1 };
-  }
-
+  /** Tells the kernels what is in view. */
   private describe(
     { quantity, slice, window, pixels }: View,
     colourRange: number[],
   ): { size: number[]; pitch: number } {
     const { kernels, progress } = this.solver;
-    const { grid } = this.frame;
-    const tracer = tracerOf(quantity);
+    const { grid } = this.stated;
+    const { tracer = '' } = quantityOf(quantity);
     const [across, up] = planeAxes(slice);
     const { columns, rows } = planeSize(grid, slice);
     const whole = wholePlane(grid, slice);
@@ -133,8 +132,7 @@ export class GpuObserver implements Observer {
       origin: [0, 0, 0].with(slice.normal, slice.layer),
       across,
       up,
-      quantity: KERNEL_QUANTITIES.indexOf(tracer === undefined ? quantity : 'tracer'),
-      tracerStart: kernels.tracers?.start(this.frame.tracers.indexOf(tracer ?? ''), progress.steps) ?? 0,
+      tracerStart: kernels.tracers?.start(this.stated.tracers.indexOf(tracer), progress.steps) ?? 0,
       planeSize: [columns, rows],
       corner: inCells('lowest'),
       pixel: size.map((count, axis) => (inCells('highest')[axis] - inCells('lowest')[axis]) / count),
@@ -146,9 +144,8 @@ export class GpuObserver implements Observer {
     return { size, pitch };
   }
 
-  private async paint(view: View, scale: ColourScale): Promise<Raster> {
+  private async paint(view: View, scale: ColourScale, { offset, factor }: ScaledWgsl): Promise<Raster> {
     const { device } = this.solver.workspace;
-    const { offset, factor } = this.conversion(view.quantity);
     const ends = [scale.lowest, scale.highest].map((end) => Math.min(1e30, Math.max(-1e30, (end - offset) / factor)));
     const { size, pitch } = this.describe(view, ends);
     device.queue.writeBuffer(this.buffers.colours, 0, COLOUR_MAPS[scale.map]);

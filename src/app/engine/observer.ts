@@ -1,7 +1,7 @@
 import { diagnose, type Diagnostics } from '../../analysis/diagnostics';
 import { energies } from '../../analysis/helmholtz';
-import { quantityOf } from '../../analysis/quantities';
 import { extent, type Extent } from '../../common/field';
+import { evaluateQuantity } from '../../cpu/quantities';
 import { cutPlane, planeAxes, planeSize } from '../../model/slice';
 import { wholePlane } from '../../render/pictures';
 import type { ColourScale } from '../../render/plot/colours';
@@ -9,32 +9,34 @@ import type { Raster } from '../../render/plot/heat-map';
 import type { BackendSimulation } from '../../simulation';
 import type { View } from './protocol';
 
-/** A quantity on a slice. */
-export interface Sighting {
+/** What has been read of a quantity on a slice: its range and a few values, and the means to colour it. */
+export interface SliceReading {
   range: Extent;
   /** For each cell that was asked for: its value, and the velocity across and up. */
   probes: { value: number; u: number; v: number }[];
   raster(scale: ColourScale): Promise<Raster>;
 }
 
+/** Looks at a running simulation, wherever its fields are. */
 export interface Observer {
   measure(): Promise<Diagnostics>;
   /** `cells` are indices into the plane. */
-  sight(view: View, cells: number[]): Promise<Sighting>;
+  readSlice(view: View, cells: number[]): Promise<SliceReading>;
 }
 
 /** Works from the fields in host memory: for the CPU solver, and for figures. */
 export function hostObserver(simulation: BackendSimulation): Observer {
-  const { grid, gas } = simulation.frame;
+  const { problem } = simulation;
+  const { grid } = problem;
   return {
     async measure() {
       const fields = await simulation.readFields();
-      return { ...diagnose(grid, gas, fields), energies: energies(grid, gas, fields) };
+      return { ...diagnose(problem, fields), energies: energies(problem, fields) };
     },
-    async sight({ quantity, slice }, cells) {
+    async readSlice({ quantity, slice }, cells) {
       const fields = await simulation.readFields();
       const plane = planeAxes(slice);
-      const values = cutPlane(grid, slice, quantityOf(quantity).of(fields, { grid, gas, plane })!);
+      const values = cutPlane(grid, slice, evaluateQuantity(quantity, problem, fields, plane)!);
       const [u, v] = plane.map((axis) => cutPlane(grid, slice, fields.velocity[axis] ?? fields.velocity[0]));
       return {
         range: extent(values),

@@ -1,7 +1,8 @@
 import { range } from 'd3-array';
-import { quantityOf } from '../../analysis/quantities';
 import type { Extent } from '../../common/field';
+import { evaluateQuantity } from '../../cpu/quantities';
 import { spacing } from '../../model/grid';
+import { quantityOf } from '../../model/quantities';
 import { planeAxes, planeSize } from '../../model/slice';
 import { EXACT_LINE, wholePlane } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
@@ -20,9 +21,9 @@ function evenlySpaced({ lowest, highest }: Extent, count: number): number[] {
 
 /** A heat map with its arrows, or in one dimension a line plot. */
 export async function takePicture(simulation: BackendSimulation, observer: Observer, view: View): Promise<Picture> {
-  const { grid } = simulation.frame;
+  const { grid } = simulation.problem;
   const { window, slice, pointer } = view;
-  const { title, look, of } = quantityOf(view.quantity);
+  const { title, look } = quantityOf(view.quantity);
   const whole = wholePlane(grid, slice);
   const { columns, rows } = planeSize(grid, slice);
   const indexAlong = (axis: Extent, count: number, value: number): number =>
@@ -38,13 +39,13 @@ export async function takePicture(simulation: BackendSimulation, observer: Obser
   const [across, up] = isLine ? [MOST_PROBES - 1, 1] : (view.arrows ?? [0, 0]).map((count) => Math.min(63, count));
   const points = evenlySpaced(window.y, up).flatMap((y) => evenlySpaced(window.x, across).map((x) => [x, y]));
   const cells = isLine ? [...new Set(points.map(cellAt))] : points.map(cellAt);
-  const sighting = await observer.sight(view, pointer ? [...cells, cellAt(pointer)] : cells);
-  const probes = sighting.probes.slice(0, cells.length);
+  const reading = await observer.readSlice(view, pointer ? [...cells, cellAt(pointer)] : cells);
+  const probes = reading.probes.slice(0, cells.length);
   const x = { ...whole.x, ...window.x };
 
   let panel: Panel;
   if (isLine) {
-    const exact = of(simulation.exactFields() ?? {}, { grid, gas: simulation.frame.gas, plane: [0, 1] });
+    const exact = evaluateQuantity(view.quantity, simulation.problem, simulation.exactFields() ?? {});
     const places = cells.map((cell) => centreOf(cell).x);
     const series = [
       { label: 'computed', x: places, y: probes.map(({ value }) => value) },
@@ -52,18 +53,18 @@ export async function takePicture(simulation: BackendSimulation, observer: Obser
     ];
     panel = { kind: 'line-plot', title, x, y: { label: '' }, series };
   } else {
-    const scale = view.heldScale ?? colourScale(sighting.range, look);
+    const scale = view.heldScale ?? colourScale(reading.range, look);
     const arrows = probes.map(({ u, v }, i) => ({ x: points[i][0], y: points[i][1], u, v }));
     panel = {
       kind: 'heat-map',
       title,
       x,
       y: { ...whole.y, ...window.y },
-      raster: await sighting.raster(scale),
+      raster: await reading.raster(scale),
       scale,
       arrows,
     };
   }
-  const pointed = pointer && { ...centreOf(cellAt(pointer)), value: sighting.probes[cells.length].value };
+  const pointed = pointer && { ...centreOf(cellAt(pointer)), value: reading.probes[cells.length].value };
   return { time: simulation.progress.time, panels: [panel], pointed };
 }

@@ -1,9 +1,9 @@
 import type { Agreement } from '../../analysis/agreement';
 import type { Diagnostics } from '../../analysis/diagnostics';
 import type { ErrorTable } from '../../analysis/norms';
-import type { Shown } from '../../analysis/quantities';
-import type { Case } from '../../case/case';
+import type { Case } from '../../case/schema';
 import type { AdapterDescription } from '../../gpu/device/adapter';
+import type { QuantityName } from '../../model/quantities';
 import type { Slice } from '../../model/slice';
 import type { ColourScale } from '../../render/plot/colours';
 import type { Panel } from '../../render/plot/figure';
@@ -16,7 +16,7 @@ export const HOST_MEMORY = 2 ** 33;
 
 /** What the page wants to see. */
 export interface View {
-  quantity: Shown;
+  quantity: QuantityName;
   slice: Slice;
   window: Region;
   /** Of the plot, in device pixels. */

@@ -1,13 +1,13 @@
 import { judgeAgreement } from '../../analysis/agreement';
 import { errorTable } from '../../analysis/norms';
-import { quantityOf } from '../../analysis/quantities';
-import type { Case } from '../../case/case';
-import type { Fields } from '../../case/fields';
+import type { Case } from '../../case/schema';
 import { messageOf } from '../../common/errors';
+import type { Field } from '../../common/field';
 import { cpuBackend } from '../../cpu/backend';
+import { evaluateQuantity } from '../../cpu/quantities';
+import type { Fields } from '../../model/fields';
 import { cutPlane, planeAxes, planeSize } from '../../model/slice';
 import { describeSlice, profile, rivalLines, rivalPanels } from '../../render/pictures';
-import type { Field } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
 import type { Picture, View } from './protocol';
 
@@ -17,11 +17,11 @@ export type ReferenceReply = { picture?: Picture; error?: string };
 let simulation: BackendSimulation;
 
 async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Picture> {
-  const { grid, gas } = simulation.frame;
+  const { grid, gas } = simulation.problem;
   const [cpu, exact] = [await simulation.readFields(), simulation.exactFields()];
   const plane = planeAxes(slice);
   const valuesOf = (fields: Partial<Fields>): Float64Array | undefined =>
-    quantityOf(quantity).of(fields, { grid, gas, plane });
+    evaluateQuantity(quantity, simulation.problem, fields, plane);
   const rivals = { gpu: valuesOf(gpu)!, cpu: valuesOf(cpu)!, exact: valuesOf(exact ?? {}) };
   const panels = rivalPanels(grid, quantity, rivals, slice);
 

@@ -15,7 +15,7 @@ const BATCH_MILLISECONDS = 30;
 type Unnumbered<Each> = Each extends { run: number } ? Omit<Each, 'run'> : never;
 export type Announce = (news: Unnumbered<News>, transfer?: Transferable[]) => void;
 
-/** One run of one case. Its loop is driven by the solver's promises, so it goes on in a hidden tab. */
+/** The engine's side of one run. Its loop is driven by the solver's promises, so it goes on in a hidden tab. */
 export class Session {
   private readonly observer: Observer;
   private readonly reference?: Reference;
@@ -36,8 +36,9 @@ export class Session {
     validates: boolean,
     private readonly announce: Announce,
   ) {
-    const { solver, frame } = simulation;
-    this.observer = solver instanceof GpuSolver ? new GpuObserver(solver, frame) : hostObserver(simulation);
+    const { solver, problem, centring } = simulation;
+    this.observer =
+      solver instanceof GpuSolver ? new GpuObserver(solver, problem, centring.sigmaOffset) : hostObserver(simulation);
     if (validates) this.reference = new Reference();
     this.finished = this.loop();
   }
@@ -160,7 +161,7 @@ export class Session {
       const isCheckpoint = request.what === 'checkpoint';
       const archive = isCheckpoint
         ? checkpointStream(await simulation.checkpoint())
-        : npzStream(resultArrays(simulation.case.grid, await simulation.readFields()));
+        : npzStream(resultArrays(simulation.problem, await simulation.readFields()));
       this.announce({
         kind: 'file',
         extension: isCheckpoint ? 'checkpoint.npz' : 'npz',

@@ -1,7 +1,7 @@
-import { quantitiesFor, quantityOf, type Shown } from '../../analysis/quantities';
-import type { Case } from '../../case/case';
+import type { Case } from '../../case/schema';
 import { formatNumber } from '../../common/format';
 import { AXIS_NAMES } from '../../model/grid';
+import { quantityNames, quantityOf, type QuantityName } from '../../model/quantities';
 import { middleSlice, planeAxes, type Slice } from '../../model/slice';
 import { caption, wholePlane } from '../../render/pictures';
 import type { Box } from '../../render/plot/axes';
@@ -55,7 +55,7 @@ export class FlowView {
     const within = (axis: 'x' | 'y', share: number): number =>
       window[axis].lowest + share * (window[axis].highest - window[axis].lowest);
     return {
-      quantity: this.quantity.value as Shown,
+      quantity: this.quantity.value as QuantityName,
       slice: this.slice,
       window,
       pixels: [width * devicePixelRatio, height * devicePixelRatio],
@@ -73,7 +73,7 @@ export class FlowView {
     const [before, { grid }] = [this.definition?.grid, definition];
     this.definition = definition;
     if (this.shown) this.shown.current = false;
-    const names = quantitiesFor(definition);
+    const names = quantityNames(grid, Object.keys(definition.tracers ?? {}));
     const options = names.map((name): [string, string] => [name, quantityOf(name).name]);
     const chosen = names.find((name) => name === quantity) ?? 'densityDeviation';
     if (chosen !== this.quantity.value) this.release();

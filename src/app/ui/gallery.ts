@@ -1,12 +1,12 @@
-import { quantityOf } from '../../analysis/quantities';
 import { builtInCase } from '../../case/built-in';
-import { extent, largestMagnitude } from '../../common/field';
+import { extent, largestMagnitude, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
 import { cpuBackend } from '../../cpu/backend';
+import { evaluateQuantity } from '../../cpu/quantities';
+import { quantityOf } from '../../model/quantities';
 import { cutPlane, middleSlice } from '../../model/slice';
 import { shareOf } from '../../render/plot/axes';
 import { COLOUR_MAPS, COLOUR_STEPS, colourScale } from '../../render/plot/colours';
-import type { Field } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
 import { GALLERY_ORDER, tellingQuantity } from '../cases/showcase';
 import { byId, element, onClick } from './dom';
@@ -20,11 +20,11 @@ async function glimpse(name: string, side: number, steps: number): Promise<Field
   const cells = builtInCase(name).grid.cells.map((_, axis) => (axis < 2 ? side : 3));
   const simulation = await BackendSimulation.create(builtInCase(name, { 'grid.cells': cells }), cpuBackend());
   await simulation.step(steps);
-  const { grid, gas } = simulation.frame;
+  const { grid } = simulation.problem;
   return cutPlane(
     grid,
     middleSlice(grid),
-    quantityOf(tellingQuantity(name)).of(await simulation.readFields(), { grid, gas, plane: [0, 1] })!,
+    evaluateQuantity(tellingQuantity(name), simulation.problem, await simulation.readFields())!,
   );
 }
 

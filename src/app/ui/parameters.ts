@@ -1,6 +1,6 @@
-import type { Case } from '../../case/case';
 import type { Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
+import type { Case } from '../../case/schema';
 import { formatBytes, formatCells, formatNumber } from '../../common/format';
 import type { AdapterDescription } from '../../gpu/device/adapter';
 import { fieldSizes, sizeFault } from '../../gpu/size';

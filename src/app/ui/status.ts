@@ -1,4 +1,4 @@
-import type { Case } from '../../case/case';
+import type { Case } from '../../case/schema';
 import { formatNumber } from '../../common/format';
 import { cellCount } from '../../model/grid';
 import type { Sample } from '../engine/protocol';

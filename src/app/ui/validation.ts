@@ -1,6 +1,6 @@
 import { NORM_NAMES, type ErrorTable } from '../../analysis/norms';
-import { quantityOf, type Shown } from '../../analysis/quantities';
 import { formatNumber } from '../../common/format';
+import { quantityOf, type QuantityName } from '../../model/quantities';
 import type { Panel } from '../../render/plot/figure';
 import type { Picture } from '../engine/protocol';
 import { byId, element, freshPen, pageStyle, redrawer } from './dom';
@@ -11,7 +11,7 @@ function normRows(heading: string, table: ErrorTable, tolerance?: Record<string,
   const cell = (value?: number, over = false): HTMLElement =>
     element('td', { className: over ? 'over' : '' }, value?.toExponential(2) ?? '');
   const rows = Object.keys(table.l1).map((name) => [
-    element('th', { scope: 'row' }, quantityOf(name as Shown).name),
+    element('th', { scope: 'row' }, quantityOf(name as QuantityName).name),
     ...NORM_NAMES.map((norm) =>
       cell(table[norm][name], norm === 'linf' && tolerance && !(table.linf[name] <= tolerance[name])),
     ),

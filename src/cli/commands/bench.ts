@@ -7,7 +7,7 @@ import { studyWork, workRows } from '../../../bench/work';
 import { outline } from '../../case/problem';
 import { formatNumber } from '../../common/format';
 import type { TuningName } from '../../gpu/device/tuning';
-import type { PressureSolver } from '../../scheme/solver';
+import type { PressureSolver } from '../../scheme/problem';
 import { withRuntime, type BackendOptions } from '../shared/backends';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
 import { parseNumbers } from '../shared/lists';

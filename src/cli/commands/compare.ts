@@ -32,9 +32,9 @@ export async function compare(
   const cpu = await solve(simulation, 'CPU');
 
   const { adapter, steps } = gpu.summary;
-  const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.frame.gas, steps);
+  const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.problem.gas, steps);
   const figure = comparisonFigure(
-    { title, definition, frame: simulation.frame, adapter, fields: gpu.fields, exact: gpu.exact },
+    { title, definition, problem: simulation.problem, adapter, fields: gpu.fields, exact: gpu.exact },
     cpu.fields,
   );
   const picture = await writeWhole(join(folder, PICTURE), await renderPng(figure));

@@ -1,18 +1,14 @@
 import { join } from 'node:path';
-import { errorsAgainstFiner, withOrders, type ConvergenceRow } from '../../analysis/convergence';
+import { componentNames, errorsAgainstFiner, withOrders, type ConvergenceRow } from '../../analysis/convergence';
 import type { ErrorTable } from '../../analysis/norms';
-import type { Fields } from '../../case/fields';
 import { outline } from '../../case/problem';
 import { InputError } from '../../common/errors';
 import { formatCells, formatNumber } from '../../common/format';
-import {
-  componentNames,
-  convergenceCsv,
-  convergenceLatex,
-  convergencePlot,
-  convergenceTable,
-} from '../../io/convergence';
-import { scaledCells, type Grid } from '../../model/grid';
+import { convergenceCsv, convergenceLatex, convergenceTable } from '../../io/convergence';
+import type { Fields } from '../../model/fields';
+import { scaledCells } from '../../model/grid';
+import type { Model } from '../../model/model';
+import { convergencePlot } from '../../render/convergence';
 import { describeScheme } from '../../render/pictures';
 import { inRows } from '../../render/plot/figure';
 import type { Backend } from '../../scheme/solver';
@@ -34,7 +30,7 @@ const FILES = ['convergence.csv', 'convergence.tex', 'convergence.png'];
 /** The cases differ in their grids only, and start with the coarsest. */
 async function study(cases: NamedCase[], backend: Backend): Promise<ConvergenceRow[]> {
   const results: { cells: number; errors: ErrorTable }[] = [];
-  let coarser: { grid: Grid; fields: Fields } | undefined;
+  let coarser: { problem: Model; fields: Fields } | undefined;
   for (const named of cases) {
     const { grid, mach } = named.definition;
     const label = `ε = ${formatNumber(mach)}, ${formatCells(grid.cells)}`;
@@ -43,8 +39,11 @@ async function study(cases: NamedCase[], backend: Backend): Promise<ConvergenceR
     const { fields, summary } = await solve(simulation, label).finally(() => simulation.dispose());
     if (summary.errors) results.push({ cells: Math.max(...grid.cells), errors: summary.errors });
     else if (coarser)
-      results.push({ cells: Math.max(...coarser.grid.cells), errors: errorsAgainstFiner(coarser, { grid, fields }) });
-    coarser = { grid, fields };
+      results.push({
+        cells: Math.max(...coarser.problem.grid.cells),
+        errors: errorsAgainstFiner(coarser, { problem: simulation.problem, fields }),
+      });
+    coarser = { problem: simulation.problem, fields };
   }
   return withOrders(cases[0].definition.mach, results);
 }

@@ -1,10 +1,11 @@
 import { judgeAgreement } from '../../analysis/agreement';
 import { builtInCase } from '../../case/built-in';
+import { resolveCase } from '../../case/case';
 import { outline } from '../../case/problem';
 import { formatBytes, formatCells } from '../../common/format';
 import { cpuBackend } from '../../cpu/backend';
 import { sizeFault } from '../../gpu/size';
-import { largestThatFits, type Grid } from '../../model/grid';
+import { largestThatFits } from '../../model/grid';
 import { hostMemory, type GpuRuntime } from '../../runtime/runtime';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
@@ -22,10 +23,12 @@ const SOFTWARE_ADVICE = [
 ];
 
 function largestGrid({ adapter }: GpuRuntime, dimensions: number): number[] {
-  const filled = <Value>(value: Value): Value[] => new Array<Value>(dimensions).fill(value);
-  const grid: Grid = { cells: filled(2 ** 16), lower: filled(0), upper: filled(1), boundary: filled('periodic') };
-  const problem = outline(builtInCase('travelling-vortex'));
-  return largestThatFits(grid, (candidate) => !sizeFault({ ...problem, grid: candidate }, adapter, hostMemory()));
+  const [grid, initial] = [{ cells: new Array<number>(dimensions).fill(2 ** 16) }, { density: 1, velocity: 0 }];
+  const problem = outline(resolveCase({ mach: 1, gamma: 2, grid, initial, time: { end: 0 } }));
+  return largestThatFits(
+    problem.grid,
+    (candidate) => !sizeFault({ ...problem, grid: candidate }, adapter, hostMemory()),
+  );
 }
 
 async function computesCorrectly(backend: Backend): Promise<boolean> {
@@ -35,7 +38,7 @@ async function computesCorrectly(backend: Backend): Promise<boolean> {
     await BackendSimulation.create(definition, cpuBackend()),
   ];
   await Promise.all([gpu.run(), cpu.run()]);
-  return judgeAgreement(await gpu.readFields(), await cpu.readFields(), cpu.frame.gas, cpu.progress.steps).agrees;
+  return judgeAgreement(await gpu.readFields(), await cpu.readFields(), cpu.problem.gas, cpu.progress.steps).agrees;
 }
 
 export async function doctor(options: PrintOptions & BackendOptions): Promise<void> {

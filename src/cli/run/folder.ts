@@ -8,7 +8,7 @@ import { parseCheckpoint } from '../../io/checkpoint';
 import type { Checkpoint } from '../../simulation';
 import type { BackendOptions } from '../shared/backends';
 import type { NamedCase } from '../shared/case-argument';
-import { writeWhole } from '../shared/files';
+import { withFile, writeWhole } from '../shared/files';
 import type { RunSummary } from '../shared/solve';
 
 export const FILES = {
@@ -85,7 +85,7 @@ export async function readCheckpoint(folder: string): Promise<Checkpoint | undef
   const path = !existsSync(own) && names.length === 1 ? join(folder, names[0]) : own;
   if (!existsSync(path)) return undefined;
   try {
-    return parseCheckpoint(await readFile(path), path);
+    return await withFile(path, path, (source) => parseCheckpoint(source, path));
   } catch (error) {
     throw new InputError(
       `${messageOf(error)}.\nNothing was changed. Put a copy of the checkpoint in its place, or delete it to run from the start.`,

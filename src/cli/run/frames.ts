@@ -4,7 +4,7 @@ import { range } from 'd3-array';
 import { version } from '../../../package.json';
 import { diagnose } from '../../analysis/diagnostics';
 import type { Energies } from '../../analysis/helmholtz';
-import type { Case } from '../../case/case';
+import type { Case } from '../../case/schema';
 import { formatCsv } from '../../io/csv';
 import { fieldArrays, npzStream, resultArrays } from '../../io/npz';
 import { pvdText, vtiPieces } from '../../io/vtk';
@@ -43,15 +43,15 @@ export function nextFrame(
 
 /** Writes a frame in each format of the case. A frame that is written again comes out the same. */
 export async function writeFrame(folder: string, number: number, portrait: Portrait): Promise<void> {
-  const { definition, fields, title, adapter } = portrait;
+  const { definition, problem, fields, title, adapter } = portrait;
   const { grid, mach, gamma } = definition;
   const { every, formats, fields: wanted } = definition.output!;
-  const arrays = fieldArrays(grid, fields, wanted);
+  const arrays = fieldArrays(problem, fields, wanted);
   const file = (extension: string, frame = number): string =>
     `${FILES.frames}/frame-${String(frame).padStart(5, '0')}.${extension}`;
 
   if (formats.includes('npz'))
-    await writeWhole(join(folder, file('npz')), npzStream(resultArrays(grid, fields, wanted)));
+    await writeWhole(join(folder, file('npz')), npzStream(resultArrays(problem, fields, wanted)));
   if (formats.includes('png')) await writeWhole(join(folder, file('png')), await renderPng(resultFigure(portrait)));
   if (formats.includes('vtk')) {
     await writeWhole(join(folder, file('vti')), vtiPieces(grid, fields.time, arrays));
@@ -65,7 +65,7 @@ export async function writeFrame(folder: string, number: number, portrait: Portr
       title,
       mach,
       gamma,
-      referenceDensity: portrait.frame.gas.referenceDensity,
+      referenceDensity: problem.gas.referenceDensity,
       adapter,
       allmach: version,
     };
@@ -91,11 +91,11 @@ export class DiagnosticsLog {
   }
 
   /** `energies` saves splitting a state again. */
-  async add({ frame, fields }: Portrait, { time, steps, lastStep }: Progress, energies?: Energies): Promise<void> {
+  async add({ problem, fields }: Portrait, { time, steps, lastStep }: Progress, energies?: Energies): Promise<void> {
     if (time <= this.latest) return;
     this.latest = time;
-    const { kineticEnergy, meanDensityDeviation, divergence } = diagnose(frame.grid, frame.gas, fields);
-    const { total, incompressible, acoustic } = energies ?? energiesOf(frame, fields) ?? {};
+    const { kineticEnergy, meanDensityDeviation, divergence } = diagnose(problem, fields);
+    const { total, incompressible, acoustic } = energies ?? energiesOf(problem, fields) ?? {};
     const row = [
       time,
       steps,

@@ -99,11 +99,11 @@ export class Job {
   }
 
   private async portrait(): Promise<Portrait> {
-    const { case: definition, frame, adapter } = this.simulation;
+    const { case: definition, problem, adapter } = this.simulation;
     return {
       title: this.options.record.named.title,
       definition,
-      frame,
+      problem,
       adapter,
       fields: await this.simulation.readFields(),
     };
@@ -117,7 +117,7 @@ export class Job {
   private async saveState(stem: string, portrait: Portrait): Promise<string[]> {
     const path = join(this.options.folder, stem);
     return [
-      await writeWhole(`${path}.npz`, npzStream(resultArrays(portrait.definition.grid, portrait.fields))),
+      await writeWhole(`${path}.npz`, npzStream(resultArrays(portrait.problem, portrait.fields))),
       await writeWhole(`${path}.png`, await renderPng(resultFigure(portrait))),
     ];
   }

@@ -1,23 +1,25 @@
-import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import type { Case } from '../../case/case';
-import { FILE_REFERENCE } from '../../case/sample';
-import type { FieldSource } from '../../case/schema';
-import { InputError, messageOf } from '../../common/errors';
-import { parseNpy, type NumpyArray } from '../../io/npy';
+import { FILE_REFERENCE } from '../../case/formulas';
+import type { Case, FieldSource } from '../../case/schema';
+import { InputError } from '../../common/errors';
+import { inOrder, type ByteSource } from '../../io/bytes';
+import { readNpy, type NumpyArray } from '../../io/npy';
 import { readZip } from '../../io/zip';
+import { withFile } from './files';
 
 /** Of an archive: the array that is named, else the one called like the key, else the only one. */
-async function loadArray(path: string, file: string, named: string | undefined, key: string): Promise<NumpyArray> {
-  const bytes = await readFile(path).catch((error: unknown) => {
-    throw new InputError(`Could not read ${file}: ${messageOf(error)}`);
-  });
-  if (/npy$/i.test(file)) return parseNpy(bytes, file);
-  const members = readZip(bytes, file);
+async function loadArray(
+  source: ByteSource,
+  file: string,
+  named: string | undefined,
+  key: string,
+): Promise<NumpyArray> {
+  if (/npy$/i.test(file)) return readNpy(inOrder(source), file);
+  const members = await readZip(source, file);
   const member =
     members.get(`${named ?? key}.npy`) ??
     (named === undefined && members.size === 1 ? [...members.values()][0] : undefined);
-  if (member) return parseNpy(member(), file);
+  if (member) return readNpy(member, file);
   const names = [...members.keys()].map((name) => name.replace(/\.npy$/, ''));
   throw new InputError(
     `${file} has no array "${named ?? key}". Choose one of ${names.join(', ')}, as in ${file}#${names[0]}`,
@@ -32,7 +34,11 @@ export async function withInitialFiles(definition: Case, folder: string): Promis
   const load = async (source: FieldSource, place: string, key: string, component?: number): Promise<FieldSource> => {
     const [reference, file, named] = (typeof source === 'string' && FILE_REFERENCE.exec(source)) || [];
     if (reference === undefined) return source;
-    if (!arrays.has(key + reference)) arrays.set(key + reference, loadArray(resolve(folder, file), file, named, key));
+    if (!arrays.has(key + reference))
+      arrays.set(
+        key + reference,
+        withFile(resolve(folder, file), file, (opened) => loadArray(opened, file, named, key)),
+      );
     const { shape: found, values } = await arrays.get(key + reference)!;
     const cells = values.length / shape.length;
     if (component !== undefined && String(found) === String([shape.length, ...shape]))

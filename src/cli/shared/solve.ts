@@ -1,11 +1,11 @@
 import { energies, type Energies } from '../../analysis/helmholtz';
 import { errorTable, type ErrorTable } from '../../analysis/norms';
-import type { Fields } from '../../case/fields';
-import type { Frame } from '../../case/setup';
 import { messageOf } from '../../common/errors';
 import { formatCells, formatDuration, formatNumber } from '../../common/format';
+import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
 import { describeScheme } from '../../render/pictures';
+import type { Problem } from '../../scheme/problem';
 import type { SolveCounts } from '../../scheme/solver';
 import type { BackendSimulation, Simulation } from '../../simulation';
 import type { NamedCase } from './case-argument';
@@ -51,8 +51,8 @@ function exactIfSound(simulation: Simulation): Partial<Fields> | undefined {
   }
 }
 
-export function energiesOf({ grid, gas }: Frame, fields: Fields): Energies | undefined {
-  return fields.density.length <= MOST_CELLS_TO_SPLIT ? energies(grid, gas, fields) : undefined;
+export function energiesOf(problem: Problem, fields: Fields): Energies | undefined {
+  return fields.density.length <= MOST_CELLS_TO_SPLIT ? energies(problem, fields) : undefined;
 }
 
 /** Of a run that has reached its end, and took `seconds` for its steps after `stepsBefore`. */
@@ -67,7 +67,7 @@ export function conclude(simulation: BackendSimulation, fields: Fields, seconds:
     cellStepsPerSecond: seconds === 0 ? 0 : (cellCount(simulation.case.grid) * (steps - stepsBefore)) / seconds,
     pressureSolves: solves,
     errors: exact && errorTable(fields, exact),
-    energies: energiesOf(simulation.frame, fields),
+    energies: energiesOf(simulation.problem, fields),
   };
   return { summary, fields, exact };
 }

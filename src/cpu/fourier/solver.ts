@@ -1,10 +1,11 @@
-import { cellCount, stride, type Grid } from '../../model/grid';
-import { laplacianSymbol } from '../../scheme/differences';
-import { lineStarts } from '../operators';
+import { cellCount, lineStarts, stride, type Grid } from '../../model/grid';
+import { laplacianSymbol, pressureOperator } from '../../scheme/pressure-operator';
+import type { Mesh } from '../../scheme/stencils';
 import { createFft, type Fft } from './fft';
 
 interface Axis {
   fft: Fft;
+  wall: boolean;
   /** The flat offsets of a line's cells, in the order in which it is periodic. */
   ring: number[];
 }
@@ -14,18 +15,21 @@ export class FourierSolver {
   private readonly axes: Axis[];
   /** The eigenvalue of −D·D for the mode that each cell holds after the transform. */
   private readonly eigenvalues: Float64Array;
+  private readonly grid: Grid;
 
-  constructor(private readonly grid: Grid) {
+  constructor(mesh: Mesh) {
+    const grid = (this.grid = mesh.grid);
+    const { mirrored } = pressureOperator(mesh);
     this.eigenvalues = new Float64Array(cellCount(grid));
     this.axes = grid.cells.map((n, axis) => {
-      const wall = grid.boundary[axis] !== 'periodic';
+      const wall = mirrored[axis];
       const step = stride(grid, axis);
       // Between walls: the even cells upwards, then the odd cells downwards.
       const ring = Array.from({ length: n }, (_, j) => step * (!wall ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
-      const symbol = ring.map((_, k) => laplacianSymbol(grid, axis, wall ? k : 2 * k));
+      const symbol = ring.map((_, k) => laplacianSymbol(mesh, axis, wall ? k : 2 * k));
       for (const start of lineStarts(grid, axis))
         ring.forEach((offset, k) => (this.eigenvalues[start + offset] += symbol[k]));
-      return { fft: createFft(n), ring };
+      return { fft: createFft(n), ring, wall };
     });
   }
 
@@ -42,10 +46,10 @@ export class FourierSolver {
     return field;
   }
 
-  /** Reflects the modes k and n − k of a ring into those cosines of the mirrored line, and back. */
+  /** Between walls, turns the modes k and n − k of a ring into two cosines of the mirrored line. It is its own inverse. */
   private turnAtWalls(field: Float64Array): void {
-    this.axes.forEach(({ ring }, axis) => {
-      for (let k = 1, n = ring.length; 2 * k < n && this.grid.boundary[axis] !== 'periodic'; k++) {
+    this.axes.forEach(({ ring, wall }, axis) => {
+      for (let k = 1, n = ring.length; 2 * k < n && wall; k++) {
         const angle = Math.PI / 4 + (Math.PI * k) / (2 * n);
         const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
         for (const start of lineStarts(this.grid, axis)) {

@@ -1,4 +1,4 @@
-import { ResourceType, WgslReflect, type StructInfo, type VariableInfo } from 'wgsl_reflect';
+import { ResourceType, WgslReflect, type VariableInfo } from 'wgsl_reflect';
 import { unrollLoops } from './wgsl';
 
 /** Enough for a few dozen problems; an app that tries many grids should not keep every pipeline. */
@@ -6,18 +6,12 @@ const CACHED_KERNELS = 600;
 
 const caches = new WeakMap<GPUDevice, Map<string, Kernel>>();
 
-export function reflectStruct(source: string, name: string): StructInfo {
-  const struct = new WgslReflect(source).structs.find((candidate) => candidate.name === name);
-  if (!struct) throw new Error(`There is no struct ${name}`);
-  return struct;
-}
-
 export function bindingType({ resourceType, access }: VariableInfo): GPUBufferBindingType {
   if (resourceType === ResourceType.Uniform) return 'uniform';
   return access === 'read_write' ? 'storage' : 'read-only-storage';
 }
 
-/** One compute entry point. Its bindings and their layouts come from the WGSL. */
+/** A function of a shader that the GPU can run, compiled. Its bindings and their layouts come from the WGSL. */
 export class Kernel {
   readonly resources: VariableInfo[];
   readonly layout: GPUBindGroupLayout;

@@ -29,7 +29,7 @@ export class Queue {
     readonly tuning: Tuning,
   ) {}
 
-  /** In pieces of bounded work, with at most two in flight. */
+  /** Hands dispatches to the GPU, in pieces of bounded work, with at most two pieces waiting there at a time. */
   async submit(dispatches: Dispatch[]): Promise<void> {
     const { device } = this;
     await Promise.all([...new Set(dispatches)].map(({ kernel }) => kernel.compiled));

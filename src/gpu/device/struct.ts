@@ -1,6 +1,14 @@
-import type { StructInfo } from 'wgsl_reflect';
+import { WgslReflect, type StructInfo } from 'wgsl_reflect';
+import { shaderText } from './wgsl';
 
 export type StructValues = Record<string, number | readonly number[]>;
+
+/** The layout in memory of a struct of a shader. */
+export function structOf(shader: string, name: string): StructInfo {
+  const declaration = new RegExp(`^struct ${name} \\{[^]*?^\\}`, 'm').exec(shaderText(shader));
+  if (!declaration) throw new Error(`${shader} has no struct ${name}`);
+  return new WgslReflect(declaration[0]).structs[0];
+}
 
 function viewOf(bytes: ArrayBuffer, typeName: string): Uint32Array | Int32Array | Float32Array {
   if (/^(i32|vec\di)$/.test(typeName)) return new Int32Array(bytes);

@@ -1,4 +1,4 @@
-import type { Field } from '../../scheme/solver';
+import type { Field } from '../../common/field';
 import type { Queue } from './queue';
 
 /** Fields cross in pieces, so that no second copy of a large one is needed. */

@@ -1,13 +1,13 @@
 /** How work is cut up. It changes the order of sums, and so the rounding, but not the scheme. */
 export interface Tuning {
   /** The most cells that one invocation takes, along the last axis. */
-  longestRun: number;
-  /** Advection takes so many runs abreast, and so long. */
-  runWidth: number;
+  longestStrip: number;
+  /** The width and the length of the strips that advection walks. */
+  stripWidth: number;
   walkLength: number;
   /** If not 0, passes that only read go along x, so many cells at a time: a processor's cache likes that, a GPU not. */
   scanLength: number;
-  /** Runs get shorter on small grids, to keep this many invocations. */
+  /** Strips get shorter on small grids, to keep this many invocations. */
   fewestInvocations: number;
   /** The most values in one butterfly of the Fourier transform. */
   largestRadix: number;
@@ -21,8 +21,8 @@ export interface Tuning {
 
 export const TUNINGS = {
   hardware: {
-    longestRun: 16,
-    runWidth: 2,
+    longestStrip: 16,
+    stripWidth: 2,
     walkLength: 16,
     scanLength: 0,
     fewestInvocations: 2 ** 16,
@@ -32,8 +32,8 @@ export const TUNINGS = {
     smallestBatch: 16,
   },
   software: {
-    longestRun: 8,
-    runWidth: 4,
+    longestStrip: 8,
+    stripWidth: 4,
     walkLength: 32,
     scanLength: 128,
     fewestInvocations: 2 ** 7,

@@ -1,30 +1,53 @@
 const FILES = import.meta.glob<string>('../../../shaders/**/*.wgsl', { query: '?raw', import: 'default', eager: true });
 
-/** Compile-time values. A number becomes an abstract literal; a list of three becomes a vector. */
+/** The values for the lines `const NAME: type = FROM_HOST;` of a shader. A list fills a vector or an array. */
 export type Constants = Record<string, number | boolean | number[] | boolean[]>;
 
-/** A file of `shaders/`, after the files that it names in `// #include` lines. Each comes once. */
-function withIncludes(name: string, seen: Set<string>): string {
+/** WGSL that the host has written. A shader takes the entry NAME by `// #include generated/NAME`. */
+export type Generated = Record<string, string>;
+
+/** Numbers the names, as constants in capitals. */
+export function enumerate(names: readonly string[]): Constants {
+  return Object.fromEntries(names.map((name, value) => [name.toUpperCase(), value]));
+}
+
+export function shaderText(name: string, generated: Generated = {}): string {
+  const text = name.startsWith('generated/')
+    ? generated[name.slice('generated/'.length)]
+    : FILES[`../../../shaders/${name}.wgsl`];
+  if (text === undefined) throw new Error(`There is no shader "${name}"`);
+  return text;
+}
+
+/** A shader with the text of those that it names in `// #include` lines. Each comes once. */
+function withIncludes(name: string, generated: Generated, seen = new Set<string>()): string {
   if (seen.has(name)) return '';
   seen.add(name);
-  const source = FILES[`../../../shaders/${name}.wgsl`];
-  if (source === undefined) throw new Error(`There is no shader "${name}"`);
-  return source.replace(/^\/\/ #include (\S+)/gm, (_, included: string) => withIncludes(included, seen));
+  return shaderText(name, generated).replace(/^\/\/ #include (\S+)/gm, (_, included: string) =>
+    withIncludes(included, generated, seen),
+  );
 }
 
-function literal(value: Constants[string]): string {
-  if (Array.isArray(value)) return `vec3<${typeof value[0] === 'boolean' ? 'bool' : 'i32'}>(${value.join(', ')})`;
-  return String(value);
+function fitsType(value: Constants[string] | undefined, type: string): boolean {
+  if (Array.isArray(value) !== /^(vec|array)/.test(type)) return false;
+  return [value].flat().every((entry) => {
+    if (type.includes('bool')) return typeof entry === 'boolean';
+    return type.includes('f32') ? Number.isFinite(entry) : Number.isInteger(entry);
+  });
 }
 
-/** Only the constants that a shader names are declared, so that problems which differ in others share pipelines. */
-export function composeShader(name: string, constants: Constants, generated = ''): string {
-  const source = `${withIncludes(name, new Set())}\n${generated}`;
-  const words = new Set(source.replace(/\/\/.*/g, '').match(/\w+/g));
-  const declarations = Object.entries(constants)
-    .filter(([constant]) => words.has(constant))
-    .map(([constant, value]) => `const ${constant} = ${literal(value)};\n`);
-  return declarations.join('') + source;
+/** The whole text of a kernel. A constant that is missing, or does not fit its declared type, is an error. */
+export function composeShader(name: string, constants: Constants, generated: Generated = {}): string {
+  return withIncludes(name, generated).replace(
+    /^const (\w+): (.+) = FROM_HOST;/gm,
+    (_, constant: string, type: string) => {
+      const value = constants[constant];
+      if (!fitsType(value, type))
+        throw new Error(`${name} needs the constant ${constant} as ${type}, but got ${value}`);
+      const entries = [value].flat().map((entry) => (type.includes('f32') ? Number(entry).toExponential() : entry));
+      return `const ${constant}: ${type} = ${Array.isArray(value) ? `${type}(${entries.join(', ')})` : entries[0]};`;
+    },
+  );
 }
 
 const UNROLLED_LOOP = /^( *)for \(var (\w+) = 0; \2 < (\w+); \2\+\+\) \{ \/\/ unrolled\r?\n([^]*?)^\1\}/gm;
@@ -36,7 +59,7 @@ const UNROLLED_LOOP = /^( *)for \(var (\w+) = 0; \2 < (\w+); \2\+\+\) \{ \/\/ un
 export function unrollLoops(source: string): string {
   const expand = (text: string): string =>
     text.replace(UNROLLED_LOOP, (_, indent: string, counter: string, bound: string, body: string) => {
-      const count = new RegExp(`^const ${bound} = (\\d+);`, 'm').exec(source)?.[1];
+      const count = new RegExp(`^const ${bound}(?:: \\w+)? = (\\d+);`, 'm').exec(source)?.[1];
       if (count === undefined) throw new Error(`The bound ${bound} of an unrolled loop is not a whole number`);
       const inner = expand(body);
       const copies = Array.from(

@@ -1,26 +1,28 @@
 import type { StructInfo } from 'wgsl_reflect';
-import { bindingType, Kernel, reflectStruct } from './kernel';
+import { bindingType, Kernel } from './kernel';
 import { encodeStructs, type StructValues } from './struct';
-import { composeShader, type Constants } from './wgsl';
+import { composeShader, type Constants, type Generated } from './wgsl';
 
+/** The invocations of a kernel that the GPU schedules together. */
 export const WORKGROUP_SIZE = 64;
 
-/** Room for the array of shaders/common/extremes.wgsl. */
+/** The size of the array of shaders/common/extremes.wgsl. */
 export const EXTREMES_BYTES = 64;
 
+/** How often a kernel can pass over a buffer that it binds in each way: never, to read, or to read and write. */
 const PASSES_OVER = { uniform: 0, 'read-only-storage': 1, storage: 2 };
 
 /** A buffer; the values of a uniform that never changes; or null for a binding that these constants leave unused. */
 export type Bindings = Record<string, GPUBuffer | StructValues | null>;
 
+/** A kernel to run so many times in parallel, and the buffers that it is to work on. */
 export interface Launch {
   /** A file of `shaders/`. */
   shader: string;
   entryPoint?: string;
   invocations: number;
   constants?: Constants;
-  /** WGSL that the host has written for this kernel. */
-  generated?: string;
+  generated?: Generated;
   /** By their names in the WGSL. Those that the entry point does not use are ignored. */
   bindings?: Bindings;
 }
@@ -44,7 +46,8 @@ export class Workspace {
 
   constructor(
     readonly device: GPUDevice,
-    readonly constants: Constants,
+    /** What every kernel of the solver is compiled with, beside what its own launch gives. */
+    private readonly common: Pick<Launch, 'constants' | 'generated'>,
   ) {}
 
   get bytes(): number {
@@ -65,17 +68,17 @@ export class Workspace {
     return buffer;
   }
 
-  struct(shader: string, name: string): StructInfo {
-    return reflectStruct(composeShader(shader, this.constants), name);
-  }
-
   uniform(struct: StructInfo, values: StructValues): GPUBuffer {
     return this.upload(struct.name, encodeStructs(struct, [values]), GPUBufferUsage.UNIFORM);
   }
 
   dispatch({ shader, entryPoint = 'main', invocations, constants, generated, bindings }: Launch): Dispatch {
     const name = entryPoint === 'main' ? shader : `${shader}:${entryPoint}`;
-    const source = composeShader(shader, { WORKGROUP_SIZE, ...this.constants, ...constants }, generated);
+    const source = composeShader(
+      shader,
+      { WORKGROUP_SIZE, ...this.common.constants, ...constants },
+      { ...this.common.generated, ...generated },
+    );
     const kernel = Kernel.get(this.device, name, source, entryPoint);
     const available = { ...this.shared, ...bindings };
     const entries = kernel.resources.map(({ name: variable, binding, type }) => {
@@ -103,16 +106,4 @@ export class Workspace {
       this.placeholders.set(binding, this.allocate('placeholder', 64, GPUBufferUsage.UNIFORM));
     return this.placeholders.get(binding)!;
   }
-}
-
-/** Remembers what was made for each buffer, as the solution moves between two. */
-export function perBuffer<Made>(make: (buffer: GPUBuffer) => Made): (buffer: GPUBuffer) => Made {
-  const made = new Map<GPUBuffer, Made>();
-  return (buffer) => made.get(buffer) ?? made.set(buffer, make(buffer)).get(buffer)!;
-}
-
-/** Puts off making something, such as a kernel that may never be needed. */
-export function lazy<Made>(make: () => Made): () => Made {
-  let made: Made | undefined;
-  return () => (made ??= make());
 }

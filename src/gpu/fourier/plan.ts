@@ -1,4 +1,6 @@
-import { cellCount, ringCount, stride, type Grid } from '../../model/grid';
+import { cellCount, stride } from '../../model/grid';
+import { pressureOperator } from '../../scheme/pressure-operator';
+import type { Mesh } from '../../scheme/stencils';
 import type { Tuning } from '../device/tuning';
 import { chooseRadices, convolutionLength, isSmooth } from './factor';
 
@@ -10,7 +12,7 @@ export interface AxisPlan {
   lines: number;
   lineLength: number;
   inner: number;
-  /** That of the fast transform: the line's own, or longer for a convolution. */
+  /** The length of the fast transform: the line's own, or longer for a convolution. */
   length: number;
   radices: number[];
   /** How many pairs of lines a workgroup holds through all passes; 0 if each pass is a dispatch. */
@@ -30,17 +32,19 @@ export function isConvolution({ length, lineLength }: AxisPlan): boolean {
   return length !== lineLength;
 }
 
-export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
+export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
+  const { grid, stencil } = mesh;
+  const { sublattices, mirrored } = pressureOperator(mesh);
   const last = grid.cells.length - 1;
-  const packed = !grid.highOrder && ringCount(grid, 0) === 2 && isSmooth(grid.cells[last]);
+  const packed = stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
   const axes = grid.cells.map((n, axis) => {
-    const rings = packed ? ringCount(grid, axis) : 1;
+    const rings = packed ? sublattices[axis] : 1;
     const lineLength = n / rings;
     const length = isSmooth(lineLength) ? lineLength : convolutionLength(lineLength);
     const group = Math.min(Math.floor(tuning.workgroupValues / length), Math.ceil(cellCount(grid) / lineLength / 2));
     return {
       axis,
-      wall: grid.boundary[axis] !== 'periodic',
+      wall: mirrored[axis],
       lines: cellCount(grid) / lineLength,
       lineLength,
       inner: stride(grid, axis) * rings,
@@ -52,7 +56,7 @@ export function planFourier(grid: Grid, tuning: Tuning): FourierPlan {
   return { packed, axes };
 }
 
-/** The room that the convolutions need, one at a time. */
+/** The scratch space that the convolutions need, one at a time. */
 export function paddedBytes({ axes }: FourierPlan): number {
   return Math.max(
     0,

@@ -1,5 +1,5 @@
-import type { Grid } from '../../model/grid';
-import { encodeStructs } from '../device/struct';
+import type { Mesh } from '../../scheme/stencils';
+import { encodeStructs, structOf } from '../device/struct';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import { WORKGROUP_SIZE, type Bindings, type Dispatch, type Workspace } from '../device/workspace';
@@ -7,7 +7,7 @@ import { writeButterflies } from './butterfly';
 import { isConvolution, paddedBytes, planFourier, type AxisPlan, type FourierPlan } from './plan';
 import { eigenvalueTable, oppositeModes, passTable } from './tables';
 
-/** `through` goes forward, multiplies, and comes back. */
+/** A pass of the kind `through` goes forward, multiplies, and comes back. */
 type Direction = 'forward' | 'inverse' | 'through';
 
 interface Pass {
@@ -42,21 +42,18 @@ export class FourierSolver {
 
   constructor(
     private readonly workspace: Workspace,
-    grid: Grid,
+    mesh: Mesh,
     tuning: Tuning,
     private readonly field: GPUBuffer,
   ) {
-    const plan = (this.plan = planFourier(grid, tuning));
+    const plan = (this.plan = planFourier(mesh, tuning));
     this.padded = paddedBytes(plan) > 0 ? workspace.allocate('padded', paddedBytes(plan)) : null;
-    this.eigenvalues = workspace.upload('eigenvalues', eigenvalueTable(grid, plan).buffer);
+    this.eigenvalues = workspace.upload('eigenvalues', eigenvalueTable(mesh, plan).buffer);
     this.tables = plan.axes.map((axis) => ({
       table: workspace.upload('table', passTable(axis).buffer),
       opposites: plan.packed
         ? null
-        : workspace.upload(
-            'opposites',
-            encodeStructs(workspace.struct('fourier/separate', 'Opposites'), oppositeModes(axis)),
-          ),
+        : workspace.upload('opposites', encodeStructs(structOf('fourier/separate', 'Opposites'), oppositeModes(axis))),
     }));
   }
 
@@ -105,7 +102,7 @@ export class FourierSolver {
             axis === this.transformed[0] && direction !== 'forward' && taken.includes(passes[passes.length - 1]),
           READS_REAL_LINES: direction !== 'inverse',
         },
-        generated: writePasses(taken, passes),
+        generated: { passes: writePasses(taken, passes) },
         bindings: this.bindings(axis, uniforms),
       });
     if (axis.group > 0) return [launch('fourier/workgroup', Math.ceil(pairs / axis.group) * WORKGROUP_SIZE, passes)];
@@ -128,7 +125,7 @@ export class FourierSolver {
       LINES: lines,
       LINE_LENGTH: lineLength,
       INNER: inner,
-      TRANSFORM_GAIN: this.plan.axes.reduce((gain, other) => gain * other.lineLength, 1),
+      NORMALISATION: 1 / this.plan.axes.reduce((gain, other) => gain * other.lineLength, 1),
     };
   }
 

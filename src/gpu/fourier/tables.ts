@@ -1,5 +1,5 @@
-import type { Grid } from '../../model/grid';
-import { laplacianSymbol } from '../../scheme/differences';
+import { laplacianSymbol } from '../../scheme/pressure-operator';
+import type { Mesh } from '../../scheme/stencils';
 import { scrambledOrder } from './factor';
 import { isConvolution, type AxisPlan, type FourierPlan } from './plan';
 
@@ -68,13 +68,13 @@ export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: numb
 }
 
 /** `eigenvalues` of shaders/fourier/symbol.wgsl. Those of the null modes are exactly 0. */
-export function eigenvalueTable(grid: Grid, { axes }: FourierPlan): Float32Array<ArrayBuffer> {
+export function eigenvalueTable(mesh: Mesh, { axes }: FourierPlan): Float32Array<ArrayBuffer> {
   const parts = axes.map((plan) => {
-    const n = grid.cells[plan.axis];
+    const n = mesh.grid.cells[plan.axis];
     const order = frequencies(plan);
     return Array.from({ length: n }, (_, cell) => {
       const position = !plan.wall ? Math.floor((cell * plan.lineLength) / n) : cell % 2 ? n - (cell + 1) / 2 : cell / 2;
-      return laplacianSymbol(grid, plan.axis, (plan.wall ? 1 : 2) * order[position]);
+      return laplacianSymbol(mesh, plan.axis, (plan.wall ? 1 : 2) * order[position]);
     });
   });
   return new Float32Array(parts.flat());

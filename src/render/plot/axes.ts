@@ -104,7 +104,7 @@ export function stroke(pen: Pen, colour: string, x0: number, y0: number, x1: num
   pen.stroke();
 }
 
-export function outline(pen: Pen, style: Style, { left, top, width, height }: Box): void {
+export function drawBorder(pen: Pen, style: Style, { left, top, width, height }: Box): void {
   pen.strokeStyle = style.faint;
   pen.lineWidth = 1;
   pen.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
@@ -127,7 +127,7 @@ export function drawAxes(pen: Pen, style: Style, box: Box, x: Axis, y: Axis, rul
     write(pen, style, text, box.left - 8, at, { faint: true, align: 'right' });
     widest = Math.max(widest, pen.measureText(text).width);
   }
-  outline(pen, style, box);
+  drawBorder(pen, style, box);
   write(pen, style, x.label, box.left + box.width / 2, bottom + 31, { size: 12 });
   pen.save();
   pen.translate(box.left - widest - 20, box.top + box.height / 2);

@@ -1,6 +1,6 @@
 import { interpolateGreys, interpolateMagma, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
-import type { Look } from '../../analysis/quantities';
 import type { Extent } from '../../common/field';
+import type { Look } from '../../model/quantities';
 
 export const COLOUR_STEPS = 256;
 

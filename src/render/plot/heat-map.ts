@@ -1,9 +1,8 @@
-import type { Extent } from '../../common/field';
-import type { Field } from '../../scheme/solver';
+import type { Extent, Field } from '../../common/field';
 import {
   drawAxes,
+  drawBorder,
   labelledTicks,
-  outline,
   shareOf,
   stroke,
   write,
@@ -92,7 +91,7 @@ function drawColourBar(pen: Pen, style: Style, box: Box, scale: ColourScale): vo
   );
   const region = { x: scale, y: scale };
   paint(pen, bar, region, { ...region, values, columns: 1 }, scale);
-  outline(pen, style, bar);
+  drawBorder(pen, style, bar);
   for (const { share, text } of labelledTicks(scale, Math.max(2, Math.floor(bar.height / 55)))) {
     const [x, y] = [bar.left + bar.width, bar.top + (1 - share) * bar.height];
     stroke(pen, style.faint, x, y, x + 4, y);

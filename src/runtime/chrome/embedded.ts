@@ -5,7 +5,12 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { resolvePackageFile } from '../paths';
-import type { BrowserChoice } from './find';
+
+export interface BrowserChoice {
+  origin: 'CHROME_PATH' | 'installed' | 'embedded';
+  path: string;
+  env?: Record<string, string>;
+}
 
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'allmach');
 

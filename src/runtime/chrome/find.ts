@@ -2,13 +2,7 @@ import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { InputError } from '../../common/errors';
-import { embeddedBrowsers } from './embedded';
-
-export interface BrowserChoice {
-  origin: 'CHROME_PATH' | 'installed' | 'embedded';
-  path: string;
-  env?: Record<string, string>;
-}
+import { embeddedBrowsers, type BrowserChoice } from './embedded';
 
 function usualPlaces(): string[] {
   const { env, platform } = process;

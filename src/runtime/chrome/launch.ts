@@ -2,7 +2,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { launch, type Browser } from 'puppeteer-core';
 import { messageOf, RunError } from '../../common/errors';
 import { mayHaveGpu } from '../runtime';
-import { findBrowsers, type BrowserChoice } from './find';
+import type { BrowserChoice } from './embedded';
+import { findBrowsers } from './find';
 
 const COMMON_FLAGS = [
   '--enable-unsafe-webgpu',

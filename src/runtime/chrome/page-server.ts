@@ -9,7 +9,7 @@ const PAGE =
 
 export interface PageServer {
   url: string;
-  send(field: Float32Array): Promise<string>;
+  send(address: string, field: Float32Array): Promise<void>;
   receive(address: string): Promise<Float32Array>;
   close(): void;
 }
@@ -44,11 +44,7 @@ export async function servePage(): Promise<PageServer> {
 
   return {
     url: server.origin + root,
-    async send(field) {
-      const address = randomUUID();
-      parcels.set(address, [new Uint8Array(field.buffer)]);
-      return address;
-    },
+    send: async (address, field) => void parcels.set(address, [new Uint8Array(field.buffer)]),
     receive: async (address) =>
       new Float32Array(await new Blob(take(address) as Uint8Array<ArrayBuffer>[]).arrayBuffer()),
     close: server.close,

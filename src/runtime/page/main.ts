@@ -3,7 +3,7 @@ import { unwrap, wrap, type Reply } from './messages';
 import { GpuService } from './service';
 
 declare global {
-  function callService(method: keyof GpuService, message: unknown): Promise<Reply>;
+  function callService(method: keyof GpuService, message: string): Promise<Reply>;
 }
 
 /** Larger bodies go to disk or fail in Chrome. */
@@ -11,12 +11,10 @@ const PIECE_BYTES = 2 ** 24;
 
 const service = new GpuService();
 
-async function send(field: Float32Array<ArrayBuffer>): Promise<string> {
-  const address = crypto.randomUUID();
+async function send(address: string, field: Float32Array<ArrayBuffer>): Promise<void> {
   for (let offset = 0; offset < field.byteLength; offset += PIECE_BYTES) {
     await fetch(`parcels/${address}`, { method: 'POST', body: field.buffer.slice(offset, offset + PIECE_BYTES) });
   }
-  return address;
 }
 
 async function receive(address: string): Promise<Float32Array> {

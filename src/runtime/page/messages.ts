@@ -1,29 +1,34 @@
-import type { Field } from '../../scheme/solver';
-
-/** Puppeteer speaks JSON. Fields cross as binary over HTTP instead, and a message holds only their addresses. */
-interface Parcel {
-  parcel: string;
-}
+import type { Field } from '../../common/field';
 
 /** What a call in the page comes to. */
-export type Reply = { value: unknown } | { error: { name: string; message: string } };
+export type Reply = { value: string } | { error: { name: string; message: string } };
 
-async function mapLeaves(value: unknown, replace: (leaf: object) => Promise<unknown> | undefined): Promise<unknown> {
-  if (typeof value !== 'object' || value === null) return value;
-  const replaced = replace(value);
-  if (replaced) return replaced;
-  const entries: [string, unknown][] = [];
-  for (const [key, inner] of Object.entries(value)) entries.push([key, await mapLeaves(inner, replace)]);
-  return Array.isArray(value) ? entries.map(([, inner]) => inner) : Object.fromEntries(entries);
+/**
+ * Writes a message between the command and its page as JSON. Fields are too large for that, so `send` carries each as
+ * binary f32 over HTTP, and the message holds only its address.
+ */
+export async function wrap(
+  message: unknown,
+  send: (address: string, field: Float32Array<ArrayBuffer>) => Promise<void>,
+): Promise<string> {
+  const fields = new Map<string, Field>();
+  const body = JSON.stringify([message], (_, value: unknown) => {
+    // JSON would write these as null.
+    if (typeof value === 'number' && !Number.isFinite(value)) return { nonFinite: String(value) };
+    if (!ArrayBuffer.isView(value)) return value;
+    const parcel = crypto.randomUUID();
+    fields.set(parcel, value as Field);
+    return { parcel };
+  });
+  for (const [address, field] of fields) await send(address, new Float32Array(field));
+  return `${[...fields.keys()].join()}\n${body}`;
 }
 
-/** `send` stores a field as f32, and returns its address. */
-export function wrap(message: unknown, send: (field: Float32Array<ArrayBuffer>) => Promise<string>): Promise<unknown> {
-  return mapLeaves(message, (leaf) =>
-    ArrayBuffer.isView(leaf) ? send(new Float32Array(leaf as Field)).then((parcel): Parcel => ({ parcel })) : undefined,
-  );
-}
-
-export function unwrap(message: unknown, receive: (address: string) => Promise<Float32Array>): Promise<unknown> {
-  return mapLeaves(message, (leaf) => ('parcel' in leaf ? receive((leaf as Parcel).parcel) : undefined));
+export async function unwrap(text: string, receive: (address: string) => Promise<Float32Array>): Promise<unknown> {
+  const [addresses, body] = text.split('\n');
+  const fields = new Map<string, Float32Array>();
+  for (const address of addresses.split(',').filter(Boolean)) fields.set(address, await receive(address));
+  return JSON.parse(body, (_, value) =>
+    value?.nonFinite ? Number(value.nonFinite) : (fields.get(value?.parcel) ?? value),
+  )[0];
 }

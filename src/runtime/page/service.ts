@@ -1,7 +1,9 @@
 import { measure, type Measurement, type Trial } from '../../../bench/measure';
 import { gpuBackend, type GpuOptions } from '../../gpu/backend';
 import { describeDevice, requestDevice, type AdapterDescription } from '../../gpu/device/adapter';
-import type { Problem, Progress, Solver, State } from '../../scheme/solver';
+import type { State } from '../../model/fields';
+import type { Problem } from '../../scheme/problem';
+import type { Progress, Solver } from '../../scheme/solver';
 
 /** What the command can ask of its page. */
 export class GpuService {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { command, pathOf, readNpz, relativeError, SEED, startCommand, useFolder } from './support';
+import { command, pathOf, readNpz, relativeError, SEED, startCommand, useFolder } from '../support';
 
 const cwd = useFolder();
 const start = (line) => startCommand(line.split(' '), { cwd });

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { judgeAgreement } from '../src/analysis/agreement';
-import { errorTable } from '../src/analysis/norms';
-import { BUILT_IN_NAMES, builtInCase } from '../src/case/built-in';
-import { divergence } from '../src/cpu/operators';
-import { scaledCells } from '../src/model/grid';
-import { largest, mean, momentumOf, solve, useBackends } from './support';
+import { judgeAgreement } from '../../src/analysis/agreement';
+import { errorTable } from '../../src/analysis/norms';
+import { BUILT_IN_NAMES, builtInCase } from '../../src/case/built-in';
+import { divergence } from '../../src/cpu/differences';
+import { scaledCells } from '../../src/model/grid';
+import { largest, mean, momentumOf, solve, useBackends } from '../support';
 
 const backends = useBackends();
 
@@ -65,7 +65,7 @@ describe('high order', () => {
       backends.gpu,
       3,
     );
-    expect(largest(divergence(result.grid, momentumOf(result.fields)))).toBeLessThan(1e-5);
+    expect(largest(divergence(result, momentumOf(result.fields), 'momentum'))).toBeLessThan(1e-5);
     expect(result.progress.solves.mostPerStage).toBe(1);
   });
 });
@@ -119,18 +119,19 @@ describe('shocks', () => {
       await run('travelling-vortex', 20, { mach, 'scheme.shocks': true }),
     ];
     for (const name of ['u1', 'u2'])
-      expect(Math.abs(errors(damped)[name] / errors(plain)[name] - 1)).toBeLessThan(0.05);
+      expect(Math.abs(errors(damped)[name] / errors(plain)[name] - 1)).toBeLessThan(1e-4);
   });
 });
 
 describe('viscosity and forces', () => {
   test.each([
-    ['second', 1.95],
-    ['high', 3.7],
+    ['second', 2],
+    ['high', 4],
   ])('Taylor–Green converges at %s order', async (order, expected) => {
-    const errorOn = async (cells) =>
-      errors(await run('viscous-taylor-green', cells, { 'scheme.order': order, 'time.end': 0.1 }, backends.cpu)).u1;
-    expect(Math.log2((await errorOn(16)) / (await errorOn(32)))).toBeGreaterThan(expected);
+    // At this viscosity its own error outweighs the dissipation of advection, which is of a higher order.
+    const overrides = { viscosity: 0.5, 'scheme.order': order, 'time.end': 0.004 };
+    const errorOn = async (cells) => errors(await run('viscous-taylor-green', cells, overrides, backends.cpu)).u1;
+    expect(Math.abs(Math.log2((await errorOn(32)) / (await errorOn(64))) - expected)).toBeLessThan(0.1);
   });
 
   test('a moving wall and a force give the Couette–Poiseuille profile, from rest', async () => {
@@ -201,16 +202,4 @@ describe.each([
       mean(fields.tracers.dye.map((value, i) => Math.abs(value - Math.cos((2 * Math.PI * (i + 0.5)) / 64)))),
     ).toBeLessThan(2e-3);
   });
-});
-
-test.each([
-  ['gresho', { mach: 0, 'scheme.method': 'explicit' }, 'cannot run at mach = 0'],
-  ['gresho', { 'grid.boundary': 'no-slip' }, 'needs a viscosity'],
-  ['gresho', { tracers: { density: 1 } }, 'will not do as a name'],
-  ['gresho', { advection: [1, 0] }, 'belongs to "equations: wave"'],
-  ['lid-driven-cavity', { 'wallVelocity.yUpper': [1, 1] }, 'can only slide along itself'],
-  ['advected-waves', { advection: [0, 0] }, 'nothing bounds the step'],
-  ['kolmogorov-flow', { force: ['sin(', 0] }, 'force[0]: expected'],
-])('%s with %j is refused', (name, overrides, message) => {
-  expect(() => builtInCase(name, overrides)).toThrow(message);
 });

@@ -1,0 +1,5 @@
+/** Makes something when it is first asked for, and remembers it for that key: a kernel that may never be needed, say. */
+export function memoised<Made, Key = void>(make: (key: Key) => Made): (key: Key) => Made {
+  const made = new Map<Key, Made>();
+  return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!;
+}

@@ -1,0 +1,98 @@
+import { OPERATIONS } from './operations';
+import { parseExpression } from './parse';
+import { dependencies, type Definition, type Expression } from './tree';
+
+/** A variable's value in a row: one number for the whole row, or one for each column. It keeps its form in all rows. */
+export type RowVariable = (row: number) => number | Float64Array;
+
+/** A long row is taken in pieces, so that the intermediate values fit into a processor's cache. */
+const LONGEST_PIECE = 1024;
+const MOST_INTERMEDIATE_VALUES = 2 ** 22;
+
+/** A node of the tree, with its values in the piece of a row in hand. */
+interface Term {
+  /** All ones if it varies along the row, else 0. Either way, column i is at `values[i & mask]`. */
+  mask: number;
+  values: Float64Array;
+  /** Whether its values differ from those in the row before. */
+  changed: boolean;
+}
+
+interface Calculation extends Term {
+  name: string;
+  operands: Term[];
+}
+
+/** The four operators that most of an expression consists of have loops of their own, with no call for each value. */
+function calculate({ name, values, operands: [first, second = first, third = first] }: Calculation): void {
+  const [a, b, c, i, j, k] = [first.values, second.values, third.values, first.mask, second.mask, third.mask];
+  const { apply } = OPERATIONS.get(name)!;
+  if (name === '+') for (let n = 0; n < values.length; n++) values[n] = a[n & i] + b[n & j];
+  else if (name === '-') for (let n = 0; n < values.length; n++) values[n] = a[n & i] - b[n & j];
+  else if (name === '*') for (let n = 0; n < values.length; n++) values[n] = a[n & i] * b[n & j];
+  else if (name === '/') for (let n = 0; n < values.length; n++) values[n] = a[n & i] / b[n & j];
+  else for (let n = 0; n < values.length; n++) values[n] = apply(a[n & i], b[n & j], c[n & k]);
+}
+
+/**
+ * Evaluates expressions in f64 over a table of cells, a row at a time, and returns one flat array for each. A part
+ * that is the same along a row, such as cos(y), is computed once a row; one that is the same in every row, only once.
+ */
+export function evaluateRows(
+  expressions: Expression[],
+  definitions: Definition[],
+  variables: Record<string, RowVariable>,
+  { rows, columns }: { rows: number; columns: number },
+): Float64Array[] {
+  const { freeVariables, needed } = dependencies(expressions, definitions);
+  const term = (varies: boolean, value = 0): Term => ({
+    mask: -varies,
+    values: Float64Array.of(value),
+    changed: false,
+  });
+  const inputs = [...freeVariables].map((name) => ({ name, ...term(typeof variables[name](0) !== 'number') }));
+  const named = new Map<string, Term>(inputs.map((input) => [input.name, input]));
+
+  // Each calculation comes after its operands.
+  const calculations: Calculation[] = [];
+  const plan = (node: Expression): Term => {
+    if (node.kind !== 'operation') return node.kind === 'number' ? term(false, node.value) : named.get(node.name)!;
+    const operands = node.operands.map(plan);
+    calculations.push({ name: node.name, operands, ...term(operands.some(({ mask }) => mask !== 0)) });
+    return calculations[calculations.length - 1];
+  };
+  for (const [name, expression] of needed) named.set(name, plan(expression));
+  const results = expressions.map(plan);
+
+  const fields = results.map(() => new Float64Array(rows * columns));
+  const longest = Math.min(LONGEST_PIECE, Math.ceil(MOST_INTERMEDIATE_VALUES / calculations.length));
+  for (let first = 0; first < columns; first += longest) {
+    const length = Math.min(longest, columns - first);
+    for (const each of calculations)
+      if (each.mask && each.values.length !== length) each.values = new Float64Array(length);
+    const previous: unknown[] = [];
+    for (let row = 0; row < rows; row++) {
+      inputs.forEach((input, i) => {
+        const value = variables[input.name](row);
+        input.changed = value !== previous[i];
+        previous[i] = value;
+        if (typeof value === 'number') input.values[0] = value;
+        else if (input.changed) input.values = value.subarray(first, first + length);
+      });
+      for (const each of calculations) {
+        each.changed = row === 0 || each.operands.some(({ changed }) => changed);
+        if (each.changed) calculate(each);
+      }
+      const start = row * columns + first;
+      results.forEach(({ mask, values }, i) =>
+        mask ? fields[i].set(values, start) : fields[i].fill(values[0], start, start + length),
+      );
+    }
+  }
+  return fields;
+}
+
+/** The value of a text without variables, such as 2*pi. `place` names it in errors. */
+export function evaluateConstant(text: string, place: string): number {
+  return evaluateRows([parseExpression(text, [], place)], [], {}, { rows: 1, columns: 1 })[0][0];
+}

@@ -1,0 +1,29 @@
+/** A parsed expression. It is plain data, so it can be sent to a page or a worker, and it is never run as code. */
+export type Expression =
+  | { kind: 'number'; value: number }
+  | { kind: 'variable'; name: string }
+  /** `name` is a key of `OPERATIONS`. */
+  | { kind: 'operation'; name: string; operands: Expression[] };
+
+/** A named expression, as in the `let` of a case. In a list of them, each may use those before it. */
+export type Definition = [name: string, expression: Expression];
+
+/** The variables that some expressions use, directly or through definitions, and the definitions that they need. */
+export function dependencies(
+  expressions: Expression[],
+  definitions: Definition[] = [],
+): { freeVariables: Set<string>; needed: Definition[] } {
+  const freeVariables = new Set<string>();
+  const visit = (node: Expression): void => {
+    if (node.kind === 'variable') freeVariables.add(node.name);
+    if (node.kind === 'operation') node.operands.forEach(visit);
+  };
+  expressions.forEach(visit);
+  const needed: Definition[] = [];
+  for (const definition of definitions.toReversed()) {
+    if (!freeVariables.delete(definition[0])) continue;
+    needed.unshift(definition);
+    visit(definition[1]);
+  }
+  return { freeVariables, needed };
+}

@@ -1,0 +1,74 @@
+import { InputError } from '../common/errors';
+import { largestMagnitude, type Field } from '../common/field';
+import { formatNumber } from '../common/format';
+import { evaluateRows } from '../expression/rows';
+import { dependencies, type Definition, type Expression } from '../expression/tree';
+import { cellCount, centres, describeCell, scaledCells, type Grid } from './grid';
+
+export type FieldFunction = (x: number, y: number, z: number, t: number) => number;
+
+/** Fields that are given as functions of space and time, such as the components of a force. */
+export interface Formulas {
+  /** The names that the expressions may use beside x, y, z and t. */
+  definitions: Definition[];
+  /** `place` names a component in errors. Only a program can give a function, which cannot be sent to a page. */
+  components: { place: string; given: Expression | FieldFunction | Field }[];
+}
+
+function expressionsOf({ components }: Formulas): Expression[] {
+  return components.flatMap(({ given }) => ('kind' in given ? [given] : []));
+}
+
+/** A JavaScript function may use t, for all that we can tell. */
+export function variesInTime(formulas: Formulas): boolean {
+  const { freeVariables } = dependencies(expressionsOf(formulas), formulas.definitions);
+  return freeVariables.has('t') || formulas.components.some(({ given }) => typeof given === 'function');
+}
+
+/** Evaluates each component in f64 at the cell centres. An axis that the grid lacks has the coordinate 0. */
+export function sample(grid: Grid, formulas: Formulas, time: number): Float64Array[] {
+  const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
+  const y = (row: number): number => ys[row % ys.length];
+  const z = (row: number): number => zs[Math.floor(row / ys.length)];
+  const shape = { columns: xs.length, rows: ys.length * zs.length };
+  const evaluated = evaluateRows(
+    expressionsOf(formulas),
+    formulas.definitions,
+    { x: () => xs, y, z, t: () => time },
+    shape,
+  );
+  const call = (given: FieldFunction, row: number, cell: number): number =>
+    given(xs[cell % xs.length], y(row), z(row), time);
+
+  return formulas.components.map(({ place, given }) => {
+    const field =
+      typeof given === 'function'
+        ? new Float64Array(cellCount(grid)).map((_, cell) => call(given, Math.floor(cell / xs.length), cell))
+        : 'kind' in given
+          ? evaluated.shift()!
+          : new Float64Array(given);
+    for (let cell = 0; cell < field.length; cell++) {
+      if (Number.isFinite(field[cell])) continue;
+      const when = time === 0 ? '' : `, t = ${formatNumber(time)}`;
+      throw new InputError(`${place} is ${field[cell]} in ${describeCell(grid, cell)}${when}`);
+    }
+    return field;
+  });
+}
+
+/** How densely `largestSizes` looks. */
+const SEARCH = { times: 24, side: 48 };
+
+/** The largest size of each component up to the time `end`, as far as samples show. */
+export function largestSizes(grid: Grid, formulas: Formulas, end: number): number[] {
+  const coarsens =
+    Math.max(...grid.cells) > SEARCH.side && !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
+  const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
+  // Steps of the golden ratio do not fall in with any period.
+  const times = Array.from(
+    { length: variesInTime(formulas) ? SEARCH.times : 1 },
+    (_, k) => end * ((k * 0.6180339887) % 1),
+  );
+  const sizes = times.map((time) => sample(coarse, formulas, time).map(largestMagnitude));
+  return formulas.components.map((_, i) => Math.max(...sizes.map((size) => size[i])));
+}

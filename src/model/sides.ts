@@ -1,0 +1,79 @@
+/**
+ * How a stencil reads beyond a side of the domain: ghost = a · interior + b. The interior cell is the ghost's mirror
+ * image in the side, or, where the side wraps, the cell as far inside the opposite side.
+ */
+export interface GhostRule {
+  a: number;
+  b: number;
+}
+
+/** One side of the domain. This data is all that the solvers know of it. Vectors have one entry an axis. */
+export interface Side {
+  wraps: boolean;
+  /** The velocity that the side gives to the fluid beside it, which bounds the step. */
+  motion: number[];
+  sigma: GhostRule;
+  pressure: GhostRule;
+  tracer: GhostRule;
+  momentum: GhostRule[];
+  velocity: GhostRule[];
+  /** The velocity as viscosity sees it. Only viscosity can hold the fluid to a wall, so this rule may differ. */
+  viscousVelocity: GhostRule[];
+}
+
+export type SidePair = [lower: Side, upper: Side];
+
+/** Picks one variable's rule from a side, as `(side) => side.momentum[0]` does. */
+export type RuleOf = (side: Side) => GhostRule;
+
+/** What a kind of side is told of its place: the axis that it closes, the cells' width along it, and its `wallVelocity`. */
+interface Place {
+  axis: number;
+  width: number;
+  motion: number[];
+}
+
+export const EVEN: GhostRule = { a: 1, b: 0 };
+
+/** The value on the side, halfway between the interior cell and its ghost, is held at `value`. */
+export function heldAt(value: number): GhostRule {
+  return { a: -1, b: 2 * value };
+}
+
+/** A mirror: the normal component of a vector changes sign in it, and all else is even. */
+function wall({ axis, motion }: Place): Side {
+  const vector = motion.map((_, component) => (component === axis ? heldAt(0) : EVEN));
+  const scalars = { sigma: EVEN, pressure: EVEN, tracer: EVEN };
+  return { wraps: false, motion, ...scalars, momentum: vector, velocity: vector, viscousVelocity: vector };
+}
+
+/** The values of `grid.boundary`. A kind that `grips` the fluid needs a viscosity, and may be given a `wallVelocity`. */
+export const SIDE_KINDS = {
+  // A mirror that turns no component, and reads from the opposite side.
+  periodic: { grips: false, make: (place) => ({ ...wall({ ...place, axis: -1 }), wraps: true }) },
+  wall: { grips: false, make: wall },
+  'no-slip': { grips: true, make: (place) => ({ ...wall(place), viscousVelocity: place.motion.map(heldAt) }) },
+} satisfies Record<string, { grips: boolean; make(place: Place): Side }>;
+
+export type SideKind = keyof typeof SIDE_KINDS;
+
+export function isPeriodic([lower]: SidePair): boolean {
+  return lower.wraps;
+}
+
+/**
+ * The rule for a ghost that lies so many `crossings` of the domain away: 1 just beyond the upper side, −1 beyond the
+ * lower. A stencil that is wider than the grid is mirrored in the two sides in turn.
+ */
+export function ruleAfter(sides: SidePair, crossings: number, ruleOf: RuleOf): GhostRule {
+  if (crossings === 0) return EVEN;
+  const outer = ruleOf(sides[Number(crossings > 0)]);
+  const inner = ruleAfter(sides, Math.sign(crossings) - crossings, ruleOf);
+  return { a: outer.a * inner.a, b: outer.a * inner.b + outer.b };
+}
+
+/** The interior cell from which position `i` of a line of `n` cells takes its value. */
+export function interiorCell(sides: SidePair, n: number, i: number): number {
+  const crossings = Math.floor(i / n);
+  return isPeriodic(sides) || crossings % 2 === 0 ? i - crossings * n : (crossings + 1) * n - 1 - i;
+}

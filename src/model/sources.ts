@@ -1,0 +1,54 @@
+import { largestSizes, variesInTime, type Formulas } from './formulas';
+import type { Grid } from './grid';
+
+/** What a source does that limits an explicit step. src/scheme/step-control.ts turns each into a bound on Δt. */
+export interface SourceBound {
+  /** It spreads momentum with this diffusivity. */
+  diffusivity?: number;
+  /** It changes the velocity by this share of itself in unit time. */
+  rate?: number;
+  /** It can accelerate fluid at rest by this much along each axis. */
+  acceleration?: number[];
+}
+
+interface SourceDefinition {
+  /** What the case gives for it: one number ≥ 0, or a vector field of space and time, which takes memory. */
+  given: 'coefficient' | 'field';
+  /** From the coefficient, or from the largest size of each component of the field. */
+  bound(strength: number[]): SourceBound;
+}
+
+/**
+ * The explicit terms of the momentum equation other than advection, by their keys in a case. Each has its term in
+ * src/cpu/sources.ts and in shaders/sources/.
+ */
+export const SOURCES = {
+  /** div(ρν grad u) */
+  viscosity: { given: 'coefficient', bound: ([diffusivity]) => ({ diffusivity }) },
+  /** ρf */
+  force: { given: 'field', bound: (acceleration) => ({ acceleration }) },
+} satisfies Record<string, SourceDefinition>;
+
+export type SourceKind = keyof typeof SOURCES;
+export const SOURCE_KINDS = Object.keys(SOURCES) as SourceKind[];
+
+/** A source of one case. */
+export interface Source {
+  kind: SourceKind;
+  /** The coefficient; or the largest sizes of the field, which are unknown until `withStrength` has sampled it. */
+  strength: number[];
+  field?: Formulas;
+}
+
+export function withStrength(source: Source, grid: Grid, end: number): Source {
+  return source.field ? { ...source, strength: largestSizes(grid, source.field, end) } : source;
+}
+
+export function boundOf({ kind, strength }: Source): SourceBound {
+  return SOURCES[kind].bound(strength);
+}
+
+/** Whether the host must evaluate its field again for every stage. */
+export function isUnsteady({ field }: Source): boolean {
+  return field !== undefined && variesInTime(field);
+}

@@ -1,0 +1,30 @@
+import { groups } from 'd3-array';
+import type { ConvergenceRow } from '../analysis/convergence';
+import { formatNumber } from '../common/format';
+import { quantityOf, type QuantityName } from '../model/quantities';
+import type { LinePlot } from './plot/line-plot';
+
+/** The L¹ error against the cells, log-log, with a line of the expected slope. */
+export function convergencePlot(rows: ConvergenceRow[], name: string, order: number): LinePlot {
+  const ticks = [...new Set(rows.map(({ cells }) => cells))];
+  const series = groups(rows, ({ mach }) => mach).map(([mach, group]) => ({
+    label: `ε = ${formatNumber(mach)}`,
+    x: group.map(({ cells }) => cells),
+    y: group.map(({ l1 }) => l1[name]),
+    marked: true,
+  }));
+  const slope = {
+    label: `order ${order}`,
+    x: ticks,
+    y: ticks.map((cells) => 0.5 * rows[0].l1[name] * (ticks[0] / cells) ** order),
+    dashed: true,
+    colour: 'ink' as const,
+  };
+  return {
+    kind: 'line-plot',
+    title: `L¹ error: ${quantityOf(name as QuantityName).name}`,
+    x: { label: 'cells', logarithmic: true, ticks },
+    y: { label: '', logarithmic: true },
+    series: [...series, slope],
+  };
+}

@@ -1,0 +1,33 @@
+import type { Model } from '../model/model';
+import type { Stencil } from './stencils';
+import type { Tableau } from './tableau';
+
+export const RECONSTRUCTIONS = ['none', 'central', 'cweno'] as const;
+export type Reconstruction = (typeof RECONSTRUCTIONS)[number];
+
+export const PRESSURE_SOLVERS = ['auto', 'jacobi', 'cg', 'fft'] as const;
+export type PressureSolver = (typeof PRESSURE_SOLVERS)[number];
+export type LinearSolver = Exclude<PressureSolver, 'auto'>;
+
+/** What bounds Δt. `step` fixes it and overrides the rest. */
+export interface StepRule {
+  cfl: number;
+  step?: number;
+  maxStep?: number;
+  acousticCfl?: number;
+}
+
+/** How a model is solved. */
+export interface Scheme {
+  tableau: Tableau;
+  stencil: Stencil;
+  /** In the classical explicit scheme sound is part of the explicit flux, and the implicit tableau is zero. */
+  explicitSound: boolean;
+  shocks: boolean;
+  reconstruction: Reconstruction;
+  pressureSolver: PressureSolver;
+  stepRule: StepRule;
+}
+
+/** All that a solver needs beside its initial state. */
+export interface Problem extends Model, Scheme {}

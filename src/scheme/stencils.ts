@@ -1,0 +1,48 @@
+import type { Model } from '../model/model';
+
+/** The differences in space of one order of accuracy. Weights belong to pairs of cells, from the nearest outwards. */
+export interface Stencil {
+  /** The numerical flux of advection: Rusanov's on MUSCL states, or the split flux of fifth order. */
+  flux: 'muscl' | 'fifthOrder';
+  /** The central difference of the implicit terms: D f = Σ_j w_j (f[i+1+j] − f[i−1−j]) / Δx. */
+  derivative: number[];
+  /** The value on the face above cell i whose difference is D f: Σ_j w_j (f[i+1+j] + f[i−j]). */
+  faceValue: number[];
+  /** The slope on that face, for diffusion: Σ_j w_j (f[i+1+j] − f[i−j]) / Δx. */
+  faceSlope: number[];
+  /** The largest eigenvalue of −D·D along an axis, times Δx². */
+  peakSymbol: number;
+}
+
+/** The values of `scheme.order`. */
+export const STENCILS = {
+  second: { flux: 'muscl', derivative: [1 / 2], faceValue: [1 / 2], faceSlope: [1], peakSymbol: 1 },
+  high: {
+    flux: 'fifthOrder',
+    derivative: [8 / 12, -1 / 12],
+    faceValue: [7 / 12, -1 / 12],
+    faceSlope: [15 / 12, -1 / 12],
+    peakSymbol: 1.8831,
+  },
+} satisfies Record<string, Stencil>;
+
+/** No stencil reads further beyond a side than this many cells. The widest is D·D at high order. */
+export const GHOSTS = 4;
+
+/** A grid with all that a difference on it needs. */
+export interface Mesh extends Pick<Model, 'grid' | 'sides'> {
+  stencil: Stencil;
+}
+
+/** Diffusion with the diffusivity ν damps the shortest wave at twice this rate, times ν/Δx². */
+export function diffusionFactor({ faceSlope }: Stencil): number {
+  return faceSlope.reduce((sum, weight) => sum + 2 * Math.abs(weight), 0);
+}
+
+/** D·D f = Σ_j w_j (f[i+1+j] − 2 f[i] + f[i−1−j]) / Δx²: the weights of D, convolved with themselves. */
+export function laplacianWeights({ derivative }: Stencil): number[] {
+  const signed = [...derivative.map((weight) => -weight).reverse(), 0, ...derivative];
+  return signed
+    .slice(1)
+    .map((_, j) => signed.reduce((sum, weight, k) => sum + weight * (signed[signed.length + j - k] ?? 0), 0));
+}

@@ -1,0 +1,80 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { expect, test, vi } from 'vitest';
+import { CopyKernel } from '../../bench/copy';
+import { GpuObserver } from '../../src/app/engine/gpu-observer';
+import { builtInCase } from '../../src/case/built-in';
+import { Queue } from '../../src/gpu/device/queue';
+import { TUNINGS } from '../../src/gpu/device/tuning';
+import { quantityNames } from '../../src/model/quantities';
+import { middleSlice } from '../../src/model/slice';
+import { wholePlane } from '../../src/render/pictures';
+import { openDawn } from '../../src/runtime/dawn';
+import { BackendSimulation } from '../../src/simulation';
+import { deviceOf, pathOf, useBackends, useFolder } from '../support';
+
+const DENO = 'deno@2.9.6';
+
+const backends = useBackends(openDawn);
+const cwd = useFolder();
+
+/** Between them they take every kernel, every file that those include, and both tunings. */
+const RUNS = [
+  ['hardware', 'travelling-vortex', { mach: 0.1, 'grid.cells': [128, 128], 'scheme.pressureSolver': 'fft' }],
+  [
+    'hardware',
+    'viscous-taylor-green-3d',
+    { 'grid.cells': [29, 4, 2], 'grid.boundary': ['periodic', 'wall', 'no-slip'] },
+  ],
+  [
+    'gpu',
+    'kolmogorov-flow',
+    { 'grid.cells': [29, 8], scheme: { tableau: 'cn222', pressureSolver: 'fft' }, tracers: { dye: 'x' } },
+  ],
+  ['gpu', 'dam-break', { 'scheme.pressureSolver': 'jacobi', 'scheme.tableau': 'pr222' }],
+  ['gpu', 'advected-waves', { 'grid.cells': [8, 8], 'scheme.method': 'explicit' }],
+];
+
+test('naga compiles every kernel', async () => {
+  const device = await deviceOf(backends.gpu);
+  const spy = vi.spyOn(device, 'createShaderModule');
+  for (const [tuning, name, overrides] of RUNS) {
+    const simulation = await BackendSimulation.create(builtInCase(name, overrides), backends[tuning]);
+    await simulation.step(2);
+    const { solver, problem } = simulation;
+    const [observer, slice] = [new GpuObserver(solver, problem, 0), middleSlice(problem.grid)];
+    await observer.measure();
+    for (const quantity of problem.tracers.length > 0 ? quantityNames(problem.grid, problem.tracers) : ['speed'])
+      await observer.readSlice({ quantity, slice, window: wholePlane(problem.grid, slice), pixels: [1, 1] }, [0]);
+    await simulation.dispose();
+  }
+  new CopyKernel(new Queue(device, TUNINGS.software), 64).dispose();
+  const kernels = spy.mock.calls.map(([{ label, code }]) => ({ label, code }));
+
+  for (const file of readdirSync(pathOf('../shaders'), { recursive: true }).filter((name) => name.endsWith('.wgsl'))) {
+    const text = readFileSync(pathOf(`../shaders/${file}`), 'utf8');
+    expect(
+      kernels.some(({ code }) => code.includes(text.split('\n')[0])),
+      file,
+    ).toBe(true);
+    for (const [, entry] of text.matchAll(/^@compute.*\nfn (\w+)/gm))
+      expect(kernels.map(({ label }) => label)).toContain(file.replace('.wgsl', entry === 'main' ? '' : `:${entry}`));
+  }
+
+  const broken = { label: 'broken', code: '@compute @workgroup_size(1) fn main() { let x: u32 = 0.5; }' };
+  writeFileSync(join(cwd, 'kernels.json'), JSON.stringify([...kernels, broken]));
+  const deno = [
+    '--yes',
+    DENO,
+    'run',
+    '--allow-read',
+    '--no-config',
+    '--unstable-webgpu',
+    pathOf('system/naga.js'),
+    'kernels.json',
+  ];
+  const { stdout } = await promisify(execFile)('npx', deno, { cwd });
+  expect(JSON.parse(stdout)).toEqual([{ label: 'broken', message: expect.any(String) }]);
+});

@@ -1,0 +1,99 @@
+import { describe, expect, test } from 'vitest';
+import { GpuObserver } from '../../src/app/engine/gpu-observer';
+import { hostObserver } from '../../src/app/engine/observer';
+import { OPERATIONS } from '../../src/expression/operations';
+import { writeWgsl } from '../../src/expression/wgsl';
+import { Queue } from '../../src/gpu/device/queue';
+import { TUNINGS } from '../../src/gpu/device/tuning';
+import { Workspace } from '../../src/gpu/device/workspace';
+import { quantityNames } from '../../src/model/quantities';
+import { wholePlane } from '../../src/render/pictures';
+import { openDawn } from '../../src/runtime/dawn';
+import { BackendSimulation } from '../../src/simulation';
+import { roughCase, wave } from '../rough-cases';
+import { deviceOf, relativeError, useBackends } from '../support';
+
+const backends = useBackends(openDawn);
+
+describe.each([
+  ['gpu', [41], ['wall'], 'second'],
+  ['gpu', [150, 131], ['periodic', 'no-slip'], 'second'],
+  ['hardware', [12, 10], ['periodic', 'periodic'], 'high'],
+  ['hardware', [7, 6, 9], ['wall', 'periodic', 'periodic'], 'high'],
+])('what the GPU shows, tuned as "%s", on %j, %j, at %s order', (tuning, cells, boundary, order) => {
+  async function observe(look) {
+    const definition = {
+      ...roughCase(cells, boundary, 0.4, { order }),
+      viscosity: 1e-3,
+      tracers: { a: 'x', b: wave(3) },
+    };
+    const simulation = await BackendSimulation.create(definition, backends[tuning]);
+    await simulation.step(3);
+    const { solver, problem, centring } = simulation;
+    await look(new GpuObserver(solver, problem, centring.sigmaOffset), hostObserver(simulation), problem);
+    await simulation.dispose();
+  }
+
+  test('has the diagnostics of the host', () =>
+    observe(async (gpu, host) => {
+      const flat = ({ energies, ...rest }) => ({ ...energies, ...rest });
+      const [found, expected] = [flat(await gpu.measure()), flat(await host.measure())];
+      for (const name of Object.keys(expected)) expect(found[name] / expected[name], name).toBeCloseTo(1, 4);
+    }));
+
+  test('has the quantities of the host, on every slice', () =>
+    observe(async (gpu, host, { grid, tracers }) => {
+      for (const normal of cells.length === 3 ? [0, 1, 2] : [2]) {
+        for (const quantity of quantityNames(grid, tracers)) {
+          const slice = { normal, layer: 0 };
+          const view = { quantity, slice, window: wholePlane(grid, slice), pixels: [1, 1] };
+          const values = async (observer) => {
+            const { range, probes } = await observer.readSlice(view, [0, 5, 17, 40]);
+            return [range.lowest, range.highest, ...probes.map(({ value }) => value)];
+          };
+          expect(relativeError(await values(gpu), await values(host)), quantity).toBeLessThan(2e-5);
+        }
+      }
+    }));
+});
+
+test('every operation of an expression has the same value in WGSL as on the host', async () => {
+  const device = await deviceOf(backends.gpu);
+  const samples = [-2.5, -0.5, -1e-4, 0, 0.05, 0.5, 2, 3].map(Math.fround);
+  const operands = samples.flatMap((a) => samples.map((b) => [a, b, 7]));
+  const workspace = new Workspace(device, {});
+  const [queue, staging] = [
+    new Queue(device, TUNINGS.software),
+    workspace.allocate('staging', 4 * 64, GPUBufferUsage.MAP_READ),
+  ];
+  const given = workspace.upload('given', new Float32Array(operands.flat()).buffer);
+  const found = workspace.allocate('found', 4 * 64);
+
+  for (const [name, { arity, apply }] of OPERATIONS) {
+    const variables = ['0', '1', '2'].slice(0, arity).map((slot) => ({ kind: 'variable', name: slot }));
+    const probe = `// #include common/operations
+      @group(0) @binding(0) var<storage, read> given: array<f32>;
+      @group(0) @binding(1) var<storage, read_write> found: array<f32>;
+      @compute @workgroup_size(64) fn main(@builtin(local_invocation_index) i: u32) {
+        found[i] = ${writeWgsl({ kind: 'operation', name, operands: variables }, (slot) => `given[3 * i + ${slot}]`)};
+      }`;
+    await queue.submit([
+      workspace.dispatch({
+        shader: 'generated/probe',
+        generated: { probe },
+        invocations: 64,
+        bindings: { given, found },
+      }),
+    ]);
+    new Float32Array(await queue.readBack(staging, [{ buffer: found }])).forEach((value, i) => {
+      const expected = apply(...operands[i]);
+      // WGSL leaves open what lies outside a function's domain, and gives its angles only to 2⁻¹¹.
+      if (!Number.isFinite(expected) || (name === 'atan2' && operands[i][1] === 0)) return;
+      const allowed = /sin|cos|tan/.test(name) ? 2 ** -11 : name === 'mod' ? 1e-6 : 0;
+      expect(Math.abs(value - expected), `${name}(${operands[i]})`).toBeLessThanOrEqual(
+        allowed + 1e-5 * Math.abs(expected),
+      );
+    });
+  }
+  workspace.dispose();
+});
