@@ -59,7 +59,7 @@ describe.each([
 
 test('every operation of an expression has the same value in WGSL as on the host', async () => {
   const device = await deviceOf(backends.gpu);
-  const samples = [-2.5, -0.5, -1e-4, 0, 0.05, 0.5, 2, 3].map(Math.fround);
+  const samples = [-2.5, -0.5, -(2 ** -13), 0, 1 / 16, 0.5, 2, 3];
   const operands = samples.flatMap((a) => samples.map((b) => [a, b, 7]));
   const workspace = new Workspace(device, {});
   const [queue, staging] = [
@@ -89,7 +89,7 @@ test('every operation of an expression has the same value in WGSL as on the host
       const expected = apply(...operands[i]);
       // WGSL leaves open what lies outside a function's domain, and gives its angles only to 2⁻¹¹.
       if (!Number.isFinite(expected) || (name === 'atan2' && operands[i][1] === 0)) return;
-      const allowed = /sin|cos|tan/.test(name) ? 2 ** -11 : name === 'mod' ? 1e-6 : 0;
+      const allowed = /sin|cos|tan/.test(name) ? 2 ** -11 : 0;
       expect(Math.abs(value - expected), `${name}(${operands[i]})`).toBeLessThanOrEqual(
         allowed + 1e-5 * Math.abs(expected),
       );
