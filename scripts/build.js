@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library with its types, the app, and the page through which the command reaches the GPU.
+// Builds dist/: the command, the library for Node and for browsers with its types, the app, and the page through which the command reaches the GPU.
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,7 +12,7 @@ const bundle = (options) => build({ logLevel: 'warn', build: { emptyOutDir: fals
 const library = (entry, fileName) => ({ lib: { entry, formats: ['es'], fileName } });
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-await bundle({ ssr: true, rolldownOptions: { input: { cli: 'src/cli/main.ts' } } });
+await bundle({ ssr: true, rolldownOptions: { input: { cli: 'src/cli/main.ts', node: 'src/runtime/library.ts' } } });
 await bundle({
   ...library('src/index.ts', 'index'),
   minify: false,

@@ -60,6 +60,8 @@ if (!isInstalled())
     'ci',
     '--include=dev',
     '--ignore-scripts',
+    // `npm pack --dry-run` would pass that flag on.
+    '--no-dry-run',
     '--no-audit',
     '--no-fund',
     '--loglevel=error',

@@ -1,11 +1,15 @@
 import { splitVector } from './analysis/helmholtz';
+import { weakForceWarnings } from './analysis/precision-warnings';
+import { findWarnings } from './analysis/warnings';
+import { calibrate, type Calibration } from './case/calibration';
 import { resolveCase } from './case/case';
-import { centredProblem, fieldsOf, statedProblem, type Centring } from './case/centring';
+import { fieldsOf, retimed, solverProblem, statedProblem, toSolverState } from './case/conversion';
 import { outline } from './case/problem';
 import type { Case, CaseInput } from './case/schema';
-import { exactFields, initialState, type Projection } from './case/setup';
+import { checkRange, exactFields, initialState, type Projection } from './case/setup';
 import { InputError } from './common/errors';
 import type { Fields, State } from './model/fields';
+import { timeUnit } from './model/units';
 import type { Problem } from './scheme/problem';
 import type { Backend, Progress, Solver } from './scheme/solver';
 
@@ -27,6 +31,8 @@ export interface Simulation extends AsyncIterable<Progress> {
   /** What does the arithmetic. */
   readonly adapter: string;
   readonly progress: Progress;
+  /** Ways in which the result is likely to mislead, each with the setting that helps. */
+  readonly warnings: readonly string[];
   /** Takes `count` steps, or fewer if it reaches the time `until` (by default the case's `time.end`). */
   step(count?: number, until?: number): Promise<Progress>;
   /** Runs, and yields a few times a second. `for await (const progress of simulation)` does the same to the end. */
@@ -40,8 +46,9 @@ export interface Simulation extends AsyncIterable<Progress> {
 }
 
 /** All that is needed to go on with a run. The state is in the solver's own terms. */
-export interface Checkpoint extends Centring {
+export interface Checkpoint extends Calibration {
   case: Case;
+  warnings: string[];
   progress: Progress;
   state: State;
 }
@@ -49,8 +56,6 @@ export interface Checkpoint extends Centring {
 /** A simulation with what the command and the app need beyond the public interface. */
 export class BackendSimulation implements Simulation {
   readonly case: Case;
-  /** In the terms of the case, as the fields are. */
-  readonly problem: Problem;
   private batch: number;
   private restedAt = performance.now();
   private turn: Promise<unknown> = Promise.resolve();
@@ -58,12 +63,14 @@ export class BackendSimulation implements Simulation {
 
   private constructor(
     definition: Case,
-    readonly centring: Centring,
+    /** In the terms of the case, as the fields are. */
+    readonly problem: Problem,
+    readonly calibration: Calibration,
+    readonly warnings: string[],
     readonly solver: Solver,
     private readonly backend: Backend,
   ) {
     this.case = definition;
-    this.problem = statedProblem(definition, centring);
     this.batch = backend.smallestBatch;
   }
 
@@ -76,21 +83,32 @@ export class BackendSimulation implements Simulation {
     const definition = resolveCase(input);
     backend.checkSize(outline(definition));
     const project: Projection = (mesh, velocity) => splitVector(mesh, velocity).solenoidal;
-    const { state, centring } = initialState(await withData(definition), project);
-    const problem = centredProblem(definition, centring);
+    const { state, problem } = initialState(await withData(definition), project);
+    const calibration = calibrate(problem, state);
+    const solved = solverProblem(problem, calibration);
+    checkRange(problem, toSolverState(state, calibration));
     // A faulty exact solution is better found before the run, where that is cheap.
-    if (state.sigma.length <= 2 ** 18)
-      exactFields(definition, statedProblem(definition, centring).gas, definition.time.end);
-    return new BackendSimulation(definition, centring, await backend.createSolver(problem, state), backend);
+    if (state.sigma.length <= 2 ** 18) exactFields(definition, problem.gas, definition.time.end);
+    const warnings = findWarnings(solved, state, backend.kind);
+    return new BackendSimulation(
+      definition,
+      problem,
+      calibration,
+      warnings,
+      await backend.createSolver(solved, state),
+      backend,
+    );
   }
 
   static async resume(
-    { case: definition, progress, state, ...centring }: Checkpoint,
+    { case: definition, warnings, progress, state, ...calibration }: Checkpoint,
     backend: Backend,
   ): Promise<BackendSimulation> {
     backend.checkSize(outline(definition));
-    const solver = await backend.createSolver(centredProblem(definition, centring), state, progress);
-    return new BackendSimulation(definition, centring, solver, backend);
+    const problem = statedProblem(definition, calibration.referenceDensity);
+    const start = retimed(progress, 1 / timeUnit(calibration.units));
+    const solver = await backend.createSolver(solverProblem(problem, calibration), state, start);
+    return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend);
   }
 
   get adapter(): string {
@@ -98,14 +116,16 @@ export class BackendSimulation implements Simulation {
   }
 
   get progress(): Progress {
-    return this.solver.progress;
+    return retimed(this.solver.progress, timeUnit(this.calibration.units));
   }
 
   async step(count = 1, until = this.case.time.end): Promise<Progress> {
     if (!Number.isInteger(count) || count < 0)
       throw new InputError(`The number of steps must be whole, but is ${count}`);
     if (!Number.isFinite(until)) throw new InputError(`The time to stop at must be finite, but is ${until}`);
-    return this.inTurn(() => this.solver.advance(until, count).then(() => this.progress));
+    return this.inTurn(() =>
+      this.solver.advance(until / timeUnit(this.calibration.units), count).then(() => this.progress),
+    );
   }
 
   async *iterate({ until = this.case.time.end, signal }: RunOptions = {}): AsyncGenerator<Progress, void> {
@@ -136,7 +156,7 @@ export class BackendSimulation implements Simulation {
 
   readFields(): Promise<Fields> {
     return this.inTurn(async () =>
-      fieldsOf(this.problem, this.centring, await this.solver.readState(), this.progress.time),
+      fieldsOf(this.problem, this.calibration, await this.readState(), this.progress.time),
     );
   }
 
@@ -147,9 +167,10 @@ export class BackendSimulation implements Simulation {
   checkpoint(): Promise<Checkpoint> {
     return this.inTurn(async () => ({
       case: this.case,
-      ...this.centring,
+      ...this.calibration,
       progress: this.progress,
-      state: await this.solver.readState(),
+      state: await this.readState(),
+      warnings: [...this.warnings],
     }));
   }
 
@@ -158,6 +179,17 @@ export class BackendSimulation implements Simulation {
     this.disposed = true;
     await this.turn;
     await this.solver.dispose();
+  }
+
+  /** A flow may have sped up until a force is too weak for it, which shows only now. */
+  private async readState(): Promise<State> {
+    const state = await this.solver.readState();
+    const { time, steps } = this.solver.progress;
+    if (this.backend.kind === 'gpu' && steps > 0) {
+      const found = weakForceWarnings(solverProblem(this.problem, this.calibration), state, time / steps);
+      this.warnings.push(...found.filter((text) => !this.warnings.includes(text)));
+    }
+    return state;
   }
 
   private async inTurn<Result>(work: () => Promise<Result>): Promise<Result> {

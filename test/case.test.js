@@ -47,7 +47,7 @@ describe('cases', () => {
   });
 
   test('ρ₀ is by default the mean density, and a uniform density has no deviation', () => {
-    expect(prepare({ 'initial.density': '1 + x' }).centring.referenceDensity).toBe(1.5);
+    expect(prepare({ 'initial.density': '1 + x' }).calibration.referenceDensity).toBe(1.5);
     expect([...prepare({ mach: 1e-9, 'initial.density': 1.9 }).state.sigma]).toEqual(new Array(8).fill(0));
   });
 

@@ -24,3 +24,8 @@ fn component(vector: vec3f, axis: i32) -> f32 {
 fn site_at(cell: vec3i) -> Site {
   return Site(cell, dot(cell, STRIDES));
 }
+
+// Cell `i` of the line through `site` along `axis`.
+fn moved_to(site: Site, axis: i32, i: i32) -> Site {
+  return site_at(select(site.cell, vec3i(i), vec3i(0, 1, 2) == vec3i(axis)));
+}

@@ -2,12 +2,16 @@
 // writes and all invocations read), so that a new Mach number needs no new compilation.
 
 struct Settings {
+  // 0 along a periodic axis of one cell, which `flowDimensions` does not count.
   inverseWidths: vec3f,
   largestInverseWidth: f32,
   // The velocity of the wave system.
   stream: vec3f,
   // 1 if the flow is carried by its own velocity, else 0.
   carriesItself: f32,
+  // Turn a slope of q (x) and of σ (y) into those that WENO compares with its δ.
+  slopeWeights: vec2f,
+  flowDimensions: f32,
   mach: f32,
   machSquared: f32,
   compressibility: f32,

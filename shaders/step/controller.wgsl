@@ -54,7 +54,7 @@ fn appraise() -> bool {
   let signalRate = select(2.0 * flowRate + take(SHOCK_SWITCH) * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
   let pressureRate = settings.carriesItself * min(sound * sqrt(2.0 * settings.cfl * take(SIGMA_SLOPE)), 2.0 * acousticRate);
   var limit = settings.cfl / max(max(signalRate + settings.sourceRate, pressureRate), max(settings.accelerationRate, 1e-30));
-  if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / (flowRate + soundRate)); }
+  if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / max(flowRate + soundRate, 1e-30)); }
   if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
   if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }
 

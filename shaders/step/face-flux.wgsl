@@ -47,6 +47,7 @@ fn face_flux(cells: FaceCells, axis: i32) -> vec4f {
   let share = max(shock_switch(cells[1], cells[2], cells[3]), shock_switch(cells[2], cells[3], cells[4]));
   let sound = select(max(sound_speed(cells[2].w), sound_speed(cells[3].w)), 0.0, EXPLICIT_SOUND);
   // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.
-  let stable = 1.0 / max(2.0 * f32(DIM) * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);
-  return (1.0 - share) * flux + share * rusanov(cells[2], cells[3], min(sound, stable), axis);
+  let stable = 1.0 / max(2.0 * settings.flowDimensions * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);
+  // At a strong jump a reconstructed density can be 0. The flux from it is then no number, even with a weight of 0.
+  return select((1.0 - share) * flux, vec4f(), share > 0.999999) + share * rusanov(cells[2], cells[3], min(sound, stable), axis);
 }

@@ -9,9 +9,9 @@ const CWENO: i32 = FROM_HOST;
 
 const CWENO_DELTA = 1e-6;
 
-// Weights come from the slopes of q and ρ, not of σ.
+// Weights come from the slopes of q and ρ, not of σ, each over its typical size.
 fn slope_scale(axis: i32) -> vec4f {
-  return component(settings.inverseWidths, axis) * vec4f(1.0, 1.0, 1.0, settings.machSquared);
+  return component(settings.inverseWidths, axis) * settings.slopeWeights.xxxy;
 }
 
 // MUSCL: how much a state rises across its cell.

@@ -1,8 +1,9 @@
 import { dot, extent, largestMagnitude, magnitude } from '../common/field';
 import { divergence } from '../cpu/differences';
 import type { Fields } from '../model/fields';
-import { inertia, soundSpeed, type Gas } from '../model/gas';
-import { cellCount, spacing, type Grid } from '../model/grid';
+import { inertia, soundSpeed } from '../model/gas';
+import { cellCount } from '../model/grid';
+import { resolvedWidths, type Model } from '../model/model';
 import type { Problem } from '../scheme/problem';
 import type { Energies } from './helmholtz';
 
@@ -19,9 +20,9 @@ export interface Diagnostics {
   energies: Energies;
 }
 
-export function acousticRate(grid: Grid, gas: Gas, crossingRate: number, sigmas: number[]): number {
-  const sound = Math.max(...sigmas.map((sigma) => soundSpeed(gas, sigma)));
-  return crossingRate + sound / Math.min(...spacing(grid));
+export function acousticRate(model: Model, crossingRate: number, sigmas: number[]): number {
+  const sound = Math.max(...sigmas.map((sigma) => soundSpeed(model.gas, sigma)));
+  return crossingRate + sound / Math.min(...resolvedWidths(model));
 }
 
 export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
@@ -29,7 +30,9 @@ export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'e
   const cells = cellCount(grid);
   const squares = magnitude(velocity).map((speed) => speed * speed);
   const spread = divergence(problem, velocity, 'velocity');
-  const crossingRate = Math.max(...spacing(grid).map((width, axis) => largestMagnitude(velocity[axis]) / width));
+  const crossingRate = Math.max(
+    ...resolvedWidths(problem).map((width, axis) => largestMagnitude(velocity[axis]) / width),
+  );
   return {
     kineticEnergy:
       dot(
@@ -39,6 +42,6 @@ export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'e
       (2 * cells),
     meanDensityDeviation: densityDeviation.reduce((sum, value) => sum + value) / cells,
     divergence: Math.sqrt(dot(spread, spread) / cells),
-    acousticRate: acousticRate(grid, gas, crossingRate, Object.values(extent(densityDeviation))),
+    acousticRate: acousticRate(problem, crossingRate, Object.values(extent(densityDeviation))),
   };
 }

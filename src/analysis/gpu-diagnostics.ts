@@ -1,3 +1,4 @@
+import type { Calibration } from '../case/calibration';
 import { memoised } from '../common/memoised';
 import { watchingForLoss } from '../gpu/device/errors';
 import { structOf } from '../gpu/device/struct';
@@ -10,6 +11,7 @@ import { cutIntoStrips, sublatticeCount } from '../gpu/strips';
 import { Sums } from '../gpu/sums';
 import type { Gas } from '../model/gas';
 import { cellCount } from '../model/grid';
+import { pressureUnit, timeUnit } from '../model/units';
 import { acousticRate, type Diagnostics } from './diagnostics';
 import { energy, type Energies } from './helmholtz';
 
@@ -23,9 +25,9 @@ export class GpuDiagnostics {
 
   constructor(
     private readonly solver: GpuSolver,
-    /** The gas of the case, whose σ exceeds the solver's by `sigmaOffset`. */
+    /** That of the case, in whose terms the results are. */
     private readonly statedGas: Gas,
-    private readonly sigmaOffset: number,
+    private readonly calibration: Calibration,
   ) {
     const { workspace, problem, queue } = solver;
     const { grid, gas } = problem;
@@ -75,11 +77,12 @@ export class GpuDiagnostics {
       const [plain, squares] = this.sums.map(
         ({ count }, i) => new Float32Array(bytes, EXTREMES_BYTES + 16 * count * i, 4 * count),
       );
+      const { units, sigmaOffset } = this.calibration;
       return {
-        kineticEnergy: this.mean(plain, 0),
-        meanDensityDeviation: this.mean(plain, 1) + this.sigmaOffset,
-        divergence: Math.sqrt(this.mean(plain, 2)),
-        acousticRate: acousticRate(problem.grid, problem.gas, crossingRate, [above, -below]),
+        kineticEnergy: this.mean(plain, 0) * pressureUnit(units),
+        meanDensityDeviation: this.mean(plain, 1) * units.sigma + sigmaOffset,
+        divergence: Math.sqrt(this.mean(plain, 2)) / timeUnit(units),
+        acousticRate: acousticRate(problem, crossingRate, [above, -below]) / timeUnit(units),
         energies: this.energies(squares),
       };
     });
@@ -95,12 +98,18 @@ export class GpuDiagnostics {
   }
 
   private energies(sums: Float32Array): Energies {
-    const { statedGas: gas, sigmaOffset } = this;
+    const { units, sigmaOffset } = this.calibration;
+    const energyOf = (sigmaSquared: number, speedSquared: number): number =>
+      energy(
+        this.statedGas,
+        Math.max(0, sigmaSquared) * units.sigma ** 2,
+        Math.max(0, speedSquared) * units.speed ** 2,
+      );
     const count = sublatticeCount(this.solver.problem);
     const means = Array.from({ length: count }, (_, sublattice) => this.mean(sums, 0, sublattice, count));
     const meanSquare = (offset: number): number => means.reduce((sum, mean) => sum + (mean + offset) ** 2, 0) / count;
-    const acoustic = energy(gas, Math.max(0, this.mean(sums, 1) - meanSquare(0)), this.mean(sums, 3));
-    const incompressible = energy(gas, meanSquare(sigmaOffset), Math.max(0, this.mean(sums, 2) - this.mean(sums, 3)));
+    const acoustic = energyOf(this.mean(sums, 1) - meanSquare(0), this.mean(sums, 3));
+    const incompressible = energyOf(meanSquare(sigmaOffset / units.sigma), this.mean(sums, 2) - this.mean(sums, 3));
     return { total: acoustic + incompressible, incompressible, acoustic };
   }
 }

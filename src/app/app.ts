@@ -138,7 +138,7 @@ export class App {
     if (news.run === loading?.number) {
       this.loading = undefined;
       document.body.ariaBusy = 'false';
-      if (news.kind === 'loaded') this.begin(loading, news.adapter);
+      if (news.kind === 'loaded') this.begin(loading, news.adapter, news.warnings);
       if (news.kind === 'refused') this.refuse(loading.text, news.message);
       if (news.kind === 'failed') this.fail(news.message);
     } else if (news.run === current?.number && !loading) {
@@ -146,7 +146,7 @@ export class App {
     }
   }
 
-  private begin(run: Run, adapter: string): void {
+  private begin(run: Run, adapter: string, warnings: string[]): void {
     const { definition, text, quantity } = run;
     const { title = 'Your case', description = '' } = definition;
     this.flowView.setCase(definition, quantity);
@@ -161,6 +161,7 @@ export class App {
     this.validation.clear();
     this.transport.rewind(definition.time.end);
     window.history.replaceState(null, '', this.link());
+    if (warnings.length > 0) showNotice(warnings.map((warning) => `Warning: ${warning}`).join('\n'), 'note');
     this.look(true);
     if (run.starts) this.transport.start(Infinity);
   }

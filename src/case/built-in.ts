@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors';
-import { nearest } from '../common/suggest';
+import { suggest } from '../common/suggest';
 import { parseCase, type Overrides } from './parse';
 import type { Case } from './schema';
 
@@ -12,7 +12,7 @@ export const BUILT_IN_NAMES = [...TEXTS.keys()];
 export function builtInText(name: string): string {
   const text = TEXTS.get(name);
   if (text === undefined) {
-    throw new InputError(`There is no built-in case "${name}"; did you mean "${nearest(name, BUILT_IN_NAMES)}"?`);
+    throw new InputError(`There is no built-in case "${name}"; ${suggest(name, BUILT_IN_NAMES)}`);
   }
   return text;
 }

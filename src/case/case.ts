@@ -1,11 +1,13 @@
 import { InputError } from '../common/errors';
 import { NAME } from '../expression/parse';
 import { AXIS_NAMES } from '../model/grid';
+import { flowDimensions } from '../model/model';
 import { SOURCE_KINDS } from '../model/sources';
 import { defaultCfl } from '../scheme/step-control';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
 import { checkFormulas } from './formulas';
+import { sidesOf } from './problem';
 import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
 import { tolerate } from './tolerate';
@@ -84,7 +86,10 @@ export function resolveCase(input: unknown): Case {
   const grid = resolveGrid(data.grid);
   const dimensions = grid.cells.length;
   const { order } = data.scheme;
-  const { tableau = order === 'high' ? 'ars443' : 'ars222', cfl = defaultCfl(dimensions) } = data.scheme;
+  const {
+    tableau = order === 'high' ? 'ars443' : 'ars222',
+    cfl = defaultCfl(flowDimensions({ grid, sides: sidesOf({ grid }) })),
+  } = data.scheme;
   const resolved = { ...data, grid, scheme: { ...data.scheme, tableau, cfl } };
 
   checkFlow('initial', data.initial, dimensions);

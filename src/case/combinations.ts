@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors';
-import { nearest } from '../common/suggest';
+import { suggest } from '../common/suggest';
 import { FLOW_FIELDS } from '../model/fields';
 import { AXIS_NAMES } from '../model/grid';
 import { derivedQuantityNames } from '../model/quantities';
@@ -62,7 +62,7 @@ function checkOutput({ output, grid, tracers = {}, time }: Case): void {
   refuseIf(time.end / output.every > MOST_FRAMES, `output.every would make more than ${MOST_FRAMES} frames`);
   const known = [...FLOW_FIELDS, ...Object.keys(tracers), ...derivedQuantityNames(grid)];
   for (const name of output.fields ?? [])
-    refuseIf(!known.includes(name), `output.fields has "${name}"; did you mean "${nearest(name, known)}"?`);
+    refuseIf(!known.includes(name), `output.fields has "${name}"; ${suggest(name, known)}`);
 }
 
 /** Refuses keys that are each valid, but make no sense together. */

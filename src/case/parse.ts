@@ -2,6 +2,7 @@ import { Lexer, parseDocument, Parser } from 'yaml';
 import { InputError, messageOf } from '../common/errors';
 import { resolveCase } from './case';
 import { MOST_CASE_BYTES } from './decode';
+import { blameForeignMark } from './foreign-marks';
 import type { Case } from './schema';
 import { isGroup } from './tolerate';
 
@@ -60,8 +61,7 @@ export function applyOverrides(document: unknown, overrides: Overrides): unknown
   );
 }
 
-/** Reads and checks the text of a case file. */
-export function parseCase(text: string, overrides: Overrides = {}): Case {
+function readCase(text: string, overrides: Overrides): Case {
   const document = parseYaml(text, 'The case');
   if (!isGroup(document)) {
     throw new InputError(
@@ -69,4 +69,13 @@ export function parseCase(text: string, overrides: Overrides = {}): Case {
     );
   }
   return resolveCase(applyOverrides(document, overrides));
+}
+
+/** Reads and checks the text of a case file. */
+export function parseCase(text: string, overrides: Overrides = {}): Case {
+  try {
+    return readCase(text, overrides);
+  } catch (error) {
+    throw blameForeignMark(text, (other) => readCase(other, overrides)) ?? error;
+  }
 }

@@ -2,6 +2,7 @@ import { gasOf } from '../model/equations';
 import { AXIS_NAMES, spacing } from '../model/grid';
 import { SIDE_KINDS, type Side, type SidePair } from '../model/sides';
 import { SOURCE_KINDS, type Source } from '../model/sources';
+import { CASE_UNITS } from '../model/units';
 import type { Problem } from '../scheme/problem';
 import { STENCILS } from '../scheme/stencils';
 import { butcher, type Tableau } from '../scheme/tableau';
@@ -14,7 +15,7 @@ function explicitHalf({ explicit }: Tableau): Tableau {
   return { explicit, implicit: butcher(explicit.a.map(() => [])) };
 }
 
-export function sidesOf({ grid, wallVelocity = {} }: Case): SidePair[] {
+export function sidesOf({ grid, wallVelocity = {} }: Pick<Case, 'grid' | 'wallVelocity'>): SidePair[] {
   return spacing(grid).map((width, axis) => {
     const side = (end: 'Lower' | 'Upper'): Side => {
       const motion = wallVelocity[`${AXIS_NAMES[axis]}${end}`] ?? grid.cells.map(() => 0);
@@ -46,12 +47,15 @@ export function outline(definition: Case): Problem {
     gas: gasOf(equations, { mach, gamma, referenceDensity }),
     sources: sourcesOf(definition),
     tracers: Object.keys(definition.tracers ?? {}),
+    units: CASE_UNITS,
     tableau: explicitSound ? explicitHalf(tableau) : tableau,
     stencil: STENCILS[scheme.order],
     explicitSound,
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,
     pressureSolver: scheme.pressureSolver,
-    stepRule: { cfl: scheme.cfl, step: time.step, maxStep: time.maxStep, acousticCfl: time.acousticCfl },
+    stepRule: { cfl: scheme.cfl, ...time },
+    typicalSlopes: { momentum: 1, density: 1 },
+    tracerBounds: [],
   };
 }

@@ -45,8 +45,12 @@ function unknownKey(schema: z.ZodType, path: Path, key: string): string {
     .filter((other) => dotted(other.slice(0, -1)) === dotted(path))
     .map((other) => other[path.length]);
   const misplaced = known.find((other) => other.at(-1) === key);
-  const suggestion = misplaced ?? [...path, nearest(key, siblings)];
-  return `unknown key "${dotted([...path, key])}"; did you mean "${dotted(suggestion)}"?`;
+  const sibling = nearest(key, siblings);
+  const meant = misplaced ?? (sibling && [...path, sibling]);
+  const advice = meant
+    ? `did you mean "${dotted(meant)}"?`
+    : `the keys there are ${siblings.filter((name) => name !== '$schema').join(', ')}. Notes go into "description", or after a #`;
+  return `unknown key "${dotted([...path, key])}"; ${advice}`;
 }
 
 function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
@@ -62,7 +66,8 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
     case 'invalid_value': {
       if (place === 'version')
         return [`this case is of version ${shown(input)}; this allmach reads version ${issue.values.join()}`];
-      const hint = typeof input === 'string' ? `; did you mean "${nearest(input, issue.values.map(String))}"?` : '';
+      const meant = typeof input === 'string' && nearest(input, issue.values.map(String));
+      const hint = meant ? `; did you mean "${meant}"?` : '';
       return [`${place} must be one of ${issue.values.join(', ')}, but is ${shown(input)}${hint}`];
     }
     case 'too_small':

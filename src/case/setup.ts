@@ -1,4 +1,5 @@
 import { InputError } from '../common/errors';
+import { extent, largestMagnitude, meanOf } from '../common/field';
 import { formatNumber } from '../common/format';
 import { carriesItself } from '../model/equations';
 import { densityFields, velocityOf, type Fields, type State } from '../model/fields';
@@ -6,16 +7,11 @@ import { density, densityDeviation, inertia, type Gas } from '../model/gas';
 import { describeCell } from '../model/grid';
 import type { Model } from '../model/model';
 import { LARGEST_VALUE } from '../scheme/failures';
+import type { Problem } from '../scheme/problem';
 import type { Mesh } from '../scheme/stencils';
-import type { Centring } from './centring';
+import { statedProblem } from './conversion';
 import { sampleKeys, type Samples } from './formulas';
-import { outline } from './problem';
 import type { Case, Flow } from './schema';
-
-/** Exact for a uniform field, whose deviation must not be rounding over ε². */
-function mean(field: Float64Array): number {
-  return field[0] + field.reduce((sum, value) => sum + (value - field[0]), 0) / field.length;
-}
 
 /** σ from whichever of the three forms is given. */
 function sigmaOf(samples: Samples<keyof Flow>, gas: Gas): Float64Array | undefined {
@@ -44,13 +40,23 @@ function checkDensity({ grid, gas, equations }: Model, samples: Samples<keyof Fl
         `${formatNumber(densityAt(uneven))} in ${describeCell(grid, uneven)}. Give densityDeviation or pressureDeviation instead`,
     );
   }
+  const thinnest = samples.density && extent(samples.density[0]).lowest;
+  if (thinnest && carriesItself(equations) && thinnest < 1e-9 * gas.referenceDensity) {
+    throw new InputError(
+      `The initial density falls to ${formatNumber(thinnest)}, which is lost to rounding beside the reference density, ` +
+        `${formatNumber(gas.referenceDensity)}. Set referenceDensity near the lowest density`,
+    );
+  }
 }
 
-function checkRange({ grid }: Case, name: string, field: Float64Array): void {
-  const cell = field.findIndex((value) => Math.abs(value) >= LARGEST_VALUE);
-  if (cell >= 0) {
+/** The units of a solver suit the flow as a whole, but a part of it may be out of all proportion to the rest. */
+export function checkRange({ grid }: Model, { sigma, momentum, tracers = [] }: State<Float64Array>): void {
+  for (const [name, fields] of Object.entries({ 'density deviation': [sigma], momentum, tracer: tracers })) {
+    const field = fields.find((values) => !(largestMagnitude(values) < LARGEST_VALUE));
+    if (!field) continue;
+    const cell = field.findIndex((value) => !(Math.abs(value) < LARGEST_VALUE));
     throw new InputError(
-      `The initial ${name} is ${formatNumber(field[cell])} in ${describeCell(grid, cell)}; it must stay below ${formatNumber(LARGEST_VALUE)}`,
+      `The initial ${name} in ${describeCell(grid, cell)} is over ${formatNumber(LARGEST_VALUE)} times the other scales of the case`,
     );
   }
 }
@@ -58,20 +64,16 @@ function checkRange({ grid }: Case, name: string, field: Float64Array): void {
 /** Returns the part of a velocity whose discrete divergence is 0. */
 export type Projection = (mesh: Mesh, velocity: Float64Array[]) => Float64Array[];
 
-/** Samples and checks the initial data of a case, and centres them. */
-export function initialState(
-  definition: Case,
-  project: Projection,
-): { state: State<Float64Array>; centring: Centring } {
+/** Samples and checks the initial data of a case. Both results are in the terms of the case. */
+export function initialState(definition: Case, project: Projection): { state: State<Float64Array>; problem: Problem } {
   const samples = sampleKeys(definition, 'initial.', definition.initial);
-  const referenceDensity = definition.referenceDensity ?? (samples.density ? mean(samples.density[0]) : 1);
-  const problem = outline({ ...definition, referenceDensity });
+  const referenceDensity = definition.referenceDensity ?? (samples.density ? meanOf(samples.density[0]) : 1);
+  const problem = statedProblem(definition, referenceDensity);
   const { gas } = problem;
 
   // resolveCase has seen to it that one form of each is there.
   const sigma = sigmaOf(samples, gas)!;
   checkDensity(problem, samples, sigma);
-  const sigmaOffset = mean(sigma);
   let momentum = samples.momentum ?? samples.velocity!;
   const scale = (factor: (rho: number) => number): void => {
     for (const component of momentum)
@@ -80,18 +82,14 @@ export function initialState(
   if (definition.project) {
     if (samples.momentum) scale((rho) => 1 / rho);
     momentum = project(problem, momentum);
-    sigma.fill(sigmaOffset);
+    sigma.fill(meanOf(sigma));
   }
   if (samples.velocity || definition.project) scale((rho) => rho);
 
-  for (let cell = 0; cell < sigma.length; cell++) sigma[cell] -= sigmaOffset;
   const concentrations = Object.values(sampleKeys(definition, 'tracers.', definition.tracers ?? {})).map(
     (components) => components![0],
   );
-  checkRange(definition, 'density deviation', sigma);
-  for (const component of momentum) checkRange(definition, 'momentum', component);
-  for (const concentration of concentrations) checkRange(definition, 'tracer', concentration);
-  return { state: { sigma, momentum, tracers: concentrations }, centring: { referenceDensity, sigmaOffset } };
+  return { state: { sigma, momentum, tracers: concentrations }, problem };
 }
 
 /** As much of the exact solution as the case gives. */

@@ -14,6 +14,7 @@ import { stability } from './commands/stability';
 import { sweep } from './commands/sweep';
 import { verify } from './commands/verify';
 import { handleSignals, Interrupted } from './shared/signals';
+import { refuseSwallowedOptions } from './shared/swallowed-options';
 
 const program = new Command('allmach')
   .description('Solves the isentropic Euler equations at any Mach number, on the GPU.')
@@ -39,7 +40,10 @@ function caseCommand(name: string, description: string, argument = '<case>'): Co
 }
 
 const backend = new Option('--backend <name>', 'the GPU (default), or the f64 reference').choices(['gpu', 'cpu']);
-const runtime = new Option('--runtime <name>', 'what provides WebGPU (default: chrome)').choices(['chrome', 'node']);
+const runtime = new Option('--runtime <name>', 'what provides WebGPU (default: chrome, else node)').choices([
+  'chrome',
+  'node',
+]);
 const checkpoints = new Option('--checkpoint-every <seconds>', 'of wall time').default('60');
 
 caseCommand('run', 'solve a case, and write final.npz, final.png and any frames', '[case]')
@@ -93,6 +97,7 @@ program
 
 handleSignals();
 try {
+  refuseSwallowedOptions(program);
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
@@ -107,4 +112,6 @@ try {
     process.exitCode = error instanceof InputError ? 2 : 1;
   }
   if (process.exitCode && process.argv.includes('--json')) console.log(JSON.stringify({ error: messageOf(error) }));
+  // A browser that is still starting would keep the command alive.
+  if (error instanceof Interrupted) process.stdout.write('', () => process.exit());
 }

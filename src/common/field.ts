@@ -38,3 +38,10 @@ export function magnitude(vector: Float64Array[]): Float64Array {
   for (const component of vector) for (let i = 0; i < squares.length; i++) squares[i] += component[i] ** 2;
   return squares.map(Math.sqrt);
 }
+
+/** Exact for a uniform field, whose deviation must not be rounding over ε². */
+export function meanOf(field: Float64Array): number {
+  let sum = 0;
+  for (let cell = 0; cell < field.length; cell++) sum += field[cell] - field[0];
+  return field[0] + sum / field.length;
+}

@@ -2,6 +2,7 @@ import { eigenvalueFactor } from '../model/equations';
 import type { State } from '../model/fields';
 import { continuedPressure, density, soundSpeed, stiffness } from '../model/gas';
 import { spacing } from '../model/grid';
+import { flowDimensions } from '../model/model';
 import type { Problem } from '../scheme/problem';
 import { shockSwitch } from '../scheme/shock-switch';
 import { GHOSTS } from '../scheme/stencils';
@@ -56,9 +57,10 @@ export class LineFluxes {
     }
   }
 
-  /** Turns a difference of component c into a slope of q or of ρ, from which WENO takes its weights. */
+  /** Turns a difference of component c into a slope of q or of ρ over its typical size, from which WENO takes its weights. */
   private slopeScale(c: number): number {
-    return (c === this.sigma ? this.problem.gas.mach ** 2 : 1) / this.width;
+    const { gas, typicalSlopes } = this.problem;
+    return (c === this.sigma ? gas.mach ** 2 / typicalSlopes.density : 1 / typicalSlopes.momentum) / this.width;
   }
 
   /** Writes the explicit flux F(W), and returns the largest eigenvalue of its Jacobian. */
@@ -110,7 +112,7 @@ export class LineFluxes {
 
   /** At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound. */
   private dampShock(face: number): void {
-    const { gas, grid, explicitSound } = this.problem;
+    const { gas, explicitSound } = this.problem;
     const sigma = (k: number): number => this.lines[this.sigma][face + GHOSTS + k];
     const switchAt = (k: number): number => {
       const i = face + GHOSTS + k;
@@ -125,7 +127,7 @@ export class LineFluxes {
     if (share === 0) return;
     const sound = explicitSound ? 0 : Math.max(soundSpeed(gas, sigma(-1)), soundSpeed(gas, sigma(0)));
     // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.
-    const stable = this.width / (2 * grid.cells.length * this.dt * share);
+    const stable = this.width / (2 * flowDimensions(this.problem) * this.dt * share);
     this.rusanov(face, 'none', share, Math.min(sound, stable));
   }
 }

@@ -4,7 +4,7 @@ const WENO_DELTA = 1e-6;
 
 /**
  * The value at a face of cell `i` of a line: the upper face if `towards` is 1, the lower if it is −1. Times `scale`,
- * a difference is a slope of ρ or of q.
+ * a difference is a slope of ρ or of q, over its typical size.
  */
 export type FaceValue = (line: Float64Array, i: number, towards: number, scale: number) => number;
 

@@ -2,6 +2,7 @@ import { mapState, type State } from '../model/fields';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
+import { SourceTiming } from '../scheme/source-timing';
 import { chooseLinearSolver, landingStep, runawayRate, stepLimit, type Survey } from '../scheme/step-control';
 import { LinearSolvers } from './linear';
 import { solvePressure } from './pressure';
@@ -14,6 +15,7 @@ export class CpuSolver implements Solver {
   private state: State<Float64Array>;
   private extremes: Survey;
   private readonly sources: Sources;
+  private readonly timing: SourceTiming;
   private readonly runawayRate: number;
   private readonly linearSolvers: LinearSolvers;
 
@@ -27,6 +29,7 @@ export class CpuSolver implements Solver {
     this.runawayRate = runawayRate(problem, this.extremes);
     this.linearSolvers = new LinearSolvers(problem);
     this.sources = new Sources(problem);
+    this.timing = new SourceTiming(problem);
   }
 
   async advance(until: number, maxSteps: number): Promise<void> {
@@ -42,7 +45,7 @@ export class CpuSolver implements Solver {
   private step(until: number): void {
     const { problem, progress } = this;
     const remaining = until - progress.time;
-    const dt = landingStep(remaining, stepLimit(problem, this.extremes));
+    const dt = landingStep(remaining, this.timing.shorten(stepLimit(problem, this.extremes), progress.time, until));
     const solver = chooseLinearSolver(problem, this.extremes);
     const { crossingRate, momentumFlux } = this.extremes;
     const solves = structuredClone(progress.solves);
@@ -54,7 +57,7 @@ export class CpuSolver implements Solver {
       stopOn(findOverflow(hat));
       const equation = { tau, sigmaHat: hat.sigma, knownDivergence, momentumFlux };
       const solution = solvePressure(problem, equation, this.linearSolvers, solver);
-      if (typeof solution === 'string') throw notConvergedError(progress, solver, solution);
+      if (typeof solution === 'string') throw notConvergedError(problem, progress, solver, solution);
       stopOn(findVacuum(problem.gas, solution.sigma));
       solves.stages++;
       solves.newtonSteps += solution.newtonSteps;

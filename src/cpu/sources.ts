@@ -1,10 +1,11 @@
+import { addScaled } from '../common/field';
 import { velocityOf, type State } from '../model/fields';
-import { sample } from '../model/formulas';
 import { inertia } from '../model/gas';
 import { lineStarts, spacing, stride } from '../model/grid';
-import { isUnsteady, type Source, type SourceKind } from '../model/sources';
+import { definitionOf, fieldAt, isUnsteady, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
-import { GHOSTS } from '../scheme/stencils';
+import { GHOSTS, type Mesh } from '../scheme/stencils';
+import { wallWeights } from '../scheme/wall-weights';
 import { LineReader } from './sides';
 
 /**
@@ -51,22 +52,35 @@ const TERMS: Record<SourceKind, SourceTerm> = {
   },
 };
 
+/** Weighs the component of a `term` along `axis` as the pressure gradient is weighed beside the walls of that axis. */
+function addWallParts(mesh: Mesh, axis: number, term: Float64Array, rate: Float64Array): void {
+  const [n, step] = [mesh.grid.cells[axis], stride(mesh.grid, axis)];
+  wallWeights(mesh, axis).forEach((weights, upper) => {
+    for (const start of lineStarts(mesh.grid, axis)) {
+      const inwards = (i: number): number => start + step * (upper ? Math.max(0, n - 1 - i) : Math.min(n - 1, i));
+      const onWall = 1.5 * term[inwards(0)] - 0.5 * term[inwards(1)];
+      weights.forEach((weight, i) => (rate[inwards(i)] += weight * onWall));
+    }
+  });
+}
+
 /** The sources of a problem. It keeps the fields that do not change in time. */
 export class Sources {
   private readonly steadyFields: (Float64Array[] | undefined)[];
 
   constructor(private readonly problem: Problem) {
-    this.steadyFields = problem.sources.map((source) => (isUnsteady(source) ? undefined : this.fieldOf(source, 0)));
+    this.steadyFields = problem.sources.map((source) => (isUnsteady(source) ? undefined : fieldAt(source, problem, 0)));
   }
 
   addTo(rates: Float64Array[], state: State<Float64Array>, time: number): void {
     this.problem.sources.forEach((source, i) => {
-      const field = this.steadyFields[i] ?? this.fieldOf(source, time);
-      TERMS[source.kind](this.problem, state, rates, { coefficient: source.strength[0], field });
+      const field = this.steadyFields[i] ?? fieldAt(source, this.problem, time);
+      const term = rates.map(({ length }) => new Float64Array(length));
+      TERMS[source.kind](this.problem, state, term, { coefficient: source.strength[0], field });
+      term.forEach((component, axis) => {
+        addScaled(rates[axis], 1, component);
+        if (definitionOf(source).heldByPressure) addWallParts(this.problem, axis, component, rates[axis]);
+      });
     });
-  }
-
-  private fieldOf({ field }: Source, time: number): Float64Array[] {
-    return field ? sample(this.problem.grid, field, time) : [];
   }
 }

@@ -5,7 +5,7 @@ import type { Problem } from '../scheme/problem';
 import { isStifflyAccurate, stageTimes, throughStages } from '../scheme/tableau';
 import { advection } from './advection';
 import { divergence, gradient } from './differences';
-import { moveTracer } from './tracers';
+import { keepWithin, moveTracer } from './tracers';
 
 type Conserved = State<Float64Array>;
 
@@ -58,7 +58,9 @@ export function imexStep(problem: Problem, start: Conserved, step: Step): Conser
   const stages: Stage[] = [];
   const withTracers = (end: Conserved, all: Conserved[]): Conserved => ({
     ...end,
-    tracers: start.tracers?.map((tracer) => moveTracer(problem, all, end, tracer, dt)),
+    tracers: start.tracers?.map((tracer, i) =>
+      keepWithin(problem.tracerBounds[i], gas, end.sigma, moveTracer(problem, all, end, tracer, dt)),
+    ),
   });
 
   for (let k = 0; k < implicit.b.length; k++) {

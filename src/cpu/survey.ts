@@ -1,7 +1,8 @@
 import { extent } from '../common/field';
 import type { State } from '../model/fields';
 import { inertia, type Gas } from '../model/gas';
-import { lineStarts, spacing, stride } from '../model/grid';
+import { lineStarts, stride } from '../model/grid';
+import { resolvedWidths } from '../model/model';
 import { LARGEST_VALUE, type BlowUp } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
 import { shockSwitch } from '../scheme/shock-switch';
@@ -15,7 +16,7 @@ export function survey(problem: Problem, { sigma, momentum }: State<Float64Array
   const { grid, gas, shocks } = problem;
   const { lowest, highest } = extent(sigma);
   const most = { crossingRate: 0, sigmaSlope: 0, momentumFlux: 0, shockSwitch: 0 };
-  spacing(grid).forEach((width, axis) => {
+  resolvedWidths(problem).forEach((width, axis) => {
     const reader = new LineReader(problem, axis, (side) => side.sigma);
     // From the one ghost cell that is needed.
     const [line, step] = [reader.line.subarray(GHOSTS - 1), stride(grid, axis)];

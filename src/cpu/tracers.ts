@@ -1,6 +1,6 @@
-import { addScaled } from '../common/field';
+import { addScaled, type Extent } from '../common/field';
 import type { State } from '../model/fields';
-import { inertia } from '../model/gas';
+import { inertia, type Gas } from '../model/gas';
 import { lineStarts, spacing, stride } from '../model/grid';
 import type { Problem } from '../scheme/problem';
 import { GHOSTS } from '../scheme/stencils';
@@ -86,4 +86,32 @@ export function moveTracer(
     }
   });
   return result;
+}
+
+/**
+ * At a shock, or in a long step, a concentration can leave its bounds. This cuts it back, and gives the mass that was
+ * cut to the cells that are already mixed, in proportion to (φ − lowest)(highest − φ). What they cannot take is shared
+ * by all cells with room for it. So ρφ stays conserved, and a step that keeps the bounds is not changed.
+ */
+export function keepWithin(
+  { lowest, highest }: Extent,
+  gas: Gas,
+  sigma: Float64Array,
+  tracer: Float64Array,
+): Float64Array {
+  const clamp = (value: number): number => Math.min(highest, Math.max(lowest, value));
+  const mixing = (value: number): number => ((value - lowest) * (highest - value)) / (highest - lowest || 1);
+  const kept = tracer.map(clamp);
+  const massOf = (part: (value: number, cell: number) => number): number =>
+    kept.reduce((sum, value, cell) => sum + inertia(gas, sigma[cell]) * part(value, cell), 0);
+  const excess = massOf((value, cell) => tracer[cell] - value);
+  if (excess === 0) return kept;
+
+  const [mixed, limit] = [massOf(mixing), excess > 0 ? highest : lowest];
+  const taken = Math.sign(excess) * Math.min(Math.abs(excess), mixed);
+  const [toMixed, toAll] = [
+    taken / mixed || 0,
+    Math.min(1, (excess - taken) / (massOf((value) => limit - value) - taken) || 0),
+  ];
+  return kept.map((value) => value + toMixed * mixing(value)).map((value) => clamp(value + toAll * (limit - value)));
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors';
-import { nearest } from '../common/suggest';
+import { suggest } from '../common/suggest';
 import { CONSTANTS, FUNCTIONS } from './operations';
 import type { Expression } from './tree';
 
@@ -126,14 +126,14 @@ class Parser {
     if (constant !== undefined) return { kind: 'number', value: constant };
     if (this.variables.includes(token.text)) return { kind: 'variable', name: token.text };
     if (FUNCTIONS.has(token.text)) this.fail(`${token.text} is a function; write ${token.text}(…)`, token);
-    const suggestion = nearest(token.text, [...this.variables, ...CONSTANTS.keys()]);
-    this.fail(`unknown name "${token.text}" (did you mean "${suggestion}"?)`, token);
+    const suggestion = suggest(token.text, [...this.variables, ...CONSTANTS.keys()]);
+    this.fail(`unknown name "${token.text}" (${suggestion})`, token);
   }
 
   private call(name: Token): Expression {
     const definition = FUNCTIONS.get(name.text);
     if (!definition) {
-      this.fail(`unknown function "${name.text}" (did you mean "${nearest(name.text, [...FUNCTIONS.keys()])}"?)`, name);
+      this.fail(`unknown function "${name.text}" (${suggest(name.text, [...FUNCTIONS.keys()])})`, name);
     }
     const operands: Expression[] = [];
     do operands.push(this.nested(() => this.conditional()));

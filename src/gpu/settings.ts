@@ -1,6 +1,7 @@
 import { carriesItself, eigenvalueFactor } from '../model/equations';
-import { stiffness, THINNEST } from '../model/gas';
-import { spacing, threeAxes } from '../model/grid';
+import { THINNEST } from '../model/gas';
+import { threeAxes } from '../model/grid';
+import { flowDimensions, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
 import { pressureOperator } from '../scheme/pressure-operator';
@@ -47,8 +48,8 @@ export function compiledIn(problem: Problem): { constants: Constants; generated:
 
 /** The values of shaders/common/settings.wgsl. */
 export function settingsOf(problem: Problem): StructValues {
-  const { grid, gas, equations, stepRule } = problem;
-  const inverseWidths = spacing(grid).map((width) => 1 / width);
+  const { gas, equations, stepRule, typicalSlopes } = problem;
+  const inverseWidths = resolvedWidths(problem).map((width) => 1 / width);
   const { spectrum, fourierCondition } = pressureOperator(problem);
   return {
     ...gas,
@@ -57,7 +58,8 @@ export function settingsOf(problem: Problem): StructValues {
     stream: equations.stream,
     carriesItself: Number(carriesItself(equations)),
     machSquared: gas.mach ** 2,
-    referenceStiffness: stiffness(gas, 0),
+    slopeWeights: [1 / typicalSlopes.momentum, gas.mach ** 2 / typicalSlopes.density],
+    flowDimensions: flowDimensions(problem),
     lowestEigenvalue: spectrum.lowest,
     middleEigenvalue: spectrum.middle,
     fourierCondition,

@@ -5,6 +5,7 @@ import { isUnsteady } from '../model/sources';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
 import type { LinearSolver, Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
+import { SourceTiming } from '../scheme/source-timing';
 import { landingStep } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
 import { Budget } from './budget';
@@ -35,6 +36,7 @@ export class GpuSolver implements Solver {
     cg: new Budget({ newtonSteps: 1, iterations: 4 }),
     fft: new Budget({ newtonSteps: 0, iterations: 1 }),
   };
+  private readonly timing: SourceTiming;
   private report!: Report;
 
   private constructor(
@@ -62,6 +64,7 @@ export class GpuSolver implements Solver {
       extremes: workspace.allocate('extremes', EXTREMES_BYTES),
     });
     this.kernels = new StepKernels(workspace, problem, queue.tuning);
+    this.timing = new SourceTiming(problem);
     this.beginBatch = this.kernels.decide('begin_batch');
   }
 
@@ -144,7 +147,7 @@ export class GpuSolver implements Solver {
     const { linearSolver: solver, progress } = this;
     const budget = this.budgets[solver];
     const remainingTime = until - progress.time;
-    const limit = this.exactStep(this.report.stepLimit);
+    const limit = this.timing.shorten(this.exactStep(this.report.stepLimit), progress.time, until);
     const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
     // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; and
     // every step under a source that varies in time, which is evaluated here.
@@ -204,9 +207,9 @@ export class GpuSolver implements Solver {
       blowUpError(problem, progress, { symptom, cell, courant: 2 * report.dt * report.crossingRate });
     switch (HALT_REASONS[report.haltReason]) {
       case 'NEWTON_FAILED':
-        throw notConvergedError(progress, this.linearSolver, 'newton');
+        throw notConvergedError(problem, progress, this.linearSolver, 'newton');
       case 'LINEAR_FAILED':
-        throw notConvergedError(progress, this.linearSolver, 'linear');
+        throw notConvergedError(problem, progress, this.linearSolver, 'linear');
       case 'OVERFLOW':
         throw blowUp('overflow', report.faultyCell);
       case 'VACUUM':

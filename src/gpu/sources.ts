@@ -1,7 +1,8 @@
-import { sample } from '../model/formulas';
+import { wgslNumber } from '../expression/wgsl';
 import { cellCount, threeAxes, type Grid } from '../model/grid';
-import { isUnsteady, type Source } from '../model/sources';
+import { definitionOf, fieldAt, isUnsteady, type Source } from '../model/sources';
 import type { Problem } from '../scheme/problem';
+import { wallWeights } from '../scheme/wall-weights';
 import { writeFields } from './device/transfer';
 import type { Launch, Workspace } from './device/workspace';
 import { planStages } from './stage-plan';
@@ -24,19 +25,37 @@ export function sourceSizes(problem: Problem): number[] {
   return problem.sources.flatMap((source) => timesKept(source, problem).map(() => fieldBytes(problem.grid)));
 }
 
+/** Lines of WGSL that weigh `term` beside each wall, as `addWallParts` does in src/cpu/sources.ts. */
+function writeWallParts(problem: Problem, term: string): string[] {
+  return problem.grid.cells.flatMap((n, axis) =>
+    wallWeights(problem, axis).flatMap((weights, upper) => {
+      if (!weights.some(Boolean)) return [];
+      const distance = upper ? `${n - 1} - site.cell[${axis}]` : `site.cell[${axis}]`;
+      const inwards = (i: number): string =>
+        `${term}(moved_to(site, ${axis}, ${upper ? Math.max(0, n - 1 - i) : Math.min(n - 1, i)}))[${axis}]`;
+      const weight = weights.map((value, i) => `select(0.0, ${wgslNumber(value)}, ${distance} == ${i})`).join(' + ');
+      return [
+        `if (${distance} < ${weights.length}) { rate[${axis}] += (${weight}) * (1.5 * ${inwards(0)} - 0.5 * ${inwards(1)}); }`,
+      ];
+    }),
+  );
+}
+
 /** `source_rate` of shaders/step/sources.wgsl. It calls KIND_rate of shaders/sources/KIND.wgsl with what the case gives. */
-function writeSources({ sources, grid }: Problem): string {
-  const parts = sources.map(({ kind, field }, i) => {
+function writeSources(problem: Problem): string {
+  const declarations = problem.sources.map(({ kind, field }, i) => {
     const variable = field ? `var<storage, read> ${kind}Given: array<f32>` : `var<uniform> ${kind}Given: Coefficient`;
-    const components = grid.cells.map((_, axis) => `${kind}Given[${axis} * CELL_COUNT + site.index]`);
+    const components = problem.grid.cells.map((_, axis) => `${kind}Given[${axis} * CELL_COUNT + site.index]`);
     const given = field ? `vec3f(${threeAxes(components, '0.0').join(', ')})` : `${kind}Given.value`;
-    return {
-      declaration: `// #include sources/${kind}\n@group(0) @binding(${i + 1}) ${variable};\n`,
-      term: `${kind}_rate(site, ${given})`,
-    };
+    return `// #include sources/${kind}
+@group(0) @binding(${i + 1}) ${variable};
+fn ${kind}_term(site: Site) -> vec3f { return ${kind}_rate(site, ${given}); }\n`;
   });
-  const sum = parts.map(({ term }) => term).join(' + ');
-  return `${parts.map(({ declaration }) => declaration).join('')}fn source_rate(site: Site) -> vec3f { return ${sum}; }\n`;
+  const additions = problem.sources.flatMap((source) => [
+    `rate += ${source.kind}_term(site);`,
+    ...(definitionOf(source).heldByPressure ? writeWallParts(problem, `${source.kind}_term`) : []),
+  ]);
+  return `${declarations.join('')}fn source_rate(site: Site) -> vec3f {\n  var rate = vec3f();\n  ${additions.join('\n  ')}\n  return rate;\n}\n`;
 }
 
 /** The sources on the GPU. Their fields are evaluated on the host in f64: once, or for each stage if they vary in time. */
@@ -74,7 +93,7 @@ export class SourceKernel {
   private write(unsteady: boolean, time: number, dt: number): void {
     this.problem.sources.forEach((source, i) => {
       for (const [share, buffer] of isUnsteady(source) === unsteady ? this.fields[i] : []) {
-        sample(this.problem.grid, source.field!, time + share * dt).forEach((field, axis) =>
+        fieldAt(source, this.problem, time + share * dt).forEach((field, axis) =>
           writeFields(this.workspace.device, buffer, [field], 4 * axis * field.length),
         );
       }

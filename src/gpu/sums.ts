@@ -11,10 +11,11 @@ export class Sums {
   readonly folded: GPUBuffer;
   readonly count: number;
 
-  constructor(workspace: Workspace, strips: number, sublattices: number) {
+  /** The folds go on until at most `mostLeft` sums are left. */
+  constructor(workspace: Workspace, strips: number, sublattices: number, mostLeft = FOLD) {
     this.partial = this.folded = workspace.allocate('partial sums', 16 * strips);
     this.count = strips;
-    while (this.count > FOLD) {
+    while (this.count > mostLeft) {
       const count: number = Math.ceil(this.count / FOLD / sublattices) * sublattices;
       const folded = workspace.allocate('folded sums', 16 * count);
       this.folds.push(

@@ -5,15 +5,17 @@ import type { Queue } from './device/queue';
 import { readFields, writeFields } from './device/transfer';
 import type { Tuning } from './device/tuning';
 import type { Dispatch, Workspace } from './device/workspace';
-import { cutIntoStrips } from './strips';
+import { cutIntoStrips, sublatticeCount } from './strips';
+import { Sums } from './sums';
 
 export function tracerBytes({ grid, tracers, tableau }: Problem): number {
   return 4 * cellCount(grid) * tracers.length * (tableau.explicit.b.length + 1);
 }
 
-/** The buffer and the dispatches of shaders/step/tracers.wgsl. They run when the stages of the flow are done. */
+/** The buffer and the dispatches of shaders/step/tracers.wgsl and tracer-bounds.wgsl. They run when the stages of the flow are done. */
 export class TracerKernels {
   readonly buffer: GPUBuffer;
+  private readonly sums: Sums;
 
   constructor(
     private readonly workspace: Workspace,
@@ -21,6 +23,8 @@ export class TracerKernels {
     private readonly tuning: Tuning,
   ) {
     this.buffer = workspace.allocate('tracers', tracerBytes(problem));
+    const sublattices = sublatticeCount(problem);
+    this.sums = new Sums(workspace, cutIntoStrips(problem, tuning, 'sublattice').invocations, sublattices, sublattices);
   }
 
   /** The index in `buffer` at which a tracer starts when `steps` have been taken. */
@@ -45,7 +49,7 @@ export class TracerKernels {
     const { tracers, tableau } = this.problem;
     const { explicit, implicit } = tableau;
     const { invocations, constants } = cutIntoStrips(this.problem, this.tuning, 'consecutive');
-    return stages.map((stage, l) => {
+    const moves = stages.map((stage, l) => {
       const turn = {
         number: l,
         startBlock: steps % 2,
@@ -60,5 +64,20 @@ export class TracerKernels {
         bindings: { stage, finished, tracers: this.buffer, turn },
       });
     });
+    return [...moves, ...tracers.flatMap((_, i) => this.keepWithinBounds(i, steps + 1, finished))];
+  }
+
+  private keepWithinBounds(tracer: number, steps: number, stage: GPUBuffer): Dispatch[] {
+    const { partial, folds, folded } = this.sums;
+    const bounds = { ...this.problem.tracerBounds[tracer], start: this.start(tracer, steps) };
+    const [cut, restore] = ['cut', 'restore'].map((entryPoint) =>
+      this.workspace.dispatch({
+        shader: 'step/tracer-bounds',
+        entryPoint,
+        ...cutIntoStrips(this.problem, this.tuning, 'sublattice'),
+        bindings: { stage, tracers: this.buffer, bounds, partialSums: partial, totals: folded },
+      }),
+    );
+    return [cut, ...folds, restore];
   }
 }

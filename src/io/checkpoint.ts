@@ -2,23 +2,32 @@ import { z } from 'zod';
 import { version } from '../../package.json';
 import { resolveCase } from '../case/case';
 import { InputError } from '../common/errors';
-import type { Field } from '../common/field';
+import { extent, type Field } from '../common/field';
 import { cellCount } from '../model/grid';
+import { CASE_UNITS } from '../model/units';
 import type { Checkpoint } from '../simulation';
 import type { ByteSequence, ByteSource } from './bytes';
 import { readNpy } from './npy';
 import { npzStream } from './npz';
 import { readZip } from './zip';
 
-const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 2;
 
 const HEADER = 'checkpoint.json';
 
 const count = z.int().nonnegative();
+const positive = z.number().positive();
 const headerSchema = z.object({
   case: z.unknown(),
-  referenceDensity: z.number().positive(),
+  referenceDensity: positive,
   sigmaOffset: z.number(),
+  // Version 1 has none of these four: its solver worked in the units of the case, with the paper's δ.
+  units: z
+    .object({ length: positive, speed: positive, density: positive, sigma: positive, tracer: positive })
+    .default(CASE_UNITS),
+  typicalSlopes: z.object({ momentum: positive, density: positive }).default({ momentum: 1, density: 1 }),
+  tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
+  warnings: z.array(z.string()).default([]),
   progress: z.object({
     time: z.number(),
     steps: count,
@@ -56,7 +65,7 @@ async function readHeader(member: ByteSequence, name: string): Promise<z.output<
   }
   if (typeof document?.formatVersion === 'number' && document.formatVersion > CHECKPOINT_VERSION) {
     throw new InputError(
-      `${name} is a checkpoint of version ${document.formatVersion}; this allmach reads version ${CHECKPOINT_VERSION}. Update it`,
+      `${name} is a checkpoint of version ${document.formatVersion}; this allmach reads up to version ${CHECKPOINT_VERSION}. Update it`,
     );
   }
   const { data } = headerSchema.safeParse(document);
@@ -84,5 +93,5 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
     momentum: await fields('momentum', definition.grid.cells.length),
     tracers: await fields('tracers', Object.keys(definition.tracers ?? {}).length),
   };
-  return { ...header, case: definition, state };
+  return { ...header, case: definition, state, tracerBounds: header.tracerBounds ?? state.tracers.map(extent) };
 }

@@ -2,6 +2,7 @@ import type { Field } from '../common/field';
 import { evaluateQuantity } from '../cpu/quantities';
 import { FLOW_FIELDS, type Fields } from '../model/fields';
 import { AXIS_NAMES, centres } from '../model/grid';
+import type { Model } from '../model/model';
 import { derivedQuantityNames, quantityOf, type Plane, type QuantityName } from '../model/quantities';
 import type { Problem } from '../scheme/problem';
 import { piecesOf } from './bytes';
@@ -69,12 +70,21 @@ export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[])
   );
 }
 
+/** What the deviations in a result refer to. */
+export function referencesOf({ gas: { mach, gamma, referenceDensity } }: Model): Record<string, number> {
+  return { mach, gamma, referenceDensity };
+}
+
 export function resultArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {
   const { grid } = problem;
   const scalar = (name: string, value: number): NamedArray => ({ name, shape: [], parts: [Float64Array.of(value)] });
   return [
     scalar('formatVersion', RESULT_VERSION),
     scalar('time', fields.time),
+    // A tracer keeps its name, even if that is one of these.
+    ...Object.entries(referencesOf(problem)).flatMap(([name, value]) =>
+      problem.tracers.includes(name) ? [] : [scalar(name, value)],
+    ),
     ...grid.cells.map((n, axis) => ({ name: AXIS_NAMES[axis], shape: [n], parts: [centres(grid, axis)] })),
     ...fieldArrays(problem, fields, wanted),
   ];

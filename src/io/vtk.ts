@@ -4,8 +4,12 @@ import { bytesOf, type NamedArray } from './npz';
 
 const CELLS_PER_PIECE = 2 ** 16;
 
-/** VTK ImageData with the arrays as cell data, in pieces. */
-export function* vtiPieces(grid: Grid, time: number, arrays: NamedArray[]): Generator<Uint8Array | string> {
+/** VTK ImageData with the arrays as cell data, in pieces. `numbers` become its field data. */
+export function* vtiPieces(
+  grid: Grid,
+  numbers: Record<string, number>,
+  arrays: NamedArray[],
+): Generator<Uint8Array | string> {
   const cells = cellCount(grid);
   const extent = threeAxes(grid.cells, 0)
     .map((n) => `0 ${n}`)
@@ -21,7 +25,7 @@ export function* vtiPieces(grid: Grid, time: number, arrays: NamedArray[]): Gene
   yield markup`<?xml version="1.0" encoding="UTF-8"?>
 <VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
   <ImageData WholeExtent="${extent}" Origin="${threeAxes(grid.lower, 0).join(' ')}" Spacing="${threeAxes(spacing(grid), 1).join(' ')}">
-    <FieldData><DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">${time}</DataArray></FieldData>
+    <FieldData>${Object.entries(numbers).map(([name, value]) => markup`<DataArray type="Float64" Name="${name}" NumberOfTuples="1" format="ascii">${value}</DataArray>`)}</FieldData>
     <Piece Extent="${extent}">
       <CellData>${declarations}
       </CellData>

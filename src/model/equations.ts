@@ -21,6 +21,7 @@ export function eigenvalueFactor(equations: Equations): number {
 }
 
 /** The linearisation keeps the density at ρ₀ wherever it multiplies something, and takes the tangent of the gas law. */
-export function gasOf(equations: Equations, gas: Omit<Gas, 'compressibility'>): Gas {
-  return { ...gas, compressibility: carriesItself(equations) ? gas.mach ** 2 : 0 };
+export function gasOf(equations: Equations, gas: Pick<Gas, 'mach' | 'gamma' | 'referenceDensity'>): Gas {
+  const referenceStiffness = gas.gamma * gas.referenceDensity ** (gas.gamma - 1);
+  return { ...gas, referenceStiffness, compressibility: carriesItself(equations) ? gas.mach ** 2 : 0 };
 }

@@ -1,9 +1,9 @@
 import { InputError } from '../common/errors';
-import { largestMagnitude, type Field } from '../common/field';
+import type { Field } from '../common/field';
 import { formatNumber } from '../common/format';
 import { evaluateRows } from '../expression/rows';
 import { dependencies, type Definition, type Expression } from '../expression/tree';
-import { cellCount, centres, describeCell, scaledCells, type Grid } from './grid';
+import { cellCount, centres, describeCell, type Grid } from './grid';
 
 export type FieldFunction = (x: number, y: number, z: number, t: number) => number;
 
@@ -15,7 +15,7 @@ export interface Formulas {
   components: { place: string; given: Expression | FieldFunction | Field }[];
 }
 
-function expressionsOf({ components }: Formulas): Expression[] {
+export function expressionsOf({ components }: Formulas): Expression[] {
   return components.flatMap(({ given }) => ('kind' in given ? [given] : []));
 }
 
@@ -54,21 +54,4 @@ export function sample(grid: Grid, formulas: Formulas, time: number): Float64Arr
     }
     return field;
   });
-}
-
-/** How densely `largestSizes` looks. */
-const SEARCH = { times: 24, side: 48 };
-
-/** The largest size of each component up to the time `end`, as far as samples show. */
-export function largestSizes(grid: Grid, formulas: Formulas, end: number): number[] {
-  const coarsens =
-    Math.max(...grid.cells) > SEARCH.side && !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
-  const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
-  // Steps of the golden ratio do not fall in with any period.
-  const times = Array.from(
-    { length: variesInTime(formulas) ? SEARCH.times : 1 },
-    (_, k) => end * ((k * 0.6180339887) % 1),
-  );
-  const sizes = times.map((time) => sample(coarse, formulas, time).map(largestMagnitude));
-  return formulas.components.map((_, i) => Math.max(...sizes.map((size) => size[i])));
 }

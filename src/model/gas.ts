@@ -14,6 +14,8 @@ export interface Gas {
   referenceDensity: number;
   /** How the density that enters q = ρu and the gas law grows with σ. It is ε², or 0 in linearised equations. */
   compressibility: number;
+  /** dp/dρ at ρ₀. In the units of the case it is γρ₀^(γ−1). */
+  referenceStiffness: number;
 }
 
 /** Below this fraction of ρ₀ the gas law goes on as a straight line, so that Newton's iterates may pass there. */
@@ -39,20 +41,20 @@ function powerSlope(x: number, power: number): number {
 }
 
 export function pressureDeviation(gas: Gas, sigma: number): number {
-  const { compressibility, gamma, referenceDensity } = gas;
+  const { compressibility, gamma, referenceDensity, referenceStiffness } = gas;
   const x = (compressibility * sigma) / referenceDensity;
-  return referenceDensity ** (gamma - 1) * sigma * powerSlope(x, gamma);
+  return (referenceStiffness / gamma) * sigma * powerSlope(x, gamma);
 }
 
 export function densityDeviation(gas: Gas, pi: number): number {
-  const { compressibility, gamma, referenceDensity } = gas;
-  const x = (compressibility * pi) / referenceDensity ** gamma;
-  return referenceDensity ** (1 - gamma) * pi * powerSlope(x, 1 / gamma);
+  const { compressibility, gamma, referenceDensity, referenceStiffness } = gas;
+  const tangent = (gamma * pi) / referenceStiffness;
+  return tangent * powerSlope((compressibility * tangent) / referenceDensity, 1 / gamma);
 }
 
 /** dp/dρ = dπ/dσ. Sound travels at its square root over ε. */
 export function stiffness(gas: Gas, sigma: number): number {
-  return gas.gamma * Math.max(inertia(gas, sigma), THINNEST * gas.referenceDensity) ** (gas.gamma - 1);
+  return gas.referenceStiffness * Math.max(inertia(gas, sigma) / gas.referenceDensity, THINNEST) ** (gas.gamma - 1);
 }
 
 /** Infinite at ε = 0. */

@@ -77,3 +77,8 @@ export function interiorCell(sides: SidePair, n: number, i: number): number {
   const crossings = Math.floor(i / n);
   return isPeriodic(sides) || crossings % 2 === 0 ? i - crossings * n : (crossings + 1) * n - 1 - i;
 }
+
+/** Nothing can vary along a periodic axis of one cell, so such an axis is no dimension of the flow. */
+export function isFlat(cells: number, sides: SidePair): boolean {
+  return cells === 1 && isPeriodic(sides);
+}

@@ -1,5 +1,7 @@
-import { largestSizes, variesInTime, type Formulas } from './formulas';
+import { sample, variesInTime, type Formulas } from './formulas';
 import type { Grid } from './grid';
+import { largestSizes } from './signals';
+import { stretched, timeUnit, type Units } from './units';
 
 /** What a source does that limits an explicit step. src/scheme/step-control.ts turns each into a bound on Δt. */
 export interface SourceBound {
@@ -16,6 +18,10 @@ interface SourceDefinition {
   given: 'coefficient' | 'field';
   /** From the coefficient, or from the largest size of each component of the field. */
   bound(strength: number[]): SourceBound;
+  /** That of the coefficient or of the field. */
+  unit(units: Units): number;
+  /** Whether the pressure can hold it, as it holds gravity. Beside a wall it is then weighed as the pressure is. */
+  heldByPressure?: boolean;
 }
 
 /**
@@ -24,9 +30,18 @@ interface SourceDefinition {
  */
 export const SOURCES = {
   /** div(ρν grad u) */
-  viscosity: { given: 'coefficient', bound: ([diffusivity]) => ({ diffusivity }) },
+  viscosity: {
+    given: 'coefficient',
+    bound: ([diffusivity]) => ({ diffusivity }),
+    unit: ({ length, speed }) => length * speed,
+  },
   /** ρf */
-  force: { given: 'field', bound: (acceleration) => ({ acceleration }) },
+  force: {
+    given: 'field',
+    bound: (acceleration) => ({ acceleration }),
+    unit: ({ length, speed }) => speed ** 2 / length,
+    heldByPressure: true,
+  },
 } satisfies Record<string, SourceDefinition>;
 
 export type SourceKind = keyof typeof SOURCES;
@@ -40,15 +55,27 @@ export interface Source {
   field?: Formulas;
 }
 
+export function definitionOf({ kind }: Source): SourceDefinition {
+  return SOURCES[kind];
+}
+
 export function withStrength(source: Source, grid: Grid, end: number): Source {
   return source.field ? { ...source, strength: largestSizes(grid, source.field, end) } : source;
 }
 
-export function boundOf({ kind, strength }: Source): SourceBound {
-  return SOURCES[kind].bound(strength);
+export function boundOf(source: Source): SourceBound {
+  return definitionOf(source).bound(source.strength);
 }
 
 /** Whether the host must evaluate its field again for every stage. */
 export function isUnsteady({ field }: Source): boolean {
   return field !== undefined && variesInTime(field);
+}
+
+/** A source's field at the cell centres, with the time and the values in the units of the model. */
+export function fieldAt(source: Source, { grid, units }: { grid: Grid; units: Units }, time: number): Float64Array[] {
+  const components = source.field ? sample(stretched(grid, units.length), source.field, time * timeUnit(units)) : [];
+  const unit = definitionOf(source).unit(units);
+  for (const values of components) for (let cell = 0; cell < values.length; cell++) values[cell] /= unit;
+  return components;
 }

@@ -4,11 +4,13 @@ import { formatNumber } from '../common/format';
 import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { describeCell } from '../model/grid';
+import { flowDimensions } from '../model/model';
+import { stretched, timeUnit } from '../model/units';
 import type { LinearSolver, Problem } from './problem';
 import type { Progress } from './solver';
 import { defaultCfl, stableCfl } from './step-control';
 
-/** A value beyond this has blown up: its square would soon leave the range of f32. */
+/** In a solver's units a value beyond this has blown up: its square would soon leave the range of f32. */
 export const LARGEST_VALUE = 1e16;
 
 export const MAX_NEWTON_STEPS = 40;
@@ -35,15 +37,13 @@ export function fastestCell({ gas }: Problem, { sigma, momentum }: State): numbe
   return speeds.indexOf(extent(speeds).highest);
 }
 
-function when({ steps, time }: Progress): string {
-  return `in step ${steps + 1}, at t = ${formatNumber(time, 6)}`;
+function when({ units }: Problem, { steps, time }: Progress): string {
+  return `in step ${steps + 1}, at t = ${formatNumber(time * timeUnit(units), 6)}`;
 }
 
-function likelyCause(
-  { grid, stepRule, reconstruction, shocks, stencil }: Problem,
-  { symptom, courant }: BlowUp,
-): string {
-  const dimensions = grid.cells.length;
+function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
+  const { stepRule, reconstruction, shocks, stencil } = problem;
+  const dimensions = flowDimensions(problem);
   const limit = `${formatNumber(stableCfl(dimensions), 2)} is the stable limit in ${dimensions}D`;
   if (stepRule.step !== undefined && courant > stableCfl(dimensions)) {
     return `time.step is too long: its CFL number reached ${formatNumber(courant, 2)}, and ${limit}. Shorten it, or leave it out`;
@@ -67,16 +67,23 @@ function likelyCause(
 
 export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp): RunError {
   return new RunError(
-    `The run blew up ${when(progress)}: ${SYMPTOMS[blowUp.symptom]} in ${describeCell(problem.grid, blowUp.cell)}.\n` +
+    `The run blew up ${when(problem, progress)}: ${SYMPTOMS[blowUp.symptom]} in ${describeCell(stretched(problem.grid, problem.units.length), blowUp.cell)}.\n` +
       `Likely cause: ${likelyCause(problem, blowUp)}.`,
   );
 }
 
-export function notConvergedError(progress: Progress, solver: LinearSolver, loop: 'newton' | 'linear'): RunError {
+export function notConvergedError(
+  problem: Problem,
+  progress: Progress,
+  solver: LinearSolver,
+  loop: 'newton' | 'linear',
+): RunError {
   const limit = loop === 'newton' ? `${MAX_NEWTON_STEPS} Newton steps` : `${MAX_ITERATIONS[solver]} iterations`;
   const advice =
     solver === 'fft' || loop === 'newton'
       ? 'The density varies too much for a step this long, or is close to zero. Shorten the step, with time.acousticCfl for example.'
       : `The work of ${solver} grows with the grid at low Mach number. Set scheme.pressureSolver to auto or fft.`;
-  return new RunError(`The pressure solve (${solver}) does not converge within ${limit} ${when(progress)}.\n${advice}`);
+  return new RunError(
+    `The pressure solve (${solver}) does not converge within ${limit} ${when(problem, progress)}.\n${advice}`,
+  );
 }

@@ -1,3 +1,4 @@
+import type { Extent } from '../common/field';
 import type { Model } from '../model/model';
 import type { Stencil } from './stencils';
 import type { Tableau } from './tableau';
@@ -12,6 +13,8 @@ export type LinearSolver = Exclude<PressureSolver, 'auto'>;
 /** What bounds Δt. `step` fixes it and overrides the rest. */
 export interface StepRule {
   cfl: number;
+  /** The end of the run, against which the changes of a source in time are measured. */
+  end: number;
   step?: number;
   maxStep?: number;
   acousticCfl?: number;
@@ -27,6 +30,10 @@ export interface Scheme {
   reconstruction: Reconstruction;
   pressureSolver: PressureSolver;
   stepRule: StepRule;
+  /** WENO measures the slopes of q and of ρ against these, so that its δ = 10⁻⁶ means the same in any units. */
+  typicalSlopes: { momentum: number; density: number };
+  /** The range that each tracer is kept within. */
+  tracerBounds: Extent[];
 }
 
 /** All that a solver needs beside its initial state. */

@@ -1,6 +1,6 @@
 import { carriesItself } from '../model/equations';
 import { hasLinearLaw, inertia, stiffness } from '../model/gas';
-import { spacing } from '../model/grid';
+import { flowDimensions, resolvedWidths } from '../model/model';
 import { boundOf, type SourceBound } from '../model/sources';
 import { pressureOperator } from './pressure-operator';
 import type { LinearSolver, Problem } from './problem';
@@ -42,8 +42,9 @@ export interface SteadyRates {
   accelerationRate: number;
 }
 
-export function steadyRates({ grid, sides, equations, sources, stencil, stepRule }: Problem): SteadyRates {
-  const widths = spacing(grid);
+export function steadyRates(problem: Problem): SteadyRates {
+  const { sides, equations, sources, stencil, stepRule } = problem;
+  const widths = resolvedWidths(problem);
   const fastest = (vector: number[]): number =>
     Math.max(0, ...vector.map((value, axis) => Math.abs(value) / widths[axis]));
   const total = (part: (bound: SourceBound) => number | undefined): number =>
@@ -53,7 +54,8 @@ export function steadyRates({ grid, sides, equations, sources, stencil, stepRule
     streamRate: fastest(equations.stream),
     sideRate: Math.max(...sides.flat().map(({ motion }) => fastest(motion))),
     sourceRate:
-      widths.reduce((sum, width) => sum + damping / width ** 2, 0) / widths.length + total(({ rate }) => rate),
+      widths.reduce((sum, width) => sum + damping / width ** 2, 0) / flowDimensions(problem) +
+      total(({ rate }) => rate),
     accelerationRate: Math.sqrt(2 * stepRule.cfl * total(({ acceleration = [] }) => fastest(acceleration))),
   };
 }
@@ -70,9 +72,9 @@ function scaledSoundSpeed({ gas }: Problem, survey: Survey): number {
 
 /** Like `crossingRate`, for the speed that the differences of pressure could give to the fluid as sound. */
 function acousticRate(problem: Problem, survey: Survey): number {
-  const { gas, grid } = problem;
+  const { gas } = problem;
   const contrast = (gas.mach * (survey.highestSigma - survey.lowestSigma)) / inertia(gas, survey.lowestSigma);
-  return (scaledSoundSpeed(problem, survey) * contrast) / Math.min(...spacing(grid));
+  return (scaledSoundSpeed(problem, survey) * contrast) / Math.min(...resolvedWidths(problem));
 }
 
 /** A run has blown up when its crossing rate passes this. */
@@ -90,7 +92,7 @@ export function stepLimit(problem: Problem, survey: Survey): number {
   if (step !== undefined) return step;
   const { streamRate, sideRate, sourceRate, accelerationRate } = steadyRates(problem);
   const sound = scaledSoundSpeed(problem, survey);
-  const soundRate = sound / (Math.max(problem.gas.mach, 1e-20) * Math.min(...spacing(problem.grid)));
+  const soundRate = sound / (Math.max(problem.gas.mach, 1e-20) * Math.min(...resolvedWidths(problem)));
   const ownShare = Number(carriesItself(problem.equations));
   const flowRate = Math.max(ownShare * survey.crossingRate, streamRate, sideRate);
 

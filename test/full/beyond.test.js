@@ -115,8 +115,8 @@ describe('shocks', () => {
 
   test.each([1e-2, 1e-6, 0])('leave the vortex alone at ε = %f', async (mach) => {
     const [plain, damped] = [
-      await run('travelling-vortex', 20, { mach }),
-      await run('travelling-vortex', 20, { mach, 'scheme.shocks': true }),
+      await run('travelling-vortex', 80, { mach }),
+      await run('travelling-vortex', 80, { mach, 'scheme.shocks': true }),
     ];
     for (const name of ['u1', 'u2'])
       expect(Math.abs(errors(damped)[name] / errors(plain)[name] - 1)).toBeLessThan(1e-4);

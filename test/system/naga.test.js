@@ -44,7 +44,7 @@ test('naga compiles every kernel', async () => {
     const simulation = await BackendSimulation.create(builtInCase(name, overrides), backends[tuning]);
     await simulation.step(2);
     const { solver, problem } = simulation;
-    const [observer, slice] = [new GpuObserver(solver, problem, 0), middleSlice(problem.grid)];
+    const [observer, slice] = [new GpuObserver(solver, problem, simulation.calibration), middleSlice(problem.grid)];
     await observer.measure();
     for (const quantity of problem.tracers.length > 0 ? quantityNames(problem.grid, problem.tracers) : ['speed'])
       await observer.readSlice({ quantity, slice, window: wholePlane(problem.grid, slice), pixels: [1, 1] }, [0]);

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { GpuObserver } from '../../src/app/engine/gpu-observer';
 import { hostObserver } from '../../src/app/engine/observer';
 import { OPERATIONS } from '../../src/expression/operations';
-import { writeWgsl } from '../../src/expression/wgsl';
+import { writeOperation } from '../../src/expression/wgsl';
 import { Queue } from '../../src/gpu/device/queue';
 import { TUNINGS } from '../../src/gpu/device/tuning';
 import { Workspace } from '../../src/gpu/device/workspace';
@@ -29,8 +29,8 @@ describe.each([
     };
     const simulation = await BackendSimulation.create(definition, backends[tuning]);
     await simulation.step(3);
-    const { solver, problem, centring } = simulation;
-    await look(new GpuObserver(solver, problem, centring.sigmaOffset), hostObserver(simulation), problem);
+    const { solver, problem, calibration } = simulation;
+    await look(new GpuObserver(solver, problem, calibration), hostObserver(simulation), problem);
     await simulation.dispose();
   }
 
@@ -69,13 +69,12 @@ test('every operation of an expression has the same value in WGSL as on the host
   const given = workspace.upload('given', new Float32Array(operands.flat()).buffer);
   const found = workspace.allocate('found', 4 * 64);
 
-  for (const [name, { arity, apply }] of OPERATIONS) {
-    const variables = ['0', '1', '2'].slice(0, arity).map((slot) => ({ kind: 'variable', name: slot }));
+  for (const [name, { apply }] of OPERATIONS) {
     const probe = `// #include common/operations
       @group(0) @binding(0) var<storage, read> given: array<f32>;
       @group(0) @binding(1) var<storage, read_write> found: array<f32>;
       @compute @workgroup_size(64) fn main(@builtin(local_invocation_index) i: u32) {
-        found[i] = ${writeWgsl({ kind: 'operation', name, operands: variables }, (slot) => `given[3 * i + ${slot}]`)};
+        found[i] = ${writeOperation(name, ['given[3 * i]', 'given[3 * i + 1]', 'given[3 * i + 2]'])};
       }`;
     await queue.submit([
       workspace.dispatch({

@@ -1,5 +1,6 @@
 import type { Diagnostics } from '../../analysis/diagnostics';
 import { GpuDiagnostics } from '../../analysis/gpu-diagnostics';
+import type { Calibration } from '../../case/calibration';
 import { memoised } from '../../common/memoised';
 import { watchingForLoss } from '../../gpu/device/errors';
 import { encodeStructs, structOf } from '../../gpu/device/struct';
@@ -42,13 +43,13 @@ export class GpuObserver implements Observer {
 
   constructor(
     private readonly solver: GpuSolver,
-    /** In the terms of the case, whose σ exceeds the solver's by `sigmaOffset`. */
+    /** In the terms of the case. */
     private readonly stated: Model,
-    private readonly sigmaOffset: number,
+    private readonly calibration: Calibration,
   ) {
     const { workspace, problem } = solver;
     const { cells } = problem.grid;
-    this.diagnostics = new GpuDiagnostics(solver, stated.gas, sigmaOffset);
+    this.diagnostics = new GpuDiagnostics(solver, stated.gas, calibration);
     const bindings = (this.buffers = {
       view: workspace.allocate('view', this.viewStruct.size, GPUBufferUsage.UNIFORM),
       plane: workspace.allocate('plane', (4 * cellCount(problem.grid)) / (cells.length === 3 ? Math.min(...cells) : 1)),
@@ -85,7 +86,7 @@ export class GpuObserver implements Observer {
     const { device } = workspace;
     const { extremes, probes, staging } = this.buffers;
     return watchingForLoss(device, async () => {
-      const written = writeQuantity(view.quantity, planeAxes(view.slice), this.stated, this.sigmaOffset);
+      const written = writeQuantity(view.quantity, planeAxes(view.slice), this.stated, this.calibration);
       const { wgsl, offset, factor } = written;
       this.describe(view, [0, 1]);
       device.queue.writeBuffer(extremes, 0, new Uint8Array(EXTREMES_BYTES));
@@ -102,8 +103,8 @@ export class GpuObserver implements Observer {
         range: { lowest: offset - factor * lowest, highest: offset + factor * highest },
         probes: cells.map((_, i) => ({
           value: offset + factor * probed[4 * i + 1],
-          u: probed[4 * i + 2],
-          v: probed[4 * i + 3],
+          u: this.calibration.units.speed * probed[4 * i + 2],
+          v: this.calibration.units.speed * probed[4 * i + 3],
         })),
         raster: (scale) => watchingForLoss(device, () => this.paint(view, scale, written)),
       };

@@ -64,7 +64,7 @@ export interface Sample extends Diagnostics {
 
 export type News =
   | { kind: 'adapter'; adapter?: AdapterDescription; reason?: string }
-  | { kind: 'loaded'; run: number; adapter: string }
+  | { kind: 'loaded'; run: number; adapter: string; warnings: string[] }
   | { kind: 'refused'; run: number; message: string }
   | { kind: 'sample'; run: number; sample: Sample }
   | { kind: 'picture'; run: number; picture: Picture }

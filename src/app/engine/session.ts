@@ -36,9 +36,9 @@ export class Session {
     validates: boolean,
     private readonly announce: Announce,
   ) {
-    const { solver, problem, centring } = simulation;
+    const { solver, problem, calibration } = simulation;
     this.observer =
-      solver instanceof GpuSolver ? new GpuObserver(solver, problem, centring.sigmaOffset) : hostObserver(simulation);
+      solver instanceof GpuSolver ? new GpuObserver(solver, problem, calibration) : hostObserver(simulation);
     if (validates) this.reference = new Reference();
     this.finished = this.loop();
   }

@@ -52,7 +52,7 @@ async function load({ run, definition, mode, checkpoint }: Load): Promise<void> 
       ? BackendSimulation.resume(checkpoint, replacing)
       : BackendSimulation.create(definition, replacing));
     currentRun = run;
-    announce({ kind: 'loaded', adapter: backend.adapter });
+    announce({ kind: 'loaded', adapter: backend.adapter, warnings: simulation.warnings });
     session = new Session(simulation, mode === 'validate', announce);
   } catch (error) {
     announce({ kind: error instanceof InputError ? 'refused' : 'failed', message: messageOf(error) });

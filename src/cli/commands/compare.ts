@@ -39,14 +39,26 @@ export async function compare(
   );
   const picture = await writeWhole(join(folder, PICTURE), await renderPng(figure));
 
-  printResult(options, { case: name, adapter, ...agreement, gpu: gpu.summary, cpu: cpu.summary, files: [picture] }, [
-    `GPU: ${describeRun(gpu.summary)}\nCPU: ${describeRun(cpu.summary)}`,
-    gpu.summary.errors && formatErrors('GPU − exact', gpu.summary.errors),
-    formatErrors('GPU − CPU', agreement.difference, { 'L∞ allowed': agreement.tolerance }),
-    agreement.agrees
-      ? 'The GPU agrees with the CPU reference.'
-      : 'The GPU does NOT agree with the CPU reference. An unstable flow also amplifies rounding: try a shorter time.end.',
-    `Picture: ${picture}`,
-  ]);
+  printResult(
+    options,
+    {
+      case: name,
+      adapter,
+      ...agreement,
+      warnings: gpu.summary.warnings,
+      gpu: gpu.summary,
+      cpu: cpu.summary,
+      files: [picture],
+    },
+    [
+      `GPU: ${describeRun(gpu.summary)}\nCPU: ${describeRun(cpu.summary)}`,
+      gpu.summary.errors && formatErrors('GPU − exact', gpu.summary.errors),
+      formatErrors('GPU − CPU', agreement.difference, { 'L∞ allowed': agreement.tolerance }),
+      agreement.agrees
+        ? 'The GPU agrees with the CPU reference.'
+        : 'The GPU does NOT agree with the CPU reference. An unstable flow also amplifies rounding: try a shorter time.end.',
+      `Picture: ${picture}`,
+    ],
+  );
   if (!agreement.agrees) process.exitCode = 1;
 }

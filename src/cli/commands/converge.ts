@@ -28,7 +28,7 @@ interface Options extends BackendOptions, OutputOptions, PrintOptions {
 const FILES = ['convergence.csv', 'convergence.tex', 'convergence.png'];
 
 /** The cases differ in their grids only, and start with the coarsest. */
-async function study(cases: NamedCase[], backend: Backend): Promise<ConvergenceRow[]> {
+async function study(cases: NamedCase[], backend: Backend, warnings: Set<string>): Promise<ConvergenceRow[]> {
   const results: { cells: number; errors: ErrorTable }[] = [];
   let coarser: { problem: Model; fields: Fields } | undefined;
   for (const named of cases) {
@@ -37,6 +37,7 @@ async function study(cases: NamedCase[], backend: Backend): Promise<ConvergenceR
     console.error(label);
     const simulation = await startCase(named, backend);
     const { fields, summary } = await solve(simulation, label).finally(() => simulation.dispose());
+    for (const text of summary.warnings) warnings.add(`${label}: ${text}`);
     if (summary.errors) results.push({ cells: Math.max(...grid.cells), errors: summary.errors });
     else if (coarser)
       results.push({
@@ -67,7 +68,8 @@ export async function converge(argument: string, options: Options): Promise<void
     for (const each of studies[0]) backend.checkSize(outline(each.definition));
     console.error(`Adapter: ${backend.adapter}`);
     const rows: ConvergenceRow[] = [];
-    for (const cases of studies) rows.push(...(await study(cases, backend)));
+    const warnings = new Set<string>();
+    for (const cases of studies) rows.push(...(await study(cases, backend, warnings)));
 
     const against = definition.exact ? 'the exact solution' : 'the next finer grid';
     const subtitle = [
@@ -85,7 +87,7 @@ export async function converge(argument: string, options: Options): Promise<void
       await renderPng({ title, subtitle, rows: inRows(panels) }),
     ];
     const files = await Promise.all(FILES.map((file, i) => writeWhole(join(folder, file), contents[i])));
-    printResult(options, { case: name, adapter: backend.adapter, against, rows, files }, [
+    printResult(options, { case: name, adapter: backend.adapter, against, rows, warnings: [...warnings], files }, [
       ...componentNames(rows).map(
         (component) => `${component}, against ${against}\n${formatTable(convergenceTable(rows, component))}`,
       ),

@@ -15,6 +15,7 @@ export const FILES = {
   record: 'run.json',
   checkpoint: 'checkpoint.npz',
   diagnostics: 'diagnostics.csv',
+  spareDiagnostics: 'diagnostics-spare.csv',
   frames: 'frames',
   series: 'series.pvd',
   dataset: 'fields.zarr',
@@ -34,6 +35,7 @@ export interface RunRecord extends BackendOptions {
   named: NamedCase;
   /** Each that has taken steps, in order. */
   adapters: string[];
+  warnings?: string[];
   /** Once the run has reached its end. */
   summary?: RunSummary;
 }
@@ -87,9 +89,11 @@ export async function readCheckpoint(folder: string): Promise<Checkpoint | undef
   try {
     return await withFile(path, path, (source) => parseCheckpoint(source, path));
   } catch (error) {
-    throw new InputError(
-      `${messageOf(error)}.\nNothing was changed. Put a copy of the checkpoint in its place, or delete it to run from the start.`,
-    );
+    // A checkpoint that is only unreadable, or of a later version, must not be thrown away.
+    const advice = messageOf(error).includes(' is damaged')
+      ? ' Put a copy of the checkpoint in its place, or delete it to run from the start.'
+      : '';
+    throw new InputError(`${messageOf(error)}.\nNothing was changed.${advice}`);
   }
 }
 
@@ -104,11 +108,18 @@ export async function removeDrafts(folder: string): Promise<void> {
     await removeMatching(join(folder, place), /\.\d+\.partial$/, place !== '');
 }
 
+/** The log of diagnostics gets by with a file that is locked. Any other that stayed would pass for one of the new run. */
+const unlessHeld = (name: string) => (error: unknown) => {
+  if (name !== FILES.diagnostics)
+    throw new InputError(`Could not replace ${name}: ${messageOf(error)}. Close the program that has it open`);
+};
+
 /** Removes what an earlier run wrote, and nothing else. */
 export async function clearResults(folder: string): Promise<void> {
   // The checkpoint first, so that a half-cleared folder cannot be resumed.
   for (const name of [FILES.checkpoint, ...RUN_FILES.toReversed()]) {
-    if (name !== FILES.frames) await rm(join(folder, name), { force: true, recursive: name === FILES.dataset });
+    if (name !== FILES.frames)
+      await rm(join(folder, name), { force: true, recursive: name === FILES.dataset }).catch(unlessHeld(name));
   }
   await removeMatching(join(folder, FILES.frames), /^frame-\d+\.(npz|png|vti)$/);
   await rmdir(join(folder, FILES.frames)).catch(() => {});

@@ -6,15 +6,18 @@ import { formatNumber } from '../../common/format';
 import { checkpointStream } from '../../io/checkpoint';
 import { npzStream, resultArrays } from '../../io/npz';
 import { resultFigure, type Portrait } from '../../render/pictures';
+import type { Backend } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
 import type { BackendSource } from '../shared/backends';
 import { startCase } from '../shared/case-argument';
 import { renderPng, writeWhole } from '../shared/files';
 import { ProgressLine } from '../shared/progress';
-import { guarded, Interrupted } from '../shared/signals';
-import { announce, conclude, type RunSummary } from '../shared/solve';
+import { guarded, Interrupted, untilAborted } from '../shared/signals';
+import { announce, conclude, showWarnings, type RunSummary } from '../shared/solve';
+import { DiagnosticsLog } from './diagnostics-log';
 import { clearResults, FILES, holdsResults, readCheckpoint, removeDrafts, writeRecord, type RunRecord } from './folder';
-import { DiagnosticsLog, nextFrame, writeFrame } from './frames';
+import { writeFrame } from './frames';
+import { nextFrame } from './schedule';
 
 /** How often a run starts again from its checkpoint after losing its device. */
 const MOST_RECOVERIES = 3;
@@ -37,19 +40,37 @@ export class Job {
   private resumes: boolean;
   private simulation!: BackendSimulation;
   private savedAt = 0;
+  /** The time of the checkpoint in the folder. */
+  private checkpointTime?: number;
+  /** Whether that was the end of the run, which now goes further. */
+  private extended = false;
 
   constructor(private readonly options: JobOptions) {
     this.resumes = options.resumes;
   }
 
-  async run(source: BackendSource): Promise<JobResult> {
+  run(source: BackendSource): Promise<JobResult> {
+    return guarded((signal) =>
+      this.runWithRecoveries(source, signal).catch((error: unknown) => {
+        if (!(error instanceof Interrupted) || !this.resumes) throw error;
+        const state =
+          this.checkpointTime === undefined
+            ? 'There is no checkpoint yet.'
+            : `The checkpoint is at t = ${formatNumber(this.checkpointTime, 6)}.`;
+        throw new Interrupted(`${error.message} ${state} ${this.howToResume}`, error.status);
+      }),
+    );
+  }
+
+  private async runWithRecoveries(source: BackendSource, signal: AbortSignal): Promise<JobResult> {
     for (let recoveries = 0; ; recoveries++) {
       try {
-        await this.start(source);
-        return await guarded((signal) => this.solve(signal)).finally(() => this.simulation.dispose());
+        await this.start(source, signal);
+        return await this.solve(signal).finally(() => this.simulation.dispose());
       } catch (error) {
         if (!(error instanceof DeviceLost)) throw error;
-        await source.close();
+        // A scheduler signals every process. The browser then ends with the state in it, and must not be started again.
+        await untilAborted(signal, source.close());
         if (recoveries === MOST_RECOVERIES)
           throw new RunError(`${error.message}\nThat was once too often. ${this.howToResume}`);
         console.error(
@@ -63,7 +84,7 @@ export class Job {
     return `To go on: allmach run --resume ${this.options.folder}`;
   }
 
-  private async start(source: BackendSource): Promise<void> {
+  private async start(source: BackendSource, signal: AbortSignal): Promise<void> {
     const { folder, record } = this.options;
     const checkpoint = this.resumes ? await readCheckpoint(folder) : undefined;
     const { definition } = record.named;
@@ -72,30 +93,36 @@ export class Job {
         `The run in ${folder} is already at t = ${formatNumber(checkpoint.progress.time, 6)}, past time.end = ${definition.time.end}`,
       );
     }
+    this.checkpointTime = checkpoint?.progress.time;
+    this.extended = checkpoint !== undefined && checkpoint.progress.time === checkpoint.case.time.end;
     // Into an empty folder the record goes at once, so that even a run killed as it starts can be resumed.
     const [isNew, isEmpty] = [!existsSync(folder), !holdsResults(folder)];
     if (isEmpty) await writeRecord(folder, record);
+    this.resumes ||= isEmpty;
     try {
-      const backend = await source.get();
-      this.simulation = await (checkpoint
-        ? BackendSimulation.resume({ ...checkpoint, case: definition }, backend)
-        : startCase(record.named, backend));
+      const create = (backend: Backend): Promise<BackendSimulation> =>
+        checkpoint
+          ? BackendSimulation.resume({ ...checkpoint, case: definition }, backend)
+          : startCase(record.named, backend);
+      this.simulation = await untilAborted(signal, source.get().then(create));
     } catch (error) {
+      if (error instanceof Interrupted || error instanceof DeviceLost) throw error;
       if (isEmpty) await rm(join(folder, FILES.record), { force: true });
       if (isNew) await rmdir(folder).catch(() => {});
       throw error;
     }
 
-    const { adapter, progress } = this.simulation;
-    if (!this.resumes && !isEmpty) await clearResults(folder);
+    const { adapter, progress, warnings } = this.simulation;
+    if (!this.resumes) await clearResults(folder);
     await removeDrafts(folder);
     this.resumes = true;
     if (record.adapters.at(-1) !== adapter) record.adapters.push(adapter);
-    await writeRecord(folder, { ...record, summary: undefined });
+    await writeRecord(folder, { ...record, warnings, summary: undefined });
     announce(record.named);
     console.error(
       `Adapter: ${adapter}${checkpoint ? `\nResuming from t = ${formatNumber(progress.time, 6)}, step ${progress.steps}` : ''}`,
     );
+    showWarnings(this.simulation);
   }
 
   private async portrait(): Promise<Portrait> {
@@ -112,6 +139,7 @@ export class Job {
   private async saveCheckpoint(): Promise<void> {
     await writeWhole(join(this.options.folder, FILES.checkpoint), checkpointStream(await this.simulation.checkpoint()));
     this.savedAt = performance.now();
+    this.checkpointTime = this.simulation.progress.time;
   }
 
   private async saveState(stem: string, portrait: Portrait): Promise<string[]> {
@@ -127,7 +155,10 @@ export class Job {
     const { simulation, options } = this;
     const { end } = simulation.case.time;
     let seconds = 0;
-    let frame = nextFrame(simulation.case, simulation.progress.time, simulation.progress.steps === 0);
+    let frame =
+      simulation.case.output && simulation.progress.steps === 0
+        ? { number: 0, time: 0 }
+        : nextFrame(simulation, this.extended);
     this.savedAt = performance.now();
     for (;;) {
       const atFrame = frame?.time === simulation.progress.time;
@@ -135,7 +166,7 @@ export class Job {
         const portrait = await this.portrait();
         if (atFrame) await writeFrame(options.folder, frame!.number, portrait);
         await log.add(portrait, simulation.progress);
-        frame = nextFrame(simulation.case, simulation.progress.time, false);
+        frame = nextFrame(simulation);
       }
       if (simulation.progress.time >= end) return seconds;
       if (signal.aborted || performance.now() - this.savedAt >= 1000 * options.checkpointSeconds)
@@ -149,13 +180,8 @@ export class Job {
     }
   }
 
+  /** After a failure of the solver, keeps the state before it. */
   private async explain(error: unknown): Promise<unknown> {
-    if (error instanceof Interrupted) {
-      return new Interrupted(
-        `${error.message} The checkpoint is at t = ${formatNumber(this.simulation.progress.time, 6)}. ${this.howToResume}`,
-        error.status,
-      );
-    }
     if (!(error instanceof RunError) || error instanceof DeviceLost || error.cause) return error;
     const files = await this.portrait()
       .then((portrait) => this.saveState('last-good', portrait))
@@ -171,14 +197,21 @@ export class Job {
     const line = new ProgressLine(record.named.name, simulation.case.time.end);
     const seconds = await this.advance(signal, log, line)
       .finally(() => line.clear())
-      .catch(async (error: unknown) => Promise.reject(await this.explain(error)));
+      .catch(async (error: unknown) => {
+        await log.close().catch(() => {});
+        throw await this.explain(error);
+      });
 
     await this.saveCheckpoint();
     const portrait = await this.portrait();
     const { summary, exact } = conclude(simulation, portrait.fields, seconds, stepsBefore);
     await log.add(portrait, simulation.progress, summary.energies);
+    for (const text of await log.close()) {
+      summary.warnings.push(text);
+      console.error(`warning: ${text}`);
+    }
     const files = await this.saveState('final', { ...portrait, exact });
-    await writeRecord(folder, { ...record, summary });
+    await writeRecord(folder, { ...record, warnings: summary.warnings, summary });
     return { summary, files };
   }
 }

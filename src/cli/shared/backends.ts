@@ -1,3 +1,4 @@
+import { messageOf, RunError } from '../../common/errors';
 import { cpuBackend } from '../../cpu/backend';
 import { hostMemory, type GpuRuntime } from '../../runtime/runtime';
 import type { Backend } from '../../scheme/solver';
@@ -7,11 +8,23 @@ export interface BackendOptions {
   runtime?: 'chrome' | 'node';
 }
 
-/** Each is loaded only when it is needed. */
+const LAST_RESORTS = 'Install Chrome, or set CHROME_PATH to its program. The option --backend cpu needs no WebGPU.';
+
+/** Each runtime is loaded only when it is needed. Unless one is asked for, Chrome is tried first, and then Dawn. */
 export async function openRuntime({ runtime }: BackendOptions): Promise<GpuRuntime> {
-  return runtime === 'node'
-    ? (await import('../../runtime/dawn')).openDawn()
-    : (await import('../../runtime/chrome/runtime')).openChrome();
+  const dawn = async (): Promise<GpuRuntime> => (await import('../../runtime/dawn')).openDawn();
+  if (runtime === 'node') return dawn();
+  try {
+    return await (await import('../../runtime/chrome/runtime')).openChrome();
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    if (runtime === 'chrome') throw new RunError(`${error.message}\n${LAST_RESORTS}`);
+    const fallback = await dawn().catch((second: unknown) => {
+      throw new RunError(`${error.message}\nNor did --runtime node work: ${messageOf(second)}\n${LAST_RESORTS}`);
+    });
+    console.error(`${error.message}\nUsing --runtime node instead.`);
+    return fallback;
+  }
 }
 
 export async function withRuntime<Result>(

@@ -6,7 +6,7 @@ import { decodeCaseFile, MOST_CASE_BYTES } from '../../case/decode';
 import { parseCase, parseYaml, type Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
 import { InputError, messageOf } from '../../common/errors';
-import { nearest } from '../../common/suggest';
+import { suggest } from '../../common/suggest';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
 import { withInitialFiles } from './initial-files';
@@ -48,9 +48,7 @@ async function readCaseText(argument: string): Promise<string> {
   const isFile = existsSync(argument) && !statSync(argument).isDirectory();
   if (!isFile && BUILT_IN_NAMES.includes(argument)) return builtInText(argument);
   if (!isFile) {
-    const hint = /[./\\]/.test(argument)
-      ? ''
-      : `, nor a built-in case; did you mean "${nearest(argument, BUILT_IN_NAMES)}"?`;
+    const hint = /[./\\]/.test(argument) ? '' : `, nor a built-in case; ${suggest(argument, BUILT_IN_NAMES)}`;
     throw new InputError(`"${argument}" is not a file${hint}`);
   }
   return readTextFile(argument);

@@ -1,6 +1,7 @@
 import { constants, existsSync } from 'node:fs';
 import { access, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { InputError, messageOf, RunError } from '../../common/errors';
 import type { ByteSource } from '../../io/bytes';
 import { PRINT_FONT } from '../../render/plot/axes';
@@ -9,7 +10,7 @@ import { resolvePackageFile } from '../../runtime/paths';
 
 type Piece = string | Uint8Array;
 
-export function writeFailure(path: string, cause: unknown): RunError {
+function writeFailure(path: string, cause: unknown): RunError {
   const full = ['ENOSPC', 'EDQUOT'].includes((cause as NodeJS.ErrnoException).code ?? '');
   return new RunError(
     `Could not write ${path}: ${full ? 'the disk is full' : messageOf(cause)}. What was written before is whole.`,
@@ -17,10 +18,30 @@ export function writeFailure(path: string, cause: unknown): RunError {
   );
 }
 
+/** Windows refuses to replace a file that another program has open, with one of these codes. */
+const HELD_CODES = ['EPERM', 'EBUSY', 'EACCES'];
+
+/** A virus scanner lets go of a file within seconds. */
+const PATIENCE_SECONDS = 15;
+
+async function renamePatiently(from: string, to: string, seconds: number): Promise<void> {
+  for (let [waited, pause] = [0, 10]; ; waited += pause, pause = Math.min(2 * pause, 1000)) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!HELD_CODES.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      if (waited >= 1000 * seconds)
+        throw new Error(`another program may have it open (${messageOf(error)})`, { cause: error });
+      await delay(pause);
+    }
+  }
+}
+
 /** The file appears whole or not at all, also if the power fails. */
 export async function writeWhole(
   path: string,
   contents: Piece | Iterable<Piece> | ReadableStream<Uint8Array>,
+  patience = PATIENCE_SECONDS,
 ): Promise<string> {
   const draft = `${path}.${process.pid}.partial`;
   try {
@@ -32,7 +53,7 @@ export async function writeWhole(
     } finally {
       await file.close();
     }
-    await rename(draft, path);
+    await renamePatiently(draft, path, patience);
     return path;
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
@@ -77,7 +98,10 @@ export interface OutputOptions {
 
 async function checkWritable(folder: string): Promise<void> {
   let existing = resolve(folder);
-  while (!existsSync(existing)) existing = dirname(existing);
+  for (; !existsSync(existing); existing = dirname(existing)) {
+    if (dirname(existing) === existing)
+      throw new InputError(`Results cannot go into ${folder}: there is no drive ${existing}`);
+  }
   try {
     // The dot fails for a file.
     await access(`${existing}/.`, constants.W_OK);

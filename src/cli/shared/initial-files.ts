@@ -2,8 +2,10 @@ import { resolve } from 'node:path';
 import { FILE_REFERENCE } from '../../case/formulas';
 import type { Case, FieldSource } from '../../case/schema';
 import { InputError } from '../../common/errors';
+import { formatNumber } from '../../common/format';
 import { inOrder, type ByteSource } from '../../io/bytes';
 import { readNpy, type NumpyArray } from '../../io/npy';
+import { referenceDensityOf } from '../../io/reference-density';
 import { readZip } from '../../io/zip';
 import { withFile } from './files';
 
@@ -24,6 +26,32 @@ async function loadArray(
   throw new InputError(
     `${file} has no array "${named ?? key}". Choose one of ${names.join(', ')}, as in ${file}#${names[0]}`,
   );
+}
+
+/** The ρ₀ of a case that starts from a deviation in one of our results is that of the result. */
+async function referenceDensityFor(definition: Case, folder: string): Promise<number | undefined> {
+  const { initial, referenceDensity: given } = definition;
+  const [, file] =
+    FILE_REFERENCE.exec(
+      String([initial.densityDeviation, initial.pressureDeviation].find((source) => typeof source === 'string')),
+    ) ?? [];
+  if (!/npz$/i.test(file ?? '')) return given;
+  return withFile(resolve(folder, file), file, async (source) => {
+    const members = await readZip(source, file);
+    if (!members.has('formatVersion.npy')) return given;
+    const found = await referenceDensityOf(members, file, definition);
+    if (found === undefined && given === undefined)
+      throw new InputError(
+        `${file} does not say which density its deviations refer to. Set referenceDensity to that of the run which wrote it`,
+      );
+    if (found !== undefined && given !== undefined && !(Math.abs(found / given - 1) < 1e-9)) {
+      throw new InputError(
+        `The deviations in ${file} refer to the density ${formatNumber(found, 12)}, but referenceDensity is ${given}. ` +
+          'Leave referenceDensity out, or start from initial.density',
+      );
+    }
+    return given ?? found;
+  });
 }
 
 /** The case with arrays in the place of the files that `initial` and `tracers` name, which are sought from `folder`. */
@@ -62,5 +90,6 @@ export async function withInitialFiles(definition: Case, folder: string): Promis
     }
     return definition[name] && Object.fromEntries(loaded);
   };
-  return { ...definition, initial: await loadGroup('initial'), tracers: await loadGroup('tracers') } as Case;
+  const [initial, tracers] = [await loadGroup('initial'), await loadGroup('tracers')];
+  return { ...definition, initial, tracers, referenceDensity: await referenceDensityFor(definition, folder) } as Case;
 }

@@ -26,6 +26,7 @@ export interface RunSummary {
   errors?: ErrorTable;
   /** Of the final state. Left out on large grids, where the Helmholtz–Leray split on the host would take long. */
   energies?: Energies;
+  warnings: string[];
 }
 
 export interface Outcome {
@@ -41,12 +42,20 @@ export function announce({ title, definition }: NamedCase): void {
   );
 }
 
+const shownWarnings = new WeakMap<Simulation, number>();
+
+/** Prints those that it has not printed yet. */
+export function showWarnings(simulation: Simulation): void {
+  for (const text of simulation.warnings.slice(shownWarnings.get(simulation))) console.error(`warning: ${text}`);
+  shownWarnings.set(simulation, simulation.warnings.length);
+}
+
 /** A fault in the exact solution must not cost a finished run. */
-function exactIfSound(simulation: Simulation): Partial<Fields> | undefined {
+function exactIfSound(simulation: BackendSimulation): Partial<Fields> | undefined {
   try {
     return simulation.exactFields();
   } catch (error) {
-    console.error(`warning: there are no error norms, as ${messageOf(error)}`);
+    simulation.warnings.push(`There are no error norms, as ${messageOf(error)}`);
     return undefined;
   }
 }
@@ -59,6 +68,7 @@ export function energiesOf(problem: Problem, fields: Fields): Energies | undefin
 export function conclude(simulation: BackendSimulation, fields: Fields, seconds: number, stepsBefore = 0): Outcome {
   const { time, steps, solves } = simulation.progress;
   const exact = exactIfSound(simulation);
+  showWarnings(simulation);
   const summary = {
     adapter: simulation.adapter,
     time,
@@ -68,12 +78,14 @@ export function conclude(simulation: BackendSimulation, fields: Fields, seconds:
     pressureSolves: solves,
     errors: exact && errorTable(fields, exact),
     energies: energiesOf(simulation.problem, fields),
+    warnings: [...simulation.warnings],
   };
   return { summary, fields, exact };
 }
 
 /** Runs to the end of the case, showing progress. */
 export async function solve(simulation: BackendSimulation, label: string): Promise<Outcome> {
+  showWarnings(simulation);
   const line = new ProgressLine(label, simulation.case.time.end);
   const started = performance.now();
   try {

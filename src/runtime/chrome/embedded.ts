@@ -46,9 +46,11 @@ async function download(): Promise<string> {
   return (await install({ browser, buildId, cacheDir: CACHE })).executablePath;
 }
 
-/** The browser for machines without one. It comes in an npm package for Linux on x64, and is downloaded elsewhere. */
-export async function* embeddedBrowsers(): AsyncGenerator<BrowserChoice> {
-  if (process.platform !== 'linux' || process.arch !== 'x64') {
+/** The browser for machines without one. It comes in an npm package for Linux on x64, and is downloaded for macOS and Windows. */
+export async function* embeddedBrowsers({ platform, arch } = process): AsyncGenerator<BrowserChoice> {
+  if (platform === 'linux' && arch !== 'x64')
+    throw new Error(`there is none for Linux on ${arch}; install your distribution's chromium`);
+  if (platform !== 'linux') {
     yield { origin: 'embedded', path: await download() };
     return;
   }

@@ -3,32 +3,47 @@ import type { Field } from '../../common/field';
 /** What a call in the page comes to. */
 export type Reply = { value: string } | { error: { name: string; message: string } };
 
+/** An object or a list, whose inner objects are lists of one number: their place among the entries. Or a leaf. */
+type Entry = { members: [string, unknown][]; isList: boolean } | { parcel: string } | { nonFinite: string };
+
 /**
- * Writes a message between the command and its page as JSON. Fields are too large for that, so `send` carries each as
- * binary f32 over HTTP, and the message holds only its address.
+ * Writes a message between the command and its page as JSON. It is a flat list of entries, as the tree of a long
+ * expression is nested too deeply for JSON. Fields are too large for it: `send` carries each as binary f32 over HTTP.
  */
 export async function wrap(
   message: unknown,
   send: (address: string, field: Float32Array<ArrayBuffer>) => Promise<void>,
 ): Promise<string> {
-  const fields = new Map<string, Field>();
-  const body = JSON.stringify([message], (_, value: unknown) => {
-    // JSON would write these as null.
-    if (typeof value === 'number' && !Number.isFinite(value)) return { nonFinite: String(value) };
-    if (!ArrayBuffer.isView(value)) return value;
-    const parcel = crypto.randomUUID();
-    fields.set(parcel, value as Field);
-    return { parcel };
-  });
-  for (const [address, field] of fields) await send(address, new Float32Array(field));
-  return `${[...fields.keys()].join()}\n${body}`;
+  const [pending, entries]: [unknown[], Entry[]] = [[[message]], []];
+  const refer = (value: unknown): unknown =>
+    (typeof value === 'object' && value) || (typeof value === 'number' && !Number.isFinite(value))
+      ? [pending.push(value) - 1]
+      : value;
+  for (const value of pending) {
+    if (ArrayBuffer.isView(value)) {
+      const parcel = crypto.randomUUID();
+      await send(parcel, new Float32Array(value as Field));
+      entries.push({ parcel });
+    } else if (typeof value === 'number') {
+      entries.push({ nonFinite: String(value) });
+    } else {
+      const members = Object.entries(value as object).filter(([, inner]) => inner !== undefined);
+      entries.push({ members: members.map(([key, inner]) => [key, refer(inner)]), isList: Array.isArray(value) });
+    }
+  }
+  return JSON.stringify(entries);
 }
 
 export async function unwrap(text: string, receive: (address: string) => Promise<Float32Array>): Promise<unknown> {
-  const [addresses, body] = text.split('\n');
-  const fields = new Map<string, Float32Array>();
-  for (const address of addresses.split(',').filter(Boolean)) fields.set(address, await receive(address));
-  return JSON.parse(body, (_, value) =>
-    value?.nonFinite ? Number(value.nonFinite) : (fields.get(value?.parcel) ?? value),
-  )[0];
+  const values: unknown[] = [];
+  // From the last, so that the inner objects are ready.
+  for (const [i, entry] of [...(JSON.parse(text) as Entry[]).entries()].reverse()) {
+    if ('members' in entry) {
+      const members = entry.members.map(([key, inner]) => [key, Array.isArray(inner) ? values[inner[0]] : inner]);
+      values[i] = Object.assign(entry.isList ? [] : {}, Object.fromEntries(members));
+    } else {
+      values[i] = 'parcel' in entry ? await receive(entry.parcel) : Number(entry.nonFinite);
+    }
+  }
+  return (values[0] as unknown[])[0];
 }

@@ -1,0 +1,128 @@
+import { dot, meanOf } from '../common/field';
+import { formatNumber } from '../common/format';
+import { divergence, gradient } from '../cpu/differences';
+import { FourierSolver } from '../cpu/fourier/solver';
+import { Sources } from '../cpu/sources';
+import { velocityOf, type State } from '../model/fields';
+import { continuedPressure, soundSpeed } from '../model/gas';
+import { cellCount, stride, type Grid } from '../model/grid';
+import { flowDimensions, resolvedWidths } from '../model/model';
+import { isPeriodic } from '../model/sides';
+import { orderOf } from '../scheme/order-conditions';
+import { pressureOperator } from '../scheme/pressure-operator';
+import type { Problem } from '../scheme/problem';
+import type { Mesh } from '../scheme/stencils';
+import { isDriven } from '../scheme/step-control';
+import { energy } from './helmholtz';
+
+/** The shares of the energy that are worth a warning: in sound of any kind, and in the part of u that is a gradient. */
+const MUCH_ENERGY = { sound: 0.2, gradient: 0.0025 };
+
+/** Sound counts as unresolved if the steps lose this share of its amplitude or, in radians, of its phase. */
+const TOLERABLE_ERROR = 0.2;
+
+/** On larger grids the Poisson equation of the split is solved on block means, as only a share is wanted. */
+const MOST_CELLS_TO_SPLIT = 2 ** 16;
+
+const meanSquare = (...fields: Float64Array[]): number =>
+  fields.reduce((sum, field) => sum + dot(field, field) / field.length, 0);
+
+function variance(field: Float64Array): number {
+  const mean = meanOf(field);
+  let sum = 0;
+  for (let cell = 0; cell < field.length; cell++) sum += (field[cell] - mean) ** 2;
+  return sum / field.length;
+}
+
+function blockMeans(fine: Grid, coarse: Grid, field: Float64Array): Float64Array {
+  const [sums, counts] = [0, 1].map(() => new Float64Array(cellCount(coarse)));
+  const [xs, ys = [0], zs = [0]] = fine.cells.map((n, axis) =>
+    Array.from({ length: n }, (_, i) => Math.floor((i * coarse.cells[axis]) / n) * stride(coarse, axis)),
+  );
+  let cell = 0;
+  for (const z of zs) {
+    for (const y of ys) {
+      for (const x of xs) {
+        sums[x + y + z] += field[cell++];
+        counts[x + y + z]++;
+      }
+    }
+  }
+  return sums.map((sum, block) => sum / counts[block]);
+}
+
+/** The mean of |Dφ|², where D·Dφ = `spread`: the part of |u|² that is a gradient. */
+function gradientPart(mesh: Mesh, spread: Float64Array): number {
+  const { grid } = mesh;
+  const shrinking = Math.min(1, (MOST_CELLS_TO_SPLIT / cellCount(grid)) ** (1 / flowDimensions(mesh)));
+  const coarse = { ...grid, cells: grid.cells.map((n) => Math.max(Math.min(n, 8), Math.round(n * shrinking))) };
+  const means = blockMeans(grid, coarse, spread);
+  return dot(means, new FourierSolver({ ...mesh, grid: coarse }).solve(0, 1, means)) / means.length;
+}
+
+/** The share of the pressure's differences that no force holds. That of a hydrostatic state is not sound. */
+function unbalancedShare(problem: Problem, state: State<Float64Array>): number {
+  if (!isDriven(problem)) return 1;
+  const slopes = gradient(
+    problem,
+    state.sigma.map((sigma) => continuedPressure(problem.gas, sigma)),
+  );
+  const rates = slopes.map((slope) => slope.map((value) => -value));
+  new Sources(problem).addTo(rates, state, 0);
+  return Math.min(1, meanSquare(...rates) / meanSquare(...slopes) || 0);
+}
+
+/** Whether steps of this length get sound of the wave number `k` wrong by the end of the run. */
+function isUnresolved(problem: Problem, step: number, k: number): boolean {
+  const speed = soundSpeed(problem.gas, 0);
+  // Shorter steps would gain little, as the grid's own error then leads.
+  if (speed * step <= Math.min(...resolvedWidths(problem))) return false;
+  const turn = speed * k * step;
+  const errorPerRadian = orderOf(problem.tableau) === 1 ? turn / 2 : turn ** 2 / 24;
+  return errorPerRadian * speed * k * problem.stepRule.end > TOLERABLE_ERROR;
+}
+
+const percent = (share: number): string => `${formatNumber(100 * share, 2)}%`;
+
+/** Of initial data that hold sound which steps of this length do not follow. */
+export function soundWarnings(problem: Problem, state: State<Float64Array>, step: number): string[] {
+  const { gas, sides } = problem;
+  if (problem.explicitSound) return [];
+  const velocity = velocityOf(gas, state.sigma, state.momentum);
+  // A uniform stream along a periodic axis only carries the rest along, so it does not count.
+  const motion = energy(
+    gas,
+    0,
+    velocity.reduce((sum, u, axis) => sum + (isPeriodic(sides[axis]) ? variance(u) : meanSquare(u)), 0),
+  );
+  const compression = energy(gas, variance(state.sigma), 0);
+  const total = motion + compression;
+  // What is left of a uniform stream is rounding.
+  if (total <= 1e-24 * energy(gas, 0, meanSquare(...velocity))) return [];
+
+  const spread = divergence(problem, velocity, 'velocity');
+  const mayBeMuch =
+    energy(gas, 0, meanSquare(spread) / pressureOperator(problem).spectrum.lowest) > MUCH_ENERGY.gradient * total;
+  const gradientSquared = mayBeMuch ? gradientPart(problem, spread) : 0;
+  const inVelocity = energy(gas, 0, gradientSquared) / total;
+  const inDensity =
+    compression > 0.1 * MUCH_ENERGY.sound * total ? (unbalancedShare(problem, state) * compression) / total : 0;
+
+  const toResolve = 'time.acousticCfl=0.45';
+  if (inVelocity + inDensity > MUCH_ENERGY.sound && inDensity > 0.1 * inVelocity) {
+    const k = Math.sqrt(meanSquare(...gradient(problem, state.sigma)) / variance(state.sigma));
+    const text =
+      `Sound holds ${percent(inVelocity + inDensity)} of the initial energy, and the steps are too long to resolve it, so it is damped or distorted. ` +
+      `To resolve it, set ${toResolve}. To start from well-prepared data without it, set project=true.`;
+    return isUnresolved(problem, step, k) ? [text] : [];
+  }
+  if (
+    inVelocity <= MUCH_ENERGY.gradient ||
+    !isUnresolved(problem, step, Math.sqrt(meanSquare(spread) / gradientSquared))
+  )
+    return [];
+  return [
+    `The initial data are not well prepared: ${percent(inVelocity)} of their energy is in a divergence of the velocity, which spoils the first steps. ` +
+      `To remove it before the run, set project=true.${gas.mach > 0 ? ` If it is sound that you want, set ${toResolve}.` : ''}`,
+  ];
+}

@@ -1,0 +1,45 @@
+import { survey } from '../cpu/survey';
+import type { State } from '../model/fields';
+import { soundSpeed } from '../model/gas';
+import { resolvedWidths } from '../model/model';
+import { boundOf } from '../model/sources';
+import type { Problem } from '../scheme/problem';
+import type { Backend } from '../scheme/solver';
+import { SourceTiming } from '../scheme/source-timing';
+import { stepLimit } from '../scheme/step-control';
+import { isStifflyAccurate } from '../scheme/tableau';
+import { wallWeights } from '../scheme/wall-weights';
+import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
+import { soundWarnings } from './sound-warnings';
+
+function sourceWarnings(problem: Problem, step: number): string[] {
+  const { sources, tableau, stepRule } = problem;
+  const pushesOnWall = sources.some((source) =>
+    boundOf(source).acceleration?.some((size, axis) => size > 0 && wallWeights(problem, axis).flat().some(Boolean)),
+  );
+  const followsSound = soundSpeed(problem.gas, 0) * step <= Math.min(...resolvedWidths(problem));
+  const warnings = [];
+  if (pushesOnWall && !followsSound && !isStifflyAccurate(tableau))
+    warnings.push(
+      'This tableau ends a step without a pressure solve, so a force across a wall stirs even fluid at rest. Set scheme.tableau=ars222.',
+    );
+  if (stepRule.step !== undefined && new SourceTiming(problem).isMissedBy(stepRule.step))
+    warnings.push(
+      'time.step is too long to follow the force as it varies in time. Shorten it, or set time.maxStep in its place.',
+    );
+  return warnings;
+}
+
+/**
+ * Where the scheme will do as documented, but the user is likely to be misled. Each text names the setting that helps.
+ * `problem` and `initial` are in the solver's terms.
+ */
+export function findWarnings(problem: Problem, initial: State<Float64Array>, backend: Backend['kind']): string[] {
+  const step = Math.min(stepLimit(problem, survey(problem, initial)), problem.stepRule.end);
+  if (step === 0) return [];
+  const ofPrecision = backend === 'gpu' ? [weakForceWarnings, slowChangeWarnings] : [];
+  return [
+    ...sourceWarnings(problem, step),
+    ...[soundWarnings, ...ofPrecision].flatMap((find) => find(problem, initial, step)),
+  ];
+}

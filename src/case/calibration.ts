@@ -1,0 +1,83 @@
+import { extent, largestMagnitude, meanOf, type Extent } from '../common/field';
+import type { State } from '../model/fields';
+import { inertia, pressureDeviation, soundSpeed, stiffness } from '../model/gas';
+import { resolvedWidths } from '../model/model';
+import { boundOf } from '../model/sources';
+import { nearestUnit, type Units } from '../model/units';
+import type { Problem, Scheme } from '../scheme/problem';
+
+/** What is measured once in the initial data, and holds for the whole run. Sizes are in the units of the case. */
+export interface Calibration {
+  /** ρ₀ of the case, in whose terms results are given. */
+  referenceDensity: number;
+  /** The case's σ less the solver's. The scheme is the same about any ρ₀, and f32 then spends no digits on a constant. */
+  sigmaOffset: number;
+  units: Units;
+  typicalSlopes: Scheme['typicalSlopes'];
+  tracerBounds: Extent[];
+}
+
+/** A case keeps the paper's δ if its scales, and the slopes that they make, are within these factors of 1. */
+const ORDER_ONE = { scale: 64, slope: 32 };
+
+/** Where the thinnest gas has less than this share of the mean density, σ is measured from it, to keep its digits. */
+const STRONG_CONTRAST = 1 / 16;
+
+/** A flow counts as sound if its differences of pressure could give it this share of its speed. */
+const SOUND_SHARE = 0.3;
+
+/** The sizes of a flow. Each changes with the units of the case exactly as a quantity of its kind does. */
+function scalesOf(
+  problem: Problem,
+  { sigma, momentum }: State<Float64Array>,
+): Record<'length' | 'density' | 'speed' | 'signalSpeed', number> {
+  const { grid, gas, sides, equations, sources, stepRule } = problem;
+  const extents = grid.upper.map((upper, axis) => upper - grid.lower[axis]);
+  const length = Math.max(...extents.filter((_, axis) => resolvedWidths(problem)[axis] < Infinity), 0) || extents[0];
+  const { lowest, highest } = extent(sigma);
+  const [density, sound] = [inertia(gas, highest), soundSpeed(gas, highest)];
+
+  const imposed = [...equations.stream, ...sides.flat().flatMap(({ motion }) => motion)].map(Math.abs);
+  const falls = sources.flatMap((source) => boundOf(source).acceleration ?? []).map((size) => Math.sqrt(size * length));
+  const flow = Math.max(...momentum.map((q) => largestMagnitude(q) / density), ...imposed, ...falls);
+  // The speed whose ρu² is the difference of pressure.
+  const head = Math.sqrt((pressureDeviation(gas, highest) - pressureDeviation(gas, lowest)) / density);
+  // Even fluid at rest needs a speed. With this one the run is not vanishingly short in the solver's units.
+  const speed = Math.max(flow, head, stepRule.end > 0 ? (2 ** -20 * length) / stepRule.end : 0) || length;
+  return {
+    length,
+    density,
+    speed,
+    signalSpeed: head ** 2 / sound > SOUND_SHARE * flow ? Math.max(speed, sound) : speed,
+  };
+}
+
+/** The slopes against which WENO's δ is measured: 1, as in the paper, unless the case has other scales. */
+function typicalSlopesOf({ length, density, signalSpeed }: ReturnType<typeof scalesOf>): Scheme['typicalSlopes'] {
+  const slopes = { momentum: (density * signalSpeed) / length, density: density / length };
+  const within = (factor: number, sizes: number[]): boolean =>
+    sizes.every((size) => size <= factor && size >= 1 / factor);
+  const isOrderOne =
+    within(ORDER_ONE.scale, [length, density, signalSpeed]) && within(ORDER_ONE.slope, Object.values(slopes));
+  return isOrderOne ? { momentum: 1, density: 1 } : slopes;
+}
+
+/** `problem` and `state` are in the terms of the case. */
+export function calibrate(problem: Problem, state: State<Float64Array>): Calibration {
+  const { gas } = problem;
+  const [mean, { lowest }] = [meanOf(state.sigma), extent(state.sigma)];
+  const scales = scalesOf(problem, state);
+  const tracerBounds = state.tracers?.map(extent) ?? [];
+  // The tracers share a unit, halfway between the largest and the smallest of them.
+  const tracerSizes = tracerBounds.map((bounds) => Math.max(bounds.highest, -bounds.lowest)).filter(Boolean);
+  const [length, density, speed] = [scales.length, scales.density, scales.speed].map(nearestUnit);
+  const sigma = nearestUnit((density * speed ** 2) / stiffness(gas, mean));
+  const tracer = nearestUnit(Math.sqrt(Math.max(0, ...tracerSizes)) * Math.sqrt(Math.min(...tracerSizes)));
+  return {
+    referenceDensity: gas.referenceDensity,
+    sigmaOffset: inertia(gas, lowest) < STRONG_CONTRAST * inertia(gas, mean) ? lowest : mean,
+    units: { length, speed, density, sigma, tracer },
+    typicalSlopes: typicalSlopesOf(scales),
+    tracerBounds,
+  };
+}

@@ -1,0 +1,117 @@
+import type { Field } from '../common/field';
+import { densityFields, type Fields, type State } from '../model/fields';
+import { inertia, pressureDeviation, type Gas } from '../model/gas';
+import type { Model } from '../model/model';
+import type { GhostRule, Side, SidePair } from '../model/sides';
+import { definitionOf, withStrength } from '../model/sources';
+import { momentumUnit, pressureUnit, stretched, timeUnit } from '../model/units';
+import type { Problem } from '../scheme/problem';
+import type { Progress } from '../scheme/solver';
+import type { Calibration } from './calibration';
+import { outline } from './problem';
+import type { Case } from './schema';
+
+/** The problem in the terms of the case, with the strengths of its sources. */
+export function statedProblem(definition: Case, referenceDensity: number): Problem {
+  const problem = outline({ ...definition, referenceDensity });
+  return {
+    ...problem,
+    sources: problem.sources.map((source) => withStrength(source, problem.grid, definition.time.end)),
+  };
+}
+
+function solverGas(gas: Gas, { sigmaOffset, units }: Calibration): Gas {
+  const sigmaOverDensity = units.sigma / units.density;
+  return {
+    gamma: gas.gamma,
+    mach: gas.mach * Math.sqrt(sigmaOverDensity),
+    compressibility: gas.compressibility * sigmaOverDensity,
+    referenceDensity: inertia(gas, sigmaOffset) / units.density,
+    referenceStiffness:
+      (gas.referenceStiffness *
+        (inertia(gas, sigmaOffset) / gas.referenceDensity) ** (gas.gamma - 1) *
+        sigmaOverDensity) /
+      units.speed ** 2,
+  };
+}
+
+function solverSide(side: Side, gas: Gas, { sigmaOffset, units }: Calibration): Side {
+  const convert = ({ a, b }: GhostRule, unit: number, offset = 0): GhostRule => ({
+    a,
+    b: (b + (a - 1) * offset) / unit,
+  });
+  return {
+    wraps: side.wraps,
+    motion: side.motion.map((speed) => speed / units.speed),
+    sigma: convert(side.sigma, units.sigma, sigmaOffset),
+    pressure: convert(side.pressure, pressureUnit(units), pressureDeviation(gas, sigmaOffset)),
+    tracer: convert(side.tracer, units.tracer),
+    momentum: side.momentum.map((rule) => convert(rule, momentumUnit(units))),
+    velocity: side.velocity.map((rule) => convert(rule, units.speed)),
+    viscousVelocity: side.viscousVelocity.map((rule) => convert(rule, units.speed)),
+  };
+}
+
+/** The `stated` problem as a solver gets it: in the solver's units, and about its own ρ₀. */
+export function solverProblem(stated: Problem, calibration: Calibration): Problem {
+  const { units, typicalSlopes, tracerBounds } = calibration;
+  const { end, step, maxStep } = stated.stepRule;
+  const time = timeUnit(units);
+  return {
+    ...stated,
+    units,
+    grid: stretched(stated.grid, 1 / units.length),
+    sides: stated.sides.map((pair) => pair.map((side) => solverSide(side, stated.gas, calibration)) as SidePair),
+    equations: { ...stated.equations, stream: stated.equations.stream.map((speed) => speed / units.speed) },
+    gas: solverGas(stated.gas, calibration),
+    sources: stated.sources.map((source) => ({
+      ...source,
+      strength: source.strength.map((size) => size / definitionOf(source).unit(units)),
+    })),
+    stepRule: { ...stated.stepRule, end: end / time, step: step && step / time, maxStep: maxStep && maxStep / time },
+    typicalSlopes: {
+      momentum: (typicalSlopes.momentum * units.length) / momentumUnit(units),
+      density: (typicalSlopes.density * units.length) / units.density,
+    },
+    tracerBounds: tracerBounds.map(({ lowest, highest }) => ({
+      lowest: lowest / units.tracer,
+      highest: highest / units.tracer,
+    })),
+  };
+}
+
+/** Turns a state in the terms of the case into the solver's, in place. */
+export function toSolverState(state: State<Float64Array>, { sigmaOffset, units }: Calibration): State<Float64Array> {
+  const convert = (field: Float64Array, unit: number, offset = 0): void => {
+    for (let cell = 0; cell < field.length; cell++) field[cell] = (field[cell] - offset) / unit;
+  };
+  convert(state.sigma, units.sigma, sigmaOffset);
+  for (const component of state.momentum) convert(component, momentumUnit(units));
+  for (const tracer of state.tracers ?? []) convert(tracer, units.tracer);
+  return state;
+}
+
+/** A solver's state as the fields of the `stated` problem. */
+export function fieldsOf(
+  { gas, tracers }: Model,
+  { sigmaOffset, units }: Calibration,
+  state: State,
+  time: number,
+): Fields {
+  const convert = (field: Field, unit: number, offset = 0): Float64Array => {
+    const converted = new Float64Array(field.length);
+    for (let cell = 0; cell < field.length; cell++) converted[cell] = field[cell] * unit + offset;
+    return converted;
+  };
+  const sigma = convert(state.sigma, units.sigma, sigmaOffset);
+  const velocity = state.momentum.map((component) => convert(component, momentumUnit(units)));
+  for (const component of velocity)
+    for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell]);
+  const concentrations = tracers.map((name, i) => [name, convert(state.tracers![i], units.tracer)]);
+  return { time, ...densityFields(gas, sigma), velocity, tracers: Object.fromEntries(concentrations) };
+}
+
+/** The same progress, with its times multiplied by `factor`. */
+export function retimed(progress: Progress, factor: number): Progress {
+  return { ...progress, time: progress.time * factor, lastStep: progress.lastStep * factor };
+}

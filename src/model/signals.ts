@@ -1,0 +1,106 @@
+import { largestMagnitude } from '../common/field';
+import { evaluateRows } from '../expression/rows';
+import { dependencies, type Expression } from '../expression/tree';
+import { expressionsOf, sample, variesInTime, type Formulas } from './formulas';
+import { centres, scaledCells, type Grid } from './grid';
+
+/** Some functions of time alone, which between them show when a field changes. */
+export interface Signals {
+  /** How many samples over a run it can afford. A feature that is shorter than their spacing may be missed. */
+  density: number;
+  /** The values of each signal at these times. */
+  at(times: Float64Array): Float64Array[];
+}
+
+/** The field is watched at so many points. */
+const PROBES = 32;
+
+/** Steps that are irrational, and unrelated, do not fall in with any period. */
+const IRRATIONAL_STEPS = [0.6180339887, 0.4142135624, 0.7320508076];
+
+/** The largest parts of the expressions that depend on t alone. They show a pulse wherever in space it acts. */
+function clocksOf(formulas: Formulas): Expression[] {
+  const clocks: Expression[] = [];
+  const uses = new Map(['x', 'y', 'z', 't'].map((name) => [name, { time: name === 't', space: name !== 't' }]));
+  const visit = (node: Expression): { time: boolean; space: boolean } => {
+    if (node.kind !== 'operation')
+      return node.kind === 'variable' ? uses.get(node.name)! : { time: false, space: false };
+    const parts = node.operands.map(visit);
+    const space = parts.some((part) => part.space);
+    if (space) clocks.push(...node.operands.filter((_, i) => parts[i].time && !parts[i].space));
+    return { time: parts.some((part) => part.time), space };
+  };
+  const expressions = expressionsOf(formulas);
+  for (const [name, expression] of dependencies(expressions, formulas.definitions).needed)
+    uses.set(name, visit(expression));
+  const uniform = expressions.filter((expression) => {
+    const { time, space } = visit(expression);
+    return time && !space;
+  });
+  return [...uniform, ...clocks];
+}
+
+/** The parts of a field that depend on time alone, which are cheap to sample densely; and its values at a few cells. */
+export function signalsOf(grid: Grid, formulas: Formulas): Signals[] {
+  const places = grid.cells.map((n, axis) => {
+    const all = centres(grid, axis);
+    return Array.from({ length: PROBES }, (_, k) => all[Math.floor(n * ((0.5 + k * IRRATIONAL_STEPS[axis]) % 1))]);
+  });
+  const [x, y, z] = [0, 1, 2].map((axis) => (probe: number) => places[axis]?.[probe] ?? 0);
+  const evaluate = (expressions: Expression[], rows: number, times: Float64Array): Float64Array[] =>
+    evaluateRows(
+      expressions,
+      formulas.definitions,
+      { x, y, z, t: () => times },
+      { rows, columns: times.length },
+    ).flatMap((values) =>
+      Array.from({ length: rows }, (_, row) => values.subarray(row * times.length, (row + 1) * times.length)),
+    );
+  const called = (times: Float64Array): Float64Array[] =>
+    formulas.components.flatMap(({ given }) =>
+      typeof given === 'function' ? places[0].map((_, k) => times.map((time) => given(x(k), y(k), z(k), time))) : [],
+    );
+  const clocks = clocksOf(formulas);
+  const probed = expressionsOf(formulas).filter((expression) => {
+    const { freeVariables } = dependencies([expression], formulas.definitions);
+    return freeVariables.has('t') && freeVariables.size > 1;
+  });
+  return [
+    { density: 2 ** 18, at: (times) => evaluate(clocks, 1, times) },
+    { density: 2 ** 14, at: (times) => [...evaluate(probed, PROBES, times), ...called(times)] },
+  ];
+}
+
+/** From `start` to `start` + `span`, both included. */
+export function evenTimes(start: number, span: number, intervals: number): Float64Array {
+  return new Float64Array(intervals + 1).map((_, i) => start + (span * i) / intervals);
+}
+
+/** How `largestSizes` looks: at so many times and peaks of signals, on a grid of at most this side. */
+const SEARCH = { times: 24, peaks: 6, side: 48 };
+
+function peakTimes(signals: Signals, end: number): number[] {
+  const times = evenTimes(0, end, signals.density);
+  const peaks = signals.at(times).map((values) => {
+    const size = largestMagnitude(values);
+    return { size, time: times[values.findIndex((value) => Math.abs(value) === size)] };
+  });
+  return peaks
+    .filter(({ size }) => Number.isFinite(size))
+    .sort((a, b) => b.size - a.size)
+    .slice(0, SEARCH.peaks)
+    .map(({ time }) => time);
+}
+
+/** The largest size of each component up to the time `end`, as far as samples show. */
+export function largestSizes(grid: Grid, formulas: Formulas, end: number): number[] {
+  const coarsens =
+    Math.max(...grid.cells) > SEARCH.side && !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
+  const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
+  const scattered = Array.from({ length: SEARCH.times }, (_, k) => end * ((k * IRRATIONAL_STEPS[0]) % 1));
+  const times = variesInTime(formulas)
+    ? [...scattered, ...signalsOf(grid, formulas).flatMap((signals) => peakTimes(signals, end))]
+    : [0];
+  const sizes = times.map((time) => sample(coarse, formulas, time).map(largestMagnitude));
+  return formulas.components.map((_, i) => Math.max(...sizes.map((size) => size[i])));
+}

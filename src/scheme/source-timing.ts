@@ -1,0 +1,114 @@
+import { mean } from 'd3-array';
+import { extent, largestMagnitude } from '../common/field';
+import { memoised } from '../common/memoised';
+import { evenTimes, signalsOf, type Signals } from '../model/signals';
+import { isUnsteady } from '../model/sources';
+import { stretched, timeUnit } from '../model/units';
+import type { Problem } from './problem';
+
+/** Within a step, a signal may leave its chord by this share of its range. A sine then gets at least 35 steps a period. */
+const BEND = 0.002;
+
+/** A jump never looks straight. It is crossed in a step of this share of the time that the signal stays up or down. */
+const JUMP_STEP = 2 ** -10;
+
+/** The first step that is tried is at most this share of the run, and no step is less than the second. */
+const SHARE_OF_RUN = { firstTry: 2 ** -8, shortest: 2 ** -26 };
+
+const FEWEST_SAMPLES = 8;
+
+/** What a scan of the whole run has shown of one signal. */
+interface Shape {
+  allowedBend: number;
+  shortestStep: number;
+}
+
+function shapeOf(samples: Float64Array, duration: number): Shape {
+  // A part of a formula may be undefined where the whole does not use it.
+  const values = samples.filter(Number.isFinite);
+  const { lowest, highest } = extent(values);
+  let [above, below, variation] = [0, 0, 0];
+  values.forEach((value, i) => {
+    above += value - lowest;
+    below += highest - value;
+    variation += Math.abs(value - values[Math.max(0, i - 1)]);
+  });
+  const dwell = (duration * Math.min(above, below)) / (values.length * variation) || 0;
+  return {
+    // Rounding is no bend.
+    allowedBend: Math.max(BEND * (highest - lowest), 1e-9 * Math.max(highest, -lowest)),
+    shortestStep: Math.max(JUMP_STEP * dwell, SHARE_OF_RUN.shortest * duration),
+  };
+}
+
+function bendOf(values: Float64Array): number {
+  const rise = (values[values.length - 1] - values[0]) / (values.length - 1);
+  return largestMagnitude(values.map((value, i) => value - values[0] - i * rise));
+}
+
+/** Shortens a step until the sources that vary in time are nearly linear in it, so that no pulse is stepped over. */
+export class SourceTiming {
+  private readonly groups: { signals: Signals; shapes: (duration: number) => Shape[] }[];
+
+  constructor(private readonly problem: Problem) {
+    const grid = stretched(problem.grid, problem.units.length);
+    this.groups = problem.sources
+      .flatMap((source) => (isUnsteady(source) ? signalsOf(grid, source.field!) : []))
+      .map((signals) => ({
+        signals,
+        shapes: memoised((duration: number) =>
+          this.sample(signals, 0, duration, signals.density).map((values) => shapeOf(values, duration)),
+        ),
+      }));
+  }
+
+  /** The bound on the step from `time`, which is `limit` or less. The run is to stop at `until`. */
+  shorten(limit: number, time: number, until: number): number {
+    const { step, end } = this.problem.stepRule;
+    if (this.groups.length === 0 || step !== undefined) return limit;
+    // A run that is taken past its end is scanned again, for twice as long.
+    const duration = end > 0 ? end * 2 ** Math.max(0, Math.ceil(Math.log2(until / end))) : until;
+    const longest = Math.min(limit, until - time);
+    const first = Math.min(longest, SHARE_OF_RUN.firstTry * duration);
+    let dt = first;
+    while (!this.isStraight(time, dt, duration)) dt /= 2;
+    if (dt < first) return dt;
+    while (dt < longest && this.isStraight(time, Math.min(2 * dt, longest), duration)) dt *= 2;
+    return dt >= longest ? limit : dt;
+  }
+
+  /** Whether samples that lie `step` apart give a wrong integral of some signal, by more than a tenth. */
+  isMissedBy(step: number): boolean {
+    const { end } = this.problem.stepRule;
+    const intervals = Math.ceil(end / step);
+    const meanSize = (values: Float64Array, base: number): number => mean(values, (value) => Math.abs(value - base))!;
+    return this.groups.some(({ signals }) => {
+      if (intervals < 1 || intervals > signals.density / 4) return false;
+      const coarse = this.sample(signals, end / intervals / 2, end - end / intervals, Math.max(1, intervals - 1));
+      return this.sample(signals, 0, end, signals.density).some((fine, i) => {
+        const [base, { lowest, highest }] = [fine[0], extent(fine)];
+        const varies = highest - lowest > 1e-9 * Math.max(highest, -lowest);
+        return varies && Math.abs(meanSize(coarse[i], base) / meanSize(fine, base) - 1) > 0.1;
+      });
+    });
+  }
+
+  private sample(signals: Signals, start: number, span: number, intervals: number): Float64Array[] {
+    const unit = timeUnit(this.problem.units);
+    return signals.at(evenTimes(start * unit, span * unit, intervals));
+  }
+
+  private isStraight(time: number, dt: number, duration: number): boolean {
+    return this.groups.every(({ signals, shapes }) => {
+      const samples = this.sample(
+        signals,
+        time,
+        dt,
+        Math.max(FEWEST_SAMPLES, Math.ceil((signals.density * dt) / duration)),
+      );
+      return shapes(duration).every(
+        ({ allowedBend, shortestStep }, i) => dt <= shortestStep || !(bendOf(samples[i]) > allowedBend),
+      );
+    });
+  }
+}
