@@ -36,6 +36,9 @@ describe('cases', () => {
     [{ 'initial.density': null, 'initial.pressureDeviation': -200 }, 'initial pressure is -1 in cell (0, 0)'],
     [{ mach: 0, 'initial.density': '1 + x' }, 'At mach = 0'],
     [{ mach: 0, 'time.acousticCfl': 1 }, 'infinitely fast'],
+    [{ remarks: 'mine' }, /unknown key "remarks"; the keys there are .*Notes go into "description"/],
+    [{ 'initial.density': 'wobble' }, /unknown name "wobble" \(there are x, y, z, t/],
+    [{ referenceDensity: 1, 'initial.density': 1e-24 }, 'Set referenceDensity near the lowest density'],
     [{ version: 2 }, 'this case is of version 2'],
   ])('%j is refused', (overrides, message) => {
     expect(() => prepare(overrides)).toThrow(InputError);
@@ -47,7 +50,7 @@ describe('cases', () => {
   });
 
   test('ρ₀ is by default the mean density, and a uniform density has no deviation', () => {
-    expect(prepare({ 'initial.density': '1 + x' }).calibration.referenceDensity).toBe(1.5);
+    expect(prepare({ 'initial.density': '1 + x' }).problem.gas.referenceDensity).toBe(1.5);
     expect([...prepare({ mach: 1e-9, 'initial.density': 1.9 }).state.sigma]).toEqual(new Array(8).fill(0));
   });
 
@@ -84,7 +87,13 @@ describe('tableaux', () => {
 test('σ and π convert into each other at any Mach number', () => {
   const between = (min, max) => fc.double({ min, max, noNaN: true });
   const property = fc.property(between(0, 1), between(0.2, 5), between(-0.5, 2), (mach, gamma, sigma) => {
-    const gas = { mach, gamma, referenceDensity: 1.3, compressibility: mach ** 2 };
+    const gas = {
+      mach,
+      gamma,
+      referenceDensity: 1.3,
+      compressibility: mach ** 2,
+      referenceStiffness: gamma * 1.3 ** (gamma - 1),
+    };
     expect(densityDeviation(gas, pressureDeviation(gas, sigma))).toBeCloseTo(sigma, 12);
   });
   fc.assert(property, { seed: SEED });

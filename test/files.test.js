@@ -78,6 +78,13 @@ describe('case files as people save them', () => {
   test.each([
     ['a decimal comma', CLEAN.replace('1.0e-6', '0,1'), 'mach is "0,1", and its comma is ambiguous'],
     ['one in an expression', CLEAN.replace('density: 1', 'density: 1,5'), 'decimals take a point'],
+    ['a Markdown fence', `\`\`\`yaml\n${CLEAN}\`\`\``, 'at line 1, a Markdown fence'],
+    ['a fence after prose', `Here it is:\n\n\`\`\`\n${CLEAN}\`\`\``, 'at line 3, a Markdown fence'],
+    ['a line of //', `// mine\n${CLEAN}`, 'at line 1, a // comment'],
+    ['// after a value', CLEAN.replace('gamma: 2', 'gamma: 2 // water'), 'at line 2, a // comment'],
+    ['// in JSON', JSON.stringify(parseCase(CLEAN), null, 1).replace('"gamma": 2,', '$& // water'), 'a // comment'],
+    ['/* */', CLEAN.replace('grid:', '/* the\n grid */\ngrid:'), 'at line 3, a /* */ comment'],
+    ['another fault beside a harmless //', `title: a // b\n${CLEAN.replace('gamma', 'gama')}`, 'did you mean "gamma"'],
     ['a repeated key', `${CLEAN}mach: 1`, 'repeats the key "mach" at line 14'],
     [
       'no number of axes',

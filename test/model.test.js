@@ -9,10 +9,14 @@ import { largest, mean, problemOn, SEED, solve, useBackends } from './support';
 
 const backends = useBackends();
 
-/** A back end whose solvers get other sides than the case names. */
+/** A back end whose solvers get other sides than the case names, through which a dye of 1 may enter. */
 const withSides = (backend, change) => ({
   ...backend,
-  createSolver: (problem, initial) => backend.createSolver({ ...problem, sides: change(problem.sides) }, initial),
+  createSolver: (problem, initial) =>
+    backend.createSolver(
+      { ...problem, sides: change(problem.sides), tracerBounds: [{ lowest: 0, highest: 1 }] },
+      initial,
+    ),
 });
 
 describe('sides', () => {
@@ -30,7 +34,7 @@ describe('sides', () => {
   test.each(['gpu', 'cpu'])(
     'on the %s every stencil takes a value from its side: a stream flushes a channel',
     async (name) => {
-      const through = (side, tracer) => ({ ...side, momentum: [heldAt(2), EVEN], velocity: [heldAt(2), EVEN], tracer });
+      const through = (side, tracer) => ({ ...side, momentum: [heldAt(1), EVEN], velocity: [heldAt(1), EVEN], tracer });
       const backend = withSides(backends[name], ([[lower, upper], across]) => [
         [through(lower, heldAt(1)), through(upper, EVEN)],
         across,
@@ -39,12 +43,12 @@ describe('sides', () => {
         mach: 0,
         gamma: 2,
         grid: { cells: [32, 2], boundary: ['wall', 'periodic'] },
-        initial: { density: 1, velocity: [2, 0] },
+        initial: { density: 1, velocity: [1, 0] },
         tracers: { dye: 0 },
-        time: { end: 0.25 },
+        time: { end: 0.5 },
       };
       const { velocity, tracers } = (await solve(channel, backend)).fields;
-      expect(largest(velocity[0].map((u) => u - 2))).toBeLessThan(1e-6);
+      expect(largest(velocity[0].map((u) => u - 1))).toBeLessThan(1e-6);
       expect([tracers.dye[4], mean(tracers.dye), tracers.dye[27]]).toEqual(
         [1, 0.5, 0].map((value) => expect.closeTo(value, 1)),
       );

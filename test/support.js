@@ -37,7 +37,14 @@ export async function solve(definition, backend, steps) {
     const initial = await simulation.readFields();
     const progress = await (steps === undefined ? simulation.run() : simulation.step(steps));
     const fields = await simulation.readFields();
-    return { initial, fields, progress, exact: simulation.exactFields(), ...simulation.problem };
+    return {
+      initial,
+      fields,
+      progress,
+      exact: simulation.exactFields(),
+      warnings: simulation.warnings,
+      ...simulation.problem,
+    };
   } finally {
     await simulation.dispose();
   }

@@ -9,6 +9,8 @@ struct Settings {
   stream: vec3f,
   // 1 if the flow is carried by its own velocity, else 0.
   carriesItself: f32,
+  // See src/scheme/shock-switch.ts.
+  hydrostaticKinks: vec3f,
   // Turn a slope of q (x) and of σ (y) into those that WENO compares with its δ.
   slopeWeights: vec2f,
   flowDimensions: f32,

@@ -8,6 +8,8 @@
 // The linear solver. If it is neither, it is conjugate gradients, preconditioned by the diagonal.
 const JACOBI: bool = FROM_HOST;
 const PRECONDITIONED_BY_FOURIER: bool = FROM_HOST;
+// See pressure/newton-update.
+const SPARES_THIN_GAS: bool = FROM_HOST;
 const MAX_NEWTON_STEPS: u32 = FROM_HOST;
 const MAX_ITERATIONS: u32 = FROM_HOST;
 // The length of `partialSums`.
@@ -105,7 +107,7 @@ fn linearised() {
   if (control.nextKernelRuns == 0u) { return; }
   for (var s = 0; s < SUBLATTICES; s++) {
     let sums = total(s);
-    control.sublattices[s] = vec4f(sums.x / CELLS_PER_SUBLATTICE, sums.y, 0.0, 0.0);
+    control.sublattices[s] = vec4f(select(sums.x / CELLS_PER_SUBLATTICE, 0.0, SPARES_THIN_GAS), sums.y, 0.0, 0.0);
   }
   control.reduction = choose_reduction();
   control.newtonSteps++;
@@ -181,7 +183,10 @@ fn measured() {
 @compute @workgroup_size(1)
 fn weighed() {
   if (control.phase != UPDATING) { return; }
-  for (var s = 0; s < SUBLATTICES; s++) { control.sublattices[s].x = total(s).x / control.sublattices[s].y; }
+  for (var s = 0; s < SUBLATTICES; s++) {
+    let sums = total(s);
+    control.sublattices[s].x = sums.x / select(control.sublattices[s].y, sums.y, SPARES_THIN_GAS);
+  }
 }
 
 @compute @workgroup_size(1)

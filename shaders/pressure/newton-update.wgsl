@@ -5,6 +5,10 @@
 // #include common/partial-sums
 // #include pressure/null-modes
 
+// A uniform shift of π puts most of the mass that it restores into the thinnest gas, which may not bear it. Where sound is
+// slow, π need not shift uniformly, and that mass can go to each cell in proportion to its density instead.
+const SPARES_THIN_GAS: bool = FROM_HOST;
+
 @group(0) @binding(0) var<storage, read> delta: array<f32>;
 @group(0) @binding(1) var<storage, read> slope: array<f32>;
 @group(0) @binding(2) var<storage, read_write> sigma: array<f32>;
@@ -15,11 +19,12 @@
 fn weigh(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != UPDATING || !strip.exists) { return; }
-  var mass = 0.0;
+  var masses = vec2f();
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    mass += slope[site.index] * delta[site.index];
+    masses.x += slope[site.index] * delta[site.index];
+    if (SPARES_THIN_GAS) { masses.y += inertia(sigma[site.index]); }
   }
-  leave_sums(strip, vec4f(mass, 0.0, 0.0, 0.0));
+  leave_sums(strip, vec4f(masses, 0.0, 0.0));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -32,7 +37,7 @@ fn apply(invocation: Invocation) {
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let i = site.index;
     let before = sigma[i];
-    let correction = delta[i] - shift;
+    let correction = delta[i] - select(shift, shift * inertia(before) / slope[i], SPARES_THIN_GAS);
     let change = slope[i] * correction;
     let solved = pressure(before) + correction;
     sigma[i] = before + change;

@@ -44,7 +44,14 @@ fn face_flux(cells: FaceCells, axis: i32) -> vec4f {
   if (!SHOCKS) { return flux; }
 
   // At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound.
-  let share = max(shock_switch(cells[1], cells[2], cells[3]), shock_switch(cells[2], cells[3], cells[4]));
+  var share = max(shock_switch(cells[1], cells[2], cells[3], axis), shock_switch(cells[2], cells[3], cells[4], axis));
+  if (FIFTH_ORDER) {
+    var range = vec2f(cells[0].w, -cells[0].w);
+    for (var k = 0; k < FACE_CELLS; k++) { // unrolled
+      range = max(range, vec2f(cells[k].w, -cells[k].w));
+    }
+    share = max(share, contrast_switch(inertia(range.x) / inertia(-range.y)));
+  }
   let sound = select(max(sound_speed(cells[2].w), sound_speed(cells[3].w)), 0.0, EXPLICIT_SOUND);
   // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.
   let stable = 1.0 / max(2.0 * settings.flowDimensions * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);

@@ -27,7 +27,7 @@ fn main(invocation: Invocation) {
       let ahead = sigma_of(neighbour(site, axis, 1));
       let behind = sigma_of(neighbour(site, axis, -1));
       // Without the momentum, which can only lower it.
-      if (SHOCKS) { shocked = max(shocked, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead))); }
+      if (SHOCKS) { shocked = max(shocked, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead), axis)); }
       crossingRate = max(crossingRate, abs(state[axis]) * volume * inverseWidth);
       sigmaSlope = max(sigmaSlope, abs(ahead - behind) * volume * (0.5 * inverseWidth * inverseWidth));
       momentumFlux = max(momentumFlux, state[axis] * state[axis] * volume);

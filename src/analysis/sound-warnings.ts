@@ -116,11 +116,10 @@ export function soundWarnings(problem: Problem, state: State<Float64Array>, step
       `To resolve it, set ${toResolve}. To start from well-prepared data without it, set project=true.`;
     return isUnresolved(problem, step, k) ? [text] : [];
   }
-  if (
-    inVelocity <= MUCH_ENERGY.gradient ||
-    !isUnresolved(problem, step, Math.sqrt(meanSquare(spread) / gradientSquared))
-  )
-    return [];
+  const k = Math.sqrt(meanSquare(spread) / gradientSquared);
+  // On a coarse grid, D finds a divergence of this order even in a field that has none.
+  const truncation = (k * Math.min(...resolvedWidths(problem))) ** 4 / 16;
+  if (!(inVelocity > Math.max(MUCH_ENERGY.gradient, truncation)) || !isUnresolved(problem, step, k)) return [];
   return [
     `The initial data are not well prepared: ${percent(inVelocity)} of their energy is in a divergence of the velocity, which spoils the first steps. ` +
       `To remove it before the run, set project=true.${gas.mach > 0 ? ` If it is sound that you want, set ${toResolve}.` : ''}`,

@@ -2,21 +2,27 @@ import { survey } from '../cpu/survey';
 import type { State } from '../model/fields';
 import { soundSpeed } from '../model/gas';
 import { resolvedWidths } from '../model/model';
-import { boundOf } from '../model/sources';
 import type { Problem } from '../scheme/problem';
+import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Backend } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
 import { stepLimit } from '../scheme/step-control';
 import { isStifflyAccurate } from '../scheme/tableau';
-import { wallWeights } from '../scheme/wall-weights';
+import { accelerationsAcrossWalls } from '../scheme/wall-weights';
 import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
 import { soundWarnings } from './sound-warnings';
 
+function stencilWarnings({ stencil }: Problem): string[] {
+  if (stencil.flux !== 'fifthOrder' || stencil.derivative.length > 1) return [];
+  return [
+    `The initial density jumps by more than ${SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER}:1, so to keep it positive only advection is of high order, and sound is of second. ` +
+      'Spread the jump over more cells, or set scheme.order=second.',
+  ];
+}
+
 function sourceWarnings(problem: Problem, step: number): string[] {
-  const { sources, tableau, stepRule } = problem;
-  const pushesOnWall = sources.some((source) =>
-    boundOf(source).acceleration?.some((size, axis) => size > 0 && wallWeights(problem, axis).flat().some(Boolean)),
-  );
+  const { tableau, stepRule } = problem;
+  const pushesOnWall = accelerationsAcrossWalls(problem).some(Boolean);
   const followsSound = soundSpeed(problem.gas, 0) * step <= Math.min(...resolvedWidths(problem));
   const warnings = [];
   if (pushesOnWall && !followsSound && !isStifflyAccurate(tableau))
@@ -39,6 +45,7 @@ export function findWarnings(problem: Problem, initial: State<Float64Array>, bac
   if (step === 0) return [];
   const ofPrecision = backend === 'gpu' ? [weakForceWarnings, slowChangeWarnings] : [];
   return [
+    ...stencilWarnings(problem),
     ...sourceWarnings(problem, step),
     ...[soundWarnings, ...ofPrecision].flatMap((find) => find(problem, initial, step)),
   ];

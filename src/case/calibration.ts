@@ -1,10 +1,13 @@
 import { extent, largestMagnitude, meanOf, type Extent } from '../common/field';
 import type { State } from '../model/fields';
 import { inertia, pressureDeviation, soundSpeed, stiffness } from '../model/gas';
+import { lineStarts, stride } from '../model/grid';
 import { resolvedWidths } from '../model/model';
+import { interiorCell } from '../model/sides';
 import { boundOf } from '../model/sources';
 import { nearestUnit, type Units } from '../model/units';
-import type { Problem, Scheme } from '../scheme/problem';
+import { UNIT_SLOPES, type Problem, type Scheme } from '../scheme/problem';
+import { GHOSTS } from '../scheme/stencils';
 
 /** What is measured once in the initial data, and holds for the whole run. Sizes are in the units of the case. */
 export interface Calibration {
@@ -14,6 +17,8 @@ export interface Calibration {
   sigmaOffset: number;
   units: Units;
   typicalSlopes: Scheme['typicalSlopes'];
+  /** The largest ratio of two densities: anywhere, and within the reach of one stencil. */
+  densityRatios: { overall: number; nearby: number };
   tracerBounds: Extent[];
 }
 
@@ -59,13 +64,32 @@ function typicalSlopesOf({ length, density, signalSpeed }: ReturnType<typeof sca
     sizes.every((size) => size <= factor && size >= 1 / factor);
   const isOrderOne =
     within(ORDER_ONE.scale, [length, density, signalSpeed]) && within(ORDER_ONE.slope, Object.values(slopes));
-  return isOrderOne ? { momentum: 1, density: 1 } : slopes;
+  return isOrderOne
+    ? UNIT_SLOPES
+    : { ...slopes, momentumFlux: slopes.momentum * signalSpeed, densityFlux: slopes.momentum };
+}
+
+function nearbyRatio(problem: Problem, sigma: Float64Array): number {
+  const { grid, sides, gas } = problem;
+  let ratio = 1;
+  grid.cells.forEach((n, axis) => {
+    const step = stride(grid, axis);
+    for (const start of lineStarts(grid, axis)) {
+      const densityAt = (i: number): number => inertia(gas, sigma[start + step * interiorCell(sides[axis], n, i)]);
+      for (let i = 0; i < n; i++) {
+        const [here, next, far] = [densityAt(i), densityAt(i + 1), densityAt(i + GHOSTS)];
+        ratio = Math.max(ratio, Math.max(here, next, far) / Math.min(here, next, far));
+      }
+    }
+  });
+  return ratio;
 }
 
 /** `problem` and `state` are in the terms of the case. */
 export function calibrate(problem: Problem, state: State<Float64Array>): Calibration {
   const { gas } = problem;
-  const [mean, { lowest }] = [meanOf(state.sigma), extent(state.sigma)];
+  const [mean, { lowest, highest }] = [meanOf(state.sigma), extent(state.sigma)];
+  const overall = inertia(gas, highest) / inertia(gas, lowest);
   const scales = scalesOf(problem, state);
   const tracerBounds = state.tracers?.map(extent) ?? [];
   // The tracers share a unit, halfway between the largest and the smallest of them.
@@ -78,6 +102,7 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
     sigmaOffset: inertia(gas, lowest) < STRONG_CONTRAST * inertia(gas, mean) ? lowest : mean,
     units: { length, speed, density, sigma, tracer },
     typicalSlopes: typicalSlopesOf(scales),
+    densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, state.sigma) : overall },
     tracerBounds,
   };
 }

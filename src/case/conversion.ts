@@ -5,8 +5,11 @@ import type { Model } from '../model/model';
 import type { GhostRule, Side, SidePair } from '../model/sides';
 import { definitionOf, withStrength } from '../model/sources';
 import { momentumUnit, pressureUnit, stretched, timeUnit } from '../model/units';
+import { orderOf } from '../scheme/order-conditions';
 import type { Problem } from '../scheme/problem';
+import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Progress } from '../scheme/solver';
+import { withPositiveWeights } from '../scheme/stencils';
 import type { Calibration } from './calibration';
 import { outline } from './problem';
 import type { Case } from './schema';
@@ -54,7 +57,8 @@ function solverSide(side: Side, gas: Gas, { sigmaOffset, units }: Calibration): 
 
 /** The `stated` problem as a solver gets it: in the solver's units, and about its own ρ₀. */
 export function solverProblem(stated: Problem, calibration: Calibration): Problem {
-  const { units, typicalSlopes, tracerBounds } = calibration;
+  const { units, typicalSlopes, densityRatios, tracerBounds } = calibration;
+  const isTooSteep = stated.shocks && densityRatios.nearby > SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER;
   const { end, step, maxStep } = stated.stepRule;
   const time = timeUnit(units);
   return {
@@ -68,10 +72,20 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
       ...source,
       strength: source.strength.map((size) => size / definitionOf(source).unit(units)),
     })),
-    stepRule: { ...stated.stepRule, end: end / time, step: step && step / time, maxStep: maxStep && maxStep / time },
+    stencil: isTooSteep ? withPositiveWeights(stated.stencil) : stated.stencil,
+    densityRatio: densityRatios.overall,
+    stepRule: {
+      ...stated.stepRule,
+      firstShare: isTooSteep && orderOf(stated.tableau) > 2 ? 1 / densityRatios.nearby : 1,
+      end: end / time,
+      step: step && step / time,
+      maxStep: maxStep && maxStep / time,
+    },
     typicalSlopes: {
       momentum: (typicalSlopes.momentum * units.length) / momentumUnit(units),
       density: (typicalSlopes.density * units.length) / units.density,
+      momentumFlux: (typicalSlopes.momentumFlux * units.length) / pressureUnit(units),
+      densityFlux: (typicalSlopes.densityFlux * units.length) / momentumUnit(units),
     },
     tracerBounds: tracerBounds.map(({ lowest, highest }) => ({
       lowest: lowest / units.tracer,

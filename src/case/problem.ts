@@ -3,7 +3,7 @@ import { AXIS_NAMES, spacing } from '../model/grid';
 import { SIDE_KINDS, type Side, type SidePair } from '../model/sides';
 import { SOURCE_KINDS, type Source } from '../model/sources';
 import { CASE_UNITS } from '../model/units';
-import type { Problem } from '../scheme/problem';
+import { UNIT_SLOPES, type Problem } from '../scheme/problem';
 import { STENCILS } from '../scheme/stencils';
 import { butcher, type Tableau } from '../scheme/tableau';
 import { resolveTableau } from './coefficients';
@@ -55,7 +55,8 @@ export function outline(definition: Case): Problem {
     reconstruction: scheme.reconstruction,
     pressureSolver: scheme.pressureSolver,
     stepRule: { cfl: scheme.cfl, ...time },
-    typicalSlopes: { momentum: 1, density: 1 },
+    typicalSlopes: UNIT_SLOPES,
+    densityRatio: 1,
     tracerBounds: [],
   };
 }

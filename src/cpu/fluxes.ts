@@ -3,8 +3,8 @@ import type { State } from '../model/fields';
 import { continuedPressure, density, soundSpeed, stiffness } from '../model/gas';
 import { spacing } from '../model/grid';
 import { flowDimensions } from '../model/model';
-import type { Problem } from '../scheme/problem';
-import { shockSwitch } from '../scheme/shock-switch';
+import { slopeWeights, type Problem } from '../scheme/problem';
+import { contrastSwitch, hydrostaticKinks, shockSwitch } from '../scheme/shock-switch';
 import { GHOSTS } from '../scheme/stencils';
 import { ADVECTIVE_FLUXES, type AdvectiveFlux } from './equations';
 import { MUSCL, upwindFifth, wenoFifth } from './reconstruction';
@@ -23,6 +23,9 @@ export class LineFluxes {
   /** The number of σ among the components. */
   private readonly sigma: number;
   private readonly width: number;
+  private readonly hydrostaticKink: number;
+  /** For each component, turns a difference into the slope from which WENO takes its weights. */
+  private readonly slopeScales: number[];
   /** Scratch space: the states on either side of a face and their fluxes, and the six split fluxes round it. */
   private readonly atFace: Float64Array[];
   private readonly split = new Float64Array(6);
@@ -38,6 +41,8 @@ export class LineFluxes {
     this.sigma = this.fields.length - 1;
     this.width = spacing(problem.grid)[axis];
     this.readers = this.fields.map((_, c) => new LineReader(problem, axis, (side) => side.momentum[c] ?? side.sigma));
+    this.slopeScales = this.fields.map((_, c) => slopeWeights(problem)[Number(c === this.sigma)] / this.width);
+    this.hydrostaticKink = hydrostaticKinks(problem)[axis];
     this.lines = this.readers.map(({ line }) => line);
     this.advectiveFlux = ADVECTIVE_FLUXES[problem.equations.kind];
     this.eigenvalueFactor = eigenvalueFactor(problem.equations);
@@ -57,12 +62,6 @@ export class LineFluxes {
     }
   }
 
-  /** Turns a difference of component c into a slope of q or of ρ over its typical size, from which WENO takes its weights. */
-  private slopeScale(c: number): number {
-    const { gas, typicalSlopes } = this.problem;
-    return (c === this.sigma ? gas.mach ** 2 / typicalSlopes.density : 1 / typicalSlopes.momentum) / this.width;
-  }
-
   /** Writes the explicit flux F(W), and returns the largest eigenvalue of its Jacobian. */
   private physical(w: Float64Array, flux: Float64Array): number {
     const { problem, axis, sigma } = this;
@@ -79,8 +78,8 @@ export class LineFluxes {
     const [minus, plus, fluxMinus, fluxPlus] = this.atFace;
     const faceValue = MUSCL[reconstruction];
     for (let c = 0; c <= this.sigma; c++) {
-      minus[c] = faceValue(this.lines[c], face + GHOSTS - 1, 1, this.slopeScale(c));
-      plus[c] = faceValue(this.lines[c], face + GHOSTS, -1, this.slopeScale(c));
+      minus[c] = faceValue(this.lines[c], face + GHOSTS - 1, 1, this.slopeScales[c]);
+      plus[c] = faceValue(this.lines[c], face + GHOSTS, -1, this.slopeScales[c]);
     }
     const alpha = Math.max(this.physical(minus, fluxMinus), this.physical(plus, fluxPlus)) + extraSpeed;
     for (let c = 0; c <= this.sigma; c++) {
@@ -105,14 +104,14 @@ export class LineFluxes {
       for (let towards = -1; towards <= 1; towards += 2) {
         for (let k = 0; k < 6; k++)
           split[k] = (stencilFluxes[k][c] + towards * alpha * lines[c][face + GHOSTS - 3 + k]) / 2;
-        this.flux[c][face] += faceValue(split, towards === 1 ? 2 : 3, towards, this.slopeScale(c));
+        this.flux[c][face] += faceValue(split, towards === 1 ? 2 : 3, towards, this.slopeScales[c]);
       }
     }
   }
 
   /** At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound. */
   private dampShock(face: number): void {
-    const { gas, explicitSound } = this.problem;
+    const { gas, stencil, explicitSound } = this.problem;
     const sigma = (k: number): number => this.lines[this.sigma][face + GHOSTS + k];
     const switchAt = (k: number): number => {
       const i = face + GHOSTS + k;
@@ -121,9 +120,17 @@ export class LineFluxes {
         0,
       );
       const motion = gas.mach * Math.sqrt(squares / stiffness(gas, sigma(k)));
-      return shockSwitch(density(gas, sigma(k - 1)), density(gas, sigma(k)), density(gas, sigma(k + 1)), motion);
+      const harmless = (this.hydrostaticKink * density(gas, sigma(k))) / stiffness(gas, sigma(k));
+      return shockSwitch(
+        density(gas, sigma(k - 1)),
+        density(gas, sigma(k)),
+        density(gas, sigma(k + 1)),
+        motion,
+        harmless,
+      );
     };
-    const share = Math.max(switchAt(-1), switchAt(0));
+    const reached = stencil.flux === 'fifthOrder' ? [-3, -2, -1, 0, 1, 2].map((k) => density(gas, sigma(k))) : [1];
+    const share = Math.max(switchAt(-1), switchAt(0), contrastSwitch(Math.max(...reached) / Math.min(...reached)));
     if (share === 0) return;
     const sound = explicitSound ? 0 : Math.max(soundSpeed(gas, sigma(-1)), soundSpeed(gas, sigma(0)));
     // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.

@@ -3,7 +3,14 @@ import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures'
 import type { Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
-import { chooseLinearSolver, landingStep, runawayRate, stepLimit, type Survey } from '../scheme/step-control';
+import {
+  chooseLinearSolver,
+  landingStep,
+  runawayRate,
+  startingShare,
+  stepLimit,
+  type Survey,
+} from '../scheme/step-control';
 import { LinearSolvers } from './linear';
 import { solvePressure } from './pressure';
 import { Sources } from './sources';
@@ -45,7 +52,8 @@ export class CpuSolver implements Solver {
   private step(until: number): void {
     const { problem, progress } = this;
     const remaining = until - progress.time;
-    const dt = landingStep(remaining, this.timing.shorten(stepLimit(problem, this.extremes), progress.time, until));
+    const limit = startingShare(problem, progress.steps) * stepLimit(problem, this.extremes);
+    const dt = landingStep(remaining, this.timing.shorten(limit, progress.time, until));
     const solver = chooseLinearSolver(problem, this.extremes);
     const { crossingRate, momentumFlux } = this.extremes;
     const solves = structuredClone(progress.solves);

@@ -1,11 +1,11 @@
 import { extent } from '../common/field';
 import type { State } from '../model/fields';
-import { inertia, type Gas } from '../model/gas';
+import { inertia, stiffness, type Gas } from '../model/gas';
 import { lineStarts, stride } from '../model/grid';
 import { resolvedWidths } from '../model/model';
 import { LARGEST_VALUE, type BlowUp } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
-import { shockSwitch } from '../scheme/shock-switch';
+import { hydrostaticKinks, shockSwitch } from '../scheme/shock-switch';
 import { GHOSTS } from '../scheme/stencils';
 import type { Survey } from '../scheme/step-control';
 import { LineReader } from './sides';
@@ -15,6 +15,7 @@ export type Fault = Omit<BlowUp, 'courant'>;
 export function survey(problem: Problem, { sigma, momentum }: State<Float64Array>): Survey {
   const { grid, gas, shocks } = problem;
   const { lowest, highest } = extent(sigma);
+  const kinks = hydrostaticKinks(problem);
   const most = { crossingRate: 0, sigmaSlope: 0, momentumFlux: 0, shockSwitch: 0 };
   resolvedWidths(problem).forEach((width, axis) => {
     const reader = new LineReader(problem, axis, (side) => side.sigma);
@@ -28,11 +29,12 @@ export function survey(problem: Problem, { sigma, momentum }: State<Float64Array
         most.crossingRate = Math.max(most.crossingRate, q / (rho * width));
         most.sigmaSlope = Math.max(most.sigmaSlope, Math.abs(line[i + 2] - line[i]) / (2 * rho * width ** 2));
         most.momentumFlux = Math.max(most.momentumFlux, (q * q) / rho);
-        if (shocks)
-          most.shockSwitch = Math.max(
-            most.shockSwitch,
-            shockSwitch(inertia(gas, line[i]), rho, inertia(gas, line[i + 2])),
-          );
+        if (!shocks) continue;
+        const harmless = (kinks[axis] * rho) / stiffness(gas, line[i + 1]);
+        most.shockSwitch = Math.max(
+          most.shockSwitch,
+          shockSwitch(inertia(gas, line[i]), rho, inertia(gas, line[i + 2]), 0, harmless),
+        );
       }
     }
   });

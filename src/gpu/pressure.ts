@@ -2,6 +2,7 @@ import { memoised } from '../common/memoised';
 import { cellCount, type Grid } from '../model/grid';
 import { MAX_ITERATIONS } from '../scheme/failures';
 import type { LinearSolver, PressureSolver, Problem } from '../scheme/problem';
+import { hasThinGas } from '../scheme/step-control';
 import type { Allowance } from './budget';
 import type { Tuning } from './device/tuning';
 import type { Bindings, Dispatch, Workspace } from './device/workspace';
@@ -47,7 +48,7 @@ export class PressureKernels {
 
   constructor(
     private readonly workspace: Workspace,
-    problem: Problem,
+    private readonly problem: Problem,
     tuning: Tuning,
   ) {
     const { grid, pressureSolver: solver } = problem;
@@ -66,6 +67,8 @@ export class PressureKernels {
     const constants = {
       PRECONDITIONED_BY_FOURIER: solver === 'fft',
       JACOBI: solver === 'jacobi',
+      // `auto` takes Jacobi only where sound is slow.
+      SPARES_THIN_GAS: solver === 'jacobi' && this.problem.pressureSolver === 'auto' && hasThinGas(this.problem),
       FOURIER_ONLY: false,
       WEIGHS_START: equation.start !== null,
     };

@@ -5,8 +5,8 @@ import { flowDimensions, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
 import { pressureOperator } from '../scheme/pressure-operator';
-import { RECONSTRUCTIONS, type Problem } from '../scheme/problem';
-import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
+import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../scheme/problem';
+import { hydrostaticKinks, SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import { laplacianWeights } from '../scheme/stencils';
 import { isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates } from '../scheme/step-control';
 import { HALT_REASONS, LANDING_STEPS } from './control';
@@ -48,7 +48,7 @@ export function compiledIn(problem: Problem): { constants: Constants; generated:
 
 /** The values of shaders/common/settings.wgsl. */
 export function settingsOf(problem: Problem): StructValues {
-  const { gas, equations, stepRule, typicalSlopes } = problem;
+  const { gas, equations, stepRule } = problem;
   const inverseWidths = resolvedWidths(problem).map((width) => 1 / width);
   const { spectrum, fourierCondition } = pressureOperator(problem);
   return {
@@ -58,7 +58,8 @@ export function settingsOf(problem: Problem): StructValues {
     stream: equations.stream,
     carriesItself: Number(carriesItself(equations)),
     machSquared: gas.mach ** 2,
-    slopeWeights: [1 / typicalSlopes.momentum, gas.mach ** 2 / typicalSlopes.density],
+    hydrostaticKinks: hydrostaticKinks(problem),
+    slopeWeights: slopeWeights(problem),
     flowDimensions: flowDimensions(problem),
     lowestEigenvalue: spectrum.lowest,
     middleEigenvalue: spectrum.middle,

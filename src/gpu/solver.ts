@@ -6,7 +6,7 @@ import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../sch
 import type { LinearSolver, Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
-import { landingStep } from '../scheme/step-control';
+import { landingStep, startingShare } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
 import { Budget } from './budget';
 import { HALT_REASONS, LANDING_STEPS, type Report } from './control';
@@ -147,12 +147,15 @@ export class GpuSolver implements Solver {
     const { linearSolver: solver, progress } = this;
     const budget = this.budgets[solver];
     const remainingTime = until - progress.time;
-    const limit = this.timing.shorten(this.exactStep(this.report.stepLimit), progress.time, until);
+    const share = startingShare(this.problem, progress.steps);
+    const limit = this.timing.shorten(share * this.exactStep(this.report.stepLimit), progress.time, until);
     const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
-    // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; and
-    // every step under a source that varies in time, which is evaluated here.
+    // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; the
+    // short steps of a start; and every step under a source that varies in time, which is evaluated here.
     const landing =
-      stepsBeforeLanding < 0.01 || this.problem.sources.some(isUnsteady) ? landingStep(remainingTime, limit) : 0;
+      stepsBeforeLanding < 0.01 || share < 1 || this.problem.sources.some(isUnsteady)
+        ? landingStep(remainingTime, limit)
+        : 0;
 
     const log = await this.execute(() => {
       const batch = {

@@ -5,6 +5,7 @@ import { InputError } from '../common/errors';
 import { extent, type Field } from '../common/field';
 import { cellCount } from '../model/grid';
 import { CASE_UNITS } from '../model/units';
+import { UNIT_SLOPES } from '../scheme/problem';
 import type { Checkpoint } from '../simulation';
 import type { ByteSequence, ByteSource } from './bytes';
 import { readNpy } from './npy';
@@ -21,11 +22,14 @@ const headerSchema = z.object({
   case: z.unknown(),
   referenceDensity: positive,
   sigmaOffset: z.number(),
-  // Version 1 has none of these four: its solver worked in the units of the case, with the paper's δ.
+  // Version 1 has none of these five: its solver worked in the units of the case, with the paper's δ.
   units: z
     .object({ length: positive, speed: positive, density: positive, sigma: positive, tracer: positive })
     .default(CASE_UNITS),
-  typicalSlopes: z.object({ momentum: positive, density: positive }).default({ momentum: 1, density: 1 }),
+  typicalSlopes: z
+    .object({ momentum: positive, density: positive, momentumFlux: positive, densityFlux: positive })
+    .default(UNIT_SLOPES),
+  densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
   tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
   warnings: z.array(z.string()).default([]),
   progress: z.object({

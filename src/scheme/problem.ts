@@ -15,10 +15,15 @@ export interface StepRule {
   cfl: number;
   /** The end of the run, against which the changes of a source in time are measured. */
   end: number;
+  /** The first step is this share of what the bounds allow, and the next ones grow to the whole. */
+  firstShare?: number;
   step?: number;
   maxStep?: number;
   acousticCfl?: number;
 }
+
+/** With these, δ is the paper's. */
+export const UNIT_SLOPES: Scheme['typicalSlopes'] = { momentum: 1, density: 1, momentumFlux: 1, densityFlux: 1 };
 
 /** How a model is solved. */
 export interface Scheme {
@@ -30,11 +35,20 @@ export interface Scheme {
   reconstruction: Reconstruction;
   pressureSolver: PressureSolver;
   stepRule: StepRule;
-  /** WENO measures the slopes of q and of ρ against these, so that its δ = 10⁻⁶ means the same in any units. */
-  typicalSlopes: { momentum: number; density: number };
+  /** WENO measures the slopes of q and of ρ, or at high order of their fluxes, against these, so that its δ = 10⁻⁶ means the same in any units. */
+  typicalSlopes: Record<'momentum' | 'density' | 'momentumFlux' | 'densityFlux', number>;
+  /** The highest initial density over the lowest. */
+  densityRatio: number;
   /** The range that each tracer is kept within. */
   tracerBounds: Extent[];
 }
 
 /** All that a solver needs beside its initial state. */
 export interface Problem extends Model, Scheme {}
+
+/** The factors that turn a slope of q, and one of σ, or of their fluxes at high order, into what WENO compares with δ. */
+export function slopeWeights({ typicalSlopes: typical, stencil, gas }: Problem): [momentum: number, sigma: number] {
+  const [momentum, density] =
+    stencil.flux === 'fifthOrder' ? [typical.momentumFlux, typical.densityFlux] : [typical.momentum, typical.density];
+  return [1 / momentum, gas.mach ** 2 / density];
+}

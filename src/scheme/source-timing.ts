@@ -9,7 +9,7 @@ import type { Problem } from './problem';
 /** Within a step, a signal may leave its chord by this share of its range. A sine then gets at least 35 steps a period. */
 const BEND = 0.002;
 
-/** A jump never looks straight. It is crossed in a step of this share of the time that the signal stays up or down. */
+/** A jump never looks straight. It is crossed in a step of this share of its `dwell`. */
 const JUMP_STEP = 2 ** -10;
 
 /** The first step that is tried is at most this share of the run, and no step is less than the second. */
@@ -19,8 +19,11 @@ const FEWEST_SAMPLES = 8;
 
 /** What a scan of the whole run has shown of one signal. */
 interface Shape {
-  allowedBend: number;
-  shortestStep: number;
+  range: number;
+  /** Rounding, which is no bend. */
+  noise: number;
+  /** How long it stays up or down: the width of a pulse, say. */
+  dwell: number;
 }
 
 function shapeOf(samples: Float64Array, duration: number): Shape {
@@ -34,16 +37,14 @@ function shapeOf(samples: Float64Array, duration: number): Shape {
     variation += Math.abs(value - values[Math.max(0, i - 1)]);
   });
   const dwell = (duration * Math.min(above, below)) / (values.length * variation) || 0;
-  return {
-    // Rounding is no bend.
-    allowedBend: Math.max(BEND * (highest - lowest), 1e-9 * Math.max(highest, -lowest)),
-    shortestStep: Math.max(JUMP_STEP * dwell, SHARE_OF_RUN.shortest * duration),
-  };
+  return { range: highest - lowest, noise: 1e-9 * Math.max(highest, -lowest), dwell };
 }
 
-function bendOf(values: Float64Array): number {
+function isStraight({ range, noise, dwell }: Shape, values: Float64Array, dt: number): boolean {
   const rise = (values[values.length - 1] - values[0]) / (values.length - 1);
-  return largestMagnitude(values.map((value, i) => value - values[0] - i * rise));
+  const bend = largestMagnitude(values.map((value, i) => value - values[0] - i * rise));
+  // In a step that is longer than a pulse, even the pulse's foot would count for as much as the whole of it.
+  return dt <= JUMP_STEP * dwell || !(bend > Math.max(noise, BEND * range * Math.min(1, dwell / dt)));
 }
 
 /** Shortens a step until the sources that vary in time are nearly linear in it, so that no pulse is stepped over. */
@@ -71,9 +72,9 @@ export class SourceTiming {
     const longest = Math.min(limit, until - time);
     const first = Math.min(longest, SHARE_OF_RUN.firstTry * duration);
     let dt = first;
-    while (!this.isStraight(time, dt, duration)) dt /= 2;
+    while (!this.suits(time, dt, duration)) dt /= 2;
     if (dt < first) return dt;
-    while (dt < longest && this.isStraight(time, Math.min(2 * dt, longest), duration)) dt *= 2;
+    while (dt < longest && this.suits(time, Math.min(2 * dt, longest), duration)) dt *= 2;
     return dt >= longest ? limit : dt;
   }
 
@@ -98,7 +99,8 @@ export class SourceTiming {
     return signals.at(evenTimes(start * unit, span * unit, intervals));
   }
 
-  private isStraight(time: number, dt: number, duration: number): boolean {
+  private suits(time: number, dt: number, duration: number): boolean {
+    if (dt <= SHARE_OF_RUN.shortest * duration) return true;
     return this.groups.every(({ signals, shapes }) => {
       const samples = this.sample(
         signals,
@@ -106,9 +108,7 @@ export class SourceTiming {
         dt,
         Math.max(FEWEST_SAMPLES, Math.ceil((signals.density * dt) / duration)),
       );
-      return shapes(duration).every(
-        ({ allowedBend, shortestStep }, i) => dt <= shortestStep || !(bendOf(samples[i]) > allowedBend),
-      );
+      return shapes(duration).every((shape, i) => isStraight(shape, samples[i], dt));
     });
   }
 }

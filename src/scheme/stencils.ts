@@ -26,6 +26,14 @@ export const STENCILS = {
   },
 } satisfies Record<string, Stencil>;
 
+/**
+ * The fourth-order D has negative weights. Beside a very strong jump they take more mass from the thin gas than it has,
+ * in a step of any useful length. This keeps the flux of a stencil, with the second-order D, which has none.
+ */
+export function withPositiveWeights({ flux }: Stencil): Stencil {
+  return { ...STENCILS.second, flux };
+}
+
 /** No stencil reads further beyond a side than this many cells. The widest is D·D at high order. */
 export const GHOSTS = 4;
 

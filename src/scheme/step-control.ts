@@ -106,6 +106,14 @@ export function stepLimit(problem: Problem, survey: Survey): number {
 }
 
 /**
+ * The share of its bound that the next step takes. A tableau of third order has negative weights, with which a full step
+ * would empty the thin gas beside a sharp, strong jump. Short steps first spread the jump over a few cells.
+ */
+export function startingShare({ stepRule: { firstShare = 1, step } }: Problem, stepsTaken: number): number {
+  return step === undefined ? Math.min(1, firstShare * Math.SQRT2 ** stepsTaken) : 1;
+}
+
+/**
  * The next Δt on the way to an output time. The last two steps share what remains, because after a sliver of a step
  * π would be the divergence left by rounding, over Δt.
  */
@@ -117,11 +125,19 @@ export function landingStep(remaining: number, limit: number): number {
 /** The weight of the Laplacian against the diagonal up to which Jacobi was measured to be the faster. */
 const MILDEST_FOR_FOURIER = 0.7;
 
+/**
+ * Whether some gas is so thin that the f32 rounding of the dense gas would swamp it, if a solve spread that rounding over
+ * the grid. A Fourier solve does, and Jacobi's sweeps need not.
+ */
+export function hasThinGas({ densityRatio }: Problem): boolean {
+  return densityRatio > 1000;
+}
+
 /** `auto` takes Jacobi while sound travels less than this distance in a step. */
 export function jacobiReach(problem: Problem): number {
   const { spectrum, fourierCondition } = pressureOperator(problem);
   // Nothing is faster than one Fourier solve.
-  if (hasLinearLaw(problem.gas) && fourierCondition === 1) return 0;
+  if (hasLinearLaw(problem.gas) && fourierCondition === 1 && !hasThinGas(problem)) return 0;
   return Math.sqrt(MILDEST_FOR_FOURIER / spectrum.middle) / Math.max(largestDiagonal(problem.tableau), 1e-9);
 }
 

@@ -1,4 +1,6 @@
 import { interiorCell, type Side } from '../model/sides';
+import { boundOf } from '../model/sources';
+import type { Problem } from './problem';
 import type { Mesh } from './stencils';
 
 /**
@@ -23,4 +25,12 @@ export function wallWeights(
       );
     });
   return [weightsAt(sides[axis][0]), weightsAt(sides[axis][1])];
+}
+
+/** For each axis, the largest acceleration of the sources that push across its walls. 0 if it has none. */
+export function accelerationsAcrossWalls(problem: Problem): number[] {
+  return problem.grid.cells.map((_, axis) => {
+    const hasWall = wallWeights(problem, axis).flat().some(Boolean);
+    return hasWall ? problem.sources.reduce((sum, source) => sum + (boundOf(source).acceleration?.[axis] ?? 0), 0) : 0;
+  });
 }

@@ -171,6 +171,11 @@ describe('with WebGPU', () => {
     expect(await app.text('case-title')).toBe(title);
   });
 
+  test('a start that is not well prepared gets a warning', async () => {
+    const app = await open(vortex({ initial: { density: 1.9, velocity: ['sin(2*pi*x)', 0] } }));
+    await app.until('notice', /Warning: The initial data are not well prepared/);
+  });
+
   test('a file opens, and a damaged link is explained', async () => {
     const app = await open('#v=1&case=AAAA');
     await app.until('notice', /link is damaged/);

@@ -76,6 +76,29 @@ describe('on the GPU', () => {
   });
 });
 
+test.each(['browser', 'command'])(
+  'SIGTERM to every process, the %s first, keeps the checkpoint and says how to go on',
+  async (first) => {
+    const { child, done } = start(`run ${LONG} --out ${first}`);
+    await appears(`${first}/frames/frame-00002.npz`);
+    const browser = processesOf(child.pid).descendants.map(([pid]) => pid);
+    if (first === 'browser') {
+      spawnSync('kill', ['-TERM', ...browser]);
+      await delay(200);
+    }
+    spawnSync('kill', ['-TERM', String(child.pid), ...browser]);
+    const { status, stderr } = await done;
+    const [, time] =
+      new RegExp(
+        `Stopped by SIGTERM. The checkpoint is at t = ([\\d.]+). To go on: allmach run --resume ${first}\\n$`,
+      ).exec(stderr) ?? [];
+    expect([status, Number(time) > 0.1], stderr).toEqual([143, true]);
+    expect((await allmach(`run --resume ${first} --backend cpu --set time.end=1`)).stderr).toContain(
+      `Resuming from t = ${time},`,
+    );
+  },
+);
+
 describe('on the CPU', () => {
   const SLOW = `${LONG} --set time.end=12 --backend cpu`;
 

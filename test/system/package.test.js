@@ -27,8 +27,9 @@ beforeAll(async () => {
     source,
     'git init -q && git add . && git -c user.name=test -c user.email=test@example.org commit -qm source',
   );
-  await sh(source, `ln -s "${join(root, 'node_modules')}" node_modules && npm pack && mv allmach-*.tgz ../allmach.tgz`);
-});
+  // As in a fresh clone, nothing is installed yet.
+  await sh(source, 'npm pack && mv allmach-*.tgz ../allmach.tgz');
+}, 300_000);
 
 describe.each([
   ['npm pack', join(folder, 'allmach.tgz')],
@@ -61,12 +62,23 @@ describe.each([
     }
   });
 
-  test("the README's example type-checks and runs in a Vite project", async () => {
-    writeFileSync(join(project, 'main.ts'), /```ts\n([^]*?)```/.exec(readFileSync(join(root, 'README.md'), 'utf8'))[1]);
+  const example = /```ts\n([^]*?)```/.exec(readFileSync(join(root, 'README.md'), 'utf8'))[1];
+
+  test("the README's example runs in Node, and ends, with no warning", async () => {
+    writeFileSync(join(project, 'example.js'), example);
+    const { stdout, stderr } = await promisify(execFile)(process.execPath, ['example.js'], { cwd: project, env });
+    expect([stdout, stderr]).toEqual([expect.stringMatching(/u₁ in the first cell: 0\.[56]\d+/), '']);
+  });
+
+  test("the README's example type-checks and runs in a Vite project, with nothing of Node in its bundle", async () => {
+    writeFileSync(join(project, 'main.ts'), example);
     writeFileSync(join(project, 'index.html'), '<script type="module" src="main.ts"></script>');
     await sh(
       project,
       'npx tsc --strict --noEmit --target es2022 --module esnext --moduleResolution bundler main.ts && npx vite build',
+    );
+    expect(await sh(project, 'cat dist/assets/*.js | grep -cE "koffi|EGL_PLATFORM|browser-external" || true')).toBe(
+      '0\n',
     );
     const server = await preview({ root: project, configFile: false, preview: { host: '127.0.0.1', port: 0 } });
     const browser = await launchChrome(async (launched) => launched);

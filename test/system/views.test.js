@@ -7,6 +7,7 @@ import { Queue } from '../../src/gpu/device/queue';
 import { TUNINGS } from '../../src/gpu/device/tuning';
 import { Workspace } from '../../src/gpu/device/workspace';
 import { quantityNames } from '../../src/model/quantities';
+import { middleSlice } from '../../src/model/slice';
 import { wholePlane } from '../../src/render/pictures';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
@@ -55,6 +56,28 @@ describe.each([
         }
       }
     }));
+});
+
+test('the GPU shows a flow in astronomical units', async () => {
+  const initial = { density: '1e-24*(1 + 0.1*sin(x/1e21))', velocity: ['1e7*cos((x + y)/1e21)', '3e6*sin(x/1e21)'] };
+  const definition = {
+    mach: 1e-12,
+    gamma: 1.4,
+    grid: { cells: [12, 10], upper: 6.283e21 },
+    initial,
+    tracers: { n: '1e40*y' },
+    time: { end: 1e20 },
+  };
+  const simulation = await BackendSimulation.create(definition, backends.gpu);
+  const { solver, problem, calibration } = simulation;
+  const [gpu, host] = [new GpuObserver(solver, problem, calibration), hostObserver(simulation)];
+  for (const quantity of quantityNames(problem.grid, problem.tracers)) {
+    const slice = middleSlice(problem.grid);
+    const view = { quantity, slice, window: wholePlane(problem.grid, slice), pixels: [1, 1] };
+    const range = async (observer) => Object.values((await observer.readSlice(view, [0])).range);
+    expect(relativeError(await range(gpu), await range(host)), quantity).toBeLessThan(2e-5);
+  }
+  expect((await gpu.measure()).energies.total / (await host.measure()).energies.total).toBeCloseTo(1, 4);
 });
 
 test('every operation of an expression has the same value in WGSL as on the host', async () => {

@@ -1,0 +1,61 @@
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { command, pathOf, useFolder } from '../support';
+
+const cwd = useFolder();
+const RUN = 'run gresho --set grid.cells=8 --set time.end=0.05 --force --json'.split(' ');
+
+function writeProgram(name, text) {
+  writeFileSync(join(cwd, name), `#!/bin/sh\n${text}\n`, { mode: 0o755 });
+  return join(cwd, name);
+}
+
+test('a user who is not root runs where Chrome can make no sandbox, and is told', () => {
+  // A copy that any user can read, wherever the checkout is.
+  const home = join(cwd, 'home');
+  mkdirSync(home);
+  for (const folder of [cwd, home]) chmodSync(folder, 0o777);
+  for (const name of ['dist', 'package.json']) cpSync(pathOf(`../${name}`), join(cwd, name), { recursive: true });
+  spawnSync('cp', ['-r', realpathSync(pathOf('../node_modules')), process.execPath, cwd]);
+
+  // This flag denies Chrome its user namespaces, as such systems do.
+  const chrome = writeProgram(
+    'chrome',
+    `exec ${home}/.cache/allmach/chromium-*/chromium --disable-namespace-sandbox "$@"`,
+  );
+  const user = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : {};
+  const allmach = (args, CHROME_PATH) =>
+    spawnSync('./node', ['dist/cli.js', ...args], {
+      cwd,
+      ...user,
+      env: { PATH: process.env.PATH, HOME: home, CHROME_PATH },
+      encoding: 'utf8',
+    });
+  expect(allmach(RUN, 'embedded').status).toBe(0);
+
+  const { status, stdout, stderr } = allmach(RUN, chrome);
+  expect(stderr).toMatch(/runs with --no-sandbox.*\n +Chrome said: .*sandbox/);
+  expect([status, JSON.parse(stdout).adapter]).toEqual([0, expect.stringContaining('SwiftShader')]);
+});
+
+describe('when no browser starts', () => {
+  let env;
+  beforeAll(
+    () => void (env = { CHROME_PATH: writeProgram('broken', 'echo "error while loading libnss3.so" >&2; exit 127') }),
+  );
+
+  test("the command shows the browser's own error, and takes Dawn", async () => {
+    const { status, stdout, stderr } = await command([...RUN, '--out', 'dawn'], { cwd, env });
+    expect(stderr).toMatch(/error while loading libnss3.so\nUsing --runtime node instead/);
+    expect([status, JSON.parse(stdout).steps > 0]).toEqual([0, true]);
+  });
+
+  test('unless Chrome was asked for', async () => {
+    expect(await command([...RUN, '--runtime', 'chrome'], { cwd, env })).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('libnss3.so'),
+    });
+  });
+});
