@@ -27,7 +27,7 @@ struct Control {
   remainingTime: f32,
   stepLimit: f32,
   suitsJacobi: u32,
-  crossingRate: f32,
+  advectionRate: f32,
   momentumFlux: f32,
   // The crossing rate that the initial state could explain, against which a runaway is judged.
   firstPace: f32,

@@ -17,7 +17,9 @@ const GAS_LAW_ERROR = 7;
 const OVERFLOW_CELL = 8;
 const VACUUM_CELL = 9;
 const SHOCK_SWITCH = 10;
-const EXTREMES = 11;
+const CROSSING_SUM = 11;
+const SPEED_SQUARED = 12;
+const EXTREMES = 13;
 
 @group(0) @binding(22) var<storage, read_write> extremes: array<atomic<u32>, EXTREMES>;
 

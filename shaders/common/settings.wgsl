@@ -25,12 +25,16 @@ struct Settings {
   lowestEigenvalue: f32,
   middleEigenvalue: f32,
   fourierCondition: f32,
-  // These five as in src/scheme/step-control.ts.
+  // These nine as in src/scheme/step-control.ts.
   jacobiReach: f32,
   streamRate: f32,
   sideRate: f32,
   sourceRate: f32,
   accelerationRate: f32,
+  machOnset: f32,
+  machSlope: f32,
+  leastFactor: f32,
+  caution: f32,
   cfl: f32,
   // These three are 0 when the case does not set them.
   fixedStep: f32,

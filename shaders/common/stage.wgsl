@@ -1,20 +1,25 @@
 // The state that a kernel reads: that of one stage of the tableau, or the solution itself.
 // #include common/gas
+// #include common/read-state for stage
 // #include common/sides
-// #include common/state
 
-@group(0) @binding(0) var<storage, read> stage: array<Stored>;
+@group(0) @binding(0) var<storage, read> stage: array<f32>;
 
 fn state_of(at: Neighbour) -> vec4f {
-  return state_ghost(unpack(stage[at.index]), at);
+  return state_ghost(state_in_stage(at.index), at);
+}
+
+// The component of q along the axis.
+fn normal_momentum_of(at: Neighbour) -> f32 {
+  return component(state_ghost(vec4f(stage[place_of(at.index, at.axis)]), at).xyz, at.axis);
 }
 
 fn sigma_of(at: Neighbour) -> f32 {
-  return sigma_ghost(stage[at.index][SIGMA], at);
+  return sigma_ghost(sigma_in_stage(at.index), at);
 }
 
 // The velocity in xyz, and σ in w.
 fn flow_in(index: i32) -> vec4f {
-  let state = unpack(stage[index]);
+  let state = state_in_stage(index);
   return vec4f(state.xyz / inertia(state.w), state.w);
 }

@@ -1,6 +1,7 @@
 // The term D·(τ q̂ + Δt β qⁿ) of the pressure equation: the divergence of the flux of mass that is known.
 // #include common/control
 // #include common/difference
+// #include common/read-state for start
 // #include common/stage
 // #include common/strip
 // #include pressure/equation
@@ -8,12 +9,12 @@
 // Whether β is not 0.
 const WEIGHS_START: bool = FROM_HOST;
 
-@group(0) @binding(1) var<storage, read> start: array<Stored>;
+@group(0) @binding(1) var<storage, read> start: array<f32>;
 
 // The components of q̂ (in x) and of qⁿ (in y) along the axis.
 fn differenced(at: Neighbour) -> vec4f {
-  var normal = vec4f(component(state_of(at).xyz, at.axis), 0.0, 0.0, 0.0);
-  if (WEIGHS_START) { normal.y = component(state_ghost(unpack(start[at.index]), at).xyz, at.axis); }
+  var normal = vec4f(normal_momentum_of(at), 0.0, 0.0, 0.0);
+  if (WEIGHS_START) { normal.y = component(state_ghost(state_in_start(at.index), at).xyz, at.axis); }
   return normal;
 }
 

@@ -1,9 +1,9 @@
 // Opens a Newton step: evaluates π and σ′(π) at the latest σ.
 // #include common/extremes
-// #include common/state
+// #include common/read-state for stage
 // #include pressure/latest-sigma
 
-@group(0) @binding(0) var<storage, read> stage: array<Stored>;
+@group(0) @binding(0) var<storage, read> stage: array<f32>;
 @group(0) @binding(1) var<storage, read_write> pi: array<f32>;
 @group(0) @binding(2) var<storage, read_write> sigma: array<f32>;
 @group(0) @binding(3) var<storage, read_write> slope: array<f32>;
@@ -16,7 +16,7 @@ fn main(invocation: Invocation) {
   var sigmaRange = vec2f();
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let latest = latest_sigma(site.index, shift, stage[site.index][SIGMA]);
+    let latest = latest_sigma(site.index, shift, sigma_in_stage(site.index));
     sigma[site.index] = latest;
     pi[site.index] = pressure(latest);
     slope[site.index] = 1.0 / stiffness(latest);

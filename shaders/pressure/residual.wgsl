@@ -18,7 +18,7 @@ fn main(invocation: Invocation) {
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let i = site.index;
-    let r = factor.sigma * (stage[i][SIGMA] - sigma[i]) - known_divergence(site, factor) + factor.laplacian * laplacian(site, operand[i]);
+    let r = factor.sigma * (sigma_in_stage(i) - sigma[i]) - known_divergence(site, factor) + factor.laplacian * laplacian(site, operand[i]);
     residual[i] = r;
     sums += vec4f(r, slope[i], 0.0, 0.0);
   }

@@ -14,7 +14,7 @@ fn main(invocation: Invocation) {
   var mass = 0.0;
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let known = stage[site.index][SIGMA];
+    let known = sigma_in_stage(site.index);
     pi[site.index] = factor.sigma * known - known_divergence(site, factor);
     mass += known;
   }

@@ -11,7 +11,7 @@ fn viscous_flow_at(site: Site, axis: i32, offset: i32) -> vec4f {
 fn shear(site: Site, axis: i32, offset: i32) -> vec3f {
   var change = vec3f();
   var density = 0.0;
-  for (var j = 0; j < REACH; j++) { // unrolled
+  for (var j = 0; j < SLOPE_REACH; j++) { // unrolled
     let behind = viscous_flow_at(site, axis, offset - 1 - j);
     let ahead = viscous_flow_at(site, axis, offset + j);
     change += FACE_SLOPE[j] * (ahead.xyz - behind.xyz);

@@ -18,7 +18,7 @@ fn main(invocation: Invocation) {
         term += (face_flux(cells_round_face(site, axis, 0), axis) - face_flux(cells_round_face(site, axis, 1), axis)) * ratios[axis];
       }
     }
-    add_to_later_stages(site.index, unpack(stage[site.index]), term);
+    add_to_later_stages(site.index, state_in_stage(site.index), term);
     lowerFlux = upperFlux;
   }
   report_faults();

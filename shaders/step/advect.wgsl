@@ -11,7 +11,7 @@
 fn state_at(site: Site, abreast: i32, axis: i32, offset: i32) -> vec4f {
   let beside = neighbour(site, 0, abreast);
   let beyond = neighbour(site, axis, offset);
-  return state_ghost(state_ghost(unpack(stage[beside.index + beyond.index - site.index]), beside), beyond);
+  return state_ghost(state_ghost(state_in_stage(beside.index + beyond.index - site.index), beside), beyond);
 }
 
 // What a walk along an axis knows on entering a cell: its state and the next, its slope, and the flux into it.

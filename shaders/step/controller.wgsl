@@ -51,8 +51,17 @@ fn appraise() -> bool {
   let acousticRate = sound * settings.largestInverseWidth * settings.mach * (highest - lowest) / inertia(lowest);
   let soundRate = sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
   let flowRate = max(settings.carriesItself * crossingRate, max(settings.streamRate, settings.sideRate));
-  let signalRate = select(2.0 * flowRate + take(SHOCK_SWITCH) * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
-  let pressureRate = settings.carriesItself * min(sound * sqrt(2.0 * settings.cfl * take(SIGMA_SLOPE)), 2.0 * acousticRate);
+  let shocked = take(SHOCK_SWITCH);
+  var advectionRate = 2.0 * flowRate;
+  if (FLUX == SKEW) {
+    let mach = settings.mach * sqrt(take(SPEED_SQUARED) / min(stiffness(lowest), stiffness(highest)));
+    let forMach = min(2.0, 1.0 + settings.machSlope * (mach - settings.machOnset));
+    advectionRate = max(max(1.0 + shocked, forMach), settings.leastFactor) * max(take(CROSSING_SUM), flowRate);
+  }
+  let caution = settings.caution;
+  let signalRate = select(advectionRate + caution * shocked * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
+  let pushing = sound * sqrt(2.0 * caution * settings.cfl * take(SIGMA_SLOPE));
+  let pressureRate = settings.carriesItself * min(pushing, 2.0 * caution * acousticRate);
   var limit = settings.cfl / max(max(signalRate + settings.sourceRate, pressureRate), max(settings.accelerationRate, 1e-30));
   if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / max(flowRate + soundRate, 1e-30)); }
   if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
@@ -60,7 +69,7 @@ fn appraise() -> bool {
 
   control.stepLimit = limit;
   control.suitsJacobi = u32(limit < settings.mach * settings.jacobiReach / sound);
-  control.crossingRate = crossingRate;
+  control.advectionRate = advectionRate;
   control.momentumFlux = take(MOMENTUM_FLUX);
   if (control.firstPace == 0.0 && !DRIVEN) { control.firstPace = crossingRate + settings.sideRate + acousticRate; }
   return true;

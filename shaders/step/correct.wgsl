@@ -1,13 +1,15 @@
 // The velocity correction q = q̂ − τ Dπ, which with the new σ completes a stage.
 // #include common/control
 // #include common/difference
+// #include common/read-state for stage
+// #include common/write-state for stage
 // #include pressure/latest-sigma
 // #include step/later-stages
 
 // False only while a tableau has more later stages than one dispatch can bind.
 const COMPLETES_STAGE: bool = FROM_HOST;
 
-@group(0) @binding(0) var<storage, read_write> stage: array<Stored>;
+@group(0) @binding(0) var<storage, read_write> stage: array<f32>;
 // π, up to a constant on each sublattice.
 @group(0) @binding(1) var<storage, read> pi: array<f32>;
 @group(0) @binding(2) var<storage, read> sigma: array<f32>;
@@ -24,7 +26,7 @@ fn main(invocation: Invocation) {
   let shift = shift_of(strip);
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let known = unpack(stage[site.index]);
+    let known = state_in_stage(site.index);
     let solved = latest_sigma(site.index, shift, known.w);
     check_density(site.index, inertia(solved));
 
@@ -33,7 +35,7 @@ fn main(invocation: Invocation) {
       change[axis] = -ratios[axis] * central_difference(site, axis).x;
     }
     add_to_later_stages(site.index, vec4f(), change);
-    if (COMPLETES_STAGE) { stage[site.index] = pack(vec4f(known.xyz + change.xyz, solved)); }
+    if (COMPLETES_STAGE) { store_in_stage(site.index, vec4f(known.xyz + change.xyz, solved)); }
   }
   report_faults();
 }

@@ -6,11 +6,6 @@
 // #include generated/sources
 // #include step/later-stages
 
-// The uniform of a source that is given by one number.
-struct Coefficient {
-  value: f32,
-}
-
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);

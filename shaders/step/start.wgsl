@@ -9,7 +9,7 @@
 const USES_PRESSURE: bool = FROM_HOST;
 
 fn differenced(at: Neighbour) -> vec4f {
-  return vec4f(pressure_ghost(pressure(stage[at.index][SIGMA]), at));
+  return vec4f(pressure_ghost(pressure(sigma_in_stage(at.index)), at));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -24,7 +24,7 @@ fn main(invocation: Invocation) {
         term[axis] = -control.dt * settings.inverseWidths[axis] * central_difference(site, axis).x;
       }
     }
-    add_to_later_stages(site.index, unpack(stage[site.index]), term);
+    add_to_later_stages(site.index, state_in_stage(site.index), term);
   }
   report_faults();
 }

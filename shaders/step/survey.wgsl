@@ -14,14 +14,17 @@ fn main(invocation: Invocation) {
   var sigmaSlope = 0.0;
   var shocked = 0.0;
   var momentumFlux = 0.0;
+  var summed = vec2f();
   var sigmaRange = vec2f();
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let state = unpack(stage[site.index]);
+    let state = state_in_stage(site.index);
     check_overflow(site.index, state);
     check_density(site.index, inertia(state.w));
     let volume = 1.0 / inertia(state.w);
     sigmaRange = max(sigmaRange, vec2f(state.w, -state.w));
+    let velocity = state.xyz * volume;
+    summed = max(summed, vec2f(dot(abs(velocity), settings.inverseWidths), dot(velocity, velocity)));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let inverseWidth = settings.inverseWidths[axis];
       let ahead = sigma_of(neighbour(site, axis, 1));
@@ -37,6 +40,10 @@ fn main(invocation: Invocation) {
   raise(CROSSING_RATE, crossingRate);
   raise(SIGMA_SLOPE, sigmaSlope);
   if (SHOCKS) { raise(SHOCK_SWITCH, shocked); }
+  if (FLUX == SKEW) {
+    raise(CROSSING_SUM, summed.x);
+    raise(SPEED_SQUARED, summed.y);
+  }
   raise(MOMENTUM_FLUX, momentumFlux);
   raise(SIGMA_ABOVE, sigmaRange.x);
   raise(SIGMA_BELOW, sigmaRange.y);

@@ -29,7 +29,7 @@ fn cut(invocation: Invocation) {
     let value = tracers[bounds.start + site.index];
     let kept = clamp(value, bounds.lowest, bounds.highest);
     tracers[bounds.start + site.index] = kept;
-    sums += inertia(stage[site.index][SIGMA]) * vec4f(value - kept, mixing(kept), bounds.highest - kept, bounds.lowest - kept);
+    sums += inertia(sigma_in_stage(site.index)) * vec4f(value - kept, mixing(kept), bounds.highest - kept, bounds.lowest - kept);
   }
   leave_sums(strip, sums);
 }

@@ -1,5 +1,6 @@
 // One stage's part in moving the concentrations φ, as in src/cpu/tracers.ts: with the very mass fluxes that moved ρ,
 // and in differences of φ, so that ρφ is conserved and a uniform φ stays so.
+// #include common/read-state for finished
 // #include common/stencil
 // #include common/strip
 // #include step/face-flux
@@ -18,7 +19,7 @@ struct Turn {
   laterWeights: array<vec4f, 3>,
 }
 
-@group(0) @binding(1) var<storage, read> finished: array<Stored>;
+@group(0) @binding(1) var<storage, read> finished: array<f32>;
 @group(0) @binding(2) var<storage, read_write> tracers: array<f32>;
 @group(0) @binding(3) var<uniform> turn: Turn;
 
@@ -26,7 +27,7 @@ struct Turn {
 fn mass_fluxes(cells: FaceCells, axis: i32) -> vec2f {
   var central = vec4f();
   for (var j = 0; j < REACH; j++) { // unrolled
-    central += FACE_VALUE[j] * (cells[2 - j] + cells[3 + j]);
+    central += FACE_VALUE[j] * (cells[BELOW - j] + cells[BELOW + 1 + j]);
   }
   return vec2f(settings.machSquared * face_flux(cells, axis).w, select(component(central.xyz, axis), 0.0, EXPLICIT_SOUND));
 }
@@ -79,12 +80,12 @@ fn main(invocation: Invocation) {
 
       let at = field + site.index;
       let start = tracers[turn.startBlock * BLOCK + at];
-      let advective = (gain.x + gain.y) / inertia(stage[site.index][SIGMA]);
+      let advective = (gain.x + gain.y) / inertia(sigma_in_stage(site.index));
       for (var later = turn.number + 1; later < STAGES; later++) {
         add((later + 1) * BLOCK + at, start, turn.laterWeights[later / 4][later % 4] * advective);
       }
       let conserved = dot(vec2f(turn.explicitWeight, turn.implicitWeight), gain + (centre - start) * massGain);
-      add((1 - turn.startBlock) * BLOCK + at, start, conserved / inertia(finished[site.index][SIGMA]));
+      add((1 - turn.startBlock) * BLOCK + at, start, conserved / inertia(sigma_in_finished(site.index)));
     }
   }
 }

@@ -11,7 +11,7 @@ fn main(invocation: Invocation) {
   var sizes = vec3f();
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let state = unpack(stage[site.index]);
+    let state = state_in_stage(site.index);
     let velocity = state.xyz / inertia(state.w);
     let divergence = divergence_at(site);
     let rates = abs(velocity) * settings.inverseWidths;

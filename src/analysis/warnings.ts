@@ -13,7 +13,7 @@ import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
 import { soundWarnings } from './sound-warnings';
 
 function stencilWarnings({ stencil }: Problem): string[] {
-  if (stencil.flux !== 'fifthOrder' || stencil.derivative.length > 1) return [];
+  if (stencil.flux === 'muscl' || stencil.derivative.length > 1) return [];
   return [
     `The initial density jumps by more than ${SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER}:1, so to keep it positive only advection is of high order, and sound is of second. ` +
       'Spread the jump over more cells, or set scheme.order=second.',

@@ -7,7 +7,6 @@ import { interiorCell } from '../model/sides';
 import { boundOf } from '../model/sources';
 import { nearestUnit, type Units } from '../model/units';
 import { UNIT_SLOPES, type Problem, type Scheme } from '../scheme/problem';
-import { GHOSTS } from '../scheme/stencils';
 
 /** What is measured once in the initial data, and holds for the whole run. Sizes are in the units of the case. */
 export interface Calibration {
@@ -27,6 +26,9 @@ const ORDER_ONE = { scale: 64, slope: 32 };
 
 /** Where the thinnest gas has less than this share of the mean density, σ is measured from it, to keep its digits. */
 const STRONG_CONTRAST = 1 / 16;
+
+/** How far apart two cells of one stencil are, for `densityRatios`. */
+const NEARBY_CELLS = 4;
 
 /** A flow counts as sound if its differences of pressure could give it this share of its speed. */
 const SOUND_SHARE = 0.3;
@@ -77,7 +79,7 @@ function nearbyRatio(problem: Problem, sigma: Float64Array): number {
     for (const start of lineStarts(grid, axis)) {
       const densityAt = (i: number): number => inertia(gas, sigma[start + step * interiorCell(sides[axis], n, i)]);
       for (let i = 0; i < n; i++) {
-        const [here, next, far] = [densityAt(i), densityAt(i + 1), densityAt(i + GHOSTS)];
+        const [here, next, far] = [densityAt(i), densityAt(i + 1), densityAt(i + NEARBY_CELLS)];
         ratio = Math.max(ratio, Math.max(here, next, far) / Math.min(here, next, far));
       }
     }

@@ -3,10 +3,10 @@ import { NAME } from '../expression/parse';
 import { AXIS_NAMES } from '../model/grid';
 import { flowDimensions } from '../model/model';
 import { SOURCE_KINDS } from '../model/sources';
-import { defaultCfl } from '../scheme/step-control';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
 import { checkFormulas } from './formulas';
+import { withSchemeDefaults } from './presets';
 import { sidesOf } from './problem';
 import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
@@ -85,12 +85,11 @@ export function resolveCase(input: unknown): Case {
   const { data } = parsed;
   const grid = resolveGrid(data.grid);
   const dimensions = grid.cells.length;
-  const { order } = data.scheme;
-  const {
-    tableau = order === 'high' ? 'ars443' : 'ars222',
-    cfl = defaultCfl(flowDimensions({ grid, sides: sidesOf({ grid }) })),
-  } = data.scheme;
-  const resolved = { ...data, grid, scheme: { ...data.scheme, tableau, cfl } };
+  const resolved = {
+    ...data,
+    grid,
+    scheme: withSchemeDefaults(data, flowDimensions({ grid, sides: sidesOf({ grid }) })),
+  };
 
   checkFlow('initial', data.initial, dimensions);
   checkFlow('exact', data.exact ?? {}, dimensions);
@@ -99,7 +98,7 @@ export function resolveCase(input: unknown): Case {
     checkAxes(`wallVelocity.${side}`, velocity, dimensions);
   checkTracerNames(Object.keys(data.tracers ?? {}));
   checkCombinations(resolved);
-  resolveTableau(tableau);
+  resolveTableau(resolved.scheme.tableau);
   for (const group of ['initial', 'exact', 'tracers'] as const) checkFormulas(resolved, `${group}.`, data[group] ?? {});
   for (const kind of SOURCE_KINDS) checkFormulas(resolved, '', { [kind]: data[kind] });
   return resolved;

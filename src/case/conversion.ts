@@ -5,7 +5,6 @@ import type { Model } from '../model/model';
 import type { GhostRule, Side, SidePair } from '../model/sides';
 import { definitionOf, withStrength } from '../model/sources';
 import { momentumUnit, pressureUnit, stretched, timeUnit } from '../model/units';
-import { orderOf } from '../scheme/order-conditions';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Progress } from '../scheme/solver';
@@ -76,7 +75,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
     densityRatio: densityRatios.overall,
     stepRule: {
       ...stated.stepRule,
-      firstShare: isTooSteep && orderOf(stated.tableau) > 2 ? 1 / densityRatios.nearby : 1,
+      firstShare: isTooSteep && stated.tableau.explicit.b.length > 3 ? 1 / densityRatios.nearby : 1,
       end: end / time,
       step: step && step / time,
       maxStep: maxStep && maxStep / time,

@@ -4,10 +4,10 @@ import { SIDE_KINDS, type Side, type SidePair } from '../model/sides';
 import { SOURCE_KINDS, type Source } from '../model/sources';
 import { CASE_UNITS } from '../model/units';
 import { UNIT_SLOPES, type Problem } from '../scheme/problem';
-import { STENCILS } from '../scheme/stencils';
 import { butcher, type Tableau } from '../scheme/tableau';
 import { resolveTableau } from './coefficients';
 import { formulasOf } from './formulas';
+import { stencilOf } from './presets';
 import type { Case } from './schema';
 
 /** An explicit scheme is the explicit half of a tableau, with every term in its flux. */
@@ -49,7 +49,7 @@ export function outline(definition: Case): Problem {
     tracers: Object.keys(definition.tracers ?? {}),
     units: CASE_UNITS,
     tableau: explicitSound ? explicitHalf(tableau) : tableau,
-    stencil: STENCILS[scheme.order],
+    stencil: stencilOf(definition),
     explicitSound,
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,

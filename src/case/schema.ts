@@ -82,8 +82,9 @@ export const caseSchema = z.strictObject({
   exact: flow.optional(),
   scheme: z
     .strictObject({
+      preset: z.enum(['paper', 'fast']).optional(),
       method: z.enum(['imex', 'explicit']).default('imex'),
-      order: z.enum(Object.keys(STENCILS) as (keyof typeof STENCILS)[]).default('second'),
+      order: z.enum(Object.keys(STENCILS) as (keyof typeof STENCILS)[]).optional(),
       shocks: z.boolean().default(false),
       tableau: z.union([z.enum(TABLEAU_NAMES), coefficientsSchema]).optional(),
       reconstruction: z.enum(RECONSTRUCTIONS).default('central'),
@@ -119,4 +120,7 @@ export type Coefficients = z.output<typeof coefficientsSchema>;
 export type ParsedCase = z.output<typeof caseSchema>;
 
 /** A checked case, with its defaults filled in. */
-export type Case = ParsedCase & { grid: Required<ParsedCase['grid']>; scheme: Required<ParsedCase['scheme']> };
+export type Case = ParsedCase & {
+  grid: Required<ParsedCase['grid']>;
+  scheme: Required<Omit<ParsedCase['scheme'], 'preset'>>;
+};

@@ -1,11 +1,11 @@
 import { eigenvalueFactor } from '../model/equations';
 import type { State } from '../model/fields';
-import { continuedPressure, density, soundSpeed, stiffness } from '../model/gas';
+import { continuedPressure, density, inertia, soundSpeed, stiffness } from '../model/gas';
 import { spacing } from '../model/grid';
 import { flowDimensions } from '../model/model';
 import { slopeWeights, type Problem } from '../scheme/problem';
 import { contrastSwitch, hydrostaticKinks, shockSwitch } from '../scheme/shock-switch';
-import { GHOSTS } from '../scheme/stencils';
+import { FLUX_REACH, GHOSTS, SKEW_FLUX } from '../scheme/stencils';
 import { ADVECTIVE_FLUXES, type AdvectiveFlux } from './equations';
 import { MUSCL, upwindFifth, wenoFifth } from './reconstruction';
 import { LineReader } from './sides';
@@ -56,7 +56,8 @@ export class LineFluxes {
   compute(start: number): void {
     this.fields.forEach((field, c) => this.readers[c].read(field, start));
     for (let face = 0; face < this.flux[0].length; face++) {
-      if (this.problem.stencil.flux === 'fifthOrder') this.fifthOrder(face);
+      if (this.problem.stencil.flux === 'skew') this.skewSymmetric(face);
+      else if (this.problem.stencil.flux === 'fifthOrder') this.fifthOrder(face);
       else this.rusanov(face, this.problem.reconstruction, 1, 0);
       if (this.problem.shocks) this.dampShock(face);
     }
@@ -109,6 +110,27 @@ export class LineFluxes {
     }
   }
 
+  /** `SKEW_FLUX`. Each pair of cells on the two sides of the face, `distance` apart, adds its mean q times its mean u. */
+  private skewSymmetric(face: number): void {
+    const { lines, sigma } = this;
+    const { derivative, dissipation } = SKEW_FLUX;
+    const above = face + GHOSTS;
+    const speedAt = (i: number): number => lines[this.axis][i] / inertia(this.problem.gas, lines[sigma][i]);
+    const alpha = Math.max(Math.abs(speedAt(above - 1)), Math.abs(speedAt(above)));
+    for (let c = 0; c <= sigma; c++) {
+      let jump = 0;
+      for (let j = 0; j < dissipation.length; j++)
+        jump += dissipation[j] * (lines[c][above + j] - lines[c][above - 1 - j]);
+      this.flux[c][face] = -alpha * jump;
+    }
+    for (let distance = 1; distance <= derivative.length; distance++) {
+      for (let i = above - distance; i < above; i++) {
+        const carrying = (derivative[distance - 1] * (speedAt(i) + speedAt(i + distance))) / 2;
+        for (let c = 0; c < sigma; c++) this.flux[c][face] += carrying * (lines[c][i] + lines[c][i + distance]);
+      }
+    }
+  }
+
   /** At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound. */
   private dampShock(face: number): void {
     const { gas, stencil, explicitSound } = this.problem;
@@ -129,7 +151,9 @@ export class LineFluxes {
         harmless,
       );
     };
-    const reached = stencil.flux === 'fifthOrder' ? [-3, -2, -1, 0, 1, 2].map((k) => density(gas, sigma(k))) : [1];
+    const reach = FLUX_REACH[stencil.flux];
+    const reached =
+      stencil.flux === 'muscl' ? [1] : Array.from({ length: 2 * reach }, (_, k) => density(gas, sigma(k - reach)));
     const share = Math.max(switchAt(-1), switchAt(0), contrastSwitch(Math.max(...reached) / Math.min(...reached)));
     if (share === 0) return;
     const sound = explicitSound ? 0 : Math.max(soundSpeed(gas, sigma(-1)), soundSpeed(gas, sigma(0)));

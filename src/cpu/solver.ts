@@ -4,6 +4,7 @@ import type { Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
 import {
+  advectionRate,
   chooseLinearSolver,
   landingStep,
   runawayRate,
@@ -56,9 +57,10 @@ export class CpuSolver implements Solver {
     const dt = landingStep(remaining, this.timing.shorten(limit, progress.time, until));
     const solver = chooseLinearSolver(problem, this.extremes);
     const { crossingRate, momentumFlux } = this.extremes;
+    const courant = dt * advectionRate(problem, this.extremes, crossingRate);
     const solves = structuredClone(progress.solves);
     const stopOn = (fault?: Fault): void => {
-      if (fault) throw blowUpError(problem, progress, { ...fault, courant: 2 * dt * crossingRate });
+      if (fault) throw blowUpError(problem, progress, { ...fault, courant });
     };
 
     const solveStage: Step['solveStage'] = (tau, hat, knownDivergence) => {

@@ -16,6 +16,7 @@ export function survey(problem: Problem, { sigma, momentum }: State<Float64Array
   const { grid, gas, shocks } = problem;
   const { lowest, highest } = extent(sigma);
   const kinks = hydrostaticKinks(problem);
+  const [sums, squares] = [0, 1].map(() => new Float64Array(problem.stencil.flux === 'skew' ? sigma.length : 0));
   const most = { crossingRate: 0, sigmaSlope: 0, momentumFlux: 0, shockSwitch: 0 };
   resolvedWidths(problem).forEach((width, axis) => {
     const reader = new LineReader(problem, axis, (side) => side.sigma);
@@ -29,6 +30,10 @@ export function survey(problem: Problem, { sigma, momentum }: State<Float64Array
         most.crossingRate = Math.max(most.crossingRate, q / (rho * width));
         most.sigmaSlope = Math.max(most.sigmaSlope, Math.abs(line[i + 2] - line[i]) / (2 * rho * width ** 2));
         most.momentumFlux = Math.max(most.momentumFlux, (q * q) / rho);
+        if (sums.length > 0) {
+          sums[start + i * step] += q / (rho * width);
+          squares[start + i * step] += (q / rho) ** 2;
+        }
         if (!shocks) continue;
         const harmless = (kinks[axis] * rho) / stiffness(gas, line[i + 1]);
         most.shockSwitch = Math.max(
@@ -38,7 +43,8 @@ export function survey(problem: Problem, { sigma, momentum }: State<Float64Array
       }
     }
   });
-  return { ...most, lowestSigma: lowest, highestSigma: highest };
+  const [crossingSum, speedSquared] = [sums, squares].map((field) => Math.max(0, extent(field).highest));
+  return { ...most, crossingSum, speedSquared, lowestSigma: lowest, highestSigma: highest };
 }
 
 export function findOverflow({ sigma, momentum }: State<Float64Array>): Fault | undefined {

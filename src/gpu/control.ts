@@ -19,7 +19,7 @@ export type Report = Record<
   | 'dt'
   | 'stepLimit'
   | 'suitsJacobi'
-  | 'crossingRate'
+  | 'advectionRate'
   | 'batchSteps'
   | 'batchIterations'
   | 'batchNewtonSteps'

@@ -7,25 +7,31 @@ import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
 import { pressureOperator } from '../scheme/pressure-operator';
 import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../scheme/problem';
 import { hydrostaticKinks, SHOCK_CONSTANTS } from '../scheme/shock-switch';
-import { laplacianWeights } from '../scheme/stencils';
-import { isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates } from '../scheme/step-control';
+import { FLUX_REACH, laplacianWeights, SKEW_FLUX } from '../scheme/stencils';
+import { cautionOf, isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates, SUM_RULE } from '../scheme/step-control';
 import { HALT_REASONS, LANDING_STEPS } from './control';
 import type { StructValues } from './device/struct';
+import type { Tuning } from './device/tuning';
 import { enumerate, type Constants, type Generated } from './device/wgsl';
 import { writeGhosts } from './sides';
 
 /** What is compiled into all kernels of a problem: the grid, the sides, the equations and the choices of the scheme. */
-export function compiledIn(problem: Problem): { constants: Constants; generated: Generated } {
+export function compiledIn(problem: Problem, tuning: Tuning): { constants: Constants; generated: Generated } {
   const { grid, sides, equations, stencil, reconstruction } = problem;
   const laplacian = laplacianWeights(stencil);
   const constants = {
     DIM: grid.cells.length,
     CELLS: threeAxes(grid.cells, 1),
+    PLANAR: tuning.planar,
     WRAPS: threeAxes(sides.map(isPeriodic), true),
     SUBLATTICES_ALONG: threeAxes(pressureOperator(problem).sublattices, 1),
     EIGENVALUE_FACTOR: eigenvalueFactor(equations),
     DRIVEN: isDriven(problem),
-    FIFTH_ORDER: stencil.flux === 'fifthOrder',
+    FLUX: Object.keys(FLUX_REACH).indexOf(stencil.flux),
+    FACE_CELLS: 2 * FLUX_REACH[stencil.flux],
+    SKEW_DERIVATIVE: SKEW_FLUX.derivative,
+    SKEW_DISSIPATION: SKEW_FLUX.dissipation,
+    SLOPE_REACH: stencil.faceSlope.length,
     REACH: stencil.derivative.length,
     DERIVATIVE: stencil.derivative,
     FACE_VALUE: stencil.faceValue,
@@ -36,13 +42,18 @@ export function compiledIn(problem: Problem): { constants: Constants; generated:
     EXPLICIT_SOUND: problem.explicitSound,
     SHOCKS: problem.shocks,
     ...enumerate(RECONSTRUCTIONS),
+    ...enumerate(Object.keys(FLUX_REACH)),
     ...enumerate(HALT_REASONS),
     ...SHOCK_CONSTANTS,
     ...{ LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
   };
   return {
     constants,
-    generated: { ghosts: writeGhosts(problem), equations: `// #include equations/${equations.kind}` },
+    generated: {
+      ghosts: writeGhosts(problem),
+      equations: `// #include equations/${equations.kind}`,
+      smoothFlux: `// #include fluxes/${stencil.flux.replace('Order', '-order')}`,
+    },
   };
 }
 
@@ -66,6 +77,10 @@ export function settingsOf(problem: Problem): StructValues {
     fourierCondition,
     jacobiReach: jacobiReach(problem),
     ...steadyRates(problem),
+    machOnset: SUM_RULE.machOnset,
+    machSlope: SUM_RULE.machSlope,
+    leastFactor: problem.tracers.length > 0 ? SUM_RULE.tracerFactor : 1,
+    caution: cautionOf(problem),
     cfl: stepRule.cfl,
     fixedStep: stepRule.step ?? 0,
     maxStep: stepRule.maxStep ?? 0,

@@ -13,7 +13,7 @@ import { HALT_REASONS, LANDING_STEPS, type Report } from './control';
 import { checked, watchingForLoss } from './device/errors';
 import type { Queue } from './device/queue';
 import { decodeStruct, encodeStructs, structOf } from './device/struct';
-import { readFields, writeFields } from './device/transfer';
+import { readComponents, writeComponents } from './device/transfer';
 import { EXTREMES_BYTES, Workspace, type Dispatch } from './device/workspace';
 import { compiledIn, settingsOf } from './settings';
 import { StepKernels } from './step';
@@ -70,13 +70,13 @@ export class GpuSolver implements Solver {
 
   static create(queue: Queue, problem: Problem, initial: State, progress = noProgress()): Promise<GpuSolver> {
     const { device } = queue;
-    const workspace = new Workspace(device, compiledIn(problem));
+    const workspace = new Workspace(device, compiledIn(problem, queue.tuning));
     return watchingForLoss(device, async () => {
       try {
         const solver = await checked(device, () => new GpuSolver(workspace, problem, queue, progress));
         const { kernels, stateBuffer } = solver;
         await solver.execute(() => {
-          writeFields(device, stateBuffer, [...initial.momentum, initial.sigma]);
+          writeComponents(queue, stateBuffer, [...initial.momentum, initial.sigma]);
           kernels.tracers?.write(initial.tracers!, progress.steps);
           return [kernels.survey(stateBuffer), kernels.decide('appraise_initial_state')];
         });
@@ -92,7 +92,7 @@ export class GpuSolver implements Solver {
     });
   }
 
-  /** The buffer that holds the solution now: for each cell its components of q, then σ. */
+  /** The buffer that holds the solution now, laid out as shaders/common/state.wgsl says. */
   get stateBuffer(): GPUBuffer {
     return this.kernels.stateAfter(this.progress.steps);
   }
@@ -109,7 +109,7 @@ export class GpuSolver implements Solver {
     const { device } = this.workspace;
     const { grid } = this.problem;
     return watchingForLoss(device, async () => {
-      const momentum = await readFields(this.queue, this.stateBuffer, cellCount(grid), grid.cells.length + 1);
+      const momentum = await readComponents(this.queue, this.stateBuffer, cellCount(grid), grid.cells.length + 1);
       return {
         sigma: momentum.pop()!,
         momentum,
@@ -207,7 +207,7 @@ export class GpuSolver implements Solver {
   private async throwIfFailed(): Promise<void> {
     const { problem, progress, report } = this;
     const blowUp = (symptom: BlowUp['symptom'], cell: number): Error =>
-      blowUpError(problem, progress, { symptom, cell, courant: 2 * report.dt * report.crossingRate });
+      blowUpError(problem, progress, { symptom, cell, courant: report.dt * report.advectionRate });
     switch (HALT_REASONS[report.haltReason]) {
       case 'NEWTON_FAILED':
         throw notConvergedError(problem, progress, this.linearSolver, 'newton');

@@ -1,6 +1,6 @@
 import { wgslNumber } from '../expression/wgsl';
 import { cellCount, threeAxes, type Grid } from '../model/grid';
-import { definitionOf, fieldAt, isUnsteady, type Source } from '../model/sources';
+import { definitionOf, fieldAt, isUnsteady, type Source, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
 import { wallWeights } from '../scheme/wall-weights';
 import { writeFields } from './device/transfer';
@@ -41,8 +41,11 @@ function writeWallParts(problem: Problem, term: string): string[] {
   );
 }
 
-/** `source_rate` of shaders/step/sources.wgsl. It calls KIND_rate of shaders/sources/KIND.wgsl with what the case gives. */
-function writeSources(problem: Problem): string {
+/**
+ * `source_rate` of shaders/step/sources.wgsl. It calls KIND_rate of shaders/sources/KIND.wgsl with what the case gives.
+ * A kernel that has `takenOver` a source gets HAS_KIND and KIND_coefficient() instead.
+ */
+function writeSources(problem: Problem, takenOver: SourceKind[]): string {
   const declarations = problem.sources.map(({ kind, field }, i) => {
     const variable = field ? `var<storage, read> ${kind}Given: array<f32>` : `var<uniform> ${kind}Given: Coefficient`;
     const components = problem.grid.cells.map((_, axis) => `${kind}Given[${axis} * CELL_COUNT + site.index]`);
@@ -51,11 +54,17 @@ function writeSources(problem: Problem): string {
 @group(0) @binding(${i + 1}) ${variable};
 fn ${kind}_term(site: Site) -> vec3f { return ${kind}_rate(site, ${given}); }\n`;
   });
-  const additions = problem.sources.flatMap((source) => [
-    `rate += ${source.kind}_term(site);`,
-    ...(definitionOf(source).heldByPressure ? writeWallParts(problem, `${source.kind}_term`) : []),
-  ]);
-  return `${declarations.join('')}fn source_rate(site: Site) -> vec3f {\n  var rate = vec3f();\n  ${additions.join('\n  ')}\n  return rate;\n}\n`;
+  const additions = problem.sources
+    .filter(({ kind }) => !takenOver.includes(kind))
+    .flatMap((source) => [
+      `rate += ${source.kind}_term(site);`,
+      ...(definitionOf(source).heldByPressure ? writeWallParts(problem, `${source.kind}_term`) : []),
+    ]);
+  const coefficients = takenOver.map((kind) => {
+    const has = problem.sources.some((source) => source.kind === kind);
+    return `const HAS_${kind.toUpperCase()} = ${has};\nfn ${kind}_coefficient() -> f32 { return ${has ? `${kind}Given.value` : '0.0'}; }\n`;
+  });
+  return `struct Coefficient { value: f32 }\n${[...declarations, ...coefficients].join('')}fn source_rate(site: Site) -> vec3f {\n  var rate = vec3f();\n  ${additions.join('\n  ')}\n  return rate;\n}\n`;
 }
 
 /** The sources on the GPU. Their fields are evaluated on the host in f64: once, or for each stage if they vary in time. */
@@ -77,12 +86,12 @@ export class SourceKernel {
   }
 
   /** What shaders/step/sources.wgsl needs for the stage that lies this share of Δt into the step. */
-  launch(share: number): Pick<Launch, 'generated' | 'bindings'> {
+  launch(share: number, takenOver: SourceKind[] = []): Pick<Launch, 'generated' | 'bindings'> {
     const given = this.problem.sources.map((source, i) => [
       `${source.kind}Given`,
       this.fields[i].get(isUnsteady(source) ? share : 0) ?? { value: source.strength[0] },
     ]);
-    return { generated: { sources: writeSources(this.problem) }, bindings: Object.fromEntries(given) };
+    return { generated: { sources: writeSources(this.problem, takenOver) }, bindings: Object.fromEntries(given) };
   }
 
   /** Brings the fields that vary up to date for the step from `time`. */

@@ -4,13 +4,15 @@ import { isStifflyAccurate, stageTimes, throughStages, type Tableau } from '../s
 export interface Share {
   buffer: number;
   weight: number;
+  /** Whether it is the first term of that stage, which then starts from Wⁿ. */
+  starts?: boolean;
 }
 
 /** What is done to the stage in `buffer`: copy it into the later ones, add its explicit terms to them, or solve it. */
 export type Operation = { buffer: number; shares: Share[] } & (
   | { kind: 'start' }
   /** `time` is a share of Δt. */
-  | { kind: 'explicit'; time: number; startsStages: boolean }
+  | { kind: 'explicit'; time: number }
   | { kind: 'solve'; diagonal: number; startWeight: number }
 );
 
@@ -36,6 +38,9 @@ export function planStages(tableau: Tableau): StagePlan {
   const sharesOf = (l: number, half: 'explicit' | 'implicit', scale = 1): Share[] =>
     rows.map((row, k) => ({ buffer: bufferOf(k), weight: scale * row[half][l] })).slice(l + 1);
 
+  const isBare = (k: number): boolean =>
+    [...rows[k].explicit, ...rows[k].implicit.slice(0, k)].every((weight) => weight === 0);
+
   const operations: Operation[] = [];
   const startsByItself = solvesFirst || needed(sharesOf(0, 'implicit')).length > 0;
   if (startsByItself) {
@@ -55,10 +60,16 @@ export function planStages(tableau: Tableau): StagePlan {
         startWeight: throughStages(implicit, row.with(k, 0)).ofStart,
       });
     }
-    const startsStages = k === 0 && !startsByItself;
-    const shares = startsStages ? sharesOf(k, 'explicit') : needed(sharesOf(k, 'explicit'));
-    if (shares.length > 0)
-      operations.push({ kind: 'explicit', buffer, shares, time: stageTimes(tableau)[k], startsStages });
+    // A stage that gets no term at all must still be started.
+    const shares = sharesOf(k, 'explicit').filter(
+      ({ buffer: later, weight }) => weight !== 0 || (k === 0 && !startsByItself && isBare(later)),
+    );
+    if (shares.length > 0) operations.push({ kind: 'explicit', buffer, shares, time: stageTimes(tableau)[k] });
   });
+  const started = new Set<number>();
+  for (const share of operations.flatMap(({ shares }) => shares)) {
+    share.starts = !started.has(share.buffer);
+    started.add(share.buffer);
+  }
   return { buffers: bufferOf(rows.length), stageBuffers: implicit.a.map((_, k) => bufferOf(k)), operations };
 }

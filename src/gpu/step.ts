@@ -5,21 +5,24 @@ import type { Allowance } from './budget';
 import { structOf } from './device/struct';
 import type { Tuning } from './device/tuning';
 import type { Dispatch, Launch, Workspace } from './device/workspace';
+import { laterStages } from './later-stages';
 import { PressureKernels } from './pressure';
 import { SourceKernel } from './sources';
 import { needed, planStages, type Operation, type Share, type StagePlan } from './stage-plan';
 import { CELLS_WORTH_COMPILING_FOR, cutIntoStrips } from './strips';
 import { TracerKernels } from './tracers';
 
-/** How many later stages shaders/step/later-stages.wgsl can bind at once. */
-const LATER_SLOTS = 4;
-
-const STRIP_KINDS = {
-  start: 'consecutive',
-  advect: 'abreast',
-  'advect-wide': 'consecutive',
-  sources: 'consecutive',
-  correct: 'sublattice',
+/**
+ * How each kernel of shaders/step that adds to later stages cuts up the grid, and how many of them it can bind at once:
+ * WebGPU promises only eight buffers a kernel.
+ */
+const KERNELS = {
+  start: { strips: 'consecutive', slots: 4 },
+  advect: { strips: 'abreast', slots: 4 },
+  'advect-skew': { strips: 'abreast', slots: 4 },
+  'advect-wide': { strips: 'consecutive', slots: 4 },
+  sources: { strips: 'consecutive', slots: 4 },
+  correct: { strips: 'sublattice', slots: 3 },
 } as const;
 
 /** A piece of a step: one dispatch, or those of a pressure solve, whose number depends on the allowance. */
@@ -27,7 +30,7 @@ type Part = Dispatch | ((allowance: Allowance) => Dispatch[]);
 
 /** Dispatches a kernel of shaders/step on a stage, so that it adds its term to these later stages. */
 type Sharing = (
-  shader: keyof typeof STRIP_KINDS,
+  shader: keyof typeof KERNELS,
   shares: Share[],
   launch?: Pick<Launch, 'constants' | 'generated' | 'bindings'>,
 ) => Dispatch[];
@@ -100,10 +103,10 @@ export class StepKernels {
 
   private operate(operation: Operation, buffers: GPUBuffer[], solver: LinearSolver): Part[] {
     const stage = buffers[operation.buffer];
-    const sharing = this.sharingFrom(stage, buffers);
+    const sharing = this.sharingFrom(operation.buffer, buffers);
     const { shares } = operation;
     if (operation.kind === 'start')
-      return sharing('start', shares, { constants: { STARTS_STAGES: true, USES_PRESSURE: needed(shares).length > 0 } });
+      return sharing('start', shares, { constants: { USES_PRESSURE: needed(shares).length > 0 } });
     if (operation.kind === 'explicit') return this.explicitTerms(operation, sharing);
 
     const { diagonal, startWeight } = operation;
@@ -120,49 +123,40 @@ export class StepKernels {
     ];
   }
 
-  private explicitTerms(
-    { shares, startsStages, time }: Extract<Operation, { kind: 'explicit' }>,
-    sharing: Sharing,
-  ): Dispatch[] {
+  private explicitTerms({ shares, time }: Extract<Operation, { kind: 'explicit' }>, sharing: Sharing): Dispatch[] {
     const { stencil, shocks, sources } = this.problem;
-    const kernel = stencil.flux === 'muscl' && !shocks ? 'advect' : 'advect-wide';
+    // The kernel of the fast preset takes the sources in its one pass.
+    if (stencil.flux === 'skew' && !shocks)
+      return sharing('advect-skew', shares, this.sources.launch(time, ['viscosity']));
+    const added = needed(shares).map((share) => ({ ...share, starts: false }));
     return [
-      ...sharing(kernel, shares, { constants: { STARTS_STAGES: startsStages } }),
-      ...(sources.length > 0 ? sharing('sources', needed(shares), this.sources.launch(time)) : []),
+      ...sharing(stencil.flux === 'muscl' && !shocks ? 'advect' : 'advect-wide', shares),
+      ...(sources.length > 0 ? sharing('sources', added, this.sources.launch(time)) : []),
     ];
   }
 
-  private sharingFrom(stage: GPUBuffer, buffers: GPUBuffer[]): Sharing {
-    return (shader, allShares, { constants, generated, bindings } = {}) => {
-      const strips = cutIntoStrips(this.problem, this.tuning, STRIP_KINDS[shader]);
-      const specialised = cellCount(this.problem.grid) >= CELLS_WORTH_COMPILING_FOR;
+  private sharingFrom(own: number, buffers: GPUBuffer[]): Sharing {
+    return (shader, shares, { constants, generated, bindings } = {}) => {
+      const { strips: kind, slots } = KERNELS[shader];
+      const strips = cutIntoStrips(this.problem, this.tuning, kind);
+      const most = Math.max(...this.plan.operations.map((operation) => operation.shares.length));
+      // With one later stage at a time there are few kernels, however they are written.
+      const isSpecialised = cellCount(this.problem.grid) >= CELLS_WORTH_COMPILING_FOR || most === 1;
       // A kernel is repeated if it has more later stages than bindings for them.
-      const repeats = Math.max(1, Math.ceil(allShares.length / LATER_SLOTS));
+      const repeats = Math.max(1, Math.ceil(shares.length / slots));
       return Array.from({ length: repeats }, (_, i) => {
-        const shares = allShares.slice(LATER_SLOTS * i, LATER_SLOTS * (i + 1));
-        const later = Array.from({ length: LATER_SLOTS }, (_, slot) => [
-          `later${slot}`,
-          shares[slot] ? buffers[shares[slot].buffer] : null,
-        ]);
-        const uniform = {
-          weights: shares.map(({ weight }) => weight),
-          laterCount: shares.length,
-          startsStages: Number(constants?.STARTS_STAGES ?? 0),
-        };
-        const counts = specialised
-          ? { SPECIALISED: true, LATER_COUNT: shares.length, STARTS_STAGES: uniform.startsStages === 1 }
-          : { SPECIALISED: false, LATER_COUNT: Math.min(LATER_SLOTS, buffers.length - 1), STARTS_STAGES: false };
+        const later = laterStages(
+          shares.slice(slots * i, slots * (i + 1)),
+          own,
+          buffers,
+          isSpecialised ? undefined : Math.min(slots, most),
+        );
         return this.workspace.dispatch({
           shader: `step/${shader}`,
           invocations: strips.invocations,
-          constants: { ...strips.constants, COMPLETES_STAGE: i === repeats - 1, ...constants, ...counts },
-          generated,
-          bindings: {
-            stage,
-            shares: uniform,
-            ...Object.fromEntries(later),
-            ...bindings,
-          },
+          constants: { ...strips.constants, COMPLETES_STAGE: i === repeats - 1, ...constants },
+          generated: { ...generated, ...later.generated },
+          bindings: { stage: buffers[own], ...bindings, ...later.bindings },
         });
       });
     };

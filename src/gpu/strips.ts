@@ -30,7 +30,10 @@ export function cutIntoStrips(mesh: Mesh, tuning: Tuning, kind: StripKind): Stri
     affordable,
     scansAlongX ? tuning.scanLength : kind === 'abreast' ? tuning.walkLength : tuning.longestStrip,
   );
-  const width = kind === 'abreast' && axis > 0 && cellCount(grid) >= CELLS_WORTH_COMPILING_FOR ? tuning.stripWidth : 1;
+  const width =
+    kind === 'abreast' && axis > 0 && (cellCount(grid) >= CELLS_WORTH_COMPILING_FOR || mesh.stencil.flux === 'skew')
+      ? tuning.stripWidth
+      : 1;
   const count = Math.ceil(grid.cells[axis] / step / longest);
   const strips = grid.cells.with(0, Math.ceil(grid.cells[0] / width)).with(axis, count * step);
   const length = Math.ceil(grid.cells[axis] / step / count);

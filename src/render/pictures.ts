@@ -1,4 +1,5 @@
 import { components } from '../analysis/norms';
+import { stencilOf } from '../case/presets';
 import type { Case } from '../case/schema';
 import { extent, type Field } from '../common/field';
 import { formatCells, formatNumber } from '../common/format';
@@ -56,10 +57,14 @@ export function profile(
 
 export const EXACT_LINE = { label: 'exact', dashed: true, colour: 'ink' } as const;
 
-export function describeScheme({ scheme }: Case): string {
+export function describeScheme(definition: Case): string {
+  const { scheme } = definition;
   const { method, order, shocks, tableau, reconstruction } = scheme;
-  const space =
-    order === 'high' ? `high order${reconstruction === 'cweno' ? ' with WENO' : ''}` : `slopes ${reconstruction}`;
+  const high =
+    stencilOf(definition).flux === 'skew'
+      ? 'fast preset'
+      : `high order${reconstruction === 'cweno' ? ' with WENO' : ''}`;
+  const space = order === 'high' ? high : `slopes ${reconstruction}`;
   const time = `${method === 'explicit' ? 'explicit ' : ''}${typeof tableau === 'string' ? tableau : 'own tableau'}`;
   return [time, space, ...(shocks ? ['shocks'] : [])].join(', ');
 }

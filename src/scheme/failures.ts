@@ -8,7 +8,7 @@ import { flowDimensions } from '../model/model';
 import { stretched, timeUnit } from '../model/units';
 import type { LinearSolver, Problem } from './problem';
 import type { Progress } from './solver';
-import { defaultCfl, stableCfl } from './step-control';
+import { defaultCfl, stableCfl, SUM_RULE } from './step-control';
 
 /** In a solver's units a value beyond this has blown up: its square would soon leave the range of f32. */
 export const LARGEST_VALUE = 1e16;
@@ -27,7 +27,7 @@ const SYMPTOMS = {
 export interface BlowUp {
   symptom: keyof typeof SYMPTOMS;
   cell: number;
-  /** Δt · max(2|u_m|/Δx_m) in the step that failed. */
+  /** The CFL number of advection in the step that failed. */
   courant: number;
 }
 
@@ -44,12 +44,13 @@ function when({ units }: Problem, { steps, time }: Progress): string {
 function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
   const { stepRule, reconstruction, shocks, stencil } = problem;
   const dimensions = flowDimensions(problem);
-  const limit = `${formatNumber(stableCfl(dimensions), 2)} is the stable limit in ${dimensions}D`;
-  if (stepRule.step !== undefined && courant > stableCfl(dimensions)) {
+  const stable = stencil.flux === 'skew' ? SUM_RULE.stableCfl : stableCfl(dimensions);
+  const limit = `${formatNumber(stable, 2)} is the stable limit in ${dimensions}D`;
+  if (stepRule.step !== undefined && courant > stable) {
     return `time.step is too long: its CFL number reached ${formatNumber(courant, 2)}, and ${limit}. Shorten it, or leave it out`;
   }
-  if (stepRule.step === undefined && stepRule.cfl > stableCfl(dimensions)) {
-    return `scheme.cfl = ${stepRule.cfl} is too high, as ${limit}. Try ${defaultCfl(dimensions)}`;
+  if (stepRule.step === undefined && stepRule.cfl > stable) {
+    return `scheme.cfl = ${stepRule.cfl} is too high, as ${limit}. Try ${stencil.flux === 'skew' ? stable : defaultCfl(dimensions)}`;
   }
   if (symptom === 'vacuum' && !shocks) {
     return 'a jump or a rarefaction too strong for the scheme. Try scheme.shocks=true, or a shorter step';

@@ -14,7 +14,7 @@ export const SHOCK_CONSTANTS = {
   /** Between these relative jumps it comes fully on whatever the curvature, which keeps the density positive. */
   STRONG_JUMP_FROM: 0.03,
   STRONG_JUMP_TO: 0.1,
-  /** The fifth-order flux reads cells that the switch does not see. It gives way if their densities differ by half to all of this factor. */
+  /** A flux of high order reads cells that the switch does not see. It gives way if their densities differ by half to all of this factor. */
   STEEPEST_FOR_HIGH_ORDER: 32,
 };
 

@@ -1,9 +1,12 @@
 import type { Model } from '../model/model';
 
+/** How many cells each numerical flux reads on either side of its face. */
+export const FLUX_REACH = { muscl: 2, fifthOrder: 3, skew: 4 };
+
 /** The differences in space of one order of accuracy. Weights belong to pairs of cells, from the nearest outwards. */
 export interface Stencil {
-  /** The numerical flux of advection: Rusanov's on MUSCL states, or the split flux of fifth order. */
-  flux: 'muscl' | 'fifthOrder';
+  /** The numerical flux of advection: Rusanov's on MUSCL states, the split flux of fifth order, or `SKEW_FLUX`. */
+  flux: keyof typeof FLUX_REACH;
   /** The central difference of the implicit terms: D f = Σ_j w_j (f[i+1+j] − f[i−1−j]) / Δx. */
   derivative: number[];
   /** The value on the face above cell i whose difference is D f: Σ_j w_j (f[i+1+j] + f[i−j]). */
@@ -27,15 +30,34 @@ export const STENCILS = {
 } satisfies Record<string, Stencil>;
 
 /**
- * The fourth-order D has negative weights. Beside a very strong jump they take more mass from the thin gas than it has,
+ * The flux of the fast preset, of seventh order. Its central part is in skew-symmetric form, ½(D(qu) + u Dq + q Du),
+ * which makes no kinetic energy by aliasing. So it needs only the dissipation of an upwind flux with α = |u|: through
+ * the face above cell i, −α Σ_j d_j (W[i+1+j] − W[i−j]).
+ */
+export const SKEW_FLUX = {
+  derivative: [4 / 5, -1 / 5, 4 / 105, -1 / 280],
+  dissipation: [35, -21, 7, -1].map((d) => d / 280),
+};
+
+/** That flux, with a sixth-order D and fourth-order diffusion. */
+export const FAST_STENCIL: Stencil = {
+  flux: 'skew',
+  derivative: [3 / 4, -3 / 20, 1 / 60],
+  faceValue: [37 / 60, -8 / 60, 1 / 60],
+  faceSlope: STENCILS.high.faceSlope,
+  peakSymbol: 2.5154,
+};
+
+/**
+ * A D of higher order has negative weights. Beside a very strong jump they take more mass from the thin gas than it has,
  * in a step of any useful length. This keeps the flux of a stencil, with the second-order D, which has none.
  */
 export function withPositiveWeights({ flux }: Stencil): Stencil {
   return { ...STENCILS.second, flux };
 }
 
-/** No stencil reads further beyond a side than this many cells. The widest is D·D at high order. */
-export const GHOSTS = 4;
+/** No stencil reads further beyond a side than this many cells. The widest is D·D of the fast preset. */
+export const GHOSTS = 6;
 
 /** A grid with all that a difference on it needs. */
 export interface Mesh extends Pick<Model, 'grid' | 'sides'> {

@@ -1,16 +1,19 @@
 import { carriesItself } from '../model/equations';
-import { hasLinearLaw, inertia, stiffness } from '../model/gas';
+import { hasLinearLaw, inertia, soundSpeed, stiffness } from '../model/gas';
 import { flowDimensions, resolvedWidths } from '../model/model';
 import { boundOf, type SourceBound } from '../model/sources';
 import { pressureOperator } from './pressure-operator';
 import type { LinearSolver, Problem } from './problem';
 import { diffusionFactor } from './stencils';
-import { largestDiagonal } from './tableau';
+import { largestDiagonal, type TableauName } from './tableau';
 
 /** The extremes of a state that decide its step. shaders/step/controller.wgsl makes this file's decisions on the GPU. */
 export interface Survey {
   /** max |u_m|/Δx_m */
   crossingRate: number;
+  /** max Σ_m |u_m|/Δx_m, and max |u|². */
+  crossingSum: number;
+  speedSquared: number;
   /** max |D_m σ|/(ρ Δx_m), with second-order differences. Times dπ/dσ it is the pressure's acceleration over Δx. */
   sigmaSlope: number;
   /** max ρ u_m², the size of pressure that the flow itself could make. */
@@ -29,6 +32,31 @@ export function stableCfl(dimensions: number): number {
 /** The paper's 0.45 where that is stable, and the same share of the limit in 3D. */
 export function defaultCfl(dimensions: number): number {
   return dimensions === 3 ? 0.3 : 0.45;
+}
+
+/**
+ * The skew-symmetric flux has a rule of its own: Δt · max Σ_m |u_m|/Δx_m = ν, with these factors on the rates. The limits
+ * are from a von Neumann analysis of `fast442` in 2D: ν = 1.6 up to a local Mach number of 0.4, 1.05 at 0.8, and 0.85 beyond.
+ */
+export const SUM_RULE = {
+  stableCfl: 1.6,
+  /** The rate of advection grows by so much for each unit of Mach number above the onset, until it has doubled. */
+  machOnset: 0.4,
+  machSlope: 1.5,
+  /** The upwind flux of the tracers bears a Courant number of 1. */
+  tracerFactor: 1.6,
+  /** The first-order flux at a shock, and the speed that pressure or a force can give, take the steps of the paper's rule. */
+  soundFactor: 3,
+  /** The tableau is stable for decay rates of up to 2.7/Δt. */
+  decayFactor: 1.6 / 2.7,
+};
+
+/** ν for the skew-symmetric flux, by the tableau. Others than these have a small stable region on the imaginary axis. */
+export const SUM_RULE_CFL: Partial<Record<TableauName, number>> = { fast442: SUM_RULE.stableCfl, ars443: 0.8 };
+
+/** The factor on the rates that are not those of advection or diffusion. */
+export function cautionOf({ stencil }: Problem): number {
+  return stencil.flux === 'skew' ? SUM_RULE.soundFactor : 1;
 }
 
 /** The bounds on ν/Δt, with ν the CFL number, that do not change with the state. */
@@ -50,13 +78,17 @@ export function steadyRates(problem: Problem): SteadyRates {
   const total = (part: (bound: SourceBound) => number | undefined): number =>
     sources.reduce((sum, source) => sum + (part(boundOf(source)) ?? 0), 0);
   const damping = diffusionFactor(stencil) * total(({ diffusivity }) => diffusivity);
+  const isSkew = stencil.flux === 'skew';
+  // The paper's rule has ν ≤ 1/dimensions, so it takes the mean over the axes where the other takes the sum.
+  const diffusion =
+    widths.reduce((sum, width) => sum + damping / width ** 2, 0) *
+    (isSkew ? 2 * SUM_RULE.decayFactor : 1 / flowDimensions(problem));
+  const caution = cautionOf(problem);
   return {
     streamRate: fastest(equations.stream),
     sideRate: Math.max(...sides.flat().map(({ motion }) => fastest(motion))),
-    sourceRate:
-      widths.reduce((sum, width) => sum + damping / width ** 2, 0) / flowDimensions(problem) +
-      total(({ rate }) => rate),
-    accelerationRate: Math.sqrt(2 * stepRule.cfl * total(({ acceleration = [] }) => fastest(acceleration))),
+    sourceRate: diffusion + caution * total(({ rate }) => rate),
+    accelerationRate: Math.sqrt(2 * caution * stepRule.cfl * total(({ acceleration = [] }) => fastest(acceleration))),
   };
 }
 
@@ -86,6 +118,18 @@ export function runawayRate(problem: Problem, initial: Survey): number {
 /** How many times faster than at its start a flow must be to count as blown up. */
 export const RUNAWAY_GROWTH = 1000;
 
+/** Times Δt, the CFL number of advection. `flowRate` is max |u_m|/Δx_m of all that carries the flow. */
+export function advectionRate({ stencil, gas, tracers }: Problem, survey: Survey, flowRate: number): number {
+  // The paper's rule is for the largest eigenvalue of the explicit part, 2|u|. The wave system keeps the 2.
+  if (stencil.flux !== 'skew') return 2 * flowRate;
+  const mach =
+    Math.sqrt(survey.speedSquared) /
+    Math.min(soundSpeed(gas, survey.lowestSigma), soundSpeed(gas, survey.highestSigma));
+  const forMach = Math.min(2, 1 + SUM_RULE.machSlope * (mach - SUM_RULE.machOnset));
+  const factor = Math.max(1 + survey.shockSwitch, forMach, tracers.length > 0 ? SUM_RULE.tracerFactor : 1);
+  return factor * Math.max(survey.crossingSum, flowRate);
+}
+
 /** The longest Δt that a state allows. */
 export function stepLimit(problem: Problem, survey: Survey): number {
   const { cfl, step, maxStep = Infinity, acousticCfl } = problem.stepRule;
@@ -96,17 +140,21 @@ export function stepLimit(problem: Problem, survey: Survey): number {
   const ownShare = Number(carriesItself(problem.equations));
   const flowRate = Math.max(ownShare * survey.crossingRate, streamRate, sideRate);
 
-  // The paper's rule is for the largest eigenvalue of the explicit part, 2|u|. The wave system keeps the 2.
-  const signalRate = problem.explicitSound ? flowRate + soundRate : 2 * flowRate + survey.shockSwitch * soundRate;
+  const caution = cautionOf(problem);
+  const signalRate = problem.explicitSound
+    ? flowRate + soundRate
+    : advectionRate(problem, survey, flowRate) + caution * survey.shockSwitch * soundRate;
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
   const pressureRate =
-    ownShare * Math.min(sound * Math.sqrt(2 * cfl * survey.sigmaSlope), 2 * acousticRate(problem, survey));
+    ownShare *
+    Math.min(sound * Math.sqrt(2 * caution * cfl * survey.sigmaSlope), 2 * caution * acousticRate(problem, survey));
   const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);
   return Math.min(cfl / Math.max(signalRate + sourceRate, pressureRate, accelerationRate), acoustic, maxStep);
 }
 
 /**
- * The share of its bound that the next step takes. A tableau of third order has negative weights, with which a full step
+ * The share of its bound that the next step takes. A tableau of many stages does not keep the density positive, and
+ * a full step
  * would empty the thin gas beside a sharp, strong jump. Short steps first spread the jump over a few cells.
  */
 export function startingShare({ stepRule: { firstShare = 1, step } }: Problem, stepsTaken: number): number {

@@ -23,7 +23,7 @@ export function butcher(rows: number[][], weights: number[] = rows[rows.length -
 
 const HEUN = butcher([[], [1]], [1 / 2, 1 / 2]);
 
-/** The five tableaux of the paper's appendix, and ARS(4,4,3) of Ascher, Ruuth and Spiteri (1997). */
+/** The five tableaux of the paper's appendix, ARS(4,4,3) of Ascher, Ruuth and Spiteri (1997), and that of the fast preset. */
 export const TABLEAUX = {
   euler111: { explicit: butcher([[], [1]]), implicit: butcher([[], [0, 1]]) },
   ars222: {
@@ -40,6 +40,12 @@ export const TABLEAUX = {
   ars443: {
     explicit: butcher([[], [1 / 2], [11 / 18, 1 / 18], [5 / 6, -5 / 6, 1 / 2], [1 / 4, 7 / 4, 3 / 4, -7 / 4]]),
     implicit: butcher([[], [0, 1 / 2], [0, 1 / 6, 1 / 2], [0, -1 / 2, 1 / 2, 1 / 2], [0, 3 / 2, -3 / 2, 1 / 2, 1 / 2]]),
+  },
+  // Its explicit half is fourth order on linear advection, with the stable region of the classical Runge–Kutta method.
+  // Each stage feeds only the next, which moves the fewest bytes. Its implicit half is L-stable.
+  fast442: {
+    explicit: butcher([[], [1 / 4], [0, 1 / 3], [0, 0, 1 / 2], [0, 0, 0, 1]]),
+    implicit: butcher([[], [0, 1 / 4], [0, 0, 1 / 3], [0, 0, 0, 1 / 2], [0, 0, 3 / 4, 0, 1 / 4]]),
   },
 } satisfies Record<string, Tableau>;
 

@@ -1,11 +1,14 @@
 import { isMap, isNode, isSeq, LineCounter, parseDocument } from 'yaml';
 import type { Overrides } from '../../case/parse';
 
-/** Changes keys of a case file, and keeps its comments and layout. */
+/** Changes keys of a case file, or removes those that are null, and keeps its comments and layout. */
 export function editCaseText(text: string, overrides: Overrides): string {
   const document = parseDocument(text);
-  for (const [key, value] of Object.entries(overrides))
-    document.setIn(key.split('.'), document.createNode(value, { flow: true }));
+  for (const [key, value] of Object.entries(overrides)) {
+    const path = key.split('.');
+    if (value !== null) document.setIn(path, document.createNode(value, { flow: true }));
+    else if (document.hasIn(path)) document.deleteIn(path);
+  }
   return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }
 

@@ -10,6 +10,7 @@ import { byId, element, fillSelect } from './dom';
 
 /** Keys of `scheme` that are one of a few choices. */
 const CHOICES: Record<string, { label: string; options: Record<string, string> }> = {
+  preset: { label: 'Preset', options: { paper: 'Paper', fast: 'Fast' } },
   method: { label: 'Method', options: { imex: 'IMEX (paper)', explicit: 'Explicit' } },
   order: { label: 'Order', options: { second: 'Second', high: 'High' } },
   shocks: { label: 'At shocks', options: { false: 'As in the paper', true: 'Damp ringing' } },
@@ -18,6 +19,7 @@ const CHOICES: Record<string, { label: string; options: Record<string, string> }
     options: {
       ars222: 'ARS(2,2,2)',
       ars443: 'ARS(4,4,3)',
+      fast442: 'Fast(4,4,2)',
       euler111: 'Euler(1,1,1)',
       pr222: 'PR(2,2,2)',
       jin222: 'JIN(2,2,2)',
@@ -34,8 +36,12 @@ const CHOICES: Record<string, { label: string; options: Record<string, string> }
 const GRID_SIDES = [16, 32, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 16_384];
 const MOST_CELLS_ON_CPU = 2 ** 20;
 
-/** Each order comes with its own tableau. */
+/** Each order comes with its own tableau, and a preset with both and with its CFL number. */
 function choiceOverrides(key: string, value: string): Overrides {
+  if (key === 'preset') {
+    const defaults = ['method', 'order', 'tableau', 'reconstruction', 'cfl'].map((name) => [`scheme.${name}`, null]);
+    return { 'scheme.preset': value, ...Object.fromEntries(defaults) };
+  }
   if (key === 'order') return { 'scheme.order': value, 'scheme.tableau': value === 'high' ? 'ars443' : 'ars222' };
   return { [`scheme.${key}`]: key === 'shocks' ? value === 'true' : value };
 }
@@ -95,7 +101,7 @@ export class Parameters {
     this.cfl.value = String(scheme.cfl);
     fillSelect(this.grid, gridOptions(definition, adapter), grid.cells.join());
     for (const [key, { options }] of Object.entries(CHOICES)) {
-      const value = scheme[key as keyof typeof scheme];
+      const value = scheme[key as keyof typeof scheme] ?? 'paper';
       const own: [string, string][] = typeof value === 'object' ? [['', 'Own coefficients']] : [];
       fillSelect(byId(key), [...own, ...Object.entries(options)], own.length > 0 ? '' : String(value));
     }

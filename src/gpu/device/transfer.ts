@@ -42,3 +42,22 @@ export async function readFields(
   }
   return fields;
 }
+
+/** Writes a state in the layout of shaders/common/state.wgsl. */
+export function writeComponents({ device, tuning }: Queue, buffer: GPUBuffer, fields: Field[]): void {
+  if (tuning.planar) fields.forEach((field, c) => writeFields(device, buffer, [field], 4 * c * field.length));
+  else writeFields(device, buffer, fields);
+}
+
+export async function readComponents(
+  queue: Queue,
+  buffer: GPUBuffer,
+  cellCount: number,
+  count: number,
+): Promise<Float32Array[]> {
+  if (!queue.tuning.planar) return readFields(queue, buffer, cellCount, count);
+  const fields: Float32Array[] = [];
+  while (fields.length < count)
+    fields.push(...(await readFields(queue, buffer, cellCount, 1, 4 * fields.length * cellCount)));
+  return fields;
+}

@@ -1,5 +1,7 @@
 /** How work is cut up. It changes the order of sums, and so the rounding, but not the scheme. */
 export interface Tuning {
+  /** The layout of a state: see shaders/common/state.wgsl. */
+  planar: boolean;
   /** The most cells that one invocation takes, along the last axis. */
   longestStrip: number;
   /** The width and the length of the strips that advection walks. */
@@ -21,8 +23,9 @@ export interface Tuning {
 
 export const TUNINGS = {
   hardware: {
+    planar: true,
     longestStrip: 16,
-    stripWidth: 2,
+    stripWidth: 1,
     walkLength: 16,
     scanLength: 0,
     fewestInvocations: 2 ** 16,
@@ -32,6 +35,7 @@ export const TUNINGS = {
     smallestBatch: 16,
   },
   software: {
+    planar: false,
     longestStrip: 8,
     stripWidth: 4,
     walkLength: 32,

@@ -6,9 +6,11 @@ export type Constants = Record<string, number | boolean | number[] | boolean[]>;
 /** WGSL that the host has written. A shader takes the entry NAME by `// #include generated/NAME`. */
 export type Generated = Record<string, string>;
 
-/** Numbers the names, as constants in capitals. */
+/** Numbers the names, as constants in capitals: `fifthOrder` is FIFTH_ORDER. */
 export function enumerate(names: readonly string[]): Constants {
-  return Object.fromEntries(names.map((name, value) => [name.toUpperCase(), value]));
+  return Object.fromEntries(
+    names.map((name, value) => [name.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase(), value]),
+  );
 }
 
 export function shaderText(name: string, generated: Generated = {}): string {
@@ -19,13 +21,17 @@ export function shaderText(name: string, generated: Generated = {}): string {
   return text;
 }
 
-/** A shader with the text of those that it names in `// #include` lines. Each comes once. */
-function withIncludes(name: string, generated: Generated, seen = new Set<string>()): string {
-  if (seen.has(name)) return '';
-  seen.add(name);
-  return shaderText(name, generated).replace(/^\/\/ #include (\S+)/gm, (_, included: string) =>
-    withIncludes(included, generated, seen),
-  );
+/**
+ * A shader with the text of those that it names in `// #include` lines. Each comes once. WGSL cannot pass a buffer to a
+ * function, so `// #include FILE for NAME` takes a copy of the file in which BUFFER stands for that name.
+ */
+function withIncludes(line: string, generated: Generated, seen = new Set<string>()): string {
+  if (seen.has(line)) return '';
+  seen.add(line);
+  const [name, buffer = 'BUFFER'] = line.split(' for ');
+  return shaderText(name, generated)
+    .replaceAll('BUFFER', buffer)
+    .replace(/^\/\/ #include (.*\S)/gm, (_, included: string) => withIncludes(included, generated, seen));
 }
 
 function fitsType(value: Constants[string] | undefined, type: string): boolean {
