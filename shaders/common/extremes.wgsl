@@ -23,15 +23,6 @@ const EXTREMES = 13;
 
 @group(0) @binding(22) var<storage, read_write> extremes: array<atomic<u32>, EXTREMES>;
 
-fn raise_bits(slot: i32, bits: u32) {
-  // Few invocations hold a record, and a load does not contend as an atomic maximum does.
-  if (bits > atomicLoad(&extremes[slot])) { atomicMax(&extremes[slot], bits); }
-}
-
-fn raise(slot: i32, size: f32) {
-  raise_bits(slot, bitcast<u32>(size) & 0x7fffffffu);
-}
-
 // By the bits, as compilers may assume that NaN never occurs.
 fn overflows(values: vec4f) -> bool {
   return any((bitcast<vec4u>(values) & vec4u(0x7fffffffu)) >= vec4u(bitcast<u32>(LARGEST_VALUE)));

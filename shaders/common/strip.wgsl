@@ -12,7 +12,7 @@ const STRIP_STEP: i32 = FROM_HOST;
 const STRIP_WIDTH: i32 = FROM_HOST;
 
 struct Strip {
-  // False for the invocations that only fill up the last workgroup.
+  // False for the invocations that only fill up the last workgroup. Their strips are empty.
   exists: bool,
   // Its place among the strips.
   place: vec3i,
@@ -28,7 +28,8 @@ fn strip_of(invocation: Invocation) -> Strip {
   var cell = place * vec3i(STRIP_WIDTH, 1, 1);
   cell[STRIP_AXIS] = place[STRIP_AXIS] / STRIP_STEP * STRIP_STEP * STRIP_LENGTH + place[STRIP_AXIS] % STRIP_STEP;
   let end = min(cell[STRIP_AXIS] + STRIP_STEP * STRIP_LENGTH, CELLS[STRIP_AXIS]);
-  return Strip(place.z < STRIPS.z, place, site_at(cell), end);
+  let exists = place.z < STRIPS.z;
+  return Strip(exists, place, site_at(cell), select(0, end, exists));
 }
 
 fn within(strip: Strip, site: Site) -> bool {

@@ -28,21 +28,24 @@ struct Pass {
   // Whether it is the first or the last pass along its axis.
   opens: bool,
   closes: bool,
+  // Where its twiddles start in `table`.
+  twiddles: u32,
 }
 
 alias Values = array<vec2f, LARGEST_RADIX>;
 
-// LENGTH roots of unity; in a convolution then the chirp's scrambled spectrum, and the chirp.
+// In a convolution, the chirp's scrambled spectrum and the chirp. Then the twiddles of each pass, in the order in which
+// neighbouring invocations read them. The innermost pass has none, and finds there the eigenvalues of its modes.
 @group(0) @binding(2) var<storage, read> table: array<vec2f>;
 
+// The size of a stage's first solution bounds the error of having taken the gas law for linear.
 var<private> largestResult = 0.0;
 
 fn chirp_table(index: u32) -> vec2f {
-  return table[LENGTH + index] * vec2f(1.0, f32(CHIRP));
+  return table[index] * vec2f(1.0, f32(CHIRP));
 }
 
-fn load(step: Pass, pair: Pair, position: u32) -> vec2f {
-  if (!step.opens) { return read_between(pair, position); }
+fn load_from_field(pair: Pair, position: u32) -> vec2f {
   if (CHIRP != 0 && position >= LINE_LENGTH) { return vec2f(); }
   var value = read_pair(pair, position);
   if (READS_REAL_LINES) { value = without_spare(pair, value); }
@@ -50,10 +53,8 @@ fn load(step: Pass, pair: Pair, position: u32) -> vec2f {
   return value;
 }
 
-fn store(step: Pass, pair: Pair, position: u32, value: vec2f) {
-  if (!step.closes) {
-    write_between(pair, position, value);
-  } else if (CHIRP == 0 || position < LINE_LENGTH) {
+fn store_in_field(pair: Pair, position: u32, value: vec2f) {
+  if (CHIRP == 0 || position < LINE_LENGTH) {
     var result = value;
     if (CHIRP != 0) { result = times(value, chirp_table(LENGTH + position)); }
     write_pair(pair, position, result);
@@ -61,9 +62,13 @@ fn store(step: Pass, pair: Pair, position: u32, value: vec2f) {
   }
 }
 
-// The size of a stage's first solution bounds the error of having taken the gas law for linear.
-fn report_size() {
-  if (ENDS_SOLVE && control.phase == STEPPING) { raise(PRESSURE_SIZE, largestResult); }
+fn load(step: Pass, pair: Pair, position: u32) -> vec2f {
+  if (step.opens) { return load_from_field(pair, position); }
+  return read_between(pair, position);
+}
+
+fn store(step: Pass, pair: Pair, position: u32, value: vec2f) {
+  if (step.closes) { store_in_field(pair, position, value); } else { write_between(pair, position, value); }
 }
 
 fn butterfly(step: Pass, pair: Pair, number: u32) {
@@ -82,7 +87,7 @@ fn butterfly(step: Pass, pair: Pair, number: u32) {
     for (var k = 0; k < LARGEST_RADIX; k++) { // unrolled
       if (k < step.radix) {
         if (CHIRP == 0) {
-          values[k] *= inverse_symbol(factor, across + eigenvalue_along(first + k));
+          values[k] *= inverse_symbol(factor, across + table[step.twiddles + k / 2 * (LENGTH / step.radix) + number][k % 2]);
         } else {
           values[k] = times(values[k], chirp_table(first + k));
         }
@@ -95,7 +100,7 @@ fn butterfly(step: Pass, pair: Pair, number: u32) {
       const LOWEST_BIT = k & -k;
       if (k > 0 && k < step.radix) {
         if (k == LOWEST_BIT) {
-          powers[k] = table[offset * k * (LENGTH / (step.span * step.radix))];
+          powers[k] = table[step.twiddles + countTrailingZeros(u32(k)) * step.span + offset];
         } else {
           powers[k] = times(powers[k - LOWEST_BIT], powers[LOWEST_BIT]);
         }

@@ -1,6 +1,7 @@
 // The lines of a real field along one axis. Two neighbouring lines are the parts of one complex line.
 // #include common/control
 // #include common/invocation
+// #include generated/field
 
 // There are LINES of LINE_LENGTH values, which lie INNER apart in the field.
 const LINES: u32 = FROM_HOST;
@@ -8,8 +9,6 @@ const LINE_LENGTH: u32 = FROM_HOST;
 const INNER: u32 = FROM_HOST;
 // Whether they run between two mirrors.
 const WALL: bool = FROM_HOST;
-
-@group(0) @binding(0) var<storage, read_write> field: array<f32>;
 
 const PAIRS = (LINES + 1) / 2;
 
@@ -56,15 +55,18 @@ fn cell_along(position: u32) -> u32 {
   return select(2 * (LINE_LENGTH - position) - 1, 2 * position, 2 * position < LINE_LENGTH);
 }
 
+// Undoes `cell_along`.
+fn position_of(cell: u32) -> u32 {
+  if (!WALL) { return cell; }
+  return select(LINE_LENGTH - (cell + 1) / 2, cell / 2, cell % 2 == 0);
+}
+
 fn read_pair(pair: Pair, position: u32) -> vec2f {
-  let indices = pair.starts + cell_along(position) * pair.strides;
-  return vec2f(field[indices.x], field[indices.y]);
+  return read_field(pair.starts + cell_along(position) * pair.strides);
 }
 
 fn write_pair(pair: Pair, position: u32, value: vec2f) {
-  let indices = pair.starts + cell_along(position) * pair.strides;
-  field[indices.x] = value.x;
-  field[indices.y] = value.y;
+  write_field(pair.starts + cell_along(position) * pair.strides, value);
 }
 
 fn times(a: vec2f, b: vec2f) -> vec2f {

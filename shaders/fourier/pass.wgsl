@@ -1,5 +1,6 @@
 // One pass of a transform over the whole field, with no barrier: for software adapters, and for very long lines.
 // #include fourier/butterfly
+// #include reductions/maxima
 
 // The longer lines of a convolution.
 @group(0) @binding(3) var<storage, read_write> padded: array<vec2f>;
@@ -21,8 +22,11 @@ fn write_between(pair: Pair, position: u32, value: vec2f) {
 fn main(invocation: Invocation) {
   const BUTTERFLIES = LENGTH / PASSES[0].radix;
   let number = number_of(invocation);
-  if (!is_solving() || number >= PAIRS * BUTTERFLIES) { return; }
+  if (!is_solving()) { return; }
   let task = assign(number, PAIRS, BUTTERFLIES);
-  butterfly(PASSES[0], pair_of(task.x), task.y);
-  report_size();
+  if (number < PAIRS * BUTTERFLIES) { butterfly(PASSES[0], pair_of(task.x), task.y); }
+  if (ENDS_SOLVE && control.phase == STEPPING) {
+    raise(PRESSURE_SIZE, largestResult);
+    finish_maxima(invocation);
+  }
 }

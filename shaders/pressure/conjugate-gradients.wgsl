@@ -1,7 +1,7 @@
 // Conjugate gradients on (ε² σ′ − τ² D·D) δ = r, in the form of Chronopoulos and Gear, which needs one reduction an
 // iteration. Each direction is shifted on each sublattice so that it conserves mass, Σ σ′ p = 0. That removes the
 // null modes of D·D, whose eigenvalues ε² σ′ would vanish with ε.
-// #include common/partial-sums
+// #include generated/sums
 // #include pressure/equation
 // #include pressure/laplacian
 // #include pressure/null-modes
@@ -41,7 +41,7 @@ fn begin(invocation: Invocation) {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn measure(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (control.phase != ITERATING || !strip.exists) { return; }
+  if (control.phase != ITERATING) { return; }
   let factor = factors();
   var sums = vec4f();
 
@@ -53,7 +53,7 @@ fn measure(invocation: Invocation) {
     product[i] = w;
     sums += vec4f(mass, residual[i] * z, w * z, 0.0);
   }
-  leave_sums(strip, sums);
+  leave_sums(invocation, strip, sums);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

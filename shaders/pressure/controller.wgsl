@@ -2,8 +2,8 @@
 // #include common/controller
 // #include common/gas
 // #include common/grid
-// #include common/sublattices
 // #include pressure/equation
+// #include reductions/totals
 
 // The linear solver. If it is neither, it is conjugate gradients, preconditioned by the diagonal.
 const JACOBI: bool = FROM_HOST;
@@ -12,10 +12,6 @@ const PRECONDITIONED_BY_FOURIER: bool = FROM_HOST;
 const SPARES_THIN_GAS: bool = FROM_HOST;
 const MAX_NEWTON_STEPS: u32 = FROM_HOST;
 const MAX_ITERATIONS: u32 = FROM_HOST;
-// The length of `partialSums`.
-const SUM_COUNT: i32 = FROM_HOST;
-
-@group(0) @binding(0) var<storage, read> partialSums: array<vec4f>;
 
 // The spacing of f32 at 1.
 const ROUNDING = 1.2e-7;
@@ -26,13 +22,6 @@ const STRICTEST_REDUCTION = 1e-4;
 const LOOSEST_REDUCTION = 0.1;
 
 const CELLS_PER_SUBLATTICE = f32(CELL_COUNT / SUBLATTICES);
-
-// Finishes the sums that the last pass over the grid has left for a sublattice.
-fn total(sublattice: i32) -> vec4f {
-  var sum = vec4f();
-  for (var i = sublattice; i < SUM_COUNT; i += SUBLATTICES) { sum += partialSums[i]; }
-  return sum;
-}
 
 // Ends the solve or asks for another Newton step, given the size of π and the two errors left in it.
 fn judge(size: f32, gasLawError: f32, linearError: f32) {
@@ -66,7 +55,7 @@ fn open_solve() {
   // The first Fourier solve has strip, and left out the null modes: in them σ is σ̂.
   var largestMean = 0.0;
   for (var s = 0; s < SUBLATTICES; s++) {
-    let mean = total(s).x / CELLS_PER_SUBLATTICE;
+    let mean = totals[s].x / CELLS_PER_SUBLATTICE;
     control.sublattices[s].x = -mean;
     largestMean = max(largestMean, abs(mean));
   }
@@ -101,12 +90,14 @@ fn plan_sweeps(gap: f32) {
 }
 
 // After the residual of a Newton step: prepares its linear solve.
-@compute @workgroup_size(1)
-fn linearised() {
+@compute @workgroup_size(FINISHERS)
+fn linearised(@builtin(local_invocation_index) lane: u32) {
+  add_up(lane, control.phase == LINEARISING);
+  if (lane > 0) { return; }
   control.nextKernelRuns = u32(control.phase == LINEARISING);
   if (control.nextKernelRuns == 0u) { return; }
   for (var s = 0; s < SUBLATTICES; s++) {
-    let sums = total(s);
+    let sums = totals[s];
     control.sublattices[s] = vec4f(select(sums.x / CELLS_PER_SUBLATTICE, 0.0, SPARES_THIN_GAS), sums.y, 0.0, 0.0);
   }
   control.reduction = choose_reduction();
@@ -138,15 +129,17 @@ fn swept_twice() {
 }
 
 // After the dot products of an iteration of conjugate gradients: finds its α and β, and whether it is the last.
-@compute @workgroup_size(1)
-fn measured() {
+@compute @workgroup_size(FINISHERS)
+fn measured(@builtin(local_invocation_index) lane: u32) {
+  add_up(lane, control.phase == ITERATING);
+  if (lane > 0) { return; }
   control.nextKernelRuns = u32(control.phase == ITERATING);
   if (control.nextKernelRuns == 0u) { return; }
   // r·z, and z·Az for the shifted z.
   var size = 0.0;
   var curvature = 0.0;
   for (var s = 0; s < SUBLATTICES; s++) {
-    let sums = total(s);
+    let sums = totals[s];
     let shift = sums.x / control.sublattices[s].y;
     control.sublattices[s].x = shift;
     size += sums.y;
@@ -180,11 +173,13 @@ fn measured() {
 }
 
 // After the mass of a Newton update: finds the shift that makes it 0 on each sublattice.
-@compute @workgroup_size(1)
-fn weighed() {
+@compute @workgroup_size(FINISHERS)
+fn weighed(@builtin(local_invocation_index) lane: u32) {
+  add_up(lane, control.phase == UPDATING);
+  if (lane > 0) { return; }
   if (control.phase != UPDATING) { return; }
   for (var s = 0; s < SUBLATTICES; s++) {
-    let sums = total(s);
+    let sums = totals[s];
     control.sublattices[s].x = sums.x / select(control.sublattices[s].y, sums.y, SPARES_THIN_GAS);
   }
 }
@@ -212,15 +207,21 @@ fn close_solve() {
   control.phase = STEPPING;
 }
 
-@compute @workgroup_size(1)
-fn open() { open_solve(); }
+@compute @workgroup_size(FINISHERS)
+fn open(@builtin(local_invocation_index) lane: u32) {
+  add_up(lane, control.phase == STEPPING);
+  if (lane > 0) { return; }
+  open_solve();
+}
 
 @compute @workgroup_size(1)
 fn close() { close_solve(); }
 
 // For a solve in which the host has allowed for no Newton step.
-@compute @workgroup_size(1)
-fn open_and_close() {
+@compute @workgroup_size(FINISHERS)
+fn open_and_close(@builtin(local_invocation_index) lane: u32) {
+  add_up(lane, control.phase == STEPPING);
+  if (lane > 0) { return; }
   open_solve();
   close_solve();
 }

@@ -1,7 +1,7 @@
 // Opens a Newton step: evaluates π and σ′(π) at the latest σ.
-// #include common/extremes
 // #include common/read-state for stage
 // #include pressure/latest-sigma
+// #include reductions/maxima
 
 @group(0) @binding(0) var<storage, read> stage: array<f32>;
 @group(0) @binding(1) var<storage, read_write> pi: array<f32>;
@@ -11,7 +11,7 @@
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (control.phase != LINEARISING || !strip.exists) { return; }
+  if (control.phase != LINEARISING) { return; }
   let shift = shift_of(strip);
   var sigmaRange = vec2f();
 
@@ -24,4 +24,5 @@ fn main(invocation: Invocation) {
   }
   raise(SIGMA_ABOVE, sigmaRange.x);
   raise(SIGMA_BELOW, sigmaRange.y);
+  finish_maxima(invocation);
 }

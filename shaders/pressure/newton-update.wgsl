@@ -1,9 +1,9 @@
 // Closes a Newton step. It is carried in σ, and shifted to conserve the mass of each sublattice. The new σ and π then
 // meet the mass equation, and only the gas law between them is left to converge.
-// #include common/extremes
 // #include common/gas
-// #include common/partial-sums
+// #include generated/sums
 // #include pressure/null-modes
+// #include reductions/maxima
 
 // A uniform shift of π puts most of the mass that it restores into the thinnest gas, which may not bear it. Where sound is
 // slow, π need not shift uniformly, and that mass can go to each cell in proportion to its density instead.
@@ -18,19 +18,19 @@ const SPARES_THIN_GAS: bool = FROM_HOST;
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn weigh(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (control.phase != UPDATING || !strip.exists) { return; }
+  if (control.phase != UPDATING) { return; }
   var masses = vec2f();
   for (var site = strip.first; within(strip, site); site = next(site)) {
     masses.x += slope[site.index] * delta[site.index];
     if (SPARES_THIN_GAS) { masses.y += inertia(sigma[site.index]); }
   }
-  leave_sums(strip, vec4f(masses, 0.0, 0.0));
+  leave_sums(invocation, strip, vec4f(masses, 0.0, 0.0));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn apply(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (control.phase != UPDATING || !strip.exists) { return; }
+  if (control.phase != UPDATING) { return; }
   let shift = shift_of(strip);
   var sizes = vec3f();
 
@@ -47,4 +47,5 @@ fn apply(invocation: Invocation) {
   raise(PRESSURE_SIZE, sizes.x);
   raise(CORRECTION_SIZE, sizes.y);
   raise(GAS_LAW_ERROR, sizes.z);
+  finish_maxima(invocation);
 }

@@ -1,5 +1,5 @@
 // The residual of the pressure equation at the latest σ.
-// #include common/partial-sums
+// #include generated/sums
 // #include pressure/laplacian
 // #include pressure/divergence
 
@@ -12,7 +12,7 @@
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (control.phase != LINEARISING || !strip.exists) { return; }
+  if (control.phase != LINEARISING) { return; }
   let factor = factors();
   var sums = vec4f();
 
@@ -22,5 +22,5 @@ fn main(invocation: Invocation) {
     residual[i] = r;
     sums += vec4f(r, slope[i], 0.0, 0.0);
   }
-  leave_sums(strip, sums);
+  leave_sums(invocation, strip, sums);
 }

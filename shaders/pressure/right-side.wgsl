@@ -1,6 +1,6 @@
 // The right side of the pressure equation, for a first Newton step from π = 0. Its operator has constant
 // coefficients, so one Fourier solve inverts it. At low Mach number no other step is needed.
-// #include common/partial-sums
+// #include generated/sums
 // #include pressure/divergence
 
 // The Fourier solve turns the right side into π, in place.
@@ -9,7 +9,7 @@
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (control.phase != STEPPING || !strip.exists) { return; }
+  if (control.phase != STEPPING) { return; }
   let factor = factors();
   var mass = 0.0;
 
@@ -18,5 +18,5 @@ fn main(invocation: Invocation) {
     pi[site.index] = factor.sigma * known - known_divergence(site, factor);
     mass += known;
   }
-  leave_sums(strip, vec4f(mass, 0.0, 0.0, 0.0));
+  leave_sums(invocation, strip, vec4f(mass, 0.0, 0.0, 0.0));
 }

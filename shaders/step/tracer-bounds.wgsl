@@ -1,6 +1,6 @@
 // Keeps a tracer within its bounds without changing its mass, as `keepWithin` in src/cpu/tracers.ts explains.
 // #include common/control
-// #include common/partial-sums
+// #include generated/sums
 // #include common/stage
 
 struct Bounds {
@@ -23,7 +23,7 @@ fn mixing(value: f32) -> f32 {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn cut(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (control.phase != STEPPING || !strip.exists) { return; }
+  if (control.phase != STEPPING) { return; }
   var sums = vec4f();
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let value = tracers[bounds.start + site.index];
@@ -31,7 +31,7 @@ fn cut(invocation: Invocation) {
     tracers[bounds.start + site.index] = kept;
     sums += inertia(sigma_in_stage(site.index)) * vec4f(value - kept, mixing(kept), bounds.highest - kept, bounds.lowest - kept);
   }
-  leave_sums(strip, sums);
+  leave_sums(invocation, strip, sums);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

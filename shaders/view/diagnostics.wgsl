@@ -1,12 +1,11 @@
 // The sums and extremes of src/analysis/diagnostics.ts.
-// #include common/extremes
-// #include common/partial-sums
+// #include generated/sums
 // #include view/flow
+// #include reductions/maxima
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (!strip.exists) { return; }
   var sums = vec4f();
   var sizes = vec3f();
 
@@ -18,8 +17,9 @@ fn main(invocation: Invocation) {
     sums += vec4f(0.5 * dot(state.xyz, velocity), state.w, divergence * divergence, 0.0);
     sizes = max(sizes, vec3f(max(rates.x, max(rates.y, rates.z)), state.w, -state.w));
   }
-  leave_sums(strip, sums);
+  leave_sums(invocation, strip, sums);
   raise(0, sizes.x);
   raise(1, sizes.y);
   raise(2, sizes.z);
+  finish_maxima(invocation);
 }

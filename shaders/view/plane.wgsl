@@ -2,10 +2,10 @@
 // from the formula in src/model/quantities.ts.
 // #include common/operations
 // #include generated/quantity
-// #include common/extremes
 // #include common/invocation
 // #include view/flow
 // #include view/view
+// #include reductions/maxima
 
 // How many cells one invocation of `fill` takes.
 const CELLS_EACH: i32 = FROM_HOST;
@@ -33,15 +33,15 @@ fn fill(invocation: Invocation) {
   let cells = view.planeSize.x * view.planeSize.y;
   let apart = (cells + CELLS_EACH - 1) / CELLS_EACH;
   let first = i32(number_of(invocation));
-  if (first >= apart) { return; }
   var range = vec2f(-3e38);
-  for (var index = first; index < cells; index += apart) {
+  for (var index = first; first < apart && index < cells; index += apart) {
     let value = quantity(site_in_plane(index));
     plane[index] = value;
     range = max(range, vec2f(value, -value));
   }
-  raise_bits(0, ordered_bits(range.x));
-  raise_bits(1, ordered_bits(range.y));
+  report_maximum(0, ordered_bits(range.x));
+  report_maximum(1, ordered_bits(range.y));
+  finish_maxima(invocation);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

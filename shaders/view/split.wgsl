@@ -1,6 +1,6 @@
 // The sums for the energies of src/analysis/helmholtz.ts. Between the two kernels a Fourier solve turns `potential` from
 // −D·u into the potential of the gradient part of u, times the middle eigenvalue.
-// #include common/partial-sums
+// #include generated/sums
 // #include view/flow
 
 @group(0) @binding(1) var<storage, read_write> potential: array<f32>;
@@ -15,7 +15,6 @@ fn diverge(invocation: Invocation) {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sum_squares(invocation: Invocation) {
   let strip = strip_of(invocation);
-  if (!strip.exists) { return; }
   var sums = vec4f();
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let sigma = sigma_in_stage(site.index);
@@ -23,5 +22,5 @@ fn sum_squares(invocation: Invocation) {
     // Summed by parts, |Dφ|² is −φ D·u.
     sums += vec4f(sigma, sigma * sigma, dot(velocity, velocity), -potential[site.index] * divergence_at(site) / settings.middleEigenvalue);
   }
-  leave_sums(strip, sums);
+  leave_sums(invocation, strip, sums);
 }

@@ -32,9 +32,7 @@ export class GpuDiagnostics {
     const { workspace, problem, queue } = solver;
     const { grid, gas } = problem;
     const strips = cutIntoStrips(problem, queue.tuning, 'sublattice');
-    const [plain, squares] = (this.sums = [0, 1].map(
-      () => new Sums(workspace, strips.invocations, sublatticeCount(problem)),
-    ));
+    const [plain, squares] = (this.sums = [0, 1].map(() => new Sums(workspace, problem, queue.tuning, 1024)));
     const extremes = (this.extremes = workspace.allocate('extremes', EXTREMES_BYTES));
     this.staging = workspace.allocate('diagnostics', EXTREMES_BYTES + 2 * plain.folded.size, GPUBufferUsage.MAP_READ);
 

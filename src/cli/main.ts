@@ -3,16 +3,6 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf, RunError } from '../common/errors';
 import { TUNINGS } from '../gpu/device/tuning';
-import { app } from './commands/app';
-import { bench } from './commands/bench';
-import { cases } from './commands/cases';
-import { compare } from './commands/compare';
-import { converge } from './commands/converge';
-import { doctor } from './commands/doctor';
-import { run } from './commands/run';
-import { stability } from './commands/stability';
-import { sweep } from './commands/sweep';
-import { verify } from './commands/verify';
 import { handleSignals, Interrupted } from './shared/signals';
 import { refuseSwallowedOptions } from './shared/swallowed-options';
 
@@ -29,6 +19,14 @@ function writingCommand(name: string, description: string): Command {
   return command(name, description)
     .option('--out <folder>', 'where to write (default: a new folder in results/)')
     .option('--force', 'replace the results in that folder');
+}
+
+/** A command's code is loaded only when it runs, as loading all of them would take longer than many a run. */
+function load<Name extends string>(
+  module: () => Promise<Record<Name, (...args: never[]) => Promise<void>>>,
+  name: Name,
+): (...args: unknown[]) => Promise<void> {
+  return async (...args: unknown[]): Promise<void> => (await module())[name](...(args as never[]));
 }
 
 const collect = (value: string, list: string[] = []): string[] => [...list, value];
@@ -51,7 +49,7 @@ caseCommand('run', 'solve a case, and write final.npz, final.png and any frames'
   .addOption(checkpoints)
   .addOption(backend)
   .addOption(runtime)
-  .action(run);
+  .action(load(() => import('./commands/run'), 'run'));
 caseCommand('sweep', 'run a case for every combination of values; a rerun skips what is finished')
   .requiredOption('--vary <key=values>', 'such as mach=1e-1,1e-3', collect)
   .option('--index <number>', 'run only this member, counting from 0')
@@ -59,41 +57,65 @@ caseCommand('sweep', 'run a case for every combination of values; a rerun skips 
   .addOption(checkpoints)
   .addOption(backend)
   .addOption(runtime)
-  .action(sweep);
-caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them').addOption(runtime).action(compare);
+  .action(load(() => import('./commands/sweep'), 'sweep'));
+caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them')
+  .addOption(runtime)
+  .action(load(() => import('./commands/compare'), 'compare'));
 caseCommand('converge', 'measure errors and orders of convergence, as a table, CSV, LaTeX and a plot')
   .option('--cells <list>', 'cells along the longest axis', '20,40,80')
   .option('--mach <list>', 'Mach numbers (default: that of the case)')
   .addOption(backend)
   .addOption(runtime)
-  .action(converge);
+  .action(load(() => import('./commands/converge'), 'converge'));
 writingCommand('verify', "check the paper's claims, and write report.html")
   .option('--quick', 'only enough to tell whether the adapter computes correctly')
   .addOption(backend)
   .addOption(runtime)
-  .action(verify);
+  .action(load(() => import('./commands/verify'), 'verify'));
 writingCommand('stability', 'analyse a tableau, and find its largest stable CFL number')
   .argument('<tableau>', 'a built-in name, or a file with its coefficients')
   .option('--mach <list>', 'Mach numbers', '1e-6,1e-5,1e-4,1e-3,1e-2,0.03,0.1,0.3,0.5,1,3')
   .addOption(new Option('--dimensions <count>', 'of the grid').choices(['1', '2', '3']).default('2'))
   .addOption(new Option('--reconstruction <name>', 'the slopes').choices(['central', 'none']).default('central'))
-  .action(stability);
-command('cases', 'list the built-in cases, or print one').argument('[name]').action(cases);
-command('doctor', 'show the browser, the adapter and its limits, and test it').addOption(runtime).action(doctor);
+  .action(load(() => import('./commands/stability'), 'stability'));
+command('cases', 'list the built-in cases, or print one')
+  .argument('[name]')
+  .action(load(() => import('./commands/cases'), 'cases'));
+command('doctor', 'show the browser, the adapter and its limits, and test it')
+  .addOption(runtime)
+  .action(load(() => import('./commands/doctor'), 'doctor'));
 writingCommand('bench', 'time the solver, and write bench.json and bench.html')
   .option('--cells <list>', 'cells along each side (default: sizes that suit the adapter)')
   .option('--mach <list>', 'Mach numbers (default: 1e-6,1e-2,1)')
+  .addOption(
+    new Option(
+      '--race [flows]',
+      'instead, the time to a given accuracy: of lattice, shear-layer, taylor-green',
+    ).conflicts(['cells', 'mach', 'work', 'solver', 'tuning', 'trace']),
+  )
+  .addOption(
+    new Option('--trace', "instead, how well each dispatch would use a real GPU's memory").conflicts([
+      'mach',
+      'work',
+      'solver',
+    ]),
+  )
   .option('--work', 'study work against error (by default only when no list is given)')
   .option('--solver <list>', 'pressure solvers (default: auto, and on small grids the others too)')
   .addOption(new Option('--tuning <name>', 'cut up the work as for this kind of adapter').choices(Object.keys(TUNINGS)))
   .addOption(runtime)
-  .action(bench);
+  .action((options: { race?: unknown; trace?: unknown }) => {
+    if (options.race) return load(() => import('./commands/race'), 'runRace')(options);
+    return options.trace
+      ? load(() => import('./commands/trace'), 'trace')(options)
+      : load(() => import('./commands/bench'), 'bench')(options);
+  });
 program
   .command('app')
   .description('open the web app')
   .option('--port <number>', 'the port to serve it on (default: any that is free)')
   .option('--no-open', 'only print its address')
-  .action(app);
+  .action(load(() => import('./commands/app'), 'app'));
 
 handleSignals();
 try {

@@ -36,11 +36,12 @@ export function laterStages(
   own: number,
   buffers: GPUBuffer[],
   slots?: number,
-): Required<Pick<Launch, 'generated' | 'bindings'>> {
+): Required<Pick<Launch, 'generated' | 'bindings' | 'overwrites'>> {
   const readsStart = slots !== undefined || (own !== 0 && shares.some(({ starts }) => starts));
   const later = Array.from({ length: slots ?? shares.length }, (_, slot) => shares.at(slot));
   return {
     generated: { laterStages: writeLaterStages(slots === undefined ? shares : later.map(() => undefined), readsStart) },
+    overwrites: shares.flatMap(({ starts }, slot) => (starts ? [`later${slot}`] : [])),
     bindings: {
       start: buffers[0],
       shares: { each: later.flatMap((share) => [share?.weight ?? 0, Number(share?.starts ?? 0), Number(!share), 0]) },

@@ -7,8 +7,8 @@ import type { Allowance } from './budget';
 import type { Tuning } from './device/tuning';
 import type { Bindings, Dispatch, Workspace } from './device/workspace';
 import { FourierSolver } from './fourier/solver';
-import { cutIntoStrips, sublatticeCount, type Strips } from './strips';
-import { Sums } from './sums';
+import { cutIntoStrips, type Strips } from './strips';
+import { FINISHERS, Sums } from './sums';
 
 /** One stage's pressure equation: the buffers of Ŵ and of Wⁿ (if it is weighed), and its uniform `Row`. */
 export interface Equation {
@@ -49,14 +49,14 @@ export class PressureKernels {
   constructor(
     private readonly workspace: Workspace,
     private readonly problem: Problem,
-    tuning: Tuning,
+    private readonly tuning: Tuning,
   ) {
     const { grid, pressureSolver: solver } = problem;
     this.fields = Object.fromEntries(
       pressureFields(grid, solver).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]),
     );
     this.strips = cutIntoStrips(problem, tuning, 'sublattice');
-    this.sums = new Sums(workspace, this.strips.invocations, sublatticeCount(problem));
+    this.sums = new Sums(workspace, problem, tuning);
     if (solver === 'fft' || solver === 'auto')
       this.fourier = new FourierSolver(workspace, problem, tuning, this.fields.pi);
   }
@@ -78,6 +78,7 @@ export class PressureKernels {
         shader: `pressure/${shader}`,
         entryPoint,
         invocations: this.strips.invocations,
+        overwrites: shader === 'right-side' ? ['pi'] : [],
         constants: { ...this.strips.constants, ...constants },
         bindings: { ...this.fields, ...equation, operand: pi, partialSums: this.sums.partial, ...bindings },
       });
@@ -86,7 +87,12 @@ export class PressureKernels {
         shader: 'pressure/controller',
         entryPoint,
         invocations: 1,
-        constants: { ...constants, SUM_COUNT: this.sums.count, MAX_ITERATIONS: MAX_ITERATIONS[solver] },
+        constants: {
+          ...constants,
+          FINISHERS: this.tuning.cooperates ? FINISHERS : 1,
+          SUM_COUNT: this.sums.count,
+          MAX_ITERATIONS: MAX_ITERATIONS[solver],
+        },
         bindings: { row: equation.row, partialSums: this.sums.folded },
       });
     const { folds } = this.sums;

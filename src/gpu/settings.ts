@@ -47,9 +47,12 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     ...SHOCK_CONSTANTS,
     ...{ LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
   };
+  const reduction = tuning.cooperates ? 'together' : 'alone';
   return {
     constants,
     generated: {
+      sums: `// #include reductions/sums-${reduction}`,
+      maxima: `// #include reductions/maxima-${reduction}`,
       ghosts: writeGhosts(problem),
       equations: `// #include equations/${equations.kind}`,
       smoothFlux: `// #include fluxes/${stencil.flux.replace('Order', '-order')}`,

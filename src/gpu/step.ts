@@ -91,9 +91,22 @@ export class StepKernels {
           this.plan.stageBuffers.map((buffer) => buffers[buffer]),
           finished,
         ) ?? [];
-      this.parts.set(key, [...flow, ...tracers, this.survey(finished), this.decide('end_step')]);
+      this.parts.set(key, [
+        ...flow,
+        ...tracers,
+        ...(this.surveysInPassing ? [] : [this.survey(finished)]),
+        this.decide('end_step'),
+      ]);
     }
     return this.parts.get(key)!.flatMap((part) => (typeof part === 'function' ? part(allowance) : part));
+  }
+
+  /** Whether the last correction of a step also surveys its result. On a small grid that kernel is not worth compiling. */
+  private get surveysInPassing(): boolean {
+    const last = this.plan.operations[this.plan.operations.length - 1];
+    return (
+      last.kind === 'solve' && last.shares.length === 0 && cellCount(this.problem.grid) >= CELLS_WORTH_COMPILING_FOR
+    );
   }
 
   private buffersFor(steps: number): GPUBuffer[] {
@@ -112,9 +125,13 @@ export class StepKernels {
     const { diagonal, startWeight } = operation;
     const pressure = this.pressure!;
     const row = this.workspace.uniform(structOf('pressure/equation', 'Row'), { diagonal, startWeight });
+    const ENDS_STEP = this.surveysInPassing && operation === this.plan.operations.at(-1);
     const [afterFourier, afterNewton] = [true, false].map((FOURIER_ONLY) =>
       memoised(() =>
-        sharing('correct', shares, { constants: { FOURIER_ONLY }, bindings: { ...pressure.fields, row } }),
+        sharing('correct', shares, {
+          constants: { FOURIER_ONLY, ENDS_STEP },
+          bindings: { ...pressure.fields, ...(FOURIER_ONLY && { sigma: null }), row },
+        }),
       ),
     );
     return [
@@ -154,6 +171,7 @@ export class StepKernels {
         return this.workspace.dispatch({
           shader: `step/${shader}`,
           invocations: strips.invocations,
+          overwrites: later.overwrites,
           constants: { ...strips.constants, COMPLETES_STAGE: i === repeats - 1, ...constants },
           generated: { ...generated, ...later.generated },
           bindings: { stage: buffers[own], ...bindings, ...later.bindings },

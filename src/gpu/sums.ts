@@ -1,9 +1,15 @@
-import type { Dispatch, Workspace } from './device/workspace';
+import type { Mesh } from '../scheme/stencils';
+import type { Tuning } from './device/tuning';
+import { WORKGROUP_SIZE, type Dispatch, type Workspace } from './device/workspace';
+import { cutIntoStrips, sublatticeCount } from './strips';
 
-/** How many partial sums one invocation adds up. */
+/** How many partial sums one invocation adds up, if it works alone. */
 const FOLD = 128;
 
-/** The partial sums that the strips leave, and the passes that fold them until one invocation can finish. */
+/** The invocations of a controller that finishes sums on a real GPU. */
+export const FINISHERS = 128;
+
+/** The partial sums that a pass over the grid leaves, and the passes that fold them until a controller can finish. */
 export class Sums {
   readonly partial: GPUBuffer;
   readonly folds: Dispatch[] = [];
@@ -11,16 +17,17 @@ export class Sums {
   readonly folded: GPUBuffer;
   readonly count: number;
 
-  /** The folds go on until at most `mostLeft` sums are left. */
-  constructor(workspace: Workspace, strips: number, sublattices: number, mostLeft = FOLD) {
-    this.partial = this.folded = workspace.allocate('partial sums', 16 * strips);
-    this.count = strips;
+  /** By default they leave as many as a controller can add up: on a real GPU that is all, as workgroups have begun the job. */
+  constructor(workspace: Workspace, mesh: Mesh, tuning: Tuning, mostLeft = tuning.cooperates ? Infinity : FOLD) {
+    const [{ invocations }, sublattices] = [cutIntoStrips(mesh, tuning, 'sublattice'), sublatticeCount(mesh)];
+    this.count = tuning.cooperates ? Math.ceil(invocations / WORKGROUP_SIZE) * sublattices : invocations;
+    this.partial = this.folded = workspace.allocate('partial sums', 16 * this.count);
     while (this.count > mostLeft) {
       const count: number = Math.ceil(this.count / FOLD / sublattices) * sublattices;
       const folded = workspace.allocate('folded sums', 16 * count);
       this.folds.push(
         workspace.dispatch({
-          shader: 'pressure/fold',
+          shader: 'reductions/fold',
           invocations: count,
           constants: { FROM_COUNT: this.count, TO_COUNT: count },
           bindings: { partialSums: this.folded, folded },

@@ -23,8 +23,7 @@ export class TracerKernels {
     private readonly tuning: Tuning,
   ) {
     this.buffer = workspace.allocate('tracers', tracerBytes(problem));
-    const sublattices = sublatticeCount(problem);
-    this.sums = new Sums(workspace, cutIntoStrips(problem, tuning, 'sublattice').invocations, sublattices, sublattices);
+    this.sums = new Sums(workspace, problem, tuning, sublatticeCount(problem));
   }
 
   /** The index in `buffer` at which a tracer starts when `steps` have been taken. */

@@ -1,4 +1,5 @@
 import { measure } from '../../bench/measure';
+import { traceStep } from '../../bench/trace/trace';
 import { gpuBackend } from '../gpu/backend';
 import { describeDevice } from '../gpu/device/adapter';
 import { requestDawnDevice } from './dawn-device';
@@ -11,6 +12,7 @@ export async function openDawn(): Promise<GpuRuntime> {
     adapter: describeDevice(device),
     backend: (tuning) => gpuBackend(device, { tuning, memory: hostMemory() }),
     benchmark: (trial) => measure(device, trial),
+    trace: (definition, tuning) => traceStep(device, definition, tuning),
     close: async () => device.destroy(),
   };
 }

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import type { Measurement, Trial } from '../../bench/measure';
+import type { StepTrace } from '../../bench/trace/trace';
+import type { Case } from '../case/schema';
 import type { AdapterDescription } from '../gpu/device/adapter';
 import type { TuningName } from '../gpu/device/tuning';
 import type { Backend } from '../scheme/solver';
@@ -13,6 +15,7 @@ export interface GpuRuntime {
   backend(tuning?: TuningName): Backend;
   /** Runs next to the device, so that no message is timed. */
   benchmark(trial: Trial): Promise<Measurement>;
+  trace(definition: Case, tuning?: TuningName): Promise<StepTrace>;
   close(): Promise<void>;
 }
 

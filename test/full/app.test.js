@@ -172,7 +172,7 @@ describe('with WebGPU', () => {
   });
 
   test('a start that is not well prepared gets a warning', async () => {
-    const app = await open(vortex({ initial: { density: 1.9, velocity: ['sin(2*pi*x)', 0] } }));
+    const app = await open(vortex({ 'initial.velocity': ['sin(2*pi*x)', 0] }));
     await app.until('notice', /Warning: The initial data are not well prepared/);
   });
 

@@ -80,7 +80,7 @@ test.each(['browser', 'command'])(
   'SIGTERM to every process, the %s first, keeps the checkpoint and says how to go on',
   async (first) => {
     const { child, done } = start(`run ${LONG} --out ${first}`);
-    await appears(`${first}/frames/frame-00002.npz`);
+    await appears(`${first}/frames/frame-00003.npz`);
     const browser = processesOf(child.pid).descendants.map(([pid]) => pid);
     if (first === 'browser') {
       spawnSync('kill', ['-TERM', ...browser]);

@@ -4,7 +4,7 @@ import { builtInCase } from '../../src/case/built-in';
 import { resolveCase } from '../../src/case/case';
 import { outline } from '../../src/case/problem';
 import { Queue } from '../../src/gpu/device/queue';
-import { TUNINGS } from '../../src/gpu/device/tuning';
+import { tuningFor } from '../../src/gpu/device/tuning';
 import { fieldSizes } from '../../src/gpu/size';
 import { GpuSolver } from '../../src/gpu/solver';
 import { cutIntoStrips } from '../../src/gpu/strips';
@@ -17,6 +17,7 @@ import { command, deviceOf, SEED, useBackends, useFolder } from '../support';
 
 const backends = useBackends(openDawn);
 const cwd = useFolder();
+const hardwareTuning = () => tuningFor(backends.runtime.adapter, 'hardware');
 
 describe.each(GOLDEN_NAMES)('%s on Dawn', (name) => {
   test.each(PRESSURE_SOLVERS)('with %s', (solver) => expectGolden(name, backends.gpu, solver));
@@ -34,14 +35,14 @@ describe('the GPU agrees with the CPU', () => {
 
   test('on random cases, with the long strips that a real GPU takes on large grids', async () => {
     const device = await deviceOf(backends.gpu);
-    const queue = new Queue(device, { ...TUNINGS.hardware, fewestInvocations: 2 });
+    const queue = new Queue(device, { ...hardwareTuning(), fewestInvocations: 2 });
     const createSolver = (problem, initial) => GpuSolver.create(queue, problem, initial);
     await expectOnRandomCases({ ...backends.hardware, createSolver }, SEED + 2, 12);
   });
 
   test('tuned for hardware, on a grid large enough for such strips', () => {
     const definition = { ...roughCase([451, 440], ['wall', 'periodic'], 0.3), viscosity: 1e-4, tracers: { dye: 'x' } };
-    expect(cutIntoStrips(outline(resolveCase(definition)), TUNINGS.hardware, 'sublattice').constants.STRIP_LENGTH).toBe(
+    expect(cutIntoStrips(outline(resolveCase(definition)), hardwareTuning(), 'sublattice').constants.STRIP_LENGTH).toBe(
       3,
     );
     return expectAgreement(definition, backends.hardware, 2);

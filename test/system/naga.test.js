@@ -6,8 +6,9 @@ import { expect, test, vi } from 'vitest';
 import { CopyKernel } from '../../bench/copy';
 import { GpuObserver } from '../../src/app/engine/gpu-observer';
 import { builtInCase } from '../../src/case/built-in';
+import { describeDevice } from '../../src/gpu/device/adapter';
 import { Queue } from '../../src/gpu/device/queue';
-import { TUNINGS } from '../../src/gpu/device/tuning';
+import { tuningFor } from '../../src/gpu/device/tuning';
 import { quantityNames } from '../../src/model/quantities';
 import { middleSlice } from '../../src/model/slice';
 import { wholePlane } from '../../src/render/pictures';
@@ -50,7 +51,7 @@ test('naga compiles every kernel', async () => {
       await observer.readSlice({ quantity, slice, window: wholePlane(problem.grid, slice), pixels: [1, 1] }, [0]);
     await simulation.dispose();
   }
-  new CopyKernel(new Queue(device, TUNINGS.software), 64).dispose();
+  new CopyKernel(new Queue(device, tuningFor(describeDevice(device))), 64).dispose();
   const kernels = spy.mock.calls.map(([{ label, code }]) => ({ label, code }));
 
   for (const file of readdirSync(pathOf('../shaders'), { recursive: true }).filter((name) => name.endsWith('.wgsl'))) {

@@ -3,8 +3,9 @@ import { GpuObserver } from '../../src/app/engine/gpu-observer';
 import { hostObserver } from '../../src/app/engine/observer';
 import { OPERATIONS } from '../../src/expression/operations';
 import { writeOperation } from '../../src/expression/wgsl';
+import { describeDevice } from '../../src/gpu/device/adapter';
 import { Queue } from '../../src/gpu/device/queue';
-import { TUNINGS } from '../../src/gpu/device/tuning';
+import { tuningFor } from '../../src/gpu/device/tuning';
 import { Workspace } from '../../src/gpu/device/workspace';
 import { quantityNames } from '../../src/model/quantities';
 import { middleSlice } from '../../src/model/slice';
@@ -86,7 +87,7 @@ test('every operation of an expression has the same value in WGSL as on the host
   const operands = samples.flatMap((a) => samples.map((b) => [a, b, 7]));
   const workspace = new Workspace(device, {});
   const [queue, staging] = [
-    new Queue(device, TUNINGS.software),
+    new Queue(device, tuningFor(describeDevice(device))),
     workspace.allocate('staging', 4 * 64, GPUBufferUsage.MAP_READ),
   ];
   const given = workspace.upload('given', new Float32Array(operands.flat()).buffer);

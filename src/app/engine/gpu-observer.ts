@@ -169,7 +169,7 @@ export class GpuObserver implements Observer {
     device.queue.submit([encoder.finish()]);
     // A bitmap outlives its device, and the page need not wait for the GPU to draw one that is finished.
     const picture = canvas.transferToImageBitmap();
-    await device.queue.onSubmittedWorkDone();
+    await this.solver.queue.waitFor(device.queue.onSubmittedWorkDone());
     return { ...view.window, picture };
   }
 }

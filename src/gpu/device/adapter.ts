@@ -5,6 +5,7 @@ const LIMITS = [
   'maxStorageBufferBindingSize',
   'maxStorageBuffersPerShaderStage',
   'maxComputeInvocationsPerWorkgroup',
+  'maxComputeWorkgroupSizeX',
   'maxComputeWorkgroupStorageSize',
   'maxComputeWorkgroupsPerDimension',
 ] as const;
@@ -31,7 +32,7 @@ export function describeDevice({ adapterInfo: info, limits }: GPUDevice): Adapte
   };
 }
 
-/** A device of the fastest adapter, with the largest buffers that it allows. */
+/** A device of the fastest adapter, with the largest buffers and workgroups that it allows. */
 export async function requestDevice(
   gpu: GPU | undefined = globalThis.navigator?.gpu,
   options: GPURequestAdapterOptions = {},
@@ -39,8 +40,8 @@ export async function requestDevice(
   if (!gpu) throw new RunError('This runtime has no WebGPU.');
   const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance', ...options });
   if (!adapter) throw new RunError('WebGPU offers no adapter here.');
-  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const requiredLimits = Object.fromEntries(LIMITS.map((limit) => [limit, adapter.limits[limit]]));
   // The benchmark times kernels with these.
   const requiredFeatures = (['timestamp-query'] as const).filter((feature) => adapter.features.has(feature));
-  return adapter.requestDevice({ requiredFeatures, requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
+  return adapter.requestDevice({ requiredFeatures, requiredLimits });
 }

@@ -1,9 +1,14 @@
 import { checked } from './errors';
 import type { Tuning } from './tuning';
-import { WORKGROUP_SIZE, type Dispatch } from './workspace';
+import type { Dispatch } from './workspace';
 
 /** The share of a submission that a dispatch takes, however small it is. */
 const DISPATCH_OVERHEAD = 2 ** -11;
+
+/** Windows resets a GPU that is busy with one submission for 2 s. */
+const SUBMISSION_MILLISECONDS = 100;
+
+const LARGEST_SUBMISSION = 2 ** 24;
 
 /** In one dimension of a dispatch. */
 const MOST_WORKGROUPS = 65_535;
@@ -14,8 +19,11 @@ export interface Range {
   size?: number;
 }
 
-export function encodeDispatch(pass: GPUComputePassEncoder, { kernel, bindGroup, invocations }: Dispatch): void {
-  const groups = Math.ceil(invocations / WORKGROUP_SIZE);
+export function encodeDispatch(
+  pass: GPUComputePassEncoder,
+  { kernel, bindGroup, invocations, workgroupSize }: Dispatch,
+): void {
+  const groups = Math.ceil(invocations / workgroupSize);
   const rows = Math.ceil(groups / MOST_WORKGROUPS);
   pass.setPipeline(kernel.pipeline);
   pass.setBindGroup(0, bindGroup);
@@ -24,10 +32,15 @@ export function encodeDispatch(pass: GPUComputePassEncoder, { kernel, bindGroup,
 
 /** All that a solver asks of its device goes through here, where the benchmark can count it. */
 export class Queue {
+  /** The invocations that take about `SUBMISSION_MILLISECONDS`, as measured. */
+  private capacity: number;
+
   constructor(
     readonly device: GPUDevice,
     readonly tuning: Tuning,
-  ) {}
+  ) {
+    this.capacity = tuning.invocationsPerSubmission;
+  }
 
   /** Hands dispatches to the GPU, in pieces of bounded work, with at most two pieces waiting there at a time. */
   async submit(dispatches: Dispatch[]): Promise<void> {
@@ -39,22 +52,49 @@ export class Queue {
       const pass = encoder.beginComputePass();
       for (let work = 0; work < 1 && next < dispatches.length; next++) {
         encodeDispatch(pass, dispatches[next]);
-        work += dispatches[next].invocations / this.tuning.invocationsPerSubmission + DISPATCH_OVERHEAD;
+        work += dispatches[next].invocations / this.capacity + DISPATCH_OVERHEAD;
       }
       pass.end();
       device.queue.submit([encoder.finish()]);
     };
 
     const checks: Promise<void>[] = [];
-    let inFlight: Promise<unknown> | undefined;
+    let inFlight: Promise<number> = Promise.resolve(0);
     while (next < dispatches.length) {
+      const first = next;
       checks.push(checked(device, submitPiece));
+      // The failure is reported below.
+      checks[checks.length - 1].catch(() => {});
       if (next === dispatches.length) break;
       const previous = inFlight;
-      inFlight = Promise.allSettled([checks[checks.length - 1], device.queue.onSubmittedWorkDone()]);
+      inFlight = this.timePiece(dispatches.slice(first, next), previous);
       await previous;
     }
     await Promise.all(checks);
+  }
+
+  /** Firefox looks for finished work only every 100 ms, or when something is submitted. So this submits nothing, often. */
+  async waitFor<Result>(pending: Promise<Result>): Promise<Result> {
+    const polls = globalThis.navigator?.userAgent?.includes('Firefox');
+    const timer = polls ? setInterval(() => this.device.queue.submit([]), 1) : undefined;
+    return pending.finally(() => clearInterval(timer));
+  }
+
+  /** Fits `capacity` to the time of a full piece that has just been submitted. Returns when that piece was done. */
+  private async timePiece(piece: Dispatch[], previousDone: Promise<number>): Promise<number> {
+    const submitted = performance.now();
+    // A lost device shows at the next read-back.
+    await this.waitFor(this.device.queue.onSubmittedWorkDone()).catch(() => {});
+    const done = performance.now();
+    const milliseconds = Math.max(1, done - Math.max(submitted, await previousDone));
+    const invocations = piece.reduce((sum, dispatch) => sum + dispatch.invocations, 0);
+    // It grows with care, as dispatches that return at once make a piece look cheap.
+    this.capacity = Math.min(
+      2 * this.capacity,
+      LARGEST_SUBMISSION,
+      (invocations * SUBMISSION_MILLISECONDS) / milliseconds,
+    );
+    return done;
   }
 
   /** Copies ranges of buffers into `staging`, one after the other, and waits for them: a blocking read-back. */
@@ -66,7 +106,7 @@ export class Queue {
       filled += size;
     }
     this.device.queue.submit([encoder.finish()]);
-    await staging.mapAsync(GPUMapMode.READ, 0, filled);
+    await this.waitFor(staging.mapAsync(GPUMapMode.READ, 0, filled));
     const bytes = staging.getMappedRange(0, filled).slice(0);
     staging.unmap();
     return bytes;

@@ -1,3 +1,5 @@
+import type { AdapterDescription } from './adapter';
+
 /** How work is cut up. It changes the order of sums, and so the rounding, but not the scheme. */
 export interface Tuning {
   /** The layout of a state: see shaders/common/state.wgsl. */
@@ -13,9 +15,12 @@ export interface Tuning {
   fewestInvocations: number;
   /** The most values in one butterfly of the Fourier transform. */
   largestRadix: number;
-  /** The complex values that a workgroup may hold (16 KiB), or 0 where barriers cost more than they save. */
+  /** Whether the invocations of a workgroup work together, in shared memory. On a processor their barriers are ruinous. */
+  cooperates: boolean;
+  /** The most complex values and invocations that the device allows a workgroup. */
   workgroupValues: number;
-  /** About 100 ms of work: Windows resets a GPU that is busy for 2 s. */
+  largestWorkgroup: number;
+  /** The size of the first submissions, before their time has been measured. */
   invocationsPerSubmission: number;
   /** The fewest steps between two read-backs, each of which may idle a GPU for milliseconds. */
   smallestBatch: number;
@@ -29,9 +34,9 @@ export const TUNINGS = {
     walkLength: 16,
     scanLength: 0,
     fewestInvocations: 2 ** 16,
-    largestRadix: 16,
-    workgroupValues: 2048,
-    invocationsPerSubmission: 2 ** 24,
+    largestRadix: 8,
+    cooperates: true,
+    invocationsPerSubmission: 2 ** 20,
     smallestBatch: 16,
   },
   software: {
@@ -42,14 +47,18 @@ export const TUNINGS = {
     scanLength: 128,
     fewestInvocations: 2 ** 7,
     largestRadix: 32,
-    workgroupValues: 0,
+    cooperates: false,
     invocationsPerSubmission: 2 ** 20,
     smallestBatch: 1,
   },
-} satisfies Record<string, Tuning>;
+} satisfies Record<string, Omit<Tuning, 'workgroupValues' | 'largestWorkgroup'>>;
 
 export type TuningName = keyof typeof TUNINGS;
 
-export function tuningFor({ software }: { software: boolean }, name?: TuningName): Tuning {
-  return TUNINGS[name ?? (software ? 'software' : 'hardware')];
+export function tuningFor({ software, limits }: AdapterDescription, name?: TuningName): Tuning {
+  return {
+    ...TUNINGS[name ?? (software ? 'software' : 'hardware')],
+    workgroupValues: Math.min(4096, limits.maxComputeWorkgroupStorageSize / 8),
+    largestWorkgroup: Math.min(256, limits.maxComputeInvocationsPerWorkgroup, limits.maxComputeWorkgroupSizeX),
+  };
 }

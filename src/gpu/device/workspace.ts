@@ -3,7 +3,7 @@ import { bindingType, Kernel } from './kernel';
 import { encodeStructs, type StructValues } from './struct';
 import { composeShader, type Constants, type Generated } from './wgsl';
 
-/** The invocations of a kernel that the GPU schedules together. */
+/** The invocations of a kernel that the GPU schedules together, unless its launch says otherwise. */
 export const WORKGROUP_SIZE = 64;
 
 /** The size of the array of shaders/common/extremes.wgsl. */
@@ -21,6 +21,9 @@ export interface Launch {
   shader: string;
   entryPoint?: string;
   invocations: number;
+  workgroupSize?: number;
+  /** The bindings that it writes without reading them, for the count of bytes. */
+  overwrites?: string[];
   constants?: Constants;
   generated?: Generated;
   /** By their names in the WGSL. Those that the entry point does not use are ignored. */
@@ -33,7 +36,8 @@ export interface Dispatch {
   kernel: Kernel;
   bindGroup: GPUBindGroup;
   invocations: number;
-  /** The size of its storage buffers, a writable one twice: the most that it can move, if it reads each value once. */
+  workgroupSize: number;
+  /** The size of its storage buffers, twice for one that it reads and writes: the most that it can move, if it reads each value once. */
   bytes: number;
 }
 
@@ -72,14 +76,17 @@ export class Workspace {
     return this.upload(struct.name, encodeStructs(struct, [values]), GPUBufferUsage.UNIFORM);
   }
 
-  dispatch({ shader, entryPoint = 'main', invocations, constants, generated, bindings }: Launch): Dispatch {
-    const name = entryPoint === 'main' ? shader : `${shader}:${entryPoint}`;
-    const source = composeShader(
+  dispatch(launch: Launch): Dispatch {
+    const {
       shader,
-      { WORKGROUP_SIZE, ...this.common.constants, ...constants },
-      { ...this.common.generated, ...generated },
-    );
-    const kernel = Kernel.get(this.device, name, source, entryPoint);
+      entryPoint = 'main',
+      invocations,
+      workgroupSize = WORKGROUP_SIZE,
+      overwrites = [],
+      bindings,
+    } = launch;
+    const name = entryPoint === 'main' ? shader : `${shader}:${entryPoint}`;
+    const kernel = Kernel.get(this.device, name, this.sourceOf({ ...launch, workgroupSize }), entryPoint);
     const available = { ...this.shared, ...bindings };
     const entries = kernel.resources.map(({ name: variable, binding, type }) => {
       const given = available[variable];
@@ -88,14 +95,25 @@ export class Workspace {
     });
     const bindGroup = this.device.createBindGroup({ label: name, layout: kernel.layout, entries });
     const bytes = kernel.resources.reduce(
-      (sum, resource, i) => sum + PASSES_OVER[bindingType(resource)] * entries[i].resource.buffer.size,
+      (sum, resource, i) =>
+        sum +
+        (overwrites.includes(resource.name) ? 1 : PASSES_OVER[bindingType(resource)]) * entries[i].resource.buffer.size,
       0,
     );
-    return { name, kernel, bindGroup, invocations, bytes };
+    return { name, kernel, bindGroup, invocations, workgroupSize, bytes };
   }
 
   dispose(): void {
     for (const buffer of this.buffers.splice(0)) buffer.destroy();
+  }
+
+  protected sourceOf({ shader, workgroupSize, constants, generated }: Launch & { workgroupSize: number }): string {
+    const { common } = this;
+    return composeShader(
+      shader,
+      { WORKGROUP_SIZE: workgroupSize, ...common.constants, ...constants },
+      { ...common.generated, ...generated },
+    );
   }
 
   private bufferFor(given: Bindings[string], binding: number, struct: StructInfo): GPUBuffer {

@@ -28,6 +28,9 @@ export interface FourierPlan {
   axes: AxisPlan[];
 }
 
+/** The complex values that a workgroup holds if it can. More would leave a GPU too few workgroups to run at once. */
+const USUAL_VALUES = 2048;
+
 export function isConvolution({ length, lineLength }: AxisPlan): boolean {
   return length !== lineLength;
 }
@@ -41,13 +44,17 @@ export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
     const rings = packed ? sublattices[axis] : 1;
     const lineLength = n / rings;
     const length = isSmooth(lineLength) ? lineLength : convolutionLength(lineLength);
-    const group = Math.min(Math.floor(tuning.workgroupValues / length), Math.ceil(cellCount(grid) / lineLength / 2));
+    const inner = stride(grid, axis) * rings;
+    // Across x, a workgroup needs four pairs of lines to use all 32 bytes that each load from memory brings.
+    const wanted = Math.max(inner > 2 ? 4 : 1, Math.floor(USUAL_VALUES / length));
+    const fitting = tuning.cooperates ? Math.floor(tuning.workgroupValues / length) : 0;
+    const group = Math.min(wanted, fitting, Math.ceil(cellCount(grid) / lineLength / 2));
     return {
       axis,
       wall: mirrored[axis],
       lines: cellCount(grid) / lineLength,
       lineLength,
-      inner: stride(grid, axis) * rings,
+      inner,
       length,
       radices: chooseRadices(length, tuning.largestRadix),
       group,

@@ -1,11 +1,11 @@
 import type { Mesh } from '../../scheme/stencils';
 import { encodeStructs, structOf } from '../device/struct';
 import type { Tuning } from '../device/tuning';
-import type { Constants } from '../device/wgsl';
-import { WORKGROUP_SIZE, type Bindings, type Dispatch, type Workspace } from '../device/workspace';
+import type { Constants, Generated } from '../device/wgsl';
+import type { Bindings, Dispatch, Workspace } from '../device/workspace';
 import { writeButterflies } from './butterfly';
 import { isConvolution, paddedBytes, planFourier, type AxisPlan, type FourierPlan } from './plan';
-import { eigenvalueTable, oppositeModes, passTable } from './tables';
+import { eigenvalueTable, oppositeModes, passTable, twiddleStarts } from './tables';
 
 /** A pass of the kind `through` goes forward, multiplies, and comes back. */
 type Direction = 'forward' | 'inverse' | 'through';
@@ -14,23 +14,37 @@ interface Pass {
   radix: number;
   span: number;
   direction: Direction;
+  twiddles: number;
 }
 
-function listPasses({ radices, length }: AxisPlan, direction: Direction): Pass[] {
-  let span = length;
-  const forward = radices.map((radix): Pass => ({ radix, span: (span /= radix), direction: 'forward' }));
+function listPasses(plan: AxisPlan, direction: Direction): Pass[] {
+  const starts = twiddleStarts(plan);
+  let span = plan.length;
+  const forward = plan.radices.map((radix, i): Pass => ({
+    radix,
+    span: (span /= radix),
+    direction: 'forward',
+    twiddles: starts[i],
+  }));
   const inverse = forward.map((pass): Pass => ({ ...pass, direction: 'inverse' })).reverse();
   if (direction !== 'through') return direction === 'forward' ? forward : inverse;
   return [...forward.slice(0, -1), { ...inverse[0], direction }, ...inverse.slice(1)];
 }
 
 /** `PASSES` and `dft` of shaders/fourier/butterfly.wgsl, for the passes that one kernel takes out of `all`. */
-function writePasses(taken: Pass[], all: Pass[]): string {
+function writePasses({ group, inner, wall }: AxisPlan, taken: Pass[], all: Pass[]): string {
   const entries = taken.map((pass) => {
-    const flags = [pass.direction !== 'inverse', pass.direction !== 'forward', pass === all[0], pass === all.at(-1)];
-    return `Pass(${[pass.radix, pass.span, ...flags].join(', ')})`;
+    // Along x, neighbouring invocations of such a pass would touch the field with gaps, so a workgroup copies it instead.
+    const isDirect = group === 0 || inner > 2 || (pass.span >= 16 && !wall);
+    const ends = [all[0], all.at(-1)].map((end) => pass === end && isDirect);
+    const flags = [pass.direction !== 'inverse', pass.direction !== 'forward', ...ends];
+    return `Pass(${[pass.radix, pass.span, ...flags, pass.twiddles].join(', ')})`;
   });
   return `const PASSES = array(${entries.join(', ')});\n${writeButterflies(taken.map(({ radix }) => radix))}`;
+}
+
+function fieldOf({ inner }: AxisPlan): Generated {
+  return { field: `// #include fourier/field-${inner % 2 === 0 ? 'adjacent' : 'apart'}` };
 }
 
 /** Solves the pressure equation with constant coefficients, in place on `field`, on a grid of any size. */
@@ -43,14 +57,14 @@ export class FourierSolver {
   constructor(
     private readonly workspace: Workspace,
     mesh: Mesh,
-    tuning: Tuning,
+    private readonly tuning: Tuning,
     private readonly field: GPUBuffer,
   ) {
     const plan = (this.plan = planFourier(mesh, tuning));
     this.padded = paddedBytes(plan) > 0 ? workspace.allocate('padded', paddedBytes(plan)) : null;
     this.eigenvalues = workspace.upload('eigenvalues', eigenvalueTable(mesh, plan).buffer);
     this.tables = plan.axes.map((axis) => ({
-      table: workspace.upload('table', passTable(axis).buffer),
+      table: workspace.upload('table', passTable(mesh, axis).buffer),
       opposites: plan.packed
         ? null
         : workspace.upload('opposites', encodeStructs(structOf('fourier/separate', 'Opposites'), oppositeModes(axis))),
@@ -87,10 +101,11 @@ export class FourierSolver {
   private transform(axis: AxisPlan, direction: Direction, uniforms: Bindings): Dispatch[] {
     const passes = listPasses(axis, isConvolution(axis) ? 'through' : direction);
     const pairs = Math.ceil(axis.lines / 2);
-    const launch = (shader: string, invocations: number, taken: Pass[]): Dispatch =>
+    const launch = (shader: string, invocations: number, taken: Pass[], workgroupSize?: number): Dispatch =>
       this.workspace.dispatch({
         shader,
         invocations,
+        workgroupSize,
         constants: {
           ...this.constants(axis),
           LENGTH: axis.length,
@@ -102,10 +117,14 @@ export class FourierSolver {
             axis === this.transformed[0] && direction !== 'forward' && taken.includes(passes[passes.length - 1]),
           READS_REAL_LINES: direction !== 'inverse',
         },
-        generated: { passes: writePasses(taken, passes) },
+        generated: { ...fieldOf(axis), passes: writePasses(axis, taken, passes) },
         bindings: this.bindings(axis, uniforms),
       });
-    if (axis.group > 0) return [launch('fourier/workgroup', Math.ceil(pairs / axis.group) * WORKGROUP_SIZE, passes)];
+    if (axis.group > 0) {
+      const butterflies = (axis.group * axis.length) / Math.max(...axis.radices);
+      const size = Math.min(this.tuning.largestWorkgroup, 32 * Math.ceil(butterflies / 32));
+      return [launch('fourier/workgroup', Math.ceil(pairs / axis.group) * size, passes, size)];
+    }
     return passes.map((pass) => launch('fourier/pass', (pairs * axis.length) / pass.radix, [pass]));
   }
 
@@ -114,6 +133,7 @@ export class FourierSolver {
       shader: 'fourier/separate',
       invocations: Math.ceil(axis.lines / 2) * (Math.floor(axis.lineLength / 2) + 1),
       constants: { ...this.constants(axis), FORWARD: direction !== 'inverse', INVERSE: direction !== 'forward' },
+      generated: fieldOf(axis),
       bindings: this.bindings(axis, uniforms),
     });
   }

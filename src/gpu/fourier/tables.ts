@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { laplacianSymbol } from '../../scheme/pressure-operator';
 import type { Mesh } from '../../scheme/stencils';
 import { scrambledOrder } from './factor';
@@ -32,23 +33,58 @@ function forwardPasses(values: Float64Array, radices: number[], unity: Float64Ar
   return values;
 }
 
-/** `table` of shaders/fourier/pass.wgsl. */
-export function passTable(plan: AxisPlan): Float32Array<ArrayBuffer> {
-  const { length, lineLength, radices } = plan;
-  const unity = roots(length, (j) => j / length);
-  if (!isConvolution(plan)) return new Float32Array(unity);
+/** Each pass but the innermost needs the powers 1, 2, 4, … of one root of unity for each butterfly. */
+function twiddlesOf({ radices, length }: AxisPlan): Float64Array[] {
+  let span = length;
+  return radices.slice(0, -1).map((radix) => {
+    const [block, each] = [span, (span /= radix)];
+    return roots(Math.ceil(Math.log2(radix)) * each, (j) => (2 ** Math.floor(j / each) * (j % each)) / block);
+  });
+}
 
+/** Where the part of each forward pass starts in `passTable`. */
+export function twiddleStarts(plan: AxisPlan): number[] {
+  const starts = [isConvolution(plan) ? plan.length + plan.lineLength : 0];
+  twiddlesOf(plan).forEach(({ length }, i) => starts.push(starts[i] + length / 2));
+  return starts;
+}
+
+/** The eigenvalue of the mode at each position of a transformed line. Those of the null modes are exactly 0. */
+function eigenvaluesOf(mesh: Mesh, plan: AxisPlan): number[] {
+  return frequencies(plan).map((k) => laplacianSymbol(mesh, plan.axis, (plan.wall ? 1 : 2) * k));
+}
+
+/** Two legs of each butterfly of the innermost pass, then the next two. */
+function innermostEigenvalues(mesh: Mesh, plan: AxisPlan): number[] {
+  const [eigenvalues, radix] = [eigenvaluesOf(mesh, plan), plan.radices[plan.radices.length - 1]];
+  return range(0, radix, 2).flatMap((leg) =>
+    range(leg, plan.length, radix).flatMap((position) => [eigenvalues[position], eigenvalues[position + 1] ?? 0]),
+  );
+}
+
+/** `table` of shaders/fourier/butterfly.wgsl. */
+export function passTable(mesh: Mesh, plan: AxisPlan): Float32Array<ArrayBuffer> {
+  const parts = isConvolution(plan)
+    ? [...chirpTables(plan), ...twiddlesOf(plan)]
+    : [...twiddlesOf(plan), innermostEigenvalues(mesh, plan)];
+  return Float32Array.from(parts.flatMap((part) => [...part]));
+}
+
+function chirpTables({ length, lineLength, radices }: AxisPlan): Float64Array[] {
   const chirp = roots(lineLength, (j) => ((j * j) % (2 * lineLength)) / (2 * lineLength));
   const response = new Float64Array(2 * length);
   for (let j = 0; j < lineLength; j++) {
     for (const position of [j, (length - j) % length])
       response.set([chirp[2 * j] / length, -chirp[2 * j + 1] / length], 2 * position);
   }
-  const table = new Float32Array(4 * length + 2 * lineLength);
-  table.set(unity);
-  table.set(forwardPasses(response, radices, unity), 2 * length);
-  table.set(chirp, 4 * length);
-  return table;
+  return [
+    forwardPasses(
+      response,
+      radices,
+      roots(length, (j) => j / length),
+    ),
+    chirp,
+  ];
 }
 
 function frequencies(plan: AxisPlan): number[] {
@@ -67,14 +103,14 @@ export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: numb
   }));
 }
 
-/** `eigenvalues` of shaders/fourier/symbol.wgsl. Those of the null modes are exactly 0. */
+/** `eigenvalues` of shaders/fourier/symbol.wgsl. */
 export function eigenvalueTable(mesh: Mesh, { axes }: FourierPlan): Float32Array<ArrayBuffer> {
   const parts = axes.map((plan) => {
     const n = mesh.grid.cells[plan.axis];
-    const order = frequencies(plan);
+    const eigenvalues = eigenvaluesOf(mesh, plan);
     return Array.from({ length: n }, (_, cell) => {
       const position = !plan.wall ? Math.floor((cell * plan.lineLength) / n) : cell % 2 ? n - (cell + 1) / 2 : cell / 2;
-      return laplacianSymbol(mesh, plan.axis, (plan.wall ? 1 : 2) * order[position]);
+      return eigenvalues[position];
     });
   });
   return new Float32Array(parts.flat());

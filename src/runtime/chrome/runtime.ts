@@ -87,6 +87,7 @@ export async function openChrome(): Promise<GpuRuntime> {
           new RemoteSolver(call, await call('create', problem, initial, progress, { tuning }), progress),
       }),
       benchmark: (trial) => call('benchmark', trial),
+      trace: (definition, tuning) => call('trace', definition, tuning),
       async close() {
         server.close();
         await browser.close().catch(() => {});

@@ -1,6 +1,9 @@
 import { measure, type Measurement, type Trial } from '../../../bench/measure';
+import { traceStep, type StepTrace } from '../../../bench/trace/trace';
+import type { Case } from '../../case/schema';
 import { gpuBackend, type GpuOptions } from '../../gpu/backend';
 import { describeDevice, requestDevice, type AdapterDescription } from '../../gpu/device/adapter';
+import type { TuningName } from '../../gpu/device/tuning';
 import type { State } from '../../model/fields';
 import type { Problem } from '../../scheme/problem';
 import type { Progress, Solver } from '../../scheme/solver';
@@ -34,6 +37,10 @@ export class GpuService {
 
   benchmark(trial: Trial): Promise<Measurement> {
     return measure(this.device, trial);
+  }
+
+  trace(definition: Case, tuning?: TuningName): Promise<StepTrace> {
+    return traceStep(this.device, definition, tuning);
   }
 
   async dispose(id: number): Promise<void> {

@@ -1,0 +1,161 @@
+import { median } from 'd3-array';
+import { resample } from '../src/analysis/resample';
+import { builtInCase } from '../src/case/built-in';
+import type { Overrides } from '../src/case/parse';
+import { outline } from '../src/case/problem';
+import { exactFields } from '../src/case/setup';
+import { meanOf, type Field } from '../src/common/field';
+import { formatNumber } from '../src/common/format';
+import { centres } from '../src/model/grid';
+import type { Problem } from '../src/scheme/problem';
+
+/** What a solver gives on one grid: u₁ at the end, x fastest, and the mean kinetic energy at each frame after the first. */
+export interface Answer {
+  steps: number;
+  /** Of the steps alone, and from the start of the command to its end. */
+  solveSeconds: number;
+  commandSeconds: number;
+  velocity: Field;
+  energies: number[];
+}
+
+export interface Course {
+  name: string;
+  /** The built-in case, and what is changed in it. */
+  case: string;
+  overrides: Overrides;
+  target: number;
+  /** The cells along a side that each solver tries in turn. Those of Basilisk must be powers of two. */
+  grids: Record<'allmach' | 'Basilisk', number[]>;
+  /** `solve` runs allmach, for a course that needs a reference. */
+  judge(solve: (cells: number) => Promise<Answer>): Promise<(answer: Answer, cells: number) => number>;
+}
+
+export interface Racer {
+  name: keyof Course['grids'];
+  solve(course: Course, cells: number): Promise<Answer>;
+}
+
+const meanDistance = (values: Field, expected: Field): number =>
+  meanOf(Float64Array.from(values, (value, i) => Math.abs(value - expected[i])));
+
+const unitSquare = (cells: number): Problem => outline(builtInCase('double-shear-layer', { 'grid.cells': cells }));
+
+/** The shear layer has no exact solution. On this grid the fast preset is within 1% of the target error of a spectral one. */
+const REFERENCE_CELLS = 256;
+
+/** The mean kinetic energy at t = 5 and 10 of a spectral solution on 512³, as published for this benchmark. */
+const SPECTRAL_ENERGIES = [0.11844, 0.07448];
+
+export const COURSES: Course[] = [
+  {
+    name: 'lattice',
+    case: 'incompressible-limit',
+    overrides: { mach: 0, 'time.end': 1 },
+    target: 3e-4,
+    grids: { allmach: [16, 20, 24, 32], Basilisk: [128, 256, 512, 1024] },
+    judge: async () => (answer, cells) => {
+      const definition = builtInCase('incompressible-limit', { 'grid.cells': cells });
+      return meanDistance(answer.velocity, exactFields(definition, outline(definition).gas, 1)!.velocity![0]);
+    },
+  },
+  {
+    name: 'shear-layer',
+    case: 'double-shear-layer',
+    overrides: { mach: 0, viscosity: 1e-4, 'time.end': 1.2 },
+    target: 1.2e-3,
+    grids: { allmach: [80, 90, 96, 112, 128], Basilisk: [128, 256, 512] },
+    async judge(solve) {
+      const reference = new Float64Array((await solve(REFERENCE_CELLS)).velocity);
+      return (answer, cells) => {
+        const places = [0, 1].map((axis) => centres(unitSquare(cells).grid, axis));
+        return meanDistance(answer.velocity, resample(unitSquare(REFERENCE_CELLS), reference, places));
+      };
+    },
+  },
+  {
+    name: 'taylor-green',
+    case: 'viscous-taylor-green-3d',
+    // The box of side π between slip walls holds the whole flow, by its symmetry.
+    overrides: { mach: 0, 'grid.upper': Math.PI, 'grid.boundary': 'wall', 'output.every': 5, 'output.fields': ['u1'] },
+    target: 0.0027,
+    grids: { allmach: [32, 40, 48, 64], Basilisk: [32, 64, 128] },
+    judge:
+      async () =>
+      ({ energies }) =>
+        Math.max(...SPECTRAL_ENERGIES.map((energy, i) => Math.abs(energies[i] - energy))),
+  },
+];
+
+/** A grid is not tried if the one before predicts that it takes longer than this. */
+const LONGEST_SECONDS = 200;
+
+/** A winning run is timed so many times, unless it is so long that its noise is small. */
+const REPEATS = { count: 3, longestSeconds: 15 };
+
+export interface Finish extends Pick<Answer, 'steps' | 'solveSeconds' | 'commandSeconds'> {
+  course: string;
+  solver: string;
+  cells: number;
+  error: number;
+  target: number;
+  reached: boolean;
+}
+
+/** Each solver refines its grid until it meets the target. Those runs are then repeated in turn, and their medians kept. */
+export async function race(course: Course, solvers: Racer[], onRun: (label: string) => void): Promise<Finish[]> {
+  const run = (solver: Racer, cells: number): Promise<Answer> => {
+    onRun(`${course.name}: ${solver.name}, ${cells} cells a side`);
+    return solver.solve(course, cells);
+  };
+  const errorOf = await course.judge((cells) => run(solvers[0], cells));
+  const dimensions = builtInCase(course.case).grid.cells.length;
+
+  const finishes: { cells: number; error: number; answers: Answer[] }[] = [];
+  for (const [i, solver] of solvers.entries()) {
+    for (const cells of course.grids[solver.name]) {
+      const before = finishes.at(i);
+      if (before && before.answers[0].solveSeconds * (cells / before.cells) ** (dimensions + 1) > LONGEST_SECONDS)
+        break;
+      const answer = await run(solver, cells);
+      finishes[i] = { cells, error: errorOf(answer, cells), answers: [answer] };
+      if (finishes[i].error <= course.target) break;
+    }
+  }
+  for (let repeat = 1; repeat < REPEATS.count; repeat++) {
+    for (const [i, { cells, answers }] of finishes.entries())
+      if (answers[0].solveSeconds < REPEATS.longestSeconds) answers.push(await run(solvers[i], cells));
+  }
+  return finishes.map(({ cells, error, answers }, i) => ({
+    ...{
+      course: course.name,
+      solver: solvers[i].name,
+      cells,
+      error,
+      target: course.target,
+      reached: error <= course.target,
+    },
+    steps: answers[0].steps,
+    solveSeconds: median(answers, (answer) => answer.solveSeconds)!,
+    commandSeconds: median(answers, (answer) => answer.commandSeconds)!,
+  }));
+}
+
+export function raceRows(finishes: Finish[]): string[][] {
+  const rows = finishes.map((finish) => {
+    const ours = finishes.find(({ course }) => course === finish.course)!;
+    const timed = (key: 'solveSeconds' | 'commandSeconds'): string =>
+      `${formatNumber(finish[key], 3)} s${finish === ours ? '' : ` (${finish.reached ? '' : 'over '}${formatNumber(finish[key] / ours[key], 3)} × ours)`}`;
+    const error = `${finish.error.toExponential(2)}${finish.reached ? '' : ', target not reached'}`;
+    return [
+      finish.course,
+      finish.solver,
+      String(finish.cells),
+      error,
+      String(finish.steps),
+      timed('solveSeconds'),
+      timed('commandSeconds'),
+    ];
+  });
+  return [['Flow', 'Solver', 'Cells a side', 'Error', 'Steps', 'Solve', 'Whole command'], ...rows];
+}

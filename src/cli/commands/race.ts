@@ -1,0 +1,131 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { BASILISK_DRIVERS } from '../../../bench/basilisk/drivers';
+import { COURSES, race, raceRows, type Course, type Finish, type Racer } from '../../../bench/race';
+import { InputError, messageOf, RunError } from '../../common/errors';
+import { suggest } from '../../common/suggest';
+import { readNpy } from '../../io/npy';
+import { readZip } from '../../io/zip';
+import { DIST } from '../../runtime/paths';
+import { FILES } from '../run/folder';
+import type { BackendOptions } from '../shared/backends';
+import { chooseFolder, withFile, writeWhole, type OutputOptions } from '../shared/files';
+import { formatTable, printResult, type PrintOptions } from '../shared/print';
+import type { RunSummary } from '../shared/solve';
+
+export interface RaceOptions extends BackendOptions, OutputOptions, PrintOptions {
+  race: true | string;
+}
+
+async function timeProgram(
+  program: string,
+  args: string[],
+  cwd: string,
+): Promise<{ stdout: string; commandSeconds: number }> {
+  const started = performance.now();
+  const { stdout } = await promisify(execFile)(program, args, { cwd }).catch((error: unknown) => {
+    throw new RunError(messageOf(error));
+  });
+  return { stdout, commandSeconds: (performance.now() - started) / 1000 };
+}
+
+/** Each run is a whole `allmach run`, as a user would type it. `adapters` collects what they ran on. */
+function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<string>): Racer {
+  return {
+    name: 'allmach',
+    async solve(course, cells) {
+      const keys = { ...course.overrides, 'grid.cells': cells, scheme: { preset: 'fast' } };
+      const settings = Object.entries(keys).flatMap(([key, value]) => ['--set', `${key}=${JSON.stringify(value)}`]);
+      const args = [
+        'run',
+        course.case,
+        ...settings,
+        ...(runtime ? ['--runtime', runtime] : []),
+        '--out',
+        '.',
+        '--force',
+        '--json',
+      ];
+      const { stdout, commandSeconds } = await timeProgram(process.execPath, [join(DIST, 'cli.js'), ...args], scratch);
+      const { steps, seconds, adapter, cells: shape } = JSON.parse(stdout) as RunSummary & { cells: number[] };
+      adapters.add(adapter);
+      const { values } = await withFile(join(scratch, 'final.npz'), 'final.npz', async (source) =>
+        readNpy((await readZip(source, 'final.npz')).get('velocity.npy')!, 'final.npz'),
+      );
+      const [headings, , ...rows] = (await readFile(join(scratch, FILES.diagnostics), 'utf8'))
+        .trim()
+        .split('\n')
+        .map((row) => row.split(','));
+      const energies = rows.map((row) => Number(row[headings.indexOf('kineticEnergy')]));
+      return {
+        steps,
+        solveSeconds: seconds,
+        commandSeconds,
+        velocity: values.subarray(0, values.length / shape.length),
+        energies,
+      };
+    },
+  };
+}
+
+/** Its programs are compiled beforehand, and that time is not counted. */
+async function basilisk(home: string, courses: Course[], scratch: string): Promise<Racer> {
+  const compiler = resolve(home, 'qcc');
+  if (!existsSync(compiler))
+    throw new InputError(
+      `BASILISK is "${home}", but there is no qcc in it. It must name the src folder of a built copy`,
+    );
+  for (const { name, text } of BASILISK_DRIVERS) await writeFile(join(scratch, name), text);
+  for (const { name } of courses)
+    await timeProgram(
+      compiler,
+      ['-O3', '-march=native', '-fopenmp', '-disable-dimensions', `${name}.c`, '-o', name, '-lm'],
+      scratch,
+    );
+  return {
+    name: 'Basilisk',
+    async solve({ name }, cells) {
+      const { stdout, commandSeconds } = await timeProgram(join(scratch, name), [String(cells)], scratch);
+      const velocity = new Float64Array(new Uint8Array(await readFile(join(scratch, 'velocity.bin'))).buffer);
+      return { ...JSON.parse(stdout.split('\n')[0]), commandSeconds, velocity };
+    },
+  };
+}
+
+function chooseCourses(list: RaceOptions['race']): Course[] {
+  const names = COURSES.map(({ name }) => name);
+  return (list === true ? names : list.split(',')).map((wanted) => {
+    if (!names.includes(wanted)) throw new InputError(`--race has no flow "${wanted}"; ${suggest(wanted, names)}`);
+    return COURSES[names.indexOf(wanted)];
+  });
+}
+
+/** `bench --race`: the time to an answer of given accuracy, beside Basilisk if the variable BASILISK names a copy. */
+export async function runRace(options: RaceOptions): Promise<void> {
+  const courses = chooseCourses(options.race);
+  const folder = await chooseFolder('race', ['race.json'], options);
+  const scratch = await mkdtemp(join(tmpdir(), 'allmach-race-'));
+  const [adapters, finishes, { BASILISK }] = [new Set<string>(), [] as Finish[], process.env];
+  try {
+    const solvers = [
+      allmach(options, scratch, adapters),
+      ...(BASILISK ? [await basilisk(BASILISK, courses, scratch)] : []),
+    ];
+    for (const course of courses) finishes.push(...(await race(course, solvers, console.error)));
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+  }
+  const document = { formatVersion: 1, adapter: [...adapters].join(' and '), finishes };
+  const files = [await writeWhole(join(folder, 'race.json'), JSON.stringify(document, null, 2))];
+  printResult(options, { ...document, files }, [
+    `Time to a given accuracy, with the fast preset on ${document.adapter}.`,
+    formatTable(raceRows(finishes)),
+    BASILISK
+      ? 'Basilisk runs on the processor, with OpenMP.'
+      : 'Set BASILISK to a built copy of Basilisk to race it too.',
+  ]);
+}
