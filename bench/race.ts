@@ -64,7 +64,7 @@ export const COURSES: Course[] = [
     case: 'double-shear-layer',
     overrides: { mach: 0, viscosity: 1e-4, 'time.end': 1.2 },
     target: 1.2e-3,
-    grids: { allmach: [80, 90, 96, 112, 128], Basilisk: [128, 256, 512] },
+    grids: { allmach: [80, 84, 90, 96, 112, 128], Basilisk: [128, 256, 512] },
     async judge(solve) {
       const reference = new Float64Array((await solve(REFERENCE_CELLS)).velocity);
       return (answer, cells) => {

@@ -1,5 +1,5 @@
 // One pass of a transform over the whole field, with no barrier: for software adapters, and for very long lines.
-// #include fourier/butterfly
+// #include fourier/passes
 // #include reductions/maxima
 
 // The longer lines of a convolution.
@@ -20,11 +20,10 @@ fn write_between(pair: Pair, position: u32, value: vec2f) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  const BUTTERFLIES = LENGTH / PASSES[0].radix;
   let number = number_of(invocation);
   if (!is_solving()) { return; }
-  let task = assign(number, PAIRS, BUTTERFLIES);
-  if (number < PAIRS * BUTTERFLIES) { butterfly(PASSES[0], pair_of(task.x), task.y); }
+  let task = assign(number, PAIRS, PASSES[0].tasks);
+  if (number < PAIRS * PASSES[0].tasks) { do_task(PASSES[0], pair_of(task.x), task.y); }
   if (ENDS_SOLVE && control.phase == STEPPING) {
     raise(PRESSURE_SIZE, largestResult);
     finish_maxima(invocation);

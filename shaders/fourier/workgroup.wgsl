@@ -1,8 +1,7 @@
 // All passes along an axis in one dispatch. Between them the lines wait in workgroup memory, the small fast store that
 // the invocations of a workgroup share. On a real GPU the field then crosses the memory bus once.
-// #include fourier/butterfly
+// #include fourier/passes
 
-const PASS_COUNT: i32 = FROM_HOST;
 // The pairs of lines that a workgroup holds.
 const GROUP: u32 = FROM_HOST;
 
@@ -64,11 +63,10 @@ fn main(invocation: Invocation) {
   if (!PASSES[0].opens) { copy_lines(invocation.lane, firstPair, true); }
 
   for (var p = 0; p < PASS_COUNT; p++) { // unrolled
-    const BUTTERFLIES = LENGTH / PASSES[p].radix;
     if (!PASSES[p].opens) { workgroupBarrier(); }
-    for (var number = invocation.lane; number < GROUP * BUTTERFLIES; number += WORKGROUP_SIZE) {
-      let task = assign(number, GROUP, BUTTERFLIES);
-      if (firstPair + task.x < PAIRS) { butterfly(PASSES[p], pair_of(firstPair + task.x), task.y); }
+    for (var number = invocation.lane; number < GROUP * PASSES[p].tasks; number += WORKGROUP_SIZE) {
+      let task = assign(number, GROUP, PASSES[p].tasks);
+      if (firstPair + task.x < PAIRS) { do_task(PASSES[p], pair_of(firstPair + task.x), task.y); }
     }
   }
   if (!PASSES[PASS_COUNT - 1].closes) {

@@ -6,6 +6,9 @@ import { cutIntoStrips, sublatticeCount } from './strips';
 /** How many partial sums one invocation adds up, if it works alone. */
 const FOLD = 128;
 
+/** A controller adds up this many by itself sooner than another dispatch could start. */
+const MOST_FINISHED_ALONE = 1200;
+
 /** The invocations of a controller that finishes sums on a real GPU. */
 export const FINISHERS = 128;
 
@@ -18,7 +21,12 @@ export class Sums {
   readonly count: number;
 
   /** By default they leave as many as a controller can add up: on a real GPU that is all, as workgroups have begun the job. */
-  constructor(workspace: Workspace, mesh: Mesh, tuning: Tuning, mostLeft = tuning.cooperates ? Infinity : FOLD) {
+  constructor(
+    workspace: Workspace,
+    mesh: Mesh,
+    tuning: Tuning,
+    mostLeft = tuning.cooperates ? Infinity : MOST_FINISHED_ALONE,
+  ) {
     const [{ invocations }, sublattices] = [cutIntoStrips(mesh, tuning, 'sublattice'), sublatticeCount(mesh)];
     this.count = tuning.cooperates ? Math.ceil(invocations / WORKGROUP_SIZE) * sublattices : invocations;
     this.partial = this.folded = workspace.allocate('partial sums', 16 * this.count);

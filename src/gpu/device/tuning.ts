@@ -15,6 +15,8 @@ export interface Tuning {
   fewestInvocations: number;
   /** The most values in one butterfly of the Fourier transform. */
   largestRadix: number;
+  /** On grids up to this size, one invocation takes all passes of a transform for its pair of lines. */
+  mostCellsInPairs: number;
   /** Whether the invocations of a workgroup work together, in shared memory. On a processor their barriers are ruinous. */
   cooperates: boolean;
   /** The most complex values and invocations that the device allows a workgroup. */
@@ -35,6 +37,7 @@ export const TUNINGS = {
     scanLength: 0,
     fewestInvocations: 2 ** 16,
     largestRadix: 8,
+    mostCellsInPairs: 0,
     cooperates: true,
     invocationsPerSubmission: 2 ** 20,
     smallestBatch: 16,
@@ -47,6 +50,7 @@ export const TUNINGS = {
     scanLength: 128,
     fewestInvocations: 2 ** 7,
     largestRadix: 32,
+    mostCellsInPairs: 2 ** 18,
     cooperates: false,
     invocationsPerSubmission: 2 ** 20,
     smallestBatch: 1,

@@ -15,7 +15,9 @@ export interface AxisPlan {
   /** The length of the fast transform: the line's own, or longer for a convolution. */
   length: number;
   radices: number[];
-  /** How many pairs of lines a workgroup holds through all passes; 0 if each pass is a dispatch. */
+  /** The file of shaders/fourier that takes the passes: a dispatch for each `pass`, or one for all. */
+  kernel: 'pass' | 'pair' | 'workgroup';
+  /** How many pairs of lines the kernel `workgroup` holds. */
   group: number;
 }
 
@@ -31,6 +33,9 @@ export interface FourierPlan {
 /** The complex values that a workgroup holds if it can. More would leave a GPU too few workgroups to run at once. */
 const USUAL_VALUES = 2048;
 
+/** One invocation alone should not take longer lines. */
+const LONGEST_PAIR = 512;
+
 export function isConvolution({ length, lineLength }: AxisPlan): boolean {
   return length !== lineLength;
 }
@@ -40,7 +45,7 @@ export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
   const { sublattices, mirrored } = pressureOperator(mesh);
   const last = grid.cells.length - 1;
   const packed = stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
-  const axes = grid.cells.map((n, axis) => {
+  const axes = grid.cells.map((n, axis): AxisPlan => {
     const rings = packed ? sublattices[axis] : 1;
     const lineLength = n / rings;
     const length = isSmooth(lineLength) ? lineLength : convolutionLength(lineLength);
@@ -49,6 +54,7 @@ export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
     const wanted = Math.max(inner > 2 ? 4 : 1, Math.floor(USUAL_VALUES / length));
     const fitting = tuning.cooperates ? Math.floor(tuning.workgroupValues / length) : 0;
     const group = Math.min(wanted, fitting, Math.ceil(cellCount(grid) / lineLength / 2));
+    const takesPairs = length === lineLength && length <= LONGEST_PAIR && cellCount(grid) <= tuning.mostCellsInPairs;
     return {
       axis,
       wall: mirrored[axis],
@@ -57,6 +63,7 @@ export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
       inner,
       length,
       radices: chooseRadices(length, tuning.largestRadix),
+      kernel: group > 0 ? 'workgroup' : takesPairs ? 'pair' : 'pass',
       group,
     };
   });
@@ -68,7 +75,7 @@ export function paddedBytes({ axes }: FourierPlan): number {
   return Math.max(
     0,
     ...axes
-      .filter((axis) => isConvolution(axis) && axis.group === 0)
+      .filter((axis) => isConvolution(axis) && axis.kernel === 'pass')
       .map(({ lines, length }) => 8 * Math.ceil(lines / 2) * length),
   );
 }

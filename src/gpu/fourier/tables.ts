@@ -62,7 +62,7 @@ function innermostEigenvalues(mesh: Mesh, plan: AxisPlan): number[] {
   );
 }
 
-/** `table` of shaders/fourier/butterfly.wgsl. */
+/** `table` of shaders/fourier/passes.wgsl. */
 export function passTable(mesh: Mesh, plan: AxisPlan): Float32Array<ArrayBuffer> {
   const parts = isConvolution(plan)
     ? [...chirpTables(plan), ...twiddlesOf(plan)]
@@ -91,7 +91,7 @@ function frequencies(plan: AxisPlan): number[] {
   return scrambledOrder(isConvolution(plan) ? [plan.lineLength] : plan.radices);
 }
 
-/** `opposites` of shaders/fourier/separate.wgsl. */
+/** `opposites` of shaders/fourier/separate.wgsl, in the order of memory. */
 export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: number[] }[] {
   const n = plan.lineLength;
   const positionOf: number[] = new Array(n);
@@ -100,7 +100,7 @@ export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: numb
   return Array.from({ length: Math.floor(n / 2) + 1 }, (_, k) => ({
     positions: [positionOf[k], positionOf[(n - k) % n]],
     turn: [turns[2 * k], turns[2 * k + 1]],
-  }));
+  })).sort((a, b) => a.positions[0] - b.positions[0]);
 }
 
 /** `eigenvalues` of shaders/fourier/symbol.wgsl. */
