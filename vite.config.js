@@ -1,13 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  // Its entry for Node is CommonJS in a package of modules, which Node refuses; so it is bundled everywhere.
-  resolve: { alias: { wgsl_reflect: 'wgsl_reflect/wgsl_reflect.module.js' } },
-  ssr: { noExternal: ['wgsl_reflect'] },
+  // In the command's bundle these load much sooner than from their own hundreds of files.
+  ssr: { noExternal: process.env.VITEST ? [] : ['zod', 'yaml', '@zip.js/zip.js', /^d3-/, 'internmap'] },
   test: {
     // The tiers of CONTRIBUTING.md.
     projects: Object.entries({ quick: 'test', full: 'test/full', system: 'test/system' }).map(([name, folder]) => ({
       extends: true,
+      // In the command's bundle these load much sooner than from their own hundreds of files.
+      ssr: { noExternal: process.env.VITEST ? [] : ['zod', 'yaml', '@zip.js/zip.js', /^d3-/, 'internmap'] },
       test: { name, include: [`${folder}/*.test.js`] },
     })),
     pool: 'forks',

@@ -12,7 +12,8 @@ const bundle = (options) => build({ logLevel: 'warn', build: { emptyOutDir: fals
 const library = (entry, fileName) => ({ lib: { entry, formats: ['es'], fileName } });
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-await bundle({ ssr: true, rolldownOptions: { input: { cli: 'src/cli/main.ts', node: 'src/runtime/library.ts' } } });
+const input = { cli: 'src/cli/main.ts', 'frame-worker': 'src/cli/run/frame-worker.ts', node: 'src/runtime/library.ts' };
+await bundle({ ssr: true, rolldownOptions: { input } });
 await bundle({
   ...library('src/index.ts', 'index'),
   minify: false,

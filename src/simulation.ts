@@ -1,4 +1,5 @@
-import { splitVector } from './analysis/helmholtz';
+import { diagnose } from './analysis/diagnostics';
+import { energies, splitVector } from './analysis/helmholtz';
 import { weakForceWarnings } from './analysis/precision-warnings';
 import { findWarnings } from './analysis/warnings';
 import { calibrate, type Calibration } from './case/calibration';
@@ -6,9 +7,11 @@ import { resolveCase } from './case/case';
 import { fieldsOf, retimed, solverProblem, statedProblem, toSolverState } from './case/conversion';
 import { outline } from './case/problem';
 import type { Case, CaseInput } from './case/schema';
-import { checkRange, exactFields, initialState, type Projection } from './case/setup';
+import { checkRange, exactFields, exactFlow, initialState, type Projection } from './case/setup';
 import { InputError } from './common/errors';
+import type { Diagnostics } from './model/diagnostics';
 import type { Fields, State } from './model/fields';
+import { cellCount } from './model/grid';
 import { timeUnit } from './model/units';
 import type { Problem } from './scheme/problem';
 import type { Backend, Progress, Solver } from './scheme/solver';
@@ -16,6 +19,9 @@ import type { Backend, Progress, Solver } from './scheme/solver';
 /** How long a batch of steps should take, so that progress is reported often enough. */
 const BATCH_MILLISECONDS = 300;
 const LARGEST_BATCH = 1024;
+
+/** Up to this size the host finds the diagnostics sooner than the GPU's kernels for them would compile. */
+const MOST_CELLS_TO_DIAGNOSE_HERE = 2 ** 16;
 
 export interface RunOptions {
   /** The time to stop at; by default the case's `time.end`. */
@@ -53,6 +59,25 @@ export interface Checkpoint extends Calibration {
   state: State;
 }
 
+/** A case with its initial data sampled, from which any number of simulations can start. The state is in the solver's terms. */
+export interface Start {
+  definition: Case;
+  problem: Problem;
+  calibration: Calibration;
+  state: State<Float64Array>;
+}
+
+/** `withData` is the case with arrays in the place of the files that it names. */
+export function prepare(definition: Case, withData = definition): Start {
+  const project: Projection = (mesh, velocity) => splitVector(mesh, velocity).solenoidal;
+  const { state, problem } = initialState(withData, project);
+  const calibration = calibrate(problem, state);
+  checkRange(problem, toSolverState(state, calibration));
+  // A faulty exact solution is better found before the run, where that is cheap.
+  if (state.sigma.length <= 2 ** 18) exactFlow(definition, problem.gas, definition.time.end);
+  return { definition, problem, calibration, state };
+}
+
 /** A simulation with what the command and the app need beyond the public interface. */
 export class BackendSimulation implements Simulation {
   readonly case: Case;
@@ -74,30 +99,17 @@ export class BackendSimulation implements Simulation {
     this.batch = backend.smallestBatch;
   }
 
-  /** `withData` may put arrays in the place of the files that the case names. */
-  static async create(
-    input: CaseInput,
-    backend: Backend,
-    withData = async (definition: Case): Promise<Case> => definition,
-  ): Promise<BackendSimulation> {
+  static async create(input: CaseInput, backend: Backend): Promise<BackendSimulation> {
     const definition = resolveCase(input);
     backend.checkSize(outline(definition));
-    const project: Projection = (mesh, velocity) => splitVector(mesh, velocity).solenoidal;
-    const { state, problem } = initialState(await withData(definition), project);
-    const calibration = calibrate(problem, state);
+    return BackendSimulation.start(prepare(definition), backend);
+  }
+
+  static async start({ definition, problem, calibration, state }: Start, backend: Backend): Promise<BackendSimulation> {
     const solved = solverProblem(problem, calibration);
-    checkRange(problem, toSolverState(state, calibration));
-    // A faulty exact solution is better found before the run, where that is cheap.
-    if (state.sigma.length <= 2 ** 18) exactFields(definition, problem.gas, definition.time.end);
     const warnings = findWarnings(solved, state, backend.kind);
-    return new BackendSimulation(
-      definition,
-      problem,
-      calibration,
-      warnings,
-      await backend.createSolver(solved, state),
-      backend,
-    );
+    const solver = await backend.createSolver(solved, state);
+    return new BackendSimulation(definition, problem, calibration, warnings, solver, backend);
   }
 
   static async resume(
@@ -162,6 +174,14 @@ export class BackendSimulation implements Simulation {
 
   exactFields(): Partial<Fields> | undefined {
     return exactFields(this.case, this.problem.gas, this.progress.time);
+  }
+
+  async diagnose(): Promise<Diagnostics> {
+    const { solver, problem, calibration } = this;
+    if (solver.diagnose && cellCount(problem.grid) > MOST_CELLS_TO_DIAGNOSE_HERE)
+      return this.inTurn(() => solver.diagnose!({ ...calibration, gas: problem.gas }));
+    const fields = await this.readFields();
+    return { ...diagnose(problem, fields), energies: energies(problem, fields) };
   }
 
   checkpoint(): Promise<Checkpoint> {

@@ -1,4 +1,4 @@
-import { WgslReflect, type ArrayInfo } from 'wgsl_reflect';
+import { structIn } from '../../src/gpu/device/struct';
 
 /** The invocations that a GPU runs in step, and whose accesses it therefore merges. */
 export const LANES = 32;
@@ -23,14 +23,13 @@ function closingBracket(source: string, opening: number): number {
 
 /** The arrays in buffers and in workgroup memory, other than those of atomics. */
 function arraysOf(source: string): Map<string, Omit<AccessSite, 'stores'>> {
-  const { storage } = new WgslReflect(source);
   const arrays = [...source.matchAll(/var<(storage|workgroup)[^>]*> (\w+): array<(\w+)[,>]/g)].map(
     ([, space, array, element]) => {
-      const stride = (storage.find(({ name }) => name === array)?.type as ArrayInfo | undefined)?.stride;
+      const isStruct = /^[A-Z]/.test(element);
       return {
         array,
         isShared: space === 'workgroup',
-        elementBytes: stride ?? 4 * Number(/vec(\d)/.exec(element)?.[1] ?? 1),
+        elementBytes: isStruct ? structIn(source, element).size : 4 * Number(/vec(\d)/.exec(element)?.[1] ?? 1),
       };
     },
   );

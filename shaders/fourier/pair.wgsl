@@ -17,7 +17,9 @@ fn main(invocation: Invocation) {
   if (!is_solving() || number >= PAIRS) { return; }
   let pair = pair_of(number);
   for (var p = 0; p < PASS_COUNT; p++) { // unrolled
-    for (var task = 0u; task < PASSES[p].tasks; task++) { do_task(PASSES[p], pair, task); }
+    for (var task = 0u; task < PASSES[p].tasks; task++) {
+      if (PASSES[p].separates) { separate(PASSES[p], pair, task); } else { butterfly(PASSES[p], pair, task); }
+    }
   }
   if (ENDS_SOLVE && control.phase == STEPPING) { raise(PRESSURE_SIZE, largestResult); }
 }

@@ -23,7 +23,10 @@ fn main(invocation: Invocation) {
   let number = number_of(invocation);
   if (!is_solving()) { return; }
   let task = assign(number, PAIRS, PASSES[0].tasks);
-  if (number < PAIRS * PASSES[0].tasks) { do_task(PASSES[0], pair_of(task.x), task.y); }
+  if (number < PAIRS * PASSES[0].tasks) {
+    let pair = pair_of(task.x);
+    if (PASSES[0].separates) { separate(PASSES[0], pair, task.y); } else { butterfly(PASSES[0], pair, task.y); }
+  }
   if (ENDS_SOLVE && control.phase == STEPPING) {
     raise(PRESSURE_SIZE, largestResult);
     finish_maxima(invocation);

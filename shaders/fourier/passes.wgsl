@@ -1,5 +1,6 @@
 // A transform along an axis is a list of passes, each of which consists of independent tasks. The host writes the
 // kernel's `PASSES`. The including kernel says where values wait between them: `read_between` and `write_between`.
+// It also chooses between `butterfly` and `separate` itself, by a constant, so that only one of them is compiled.
 //
 // A length with a large prime factor is a convolution with a chirp instead (Bluestein), on longer lines.
 // #include common/extremes
@@ -68,8 +69,4 @@ fn load(step: Pass, pair: Pair, position: u32) -> vec2f {
 
 fn store(step: Pass, pair: Pair, position: u32, value: vec2f) {
   if (step.closes) { store_in_field(pair, position, value); } else { write_between(pair, position, value); }
-}
-
-fn do_task(step: Pass, pair: Pair, number: u32) {
-  if (step.separates) { separate(step, pair, number); } else { butterfly(step, pair, number); }
 }

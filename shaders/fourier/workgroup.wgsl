@@ -66,7 +66,9 @@ fn main(invocation: Invocation) {
     if (!PASSES[p].opens) { workgroupBarrier(); }
     for (var number = invocation.lane; number < GROUP * PASSES[p].tasks; number += WORKGROUP_SIZE) {
       let task = assign(number, GROUP, PASSES[p].tasks);
-      if (firstPair + task.x < PAIRS) { do_task(PASSES[p], pair_of(firstPair + task.x), task.y); }
+      if (firstPair + task.x >= PAIRS) { continue; }
+      let pair = pair_of(firstPair + task.x);
+      if (PASSES[p].separates) { separate(PASSES[p], pair, task.y); } else { butterfly(PASSES[p], pair, task.y); }
     }
   }
   if (!PASSES[PASS_COUNT - 1].closes) {

@@ -1,4 +1,4 @@
-// The sums and extremes of src/analysis/diagnostics.ts.
+// The sums and extremes of src/model/diagnostics.ts.
 // #include generated/sums
 // #include view/flow
 // #include reductions/maxima

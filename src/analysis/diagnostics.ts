@@ -1,30 +1,13 @@
 import { dot, extent, largestMagnitude, magnitude } from '../common/field';
 import { divergence } from '../cpu/differences';
+import { acousticRate, type Diagnostics } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
-import { inertia, soundSpeed } from '../model/gas';
+import { inertia } from '../model/gas';
 import { cellCount } from '../model/grid';
-import { resolvedWidths, type Model } from '../model/model';
+import { resolvedWidths } from '../model/model';
 import type { Problem } from '../scheme/problem';
-import type { Energies } from './helmholtz';
 
-/** A few numbers that describe a state. shaders/view/diagnostics.wgsl computes the same on the GPU. */
-export interface Diagnostics {
-  /** The mean of ρ|u|²/2. */
-  kineticEnergy: number;
-  /** The mean of σ. Times ε², its change is the change of mass. */
-  meanDensityDeviation: number;
-  /** The root mean square of D·u. */
-  divergence: number;
-  /** max (|u_m| + c)/Δx_m, which bounds the step of an explicit scheme. */
-  acousticRate: number;
-  energies: Energies;
-}
-
-export function acousticRate(model: Model, crossingRate: number, sigmas: number[]): number {
-  const sound = Math.max(...sigmas.map((sigma) => soundSpeed(model.gas, sigma)));
-  return crossingRate + sound / Math.min(...resolvedWidths(model));
-}
-
+/** On the host. src/gpu/diagnostics.ts finds the same without reading the fields. */
 export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
   const [{ grid, gas }, { densityDeviation, velocity }] = [problem, fields];
   const cells = cellCount(grid);

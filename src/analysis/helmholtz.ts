@@ -2,17 +2,11 @@ import { addScaled, dot } from '../common/field';
 import { divergence, gradient } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
 import { NullModes } from '../cpu/null-modes';
+import { energy, type Energies } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
-import { stiffness, type Gas } from '../model/gas';
+import type { Gas } from '../model/gas';
 import { pressureOperator } from '../scheme/pressure-operator';
 import type { Mesh } from '../scheme/stencils';
-
-/** The paper's E = ā²ε²‖σ‖²/ρ̄ + ρ̄‖u‖² and its two parts, with means over the cells and ρ̄ = ρ₀. */
-export interface Energies {
-  total: number;
-  incompressible: number;
-  acoustic: number;
-}
 
 /** The discrete Helmholtz–Leray split of a vector: a part with D·u = 0, and a gradient Dφ. They are orthogonal. */
 export function splitVector(mesh: Mesh, vector: Float64Array[]): Record<'solenoidal' | 'gradient', Float64Array[]> {
@@ -20,13 +14,6 @@ export function splitVector(mesh: Mesh, vector: Float64Array[]): Record<'solenoi
   const parts = { solenoidal: vector.map((component) => component.slice()), gradient: gradient(mesh, potential) };
   parts.solenoidal.forEach((component, axis) => addScaled(component, -1, parts.gradient[axis]));
   return parts;
-}
-
-/** From the mean squares of σ and of u. */
-export function energy(gas: Gas, sigmaSquared: number, speedSquared: number): number {
-  return (
-    (stiffness(gas, 0) * gas.mach ** 2 * sigmaSquared) / gas.referenceDensity + gas.referenceDensity * speedSquared
-  );
 }
 
 /** The incompressible part of σ is what D does not see: its mean on each sublattice. */

@@ -1,7 +1,7 @@
 import { extent, largestMagnitude } from '../common/field';
 import { difference } from '../cpu/differences';
 import { carriesItself } from '../model/equations';
-import { velocityOf, type State } from '../model/fields';
+import type { State } from '../model/fields';
 import type { RuleOf } from '../model/sides';
 import { boundOf } from '../model/sources';
 import type { Problem } from '../scheme/problem';
@@ -37,10 +37,14 @@ export function weakForceWarnings({ sources, gas, stepRule }: Problem, { momentu
 }
 
 /** Of fields that advection and viscosity change too slowly: a faint pattern on a large mean, or steps that are tiny. */
-export function slowChangeWarnings(problem: Problem, state: State<Float64Array>, step: number): string[] {
-  const { grid, gas, sources, stepRule } = problem;
+export function slowChangeWarnings(
+  problem: Problem,
+  state: State<Float64Array>,
+  velocity: Float64Array[],
+  step: number,
+): string[] {
+  const { grid, sources, stepRule } = problem;
   if (isDriven(problem) || !carriesItself(problem.equations)) return [];
-  const velocity = velocityOf(gas, state.sigma, state.momentum);
   const speed = Math.max(...velocity.map(largestMagnitude));
   const length = Math.max(
     ...grid.upper.map((upper, axis) => upper - grid.lower[axis]).filter((_, axis) => grid.cells[axis] > 1),

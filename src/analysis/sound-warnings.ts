@@ -3,7 +3,8 @@ import { formatNumber } from '../common/format';
 import { divergence, gradient } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
 import { Sources } from '../cpu/sources';
-import { velocityOf, type State } from '../model/fields';
+import { energy } from '../model/diagnostics';
+import type { State } from '../model/fields';
 import { continuedPressure, soundSpeed } from '../model/gas';
 import { cellCount, stride, type Grid } from '../model/grid';
 import { flowDimensions, resolvedWidths } from '../model/model';
@@ -13,7 +14,6 @@ import { pressureOperator } from '../scheme/pressure-operator';
 import type { Problem } from '../scheme/problem';
 import type { Mesh } from '../scheme/stencils';
 import { isDriven } from '../scheme/step-control';
-import { energy } from './helmholtz';
 
 /** The shares of the energy that are worth a warning: in sound of any kind, and in the part of u that is a gradient. */
 const MUCH_ENERGY = { sound: 0.2, gradient: 0.0025 };
@@ -85,10 +85,14 @@ function isUnresolved(problem: Problem, step: number, k: number): boolean {
 const percent = (share: number): string => `${formatNumber(100 * share, 2)}%`;
 
 /** Of initial data that hold sound which steps of this length do not follow. */
-export function soundWarnings(problem: Problem, state: State<Float64Array>, step: number): string[] {
+export function soundWarnings(
+  problem: Problem,
+  state: State<Float64Array>,
+  velocity: Float64Array[],
+  step: number,
+): string[] {
   const { gas, sides } = problem;
   if (problem.explicitSound) return [];
-  const velocity = velocityOf(gas, state.sigma, state.momentum);
   // A uniform stream along a periodic axis only carries the rest along, so it does not count.
   const motion = energy(
     gas,

@@ -1,5 +1,5 @@
 import { survey } from '../cpu/survey';
-import type { State } from '../model/fields';
+import { velocityOf, type State } from '../model/fields';
 import { soundSpeed } from '../model/gas';
 import { resolvedWidths } from '../model/model';
 import type { Problem } from '../scheme/problem';
@@ -43,10 +43,13 @@ function sourceWarnings(problem: Problem, step: number): string[] {
 export function findWarnings(problem: Problem, initial: State<Float64Array>, backend: Backend['kind']): string[] {
   const step = Math.min(stepLimit(problem, survey(problem, initial)), problem.stepRule.end);
   if (step === 0) return [];
-  const ofPrecision = backend === 'gpu' ? [weakForceWarnings, slowChangeWarnings] : [];
+  const velocity = velocityOf(problem.gas, initial.sigma, initial.momentum);
   return [
     ...stencilWarnings(problem),
     ...sourceWarnings(problem, step),
-    ...[soundWarnings, ...ofPrecision].flatMap((find) => find(problem, initial, step)),
+    ...soundWarnings(problem, initial, velocity, step),
+    ...(backend === 'gpu'
+      ? [...weakForceWarnings(problem, initial, step), ...slowChangeWarnings(problem, initial, velocity, step)]
+      : []),
   ];
 }

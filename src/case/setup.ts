@@ -92,11 +92,17 @@ export function initialState(definition: Case, project: Projection): { state: St
   return { state: { sigma, momentum, tracers: concentrations }, problem };
 }
 
-/** As much of the exact solution as the case gives. */
-export function exactFields(definition: Case, gas: Gas, time: number): Partial<Fields> | undefined {
+/** As much of the exact velocity and density deviation as the case gives. */
+export function exactFlow(definition: Case, gas: Gas, time: number): Partial<Fields> | undefined {
   if (!definition.exact) return undefined;
   const samples = sampleKeys(definition, 'exact.', definition.exact, time);
   const sigma = sigmaOf(samples, gas);
   const velocity = samples.momentum && sigma ? velocityOf(gas, sigma, samples.momentum) : samples.velocity;
-  return { time, ...(sigma && densityFields(gas, sigma)), velocity };
+  return { time, ...(sigma && { densityDeviation: sigma }), velocity };
+}
+
+/** The same, with the density in all three forms. */
+export function exactFields(definition: Case, gas: Gas, time: number): Partial<Fields> | undefined {
+  const flow = exactFlow(definition, gas, time);
+  return flow?.densityDeviation ? { ...flow, ...densityFields(gas, flow.densityDeviation) } : flow;
 }

@@ -7,7 +7,8 @@ export interface Extent {
 }
 
 export function extent(field: Field): Extent {
-  let [lowest, highest] = [Infinity, -Infinity];
+  let lowest = Infinity;
+  let highest = -Infinity;
   for (let i = 0; i < field.length; i++) {
     lowest = Math.min(lowest, field[i]);
     highest = Math.max(highest, field[i]);

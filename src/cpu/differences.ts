@@ -1,22 +1,34 @@
-import { addScaled } from '../common/field';
-import { lineStarts, spacing, stride } from '../model/grid';
+import { spacing, stride } from '../model/grid';
 import type { GhostRule, RuleOf, Side } from '../model/sides';
 import { GHOSTS, type Mesh } from '../scheme/stencils';
 import { LineReader } from './sides';
 
-/** The central difference D f along an axis. `ruleOf` says which variable f is, for the ghost cells. */
-export function difference(mesh: Mesh, field: Float64Array, axis: number, ruleOf: RuleOf): Float64Array {
+/** The central difference D f along an axis. `ruleOf` says which variable f is, for the ghost cells. It is added to `result`. */
+export function difference(
+  mesh: Mesh,
+  field: Float64Array,
+  axis: number,
+  ruleOf: RuleOf,
+  result = new Float64Array(field.length),
+): Float64Array {
   const { grid, stencil } = mesh;
-  const result = new Float64Array(field.length);
-  const reader = new LineReader(mesh, axis, ruleOf);
+  const { offsets, ghosts } = new LineReader(mesh, axis, ruleOf);
+  const [scales, shifts] = [1, 0].map((value) => new Float64Array(offsets.length).fill(value));
+  for (const { position, a, b } of ghosts) [scales[position], shifts[position]] = [a, b];
   const [n, step, width, weights] = [grid.cells[axis], stride(grid, axis), spacing(grid)[axis], stencil.derivative];
-  for (const start of lineStarts(grid, axis)) {
-    const line = reader.read(field, start);
+  // In the order of memory: a line across a large grid would miss the cache at every cell.
+  for (let block = 0; block < field.length; block += n * step) {
     for (let i = 0; i < n; i++) {
-      let change = 0;
-      for (let j = 0; j < weights.length; j++)
-        change += weights[j] * (line[GHOSTS + i + 1 + j] - line[GHOSTS + i - 1 - j]);
-      result[start + i * step] = change / width;
+      for (let start = block; start < block + step; start++) {
+        let change = 0;
+        for (let j = 0; j < weights.length; j++) {
+          const ahead = GHOSTS + i + 1 + j;
+          const behind = GHOSTS + i - 1 - j;
+          const above = scales[ahead] * field[start + offsets[ahead]] + shifts[ahead];
+          change += weights[j] * (above - (scales[behind] * field[start + offsets[behind]] + shifts[behind]));
+        }
+        result[start + i * step] += change / width;
+      }
     }
   }
   return result;
@@ -32,10 +44,8 @@ function sumOfDifferences(
   vector: Float64Array[],
   ruleOf: (side: Side, axis: number) => GhostRule,
 ): Float64Array {
-  const [sum, ...others] = vector.map((component, axis) =>
-    difference(mesh, component, axis, (side) => ruleOf(side, axis)),
-  );
-  for (const other of others) addScaled(sum, 1, other);
+  const sum = new Float64Array(vector[0].length);
+  vector.forEach((component, axis) => difference(mesh, component, axis, (side) => ruleOf(side, axis), sum));
   return sum;
 }
 

@@ -57,6 +57,7 @@ export function evaluateQuantity(
   for (const variable of dependencies([expression]).freeVariables) {
     const value = valueOf(variable, problem, fields, quantity);
     if (value === undefined) return undefined;
+    if (expression.kind !== 'operation' && typeof value === 'object') return value;
     variables[variable] = () => value;
   }
   return evaluateRows([expression], [], variables, { rows: 1, columns: cellCount(problem.grid) })[0];

@@ -6,8 +6,9 @@ import { GHOSTS, type Mesh } from '../scheme/stencils';
 export class LineReader {
   /** The line last read, with its ghost cells. */
   readonly line: Float64Array;
-  private readonly offsets: Int32Array;
-  private readonly ghosts: ({ position: number } & GhostRule)[] = [];
+  /** For each position of the line, how far from its first cell the value is read. */
+  readonly offsets: Int32Array;
+  readonly ghosts: ({ position: number } & GhostRule)[] = [];
 
   constructor({ grid, sides }: Pick<Mesh, 'grid' | 'sides'>, axis: number, ruleOf: RuleOf) {
     const [n, step] = [grid.cells[axis], stride(grid, axis)];

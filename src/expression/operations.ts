@@ -24,6 +24,12 @@ function mod(value: number, divisor: number): number {
   return remainder < 0 ? (remainder + Math.abs(divisor)) % divisor : remainder;
 }
 
+/** `Math.hypot` is slow, and needed only where the squares leave the range of f64. */
+function hypot(a: number, b: number): number {
+  const square = a * a + b * b;
+  return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(a, b);
+}
+
 // prettier-ignore
 const ALIKE_IN_WGSL = [
   'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'asinh', 'acosh', 'atanh',
@@ -44,7 +50,7 @@ export const FUNCTIONS = new Map<string, Operation>([
   ['atan2', binary(Math.atan2, 'atan2($0, $1)')],
   ['pow', binary(Math.pow, 'power($0, $1)')],
   ['mod', binary(mod, 'positive_remainder($0, $1)')],
-  ['hypot', binary((a, b) => Math.hypot(a, b), 'length(vec2f($0, $1))', true)],
+  ['hypot', binary(hypot, 'length(vec2f($0, $1))', true)],
   ['min', binary((a, b) => Math.min(a, b), 'min($0, $1)', true)],
   ['max', binary((a, b) => Math.max(a, b), 'max($0, $1)', true)],
 ]);

@@ -6,12 +6,12 @@ import { dependencies, type Definition, type Expression } from './tree';
 export type RowVariable = (row: number) => number | Float64Array;
 
 /** A long row is taken in pieces, so that the intermediate values fit into a processor's cache. */
-const LONGEST_PIECE = 1024;
+const LONGEST_PIECE = 512;
 const MOST_INTERMEDIATE_VALUES = 2 ** 22;
 
 /** A node of the tree, with its values in the piece of a row in hand. */
 interface Term {
-  /** All ones if it varies along the row, else 0. Either way, column i is at `values[i & mask]`. */
+  /** All ones if it varies along the piece, else 0. Either way, column i is at `values[i & mask]`. */
   mask: number;
   values: Float64Array;
   /** Whether its values differ from those in the row before. */
@@ -23,15 +23,28 @@ interface Calculation extends Term {
   operands: Term[];
 }
 
-/** The four operators that most of an expression consists of have loops of their own, with no call for each value. */
-function calculate({ name, values, operands: [first, second = first, third = first] }: Calculation): void {
+function isUniform(values: Float64Array, count: number): boolean {
+  for (let n = 1; n < count; n++) if (!Object.is(values[n], values[0])) return false;
+  return true;
+}
+
+/**
+ * The commonest operations have loops of their own, with no call for each value. A result that turns out uniform, as
+ * many a field is over most of its domain, counts as one number from then on.
+ */
+function calculate(term: Calculation, length: number): void {
+  const { name, values, operands } = term;
+  const [first, second = first, third = first] = operands;
   const [a, b, c, i, j, k] = [first.values, second.values, third.values, first.mask, second.mask, third.mask];
-  const { apply } = OPERATIONS.get(name)!;
-  if (name === '+') for (let n = 0; n < values.length; n++) values[n] = a[n & i] + b[n & j];
-  else if (name === '-') for (let n = 0; n < values.length; n++) values[n] = a[n & i] - b[n & j];
-  else if (name === '*') for (let n = 0; n < values.length; n++) values[n] = a[n & i] * b[n & j];
-  else if (name === '/') for (let n = 0; n < values.length; n++) values[n] = a[n & i] / b[n & j];
-  else for (let n = 0; n < values.length; n++) values[n] = apply(a[n & i], b[n & j], c[n & k]);
+  const [count, { apply }] = [i | j | k ? length : 1, OPERATIONS.get(name)!];
+  if (name === '+') for (let n = 0; n < count; n++) values[n] = a[n & i] + b[n & j];
+  else if (name === '-') for (let n = 0; n < count; n++) values[n] = a[n & i] - b[n & j];
+  else if (name === '*') for (let n = 0; n < count; n++) values[n] = a[n & i] * b[n & j];
+  else if (name === '/') for (let n = 0; n < count; n++) values[n] = a[n & i] / b[n & j];
+  else if (name === 'min') for (let n = 0; n < count; n++) values[n] = Math.min(a[n & i], b[n & j]);
+  else if (name === 'pow' && j === 0 && b[0] === 2) for (let n = 0; n < count; n++) values[n] = a[n] * a[n];
+  else for (let n = 0; n < count; n++) values[n] = apply(a[n & i], b[n & j], c[n & k]);
+  term.mask = isUniform(values, count) ? 0 : -1;
 }
 
 /**
@@ -58,7 +71,7 @@ export function evaluateRows(
   const plan = (node: Expression): Term => {
     if (node.kind !== 'operation') return node.kind === 'number' ? term(false, node.value) : named.get(node.name)!;
     const operands = node.operands.map(plan);
-    calculations.push({ name: node.name, operands, ...term(operands.some(({ mask }) => mask !== 0)) });
+    calculations.push({ name: node.name, operands, ...term(false) });
     return calculations[calculations.length - 1];
   };
   for (const [name, expression] of needed) named.set(name, plan(expression));
@@ -66,10 +79,9 @@ export function evaluateRows(
 
   const fields = results.map(() => new Float64Array(rows * columns));
   const longest = Math.min(LONGEST_PIECE, Math.ceil(MOST_INTERMEDIATE_VALUES / calculations.length));
+  for (const each of calculations) each.values = new Float64Array(Math.min(longest, columns));
   for (let first = 0; first < columns; first += longest) {
     const length = Math.min(longest, columns - first);
-    for (const each of calculations)
-      if (each.mask && each.values.length !== length) each.values = new Float64Array(length);
     const previous: unknown[] = [];
     for (let row = 0; row < rows; row++) {
       inputs.forEach((input, i) => {
@@ -81,11 +93,11 @@ export function evaluateRows(
       });
       for (const each of calculations) {
         each.changed = row === 0 || each.operands.some(({ changed }) => changed);
-        if (each.changed) calculate(each);
+        if (each.changed) calculate(each, length);
       }
       const start = row * columns + first;
       results.forEach(({ mask, values }, i) =>
-        mask ? fields[i].set(values, start) : fields[i].fill(values[0], start, start + length),
+        mask ? fields[i].set(values.subarray(0, length), start) : fields[i].fill(values[0], start, start + length),
       );
     }
   }

@@ -1,4 +1,4 @@
-import type { StructInfo } from 'wgsl_reflect';
+import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { State } from '../model/fields';
 import { cellCount } from '../model/grid';
 import { isUnsteady } from '../model/sources';
@@ -12,9 +12,10 @@ import { Budget } from './budget';
 import { HALT_REASONS, LANDING_STEPS, type Report } from './control';
 import { checked, watchingForLoss } from './device/errors';
 import type { Queue } from './device/queue';
-import { decodeStruct, encodeStructs, structOf } from './device/struct';
+import { decodeStruct, encodeStructs, structOf, type Struct } from './device/struct';
 import { readComponents, writeComponents } from './device/transfer';
 import { EXTREMES_BYTES, Workspace, type Dispatch } from './device/workspace';
+import { GpuDiagnostics } from './diagnostics';
 import { compiledIn, settingsOf } from './settings';
 import { StepKernels } from './step';
 
@@ -28,7 +29,7 @@ const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
  */
 export class GpuSolver implements Solver {
   readonly kernels: StepKernels;
-  private readonly structs: Record<'control' | 'batch', StructInfo>;
+  private readonly structs: Record<'control' | 'batch', Struct>;
   private readonly buffers: Record<'control' | 'batch' | 'stepLog' | 'staging', GPUBuffer>;
   private readonly beginBatch: Dispatch;
   private readonly budgets: Record<LinearSolver, Budget> = {
@@ -37,6 +38,7 @@ export class GpuSolver implements Solver {
     fft: new Budget({ newtonSteps: 0, iterations: 1 }),
   };
   private readonly timing: SourceTiming;
+  private diagnostics?: GpuDiagnostics;
   private report!: Report;
 
   private constructor(
@@ -116,6 +118,12 @@ export class GpuSolver implements Solver {
         tracers: await this.kernels.tracers?.read(this.queue, this.progress.steps),
       };
     });
+  }
+
+  async diagnose(terms: CaseTerms): Promise<Diagnostics> {
+    const { workspace, problem, queue } = this;
+    this.diagnostics ??= await checked(workspace.device, () => new GpuDiagnostics(workspace, problem, queue));
+    return this.diagnostics.measure(this.stateBuffer, terms);
   }
 
   async dispose(): Promise<void> {

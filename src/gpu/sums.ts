@@ -9,8 +9,20 @@ const FOLD = 128;
 /** A controller adds up this many by itself sooner than another dispatch could start. */
 const MOST_FINISHED_ALONE = 1200;
 
+/** The host adds in f64, so the more it is left, the more digits the sum has. */
+const MOST_FINISHED_BY_HOST = 2 ** 15;
+
 /** The invocations of a controller that finishes sums on a real GPU. */
 export const FINISHERS = 128;
+
+/** Who adds up the last of the sums. With `nobody`, the folds leave one for each sublattice. */
+type Finisher = 'controller' | 'host' | 'nobody';
+
+/** A controller on a real GPU can take them all, as workgroups have begun the job. */
+function mostFor(finisher: Finisher, tuning: Tuning, sublattices: number): number {
+  const controller = tuning.cooperates ? Infinity : MOST_FINISHED_ALONE;
+  return { controller, host: MOST_FINISHED_BY_HOST, nobody: sublattices }[finisher];
+}
 
 /** The partial sums that a pass over the grid leaves, and the passes that fold them until a controller can finish. */
 export class Sums {
@@ -20,18 +32,14 @@ export class Sums {
   readonly folded: GPUBuffer;
   readonly count: number;
 
-  /** By default they leave as many as a controller can add up: on a real GPU that is all, as workgroups have begun the job. */
-  constructor(
-    workspace: Workspace,
-    mesh: Mesh,
-    tuning: Tuning,
-    mostLeft = tuning.cooperates ? Infinity : MOST_FINISHED_ALONE,
-  ) {
+  constructor(workspace: Workspace, mesh: Mesh, tuning: Tuning, finisher: Finisher = 'controller') {
+    const mostLeft = mostFor(finisher, tuning, sublatticeCount(mesh));
     const [{ invocations }, sublattices] = [cutIntoStrips(mesh, tuning, 'sublattice'), sublatticeCount(mesh)];
     this.count = tuning.cooperates ? Math.ceil(invocations / WORKGROUP_SIZE) * sublattices : invocations;
     this.partial = this.folded = workspace.allocate('partial sums', 16 * this.count);
     while (this.count > mostLeft) {
-      const count: number = Math.ceil(this.count / FOLD / sublattices) * sublattices;
+      const fewest: number = Math.ceil(this.count / FOLD / sublattices) * sublattices;
+      const count: number = finisher === 'host' ? Math.max(fewest, mostLeft) : fewest;
       const folded = workspace.allocate('folded sums', 16 * count);
       this.folds.push(
         workspace.dispatch({

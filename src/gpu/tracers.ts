@@ -5,7 +5,7 @@ import type { Queue } from './device/queue';
 import { readFields, writeFields } from './device/transfer';
 import type { Tuning } from './device/tuning';
 import type { Dispatch, Workspace } from './device/workspace';
-import { cutIntoStrips, sublatticeCount } from './strips';
+import { cutIntoStrips } from './strips';
 import { Sums } from './sums';
 
 export function tracerBytes({ grid, tracers, tableau }: Problem): number {
@@ -23,7 +23,7 @@ export class TracerKernels {
     private readonly tuning: Tuning,
   ) {
     this.buffer = workspace.allocate('tracers', tracerBytes(problem));
-    this.sums = new Sums(workspace, problem, tuning, sublatticeCount(problem));
+    this.sums = new Sums(workspace, problem, tuning, 'nobody');
   }
 
   /** The index in `buffer` at which a tracer starts when `steps` have been taken. */

@@ -38,13 +38,18 @@ export function densityFields(
   gas: Gas,
   sigma: Float64Array,
 ): Pick<Fields, 'density' | 'densityDeviation' | 'pressureDeviation'> {
-  return {
-    density: sigma.map((value) => density(gas, value)),
-    densityDeviation: sigma,
-    pressureDeviation: sigma.map((value) => pressureDeviation(gas, value)),
-  };
+  const [densities, pressures] = [0, 1].map(() => new Float64Array(sigma.length));
+  for (let cell = 0; cell < sigma.length; cell++) {
+    densities[cell] = density(gas, sigma[cell]);
+    pressures[cell] = pressureDeviation(gas, sigma[cell]);
+  }
+  return { density: densities, densityDeviation: sigma, pressureDeviation: pressures };
 }
 
 export function velocityOf(gas: Gas, sigma: Float64Array, momentum: Field[]): Float64Array[] {
-  return momentum.map((component) => sigma.map((value, cell) => component[cell] / inertia(gas, value)));
+  return momentum.map((component) => {
+    const velocity = new Float64Array(sigma.length);
+    for (let cell = 0; cell < sigma.length; cell++) velocity[cell] = component[cell] / inertia(gas, sigma[cell]);
+    return velocity;
+  });
 }

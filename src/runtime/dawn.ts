@@ -1,5 +1,3 @@
-import { measure } from '../../bench/measure';
-import { traceStep } from '../../bench/trace/trace';
 import { gpuBackend } from '../gpu/backend';
 import { describeDevice } from '../gpu/device/adapter';
 import { requestDawnDevice } from './dawn-device';
@@ -11,8 +9,9 @@ export async function openDawn(): Promise<GpuRuntime> {
     description: 'Dawn in Node',
     adapter: describeDevice(device),
     backend: (tuning) => gpuBackend(device, { tuning, memory: hostMemory() }),
-    benchmark: (trial) => measure(device, trial),
-    trace: (definition, tuning) => traceStep(device, definition, tuning),
+    benchmark: async (trial) => (await import('../../bench/measure')).measure(device, trial),
+    trace: async (definition, tuning) =>
+      (await import('../../bench/trace/trace')).traceStep(device, definition, tuning),
     close: async () => device.destroy(),
   };
 }

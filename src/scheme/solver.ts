@@ -1,3 +1,4 @@
+import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { State } from '../model/fields';
 import type { LinearSolver, Problem } from './problem';
 
@@ -31,6 +32,8 @@ export interface Solver {
   /** Takes `maxSteps` steps, or fewer if it lands on the time `until` first. */
   advance(until: number, maxSteps: number): Promise<void>;
   readState(): Promise<State>;
+  /** A solver whose state is far from the host can reduce it where it is. */
+  diagnose?(terms: CaseTerms): Promise<Diagnostics>;
   dispose(): Promise<void>;
 }
 

@@ -1,5 +1,3 @@
-import type { Diagnostics } from '../../analysis/diagnostics';
-import { GpuDiagnostics } from '../../analysis/gpu-diagnostics';
 import type { Calibration } from '../../case/calibration';
 import { memoised } from '../../common/memoised';
 import { watchingForLoss } from '../../gpu/device/errors';
@@ -7,6 +5,7 @@ import { encodeStructs, structOf } from '../../gpu/device/struct';
 import { EXTREMES_BYTES, type Dispatch } from '../../gpu/device/workspace';
 import { writeQuantity, type ScaledWgsl } from '../../gpu/quantities';
 import type { GpuSolver } from '../../gpu/solver';
+import type { Diagnostics } from '../../model/diagnostics';
 import { cellCount } from '../../model/grid';
 import type { Model } from '../../model/model';
 import { quantityOf } from '../../model/quantities';
@@ -31,7 +30,6 @@ function fromOrderedBits(bits: number): number {
 
 /** Draws straight from the solver's buffers. Only the colour range and a few probed cells come back to the host. */
 export class GpuObserver implements Observer {
-  private readonly diagnostics: GpuDiagnostics;
   private readonly buffers: Record<
     'view' | 'plane' | 'extremes' | 'probes' | 'colours' | 'pixels' | 'staging',
     GPUBuffer
@@ -49,7 +47,6 @@ export class GpuObserver implements Observer {
   ) {
     const { workspace, problem } = solver;
     const { cells } = problem.grid;
-    this.diagnostics = new GpuDiagnostics(solver, stated.gas, calibration);
     const bindings = (this.buffers = {
       view: workspace.allocate('view', this.viewStruct.size, GPUBufferUsage.UNIFORM),
       plane: workspace.allocate('plane', (4 * cellCount(problem.grid)) / (cells.length === 3 ? Math.min(...cells) : 1)),
@@ -78,7 +75,7 @@ export class GpuObserver implements Observer {
   }
 
   measure(): Promise<Diagnostics> {
-    return this.diagnostics.measure();
+    return this.solver.diagnose({ ...this.calibration, gas: this.stated.gas });
   }
 
   readSlice(view: View, cells: number[]): Promise<SliceReading> {

@@ -1,7 +1,6 @@
-import { diagnose, type Diagnostics } from '../../analysis/diagnostics';
-import { energies } from '../../analysis/helmholtz';
 import { extent, type Extent } from '../../common/field';
 import { evaluateQuantity } from '../../cpu/quantities';
+import type { Diagnostics } from '../../model/diagnostics';
 import { cutPlane, planeAxes, planeSize } from '../../model/slice';
 import { wholePlane } from '../../render/pictures';
 import type { ColourScale } from '../../render/plot/colours';
@@ -29,10 +28,7 @@ export function hostObserver(simulation: BackendSimulation): Observer {
   const { problem } = simulation;
   const { grid } = problem;
   return {
-    async measure() {
-      const fields = await simulation.readFields();
-      return { ...diagnose(problem, fields), energies: energies(problem, fields) };
-    },
+    measure: () => simulation.diagnose(),
     async readSlice({ quantity, slice }, cells) {
       const fields = await simulation.readFields();
       const plane = planeAxes(slice);

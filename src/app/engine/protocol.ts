@@ -1,8 +1,8 @@
 import type { Agreement } from '../../analysis/agreement';
-import type { Diagnostics } from '../../analysis/diagnostics';
 import type { ErrorTable } from '../../analysis/norms';
 import type { Case } from '../../case/schema';
 import type { AdapterDescription } from '../../gpu/device/adapter';
+import type { Diagnostics } from '../../model/diagnostics';
 import type { QuantityName } from '../../model/quantities';
 import type { Slice } from '../../model/slice';
 import type { ColourScale } from '../../render/plot/colours';

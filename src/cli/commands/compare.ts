@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { judgeAgreement } from '../../analysis/agreement';
-import { outline } from '../../case/problem';
 import { cpuBackend } from '../../cpu/backend';
 import { comparisonFigure } from '../../render/pictures';
 import { hostMemory } from '../../runtime/runtime';
+import { BackendSimulation } from '../../simulation';
 import { withBackend, type BackendOptions } from '../shared/backends';
-import { loadCase, parseAssignments, startCase } from '../shared/case-argument';
+import { loadCase, parseAssignments, prepareCase } from '../shared/case-argument';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
 import { formatErrors, printResult, type PrintOptions } from '../shared/print';
 import { announce, describeRun, solve } from '../shared/solve';
@@ -21,15 +21,15 @@ export async function compare(
   const folder = await chooseFolder(name, [PICTURE], options);
   const reference = cpuBackend(hostMemory());
 
-  const gpu = await withBackend({ ...options, backend: 'gpu' }, async (backend) => {
-    for (const each of [backend, reference]) each.checkSize(outline(definition));
-    const simulation = await startCase(named, backend);
+  const { start, gpu } = await withBackend({ ...options, backend: 'gpu' }, async (backend) => {
+    const prepared = await prepareCase(named, backend, reference);
+    const simulation = await BackendSimulation.start(prepared, backend);
     announce(named);
     console.error(`Adapter: ${backend.adapter}`);
-    return solve(simulation, 'GPU');
+    return { start: prepared, gpu: await solve(simulation, 'GPU') };
   });
-  const simulation = await startCase(named, reference);
-  const cpu = await solve(simulation, 'CPU');
+  const simulation = await BackendSimulation.start(start, reference);
+  const cpu = await solve(simulation, 'CPU', gpu.exact);
 
   const { adapter, steps } = gpu.summary;
   const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.problem.gas, steps);

@@ -1,12 +1,9 @@
 import { appendFile, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { diagnose } from '../../analysis/diagnostics';
-import type { Energies } from '../../analysis/helmholtz';
 import { formatCsv } from '../../io/csv';
-import type { Portrait } from '../../render/pictures';
+import type { Diagnostics } from '../../model/diagnostics';
 import type { Progress } from '../../scheme/solver';
 import { writeWhole } from '../shared/files';
-import { energiesOf } from '../shared/solve';
 import { FILES } from './folder';
 
 const COLUMNS =
@@ -43,11 +40,10 @@ export class DiagnosticsLog {
     );
   }
 
-  /** `energies` saves splitting a state again. */
-  async add({ problem, fields }: Portrait, { time, steps, lastStep }: Progress, energies?: Energies): Promise<void> {
+  async add(diagnostics: Diagnostics, { time, steps, lastStep }: Progress): Promise<void> {
     if (time <= parseFloat(this.lines[this.lines.length - 1])) return;
-    const { kineticEnergy, meanDensityDeviation, divergence } = diagnose(problem, fields);
-    const { total, incompressible, acoustic } = energies ?? energiesOf(problem, fields) ?? {};
+    const { kineticEnergy, meanDensityDeviation, divergence } = diagnostics;
+    const { total, incompressible, acoustic } = diagnostics.energies;
     this.lines.push(
       formatCsv([
         [time, steps, lastStep, kineticEnergy, meanDensityDeviation, divergence, total, incompressible, acoustic],

@@ -2,13 +2,26 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { range } from 'd3-array';
 import { version } from '../../../package.json';
+import { fieldsOf } from '../../case/conversion';
+import { outline } from '../../case/problem';
 import { fieldArrays, npzStream, referencesOf, resultArrays } from '../../io/npz';
 import { pvdText, vtiPieces } from '../../io/vtk';
 import { zarrEntries } from '../../io/zarr';
 import { resultFigure, type Portrait } from '../../render/pictures';
+import type { Checkpoint } from '../../simulation';
 import { renderPng, writeWhole } from '../shared/files';
 import { FILES } from './folder';
 import { multipleOf } from './schedule';
+
+export interface FrameOrder extends Pick<Portrait, 'title' | 'adapter'> {
+  folder: string;
+  number: number;
+  checkpoint: Checkpoint;
+}
+
+export interface FrameFailure {
+  message: string;
+}
 
 /** A run that was extended may have a frame at its former end, so earlier frames keep the times that they were listed with. */
 async function listedTimes(folder: string): Promise<number[]> {
@@ -17,8 +30,11 @@ async function listedTimes(folder: string): Promise<number[]> {
 }
 
 /** Writes a frame in each format of the case. A frame that is written again comes out the same. */
-export async function writeFrame(folder: string, number: number, portrait: Portrait): Promise<void> {
-  const { definition, problem, fields, title, adapter } = portrait;
+export async function writeFrame({ folder, number, checkpoint, title, adapter }: FrameOrder): Promise<void> {
+  const { case: definition, referenceDensity, state, progress } = checkpoint;
+  const problem = outline({ ...definition, referenceDensity });
+  const fields = fieldsOf(problem, checkpoint, state, progress.time);
+  const portrait = { title, definition, problem, adapter, fields };
   const [{ grid }, references] = [definition, referencesOf(problem)];
   const { every, formats, fields: wanted } = definition.output!;
   const arrays = fieldArrays(problem, fields, wanted);

@@ -1,13 +1,16 @@
 import { existsSync } from 'node:fs';
 import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { fieldsOf } from '../../case/conversion';
 import { DeviceLost, InputError, RunError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
 import { checkpointStream } from '../../io/checkpoint';
 import { npzStream, resultArrays } from '../../io/npz';
+import type { Energies } from '../../model/diagnostics';
+import type { Fields } from '../../model/fields';
 import { resultFigure, type Portrait } from '../../render/pictures';
 import type { Backend } from '../../scheme/solver';
-import { BackendSimulation } from '../../simulation';
+import { BackendSimulation, type Checkpoint } from '../../simulation';
 import type { BackendSource } from '../shared/backends';
 import { startCase } from '../shared/case-argument';
 import { renderPng, writeWhole } from '../shared/files';
@@ -16,7 +19,7 @@ import { guarded, Interrupted, untilAborted } from '../shared/signals';
 import { announce, conclude, showWarnings, type RunSummary } from '../shared/solve';
 import { DiagnosticsLog } from './diagnostics-log';
 import { clearResults, FILES, holdsResults, readCheckpoint, removeDrafts, writeRecord, type RunRecord } from './folder';
-import { writeFrame } from './frames';
+import { FrameWriter } from './frame-writer';
 import { nextFrame } from './schedule';
 
 /** How often a run starts again from its checkpoint after losing its device. */
@@ -39,6 +42,7 @@ export interface JobResult {
 export class Job {
   private resumes: boolean;
   private simulation!: BackendSimulation;
+  private readonly frames = new FrameWriter();
   private savedAt = 0;
   /** The time of the checkpoint in the folder. */
   private checkpointTime?: number;
@@ -47,6 +51,7 @@ export class Job {
 
   constructor(private readonly options: JobOptions) {
     this.resumes = options.resumes;
+    if (options.record.named.definition.output) FrameWriter.warmUp();
   }
 
   run(source: BackendSource): Promise<JobResult> {
@@ -125,21 +130,25 @@ export class Job {
     showWarnings(this.simulation);
   }
 
-  private async portrait(): Promise<Portrait> {
+  private portrait(fields: Fields): Portrait {
     const { case: definition, problem, adapter } = this.simulation;
-    return {
-      title: this.options.record.named.title,
-      definition,
-      problem,
-      adapter,
-      fields: await this.simulation.readFields(),
-    };
+    return { title: this.options.record.named.title, definition, problem, adapter, fields };
   }
 
-  private async saveCheckpoint(): Promise<void> {
-    await writeWhole(join(this.options.folder, FILES.checkpoint), checkpointStream(await this.simulation.checkpoint()));
+  /** A frame is on disk before any checkpoint at or after its time, so that a resumed run misses none. */
+  private async saveCheckpoint(): Promise<Checkpoint> {
+    await this.frames.finish();
+    const checkpoint = await this.simulation.checkpoint();
+    await writeWhole(join(this.options.folder, FILES.checkpoint), checkpointStream(checkpoint));
     this.savedAt = performance.now();
-    this.checkpointTime = this.simulation.progress.time;
+    this.checkpointTime = checkpoint.progress.time;
+    return checkpoint;
+  }
+
+  private async startFrame(number: number): Promise<void> {
+    const { simulation, options } = this;
+    const labels = { title: options.record.named.title, adapter: simulation.adapter };
+    await this.frames.write({ ...labels, folder: options.folder, number, checkpoint: await simulation.checkpoint() });
   }
 
   private async saveState(stem: string, portrait: Portrait): Promise<string[]> {
@@ -150,7 +159,7 @@ export class Job {
     ];
   }
 
-  /** Returns the seconds spent on steps. A frame is written before any checkpoint at or after its time. */
+  /** Returns the seconds spent on steps. */
   private async advance(signal: AbortSignal, log: DiagnosticsLog, line: ProgressLine): Promise<number> {
     const { simulation, options } = this;
     const { end } = simulation.case.time;
@@ -163,9 +172,8 @@ export class Job {
     for (;;) {
       const atFrame = frame?.time === simulation.progress.time;
       if (atFrame || simulation.progress.steps === 0) {
-        const portrait = await this.portrait();
-        if (atFrame) await writeFrame(options.folder, frame!.number, portrait);
-        await log.add(portrait, simulation.progress);
+        if (atFrame) await this.startFrame(frame!.number);
+        await log.add(await simulation.diagnose(), simulation.progress);
         frame = nextFrame(simulation);
       }
       if (simulation.progress.time >= end) return seconds;
@@ -183,10 +191,22 @@ export class Job {
   /** After a failure of the solver, keeps the state before it. */
   private async explain(error: unknown): Promise<unknown> {
     if (!(error instanceof RunError) || error instanceof DeviceLost || error.cause) return error;
-    const files = await this.portrait()
-      .then((portrait) => this.saveState('last-good', portrait))
+    const files = await this.simulation
+      .readFields()
+      .then((fields) => this.saveState('last-good', this.portrait(fields)))
       .catch(() => undefined);
     return files ? new RunError(`${error.message}\nThe state before that step is in ${files.join(' and ')}`) : error;
+  }
+
+  /** The solver's memory is freed before the results take theirs. */
+  private async takeLastState(log: DiagnosticsLog): Promise<{ fields: Fields; energies: Energies }> {
+    const { simulation } = this;
+    const { state, progress } = await this.saveCheckpoint();
+    const diagnostics = await simulation.diagnose();
+    await log.add(diagnostics, progress);
+    await simulation.dispose();
+    const fields = fieldsOf(simulation.problem, simulation.calibration, state, progress.time);
+    return { fields, energies: diagnostics.energies };
   }
 
   private async solve(signal: AbortSignal): Promise<JobResult> {
@@ -198,19 +218,17 @@ export class Job {
     const seconds = await this.advance(signal, log, line)
       .finally(() => line.clear())
       .catch(async (error: unknown) => {
-        await log.close().catch(() => {});
+        await Promise.allSettled([log.close(), this.frames.finish()]);
         throw await this.explain(error);
       });
 
-    await this.saveCheckpoint();
-    const portrait = await this.portrait();
-    const { summary, exact } = conclude(simulation, portrait.fields, seconds, stepsBefore);
-    await log.add(portrait, simulation.progress, summary.energies);
+    const { fields, energies } = await this.takeLastState(log);
+    const { summary, exact } = conclude(simulation, { fields, energies, seconds, stepsBefore });
     for (const text of await log.close()) {
       summary.warnings.push(text);
       console.error(`warning: ${text}`);
     }
-    const files = await this.saveState('final', { ...portrait, exact });
+    const files = await this.saveState('final', { ...this.portrait(fields), exact });
     await writeRecord(folder, { ...record, warnings: summary.warnings, summary });
     return { summary, files };
   }

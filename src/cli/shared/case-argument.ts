@@ -4,11 +4,12 @@ import { buffer } from 'node:stream/consumers';
 import { BUILT_IN_NAMES, builtInText } from '../../case/built-in';
 import { decodeCaseFile, MOST_CASE_BYTES } from '../../case/decode';
 import { parseCase, parseYaml, type Overrides } from '../../case/parse';
+import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
 import { InputError, messageOf } from '../../common/errors';
 import { suggest } from '../../common/suggest';
 import type { Backend } from '../../scheme/solver';
-import { BackendSimulation } from '../../simulation';
+import { BackendSimulation, prepare, type Start } from '../../simulation';
 import { withInitialFiles } from './initial-files';
 
 export interface NamedCase {
@@ -61,6 +62,12 @@ export async function loadCase(argument: string, overrides: Overrides): Promise<
   return { name, title: definition.title ?? name, definition, dataFolder: resolve(dir) };
 }
 
-export function startCase({ definition, dataFolder }: NamedCase, backend: Backend): Promise<BackendSimulation> {
-  return BackendSimulation.create(definition, backend, (checked) => withInitialFiles(checked, dataFolder));
+/** Samples a case, if it fits each of these back ends. */
+export async function prepareCase({ definition, dataFolder }: NamedCase, ...backends: Backend[]): Promise<Start> {
+  for (const backend of backends) backend.checkSize(outline(definition));
+  return prepare(definition, await withInitialFiles(definition, dataFolder));
+}
+
+export async function startCase(named: NamedCase, backend: Backend): Promise<BackendSimulation> {
+  return BackendSimulation.start(await prepareCase(named, backend), backend);
 }

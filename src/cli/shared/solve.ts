@@ -1,17 +1,15 @@
-import { energies, type Energies } from '../../analysis/helmholtz';
 import { errorTable, type ErrorTable } from '../../analysis/norms';
+import { exactFields, exactFlow } from '../../case/setup';
 import { messageOf } from '../../common/errors';
 import { formatCells, formatDuration, formatNumber } from '../../common/format';
+import type { Energies } from '../../model/diagnostics';
 import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
 import { describeScheme } from '../../render/pictures';
-import type { Problem } from '../../scheme/problem';
 import type { SolveCounts } from '../../scheme/solver';
 import type { BackendSimulation, Simulation } from '../../simulation';
 import type { NamedCase } from './case-argument';
 import { ProgressLine } from './progress';
-
-const MOST_CELLS_TO_SPLIT = 2 ** 20;
 
 /** What `--json` says of one run. */
 export interface RunSummary {
@@ -24,7 +22,7 @@ export interface RunSummary {
   pressureSolves: SolveCounts;
   /** Against the exact solution, if the case has one. */
   errors?: ErrorTable;
-  /** Of the final state. Left out on large grids, where the Helmholtz–Leray split on the host would take long. */
+  /** Of the final state. Earlier versions left it out of the records of large runs. */
   energies?: Energies;
   warnings: string[];
 }
@@ -52,22 +50,29 @@ export function showWarnings(simulation: Simulation): void {
 
 /** A fault in the exact solution must not cost a finished run. */
 function exactIfSound(simulation: BackendSimulation): Partial<Fields> | undefined {
+  const { case: definition, problem, progress } = simulation;
   try {
-    return simulation.exactFields();
+    // Only the pictures of 1D show the exact density.
+    return (definition.grid.cells.length === 1 ? exactFields : exactFlow)(definition, problem.gas, progress.time);
   } catch (error) {
     simulation.warnings.push(`There are no error norms, as ${messageOf(error)}`);
     return undefined;
   }
 }
 
-export function energiesOf(problem: Problem, fields: Fields): Energies | undefined {
-  return fields.density.length <= MOST_CELLS_TO_SPLIT ? energies(problem, fields) : undefined;
+/** A run that has reached its end, and took `seconds` for its steps after `stepsBefore`. */
+interface Ending {
+  fields: Fields;
+  energies: Energies;
+  seconds: number;
+  stepsBefore?: number;
+  /** If another run of the case has sampled it. */
+  exact?: Partial<Fields>;
 }
 
-/** Of a run that has reached its end, and took `seconds` for its steps after `stepsBefore`. */
-export function conclude(simulation: BackendSimulation, fields: Fields, seconds: number, stepsBefore = 0): Outcome {
+export function conclude(simulation: BackendSimulation, ending: Ending): Outcome {
+  const { fields, energies, seconds, stepsBefore = 0, exact = exactIfSound(simulation) } = ending;
   const { time, steps, solves } = simulation.progress;
-  const exact = exactIfSound(simulation);
   showWarnings(simulation);
   const summary = {
     adapter: simulation.adapter,
@@ -77,14 +82,14 @@ export function conclude(simulation: BackendSimulation, fields: Fields, seconds:
     cellStepsPerSecond: seconds === 0 ? 0 : (cellCount(simulation.case.grid) * (steps - stepsBefore)) / seconds,
     pressureSolves: solves,
     errors: exact && errorTable(fields, exact),
-    energies: energiesOf(simulation.problem, fields),
+    energies,
     warnings: [...simulation.warnings],
   };
   return { summary, fields, exact };
 }
 
 /** Runs to the end of the case, showing progress. */
-export async function solve(simulation: BackendSimulation, label: string): Promise<Outcome> {
+export async function solve(simulation: BackendSimulation, label: string, exact?: Partial<Fields>): Promise<Outcome> {
   showWarnings(simulation);
   const line = new ProgressLine(label, simulation.case.time.end);
   const started = performance.now();
@@ -94,7 +99,8 @@ export async function solve(simulation: BackendSimulation, label: string): Promi
     line.clear();
   }
   const seconds = (performance.now() - started) / 1000;
-  return conclude(simulation, await simulation.readFields(), seconds);
+  const { energies } = await simulation.diagnose();
+  return conclude(simulation, { fields: await simulation.readFields(), energies, seconds, exact });
 }
 
 export function describeRun({ adapter, steps, seconds, pressureSolves }: RunSummary): string {

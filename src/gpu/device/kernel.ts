@@ -1,4 +1,4 @@
-import { ResourceType, WgslReflect, type VariableInfo } from 'wgsl_reflect';
+import { resourcesOf, type Resource } from './bindings';
 import { unrollLoops } from './wgsl';
 
 /** Enough for a few dozen problems; an app that tries many grids should not keep every pipeline. */
@@ -6,28 +6,26 @@ const CACHED_KERNELS = 600;
 
 const caches = new WeakMap<GPUDevice, Map<string, Kernel>>();
 
-export function bindingType({ resourceType, access }: VariableInfo): GPUBufferBindingType {
-  if (resourceType === ResourceType.Uniform) return 'uniform';
-  return access === 'read_write' ? 'storage' : 'read-only-storage';
-}
-
 /** A function of a shader that the GPU can run, compiled. Its bindings and their layouts come from the WGSL. */
 export class Kernel {
-  readonly resources: VariableInfo[];
+  readonly resources: Resource[];
   readonly layout: GPUBindGroupLayout;
   /** Compiles in the background; `pipeline` is set when it is done. */
   readonly compiled: Promise<void>;
   pipeline!: GPUComputePipeline;
 
-  private constructor(device: GPUDevice, label: string, source: string, entryPoint: string) {
-    const entry = new WgslReflect(source).entry.compute.find(({ name }) => name === entryPoint);
-    if (!entry) throw new Error(`There is no entry point ${label}`);
-    this.resources = entry.resources;
+  private constructor(
+    device: GPUDevice,
+    label: string,
+    readonly source: string,
+    entryPoint: string,
+  ) {
+    this.resources = resourcesOf(source, entryPoint);
     this.layout = device.createBindGroupLayout({
-      entries: this.resources.map((resource) => ({
-        binding: resource.binding,
+      entries: this.resources.map(({ binding, kind }) => ({
+        binding,
         visibility: GPUShaderStage.COMPUTE,
-        buffer: { type: bindingType(resource) },
+        buffer: { type: kind },
       })),
     });
     const module = device.createShaderModule({ label, code: unrollLoops(source) });

@@ -1,25 +1,52 @@
-import { WgslReflect, type StructInfo } from 'wgsl_reflect';
 import { shaderText } from './wgsl';
 
 export type StructValues = Record<string, number | readonly number[]>;
 
-/** The layout in memory of a struct of a shader. */
-export function structOf(shader: string, name: string): StructInfo {
-  const declaration = new RegExp(`^struct ${name} \\{[^]*?^\\}`, 'm').exec(shaderText(shader));
-  if (!declaration) throw new Error(`${shader} has no struct ${name}`);
-  return new WgslReflect(declaration[0]).structs[0];
+/** The layout in memory of a WGSL struct, in bytes. */
+export interface Struct {
+  name: string;
+  size: number;
+  members: { name: string; type: string; offset: number }[];
+}
+
+const roundUp = (bytes: number, alignment: number): number => Math.ceil(bytes / alignment) * alignment;
+
+/** Of a scalar, a vector, or an array of either, by the rules of the WGSL specification. */
+function layoutOf(type: string): { size: number; alignment: number } {
+  const [known, width = '1', count] = /^(?:array<)?(?:[fiu]32|vec(\d)[fiu])(?:, (\d+)>)?$/.exec(type) ?? [];
+  if (!known) throw new Error(`The host cannot lay out a member of the type ${type}`);
+  const alignment = width === '3' ? 16 : 4 * Number(width);
+  return { size: count ? Number(count) * alignment : 4 * Number(width), alignment };
+}
+
+export function structIn(source: string, name: string): Struct {
+  const body = new RegExp(`^struct ${name} \\{[^]*?^\\}`, 'm').exec(source)?.[0];
+  if (!body) throw new Error(`There is no struct ${name}`);
+  let [end, widest] = [0, 4];
+  const members = [...body.matchAll(/^ +(\w+): (.+),/gm)].map(([, member, type]) => {
+    const { size, alignment } = layoutOf(type);
+    const offset = roundUp(end, alignment);
+    [end, widest] = [offset + size, Math.max(widest, alignment)];
+    return { name: member, type, offset };
+  });
+  return { name, size: roundUp(end, widest), members };
+}
+
+/** `shader` is a file of `shaders/`. */
+export function structOf(shader: string, name: string): Struct {
+  return structIn(shaderText(shader), name);
 }
 
 function viewOf(bytes: ArrayBuffer, typeName: string): Uint32Array | Int32Array | Float32Array {
-  if (/^(i32|vec\di)$/.test(typeName)) return new Int32Array(bytes);
-  return /^(u32|vec\du)$/.test(typeName) ? new Uint32Array(bytes) : new Float32Array(bytes);
+  if (/i32|vec\di/.test(typeName)) return new Int32Array(bytes);
+  return /u32|vec\du/.test(typeName) ? new Uint32Array(bytes) : new Float32Array(bytes);
 }
 
 /** Lays values out as an array of the WGSL struct. Each of its members must be given. */
-export function encodeStructs(struct: StructInfo, elements: StructValues[]): ArrayBuffer {
+export function encodeStructs(struct: Struct, elements: StructValues[]): ArrayBuffer {
   const bytes = new ArrayBuffer(struct.size * elements.length);
   for (const { name, type, offset } of struct.members) {
-    const view = viewOf(bytes, type.name);
+    const view = viewOf(bytes, type);
     elements.forEach((values, i) => {
       if (!(name in values)) throw new Error(`No value for ${struct.name}.${name}`);
       view.set([values[name]].flat(), (i * struct.size + offset) / 4);
@@ -29,8 +56,6 @@ export function encodeStructs(struct: StructInfo, elements: StructValues[]): Arr
 }
 
 /** The scalar members of a WGSL struct. */
-export function decodeStruct(struct: StructInfo, bytes: ArrayBuffer): Record<string, number> {
-  return Object.fromEntries(
-    struct.members.map(({ name, type, offset }) => [name, viewOf(bytes, type.name)[offset / 4]]),
-  );
+export function decodeStruct(struct: Struct, bytes: ArrayBuffer): Record<string, number> {
+  return Object.fromEntries(struct.members.map(({ name, type, offset }) => [name, viewOf(bytes, type)[offset / 4]]));
 }

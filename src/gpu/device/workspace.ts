@@ -1,6 +1,5 @@
-import type { StructInfo } from 'wgsl_reflect';
-import { bindingType, Kernel } from './kernel';
-import { encodeStructs, type StructValues } from './struct';
+import { Kernel } from './kernel';
+import { encodeStructs, structIn, type Struct, type StructValues } from './struct';
 import { composeShader, type Constants, type Generated } from './wgsl';
 
 /** The invocations of a kernel that the GPU schedules together, unless its launch says otherwise. */
@@ -72,7 +71,7 @@ export class Workspace {
     return buffer;
   }
 
-  uniform(struct: StructInfo, values: StructValues): GPUBuffer {
+  uniform(struct: Struct, values: StructValues): GPUBuffer {
     return this.upload(struct.name, encodeStructs(struct, [values]), GPUBufferUsage.UNIFORM);
   }
 
@@ -91,13 +90,12 @@ export class Workspace {
     const entries = kernel.resources.map(({ name: variable, binding, type }) => {
       const given = available[variable];
       if (given === undefined) throw new Error(`${name} needs a binding for ${variable}`);
-      return { binding, resource: { buffer: this.bufferFor(given, binding, type as StructInfo) } };
+      return { binding, resource: { buffer: this.bufferFor(given, binding, () => structIn(kernel.source, type)) } };
     });
     const bindGroup = this.device.createBindGroup({ label: name, layout: kernel.layout, entries });
     const bytes = kernel.resources.reduce(
       (sum, resource, i) =>
-        sum +
-        (overwrites.includes(resource.name) ? 1 : PASSES_OVER[bindingType(resource)]) * entries[i].resource.buffer.size,
+        sum + (overwrites.includes(resource.name) ? 1 : PASSES_OVER[resource.kind]) * entries[i].resource.buffer.size,
       0,
     );
     return { name, kernel, bindGroup, invocations, workgroupSize, bytes };
@@ -116,9 +114,9 @@ export class Workspace {
     );
   }
 
-  private bufferFor(given: Bindings[string], binding: number, struct: StructInfo): GPUBuffer {
+  private bufferFor(given: Bindings[string], binding: number, struct: () => Struct): GPUBuffer {
     if (given instanceof GPUBuffer) return given;
-    if (given) return this.uniform(struct, given);
+    if (given) return this.uniform(struct(), given);
     // Writable bindings may not alias, so each has a placeholder of its own.
     if (!this.placeholders.has(binding))
       this.placeholders.set(binding, this.allocate('placeholder', 64, GPUBufferUsage.UNIFORM));

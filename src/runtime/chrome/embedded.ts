@@ -1,18 +1,15 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { resolvePackageFile } from '../paths';
+import { CACHE, resolvePackageFile } from '../paths';
 
 export interface BrowserChoice {
   origin: 'CHROME_PATH' | 'installed' | 'embedded';
   path: string;
   env?: Record<string, string>;
 }
-
-const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'allmach');
 
 /** The one in the package @sparticuz/chromium. The download for other platforms matches it. */
 const VERSION = '143';

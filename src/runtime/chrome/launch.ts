@@ -8,6 +8,7 @@ import { InputError, messageOf, RunError } from '../../common/errors';
 import { mayHaveGpu } from '../runtime';
 import type { BrowserChoice } from './embedded';
 import { findBrowsers } from './find';
+import { borrowProfile } from './profile';
 
 const COMMON_FLAGS = [
   '--enable-unsafe-webgpu',
@@ -67,8 +68,13 @@ async function complaintOf({ path, env }: BrowserChoice, flags: string[]): Promi
   return telling.replace(/^\[.*?\] */, '') || undefined;
 }
 
-function start({ path, origin, env }: BrowserChoice, flags: string[]): Promise<Browser> {
+function startIn(
+  userDataDir: string | undefined,
+  { path, origin, env }: BrowserChoice,
+  flags: string[],
+): Promise<Browser> {
   return launch({
+    userDataDir,
     executablePath: path,
     headless: origin === 'embedded' ? 'shell' : true,
     args: [...COMMON_FLAGS, ...flags],
@@ -82,6 +88,17 @@ function start({ path, origin, env }: BrowserChoice, flags: string[]): Promise<B
     // Otherwise DevTools would copy every field that crosses.
     networkEnabled: false,
   });
+}
+
+async function start(choice: BrowserChoice, flags: string[]): Promise<Browser> {
+  const profile = borrowProfile(choice.path);
+  if (profile) {
+    const browser = await startIn(profile.path, choice, flags).catch(() => profile.giveBack(false));
+    browser?.process()!.once('exit', (status) => profile.giveBack(status === 0));
+    if (browser) return browser;
+  }
+  // A confined browser, such as a snap, cannot reach the profile.
+  return startIn(undefined, choice, flags);
 }
 
 /** Chrome's sandbox needs user namespaces, which Ubuntu and most containers deny. We can do without: it opens only our page. */

@@ -30,7 +30,7 @@ export async function servePage(): Promise<PageServer> {
     if (path === root) {
       response.writeHead(200, { 'content-type': 'text/html' }).end(PAGE);
     } else if (path === `${root}main.js`) {
-      response.writeHead(200, { 'content-type': 'text/javascript' }).end(script);
+      response.writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'no-store' }).end(script);
     } else if (address && request.method === 'POST') {
       const pieces = take(address);
       for await (const piece of request) pieces.push(piece as Uint8Array);

@@ -2,6 +2,7 @@ import type { Page } from 'puppeteer-core';
 import { DeviceLost, InputError, messageOf, RunError } from '../../common/errors';
 import { tuningFor } from '../../gpu/device/tuning';
 import { checkGpuSize } from '../../gpu/size';
+import type { CaseTerms, Diagnostics } from '../../model/diagnostics';
 import type { State } from '../../model/fields';
 import { noProgress, type Progress, type Solver } from '../../scheme/solver';
 import { unwrap, wrap, type Reply } from '../page/messages';
@@ -62,6 +63,10 @@ class RemoteSolver implements Solver {
     return this.call('readState', this.id);
   }
 
+  diagnose(terms: CaseTerms): Promise<Diagnostics> {
+    return this.call('diagnose', this.id, terms);
+  }
+
   async dispose(): Promise<void> {
     // A browser that has stopped holds nothing any more.
     await this.call('dispose', this.id).catch(() => {});
@@ -71,7 +76,7 @@ class RemoteSolver implements Solver {
 export async function openChrome(): Promise<GpuRuntime> {
   const server = await servePage();
   return launchChrome(async (browser, choice): Promise<GpuRuntime> => {
-    const page = await browser.newPage();
+    const page = (await browser.pages())[0] ?? (await browser.newPage());
     await page.goto(server.url);
     const call = connect(page, server);
     const adapter = await call('open');

@@ -4,6 +4,7 @@ import type { Case } from '../../case/schema';
 import { gpuBackend, type GpuOptions } from '../../gpu/backend';
 import { describeDevice, requestDevice, type AdapterDescription } from '../../gpu/device/adapter';
 import type { TuningName } from '../../gpu/device/tuning';
+import type { CaseTerms, Diagnostics } from '../../model/diagnostics';
 import type { State } from '../../model/fields';
 import type { Problem } from '../../scheme/problem';
 import type { Progress, Solver } from '../../scheme/solver';
@@ -33,6 +34,10 @@ export class GpuService {
 
   readState(id: number): Promise<State> {
     return this.solvers[id].readState();
+  }
+
+  diagnose(id: number, terms: CaseTerms): Promise<Diagnostics> {
+    return this.solvers[id].diagnose!(terms);
   }
 
   benchmark(trial: Trial): Promise<Measurement> {

@@ -1,19 +1,17 @@
-import type { Calibration } from '../case/calibration';
 import { memoised } from '../common/memoised';
-import { watchingForLoss } from '../gpu/device/errors';
-import { structOf } from '../gpu/device/struct';
-import { EXTREMES_BYTES, type Dispatch } from '../gpu/device/workspace';
-import { FourierSolver } from '../gpu/fourier/solver';
-import { fourierFieldBytes } from '../gpu/pressure';
-import { settingsOf } from '../gpu/settings';
-import type { GpuSolver } from '../gpu/solver';
-import { cutIntoStrips, sublatticeCount } from '../gpu/strips';
-import { Sums } from '../gpu/sums';
-import type { Gas } from '../model/gas';
+import { acousticRate, energy, type CaseTerms, type Diagnostics, type Energies } from '../model/diagnostics';
 import { cellCount } from '../model/grid';
 import { pressureUnit, timeUnit } from '../model/units';
-import { acousticRate, type Diagnostics } from './diagnostics';
-import { energy, type Energies } from './helmholtz';
+import type { Problem } from '../scheme/problem';
+import { watchingForLoss } from './device/errors';
+import type { Queue } from './device/queue';
+import { structOf } from './device/struct';
+import { EXTREMES_BYTES, type Dispatch, type Workspace } from './device/workspace';
+import { FourierSolver } from './fourier/solver';
+import { fourierFieldBytes } from './pressure';
+import { settingsOf } from './settings';
+import { cutIntoStrips, sublatticeCount } from './strips';
+import { Sums } from './sums';
 
 /** Reduces a solver's state to its diagnostics on the GPU. Its buffers go when the solver does. */
 export class GpuDiagnostics {
@@ -24,15 +22,13 @@ export class GpuDiagnostics {
   private readonly measuring: (stage: GPUBuffer) => Dispatch[];
 
   constructor(
-    private readonly solver: GpuSolver,
-    /** That of the case, in whose terms the results are. */
-    private readonly statedGas: Gas,
-    private readonly calibration: Calibration,
+    workspace: Workspace,
+    private readonly problem: Problem,
+    private readonly queue: Queue,
   ) {
-    const { workspace, problem, queue } = solver;
     const { grid, gas } = problem;
     const strips = cutIntoStrips(problem, queue.tuning, 'sublattice');
-    const [plain, squares] = (this.sums = [0, 1].map(() => new Sums(workspace, problem, queue.tuning, 1024)));
+    const [plain, squares] = (this.sums = [0, 1].map(() => new Sums(workspace, problem, queue.tuning, 'host')));
     const extremes = (this.extremes = workspace.allocate('extremes', EXTREMES_BYTES));
     this.staging = workspace.allocate('diagnostics', EXTREMES_BYTES + 2 * plain.folded.size, GPUBufferUsage.MAP_READ);
 
@@ -62,8 +58,8 @@ export class GpuDiagnostics {
     });
   }
 
-  measure(): Promise<Diagnostics> {
-    const { problem, queue, stateBuffer } = this.solver;
+  measure(stateBuffer: GPUBuffer, terms: CaseTerms): Promise<Diagnostics> {
+    const { problem, queue } = this;
     return watchingForLoss(queue.device, async () => {
       queue.device.queue.writeBuffer(this.extremes, 0, new Uint8Array(EXTREMES_BYTES));
       await queue.submit(this.measuring(stateBuffer));
@@ -75,35 +71,28 @@ export class GpuDiagnostics {
       const [plain, squares] = this.sums.map(
         ({ count }, i) => new Float32Array(bytes, EXTREMES_BYTES + 16 * count * i, 4 * count),
       );
-      const { units, sigmaOffset } = this.calibration;
+      const { units, sigmaOffset } = terms;
       return {
         kineticEnergy: this.mean(plain, 0) * pressureUnit(units),
         meanDensityDeviation: this.mean(plain, 1) * units.sigma + sigmaOffset,
         divergence: Math.sqrt(this.mean(plain, 2)) / timeUnit(units),
         acousticRate: acousticRate(problem, crossingRate, [above, -below]) / timeUnit(units),
-        energies: this.energies(squares),
+        energies: this.energies(squares, terms),
       };
     });
   }
 
   /** Of one lane of the sums: over the grid, or over one of so many sublattices. */
   private mean(sums: Float32Array, lane: number, sublattice = 0, sublattices = 1): number {
-    const total = sums.reduce(
-      (sum, value, i) => (i % (4 * sublattices) === 4 * sublattice + lane ? sum + value : sum),
-      0,
-    );
-    return (total * sublattices) / cellCount(this.solver.problem.grid);
+    let total = 0;
+    for (let i = 4 * sublattice + lane; i < sums.length; i += 4 * sublattices) total += sums[i];
+    return (total * sublattices) / cellCount(this.problem.grid);
   }
 
-  private energies(sums: Float32Array): Energies {
-    const { units, sigmaOffset } = this.calibration;
+  private energies(sums: Float32Array, { gas, units, sigmaOffset }: CaseTerms): Energies {
     const energyOf = (sigmaSquared: number, speedSquared: number): number =>
-      energy(
-        this.statedGas,
-        Math.max(0, sigmaSquared) * units.sigma ** 2,
-        Math.max(0, speedSquared) * units.speed ** 2,
-      );
-    const count = sublatticeCount(this.solver.problem);
+      energy(gas, Math.max(0, sigmaSquared) * units.sigma ** 2, Math.max(0, speedSquared) * units.speed ** 2);
+    const count = sublatticeCount(this.problem);
     const means = Array.from({ length: count }, (_, sublattice) => this.mean(sums, 0, sublattice, count));
     const meanSquare = (offset: number): number => means.reduce((sum, mean) => sum + (mean + offset) ** 2, 0) / count;
     const acoustic = energyOf(this.mean(sums, 1) - meanSquare(0), this.mean(sums, 3));

@@ -1,0 +1,42 @@
+import { soundSpeed, stiffness, type Gas } from './gas';
+import { resolvedWidths, type Model } from './model';
+import type { Units } from './units';
+
+/** The paper's E = ā²ε²‖σ‖²/ρ̄ + ρ̄‖u‖² and its two parts, with means over the cells and ρ̄ = ρ₀. */
+export interface Energies {
+  total: number;
+  incompressible: number;
+  acoustic: number;
+}
+
+/** A few numbers that describe a state. */
+export interface Diagnostics {
+  /** The mean of ρ|u|²/2. */
+  kineticEnergy: number;
+  /** The mean of σ. Times ε², its change is the change of mass. */
+  meanDensityDeviation: number;
+  /** The root mean square of D·u. */
+  divergence: number;
+  /** max (|u_m| + c)/Δx_m, which bounds the step of an explicit scheme. */
+  acousticRate: number;
+  energies: Energies;
+}
+
+/** What turns a solver's numbers into those of the case: the gas of the case, and the solver's units and origin of σ. */
+export interface CaseTerms {
+  gas: Gas;
+  units: Units;
+  sigmaOffset: number;
+}
+
+/** From the mean squares of σ and of u. */
+export function energy(gas: Gas, sigmaSquared: number, speedSquared: number): number {
+  return (
+    (stiffness(gas, 0) * gas.mach ** 2 * sigmaSquared) / gas.referenceDensity + gas.referenceDensity * speedSquared
+  );
+}
+
+export function acousticRate(model: Model, crossingRate: number, sigmas: number[]): number {
+  const sound = Math.max(...sigmas.map((sigma) => soundSpeed(model.gas, sigma)));
+  return crossingRate + sound / Math.min(...resolvedWidths(model));
+}
