@@ -29,7 +29,7 @@ test('the Helmholtz–Leray split is orthogonal, on any grid', () => {
 describe('stability', () => {
   test('R(∞) and the last coefficient of the appendix', () => {
     const limits = Object.values(TABLEAUX).map(amplificationAtInfinity);
-    expect(limits).toEqual([0, 0, 0, 0.5, -1, 0].map((limit) => expect.closeTo(limit, 12)));
+    expect(limits).toEqual([0, 0, 0, 0.5, -1, 0, 0].map((limit) => expect.closeTo(limit, 12)));
     expect(appendixCoefficients(TABLEAUX.ars222).b4_4).toBeCloseTo(0.0368, 4);
   });
 

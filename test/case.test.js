@@ -63,7 +63,7 @@ describe('cases', () => {
 
 describe('tableaux', () => {
   test('each built-in one has its order', () => {
-    expect(Object.values(TABLEAUX).map(orderOf)).toEqual([1, 2, 2, 2, 2, 3]);
+    expect(Object.values(TABLEAUX).map(orderOf)).toEqual([1, 2, 2, 2, 2, 3, 2]);
   });
 
   const { explicit, implicit } = TABLEAUX.cn222;

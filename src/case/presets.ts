@@ -18,5 +18,7 @@ export function withSchemeDefaults({ scheme, equations }: ParsedCase, dimensions
   const hasSumRule = stencilOf({ scheme: { ...scheme, order }, equations }).flux === 'skew';
   const { cfl = (hasSumRule && typeof tableau === 'string' && SUM_RULE_CFL[tableau]) || defaultCfl(dimensions) } =
     scheme;
-  return { ...scheme, order, tableau, cfl };
+  // In a fixed order, so that a case that is resolved again is written out the same.
+  const { preset, method, shocks, reconstruction, pressureSolver } = scheme;
+  return { ...(preset && { preset }), method, order, shocks, tableau, reconstruction, cfl, pressureSolver };
 }

@@ -9,17 +9,19 @@ import { pressureFields } from './pressure';
 import { sourceSizes } from './sources';
 import { planStages } from './stage-plan';
 import { stateBytes } from './step';
+import { partialSumBytes } from './sums';
 import { tracerBytes } from './tracers';
 
 /** The sizes of a solver's fields, in bytes. */
 export function fieldSizes(problem: Problem, adapter: AdapterDescription): number[] {
-  const { grid, tableau, pressureSolver, explicitSound } = problem;
+  const { grid, tableau, pressureSolver, explicitSound, tracers } = problem;
   const transforms = !explicitSound && (pressureSolver === 'auto' || pressureSolver === 'fft');
   return [
     ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
     ...(explicitSound ? [] : pressureFields(grid, pressureSolver).map(([, bytes]) => bytes)),
     ...sourceSizes(problem),
     tracerBytes(problem),
+    ...[!explicitSound, tracers.length > 0].filter(Boolean).map(() => partialSumBytes(problem, tuningFor(adapter))),
     transforms ? paddedBytes(planFourier(problem, tuningFor(adapter))) : 0,
   ];
 }

@@ -24,6 +24,12 @@ function mostFor(finisher: Finisher, tuning: Tuning, sublattices: number): numbe
   return { controller, host: MOST_FINISHED_BY_HOST, nobody: sublattices }[finisher];
 }
 
+/** One vec4f for each strip; or on a real GPU, for each sublattice of each workgroup. */
+export function partialSumBytes(mesh: Mesh, tuning: Tuning): number {
+  const { invocations } = cutIntoStrips(mesh, tuning, 'sublattice');
+  return 16 * (tuning.cooperates ? Math.ceil(invocations / WORKGROUP_SIZE) * sublatticeCount(mesh) : invocations);
+}
+
 /** The partial sums that a pass over the grid leaves, and the passes that fold them until a controller can finish. */
 export class Sums {
   readonly partial: GPUBuffer;
@@ -34,9 +40,9 @@ export class Sums {
 
   constructor(workspace: Workspace, mesh: Mesh, tuning: Tuning, finisher: Finisher = 'controller') {
     const mostLeft = mostFor(finisher, tuning, sublatticeCount(mesh));
-    const [{ invocations }, sublattices] = [cutIntoStrips(mesh, tuning, 'sublattice'), sublatticeCount(mesh)];
-    this.count = tuning.cooperates ? Math.ceil(invocations / WORKGROUP_SIZE) * sublattices : invocations;
-    this.partial = this.folded = workspace.allocate('partial sums', 16 * this.count);
+    const sublattices = sublatticeCount(mesh);
+    this.partial = this.folded = workspace.allocate('partial sums', partialSumBytes(mesh, tuning));
+    this.count = this.partial.size / 16;
     while (this.count > mostLeft) {
       const fewest: number = Math.ceil(this.count / FOLD / sublattices) * sublattices;
       const count: number = finisher === 'host' ? Math.max(fewest, mostLeft) : fewest;

@@ -36,13 +36,13 @@ export function defaultCfl(dimensions: number): number {
 
 /**
  * The skew-symmetric flux has a rule of its own: Δt · max Σ_m |u_m|/Δx_m = ν, with these factors on the rates. The limits
- * are from a von Neumann analysis of `fast442` in 2D: ν = 1.6 up to a local Mach number of 0.4, 1.05 at 0.8, and 0.85 beyond.
+ * are from a von Neumann analysis of `fast442`: ν = 1.6 up to a local Mach number of 0.4, 1.15 at 0.65, and 0.9 at 1.
  */
 export const SUM_RULE = {
   stableCfl: 1.6,
   /** The rate of advection grows by so much for each unit of Mach number above the onset, until it has doubled. */
   machOnset: 0.4,
-  machSlope: 1.5,
+  machSlope: 2,
   /** The upwind flux of the tracers bears a Courant number of 1. */
   tracerFactor: 1.6,
   /** The first-order flux at a shock, and the speed that pressure or a force can give, take the steps of the paper's rule. */

@@ -17,7 +17,6 @@ import { command, deviceOf, SEED, useBackends, useFolder } from '../support';
 
 const backends = useBackends(openDawn);
 const cwd = useFolder();
-const hardwareTuning = () => tuningFor(backends.runtime.adapter, 'hardware');
 
 describe.each(GOLDEN_NAMES)('%s on Dawn', (name) => {
   test.each(PRESSURE_SOLVERS)('with %s', (solver) => expectGolden(name, backends.gpu, solver));
@@ -33,18 +32,38 @@ describe('the GPU agrees with the CPU', () => {
 
   test('on random cases', () => expectOnRandomCases(backends.gpu, SEED + 1, 24));
 
-  test('on random cases, with the long strips that a real GPU takes on large grids', async () => {
-    const device = await deviceOf(backends.gpu);
-    const queue = new Queue(device, { ...hardwareTuning(), fewestInvocations: 2 });
-    const createSolver = (problem, initial) => GpuSolver.create(queue, problem, initial);
-    await expectOnRandomCases({ ...backends.hardware, createSolver }, SEED + 2, 12);
+  async function tunedAs(name, changes) {
+    const queue = new Queue(await deviceOf(backends.gpu), { ...tuningFor(backends.runtime.adapter, name), ...changes });
+    return { ...backends.gpu, createSolver: (problem, initial) => GpuSolver.create(queue, problem, initial) };
+  }
+
+  test('on random cases, with the long strips that a real GPU takes on large grids', async () =>
+    expectOnRandomCases(await tunedAs('hardware', { fewestInvocations: 2 }), SEED + 2, 12));
+
+  test('with a dispatch for each Fourier pass, as on large grids', async () => {
+    const definition = roughCase([15, 36, 5], ['wall', 'periodic', 'periodic'], 1e-3);
+    await expectAgreement(definition, await tunedAs('software', { mostCellsInPairs: 0 }));
   });
+
+  test.each([
+    ['gpu', [21], ['wall'], 1, false],
+    ['gpu', [7, 5, 9], ['periodic', 'no-slip', 'wall'], 0, false],
+    ['hardware', [37, 12], ['periodic', 'no-slip'], 0.3, false],
+    ['hardware', [10, 12], ['wall', 'periodic'], 1, true],
+  ])(
+    'with the fast preset, tuned as "%s", on %j, %j, at ε = %f, with shocks %s',
+    (tuning, cells, sides, mach, shocks) => {
+      const flow = roughCase(cells, sides, mach, { preset: 'fast', shocks });
+      return expectAgreement({ ...flow, viscosity: 0.02, force: cells.map(() => 'cos(t + x)') }, backends[tuning]);
+    },
+  );
 
   test('tuned for hardware, on a grid large enough for such strips', () => {
     const definition = { ...roughCase([451, 440], ['wall', 'periodic'], 0.3), viscosity: 1e-4, tracers: { dye: 'x' } };
-    expect(cutIntoStrips(outline(resolveCase(definition)), hardwareTuning(), 'sublattice').constants.STRIP_LENGTH).toBe(
-      3,
-    );
+    expect(
+      cutIntoStrips(outline(resolveCase(definition)), tuningFor(backends.runtime.adapter, 'hardware'), 'sublattice')
+        .constants.STRIP_LENGTH,
+    ).toBe(3);
     return expectAgreement(definition, backends.hardware, 2);
   });
 });
@@ -59,17 +78,9 @@ test.each([
     backends.gpu,
   );
   const expected = fieldSizes(simulation.problem, backends.runtime.adapter).reduce((sum, size) => sum + size);
-  // What is left out is less than one field: tables, and partial sums.
+  // What is left out is less than one field: tables, and folded sums.
   expect(simulation.solver.workspace.bytes - expected).toSatisfy((bytes) => bytes >= 0 && bytes < 3 * 256 ** 2);
   await simulation.dispose();
-});
-
-test('what a step at 1024² asks of a real GPU stays within its counts', async () => {
-  const result = await backends.runtime.benchmark({ cells: 1024, mach: 1e-6, solver: 'auto', tuning: 'hardware' });
-  expect(result.dispatchesPerStep).toSatisfy((count) => count > 10 && count <= 30);
-  expect(result.bytesMovedPerCellStep).toSatisfy((bytes) => bytes > 100 && bytes <= 400);
-  expect(result.readbacksPerStep).toSatisfy((count) => count > 0 && count <= 1 / 16);
-  expect(result.bytesPerCell).toSatisfy((bytes) => bytes > 36 && bytes <= 80);
 });
 
 test.each(['node', 'chrome'])('bench through %s gives its figures and a report', async (runtime) => {

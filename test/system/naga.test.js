@@ -3,11 +3,14 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test, vi } from 'vitest';
+import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { CopyKernel } from '../../bench/copy';
 import { GpuObserver } from '../../src/app/engine/gpu-observer';
 import { builtInCase } from '../../src/case/built-in';
 import { describeDevice } from '../../src/gpu/device/adapter';
+import { resourcesOf } from '../../src/gpu/device/bindings';
 import { Queue } from '../../src/gpu/device/queue';
+import { structIn } from '../../src/gpu/device/struct';
 import { tuningFor } from '../../src/gpu/device/tuning';
 import { quantityNames } from '../../src/model/quantities';
 import { middleSlice } from '../../src/model/slice';
@@ -35,10 +38,24 @@ const RUNS = [
     { 'grid.cells': [29, 8], scheme: { tableau: 'cn222', pressureSolver: 'fft' }, tracers: { dye: 'x' } },
   ],
   ['gpu', 'dam-break', { 'scheme.pressureSolver': 'jacobi', 'scheme.tableau': 'pr222' }],
+  ['gpu', 'gresho', { 'grid.cells': 8, scheme: { preset: 'fast' } }],
+  ['gpu', 'dam-break', { 'scheme.preset': 'fast', 'scheme.reconstruction': 'central' }],
   ['gpu', 'advected-waves', { 'grid.cells': [8, 8], 'scheme.method': 'explicit' }],
 ];
 
-test('naga compiles every kernel', async () => {
+/** Our own reading of a kernel's bindings and structs is that of a parser of all WGSL. */
+function expectReflection({ label, code }) {
+  const reflection = new WgslReflect(code);
+  const entryPoint = label.split(':')[1] ?? 'main';
+  const { resources } = reflection.entry.compute.find(({ name }) => name === entryPoint);
+  const namesOf = (list) => list.map(({ binding, name }) => `${binding} ${name}`).sort();
+  expect(namesOf(resourcesOf(code, entryPoint)), label).toEqual(namesOf(resources));
+  const layoutOf = ({ size, members }) => [size, members.map(({ name, offset }) => `${name} ${offset}`)];
+  for (const { type } of resources.filter(({ type }) => type.isStruct))
+    expect(layoutOf(structIn(code, type.name))).toEqual(layoutOf(type));
+}
+
+test('naga compiles every kernel, and the host reads its bindings rightly', async () => {
   const device = await deviceOf(backends.gpu);
   const spy = vi.spyOn(device, 'createShaderModule');
   for (const [tuning, name, overrides] of RUNS) {
@@ -53,6 +70,7 @@ test('naga compiles every kernel', async () => {
   }
   new CopyKernel(new Queue(device, tuningFor(describeDevice(device))), 64).dispose();
   const kernels = spy.mock.calls.map(([{ label, code }]) => ({ label, code }));
+  kernels.forEach(expectReflection);
 
   for (const file of readdirSync(pathOf('../shaders'), { recursive: true }).filter((name) => name.endsWith('.wgsl'))) {
     const text = readFileSync(pathOf(`../shaders/${file}`), 'utf8');

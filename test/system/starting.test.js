@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, cpSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
-import { command, pathOf, useFolder } from '../support';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { command, pathOf, startCommand, useFolder } from '../support';
 
 const cwd = useFolder();
 const RUN = 'run gresho --set grid.cells=8 --set time.end=0.05 --force --json'.split(' ');
@@ -38,6 +38,23 @@ test('a user who is not root runs where Chrome can make no sandbox, and is told'
   const { status, stdout, stderr } = allmach(RUN, chrome);
   expect(stderr).toMatch(/runs with --no-sandbox.*\n +Chrome said: .*sandbox/);
   expect([status, JSON.parse(stdout).adapter]).toEqual([0, expect.stringContaining('SwiftShader')]);
+});
+
+test("commands hand on one profile for Chrome's compiled shaders, also when they run at once or are killed", async () => {
+  const options = { cwd, env: { XDG_CACHE_HOME: join(cwd, 'cache') } };
+  const profiles = join(cwd, 'cache', 'allmach', 'profiles');
+  const loans = () => readdirSync(join(profiles, readdirSync(profiles)[0]));
+  const { child, output, done } = startCommand([...RUN, '--set', 'time.end=1e4'], options);
+  await vi.waitUntil(() => output.stderr.includes('Adapter'), { timeout: 60_000 });
+  child.kill('SIGKILL');
+  await done;
+  expect(loans()).toEqual([expect.stringContaining(`${child.pid}-`)]);
+
+  const results = await Promise.all(['a', 'b'].map((out) => command([...RUN, '--out', out], options)));
+  expect([results.map(({ status }) => status), loans()]).toEqual([[0, 0], ['kept']]);
+  writeFileSync(join(profiles, readdirSync(profiles)[0], 'kept', 'mark'), '');
+  await command(RUN, options);
+  expect(readdirSync(join(profiles, readdirSync(profiles)[0], 'kept'))).toContain('mark');
 });
 
 describe('when no browser starts', () => {

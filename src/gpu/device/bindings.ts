@@ -1,3 +1,5 @@
+import { withoutComments } from './wgsl';
+
 /** A buffer that a kernel uses, as its WGSL declares it. */
 export interface Resource {
   name: string;
@@ -7,16 +9,25 @@ export interface Resource {
   type: string;
 }
 
-const RESOURCE = /^@group\(0\) @binding\((\d+)\) var<([^>]+)> (\w+): (.+);/gm;
-
-/** A function starts its line, and ends on it or at the first brace that starts a line. */
-const FUNCTION = /^fn (\w+)(\(.*\}$|[^]*?^\})/gm;
+const RESOURCE = /@group\(0\) @binding\((\d+)\) var<([^>]+)> (\w+): (.+?);/g;
 
 const KINDS: Record<string, GPUBufferBindingType> = {
   uniform: 'uniform',
   'storage, read': 'read-only-storage',
   'storage, read_write': 'storage',
 };
+
+/** The text of each function, by its name. */
+function functionsIn(code: string): Map<string, string> {
+  const functions = new Map<string, string>();
+  let [depth, name, start] = [0, '', 0];
+  for (const { 0: token, 1: opened, index } of code.matchAll(/\bfn (\w+)|[{}]/g)) {
+    if (opened) [name, start] = [opened, index];
+    else depth += token === '{' ? 1 : -1;
+    if (token === '}' && depth === 0 && !functions.has(name)) functions.set(name, code.slice(start, index));
+  }
+  return functions;
+}
 
 /** The names that a function takes from outside: not members, and none that it declares anywhere itself. */
 function freeNames(text: string): string[] {
@@ -26,11 +37,11 @@ function freeNames(text: string): string[] {
 
 /**
  * The buffers that an entry point reaches. A parser of all WGSL would take longer to warm up than a small run takes,
- * so this relies on the layout of our own shaders. If it misses a buffer, the kernel does not compile.
+ * so this only follows names. If it misses a buffer, the kernel does not compile.
  */
 export function resourcesOf(source: string, entryPoint: string): Resource[] {
-  const code = source.replace(/\s*\/\/.*/g, '');
-  const functions = new Map([...code.matchAll(FUNCTION)].map(([, name, text]) => [name, text]));
+  const code = withoutComments(source);
+  const functions = functionsIn(code);
   if (!functions.has(entryPoint)) throw new Error(`There is no entry point ${entryPoint}`);
   const reached = new Set([entryPoint]);
   for (const name of reached) for (const used of freeNames(functions.get(name) ?? '')) reached.add(used);

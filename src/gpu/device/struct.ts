@@ -1,4 +1,4 @@
-import { shaderText } from './wgsl';
+import { shaderText, withoutComments } from './wgsl';
 
 export type StructValues = Record<string, number | readonly number[]>;
 
@@ -20,10 +20,10 @@ function layoutOf(type: string): { size: number; alignment: number } {
 }
 
 export function structIn(source: string, name: string): Struct {
-  const body = new RegExp(`^struct ${name} \\{[^]*?^\\}`, 'm').exec(source)?.[0];
+  const body = new RegExp(`\\bstruct ${name} \\{[^}]*`).exec(withoutComments(source))?.[0];
   if (!body) throw new Error(`There is no struct ${name}`);
   let [end, widest] = [0, 4];
-  const members = [...body.matchAll(/^ +(\w+): (.+),/gm)].map(([, member, type]) => {
+  const members = [...body.matchAll(/(\w+): (\w+(?:<.*?>)?)/g)].map(([, member, type]) => {
     const { size, alignment } = layoutOf(type);
     const offset = roundUp(end, alignment);
     [end, widest] = [offset + size, Math.max(widest, alignment)];

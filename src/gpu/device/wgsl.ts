@@ -34,6 +34,10 @@ function withIncludes(line: string, generated: Generated, seen = new Set<string>
     .replace(/^\/\/ #include (.*\S)/gm, (_, included: string) => withIncludes(included, generated, seen));
 }
 
+export function withoutComments(source: string): string {
+  return source.replace(/\/\/.*/g, '');
+}
+
 function fitsType(value: Constants[string] | undefined, type: string): boolean {
   if (Array.isArray(value) !== /^(vec|array)/.test(type)) return false;
   return [value].flat().every((entry) => {
