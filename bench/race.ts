@@ -44,7 +44,7 @@ const unitSquare = (cells: number): Problem => outline(builtInCase('double-shear
 /** The shear layer has no exact solution. On this grid the fast preset is within 1% of the target error of a spectral one. */
 const REFERENCE_CELLS = 256;
 
-/** The mean kinetic energy at t = 5 and 10 of a spectral solution on 512³, as published for this benchmark. */
+/** The mean kinetic energy at t = 5 and 10 of a spectral solution on 512³. */
 const SPECTRAL_ENERGIES = [0.11844, 0.07448];
 
 export const COURSES: Course[] = [
@@ -64,7 +64,7 @@ export const COURSES: Course[] = [
     case: 'double-shear-layer',
     overrides: { mach: 0, viscosity: 1e-4, 'time.end': 1.2 },
     target: 1.2e-3,
-    grids: { allmach: [80, 84, 90, 96, 112, 128], Basilisk: [128, 256, 512] },
+    grids: { allmach: [80, 88, 96, 112, 128], Basilisk: [128, 256, 512] },
     async judge(solve) {
       const reference = new Float64Array((await solve(REFERENCE_CELLS)).velocity);
       return (answer, cells) => {
