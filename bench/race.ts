@@ -127,14 +127,12 @@ export async function race(course: Course, solvers: Racer[], onRun: (label: stri
       if (answers[0].solveSeconds < REPEATS.longestSeconds) answers.push(await run(solvers[i], cells));
   }
   return finishes.map(({ cells, error, answers }, i) => ({
-    ...{
-      course: course.name,
-      solver: solvers[i].name,
-      cells,
-      error,
-      target: course.target,
-      reached: error <= course.target,
-    },
+    course: course.name,
+    solver: solvers[i].name,
+    cells,
+    error,
+    target: course.target,
+    reached: error <= course.target,
     steps: answers[0].steps,
     solveSeconds: median(answers, (answer) => answer.solveSeconds)!,
     commandSeconds: median(answers, (answer) => answer.commandSeconds)!,

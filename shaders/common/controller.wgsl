@@ -1,4 +1,4 @@
-// What the controllers share. They are kernels of one invocation, which take the decisions between passes over the grid.
+// What the controllers share. They are kernels of one workgroup, which take the decisions between passes over the grid.
 // #include common/control-block
 // #include common/extremes
 

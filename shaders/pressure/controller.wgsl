@@ -52,7 +52,7 @@ fn open_solve() {
     return;
   }
 
-  // The first Fourier solve has strip, and left out the null modes: in them σ is σ̂.
+  // The first Fourier solve has run, and left out the null modes: in them σ is σ̂.
   var largestMean = 0.0;
   for (var s = 0; s < SUBLATTICES; s++) {
     let mean = totals[s].x / CELLS_PER_SUBLATTICE;
@@ -89,13 +89,18 @@ fn plan_sweeps(gap: f32) {
   if (control.sweepsNeeded == 1u) { control.phase = UPDATING; }
 }
 
+// Finishes the sums, and lets the next kernel run, if the solve is in `phase`. True in the one invocation that goes on.
+fn decides_for_next_kernel(lane: u32, phase: u32) -> bool {
+  add_up(lane, control.phase == phase);
+  if (lane > 0) { return false; }
+  control.nextKernelRuns = u32(control.phase == phase);
+  return control.phase == phase;
+}
+
 // After the residual of a Newton step: prepares its linear solve.
 @compute @workgroup_size(FINISHERS)
 fn linearised(@builtin(local_invocation_index) lane: u32) {
-  add_up(lane, control.phase == LINEARISING);
-  if (lane > 0) { return; }
-  control.nextKernelRuns = u32(control.phase == LINEARISING);
-  if (control.nextKernelRuns == 0u) { return; }
+  if (!decides_for_next_kernel(lane, LINEARISING)) { return; }
   for (var s = 0; s < SUBLATTICES; s++) {
     let sums = totals[s];
     control.sublattices[s] = vec4f(select(sums.x / CELLS_PER_SUBLATTICE, 0.0, SPARES_THIN_GAS), sums.y, 0.0, 0.0);
@@ -131,10 +136,7 @@ fn swept_twice() {
 // After the dot products of an iteration of conjugate gradients: finds its α and β, and whether it is the last.
 @compute @workgroup_size(FINISHERS)
 fn measured(@builtin(local_invocation_index) lane: u32) {
-  add_up(lane, control.phase == ITERATING);
-  if (lane > 0) { return; }
-  control.nextKernelRuns = u32(control.phase == ITERATING);
-  if (control.nextKernelRuns == 0u) { return; }
+  if (!decides_for_next_kernel(lane, ITERATING)) { return; }
   // r·z, and z·Az for the shifted z.
   var size = 0.0;
   var curvature = 0.0;

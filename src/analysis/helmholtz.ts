@@ -1,4 +1,4 @@
-import { addScaled, dot } from '../common/field';
+import { addScaled, meanSquare } from '../common/field';
 import { divergence, gradient } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
 import { NullModes } from '../cpu/null-modes';
@@ -19,8 +19,6 @@ export function splitVector(mesh: Mesh, vector: Float64Array[]): Record<'solenoi
 /** The incompressible part of σ is what D does not see: its mean on each sublattice. */
 export function energies(problem: Mesh & { gas: Gas }, { densityDeviation: sigma, velocity }: Fields): Energies {
   const { grid, gas } = problem;
-  const meanSquare = (...fields: Float64Array[]): number =>
-    fields.reduce((sum, field) => sum + dot(field, field), 0) / sigma.length;
   const parts = splitVector(problem, velocity);
   const varying = new NullModes(grid, pressureOperator(problem)).remove(sigma.slice());
   return {

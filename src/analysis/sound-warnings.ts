@@ -1,4 +1,4 @@
-import { dot, meanOf } from '../common/field';
+import { dot, meanOf, meanSquare } from '../common/field';
 import { formatNumber } from '../common/format';
 import { divergence, gradient } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
@@ -23,9 +23,6 @@ const TOLERABLE_ERROR = 0.2;
 
 /** On larger grids the Poisson equation of the split is solved on block means, as only a share is wanted. */
 const MOST_CELLS_TO_SPLIT = 2 ** 16;
-
-const meanSquare = (...fields: Float64Array[]): number =>
-  fields.reduce((sum, field) => sum + dot(field, field) / field.length, 0);
 
 function variance(field: Float64Array): number {
   const mean = meanOf(field);
@@ -72,11 +69,16 @@ function unbalancedShare(problem: Problem, state: State<Float64Array>): number {
   return Math.min(1, meanSquare(...rates) / meanSquare(...slopes) || 0);
 }
 
+/** Whether sound crosses at most one cell in a step of this length. */
+export function followsSound(problem: Problem, step: number): boolean {
+  return soundSpeed(problem.gas, 0) * step <= Math.min(...resolvedWidths(problem));
+}
+
 /** Whether steps of this length get sound of the wave number `k` wrong by the end of the run. */
 function isUnresolved(problem: Problem, step: number, k: number): boolean {
   const speed = soundSpeed(problem.gas, 0);
   // Shorter steps would gain little, as the grid's own error then leads.
-  if (speed * step <= Math.min(...resolvedWidths(problem))) return false;
+  if (followsSound(problem, step)) return false;
   const turn = speed * k * step;
   const errorPerRadian = orderOf(problem.tableau) === 1 ? turn / 2 : turn ** 2 / 24;
   return errorPerRadian * speed * k * problem.stepRule.end > TOLERABLE_ERROR;

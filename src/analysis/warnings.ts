@@ -1,7 +1,5 @@
 import { survey } from '../cpu/survey';
 import { velocityOf, type State } from '../model/fields';
-import { soundSpeed } from '../model/gas';
-import { resolvedWidths } from '../model/model';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Backend } from '../scheme/solver';
@@ -10,7 +8,7 @@ import { stepLimit } from '../scheme/step-control';
 import { isStifflyAccurate } from '../scheme/tableau';
 import { accelerationsAcrossWalls } from '../scheme/wall-weights';
 import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
-import { soundWarnings } from './sound-warnings';
+import { followsSound, soundWarnings } from './sound-warnings';
 
 function stencilWarnings({ stencil }: Problem): string[] {
   if (stencil.flux === 'muscl' || stencil.derivative.length > 1) return [];
@@ -23,9 +21,8 @@ function stencilWarnings({ stencil }: Problem): string[] {
 function sourceWarnings(problem: Problem, step: number): string[] {
   const { tableau, stepRule } = problem;
   const pushesOnWall = accelerationsAcrossWalls(problem).some(Boolean);
-  const followsSound = soundSpeed(problem.gas, 0) * step <= Math.min(...resolvedWidths(problem));
   const warnings = [];
-  if (pushesOnWall && !followsSound && !isStifflyAccurate(tableau))
+  if (pushesOnWall && !followsSound(problem, step) && !isStifflyAccurate(tableau))
     warnings.push(
       'This tableau ends a step without a pressure solve, so a force across a wall stirs even fluid at rest. Set scheme.tableau=ars222.',
     );

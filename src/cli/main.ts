@@ -3,8 +3,8 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf, RunError } from '../common/errors';
 import { TUNINGS } from '../gpu/device/tuning';
-import { handleSignals, Interrupted } from './shared/signals';
-import { refuseSwallowedOptions } from './shared/swallowed-options';
+import { handleSignals, Interrupted } from './support/signals';
+import { refuseSwallowedOptions } from './support/swallowed-options';
 
 const program = new Command('allmach')
   .description('Solves the isentropic Euler equations at any Mach number, on the GPU.')

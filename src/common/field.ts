@@ -33,6 +33,11 @@ export function dot(u: Float64Array, v: Float64Array): number {
   return sum;
 }
 
+/** The mean over the cells of the sum of the squares of some fields. */
+export function meanSquare(...fields: Float64Array[]): number {
+  return fields.reduce((sum, field) => sum + dot(field, field), 0) / fields[0].length;
+}
+
 /** The length of a vector in each cell. */
 export function magnitude(vector: Float64Array[]): Float64Array {
   const squares = new Float64Array(vector[0].length);

@@ -39,8 +39,8 @@ export class Sums {
   readonly count: number;
 
   constructor(workspace: Workspace, mesh: Mesh, tuning: Tuning, finisher: Finisher = 'controller') {
-    const mostLeft = mostFor(finisher, tuning, sublatticeCount(mesh));
     const sublattices = sublatticeCount(mesh);
+    const mostLeft = mostFor(finisher, tuning, sublattices);
     this.partial = this.folded = workspace.allocate('partial sums', partialSumBytes(mesh, tuning));
     this.count = this.partial.size / 16;
     while (this.count > mostLeft) {

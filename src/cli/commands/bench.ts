@@ -8,10 +8,10 @@ import { outline } from '../../case/problem';
 import { formatNumber } from '../../common/format';
 import type { TuningName } from '../../gpu/device/tuning';
 import type { PressureSolver } from '../../scheme/problem';
-import { withRuntime, type BackendOptions } from '../shared/backends';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
-import { parseNumbers } from '../shared/lists';
-import { formatTable, printResult, type PrintOptions } from '../shared/print';
+import { withRuntime, type BackendOptions } from '../support/backends';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
+import { parseNumbers } from '../support/lists';
+import { formatTable, printResult, type PrintOptions } from '../support/print';
 
 interface Options extends BackendOptions, OutputOptions, PrintOptions {
   cells?: string;

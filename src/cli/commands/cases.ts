@@ -1,6 +1,6 @@
 import { BUILT_IN_NAMES, builtInCase, builtInText } from '../../case/built-in';
 import { formatCells, formatNumber } from '../../common/format';
-import { printResult, type PrintOptions } from '../shared/print';
+import { printResult, type PrintOptions } from '../support/print';
 
 export async function cases(name: string | undefined, options: PrintOptions): Promise<void> {
   if (name !== undefined) return printResult(options, builtInCase(name), [builtInText(name).trimEnd()]);

@@ -4,11 +4,11 @@ import { cpuBackend } from '../../cpu/backend';
 import { comparisonFigure } from '../../render/pictures';
 import { hostMemory } from '../../runtime/runtime';
 import { BackendSimulation } from '../../simulation';
-import { withBackend, type BackendOptions } from '../shared/backends';
-import { loadCase, parseAssignments, prepareCase } from '../shared/case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
-import { formatErrors, printResult, type PrintOptions } from '../shared/print';
-import { announce, describeRun, solve } from '../shared/solve';
+import { withBackend, type BackendOptions } from '../support/backends';
+import { loadCase, parseAssignments, prepareCase } from '../support/case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
+import { formatErrors, printResult, type PrintOptions } from '../support/print';
+import { announce, describeRun, solve } from '../support/solve';
 
 const PICTURE = 'compare.png';
 

@@ -12,12 +12,12 @@ import { convergencePlot } from '../../render/convergence';
 import { describeScheme } from '../../render/pictures';
 import { inRows } from '../../render/plot/figure';
 import type { Backend } from '../../scheme/solver';
-import { withBackend, type BackendOptions } from '../shared/backends';
-import { loadCase, parseAssignments, startCase, type NamedCase } from '../shared/case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
-import { parseNumbers } from '../shared/lists';
-import { formatTable, printResult, type PrintOptions } from '../shared/print';
-import { solve } from '../shared/solve';
+import { withBackend, type BackendOptions } from '../support/backends';
+import { loadCase, parseAssignments, startCase, type NamedCase } from '../support/case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
+import { parseNumbers } from '../support/lists';
+import { formatTable, printResult, type PrintOptions } from '../support/print';
+import { solve } from '../support/solve';
 
 interface Options extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];

@@ -9,8 +9,8 @@ import { largestThatFits } from '../../model/grid';
 import { hostMemory, type GpuRuntime } from '../../runtime/runtime';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation } from '../../simulation';
-import { withRuntime, type BackendOptions } from '../shared/backends';
-import { formatTable, printResult, type PrintOptions } from '../shared/print';
+import { withRuntime, type BackendOptions } from '../support/backends';
+import { formatTable, printResult, type PrintOptions } from '../support/print';
 
 const SOFTWARE_ADVICE = [
   'This adapter runs on the processor. Its results are right, but a GPU is far faster.',

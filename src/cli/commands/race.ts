@@ -12,10 +12,10 @@ import { readNpy } from '../../io/npy';
 import { readZip } from '../../io/zip';
 import { DIST } from '../../runtime/paths';
 import { FILES } from '../run/folder';
-import type { BackendOptions } from '../shared/backends';
-import { chooseFolder, withFile, writeWhole, type OutputOptions } from '../shared/files';
-import { formatTable, printResult, type PrintOptions } from '../shared/print';
-import type { RunSummary } from '../shared/solve';
+import type { BackendOptions } from '../support/backends';
+import { chooseFolder, withFile, writeWhole, type OutputOptions } from '../support/files';
+import { formatTable, printResult, type PrintOptions } from '../support/print';
+import type { RunSummary } from '../support/solve';
 
 export interface RaceOptions extends BackendOptions, OutputOptions, PrintOptions {
   race: true | string;

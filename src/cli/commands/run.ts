@@ -5,12 +5,12 @@ import { InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
 import { FILES, readCheckpoint, readRecord, RUN_FILES, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
-import { BackendSource, type BackendOptions } from '../shared/backends';
-import { loadCase, parseAssignments } from '../shared/case-argument';
-import { chooseFolder, type OutputOptions } from '../shared/files';
-import { parseSeconds } from '../shared/lists';
-import { formatErrors, printResult, type PrintOptions } from '../shared/print';
-import { describeRun } from '../shared/solve';
+import { BackendSource, type BackendOptions } from '../support/backends';
+import { loadCase, parseAssignments } from '../support/case-argument';
+import { chooseFolder, type OutputOptions } from '../support/files';
+import { parseSeconds } from '../support/lists';
+import { formatErrors, printResult, type PrintOptions } from '../support/print';
+import { describeRun } from '../support/solve';
 
 export interface RunOptions extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];

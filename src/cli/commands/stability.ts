@@ -9,10 +9,10 @@ import { formatNumber } from '../../common/format';
 import type { LinePlot } from '../../render/plot/line-plot';
 import { orderConditions, orderOf } from '../../scheme/order-conditions';
 import { isStifflyAccurate, type Tableau } from '../../scheme/tableau';
-import { readTextFile } from '../shared/case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
-import { parseNumbers } from '../shared/lists';
-import { formatTable, printResult, type PrintOptions } from '../shared/print';
+import { readTextFile } from '../support/case-argument';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
+import { parseNumbers } from '../support/lists';
+import { formatTable, printResult, type PrintOptions } from '../support/print';
 
 interface Options extends OutputOptions, PrintOptions {
   mach: string;

@@ -6,12 +6,12 @@ import { formatCsv, type Cell } from '../../io/csv';
 import { holdsResults, readRecord, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { listMembers, type Member } from '../run/members';
-import { BackendSource } from '../shared/backends';
-import { parseAssignments } from '../shared/case-argument';
-import { chooseFolder, writeWhole } from '../shared/files';
-import { parseSeconds } from '../shared/lists';
-import { formatTable, printResult } from '../shared/print';
-import type { RunSummary } from '../shared/solve';
+import { BackendSource } from '../support/backends';
+import { parseAssignments } from '../support/case-argument';
+import { chooseFolder, writeWhole } from '../support/files';
+import { parseSeconds } from '../support/lists';
+import { formatTable, printResult } from '../support/print';
+import type { RunSummary } from '../support/solve';
 import type { RunOptions } from './run';
 
 interface Options extends RunOptions {

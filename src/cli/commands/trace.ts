@@ -4,10 +4,10 @@ import { traceRows, type StepTrace } from '../../../bench/trace/trace';
 import { builtInCase } from '../../case/built-in';
 import { formatCells } from '../../common/format';
 import type { TuningName } from '../../gpu/device/tuning';
-import { withRuntime, type BackendOptions } from '../shared/backends';
-import { chooseFolder, writeWhole, type OutputOptions } from '../shared/files';
-import { parseNumbers } from '../shared/lists';
-import { formatTable, printResult, type PrintOptions } from '../shared/print';
+import { withRuntime, type BackendOptions } from '../support/backends';
+import { chooseFolder, writeWhole, type OutputOptions } from '../support/files';
+import { parseNumbers } from '../support/lists';
+import { formatTable, printResult, type PrintOptions } from '../support/print';
 
 export interface TraceOptions extends BackendOptions, OutputOptions, PrintOptions {
   cells?: string;

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { version } from '../../../package.json';
 import { Lab } from '../../verify/lab';
 import { chaptersFor, claimCells, investigate, reportPage, tally, type Section } from '../../verify/report';
-import { withBackend, type BackendOptions } from '../shared/backends';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../shared/files';
-import { formatTable, printResult, type PrintOptions } from '../shared/print';
+import { withBackend, type BackendOptions } from '../support/backends';
+import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
+import { formatTable, printResult, type PrintOptions } from '../support/print';
 
 const REPORT = 'report.html';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { formatCsv } from '../../io/csv';
 import type { Diagnostics } from '../../model/diagnostics';
 import type { Progress } from '../../scheme/solver';
-import { writeWhole } from '../shared/files';
+import { writeWhole } from '../support/files';
 import { FILES } from './folder';
 
 const COLUMNS =

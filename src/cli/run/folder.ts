@@ -6,10 +6,10 @@ import { resolveCase } from '../../case/case';
 import { InputError, messageOf } from '../../common/errors';
 import { parseCheckpoint } from '../../io/checkpoint';
 import type { Checkpoint } from '../../simulation';
-import type { BackendOptions } from '../shared/backends';
-import type { NamedCase } from '../shared/case-argument';
-import { withFile, writeWhole } from '../shared/files';
-import type { RunSummary } from '../shared/solve';
+import type { BackendOptions } from '../support/backends';
+import type { NamedCase } from '../support/case-argument';
+import { withFile, writeWhole } from '../support/files';
+import type { RunSummary } from '../support/solve';
 
 export const FILES = {
   record: 'run.json',

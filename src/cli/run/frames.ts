@@ -4,12 +4,13 @@ import { range } from 'd3-array';
 import { version } from '../../../package.json';
 import { fieldsOf } from '../../case/conversion';
 import { outline } from '../../case/problem';
+import { memoised } from '../../common/memoised';
 import { fieldArrays, npzStream, referencesOf, resultArrays } from '../../io/npz';
 import { pvdText, vtiPieces } from '../../io/vtk';
 import { zarrEntries } from '../../io/zarr';
 import { resultFigure, type Portrait } from '../../render/pictures';
 import type { Checkpoint } from '../../simulation';
-import { renderPng, writeWhole } from '../shared/files';
+import { renderPng, writeWhole } from '../support/files';
 import { FILES } from './folder';
 import { multipleOf } from './schedule';
 
@@ -37,7 +38,7 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
   const portrait = { title, definition, problem, adapter, fields };
   const [{ grid }, references] = [definition, referencesOf(problem)];
   const { every, formats, fields: wanted } = definition.output!;
-  const arrays = fieldArrays(problem, fields, wanted);
+  const arrays = memoised(() => fieldArrays(problem, fields, wanted));
   const file = (extension: string, frame = number): string =>
     `${FILES.frames}/frame-${String(frame).padStart(5, '0')}.${extension}`;
 
@@ -45,7 +46,7 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
     await writeWhole(join(folder, file('npz')), npzStream(resultArrays(problem, fields, wanted)));
   if (formats.includes('png')) await writeWhole(join(folder, file('png')), await renderPng(resultFigure(portrait)));
   if (formats.includes('vtk')) {
-    await writeWhole(join(folder, file('vti')), vtiPieces(grid, { TimeValue: fields.time, ...references }, arrays));
+    await writeWhole(join(folder, file('vti')), vtiPieces(grid, { TimeValue: fields.time, ...references }, arrays()));
     const listed = await listedTimes(folder);
     const times = [...range(number).map((frame) => listed[frame] ?? multipleOf(every, frame)), fields.time];
     await writeWhole(
@@ -55,7 +56,7 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
   }
   if (formats.includes('zarr')) {
     const attributes = { title, ...references, adapter, allmach: version };
-    for (const [path, contents] of zarrEntries(grid, number, fields.time, arrays, attributes))
+    for (const [path, contents] of zarrEntries(grid, number, fields.time, arrays(), attributes))
       await writeWhole(join(folder, FILES.dataset, path), contents);
   }
 }

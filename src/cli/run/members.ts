@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Overrides } from '../../case/parse';
 import { InputError } from '../../common/errors';
-import { ASSIGNMENT, loadCase, parseAssignments, type NamedCase } from '../shared/case-argument';
+import { ASSIGNMENT, loadCase, parseAssignments, type NamedCase } from '../support/case-argument';
 
 const MOST_MEMBERS = 10_000;
 

@@ -33,19 +33,26 @@ function forwardPasses(values: Float64Array, radices: number[], unity: Float64Ar
   return values;
 }
 
-/** Each pass but the innermost needs the powers 1, 2, 4, … of one root of unity for each butterfly. */
-function twiddlesOf({ radices, length }: AxisPlan): Float64Array[] {
+/** Each pass but the innermost needs the powers 1, 2, 4, … of one root of unity for each butterfly in a block. */
+function twiddledPasses({ radices, length }: AxisPlan): { block: number; span: number; count: number }[] {
   let span = length;
   return radices.slice(0, -1).map((radix) => {
-    const [block, each] = [span, (span /= radix)];
-    return roots(Math.ceil(Math.log2(radix)) * each, (j) => (2 ** Math.floor(j / each) * (j % each)) / block);
+    const block = span;
+    span /= radix;
+    return { block, span, count: Math.ceil(Math.log2(radix)) * span };
   });
+}
+
+function twiddlesOf(plan: AxisPlan): Float64Array[] {
+  return twiddledPasses(plan).map(({ block, span, count }) =>
+    roots(count, (j) => (2 ** Math.floor(j / span) * (j % span)) / block),
+  );
 }
 
 /** Where the part of each forward pass starts in `passTable`. */
 export function twiddleStarts(plan: AxisPlan): number[] {
   const starts = [isConvolution(plan) ? plan.length + plan.lineLength : 0];
-  twiddlesOf(plan).forEach(({ length }, i) => starts.push(starts[i] + length / 2));
+  twiddledPasses(plan).forEach(({ count }, i) => starts.push(starts[i] + count));
   return starts;
 }
 
