@@ -56,7 +56,7 @@ export const COURSES: Course[] = [
     grids: { allmach: [16, 20, 24, 32], Basilisk: [128, 256, 512, 1024] },
     judge: async () => (answer, cells) => {
       const definition = builtInCase('incompressible-limit', { 'grid.cells': cells });
-      return meanDistance(answer.velocity, exactFields(definition, outline(definition).gas, 1)!.velocity![0]);
+      return meanDistance(answer.velocity, exactFields(definition, outline(definition), 1)!.velocity![0]);
     },
   },
   {

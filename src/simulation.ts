@@ -1,16 +1,21 @@
 import { diagnose } from './analysis/diagnostics';
-import { energies, splitVector } from './analysis/helmholtz';
+import { energies, projectVelocity } from './analysis/helmholtz';
+import { RunHistory } from './analysis/history';
 import { weakForceWarnings } from './analysis/precision-warnings';
 import { findWarnings } from './analysis/warnings';
+import type { BodyFile } from './case/bodies/shape';
+import { placeBodies } from './case/bodies/solids';
 import { calibrate, type Calibration } from './case/calibration';
 import { resolveCase } from './case/case';
-import { fieldsOf, retimed, solverProblem, statedProblem, toSolverState } from './case/conversion';
+import { retimed, solverProblem, statedProblem, toSolverState } from './case/conversion';
 import { outline } from './case/problem';
+import { fieldsOf } from './case/results';
 import type { Case, CaseInput } from './case/schema';
-import { checkRange, exactFields, exactFlow, initialState, type Projection } from './case/setup';
+import { checkRange, exactFields, exactFlow, initialState } from './case/setup';
 import { InputError } from './common/errors';
 import type { Diagnostics } from './model/diagnostics';
-import type { Fields, State } from './model/fields';
+import type { Solids } from './model/domain';
+import type { Fields, WholeState } from './model/fields';
 import { cellCount } from './model/grid';
 import { timeUnit } from './model/units';
 import type { Problem } from './scheme/problem';
@@ -45,6 +50,8 @@ export interface Simulation extends AsyncIterable<Progress> {
   iterate(options?: RunOptions): AsyncGenerator<Progress, void>;
   run(options?: RunOptions): Promise<Progress>;
   readFields(): Promise<Fields>;
+  /** For each step so far: its `time`, the force on each body, and the flow at each probe, by the columns of history.csv. */
+  readHistory(): Record<string, Float64Array>;
   /** The case's exact solution at the present time, if it has one. */
   exactFields(): Partial<Fields> | undefined;
   /** Frees its memory on the GPU. */
@@ -56,7 +63,10 @@ export interface Checkpoint extends Calibration {
   case: Case;
   warnings: string[];
   progress: Progress;
-  state: State;
+  state: WholeState;
+  solids?: Solids;
+  /** The rows of the history, one after the other. */
+  history?: Float64Array;
 }
 
 /** A case with its initial data sampled, from which any number of simulations can start. The state is in the solver's terms. */
@@ -64,23 +74,27 @@ export interface Start {
   definition: Case;
   problem: Problem;
   calibration: Calibration;
-  state: State<Float64Array>;
+  state: WholeState<Float64Array>;
+  /** About its bodies. */
+  warnings: string[];
 }
 
-/** `withData` is the case with arrays in the place of the files that it names. */
-export function prepare(definition: Case, withData = definition): Start {
-  const project: Projection = (mesh, velocity) => splitVector(mesh, velocity).solenoidal;
-  const { state, problem } = initialState(withData, project);
-  const calibration = calibrate(problem, state);
-  checkRange(problem, toSolverState(state, calibration));
+/** `withData` is the case with arrays in the place of the files that its fields name. `bodyFiles` are by their bodies' names. */
+export function prepare(definition: Case, withData = definition, bodyFiles?: Map<string, BodyFile>): Start {
+  const { solids, warnings } = placeBodies(definition, bodyFiles);
+  const { state: given, problem } = initialState(withData, projectVelocity, solids);
+  const calibration = calibrate(problem, given);
+  const state = toSolverState(problem, given, calibration);
+  checkRange(problem, state);
   // A faulty exact solution is better found before the run, where that is cheap.
-  if (state.sigma.length <= 2 ** 18) exactFlow(definition, problem.gas, definition.time.end);
-  return { definition, problem, calibration, state };
+  if (state.sigma.length <= 2 ** 18) exactFlow(definition, problem, definition.time.end);
+  return { definition, problem, calibration, state, warnings };
 }
 
 /** A simulation with what the command and the app need beyond the public interface. */
 export class BackendSimulation implements Simulation {
   readonly case: Case;
+  readonly history: RunHistory;
   private batch: number;
   private restedAt = performance.now();
   private turn: Promise<unknown> = Promise.resolve();
@@ -94,9 +108,11 @@ export class BackendSimulation implements Simulation {
     readonly warnings: string[],
     readonly solver: Solver,
     private readonly backend: Backend,
+    rows?: Float64Array,
   ) {
     this.case = definition;
     this.batch = backend.smallestBatch;
+    this.history = new RunHistory(problem, calibration, rows);
   }
 
   static async create(input: CaseInput, backend: Backend): Promise<BackendSimulation> {
@@ -105,22 +121,25 @@ export class BackendSimulation implements Simulation {
     return BackendSimulation.start(prepare(definition), backend);
   }
 
-  static async start({ definition, problem, calibration, state }: Start, backend: Backend): Promise<BackendSimulation> {
+  static async start(
+    { definition, problem, calibration, state, ...start }: Start,
+    backend: Backend,
+  ): Promise<BackendSimulation> {
     const solved = solverProblem(problem, calibration);
-    const warnings = findWarnings(solved, state, backend.kind);
+    const warnings = [...start.warnings, ...findWarnings(solved, state, backend.kind)];
     const solver = await backend.createSolver(solved, state);
     return new BackendSimulation(definition, problem, calibration, warnings, solver, backend);
   }
 
   static async resume(
-    { case: definition, warnings, progress, state, ...calibration }: Checkpoint,
+    { case: definition, warnings, progress, state, solids, history, ...calibration }: Checkpoint,
     backend: Backend,
   ): Promise<BackendSimulation> {
     backend.checkSize(outline(definition));
-    const problem = statedProblem(definition, calibration.referenceDensity);
+    const problem = statedProblem(definition, calibration.referenceDensity, solids);
     const start = retimed(progress, 1 / timeUnit(calibration.units));
     const solver = await backend.createSolver(solverProblem(problem, calibration), state, start);
-    return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend);
+    return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend, history);
   }
 
   get adapter(): string {
@@ -136,7 +155,10 @@ export class BackendSimulation implements Simulation {
       throw new InputError(`The number of steps must be whole, but is ${count}`);
     if (!Number.isFinite(until)) throw new InputError(`The time to stop at must be finite, but is ${until}`);
     return this.inTurn(() =>
-      this.solver.advance(until / timeUnit(this.calibration.units), count).then(() => this.progress),
+      this.solver
+        .advance(until / timeUnit(this.calibration.units), count)
+        .finally(() => this.history.add(this.solver.records.splice(0)))
+        .then(() => this.progress),
     );
   }
 
@@ -172,8 +194,12 @@ export class BackendSimulation implements Simulation {
     );
   }
 
+  readHistory(): Record<string, Float64Array> {
+    return this.history.columns();
+  }
+
   exactFields(): Partial<Fields> | undefined {
-    return exactFields(this.case, this.problem.gas, this.progress.time);
+    return exactFields(this.case, this.problem, this.progress.time);
   }
 
   async diagnose(): Promise<Diagnostics> {
@@ -184,12 +210,19 @@ export class BackendSimulation implements Simulation {
     return { ...diagnose(problem, fields), energies: energies(problem, fields) };
   }
 
-  checkpoint(): Promise<Checkpoint> {
+  async checkpoint(): Promise<Checkpoint> {
+    const snapshot = await this.snapshot();
+    return { ...snapshot, history: this.history.rows(0, snapshot.progress.steps) };
+  }
+
+  /** A checkpoint without the history, which a frame does not need. */
+  snapshot(): Promise<Checkpoint> {
     return this.inTurn(async () => ({
       case: this.case,
       ...this.calibration,
       progress: this.progress,
       state: await this.readState(),
+      solids: this.problem.solids,
       warnings: [...this.warnings],
     }));
   }
@@ -202,7 +235,7 @@ export class BackendSimulation implements Simulation {
   }
 
   /** A flow may have sped up until a force is too weak for it, which shows only now. */
-  private async readState(): Promise<State> {
+  private async readState(): Promise<WholeState> {
     const state = await this.solver.readState();
     const { time, steps } = this.solver.progress;
     if (this.backend.kind === 'gpu' && steps > 0) {

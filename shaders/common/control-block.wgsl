@@ -31,6 +31,8 @@ struct Control {
   momentumFlux: f32,
   // The crossing rate that the initial state could explain, against which a runaway is judged.
   firstPace: f32,
+  // Δt of the step that has just ended, or 0 if it was not completed.
+  completedStep: f32,
 
   // The pressure solve.
   newtonSteps: u32,

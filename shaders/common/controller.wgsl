@@ -32,3 +32,20 @@ fn halt_on_faulty_cell() -> bool {
   control.faultyCell = ~select(overflow, vacuum, vacuum != 0u);
   return true;
 }
+
+// Ends a pressure solve. If the encoded dispatches ran out first, the host takes the step again with more. It always
+// encodes the `unbudgeted` first Newton steps.
+fn close_solve(unbudgeted: u32) {
+  if (control.phase == HALTED) { return; }
+  let newtonSteps = control.newtonSteps + u32(control.phase == LINEARISING) - unbudgeted;
+  control.newtonStepsWanted = max(control.newtonStepsWanted, newtonSteps);
+  if (control.phase != SOLVED) {
+    if (control.phase == ITERATING) { control.iterationsWanted = max(control.iterationsWanted, control.iterations + 1u); }
+    halt(OUT_OF_DISPATCHES);
+    return;
+  }
+  control.stepNewtonSteps += control.newtonSteps;
+  control.stepIterations += control.stageIterations;
+  control.stepMostPerStage = max(control.stepMostPerStage, control.stageIterations);
+  control.phase = STEPPING;
+}

@@ -19,7 +19,9 @@ const VACUUM_CELL = 9;
 const SHOCK_SWITCH = 10;
 const CROSSING_SUM = 11;
 const SPEED_SQUARED = 12;
-const EXTREMES = 13;
+const KNOWN_MOMENTUM = 13;
+const RESIDUAL_SIZE = 14;
+const EXTREMES = 15;
 
 @group(0) @binding(22) var<storage, read_write> extremes: array<atomic<u32>, EXTREMES>;
 

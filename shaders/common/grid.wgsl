@@ -3,6 +3,8 @@
 const DIM: i32 = FROM_HOST;
 // 1 along an axis that the grid lacks.
 const CELLS: vec3i = FROM_HOST;
+// Whether each axis is periodic.
+const WRAPS: vec3<bool> = FROM_HOST;
 
 const STRIDES = vec3i(1, CELLS.x, CELLS.x * CELLS.y);
 const CELL_COUNT = CELLS.x * CELLS.y * CELLS.z;
@@ -23,6 +25,10 @@ fn component(vector: vec3f, axis: i32) -> f32 {
 
 fn site_at(cell: vec3i) -> Site {
   return Site(cell, dot(cell, STRIDES));
+}
+
+fn site_of(index: i32) -> Site {
+  return Site(vec3i(index % CELLS.x, index / CELLS.x % CELLS.y, index / STRIDES.z), index);
 }
 
 // Cell `i` of the line through `site` along `axis`.

@@ -24,7 +24,7 @@ struct Settings {
   // Of −D·D, without its null modes.
   lowestEigenvalue: f32,
   middleEigenvalue: f32,
-  fourierCondition: f32,
+  pressureTolerance: f32,
   // These nine as in src/scheme/step-control.ts.
   jacobiReach: f32,
   streamRate: f32,

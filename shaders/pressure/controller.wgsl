@@ -61,7 +61,7 @@ fn open_solve() {
   }
   control.sigmaSource = FROM_FOURIER;
   let size = take(PRESSURE_SIZE) + settings.referenceStiffness * largestMean;
-  judge(size, gas_law_error(0.0, size / settings.referenceStiffness, size), (settings.fourierCondition - 1.0) * size);
+  judge(size, gas_law_error(0.0, size / settings.referenceStiffness, size), 0.0);
 }
 
 // Solving further than the next Newton step can use, or than the tolerance needs, is waste.
@@ -121,7 +121,7 @@ fn linearised(@builtin(local_invocation_index) lane: u32) {
     plan_sweeps(gap);
   } else {
     // The residual bounds the error before an iteration, which then gains at least what steepest descent would.
-    let condition = select((2.0 - gap) / gap, settings.fourierCondition * smoothest.y / smoothest.x, PRECONDITIONED_BY_FOURIER);
+    let condition = select((2.0 - gap) / gap, smoothest.y / smoothest.x, PRECONDITIONED_BY_FOURIER);
     control.errorPerResidual = sqrt(condition) * abs(condition - 1.0) / (condition + 1.0);
   }
 }
@@ -193,22 +193,6 @@ fn updated() {
   judge(take(PRESSURE_SIZE), take(GAS_LAW_ERROR), control.relativeError * take(CORRECTION_SIZE));
 }
 
-// If the encoded dispatches ran out first, the host takes the step again with more.
-fn close_solve() {
-  if (control.phase == HALTED) { return; }
-  let newtonSteps = control.newtonSteps + u32(control.phase == LINEARISING) - u32(PRECONDITIONED_BY_FOURIER);
-  control.newtonStepsWanted = max(control.newtonStepsWanted, newtonSteps);
-  if (control.phase != SOLVED) {
-    if (control.phase == ITERATING) { control.iterationsWanted = max(control.iterationsWanted, control.iterations + 1u); }
-    halt(OUT_OF_DISPATCHES);
-    return;
-  }
-  control.stepNewtonSteps += control.newtonSteps;
-  control.stepIterations += control.stageIterations;
-  control.stepMostPerStage = max(control.stepMostPerStage, control.stageIterations);
-  control.phase = STEPPING;
-}
-
 @compute @workgroup_size(FINISHERS)
 fn open(@builtin(local_invocation_index) lane: u32) {
   add_up(lane, control.phase == STEPPING);
@@ -217,7 +201,7 @@ fn open(@builtin(local_invocation_index) lane: u32) {
 }
 
 @compute @workgroup_size(1)
-fn close() { close_solve(); }
+fn close() { close_solve(u32(PRECONDITIONED_BY_FOURIER)); }
 
 // For a solve in which the host has allowed for no Newton step.
 @compute @workgroup_size(FINISHERS)
@@ -225,5 +209,5 @@ fn open_and_close(@builtin(local_invocation_index) lane: u32) {
   add_up(lane, control.phase == STEPPING);
   if (lane > 0) { return; }
   open_solve();
-  close_solve();
+  close_solve(u32(PRECONDITIONED_BY_FOURIER));
 }

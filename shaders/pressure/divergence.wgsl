@@ -14,7 +14,7 @@ const WEIGHS_START: bool = FROM_HOST;
 // The components of q̂ (in x) and of qⁿ (in y) along the axis.
 fn differenced(at: Neighbour) -> vec4f {
   var normal = vec4f(normal_momentum_of(at), 0.0, 0.0, 0.0);
-  if (WEIGHS_START) { normal.y = component(state_ghost(state_in_start(at.index), at).xyz, at.axis); }
+  if (WEIGHS_START) { normal.y = component(start_ghost(state_in_start(at.index), at).xyz, at.axis); }
   return normal;
 }
 

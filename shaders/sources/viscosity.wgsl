@@ -1,6 +1,7 @@
 // Viscosity adds div(ρν grad u) to the rate of q.
 // #include common/stage
 // #include common/stencil
+// #include generated/noSlip
 
 fn viscous_flow_at(site: Site, axis: i32, offset: i32) -> vec4f {
   let at = neighbour(site, axis, offset);

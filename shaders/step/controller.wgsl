@@ -1,6 +1,7 @@
 // Chooses each Δt, as src/scheme/step-control.ts does, and keeps the books of a batch of steps.
 // #include common/controller
 // #include common/gas
+// #include step/batch
 // #include step/scheme
 
 const RUNAWAY_GROWTH: f32 = FROM_HOST;
@@ -8,16 +9,6 @@ const LANDING_STEPS: f32 = FROM_HOST;
 // Whether a source may rightly speed up the flow without bound.
 const DRIVEN: bool = FROM_HOST;
 
-struct Batch {
-  remainingTime: f32,
-  // The host works out the steps that land on an output time, in f64. Otherwise 0.
-  landingStep: f32,
-  // Whether `auto` is in force, and which solver the host has encoded.
-  choosesSolver: u32,
-  usesJacobi: u32,
-}
-
-@group(0) @binding(0) var<uniform> batch: Batch;
 // Each Δt of the batch, for the host to sum in f64.
 @group(0) @binding(1) var<storage, read_write> stepLog: array<f32>;
 
@@ -97,7 +88,9 @@ fn begin_batch() {
 
 @compute @workgroup_size(1)
 fn end_step() {
+  control.completedStep = 0.0;
   if (control.phase != STEPPING || !appraise()) { return; }
+  control.completedStep = control.dt;
   stepLog[control.batchSteps] = control.dt;
   control.remainingTime -= control.dt;
   control.batchSteps++;

@@ -41,6 +41,7 @@ fn main(invocation: Invocation) {
   }
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
+    if (is_skipped(site.index)) { continue; }
     let known = state_in_stage(site.index);
     let solved = latest_sigma(site.index, shift, known.w);
     check_density(site.index, inertia(solved));

@@ -1,5 +1,6 @@
 // Keeps a tracer within its bounds without changing its mass, as `keepWithin` in src/cpu/tracers.ts explains.
 // #include common/control
+// #include generated/cells
 // #include generated/sums
 // #include common/stage
 
@@ -26,6 +27,7 @@ fn cut(invocation: Invocation) {
   if (control.phase != STEPPING) { return; }
   var sums = vec4f();
   for (var site = strip.first; within(strip, site); site = next(site)) {
+    if (is_skipped(site.index)) { continue; }
     let value = tracers[bounds.start + site.index];
     let kept = clamp(value, bounds.lowest, bounds.highest);
     tracers[bounds.start + site.index] = kept;
@@ -47,6 +49,7 @@ fn restore(invocation: Invocation) {
   let toMixed = taken / max(sums.y, 1e-30);
   let toAll = saturate(abs(sums.x - taken) / max(abs(select(sums.w, sums.z, sums.x > 0.0) - taken), 1e-30));
   for (var site = strip.first; within(strip, site); site = next(site)) {
+    if (is_skipped(site.index)) { continue; }
     var value = tracers[bounds.start + site.index];
     value += toMixed * mixing(value);
     tracers[bounds.start + site.index] = clamp(value + toAll * (limit - value), bounds.lowest, bounds.highest);

@@ -3,6 +3,7 @@
 // #include common/read-state for finished
 // #include common/stencil
 // #include common/strip
+// #include generated/cells
 // #include step/face-flux
 
 const TRACERS: i32 = FROM_HOST;
@@ -40,7 +41,7 @@ fn half_rise(behind: f32, centre: f32, ahead: f32) -> f32 {
 
 // `field` is the index at which one tracer starts in `tracers`.
 fn tracer_of(field: i32, at: Neighbour) -> f32 {
-  return tracer_ghost(tracers[field + at.index], at);
+  return tracer_ghost(tracers[field + at.index], at, field / CELL_COUNT % TRACERS);
 }
 
 // Adds a change to a block, which the first stage starts from φⁿ.
@@ -57,6 +58,7 @@ fn main(invocation: Invocation) {
   let own = select(turn.number + 1, turn.startBlock, turn.number == 0) * BLOCK;
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
+    if (is_skipped(site.index)) { continue; }
     // Δt m/Δx, through the lower (xy) and the upper (zw) face along each axis.
     var masses: array<vec4f, DIM>;
     var massGain = vec2f();

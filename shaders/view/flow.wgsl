@@ -1,6 +1,7 @@
 // The flow and its slopes, for what is shown of a state.
 // #include common/difference
 // #include common/stage
+// #include generated/cells
 
 fn differenced(at: Neighbour) -> vec4f {
   return flow_ghost(flow_in(at.index), at);
@@ -11,10 +12,11 @@ fn slopes(site: Site, axis: i32) -> vec4f {
   return component(settings.inverseWidths, axis) * central_difference(site, axis);
 }
 
+// As `shownDivergence` in src/cpu/differences.ts.
 fn divergence_at(site: Site) -> f32 {
   var sum = 0.0;
   for (var axis = 0; axis < DIM; axis++) { // unrolled
     sum += slopes(site, axis)[axis];
   }
-  return sum;
+  return select(sum, 0.0, is_skipped(site.index) || reaches_open_side(site, REACH));
 }

@@ -3,6 +3,7 @@
 // #include view/view
 
 const COLOUR_STEPS: f32 = FROM_HOST;
+const BODY_COLOUR: u32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> plane: array<f32>;
 @group(0) @binding(1) var<storage, read> colours: array<u32>;
@@ -21,12 +22,15 @@ fn main(invocation: Invocation) {
   let corner = view.corner + view.pixel * vec2f(f32(column), f32(view.pictureSize.y - 1 - row));
   let samples = clamp(round(view.pixel), vec2f(1.0), vec2f(MOST_SAMPLES));
   var sum = 0.0;
+  var inFluid = 0.0;
   for (var j = 0.5; j < samples.y; j += 1.0) {
     for (var i = 0.5; i < samples.x; i += 1.0) {
       let cell = clamp(vec2i(corner + view.pixel * vec2f(i, j) / samples), vec2i(), view.planeSize - 1);
-      sum += plane[cell.y * view.planeSize.x + cell.x];
+      let value = plane[cell.y * view.planeSize.x + cell.x];
+      sum += select(value, 0.0, value == IN_BODY);
+      inFluid += f32(value != IN_BODY);
     }
   }
-  let share = (sum / (samples.x * samples.y) - view.colourRange.x) / (view.colourRange.y - view.colourRange.x);
-  pixels[row * view.pitch + column] = colours[u32(round(saturate(share) * (COLOUR_STEPS - 1)))];
+  let share = (sum / max(inFluid, 1.0) - view.colourRange.x) / (view.colourRange.y - view.colourRange.x);
+  pixels[row * view.pitch + column] = select(colours[u32(round(saturate(share) * (COLOUR_STEPS - 1)))], BODY_COLOUR, inFluid < samples.x * samples.y);
 }

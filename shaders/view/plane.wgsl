@@ -35,9 +35,10 @@ fn fill(invocation: Invocation) {
   let first = i32(number_of(invocation));
   var range = vec2f(-3e38);
   for (var index = first; first < apart && index < cells; index += apart) {
-    let value = quantity(site_in_plane(index));
-    plane[index] = value;
-    range = max(range, vec2f(value, -value));
+    let site = site_in_plane(index);
+    let value = quantity(site);
+    plane[index] = select(value, IN_BODY, is_skipped(site.index));
+    if (!is_skipped(site.index)) { range = max(range, vec2f(value, -value)); }
   }
   report_maximum(0, ordered_bits(range.x));
   report_maximum(1, ordered_bits(range.y));

@@ -18,3 +18,6 @@ struct View {
 }
 
 @group(0) @binding(25) var<uniform> view: View;
+
+// Stands for the value of a solid cell.
+const IN_BODY: f32 = FROM_HOST;

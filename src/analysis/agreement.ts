@@ -1,6 +1,7 @@
 import { largestMagnitude } from '../common/field';
 import type { Fields } from '../model/fields';
-import { stiffness, type Gas } from '../model/gas';
+import { stiffness } from '../model/gas';
+import type { Problem } from '../scheme/problem';
 import { components, errorTable, type ErrorTable } from './norms';
 
 /** As shares of a field's size, after at most `SHORT_RUN` steps. */
@@ -18,7 +19,8 @@ export interface Agreement {
 }
 
 /** Whether an f32 solution is the f64 one but for rounding, which adds up as the root of the number of steps. */
-export function judgeAgreement(fields: Fields, reference: Fields, gas: Gas, steps: number): Agreement {
+export function judgeAgreement(fields: Fields, reference: Fields, problem: Problem, steps: number): Agreement {
+  const { gas } = problem;
   const speed = Math.max(...reference.velocity.map(largestMagnitude));
   const sigma = largestMagnitude(reference.densityDeviation);
   const sizes = {
@@ -29,7 +31,9 @@ export function judgeAgreement(fields: Fields, reference: Fields, gas: Gas, step
     ),
     densityDeviation: Math.max(sigma, (WEAKEST_PRESSURE * gas.referenceDensity * speed ** 2) / stiffness(gas, 0)),
   };
-  const growth = Math.sqrt(Math.max(1, steps / SHORT_RUN));
+  // Rounding can end an iterative solve one iteration sooner on one back end, which leaves an error of its tolerance.
+  const looseness = problem.solids ? Math.max(1, problem.pressureTolerance / TOLERANCES.velocity) : 1;
+  const growth = looseness * Math.sqrt(Math.max(1, steps / SHORT_RUN));
   const difference = errorTable(fields, reference);
   const tolerance = Object.fromEntries(
     Object.keys(difference.linf).map((name) => {

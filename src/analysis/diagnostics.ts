@@ -1,5 +1,5 @@
 import { dot, extent, largestMagnitude, magnitude } from '../common/field';
-import { divergence } from '../cpu/differences';
+import { shownDivergence } from '../cpu/differences';
 import { acousticRate, type Diagnostics } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
 import { inertia } from '../model/gas';
@@ -12,7 +12,7 @@ export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'e
   const [{ grid, gas }, { densityDeviation, velocity }] = [problem, fields];
   const cells = cellCount(grid);
   const squares = magnitude(velocity).map((speed) => speed * speed);
-  const spread = divergence(problem, velocity, 'velocity');
+  const spread = shownDivergence(problem, velocity);
   const crossingRate = Math.max(
     ...resolvedWidths(problem).map((width, axis) => largestMagnitude(velocity[axis]) / width),
   );

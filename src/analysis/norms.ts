@@ -1,7 +1,7 @@
 import type { Field } from '../common/field';
 import type { Fields } from '../model/fields';
 
-/** L¹ and L² are means over the cells. */
+/** L¹ and L² are means over the fluid cells. */
 export interface Norms {
   l1: number;
   l2: number;
@@ -13,15 +13,17 @@ export const NORM_NAMES = ['l1', 'l2', 'linf'] as const;
 /** Norms by kind and then by component, such as `l1.u1`. */
 export type ErrorTable = Record<keyof Norms, Record<string, number>>;
 
-function differenceNorms(field: Field, reference: Field): Norms {
-  let [sum, squares, linf] = [0, 0, 0];
+function differenceNorms(field: Field, reference: Field, solid?: Field): Norms {
+  let [sum, squares, linf, count] = [0, 0, 0, 0];
   for (let i = 0; i < field.length; i++) {
+    if (solid?.[i]) continue;
+    count++;
     const size = Math.abs(field[i] - reference[i]);
     sum += size;
     squares += size * size;
     linf = Math.max(linf, size);
   }
-  return { l1: sum / field.length, l2: Math.sqrt(squares / field.length), linf };
+  return { l1: sum / count, l2: Math.sqrt(squares / count), linf };
 }
 
 /** The scalar fields that describe a solution, by name: `u1`, `u2`, `u3`, `densityDeviation` and `tracer:NAME`. */
@@ -41,7 +43,7 @@ export function components({
 export function errorTable(fields: Fields, reference: Partial<Fields>): ErrorTable {
   const table: ErrorTable = { l1: {}, l2: {}, linf: {} };
   for (const [name, values] of Object.entries(components(reference))) {
-    const norms = differenceNorms(components(fields)[name], values);
+    const norms = differenceNorms(components(fields)[name], values, fields.solid);
     for (const norm of NORM_NAMES) table[norm][name] = norms[norm];
   }
   return table;

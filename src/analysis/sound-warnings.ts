@@ -4,10 +4,11 @@ import { divergence, gradient } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
 import { Sources } from '../cpu/sources';
 import { energy } from '../model/diagnostics';
+import { rimCells } from '../model/domain';
 import type { State } from '../model/fields';
 import { continuedPressure, soundSpeed } from '../model/gas';
 import { cellCount, stride, type Grid } from '../model/grid';
-import { flowDimensions, resolvedWidths } from '../model/model';
+import { flowDimensions, isPlainBox, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
 import { orderOf } from '../scheme/order-conditions';
 import { pressureOperator } from '../scheme/pressure-operator';
@@ -54,7 +55,7 @@ function gradientPart(mesh: Mesh, spread: Float64Array): number {
   const shrinking = Math.min(1, (MOST_CELLS_TO_SPLIT / cellCount(grid)) ** (1 / flowDimensions(mesh)));
   const coarse = { ...grid, cells: grid.cells.map((n) => Math.max(Math.min(n, 8), Math.round(n * shrinking))) };
   const means = blockMeans(grid, coarse, spread);
-  return dot(means, new FourierSolver({ ...mesh, grid: coarse }).solve(0, 1, means)) / means.length;
+  return dot(means, new FourierSolver({ ...mesh, grid: coarse, solids: undefined }).solve(0, 1, means)) / means.length;
 }
 
 /** The share of the pressure's differences that no force holds. That of a hydrostatic state is not sound. */
@@ -106,7 +107,9 @@ export function soundWarnings(
   // What is left of a uniform stream is rounding.
   if (total <= 1e-24 * energy(gas, 0, meanSquare(...velocity))) return [];
 
+  // A stream that does not yet know of a body or a side is the usual start, and the first step puts it right.
   const spread = divergence(problem, velocity, 'velocity');
+  for (const cell of isPlainBox(problem) ? [] : rimCells(problem, problem.stencil.derivative.length)) spread[cell] = 0;
   const mayBeMuch =
     energy(gas, 0, meanSquare(spread) / pressureOperator(problem).spectrum.lowest) > MUCH_ENERGY.gradient * total;
   const gradientSquared = mayBeMuch ? gradientPart(problem, spread) : 0;

@@ -1,5 +1,7 @@
 import { survey } from '../cpu/survey';
 import { velocityOf, type State } from '../model/fields';
+import { soundSpeed } from '../model/gas';
+import { openSides } from '../model/openings';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Backend } from '../scheme/solver';
@@ -28,9 +30,22 @@ function sourceWarnings(problem: Problem, step: number): string[] {
     );
   if (stepRule.step !== undefined && new SourceTiming(problem).isMissedBy(stepRule.step))
     warnings.push(
-      'time.step is too long to follow the force as it varies in time. Shorten it, or set time.maxStep in its place.',
+      'time.step is too long to follow the force as it varies in time, or a side that does. Shorten it, or set time.maxStep in its place.',
     );
   return warnings;
+}
+
+function inflowWarnings(problem: Problem): string[] {
+  const { gas, sides } = problem;
+  return openSides(problem).flatMap(({ name, axis, upper, opening: { kind, densityForm, sigmaRange } }) => {
+    if (kind !== 'inflow' || !densityForm || !sigmaRange) return [];
+    const differs = Math.max(sigmaRange.highest, -sigmaRange.lowest) > 1e-3;
+    return differs && sides[axis][upper].motion[axis] <= soundSpeed(gas, sigmaRange.lowest)
+      ? [
+          `sides.${name}.${densityForm} has no effect, as that inflow is slower than sound and takes its density from inside. Set the pressure at an outflow.`,
+        ]
+      : [];
+  });
 }
 
 /**
@@ -44,6 +59,10 @@ export function findWarnings(problem: Problem, initial: State<Float64Array>, bac
   return [
     ...stencilWarnings(problem),
     ...sourceWarnings(problem, step),
+    ...inflowWarnings(problem),
+    ...((problem.averageFrom ?? 0) >= problem.stepRule.end
+      ? ['The run ends before average.from, so it has no averages. Lower average.from.']
+      : []),
     ...soundWarnings(problem, initial, velocity, step),
     ...(backend === 'gpu'
       ? [...weakForceWarnings(problem, initial, step), ...slowChangeWarnings(problem, initial, velocity, step)]

@@ -1,10 +1,12 @@
-import { extent, largestMagnitude, meanOf, type Extent } from '../common/field';
+import { extent, joinExtents, largestMagnitude, meanOf, type Extent } from '../common/field';
+import { cellIn, inFluid, runsAlong } from '../model/domain';
 import type { State } from '../model/fields';
 import { inertia, pressureDeviation, soundSpeed, stiffness } from '../model/gas';
-import { lineStarts, stride } from '../model/grid';
-import { resolvedWidths } from '../model/model';
-import { interiorCell } from '../model/sides';
+import { imposedSpeeds, resolvedWidths } from '../model/model';
+import { heldSigmas, openSides, withEntering } from '../model/openings';
+import { interiorCell, mirroredCell } from '../model/sides';
 import { boundOf } from '../model/sources';
+import { hasCorners } from '../model/stripes';
 import { nearestUnit, type Units } from '../model/units';
 import { UNIT_SLOPES, type Problem, type Scheme } from '../scheme/problem';
 
@@ -19,6 +21,8 @@ export interface Calibration {
   /** The largest ratio of two densities: anywhere, and within the reach of one stencil. */
   densityRatios: { overall: number; nearby: number };
   tracerBounds: Extent[];
+  /** See `Model`. */
+  hidesStripes: boolean;
 }
 
 /** A case keeps the paper's δ if its scales, and the slopes that they make, are within these factors of 1. */
@@ -33,18 +37,21 @@ const NEARBY_CELLS = 4;
 /** A flow counts as sound if its differences of pressure could give it this share of its speed. */
 const SOUND_SHARE = 0.3;
 
+/** In a flow that is this fast against its sound, the scheme's own dissipation removes stripes within a cell or two. */
+const MACH_WITHOUT_STRIPES = 0.5;
+
 /** The sizes of a flow. Each changes with the units of the case exactly as a quantity of its kind does. */
 function scalesOf(
   problem: Problem,
   { sigma, momentum }: State<Float64Array>,
 ): Record<'length' | 'density' | 'speed' | 'signalSpeed', number> {
-  const { grid, gas, sides, equations, sources, stepRule } = problem;
+  const { grid, gas, equations, sources, stepRule } = problem;
   const extents = grid.upper.map((upper, axis) => upper - grid.lower[axis]);
   const length = Math.max(...extents.filter((_, axis) => resolvedWidths(problem)[axis] < Infinity), 0) || extents[0];
-  const { lowest, highest } = extent(sigma);
+  const { lowest, highest } = joinExtents([extent(sigma), heldSigmas(problem) ?? []].flat());
   const [density, sound] = [inertia(gas, highest), soundSpeed(gas, highest)];
 
-  const imposed = [...equations.stream, ...sides.flat().flatMap(({ motion }) => motion)].map(Math.abs);
+  const imposed = [...equations.stream, ...imposedSpeeds(problem).flat()].map(Math.abs);
   const falls = sources.flatMap((source) => boundOf(source).acceleration ?? []).map((size) => Math.sqrt(size * length));
   const flow = Math.max(...momentum.map((q) => largestMagnitude(q) / density), ...imposed, ...falls);
   // The speed whose ρu² is the difference of pressure.
@@ -72,13 +79,16 @@ function typicalSlopesOf({ length, density, signalSpeed }: ReturnType<typeof sca
 }
 
 function nearbyRatio(problem: Problem, sigma: Float64Array): number {
-  const { grid, sides, gas } = problem;
   let ratio = 1;
-  grid.cells.forEach((n, axis) => {
-    const step = stride(grid, axis);
-    for (const start of lineStarts(grid, axis)) {
-      const densityAt = (i: number): number => inertia(gas, sigma[start + step * interiorCell(sides[axis], n, i)]);
-      for (let i = 0; i < n; i++) {
+  problem.sides.forEach((pair, axis) => {
+    for (const run of runsAlong(problem, axis)) {
+      const { count, ends } = run;
+      const densityAt = (i: number): number =>
+        inertia(
+          problem.gas,
+          sigma[cellIn(run, Math.max(...ends) < 0 ? interiorCell(pair, count, i) : mirroredCell(count, i))],
+        );
+      for (let i = 0; i < count; i++) {
         const [here, next, far] = [densityAt(i), densityAt(i + 1), densityAt(i + NEARBY_CELLS)];
         ratio = Math.max(ratio, Math.max(here, next, far) / Math.min(here, next, far));
       }
@@ -87,15 +97,18 @@ function nearbyRatio(problem: Problem, sigma: Float64Array): number {
   return ratio;
 }
 
-/** `problem` and `state` are in the terms of the case. */
+/** `problem` and `state` are in the terms of the case. Solid cells hold the fluid's mean σ. */
 export function calibrate(problem: Problem, state: State<Float64Array>): Calibration {
   const { gas } = problem;
   const [mean, { lowest, highest }] = [meanOf(state.sigma), extent(state.sigma)];
   const overall = inertia(gas, highest) / inertia(gas, lowest);
   const scales = scalesOf(problem, state);
-  const tracerBounds = state.tracers?.map(extent) ?? [];
+  const tracerBounds = state.tracers?.map((tracer) => extent(inFluid(problem, tracer))) ?? [];
   // The tracers share a unit, halfway between the largest and the smallest of them.
-  const tracerSizes = tracerBounds.map((bounds) => Math.max(bounds.highest, -bounds.lowest)).filter(Boolean);
+  const tracerSizes = tracerBounds
+    .map((bounds, i) => withEntering(problem, bounds, i))
+    .map((bounds) => Math.max(bounds.highest, -bounds.lowest))
+    .filter(Boolean);
   const [length, density, speed] = [scales.length, scales.density, scales.speed].map(nearestUnit);
   const sigma = nearestUnit((density * speed ** 2) / stiffness(gas, mean));
   const tracer = nearestUnit(Math.sqrt(Math.max(0, ...tracerSizes)) * Math.sqrt(Math.min(...tracerSizes)));
@@ -106,5 +119,9 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
     typicalSlopes: typicalSlopesOf(scales),
     densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, state.sigma) : overall },
     tracerBounds,
+    hidesStripes:
+      !problem.explicitSound &&
+      scales.signalSpeed < MACH_WITHOUT_STRIPES * soundSpeed(gas, mean) &&
+      (openSides(problem).length > 0 || (problem.solids !== undefined && hasCorners(problem))),
   };
 }

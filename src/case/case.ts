@@ -1,19 +1,18 @@
 import { InputError } from '../common/errors';
 import { NAME } from '../expression/parse';
+import { DENSITY_FORMS } from '../model/fields';
 import { AXIS_NAMES } from '../model/grid';
-import { flowDimensions } from '../model/model';
 import { SOURCE_KINDS } from '../model/sources';
+import { checkBodies, checkProbes } from './bodies/check';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
 import { checkFormulas } from './formulas';
 import { withSchemeDefaults } from './presets';
-import { sidesOf } from './problem';
+import { checkAxes, checkForms, MOTION_FORMS, refuseIf } from './refusals';
 import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
+import { checkSides, sidesOf, withNamedSides } from './sides';
 import { tolerate } from './tolerate';
-
-const DENSITY_KEYS = ['density', 'densityDeviation', 'pressureDeviation'] as const;
-const MOTION_KEYS = ['velocity', 'momentum'] as const;
 
 /** A tracer is an array of a result file, beside these. */
 const RESERVED_NAMES = [
@@ -23,23 +22,15 @@ const RESERVED_NAMES = [
   'time',
   'component',
   'formatVersion',
-  ...DENSITY_KEYS,
-  ...MOTION_KEYS,
+  ...DENSITY_FORMS,
+  ...MOTION_FORMS,
   'u1',
   'u2',
   'u3',
 ];
 const MOST_TRACERS = 8;
 
-function checkAxes(place: string, entries: unknown, dimensions: number): void {
-  if (Array.isArray(entries) && entries.length !== dimensions) {
-    throw new InputError(
-      `${place} needs one entry an axis: grid.cells has ${dimensions}, but ${place} has ${entries.length}`,
-    );
-  }
-}
-
-function resolveGrid({ cells, ...given }: ParsedCase['grid']): Case['grid'] {
+function resolveGrid({ cells, ...given }: ParsedCase['grid'], sides: Case['sides']): Case['grid'] {
   for (const [key, entries] of Object.entries(given)) checkAxes(`grid.${key}`, entries, cells.length);
   const {
     lower = cells.map(() => 0),
@@ -52,18 +43,18 @@ function resolveGrid({ cells, ...given }: ParsedCase['grid']): Case['grid'] {
       `grid.upper must exceed grid.lower, but ${AXIS_NAMES[axis]} runs from ${lower[axis]} to ${upper[axis]}`,
     );
   }
-  return { cells, lower, upper, boundary };
+  return { cells, lower, upper, boundary: withNamedSides(boundary, sides) };
 }
 
 function checkFlow(place: 'initial' | 'exact', flow: Flow, dimensions: number): void {
-  for (const keys of [DENSITY_KEYS, MOTION_KEYS]) {
-    const given = keys.filter((key) => flow[key] !== undefined);
-    if (given.length > 1) throw new InputError(`${place} has both ${given[0]} and ${given[1]}; give only one`);
-    if (given.length === 0 && place === 'initial') throw new InputError(`initial needs one of ${keys.join(', ')}`);
-  }
-  for (const key of MOTION_KEYS) checkAxes(`${place}.${key}`, flow[key], dimensions);
-  if (flow.momentum && DENSITY_KEYS.every((key) => flow[key] === undefined)) {
-    throw new InputError(`${place}.momentum needs one of ${DENSITY_KEYS.join(', ')} beside it`);
+  checkForms(place, flow, dimensions);
+  for (const keys of place === 'initial' ? [DENSITY_FORMS, MOTION_FORMS] : [])
+    refuseIf(
+      keys.every((key) => flow[key] === undefined),
+      `initial needs one of ${keys.join(', ')}`,
+    );
+  if (flow.momentum && DENSITY_FORMS.every((key) => flow[key] === undefined)) {
+    throw new InputError(`${place}.momentum needs one of ${DENSITY_FORMS.join(', ')} beside it`);
   }
 }
 
@@ -83,13 +74,10 @@ export function resolveCase(input: unknown): Case {
   const parsed = caseSchema.safeParse(tolerate(caseSchema, input), { reportInput: true });
   if (!parsed.success) throw new InputError(describeIssues(caseSchema, parsed.error.issues));
   const { data } = parsed;
-  const grid = resolveGrid(data.grid);
+  const grid = resolveGrid(data.grid, data.sides);
   const dimensions = grid.cells.length;
-  const resolved = {
-    ...data,
-    grid,
-    scheme: withSchemeDefaults(data, flowDimensions({ grid, sides: sidesOf({ grid }) })),
-  };
+  const flowing = grid.cells.filter((n, axis) => n > 1 || grid.boundary[axis] !== 'periodic').length || 1;
+  const resolved = { ...data, grid, scheme: withSchemeDefaults(data, flowing) };
 
   checkFlow('initial', data.initial, dimensions);
   checkFlow('exact', data.exact ?? {}, dimensions);
@@ -97,9 +85,13 @@ export function resolveCase(input: unknown): Case {
   for (const [side, velocity] of Object.entries(data.wallVelocity ?? {}))
     checkAxes(`wallVelocity.${side}`, velocity, dimensions);
   checkTracerNames(Object.keys(data.tracers ?? {}));
+  checkSides(resolved);
+  checkBodies(resolved);
+  checkProbes(resolved);
   checkCombinations(resolved);
   resolveTableau(resolved.scheme.tableau);
   for (const group of ['initial', 'exact', 'tracers'] as const) checkFormulas(resolved, `${group}.`, data[group] ?? {});
   for (const kind of SOURCE_KINDS) checkFormulas(resolved, '', { [kind]: data[kind] });
+  sidesOf(resolved);
   return resolved;
 }

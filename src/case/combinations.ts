@@ -1,18 +1,14 @@
-import { InputError } from '../common/errors';
 import { suggest } from '../common/suggest';
+import { meanName } from '../model/averages';
 import { FLOW_FIELDS } from '../model/fields';
-import { AXIS_NAMES } from '../model/grid';
 import { derivedQuantityNames } from '../model/quantities';
-import { isPeriodic, SIDE_KINDS } from '../model/sides';
+import { isPeriodic } from '../model/sides';
 import { SOURCE_KINDS } from '../model/sources';
-import { sidesOf } from './problem';
+import { refuseIf } from './refusals';
 import type { Case } from './schema';
+import { sidesOf } from './sides';
 
 const MOST_FRAMES = 99_999;
-
-function refuseIf(condition: unknown, message: string): void {
-  if (condition) throw new InputError(message);
-}
 
 function checkWave(definition: Case): void {
   const { equations, advection, scheme, time, tracers } = definition;
@@ -22,7 +18,15 @@ function checkWave(definition: Case): void {
       'advection belongs to "equations: wave"; in the Euler equations the flow carries itself',
     );
   const sources = Object.fromEntries(SOURCE_KINDS.map((kind) => [kind, definition[kind]]));
-  const nonlinear = { 'scheme.shocks': scheme.shocks, ...sources, tracers };
+  const nonlinear = {
+    'scheme.shocks': scheme.shocks,
+    ...sources,
+    tracers,
+    bodies: definition.bodies,
+    'An open side': sidesOf(definition)
+      .flat()
+      .some(({ opening }) => opening),
+  };
   for (const [key, value] of Object.entries(nonlinear))
     refuseIf(value, `${key} is for the Euler equations, not for "equations: wave"`);
   advection?.forEach((speed, axis) =>
@@ -41,26 +45,24 @@ function checkWave(definition: Case): void {
   );
 }
 
-function checkWalls({ grid, viscosity, wallVelocity = {} }: Case): void {
-  grid.boundary.forEach((boundary, axis) => {
-    if (!SIDE_KINDS[boundary].grips) return;
-    refuseIf(
-      !viscosity,
-      `grid.boundary[${axis}] is ${boundary}, which needs a viscosity; a wall that the fluid slips along is "wall"`,
-    );
-    refuseIf(grid.cells[axis] < 2, `grid.cells[${axis}] must be at least 2 between ${boundary} walls`);
-  });
-  for (const [side, velocity] of Object.entries(wallVelocity)) {
-    const axis = AXIS_NAMES.findIndex((name) => side.startsWith(name));
-    refuseIf(!SIDE_KINDS[grid.boundary[axis]]?.grips, `wallVelocity.${side} needs a no-slip boundary along ${side[0]}`);
-    refuseIf(velocity[axis] !== 0, `wallVelocity.${side}[${axis}] must be 0: a wall can only slide along itself`);
-  }
+/** A result has arrays of these names only if the case asks for them, so only then is a tracer's name taken. */
+function checkResultNames({ tracers = {}, bodies = {}, average }: Case): void {
+  const names = Object.keys(tracers);
+  const taken = [
+    ...(Object.keys(bodies).length > 0 ? ['solid'] : []),
+    ...(average ? [...FLOW_FIELDS, ...names].map(meanName) : []),
+  ];
+  const clash = [...names, ...taken].find((name, i, all) => all.indexOf(name) !== i);
+  refuseIf(
+    clash,
+    `tracers: the results of this case would have two arrays called "${clash}". Give the tracer another name`,
+  );
 }
 
-function checkOutput({ output, grid, tracers = {}, time }: Case): void {
+function checkOutput({ output, grid, tracers = {}, time, bodies }: Case): void {
   if (!output) return;
   refuseIf(time.end / output.every > MOST_FRAMES, `output.every would make more than ${MOST_FRAMES} frames`);
-  const known = [...FLOW_FIELDS, ...Object.keys(tracers), ...derivedQuantityNames(grid)];
+  const known = [...FLOW_FIELDS, ...Object.keys(tracers), ...derivedQuantityNames(grid), ...(bodies ? ['solid'] : [])];
   for (const name of output.fields ?? [])
     refuseIf(!known.includes(name), `output.fields has "${name}"; ${suggest(name, known)}`);
 }
@@ -81,6 +83,6 @@ export function checkCombinations(definition: Case): void {
     'scheme.reconstruction must be central or cweno (WENO weights) at high order',
   );
   checkWave(definition);
-  checkWalls(definition);
+  checkResultNames(definition);
   checkOutput(definition);
 }

@@ -1,7 +1,10 @@
-import type { Field } from '../common/field';
-import { densityFields, type Fields, type State } from '../model/fields';
+import type { Extent } from '../common/field';
+import { averagedFieldCount } from '../model/averages';
+import { fillSolids, type Solids } from '../model/domain';
+import type { State, WholeState } from '../model/fields';
 import { inertia, pressureDeviation, type Gas } from '../model/gas';
 import type { Model } from '../model/model';
+import { firstSideMemory, openFaceCount, withEntering } from '../model/openings';
 import type { GhostRule, Side, SidePair } from '../model/sides';
 import { definitionOf, withStrength } from '../model/sources';
 import { momentumUnit, pressureUnit, stretched, timeUnit } from '../model/units';
@@ -12,15 +15,23 @@ import { withPositiveWeights } from '../scheme/stencils';
 import type { Calibration } from './calibration';
 import { outline } from './problem';
 import type { Case } from './schema';
+import { withExtremes } from './sides';
 
-/** The problem in the terms of the case, with the strengths of its sources. */
-export function statedProblem(definition: Case, referenceDensity: number): Problem {
-  const problem = outline({ ...definition, referenceDensity });
+/** The problem in the terms of the case, with its bodies in place and the strengths of its sources and its sides. */
+export function statedProblem(definition: Case, referenceDensity: number, solids?: Solids): Problem {
+  const problem = { ...outline({ ...definition, referenceDensity }), solids };
+  const { end } = definition.time;
   return {
     ...problem,
-    sources: problem.sources.map((source) => withStrength(source, problem.grid, definition.time.end)),
+    sides: withExtremes(problem, end),
+    sources: problem.sources.map((source) => withStrength(source, problem, end)),
   };
 }
+
+const inUnit = ({ lowest, highest }: Extent, unit: number, offset = 0): Extent => ({
+  lowest: (lowest - offset) / unit,
+  highest: (highest - offset) / unit,
+});
 
 function solverGas(gas: Gas, { sigmaOffset, units }: Calibration): Gas {
   const sigmaOverDensity = units.sigma / units.density;
@@ -42,6 +53,12 @@ function solverSide(side: Side, gas: Gas, { sigmaOffset, units }: Calibration): 
     a,
     b: (b + (a - 1) * offset) / unit,
   });
+  // An open side holds nothing until a stage gives it its values.
+  if (side.opening) {
+    const sigmaRange = side.opening.sigmaRange && inUnit(side.opening.sigmaRange, units.sigma, sigmaOffset);
+    const opening = { ...side.opening, sigmaRange, tracerRanges: undefined, origin: { gas, sigmaOffset } };
+    return { ...side, motion: side.motion.map((speed) => speed / units.speed), opening };
+  }
   return {
     wraps: side.wraps,
     motion: side.motion.map((speed) => speed / units.speed),
@@ -59,9 +76,16 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   const { units, typicalSlopes, densityRatios, tracerBounds } = calibration;
   const isTooSteep = stated.shocks && densityRatios.nearby > SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER;
   const { end, step, maxStep } = stated.stepRule;
+  const { solids, averageFrom } = stated;
   const time = timeUnit(units);
+  const slowed = (speeds: Float32Array): Float32Array => speeds.map((speed) => speed / units.speed);
   return {
     ...stated,
+    solids: solids?.through
+      ? { ...solids, sliding: solids.sliding!.map(slowed), through: slowed(solids.through) }
+      : solids,
+    averageFrom: averageFrom && averageFrom / time,
+    hidesStripes: calibration.hidesStripes,
     units,
     grid: stretched(stated.grid, 1 / units.length),
     sides: stated.sides.map((pair) => pair.map((side) => solverSide(side, stated.gas, calibration)) as SidePair),
@@ -86,42 +110,29 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
       momentumFlux: (typicalSlopes.momentumFlux * units.length) / pressureUnit(units),
       densityFlux: (typicalSlopes.densityFlux * units.length) / momentumUnit(units),
     },
-    tracerBounds: tracerBounds.map(({ lowest, highest }) => ({
-      lowest: lowest / units.tracer,
-      highest: highest / units.tracer,
-    })),
+    tracerBounds: tracerBounds.map((bounds, i) => inUnit(withEntering(stated, bounds, i), units.tracer)),
   };
 }
 
-/** Turns a state in the terms of the case into the solver's, in place. */
-export function toSolverState(state: State<Float64Array>, { sigmaOffset, units }: Calibration): State<Float64Array> {
+/** Turns a state in the terms of the case into the solver's, in place. All is 0 in solid cells. */
+export function toSolverState(
+  model: Model,
+  state: State<Float64Array>,
+  { sigmaOffset, units }: Calibration,
+): WholeState<Float64Array> {
   const convert = (field: Float64Array, unit: number, offset = 0): void => {
     for (let cell = 0; cell < field.length; cell++) field[cell] = (field[cell] - offset) / unit;
+    fillSolids(model, field);
   };
   convert(state.sigma, units.sigma, sigmaOffset);
   for (const component of state.momentum) convert(component, momentumUnit(units));
   for (const tracer of state.tracers ?? []) convert(tracer, units.tracer);
-  return state;
-}
-
-/** A solver's state as the fields of the `stated` problem. */
-export function fieldsOf(
-  { gas, tracers }: Model,
-  { sigmaOffset, units }: Calibration,
-  state: State,
-  time: number,
-): Fields {
-  const convert = (field: Field, unit: number, offset = 0): Float64Array => {
-    const converted = new Float64Array(field.length);
-    for (let cell = 0; cell < field.length; cell++) converted[cell] = field[cell] * unit + offset;
-    return converted;
+  const integrals = Array.from({ length: 2 * averagedFieldCount(model) }, () => new Float64Array(state.sigma.length));
+  return {
+    ...state,
+    ...(openFaceCount(model) > 0 && { sideMemory: firstSideMemory(model, state.sigma) }),
+    ...(integrals.length > 0 && { integrals }),
   };
-  const sigma = convert(state.sigma, units.sigma, sigmaOffset);
-  const velocity = state.momentum.map((component) => convert(component, momentumUnit(units)));
-  for (const component of velocity)
-    for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell]);
-  const concentrations = tracers.map((name, i) => [name, convert(state.tracers![i], units.tracer)]);
-  return { time, ...densityFields(gas, sigma), velocity, tracers: Object.fromEntries(concentrations) };
 }
 
 /** The same progress, with its times multiplied by `factor`. */

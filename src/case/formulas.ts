@@ -2,6 +2,7 @@ import { InputError } from '../common/errors';
 import { CONSTANTS } from '../expression/operations';
 import { NAME, parseExpression } from '../expression/parse';
 import type { Definition } from '../expression/tree';
+import type { Solids } from '../model/domain';
 import { sample, type Formulas } from '../model/formulas';
 import { cellCount } from '../model/grid';
 import type { Case, FieldSource } from './schema';
@@ -89,9 +90,10 @@ export function sampleKeys<Key extends string>(
   prefix: string,
   keys: FieldKeys<Key>,
   time = 0,
+  solids?: Solids,
 ): Samples<Key> {
   const listed = listComponents(prefix, keys);
-  const fields = sample(definition.grid, parseComponents(definition, listed), time);
+  const fields = sample(definition.grid, parseComponents(definition, listed), time, solids?.owner);
   const samples: Samples<Key> = Object.create(null);
   listed.forEach(({ key }, i) => (samples[key] ??= []).push(fields[i]));
   return samples;

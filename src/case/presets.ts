@@ -19,6 +19,16 @@ export function withSchemeDefaults({ scheme, equations }: ParsedCase, dimensions
   const { cfl = (hasSumRule && typeof tableau === 'string' && SUM_RULE_CFL[tableau]) || defaultCfl(dimensions) } =
     scheme;
   // In a fixed order, so that a case that is resolved again is written out the same.
-  const { preset, method, shocks, reconstruction, pressureSolver } = scheme;
-  return { ...(preset && { preset }), method, order, shocks, tableau, reconstruction, cfl, pressureSolver };
+  const { preset, method, shocks, reconstruction, pressureSolver, pressureTolerance } = scheme;
+  return {
+    ...(preset && { preset }),
+    method,
+    order,
+    shocks,
+    tableau,
+    reconstruction,
+    cfl,
+    pressureSolver,
+    ...(pressureTolerance && { pressureTolerance }),
+  };
 }

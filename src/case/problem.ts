@@ -1,28 +1,18 @@
 import { gasOf } from '../model/equations';
-import { AXIS_NAMES, spacing } from '../model/grid';
-import { SIDE_KINDS, type Side, type SidePair } from '../model/sides';
 import { SOURCE_KINDS, type Source } from '../model/sources';
 import { CASE_UNITS } from '../model/units';
+import { defaultPressureTolerance } from '../scheme/iterative-solve';
 import { UNIT_SLOPES, type Problem } from '../scheme/problem';
 import { butcher, type Tableau } from '../scheme/tableau';
 import { resolveTableau } from './coefficients';
 import { formulasOf } from './formulas';
 import { stencilOf } from './presets';
 import type { Case } from './schema';
+import { sidesOf } from './sides';
 
 /** An explicit scheme is the explicit half of a tableau, with every term in its flux. */
 function explicitHalf({ explicit }: Tableau): Tableau {
   return { explicit, implicit: butcher(explicit.a.map(() => [])) };
-}
-
-export function sidesOf({ grid, wallVelocity = {} }: Pick<Case, 'grid' | 'wallVelocity'>): SidePair[] {
-  return spacing(grid).map((width, axis) => {
-    const side = (end: 'Lower' | 'Upper'): Side => {
-      const motion = wallVelocity[`${AXIS_NAMES[axis]}${end}`] ?? grid.cells.map(() => 0);
-      return SIDE_KINDS[grid.boundary[axis]].make({ axis, width, motion });
-    };
-    return [side('Lower'), side('Upper')];
-  });
 }
 
 /** A coefficient of 0 makes no source. */
@@ -40,13 +30,18 @@ export function outline(definition: Case): Problem {
   const equations = { kind: definition.equations, stream: definition.advection ?? grid.cells.map(() => 0) };
   const explicitSound = scheme.method === 'explicit';
   const tableau = resolveTableau(scheme.tableau);
+  const bodies = Object.keys(definition.bodies ?? {});
   return {
     grid: { cells: grid.cells, lower: grid.lower, upper: grid.upper },
     sides: sidesOf(definition),
+    bodies,
     equations,
     gas: gasOf(equations, { mach, gamma, referenceDensity }),
     sources: sourcesOf(definition),
     tracers: Object.keys(definition.tracers ?? {}),
+    probes: Object.entries(definition.probes ?? {}).map(([name, position]) => ({ name, position })),
+    averageFrom: definition.average?.from,
+    hidesStripes: false,
     units: CASE_UNITS,
     tableau: explicitSound ? explicitHalf(tableau) : tableau,
     stencil: stencilOf(definition),
@@ -54,6 +49,7 @@ export function outline(definition: Case): Problem {
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,
     pressureSolver: scheme.pressureSolver,
+    pressureTolerance: scheme.pressureTolerance ?? defaultPressureTolerance(bodies.length > 0),
     stepRule: { cfl: scheme.cfl, ...time },
     typicalSlopes: UNIT_SLOPES,
     densityRatio: 1,

@@ -26,6 +26,9 @@ function shown(value: unknown): string {
   return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value);
 }
 
+/** In a path, where the user chooses the name. */
+const ANY_NAME = 'NAME';
+
 /** Every key that the schema knows, as a path. */
 function keyPaths(schema: z.core.$ZodType, prefix: string[] = []): string[][] {
   if (schema instanceof z.ZodObject) {
@@ -34,6 +37,7 @@ function keyPaths(schema: z.core.$ZodType, prefix: string[] = []): string[][] {
       ...keyPaths(inner, [...prefix, key]),
     ]);
   }
+  if (schema instanceof z.ZodRecord) return keyPaths(schema.valueType as z.core.$ZodType, [...prefix, ANY_NAME]);
   if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => keyPaths(option, prefix));
   const { def } = schema._zod;
   return 'innerType' in def ? keyPaths(def.innerType as z.core.$ZodType, prefix) : [];
@@ -42,11 +46,12 @@ function keyPaths(schema: z.core.$ZodType, prefix: string[] = []): string[][] {
 function unknownKey(schema: z.ZodType, path: Path, key: string): string {
   const known = keyPaths(schema);
   const siblings = known
-    .filter((other) => dotted(other.slice(0, -1)) === dotted(path))
+    .filter((other) => other.length === path.length + 1 && path.every((part, i) => [part, ANY_NAME].includes(other[i])))
     .map((other) => other[path.length]);
   const misplaced = known.find((other) => other.at(-1) === key);
   const sibling = nearest(key, siblings);
-  const meant = misplaced ?? (sibling && [...path, sibling]);
+  const isNearby = sibling && ['sides', 'bodies'].includes(String(path[0]));
+  const meant = (!isNearby && misplaced) || (sibling && [...path, sibling]);
   const advice = meant
     ? `did you mean "${dotted(meant)}"?`
     : `the keys there are ${siblings.filter((name) => name !== '$schema').join(', ')}. Notes go into "description", or after a #`;
@@ -82,7 +87,7 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
       const [first, second] = issue.errors;
       if (first[0].code !== 'invalid_value')
         return [`${place} must be a number or an expression, but is ${shown(input)}`];
-      // A tableau: its name, or its coefficients.
+      // A tableau or a side: its name, or its keys.
       return (typeof input === 'object' && input ? second : first).flatMap((inner) => describe(schema, inner, path));
     }
     default:

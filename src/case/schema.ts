@@ -36,6 +36,27 @@ const flow = z.strictObject({
 
 const wall = perAxis(z.number()).optional();
 
+const sideKind = z.enum([...(Object.keys(SIDE_KINDS) as SideKind[]), 'inflow', 'outflow']);
+
+/** Which keys suit which type is checked in src/case/sides.ts. */
+const sideKeys = z.strictObject({
+  type: sideKind,
+  ...flow.shape,
+  tracers: z.record(z.string(), field).optional(),
+  absorb: z.boolean().optional(),
+});
+
+const side = z.union([sideKind, sideKeys]).optional();
+
+const body = z.strictObject({
+  distance: field.optional(),
+  file: z.string().optional(),
+  scale: positive.optional(),
+  rotate: perAxis(z.number()).optional(),
+  translate: perAxis(z.number()).optional(),
+  velocity: perAxis(field).optional(),
+});
+
 const givenForSource = { coefficient: z.number().nonnegative().optional(), field: perAxis(field).optional() };
 
 const sourceKeys = Object.fromEntries(SOURCE_KINDS.map((kind) => [kind, givenForSource[SOURCES[kind].given]])) as {
@@ -80,6 +101,12 @@ export const caseSchema = z.strictObject({
   project: z.boolean().optional(),
   tracers: z.record(z.string(), field).optional(),
   exact: flow.optional(),
+  sides: z
+    .strictObject({ xLower: side, xUpper: side, yLower: side, yUpper: side, zLower: side, zUpper: side })
+    .optional(),
+  bodies: z.record(z.string(), body).optional(),
+  probes: z.record(z.string(), perAxis(z.number())).optional(),
+  average: z.strictObject({ from: z.number().nonnegative() }).optional(),
   scheme: z
     .strictObject({
       preset: z.enum(['paper', 'fast']).optional(),
@@ -90,6 +117,7 @@ export const caseSchema = z.strictObject({
       reconstruction: z.enum(RECONSTRUCTIONS).default('central'),
       cfl: positive.optional(),
       pressureSolver: z.enum(PRESSURE_SOLVERS).default('auto'),
+      pressureTolerance: z.number().min(1e-7).max(1e-2).optional(),
     })
     .prefault({}),
   time: z.strictObject({
@@ -114,6 +142,8 @@ export const caseSchema = z.strictObject({
 export type CaseInput = z.input<typeof caseSchema>;
 export type FieldSource = z.output<typeof field>;
 export type Flow = z.output<typeof flow>;
+export type SideKeys = z.output<typeof sideKeys>;
+export type BodyKeys = z.output<typeof body>;
 export type Coefficients = z.output<typeof coefficientsSchema>;
 
 /** A case that fits the schema, before the defaults that depend on other keys are filled in. */
@@ -122,5 +152,5 @@ export type ParsedCase = z.output<typeof caseSchema>;
 /** A checked case, with its defaults filled in. */
 export type Case = ParsedCase & {
   grid: Required<ParsedCase['grid']>;
-  scheme: Required<Omit<ParsedCase['scheme'], 'preset'>>;
+  scheme: Required<Omit<ParsedCase['scheme'], 'preset' | 'pressureTolerance'>>;
 };

@@ -1,26 +1,23 @@
 import { InputError } from '../common/errors';
 import { extent, largestMagnitude, meanOf } from '../common/field';
 import { formatNumber } from '../common/format';
+import { fillSolids, inFluid, type Solids } from '../model/domain';
 import { carriesItself } from '../model/equations';
-import { densityFields, velocityOf, type Fields, type State } from '../model/fields';
-import { density, densityDeviation, inertia, type Gas } from '../model/gas';
+import { DENSITY_FORMS, densityFields, sigmaFrom, velocityOf, type Fields, type State } from '../model/fields';
+import { density, inertia, type Gas } from '../model/gas';
 import { describeCell } from '../model/grid';
 import type { Model } from '../model/model';
+import { heldSigmas } from '../model/openings';
 import { LARGEST_VALUE } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
-import type { Mesh } from '../scheme/stencils';
 import { statedProblem } from './conversion';
 import { sampleKeys, type Samples } from './formulas';
 import type { Case, Flow } from './schema';
 
 /** σ from whichever of the three forms is given. */
 function sigmaOf(samples: Samples<keyof Flow>, gas: Gas): Float64Array | undefined {
-  const scale = gas.mach ** 2;
-  return (
-    samples.densityDeviation?.[0] ??
-    samples.pressureDeviation?.[0].map((pi) => densityDeviation(gas, pi)) ??
-    samples.density?.[0].map((rho) => (rho === gas.referenceDensity ? 0 : (rho - gas.referenceDensity) / scale))
-  );
+  const form = DENSITY_FORMS.find((each) => samples[each]);
+  return form && sigmaFrom(gas, form, samples[form]![0]);
 }
 
 function checkDensity({ grid, gas, equations }: Model, samples: Samples<keyof Flow>, sigma: Float64Array): void {
@@ -61,19 +58,37 @@ export function checkRange({ grid }: Model, { sigma, momentum, tracers = [] }: S
   }
 }
 
-/** Returns the part of a velocity whose discrete divergence is 0. */
-export type Projection = (mesh: Mesh, velocity: Float64Array[]) => Float64Array[];
+/** Returns the part of a velocity whose discrete divergence is 0, in fluid of this uniform σ. */
+export type Projection = (problem: Problem, velocity: Float64Array[], sigma: Float64Array) => Float64Array[];
+
+/** At ε = 0 an outflow sets the level of the pressure at once, so the initial data start from that level. */
+function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
+  const held = heldSigmas(problem);
+  if (!held || problem.gas.mach > 0) return;
+  const { lowest, highest } = extent(sigma);
+  if (held.highest >= lowest && held.lowest <= highest) return;
+  const shift = (held.lowest + held.highest) / 2 - meanOf(sigma);
+  for (let cell = 0; cell < sigma.length; cell++) sigma[cell] += shift;
+}
 
 /** Samples and checks the initial data of a case. Both results are in the terms of the case. */
-export function initialState(definition: Case, project: Projection): { state: State<Float64Array>; problem: Problem } {
-  const samples = sampleKeys(definition, 'initial.', definition.initial);
+export function initialState(
+  definition: Case,
+  project: Projection,
+  solids?: Solids,
+): { state: State<Float64Array>; problem: Problem } {
+  const samples = sampleKeys(definition, 'initial.', definition.initial, 0, solids);
+  // The mean changes no extreme of the density, so the solid cells need no care from here on.
+  for (const [field] of solids ? DENSITY_FORMS.flatMap((form) => (samples[form] ? [samples[form]] : [])) : [])
+    fillSolids({ solids }, field, meanOf(inFluid({ solids }, field)));
   const referenceDensity = definition.referenceDensity ?? (samples.density ? meanOf(samples.density[0]) : 1);
-  const problem = statedProblem(definition, referenceDensity);
+  const problem = statedProblem(definition, referenceDensity, solids);
   const { gas } = problem;
 
   // resolveCase has seen to it that one form of each is there.
   const sigma = sigmaOf(samples, gas)!;
   checkDensity(problem, samples, sigma);
+  levelWithOutflows(problem, sigma);
   let momentum = samples.momentum ?? samples.velocity!;
   const scale = (factor: (rho: number) => number): void => {
     for (const component of momentum)
@@ -81,28 +96,28 @@ export function initialState(definition: Case, project: Projection): { state: St
   };
   if (definition.project) {
     if (samples.momentum) scale((rho) => 1 / rho);
-    momentum = project(problem, momentum);
-    sigma.fill(meanOf(sigma));
+    momentum = project(problem, momentum, sigma.fill(meanOf(sigma)));
   }
   if (samples.velocity || definition.project) scale((rho) => rho);
 
-  const concentrations = Object.values(sampleKeys(definition, 'tracers.', definition.tracers ?? {})).map(
+  const concentrations = Object.values(sampleKeys(definition, 'tracers.', definition.tracers ?? {}, 0, solids)).map(
     (components) => components![0],
   );
   return { state: { sigma, momentum, tracers: concentrations }, problem };
 }
 
 /** As much of the exact velocity and density deviation as the case gives. */
-export function exactFlow(definition: Case, gas: Gas, time: number): Partial<Fields> | undefined {
+export function exactFlow(definition: Case, { gas, solids }: Model, time: number): Partial<Fields> | undefined {
   if (!definition.exact) return undefined;
-  const samples = sampleKeys(definition, 'exact.', definition.exact, time);
-  const sigma = sigmaOf(samples, gas);
+  const samples = sampleKeys(definition, 'exact.', definition.exact, time, solids);
+  const given = sigmaOf(samples, gas);
+  const sigma = given && fillSolids({ solids }, given);
   const velocity = samples.momentum && sigma ? velocityOf(gas, sigma, samples.momentum) : samples.velocity;
   return { time, ...(sigma && { densityDeviation: sigma }), velocity };
 }
 
 /** The same, with the density in all three forms. */
-export function exactFields(definition: Case, gas: Gas, time: number): Partial<Fields> | undefined {
-  const flow = exactFlow(definition, gas, time);
-  return flow?.densityDeviation ? { ...flow, ...densityFields(gas, flow.densityDeviation) } : flow;
+export function exactFields(definition: Case, model: Model, time: number): Partial<Fields> | undefined {
+  const flow = exactFlow(definition, model, time);
+  return flow?.densityDeviation ? { ...flow, ...densityFields(model.gas, flow.densityDeviation) } : flow;
 }

@@ -28,6 +28,9 @@ const TRUTHS = new Map([
 const ALIASES = new Map([
   ['weno', 'cweno'],
   ['vti', 'vtk'],
+  ['inlet', 'inflow'],
+  ['outlet', 'outflow'],
+  ['slip', 'wall'],
 ]);
 
 /** `ARS(2,2,2)` is `ars222`, and `No slip` is `no-slip`. */
@@ -69,6 +72,8 @@ function conform(schema: z.core.$ZodType, value: unknown, place: string): unknow
   }
   if (schema instanceof z.ZodArray && Array.isArray(value))
     return value.map((entry, i) => conform(schema.element, entry, `${place}[${i}]`));
+  // In a plane one angle is enough.
+  if (/^bodies\.[^.]+\.rotate$/.test(place) && !isGroup(value)) return conform(schema, [value], place);
   if (schema instanceof z.ZodUnion) {
     const named = schema.options[0] instanceof z.ZodEnum;
     return named ? conform(schema.options[isGroup(value) ? 1 : 0], value, place) : value;

@@ -51,3 +51,7 @@ export function meanOf(field: Float64Array): number {
   for (let cell = 0; cell < field.length; cell++) sum += field[cell] - field[0];
   return field[0] + sum / field.length;
 }
+
+export function joinExtents(extents: Extent[]): Extent {
+  return extent(Float64Array.from(extents.flatMap(({ lowest, highest }) => [lowest, highest])));
+}

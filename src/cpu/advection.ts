@@ -1,5 +1,6 @@
+import { cellIn, runsAlong } from '../model/domain';
 import type { State } from '../model/fields';
-import { lineStarts, spacing, stride } from '../model/grid';
+import { spacing } from '../model/grid';
 import type { Problem } from '../scheme/problem';
 import { LineFluxes } from './fluxes';
 
@@ -9,11 +10,10 @@ export function advection(problem: Problem, state: State<Float64Array>, dt: numb
   const rates = [...state.momentum, state.sigma].map((field) => new Float64Array(field.length));
   spacing(grid).forEach((width, axis) => {
     const fluxes = new LineFluxes(problem, state, axis, dt);
-    const step = stride(grid, axis);
-    for (const start of lineStarts(grid, axis)) {
-      fluxes.compute(start);
+    for (const run of runsAlong(problem, axis)) {
+      fluxes.compute(run);
       fluxes.flux.forEach((flux, c) => {
-        for (let i = 0; i < grid.cells[axis]; i++) rates[c][start + i * step] -= (flux[i + 1] - flux[i]) / width;
+        for (let i = 0; i < run.count; i++) rates[c][cellIn(run, i)] -= (flux[i + 1] - flux[i]) / width;
       });
     }
   });

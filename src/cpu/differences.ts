@@ -1,22 +1,18 @@
+import { cellIn, runsAlong } from '../model/domain';
 import { spacing, stride } from '../model/grid';
-import type { GhostRule, RuleOf, Side } from '../model/sides';
+import { openSides } from '../model/openings';
+import { interiorCell, ruleAfter, type GhostRule, type RuleOf, type Side } from '../model/sides';
 import { GHOSTS, type Mesh } from '../scheme/stencils';
 import { LineReader } from './sides';
 
-/** The central difference D f along an axis. `ruleOf` says which variable f is, for the ghost cells. It is added to `result`. */
-export function difference(
-  mesh: Mesh,
-  field: Float64Array,
-  axis: number,
-  ruleOf: RuleOf,
-  result = new Float64Array(field.length),
-): Float64Array {
-  const { grid, stencil } = mesh;
-  const { offsets, ghosts } = new LineReader(mesh, axis, ruleOf);
-  const [scales, shifts] = [1, 0].map((value) => new Float64Array(offsets.length).fill(value));
-  for (const { position, a, b } of ghosts) [scales[position], shifts[position]] = [a, b];
+/** In the order of memory, where the rules allow that: a line across a large grid would miss the cache at every cell. */
+function addBoxDifference(mesh: Mesh, field: Float64Array, axis: number, ruleOf: RuleOf, result: Float64Array): void {
+  const { grid, sides, stencil } = mesh;
   const [n, step, width, weights] = [grid.cells[axis], stride(grid, axis), spacing(grid)[axis], stencil.derivative];
-  // In the order of memory: a line across a large grid would miss the cache at every cell.
+  const places = Array.from({ length: n + 2 * GHOSTS }, (_, position) => position - GHOSTS);
+  const offsets = Int32Array.from(places, (i) => interiorCell(sides[axis], n, i) * step);
+  const rules = places.map((i) => ruleAfter(sides[axis], Math.floor(i / n), ruleOf));
+  const [scales, shifts] = [Float64Array.from(rules, ({ a }) => a), Float64Array.from(rules, ({ b }) => b)];
   for (let block = 0; block < field.length; block += n * step) {
     for (let i = 0; i < n; i++) {
       for (let start = block; start < block + step; start++) {
@@ -31,6 +27,35 @@ export function difference(
       }
     }
   }
+}
+
+function addRunDifferences(mesh: Mesh, field: Float64Array, axis: number, ruleOf: RuleOf, result: Float64Array): void {
+  const [reader, width, weights] = [
+    new LineReader(mesh, axis, ruleOf),
+    spacing(mesh.grid)[axis],
+    mesh.stencil.derivative,
+  ];
+  for (const run of runsAlong(mesh, axis)) {
+    const line = reader.read(field, run);
+    for (let i = 0; i < run.count; i++) {
+      let change = 0;
+      for (let j = 0; j < weights.length; j++)
+        change += weights[j] * (line[GHOSTS + i + 1 + j] - line[GHOSTS + i - 1 - j]);
+      result[cellIn(run, i)] += change / width;
+    }
+  }
+}
+
+/** The central difference D f along an axis. `ruleOf` says which variable f is, for the ghost cells. It is added to `result`. */
+export function difference(
+  mesh: Mesh,
+  field: Float64Array,
+  axis: number,
+  ruleOf: RuleOf,
+  result = new Float64Array(field.length),
+): Float64Array {
+  const isUniform = !mesh.solids && mesh.sides[axis].every((side) => !ruleOf(side).perFace);
+  (isUniform ? addBoxDifference : addRunDifferences)(mesh, field, axis, ruleOf, result);
   return result;
 }
 
@@ -56,4 +81,16 @@ export function divergence(mesh: Mesh, vector: Float64Array[], variable: 'moment
 /** D·D π. The gradient is a change of the momentum, so it is mirrored as that is, but without what the side holds. */
 export function laplacian(mesh: Mesh, pi: Float64Array): Float64Array {
   return sumOfDifferences(mesh, gradient(mesh, pi), (side, axis) => ({ a: side.momentum[axis].a, b: 0 }));
+}
+
+/** D·u as it is shown to users. It is 0 where it would read beyond an open side, whose values a result does not hold. */
+export function shownDivergence(mesh: Mesh, velocity: Float64Array[]): Float64Array {
+  const spread = divergence(mesh, velocity, 'velocity');
+  for (const { axis, upper } of openSides(mesh)) {
+    for (const run of runsAlong(mesh, axis)) {
+      const reached = run.ends[upper] < 0 ? Math.min(run.count, mesh.stencil.derivative.length) : 0;
+      for (let i = 0; i < reached; i++) spread[cellIn(run, upper ? run.count - 1 - i : i)] = 0;
+    }
+  }
+  return spread;
 }

@@ -1,3 +1,4 @@
+import type { Run } from '../model/domain';
 import { eigenvalueFactor } from '../model/equations';
 import type { State } from '../model/fields';
 import { continuedPressure, density, inertia, soundSpeed, stiffness } from '../model/gas';
@@ -10,7 +11,7 @@ import { ADVECTIVE_FLUXES, type AdvectiveFlux } from './equations';
 import { MUSCL, upwindFifth, wenoFifth } from './reconstruction';
 import { LineReader } from './sides';
 
-/** The explicit numerical fluxes along one axis, a line of cells at a time. The components are those of q, then σ. */
+/** The explicit numerical fluxes along one axis, a run of cells at a time. The components are those of q, then σ. */
 export class LineFluxes {
   /** Face f lies between the cells f − 1 and f. */
   readonly flux: Float64Array[];
@@ -52,10 +53,10 @@ export class LineFluxes {
     );
   }
 
-  /** Fills `flux` for the line that starts at this cell. */
-  compute(start: number): void {
-    this.fields.forEach((field, c) => this.readers[c].read(field, start));
-    for (let face = 0; face < this.flux[0].length; face++) {
+  /** Fills `flux` for a run. */
+  compute(run: Run): void {
+    this.fields.forEach((field, c) => this.readers[c].read(field, run));
+    for (let face = 0; face <= run.count; face++) {
       if (this.problem.stencil.flux === 'skew') this.skewSymmetric(face);
       else if (this.problem.stencil.flux === 'fifthOrder') this.fifthOrder(face);
       else this.rusanov(face, this.problem.reconstruction, 1, 0);

@@ -78,7 +78,7 @@ export class LinearSolvers {
     return {
       apply: (residual) => solver.solve(constant, tauSquared, residual),
       lowest: (machSquared * lowest + smoothest) / (constant + smoothest),
-      highest: (this.operator.fourierCondition * (machSquared * highest + smoothest)) / (constant + smoothest),
+      highest: (machSquared * highest + smoothest) / (constant + smoothest),
     };
   }
 

@@ -1,30 +1,59 @@
-import { stride } from '../model/grid';
-import { interiorCell, ruleAfter, type GhostRule, type RuleOf } from '../model/sides';
-import { GHOSTS, type Mesh } from '../scheme/stencils';
+import type { Field } from '../common/field';
+import { cellIn, type Domain, type Run } from '../model/domain';
+import type { Gas } from '../model/gas';
+import { EVEN, heldAt, isPeriodic, SIDE_KINDS, type GhostRule, type RuleOf, type Side } from '../model/sides';
+import { GHOSTS } from '../scheme/stencils';
 
-/** Reads one variable along the lines of cells of one axis. Cell i of a line lands at i + `GHOSTS`. */
+/** The wall that a body is to a stencil along an axis. Where its surface slides, the closed faces let that motion through. */
+export function bodySide({ grid, solids, gas }: Domain & { gas?: Gas }, axis: number): Side {
+  const side = SIDE_KINDS.wall.make({ axis, width: 0, motion: grid.cells.map(() => 0) });
+  const through = solids?.through?.map((speed) => 2 * (gas?.referenceDensity ?? 1) * speed);
+  if (!through) return side;
+  const letting = (rules: GhostRule[], perFace: Field): GhostRule[] => rules.with(axis, { ...heldAt(0), perFace });
+  return {
+    ...side,
+    momentum: letting(side.momentum, through),
+    velocity: letting(
+      side.velocity,
+      solids!.through!.map((speed) => 2 * speed),
+    ),
+  };
+}
+
+/** Reads one variable along the runs of cells of one axis. Cell i of a run lands at i + `GHOSTS`. */
 export class LineReader {
-  /** The line last read, with its ghost cells. */
+  /** The run last read, with its ghost cells. */
   readonly line: Float64Array;
-  /** For each position of the line, how far from its first cell the value is read. */
-  readonly offsets: Int32Array;
-  readonly ghosts: ({ position: number } & GhostRule)[] = [];
+  private readonly sideRules: GhostRule[];
+  private readonly wraps: boolean;
 
-  constructor({ grid, sides }: Pick<Mesh, 'grid' | 'sides'>, axis: number, ruleOf: RuleOf) {
-    const [n, step] = [grid.cells[axis], stride(grid, axis)];
-    this.line = new Float64Array(n + 2 * GHOSTS);
-    this.offsets = new Int32Array(this.line.length).map((_, position) => {
-      const i = position - GHOSTS;
-      if (i < 0 || i >= n) this.ghosts.push({ position, ...ruleAfter(sides[axis], Math.floor(i / n), ruleOf) });
-      return interiorCell(sides[axis], n, i) * step;
-    });
+  constructor(
+    domain: Domain,
+    axis: number,
+    ruleOf: RuleOf,
+    private readonly bodyRule = domain.solids ? ruleOf(bodySide(domain, axis)) : EVEN,
+  ) {
+    this.line = new Float64Array(domain.grid.cells[axis] + 2 * GHOSTS);
+    this.sideRules = domain.sides[axis].map(ruleOf);
+    this.wraps = isPeriodic(domain.sides[axis]);
   }
 
-  /** Reads the line whose first cell is `start`. */
-  read(field: Float64Array, start: number): Float64Array {
-    const { line, offsets } = this;
-    for (let position = 0; position < line.length; position++) line[position] = field[start + offsets[position]];
-    for (const { position, a, b } of this.ghosts) line[position] = a * line[position] + b;
+  read(field: Float64Array, run: Run): Float64Array {
+    const { line } = this;
+    const end = GHOSTS + run.count;
+    for (let i = 0; i < run.count; i++) line[GHOSTS + i] = field[cellIn(run, i)];
+    const [lower, upper] = [this.ruleAt(run, 0), this.ruleAt(run, 1)];
+    const wraps = this.wraps && run.ends[0] < 0;
+    // Outwards, so that a stencil which is wider than the run finds the ghosts of the other end.
+    for (let g = 0; g < GHOSTS; g++) {
+      line[GHOSTS - 1 - g] = lower.a * line[wraps ? end - 1 - g : GHOSTS + g] + lower.b;
+      line[end + g] = upper.a * line[wraps ? GHOSTS + g : end - 1 - g] + upper.b;
+    }
     return line;
+  }
+
+  private ruleAt({ ends, line }: Run, upper: number): GhostRule {
+    const [rule, face] = ends[upper] < 0 ? [this.sideRules[upper], line] : [this.bodyRule, ends[upper]];
+    return rule.perFace ? { a: rule.a, b: rule.b + rule.perFace[face] } : rule;
   }
 }

@@ -1,6 +1,11 @@
-import { mapState, type State } from '../model/fields';
+import { memoised } from '../common/memoised';
+import { nextStop } from '../model/averages';
+import { mapState, type State, type WholeState } from '../model/fields';
+import { isPlainBox } from '../model/model';
+import { recordLength, tapsOf, type Tap } from '../model/probes';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
-import type { Problem } from '../scheme/problem';
+import { sideTimes } from '../scheme/open-sides';
+import type { Problem, StageState } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
 import {
@@ -12,39 +17,50 @@ import {
   stepLimit,
   type Survey,
 } from '../scheme/step-control';
+import { stageTimes } from '../scheme/tableau';
+import { integrate } from './averages';
+import { IterativeSolver } from './iterative';
 import { LinearSolvers } from './linear';
+import { Openings } from './openings';
 import { solvePressure } from './pressure';
+import { forcesOnBodies, readProbe } from './records';
 import { Sources } from './sources';
 import { imexStep, type Step } from './step';
 import { findOverflow, findVacuum, survey, type Fault } from './survey';
 
 /** The f64 reference. It shares no arithmetic on fields with the kernels, and favours plainness over speed. */
 export class CpuSolver implements Solver {
-  private state: State<Float64Array>;
+  readonly records: number[] = [];
+  private state: WholeState<Float64Array>;
   private extremes: Survey;
   private readonly sources: Sources;
   private readonly timing: SourceTiming;
   private readonly runawayRate: number;
-  private readonly linearSolvers: LinearSolvers;
+  private readonly solvers: LinearSolvers | IterativeSolver;
+  private readonly openings: Openings;
+  private readonly taps: Tap[][];
 
   constructor(
     private readonly problem: Problem,
-    initial: State,
+    initial: WholeState,
     public progress: Progress = noProgress(),
   ) {
     this.state = mapState(initial, (field) => new Float64Array(field));
     this.extremes = survey(problem, this.state);
     this.runawayRate = runawayRate(problem, this.extremes);
-    this.linearSolvers = new LinearSolvers(problem);
+    this.solvers = isPlainBox(problem) ? new LinearSolvers(problem) : new IterativeSolver(problem);
+    this.openings = new Openings(problem);
+    this.taps = problem.probes.map((probe) => tapsOf(problem, probe));
     this.sources = new Sources(problem);
     this.timing = new SourceTiming(problem);
   }
 
   async advance(until: number, maxSteps: number): Promise<void> {
-    for (let taken = 0; taken < maxSteps && this.progress.time < until; taken++) this.step(until);
+    for (let taken = 0; taken < maxSteps && this.progress.time < until; taken++)
+      this.step(nextStop(this.problem, this.progress.time, until));
   }
 
-  async readState(): Promise<State> {
+  async readState(): Promise<WholeState> {
     return mapState(this.state, (field) => field.slice());
   }
 
@@ -63,10 +79,13 @@ export class CpuSolver implements Solver {
       if (fault) throw blowUpError(problem, progress, { ...fault, courant });
     };
 
-    const solveStage: Step['solveStage'] = (tau, hat, knownDivergence) => {
+    const solveStage: Step['solveStage'] = (tau, hat, knownDivergence, latest) => {
       stopOn(findOverflow(hat));
       const equation = { tau, sigmaHat: hat.sigma, knownDivergence, momentumFlux };
-      const solution = solvePressure(problem, equation, this.linearSolvers, solver);
+      const solution =
+        this.solvers instanceof IterativeSolver
+          ? this.solvers.solve(equation, hat, latest, solver)
+          : solvePressure(problem, equation, this.solvers, solver);
       if (typeof solution === 'string') throw notConvergedError(problem, progress, solver, solution);
       stopOn(findVacuum(problem.gas, solution.sigma));
       solves.stages++;
@@ -76,20 +95,33 @@ export class CpuSolver implements Solver {
       return solution;
     };
     const addSources: Step['addSources'] = (rates, state, delay) =>
-      this.sources.addTo(rates, state, progress.time + delay);
-    const next = imexStep(problem, this.state, { dt, solveStage, addSources });
+      this.sources.addTo(rates, state, progress.time + delay, state.problem);
+    const sidesAt = memoised((share: number) => this.openings.after(this.state, progress.time, share * dt));
+    const stageProblems = sideTimes(problem).map((share) => sidesAt(share).problem);
+    const { end: next, stages } = imexStep(problem, this.state, { dt, stageProblems, solveStage, addSources });
 
     stopOn(findOverflow(next) ?? findVacuum(problem.gas, next.sigma));
     const extremes = survey(problem, next);
     if (extremes.crossingRate > this.runawayRate)
       stopOn({ symptom: 'runaway', cell: fastestCell(problem, this.state) });
-    this.state = next;
+    const time = dt === remaining ? until : progress.time + dt;
+    this.record(stages, next, dt, time);
+    this.state = { ...next, sideMemory: sidesAt(1).sideMemory, integrals: this.state.integrals };
     this.extremes = extremes;
-    this.progress = {
-      time: dt === remaining ? until : progress.time + dt,
-      steps: progress.steps + 1,
-      lastStep: dt,
-      solves,
-    };
+    this.progress = { time, steps: progress.steps + 1, lastStep: dt, solves };
+  }
+
+  /** Takes note of a step that has succeeded, and ends at `time` in the state `next`. */
+  private record(stages: StageState[], next: State<Float64Array>, dt: number, time: number): void {
+    const { problem, progress, state } = this;
+    if (progress.time >= (problem.averageFrom ?? Infinity)) integrate(problem, state.integrals!, [state, next], dt);
+    if (recordLength(problem) === 0) return;
+    const heldTerms = (k: number): Float64Array[][] =>
+      this.sources.heldTerms(stages[k], progress.time + dt * stageTimes(problem.tableau)[k]);
+    this.records.push(
+      time,
+      ...forcesOnBodies(problem, stages, dt, heldTerms),
+      ...this.taps.flatMap((taps) => readProbe(taps, next)),
+    );
   }
 }

@@ -1,12 +1,13 @@
 import { addScaled } from '../common/field';
-import { velocityOf, type State } from '../model/fields';
+import { cellIn, fillSolids, runsAlong } from '../model/domain';
+import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
-import { lineStarts, spacing, stride } from '../model/grid';
+import { spacing } from '../model/grid';
 import { definitionOf, fieldAt, isUnsteady, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
-import { GHOSTS, type Mesh } from '../scheme/stencils';
-import { wallWeights } from '../scheme/wall-weights';
-import { LineReader } from './sides';
+import type { Mesh } from '../scheme/stencils';
+import { hidesGradient, wallWeights } from '../scheme/wall-weights';
+import { forEachStress } from './viscosity';
 
 /**
  * Adds a source's term to the rates of change of q, one array an axis. `coefficient` or `field` is what the case gives
@@ -20,28 +21,10 @@ type SourceTerm = (
 ) => void;
 
 const TERMS: Record<SourceKind, SourceTerm> = {
-  viscosity(problem, { sigma, momentum }, rates, { coefficient }) {
-    const { grid, gas, stencil } = problem;
-    const velocity = velocityOf(gas, sigma, momentum);
-    spacing(grid).forEach((width, axis) => {
-      const [n, step] = [grid.cells[axis], stride(grid, axis)];
-      const sigmas = new LineReader(problem, axis, (side) => side.sigma);
-      velocity.forEach((component, c) => {
-        const velocities = new LineReader(problem, axis, (side) => side.viscousVelocity[c]);
-        // ρν ∂u/∂x on the face below position i of the line.
-        const stress = (i: number): number => {
-          const u = velocities.line;
-          const slope =
-            stencil.faceSlope.reduce((sum, weight, j) => sum + weight * (u[i + j] - u[i - 1 - j]), 0) / width;
-          return (coefficient * slope * (inertia(gas, sigmas.line[i - 1]) + inertia(gas, sigmas.line[i]))) / 2;
-        };
-        for (const start of lineStarts(grid, axis)) {
-          sigmas.read(sigma, start);
-          velocities.read(component, start);
-          for (let i = 0; i < n; i++)
-            rates[c][start + i * step] += (stress(GHOSTS + i + 1) - stress(GHOSTS + i)) / width;
-        }
-      });
+  viscosity(problem, state, rates, { coefficient }) {
+    const widths = spacing(problem.grid);
+    forEachStress(problem, state, coefficient, (stress, run, axis, c) => {
+      for (let i = 0; i < run.count; i++) rates[c][cellIn(run, i)] += (stress[i + 1] - stress[i]) / widths[axis];
     });
   },
 
@@ -54,14 +37,15 @@ const TERMS: Record<SourceKind, SourceTerm> = {
 
 /** Weighs the component of a `term` along `axis` as the pressure gradient is weighed beside the walls of that axis. */
 function addWallParts(mesh: Mesh, axis: number, term: Float64Array, rate: Float64Array): void {
-  const [n, step] = [mesh.grid.cells[axis], stride(mesh.grid, axis)];
-  wallWeights(mesh, axis).forEach((weights, upper) => {
-    for (const start of lineStarts(mesh.grid, axis)) {
-      const inwards = (i: number): number => start + step * (upper ? Math.max(0, n - 1 - i) : Math.min(n - 1, i));
+  for (const run of runsAlong(mesh, axis)) {
+    mesh.sides[axis].forEach((side, upper) => {
+      if (run.ends[upper] < 0 && !hidesGradient(side)) return;
+      const last = run.count - 1;
+      const inwards = (i: number): number => cellIn(run, upper ? Math.max(0, last - i) : Math.min(last, i));
       const onWall = 1.5 * term[inwards(0)] - 0.5 * term[inwards(1)];
-      weights.forEach((weight, i) => (rate[inwards(i)] += weight * onWall));
-    }
-  });
+      wallWeights(mesh.stencil, run.count).forEach((weight, i) => (rate[inwards(i)] += weight * onWall));
+    });
+  }
 }
 
 /** The sources of a problem. It keeps the fields that do not change in time. */
@@ -72,15 +56,29 @@ export class Sources {
     this.steadyFields = problem.sources.map((source) => (isUnsteady(source) ? undefined : fieldAt(source, problem, 0)));
   }
 
-  addTo(rates: Float64Array[], state: State<Float64Array>, time: number): void {
-    this.problem.sources.forEach((source, i) => {
-      const field = this.steadyFields[i] ?? fieldAt(source, this.problem, time);
-      const term = rates.map(({ length }) => new Float64Array(length));
-      TERMS[source.kind](this.problem, state, term, { coefficient: source.strength[0], field });
-      term.forEach((component, axis) => {
+  /** `problem` has the sides of the stage. */
+  addTo(rates: Float64Array[], state: State<Float64Array>, time: number, problem = this.problem): void {
+    problem.sources.forEach((source, i) =>
+      this.termOf(i, problem, state, time).forEach((component, axis) => {
         addScaled(rates[axis], 1, component);
-        if (definitionOf(source).heldByPressure) addWallParts(this.problem, axis, component, rates[axis]);
-      });
-    });
+        if (definitionOf(source).heldByPressure) addWallParts(problem, axis, component, rates[axis]);
+      }),
+    );
+  }
+
+  /** The terms of those that the pressure can hold. */
+  heldTerms(state: State<Float64Array>, time: number): Float64Array[][] {
+    const { problem } = this;
+    return problem.sources.flatMap((source, i) =>
+      definitionOf(source).heldByPressure ? [this.termOf(i, problem, state, time)] : [],
+    );
+  }
+
+  private termOf(i: number, problem: Problem, state: State<Float64Array>, time: number): Float64Array[] {
+    const source = problem.sources[i];
+    const field = this.steadyFields[i] ?? fieldAt(source, problem, time);
+    const term = state.momentum.map(({ length }) => new Float64Array(length));
+    TERMS[source.kind](problem, state, term, { coefficient: source.strength[0], field });
+    return term.map((component) => fillSolids(problem, component));
   }
 }

@@ -1,7 +1,7 @@
 import { addScaled } from '../common/field';
 import type { State } from '../model/fields';
 import { continuedPressure } from '../model/gas';
-import type { Problem } from '../scheme/problem';
+import type { Problem, StageState } from '../scheme/problem';
 import { isStifflyAccurate, stageTimes, throughStages } from '../scheme/tableau';
 import { advection } from './advection';
 import { divergence, gradient } from './differences';
@@ -9,8 +9,8 @@ import { keepWithin, moveTracer } from './tracers';
 
 type Conserved = State<Float64Array>;
 
-/** A completed stage of the tableau, with the terms that it hands to later stages. */
-interface Stage extends Conserved {
+/** A completed stage, with the terms that it hands to later stages. */
+interface Stage extends StageState {
   /** σⁿ and the explicit terms. */
   sigmaHat: Float64Array;
   explicitRate: Conserved;
@@ -22,10 +22,17 @@ interface Stage extends Conserved {
 /** What the solver supplies for one step. */
 export interface Step {
   dt: number;
-  /** Solves a stage's pressure equation, given τ, the known terms, and the divergence of the known flux of mass. */
-  solveStage(tau: number, hat: Conserved, knownDivergence: Float64Array): { sigma: Float64Array; pi: Float64Array };
+  /** The problem with the sides of each stage. */
+  stageProblems: Problem[];
+  /** Solves a stage's pressure equation, given τ, the known terms, the divergence of the known flux of mass, and the latest σ. */
+  solveStage(
+    tau: number,
+    hat: StageState,
+    knownDivergence: Float64Array,
+    latest: Float64Array,
+  ): { sigma: Float64Array; pi: Float64Array };
   /** Adds the sources to the rates of q, for a stage that lies `delay` into the step. */
-  addSources(rates: Float64Array[], state: Conserved, delay: number): void;
+  addSources(rates: Float64Array[], state: StageState, delay: number): void;
 }
 
 function addVector(target: Float64Array[], weight: number, vector: Float64Array[]): void {
@@ -50,38 +57,38 @@ function knownTerms(
   return { sigma, momentum };
 }
 
-/** One step of the paper's fully discrete scheme. */
-export function imexStep(problem: Problem, start: Conserved, step: Step): Conserved {
+/** One step of the paper's fully discrete scheme. It gives the new state, and that of each stage. */
+export function imexStep(problem: Problem, start: Conserved, step: Step): { end: Conserved; stages: StageState[] } {
   const { gas, tableau } = problem;
   const { explicit, implicit } = tableau;
   const { dt } = step;
   const stages: Stage[] = [];
-  const withTracers = (end: Conserved, all: Conserved[]): Conserved => ({
-    ...end,
-    tracers: start.tracers?.map((tracer, i) =>
-      keepWithin(problem.tracerBounds[i], gas, end.sigma, moveTracer(problem, all, end, tracer, dt)),
-    ),
-  });
+  const withTracers = (end: Conserved, all: StageState[]): ReturnType<typeof imexStep> => {
+    const tracers = start.tracers?.map((tracer, i) =>
+      keepWithin(problem.tracerBounds[i], problem, end.sigma, moveTracer(problem, all, end, tracer, i, dt)),
+    );
+    return { end: { sigma: end.sigma, momentum: end.momentum, tracers }, stages: all };
+  };
 
   for (let k = 0; k < implicit.b.length; k++) {
-    const tau = dt * implicit.a[k][k];
+    const [tau, staged] = [dt * implicit.a[k][k], step.stageProblems[k]];
     const hat = knownTerms(start, stages, dt, explicit.a[k], implicit.a[k]);
     // D·(τ q̂ + Δt Σ a_kl q^l)
-    const knownDivergence = divergence(problem, hat.momentum, 'momentum').map((value) => tau * value);
+    const knownDivergence = divergence(staged, hat.momentum, 'momentum').map((value) => tau * value);
     stages.forEach((stage, l) => addScaled(knownDivergence, dt * implicit.a[k][l], stage.massFluxDivergence));
 
     const { sigma, pi } =
       tau === 0
         ? { sigma: hat.sigma, pi: hat.sigma.map((value) => continuedPressure(gas, value)) }
-        : step.solveStage(tau, hat, knownDivergence);
-    const pressureGradient = gradient(problem, pi);
-    const state = { sigma, momentum: hat.momentum };
+        : step.solveStage(tau, { ...hat, problem: staged }, knownDivergence, (stages.at(-1) ?? start).sigma);
+    const pressureGradient = gradient(staged, pi);
+    const state = { sigma, momentum: hat.momentum, problem: staged };
     addVector(state.momentum, -tau, pressureGradient);
 
     if (k === implicit.b.length - 1 && isStifflyAccurate(tableau)) return withTracers(state, [...stages, state]);
-    const explicitRate = advection(problem, state, dt);
+    const explicitRate = advection(staged, state, dt);
     step.addSources(explicitRate.momentum, state, dt * stageTimes(tableau)[k]);
-    const massFluxDivergence = divergence(problem, state.momentum, 'momentum');
+    const massFluxDivergence = divergence(staged, state.momentum, 'momentum');
     stages.push({ ...state, sigmaHat: hat.sigma, pressureGradient, explicitRate, massFluxDivergence });
   }
 

@@ -1,7 +1,7 @@
 import { extent } from '../common/field';
+import { cellIn, runsAlong } from '../model/domain';
 import type { State } from '../model/fields';
 import { inertia, stiffness, type Gas } from '../model/gas';
-import { lineStarts, stride } from '../model/grid';
 import { resolvedWidths } from '../model/model';
 import { LARGEST_VALUE, type BlowUp } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
@@ -13,7 +13,7 @@ import { LineReader } from './sides';
 export type Fault = Omit<BlowUp, 'courant'>;
 
 export function survey(problem: Problem, { sigma, momentum }: State<Float64Array>): Survey {
-  const { grid, gas, shocks } = problem;
+  const { gas, shocks } = problem;
   const { lowest, highest } = extent(sigma);
   const kinks = hydrostaticKinks(problem);
   const [sums, squares] = [0, 1].map(() => new Float64Array(problem.stencil.flux === 'skew' ? sigma.length : 0));
@@ -21,18 +21,18 @@ export function survey(problem: Problem, { sigma, momentum }: State<Float64Array
   resolvedWidths(problem).forEach((width, axis) => {
     const reader = new LineReader(problem, axis, (side) => side.sigma);
     // From the one ghost cell that is needed.
-    const [line, step] = [reader.line.subarray(GHOSTS - 1), stride(grid, axis)];
-    for (const start of lineStarts(grid, axis)) {
-      reader.read(sigma, start);
-      for (let i = 0; i < grid.cells[axis]; i++) {
+    const line = reader.line.subarray(GHOSTS - 1);
+    for (const run of runsAlong(problem, axis)) {
+      reader.read(sigma, run);
+      for (let i = 0; i < run.count; i++) {
         const rho = inertia(gas, line[i + 1]);
-        const q = Math.abs(momentum[axis][start + i * step]);
+        const q = Math.abs(momentum[axis][cellIn(run, i)]);
         most.crossingRate = Math.max(most.crossingRate, q / (rho * width));
         most.sigmaSlope = Math.max(most.sigmaSlope, Math.abs(line[i + 2] - line[i]) / (2 * rho * width ** 2));
         most.momentumFlux = Math.max(most.momentumFlux, (q * q) / rho);
         if (sums.length > 0) {
-          sums[start + i * step] += q / (rho * width);
-          squares[start + i * step] += (q / rho) ** 2;
+          sums[cellIn(run, i)] += q / (rho * width);
+          squares[cellIn(run, i)] += (q / rho) ** 2;
         }
         if (!shocks) continue;
         const harmless = (kinks[axis] * rho) / stiffness(gas, line[i + 1]);

@@ -1,8 +1,10 @@
 import { addScaled, type Extent } from '../common/field';
+import { cellIn, runsAlong } from '../model/domain';
 import type { State } from '../model/fields';
-import { inertia, type Gas } from '../model/gas';
-import { lineStarts, spacing, stride } from '../model/grid';
-import type { Problem } from '../scheme/problem';
+import { inertia } from '../model/gas';
+import { spacing } from '../model/grid';
+import type { Model } from '../model/model';
+import type { Problem, StageState } from '../scheme/problem';
 import { GHOSTS } from '../scheme/stencils';
 import { LineFluxes } from './fluxes';
 import { monotonised } from './reconstruction';
@@ -21,6 +23,7 @@ function carry(
   problem: Problem,
   stage: State<Float64Array>,
   tracer: Float64Array,
+  number: number,
   dt: number,
 ): Record<'explicit' | 'implicit', Transport> {
   const { grid, gas, stencil } = problem;
@@ -31,12 +34,11 @@ function carry(
   spacing(grid).forEach((width, axis) => {
     const fluxes = new LineFluxes(problem, stage, axis, dt);
     const [q, dissipation] = [fluxes.lines[axis], fluxes.flux[grid.cells.length]];
-    const reader = new LineReader(problem, axis, (side) => side.tracer);
-    const [n, step] = [grid.cells[axis], stride(grid, axis)];
-    for (const start of lineStarts(grid, axis)) {
-      fluxes.compute(start);
-      const line = reader.read(tracer, start);
-      for (let face = 0; face <= n; face++) {
+    const reader = new LineReader(problem, axis, (side) => ({ ...side.tracer, perFace: side.entering?.[number] }));
+    for (const run of runsAlong(problem, axis)) {
+      fluxes.compute(run);
+      const line = reader.read(tracer, run);
+      for (let face = 0; face <= run.count; face++) {
         const [left, right] = [face + GHOSTS - 1, face + GHOSTS];
         // The flux whose difference is D·q.
         const central = stencil.faceValue.reduce((sum, weight, j) => sum + weight * (q[left - j] + q[right + j]), 0);
@@ -49,9 +51,9 @@ function carry(
             [face - 1, 1],
             [face, -1],
           ]) {
-            if (i < 0 || i === n) continue;
-            half.tracer[start + i * step] += (sign * mass * upwind) / width;
-            half.mass[start + i * step] += (sign * mass) / width;
+            if (i < 0 || i === run.count) continue;
+            half.tracer[cellIn(run, i)] += (sign * mass * upwind) / width;
+            half.mass[cellIn(run, i)] += (sign * mass) / width;
           }
         }
       }
@@ -66,16 +68,17 @@ function carry(
  */
 export function moveTracer(
   problem: Problem,
-  stages: State<Float64Array>[],
+  stages: StageState[],
   end: State<Float64Array>,
   start: Float64Array,
+  number: number,
   dt: number,
 ): Float64Array {
   const { gas, tableau } = problem;
   const stageValues = stages.map(() => start.slice());
   const result = start.slice();
   stages.forEach((stage, l) => {
-    const halves = carry(problem, stage, stageValues[l], dt);
+    const halves = carry(stage.problem, stage, stageValues[l], number, dt);
     for (const half of ['explicit', 'implicit'] as const) {
       const { tracer, mass } = halves[half];
       const change = (from: Float64Array, { sigma }: State): Float64Array =>
@@ -95,7 +98,7 @@ export function moveTracer(
  */
 export function keepWithin(
   { lowest, highest }: Extent,
-  gas: Gas,
+  model: Model,
   sigma: Float64Array,
   tracer: Float64Array,
 ): Float64Array {
@@ -103,7 +106,10 @@ export function keepWithin(
   const mixing = (value: number): number => ((value - lowest) * (highest - value)) / (highest - lowest || 1);
   const kept = tracer.map(clamp);
   const massOf = (part: (value: number, cell: number) => number): number =>
-    kept.reduce((sum, value, cell) => sum + inertia(gas, sigma[cell]) * part(value, cell), 0);
+    kept.reduce(
+      (sum, value, cell) => sum + (model.solids?.owner[cell] ? 0 : inertia(model.gas, sigma[cell]) * part(value, cell)),
+      0,
+    );
   const excess = massOf((value, cell) => tracer[cell] - value);
   if (excess === 0) return kept;
 

@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors';
 import { suggest } from '../common/suggest';
 import { CONSTANTS, FUNCTIONS } from './operations';
+import { SHAPES, type ShapeHelper } from './shapes';
 import type { Expression } from './tree';
 
 interface Token {
@@ -30,6 +31,7 @@ class Parser {
   private readonly tokens: Token[];
   private position = 0;
   private depth = 0;
+  private isInShape = false;
 
   constructor(
     private readonly source: string,
@@ -130,16 +132,39 @@ class Parser {
     this.fail(`unknown name "${token.text}" (${suggestion})`, token);
   }
 
-  private call(name: Token): Expression {
-    const definition = FUNCTIONS.get(name.text);
-    if (!definition) {
-      this.fail(`unknown function "${name.text}" (${suggest(name.text, [...FUNCTIONS.keys()])})`, name);
-    }
+  private arguments(): Expression[] {
     const operands: Expression[] = [];
     do operands.push(this.nested(() => this.conditional()));
     while (this.accept(','));
     this.expect(')');
+    return operands;
+  }
 
+  private shape(name: Token, { usage, takes, expand }: ShapeHelper): Expression {
+    // A shape uses each argument many times, so nested ones would grow beyond all bounds.
+    if (this.isInShape) this.fail('a shape cannot be an argument of another; join shapes with min(…)', name);
+    this.isInShape = true;
+    const given = this.arguments();
+    this.isInShape = false;
+    if (!takes(given.length))
+      this.fail(`${name.text} takes ${usage}; it has ${given.length} argument${given.length > 1 ? 's' : ''}`, name);
+    const [digits] = given;
+    if (name.text === 'naca' && digits.kind === 'number' && !(Number.isInteger(digits.value) && digits.value < 10_000))
+      this.fail('naca knows only sections of four digits, such as 0012 or 2412,', name);
+    return expand(given);
+  }
+
+  private call(name: Token): Expression {
+    const shapes = this.variables.includes('x') ? SHAPES : new Map<string, ShapeHelper>();
+    if (shapes.has(name.text)) return this.shape(name, shapes.get(name.text)!);
+    const definition = FUNCTIONS.get(name.text);
+    if (!definition) {
+      this.fail(
+        `unknown function "${name.text}" (${suggest(name.text, [...FUNCTIONS.keys(), ...shapes.keys()])})`,
+        name,
+      );
+    }
+    const operands = this.arguments();
     const { arity, folds } = definition;
     if (folds ? operands.length < arity : operands.length !== arity) {
       const wanted = `${arity}${folds ? ' or more' : ''} argument${arity > 1 ? 's' : ''}`;

@@ -1,3 +1,4 @@
+import { memoised } from '../common/memoised';
 import { OPERATIONS } from './operations';
 import { parseExpression } from './parse';
 import { dependencies, type Definition, type Expression } from './tree';
@@ -66,14 +67,14 @@ export function evaluateRows(
   const inputs = [...freeVariables].map((name) => ({ name, ...term(typeof variables[name](0) !== 'number') }));
   const named = new Map<string, Term>(inputs.map((input) => [input.name, input]));
 
-  // Each calculation comes after its operands.
+  // Each calculation comes after its operands. A node that a shape uses several times is calculated once.
   const calculations: Calculation[] = [];
-  const plan = (node: Expression): Term => {
+  const plan: (node: Expression) => Term = memoised((node: Expression) => {
     if (node.kind !== 'operation') return node.kind === 'number' ? term(false, node.value) : named.get(node.name)!;
     const operands = node.operands.map(plan);
     calculations.push({ name: node.name, operands, ...term(false) });
     return calculations[calculations.length - 1];
-  };
+  });
   for (const [name, expression] of needed) named.set(name, plan(expression));
   const results = expressions.map(plan);
 

@@ -10,6 +10,7 @@ import { EXTREMES_BYTES, type Dispatch, type Workspace } from './device/workspac
 import { FourierSolver } from './fourier/solver';
 import { fourierFieldBytes } from './pressure';
 import { settingsOf } from './settings';
+import type { Shown } from './shown-state';
 import { cutIntoStrips, sublatticeCount } from './strips';
 import { Sums } from './sums';
 
@@ -58,11 +59,11 @@ export class GpuDiagnostics {
     });
   }
 
-  measure(stateBuffer: GPUBuffer, terms: CaseTerms): Promise<Diagnostics> {
+  measure({ stage, dispatches }: Shown, terms: CaseTerms): Promise<Diagnostics> {
     const { problem, queue } = this;
     return watchingForLoss(queue.device, async () => {
       queue.device.queue.writeBuffer(this.extremes, 0, new Uint8Array(EXTREMES_BYTES));
-      await queue.submit(this.measuring(stateBuffer));
+      await queue.submit([...dispatches, ...this.measuring(stage)]);
       const bytes = await queue.readBack(
         this.staging,
         [this.extremes, ...this.sums.map(({ folded }) => folded)].map((buffer) => ({ buffer })),

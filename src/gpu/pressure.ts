@@ -10,11 +10,19 @@ import { FourierSolver } from './fourier/solver';
 import { cutIntoStrips, type Strips } from './strips';
 import { FINISHERS, Sums } from './sums';
 
-/** One stage's pressure equation: the buffers of Ŵ and of Wⁿ (if it is weighed), and its uniform `Row`. */
-export interface Equation {
+/** One stage's pressure equation: the buffers of Ŵ and of Wⁿ (if it is weighed), its uniform `Row`, and the stage before. */
+export interface Equation extends Bindings {
   stage: GPUBuffer;
   start: GPUBuffer | null;
   row: GPUBuffer;
+  guess: GPUBuffer;
+}
+
+export interface PressureSolve {
+  /** By their names in the kernels. After a solve `pi` holds π, and `sigma` holds σ if Newton's method has run. */
+  readonly fields: Record<string, GPUBuffer>;
+  /** The dispatches of one solve, for any allowance. */
+  solve(equation: Equation, solver: LinearSolver): (allowance: Allowance) => Dispatch[];
 }
 
 /** The Fourier solve may need a spare line after its field. */
@@ -34,13 +42,12 @@ export function pressureFields(grid: Grid, solver: PressureSolver): [string, num
   return [['pi', fourierFieldBytes(grid)], ...names.map((name): [string, number] => [name, 4 * cellCount(grid)])];
 }
 
-function repeated(dispatches: Dispatch[], times: number): Dispatch[] {
+export function repeated(dispatches: Dispatch[], times: number): Dispatch[] {
   return Array.from({ length: times }, () => dispatches).flat();
 }
 
-/** Orders the kernels of shaders/pressure: Newton around Jacobi, CG, or CG with a Fourier solve. */
-export class PressureKernels {
-  /** By their names in the kernels. After a solve `pi` holds π, and `sigma` holds σ if Newton's method has run. */
+/** Orders the kernels of shaders/pressure, for a plain box: Newton around Jacobi, CG, or CG with a Fourier solve. */
+export class PressureKernels implements PressureSolve {
   readonly fields: Record<string, GPUBuffer>;
   private readonly strips: Strips;
   private readonly sums: Sums;
@@ -61,7 +68,7 @@ export class PressureKernels {
       this.fourier = new FourierSolver(workspace, problem, tuning, this.fields.pi);
   }
 
-  /** The dispatches of one solve, for any allowance. Newton's kernels are compiled only when one includes them. */
+  /** Newton's kernels are compiled only when an allowance includes them. */
   solve(equation: Equation, solver: LinearSolver): (allowance: Allowance) => Dispatch[] {
     const { pi, delta } = this.fields;
     const constants = {

@@ -1,7 +1,7 @@
 import { carriesItself, eigenvalueFactor } from '../model/equations';
 import { THINNEST } from '../model/gas';
 import { threeAxes } from '../model/grid';
-import { flowDimensions, resolvedWidths } from '../model/model';
+import { flowDimensions, isPlainBox, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
 import { pressureOperator } from '../scheme/pressure-operator';
@@ -13,7 +13,8 @@ import { HALT_REASONS, LANDING_STEPS } from './control';
 import type { StructValues } from './device/struct';
 import type { Tuning } from './device/tuning';
 import { enumerate, type Constants, type Generated } from './device/wgsl';
-import { writeGhosts } from './sides';
+import { geometryConstants } from './geometry';
+import { writeStencils } from './sides';
 
 /** What is compiled into all kernels of a problem: the grid, the sides, the equations and the choices of the scheme. */
 export function compiledIn(problem: Problem, tuning: Tuning): { constants: Constants; generated: Generated } {
@@ -41,6 +42,8 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     RECONSTRUCTION: RECONSTRUCTIONS.indexOf(reconstruction),
     EXPLICIT_SOUND: problem.explicitSound,
     SHOCKS: problem.shocks,
+    TRACERS: problem.tracers.length,
+    ...geometryConstants(problem),
     ...enumerate(RECONSTRUCTIONS),
     ...enumerate(Object.keys(FLUX_REACH)),
     ...enumerate(HALT_REASONS),
@@ -53,7 +56,8 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     generated: {
       sums: `// #include reductions/sums-${reduction}`,
       maxima: `// #include reductions/maxima-${reduction}`,
-      ghosts: writeGhosts(problem),
+      ...writeStencils(problem, isPlainBox(problem) ? 'box' : 'runs'),
+      cells: `// #include geometry/${isPlainBox(problem) ? 'no-cells' : 'cells'}`,
       equations: `// #include equations/${equations.kind}`,
       smoothFlux: `// #include fluxes/${stencil.flux.replace('Order', '-order')}`,
     },
@@ -64,7 +68,7 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
 export function settingsOf(problem: Problem): StructValues {
   const { gas, equations, stepRule } = problem;
   const inverseWidths = resolvedWidths(problem).map((width) => 1 / width);
-  const { spectrum, fourierCondition } = pressureOperator(problem);
+  const { spectrum } = pressureOperator(problem);
   return {
     ...gas,
     inverseWidths,
@@ -77,7 +81,7 @@ export function settingsOf(problem: Problem): StructValues {
     flowDimensions: flowDimensions(problem),
     lowestEigenvalue: spectrum.lowest,
     middleEigenvalue: spectrum.middle,
-    fourierCondition,
+    pressureTolerance: problem.pressureTolerance,
     jacobiReach: jacobiReach(problem),
     ...steadyRates(problem),
     machOnset: SUM_RULE.machOnset,

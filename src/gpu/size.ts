@@ -1,10 +1,14 @@
 import { InputError } from '../common/errors';
 import { formatBytes, formatCells } from '../common/format';
 import { largestThatFits, type Grid } from '../model/grid';
+import { isPlainBox } from '../model/model';
 import type { Problem } from '../scheme/problem';
+import { integralBytes } from './averages';
 import type { AdapterDescription } from './device/adapter';
 import { tuningFor } from './device/tuning';
 import { paddedBytes, planFourier } from './fourier/plan';
+import { geometryBytes } from './geometry';
+import { iterativeFields } from './iterative';
 import { pressureFields } from './pressure';
 import { sourceSizes } from './sources';
 import { planStages } from './stage-plan';
@@ -18,9 +22,13 @@ export function fieldSizes(problem: Problem, adapter: AdapterDescription): numbe
   const transforms = !explicitSound && (pressureSolver === 'auto' || pressureSolver === 'fft');
   return [
     ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
-    ...(explicitSound ? [] : pressureFields(grid, pressureSolver).map(([, bytes]) => bytes)),
+    ...(explicitSound
+      ? []
+      : (isPlainBox(problem) ? pressureFields(grid, pressureSolver) : iterativeFields(grid)).map(([, bytes]) => bytes)),
     ...sourceSizes(problem),
     tracerBytes(problem),
+    geometryBytes(problem),
+    ...[0, 1].map(() => integralBytes(problem)),
     ...[!explicitSound, tracers.length > 0].filter(Boolean).map(() => partialSumBytes(problem, tuningFor(adapter))),
     transforms ? paddedBytes(planFourier(problem, tuningFor(adapter))) : 0,
   ];

@@ -1,14 +1,16 @@
+import { nextStop } from '../model/averages';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
-import type { State } from '../model/fields';
+import type { WholeState } from '../model/fields';
 import { cellCount } from '../model/grid';
-import { isUnsteady } from '../model/sources';
+import { changesInTime } from '../model/openings';
+import { recordLength } from '../model/probes';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
 import type { LinearSolver, Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
-import { landingStep, startingShare } from '../scheme/step-control';
+import { landingStep, solverForSlowSound, startingShare } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
-import { Budget } from './budget';
+import { firstBudgets, type Budget } from './budget';
 import { HALT_REASONS, LANDING_STEPS, type Report } from './control';
 import { checked, watchingForLoss } from './device/errors';
 import type { Queue } from './device/queue';
@@ -16,10 +18,11 @@ import { decodeStruct, encodeStructs, structOf, type Struct } from './device/str
 import { readComponents, writeComponents } from './device/transfer';
 import { EXTREMES_BYTES, Workspace, type Dispatch } from './device/workspace';
 import { GpuDiagnostics } from './diagnostics';
+import { MOST_STEPS_PER_BATCH } from './records';
 import { compiledIn, settingsOf } from './settings';
+import { showing, type Shown } from './shown-state';
 import { StepKernels } from './step';
 
-const MOST_STEPS_PER_BATCH = 1024;
 const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
 
 /**
@@ -29,16 +32,14 @@ const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
  */
 export class GpuSolver implements Solver {
   readonly kernels: StepKernels;
+  readonly records: number[] = [];
   private readonly structs: Record<'control' | 'batch', Struct>;
   private readonly buffers: Record<'control' | 'batch' | 'stepLog' | 'staging', GPUBuffer>;
   private readonly beginBatch: Dispatch;
-  private readonly budgets: Record<LinearSolver, Budget> = {
-    jacobi: new Budget({ newtonSteps: 1, iterations: 3 }),
-    cg: new Budget({ newtonSteps: 1, iterations: 4 }),
-    fft: new Budget({ newtonSteps: 0, iterations: 1 }),
-  };
+  private readonly budgets: Record<LinearSolver, Budget>;
   private readonly timing: SourceTiming;
   private diagnostics?: GpuDiagnostics;
+  private showing?: ReturnType<typeof showing>;
   private report!: Report;
 
   private constructor(
@@ -50,7 +51,7 @@ export class GpuSolver implements Solver {
     const { UNIFORM, MAP_READ } = GPUBufferUsage;
     this.structs = {
       control: structOf('common/control-block', 'Control'),
-      batch: structOf('step/controller', 'Batch'),
+      batch: structOf('step/batch', 'Batch'),
     };
     const control = workspace.allocate('control', this.structs.control.size, UNIFORM);
     const stepLog = workspace.allocate('step log', 4 * MOST_STEPS_PER_BATCH);
@@ -59,18 +60,19 @@ export class GpuSolver implements Solver {
       control,
       batch,
       stepLog,
-      staging: workspace.allocate('report', control.size + stepLog.size, MAP_READ),
+      staging: workspace.allocate('report', control.size + stepLog.size * Math.max(1, recordLength(problem)), MAP_READ),
     };
     Object.assign(workspace.shared, this.buffers, {
       settings: workspace.uniform(structOf('common/settings', 'Settings'), settingsOf(problem)),
       extremes: workspace.allocate('extremes', EXTREMES_BYTES),
     });
     this.kernels = new StepKernels(workspace, problem, queue.tuning);
+    this.budgets = firstBudgets(problem);
     this.timing = new SourceTiming(problem);
     this.beginBatch = this.kernels.decide('begin_batch');
   }
 
-  static create(queue: Queue, problem: Problem, initial: State, progress = noProgress()): Promise<GpuSolver> {
+  static create(queue: Queue, problem: Problem, initial: WholeState, progress = noProgress()): Promise<GpuSolver> {
     const { device } = queue;
     const workspace = new Workspace(device, compiledIn(problem, queue.tuning));
     return watchingForLoss(device, async () => {
@@ -80,6 +82,8 @@ export class GpuSolver implements Solver {
         await solver.execute(() => {
           writeComponents(queue, stateBuffer, [...initial.momentum, initial.sigma]);
           kernels.tracers?.write(initial.tracers!, progress.steps);
+          kernels.openings?.writeMemory(initial.sideMemory!, progress.steps);
+          kernels.averages?.write(initial.integrals!);
           return [kernels.survey(stateBuffer), kernels.decide('appraise_initial_state')];
         });
         await solver.throwIfFailed();
@@ -103,11 +107,11 @@ export class GpuSolver implements Solver {
     const lastStep = this.progress.steps + maxSteps;
     return watchingForLoss(this.workspace.device, async () => {
       while (this.progress.time < until && this.progress.steps < lastStep)
-        await this.runBatch(until, lastStep - this.progress.steps);
+        await this.runBatch(nextStop(this.problem, this.progress.time, until), lastStep - this.progress.steps);
     });
   }
 
-  readState(): Promise<State<Float32Array>> {
+  readState(): Promise<WholeState<Float32Array>> {
     const { device } = this.workspace;
     const { grid } = this.problem;
     return watchingForLoss(device, async () => {
@@ -116,6 +120,8 @@ export class GpuSolver implements Solver {
         sigma: momentum.pop()!,
         momentum,
         tracers: await this.kernels.tracers?.read(this.queue, this.progress.steps),
+        sideMemory: await this.kernels.openings?.readMemory(this.queue, this.progress.steps),
+        integrals: await this.kernels.averages?.read(this.queue),
       };
     });
   }
@@ -123,7 +129,13 @@ export class GpuSolver implements Solver {
   async diagnose(terms: CaseTerms): Promise<Diagnostics> {
     const { workspace, problem, queue } = this;
     this.diagnostics ??= await checked(workspace.device, () => new GpuDiagnostics(workspace, problem, queue));
-    return this.diagnostics.measure(this.stateBuffer, terms);
+    return this.diagnostics.measure(await checked(workspace.device, () => this.shownState(terms)), terms);
+  }
+
+  /** The solution as users are to see it. */
+  shownState({ sigmaOffset, units }: Pick<CaseTerms, 'sigmaOffset' | 'units'>): Shown {
+    this.showing ??= showing(this.workspace, this.problem, this.queue.tuning, -sigmaOffset / units.sigma);
+    return this.showing(this.stateBuffer, this.progress.steps > 0);
   }
 
   async dispose(): Promise<void> {
@@ -132,7 +144,11 @@ export class GpuSolver implements Solver {
 
   private get linearSolver(): LinearSolver {
     const { pressureSolver } = this.problem;
-    return pressureSolver !== 'auto' ? pressureSolver : this.report.suitsJacobi ? 'jacobi' : 'fft';
+    return pressureSolver !== 'auto'
+      ? pressureSolver
+      : this.report.suitsJacobi
+        ? solverForSlowSound(this.problem)
+        : 'fft';
   }
 
   /** A step that the case names counts at its own value, not at its rounding to f32. */
@@ -141,66 +157,75 @@ export class GpuSolver implements Solver {
     return [step, maxStep].find((named) => named !== undefined && Math.fround(named) === dt) ?? dt;
   }
 
-  /** Runs dispatches, and waits for the GPU's report. Returns the Δt of each step that was completed. */
-  private async execute(prepare: () => Dispatch[]): Promise<number[]> {
-    const { device } = this.workspace;
+  /**
+   * Runs the dispatches of at most so many steps, and waits for the GPU's report. That one read-back also brings the Δt
+   * of each step that was completed, and the values of their records.
+   */
+  private async execute(prepare: () => Dispatch[], steps = 0): Promise<{ log: number[]; recorded: Float32Array }> {
     const { control, stepLog, staging } = this.buffers;
-    await this.queue.submit(await checked(device, prepare));
-    const bytes = await this.queue.readBack(staging, [{ buffer: control }, { buffer: stepLog }]);
+    const { records } = this.kernels;
+    await this.queue.submit(await checked(this.workspace.device, prepare));
+    const ranges = [
+      { buffer: control },
+      { buffer: stepLog },
+      ...(records && steps > 0 ? [{ buffer: records.buffer, size: 4 * records.length * steps }] : []),
+    ];
+    const bytes = await this.queue.readBack(staging, ranges);
     this.report = decodeStruct(this.structs.control, bytes) as Report;
-    return [...new Float32Array(bytes, control.size, this.report.batchSteps)].map((dt) => this.exactStep(dt));
+    const log = [...new Float32Array(bytes, control.size, this.report.batchSteps)].map((dt) => this.exactStep(dt));
+    return { log, recorded: new Float32Array(bytes, control.size + stepLog.size) };
   }
 
   private async runBatch(until: number, maxSteps: number): Promise<void> {
-    const { linearSolver: solver, progress } = this;
+    const { linearSolver: solver, progress, problem, kernels } = this;
     const budget = this.budgets[solver];
     const remainingTime = until - progress.time;
-    const share = startingShare(this.problem, progress.steps);
+    const share = startingShare(problem, progress.steps);
     const limit = this.timing.shorten(share * this.exactStep(this.report.stepLimit), progress.time, until);
     const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
     // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; the
-    // short steps of a start; and every step under a source that varies in time, which is evaluated here.
+    // short steps of a start; and every step under a source or a side that varies in time, which is evaluated here.
     const landing =
-      stepsBeforeLanding < 0.01 || share < 1 || this.problem.sources.some(isUnsteady)
-        ? landingStep(remainingTime, limit)
-        : 0;
+      stepsBeforeLanding < 0.01 || share < 1 || changesInTime(problem) ? landingStep(remainingTime, limit) : 0;
+    const steps = landing
+      ? 1
+      : Math.ceil(Math.min(maxSteps, MOST_STEPS_PER_BATCH, stepsBeforeLanding, budget.longestBatch));
 
-    const log = await this.execute(() => {
+    const { log, recorded } = await this.execute(() => {
       const batch = {
         remainingTime,
         landingStep: landing,
-        choosesSolver: Number(this.problem.pressureSolver === 'auto'),
-        usesJacobi: Number(solver === 'jacobi'),
+        choosesSolver: Number(problem.pressureSolver === 'auto'),
+        usesJacobi: Number(solver !== 'fft'),
+        stepsBefore: progress.steps,
       };
       this.workspace.device.queue.writeBuffer(this.buffers.batch, 0, encodeStructs(this.structs.batch, [batch]));
-      if (landing) this.kernels.sources.update(progress.time, landing);
-      const byParity = [0, 1].map((ahead) => this.kernels.dispatches(progress.steps + ahead, solver, budget.allowance));
-      const most = Math.min(
-        maxSteps,
-        MOST_STEPS_PER_BATCH,
-        MOST_DISPATCHES_PER_BATCH / byParity[0].length,
-        stepsBeforeLanding,
+      if (landing) for (const given of [kernels.sources, kernels.openings]) given?.update(progress.time, landing);
+      const isAveraged = progress.time >= (problem.averageFrom ?? Infinity);
+      const byParity = [0, 1].map((ahead) =>
+        kernels.dispatches(progress.steps + ahead, solver, budget.allowance, isAveraged),
       );
-      return [
-        this.beginBatch,
-        ...Array.from({ length: landing ? 1 : Math.ceil(most) }, (_, i) => byParity[i % 2]).flat(),
-      ];
-    });
+      const length = Math.min(steps, Math.ceil(MOST_DISPATCHES_PER_BATCH / byParity[0].length));
+      return [this.beginBatch, ...Array.from({ length }, (_, i) => byParity[i % 2]).flat()];
+    }, steps);
 
-    this.account(landing ? log.map(() => landing) : log, solver);
-    if (landing === remainingTime && log.length > 0) this.progress.time = until;
+    const taken = landing ? log.map(() => landing) : log;
+    let time = progress.time;
+    const times = taken.map((dt) => (time = landing === remainingTime ? until : time + dt));
+    times.forEach((end, step) => this.records.push(...(kernels.records?.recordOf(recorded, step, end) ?? [])));
+    this.account(taken, time, solver);
     const wanted = { newtonSteps: this.report.newtonStepsWanted, iterations: this.report.iterationsWanted };
     if (HALT_REASONS[this.report.haltReason] === 'OUT_OF_DISPATCHES') budget.grow(wanted);
     else budget.record(wanted, log.length);
     await this.throwIfFailed();
   }
 
-  /** Adds the steps of a batch to the progress. */
-  private account(log: number[], solver: LinearSolver): void {
+  /** Adds the steps of a batch, which has reached `time`, to the progress. */
+  private account(log: number[], time: number, solver: LinearSolver): void {
     const { progress, report } = this;
     const { solves } = progress;
     this.progress = {
-      time: log.reduce((time, dt) => time + dt, progress.time),
+      time,
       steps: progress.steps + log.length,
       lastStep: log.at(-1) ?? progress.lastStep,
       solves: {

@@ -2,9 +2,10 @@ import { wgslNumber } from '../expression/wgsl';
 import { cellCount, threeAxes, type Grid } from '../model/grid';
 import { definitionOf, fieldAt, isUnsteady, type Source, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
-import { wallWeights } from '../scheme/wall-weights';
+import { hidesGradient, wallWeights } from '../scheme/wall-weights';
 import { writeFields } from './device/transfer';
 import type { Launch, Workspace } from './device/workspace';
+import type { Reach } from './sides';
 import { planStages } from './stage-plan';
 
 /** The times, as shares of Δt, for which a source's field is kept: that of each stage if it varies, else just one. */
@@ -25,14 +26,15 @@ export function sourceSizes(problem: Problem): number[] {
   return problem.sources.flatMap((source) => timesKept(source, problem).map(() => fieldBytes(problem.grid)));
 }
 
-/** Lines of WGSL that weigh `term` beside each wall, as `addWallParts` does in src/cpu/sources.ts. */
-function writeWallParts(problem: Problem, term: string): string[] {
-  return problem.grid.cells.flatMap((n, axis) =>
-    wallWeights(problem, axis).flatMap((weights, upper) => {
-      if (!weights.some(Boolean)) return [];
+/** Lines of WGSL that weigh `held_rate` beside each wall of a box, as `addWallParts` does in src/cpu/sources.ts. */
+function writeWallParts({ grid, sides, stencil }: Problem): string[] {
+  return grid.cells.flatMap((n, axis) =>
+    sides[axis].flatMap((side, upper) => {
+      if (!hidesGradient(side)) return [];
+      const weights = wallWeights(stencil, n);
       const distance = upper ? `${n - 1} - site.cell[${axis}]` : `site.cell[${axis}]`;
       const inwards = (i: number): string =>
-        `${term}(moved_to(site, ${axis}, ${upper ? Math.max(0, n - 1 - i) : Math.min(n - 1, i)}))[${axis}]`;
+        `held_rate(moved_to(site, ${axis}, ${upper ? Math.max(0, n - 1 - i) : Math.min(n - 1, i)}))[${axis}]`;
       const weight = weights.map((value, i) => `select(0.0, ${wgslNumber(value)}, ${distance} == ${i})`).join(' + ');
       return [
         `if (${distance} < ${weights.length}) { rate[${axis}] += (${weight}) * (1.5 * ${inwards(0)} - 0.5 * ${inwards(1)}); }`,
@@ -45,7 +47,7 @@ function writeWallParts(problem: Problem, term: string): string[] {
  * `source_rate` of shaders/step/sources.wgsl. It calls KIND_rate of shaders/sources/KIND.wgsl with what the case gives.
  * A kernel that has `takenOver` a source gets HAS_KIND and KIND_coefficient() instead.
  */
-function writeSources(problem: Problem, takenOver: SourceKind[]): string {
+function writeSources(problem: Problem, reach: Reach, takenOver: SourceKind[]): string {
   const declarations = problem.sources.map(({ kind, field }, i) => {
     const variable = field ? `var<storage, read> ${kind}Given: array<f32>` : `var<uniform> ${kind}Given: Coefficient`;
     const components = problem.grid.cells.map((_, axis) => `${kind}Given[${axis} * CELL_COUNT + site.index]`);
@@ -54,12 +56,15 @@ function writeSources(problem: Problem, takenOver: SourceKind[]): string {
 @group(0) @binding(${i + 1}) ${variable};
 fn ${kind}_term(site: Site) -> vec3f { return ${kind}_rate(site, ${given}); }\n`;
   });
-  const additions = problem.sources
-    .filter(({ kind }) => !takenOver.includes(kind))
-    .flatMap((source) => [
-      `rate += ${source.kind}_term(site);`,
-      ...(definitionOf(source).heldByPressure ? writeWallParts(problem, `${source.kind}_term`) : []),
-    ]);
+  const held = problem.sources
+    .filter((source) => definitionOf(source).heldByPressure)
+    .map(({ kind }) => `${kind}_term(site)`);
+  declarations.push(`fn held_rate(site: Site) -> vec3f { return ${['vec3f()', ...held].join(' + ')}; }\n`);
+  if (reach === 'runs') declarations.push('// #include geometry/wall-parts\n');
+  const additions = [
+    ...problem.sources.filter(({ kind }) => !takenOver.includes(kind)).map(({ kind }) => `rate += ${kind}_term(site);`),
+    ...(held.length === 0 ? [] : reach === 'runs' ? ['rate += wall_parts(site);'] : writeWallParts(problem)),
+  ];
   const coefficients = takenOver.map((kind) => {
     const has = problem.sources.some((source) => source.kind === kind);
     return `const HAS_${kind.toUpperCase()} = ${has};\nfn ${kind}_coefficient() -> f32 { return ${has ? `${kind}Given.value` : '0.0'}; }\n`;
@@ -86,12 +91,15 @@ export class SourceKernel {
   }
 
   /** What shaders/step/sources.wgsl needs for the stage that lies this share of Δt into the step. */
-  launch(share: number, takenOver: SourceKind[] = []): Pick<Launch, 'generated' | 'bindings'> {
+  launch(share: number, reach: Reach, takenOver: SourceKind[] = []): Pick<Launch, 'generated' | 'bindings'> {
     const given = this.problem.sources.map((source, i) => [
       `${source.kind}Given`,
-      this.fields[i].get(isUnsteady(source) ? share : 0) ?? { value: source.strength[0] },
+      source.field ? (this.fields[i].get(isUnsteady(source) ? share : 0) ?? null) : { value: source.strength[0] },
     ]);
-    return { generated: { sources: writeSources(this.problem, takenOver) }, bindings: Object.fromEntries(given) };
+    return {
+      generated: { sources: writeSources(this.problem, reach, takenOver) },
+      bindings: Object.fromEntries(given),
+    };
   }
 
   /** Brings the fields that vary up to date for the step from `time`. */

@@ -1,12 +1,23 @@
 import { memoised } from '../common/memoised';
 import { cellCount, type Grid } from '../model/grid';
+import { isPlainBox } from '../model/model';
+import { openFaceCount } from '../model/openings';
+import { recordLength } from '../model/probes';
+import { sideTimes } from '../scheme/open-sides';
 import type { LinearSolver, Problem } from '../scheme/problem';
+import { stageTimes } from '../scheme/tableau';
+import { AverageKernel } from './averages';
 import type { Allowance } from './budget';
 import { structOf } from './device/struct';
 import type { Tuning } from './device/tuning';
-import type { Dispatch, Launch, Workspace } from './device/workspace';
+import type { Bindings, Dispatch, Launch, Workspace } from './device/workspace';
+import { CELL_MARKS, Geometry } from './geometry';
+import { IterativeKernels } from './iterative';
 import { laterStages } from './later-stages';
-import { PressureKernels } from './pressure';
+import { OpeningKernel } from './openings';
+import { PressureKernels, type PressureSolve } from './pressure';
+import { RecordKernels } from './records';
+import { writeStencils } from './sides';
 import { SourceKernel } from './sources';
 import { needed, planStages, type Operation, type Share, type StagePlan } from './stage-plan';
 import { CELLS_WORTH_COMPILING_FOR, cutIntoStrips } from './strips';
@@ -14,7 +25,7 @@ import { TracerKernels } from './tracers';
 
 /**
  * How each kernel of shaders/step that adds to later stages cuts up the grid, and how many of them it can bind at once:
- * WebGPU promises only eight buffers a kernel.
+ * WebGPU promises only eight buffers a kernel, and the geometry of a domain takes one more.
  */
 const KERNELS = {
   start: { strips: 'consecutive', slots: 4 },
@@ -22,6 +33,7 @@ const KERNELS = {
   'advect-skew': { strips: 'abreast', slots: 4 },
   'advect-wide': { strips: 'consecutive', slots: 4 },
   sources: { strips: 'consecutive', slots: 4 },
+  rim: { strips: undefined, slots: 4 },
   correct: { strips: 'sublattice', slots: 3 },
 } as const;
 
@@ -43,9 +55,13 @@ export function stateBytes(grid: Grid): number {
 export class StepKernels {
   readonly tracers?: TracerKernels;
   readonly sources: SourceKernel;
+  readonly openings?: OpeningKernel;
+  readonly records?: RecordKernels;
+  readonly averages?: AverageKernel;
   private readonly plan: StagePlan;
   private readonly states: GPUBuffer[];
-  private readonly pressure?: PressureKernels;
+  private readonly geometry?: Geometry;
+  private readonly pressure?: PressureSolve;
   private readonly parts = new Map<string, Part[]>();
 
   constructor(
@@ -56,9 +72,15 @@ export class StepKernels {
     const { grid, tableau } = problem;
     this.plan = planStages(tableau);
     this.states = Array.from({ length: this.plan.buffers }, () => workspace.allocate('state', stateBytes(grid)));
-    if (!problem.explicitSound) this.pressure = new PressureKernels(workspace, problem, tuning);
+    if (!isPlainBox(problem)) this.geometry = new Geometry(workspace, problem);
+    Object.assign(workspace.shared, this.geometry?.bindingsAt(0));
+    if (!problem.explicitSound)
+      this.pressure = new (this.geometry ? IterativeKernels : PressureKernels)(workspace, problem, tuning);
     if (problem.tracers.length > 0) this.tracers = new TracerKernels(workspace, problem, tuning);
     this.sources = new SourceKernel(workspace, problem);
+    if (openFaceCount(problem) > 0) this.openings = new OpeningKernel(workspace, problem);
+    if (recordLength(problem) > 0) this.records = new RecordKernels(workspace, problem);
+    if (problem.averageFrom !== undefined) this.averages = new AverageKernel(workspace, problem, tuning);
   }
 
   /** The buffer that holds the solution when `steps` have been taken. */
@@ -80,25 +102,34 @@ export class StepKernels {
   }
 
   /** The dispatches of the next step, when `steps` have been taken. */
-  dispatches(steps: number, solver: LinearSolver, allowance: Allowance): Dispatch[] {
-    const key = `${solver} ${steps % 2}`;
-    if (!this.parts.has(key)) {
-      const [buffers, finished] = [this.buffersFor(steps), this.stateAfter(steps + 1)];
-      const flow = this.plan.operations.flatMap((operation) => this.operate(operation, buffers, solver));
-      const tracers =
-        this.tracers?.dispatches(
-          steps,
-          this.plan.stageBuffers.map((buffer) => buffers[buffer]),
-          finished,
-        ) ?? [];
-      this.parts.set(key, [
-        ...flow,
-        ...tracers,
-        ...(this.surveysInPassing ? [] : [this.survey(finished)]),
-        this.decide('end_step'),
-      ]);
-    }
+  dispatches(steps: number, solver: LinearSolver, allowance: Allowance, isAveraged = false): Dispatch[] {
+    const key = `${solver} ${steps % 2} ${isAveraged}`;
+    if (!this.parts.has(key)) this.parts.set(key, this.partsOf(steps, solver, isAveraged));
     return this.parts.get(key)!.flatMap((part) => (typeof part === 'function' ? part(allowance) : part));
+  }
+
+  private partsOf(steps: number, solver: LinearSolver, isAveraged: boolean): Part[] {
+    const { plan, problem, openings, tracers, records, averages } = this;
+    const [buffers, finished] = [this.buffersFor(steps), this.stateAfter(steps + 1)];
+    const stages = plan.stageBuffers.map((buffer) => this.bindingsOf(buffer, buffers));
+    const withSources = (bindings: Bindings, k: number): Pick<Launch, 'generated' | 'bindings'> => {
+      const launch = this.sources.launch(stageTimes(problem.tableau)[k], 'runs', ['viscosity']);
+      return { ...launch, bindings: { ...bindings, ...launch.bindings } };
+    };
+    return [
+      ...(openings ? [openings.dispatch(buffers[0], steps)] : []),
+      ...plan.operations.flatMap((operation) => this.operate(operation, buffers, solver)),
+      ...(tracers?.dispatches(steps, stages, finished) ?? []),
+      ...(records?.dispatches(
+        stages.map(withSources),
+        finished,
+        tracers?.buffer ?? null,
+        tracers?.start(0, steps + 1) ?? 0,
+      ) ?? []),
+      ...(this.surveysInPassing ? [] : [this.survey(finished)]),
+      this.decide('end_step'),
+      ...(isAveraged ? [averages!.dispatch(buffers[0], finished, tracers?.buffer ?? null)] : []),
+    ];
   }
 
   /** Whether the last correction of a step also surveys its result. On a small grid that kernel is not worth compiling. */
@@ -114,10 +145,15 @@ export class StepKernels {
     return steps % 2 === 0 ? states : [states[states.length - 1], ...states.slice(1, -1), states[0]];
   }
 
+  /** The state in buffer number `own`, and the sides as that stage meets them. */
+  private bindingsOf(own: number, buffers: GPUBuffer[]): Bindings & { stage: GPUBuffer } {
+    const share = sideTimes(this.problem)[this.plan.stageBuffers.indexOf(own)] ?? 0;
+    return { ...this.geometry?.bindingsAt(share), stage: buffers[own] };
+  }
+
   private operate(operation: Operation, buffers: GPUBuffer[], solver: LinearSolver): Part[] {
-    const stage = buffers[operation.buffer];
-    const sharing = this.sharingFrom(operation.buffer, buffers);
-    const { shares } = operation;
+    const { buffer, shares } = operation;
+    const sharing = this.sharingFrom(buffer, buffers);
     if (operation.kind === 'start')
       return sharing('start', shares, { constants: { USES_PRESSURE: needed(shares).length > 0 } });
     if (operation.kind === 'explicit') return this.explicitTerms(operation, sharing);
@@ -134,31 +170,45 @@ export class StepKernels {
         }),
       ),
     );
+    const start = startWeight === 0 ? null : buffers[0];
     return [
-      pressure.solve({ stage, start: startWeight === 0 ? null : buffers[0], row }, solver),
+      pressure.solve({ ...this.bindingsOf(buffer, buffers), start, row, guess: buffers[buffer - 1] }, solver),
       ({ newtonSteps }) => (newtonSteps === 0 ? afterFourier() : afterNewton()),
     ];
   }
 
+  /** The kernels over the grid take it for an empty box. They leave the cells for which that is wrong to step/rim. */
   private explicitTerms({ shares, time }: Extract<Operation, { kind: 'explicit' }>, sharing: Sharing): Dispatch[] {
     const { stencil, shocks, sources } = this.problem;
+    const inBox = ({ generated, bindings }: Pick<Launch, 'generated' | 'bindings'> = {}): Parameters<Sharing>[2] => ({
+      constants: { SKIPPED: CELL_MARKS.SOLID | CELL_MARKS.RIM },
+      generated: { ...writeStencils(this.problem, 'box'), ...generated },
+      bindings,
+    });
+    const rim = this.geometry?.rim.count ? sharing('rim', shares, this.sources.launch(time, 'runs')) : [];
     // The kernel of the fast preset takes the sources in its one pass.
     if (stencil.flux === 'skew' && !shocks)
-      return sharing('advect-skew', shares, this.sources.launch(time, ['viscosity']));
+      return [...sharing('advect-skew', shares, inBox(this.sources.launch(time, 'box', ['viscosity']))), ...rim];
     const added = needed(shares).map((share) => ({ ...share, starts: false }));
     return [
-      ...sharing(stencil.flux === 'muscl' && !shocks ? 'advect' : 'advect-wide', shares),
-      ...(sources.length > 0 ? sharing('sources', added, this.sources.launch(time)) : []),
+      ...sharing(stencil.flux === 'muscl' && !shocks ? 'advect' : 'advect-wide', shares, inBox()),
+      ...(sources.length > 0 ? sharing('sources', added, inBox(this.sources.launch(time, 'box'))) : []),
+      ...rim,
     ];
   }
 
   private sharingFrom(own: number, buffers: GPUBuffer[]): Sharing {
+    const { geometry } = this;
     return (shader, shares, { constants, generated, bindings } = {}) => {
-      const { strips: kind, slots } = KERNELS[shader];
-      const strips = cutIntoStrips(this.problem, this.tuning, kind);
+      const kernel = KERNELS[shader];
+      const slots = kernel.slots - (geometry ? 1 : 0);
+      const strips = kernel.strips
+        ? cutIntoStrips(this.problem, this.tuning, kernel.strips)
+        : { invocations: geometry!.rim.count, constants: {} };
       const most = Math.max(...this.plan.operations.map((operation) => operation.shares.length));
       // With one later stage at a time there are few kernels, however they are written.
-      const isSpecialised = cellCount(this.problem.grid) >= CELLS_WORTH_COMPILING_FOR || most === 1;
+      const isSpecialised =
+        shader !== 'rim' && (cellCount(this.problem.grid) >= CELLS_WORTH_COMPILING_FOR || most === 1);
       // A kernel is repeated if it has more later stages than bindings for them.
       const repeats = Math.max(1, Math.ceil(shares.length / slots));
       return Array.from({ length: repeats }, (_, i) => {
@@ -174,7 +224,12 @@ export class StepKernels {
           overwrites: later.overwrites,
           constants: { ...strips.constants, COMPLETES_STAGE: i === repeats - 1, ...constants },
           generated: { ...generated, ...later.generated },
-          bindings: { stage: buffers[own], ...bindings, ...later.bindings },
+          bindings: {
+            ...this.bindingsOf(own, buffers),
+            ...(geometry && { rim: geometry.rim }),
+            ...bindings,
+            ...later.bindings,
+          },
         });
       });
     };

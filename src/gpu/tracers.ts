@@ -4,7 +4,7 @@ import type { Problem } from '../scheme/problem';
 import type { Queue } from './device/queue';
 import { readFields, writeFields } from './device/transfer';
 import type { Tuning } from './device/tuning';
-import type { Dispatch, Workspace } from './device/workspace';
+import type { Bindings, Dispatch, Workspace } from './device/workspace';
 import { cutIntoStrips } from './strips';
 import { Sums } from './sums';
 
@@ -43,8 +43,8 @@ export class TracerKernels {
     return fields;
   }
 
-  /** For the next step, when `steps` have been taken. `stages` holds the state of each of its stages, and `finished` its result. */
-  dispatches(steps: number, stages: GPUBuffer[], finished: GPUBuffer): Dispatch[] {
+  /** For the next step, when `steps` have been taken. `stages` has the bindings of each of its stages, and `finished` its result. */
+  dispatches(steps: number, stages: Bindings[], finished: GPUBuffer): Dispatch[] {
     const { tracers, tableau } = this.problem;
     const { explicit, implicit } = tableau;
     const { invocations, constants } = cutIntoStrips(this.problem, this.tuning, 'consecutive');
@@ -59,8 +59,8 @@ export class TracerKernels {
       return this.workspace.dispatch({
         shader: 'step/tracers',
         invocations,
-        constants: { ...constants, TRACERS: tracers.length, STAGES: stages.length },
-        bindings: { stage, finished, tracers: this.buffer, turn },
+        constants: { ...constants, STAGES: stages.length },
+        bindings: { ...stage, finished, tracers: this.buffer, turn },
       });
     });
     return [...moves, ...tracers.flatMap((_, i) => this.keepWithinBounds(i, steps + 1, finished))];

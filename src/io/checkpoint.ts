@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { version } from '../../package.json';
 import { resolveCase } from '../case/case';
+import { outline } from '../case/problem';
+import { historyColumns } from '../case/results';
 import { InputError } from '../common/errors';
 import { extent, type Field } from '../common/field';
+import { averagedFieldCount } from '../model/averages';
+import { closedFaces, type Solids } from '../model/domain';
 import { cellCount } from '../model/grid';
+import { openFaceCount } from '../model/openings';
+import { recordLength } from '../model/probes';
 import { CASE_UNITS } from '../model/units';
 import { UNIT_SLOPES } from '../scheme/problem';
 import type { Checkpoint } from '../simulation';
@@ -31,6 +37,7 @@ const headerSchema = z.object({
     .default(UNIT_SLOPES),
   densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
   tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
+  hidesStripes: z.boolean().default(false),
   warnings: z.array(z.string()).default([]),
   progress: z.object({
     time: z.number(),
@@ -46,10 +53,21 @@ const headerSchema = z.object({
 });
 
 /** An .npz file with the solver's own variables in their own precision, so that a run goes on bit for bit. */
-export function checkpointStream({ state, ...header }: Checkpoint): ReadableStream<Uint8Array> {
+export function checkpointStream({ state, solids, history, ...header }: Checkpoint): ReadableStream<Uint8Array> {
   const shape = header.case.grid.cells.toReversed();
-  const stacked = { sigma: [state.sigma], momentum: state.momentum, tracers: state.tracers ?? [] };
-  const arrays = Object.entries(stacked).map(([name, parts]) => ({ name, shape: [parts.length, ...shape], parts }));
+  const { sigma, momentum, tracers, integrals, sideMemory } = state;
+  const onCells = { sigma, momentum, tracers, integrals, owner: solids && new Float32Array(solids.owner) };
+  const others = {
+    sideMemory,
+    history: history?.length ? history : undefined,
+    gaps: solids?.gaps,
+    sliding: solids?.sliding,
+    through: solids?.through,
+  };
+  const arrays = Object.entries({ ...onCells, ...others }).map(([name, given]) => {
+    const parts = [given ?? []].flat();
+    return { name, shape: [parts.length, ...(name in onCells ? shape : [parts[0]?.length])], parts };
+  });
   const text = JSON.stringify({ formatVersion: CHECKPOINT_VERSION, allmach: version, ...header }, null, 2);
   return npzStream(
     arrays.filter(({ parts }) => parts.length > 0),
@@ -83,19 +101,42 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
     throw new InputError(`${name} is not an allmach checkpoint, or is damaged: it has no ${HEADER}`);
   const header = await readHeader(members.get(HEADER)!, name);
   const definition = resolveCase(header.case);
-  const cells = cellCount(definition.grid);
+  const model = outline(definition);
+  const [cells, dimensions] = [cellCount(model.grid), model.grid.cells.length];
 
-  const fields = async (array: string, wanted: number): Promise<Field[]> => {
+  const fields = async (array: string, wanted: number, length = cells): Promise<Field[]> => {
     if (wanted === 0) return [];
     const member = members.get(`${array}.npy`);
     const values = member && (await readNpy(member, name)).values;
-    if (values?.length !== wanted * cells) throw new InputError(`${name} is damaged: ${array} does not fit its grid`);
-    return Array.from({ length: wanted }, (_, i) => values.subarray(i * cells, (i + 1) * cells));
+    if (values?.length !== wanted * length) throw new InputError(`${name} is damaged: ${array} does not fit its grid`);
+    return Array.from({ length: wanted }, (_, i) => values.subarray(i * length, (i + 1) * length));
   };
+  const listOf = async (array: string, length: number): Promise<Field | undefined> =>
+    (await fields(array, Math.sign(length), length))[0];
   const state = {
     sigma: (await fields('sigma', 1))[0],
-    momentum: await fields('momentum', definition.grid.cells.length),
-    tracers: await fields('tracers', Object.keys(definition.tracers ?? {}).length),
+    momentum: await fields('momentum', dimensions),
+    tracers: await fields('tracers', model.tracers.length),
+    ...(openFaceCount(model) > 0 && { sideMemory: await listOf('sideMemory', 2 * openFaceCount(model)) }),
+    ...(model.averageFrom !== undefined && { integrals: await fields('integrals', 2 * averagedFieldCount(model)) }),
   };
-  return { ...header, case: definition, state, tracerBounds: header.tracerBounds ?? state.tracers.map(extent) };
+
+  const readSolids = async (): Promise<Solids> => {
+    const owner = new Uint8Array((await fields('owner', 1))[0]);
+    const faces = closedFaces({ ...model, solids: { owner, gaps: new Float32Array() } }).length;
+    const onFaces = async (array: string, wanted = 1): Promise<Float32Array[]> =>
+      (await fields(array, wanted, faces)).map((values) => new Float32Array(values));
+    const slides = members.has('sliding.npy');
+    const motion = slides && { sliding: await onFaces('sliding', dimensions), through: (await onFaces('through'))[0] };
+    return { owner, gaps: (await onFaces('gaps'))[0], ...motion };
+  };
+  const rows = recordLength(model) > 0 ? header.progress.steps : 0;
+  return {
+    ...header,
+    case: definition,
+    state,
+    tracerBounds: header.tracerBounds ?? state.tracers.map(extent),
+    solids: model.bodies.length > 0 ? await readSolids() : undefined,
+    history: (await listOf('history', rows * historyColumns(model).length)) as Float64Array | undefined,
+  };
 }

@@ -1,5 +1,6 @@
 import type { Field } from '../common/field';
 import { evaluateQuantity } from '../cpu/quantities';
+import { meanName } from '../model/averages';
 import { FLOW_FIELDS, type Fields } from '../model/fields';
 import { AXIS_NAMES, centres } from '../model/grid';
 import type { Model } from '../model/model';
@@ -50,18 +51,23 @@ function derivedField(name: QuantityName, problem: Problem, fields: Fields): Flo
 }
 
 /**
- * The fields and tracers; or those of them, and the derived quantities, that are `wanted`. They are indexed `[z][y][x]`,
+ * The fields and tracers; or those of them, and the derived quantities, that are `wanted`; and the bodies. They are indexed `[z][y][x]`,
  * with a vector's component first.
  */
 export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {
   const shape = problem.grid.cells.toReversed();
-  const stored = [...FLOW_FIELDS.map((name) => [name, fields[name]] as const), ...Object.entries(fields.tracers)];
+  const arraysOf = (source: Fields): (readonly [string, Float64Array | Float64Array[]])[] =>
+    [...FLOW_FIELDS.map((name) => [name, source[name]] as const), ...Object.entries(source.tracers)].filter(
+      ([name]) => wanted?.includes(name) ?? true,
+    );
   // A tracer keeps its name, even if that is a quantity's.
   const derived = derivedQuantityNames(problem.grid).filter(
     (name) => wanted?.includes(name) && !problem.tracers.includes(name),
   );
   return [
-    ...stored.filter(([name]) => wanted?.includes(name) ?? true),
+    ...arraysOf(fields),
+    ...(fields.solid ? [['solid', fields.solid] as const] : []),
+    ...(fields.mean ? arraysOf(fields.mean) : []).map(([name, values]) => [meanName(name), values] as const),
     ...derived.map((name) => [name, derivedField(name, problem, fields)] as const),
   ].map(([name, values]) =>
     Array.isArray(values)

@@ -25,8 +25,11 @@ export function variesInTime(formulas: Formulas): boolean {
   return freeVariables.has('t') || formulas.components.some(({ given }) => typeof given === 'function');
 }
 
-/** Evaluates each component in f64 at the cell centres. An axis that the grid lacks has the coordinate 0. */
-export function sample(grid: Grid, formulas: Formulas, time: number): Float64Array[] {
+/**
+ * Evaluates each component in f64 at the cell centres. An axis that the grid lacks has the coordinate 0. Cells that are
+ * `covered` by a body get 0, as a formula need not hold there.
+ */
+export function sample(grid: Grid, formulas: Formulas, time: number, covered?: Uint8Array): Float64Array[] {
   const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
   const y = (row: number): number => ys[row % ys.length];
   const z = (row: number): number => zs[Math.floor(row / ys.length)];
@@ -48,10 +51,23 @@ export function sample(grid: Grid, formulas: Formulas, time: number): Float64Arr
           ? evaluated.shift()!
           : new Float64Array(given);
     for (let cell = 0; cell < field.length; cell++) {
+      if (covered?.[cell]) field[cell] = 0;
       if (Number.isFinite(field[cell])) continue;
       const when = time === 0 ? '' : `, t = ${formatNumber(time)}`;
       throw new InputError(`${place} is ${field[cell]} in ${describeCell(grid, cell)}${when}`);
     }
     return field;
   });
+}
+
+/** Evaluates each component at t = 0 at any points, which are given as one array of coordinates an axis. */
+export function sampleAt(points: Float64Array[], formulas: Formulas): Float64Array[] {
+  const [x, y, z] = [0, 1, 2].map((axis) => () => points[axis] ?? 0);
+  const shape = { rows: 1, columns: points[0].length };
+  const evaluated = evaluateRows(expressionsOf(formulas), formulas.definitions, { x, y, z, t: () => 0 }, shape);
+  return formulas.components.map(({ given }) =>
+    typeof given === 'function'
+      ? points[0].map((first, i) => given(first, points[1]?.[i] ?? 0, points[2]?.[i] ?? 0, 0))
+      : evaluated.shift()!,
+  );
 }

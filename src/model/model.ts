@@ -1,3 +1,5 @@
+import { largestMagnitude } from '../common/field';
+import type { Solids } from './domain';
 import type { Equations } from './equations';
 import type { Gas } from './gas';
 import { spacing, type Grid } from './grid';
@@ -10,13 +12,38 @@ export interface Model {
   grid: Grid;
   /** One pair an axis. */
   sides: SidePair[];
+  /** The names of the bodies; and the cells that they fill, once those have been found. */
+  bodies: string[];
+  solids?: Solids;
   equations: Equations;
   gas: Gas;
   sources: Source[];
   /** The names of the passive scalars. */
   tracers: string[];
+  probes: Probe[];
+  /** The time from which the fields are averaged. */
+  averageFrom?: number;
+  /** Whether users get σ through the filter of src/model/stripes.ts. */
+  hidesStripes: boolean;
   /** Those of all the numbers here, but for the formulas of sources, which keep the units of the case. */
   units: Units;
+}
+
+/** A point at which the flow is recorded in every step. */
+export interface Probe {
+  name: string;
+  position: number[];
+}
+
+/** Whether the fluid fills a box that it cannot leave: with no body, and no open side. The solvers are fastest then. */
+export function isPlainBox({ sides, bodies }: Pick<Model, 'sides' | 'bodies'>): boolean {
+  return bodies.length === 0 && !sides.flat().some(({ opening }) => opening);
+}
+
+/** The velocities that the sides and the bodies give to the fluid, by the largest size of each component. */
+export function imposedSpeeds({ sides, solids }: Model): number[][] {
+  const sliding = solids?.sliding?.map(largestMagnitude) ?? [];
+  return [...sides.flat().map(({ motion }) => motion), sliding];
 }
 
 /** Δx along each axis, as far as it bounds a step: it is infinite along a flat axis. */

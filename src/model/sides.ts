@@ -1,3 +1,8 @@
+import type { Extent, Field } from '../common/field';
+import type { DensityForm } from './fields';
+import type { Formulas } from './formulas';
+import type { Gas } from './gas';
+
 /**
  * How a stencil reads beyond a side of the domain: ghost = a · interior + b. The interior cell is the ghost's mirror
  * image in the side, or, where the side wraps, the cell as far inside the opposite side.
@@ -5,6 +10,8 @@
 export interface GhostRule {
   a: number;
   b: number;
+  /** A further part of b, for each face, where it varies over the side. */
+  perFace?: Field;
 }
 
 /** One side of the domain. This data is all that the solvers know of it. Vectors have one entry an axis. */
@@ -19,6 +26,27 @@ export interface Side {
   velocity: GhostRule[];
   /** The velocity as viscosity sees it. Only viscosity can hold the fluid to a wall, so this rule may differ. */
   viscousVelocity: GhostRule[];
+  /** Where fluid passes through the side. In each stage its rules then get a part `perFace`. */
+  opening?: Opening;
+  /** That part for each tracer. */
+  entering?: Field[];
+}
+
+/** What a case gives for an inflow or an outflow. */
+export interface Opening {
+  kind: 'inflow' | 'outflow';
+  /** Over the side and in time, in the terms of the case: one component of the motion an axis, the density, then each tracer. */
+  formulas: Formulas;
+  motionForm: 'velocity' | 'momentum';
+  /** Undefined for an inflow that gives no density. It then keeps the one that lay beside it at the start. */
+  densityForm?: DensityForm;
+  /** Whether an outflow lets sound leave. */
+  absorbs: boolean;
+  /** The range over the run of the given σ, and of each tracer that enters. They are unknown until `withExtremes` has sampled them. */
+  sigmaRange?: Extent;
+  tracerRanges?: Extent[];
+  /** The gas of the case and the solver's origin of σ, where the model is in a solver's terms. */
+  origin?: { gas: Gas; sigmaOffset: number };
 }
 
 export type SidePair = [lower: Side, upper: Side];
@@ -57,6 +85,29 @@ export const SIDE_KINDS = {
 
 export type SideKind = keyof typeof SIDE_KINDS;
 
+/**
+ * An inflow holds the momentum, as a wall does, and an outflow holds the pressure. What they hold them at comes with each
+ * stage: see src/cpu/openings.ts. `velocity` serves only for the slopes in pictures, which need no such values.
+ */
+export function openSide(opening: Opening, dimensions: number): Side {
+  const vector = (rule: GhostRule): GhostRule[] => new Array<GhostRule>(dimensions).fill(rule);
+  const isInflow = opening.kind === 'inflow';
+  const flow = vector(isInflow ? heldAt(0) : EVEN);
+  return {
+    wraps: false,
+    motion: new Array<number>(dimensions).fill(0),
+    sigma: EVEN,
+    pressure: isInflow ? EVEN : heldAt(0),
+    tracer: isInflow ? { a: 0, b: 0 } : EVEN,
+    momentum: flow,
+    velocity: vector(EVEN),
+    viscousVelocity: flow,
+    opening,
+  };
+}
+
+export const SIDE_NAMES = ['xLower', 'xUpper', 'yLower', 'yUpper', 'zLower', 'zUpper'] as const;
+
 export function isPeriodic([lower]: SidePair): boolean {
   return lower.wraps;
 }
@@ -72,10 +123,15 @@ export function ruleAfter(sides: SidePair, crossings: number, ruleOf: RuleOf): G
   return { a: outer.a * inner.a, b: outer.a * inner.b + outer.b };
 }
 
+/** The cell of a line of `n` cells between two mirrors whose image lies at position `i`. */
+export function mirroredCell(n: number, i: number): number {
+  const crossings = Math.floor(i / n);
+  return crossings % 2 === 0 ? i - crossings * n : (crossings + 1) * n - 1 - i;
+}
+
 /** The interior cell from which position `i` of a line of `n` cells takes its value. */
 export function interiorCell(sides: SidePair, n: number, i: number): number {
-  const crossings = Math.floor(i / n);
-  return isPeriodic(sides) || crossings % 2 === 0 ? i - crossings * n : (crossings + 1) * n - 1 - i;
+  return isPeriodic(sides) ? i - Math.floor(i / n) * n : mirroredCell(n, i);
 }
 
 /** Nothing can vary along a periodic axis of one cell, so such an axis is no dimension of the flow. */

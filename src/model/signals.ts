@@ -1,6 +1,7 @@
 import { largestMagnitude } from '../common/field';
 import { evaluateRows } from '../expression/rows';
 import { dependencies, type Expression } from '../expression/tree';
+import type { Domain } from './domain';
 import { expressionsOf, sample, variesInTime, type Formulas } from './formulas';
 import { centres, scaledCells, type Grid } from './grid';
 
@@ -92,15 +93,22 @@ function peakTimes(signals: Signals, end: number): number[] {
     .map(({ time }) => time);
 }
 
-/** The largest size of each component up to the time `end`, as far as samples show. */
-export function largestSizes(grid: Grid, formulas: Formulas, end: number): number[] {
-  const coarsens =
-    Math.max(...grid.cells) > SEARCH.side && !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
-  const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
+/** Times up to `end` at which the formulas are likely to show their extremes. */
+export function tellingTimes(grid: Grid, formulas: Formulas, end: number): number[] {
+  if (!variesInTime(formulas)) return [0];
   const scattered = Array.from({ length: SEARCH.times }, (_, k) => end * ((k * IRRATIONAL_STEPS[0]) % 1));
-  const times = variesInTime(formulas)
-    ? [...scattered, ...signalsOf(grid, formulas).flatMap((signals) => peakTimes(signals, end))]
-    : [0];
-  const sizes = times.map((time) => sample(coarse, formulas, time).map(largestMagnitude));
+  return [...scattered, ...signalsOf(grid, formulas).flatMap((signals) => peakTimes(signals, end))];
+}
+
+/** The largest size of each component up to the time `end`, as far as samples show. */
+export function largestSizes({ grid, solids }: Domain, formulas: Formulas, end: number): number[] {
+  const coarsens =
+    !solids &&
+    Math.max(...grid.cells) > SEARCH.side &&
+    !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
+  const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
+  const sizes = tellingTimes(grid, formulas, end).map((time) =>
+    sample(coarse, formulas, time, solids?.owner).map(largestMagnitude),
+  );
   return formulas.components.map((_, i) => Math.max(...sizes.map((size) => size[i])));
 }

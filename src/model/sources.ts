@@ -1,5 +1,5 @@
+import type { Domain } from './domain';
 import { sample, variesInTime, type Formulas } from './formulas';
-import type { Grid } from './grid';
 import { largestSizes } from './signals';
 import { stretched, timeUnit, type Units } from './units';
 
@@ -59,8 +59,8 @@ export function definitionOf({ kind }: Source): SourceDefinition {
   return SOURCES[kind];
 }
 
-export function withStrength(source: Source, grid: Grid, end: number): Source {
-  return source.field ? { ...source, strength: largestSizes(grid, source.field, end) } : source;
+export function withStrength(source: Source, domain: Domain, end: number): Source {
+  return source.field ? { ...source, strength: largestSizes(domain, source.field, end) } : source;
 }
 
 export function boundOf(source: Source): SourceBound {
@@ -73,8 +73,14 @@ export function isUnsteady({ field }: Source): boolean {
 }
 
 /** A source's field at the cell centres, with the time and the values in the units of the model. */
-export function fieldAt(source: Source, { grid, units }: { grid: Grid; units: Units }, time: number): Float64Array[] {
-  const components = source.field ? sample(stretched(grid, units.length), source.field, time * timeUnit(units)) : [];
+export function fieldAt(
+  source: Source,
+  { grid, solids, units }: Domain & { units: Units },
+  time: number,
+): Float64Array[] {
+  const components = source.field
+    ? sample(stretched(grid, units.length), source.field, time * timeUnit(units), solids?.owner)
+    : [];
   const unit = definitionOf(source).unit(units);
   for (const values of components) for (let cell = 0; cell < values.length; cell++) values[cell] /= unit;
   return components;

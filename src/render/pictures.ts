@@ -1,11 +1,14 @@
+import { range } from 'd3-array';
 import { components } from '../analysis/norms';
 import { stencilOf } from '../case/presets';
 import type { Case } from '../case/schema';
-import { extent, type Field } from '../common/field';
+import { extent, type Extent, type Field } from '../common/field';
 import { formatCells, formatNumber } from '../common/format';
 import { evaluateQuantity } from '../cpu/quantities';
+import { fillSolids } from '../model/domain';
 import type { Fields } from '../model/fields';
-import { AXIS_NAMES, centres, type Grid } from '../model/grid';
+import { AXIS_NAMES, centres, spacing, type Grid } from '../model/grid';
+import { isPlainBox, type Model } from '../model/model';
 import { quantityOf, type Look, type QuantityName } from '../model/quantities';
 import { cutPlane, middleSlice, planeAxes, planeSize, type Slice } from '../model/slice';
 import type { Problem } from '../scheme/problem';
@@ -24,6 +27,35 @@ export function wholePlane(grid: Grid, slice: Slice): { x: Axis; y: Axis } {
   return { x, y };
 }
 
+/** A copy of a field with NaN in the bodies, which is how a picture knows them. */
+export function withBodies(model: Pick<Model, 'solids'>, field: Float64Array): Float64Array {
+  return model.solids ? fillSolids(model, field.slice(), NaN) : field;
+}
+
+export function fluidExtent(values: Field): Extent {
+  const whole = extent(values);
+  const fluid = Number.isNaN(whole.lowest) ? values.filter((value) => !Number.isNaN(value)) : undefined;
+  return !fluid ? whole : fluid.length > 0 ? extent(fluid) : { lowest: 0, highest: 0 };
+}
+
+/** The stretches of x that bodies fill, in one dimension. */
+export function bodyStretches({ grid, solids }: Model): Extent[] {
+  const [width] = spacing(grid);
+  const edges = range(grid.cells[0] + 1).filter((i) => Boolean(solids?.owner[i - 1]) !== Boolean(solids?.owner[i]));
+  return range(0, edges.length, 2).map((k) => ({
+    lowest: grid.lower[0] + edges[k] * width,
+    highest: grid.lower[0] + edges[k + 1] * width,
+  }));
+}
+
+/** The vorticity on a body's surface would leave its wake without colour, so the scale ends at this share of it. */
+const WAKE_SHARE = 0.25;
+
+export function scaleOf({ solids }: Model, name: QuantityName, { lowest, highest }: Extent): ColourScale {
+  const share = solids && name === 'vorticity' ? WAKE_SHARE : 1;
+  return colourScale({ lowest: share * lowest, highest: share * highest }, quantityOf(name).look);
+}
+
 /** `colours` is a scale to share, or the look from which to make one. */
 export function heatMap(
   grid: Grid,
@@ -34,7 +66,7 @@ export function heatMap(
 ): HeatMap {
   const values = cutPlane(grid, slice, field);
   const region = wholePlane(grid, slice);
-  const scale = typeof colours === 'object' ? colours : colourScale(extent(values), colours);
+  const scale = typeof colours === 'object' ? colours : colourScale(fluidExtent(values), colours);
   return {
     kind: 'heat-map',
     title,
@@ -90,7 +122,7 @@ export interface Portrait {
   exact?: Partial<Fields>;
 }
 
-function figureOf({ title, definition, adapter, fields }: Portrait, rows: Panel[][]): Figure {
+export function figureOf({ title, definition, adapter, fields }: Portrait, rows: Panel[][]): Figure {
   return {
     title,
     subtitle: [caption(definition, fields.time), describeScheme(definition), adapter].join('  ·  '),
@@ -98,23 +130,40 @@ function figureOf({ title, definition, adapter, fields }: Portrait, rows: Panel[
   };
 }
 
-function quantityPanel({ problem, fields, exact = {} }: Portrait, name: QuantityName): Panel {
-  const [{ grid }, { title, look }] = [problem, quantityOf(name)];
-  const valuesOf = (source: Partial<Fields>): Float64Array | undefined => evaluateQuantity(name, problem, source);
-  if (grid.cells.length > 1) return heatMap(grid, title, valuesOf(fields)!, look);
-  return profile(grid, title, [
-    { label: 'computed', y: valuesOf(fields) },
+function quantityPanel(
+  { problem, fields, exact = {} }: Portrait,
+  name: QuantityName,
+  title = quantityOf(name).title,
+): Panel {
+  const { grid } = problem;
+  const valuesOf = (source: Partial<Fields>): Float64Array | undefined => {
+    const values = evaluateQuantity(name, problem, source);
+    return values && withBodies(problem, values);
+  };
+  const values = valuesOf(fields)!;
+  if (grid.cells.length > 1)
+    return heatMap(grid, title, values, scaleOf(problem, name, fluidExtent(cutPlane(grid, middleSlice(grid), values))));
+  const lines = [
+    { label: 'computed', y: values },
     { ...EXACT_LINE, y: valuesOf(exact) },
-  ]);
+  ];
+  return { ...profile(grid, title, lines), bodies: bodyStretches(problem) };
 }
 
-/** The density, or its deviation where the density itself would look flat, and the motion. */
+/** The density, or where that would look flat its deviation, or round a body the pressure; and the motion. */
 export function resultFigure(portrait: Portrait): Figure {
-  const { lowest, highest } = extent(portrait.fields.density);
-  const motion: QuantityName[] = portrait.definition.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
-  const names: QuantityName[] = [highest - lowest > 0.01 * highest ? 'density' : 'densityDeviation', ...motion];
-  const dyes = portrait.problem.tracers.map((name): QuantityName => `tracer:${name}`);
-  return figureOf(portrait, inRows([...names, ...dyes].map((name) => quantityPanel(portrait, name))));
+  const { problem, fields } = portrait;
+  const { lowest, highest } = extent(fields.density);
+  const motion: QuantityName[] = problem.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
+  const deviation = isPlainBox(problem) ? 'densityDeviation' : 'pressure';
+  const names: QuantityName[] = [highest - lowest > 0.01 * highest ? 'density' : deviation, ...motion];
+  const dyes = problem.tracers.map((name): QuantityName => `tracer:${name}`);
+  const panels = [...names, ...dyes].map((name) => quantityPanel(portrait, name));
+  if (fields.mean) {
+    const title = `Mean velocity u₁ from t = ${formatNumber(problem.averageFrom!)}`;
+    panels.push(quantityPanel({ ...portrait, fields: fields.mean, exact: {} }, 'u1', title));
+  }
+  return figureOf(portrait, inRows(panels));
 }
 
 export interface Rivals {
@@ -136,11 +185,23 @@ export function rivalLines({
 }
 
 /** The GPU and the CPU on one scale, and their difference. */
-export function rivalPanels(grid: Grid, name: QuantityName, rivals: Rivals, slice = middleSlice(grid)): Panel[] {
-  const { title, look } = quantityOf(name);
+export function rivalPanels(
+  model: Model,
+  name: QuantityName,
+  { exact, ...found }: Rivals,
+  slice = middleSlice(model.grid),
+): Panel[] {
+  const [{ grid }, { title, look }] = [model, quantityOf(name)];
+  const rivals = {
+    gpu: withBodies(model, found.gpu),
+    cpu: withBodies(model, found.cpu),
+    exact: exact && withBodies(model, exact),
+  };
   const difference = rivals.gpu.map((value, i) => value - rivals.cpu[i]);
   if (grid.cells.length === 1)
-    return [profile(grid, title, rivalLines(rivals)), profile(grid, 'GPU − CPU', [{ label: '', y: difference }])];
+    return [profile(grid, title, rivalLines(rivals)), profile(grid, 'GPU − CPU', [{ label: '', y: difference }])].map(
+      (plot) => ({ ...plot, bodies: bodyStretches(model) }),
+    );
   const cpu = heatMap(grid, `CPU: ${title}`, rivals.cpu, look, slice);
   return [
     heatMap(grid, `GPU: ${title}`, rivals.gpu, cpu.scale, slice),
@@ -152,7 +213,7 @@ export function rivalPanels(grid: Grid, name: QuantityName, rivals: Rivals, slic
 export function comparisonFigure(portrait: Portrait, reference: Fields): Figure {
   const rows = Object.entries(components(portrait.fields)).map(([name, gpu]) => {
     const rivals = { gpu, cpu: components(reference)[name], exact: components(portrait.exact ?? {})[name] };
-    return rivalPanels(portrait.definition.grid, name as QuantityName, rivals);
+    return rivalPanels(portrait.problem, name as QuantityName, rivals);
   });
   return figureOf(portrait, rows);
 }

@@ -4,8 +4,9 @@ import { formatNumber } from '../common/format';
 import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { describeCell } from '../model/grid';
-import { flowDimensions } from '../model/model';
+import { flowDimensions, isPlainBox } from '../model/model';
 import { stretched, timeUnit } from '../model/units';
+import { ITERATIVE_SOLVE } from './iterative-solve';
 import type { LinearSolver, Problem } from './problem';
 import type { Progress } from './solver';
 import { defaultCfl, stableCfl, SUM_RULE } from './step-control';
@@ -79,11 +80,14 @@ export function notConvergedError(
   solver: LinearSolver,
   loop: 'newton' | 'linear',
 ): RunError {
-  const limit = loop === 'newton' ? `${MAX_NEWTON_STEPS} Newton steps` : `${MAX_ITERATIONS[solver]} iterations`;
+  const iterations = isPlainBox(problem) ? MAX_ITERATIONS[solver] : ITERATIVE_SOLVE.MOST_ITERATIONS;
+  const limit = loop === 'newton' ? `${MAX_NEWTON_STEPS} Newton steps` : `${iterations} iterations`;
   const advice =
-    solver === 'fft' || loop === 'newton'
-      ? 'The density varies too much for a step this long, or is close to zero. Shorten the step, with time.acousticCfl for example.'
-      : `The work of ${solver} grows with the grid at low Mach number. Set scheme.pressureSolver to auto or fft.`;
+    solver === 'fft' && loop === 'linear' && problem.solids
+      ? 'The bodies may leave gaps that are too narrow for the grid. Refine it, or raise scheme.pressureTolerance.'
+      : solver === 'fft' || loop === 'newton'
+        ? 'The density varies too much for a step this long, or is close to zero. Shorten the step, with time.acousticCfl for example.'
+        : `The work of ${solver} grows with the grid at low Mach number. Set scheme.pressureSolver to auto or fft.`;
   return new RunError(
     `The pressure solve (${solver}) does not converge within ${limit} ${when(problem, progress)}.\n${advice}`,
   );

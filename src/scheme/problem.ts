@@ -1,4 +1,5 @@
 import type { Extent } from '../common/field';
+import type { State } from '../model/fields';
 import type { Model } from '../model/model';
 import type { Stencil } from './stencils';
 import type { Tableau } from './tableau';
@@ -34,6 +35,8 @@ export interface Scheme {
   shocks: boolean;
   reconstruction: Reconstruction;
   pressureSolver: PressureSolver;
+  /** Where a pressure solve is iterative, the divergence that it may leave, times Δx, as a share of the largest |q|. */
+  pressureTolerance: number;
   stepRule: StepRule;
   /** WENO measures the slopes of q and of ρ, or at high order of their fluxes, against these, so that its δ = 10⁻⁶ means the same in any units. */
   typicalSlopes: Record<'momentum' | 'density' | 'momentumFlux' | 'densityFlux', number>;
@@ -51,4 +54,9 @@ export function slopeWeights({ typicalSlopes: typical, stencil, gas }: Problem):
   const [momentum, density] =
     stencil.flux === 'fifthOrder' ? [typical.momentumFlux, typical.densityFlux] : [typical.momentum, typical.density];
   return [1 / momentum, gas.mach ** 2 / density];
+}
+
+/** The state of a stage of the tableau, with the problem as its sides then are. */
+export interface StageState extends State<Float64Array> {
+  problem: Problem;
 }

@@ -1,5 +1,5 @@
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
-import type { State } from '../model/fields';
+import type { WholeState } from '../model/fields';
 import type { LinearSolver, Problem } from './problem';
 
 /** The work of the pressure solves in all completed steps. */
@@ -29,9 +29,11 @@ export function noProgress(): Progress {
 /** The one interface of the GPU solver and the CPU reference. After a failure the last good state remains. */
 export interface Solver {
   readonly progress: Progress;
+  /** The records of the steps that it has taken, one after the other: see `recordLength`. The caller takes them out. */
+  readonly records: number[];
   /** Takes `maxSteps` steps, or fewer if it lands on the time `until` first. */
   advance(until: number, maxSteps: number): Promise<void>;
-  readState(): Promise<State>;
+  readState(): Promise<WholeState>;
   /** A solver whose state is far from the host can reduce it where it is. */
   diagnose?(terms: CaseTerms): Promise<Diagnostics>;
   dispose(): Promise<void>;
@@ -47,5 +49,5 @@ export interface Backend {
   /** Throws an InputError that names a size which fits, if this one does not. */
   checkSize(problem: Problem): void;
   /** With `progress`, it goes on from there. */
-  createSolver(problem: Problem, initial: State, progress?: Progress): Promise<Solver>;
+  createSolver(problem: Problem, initial: WholeState, progress?: Progress): Promise<Solver>;
 }

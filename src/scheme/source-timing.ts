@@ -1,6 +1,8 @@
 import { mean } from 'd3-array';
 import { extent, largestMagnitude } from '../common/field';
 import { memoised } from '../common/memoised';
+import { variesInTime } from '../model/formulas';
+import { faceGrid, openSides } from '../model/openings';
 import { evenTimes, signalsOf, type Signals } from '../model/signals';
 import { isUnsteady } from '../model/sources';
 import { stretched, timeUnit } from '../model/units';
@@ -47,20 +49,23 @@ function isStraight({ range, noise, dwell }: Shape, values: Float64Array, dt: nu
   return dt <= JUMP_STEP * dwell || !(bend > Math.max(noise, BEND * range * Math.min(1, dwell / dt)));
 }
 
-/** Shortens a step until the sources that vary in time are nearly linear in it, so that no pulse is stepped over. */
+/** Shortens a step until the sources and sides that vary in time are nearly linear in it, so that no pulse is stepped over. */
 export class SourceTiming {
   private readonly groups: { signals: Signals; shapes: (duration: number) => Shape[] }[];
 
   constructor(private readonly problem: Problem) {
     const grid = stretched(problem.grid, problem.units.length);
-    this.groups = problem.sources
-      .flatMap((source) => (isUnsteady(source) ? signalsOf(grid, source.field!) : []))
-      .map((signals) => ({
-        signals,
-        shapes: memoised((duration: number) =>
-          this.sample(signals, 0, duration, signals.density).map((values) => shapeOf(values, duration)),
-        ),
-      }));
+    this.groups = [
+      ...problem.sources.flatMap((source) => (isUnsteady(source) ? signalsOf(grid, source.field!) : [])),
+      ...openSides(problem).flatMap((side) =>
+        variesInTime(side.opening.formulas) ? signalsOf(faceGrid(problem, side), side.opening.formulas) : [],
+      ),
+    ].map((signals) => ({
+      signals,
+      shapes: memoised((duration: number) =>
+        this.sample(signals, 0, duration, signals.density).map((values) => shapeOf(values, duration)),
+      ),
+    }));
   }
 
   /** The bound on the step from `time`, which is `limit` or less. The run is to stop at `until`. */

@@ -1,4 +1,4 @@
-import type { Model } from '../model/model';
+import type { Domain } from '../model/domain';
 
 /** How many cells each numerical flux reads on either side of its face. */
 export const FLUX_REACH = { muscl: 2, fifthOrder: 3, skew: 4 };
@@ -60,7 +60,7 @@ export function withPositiveWeights({ flux }: Stencil): Stencil {
 export const GHOSTS = 6;
 
 /** A grid with all that a difference on it needs. */
-export interface Mesh extends Pick<Model, 'grid' | 'sides'> {
+export interface Mesh extends Domain {
   stencil: Stencil;
 }
 

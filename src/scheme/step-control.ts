@@ -1,6 +1,7 @@
 import { carriesItself } from '../model/equations';
-import { hasLinearLaw, inertia, soundSpeed, stiffness } from '../model/gas';
-import { flowDimensions, resolvedWidths } from '../model/model';
+import { continuedPressure, hasLinearLaw, inertia, soundSpeed, stiffness } from '../model/gas';
+import { flowDimensions, imposedSpeeds, isPlainBox, resolvedWidths } from '../model/model';
+import { heldSigmas } from '../model/openings';
 import { boundOf, type SourceBound } from '../model/sources';
 import { pressureOperator } from './pressure-operator';
 import type { LinearSolver, Problem } from './problem';
@@ -70,8 +71,27 @@ export interface SteadyRates {
   accelerationRate: number;
 }
 
+/**
+ * What the pressures of the outflows can do to fluid at rest: their differences speed it up, and their difference from
+ * its own pressure sends sound into it.
+ */
+function pushOfOutflows(problem: Problem): { acceleration: number; speed: number } {
+  const { gas, grid } = problem;
+  const held = heldSigmas(problem);
+  if (!held) return { acceleration: 0, speed: 0 };
+  const [lowest, highest] = [held.lowest, held.highest].map(
+    (sigma) => continuedPressure(gas, sigma) / gas.referenceDensity,
+  );
+  const shortest = Math.min(...resolvedWidths(problem).map((width, axis) => width * grid.cells[axis]));
+  const head = Math.max(highest, -lowest);
+  return {
+    acceleration: (highest - lowest) / shortest,
+    speed: Math.min(head / soundSpeed(gas, 0), Math.sqrt(2 * head)),
+  };
+}
+
 export function steadyRates(problem: Problem): SteadyRates {
-  const { sides, equations, sources, stencil, stepRule } = problem;
+  const { equations, sources, stencil, stepRule } = problem;
   const widths = resolvedWidths(problem);
   const fastest = (vector: number[]): number =>
     Math.max(0, ...vector.map((value, axis) => Math.abs(value) / widths[axis]));
@@ -84,17 +104,23 @@ export function steadyRates(problem: Problem): SteadyRates {
     widths.reduce((sum, width) => sum + damping / width ** 2, 0) *
     (isSkew ? 2 * SUM_RULE.decayFactor : 1 / flowDimensions(problem));
   const caution = cautionOf(problem);
+  const push = pushOfOutflows(problem);
   return {
     streamRate: fastest(equations.stream),
-    sideRate: Math.max(...sides.flat().map(({ motion }) => fastest(motion))),
+    sideRate: Math.max(push.speed / Math.min(...widths), ...imposedSpeeds(problem).map(fastest)),
     sourceRate: diffusion + caution * total(({ rate }) => rate),
-    accelerationRate: Math.sqrt(2 * caution * stepRule.cfl * total(({ acceleration = [] }) => fastest(acceleration))),
+    accelerationRate: Math.sqrt(
+      2 *
+        caution *
+        stepRule.cfl *
+        (total(({ acceleration = [] }) => fastest(acceleration)) + push.acceleration / Math.min(...widths)),
+    ),
   };
 }
 
-/** Whether a source can speed up the flow without bound, so that a growing speed is no sign of a blow-up. */
-export function isDriven({ sources }: Problem): boolean {
-  return sources.some((source) => boundOf(source).acceleration);
+/** Whether a source or a side can speed up the flow without bound, so that a growing speed is no sign of a blow-up. */
+export function isDriven(problem: Problem): boolean {
+  return problem.sources.some((source) => boundOf(source).acceleration) || pushOfOutflows(problem).acceleration > 0;
 }
 
 /** ε times the highest speed of sound. */
@@ -154,8 +180,7 @@ export function stepLimit(problem: Problem, survey: Survey): number {
 
 /**
  * The share of its bound that the next step takes. A tableau of many stages does not keep the density positive, and
- * a full step
- * would empty the thin gas beside a sharp, strong jump. Short steps first spread the jump over a few cells.
+ * a full step would empty the thin gas beside a sharp, strong jump. Short steps first spread the jump over a few cells.
  */
 export function startingShare({ stepRule: { firstShare = 1, step } }: Problem, stepsTaken: number): number {
   return step === undefined ? Math.min(1, firstShare * Math.SQRT2 ** stepsTaken) : 1;
@@ -183,15 +208,20 @@ export function hasThinGas({ densityRatio }: Problem): boolean {
 
 /** `auto` takes Jacobi while sound travels less than this distance in a step. */
 export function jacobiReach(problem: Problem): number {
-  const { spectrum, fourierCondition } = pressureOperator(problem);
+  const { spectrum } = pressureOperator(problem);
   // Nothing is faster than one Fourier solve.
-  if (hasLinearLaw(problem.gas) && fourierCondition === 1 && !hasThinGas(problem)) return 0;
+  if (hasLinearLaw(problem.gas) && !problem.solids && !hasThinGas(problem)) return 0;
   return Math.sqrt(MILDEST_FOR_FOURIER / spectrum.middle) / Math.max(largestDiagonal(problem.tableau), 1e-9);
+}
+
+/** What `auto` takes where sound is slow. The iterative solve pays for conjugate gradients in any case. */
+export function solverForSlowSound(problem: Problem): LinearSolver {
+  return isPlainBox(problem) ? 'jacobi' : 'cg';
 }
 
 export function chooseLinearSolver(problem: Problem, survey: Survey): LinearSolver {
   if (problem.pressureSolver !== 'auto') return problem.pressureSolver;
   return stepLimit(problem, survey) * scaledSoundSpeed(problem, survey) < problem.gas.mach * jacobiReach(problem)
-    ? 'jacobi'
+    ? solverForSlowSound(problem)
     : 'fft';
 }

@@ -36,7 +36,7 @@ test.each([
     await run(name, 11, overrides, backends.cpu, 5),
   ];
   expect(gpu.progress.time / cpu.progress.time).toBeCloseTo(1, 5);
-  expect(judgeAgreement(gpu.fields, cpu.fields, cpu.gas, 5)).toMatchObject({ agrees: true });
+  expect(judgeAgreement(gpu.fields, cpu.fields, cpu, 5)).toMatchObject({ agrees: true });
 });
 
 test('the explicit scheme needs steps of order ε, and is second order', async () => {
@@ -92,7 +92,7 @@ describe('shocks', () => {
       await run('circular-dam-break', 32, quarter),
       await run('circular-dam-break', 32, quarter, backends.cpu),
     ];
-    expect(judgeAgreement(gpu.fields, cpu.fields, cpu.gas, cpu.progress.steps)).toMatchObject({ agrees: true });
+    expect(judgeAgreement(gpu.fields, cpu.fields, cpu, cpu.progress.steps)).toMatchObject({ agrees: true });
   });
 
   test('two streams at Mach 3 stop at the Rankine–Hugoniot state', async () => {

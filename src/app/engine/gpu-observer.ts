@@ -12,7 +12,7 @@ import { quantityOf } from '../../model/quantities';
 import { planeAxes, planeSize } from '../../model/slice';
 import { wholePlane } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
-import { COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from '../../render/plot/colours';
+import { BODY_COLOUR, COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from '../../render/plot/colours';
 import type { Raster } from '../../render/plot/heat-map';
 import type { Observer, SliceReading } from './observer';
 import { MOST_PROBES } from './picture';
@@ -20,6 +20,9 @@ import type { View } from './protocol';
 
 const LARGEST_PICTURE = 2048;
 const CELLS_EACH = 16;
+
+/** Stands for the value of a solid cell on the GPU, where NaN is not to be relied on. */
+const IN_BODY = 2 ** 127;
 
 let canvas: OffscreenCanvas | undefined;
 
@@ -57,7 +60,12 @@ export class GpuObserver implements Observer {
       staging: workspace.allocate('reading', EXTREMES_BYTES + 16 * MOST_PROBES, GPUBufferUsage.MAP_READ),
     });
     // The sizes of these dispatches follow the view.
-    this.painting = workspace.dispatch({ shader: 'view/paint', invocations: 0, constants: { COLOUR_STEPS }, bindings });
+    this.painting = workspace.dispatch({
+      shader: 'view/paint',
+      invocations: 0,
+      constants: { COLOUR_STEPS, BODY_COLOUR, IN_BODY },
+      bindings,
+    });
     this.reading = memoised((quantity: string) =>
       memoised((stage: GPUBuffer) =>
         ['fill', 'probe'].map((entryPoint) =>
@@ -65,7 +73,7 @@ export class GpuObserver implements Observer {
             shader: 'view/plane',
             entryPoint,
             invocations: 0,
-            constants: { CELLS_EACH },
+            constants: { CELLS_EACH, IN_BODY },
             generated: { quantity },
             bindings: { ...bindings, stage, tracers: solver.kernels.tracers?.buffer ?? null },
           }),
@@ -79,7 +87,7 @@ export class GpuObserver implements Observer {
   }
 
   readSlice(view: View, cells: number[]): Promise<SliceReading> {
-    const { workspace, problem, queue, stateBuffer } = this.solver;
+    const { workspace, problem, queue } = this.solver;
     const { device } = workspace;
     const { extremes, probes, staging } = this.buffers;
     return watchingForLoss(device, async () => {
@@ -90,16 +98,23 @@ export class GpuObserver implements Observer {
       device.queue.writeBuffer(probes, 0, new Uint32Array(cells.flatMap((cell) => [cell, 0, 0, 0])));
       const { columns, rows } = planeSize(problem.grid, view.slice);
       const sizes = [Math.ceil((columns * rows) / CELLS_EACH), Math.max(1, cells.length)];
-      const dispatches = this.reading(wgsl)(stateBuffer);
-      await queue.submit(dispatches.map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })));
+      const { stage, dispatches } = this.solver.shownState(this.calibration);
+      await queue.submit([
+        ...dispatches,
+        ...this.reading(wgsl)(stage).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })),
+      ]);
 
       const bytes = await queue.readBack(staging, [{ buffer: extremes }, { buffer: probes, size: 16 * cells.length }]);
       const [highest, lowest] = [...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits);
       const probed = new Float32Array(bytes, EXTREMES_BYTES);
       return {
-        range: { lowest: offset - factor * lowest, highest: offset + factor * highest },
+        // A slice may lie wholly in a body.
+        range:
+          highest + lowest < 0
+            ? { lowest: offset, highest: offset }
+            : { lowest: offset - factor * lowest, highest: offset + factor * highest },
         probes: cells.map((_, i) => ({
-          value: offset + factor * probed[4 * i + 1],
+          value: probed[4 * i + 1] === IN_BODY ? NaN : offset + factor * probed[4 * i + 1],
           u: this.calibration.units.speed * probed[4 * i + 2],
           v: this.calibration.units.speed * probed[4 * i + 3],
         })),

@@ -1,8 +1,8 @@
-import { extent, type Extent } from '../../common/field';
+import type { Extent } from '../../common/field';
 import { evaluateQuantity } from '../../cpu/quantities';
 import type { Diagnostics } from '../../model/diagnostics';
 import { cutPlane, planeAxes, planeSize } from '../../model/slice';
-import { wholePlane } from '../../render/pictures';
+import { fluidExtent, wholePlane, withBodies } from '../../render/pictures';
 import type { ColourScale } from '../../render/plot/colours';
 import type { Raster } from '../../render/plot/heat-map';
 import type { BackendSimulation } from '../../simulation';
@@ -32,10 +32,10 @@ export function hostObserver(simulation: BackendSimulation): Observer {
     async readSlice({ quantity, slice }, cells) {
       const fields = await simulation.readFields();
       const plane = planeAxes(slice);
-      const values = cutPlane(grid, slice, evaluateQuantity(quantity, problem, fields, plane)!);
+      const values = cutPlane(grid, slice, withBodies(problem, evaluateQuantity(quantity, problem, fields, plane)!));
       const [u, v] = plane.map((axis) => cutPlane(grid, slice, fields.velocity[axis] ?? fields.velocity[0]));
       return {
-        range: extent(values),
+        range: fluidExtent(values),
         probes: cells.map((cell) => ({ value: values[cell], u: u[cell], v: v[cell] })),
         raster: async () => ({ ...wholePlane(grid, slice), values, columns: planeSize(grid, slice).columns }),
       };

@@ -4,9 +4,8 @@ import { evaluateQuantity } from '../../cpu/quantities';
 import { spacing } from '../../model/grid';
 import { quantityOf } from '../../model/quantities';
 import { planeAxes, planeSize } from '../../model/slice';
-import { EXACT_LINE, wholePlane } from '../../render/pictures';
+import { bodyStretches, EXACT_LINE, scaleOf, wholePlane } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
-import { colourScale } from '../../render/plot/colours';
 import type { Panel } from '../../render/plot/figure';
 import type { BackendSimulation } from '../../simulation';
 import type { Observer } from './observer';
@@ -23,7 +22,7 @@ function evenlySpaced({ lowest, highest }: Extent, count: number): number[] {
 export async function takePicture(simulation: BackendSimulation, observer: Observer, view: View): Promise<Picture> {
   const { grid } = simulation.problem;
   const { window, slice, pointer } = view;
-  const { title, look } = quantityOf(view.quantity);
+  const { title } = quantityOf(view.quantity);
   const whole = wholePlane(grid, slice);
   const { columns, rows } = planeSize(grid, slice);
   const indexAlong = (axis: Extent, count: number, value: number): number =>
@@ -51,9 +50,9 @@ export async function takePicture(simulation: BackendSimulation, observer: Obser
       { label: 'computed', x: places, y: probes.map(({ value }) => value) },
       ...(exact ? [{ ...EXACT_LINE, x: places, y: cells.map((cell) => exact[cell]) }] : []),
     ];
-    panel = { kind: 'line-plot', title, x, y: { label: '' }, series };
+    panel = { kind: 'line-plot', title, x, y: { label: '' }, series, bodies: bodyStretches(simulation.problem) };
   } else {
-    const scale = view.heldScale ?? colourScale(reading.range, look);
+    const scale = view.heldScale ?? scaleOf(simulation.problem, view.quantity, reading.range);
     const arrows = probes.map(({ u, v }, i) => ({ x: points[i][0], y: points[i][1], u, v }));
     panel = {
       kind: 'heat-map',

@@ -17,13 +17,13 @@ export type ReferenceReply = { picture?: Picture; error?: string };
 let simulation: BackendSimulation;
 
 async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Picture> {
-  const { grid, gas } = simulation.problem;
+  const { grid } = simulation.problem;
   const [cpu, exact] = [await simulation.readFields(), simulation.exactFields()];
   const plane = planeAxes(slice);
   const valuesOf = (fields: Partial<Fields>): Float64Array | undefined =>
     evaluateQuantity(quantity, simulation.problem, fields, plane);
   const rivals = { gpu: valuesOf(gpu)!, cpu: valuesOf(cpu)!, exact: valuesOf(exact ?? {}) };
-  const panels = rivalPanels(grid, quantity, rivals, slice);
+  const panels = rivalPanels(simulation.problem, quantity, rivals, slice);
 
   if (grid.cells.length > 1) {
     const { columns, rows } = planeSize(grid, slice);
@@ -37,7 +37,7 @@ async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Pic
     panels.push(profile(grid, `Cut at ${describeSlice(grid, { normal: plane[1], layer: row })}`, lines, plane[0]));
   }
   const comparison = {
-    ...judgeAgreement(gpu, cpu, gas, simulation.progress.steps),
+    ...judgeAgreement(gpu, cpu, simulation.problem, simulation.progress.steps),
     againstExact: exact && errorTable(gpu, exact),
   };
   return { time: gpu.time, panels, comparison };

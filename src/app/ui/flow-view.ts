@@ -98,7 +98,9 @@ export class FlowView {
     const place =
       pointed && axes.map((axis, i) => `${AXIS_NAMES[axis]} = ${formatNumber(i === 0 ? pointed.x : pointed.y)}`);
     byId('readout').textContent =
-      pointed && this.pointer ? `${formatNumber(pointed.value, 6)} at ${place!.join(', ')}` : '';
+      pointed && this.pointer
+        ? `${Number.isNaN(pointed.value) ? 'A body' : formatNumber(pointed.value, 6)} at ${place!.join(', ')}`
+        : '';
     this.redraw();
   }
 

@@ -32,7 +32,7 @@ export async function compare(
   const cpu = await solve(simulation, 'CPU', gpu.exact);
 
   const { adapter, steps } = gpu.summary;
-  const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.problem.gas, steps);
+  const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.problem, steps);
   const figure = comparisonFigure(
     { title, definition, problem: simulation.problem, adapter, fields: gpu.fields, exact: gpu.exact },
     cpu.fields,

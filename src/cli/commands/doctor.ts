@@ -38,7 +38,7 @@ async function computesCorrectly(backend: Backend): Promise<boolean> {
     await BackendSimulation.create(definition, cpuBackend()),
   ];
   await Promise.all([gpu.run(), cpu.run()]);
-  return judgeAgreement(await gpu.readFields(), await cpu.readFields(), cpu.problem.gas, cpu.progress.steps).agrees;
+  return judgeAgreement(await gpu.readFields(), await cpu.readFields(), cpu.problem, cpu.progress.steps).agrees;
 }
 
 export async function doctor(options: PrintOptions & BackendOptions): Promise<void> {

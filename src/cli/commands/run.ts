@@ -9,7 +9,7 @@ import { BackendSource, type BackendOptions } from '../support/backends';
 import { loadCase, parseAssignments } from '../support/case-argument';
 import { chooseFolder, type OutputOptions } from '../support/files';
 import { parseSeconds } from '../support/lists';
-import { formatErrors, printResult, type PrintOptions } from '../support/print';
+import { formatErrors, formatLate, printResult, type PrintOptions } from '../support/print';
 import { describeRun } from '../support/solve';
 
 export interface RunOptions extends BackendOptions, OutputOptions, PrintOptions {
@@ -77,6 +77,7 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
         ? `\n  Energy ${formatNumber(energies.total, 6)}: incompressible ${formatNumber(energies.incompressible, 6)}, acoustic ${formatNumber(energies.acoustic, 3)}`
         : ''),
     summary.errors && formatErrors('Against the exact solution', summary.errors),
-    `Fields:  ${files[0]}\nPicture: ${files[1]}`,
+    summary.late && formatLate(summary.late.from, summary.late.columns),
+    files.map((file, i) => `${['Fields: ', 'Picture:', 'History:', 'Plot:   '][i]} ${file}`).join('\n'),
   ]);
 }

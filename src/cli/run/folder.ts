@@ -16,6 +16,9 @@ export const FILES = {
   checkpoint: 'checkpoint.npz',
   diagnostics: 'diagnostics.csv',
   spareDiagnostics: 'diagnostics-spare.csv',
+  history: 'history.csv',
+  spareHistory: 'history-spare.csv',
+  historyPlot: 'history.png',
   frames: 'frames',
   series: 'series.pvd',
   dataset: 'fields.zarr',
@@ -108,9 +111,9 @@ export async function removeDrafts(folder: string): Promise<void> {
     await removeMatching(join(folder, place), /\.\d+\.partial$/, place !== '');
 }
 
-/** The log of diagnostics gets by with a file that is locked. Any other that stayed would pass for one of the new run. */
+/** A log gets by with a file that is locked. Any other that stayed would pass for one of the new run. */
 const unlessHeld = (name: string) => (error: unknown) => {
-  if (name !== FILES.diagnostics)
+  if (name !== FILES.diagnostics && name !== FILES.history)
     throw new InputError(`Could not replace ${name}: ${messageOf(error)}. Close the program that has it open`);
 };
 

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { range } from 'd3-array';
 import { version } from '../../../package.json';
-import { fieldsOf } from '../../case/conversion';
 import { outline } from '../../case/problem';
+import { fieldsOf } from '../../case/results';
 import { memoised } from '../../common/memoised';
 import { fieldArrays, npzStream, referencesOf, resultArrays } from '../../io/npz';
 import { pvdText, vtiPieces } from '../../io/vtk';
@@ -32,8 +32,9 @@ async function listedTimes(folder: string): Promise<number[]> {
 
 /** Writes a frame in each format of the case. A frame that is written again comes out the same. */
 export async function writeFrame({ folder, number, checkpoint, title, adapter }: FrameOrder): Promise<void> {
-  const { case: definition, referenceDensity, state, progress } = checkpoint;
-  const problem = outline({ ...definition, referenceDensity });
+  const { case: definition, referenceDensity, state, progress, solids } = checkpoint;
+  // All frames have the same arrays, so they leave the averages to the final result.
+  const problem = { ...outline({ ...definition, referenceDensity }), solids, averageFrom: undefined };
   const fields = fieldsOf(problem, checkpoint, state, progress.time);
   const portrait = { title, definition, problem, adapter, fields };
   const [{ grid }, references] = [definition, referencesOf(problem)];

@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { fieldsOf } from '../../case/conversion';
+import { fieldsOf } from '../../case/results';
 import { DeviceLost, InputError, RunError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
 import { checkpointStream } from '../../io/checkpoint';
 import { npzStream, resultArrays } from '../../io/npz';
 import type { Energies } from '../../model/diagnostics';
 import type { Fields } from '../../model/fields';
+import { historyFigure } from '../../render/history';
 import { resultFigure, type Portrait } from '../../render/pictures';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation, type Checkpoint } from '../../simulation';
@@ -17,9 +18,9 @@ import { renderPng, writeWhole } from '../support/files';
 import { ProgressLine } from '../support/progress';
 import { guarded, Interrupted, untilAborted } from '../support/signals';
 import { announce, conclude, showWarnings, type RunSummary } from '../support/solve';
-import { DiagnosticsLog } from './diagnostics-log';
 import { clearResults, FILES, holdsResults, readCheckpoint, removeDrafts, writeRecord, type RunRecord } from './folder';
 import { FrameWriter } from './frame-writer';
+import { RunLogs } from './logs';
 import { nextFrame } from './schedule';
 
 /** How often a run starts again from its checkpoint after losing its device. */
@@ -148,7 +149,7 @@ export class Job {
   private async startFrame(number: number): Promise<void> {
     const { simulation, options } = this;
     const labels = { title: options.record.named.title, adapter: simulation.adapter };
-    await this.frames.write({ ...labels, folder: options.folder, number, checkpoint: await simulation.checkpoint() });
+    await this.frames.write({ ...labels, folder: options.folder, number, checkpoint: await simulation.snapshot() });
   }
 
   private async saveState(stem: string, portrait: Portrait): Promise<string[]> {
@@ -159,8 +160,13 @@ export class Job {
     ];
   }
 
+  private async saveHistoryPlot(fields: Fields): Promise<string> {
+    const figure = historyFigure(this.portrait(fields), this.simulation.readHistory());
+    return writeWhole(join(this.options.folder, FILES.historyPlot), await renderPng(figure));
+  }
+
   /** Returns the seconds spent on steps. */
-  private async advance(signal: AbortSignal, log: DiagnosticsLog, line: ProgressLine): Promise<number> {
+  private async advance(signal: AbortSignal, log: RunLogs, line: ProgressLine): Promise<number> {
     const { simulation, options } = this;
     const { end } = simulation.case.time;
     let seconds = 0;
@@ -173,7 +179,7 @@ export class Job {
       const atFrame = frame?.time === simulation.progress.time;
       if (atFrame || simulation.progress.steps === 0) {
         if (atFrame) await this.startFrame(frame!.number);
-        await log.add(await simulation.diagnose(), simulation.progress);
+        await log.addDiagnostics(await simulation.diagnose());
         frame = nextFrame(simulation);
       }
       if (simulation.progress.time >= end) return seconds;
@@ -185,6 +191,7 @@ export class Job {
       await simulation.iterate({ until: frame?.time ?? end }).next();
       seconds += (performance.now() - started) / 1000;
       line.update(simulation.progress);
+      await log.addSteps();
     }
   }
 
@@ -199,11 +206,11 @@ export class Job {
   }
 
   /** The solver's memory is freed before the results take theirs. */
-  private async takeLastState(log: DiagnosticsLog): Promise<{ fields: Fields; energies: Energies }> {
+  private async takeLastState(log: RunLogs): Promise<{ fields: Fields; energies: Energies }> {
     const { simulation } = this;
     const { state, progress } = await this.saveCheckpoint();
     const diagnostics = await simulation.diagnose();
-    await log.add(diagnostics, progress);
+    await log.addDiagnostics(diagnostics);
     await simulation.dispose();
     const fields = fieldsOf(simulation.problem, simulation.calibration, state, progress.time);
     return { fields, energies: diagnostics.energies };
@@ -213,7 +220,7 @@ export class Job {
     const { simulation } = this;
     const { folder, record } = this.options;
     const stepsBefore = simulation.progress.steps;
-    const log = await DiagnosticsLog.open(folder, simulation.progress.time);
+    const log = await RunLogs.open(folder, simulation);
     const line = new ProgressLine(record.named.name, simulation.case.time.end);
     const seconds = await this.advance(signal, log, line)
       .finally(() => line.clear())
@@ -229,6 +236,7 @@ export class Job {
       console.error(`warning: ${text}`);
     }
     const files = await this.saveState('final', { ...this.portrait(fields), exact });
+    if (simulation.history.length > 0) files.push(join(folder, FILES.history), await this.saveHistoryPlot(fields));
     await writeRecord(folder, { ...record, warnings: summary.warnings, summary });
     return { summary, files };
   }

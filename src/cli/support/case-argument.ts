@@ -10,6 +10,7 @@ import { InputError, messageOf } from '../../common/errors';
 import { suggest } from '../../common/suggest';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation, prepare, type Start } from '../../simulation';
+import { readBodyFiles } from './body-files';
 import { withInitialFiles } from './initial-files';
 
 export interface NamedCase {
@@ -65,7 +66,11 @@ export async function loadCase(argument: string, overrides: Overrides): Promise<
 /** Samples a case, if it fits each of these back ends. */
 export async function prepareCase({ definition, dataFolder }: NamedCase, ...backends: Backend[]): Promise<Start> {
   for (const backend of backends) backend.checkSize(outline(definition));
-  return prepare(definition, await withInitialFiles(definition, dataFolder));
+  return prepare(
+    definition,
+    await withInitialFiles(definition, dataFolder),
+    await readBodyFiles(definition, dataFolder),
+  );
 }
 
 export async function startCase(named: NamedCase, backend: Backend): Promise<BackendSimulation> {

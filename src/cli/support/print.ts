@@ -1,4 +1,6 @@
+import type { LateBehaviour } from '../../analysis/late-behaviour';
 import { NORM_NAMES, type ErrorTable } from '../../analysis/norms';
+import { formatNumber } from '../../common/format';
 
 export interface PrintOptions {
   json?: boolean;
@@ -32,4 +34,14 @@ export function formatErrors(
     ...columns.map((column) => column[name].toExponential(4)),
   ]);
   return formatTable([[heading, 'L¹', 'L²', 'L∞', ...Object.keys(extra)], ...rows]);
+}
+
+export function formatLate(from: number, columns: Record<string, LateBehaviour>): string {
+  const rows = Object.entries(columns).map(([name, { mean, amplitude, frequency }]) => [
+    `  ${name}`,
+    formatNumber(mean, 5),
+    formatNumber(amplitude, 3),
+    frequency === null ? '' : formatNumber(frequency, 4),
+  ]);
+  return formatTable([[`From t = ${formatNumber(from)}`, 'mean', 'amplitude', 'frequency'], ...rows]);
 }

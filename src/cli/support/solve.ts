@@ -1,3 +1,4 @@
+import { lateBehaviour, lateFrom, type LateBehaviour } from '../../analysis/late-behaviour';
 import { errorTable, type ErrorTable } from '../../analysis/norms';
 import { exactFields, exactFlow } from '../../case/setup';
 import { messageOf } from '../../common/errors';
@@ -24,6 +25,10 @@ export interface RunSummary {
   errors?: ErrorTable;
   /** Of the final state. Earlier versions left it out of the records of large runs. */
   energies?: Energies;
+  /** The fluid's force on each body in the last step, with one value an axis. Records of earlier versions have none. */
+  forces?: Record<string, number[]>;
+  /** If the run has a history: how each of its columns behaves from the time `from` on. */
+  late?: { from: number; columns: Record<string, LateBehaviour> };
   warnings: string[];
 }
 
@@ -53,7 +58,7 @@ function exactIfSound(simulation: BackendSimulation): Partial<Fields> | undefine
   const { case: definition, problem, progress } = simulation;
   try {
     // Only the pictures of 1D show the exact density.
-    return (definition.grid.cells.length === 1 ? exactFields : exactFlow)(definition, problem.gas, progress.time);
+    return (definition.grid.cells.length === 1 ? exactFields : exactFlow)(definition, problem, progress.time);
   } catch (error) {
     simulation.warnings.push(`There are no error norms, as ${messageOf(error)}`);
     return undefined;
@@ -73,6 +78,7 @@ interface Ending {
 export function conclude(simulation: BackendSimulation, ending: Ending): Outcome {
   const { fields, energies, seconds, stepsBefore = 0, exact = exactIfSound(simulation) } = ending;
   const { time, steps, solves } = simulation.progress;
+  const from = lateFrom(simulation.problem, time);
   showWarnings(simulation);
   const summary = {
     adapter: simulation.adapter,
@@ -83,6 +89,8 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
     pressureSolves: solves,
     errors: exact && errorTable(fields, exact),
     energies,
+    forces: simulation.history.lastForces(),
+    late: simulation.history.length > 0 ? { from, columns: lateBehaviour(simulation.readHistory(), from) } : undefined,
     warnings: [...simulation.warnings],
   };
   return { summary, fields, exact };

@@ -1,11 +1,18 @@
 import { cellCount, lineStarts, stride, type Grid } from '../../model/grid';
-import { laplacianSymbol, pressureOperator } from '../../scheme/pressure-operator';
+import {
+  halfTurnsOf,
+  isAntiperiodic,
+  laplacianSymbol,
+  pressureOperator,
+  type Mirrors,
+} from '../../scheme/pressure-operator';
 import type { Mesh } from '../../scheme/stencils';
 import { createFft, type Fft } from './fft';
+import { transformQuarterWaves } from './quarter-waves';
 
 interface Axis {
   fft: Fft;
-  wall: boolean;
+  mirrors?: Mirrors;
   /** The flat offsets of a line's cells, in the order in which it is periodic. */
   ring: number[];
 }
@@ -19,36 +26,50 @@ export class FourierSolver {
 
   constructor(mesh: Mesh) {
     const grid = (this.grid = mesh.grid);
-    const { mirrored } = pressureOperator(mesh);
+    const operator = pressureOperator(mesh);
     this.eigenvalues = new Float64Array(cellCount(grid));
     this.axes = grid.cells.map((n, axis) => {
-      const wall = mirrored[axis];
+      const mirrors = operator.mirrors[axis];
       const step = stride(grid, axis);
       // Between walls: the even cells upwards, then the odd cells downwards.
-      const ring = Array.from({ length: n }, (_, j) => step * (!wall ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
-      const symbol = ring.map((_, k) => laplacianSymbol(mesh, axis, wall ? k : 2 * k));
+      const ring = Array.from({ length: n }, (_, j) => step * (!mirrors ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
+      const symbol = ring.map((_, k) =>
+        laplacianSymbol(mesh, axis, isAntiperiodic(mirrors) ? ring[k] / step + 0.5 : halfTurnsOf(mirrors, n, k)),
+      );
       for (const start of lineStarts(grid, axis))
         ring.forEach((offset, k) => (this.eigenvalues[start + offset] += symbol[k]));
-      return { fft: createFft(n), ring, wall };
+      return { fft: createFft(n), ring, mirrors };
     });
   }
 
-  /** The null modes of D·D are left out. */
-  solve(alpha: number, beta: number, residual: Float64Array): Float64Array {
-    const field = residual.slice();
+  /** The null modes of D·D are left out, unless they are given a `standIn` for their eigenvalue. */
+  solve(alpha: number, beta: number, residual: Float64Array, standIn = 0): Float64Array {
+    const field = this.turnOddCells(residual.slice());
     this.transform(field);
     this.turnAtWalls(field);
     for (let i = 0; i < field.length; i++) {
-      field[i] = this.eigenvalues[i] === 0 ? 0 : field[i] / (field.length * (alpha + beta * this.eigenvalues[i]));
+      const eigenvalue = this.eigenvalues[i] || standIn;
+      field[i] = eigenvalue === 0 ? 0 : field[i] / (field.length * (alpha + beta * eigenvalue));
     }
     this.turnAtWalls(field);
     this.transform(field);
+    return this.turnOddCells(field);
+  }
+
+  /** With the sign of every second cell turned, the sines between two outflows are the cosines between two walls. */
+  private turnOddCells(field: Float64Array): Float64Array {
+    this.axes.forEach(({ ring, mirrors }, axis) => {
+      if (!mirrors?.every((sign) => sign === -1)) return;
+      for (const start of lineStarts(this.grid, axis))
+        for (let j = Math.ceil(ring.length / 2); j < ring.length; j++) field[start + ring[j]] *= -1;
+    });
     return field;
   }
 
   /** Between walls, turns the modes k and n − k of a ring into two cosines of the mirrored line. It is its own inverse. */
   private turnAtWalls(field: Float64Array): void {
-    this.axes.forEach(({ ring, wall }, axis) => {
+    this.axes.forEach(({ ring, mirrors }, axis) => {
+      const wall = mirrors && !isAntiperiodic(mirrors);
       for (let k = 1, n = ring.length; 2 * k < n && wall; k++) {
         const angle = Math.PI / 4 + (Math.PI * k) / (2 * n);
         const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -63,7 +84,8 @@ export class FourierSolver {
 
   /** Takes two lines at a time, as the parts of one complex line. */
   private transform(field: Float64Array): void {
-    this.axes.forEach(({ fft, ring }, axis) => {
+    this.axes.forEach(({ fft, ring, mirrors }, axis) => {
+      if (isAntiperiodic(mirrors)) return transformQuarterWaves(this.grid, axis, mirrors!, fft, field);
       const n = ring.length;
       const [re, im] = [new Float64Array(n), new Float64Array(n)];
       const starts = [...lineStarts(this.grid, axis)];

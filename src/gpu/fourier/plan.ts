@@ -1,5 +1,5 @@
 import { cellCount, stride } from '../../model/grid';
-import { pressureOperator } from '../../scheme/pressure-operator';
+import { pressureOperator, type Mirrors } from '../../scheme/pressure-operator';
 import type { Mesh } from '../../scheme/stencils';
 import type { Tuning } from '../device/tuning';
 import { chooseRadices, convolutionLength, isSmooth } from './factor';
@@ -7,7 +7,8 @@ import { chooseRadices, convolutionLength, isSmooth } from './factor';
 /** The transform along one axis. */
 export interface AxisPlan {
   axis: number;
-  wall: boolean;
+  /** Undefined if it is periodic. */
+  mirrors?: Mirrors;
   /** Real lines: how many, how long, and how far apart their values lie. */
   lines: number;
   lineLength: number;
@@ -42,7 +43,7 @@ export function isConvolution({ length, lineLength }: AxisPlan): boolean {
 
 export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
   const { grid, stencil } = mesh;
-  const { sublattices, mirrored } = pressureOperator(mesh);
+  const { sublattices, mirrors } = pressureOperator(mesh);
   const last = grid.cells.length - 1;
   const packed = stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
   const axes = grid.cells.map((n, axis): AxisPlan => {
@@ -57,7 +58,7 @@ export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
     const takesPairs = length === lineLength && length <= LONGEST_PAIR && cellCount(grid) <= tuning.mostCellsInPairs;
     return {
       axis,
-      wall: mirrored[axis],
+      mirrors: mirrors[axis],
       lines: cellCount(grid) / lineLength,
       lineLength,
       inner,

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import { laplacianSymbol } from '../../scheme/pressure-operator';
+import { halfTurnsOf, isAntiperiodic, laplacianSymbol } from '../../scheme/pressure-operator';
 import type { Mesh } from '../../scheme/stencils';
 import { scrambledOrder } from './factor';
 import { isConvolution, type AxisPlan, type FourierPlan } from './plan';
@@ -58,7 +58,9 @@ export function twiddleStarts(plan: AxisPlan): number[] {
 
 /** The eigenvalue of the mode at each position of a transformed line. Those of the null modes are exactly 0. */
 function eigenvaluesOf(mesh: Mesh, plan: AxisPlan): number[] {
-  return frequencies(plan).map((k) => laplacianSymbol(mesh, plan.axis, (plan.wall ? 1 : 2) * k));
+  return frequencies(plan).map((k) =>
+    laplacianSymbol(mesh, plan.axis, halfTurnsOf(plan.mirrors, mesh.grid.cells[plan.axis], k)),
+  );
 }
 
 /** Two legs of each butterfly of the innermost pass, then the next two. */
@@ -69,12 +71,21 @@ function innermostEigenvalues(mesh: Mesh, plan: AxisPlan): number[] {
   );
 }
 
+/** The factors that make a line's ring periodic: the sign of the upper mirror on its way back, and half a turn between unlike mirrors. */
+export function twistsOf({ mirrors, lineLength: n }: AxisPlan): Float64Array {
+  const count = mirrors?.includes(-1) ? n : 0;
+  return roots(
+    count,
+    (j) => (isAntiperiodic(mirrors) ? j / (2 * n) : 0) + (2 * j >= n && mirrors![1] === -1 ? 0.5 : 0),
+  );
+}
+
 /** `table` of shaders/fourier/passes.wgsl. */
 export function passTable(mesh: Mesh, plan: AxisPlan): Float32Array<ArrayBuffer> {
   const parts = isConvolution(plan)
     ? [...chirpTables(plan), ...twiddlesOf(plan)]
     : [...twiddlesOf(plan), innermostEigenvalues(mesh, plan)];
-  return Float32Array.from(parts.flatMap((part) => [...part]));
+  return Float32Array.from([...parts, twistsOf(plan)].flatMap((part) => [...part]));
 }
 
 function chirpTables({ length, lineLength, radices }: AxisPlan): Float64Array[] {
@@ -98,14 +109,20 @@ function frequencies(plan: AxisPlan): number[] {
   return scrambledOrder(isConvolution(plan) ? [plan.lineLength] : plan.radices);
 }
 
+/** The pairs of modes that are each other's conjugates, some of them their own. */
+export function oppositeCount({ mirrors, lineLength }: AxisPlan): number {
+  return isAntiperiodic(mirrors) ? Math.ceil(lineLength / 2) : Math.floor(lineLength / 2) + 1;
+}
+
 /** `opposites` of shaders/fourier/separate.wgsl, in the order of memory. */
 export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: number[] }[] {
   const n = plan.lineLength;
   const positionOf: number[] = new Array(n);
   frequencies(plan).forEach((k, position) => (positionOf[k] = position));
-  const turns = roots(n, (k) => (plan.wall ? k / (4 * n) : 0));
-  return Array.from({ length: Math.floor(n / 2) + 1 }, (_, k) => ({
-    positions: [positionOf[k], positionOf[(n - k) % n]],
+  const shift = isAntiperiodic(plan.mirrors) ? 0.5 : 0;
+  const turns = roots(n, (k) => (plan.mirrors ? (k + shift) / (4 * n) : 0));
+  return Array.from({ length: oppositeCount(plan) }, (_, k) => ({
+    positions: [positionOf[k], positionOf[(n - k - 2 * shift) % n]],
     turn: [turns[2 * k], turns[2 * k + 1]],
   })).sort((a, b) => a.positions[0] - b.positions[0]);
 }
@@ -116,7 +133,11 @@ export function eigenvalueTable(mesh: Mesh, { axes }: FourierPlan): Float32Array
     const n = mesh.grid.cells[plan.axis];
     const eigenvalues = eigenvaluesOf(mesh, plan);
     return Array.from({ length: n }, (_, cell) => {
-      const position = !plan.wall ? Math.floor((cell * plan.lineLength) / n) : cell % 2 ? n - (cell + 1) / 2 : cell / 2;
+      const position = !plan.mirrors
+        ? Math.floor((cell * plan.lineLength) / n)
+        : cell % 2
+          ? n - (cell + 1) / 2
+          : cell / 2;
       return eigenvalues[position];
     });
   });

@@ -20,6 +20,10 @@ export const COLOUR_MAPS = {
   shadow: tabulate((share) => interpolateGreys(Math.expm1(-4 * share) / Math.expm1(-4))),
 };
 
+/** Of a cell whose value is NaN, as that of a body is: a grey that is in none of the maps of colour. */
+export const BODY_GREY = '#78808a';
+export const [BODY_COLOUR] = tabulate(() => BODY_GREY);
+
 export interface ColourScale extends Extent {
   map: keyof typeof COLOUR_MAPS;
 }

@@ -23,18 +23,24 @@ const NARROWEST = 48;
 const HEADER = 62;
 const MARGINS = { left: 78, top: 34, bottom: 50 };
 
-/** Three to a row, or two by two. */
-export function inRows(panels: Panel[]): Panel[][] {
-  const columns = panels.length === 4 ? 2 : 3;
+/** A heat map that is this many times as wide as it is high gets a row to itself, and is drawn wider. */
+const WIDE = { aspect: 1.9, size: 800 };
+
+const aspectOf = ({ x, y }: HeatMap): number => (x.highest - x.lowest) / (y.highest - y.lowest);
+
+const isWide = (panel: Panel): boolean => panel.kind === 'heat-map' && aspectOf(panel) >= WIDE.aspect;
+
+/** By default three to a row, or two by two. */
+export function inRows(panels: Panel[], columns = panels.some(isWide) ? 1 : panels.length === 4 ? 2 : 3): Panel[][] {
   return range(0, panels.length, columns).map((first) => panels.slice(first, first + columns));
 }
 
 /** A heat map has the true aspect ratio, unless that would leave only a sliver. */
-function sizeOf(panel: Panel): Size {
+function sizeOf(panel: Panel, isAlone: boolean): Size {
   if (panel.kind === 'line-plot') return { width: 400, height: 270 };
-  const aspect = (panel.x.highest - panel.x.lowest) / (panel.y.highest - panel.y.lowest);
-  const side = (share: number): number => Math.max(NARROWEST, Math.round(PANEL_SIZE * Math.min(1, share)));
-  return { width: side(aspect), height: side(1 / aspect) };
+  const longest = isAlone && isWide(panel) ? WIDE.size : PANEL_SIZE;
+  const side = (share: number): number => Math.max(NARROWEST, Math.round(longest * Math.min(1, share)));
+  return { width: side(aspectOf(panel)), height: side(1 / aspectOf(panel)) };
 }
 
 /** Draws on a canvas of a page or of Node, whichever `createCanvas` makes. */
@@ -43,13 +49,14 @@ export function drawFigure<Canvas extends { getContext(kind: '2d'): unknown }>(
   createCanvas: (width: number, height: number) => Canvas,
   style = PRINT_STYLE,
 ): Canvas {
+  const isColumn = rows.every(({ length }) => length === 1);
   const rightMargin = (panel: Panel): number => (panel.kind === 'heat-map' ? 84 : 24);
   const columnWidth = Math.max(
     300,
-    ...rows.flat().map((panel) => MARGINS.left + sizeOf(panel).width + rightMargin(panel)),
+    ...rows.flat().map((panel) => MARGINS.left + sizeOf(panel, isColumn).width + rightMargin(panel)),
   );
   const rowHeights = rows.map(
-    (row) => MARGINS.top + Math.max(...row.map((panel) => sizeOf(panel).height)) + MARGINS.bottom,
+    (row) => MARGINS.top + Math.max(...row.map((panel) => sizeOf(panel, isColumn).height)) + MARGINS.bottom,
   );
   const width = columnWidth * Math.max(...rows.map(({ length }) => length));
   const header = title === '' ? 0 : HEADER;
@@ -66,7 +73,7 @@ export function drawFigure<Canvas extends { getContext(kind: '2d'): unknown }>(
   let top = header;
   rows.forEach((row, r) => {
     row.forEach((panel, column) => {
-      const box = { left: column * columnWidth + MARGINS.left, top: top + MARGINS.top, ...sizeOf(panel) };
+      const box = { left: column * columnWidth + MARGINS.left, top: top + MARGINS.top, ...sizeOf(panel, isColumn) };
       write(pen, style, panel.title, box.left, box.top - 14, {
         size: 13,
         align: 'left',

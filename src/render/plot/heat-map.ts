@@ -11,7 +11,7 @@ import {
   type Pen,
   type Style,
 } from './axes';
-import { COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from './colours';
+import { BODY_COLOUR, COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from './colours';
 
 export interface Region {
   x: Extent;
@@ -76,7 +76,9 @@ function paint(
       let sum = 0;
       for (let j = bottom; j < top; j++) for (let i = left; i < right; i++) sum += values[j * columns + i];
       const share = (sum / ((right - left) * (top - bottom)) - scale.lowest) / (scale.highest - scale.lowest);
-      pixels[pixel++] = colours[Math.round(Math.min(1, Math.max(0, share)) * (COLOUR_STEPS - 1))];
+      pixels[pixel++] = Number.isNaN(share)
+        ? BODY_COLOUR
+        : colours[Math.round(Math.min(1, Math.max(0, share)) * (COLOUR_STEPS - 1))];
     }
   }
   pen.putImageData(image, Math.round(box.left * zoom), Math.round(box.top * zoom));

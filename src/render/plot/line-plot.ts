@@ -1,6 +1,6 @@
 import type { Extent } from '../../common/field';
 import { drawAxes, shareOf, write, type Axis, type Box, type Pen, type Style } from './axes';
-import { drawable, LINE_COLOURS } from './colours';
+import { BODY_GREY, drawable, LINE_COLOURS } from './colours';
 
 export interface Series {
   label: string;
@@ -22,6 +22,8 @@ export interface LinePlot {
   x: AxisRequest;
   y: AxisRequest;
   series: Series[];
+  /** The stretches of x that bodies fill. They are drawn over the lines. */
+  bodies?: Extent[];
 }
 
 const LEGEND = { row: 16, sample: 22, padding: 8 };
@@ -115,6 +117,14 @@ export function drawLinePlot(pen: Pen, style: Style, box: Box, plot: LinePlot): 
   pen.rect(box.left, box.top, box.width, box.height);
   pen.clip();
   series.forEach((one, i) => drawSeries(pen, style, one, i, lines[i]));
+  pen.fillStyle = BODY_GREY;
+  for (const { lowest, highest } of plot.bodies ?? [])
+    pen.fillRect(
+      box.left + shareOf(x, lowest) * box.width,
+      box.top,
+      (shareOf(x, highest) - shareOf(x, lowest)) * box.width,
+      box.height,
+    );
   pen.restore();
   if (series.filter(({ label }) => label !== '').length > 1) drawLegend(pen, style, box, series, lines.flat());
 }

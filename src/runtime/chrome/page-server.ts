@@ -9,8 +9,8 @@ const PAGE =
 
 export interface PageServer {
   url: string;
-  send(address: string, field: Float32Array): Promise<void>;
-  receive(address: string): Promise<Float32Array>;
+  send(address: string, bytes: ArrayBuffer): Promise<void>;
+  receive(address: string): Promise<ArrayBuffer>;
   close(): void;
 }
 
@@ -44,9 +44,8 @@ export async function servePage(): Promise<PageServer> {
 
   return {
     url: server.origin + root,
-    send: async (address, field) => void parcels.set(address, [new Uint8Array(field.buffer)]),
-    receive: async (address) =>
-      new Float32Array(await new Blob(take(address) as Uint8Array<ArrayBuffer>[]).arrayBuffer()),
+    send: async (address, bytes) => void parcels.set(address, [new Uint8Array(bytes)]),
+    receive: (address) => new Blob(take(address) as Uint8Array<ArrayBuffer>[]).arrayBuffer(),
     close: server.close,
   };
 }

@@ -3,10 +3,10 @@ import { DeviceLost, InputError, messageOf, RunError } from '../../common/errors
 import { tuningFor } from '../../gpu/device/tuning';
 import { checkGpuSize } from '../../gpu/size';
 import type { CaseTerms, Diagnostics } from '../../model/diagnostics';
-import type { State } from '../../model/fields';
+import type { WholeState } from '../../model/fields';
 import { noProgress, type Progress, type Solver } from '../../scheme/solver';
 import { unwrap, wrap, type Reply } from '../page/messages';
-import type { GpuService } from '../page/service';
+import type { Advance, GpuService } from '../page/service';
 import { hostMemory, type GpuRuntime } from '../runtime';
 import { launchChrome } from './launch';
 import { servePage, type PageServer } from './page-server';
@@ -44,6 +44,8 @@ function connect(page: Page, server: PageServer): Call {
 
 /** Stands for a GPU solver in the page. */
 class RemoteSolver implements Solver {
+  readonly records: number[] = [];
+
   constructor(
     private readonly call: Call,
     private readonly id: number,
@@ -52,14 +54,17 @@ class RemoteSolver implements Solver {
 
   async advance(until: number, maxSteps: number): Promise<void> {
     try {
-      this.progress = await this.call('advance', this.id, until, maxSteps);
+      this.take(await this.call('advance', this.id, until, maxSteps));
     } catch (error) {
-      this.progress = await this.call('progress', this.id).catch(() => this.progress);
+      await this.call('progress', this.id).then(
+        (advance) => this.take(advance),
+        () => {},
+      );
       throw error;
     }
   }
 
-  readState(): Promise<State> {
+  readState(): Promise<WholeState> {
     return this.call('readState', this.id);
   }
 
@@ -70,6 +75,11 @@ class RemoteSolver implements Solver {
   async dispose(): Promise<void> {
     // A browser that has stopped holds nothing any more.
     await this.call('dispose', this.id).catch(() => {});
+  }
+
+  private take({ progress, records }: Advance): void {
+    this.progress = progress;
+    for (const value of records) this.records.push(value);
   }
 }
 

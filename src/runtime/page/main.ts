@@ -11,14 +11,14 @@ const PIECE_BYTES = 2 ** 24;
 
 const service = new GpuService();
 
-async function send(address: string, field: Float32Array<ArrayBuffer>): Promise<void> {
-  for (let offset = 0; offset < field.byteLength; offset += PIECE_BYTES) {
-    await fetch(`parcels/${address}`, { method: 'POST', body: field.buffer.slice(offset, offset + PIECE_BYTES) });
+async function send(address: string, bytes: ArrayBuffer): Promise<void> {
+  for (let offset = 0; offset < bytes.byteLength; offset += PIECE_BYTES) {
+    await fetch(`parcels/${address}`, { method: 'POST', body: bytes.slice(offset, offset + PIECE_BYTES) });
   }
 }
 
-async function receive(address: string): Promise<Float32Array> {
-  return new Float32Array(await (await fetch(`parcels/${address}`)).arrayBuffer());
+async function receive(address: string): Promise<ArrayBuffer> {
+  return (await fetch(`parcels/${address}`)).arrayBuffer();
 }
 
 globalThis.callService = async (method, message) => {

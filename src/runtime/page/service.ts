@@ -5,9 +5,12 @@ import { gpuBackend, type GpuOptions } from '../../gpu/backend';
 import { describeDevice, requestDevice, type AdapterDescription } from '../../gpu/device/adapter';
 import type { TuningName } from '../../gpu/device/tuning';
 import type { CaseTerms, Diagnostics } from '../../model/diagnostics';
-import type { State } from '../../model/fields';
+import type { WholeState } from '../../model/fields';
 import type { Problem } from '../../scheme/problem';
 import type { Progress, Solver } from '../../scheme/solver';
+
+/** How far a solver has come, and its records since it was last asked. */
+export type Advance = Pick<Solver, 'progress' | 'records'>;
 
 /** What the command can ask of its page. */
 export class GpuService {
@@ -19,20 +22,21 @@ export class GpuService {
     return describeDevice(this.device);
   }
 
-  async create(problem: Problem, initial: State, progress: Progress, options: GpuOptions): Promise<number> {
+  async create(problem: Problem, initial: WholeState, progress: Progress, options: GpuOptions): Promise<number> {
     return this.solvers.push(await gpuBackend(this.device, options).createSolver(problem, initial, progress)) - 1;
   }
 
-  async advance(id: number, until: number, maxSteps: number): Promise<Progress> {
+  async advance(id: number, until: number, maxSteps: number): Promise<Advance> {
     await this.solvers[id].advance(until, maxSteps);
     return this.progress(id);
   }
 
-  async progress(id: number): Promise<Progress> {
-    return this.solvers[id].progress;
+  async progress(id: number): Promise<Advance> {
+    const { progress, records } = this.solvers[id];
+    return { progress, records: records.splice(0) };
   }
 
-  readState(id: number): Promise<State> {
+  readState(id: number): Promise<WholeState> {
     return this.solvers[id].readState();
   }
 

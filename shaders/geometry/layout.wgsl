@@ -1,0 +1,20 @@
+// What the buffer `geometry` holds, for a domain with bodies or open sides. src/gpu/geometry.ts fills it. It is one
+// buffer because a kernel may bind only eight.
+// #include common/grid
+
+// It begins with a code for each cell. For each axis in turn, three bits count the fluid cells below it and three those
+// above, up to 7. Two more mark a solid cell, and one on the rim: one whose fluxes reach a body or an open side.
+const SOLID: u32 = FROM_HOST;
+
+// Then come the values on the faces of the open sides, for each moment of a step. These are the parts of b for the
+// state (4), for viscosity's velocity (3), for π, and for each tracer.
+const SIDE_VALUES = CELL_COUNT;
+const SIDE_VALUE_COUNT: i32 = FROM_HOST;
+const VISCOUS_PART = 4;
+const PRESSURE_PART = 7;
+const TRACER_PARTS = 8;
+
+// From here on, each cell beside a body says where the records of its 2 · DIM faces start. Each has the surface's
+// velocity (3), θ, and the speed through the face.
+const SURFACE_STARTS: i32 = FROM_HOST;
+const SURFACE_VALUE_COUNT = 5;

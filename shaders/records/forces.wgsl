@@ -1,0 +1,48 @@
+// One stage's part in the force on each closed face: the momentum that the scheme loses there, as in src/cpu/records.ts.
+// #include common/invocation
+// #include generated/sources
+// #include sources/viscosity
+// #include step/face-flux
+
+struct ClosedFace {
+  cell: i32,
+  axis: i32,
+  upper: i32,
+  // The sum of the `wallWeights` of its run.
+  wallShare: f32,
+}
+
+// The stage's weights in the result, and whether it is the first to count.
+struct Weights {
+  ofExplicit: f32,
+  ofImplicit: f32,
+  starts: i32,
+}
+
+@group(0) @binding(7) var<storage, read> faces: array<ClosedFace>;
+// For each unit of a cell's volume.
+@group(0) @binding(8) var<storage, read_write> faceForces: array<vec4f>;
+@group(0) @binding(9) var<uniform> weights: Weights;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
+  let number = number_of(invocation);
+  if (control.phase != STEPPING || number >= arrayLength(&faceForces)) { return; }
+  let face = faces[number];
+  let site = site_of(face.cell);
+  let inverseWidth = component(settings.inverseWidths, face.axis);
+  let normal = vec3f(vec3i(0, 1, 2) == vec3i(face.axis));
+
+  let cells = cells_round_face(site, face.axis, face.upper);
+  var flux = face_flux(cells, face.axis).xyz;
+  if (HAS_VISCOSITY) { flux -= viscosity_coefficient() * inverseWidth * shear(site, face.axis, face.upper); }
+  var onFace = 0.0;
+  for (var j = 0; j < REACH; j++) { // unrolled
+    let below = neighbour(site, face.axis, face.upper - 1 - j);
+    let above = neighbour(site, face.axis, face.upper + j);
+    onFace += FACE_VALUE[j] * (pressure_ghost(pressure(sigma_in_stage(below.index)), below) + pressure_ghost(pressure(sigma_in_stage(above.index)), above));
+  }
+  var force = f32(2 * face.upper - 1) * inverseWidth * (weights.ofExplicit * flux + weights.ofImplicit * onFace * normal);
+  force -= weights.ofExplicit * face.wallShare * held_at_end(neighbour(site, face.axis, 0), face.upper == 1) * normal;
+  faceForces[number] = vec4f(force, 0.0) + select(faceForces[number], vec4f(), weights.starts == 1);
+}

@@ -1,0 +1,58 @@
+import { dependencies } from '../../expression/tree';
+import { MOST_BODIES } from '../../model/domain';
+import { AXIS_NAMES } from '../../model/grid';
+import { formulasOf } from '../formulas';
+import { checkAxes, refuseIf } from '../refusals';
+import type { Case } from '../schema';
+
+const MOST_PROBES = 256;
+
+/** The names head the columns of history.csv. */
+function checkNames(group: string, names: string[], most: number): void {
+  refuseIf(names.length > most, `${group} may have ${most} entries, but has ${names.length}`);
+  for (const name of names) {
+    refuseIf(
+      !/^[\p{L}_][\p{L}\d_ -]{0,39}$/u.test(name),
+      `${group}: "${name.slice(0, 60)}" will not do as a name. Use up to 40 letters, digits, _ and -, a letter first`,
+    );
+  }
+}
+
+export function checkBodies(definition: Case): void {
+  const { grid, viscosity, bodies = {} } = definition;
+  checkNames('bodies', Object.keys(bodies), MOST_BODIES);
+  for (const [name, { distance, file, rotate, translate, velocity }] of Object.entries(bodies)) {
+    const place = `bodies.${name}`;
+    refuseIf((distance === undefined) === (file === undefined), `${place} needs either a distance or a file`);
+    refuseIf(
+      file !== undefined && !/\.(stl|png)$/i.test(file),
+      `${place}.file must name an .stl or a .png file, but is "${file}"`,
+    );
+    refuseIf(rotate?.length === 2, `${place}.rotate takes one angle about z, or three about x, y and z, in degrees`);
+    if (translate?.length !== 3) checkAxes(`${place}.translate`, translate, grid.cells.length);
+    checkAxes(`${place}.velocity`, velocity, grid.cells.length);
+    refuseIf(velocity && !viscosity, `${place}.velocity needs a viscosity, or the surface cannot drag the fluid along`);
+    refuseIf(velocity && file, `${place}.velocity needs a body that is given by its distance`);
+    const { components, definitions } = formulasOf(definition, `${place}.`, { distance, velocity });
+    for (const { place: own, given } of components) {
+      refuseIf(ArrayBuffer.isView(given), `${own} must be an expression or a function`);
+      refuseIf(
+        'kind' in given && dependencies([given], definitions).freeVariables.has('t'),
+        `${own} names t, but bodies are at rest`,
+      );
+    }
+  }
+}
+
+export function checkProbes({ grid, probes = {} }: Case): void {
+  checkNames('probes', Object.keys(probes), MOST_PROBES);
+  for (const [name, position] of Object.entries(probes)) {
+    checkAxes(`probes.${name}`, position, grid.cells.length);
+    position.forEach((value, axis) =>
+      refuseIf(
+        value < grid.lower[axis] || value > grid.upper[axis],
+        `probes.${name} is outside the domain: its ${AXIS_NAMES[axis]} is ${value}, and the grid runs from ${grid.lower[axis]} to ${grid.upper[axis]}`,
+      ),
+    );
+  }
+}

@@ -1,0 +1,24 @@
+version: 1
+title: Sphere
+description: >-
+  Steady flow past a sphere at Re = 100. The drag coefficient is the force along x over π/8. The standard one is 1.09, and
+  the walls of this tunnel add a little.
+source: The standard drag curve of Schiller and Naumann
+mach: 0
+gamma: 2
+viscosity: 0.01
+grid:
+  cells: [96, 60, 60]
+  lower: [-2.5, -2.5, -2.5]
+  upper: [5.5, 2.5, 2.5]
+  boundary: wall
+sides:
+  xLower: { type: inflow, velocity: [1, 0, 0] }
+  xUpper: outflow
+bodies:
+  sphere: { distance: 'sphere(0, 0, 0, 0.5)' }
+initial:
+  density: 1
+  velocity: [1, 0, 0]
+time:
+  end: 8

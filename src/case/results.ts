@@ -1,0 +1,106 @@
+import type { Field } from '../common/field';
+import { closedFaces, fillSolids } from '../model/domain';
+import { densityFields, type Fields, type WholeState } from '../model/fields';
+import { density, inertia, pressureDeviation } from '../model/gas';
+import { AXIS_NAMES, spacing } from '../model/grid';
+import type { Model } from '../model/model';
+import { removeStripes } from '../model/stripes';
+import { momentumUnit, pressureUnit, timeUnit } from '../model/units';
+import type { Calibration } from './calibration';
+
+function inCaseTerms(field: Field, unit: number, offset = 0): Float64Array {
+  const converted = new Float64Array(field.length);
+  for (let cell = 0; cell < field.length; cell++) converted[cell] = field[cell] * unit + offset;
+  return converted;
+}
+
+function meanFields(model: Model, calibration: Calibration, integrals: Field[], time: number): Fields['mean'] {
+  const { gas, grid, tracers, averageFrom } = model;
+  const { units, sigmaOffset, hidesStripes } = calibration;
+  const [count, dimensions, span] = [integrals.length / 2, grid.cells.length, (time - averageFrom!) / timeUnit(units)];
+  const meanOf = (i: number, unit: number, offset = 0, hasStripes = false): Float64Array => {
+    const mean = new Float64Array(integrals[i]).map(
+      (recent, cell) => ((recent + integrals[count + i][cell]) * unit) / span + offset,
+    );
+    return fillSolids(model, hasStripes ? removeStripes(model, mean) : mean);
+  };
+  const sigma = meanOf(dimensions, units.sigma, sigmaOffset, hidesStripes);
+  return {
+    time,
+    ...densityFields(gas, sigma),
+    pressureDeviation: meanOf(dimensions + 1, pressureUnit(units), pressureDeviation(gas, sigmaOffset), hidesStripes),
+    velocity: grid.cells.map((_, axis) => meanOf(axis, units.speed)),
+    tracers: Object.fromEntries(tracers.map((name, i) => [name, meanOf(dimensions + 2 + i, units.tracer)])),
+  };
+}
+
+/** A solver's state as the fields of the `stated` problem. */
+export function fieldsOf(model: Model, calibration: Calibration, state: WholeState, time: number): Fields {
+  const { gas, tracers, solids, averageFrom = Infinity } = model;
+  const { sigmaOffset, units, hidesStripes } = calibration;
+  const sigma = fillSolids(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
+  if (hidesStripes && time > 0) removeStripes(model, sigma);
+  const velocity = state.momentum.map((component) => inCaseTerms(component, momentumUnit(units)));
+  for (const component of velocity)
+    for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell]);
+  const concentrations = tracers.map((name, i) => [
+    name,
+    fillSolids(model, inCaseTerms(state.tracers![i], units.tracer)),
+  ]);
+  return {
+    time,
+    ...densityFields(gas, sigma),
+    velocity,
+    tracers: Object.fromEntries(concentrations),
+    ...(solids && { solid: fillSolids(model, new Float64Array(sigma.length), 1) }),
+    ...(time > averageFrom && state.integrals && { mean: meanFields(model, calibration, state.integrals, time) }),
+  };
+}
+
+export function forceColumn(body: string, axis: number): string {
+  return `${body}.force${AXIS_NAMES[axis].toUpperCase()}`;
+}
+
+/** The columns of a history: the time, the force on each body, and the flow at each probe. */
+export function historyColumns({ grid, gas, bodies, probes, tracers }: Model): string[] {
+  const axes = AXIS_NAMES.slice(0, grid.cells.length);
+  const probed = [
+    ...axes.map((_, axis) => `u${axis + 1}`),
+    'pressureDeviation',
+    ...(gas.mach > 0 ? ['density'] : []),
+    ...tracers,
+  ];
+  return [
+    'time',
+    ...bodies.flatMap((name) => axes.map((_, axis) => forceColumn(name, axis))),
+    ...probes.flatMap(({ name }) => probed.map((quantity) => `${name}.${quantity}`)),
+  ];
+}
+
+/** Turns one of a solver's records into a row of the history of the `stated` problem. */
+export function recordConverter(model: Model, { units, sigmaOffset }: Calibration): (record: number[]) => number[] {
+  const { grid, gas, bodies, probes, tracers } = model;
+  const widths = spacing(grid);
+  const forceUnit = pressureUnit(units) * units.length ** (widths.length - 1);
+  // The solver measures the pressure from a level of its own, which pushes on a body that the fluid does not surround.
+  const level = pressureDeviation(gas, sigmaOffset) * widths.reduce((product, width) => product * width);
+  const unopposed = new Array<number>(bodies.length * widths.length).fill(0);
+  for (const { body, axis, upper } of closedFaces(model)) unopposed[body * widths.length + axis] += upper ? 1 : -1;
+
+  return ([time, ...values]) => [
+    time * timeUnit(units),
+    ...values
+      .splice(0, unopposed.length)
+      .map((force, i) => force * forceUnit + (unopposed[i] * level) / widths[i % widths.length]),
+    ...probes.flatMap(() => {
+      const momentum = values.splice(0, widths.length);
+      const sigma = values.shift()! * units.sigma + sigmaOffset;
+      return [
+        ...momentum.map((q) => (q * momentumUnit(units)) / inertia(gas, sigma)),
+        pressureDeviation(gas, sigma),
+        ...(gas.mach > 0 ? [density(gas, sigma)] : []),
+        ...values.splice(0, tracers.length).map((tracer) => tracer * units.tracer),
+      ];
+    }),
+  ];
+}

@@ -1,0 +1,56 @@
+import { range } from 'd3-array';
+import { formatCsv } from '../../io/csv';
+import type { Diagnostics } from '../../model/diagnostics';
+import type { BackendSimulation } from '../../simulation';
+import { CsvLog } from './csv-log';
+import { FILES } from './folder';
+
+const DIAGNOSTIC_COLUMNS =
+  'time steps lastStep kineticEnergy meanDensityDeviation divergence totalEnergy incompressibleEnergy acousticEnergy'.split(
+    ' ',
+  );
+
+/** diagnostics.csv has a row at the start, at each frame and at the end. history.csv has one for each step. */
+export class RunLogs {
+  private constructor(
+    private readonly simulation: BackendSimulation,
+    private readonly diagnostics: CsvLog,
+    private readonly history?: CsvLog,
+  ) {}
+
+  /** Keeps the rows up to the time from which the run goes on. Those of the history come from its checkpoint. */
+  static async open(folder: string, simulation: BackendSimulation): Promise<RunLogs> {
+    const files = { folder, name: FILES.diagnostics, spare: FILES.spareDiagnostics };
+    const kept = (await CsvLog.readRows(files)).filter((line) => parseFloat(line) <= simulation.progress.time);
+    const { names } = simulation.history;
+    const history =
+      names.length > 1
+        ? new CsvLog({ folder, name: FILES.history, spare: FILES.spareHistory }, [formatCsv([names])])
+        : undefined;
+    return new RunLogs(simulation, new CsvLog(files, [formatCsv([DIAGNOSTIC_COLUMNS]), ...kept]), history);
+  }
+
+  async addDiagnostics(diagnostics: Diagnostics): Promise<void> {
+    const { time, steps, lastStep } = this.simulation.progress;
+    if (time <= parseFloat(this.diagnostics.lines.at(-1)!)) return;
+    const { kineticEnergy, meanDensityDeviation, divergence } = diagnostics;
+    const { total, incompressible, acoustic } = diagnostics.energies;
+    await this.diagnostics.add([
+      [time, steps, lastStep, kineticEnergy, meanDensityDeviation, divergence, total, incompressible, acoustic],
+    ]);
+  }
+
+  /** Writes the steps that have been taken since it was last called. */
+  async addSteps(): Promise<void> {
+    const { history } = this.simulation;
+    await this.history?.add(
+      range(this.history.lines.length - 1, history.length).map((row) => [...history.rows(row, row + 1)]),
+    );
+  }
+
+  /** Returns warnings. */
+  async close(): Promise<string[]> {
+    await this.addSteps();
+    return [...(await this.diagnostics.close()), ...((await this.history?.close()) ?? [])];
+  }
+}

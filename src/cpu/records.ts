@@ -1,0 +1,75 @@
+import type { Field } from '../common/field';
+import { closedFaces, runsAlong, type Run } from '../model/domain';
+import type { State } from '../model/fields';
+import { continuedPressure } from '../model/gas';
+import { spacing } from '../model/grid';
+import type { Tap } from '../model/probes';
+import type { Problem, StageState } from '../scheme/problem';
+import { GHOSTS } from '../scheme/stencils';
+import { wallWeights } from '../scheme/wall-weights';
+import { LineFluxes } from './fluxes';
+import { LineReader } from './sides';
+import { forEachStress } from './viscosity';
+
+/**
+ * The force on each body is the momentum that the scheme loses through its closed faces in a step, over Δt. So it is the
+ * mean over that step, and exactly what the fluid has lost. `heldTerms` are the sources of each stage that the pressure can hold.
+ */
+export function forcesOnBodies(
+  problem: Problem,
+  stages: StageState[],
+  dt: number,
+  heldTerms: (stage: number) => Float64Array[][],
+): number[] {
+  const { grid, gas, bodies, tableau, stencil, sources } = problem;
+  const [faces, widths] = [closedFaces(problem), spacing(grid)];
+  const volume = widths.reduce((product, width) => product * width);
+  const viscosity = sources.find(({ kind }) => kind === 'viscosity')?.strength[0];
+  const forces = bodies.map(() => widths.map(() => 0));
+  /** `fluxAt` gives the flux of a component of the momentum through a face of the run, upwards. */
+  const addFlux = ({ ends, count }: Run, axis: number, component: number, fluxAt: (face: number) => number): void =>
+    ends.forEach((end, upper) => {
+      if (end >= 0)
+        forces[faces[end].body][component] += ((upper ? volume : -volume) / widths[axis]) * fluxAt(upper * count);
+    });
+
+  stages.forEach((stage, k) => {
+    const [explicit, implicit] = [tableau.explicit.b[k], tableau.implicit.b[k]];
+    if (faces.length === 0 || (explicit === 0 && implicit === 0)) return;
+    widths.forEach((_, axis) => {
+      const fluxes = new LineFluxes(stage.problem, stage, axis, dt);
+      const pressures = new LineReader(stage.problem, axis, (side) => side.pressure);
+      const pi = stage.sigma.map((sigma) => continuedPressure(gas, sigma));
+      for (const run of runsAlong(problem, axis).filter(({ ends }) => Math.max(...ends) >= 0)) {
+        fluxes.compute(run);
+        widths.forEach((_, c) => addFlux(run, axis, c, (face) => explicit * fluxes.flux[c][face]));
+        const line = pressures.read(pi, run);
+        const onFace = (face: number): number =>
+          stencil.faceValue.reduce(
+            (sum, weight, j) => sum + weight * (line[GHOSTS + face + j] + line[GHOSTS + face - 1 - j]),
+            0,
+          );
+        addFlux(run, axis, axis, (face) => implicit * onFace(face));
+      }
+    });
+    if (viscosity)
+      forEachStress(stage.problem, stage, viscosity, (stress, run, axis, c) =>
+        addFlux(run, axis, c, (face) => -explicit * stress[face]),
+      );
+    // The part of a force that the cells beside a wall leave out rests on that wall.
+    for (const term of heldTerms(k)) {
+      for (const { cell, inner, axis, body, count } of faces) {
+        const share = wallWeights(stencil, count).reduce((sum, weight) => sum + weight);
+        forces[body][axis] -= explicit * volume * share * (1.5 * term[axis][cell] - 0.5 * term[axis][inner]);
+      }
+    }
+  });
+  return forces.flat();
+}
+
+/** q, σ and the tracers at one probe. */
+export function readProbe(taps: Tap[], { momentum, sigma, tracers = [] }: State): number[] {
+  const read = (field: Field, share: 'share' | 'sigmaShare' = 'share'): number =>
+    taps.reduce((sum, tap) => sum + tap[share] * field[tap.cell], 0);
+  return [...momentum.map((q) => read(q)), read(sigma, 'sigmaShare'), ...tracers.map((tracer) => read(tracer))];
+}

@@ -1,0 +1,48 @@
+import { closedFaces, runsAlong, type Domain, type Run } from '../model/domain';
+import { velocityOf, type State } from '../model/fields';
+import { inertia } from '../model/gas';
+import { spacing } from '../model/grid';
+import { heldAt } from '../model/sides';
+import type { Problem } from '../scheme/problem';
+import { GHOSTS } from '../scheme/stencils';
+import { LineReader } from './sides';
+
+/**
+ * A no-slip surface lies at θ Δx from the centre of the cell beside it, and the closed face at Δx/2. This gives the
+ * velocity on each closed face, on the straight line from the surface through that cell. Where θ < ½ the line goes
+ * through the next cell instead, so that the term stays as mild as a wall's, however small θ is.
+ */
+function faceVelocities(domain: Domain, component: Float64Array, sliding?: Float32Array): Float64Array {
+  return Float64Array.from(closedFaces(domain), ({ cell, inner }, face) => {
+    const [gap, surface] = [domain.solids!.gaps[face], sliding?.[face] ?? 0];
+    if (gap >= 0.5) return surface + ((component[cell] - surface) * (gap - 0.5)) / gap;
+    return inner === cell ? surface : surface + ((component[inner] - surface) * (gap - 0.5)) / (gap + 1);
+  });
+}
+
+/** Calls `take` for each run and each component of u, with ρν ∂u/∂x on the faces of the run. Face f lies below cell f. */
+export function forEachStress(
+  problem: Problem,
+  { sigma, momentum }: State<Float64Array>,
+  viscosity: number,
+  take: (stress: Float64Array, run: Run, axis: number, component: number) => void,
+): void {
+  const { grid, gas, stencil, solids } = problem;
+  velocityOf(gas, sigma, momentum).forEach((component, c) => {
+    const perFace = faceVelocities(problem, component, solids?.sliding?.[c]).map((value) => 2 * value);
+    spacing(grid).forEach((width, axis) => {
+      const sigmas = new LineReader(problem, axis, (side) => side.sigma);
+      const velocities = new LineReader(problem, axis, (side) => side.viscousVelocity[c], { ...heldAt(0), perFace });
+      const stress = new Float64Array(grid.cells[axis] + 1);
+      for (const run of runsAlong(problem, axis)) {
+        const [s, u] = [sigmas.read(sigma, run), velocities.read(component, run)];
+        for (let i = GHOSTS; i <= GHOSTS + run.count; i++) {
+          const slope =
+            stencil.faceSlope.reduce((sum, weight, j) => sum + weight * (u[i + j] - u[i - 1 - j]), 0) / width;
+          stress[i - GHOSTS] = (viscosity * slope * (inertia(gas, s[i - 1]) + inertia(gas, s[i]))) / 2;
+        }
+        take(stress, run, axis, c);
+      }
+    });
+  });
+}
