@@ -106,7 +106,7 @@ export async function traceStep(
 
   try {
     const step = await checked(device, () =>
-      new StepKernels(workspace, problem, tuning).dispatches(0, 'fft', { newtonSteps: 0, iterations: 1 }),
+      new StepKernels(workspace, problem, tuning).dispatches(0, 'fft', { newtonSteps: 0, iterations: [1] }),
     );
     const dispatches: DispatchTrace[] = [];
     for (const dispatch of step) dispatches.push(await traceOf(dispatch));

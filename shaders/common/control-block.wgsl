@@ -61,9 +61,9 @@ struct Control {
   batchIterations: u32,
   batchNewtonSteps: u32,
   batchMostPerStage: u32,
-  // How many Newton steps and iterations the host should allow for in the next batch.
+  // How many Newton steps and iterations the host should allow for in the next batch: see `Allowance`.
   newtonStepsWanted: u32,
-  iterationsWanted: u32,
+  iterationsWanted: array<vec4u, 3>,
 
   // For each sublattice, x: a constant to take off the field in hand; y: Σ σ′(π).
   sublattices: array<vec4f, 8>,

@@ -33,14 +33,19 @@ fn halt_on_faulty_cell() -> bool {
   return true;
 }
 
+// `solve` is the solve's entry in the allowance.
+fn want_iterations(solve: u32, count: u32) {
+  control.iterationsWanted[solve / 4][solve % 4] = max(control.iterationsWanted[solve / 4][solve % 4], count);
+}
+
 // Ends a pressure solve. If the encoded dispatches ran out first, the host takes the step again with more. It always
 // encodes the `unbudgeted` first Newton steps.
-fn close_solve(unbudgeted: u32) {
+fn close_solve(solve: u32, unbudgeted: u32) {
   if (control.phase == HALTED) { return; }
   let newtonSteps = control.newtonSteps + u32(control.phase == LINEARISING) - unbudgeted;
   control.newtonStepsWanted = max(control.newtonStepsWanted, newtonSteps);
   if (control.phase != SOLVED) {
-    if (control.phase == ITERATING) { control.iterationsWanted = max(control.iterationsWanted, control.iterations + 1u); }
+    if (control.phase == ITERATING) { want_iterations(solve, control.iterations + 1u); }
     halt(OUT_OF_DISPATCHES);
     return;
   }

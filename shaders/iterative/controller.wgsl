@@ -9,10 +9,21 @@ const MAX_NEWTON_STEPS: u32 = FROM_HOST;
 const MOST_ITERATIONS: u32 = FROM_HOST;
 const LEAST_REDUCTION: f32 = FROM_HOST;
 const LEAST_RESIDUAL: f32 = FROM_HOST;
+// After so many the preconditioner changes.
+const DAMPED_ITERATIONS: u32 = FROM_HOST;
+
+// Which of the step's solves this is.
+struct Solve {
+  number: u32,
+}
+
+@group(0) @binding(1) var<uniform> solve: Solve;
 
 // After the residual of a Newton step.
 @compute @workgroup_size(1)
 fn linearised() {
+  // The Newton step before has run out of iterations.
+  if (control.phase == ITERATING) { close_solve(solve.number, 0u); }
   if (control.phase != STEPPING && control.phase != LINEARISING) { return; }
   let known = take(KNOWN_MOMENTUM) * settings.largestInverseWidth;
   if (control.phase == STEPPING) {
@@ -40,7 +51,7 @@ fn measured(@builtin(local_invocation_index) lane: u32) {
   let size = sums.x;
   var curvature = sums.y;
   control.beta = 0.0;
-  if (control.iterations > 0u && !JACOBI) {
+  if (control.iterations > 0u && control.iterations != DAMPED_ITERATIONS && !JACOBI) {
     control.beta = size / control.previousSize;
     curvature -= control.beta * size / control.alpha;
   }
@@ -55,7 +66,7 @@ fn updated() {
   if (control.phase != ITERATING) { return; }
   control.iterations++;
   control.stageIterations++;
-  control.iterationsWanted = max(control.iterationsWanted, control.iterations);
+  want_iterations(solve.number, control.iterations);
   // The error of the gas law is the square of the whole move, so the roots of its parts add up.
   control.newtonError += sqrt(take(GAS_LAW_ERROR));
   let left = take(RESIDUAL_SIZE);
@@ -75,4 +86,4 @@ fn updated() {
 }
 
 @compute @workgroup_size(1)
-fn close() { close_solve(0u); }
+fn close() { close_solve(solve.number, 0u); }

@@ -84,7 +84,7 @@ fn plan_sweeps(gap: f32) {
   // One sweep opens, and the others come in pairs.
   control.sweepsNeeded = u32(sweeps) | 1u;
   control.iterations = 1u;
-  control.iterationsWanted = max(control.iterationsWanted, control.sweepsNeeded);
+  want_iterations(0u, control.sweepsNeeded);
   control.relativeError = exp(-decay * f32(control.sweepsNeeded)) + ROUNDING / gap;
   if (control.sweepsNeeded == 1u) { control.phase = UPDATING; }
 }
@@ -149,7 +149,7 @@ fn measured(@builtin(local_invocation_index) lane: u32) {
   }
 
   control.iterations++;
-  control.iterationsWanted = max(control.iterationsWanted, control.iterations);
+  want_iterations(0u, control.iterations);
   if (control.iterations == 1u) {
     control.firstSize = size;
   } else {
@@ -201,7 +201,7 @@ fn open(@builtin(local_invocation_index) lane: u32) {
 }
 
 @compute @workgroup_size(1)
-fn close() { close_solve(u32(PRECONDITIONED_BY_FOURIER)); }
+fn close() { close_solve(0u, u32(PRECONDITIONED_BY_FOURIER)); }
 
 // For a solve in which the host has allowed for no Newton step.
 @compute @workgroup_size(FINISHERS)
@@ -209,5 +209,5 @@ fn open_and_close(@builtin(local_invocation_index) lane: u32) {
   add_up(lane, control.phase == STEPPING);
   if (lane > 0) { return; }
   open_solve();
-  close_solve(u32(PRECONDITIONED_BY_FOURIER));
+  close_solve(0u, u32(PRECONDITIONED_BY_FOURIER));
 }

@@ -82,7 +82,7 @@ fn begin_batch() {
   control.batchNewtonSteps = 0u;
   control.batchMostPerStage = 0u;
   control.newtonStepsWanted = 0u;
-  control.iterationsWanted = 0u;
+  control.iterationsWanted = array<vec4u, 3>();
   begin_step();
 }
 

@@ -19,7 +19,7 @@ import { withExtremes } from './sides';
 
 /** The problem in the terms of the case, with its bodies in place and the strengths of its sources and its sides. */
 export function statedProblem(definition: Case, referenceDensity: number, solids?: Solids): Problem {
-  const problem = { ...outline({ ...definition, referenceDensity }), solids };
+  const problem = outline({ ...definition, referenceDensity }, solids);
   const { end } = definition.time;
   return {
     ...problem,

@@ -1,3 +1,4 @@
+import type { Solids } from '../model/domain';
 import { gasOf } from '../model/equations';
 import { SOURCE_KINDS, type Source } from '../model/sources';
 import { CASE_UNITS } from '../model/units';
@@ -24,17 +25,21 @@ function sourcesOf(definition: Case): Source[] {
   });
 }
 
-/** The model and the scheme of a case, before any field is sampled. That is enough to know its size. */
-export function outline(definition: Case): Problem {
+/** The model and the scheme of a case, before any field is sampled. That is enough to know its size, even without its `solids`. */
+export function outline(definition: Case, solids?: Solids): Problem {
   const { grid, mach, gamma, referenceDensity = 1, scheme, time } = definition;
   const equations = { kind: definition.equations, stream: definition.advection ?? grid.cells.map(() => 0) };
   const explicitSound = scheme.method === 'explicit';
   const tableau = resolveTableau(scheme.tableau);
-  const bodies = Object.keys(definition.bodies ?? {});
-  return {
+  const mesh = {
     grid: { cells: grid.cells, lower: grid.lower, upper: grid.upper },
     sides: sidesOf(definition),
-    bodies,
+    solids,
+    stencil: stencilOf(definition),
+  };
+  return {
+    ...mesh,
+    bodies: Object.keys(definition.bodies ?? {}),
     equations,
     gas: gasOf(equations, { mach, gamma, referenceDensity }),
     sources: sourcesOf(definition),
@@ -44,12 +49,11 @@ export function outline(definition: Case): Problem {
     hidesStripes: false,
     units: CASE_UNITS,
     tableau: explicitSound ? explicitHalf(tableau) : tableau,
-    stencil: stencilOf(definition),
     explicitSound,
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,
     pressureSolver: scheme.pressureSolver,
-    pressureTolerance: scheme.pressureTolerance ?? defaultPressureTolerance(bodies.length > 0),
+    pressureTolerance: scheme.pressureTolerance ?? defaultPressureTolerance(mesh),
     stepRule: { cfl: scheme.cfl, ...time },
     typicalSlopes: UNIT_SLOPES,
     densityRatio: 1,

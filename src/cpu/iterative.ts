@@ -5,7 +5,7 @@ import { continuedPressure, density, stiffness, THINNEST } from '../model/gas';
 import { resolvedWidths } from '../model/model';
 import { sealedPockets } from '../model/regions';
 import { MAX_NEWTON_STEPS } from '../scheme/failures';
-import { ITERATIVE_SOLVE, residualShare } from '../scheme/iterative-solve';
+import { ITERATIVE_SOLVE, residualShare, type FourierRole } from '../scheme/iterative-solve';
 import { pressureOperator, type PressureOperator } from '../scheme/pressure-operator';
 import type { LinearSolver, Problem, StageState } from '../scheme/problem';
 import { steadyRates } from '../scheme/step-control';
@@ -14,11 +14,11 @@ import { FourierSolver } from './fourier/solver';
 import type { LinearSystem } from './linear';
 import type { PressureEquation, PressureSolution } from './pressure';
 
-const { LEAST_REDUCTION, LEAST_RESIDUAL, MOST_ITERATIONS } = ITERATIVE_SOLVE;
+const { LEAST_REDUCTION, LEAST_RESIDUAL, MOST_ITERATIONS, DAMPED_ITERATIONS } = ITERATIVE_SOLVE;
 
 /** The pressure solve of src/scheme/iterative-solve.ts. */
 export class IterativeSolver {
-  private readonly fourier = memoised(() => new FourierSolver(this.problem));
+  private readonly fourier = memoised((role: FourierRole) => new FourierSolver(this.problem, role));
   private readonly pockets: Int32Array[];
   private readonly spectrum: PressureOperator['spectrum'];
   private readonly width: number;
@@ -92,14 +92,19 @@ export class IterativeSolver {
     const delta = new Float64Array(residual.length);
     let direction: Float64Array = new Float64Array(residual.length);
     let previous = Infinity;
+    const damped = solver === 'fft' && problem.solids ? DAMPED_ITERATIONS : 0;
     for (let iterations = 1; iterations <= MOST_ITERATIONS; iterations++) {
       const search =
         solver === 'fft'
-          ? this.fourier().solve(machSquared / problem.gas.referenceStiffness, tauSquared, residual, spectrum.lowest)
+          ? this.fourier(iterations <= damped ? 'damped' : 'plain').solve(
+              machSquared / problem.gas.referenceStiffness,
+              tauSquared,
+              residual,
+            )
           : residual.map((r, i) => r / (machSquared * slope[i] + tauSquared * spectrum.middle));
       const size = dot(residual, search);
       if (size <= 0) return { delta, iterations };
-      if (solver !== 'jacobi') addScaled(search, size / previous, direction);
+      if (solver !== 'jacobi' && iterations !== damped + 1) addScaled(search, size / previous, direction);
       [direction, previous] = [search, size];
       const product = laplacian(problem, direction).map(
         (value, i) => machSquared * slope[i] * search[i] - tauSquared * value,

@@ -1,48 +1,53 @@
 import { isPlainBox } from '../model/model';
 import type { LinearSolver, Problem } from '../scheme/problem';
+import { implicitStageCount } from '../scheme/tableau';
 
 /**
  * The host must queue the dispatches of a pressure solve before it knows how many are needed. It queues enough for so
  * many Newton steps and iterations, and those that turn out not to be needed return at once.
  */
 export interface Allowance {
-  /** Beside the first Fourier solve. */
+  /** Beside the first Fourier solve of a plain box. */
   newtonSteps: number;
-  /** In each of them. */
-  iterations: number;
+  /** In each of them, for each solve of a step. The solves of a plain box are alike, and share one entry. */
+  iterations: number[];
 }
 
 /** How many steps in a row must have needed less, before the allowance shrinks. */
 const PATIENCE = 32;
 
-/** In iterations. */
+/** In iterations. The length of a longer solve, as at an impulsive start, changes fast, and much would be wasted. */
 const LONG_SOLVE = 4;
 
 /** Fits the allowance to what recent solves have needed. It decides only whether a step completes, never its result. */
 export class Budget {
-  private needed: Allowance = { newtonSteps: 0, iterations: 0 };
+  private needed: Allowance = { newtonSteps: 0, iterations: [] };
   private steps = 0;
 
-  constructor(public allowance: Allowance) {}
+  constructor(
+    public allowance: Allowance,
+    /** Whether solves start from a guess, so that a long one is soon followed by short ones. */
+    private readonly warms: boolean,
+  ) {}
 
-  /** While solves are long, as at an impulsive start, their length changes fast. Short batches then waste less. */
   get longestBatch(): number {
-    return this.allowance.iterations > LONG_SOLVE ? this.patience : Infinity;
+    return this.patience < PATIENCE ? this.patience : Infinity;
   }
 
   private get patience(): number {
-    return this.allowance.iterations > LONG_SOLVE
-      ? Math.ceil((PATIENCE * LONG_SOLVE) / (2 * this.allowance.iterations))
-      : PATIENCE;
+    const most = Math.max(...this.allowance.iterations);
+    return this.warms && most > LONG_SOLVE ? Math.max(2, Math.round((PATIENCE * LONG_SOLVE) / (2 * most))) : PATIENCE;
   }
 
   /** After a step that ran out of dispatches. */
   grow(wanted: Allowance): void {
     const { newtonSteps, iterations } = this.allowance;
-    const lacksIterations = wanted.iterations > iterations;
+    const lacksIterations = iterations.some((allowed, i) => wanted.iterations[i] > allowed);
     this.allowance = {
       newtonSteps: Math.max(wanted.newtonSteps, newtonSteps + (lacksIterations ? 0 : 1)),
-      iterations: lacksIterations ? Math.max(wanted.iterations, 2 * iterations) : iterations,
+      iterations: iterations.map((allowed, i) =>
+        wanted.iterations[i] > allowed ? Math.max(wanted.iterations[i], 2 * allowed) : allowed,
+      ),
     };
     this.steps = 0;
   }
@@ -51,27 +56,25 @@ export class Budget {
   record(wanted: Allowance, steps: number): void {
     this.needed = {
       newtonSteps: Math.max(wanted.newtonSteps, this.needed.newtonSteps),
-      iterations: Math.max(wanted.iterations, this.needed.iterations),
+      iterations: this.allowance.iterations.map((_, i) =>
+        Math.max(wanted.iterations[i], this.needed.iterations[i] ?? 0),
+      ),
     };
     this.steps += steps;
     if (this.steps < this.patience) return;
     this.allowance = {
       newtonSteps: this.needed.newtonSteps,
-      iterations: Math.max(1, Math.round(1.2 * this.needed.iterations)),
+      iterations: this.needed.iterations.map((needed) => Math.max(1, Math.round(1.2 * needed))),
     };
-    this.needed = { newtonSteps: 0, iterations: 0 };
+    this.needed = { newtonSteps: 0, iterations: [] };
     this.steps = 0;
   }
 }
 
-/** In a plain box the first Fourier solve needs no allowance. */
 export function firstBudgets(problem: Problem): Record<LinearSolver, Budget> {
-  const fourier = isPlainBox(problem)
-    ? { newtonSteps: 0, iterations: 1 }
-    : { newtonSteps: 1, iterations: problem.solids ? 32 : 2 };
-  return {
-    jacobi: new Budget({ newtonSteps: 1, iterations: 3 }),
-    cg: new Budget({ newtonSteps: 1, iterations: 4 }),
-    fft: new Budget(fourier),
-  };
+  const warms = !isPlainBox(problem);
+  const solves = warms ? implicitStageCount(problem.tableau) : 1;
+  const budget = (newtonSteps: number, iterations: number): Budget =>
+    new Budget({ newtonSteps, iterations: new Array<number>(solves).fill(iterations) }, warms);
+  return { jacobi: budget(1, 3), cg: budget(1, 4), fft: warms ? budget(1, problem.solids ? 32 : 2) : budget(0, 1) };
 }

@@ -24,7 +24,6 @@ export type Report = Record<
   | 'batchIterations'
   | 'batchNewtonSteps'
   | 'batchMostPerStage'
-  | 'newtonStepsWanted'
-  | 'iterationsWanted',
+  | 'newtonStepsWanted',
   number
->;
+> & { iterationsWanted: number[] };

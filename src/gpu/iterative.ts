@@ -1,5 +1,6 @@
+import { memoised } from '../common/memoised';
 import { cellCount, type Grid } from '../model/grid';
-import { ITERATIVE_SOLVE } from '../scheme/iterative-solve';
+import { ITERATIVE_SOLVE, type FourierRole } from '../scheme/iterative-solve';
 import type { LinearSolver, Problem } from '../scheme/problem';
 import type { Allowance } from './budget';
 import type { Tuning } from './device/tuning';
@@ -23,7 +24,7 @@ export function iterativeFields(grid: Grid): [string, number][] {
 export class IterativeKernels implements PressureSolve {
   readonly fields: Record<string, GPUBuffer>;
   private readonly sums: Sums;
-  private readonly fourier?: FourierSolver;
+  private readonly fourier: (role: FourierRole) => FourierSolver;
   private readonly restoringMasses: (stage: GPUBuffer) => Dispatch[];
 
   constructor(
@@ -35,13 +36,15 @@ export class IterativeKernels implements PressureSolve {
       iterativeFields(problem.grid).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]),
     );
     this.sums = new Sums(workspace, problem, tuning);
-    if (['fft', 'auto'].includes(problem.pressureSolver))
-      this.fourier = new FourierSolver(workspace, problem, tuning, this.fields.search, true);
+    this.fourier = memoised(
+      (role: FourierRole) => new FourierSolver(workspace, problem, tuning, this.fields.search, role),
+    );
     this.restoringMasses = pocketKernels(workspace, problem, this.fields);
   }
 
-  solve(equation: Equation, solver: LinearSolver): (allowance: Allowance) => Dispatch[] {
+  solve(equation: Equation, solver: LinearSolver, number: number): (allowance: Allowance) => Dispatch[] {
     const { workspace, fields, sums } = this;
+    const damped = solver === 'fft' && this.problem.solids ? ITERATIVE_SOLVE.DAMPED_ITERATIONS : 0;
     const strips = cutIntoStrips(this.problem, this.tuning, 'sublattice');
     const overGrid = (shader: string, operand: GPUBuffer | null = null): Dispatch =>
       workspace.dispatch({
@@ -62,26 +65,32 @@ export class IterativeKernels implements PressureSolve {
         invocations: 1,
         constants: {
           ...ITERATIVE_SOLVE,
+          DAMPED_ITERATIONS: damped,
           JACOBI: solver === 'jacobi',
           FINISHERS: this.tuning.cooperates ? FINISHERS : 1,
           SUM_COUNT: sums.count,
         },
-        bindings: { row: equation.row, partialSums: sums.folded },
+        bindings: { row: equation.row, solve: { number }, partialSums: sums.folded },
       });
 
     const opening = [overGrid('linearise'), overGrid('residual', fields.pi), decide('linearised')];
-    const iteration = [
-      ...(solver === 'fft' ? this.fourier!.dispatches({ row: equation.row }) : []),
+    const rest = [
       overGrid('measure', fields.search),
       ...sums.folds,
       decide('measured'),
       overGrid('update'),
       decide('updated'),
     ];
+    const iteration = memoised((role: FourierRole) => [
+      ...(solver === 'fft' ? this.fourier(role).dispatches({ row: equation.row }) : []),
+      ...rest,
+    ]);
     const closing = [decide('close'), ...this.restoringMasses(equation.stage)];
-    return ({ newtonSteps, iterations }) => [
-      ...repeated([...opening, ...repeated(iteration, iterations)], newtonSteps),
-      ...closing,
-    ];
+    return ({ newtonSteps, iterations }) => {
+      const linear = Array.from({ length: iterations[number] }, (_, i) =>
+        iteration(i < damped ? 'damped' : 'plain'),
+      ).flat();
+      return [...repeated([...opening, ...linear], newtonSteps), ...closing];
+    };
   }
 }

@@ -21,8 +21,8 @@ export interface Equation extends Bindings {
 export interface PressureSolve {
   /** By their names in the kernels. After a solve `pi` holds π, and `sigma` holds σ if Newton's method has run. */
   readonly fields: Record<string, GPUBuffer>;
-  /** The dispatches of one solve, for any allowance. */
-  solve(equation: Equation, solver: LinearSolver): (allowance: Allowance) => Dispatch[];
+  /** The dispatches of the step's solve of this `number`, for any allowance. */
+  solve(equation: Equation, solver: LinearSolver, number: number): (allowance: Allowance) => Dispatch[];
 }
 
 /** The Fourier solve may need a spare line after its field. */
@@ -140,6 +140,6 @@ export class PressureKernels implements PressureSolve {
     return ({ newtonSteps, iterations }) =>
       newtonSteps === 0
         ? [...firstSolve, openAndClose()]
-        : [...firstSolve, open(), ...repeated(newton()(iterations), newtonSteps), close()];
+        : [...firstSolve, open(), ...repeated(newton()(iterations[0]), newtonSteps), close()];
   }
 }

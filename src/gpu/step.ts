@@ -170,9 +170,14 @@ export class StepKernels {
         }),
       ),
     );
+    const solves = this.plan.operations.filter(({ kind }) => kind === 'solve');
     const start = startWeight === 0 ? null : buffers[0];
     return [
-      pressure.solve({ ...this.bindingsOf(buffer, buffers), start, row, guess: buffers[buffer - 1] }, solver),
+      pressure.solve(
+        { ...this.bindingsOf(buffer, buffers), start, row, guess: buffers[buffer - 1] },
+        solver,
+        solves.indexOf(operation),
+      ),
       ({ newtonSteps }) => (newtonSteps === 0 ? afterFourier() : afterNewton()),
     ];
   }

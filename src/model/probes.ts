@@ -1,4 +1,4 @@
-import type { Domain } from './domain';
+import { fluidBeside, type Domain } from './domain';
 import { spacing, stride } from './grid';
 import type { Model, Probe } from './model';
 import { interiorCell } from './sides';
@@ -11,8 +11,13 @@ export interface Tap {
   sigmaShare: number;
 }
 
-/** Linear interpolation between the fluid cells round a point. Empty if all that would count are solid. */
-export function fluidAround({ grid, sides, solids }: Domain, position: number[]): Weighted[] {
+function normalised(weights: Weighted[]): Weighted[] {
+  const total = weights.reduce((sum, [, weight]) => sum + weight, 0);
+  return weights.map(([cell, weight]) => [cell, weight / total]);
+}
+
+/** The weights of linear interpolation between the cells round a point. */
+function cornersOf({ grid, sides }: Domain, position: number[]): Weighted[] {
   let corners: Weighted[] = [[0, 1]];
   spacing(grid).forEach((width, axis) => {
     const place = (position[axis] - grid.lower[axis]) / width - 0.5;
@@ -26,9 +31,45 @@ export function fluidAround({ grid, sides, solids }: Domain, position: number[])
       ]),
     );
   });
-  const fluid = corners.filter(([cell, weight]) => weight > 0 && !solids?.owner[cell]);
-  const total = fluid.reduce((sum, [, weight]) => sum + weight, 0);
-  return fluid.map(([cell, weight]): Weighted => [cell, weight / total]).filter(([, weight]) => weight > 1e-9);
+  return corners.filter(([, weight]) => weight > 0);
+}
+
+/** The same between those that are fluid. Empty if there is none. */
+export function fluidAround(domain: Domain, position: number[]): Weighted[] {
+  return normalised(cornersOf(domain, position).filter(([cell]) => !domain.solids?.owner[cell]));
+}
+
+/** The weights that extrapolate from one, two or three cells in a row to the cell before them. */
+const EXTRAPOLATIONS = [[1], [2, -1], [3, -3, 1]];
+
+/** A solid cell's value, as the fluid beside it would go on: the mean over the directions in which there is some. */
+function extrapolated(domain: Domain, cell: number, starts: Set<number>): Weighted[] {
+  const rows = domain.sides.flatMap((_, axis) =>
+    [-1, 1].flatMap((towards) => {
+      const row: number[] = [];
+      for (
+        let next = fluidBeside(domain, cell, axis, towards);
+        next !== undefined && row.length < 3;
+        next = fluidBeside(domain, next, axis, towards)
+      )
+        row.push(next);
+      return starts.has(row[0]) ? [row] : [];
+    }),
+  );
+  return rows.flatMap((row) => row.map((each, i): Weighted => [each, EXTRAPOLATIONS[row.length - 1][i] / rows.length]));
+}
+
+/** The pressure peaks on a surface, so there a probe extrapolates it. It takes only rows that start on its own side of the body. */
+function pressureWeights(domain: Domain, position: number[]): Weighted[] {
+  const around = fluidAround(domain, position);
+  const own = new Set(around.map(([cell]) => cell));
+  return normalised(
+    cornersOf(domain, position).flatMap(([cell, weight]) =>
+      domain.solids?.owner[cell]
+        ? extrapolated(domain, cell, own).map(([each, share]): Weighted => [each, weight * share])
+        : [[cell, weight] as Weighted],
+    ),
+  );
 }
 
 export function tapsOf(model: Model, { position }: Probe): Tap[] {
@@ -36,7 +77,8 @@ export function tapsOf(model: Model, { position }: Probe): Tap[] {
   const taps = new Map<number, Tap>();
   const tapOf = (cell: number): Tap => taps.get(cell) ?? taps.set(cell, { cell, share: 0, sigmaShare: 0 }).get(cell)!;
   for (const [cell, weight] of around) tapOf(cell).share += weight;
-  for (const [cell, weight] of model.hidesStripes ? withoutStripes(model, around) : around)
+  const ofPressure = pressureWeights(model, position);
+  for (const [cell, weight] of model.hidesStripes ? withoutStripes(model, ofPressure) : ofPressure)
     tapOf(cell).sigmaShare += weight;
   return [...taps.values()];
 }

@@ -1,5 +1,9 @@
 import { soundSpeed } from '../model/gas';
+import { spacing } from '../model/grid';
+import { hasCorners } from '../model/stripes';
+import { laplacianSymbol } from './pressure-operator';
 import type { Problem } from './problem';
+import type { Mesh } from './stencils';
 
 /**
  * The pressure solve of a domain with bodies or open sides, on both back ends. It starts from the σ of the stage before,
@@ -11,11 +15,36 @@ export const ITERATIVE_SOLVE = {
   LEAST_REDUCTION: 1e-6,
   LEAST_RESIDUAL: 1e-15,
   MOST_ITERATIONS: 10_000,
+  /** So many iterations take the `damped` preconditioner, and then the directions start afresh with the plain one. */
+  DAMPED_ITERATIONS: 10,
 };
 
-/** Without bodies the first iteration is all but exact, so a strict tolerance costs nothing. */
-export function defaultPressureTolerance(hasBodies: boolean): number {
-  return hasBodies ? 1e-4 : 1e-6;
+/**
+ * Stripes cost nothing in the empty box, but a closed face resists them. So the box's solve would answer a residual at a
+ * body with stripes that are far too large. This is added to its eigenvalue along an axis, to damp them. A solve from a
+ * good guess then takes half the iterations. More would leave the stripes far from a body to converge too slowly.
+ */
+function stripeDamping({ grid }: Mesh, axis: number, halfTurns: number): number {
+  return (0.02 * Math.sin((Math.PI * halfTurns) / (2 * grid.cells[axis])) ** 4) / spacing(grid)[axis] ** 2;
+}
+
+/** What a Fourier solve is for. An exact one leaves the null modes out. A preconditioner must keep them, as bodies may break them. */
+export type FourierRole = 'exact' | 'plain' | 'damped';
+
+/** What a Fourier solve in that role takes for the eigenvalue of −D·D along an axis. */
+export function symbolFor(role: FourierRole, mesh: Mesh, axis: number, halfTurns: number): number {
+  return laplacianSymbol(mesh, axis, halfTurns) + (role === 'damped' ? stripeDamping(mesh, axis, halfTurns) : 0);
+}
+
+/**
+ * Without bodies the first iteration is all but exact, so a strict tolerance costs nothing. Bodies without corners are plain
+ * walls, and are held to nearly their accuracy. A staircase makes a far larger error than the other two leave, and with
+ * them most solves end after one iteration. The fast preset's steps are five times as long, and its guesses poorer.
+ */
+export function defaultPressureTolerance(mesh: Mesh): number {
+  if (!mesh.solids) return 1e-6;
+  if (!hasCorners(mesh)) return 1e-5;
+  return mesh.stencil.flux === 'skew' ? 1e-3 : 3e-4;
 }
 
 /**

@@ -34,7 +34,7 @@ async function listedTimes(folder: string): Promise<number[]> {
 export async function writeFrame({ folder, number, checkpoint, title, adapter }: FrameOrder): Promise<void> {
   const { case: definition, referenceDensity, state, progress, solids } = checkpoint;
   // All frames have the same arrays, so they leave the averages to the final result.
-  const problem = { ...outline({ ...definition, referenceDensity }), solids, averageFrom: undefined };
+  const problem = { ...outline({ ...definition, referenceDensity }, solids), averageFrom: undefined };
   const fields = fieldsOf(problem, checkpoint, state, progress.time);
   const portrait = { title, definition, problem, adapter, fields };
   const [{ grid }, references] = [definition, referencesOf(problem)];

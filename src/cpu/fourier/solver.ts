@@ -1,11 +1,6 @@
 import { cellCount, lineStarts, stride, type Grid } from '../../model/grid';
-import {
-  halfTurnsOf,
-  isAntiperiodic,
-  laplacianSymbol,
-  pressureOperator,
-  type Mirrors,
-} from '../../scheme/pressure-operator';
+import { symbolFor, type FourierRole } from '../../scheme/iterative-solve';
+import { halfTurnsOf, isAntiperiodic, pressureOperator, type Mirrors } from '../../scheme/pressure-operator';
 import type { Mesh } from '../../scheme/stencils';
 import { createFft, type Fft } from './fft';
 import { transformQuarterWaves } from './quarter-waves';
@@ -23,10 +18,13 @@ export class FourierSolver {
   /** The eigenvalue of −D·D for the mode that each cell holds after the transform. */
   private readonly eigenvalues: Float64Array;
   private readonly grid: Grid;
+  /** For that of a null mode. With 0 the mode is left out. */
+  private readonly standIn: number;
 
-  constructor(mesh: Mesh) {
+  constructor(mesh: Mesh, role: FourierRole = 'exact') {
     const grid = (this.grid = mesh.grid);
     const operator = pressureOperator(mesh);
+    this.standIn = role === 'exact' ? 0 : operator.spectrum.lowest;
     this.eigenvalues = new Float64Array(cellCount(grid));
     this.axes = grid.cells.map((n, axis) => {
       const mirrors = operator.mirrors[axis];
@@ -34,7 +32,7 @@ export class FourierSolver {
       // Between walls: the even cells upwards, then the odd cells downwards.
       const ring = Array.from({ length: n }, (_, j) => step * (!mirrors ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
       const symbol = ring.map((_, k) =>
-        laplacianSymbol(mesh, axis, isAntiperiodic(mirrors) ? ring[k] / step + 0.5 : halfTurnsOf(mirrors, n, k)),
+        symbolFor(role, mesh, axis, isAntiperiodic(mirrors) ? ring[k] / step + 0.5 : halfTurnsOf(mirrors, n, k)),
       );
       for (const start of lineStarts(grid, axis))
         ring.forEach((offset, k) => (this.eigenvalues[start + offset] += symbol[k]));
@@ -42,13 +40,12 @@ export class FourierSolver {
     });
   }
 
-  /** The null modes of D·D are left out, unless they are given a `standIn` for their eigenvalue. */
-  solve(alpha: number, beta: number, residual: Float64Array, standIn = 0): Float64Array {
+  solve(alpha: number, beta: number, residual: Float64Array): Float64Array {
     const field = this.turnOddCells(residual.slice());
     this.transform(field);
     this.turnAtWalls(field);
     for (let i = 0; i < field.length; i++) {
-      const eigenvalue = this.eigenvalues[i] || standIn;
+      const eigenvalue = this.eigenvalues[i] || this.standIn;
       field[i] = eigenvalue === 0 ? 0 : field[i] / (field.length * (alpha + beta * eigenvalue));
     }
     this.turnAtWalls(field);

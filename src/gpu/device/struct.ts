@@ -55,7 +55,12 @@ export function encodeStructs(struct: Struct, elements: StructValues[]): ArrayBu
   return bytes;
 }
 
-/** The scalar members of a WGSL struct. */
-export function decodeStruct(struct: Struct, bytes: ArrayBuffer): Record<string, number> {
-  return Object.fromEntries(struct.members.map(({ name, type, offset }) => [name, viewOf(bytes, type)[offset / 4]]));
+/** Undoes `encodeStructs`, for one element. A member that is no scalar becomes a list. */
+export function decodeStruct(struct: Struct, bytes: ArrayBuffer): StructValues {
+  return Object.fromEntries(
+    struct.members.map(({ name, type, offset }) => {
+      const values = [...viewOf(bytes, type).subarray(offset / 4, (offset + layoutOf(type).size) / 4)];
+      return [name, values.length === 1 ? values[0] : values];
+    }),
+  );
 }

@@ -45,7 +45,8 @@ export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
   const { grid, stencil } = mesh;
   const { sublattices, mirrors } = pressureOperator(mesh);
   const last = grid.cells.length - 1;
-  const packed = stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
+  // The damping of stripes round bodies tells the two apart.
+  const packed = !mesh.solids && stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
   const axes = grid.cells.map((n, axis): AxisPlan => {
     const rings = packed ? sublattices[axis] : 1;
     const lineLength = n / rings;

@@ -1,3 +1,4 @@
+import type { FourierRole } from '../../scheme/iterative-solve';
 import type { Mesh } from '../../scheme/stencils';
 import { encodeStructs, structOf } from '../device/struct';
 import type { Tuning } from '../device/tuning';
@@ -21,13 +22,13 @@ export class FourierSolver {
     mesh: Mesh,
     private readonly tuning: Tuning,
     private readonly field: GPUBuffer,
-    private readonly keepsNullModes = false,
+    private readonly role: FourierRole = 'exact',
   ) {
     const plan = (this.plan = planFourier(mesh, tuning));
     this.padded = paddedBytes(plan) > 0 ? workspace.allocate('padded', paddedBytes(plan)) : null;
-    this.eigenvalues = workspace.upload('eigenvalues', eigenvalueTable(mesh, plan).buffer);
+    this.eigenvalues = workspace.upload('eigenvalues', eigenvalueTable(mesh, plan, role).buffer);
     this.tables = plan.axes.map((axis) => {
-      const [table, twists] = [passTable(mesh, axis), twistsOf(axis)];
+      const [table, twists] = [passTable(mesh, axis, role), twistsOf(axis)];
       const opposites = plan.packed
         ? null
         : workspace.upload('opposites', encodeStructs(structOf('fourier/separate', 'Opposites'), oppositeModes(axis)));
@@ -80,7 +81,7 @@ export class FourierSolver {
           READS_REAL_LINES: direction !== 'inverse' && !passes[0].separates,
           WRITES_REAL_LINES: direction !== 'forward' && !passes[passes.length - 1].separates,
           TWISTS: this.tables[plan.axis].twists,
-          KEEPS_NULL_MODES: this.keepsNullModes,
+          KEEPS_NULL_MODES: this.role !== 'exact',
         },
         generated: {
           field: `// #include fourier/field-${plan.inner % 2 === 0 ? 'adjacent' : 'apart'}`,

@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
-import { halfTurnsOf, isAntiperiodic, laplacianSymbol } from '../../scheme/pressure-operator';
+import { symbolFor, type FourierRole } from '../../scheme/iterative-solve';
+import { halfTurnsOf, isAntiperiodic } from '../../scheme/pressure-operator';
 import type { Mesh } from '../../scheme/stencils';
 import { scrambledOrder } from './factor';
 import { isConvolution, type AxisPlan, type FourierPlan } from './plan';
@@ -57,15 +58,15 @@ export function twiddleStarts(plan: AxisPlan): number[] {
 }
 
 /** The eigenvalue of the mode at each position of a transformed line. Those of the null modes are exactly 0. */
-function eigenvaluesOf(mesh: Mesh, plan: AxisPlan): number[] {
+function eigenvaluesOf(mesh: Mesh, plan: AxisPlan, role: FourierRole): number[] {
   return frequencies(plan).map((k) =>
-    laplacianSymbol(mesh, plan.axis, halfTurnsOf(plan.mirrors, mesh.grid.cells[plan.axis], k)),
+    symbolFor(role, mesh, plan.axis, halfTurnsOf(plan.mirrors, mesh.grid.cells[plan.axis], k)),
   );
 }
 
 /** Two legs of each butterfly of the innermost pass, then the next two. */
-function innermostEigenvalues(mesh: Mesh, plan: AxisPlan): number[] {
-  const [eigenvalues, radix] = [eigenvaluesOf(mesh, plan), plan.radices[plan.radices.length - 1]];
+function innermostEigenvalues(mesh: Mesh, plan: AxisPlan, role: FourierRole): number[] {
+  const [eigenvalues, radix] = [eigenvaluesOf(mesh, plan, role), plan.radices[plan.radices.length - 1]];
   return range(0, radix, 2).flatMap((leg) =>
     range(leg, plan.length, radix).flatMap((position) => [eigenvalues[position], eigenvalues[position + 1] ?? 0]),
   );
@@ -81,10 +82,10 @@ export function twistsOf({ mirrors, lineLength: n }: AxisPlan): Float64Array {
 }
 
 /** `table` of shaders/fourier/passes.wgsl. */
-export function passTable(mesh: Mesh, plan: AxisPlan): Float32Array<ArrayBuffer> {
+export function passTable(mesh: Mesh, plan: AxisPlan, role: FourierRole): Float32Array<ArrayBuffer> {
   const parts = isConvolution(plan)
     ? [...chirpTables(plan), ...twiddlesOf(plan)]
-    : [...twiddlesOf(plan), innermostEigenvalues(mesh, plan)];
+    : [...twiddlesOf(plan), innermostEigenvalues(mesh, plan, role)];
   return Float32Array.from([...parts, twistsOf(plan)].flatMap((part) => [...part]));
 }
 
@@ -128,10 +129,10 @@ export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: numb
 }
 
 /** `eigenvalues` of shaders/fourier/symbol.wgsl. */
-export function eigenvalueTable(mesh: Mesh, { axes }: FourierPlan): Float32Array<ArrayBuffer> {
+export function eigenvalueTable(mesh: Mesh, { axes }: FourierPlan, role: FourierRole): Float32Array<ArrayBuffer> {
   const parts = axes.map((plan) => {
     const n = mesh.grid.cells[plan.axis];
-    const eigenvalues = eigenvaluesOf(mesh, plan);
+    const eigenvalues = eigenvaluesOf(mesh, plan, role);
     return Array.from({ length: n }, (_, cell) => {
       const position = !plan.mirrors
         ? Math.floor((cell * plan.lineLength) / n)
