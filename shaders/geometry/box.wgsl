@@ -28,7 +28,3 @@ fn neighbour(site: Site, axis: i32, offset: i32) -> Neighbour {
   }
   return Neighbour(site.index + (i - along(site.cell, axis)) * along(STRIDES, axis), axis, crossings);
 }
-
-fn reaches_open_side(site: Site, reach: i32) -> bool {
-  return false;
-}

@@ -20,3 +20,25 @@ fn geometry_vector(at: i32) -> vec3f {
   }
   return vector;
 }
+
+fn is_clear(index: i32) -> bool {
+  return (geometry[index] & (SKIPPED | RIM)) == 0u;
+}
+
+struct Link {
+  partner: i32,
+  face: i32,
+  // The flux of mass that comes in by it, or 0 if that leaves.
+  entering: f32,
+}
+
+// The cell's links are those from x up to y, in steps of z.
+fn links_of(index: i32) -> vec3i {
+  if (!HAS_LINKS) { return vec3i(); }
+  let record = i32(geometry[SURFACE_STARTS + index]);
+  return select(vec3i(), vec3i(vec3u(geometry[record + LINK_SPAN], geometry[record + LINK_SPAN + 1], LINK_VALUE_COUNT)), record != 0);
+}
+
+fn link_at(at: i32) -> Link {
+  return Link(i32(geometry[at]), i32(geometry[at + 1]), max(0.0, -geometry_value(at + 2)));
+}

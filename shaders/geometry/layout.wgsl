@@ -4,7 +4,7 @@
 
 // It begins with a code for each cell. For each axis in turn, three bits count the fluid cells below it and three those
 // above, up to 7. Two more mark a solid cell, and one on the rim: one whose fluxes reach a body or an open side.
-const SOLID: u32 = FROM_HOST;
+const RIM: u32 = FROM_HOST;
 
 // Then come the values on the faces of the open sides, for each moment of a step. These are the parts of b for the
 // state (4), for viscosity's velocity (3), for π, and for each tracer.
@@ -14,7 +14,14 @@ const VISCOUS_PART = 4;
 const PRESSURE_PART = 7;
 const TRACER_PARTS = 8;
 
-// From here on, each cell beside a body says where the records of its 2 · DIM faces start. Each has the surface's
-// velocity (3), θ, and the speed through the face.
+// From here on, each cell beside a body says where its record starts. That has, for each of its 2 · DIM faces, the surface's
+// velocity (3), θ, and the momentum through the face. Then it says where the cell's links start and end.
 const SURFACE_STARTS: i32 = FROM_HOST;
 const SURFACE_VALUE_COUNT = 5;
+const THROUGH = 4;
+const LINK_SPAN = 2 * DIM * SURFACE_VALUE_COUNT;
+
+// A link of src/model/surface-links.ts is listed for both of its cells, as it leaves each: the other cell, the own face
+// (2 · axis + upper), the flux, and the weights (3).
+const HAS_LINKS: bool = FROM_HOST;
+const LINK_VALUE_COUNT = 6;

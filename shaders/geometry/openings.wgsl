@@ -111,9 +111,11 @@ fn arriving_sound(face: Face, remembered: vec2f, delay: f32) -> vec3f {
   let after = sigma_on_face(face, middle + 1, remembered) - centre;
   let s = distance - f32(middle);
   let foot = centre + 0.5 * s * (after - before + s * (after + before));
-  let slope = remembered.y + forgotten * (remembered.x - sigma_on_face(face, 1, remembered) - remembered.y);
+  let outermost = i32(EXPLICIT_SOUND);
+  let slope = remembered.y + forgotten * (sigma_on_face(face, outermost, remembered) - sigma_on_face(face, outermost + 1, remembered) - remembered.y);
+  if (EXPLICIT_SOUND) { return vec3f(sigma_in_stage(face.cell) + remembered.y, 1.0 - RELAXATION / f32(along(CELLS, face.axis)), slope); }
   let share = face.farthest / max(travel, face.farthest);
-  return vec3f(foot + remembered.y * distance, (1.0 - forgotten) * share * share, slope);
+  return vec3f(foot + remembered.y * distance, (1.0 - forgotten) * share, slope);
 }
 
 fn outflow(face: Face, wanted: f32, remembered: vec2f, delay: f32, resistance: f32) -> Values {
@@ -127,7 +129,8 @@ fn outflow(face: Face, wanted: f32, remembered: vec2f, delay: f32, resistance: f
     let arriving = arriving_sound(face, remembered, delay);
     held += arriving.y * (arriving.x - held);
     slope = arriving.z;
-    momentum = select(momentum, 0.5 * arriving.y * (state.xyz - state_in_stage(cell_inside(face, 2)).xyz), isNormal);
+    let rise = select(0.5 * (state.w - sigma_in_stage(cell_inside(face, 2))) - remembered.y, 0.0, EXPLICIT_SOUND);
+    momentum = select(momentum, vec3f(f32(face.outwards) * arriving.y * rise * settings.mach * sqrt(stiffness(state.w))), isNormal);
   }
 
   let margin = 1.0 - mach_of(length(state.xyz) / density, state.w);

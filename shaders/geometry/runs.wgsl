@@ -1,12 +1,9 @@
 // The neighbours of a cell among bodies and open sides, as in src/model/domain.ts: a stencil is mirrored at both ends of
 // its run of fluid cells. The host writes `first_face`, and the rules of the sides, such as `pressure_rule`.
-// #include common/settings
 // #include geometry/cells
 // #include generated/sideRules
 
 const GHOSTS: i32 = FROM_HOST;
-// Whether the surface of some body slides.
-const SLIDES: bool = FROM_HOST;
 // True where the field is a change of π, which is 0 on an outflow.
 const HOMOGENEOUS: bool = FROM_HOST;
 
@@ -82,15 +79,6 @@ fn is_open(at: Neighbour, upper: bool) -> bool {
   return first_face(at.axis, upper) >= 0;
 }
 
-fn reaches_open_side(site: Site, reach: i32) -> bool {
-  var reaches = false;
-  for (var axis = 0; axis < DIM; axis++) { // unrolled
-    let at = neighbour(site, axis, 0);
-    reaches |= (is_open(at, false) && ends_at_side(at, false) && at.room.x < reach) || (is_open(at, true) && ends_at_side(at, true) && at.room.y < reach);
-  }
-  return reaches;
-}
-
 // Where the values of the face of an open side start, after those of the moment have.
 fn side_face(at: Neighbour, upper: bool) -> i32 {
   let isAlong = vec3i(0, 1, 2) == vec3i(at.axis);
@@ -109,12 +97,10 @@ fn side_or_body(at: Neighbour, upper: bool, side: Rule, body: Rule) -> Rule {
   return Rule(select(body.a, side.a, isSide), select(body.b, side.b, isSide));
 }
 
-// A body is a wall. `density` turns the speed through a closed face into the variable in hand.
-fn body_rule(at: Neighbour, upper: bool, density: f32) -> Rule {
-  let normal = vec4f(vec4i(0, 1, 2, 3) == vec4i(at.axis));
-  var through = 0.0;
-  if (SLIDES) { through = geometry_value(surface_record(at, upper) + 4); }
-  return Rule(1.0 - 2.0 * normal, normal * (2.0 * density * through));
+// A body is a wall, whose closed faces let `through` what flows along its true surface.
+fn wall_rule(axis: i32, through: f32) -> Rule {
+  let normal = vec4f(vec4i(0, 1, 2, 3) == vec4i(axis));
+  return Rule(1.0 - 2.0 * normal, 2.0 * through * normal);
 }
 
 fn even() -> Rule {
@@ -137,7 +123,9 @@ fn state_end(at: Neighbour, upper: bool, sideValues: i32) -> Rule {
     let face = sideValues + side_face(at, upper);
     side.b = vec4f(geometry_vector(face), geometry_value(face + 3));
   }
-  return side_or_body(at, upper, side, body_rule(at, upper, settings.referenceDensity));
+  var through = 0.0;
+  if (HAS_LINKS) { through = geometry_value(surface_record(at, upper) + THROUGH); }
+  return side_or_body(at, upper, side, wall_rule(at.axis, through));
 }
 
 fn state_ghost(interior: vec4f, at: Neighbour) -> vec4f {
@@ -177,7 +165,7 @@ fn sigma_ghost(interior: f32, at: Neighbour) -> f32 {
 }
 
 fn flow_end(at: Neighbour, upper: bool) -> Rule {
-  return side_or_body(at, upper, flow_rule(at.axis, upper), body_rule(at, upper, 1.0));
+  return side_or_body(at, upper, flow_rule(at.axis, upper), wall_rule(at.axis, 0.0));
 }
 
 fn flow_ghost(interior: vec4f, at: Neighbour) -> vec4f {

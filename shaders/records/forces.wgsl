@@ -1,6 +1,7 @@
 // One stage's part in the force on each closed face: the momentum that the scheme loses there, as in src/cpu/records.ts.
 // #include common/invocation
 // #include generated/sources
+// #include geometry/carried
 // #include sources/viscosity
 // #include step/face-flux
 
@@ -44,5 +45,6 @@ fn main(invocation: Invocation) {
   }
   var force = f32(2 * face.upper - 1) * inverseWidth * (weights.ofExplicit * flux + weights.ofImplicit * onFace * normal);
   force -= weights.ofExplicit * face.wallShare * held_at_end(neighbour(site, face.axis, 0), face.upper == 1) * normal;
+  force -= weights.ofExplicit * carried_momentum(face.cell, 2 * face.axis + face.upper);
   faceForces[number] = vec4f(force, 0.0) + select(faceForces[number], vec4f(), weights.starts == 1);
 }

@@ -2,23 +2,17 @@
 // kernels can take the grid for an empty box, at full speed, and leave them out.
 // #include common/invocation
 // #include generated/sources
+// #include geometry/carried
+// #include geometry/rim
 // #include step/face-flux
 // #include step/later-stages
-
-// Where their indices are in `geometry`.
-struct Rim {
-  first: u32,
-  count: u32,
-}
-
-@group(0) @binding(9) var<uniform> rim: Rim;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let number = number_of(invocation);
   if (control.phase != STEPPING || number >= rim.count) { return; }
   let site = site_of(i32(geometry[rim.first + number]));
-  var term = vec4f(source_rate(site), 0.0);
+  var term = vec4f(source_rate(site) + carried_momentum(site.index, -1), 0.0);
   for (var axis = 0; axis < DIM; axis++) {
     term += (face_flux(cells_round_face(site, axis, 0), axis) - face_flux(cells_round_face(site, axis, 1), axis)) * component(settings.inverseWidths, axis);
   }

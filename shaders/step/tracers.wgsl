@@ -79,6 +79,12 @@ fn main(invocation: Invocation) {
         let carried = masses[axis] * select(vec4f(-inner, -inner, fromAhead, fromAhead), vec4f(fromBehind, fromBehind, inner, inner), masses[axis] >= vec4f());
         gain += carried.xy - carried.zw;
       }
+      // What comes along the surface of a body has the concentration of the cell that it comes from.
+      let links = links_of(site.index);
+      for (var link = links.x; link < links.y; link += links.z) {
+        let brought = control.dt * link_at(link).entering * (tracers[own + field + link_at(link).partner] - centre);
+        gain += select(vec2f(0.0, brought), vec2f(brought, 0.0), EXPLICIT_SOUND);
+      }
 
       let at = field + site.index;
       let start = tracers[turn.startBlock * BLOCK + at];

@@ -18,5 +18,5 @@ fn divergence_at(site: Site) -> f32 {
   for (var axis = 0; axis < DIM; axis++) { // unrolled
     sum += slopes(site, axis)[axis];
   }
-  return select(sum, 0.0, is_skipped(site.index) || reaches_open_side(site, REACH));
+  return select(0.0, sum, is_clear(site.index));
 }

@@ -1,14 +1,13 @@
 import { dot, meanOf, meanSquare } from '../common/field';
 import { formatNumber } from '../common/format';
-import { divergence, gradient } from '../cpu/differences';
+import { gradient, shownDivergence } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
 import { Sources } from '../cpu/sources';
 import { energy } from '../model/diagnostics';
-import { rimCells } from '../model/domain';
 import type { State } from '../model/fields';
 import { continuedPressure, soundSpeed } from '../model/gas';
 import { cellCount, stride, type Grid } from '../model/grid';
-import { flowDimensions, isPlainBox, resolvedWidths } from '../model/model';
+import { flowDimensions, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
 import { orderOf } from '../scheme/order-conditions';
 import { pressureOperator } from '../scheme/pressure-operator';
@@ -108,8 +107,7 @@ export function soundWarnings(
   if (total <= 1e-24 * energy(gas, 0, meanSquare(...velocity))) return [];
 
   // A stream that does not yet know of a body or a side is the usual start, and the first step puts it right.
-  const spread = divergence(problem, velocity, 'velocity');
-  for (const cell of isPlainBox(problem) ? [] : rimCells(problem, problem.stencil.derivative.length)) spread[cell] = 0;
+  const spread = shownDivergence(problem, velocity);
   const mayBeMuch =
     energy(gas, 0, meanSquare(spread) / pressureOperator(problem).spectrum.lowest) > MUCH_ENERGY.gradient * total;
   const gradientSquared = mayBeMuch ? gradientPart(problem, spread) : 0;

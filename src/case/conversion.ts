@@ -81,9 +81,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   const slowed = (speeds: Float32Array): Float32Array => speeds.map((speed) => speed / units.speed);
   return {
     ...stated,
-    solids: solids?.through
-      ? { ...solids, sliding: solids.sliding!.map(slowed), through: slowed(solids.through) }
-      : solids,
+    solids: solids && { ...solids, sliding: solids.sliding?.map(slowed) },
     averageFrom: averageFrom && averageFrom / time,
     hidesStripes: calibration.hidesStripes,
     units,

@@ -3,6 +3,7 @@ import type { State } from '../model/fields';
 import { spacing } from '../model/grid';
 import type { Problem } from '../scheme/problem';
 import { LineFluxes } from './fluxes';
+import { carriedMomentum } from './surface-flow';
 
 /** The explicit rate of change, −Σ δ𝓕/Δx. */
 export function advection(problem: Problem, state: State<Float64Array>, dt: number): State<Float64Array> {
@@ -17,5 +18,7 @@ export function advection(problem: Problem, state: State<Float64Array>, dt: numb
       });
     }
   });
+  for (const transfer of problem.surfaceFlow?.transfers ?? [])
+    carriedMomentum(problem, state, transfer).forEach((gain, c) => (rates[c][transfer.to] += gain));
   return { momentum: rates.slice(0, -1), sigma: rates[rates.length - 1] };
 }

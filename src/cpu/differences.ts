@@ -1,8 +1,7 @@
-import { cellIn, runsAlong } from '../model/domain';
+import { cellIn, rimCells, runsAlong } from '../model/domain';
 import { spacing, stride } from '../model/grid';
-import { openSides } from '../model/openings';
 import { interiorCell, ruleAfter, type GhostRule, type RuleOf, type Side } from '../model/sides';
-import { GHOSTS, type Mesh } from '../scheme/stencils';
+import { FLUX_REACH, GHOSTS, type Mesh } from '../scheme/stencils';
 import { LineReader } from './sides';
 
 /** In the order of memory, where the rules allow that: a line across a large grid would miss the cache at every cell. */
@@ -83,14 +82,9 @@ export function laplacian(mesh: Mesh, pi: Float64Array): Float64Array {
   return sumOfDifferences(mesh, gradient(mesh, pi), (side, axis) => ({ a: side.momentum[axis].a, b: 0 }));
 }
 
-/** D·u as it is shown to users. It is 0 where it would read beyond an open side, whose values a result does not hold. */
+/** D·u as it is shown to users. It is 0 on the rim of bodies and open sides, whose values a result does not hold. */
 export function shownDivergence(mesh: Mesh, velocity: Float64Array[]): Float64Array {
   const spread = divergence(mesh, velocity, 'velocity');
-  for (const { axis, upper } of openSides(mesh)) {
-    for (const run of runsAlong(mesh, axis)) {
-      const reached = run.ends[upper] < 0 ? Math.min(run.count, mesh.stencil.derivative.length) : 0;
-      for (let i = 0; i < reached; i++) spread[cellIn(run, upper ? run.count - 1 - i : i)] = 0;
-    }
-  }
+  for (const cell of rimCells(mesh, FLUX_REACH[mesh.stencil.flux])) spread[cell] = 0;
   return spread;
 }

@@ -72,8 +72,11 @@ function arrivingSound(
   const [before, centre, after, s] = [onFace(middle - 1), onFace(middle), onFace(middle + 1), distance - middle];
   const foot = centre + (s * (after - before)) / 2 + (s * s * (after - 2 * centre + before)) / 2;
   const slope = memory[2 * face + 1];
-  nextMemory[2 * face + 1] = slope + (1 - decay) * (onFace(0) - onFace(1) - slope);
-  return { sigma: foot + slope * distance, kept: decay * (travel > farthest ? (farthest / travel) ** 2 : 1) };
+  const outermost = Number(problem.explicitSound);
+  nextMemory[2 * face + 1] = slope + (1 - decay) * (onFace(outermost) - onFace(outermost + 1) - slope);
+  // The upwind flux of the explicit scheme lets sound out by itself, if the ghost is like the cell.
+  if (problem.explicitSound) return { sigma: start.sigma[cell] + slope, kept: 1 - RELAXATION / grid.cells[side.axis] };
+  return { sigma: foot + slope * distance, kept: decay * (travel > farthest ? farthest / travel : 1) };
 }
 
 /** 1 where fluid comes back in through a side by which it also leaves, as in a vortex; 0 where the whole side is an inlet. */
@@ -106,9 +109,10 @@ function outflowRules(moment: Moment, rules: Side): Side {
     if (farthest?.[face]) {
       const { sigma: arriving, kept } = arrivingSound(moment, face, outwards[face], farthest[face]);
       held += kept * (arriving - held);
-      // The ghost goes on with the slope of the wave. A plain mirror would turn some of it into stripes.
+      // The ghost's q goes on with the slope of the wave. A plain mirror would turn some of the wave into stripes.
       const deeper = cell + 2 * (upper ? -1 : 1) * stride(problem.grid, axis);
-      momentum[axis][face] = (kept * (start.momentum[axis][cell] - start.momentum[axis][deeper])) / 2;
+      const rise = problem.explicitSound ? 0 : (inside - start.sigma[deeper]) / 2 - moment.memory[2 * face + 1];
+      momentum[axis][face] = (upper ? 1 : -1) * kept * rise * gas.mach ** 2 * soundSpeed(gas, inside);
     }
     // The side cannot draw fluid out faster than sound, and lets go of fluid that is faster already.
     const margin = 1 - Math.hypot(...start.momentum.map((q) => q[cell])) / (rho * soundSpeed(gas, inside));

@@ -9,6 +9,7 @@ import { GHOSTS } from '../scheme/stencils';
 import { wallWeights } from '../scheme/wall-weights';
 import { LineFluxes } from './fluxes';
 import { LineReader } from './sides';
+import { carriedMomentum } from './surface-flow';
 import { forEachStress } from './viscosity';
 
 /**
@@ -55,6 +56,10 @@ export function forcesOnBodies(
     if (viscosity)
       forEachStress(stage.problem, stage, viscosity, (stress, run, axis, c) =>
         addFlux(run, axis, c, (face) => -explicit * stress[face]),
+      );
+    for (const transfer of stage.problem.surfaceFlow?.transfers ?? [])
+      carriedMomentum(problem, stage, transfer).forEach(
+        (gain, c) => (forces[transfer.body][c] -= explicit * volume * gain),
       );
     // The part of a force that the cells beside a wall leave out rests on that wall.
     for (const term of heldTerms(k)) {

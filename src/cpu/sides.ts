@@ -1,23 +1,11 @@
-import type { Field } from '../common/field';
 import { cellIn, type Domain, type Run } from '../model/domain';
-import type { Gas } from '../model/gas';
 import { EVEN, heldAt, isPeriodic, SIDE_KINDS, type GhostRule, type RuleOf, type Side } from '../model/sides';
 import { GHOSTS } from '../scheme/stencils';
 
-/** The wall that a body is to a stencil along an axis. Where its surface slides, the closed faces let that motion through. */
-export function bodySide({ grid, solids, gas }: Domain & { gas?: Gas }, axis: number): Side {
+/** The wall that a body is to a stencil along an axis. Its closed faces let through what flows along the true surface. */
+function bodySide({ grid, surfaceFlow }: Domain, axis: number): Side {
   const side = SIDE_KINDS.wall.make({ axis, width: 0, motion: grid.cells.map(() => 0) });
-  const through = solids?.through?.map((speed) => 2 * (gas?.referenceDensity ?? 1) * speed);
-  if (!through) return side;
-  const letting = (rules: GhostRule[], perFace: Field): GhostRule[] => rules.with(axis, { ...heldAt(0), perFace });
-  return {
-    ...side,
-    momentum: letting(side.momentum, through),
-    velocity: letting(
-      side.velocity,
-      solids!.through!.map((speed) => 2 * speed),
-    ),
-  };
+  return { ...side, momentum: side.momentum.with(axis, { ...heldAt(0), perFace: surfaceFlow?.perFace }) };
 }
 
 /** Reads one variable along the runs of cells of one axis. Cell i of a run lands at i + `GHOSTS`. */

@@ -59,6 +59,9 @@ function carry(
       }
     }
   });
+  // What leaves by one closed face has the concentration of its own cell. It keeps that where it comes in by the next.
+  for (const { from, to, flux } of problem.surfaceFlow?.transfers ?? [])
+    (problem.explicitSound ? explicit : implicit).tracer[to] -= flux * (tracer[from] - tracer[to]);
   return { explicit, implicit };
 }
 

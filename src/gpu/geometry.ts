@@ -1,28 +1,24 @@
-import { cellIn, closedFaces, rimCells, runsAlong } from '../model/domain';
-import { cellCount, threeAxes } from '../model/grid';
+import { cellIn, rimCells, runsAlong } from '../model/domain';
+import { cellCount } from '../model/grid';
 import { isPlainBox } from '../model/model';
 import { openFaceCount } from '../model/openings';
 import { isPeriodic } from '../model/sides';
+import { hasSurfaceFlow, SLOWEST_SLIP } from '../model/surface-links';
 import { sideMoments } from '../scheme/open-sides';
 import type { Problem } from '../scheme/problem';
 import { FLUX_REACH, GHOSTS } from '../scheme/stencils';
 import { structOf } from './device/struct';
 import type { Constants } from './device/wgsl';
-import type { Bindings, Workspace } from './device/workspace';
+import type { Bindings, Dispatch, Workspace } from './device/workspace';
+import { surfaceRecords } from './surface-records';
 
 /** The marks in a cell's code, above its six counts of fluid cells. */
 export const CELL_MARKS = { SOLID: 1 << 18, RIM: 1 << 19 };
 
 const MOST_ROOM = 7;
-const SURFACE_VALUE_COUNT = 5;
 
 function sideValueCount({ tracers }: Problem): number {
   return 8 + tracers.length;
-}
-
-/** Only viscosity needs to know where the true surface lies. */
-function hasSurfaces({ bodies, sources }: Problem): boolean {
-  return bodies.length > 0 && sources.some(({ kind }) => kind === 'viscosity');
 }
 
 function surfaceStarts(problem: Problem): number {
@@ -31,17 +27,20 @@ function surfaceStarts(problem: Problem): number {
 
 /** Without the records of the surfaces and the list of the rim, which are small and not known until the bodies are placed. */
 export function geometryBytes(problem: Problem): number {
-  return isPlainBox(problem) ? 0 : 4 * (surfaceStarts(problem) + (hasSurfaces(problem) ? cellCount(problem.grid) : 0));
+  return isPlainBox(problem)
+    ? 0
+    : 4 * (surfaceStarts(problem) + (problem.bodies.length > 0 ? cellCount(problem.grid) : 0));
 }
 
 /** The constants of shaders/geometry. */
 export function geometryConstants(problem: Problem): Constants {
   return {
-    SOLID: CELL_MARKS.SOLID,
+    RIM: CELL_MARKS.RIM,
     SKIPPED: CELL_MARKS.SOLID,
     SIDE_VALUE_COUNT: sideValueCount(problem),
     SURFACE_STARTS: surfaceStarts(problem),
-    HAS_BODIES: hasSurfaces(problem),
+    HAS_BODIES: problem.bodies.length > 0,
+    HAS_LINKS: hasSurfaceFlow(problem),
     SLIDES: problem.solids?.sliding !== undefined,
     HOMOGENEOUS: false,
     GHOSTS,
@@ -64,33 +63,24 @@ function writeCodes(problem: Problem, rim: Int32Array, words: Uint32Array): void
 /** The buffer of shaders/geometry/layout.wgsl. */
 export class Geometry {
   readonly buffer: GPUBuffer;
-  /** `Rim` of shaders/step/rim.wgsl. */
+  /** `Rim` of shaders/geometry/rim.wgsl. */
   readonly rim: { first: number; count: number };
   private readonly moments: Map<number, GPUBuffer>;
 
-  constructor(workspace: Workspace, problem: Problem) {
-    const { grid, solids, stencil } = problem;
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly problem: Problem,
+  ) {
+    const { grid, stencil } = problem;
     const rim = rimCells(problem, FLUX_REACH[stencil.flux]);
-    const faces = hasSurfaces(problem) ? closedFaces(problem) : [];
-    const cellLength = 2 * grid.cells.length * SURFACE_VALUE_COUNT;
-    const firstSurface = geometryBytes(problem) / 4;
-    const starts = new Map(
-      [...new Set(faces.map(({ cell }) => cell))].map((cell, i) => [cell, firstSurface + i * cellLength]),
-    );
-    this.rim = { first: firstSurface + starts.size * cellLength, count: rim.length };
+    const [firstStart, firstRecord] = [surfaceStarts(problem), geometryBytes(problem) / 4];
+    const surfaces = surfaceRecords(problem, firstRecord);
+    this.rim = { first: firstRecord + surfaces.words.length, count: rim.length };
 
     const words = new Uint32Array(this.rim.first + rim.length);
-    const floats = new Float32Array(words.buffer);
     writeCodes(problem, rim, words);
-    const firstStart = surfaceStarts(problem);
-    faces.forEach(({ cell, axis, upper }, face) => {
-      const velocity = threeAxes(solids!.sliding?.map((component) => component[face]) ?? [], 0);
-      words[firstStart + cell] = starts.get(cell)!;
-      floats.set(
-        [...velocity, solids!.gaps[face], solids!.through?.[face] ?? 0],
-        starts.get(cell)! + SURFACE_VALUE_COUNT * (2 * axis + upper),
-      );
-    });
+    for (const [cell, start] of surfaces.starts) words[firstStart + cell] = start;
+    words.set(surfaces.words, firstRecord);
     words.set(rim, this.rim.first);
     this.buffer = workspace.upload('geometry', words.buffer);
 
@@ -104,6 +94,20 @@ export class Geometry {
         workspace.uniform(struct, { sideValues: cellCount(grid) + i * momentLength }),
       ]),
     );
+  }
+
+  /** What must run before a step from the state in `stage`, where fluid slips along the bodies. */
+  slipDispatches(stage: GPUBuffer): Dispatch[] {
+    const { problem, rim } = this;
+    if (!hasSurfaceFlow(problem) || problem.solids?.sliding || rim.count === 0) return [];
+    return [
+      this.workspace.dispatch({
+        shader: 'geometry/slip',
+        invocations: rim.count,
+        constants: { SLOWEST_SLIP },
+        bindings: { stage, rim },
+      }),
+    ];
   }
 
   /** For a kernel that meets the sides as they are at this share of Δt. */

@@ -118,6 +118,7 @@ export class StepKernels {
     };
     return [
       ...(openings ? [openings.dispatch(buffers[0], steps)] : []),
+      ...(this.geometry?.slipDispatches(buffers[0]) ?? []),
       ...plan.operations.flatMap((operation) => this.operate(operation, buffers, solver)),
       ...(tracers?.dispatches(steps, stages, finished) ?? []),
       ...(records?.dispatches(

@@ -62,7 +62,6 @@ export function checkpointStream({ state, solids, history, ...header }: Checkpoi
     history: history?.length ? history : undefined,
     gaps: solids?.gaps,
     sliding: solids?.sliding,
-    through: solids?.through,
   };
   const arrays = Object.entries({ ...onCells, ...others }).map(([name, given]) => {
     const parts = [given ?? []].flat();
@@ -125,10 +124,12 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
     const owner = new Uint8Array((await fields('owner', 1))[0]);
     const faces = closedFaces({ ...model, solids: { owner, gaps: new Float32Array() } }).length;
     const onFaces = async (array: string, wanted = 1): Promise<Float32Array[]> =>
-      (await fields(array, wanted, faces)).map((values) => new Float32Array(values));
-    const slides = members.has('sliding.npy');
-    const motion = slides && { sliding: await onFaces('sliding', dimensions), through: (await onFaces('through'))[0] };
-    return { owner, gaps: (await onFaces('gaps'))[0], ...motion };
+      (await fields(array, faces > 0 ? wanted : 0, faces)).map((values) => new Float32Array(values));
+    return {
+      owner,
+      gaps: (await onFaces('gaps'))[0] ?? new Float32Array(),
+      sliding: members.has('sliding.npy') ? await onFaces('sliding', dimensions) : undefined,
+    };
   };
   const rows = recordLength(model) > 0 ? header.progress.steps : 0;
   return {

@@ -12,15 +12,24 @@ export interface Solids {
   gaps: Float32Array;
   /** If a surface slides, its velocity at each closed face, with one array an axis. */
   sliding?: Float32Array[];
-  /** The speed that this motion has through each closed face, as the staircase is not the true surface. */
-  through?: Float32Array;
 }
 
 /** The space that the fluid has. */
 export interface Domain {
   grid: Grid;
+  /** One pair an axis. */
   sides: SidePair[];
+  /** Undefined if there are no bodies, or they have not been placed yet. */
   solids?: Solids;
+  /** Within a step, the flow along the surfaces: see src/model/surface-links.ts. */
+  surfaceFlow?: SurfaceFlow;
+}
+
+export interface SurfaceFlow {
+  /** The flux of mass from one cell to another, over a cell's volume; and the body by which it comes in. */
+  transfers: { from: number; to: number; flux: number; body: number }[];
+  /** For each closed face, twice the momentum through it that these make: the part b of its ghost. */
+  perFace: Float64Array;
 }
 
 /**
@@ -154,6 +163,7 @@ export function fillSolids({ solids }: Pick<Domain, 'solids'>, field: Float64Arr
 export function rimCells(domain: Domain, reach: number): Int32Array {
   const cells = new Set<number>();
   domain.sides.forEach((pair, axis) => {
+    if (!domain.solids && !pair.some(({ opening }) => opening)) return;
     for (const run of runsAlong(domain, axis)) {
       for (let upper = 0; upper < 2; upper++) {
         const reached = run.ends[upper] >= 0 || pair[upper].opening ? Math.min(run.count, reach) : 0;

@@ -1,20 +1,16 @@
 import { largestMagnitude } from '../common/field';
-import type { Solids } from './domain';
+import type { Domain } from './domain';
 import type { Equations } from './equations';
 import type { Gas } from './gas';
-import { spacing, type Grid } from './grid';
-import { isFlat, type SidePair } from './sides';
+import { spacing } from './grid';
+import { isFlat } from './sides';
 import type { Source } from './sources';
 import type { Units } from './units';
 
 /** What is solved. It is plain data, so that it can be sent to a page or a worker. */
-export interface Model {
-  grid: Grid;
-  /** One pair an axis. */
-  sides: SidePair[];
-  /** The names of the bodies; and the cells that they fill, once those have been found. */
+export interface Model extends Domain {
+  /** The names of the bodies. */
   bodies: string[];
-  solids?: Solids;
   equations: Equations;
   gas: Gas;
   sources: Source[];

@@ -25,7 +25,7 @@ export function samplingStep(faces: number): number {
 export function lookingDistances(domain: Domain, { axis, upper, cells }: OpenSide): Float64Array {
   const distances = new Float64Array(cells.length);
   for (const { line, count, length, ends } of runsAlong(domain, axis))
-    if (ends[upper] < 0) distances[line] = Math.max(0, Math.min(count - 3, Math.max(1, length / 8)));
+    if (ends[upper] < 0) distances[line] = Math.max(0, Math.min(count - 3, Math.max(1, length / 4)));
   return distances;
 }
 

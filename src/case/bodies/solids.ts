@@ -134,5 +134,5 @@ export function placeBodies(
     return [...shape.warnings, ...shapeWarnings(grid, model.bodies[body], shape, own.length)];
   });
   checkProbesAreInFluid(domain, levelSets);
-  return { solids: { ...solids, ...slidingOf(definition, domain, levelSets) }, warnings };
+  return { solids: { ...solids, sliding: slidingOf(definition, domain, levelSets) }, warnings };
 }

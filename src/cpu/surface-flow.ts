@@ -1,0 +1,57 @@
+import { closedFaces, type SurfaceFlow } from '../model/domain';
+import type { State } from '../model/fields';
+import { inertia, soundSpeed } from '../model/gas';
+import { spacing } from '../model/grid';
+import { resolvedWidths, type Model } from '../model/model';
+import { slidingFlux, SLOWEST_SLIP, type SurfaceLink } from '../model/surface-links';
+
+function slipFlux(
+  model: Model,
+  { weights }: SurfaceLink,
+  { sigma, momentum }: State<Float64Array>,
+  [from, to]: number[],
+  dt: number,
+): number {
+  const mean = momentum.map((q) => (q[from] + q[to]) / 2);
+  const speed = Math.hypot(...mean) / inertia(model.gas, (sigma[from] + sigma[to]) / 2);
+  const slowness = Math.max(dt / Math.min(...resolvedWidths(model)), 1 / soundSpeed(model.gas, 0));
+  return (
+    Math.min(1, (speed * slowness) / SLOWEST_SLIP) * weights.reduce((sum, weight, axis) => sum + weight * mean[axis], 0)
+  );
+}
+
+/** The flow along the surfaces in a step from the state `start`. Undefined if there is none. */
+export function surfaceFlowOf(
+  model: Model,
+  links: SurfaceLink[],
+  start: State<Float64Array>,
+  dt: number,
+): SurfaceFlow | undefined {
+  if (links.length === 0) return undefined;
+  const [faces, widths] = [closedFaces(model), spacing(model.grid)];
+  const perFace = new Float64Array(faces.length);
+  const leave = (face: number, flux: number): void =>
+    void (perFace[face] += (faces[face].upper ? 2 : -2) * flux * widths[faces[face].axis]);
+  const transfers = links.map((link) => {
+    const [from, to] = [faces[link.from].cell, faces[link.to].cell];
+    const flux = model.solids!.sliding ? slidingFlux(model, link) : slipFlux(model, link, start, [from, to], dt);
+    leave(link.from, flux);
+    leave(link.to, -flux);
+    return flux > 0
+      ? { from, to, flux, body: faces[link.to].body }
+      : { from: to, to: from, flux: -flux, body: faces[link.from].body };
+  });
+  return { transfers, perFace };
+}
+
+/**
+ * The stencils let fluid in through a closed face with the velocity of the cell that it enters. This is the momentum that
+ * a transfer brings beyond that, as it has the velocity of the cell that it comes from.
+ */
+export function carriedMomentum(
+  { gas }: Model,
+  { sigma, momentum }: State<Float64Array>,
+  { from, to, flux }: SurfaceFlow['transfers'][number],
+): number[] {
+  return momentum.map((q) => flux * (q[from] / inertia(gas, sigma[from]) - q[to] / inertia(gas, sigma[to])));
+}

@@ -1,0 +1,123 @@
+import { closedFaces, fluidBeside, type Domain } from './domain';
+import { spacing } from './grid';
+import type { Model } from './model';
+
+/**
+ * A staircase would stop fluid that slips or is dragged along a slanted surface, and so act as a rough wall. The true
+ * surface leaves a sliver between itself and each edge of the staircase, and the fluid that passes there goes from one closed
+ * face to the next. That flux is the stream function d (q × n) at the edge, with d its distance from the surface. So a
+ * stream along any plane stays uniform, and no mass is made or passes through a body.
+ */
+export interface SurfaceLink {
+  /** Two closed faces that share an edge. */
+  from: number;
+  to: number;
+  /** Their product with the momentum there is the flux of mass from the one's cell to the other's, over a cell's volume. */
+  weights: number[];
+}
+
+/**
+ * The links take their flux from the start of a step, and that lag would let sound in still fluid grow. Sound needs no
+ * links, so they fade out where the fluid moves by less than this share of a cell in a step, and of the speed of sound.
+ */
+export const SLOWEST_SLIP = 0.003;
+
+type Vector = number[];
+
+const plus = (a: Vector, b: Vector, factor = 1): Vector => a.map((value, axis) => value + factor * b[axis]);
+const inner = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const cross = (a: Vector, b: Vector): Vector =>
+  [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+const unitAlong = (axis: number, length = 1): Vector => [0, 0, 0].with(axis, length);
+
+/** One edge of a closed face. Places are in cells, from the centre of that face's fluid cell. */
+interface Edge {
+  axis: number;
+  towards: number;
+  /** The closed face that shares it, on the same side of the body, and the place of its point on the true surface. */
+  partner: number;
+  partnerPoint: Vector;
+}
+
+function edgesOf(domain: Domain): Edge[][] {
+  const { grid, sides, solids } = domain;
+  const faces = closedFaces(domain);
+  const keyOf = (cell: number, axis: number, towards: number): number => 6 * cell + 2 * axis + Number(towards > 0);
+  const numbers = new Map(faces.map(({ cell, axis, upper }, face) => [keyOf(cell, axis, upper), face]));
+  return faces.map(({ cell, axis: normal, upper }) => {
+    const inwards = 2 * upper - 1;
+    const across = [...sides.keys()].filter((axis) => axis !== normal && grid.cells[axis] > 1);
+    return across.flatMap((axis) =>
+      [-1, 1].flatMap((towards): Edge[] => {
+        // The surface turns towards the fluid, goes straight on, or turns away. Or it ends at a side.
+        const beside = fluidBeside(domain, cell, axis, towards);
+        const beyond = beside === undefined ? undefined : fluidBeside(domain, beside, normal, inwards);
+        const [place, partner] =
+          beside === undefined
+            ? [[0, 0, 0], numbers.get(keyOf(cell, axis, towards))]
+            : beyond === undefined
+              ? [unitAlong(axis, towards), numbers.get(keyOf(beside, normal, inwards))]
+              : [unitAlong(axis, towards).with(normal, inwards), numbers.get(keyOf(beyond, axis, -towards))];
+        if (partner === undefined) return [];
+        const toSurface = unitAlong(faces[partner].axis, (2 * faces[partner].upper - 1) * solids!.gaps[partner]);
+        return [{ axis, towards, partner, partnerPoint: plus(place, toSurface) }];
+      }),
+    );
+  });
+}
+
+/** In cells, as if they were cubes. */
+function findLinks(domain: Domain): SurfaceLink[] {
+  const [faces, edges, widths] = [closedFaces(domain), edgesOf(domain), spacing(domain.grid)];
+  const points = faces.map(({ axis, upper }, face) => unitAlong(axis, (2 * upper - 1) * domain.solids!.gaps[face]));
+  // Into the body, from the chords between the neighbouring points of the surface.
+  const normals = faces.map(({ axis, upper }, face) => {
+    const [first, second] = [(axis + 1) % 3, (axis + 2) % 3].map((along) =>
+      edges[face]
+        .filter((edge) => edge.axis === along)
+        .reduce(
+          (chord, { towards, partnerPoint }) => plus(chord, plus(partnerPoint, points[face], -1), towards),
+          unitAlong(along, 1e-4),
+        ),
+    );
+    const normal = cross(first, second);
+    return normal.map((value) => ((2 * upper - 1) * value) / (Math.hypot(...normal) || 1));
+  });
+
+  return faces.flatMap(({ cell, axis: own, upper }, from) =>
+    edges[from].flatMap(({ axis, towards, partner: to, partnerPoint }) => {
+      if (to < from || faces[to].cell === cell) return [];
+      const [inwards, onwards, sum] = [
+        unitAlong(own, 2 * upper - 1),
+        unitAlong(axis, towards),
+        plus(normals[from], normals[to]),
+      ];
+      const normal = sum.map((value) => value / (Math.hypot(...sum) || 1));
+      const depth = inner(normal, plus(plus(points[from], partnerPoint), plus(inwards, onwards), -1)) / 2;
+      const weights = plus(
+        onwards.map((value) => value * inner(normal, inwards)),
+        inwards,
+        -inner(normal, onwards),
+      );
+      return depth === 0 ? [] : [{ from, to, weights: widths.map((width, i) => (depth * weights[i]) / width) }];
+    }),
+  );
+}
+
+/** Whether fluid moves along the surfaces of the bodies: all of them without viscosity, and else those that slide. */
+export function hasSurfaceFlow({ bodies, solids, sources }: Model): boolean {
+  return bodies.length > 0 && (solids?.sliding !== undefined || !sources.some(({ kind }) => kind === 'viscosity'));
+}
+
+export function surfaceLinks(model: Model): SurfaceLink[] {
+  return model.solids && hasSurfaceFlow(model) ? findLinks(model) : [];
+}
+
+/** The flux through a link of a surface that slides. */
+export function slidingFlux({ gas, solids }: Model, { from, to, weights }: SurfaceLink): number {
+  return weights.reduce(
+    (sum, weight, axis) =>
+      sum + (weight * gas.referenceDensity * (solids!.sliding![axis][from] + solids!.sliding![axis][to])) / 2,
+    0,
+  );
+}
