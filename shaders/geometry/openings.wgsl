@@ -111,8 +111,9 @@ fn arriving_sound(face: Face, remembered: vec2f, delay: f32) -> vec3f {
   let after = sigma_on_face(face, middle + 1, remembered) - centre;
   let s = distance - f32(middle);
   let foot = centre + 0.5 * s * (after - before + s * (after + before));
-  let outermost = i32(EXPLICIT_SOUND);
-  let slope = remembered.y + forgotten * (sigma_on_face(face, outermost, remembered) - sigma_on_face(face, outermost + 1, remembered) - remembered.y);
+  var seen = (remembered.x - select(centre, foot, distance > 1.0)) / max(1.0, distance);
+  if (EXPLICIT_SOUND) { seen = sigma_on_face(face, 1, remembered) - sigma_on_face(face, 2, remembered); }
+  let slope = remembered.y + forgotten * (seen - remembered.y);
   if (EXPLICIT_SOUND) { return vec3f(sigma_in_stage(face.cell) + remembered.y, 1.0 - RELAXATION / f32(along(CELLS, face.axis)), slope); }
   let share = face.farthest / max(travel, face.farthest);
   return vec3f(foot + remembered.y * distance, (1.0 - forgotten) * share, slope);

@@ -72,8 +72,13 @@ function arrivingSound(
   const [before, centre, after, s] = [onFace(middle - 1), onFace(middle), onFace(middle + 1), distance - middle];
   const foot = centre + (s * (after - before)) / 2 + (s * s * (after - 2 * centre + before)) / 2;
   const slope = memory[2 * face + 1];
-  const outermost = Number(problem.explicitSound);
-  nextMemory[2 * face + 1] = slope + (1 - decay) * (onFace(outermost) - onFace(outermost + 1) - slope);
+  // The slope is measured over the distance at which it is used. A steeper one from nearer the side would feed on itself.
+  const seen = problem.explicitSound
+    ? onFace(1) - onFace(2)
+    : distance > 1
+      ? (onFace(0) - foot) / distance
+      : onFace(0) - onFace(1);
+  nextMemory[2 * face + 1] = slope + (1 - decay) * (seen - slope);
   // The upwind flux of the explicit scheme lets sound out by itself, if the ghost is like the cell.
   if (problem.explicitSound) return { sigma: start.sigma[cell] + slope, kept: 1 - RELAXATION / grid.cells[side.axis] };
   return { sigma: foot + slope * distance, kept: decay * (travel > farthest ? farthest / travel : 1) };
