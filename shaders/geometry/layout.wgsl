@@ -15,7 +15,7 @@ const PRESSURE_PART = 7;
 const TRACER_PARTS = 8;
 
 // From here on, each cell beside a body says where its record starts. That has, for each of its 2 · DIM faces, the surface's
-// velocity (3), θ, and the momentum through the face. Then it says where the cell's links start and end.
+// velocity or, without friction, its normal (3); θ; and the momentum through the face. Then it says where the cell's links start and end.
 const SURFACE_STARTS: i32 = FROM_HOST;
 const SURFACE_VALUE_COUNT = 5;
 const THROUGH = 4;
@@ -24,4 +24,6 @@ const LINK_SPAN = 2 * DIM * SURFACE_VALUE_COUNT;
 // A link of src/model/surface-links.ts is listed for both of its cells, as it leaves each: the other cell, the own face
 // (2 · axis + upper), the flux, and the weights (3).
 const HAS_LINKS: bool = FROM_HOST;
+// Whether they are there because a surface slides, rather than because the fluid slips.
+const SLIDES: bool = FROM_HOST;
 const LINK_VALUE_COUNT = 6;

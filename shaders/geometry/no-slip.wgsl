@@ -2,8 +2,6 @@
 // #include common/stage
 
 const HAS_BODIES: bool = FROM_HOST;
-// Whether the surface of one of them slides.
-const SLIDES: bool = FROM_HOST;
 
 fn face_velocity(at: Neighbour, upper: bool) -> vec3f {
   let record = surface_record(at, upper);

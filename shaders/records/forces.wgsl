@@ -1,9 +1,8 @@
 // One stage's part in the force on each closed face: the momentum that the scheme loses there, as in src/cpu/records.ts.
 // #include common/invocation
 // #include generated/sources
-// #include geometry/carried
+// #include geometry/surface-flow
 // #include sources/viscosity
-// #include step/face-flux
 
 struct ClosedFace {
   cell: i32,
@@ -34,8 +33,7 @@ fn main(invocation: Invocation) {
   let inverseWidth = component(settings.inverseWidths, face.axis);
   let normal = vec3f(vec3i(0, 1, 2) == vec3i(face.axis));
 
-  let cells = cells_round_face(site, face.axis, face.upper);
-  var flux = face_flux(cells, face.axis).xyz;
+  var flux = flux_on_rim(site, face.axis, face.upper).xyz;
   if (HAS_VISCOSITY) { flux -= viscosity_coefficient() * inverseWidth * shear(site, face.axis, face.upper); }
   var onFace = 0.0;
   for (var j = 0; j < REACH; j++) { // unrolled

@@ -2,9 +2,8 @@
 // kernels can take the grid for an empty box, at full speed, and leave them out.
 // #include common/invocation
 // #include generated/sources
-// #include geometry/carried
 // #include geometry/rim
-// #include step/face-flux
+// #include geometry/surface-flow
 // #include step/later-stages
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -14,7 +13,7 @@ fn main(invocation: Invocation) {
   let site = site_of(i32(geometry[rim.first + number]));
   var term = vec4f(source_rate(site) + carried_momentum(site.index, -1), 0.0);
   for (var axis = 0; axis < DIM; axis++) {
-    term += (face_flux(cells_round_face(site, axis, 0), axis) - face_flux(cells_round_face(site, axis, 1), axis)) * component(settings.inverseWidths, axis);
+    term += (flux_on_rim(site, axis, 0) - flux_on_rim(site, axis, 1)) * component(settings.inverseWidths, axis);
   }
   add_to_later_stages(site.index, state_in_stage(site.index), control.dt * term);
   report_faults();

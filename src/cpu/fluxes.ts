@@ -62,6 +62,24 @@ export class LineFluxes {
       else this.rusanov(face, this.problem.reconstruction, 1, 0);
       if (this.problem.shocks) this.dampShock(face);
     }
+    if (this.problem.surfaceFlow?.normals)
+      run.ends.forEach((end, upper) => end >= 0 && this.removeFriction(end, upper * run.count, upper));
+  }
+
+  /**
+   * A closed face pushes along its axis, and on a slanted surface that would be friction. So of the flux beyond what the
+   * passing fluid carries, and beyond the pressure, only the part along the true normal is kept.
+   */
+  private removeFriction(closed: number, face: number, upper: number): void {
+    const { gas, surfaceFlow, explicitSound } = this.problem;
+    const [normal, cell] = [surfaceFlow!.normals![closed], GHOSTS + face - upper];
+    const sigma = this.lines[this.sigma][cell];
+    const plain = normal.map(
+      (_, c) => (surfaceFlow!.perFace[closed] * this.lines[c][cell]) / (2 * inertia(gas, sigma)),
+    );
+    if (explicitSound) plain[this.axis] += continuedPressure(gas, sigma);
+    const push = normal.reduce((sum, part, c) => sum + part * (this.flux[c][face] - plain[c]), 0);
+    normal.forEach((part, c) => (this.flux[c][face] = plain[c] + push * part));
   }
 
   /** Writes the explicit flux F(W), and returns the largest eigenvalue of its Jacobian. */

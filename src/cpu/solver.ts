@@ -3,7 +3,7 @@ import { nextStop } from '../model/averages';
 import { mapState, type State, type WholeState } from '../model/fields';
 import { isPlainBox } from '../model/model';
 import { recordLength, tapsOf, type Tap } from '../model/probes';
-import { surfaceLinks, type SurfaceLink } from '../model/surface-links';
+import { surfaceOf, type Surface } from '../model/surface-links';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
 import { sideTimes } from '../scheme/open-sides';
 import type { Problem, StageState } from '../scheme/problem';
@@ -40,7 +40,7 @@ export class CpuSolver implements Solver {
   private readonly runawayRate: number;
   private readonly solvers: LinearSolvers | IterativeSolver;
   private readonly openings: Openings;
-  private readonly links: SurfaceLink[];
+  private readonly surface?: Surface;
   private readonly taps: Tap[][];
 
   constructor(
@@ -53,7 +53,7 @@ export class CpuSolver implements Solver {
     this.runawayRate = runawayRate(problem, this.extremes);
     this.solvers = isPlainBox(problem) ? new LinearSolvers(problem) : new IterativeSolver(problem);
     this.openings = new Openings(problem);
-    this.links = surfaceLinks(problem);
+    this.surface = surfaceOf(problem);
     this.taps = problem.probes.map((probe) => tapsOf(problem, probe));
     this.sources = new Sources(problem);
     this.timing = new SourceTiming(problem);
@@ -101,7 +101,7 @@ export class CpuSolver implements Solver {
     const addSources: Step['addSources'] = (rates, state, delay) =>
       this.sources.addTo(rates, state, progress.time + delay, state.problem);
     const sidesAt = memoised((share: number) => this.openings.after(this.state, progress.time, share * dt));
-    const surfaceFlow = surfaceFlowOf(problem, this.links, this.state, dt);
+    const surfaceFlow = this.surface && surfaceFlowOf(problem, this.surface, this.state, dt);
     const stageProblems = sideTimes(problem).map((share) => ({ ...sidesAt(share).problem, surfaceFlow }));
     const { end: next, stages } = imexStep(problem, this.state, { dt, stageProblems, solveStage, addSources });
 

@@ -3,7 +3,7 @@ import type { State } from '../model/fields';
 import { inertia, soundSpeed } from '../model/gas';
 import { spacing } from '../model/grid';
 import { resolvedWidths, type Model } from '../model/model';
-import { slidingFlux, SLOWEST_SLIP, type SurfaceLink } from '../model/surface-links';
+import { slidingFlux, SLOWEST_SLIP, type Surface, type SurfaceLink } from '../model/surface-links';
 
 function slipFlux(
   model: Model,
@@ -20,14 +20,13 @@ function slipFlux(
   );
 }
 
-/** The flow along the surfaces in a step from the state `start`. Undefined if there is none. */
+/** The flow along the surfaces in a step from the state `start`. */
 export function surfaceFlowOf(
   model: Model,
-  links: SurfaceLink[],
+  { links, normals }: Surface,
   start: State<Float64Array>,
   dt: number,
-): SurfaceFlow | undefined {
-  if (links.length === 0) return undefined;
+): SurfaceFlow {
   const [faces, widths] = [closedFaces(model), spacing(model.grid)];
   const perFace = new Float64Array(faces.length);
   const leave = (face: number, flux: number): void =>
@@ -41,7 +40,7 @@ export function surfaceFlowOf(
       ? { from, to, flux, body: faces[link.to].body }
       : { from: to, to: from, flux: -flux, body: faces[link.from].body };
   });
-  return { transfers, perFace };
+  return { transfers, perFace, normals: model.solids!.sliding ? undefined : normals };
 }
 
 /**

@@ -1,7 +1,7 @@
 import { group } from 'd3-array';
 import { closedFaces, type ClosedFace } from '../model/domain';
 import { spacing, threeAxes } from '../model/grid';
-import { slidingFlux, surfaceLinks } from '../model/surface-links';
+import { slidingFlux, surfaceOf } from '../model/surface-links';
 import type { Problem } from '../scheme/problem';
 
 const SURFACE_VALUE_COUNT = 5;
@@ -14,7 +14,8 @@ export function surfaceRecords(problem: Problem, first: number): { words: Uint32
   const linkSpan = 2 * widths.length * SURFACE_VALUE_COUNT;
   const cells = [...new Set(faces.map(({ cell }) => cell))];
   const places = new Map(cells.map((cell, i) => [cell, i * (linkSpan + 2)]));
-  const links = surfaceLinks(problem).flatMap((link) => [
+  const surface = surfaceOf(problem);
+  const links = (surface?.links ?? []).flatMap((link) => [
     link,
     { from: link.to, to: link.from, weights: link.weights.map((weight) => -weight) },
   ]);
@@ -25,7 +26,10 @@ export function surfaceRecords(problem: Problem, first: number): { words: Uint32
 
   faces.forEach((face, i) =>
     floats.set(
-      [...threeAxes(solids!.sliding?.map((component) => component[i]) ?? [], 0), solids!.gaps[i]],
+      [
+        ...threeAxes(solids!.sliding?.map((component) => component[i]) ?? surface?.normals[i] ?? [], 0),
+        solids!.gaps[i],
+      ],
       recordOf(face),
     ),
   );

@@ -30,6 +30,8 @@ export interface SurfaceFlow {
   transfers: { from: number; to: number; flux: number; body: number }[];
   /** For each closed face, twice the momentum through it that these make: the part b of its ghost. */
   perFace: Float64Array;
+  /** Those of the true surface, if it has no friction. */
+  normals?: number[][];
 }
 
 /**

@@ -16,6 +16,12 @@ export interface SurfaceLink {
   weights: number[];
 }
 
+export interface Surface {
+  links: SurfaceLink[];
+  /** Of the true surface, at each closed face. */
+  normals: number[][];
+}
+
 /**
  * The links take their flux from the start of a step, and that lag would let sound in still fluid grow. Sound needs no
  * links, so they fade out where the fluid moves by less than this share of a cell in a step, and of the speed of sound.
@@ -28,6 +34,7 @@ const plus = (a: Vector, b: Vector, factor = 1): Vector => a.map((value, axis) =
 const inner = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const cross = (a: Vector, b: Vector): Vector =>
   [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);
+const normalised = (a: Vector): Vector => a.map((value) => value / (Math.hypot(...a) || 1));
 const unitAlong = (axis: number, length = 1): Vector => [0, 0, 0].with(axis, length);
 
 /** One edge of a closed face. Places are in cells, from the centre of that face's fluid cell. */
@@ -66,8 +73,8 @@ function edgesOf(domain: Domain): Edge[][] {
   });
 }
 
-/** In cells, as if they were cubes. */
-function findLinks(domain: Domain): SurfaceLink[] {
+/** It works in cells, as if they were cubes. */
+function findSurface(domain: Domain): Surface {
   const [faces, edges, widths] = [closedFaces(domain), edgesOf(domain), spacing(domain.grid)];
   const points = faces.map(({ axis, upper }, face) => unitAlong(axis, (2 * upper - 1) * domain.solids!.gaps[face]));
   // Into the body, from the chords between the neighbouring points of the surface.
@@ -80,11 +87,10 @@ function findLinks(domain: Domain): SurfaceLink[] {
           unitAlong(along, 1e-4),
         ),
     );
-    const normal = cross(first, second);
-    return normal.map((value) => ((2 * upper - 1) * value) / (Math.hypot(...normal) || 1));
+    return normalised(cross(first, second)).map((value) => (2 * upper - 1) * value);
   });
 
-  return faces.flatMap(({ cell, axis: own, upper }, from) =>
+  const links = faces.flatMap(({ cell, axis: own, upper }, from) =>
     edges[from].flatMap(({ axis, towards, partner: to, partnerPoint }) => {
       if (to < from || faces[to].cell === cell) return [];
       const [inwards, onwards, sum] = [
@@ -92,7 +98,7 @@ function findLinks(domain: Domain): SurfaceLink[] {
         unitAlong(axis, towards),
         plus(normals[from], normals[to]),
       ];
-      const normal = sum.map((value) => value / (Math.hypot(...sum) || 1));
+      const normal = normalised(sum);
       const depth = inner(normal, plus(plus(points[from], partnerPoint), plus(inwards, onwards), -1)) / 2;
       const weights = plus(
         onwards.map((value) => value * inner(normal, inwards)),
@@ -102,6 +108,7 @@ function findLinks(domain: Domain): SurfaceLink[] {
       return depth === 0 ? [] : [{ from, to, weights: widths.map((width, i) => (depth * weights[i]) / width) }];
     }),
   );
+  return { links, normals: normals.map((normal) => normalised(widths.map((width, axis) => normal[axis] / width))) };
 }
 
 /** Whether fluid moves along the surfaces of the bodies: all of them without viscosity, and else those that slide. */
@@ -109,8 +116,9 @@ export function hasSurfaceFlow({ bodies, solids, sources }: Model): boolean {
   return bodies.length > 0 && (solids?.sliding !== undefined || !sources.some(({ kind }) => kind === 'viscosity'));
 }
 
-export function surfaceLinks(model: Model): SurfaceLink[] {
-  return model.solids && hasSurfaceFlow(model) ? findLinks(model) : [];
+/** Undefined if no fluid moves along it. */
+export function surfaceOf(model: Model): Surface | undefined {
+  return model.solids && hasSurfaceFlow(model) ? findSurface(model) : undefined;
 }
 
 /** The flux through a link of a surface that slides. */

@@ -5,7 +5,7 @@ source: The jump conditions of the isentropic equations
 mach: 1
 gamma: 1.4
 grid:
-  cells: [240, 160]
+  cells: [180, 120]
   upper: [1.5, 1]
 let:
   speed: 2.5*sqrt(gamma)/mach
@@ -22,4 +22,4 @@ initial:
 scheme:
   shocks: true
 time:
-  end: 1.2
+  end: 0.8
