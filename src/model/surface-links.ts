@@ -1,4 +1,4 @@
-import { closedFaces, fluidBeside, type Domain } from './domain';
+import { closedFaces, fluidBeside, type ClosedFace, type Domain } from './domain';
 import { spacing } from './grid';
 import type { Model } from './model';
 
@@ -73,6 +73,21 @@ function edgesOf(domain: Domain): Edge[][] {
   });
 }
 
+/**
+ * A real flow leaves a sharp edge, such as the trailing edge of a wing, and does not follow the surface round it. So where
+ * the surface turns away by an angle between these two, in degrees, the links fade out and the staircase is left as it is.
+ */
+const SHARP_TURN = [25, 45];
+
+/** From 1 on a smooth surface to 0 at a sharp edge. `chords` lead to the neighbouring points of the surface, and `inwards` into the body. */
+function smoothnessOf([behind, ahead]: Vector[], inwards: Vector): number {
+  if (!ahead || Math.min(Math.hypot(...behind), Math.hypot(...ahead)) < 0.01) return 1;
+  const [from, to] = [normalised(behind), normalised(ahead)];
+  const turn =
+    inner(plus(from, to), inwards) > 0 ? (Math.acos(Math.max(-1, Math.min(1, -inner(from, to)))) * 180) / Math.PI : 0;
+  return Math.min(1, Math.max(0, (SHARP_TURN[1] - turn) / (SHARP_TURN[1] - SHARP_TURN[0])));
+}
+
 /** It works in cells, as if they were cubes. */
 function findSurface(domain: Domain): Surface {
   const [faces, edges, widths] = [closedFaces(domain), edgesOf(domain), spacing(domain.grid)];
@@ -90,6 +105,12 @@ function findSurface(domain: Domain): Surface {
     return normalised(cross(first, second)).map((value) => (2 * upper - 1) * value);
   });
 
+  const smoothness = faces.map((_, face) => {
+    const chordsAlong = (axis: number): Vector[] =>
+      edges[face].filter((edge) => edge.axis === axis).map(({ partnerPoint }) => plus(partnerPoint, points[face], -1));
+    return Math.min(...widths.map((_, axis) => smoothnessOf(chordsAlong(axis), normals[face])));
+  });
+
   const links = faces.flatMap(({ cell, axis: own, upper }, from) =>
     edges[from].flatMap(({ axis, towards, partner: to, partnerPoint }) => {
       if (to < from || faces[to].cell === cell) return [];
@@ -99,7 +120,10 @@ function findSurface(domain: Domain): Surface {
         plus(normals[from], normals[to]),
       ];
       const normal = normalised(sum);
-      const depth = inner(normal, plus(plus(points[from], partnerPoint), plus(inwards, onwards), -1)) / 2;
+      const depth =
+        (Math.min(smoothness[from], smoothness[to]) *
+          inner(normal, plus(plus(points[from], partnerPoint), plus(inwards, onwards), -1))) /
+        2;
       const weights = plus(
         onwards.map((value) => value * inner(normal, inwards)),
         inwards,
@@ -108,7 +132,12 @@ function findSurface(domain: Domain): Surface {
       return depth === 0 ? [] : [{ from, to, weights: widths.map((width, i) => (depth * weights[i]) / width) }];
     }),
   );
-  return { links, normals: normals.map((normal) => normalised(widths.map((width, axis) => normal[axis] / width))) };
+  const trueNormal = ({ axis, upper }: ClosedFace, face: number): Vector => {
+    const own = unitAlong(axis, 2 * upper - 1);
+    const blend = plus(own, plus(normals[face], own, -1), smoothness[face]);
+    return normalised(widths.map((width, i) => blend[i] / width));
+  };
+  return { links, normals: faces.map(trueNormal) };
 }
 
 /** Whether fluid moves along the surfaces of the bodies: all of them without viscosity, and else those that slide. */

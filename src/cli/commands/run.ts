@@ -78,6 +78,7 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
         : ''),
     summary.errors && formatErrors('Against the exact solution', summary.errors),
     summary.late && formatLate(summary.late.from, summary.late.columns),
+    summary.late?.caution,
     files.map((file, i) => `${['Fields: ', 'Picture:', 'History:', 'Plot:   '][i]} ${file}`).join('\n'),
   ]);
 }

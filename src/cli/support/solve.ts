@@ -6,6 +6,7 @@ import { formatCells, formatDuration, formatNumber } from '../../common/format';
 import type { Energies } from '../../model/diagnostics';
 import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
+import { hasCorners } from '../../model/stripes';
 import { describeScheme } from '../../render/pictures';
 import type { SolveCounts } from '../../scheme/solver';
 import type { BackendSimulation, Simulation } from '../../simulation';
@@ -28,7 +29,7 @@ export interface RunSummary {
   /** The fluid's force on each body in the last step, with one value an axis. Records of earlier versions have none. */
   forces?: Record<string, number[]>;
   /** If the run has a history: how each of its columns behaves from the time `from` on. */
-  late?: { from: number; columns: Record<string, LateBehaviour> };
+  late?: { from: number; columns: Record<string, LateBehaviour>; caution?: string };
   warnings: string[];
 }
 
@@ -90,7 +91,10 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
     errors: exact && errorTable(fields, exact),
     energies,
     forces: simulation.history.lastForces(),
-    late: simulation.history.length > 0 ? { from, columns: lateBehaviour(simulation.readHistory(), from) } : undefined,
+    late:
+      simulation.history.length > 0
+        ? { from, columns: lateBehaviour(simulation.readHistory(), from), caution: cautionOnForces(simulation) }
+        : undefined,
     warnings: [...simulation.warnings],
   };
   return { summary, fields, exact };
@@ -109,6 +113,14 @@ export async function solve(simulation: BackendSimulation, label: string, exact?
   const seconds = (performance.now() - started) / 1000;
   const { energies } = await simulation.diagnose();
   return conclude(simulation, { fields: await simulation.readFields(), energies, seconds, exact });
+}
+
+/** For the forces of a slow flow without viscosity, round a body that is more than a plain wall. */
+function cautionOnForces({ problem, calibration: { hidesStripes } }: BackendSimulation): string | undefined {
+  const slips = !problem.sources.some(({ kind }) => kind === 'viscosity');
+  return slips && hidesStripes && problem.solids && hasCorners(problem)
+    ? 'Without viscosity it is the grid that decides where the flow leaves a body, so drag and lift are only rough.'
+    : undefined;
 }
 
 export function describeRun({ adapter, steps, seconds, pressureSolves }: RunSummary): string {
