@@ -3,7 +3,7 @@ import { NAME } from '../expression/parse';
 import { DENSITY_FORMS } from '../model/fields';
 import { AXIS_NAMES } from '../model/grid';
 import { SOURCE_KINDS } from '../model/sources';
-import { checkBodies, checkProbes } from './bodies/check';
+import { checkBodies, checkProbes } from './body-checks';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
 import { checkFormulas } from './formulas';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
-import type { BodyFile, Silhouette } from '../../case/bodies/shape';
+import type { BodyFile, Silhouette } from '../../case/shapes/shape';
 import type { Case } from '../../case/schema';
 import { InputError, messageOf } from '../../common/errors';
 import { formatBytes } from '../../common/format';

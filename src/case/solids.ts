@@ -1,19 +1,19 @@
 import { group, range } from 'd3-array';
-import { InputError } from '../../common/errors';
-import { closedFaces, type Domain, type Solids } from '../../model/domain';
-import { sampleAt } from '../../model/formulas';
-import { cellCount, coordinates, describeCell, spacing, stride, type Grid } from '../../model/grid';
-import type { Model } from '../../model/model';
-import { fluidAround } from '../../model/probes';
-import { formulasOf } from '../formulas';
-import { outline } from '../problem';
-import { refuseIf } from '../refusals';
-import type { BodyKeys, Case } from '../schema';
-import { levelSetShape, placed, type LevelSet } from './level-set';
-import { placementOf, type BodyFile, type Shape } from './shape';
-import { silhouetteShape } from './silhouette';
+import { InputError } from '../common/errors';
+import { closedFaces, type Domain, type Solids } from '../model/domain';
+import { sampleAt } from '../model/formulas';
+import { cellCount, coordinates, describeCell, spacing, stride, type Grid } from '../model/grid';
+import type { Model } from '../model/model';
+import { fluidAround } from '../model/probes';
+import { formulasOf } from './formulas';
+import { outline } from './problem';
+import { refuseIf } from './refusals';
+import type { BodyKeys, Case } from './schema';
+import { levelSetShape, placed, type LevelSet } from './shapes/level-set';
+import { placementOf, type BodyFile, type Shape } from './shapes/shape';
+import { silhouetteShape } from './shapes/silhouette';
 import { slidingOf } from './sliding';
-import { triangleShape } from './triangles';
+import { triangleShape } from './shapes/triangles';
 
 /** A body counts as thin if it has this many slits for each closed face, or one that is so many cells from any solid cell of its own. */
 const THIN = { share: 0.2, reach: 4 };

@@ -1,6 +1,5 @@
 import type { ClosedFace } from '../../model/domain';
 import { threeAxes } from '../../model/grid';
-import type { BodyKeys } from '../schema';
 
 /** What the grid needs to know of one body, however it was given. */
 export interface Shape {
@@ -28,13 +27,20 @@ export interface Silhouette {
 
 export type BodyFile = TriangleMesh | Silhouette;
 
-/** A body is scaled, then turned about x, y and z in that order, and then moved. Both directions work in place. */
+/** A body is scaled, then turned about x, y and z in that order, and then moved. One angle is about z. */
+export interface Pose {
+  scale?: number;
+  rotate?: number[];
+  translate?: number[];
+}
+
+/** Both directions work in place. */
 export interface Placement {
   toDomain(point: number[]): void;
   toBody(point: number[]): void;
 }
 
-export function placementOf({ scale = 1, rotate = [0], translate = [] }: BodyKeys): Placement {
+export function placementOf({ scale = 1, rotate = [0], translate = [] }: Pose): Placement {
   const shift = threeAxes(translate, 0);
   // Right angles are exact, so that a face which lies along the grid stays so.
   const turns = (rotate.length === 1 ? [0, 0, ...rotate] : rotate).flatMap((degrees, axis) => {

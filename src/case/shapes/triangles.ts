@@ -1,8 +1,7 @@
 import { extent, type Extent, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
 import { AXIS_NAMES, cellCount, coordinates, spacing, stride, threeAxes, type Grid } from '../../model/grid';
-import type { BodyKeys } from '../schema';
-import { placementOf, type Shape, type TriangleMesh } from './shape';
+import { placementOf, type Pose, type Shape, type TriangleMesh } from './shape';
 
 /** Where a line of cells passes through the surface, in cells from its first centre; and 1 or −1 for the way that it faces. */
 interface Crossing {
@@ -100,7 +99,7 @@ function voteOnCells(grid: Grid, lines: Map<number, Crossing[]>[], isOriented: b
 }
 
 /** A grid of fewer than three dimensions cuts through the middle of the surface. */
-export function triangleShape(grid: Grid, place: string, { triangles }: TriangleMesh, keys: BodyKeys): Shape {
+export function triangleShape(grid: Grid, place: string, { triangles }: TriangleMesh, keys: Pose): Shape {
   const [{ toDomain }, corners, widths] = [placementOf(keys), new Float64Array(triangles), spacing(grid)];
   for (let at = 0; at < corners.length; at += 3) {
     const point = [corners[at], corners[at + 1], corners[at + 2]];

@@ -1,9 +1,9 @@
-import { dependencies } from '../../expression/tree';
-import { MOST_BODIES } from '../../model/domain';
-import { AXIS_NAMES } from '../../model/grid';
-import { formulasOf } from '../formulas';
-import { checkAxes, refuseIf } from '../refusals';
-import type { Case } from '../schema';
+import { dependencies } from '../expression/tree';
+import { MOST_BODIES } from '../model/domain';
+import { AXIS_NAMES } from '../model/grid';
+import { formulasOf } from './formulas';
+import { checkAxes, refuseIf } from './refusals';
+import type { Case } from './schema';
 
 const MOST_PROBES = 256;
 

@@ -1,12 +1,12 @@
 import { mean } from 'd3-array';
-import { largestMagnitude, magnitude } from '../../common/field';
-import { closedFaces, type Domain, type Solids } from '../../model/domain';
-import { sampleAt } from '../../model/formulas';
-import { spacing, type Grid } from '../../model/grid';
-import { formulasOf } from '../formulas';
-import { refuseIf } from '../refusals';
-import type { Case } from '../schema';
-import { endsOf, type LevelSet } from './level-set';
+import { largestMagnitude, magnitude } from '../common/field';
+import { closedFaces, type Domain, type Solids } from '../model/domain';
+import { sampleAt } from '../model/formulas';
+import { spacing, type Grid } from '../model/grid';
+import { formulasOf } from './formulas';
+import { refuseIf } from './refusals';
+import type { Case } from './schema';
+import { endsOf, type LevelSet } from './shapes/level-set';
 
 /** The share of its greatest speed at which a surface may move across itself on average, as it does at a corner. */
 const MOST_ACROSS = 0.05;

@@ -1,14 +1,13 @@
 import { range } from 'd3-array';
 import { spacing, threeAxes, type Grid } from '../../model/grid';
-import type { BodyKeys } from '../schema';
 import { levelSetShape, placed, type LevelSet, type Way } from './level-set';
-import { placementOf, type Shape, type Silhouette } from './shape';
+import { placementOf, type Pose, type Shape, type Silhouette } from './shape';
 
 /** The most points between two cell centres at which a thin line is sought. */
 const MOST_SAMPLES = 8;
 
 /** The black of a picture is solid. Without a `scale`, which is the size of a pixel, it is stretched over the domain. */
-export function silhouetteShape(grid: Grid, place: string, { darkness, width }: Silhouette, keys: BodyKeys): Shape {
+export function silhouetteShape(grid: Grid, place: string, { darkness, width }: Silhouette, keys: Pose): Shape {
   const height = darkness.length / width;
   const [lower, upper] = [threeAxes(grid.lower, -1), threeAxes(grid.upper, 1)];
   const [left, bottom] = keys.scale ? [0, 0] : lower;
