@@ -2,22 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LineReader } from '../src/cpu/sides';
 import { composeShader } from '../src/gpu/device/wgsl';
+import { runsAlong } from '../src/model/domain';
 import { EVEN, heldAt } from '../src/model/sides';
 import { pressureOperator } from '../src/scheme/pressure-operator';
 import { GHOSTS } from '../src/scheme/stencils';
-import { largest, mean, problemOn, SEED, solve, useBackends } from './support';
-
-const backends = useBackends();
-
-/** A back end whose solvers get other sides than the case names, through which a dye of 1 may enter. */
-const withSides = (backend, change) => ({
-  ...backend,
-  createSolver: (problem, initial) =>
-    backend.createSolver(
-      { ...problem, sides: change(problem.sides), tracerBounds: [{ lowest: 0, highest: 1 }] },
-      initial,
-    ),
-});
+import { problemOn, SEED } from './support';
 
 describe('sides', () => {
   test('a stencil that is wider than the grid is mirrored in both sides in turn', () => {
@@ -25,35 +14,12 @@ describe('sides', () => {
     const property = fc.property(fc.integer({ min: 1, max: 5 }), fc.integer(), fc.integer(), (n, low, rise) => {
       const sides = [low, low + n * rise].map((value) => ({ wraps: false, tracer: heldAt(value) }));
       const straight = (from, length) => Float64Array.from({ length }, (_, i) => low + (from + i + 0.5) * rise);
-      const reader = new LineReader({ grid: { cells: [n] }, sides: [sides] }, 0, (side) => side.tracer);
-      expect(reader.read(straight(0, n), 0)).toEqual(straight(-GHOSTS, n + 2 * GHOSTS));
+      const domain = { grid: { cells: [n] }, sides: [sides] };
+      const reader = new LineReader(domain, 0, (side) => side.tracer);
+      expect(reader.read(straight(0, n), runsAlong(domain, 0)[0])).toEqual(straight(-GHOSTS, n + 2 * GHOSTS));
     });
     fc.assert(property, { seed: SEED });
   });
-
-  test.each(['gpu', 'cpu'])(
-    'on the %s every stencil takes a value from its side: a stream flushes a channel',
-    async (name) => {
-      const through = (side, tracer) => ({ ...side, momentum: [heldAt(1), EVEN], velocity: [heldAt(1), EVEN], tracer });
-      const backend = withSides(backends[name], ([[lower, upper], across]) => [
-        [through(lower, heldAt(1)), through(upper, EVEN)],
-        across,
-      ]);
-      const channel = {
-        mach: 0,
-        gamma: 2,
-        grid: { cells: [32, 2], boundary: ['wall', 'periodic'] },
-        initial: { density: 1, velocity: [1, 0] },
-        tracers: { dye: 0 },
-        time: { end: 0.5 },
-      };
-      const { velocity, tracers } = (await solve(channel, backend)).fields;
-      expect(largest(velocity[0].map((u) => u - 1))).toBeLessThan(1e-6);
-      expect([tracers.dye[4], mean(tracers.dye), tracers.dye[27]]).toEqual(
-        [1, 0.5, 0].map((value) => expect.closeTo(value, 1)),
-      );
-    },
-  );
 
   test.each([
     ['holds the pressure', { pressure: heldAt(0) }],

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { errorTable } from '../src/analysis/norms';
 import { builtInCase } from '../src/case/built-in';
 import { extent } from '../src/common/field';
-import { anyCase } from './rough-cases';
+import { anyCase, inOtherUnits } from './rough-cases';
 import { joined, largest, mean, relativeError, SEED, solve } from './support';
 
 const still = (cells, more) => ({
@@ -14,30 +14,6 @@ const still = (cells, more) => ({
   ...more,
 });
 const linf = ({ fields, exact }) => errorTable(fields, exact).linf;
-
-/** A case of `roughCase`'s kind, with its lengths, speeds, densities and tracers multiplied by these factors. */
-function inOtherUnits(definition, { length, speed, density, tracer }) {
-  const { mach, gamma, referenceDensity, grid, initial, viscosity, force, tracers, time } = definition;
-  const moved = (text) =>
-    String(text)
-      .replace(/\b[xyz]\b/g, `($&/${length})`)
-      .replace(/\bt\b/g, `(t*${speed / length})`);
-  const times = (factor) => (text) => `${factor}*(${moved(text)})`;
-  return {
-    ...definition,
-    mach: (mach * density ** ((gamma - 1) / 2)) / speed,
-    referenceDensity: referenceDensity * density,
-    grid: { ...grid, upper: grid.upper.map((upper) => upper * length) },
-    initial: {
-      densityDeviation: times(density ** (2 - gamma) * speed ** 2)(initial.densityDeviation),
-      velocity: initial.velocity.map(times(speed)),
-    },
-    viscosity: viscosity * length * speed,
-    force: force?.map(times(speed ** 2 / length)),
-    tracers: tracers && Object.fromEntries(Object.entries(tracers).map(([name, text]) => [name, times(tracer)(text)])),
-    time: { end: (time.end * length) / speed },
-  };
-}
 
 /** Flows that were once solved wrongly, or that are of a kind with those. `rounding` is the spacing of the back end's floats. */
 export function describeRightAnswers(backends, name, rounding) {

@@ -66,3 +66,41 @@ export const anyCase = fc
       tracers,
     };
   });
+
+const mapValues = (entries, change) =>
+  entries && Object.fromEntries(Object.entries(entries).map(([name, value]) => [name, change(value)]));
+
+/** A case of `roughCase`'s kind, with its lengths, speeds, densities and tracers multiplied by these factors. */
+export function inOtherUnits(definition, { length, speed, density, tracer }) {
+  const { mach, gamma, referenceDensity, grid, initial, viscosity, force, tracers, time } = definition;
+  const moved = (text) =>
+    String(text)
+      .replace(/\b[xyz]\b/g, `($&/${length})`)
+      .replace(/\bt\b/g, `(t*${speed / length})`);
+  const times = (factor) => (text) => `${factor}*(${moved(text)})`;
+  const flow = (keys) => ({
+    ...keys,
+    densityDeviation: keys.densityDeviation && times(density ** (2 - gamma) * speed ** 2)(keys.densityDeviation),
+    velocity: keys.velocity?.map(times(speed)),
+    ...(keys.tracers && { tracers: mapValues(keys.tracers, times(tracer)) }),
+  });
+  return {
+    ...definition,
+    mach: (mach * density ** ((gamma - 1) / 2)) / speed,
+    referenceDensity: referenceDensity * density,
+    grid: { ...grid, upper: grid.upper.map((upper) => upper * length) },
+    initial: flow(initial),
+    viscosity: viscosity * length * speed,
+    force: force?.map(times(speed ** 2 / length)),
+    tracers: mapValues(tracers, times(tracer)),
+    sides: mapValues(definition.sides, flow),
+    bodies: mapValues(definition.bodies, ({ distance, velocity }) => ({
+      distance,
+      scale: length,
+      velocity: velocity?.map(times(speed)),
+    })),
+    probes: mapValues(definition.probes, (position) => position.map((x) => x * length)),
+    average: definition.average && { from: (definition.average.from * length) / speed },
+    time: { end: (time.end * length) / speed },
+  };
+}

@@ -41,6 +41,7 @@ export async function solve(definition, backend, steps) {
       initial,
       fields,
       progress,
+      history: simulation.readHistory(),
       exact: simulation.exactFields(),
       warnings: simulation.warnings,
       ...simulation.problem,

@@ -3,6 +3,7 @@
 static timer clock_of_steps;
 static double energies[2];
 static int energy_count = 0;
+static double drag = 0.;
 
 static void note_energy(void) {
   double sum = 0., volume = 0.;
@@ -16,8 +17,8 @@ static void note_energy(void) {
 
 // In 2D, u₁ goes into velocity.bin as f64, with x varying fastest.
 static void report(int steps) {
-  printf("{\"steps\": %d, \"solveSeconds\": %g, \"energies\": [%.9g, %.9g]}\n",
-         steps, timer_elapsed(clock_of_steps), energies[0], energies[1]);
+  printf("{\"steps\": %d, \"solveSeconds\": %g, \"energies\": [%.9g, %.9g], \"drag\": %.9g}\n",
+         steps, timer_elapsed(clock_of_steps), energies[0], energies[1], drag);
   double * values = calloc(N*N, sizeof(double));
 #if dimension == 2
   foreach (serial)

@@ -82,6 +82,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   return {
     ...stated,
     solids: solids && { ...solids, sliding: solids.sliding?.map(slowed) },
+    probes: stated.probes.map(({ name, position }) => ({ name, position: position.map((x) => x / units.length) })),
     averageFrom: averageFrom && averageFrom / time,
     hidesStripes: calibration.hidesStripes,
     units,
