@@ -35,7 +35,7 @@ export function surfaceFlowOf(
     const [from, to] = [faces[link.from].cell, faces[link.to].cell];
     const flux = model.solids!.sliding ? slidingFlux(model, link) : slipFlux(model, link, start, [from, to], dt);
     leave(link.from, flux);
-    leave(link.to, -flux);
+    if (link.to !== link.from) leave(link.to, -flux);
     return flux > 0
       ? { from, to, flux, body: faces[link.to].body }
       : { from: to, to: from, flux: -flux, body: faces[link.from].body };

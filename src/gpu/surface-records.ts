@@ -15,10 +15,10 @@ export function surfaceRecords(problem: Problem, first: number): { words: Uint32
   const cells = [...new Set(faces.map(({ cell }) => cell))];
   const places = new Map(cells.map((cell, i) => [cell, i * (linkSpan + 2)]));
   const surface = surfaceOf(problem);
-  const links = (surface?.links ?? []).flatMap((link) => [
-    link,
-    { from: link.to, to: link.from, weights: link.weights.map((weight) => -weight) },
-  ]);
+  const links = (surface?.links ?? []).flatMap((link) => {
+    const back = { from: link.to, to: link.from, weights: link.weights.map((weight) => -weight) };
+    return link.from === link.to ? [link] : [link, back];
+  });
   const words = new Uint32Array(cells.length * (linkSpan + 2) + links.length * LINK_VALUE_COUNT);
   const floats = new Float32Array(words.buffer);
   const recordOf = ({ cell, axis, upper }: ClosedFace): number =>

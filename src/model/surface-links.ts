@@ -1,6 +1,8 @@
 import { closedFaces, fluidBeside, type ClosedFace, type Domain } from './domain';
 import { spacing } from './grid';
 import type { Model } from './model';
+import { flatModesOf } from './regions';
+import type { Side } from './sides';
 
 /**
  * A staircase would stop fluid that slips or is dragged along a slanted surface, and so act as a rough wall. The true
@@ -9,7 +11,7 @@ import type { Model } from './model';
  * stream along any plane stays uniform, and no mass is made or passes through a body.
  */
 export interface SurfaceLink {
-  /** Two closed faces that share an edge. */
+  /** Two closed faces that share an edge. They are the same one where the edge lies in an open side, and the flux passes that. */
   from: number;
   to: number;
   /** Their product with the momentum there is the flux of mass from the one's cell to the other's, over a cell's volume. */
@@ -51,7 +53,11 @@ function edgesOf(domain: Domain): Edge[][] {
   const faces = closedFaces(domain);
   const keyOf = (cell: number, axis: number, towards: number): number => 6 * cell + 2 * axis + Number(towards > 0);
   const numbers = new Map(faces.map(({ cell, axis, upper }, face) => [keyOf(cell, axis, upper), face]));
-  return faces.map(({ cell, axis: normal, upper }) => {
+  const { labelOf } = flatModesOf(domain);
+  // An inflow may bring more than the case says only if an outflow can take that away.
+  const isOpen = ({ opening }: Side, cell: number): boolean =>
+    opening !== undefined && (opening.kind === 'outflow' || labelOf(cell) < 0);
+  return faces.map(({ cell, axis: normal, upper }, face) => {
     const inwards = 2 * upper - 1;
     const across = [...sides.keys()].filter((axis) => axis !== normal && grid.cells[axis] > 1);
     return across.flatMap((axis) =>
@@ -59,9 +65,10 @@ function edgesOf(domain: Domain): Edge[][] {
         // The surface turns towards the fluid, goes straight on, or turns away. Or it ends at a side.
         const beside = fluidBeside(domain, cell, axis, towards);
         const beyond = beside === undefined ? undefined : fluidBeside(domain, beside, normal, inwards);
+        const atSide = isOpen(sides[axis][Number(towards > 0)], cell) ? face : undefined;
         const [place, partner] =
           beside === undefined
-            ? [[0, 0, 0], numbers.get(keyOf(cell, axis, towards))]
+            ? [[0, 0, 0], numbers.get(keyOf(cell, axis, towards)) ?? atSide]
             : beyond === undefined
               ? [unitAlong(axis, towards), numbers.get(keyOf(beside, normal, inwards))]
               : [unitAlong(axis, towards).with(normal, inwards), numbers.get(keyOf(beyond, axis, -towards))];
@@ -75,16 +82,15 @@ function edgesOf(domain: Domain): Edge[][] {
 
 /**
  * A real flow leaves a sharp edge, such as the trailing edge of a wing, and does not follow the surface round it. So where
- * the surface turns away by an angle between these two, in degrees, the links fade out and the staircase is left as it is.
+ * the surface turns by an angle between these two, in degrees, the links fade out and the staircase is left as it is.
  */
 const SHARP_TURN = [25, 45];
 
-/** From 1 on a smooth surface to 0 at a sharp edge. `chords` lead to the neighbouring points of the surface, and `inwards` into the body. */
-function smoothnessOf([behind, ahead]: Vector[], inwards: Vector): number {
+/** From 1 on a smooth surface to 0 at a sharp edge. `chords` lead to the neighbouring points of the surface. */
+function smoothnessOf([behind, ahead]: Vector[]): number {
   if (!ahead || Math.min(Math.hypot(...behind), Math.hypot(...ahead)) < 0.01) return 1;
-  const [from, to] = [normalised(behind), normalised(ahead)];
-  const turn =
-    inner(plus(from, to), inwards) > 0 ? (Math.acos(Math.max(-1, Math.min(1, -inner(from, to)))) * 180) / Math.PI : 0;
+  const cosine = -inner(normalised(behind), normalised(ahead));
+  const turn = (Math.acos(Math.max(-1, Math.min(1, cosine))) * 180) / Math.PI;
   return Math.min(1, Math.max(0, (SHARP_TURN[1] - turn) / (SHARP_TURN[1] - SHARP_TURN[0])));
 }
 
@@ -108,12 +114,12 @@ function findSurface(domain: Domain): Surface {
   const smoothness = faces.map((_, face) => {
     const chordsAlong = (axis: number): Vector[] =>
       edges[face].filter((edge) => edge.axis === axis).map(({ partnerPoint }) => plus(partnerPoint, points[face], -1));
-    return Math.min(...widths.map((_, axis) => smoothnessOf(chordsAlong(axis), normals[face])));
+    return Math.min(...widths.map((_, axis) => smoothnessOf(chordsAlong(axis))));
   });
 
   const links = faces.flatMap(({ cell, axis: own, upper }, from) =>
     edges[from].flatMap(({ axis, towards, partner: to, partnerPoint }) => {
-      if (to < from || faces[to].cell === cell) return [];
+      if (to < from) return [];
       const [inwards, onwards, sum] = [
         unitAlong(own, 2 * upper - 1),
         unitAlong(axis, towards),

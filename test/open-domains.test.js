@@ -1,0 +1,6 @@
+import { cpuBackend } from '../src/cpu/backend';
+import { describeBodies } from './bodies';
+import { describeOpenSides } from './open-sides';
+
+describeOpenSides({ cpu: cpuBackend() }, 'cpu');
+describeBodies({ cpu: cpuBackend() }, 'cpu', 2.3e-16);
