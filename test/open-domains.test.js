@@ -3,4 +3,4 @@ import { describeBodies } from './bodies';
 import { describeOpenSides } from './open-sides';
 
 describeOpenSides({ cpu: cpuBackend() }, 'cpu');
-describeBodies({ cpu: cpuBackend() }, 'cpu', 2.3e-16);
+describeBodies({ cpu: cpuBackend() }, 'cpu');

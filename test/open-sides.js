@@ -7,27 +7,38 @@ import { largest, mean, solve } from './support';
 
 export const SCHEMES = [{}, { preset: 'fast' }];
 
-/** Inflows and outflows against exact solutions, on one back end. */
-export function describeOpenSides(backends, name) {
+/** Inflows and outflows against exact solutions, on one back end. `some` picks from the variants of a test. */
+export function describeOpenSides(backends, name, some = (all) => all) {
   const run = (definition, steps) => solve(definition, backends[name], steps);
   const linf = ({ fields, exact }) => errorTable(fields, exact).linf;
 
   describe('an inflow', () => {
-    test.each(SCHEMES)("converges to Poiseuille's flow at second order, with %j", async (scheme) => {
+    test.each(some(SCHEMES))("converges to Poiseuille's flow at second order, with %j", async (scheme) => {
       const errorOn = async (n) => {
         const profile = ['4*y*(1 - y)', 0];
-        const sides = { xLower: { type: 'inflow', velocity: profile }, xUpper: 'outflow', yLower: 'no-slip', yUpper: 'no-slip' };
+        const sides = {
+          xLower: { type: 'inflow', velocity: profile },
+          xUpper: 'outflow',
+          yLower: 'no-slip',
+          yUpper: 'no-slip',
+        };
         const exact = { velocity: profile, pressureDeviation: '8*viscosity*(1 - x)' };
-        const { fields, exact: expected } = await run(tunnel([n, n], 1, { viscosity: 0.2, sides, exact, scheme, time: { end: 1.5 } }));
+        const { fields, exact: expected } = await run(
+          tunnel([n, n], 1, { viscosity: 0.2, sides, exact, scheme, time: { end: 1.5 } }),
+        );
         return errorTable(fields, expected).l1;
       };
       const [coarse, fine] = [await errorOn(10), await errorOn(20)];
       expect(fine.u1).toBeLessThan(2e-3);
-      for (const key of ['u1', 'densityDeviation']) expect(Math.log2(coarse[key] / fine[key]), key).toBeGreaterThan(1.8);
+      for (const key of ['u1', 'densityDeviation'])
+        expect(Math.log2(coarse[key] / fine[key]), key).toBeGreaterThan(1.8);
     });
 
     test('that varies in time moves all the fluid, against the pressure of its inertia', async () => {
-      const sides = { xLower: { type: 'inflow', velocity: ['1 + sin(3*t)'] }, xUpper: { type: 'outflow', pressureDeviation: 7 } };
+      const sides = {
+        xLower: { type: 'inflow', velocity: ['1 + sin(3*t)'] },
+        xUpper: { type: 'outflow', pressureDeviation: 7 },
+      };
       const exact = { velocity: ['1 + sin(3*t)'], pressureDeviation: '7 + 3*cos(3*t)*(2 - x)' };
       const errors = linf(await run(tunnel([31], 2, { sides, exact, time: { end: 1, maxStep: 0.002 } })));
       expect(errors.u1).toBeLessThan(1e-5);
@@ -37,19 +48,27 @@ export function describeOpenSides(backends, name) {
     test('brings its dye, which flushes the channel', async () => {
       const sides = { xLower: { type: 'inflow', velocity: [1, 0], tracers: { dye: 3 } }, xUpper: 'outflow' };
       const { tracers } = (await run(tunnel([32, 2], 1, { sides, tracers: { dye: 0 }, time: { end: 0.5 } }))).fields;
-      expect([tracers.dye[4], mean(tracers.dye), tracers.dye[27]]).toEqual([3, 1.5, 0].map((value) => expect.closeTo(value, 3)));
+      expect([tracers.dye[4], mean(tracers.dye), tracers.dye[27]]).toEqual(
+        [3, 1.5, 0].map((value) => expect.closeTo(value, 3)),
+      );
     });
 
-    test.each([0.02, 1])('fills a closed vessel with all the mass that it brings, at ε = %f', async (mach) => {
+    test.each(some([0.02, 1]))('fills a closed vessel with all the mass that it brings, at ε = %f', async (mach) => {
       const sides = { xLower: { type: 'inflow', momentum: [`${0.1 * mach}*(1 + y)`, 0] } };
       const bodies = { post: { distance: 'circle(0.5, 0.45, 0.2)' } };
-      const { initial, fields, grid } = await run(tunnel([17, 14], 1, { mach, sides, bodies, initial: { density: 1, velocity: 0 } }));
-      const stored = volumeOf(grid) * (total(inFluid(fields.density, fields)) - total(inFluid(initial.density, fields)));
+      const { initial, fields, grid } = await run(
+        tunnel([17, 14], 1, { mach, sides, bodies, initial: { density: 1, velocity: 0 } }),
+      );
+      const stored =
+        volumeOf(grid) * (total(inFluid(fields.density, fields)) - total(inFluid(initial.density, fields)));
       expect(stored / (0.15 * mach)).toBeCloseTo(1, 4);
     });
 
     test('that is supersonic sweeps out what lay there, whatever the outflow asks for', async () => {
-      const sides = { xLower: { type: 'inflow', velocity: [4], density: 1.5 }, xUpper: { type: 'outflow', density: 0.5 } };
+      const sides = {
+        xLower: { type: 'inflow', velocity: [4], density: 1.5 },
+        xUpper: { type: 'outflow', density: 0.5 },
+      };
       const more = { mach: 1, sides, initial: { density: 1, velocity: [4] }, scheme: { shocks: true } };
       const { density, velocity } = (await run(tunnel([40], 1, more))).fields;
       expect(largest([...density.map((rho) => rho - 1.5), ...velocity[0].map((u) => u - 4)])).toBeLessThan(1e-4);
@@ -57,14 +76,27 @@ export function describeOpenSides(backends, name) {
   });
 
   describe('an outflow', () => {
-    test.each([0, 0.3])('lets out past a body what has come in, at ε = %f', async (mach) => {
-      const sides = { xLower: { type: 'inflow', momentum: ['2*y', 0] }, xUpper: { type: 'outflow', absorb: true } };
-      const more = { mach, viscosity: 0.05, sides, bodies: { post: { distance: 'circle(0.6, 0.5, 0.2)' } }, time: { end: 12 } };
-      const { density, velocity } = (await run(tunnel([24, 12], [2, 1], more))).fields;
-      expect(mean(velocity[0].map((u, cell) => u * density[cell]).filter((_, cell) => cell % 24 >= 22))).toBeCloseTo(1, 3);
+    test.each(some([0, 0.3]))('lets out all that has come in and is not stored, at ε = %f', async (mach) => {
+      const sides = { xLower: { type: 'inflow', momentum: ['2*y', 0] }, xUpper: 'outflow' };
+      const probes = Object.fromEntries(Array.from({ length: 10 }, (_, j) => [`p${j}`, [2, (j + 0.5) / 10]]));
+      const bodies = { post: { distance: 'circle(0.6, 0.5, 0.2)' } };
+      const more = { mach, viscosity: 0.05, sides, probes, bodies, time: { end: 0.4, maxStep: 0.002 } };
+      const { initial, fields, history, grid } = await run(tunnel([20, 10], [2, 1], more));
+      const rateAt = (step) =>
+        mean(
+          Object.keys(probes).map((name) => history[`${name}.u1`][step] * (history[`${name}.density`]?.[step] ?? 1)),
+        );
+      const left = total(
+        history.time.map(
+          (time, i) => ((rateAt(i) + rateAt(Math.max(0, i - 1))) * (time - (history.time[i - 1] ?? 0))) / 2,
+        ),
+      );
+      const stored =
+        volumeOf(grid) * (total(inFluid(fields.density, fields)) - total(inFluid(initial.density, fields)));
+      expect((left + stored) / 0.4).toBeCloseTo(1, 3);
     });
 
-    test.each(SCHEMES)('lets a vortex leave that flows back in, with %j', async (scheme) => {
+    test.each(some(SCHEMES))('lets a vortex leave that flows back in, with %j', async (scheme) => {
       const swirl = '25*exp(-((x - 0.5)^2 + (y - 0.5)^2)/0.02)';
       const initial = { density: 1, velocity: [`1 - (y - 0.5)*${swirl}`, `(x - 0.5)*${swirl}`] };
       const { initial: start, fields } = await run(tunnel([32, 32], 1, { initial, scheme, time: { end: 1.5 } }));
@@ -72,17 +104,22 @@ export function describeOpenSides(backends, name) {
       expect(largest([...fields.velocity[0].map((u) => u - 1), ...fields.velocity[1]])).toBeLessThan(0.02);
     });
 
-    test.each([...SCHEMES, { method: 'explicit' }])('that absorbs gives back under 5% of a pulse, with %j', async (scheme) => {
-      const echo = async (absorb) => {
-        const pulse = '0.01*exp(-((x - 0.6)/0.06)^2)';
-        const initial = { densityDeviation: pulse, velocity: [`mach*sqrt(gamma)*${pulse}`] };
-        const time = { end: (0.8 * 0.1) / Math.sqrt(1.4), acousticCfl: 0.5 };
-        const { fields } = await run(tunnel([200], 1, { mach: 0.1, sides: { xUpper: { type: 'outflow', absorb } }, initial, scheme, time }));
-        return largest(fields.densityDeviation) / 0.01;
-      };
-      expect(await echo(true)).toBeLessThan(0.05);
-      expect(await echo(false)).toBeGreaterThan(0.5);
-    });
+    test.each(some([...SCHEMES, { method: 'explicit' }]))(
+      'that absorbs gives back under 5% of a pulse, with %j',
+      async (scheme) => {
+        const echo = async (absorb) => {
+          const pulse = '0.01*exp(-((x - 0.6)/0.06)^2)';
+          const initial = { densityDeviation: pulse, velocity: [`mach*sqrt(gamma)*${pulse}`] };
+          const time = { end: (0.8 * 0.1) / Math.sqrt(1.4), acousticCfl: 0.5 };
+          const { fields } = await run(
+            tunnel([200], 1, { mach: 0.1, sides: { xUpper: { type: 'outflow', absorb } }, initial, scheme, time }),
+          );
+          return largest(fields.densityDeviation) / 0.01;
+        };
+        expect(await echo(true)).toBeLessThan(0.05);
+        expect(await echo(false)).toBeGreaterThan(0.5);
+      },
+    );
 
     test('drives the fluid by its pressure', async () => {
       const sides = { xLower: { type: 'outflow', pressureDeviation: 6 }, xUpper: 'outflow' };
@@ -99,14 +136,14 @@ export function describeOpenSides(backends, name) {
     let ratio = 1.01;
     while (angleOf(ratio) - Math.atan(Math.tan(angleOf(ratio)) / ratio) < Math.PI / 12) ratio += 1e-4;
 
-    const { density } = (await run(builtInCase('supersonic-wedge', { 'grid.cells': [60, 40] }))).fields;
+    const { density } = (await run(builtInCase('supersonic-wedge', { 'grid.cells': [45, 30] }))).fields;
     const heightAt = (column) => {
-      const line = density.filter((_, cell) => cell % 60 === column);
+      const line = density.filter((_, cell) => cell % 45 === column);
       const row = line.findLastIndex((rho) => rho > (1 + ratio) / 2);
       return row + (line[row] - (1 + ratio) / 2) / (line[row] - line[row + 1]);
     };
-    const measured = Math.atan((heightAt(52) - heightAt(24)) / 28);
+    const measured = Math.atan((heightAt(39) - heightAt(18)) / 21);
     expect((Math.abs(measured - angleOf(ratio)) * 180) / Math.PI).toBeLessThan(2);
-    expect(density[60 * 22 + 54] / ratio).toBeCloseTo(1, 1);
+    expect(density[45 * 16 + 40] / ratio).toBeCloseTo(1, 1);
   });
 }

@@ -19,7 +19,9 @@ fn main(invocation: Invocation) {
   let index = i32(geometry[rim.first + number]);
   let record = i32(geometry[SURFACE_STARTS + index]);
   if (record == 0) { return; }
-  let slowness = max(control.dt * settings.largestInverseWidth, settings.mach * inverseSqrt(settings.referenceStiffness));
+  let sound = sqrt(settings.referenceStiffness) / max(settings.mach, 1e-20);
+  let cellsPerSpeed = control.dt * settings.largestInverseWidth;
+  let slowness = max(1.0 / sound, min(1e20, sound * cellsPerSpeed * cellsPerSpeed));
 
   // Through its lower faces, and its upper ones.
   var leaving = array<vec3f, 2>();

@@ -14,7 +14,8 @@ function slipFlux(
 ): number {
   const mean = momentum.map((q) => (q[from] + q[to]) / 2);
   const speed = Math.hypot(...mean) / inertia(model.gas, (sigma[from] + sigma[to]) / 2);
-  const slowness = Math.max(dt / Math.min(...resolvedWidths(model)), 1 / soundSpeed(model.gas, 0));
+  const sound = Math.min(soundSpeed(model.gas, 0), 1e20);
+  const slowness = Math.max(1 / sound, sound * (dt / Math.min(...resolvedWidths(model))) ** 2);
   return (
     Math.min(1, (speed * slowness) / SLOWEST_SLIP) * weights.reduce((sum, weight, axis) => sum + weight * mean[axis], 0)
   );

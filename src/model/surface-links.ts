@@ -25,10 +25,10 @@ export interface Surface {
 }
 
 /**
- * The links take their flux from the start of a step, and that lag would let sound in still fluid grow. Sound needs no
- * links, so they fade out where the fluid moves by less than this share of a cell in a step, and of the speed of sound.
+ * No pressure gradient answers the flux of the links, so they would let sound in still fluid grow. Sound needs no links, and
+ * they fade out below this Mach number. Steps in which sound crosses C > 1 cells damp it, and lower the bound by C².
  */
-export const SLOWEST_SLIP = 0.003;
+export const SLOWEST_SLIP = 0.1;
 
 type Vector = number[];
 

@@ -1,3 +1,4 @@
+import { closedFaces } from '../model/domain';
 import { mirroredCell, type Side } from '../model/sides';
 import { boundOf } from '../model/sources';
 import type { Problem } from './problem';
@@ -27,7 +28,7 @@ export function hidesGradient({ wraps, pressure }: Side): boolean {
 /** For each axis, the largest acceleration of the sources that push across its walls. 0 if it has none. */
 export function accelerationsAcrossWalls(problem: Problem): number[] {
   return problem.grid.cells.map((_, axis) => {
-    const hasWall = problem.bodies.length > 0 || problem.sides[axis].some(hidesGradient);
+    const hasWall = closedFaces(problem).some((face) => face.axis === axis) || problem.sides[axis].some(hidesGradient);
     return hasWall ? problem.sources.reduce((sum, source) => sum + (boundOf(source).acceleration?.[axis] ?? 0), 0) : 0;
   });
 }

@@ -119,7 +119,7 @@ export async function solve(simulation: BackendSimulation, label: string, exact?
 function cautionOnForces({ problem, calibration: { hidesStripes } }: BackendSimulation): string | undefined {
   const slips = !problem.sources.some(({ kind }) => kind === 'viscosity');
   return slips && hidesStripes && problem.solids && hasCorners(problem)
-    ? 'Without viscosity it is the grid that decides where the flow leaves a body, so drag and lift are only rough.'
+    ? 'Without viscosity it is the grid that decides where the flow leaves a body, so drag, lift and the flow beside it are only rough.'
     : undefined;
 }
 
