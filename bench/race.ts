@@ -9,7 +9,7 @@ import { formatNumber } from '../src/common/format';
 import { centres } from '../src/model/grid';
 import type { Problem } from '../src/scheme/problem';
 
-/** What a solver gives on one grid: u₁ at the end, x fastest, and the mean kinetic energy at each frame after the first. */
+/** What a solver gives on one grid: u₁ at the end, x fastest; the mean kinetic energy at each frame after the first; and the last drag. */
 export interface Answer {
   steps: number;
   /** Of the steps alone, and from the start of the command to its end. */
@@ -17,6 +17,7 @@ export interface Answer {
   commandSeconds: number;
   velocity: Field;
   energies: number[];
+  drag: number;
 }
 
 export interface Course {
@@ -25,6 +26,8 @@ export interface Course {
   case: string;
   overrides: Overrides;
   target: number;
+  /** The grid's cells along each axis, as multiples of its side. It is a square or a cube without this. */
+  proportions?: number[];
   /** The cells along a side that each solver tries in turn. Those of Basilisk must be powers of two. */
   grids: Record<'allmach' | 'Basilisk', number[]>;
   /** `solve` runs allmach, for a course that needs a reference. */
@@ -46,6 +49,9 @@ const REFERENCE_CELLS = 256;
 
 /** The mean kinetic energy at t = 5 and 10 of a spectral solution on 512³. */
 const SPECTRAL_ENERGIES = [0.11844, 0.07448];
+
+/** Schäfer and Turek's drag coefficient, times ρU²D/2. */
+const CYLINDER_DRAG = 5.5795 * 0.002;
 
 export const COURSES: Course[] = [
   {
@@ -84,6 +90,19 @@ export const COURSES: Course[] = [
       async () =>
       ({ energies }) =>
         Math.max(...SPECTRAL_ENERGIES.map((energy, i) => Math.abs(energies[i] - energy))),
+  },
+  {
+    name: 'cylinder',
+    case: 'channel-cylinder',
+    // Basilisk's grid is made of squares, so the channel is cut to two of them.
+    overrides: { 'grid.upper': [0.82, 0.41], 'time.end': 4 },
+    proportions: [2, 1],
+    target: 0.005,
+    grids: { allmach: [32, 40, 48, 64, 80, 96], Basilisk: [32, 64, 128] },
+    judge:
+      async () =>
+      ({ drag }) =>
+        Math.abs(drag / CYLINDER_DRAG - 1),
   },
 ];
 

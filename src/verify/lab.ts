@@ -32,6 +32,7 @@ export interface Snapshot extends Problem {
   fields: Fields;
   exact?: Partial<Fields>;
   progress: Progress;
+  history: Record<string, Float64Array>;
 }
 
 // A NaN meets none of these.
@@ -78,6 +79,7 @@ export class Lab {
           ...simulation.problem,
           progress,
           fields: await simulation.readFields(),
+          history: simulation.readHistory(),
           exact: simulation.exactFields(),
         });
       }

@@ -3,6 +3,7 @@ import { formatNumber } from '../common/format';
 import { image, markup, page, table, type Markup } from '../io/html';
 import type { Figure } from '../render/plot/figure';
 import { asymptotics } from './asymptotics';
+import { sheddingCylinder, sphere, steadyCylinder } from './bodies';
 import { cavity } from './cavity';
 import { explosion } from './explosion';
 import type { Chapter, Claim, Findings, Lab } from './lab';
@@ -12,7 +13,15 @@ import { gresho, vortexPeriod } from './vortices';
 export type Section = Omit<Chapter, 'investigate'> & Findings;
 
 export function chaptersFor(lab: Lab): Chapter[] {
-  return [table1, vortexPeriod, table2, explosion, asymptotics, gresho, ...(lab.quick ? [] : [cavity])];
+  return [
+    table1,
+    vortexPeriod,
+    table2,
+    explosion,
+    asymptotics,
+    gresho,
+    ...(lab.quick ? [] : [cavity, steadyCylinder, sheddingCylinder, sphere]),
+  ];
 }
 
 /** A run that fails is a claim that fails, and the other chapters go on. */

@@ -21,6 +21,11 @@ const STAGING: Record<string, { quantity: QuantityName; end?: number; side?: num
   'viscous-taylor-green': { quantity: 'vorticity', side: 192 },
   'viscous-taylor-green-3d': { quantity: 'speed' },
   'kolmogorov-flow': { quantity: 'vorticity', side: 192 },
+  'vortex-street': { quantity: 'vorticity' },
+  'channel-cylinder': { quantity: 'speed', side: 440 },
+  'wing-section': { quantity: 'vorticity' },
+  'backward-facing-step': { quantity: 'speed', side: 448 },
+  sphere: { quantity: 'speed' },
 };
 
 /** The paper's problems come first. */

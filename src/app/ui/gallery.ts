@@ -1,12 +1,14 @@
 import { builtInCase } from '../../case/built-in';
-import { extent, largestMagnitude, type Field } from '../../common/field';
+import { largestMagnitude, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
 import { cpuBackend } from '../../cpu/backend';
 import { evaluateQuantity } from '../../cpu/quantities';
+import { scaledCells } from '../../model/grid';
 import { quantityOf } from '../../model/quantities';
 import { cutPlane, middleSlice } from '../../model/slice';
+import { fluidExtent, withBodies } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
-import { COLOUR_MAPS, COLOUR_STEPS, colourScale } from '../../render/plot/colours';
+import { BODY_COLOUR, COLOUR_MAPS, COLOUR_STEPS, colourScale } from '../../render/plot/colours';
 import { BackendSimulation } from '../../simulation';
 import { GALLERY_ORDER, tellingQuantity } from '../cases/showcase';
 import { byId, element, onClick } from './dom';
@@ -16,32 +18,42 @@ const SIDE = 48;
 /** A case that starts from rest has nothing to show, so it is run a little, on so few cells. */
 const STIRRED = { side: 16, steps: 120 };
 
-async function glimpse(name: string, side: number, steps: number): Promise<Field> {
-  const cells = builtInCase(name).grid.cells.map((_, axis) => (axis < 2 ? side : 3));
-  const simulation = await BackendSimulation.create(builtInCase(name, { 'grid.cells': cells }), cpuBackend());
-  await simulation.step(steps);
-  const { grid } = simulation.problem;
-  return cutPlane(
-    grid,
-    middleSlice(grid),
-    evaluateQuantity(tellingQuantity(name), simulation.problem, await simulation.readFields())!,
+/** Bodies keep their proportions, and the flow takes a step to go round them. */
+const WITH_BODIES = { side: 96, steps: 1 };
+
+async function glimpse(name: string, side: number, steps: number): Promise<{ values: Field; columns: number }> {
+  const { grid: whole, bodies } = builtInCase(name);
+  const cells = (bodies ? scaledCells(whole, side) : whole.cells.map(() => side)).map((n, axis) => (axis < 2 ? n : 3));
+  const simulation = await BackendSimulation.create(
+    builtInCase(name, { 'grid.cells': cells, probes: null }),
+    cpuBackend(),
   );
+  await simulation.step(steps);
+  const { problem } = simulation;
+  const field = evaluateQuantity(bodies ? 'speed' : tellingQuantity(name), problem, await simulation.readFields())!;
+  return { values: cutPlane(problem.grid, middleSlice(problem.grid), withBodies(problem, field)), columns: cells[0] };
 }
 
 async function drawThumbnail(canvas: HTMLCanvasElement, name: string): Promise<void> {
-  let [side, values] = [SIDE, await glimpse(name, SIDE, 0)];
-  if (largestMagnitude(values) === 0) [side, values] = [STIRRED.side, await glimpse(name, STIRRED.side, STIRRED.steps)];
-  const scale = colourScale(extent(values), quantityOf(tellingQuantity(name)).look);
-  const isLine = values.length === side;
-  const image = new ImageData(side, side);
+  const { bodies } = builtInCase(name);
+  let { values, columns } = await (bodies
+    ? glimpse(name, WITH_BODIES.side, WITH_BODIES.steps)
+    : glimpse(name, SIDE, 0));
+  if (largestMagnitude(values) === 0) ({ values, columns } = await glimpse(name, STIRRED.side, STIRRED.steps));
+  const scale = colourScale(fluidExtent(values), quantityOf(bodies ? 'speed' : tellingQuantity(name)).look);
+  const isLine = values.length === columns;
+  const rows = isLine ? columns : values.length / columns;
+  const image = new ImageData(columns, rows);
   new Uint32Array(image.data.buffer).forEach((_, pixel, pixels) => {
-    const [column, row] = [pixel % side, side - 1 - Math.floor(pixel / side)];
-    const share = shareOf(scale, values[isLine ? column : row * side + column]);
+    const [column, row] = [pixel % columns, rows - 1 - Math.floor(pixel / columns)];
+    const share = shareOf(scale, values[isLine ? column : row * columns + column]);
     // A line is shown as the area under it.
-    const shade = !isLine ? share : row / side < 0.2 + 0.6 * share ? 0.15 : 0.5;
-    pixels[pixel] = COLOUR_MAPS[isLine ? 'diverging' : scale.map][Math.round(shade * (COLOUR_STEPS - 1))];
+    const shade = !isLine ? share : row / rows < 0.2 + 0.6 * share ? 0.15 : 0.5;
+    pixels[pixel] = Number.isNaN(share)
+      ? BODY_COLOUR
+      : COLOUR_MAPS[isLine ? 'diverging' : scale.map][Math.round(shade * (COLOUR_STEPS - 1))];
   });
-  canvas.width = canvas.height = side;
+  Object.assign(canvas, { width: columns, height: rows });
   canvas.getContext('2d', { willReadFrequently: true })!.putImageData(image, 0, 0);
 }
 

@@ -38,7 +38,8 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
   return {
     name: 'allmach',
     async solve(course, cells) {
-      const keys = { ...course.overrides, 'grid.cells': cells, scheme: { preset: 'fast' } };
+      const counts = course.proportions?.map((multiple) => multiple * cells) ?? cells;
+      const keys = { ...course.overrides, 'grid.cells': counts, scheme: { preset: 'fast' } };
       const settings = Object.entries(keys).flatMap(([key, value]) => ['--set', `${key}=${JSON.stringify(value)}`]);
       const args = [
         'run',
@@ -51,7 +52,13 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
         '--json',
       ];
       const { stdout, commandSeconds } = await timeProgram(process.execPath, [join(DIST, 'cli.js'), ...args], scratch);
-      const { steps, seconds, adapter, cells: shape } = JSON.parse(stdout) as RunSummary & { cells: number[] };
+      const {
+        steps,
+        seconds,
+        adapter,
+        forces = {},
+        cells: shape,
+      } = JSON.parse(stdout) as RunSummary & { cells: number[] };
       adapters.add(adapter);
       const { values } = await withFile(join(scratch, 'final.npz'), 'final.npz', async (source) =>
         readNpy((await readZip(source, 'final.npz')).get('velocity.npy')!, 'final.npz'),
@@ -67,6 +74,7 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
         commandSeconds,
         velocity: values.subarray(0, values.length / shape.length),
         energies,
+        drag: Object.values(forces)[0]?.[0] ?? 0,
       };
     },
   };

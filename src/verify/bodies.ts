@@ -1,0 +1,93 @@
+import { lateBehaviour } from '../analysis/late-behaviour';
+import { evaluateQuantity } from '../cpu/quantities';
+import { heatMap, scaleOf, fluidExtent, withBodies } from '../render/pictures';
+import type { HeatMap } from '../render/plot/heat-map';
+import type { LinePlot } from '../render/plot/line-plot';
+import { near, type Chapter, type Claim, type Snapshot } from './lab';
+
+const within = (claim: string, measured: number, published: number, share: number): Claim =>
+  near(claim, measured, published, share * published);
+
+function mapOf(snapshot: Snapshot, title: string, quantity: 'pressure' | 'vorticity'): HeatMap {
+  const values = withBodies(snapshot, evaluateQuantity(quantity, snapshot, snapshot.fields)!);
+  return heatMap(snapshot.grid, title, values, scaleOf(snapshot, quantity, fluidExtent(values)));
+}
+
+/** The benchmark's channel is 2.2 long. These cuts of it keep 20 cells across the cylinder, whose diameter is 0.1. */
+const channelOf = (length: number): Record<string, number[]> => ({
+  'grid.cells': [Math.round(200 * length), 82],
+  'grid.upper': [length, 0.41],
+});
+
+/** ρU²D/2, with U the mean of a parabola of this peak. */
+const forceScale = (peak: number): number => (((2 * peak) / 3) ** 2 * 0.1) / 2;
+
+export const steadyCylinder: Chapter = {
+  title: 'Bodies: the steady cylinder',
+  introduction:
+    "Schäfer and Turek's cylinder in a channel at Re = 20, with the paper's scheme and 20 cells across it. The channel is cut to a length of 1.",
+  async investigate(lab) {
+    const snapshot = await lab.solve('channel-cylinder', { ...channelOf(1), 'time.end': 4 });
+    const last = (column: string): number => snapshot.history[column].at(-1)!;
+    const difference = last('front.pressureDeviation') - last('back.pressureDeviation');
+    return {
+      claims: [
+        within('The drag coefficient', last('cylinder.forceX') / forceScale(0.3), 5.5795, 0.01),
+        within('The difference of pressure across the cylinder', difference, 0.11752, 0.03),
+      ],
+      figures: [{ caption: 'At t = 4.', rows: [[mapOf(snapshot, 'Pressure', 'pressure')]] }],
+    };
+  },
+};
+
+export const sheddingCylinder: Chapter = {
+  title: 'Bodies: the cylinder that sheds vortices',
+  introduction:
+    'The same at Re = 100, with the fast preset and 20 cells across, from t = 5 to 6. The channel is cut to a length of 1.2.',
+  async investigate(lab) {
+    const snapshot = await lab.solve('channel-cylinder', {
+      ...channelOf(1.2),
+      'let.peak': 1.5,
+      'scheme.preset': 'fast',
+    });
+    const { time, ...columns } = snapshot.history;
+    const [drag, lift] = ['X', 'Y'].map((axis) =>
+      columns[`cylinder.force${axis}`].map((force) => force / forceScale(1.5)),
+    );
+    const late = lateBehaviour({ time, drag, lift }, 5);
+    const plot: LinePlot = {
+      kind: 'line-plot',
+      title: 'Drag and lift coefficients',
+      x: { label: 't' },
+      y: { label: '', lowest: -1.5, highest: 4 },
+      series: Object.entries({ drag, lift }).map(([label, y]) => ({ label, x: time, y })),
+    };
+    return {
+      claims: [
+        within('The peak drag coefficient', late.drag.highest, 3.227, 0.02),
+        within('The peak lift coefficient', late.lift.highest, 0.987, 0.03),
+        within('The Strouhal number', 0.1 * (late.lift.frequency ?? NaN), 0.3019, 0.01),
+      ],
+      figures: [
+        { caption: 'The forces, and the wake at t = 6.', rows: [[plot], [mapOf(snapshot, 'Vorticity', 'vorticity')]] },
+      ],
+    };
+  },
+};
+
+/** From the sphere's centre to each side of its tunnel, in diameters. */
+const TUNNEL_REACH = 4;
+
+export const sphere: Chapter = {
+  title: 'Bodies: the sphere',
+  introduction:
+    'A quarter of a sphere at Re = 100, between its two planes of symmetry, with the fast preset and 12 cells across it. ' +
+    'The tunnel is 8 diameters wide. For its blockage, the drag is referred to the mean speed beside the sphere.',
+  async investigate(lab) {
+    const grid = { cells: [96, 48, 48], lower: [-TUNNEL_REACH, 0, 0], upper: TUNNEL_REACH, boundary: 'wall' };
+    const snapshot = await lab.solve('sphere', { grid, 'scheme.preset': 'fast' });
+    const speed = 1 / (1 - Math.PI / 4 / (2 * TUNNEL_REACH) ** 2);
+    const drag = (4 * snapshot.history['sphere.forceX'].at(-1)!) / ((Math.PI / 8) * speed ** 2);
+    return { claims: [within('The drag coefficient', drag, 1.09, 0.05)] };
+  },
+};

@@ -1,0 +1,162 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createCanvas } from '@napi-rs/canvas';
+import { describe, expect, test } from 'vitest';
+import { resolveCase } from '../src/case/case';
+import { placeBodies } from '../src/case/solids';
+import { readBodyFiles } from '../src/cli/support/body-files';
+import { total, tunnel } from './open-cases';
+import { largest, useFolder } from './support';
+
+const folder = useFolder();
+
+/** Lays one body on a grid over the unit square or cube. `contents` are those of its file. */
+async function place(body, cells, contents) {
+  if (contents) writeFileSync(join(folder, body.file), contents);
+  const definition = resolveCase(tunnel(cells, 1, { bodies: { part: body } }));
+  const { solids, warnings } = placeBodies(definition, await readBodyFiles(definition, folder));
+  return { ...solids, warnings, share: total(solids.owner) / solids.owner.length };
+}
+
+function expectSameBody(actual, expected, gapError = 1e-4) {
+  expect(expected.share).toBeGreaterThan(0);
+  expect([actual.owner, actual.warnings]).toEqual([expected.owner, []]);
+  expect(largest(actual.gaps.map((gap, face) => gap - expected.gaps[face]))).toBeLessThan(gapError);
+}
+
+describe('a distance', () => {
+  test.each([
+    ['circle(0.5, 0.5, 0.3)', Math.PI * 0.09],
+    ['box(0.8, 0.2, 0.1, 0.5)', 0.21],
+    ['polygon(0.1, 0.1, 0.9, 0.1, 0.9, 0.9, 0.5, 0.3)', 0.24],
+    ['max(circle(0.5, 0.5, 0.4), -circle(0.5, 0.5, 0.2))', Math.PI * 0.12],
+    // The integral of the four-digit thickness is 0.6809 t c².
+    ['naca(2415, 0.1, 0.6, 0.8, 10)', 0.6809 * 0.15 * 0.64],
+  ])('%s has its area', async (distance, area) => {
+    expect((await place({ distance }, [301, 299])).share / area).toBeCloseTo(1, 2);
+  });
+
+  test('a wing at a positive angle has its tail below its nose', async () => {
+    const { owner } = await place({ distance: 'naca(0012, 0.1, 0.5, 0.8, 30)' }, [50, 50]);
+    expect([owner[50 * 14 + 23], owner[50 * 35 + 23]]).toEqual([1, 0]);
+  });
+
+  test('is scaled, turned and moved, in that order', async () => {
+    const posed = { distance: 'box(0, 0, 2, 1)', scale: 0.21, rotate: 90, translate: [0.6, 0.3] };
+    expectSameBody(await place(posed, [17, 19]), await place({ distance: 'box(0.39, 0.3, 0.6, 0.72)' }, [17, 19]));
+  });
+});
+
+describe('an STL file', () => {
+  /** The twelve triangles of a box, facing outwards. */
+  const boxOf = (from, to) =>
+    [0, 1, 2].flatMap((axis) =>
+      [0, 1].flatMap((upper) => {
+        const corner = (a, b) => [0, 1, 2].map((i) => ([upper, a, b][(i - axis + 3) % 3] ? to[i] : from[i]));
+        const quad = [corner(0, 0), corner(1, 0), corner(1, 1), corner(0, 1)];
+        if (!upper) quad.reverse();
+        return [quad.slice(0, 3), [quad[0], quad[2], quad[3]]];
+      }),
+    );
+  const ascii = (triangles) => {
+    const vertex = (corner) => `      vertex ${corner.map((value) => value.toExponential(6)).join(' ')}\n`;
+    const facet = (corners) =>
+      `  facet normal 0 0 0\n    outer loop\n${corners.map(vertex).join('')}    endloop\n  endfacet\n`;
+    return `solid part\n${triangles.map(facet).join('')}endsolid part\n`;
+  };
+  function binary(triangles, header = '', count = triangles.length) {
+    const bytes = Buffer.alloc(84 + 50 * triangles.length);
+    bytes.write(header.padEnd(80));
+    bytes.writeUInt32LE(count, 80);
+    triangles.forEach((corners, i) =>
+      corners.flat().forEach((value, k) => bytes.writeFloatLE(value, 96 + 50 * i + 4 * k)),
+    );
+    return bytes;
+  }
+
+  const [CELLS, BLOCK] = [[10, 11, 12], boxOf([0.22, 0.3, 0.1], [0.7, 0.61, 0.8])];
+  const block = () => place({ distance: 'box(0.22, 0.3, 0.1, 0.7, 0.61, 0.8)' }, CELLS);
+  const file = 'Part.STL';
+
+  test.each([
+    ['binary', binary(BLOCK)],
+    ['binary, with a header that begins as text does', binary(BLOCK, 'solid exported part')],
+    ['binary, with no count', binary(BLOCK, '', 0)],
+    ['text', ascii(BLOCK)],
+    ['text from Windows, in capitals', `\uFEFF${ascii(BLOCK).toUpperCase().replaceAll('\n', '\r\n')}`],
+    ['text with decimal commas', ascii(BLOCK).replaceAll('.', ',')],
+    ['turned inside out', ascii(BLOCK.map((corners) => corners.toReversed()))],
+    ['with some triangles turned', ascii(BLOCK.map((corners, i) => (i % 5 ? corners : corners.toReversed())))],
+    ['with a triangle of no area', ascii([...BLOCK, [BLOCK[0][0], BLOCK[0][0], BLOCK[0][1]]])],
+    [
+      'two solids that overlap',
+      ascii(boxOf([0.22, 0.3, 0.1], [0.5, 0.61, 0.8])) + ascii(boxOf([0.4, 0.3, 0.1], [0.7, 0.61, 0.8])),
+    ],
+  ])('gives its block: %s', async (_, contents) =>
+    expectSameBody(await place({ file }, CELLS, contents), await block()),
+  );
+
+  test('in millimetres is scaled, and a 2D grid cuts through its middle', async () => {
+    const body = { file, scale: 1e-3, translate: [0.22, 0.3] };
+    const placed = await place(body, [10, 11], binary(boxOf([0, 0, 40], [480, 310, 45])));
+    expectSameBody(placed, await place({ distance: 'box(0.22, 0.3, 0.7, 0.61)' }, [10, 11]));
+  });
+
+  test('with a hole is warned of, and still filled', async () => {
+    const { owner, warnings } = await place({ file }, CELLS, binary(BLOCK.slice(1)));
+    expect([owner, warnings]).toEqual([(await block()).owner, [expect.stringContaining('Part.STL is not watertight')]]);
+  });
+
+  test.each([
+    [boxOf([220, 300, 100], [700, 610, 800]), /misses the grid.*x from 220 to 700/],
+    [boxOf([0.47, 0.2, 0.2], [0.49, 0.8, 0.8]), /thinner than a cell/],
+  ])('that the grid does not hold is warned of', async (triangles, warning) => {
+    expect((await place({ file }, CELLS, binary(triangles))).warnings).toEqual([expect.stringMatching(warning)]);
+  });
+
+  test.each([
+    [binary(BLOCK).subarray(0, 500), 'room for 8 triangles, but its header says 12'],
+    [binary(BLOCK, '', 4e9), 'over the limit of 5000000'],
+    [binary([]), 'has no triangles'],
+    [binary([[[NaN, 0, 0], ...BLOCK[0].slice(1)]]), 'a corner of triangle 1 is not a number'],
+    [ascii(BLOCK).slice(0, 900), 'it is cut short'],
+    [ascii(BLOCK).replace(/vertex.*/, ''), 'triangle 1 has 2 corners'],
+    [ascii(BLOCK).replace('2.200000e-1', 'abc'), 'is not a number'],
+    ['<html>', 'not an STL file'],
+  ])('that is damaged is refused (%#)', (contents, message) =>
+    expect(place({ file }, CELLS, contents)).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringContaining(message),
+    }),
+  );
+});
+
+describe('a PNG file', () => {
+  function picture(background) {
+    const canvas = createCanvas(200, 100);
+    const pen = canvas.getContext('2d');
+    if (background) Object.assign(pen, { fillStyle: background }).fillRect(0, 0, 200, 100);
+    Object.assign(pen, { fillStyle: 'black' }).fillRect(44, 20, 64, 33);
+    return canvas.toBuffer('image/png');
+  }
+  const file = 'part.png';
+
+  test.each(['white', undefined])('on %s is stretched over the domain, with its top up', async (background) => {
+    const drawn = await place({ distance: 'box(0.22, 0.47, 0.54, 0.8)' }, [20, 21]);
+    expectSameBody(await place({ file }, [20, 21], picture(background)), drawn, 0.02);
+  });
+
+  test('with a scale has pixels of that size', async () => {
+    const drawn = await place({ distance: 'box(0.276, 0.388, 0.532, 0.52)' }, [21, 23]);
+    expectSameBody(await place({ file, scale: 0.004, translate: [0.1, 0.2] }, [21, 23], picture('white')), drawn, 0.03);
+  });
+
+  test.each([
+    [picture('white').subarray(0, 100), 'cut short'],
+    [picture('white').map((byte, i) => (i === 70 ? byte ^ 1 : byte)), 'fails a checksum'],
+    ['GIF89a', 'not a PNG file'],
+    [picture('black'), 'covers the whole grid'],
+  ])('that will not do is refused (%#)', (contents, message) =>
+    expect(place({ file }, [20, 21], contents)).rejects.toThrow(message),
+  );
+});
