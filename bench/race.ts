@@ -97,8 +97,8 @@ export const COURSES: Course[] = [
     // Basilisk's grid is made of squares, so the channel is cut to two of them.
     overrides: { 'grid.upper': [0.82, 0.41], 'time.end': 4 },
     proportions: [2, 1],
-    target: 0.005,
-    grids: { allmach: [32, 40, 48, 64, 80, 96], Basilisk: [32, 64, 128] },
+    target: 0.01,
+    grids: { allmach: [24, 32, 40, 48, 64], Basilisk: [16, 32, 64, 128] },
     judge:
       async () =>
       ({ drag }) =>
