@@ -41,6 +41,10 @@ const RUNS = [
   ['gpu', 'gresho', { 'grid.cells': 8, scheme: { preset: 'fast' } }],
   ['gpu', 'dam-break', { 'scheme.preset': 'fast', 'scheme.reconstruction': 'central' }],
   ['gpu', 'advected-waves', { 'grid.cells': [8, 8], 'scheme.method': 'explicit' }],
+  ['gpu', 'vortex-street', { 'grid.cells': [40, 15], 'average.from': 0 }],
+  ['hardware', 'supersonic-wedge', { 'grid.cells': [12, 8], mach: 0.1, 'let.speed': 1 }],
+  // A sealed pocket, and more closed faces than one invocation adds up.
+  ['gpu', 'taylor-green-3d', { 'grid.cells': 20, bodies: { ball: { distance: 'sphere(3, 3, 3, 2.5)' } } }],
 ];
 
 /** Our own reading of a kernel's bindings and structs is that of a parser of all WGSL. */
