@@ -212,7 +212,7 @@ export class BackendSimulation implements Simulation {
 
   async checkpoint(): Promise<Checkpoint> {
     const snapshot = await this.snapshot();
-    return { ...snapshot, history: this.history.rows(0, snapshot.progress.steps) };
+    return this.history.length > 0 ? { ...snapshot, history: this.history.rows(0, snapshot.progress.steps) } : snapshot;
   }
 
   /** A checkpoint without the history, which a frame does not need. */

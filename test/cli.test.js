@@ -60,7 +60,7 @@ test('compare gives norms, a verdict and a picture, in the embedded browser too'
 
 test('the verdict can fail', () => {
   const fields = (u) => ({ velocity: [Float64Array.of(1, u)], densityDeviation: Float64Array.of(0, 1) });
-  const agrees = (u) => judgeAgreement(fields(u), fields(0), problemOn({ cells: [2] }, { mach: 0.1 }).gas, 10).agrees;
+  const agrees = (u) => judgeAgreement(fields(u), fields(0), problemOn({ cells: [2] }, { mach: 0.1 }), 10).agrees;
   expect([1e-5, 1e-4, NaN].map(agrees)).toEqual([true, false, false]);
 });
 

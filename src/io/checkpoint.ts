@@ -59,7 +59,7 @@ export function checkpointStream({ state, solids, history, ...header }: Checkpoi
   const onCells = { sigma, momentum, tracers, integrals, owner: solids && new Float32Array(solids.owner) };
   const others = {
     sideMemory,
-    history: history?.length ? history : undefined,
+    history,
     gaps: solids?.gaps,
     sliding: solids?.sliding,
   };
