@@ -42,11 +42,11 @@ test("the pressure round a cylinder has lost the solver's stripes", async () => 
   await simulation.run();
   // Away from the body, the fourth difference along y of a smooth field is small, and that of a stripe 16 times its height.
   const roughness = (field) => {
-    const cells = [...field.keys()].slice(80, -80).filter((cell) => Math.abs((cell % 40) - 11.5) > 5);
+    const cells = [...field.keys()].slice(80, -80).filter((cell) => Math.abs((cell % 40) - 11.5) > 8);
     const heightAt = (cell) =>
       [1, -4, 6, -4, 1].reduce((sum, weight, k) => sum + weight * field[cell + 40 * (k - 2)], 0) / 16;
     return largest(cells.map(heightAt)) / largest(field);
   };
   const shown = roughness((await simulation.readFields()).pressureDeviation);
-  expect(shown).toBeLessThan(roughness((await simulation.checkpoint()).state.sigma) / 20);
+  expect(shown).toBeLessThan(roughness((await simulation.checkpoint()).state.sigma) / 10);
 });

@@ -48,3 +48,8 @@ test.each([
   expect(simulation.warnings).toEqual(warnings.map((text) => expect.stringContaining(text)));
   expect((await simulation.step(2)).steps).toBe(2);
 });
+
+test('a case may still give the name of a shape to one of its own values', async () => {
+  const simulation = await create({ let: { box: 0.2, circle: '2*box' }, ...body('circle(1, circle, box)') });
+  expect((await simulation.readFields()).solid[20 * 4 + 10]).toBe(1);
+});

@@ -157,8 +157,8 @@ fn main(invocation: Invocation) {
 
   var values: Values;
   for (var m = 0; m < MOMENTS; m++) {
-    let read = (select(0, m, UNSTEADY) * FACES + number) * (4 + TRACERS);
-    let held = vec4f(given[read], given[read + 1], given[read + 2], given[read + 3]);
+    let givenAt = (select(0, m, UNSTEADY) * FACES + number) * (4 + TRACERS);
+    let held = vec4f(given[givenAt], given[givenAt + 1], given[givenAt + 2], given[givenAt + 3]);
     if (face.isInflow == 1) {
       values = inflow(face, held, remembered);
     } else {
@@ -171,7 +171,7 @@ fn main(invocation: Invocation) {
     }
     geometry[written + 3] = values.state.w;
     geometry[written + PRESSURE_PART] = values.pi;
-    for (var tracer = 0; tracer < TRACERS; tracer++) { geometry[written + TRACER_PARTS + tracer] = given[read + 4 + tracer]; }
+    for (var tracer = 0; tracer < TRACERS; tracer++) { geometry[written + TRACER_PARTS + tracer] = given[givenAt + 4 + tracer]; }
   }
   // The last moment is the end of the step.
   memory[(1 - turn.half) * FACES + number] = values.remembered;

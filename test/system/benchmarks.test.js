@@ -1,0 +1,30 @@
+import { expect, test, vi } from 'vitest';
+import { builtInCase } from '../../src/case/built-in';
+import { openDawn } from '../../src/runtime/dawn';
+import { BackendSimulation } from '../../src/simulation';
+import { steadyCylinder } from '../../src/verify/bodies';
+import { Lab } from '../../src/verify/lab';
+import { useBackends } from '../support';
+
+const backends = useBackends(openDawn);
+
+// The shedding cylinder and the sphere take minutes, and are left to `allmach verify`.
+test("Schäfer and Turek's steady cylinder has its drag and its difference of pressure", async () => {
+  const { claims } = await steadyCylinder.investigate(new Lab(backends.gpu, false));
+  expect(claims).toMatchObject([{ holds: true }, { holds: true }]);
+});
+
+test('a settled vortex street takes at most 2 Fourier solves a stage, and no read-back for its history', async () => {
+  const simulation = await BackendSimulation.create(
+    builtInCase('vortex-street', { 'grid.cells': [160, 60] }),
+    backends.gpu,
+  );
+  const { solves: before, steps } = await simulation.run({ until: 20 });
+  const readBack = vi.spyOn(simulation.solver.queue, 'readBack');
+  const { solves } = await simulation.step(200);
+  await simulation.dispose();
+  expect((solves.iterations.fft - before.iterations.fft) / (solves.stages - before.stages)).toBeLessThanOrEqual(2);
+  expect(readBack.mock.calls.length).toSatisfy((count) => count > 0 && count <= 200 / 16);
+  const lift = simulation.readHistory()['cylinder.forceY'].slice(steps);
+  expect([lift.length, Math.max(...lift) - Math.min(...lift) > 0.1]).toEqual([200, true]);
+});
