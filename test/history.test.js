@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { lateBehaviour } from '../src/analysis/late-behaviour';
 import { cpuBackend } from '../src/cpu/backend';
+import { tellingSlice } from '../src/model/slice';
 import { BackendSimulation } from '../src/simulation';
 import { tunnel } from './open-cases';
 import { largest, solve } from './support';
@@ -49,4 +50,13 @@ test("the pressure round a cylinder has lost the solver's stripes", async () => 
   };
   const shown = roughness((await simulation.readFields()).pressureDeviation);
   expect(shown).toBeLessThan(roughness((await simulation.checkpoint()).state.sigma) / 10);
+});
+
+test.each([
+  [0.5, 5],
+  [0.15, 1],
+])('a picture of a ball at z = %f shows layer %i', async (z, layer) => {
+  const bodies = { ball: { distance: `sphere(0.5, 0.5, ${z}, 0.14)` } };
+  const { problem } = await BackendSimulation.create(tunnel([20, 20, 10], 1, { bodies }), cpuBackend());
+  expect(tellingSlice(problem)).toEqual({ normal: 2, layer });
 });

@@ -136,7 +136,8 @@ export function describeOpenSides(backends, name, some = (all) => all) {
     let ratio = 1.01;
     while (angleOf(ratio) - Math.atan(Math.tan(angleOf(ratio)) / ratio) < Math.PI / 12) ratio += 1e-4;
 
-    const { density } = (await run(builtInCase('supersonic-wedge', { 'grid.cells': [45, 30] }))).fields;
+    const { density } = (await run(builtInCase('supersonic-wedge', { 'grid.cells': [45, 30], 'time.end': 0.8 })))
+      .fields;
     const heightAt = (column) => {
       const line = density.filter((_, cell) => cell % 45 === column);
       const row = line.findLastIndex((rho) => rho > (1 + ratio) / 2);

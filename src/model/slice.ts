@@ -1,4 +1,5 @@
 import type { Field } from '../common/field';
+import { closedFaces, type Domain } from './domain';
 import { stride, type Grid } from './grid';
 import type { Plane } from './quantities';
 
@@ -10,6 +11,18 @@ export interface Slice {
 
 export function middleSlice({ cells }: Grid, normal = 2): Slice {
   return { normal, layer: Math.floor((cells[normal] ?? 0) / 2) };
+}
+
+/** The middle layer normal to z, unless that shows less than half the outline of the bodies that another does. */
+export function tellingSlice(domain: Domain): Slice {
+  const { grid } = domain;
+  const middle = middleSlice(grid);
+  const outlines = new Array<number>(grid.cells[2] ?? 1).fill(0);
+  for (const { cell, axis } of closedFaces(domain)) if (axis < 2) outlines[Math.floor(cell / stride(grid, 2))]++;
+  const longest = Math.max(...outlines);
+  if (2 * outlines[middle.layer] >= longest) return middle;
+  const layers = [...outlines.keys()].filter((layer) => outlines[layer] === longest);
+  return { ...middle, layer: layers[Math.floor(layers.length / 2)] };
 }
 
 /** The axes that run across and up in the picture. */

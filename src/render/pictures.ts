@@ -10,7 +10,7 @@ import type { Fields } from '../model/fields';
 import { AXIS_NAMES, centres, spacing, type Grid } from '../model/grid';
 import { isPlainBox, type Model } from '../model/model';
 import { quantityOf, type Look, type QuantityName } from '../model/quantities';
-import { cutPlane, middleSlice, planeAxes, planeSize, type Slice } from '../model/slice';
+import { cutPlane, middleSlice, planeAxes, planeSize, tellingSlice, type Slice } from '../model/slice';
 import type { Problem } from '../scheme/problem';
 import type { Axis } from './plot/axes';
 import { colourScale, type ColourScale } from './plot/colours';
@@ -54,6 +54,15 @@ const WAKE_SHARE = 0.25;
 export function scaleOf({ solids }: Model, name: QuantityName, { lowest, highest }: Extent): ColourScale {
   const share = solids && name === 'vorticity' ? WAKE_SHARE : 1;
   return colourScale({ lowest: share * lowest, highest: share * highest }, quantityOf(name).look);
+}
+
+const MOST_CUT_OFF = 0.05;
+
+/** `scaleOf`, unless that would cut off too great a share of the values, as along the walls of a channel. */
+export function scaleFor(model: Model, name: QuantityName, values: Field): ColourScale {
+  const scale = scaleOf(model, name, fluidExtent(values));
+  const beyond = values.filter((value) => value < scale.lowest || value > scale.highest).length;
+  return beyond > MOST_CUT_OFF * values.length ? colourScale(fluidExtent(values), quantityOf(name).look) : scale;
 }
 
 /** `colours` is a scale to share, or the look from which to make one. */
@@ -122,10 +131,12 @@ export interface Portrait {
   exact?: Partial<Fields>;
 }
 
-export function figureOf({ title, definition, adapter, fields }: Portrait, rows: Panel[][]): Figure {
+export function figureOf({ title, definition, problem, adapter, fields }: Portrait, rows: Panel[][]): Figure {
   return {
     title,
-    subtitle: [caption(definition, fields.time), describeScheme(definition), adapter].join('  ·  '),
+    subtitle: [caption(definition, fields.time, tellingSlice(problem)), describeScheme(definition), adapter].join(
+      '  ·  ',
+    ),
     rows,
   };
 }
@@ -141,8 +152,9 @@ function quantityPanel(
     return values && withBodies(problem, values);
   };
   const values = valuesOf(fields)!;
+  const slice = tellingSlice(problem);
   if (grid.cells.length > 1)
-    return heatMap(grid, title, values, scaleOf(problem, name, fluidExtent(cutPlane(grid, middleSlice(grid), values))));
+    return heatMap(grid, title, values, scaleFor(problem, name, cutPlane(grid, slice, values)), slice);
   const lines = [
     { label: 'computed', y: values },
     { ...EXACT_LINE, y: valuesOf(exact) },
@@ -189,7 +201,7 @@ export function rivalPanels(
   model: Model,
   name: QuantityName,
   { exact, ...found }: Rivals,
-  slice = middleSlice(model.grid),
+  slice = tellingSlice(model),
 ): Panel[] {
   const [{ grid }, { title, look }] = [model, quantityOf(name)];
   const rivals = {

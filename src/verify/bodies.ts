@@ -1,6 +1,6 @@
 import { lateBehaviour } from '../analysis/late-behaviour';
 import { evaluateQuantity } from '../cpu/quantities';
-import { heatMap, scaleOf, fluidExtent, withBodies } from '../render/pictures';
+import { heatMap, scaleFor, withBodies } from '../render/pictures';
 import type { HeatMap } from '../render/plot/heat-map';
 import type { LinePlot } from '../render/plot/line-plot';
 import { near, type Chapter, type Claim, type Snapshot } from './lab';
@@ -10,7 +10,7 @@ const within = (claim: string, measured: number, published: number, share: numbe
 
 function mapOf(snapshot: Snapshot, title: string, quantity: 'pressure' | 'vorticity'): HeatMap {
   const values = withBodies(snapshot, evaluateQuantity(quantity, snapshot, snapshot.fields)!);
-  return heatMap(snapshot.grid, title, values, scaleOf(snapshot, quantity, fluidExtent(values)));
+  return heatMap(snapshot.grid, title, values, scaleFor(snapshot, quantity, values));
 }
 
 /** The benchmark's channel is 2.2 long. These cuts of it keep 20 cells across the cylinder, whose diameter is 0.1. */

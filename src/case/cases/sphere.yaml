@@ -2,7 +2,7 @@ version: 1
 title: Sphere
 description: >-
   Steady flow past a sphere at Re = 100. The drag coefficient is the force along x over π/8. The standard one is 1.09, and
-  the walls of this tunnel add a little.
+  the near walls and inlet of this small tunnel add some 9%.
 source: The standard drag curve of Schiller and Naumann
 mach: 0
 gamma: 2

@@ -22,4 +22,4 @@ initial:
 scheme:
   shocks: true
 time:
-  end: 0.8
+  end: 1.3

@@ -2,7 +2,7 @@ version: 1
 title: Wing section
 description: A NACA 2412 section at Re = 1000. Its lift and drag coefficients are twice the forces. Change let.angle, in degrees.
 source: The four-digit sections of NACA Report 460
-mach: 0.05
+mach: 0
 gamma: 1.4
 viscosity: 0.001
 grid:
@@ -13,13 +13,12 @@ let:
   angle: 12
 sides:
   xLower: { type: inflow, velocity: [1, 0] }
-  xUpper: { type: outflow, absorb: true }
+  xUpper: outflow
   yLower: wall
 bodies:
   wing: { distance: 'naca(2412, 0, 0.1, 1, angle)' }
 initial:
   density: 1
   velocity: [1, 0]
-project: true
 time:
   end: 10
