@@ -1,6 +1,7 @@
 import { addScaled } from '../common/field';
 import type { State } from '../model/fields';
 import { continuedPressure } from '../model/gas';
+import { isPlainBox } from '../model/model';
 import type { Problem, StageState } from '../scheme/problem';
 import { isStifflyAccurate, stageTimes, throughStages } from '../scheme/tableau';
 import { advection } from './advection';
@@ -74,8 +75,11 @@ export function imexStep(problem: Problem, start: Conserved, step: Step): { end:
     const [tau, staged] = [dt * implicit.a[k][k], step.stageProblems[k]];
     const hat = knownTerms(start, stages, dt, explicit.a[k], implicit.a[k]);
     // D·(τ q̂ + Δt Σ a_kl q^l)
-    const knownDivergence = divergence(staged, hat.momentum, 'momentum').map((value) => tau * value);
-    stages.forEach((stage, l) => addScaled(knownDivergence, dt * implicit.a[k][l], stage.massFluxDivergence));
+    const earlierDivergence = new Float64Array(hat.sigma.length);
+    stages.forEach((stage, l) => addScaled(earlierDivergence, dt * implicit.a[k][l], stage.massFluxDivergence));
+    const knownDivergence = divergence(staged, hat.momentum, 'momentum').map(
+      (value, i) => tau * value + earlierDivergence[i],
+    );
 
     const { sigma, pi } =
       tau === 0
@@ -88,7 +92,11 @@ export function imexStep(problem: Problem, start: Conserved, step: Step): { end:
     if (k === implicit.b.length - 1 && isStifflyAccurate(tableau)) return withTracers(state, [...stages, state]);
     const explicitRate = advection(staged, state, dt);
     step.addSources(explicitRate.momentum, state, dt * stageTimes(tableau)[k]);
-    const massFluxDivergence = divergence(staged, state.momentum, 'momentum');
+    // An iterative solve leaves a residual in D·q, which later stages would magnify. They get D·q as its equation wants it.
+    const massFluxDivergence =
+      tau === 0 || isPlainBox(problem)
+        ? divergence(staged, state.momentum, 'momentum')
+        : earlierDivergence.map((earlier, i) => (gas.mach ** 2 * (hat.sigma[i] - sigma[i]) - earlier) / tau);
     stages.push({ ...state, sigmaHat: hat.sigma, pressureGradient, explicitRate, massFluxDivergence });
   }
 

@@ -1,3 +1,4 @@
+import { group } from 'd3-array';
 import type { Extent } from '../../common/field';
 import { drawAxes, shareOf, write, type Axis, type Box, type Pen, type Style } from './axes';
 import { BODY_GREY, drawable, LINE_COLOURS } from './colours';
@@ -116,7 +117,10 @@ export function drawLinePlot(pen: Pen, style: Style, box: Box, plot: LinePlot): 
   pen.beginPath();
   pen.rect(box.left, box.top, box.width, box.height);
   pen.clip();
-  series.forEach((one, i) => drawSeries(pen, style, one, i, lines[i]));
+  // A line must not join the fluids on the two sides of a body.
+  const stretchOf = ([across]: [number, number]): number =>
+    (plot.bodies ?? []).filter(({ lowest }) => box.left + shareOf(x, lowest) * box.width < across).length;
+  series.forEach((one, i) => group(lines[i], stretchOf).forEach((points) => drawSeries(pen, style, one, i, points)));
   pen.fillStyle = BODY_GREY;
   for (const { lowest, highest } of plot.bodies ?? [])
     pen.fillRect(
