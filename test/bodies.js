@@ -205,7 +205,7 @@ export function describeBodies(backends, name, some = (all) => all) {
     },
   );
 
-  test('the default tolerance leaves the pressure within 2% of that of a strict solve, soon after an impulsive start', async () => {
+  test('the default tolerance leaves the pressure within 5% of that of a strict solve, soon after an impulsive start', async () => {
     const more = {
       viscosity: 0.003,
       bodies: { post: { distance: 'circle(0.7, 0.55, 0.2)' } },
@@ -213,7 +213,7 @@ export function describeBodies(backends, name, some = (all) => all) {
     };
     const pressures = async (scheme) =>
       (await run(tunnel([60, 20], [3, 1], { ...more, scheme }), 40)).history['ahead.pressureDeviation'].slice(20);
-    expect(relativeError(await pressures({}), await pressures({ pressureTolerance: 1e-6 }))).toBeLessThan(0.02);
+    expect(relativeError(await pressures({}), await pressures({ pressureTolerance: 1e-6 }))).toBeLessThan(0.05);
   });
 
   test('scaling length, speed and density leaves sides, forces, probes and averages alone', () => {

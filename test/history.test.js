@@ -41,11 +41,12 @@ test("the pressure round a cylinder has lost the solver's stripes", async () => 
   const more = { viscosity: 0.02, bodies: { post: { distance: 'circle(0.6, 0.5, 0.17)' } }, time: { end: 0.3 } };
   const simulation = await BackendSimulation.create(tunnel([40, 20], [2, 1], more), cpuBackend());
   await simulation.run();
-  // Away from the body, the fourth difference along y of a smooth field is small, and that of a stripe 16 times its height.
+  // Away from the body, the eighth difference along y of a smooth field is small, and that of a stripe 256 times its height.
   const roughness = (field) => {
-    const cells = [...field.keys()].slice(80, -80).filter((cell) => Math.abs((cell % 40) - 11.5) > 8);
+    const cells = [...field.keys()].slice(160, -160).filter((cell) => Math.abs((cell % 40) - 11.5) > 8);
     const heightAt = (cell) =>
-      [1, -4, 6, -4, 1].reduce((sum, weight, k) => sum + weight * field[cell + 40 * (k - 2)], 0) / 16;
+      [1, -8, 28, -56, 70, -56, 28, -8, 1].reduce((sum, weight, k) => sum + weight * field[cell + 40 * (k - 4)], 0) /
+      256;
     return largest(cells.map(heightAt)) / largest(field);
   };
   const shown = roughness((await simulation.readFields()).pressureDeviation);

@@ -64,6 +64,15 @@ const expectCorners = (app, colours) =>
 describe('with WebGPU', () => {
   const open = useApp();
 
+  test('a body is grey, and the flow round it agrees with the CPU', async () => {
+    const text = editCaseText(builtInText('channel-cylinder'), { 'grid.cells': [88, 16], 'time.end': 0.1 });
+    const app = await open({ text });
+    await app.until('field', /t = 0.1,/);
+    await vi.waitFor(async () => expect(await app.colourAt(0.2 / 2.2, 0.5)).toEqual([120, 128, 138]), 20_000);
+    await app.click('tab-validate');
+    await app.until('verdict', /agrees with the CPU at t = 0.1/);
+  });
+
   test('a new Mach number gives the fields of the CPU reference, and each download is right', async () => {
     const app = await open(vortex());
     await app.until('clock', /t = 0.05,/);

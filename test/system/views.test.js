@@ -22,12 +22,20 @@ describe.each([
   ['gpu', [150, 131], ['periodic', 'no-slip'], 'second'],
   ['hardware', [12, 10], ['periodic', 'periodic'], 'high'],
   ['hardware', [7, 6, 9], ['wall', 'periodic', 'periodic'], 'high'],
-])('what the GPU shows, tuned as "%s", on %j, %j, at %s order', (tuning, cells, boundary, order) => {
+  [
+    'gpu',
+    [17, 14],
+    ['wall', 'periodic'],
+    'second',
+    { mach: 0.1, sides: { xUpper: 'outflow' }, bodies: { post: { distance: 'circle(0.5, 0.7, 0.2)' } } },
+  ],
+])('what the GPU shows, tuned as "%s", on %j, %j, at %s order', (tuning, cells, boundary, order, more) => {
   async function observe(look) {
     const definition = {
       ...roughCase(cells, boundary, 0.4, { order }),
       viscosity: 1e-3,
       tracers: { a: 'x', b: wave(3) },
+      ...more,
     };
     const simulation = await BackendSimulation.create(definition, backends[tuning]);
     await simulation.step(3);
