@@ -38,6 +38,7 @@ test.each([
 );
 
 test.each([
+  [{ scheme: { tableau: 'cn222' } }, ['can grow at bodies and open sides']],
   [body('circle(5, 0.5, 0.2)'), ['The body post misses the grid']],
   [body('box(0.99, 0.2, 1.01, 0.8)'), ['The body post is thinner than a cell']],
   [body('min(circle(0.5, 0.5, 0.2), box(0.5, 0.49, 1.5, 0.51))'), ['The body post is thinner than a cell']],

@@ -1,6 +1,7 @@
 import { survey } from '../cpu/survey';
 import { velocityOf, type State } from '../model/fields';
 import { soundSpeed } from '../model/gas';
+import { isPlainBox } from '../model/model';
 import { openSides } from '../model/openings';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
@@ -11,6 +12,7 @@ import { isStifflyAccurate } from '../scheme/tableau';
 import { accelerationsAcrossWalls } from '../scheme/wall-weights';
 import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
 import { followsSound, soundWarnings } from './sound-warnings';
+import { amplificationAtInfinity } from './stability';
 
 function stencilWarnings({ stencil }: Problem): string[] {
   if (stencil.flux === 'muscl' || stencil.derivative.length > 1) return [];
@@ -20,19 +22,28 @@ function stencilWarnings({ stencil }: Problem): string[] {
   ];
 }
 
-function sourceWarnings(problem: Problem, step: number): string[] {
-  const { tableau, stepRule } = problem;
-  const pushesOnWall = accelerationsAcrossWalls(problem).some(Boolean);
+function tableauWarnings(problem: Problem, step: number): string[] {
+  const { tableau } = problem;
+  if (followsSound(problem, step)) return [];
+  const endsWithSolve = isStifflyAccurate(tableau);
   const warnings = [];
-  if (pushesOnWall && !followsSound(problem, step) && !isStifflyAccurate(tableau))
+  if (accelerationsAcrossWalls(problem).some(Boolean) && !endsWithSolve)
     warnings.push(
       'This tableau ends a step without a pressure solve, so a force across a wall stirs even fluid at rest. Set scheme.tableau=ars222.',
     );
-  if (stepRule.step !== undefined && new SourceTiming(problem).isMissedBy(stepRule.step))
+  if (!isPlainBox(problem) && !(endsWithSolve && Math.abs(amplificationAtInfinity(tableau)) < 0.5))
     warnings.push(
-      'time.step is too long to follow the force as it varies in time, or a side that does. Shorten it, or set time.maxStep in its place.',
+      'This tableau leaves a divergence after each step, which can grow at bodies and open sides. Set scheme.tableau=ars222.',
     );
   return warnings;
+}
+
+function timingWarnings(problem: Problem): string[] {
+  const { step } = problem.stepRule;
+  if (step === undefined || !new SourceTiming(problem).isMissedBy(step)) return [];
+  return [
+    'time.step is too long to follow the force as it varies in time, or a side that does. Shorten it, or set time.maxStep in its place.',
+  ];
 }
 
 function inflowWarnings(problem: Problem): string[] {
@@ -58,7 +69,8 @@ export function findWarnings(problem: Problem, initial: State<Float64Array>, bac
   const velocity = velocityOf(problem.gas, initial.sigma, initial.momentum);
   return [
     ...stencilWarnings(problem),
-    ...sourceWarnings(problem, step),
+    ...tableauWarnings(problem, step),
+    ...timingWarnings(problem),
     ...inflowWarnings(problem),
     ...((problem.averageFrom ?? 0) >= problem.stepRule.end
       ? ['The run ends before average.from, so it has no averages. Lower average.from.']
