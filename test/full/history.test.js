@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tunnel } from '../open-cases';
 import { jsonCommand, readNpz, useFolder } from '../support';
@@ -53,4 +53,21 @@ describe.each(['cpu', 'gpu'])('a run with all of it on the %s', (backend) => {
     expect(readFileSync(path('whole/frames/frame-00002.vti'), 'latin1')).toContain('Name="solid"');
     expect(readdirSync(path('whole/fields.zarr'))).toContain('solid');
   });
+});
+
+test('a sweep lists the late forces of its members', async () => {
+  const more = {
+    viscosity: 0.1,
+    let: { r: 0 },
+    bodies: { post: { distance: 'circle(0.7, 0.5, r)' } },
+    time: { end: 0.2 },
+  };
+  writeFileSync(join(cwd, 'post.json'), JSON.stringify(tunnel([20, 10], [2, 1], more)));
+  const { files } = await jsonCommand('sweep post.json --vary let.r=0.15,0.3 --backend cpu', cwd);
+  const [headings, ...rows] = readFileSync(resolve(cwd, files[0]), 'utf8')
+    .trim()
+    .split('\n')
+    .map((row) => row.split(','));
+  const [small, large] = rows.map((row) => Number(row[headings.indexOf('post.forceX')]));
+  expect([small > 0, large > 2 * small]).toEqual([true, true]);
 });

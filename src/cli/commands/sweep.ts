@@ -44,6 +44,7 @@ function chooseMembers(members: Member[], { index, list }: Options): Member[] {
 
 function tableOf(rows: Row[]): Cell[][] {
   const components = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.errors?.l1 ?? {})))];
+  const recorded = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.late?.columns ?? {})))];
   const headings = [
     'index',
     ...Object.keys(rows[0].values),
@@ -52,6 +53,7 @@ function tableOf(rows: Row[]): Cell[][] {
     'seconds',
     'energy',
     ...components.map((name) => `l1_${name}`),
+    ...recorded,
     'adapter',
   ];
   const cells = ({ index, values, status, summary }: Row): Cell[] => [
@@ -61,6 +63,7 @@ function tableOf(rows: Row[]): Cell[][] {
       summary?.seconds,
       summary?.energies?.total,
       ...components.map((name) => summary?.errors?.l1[name]),
+      ...recorded.map((name) => summary?.late?.columns[name]?.mean),
       summary?.adapter,
     ],
   ];
