@@ -117,7 +117,7 @@ function findSurface(domain: Domain): Surface {
     return Math.min(...widths.map((_, axis) => smoothnessOf(chordsAlong(axis))));
   });
 
-  const links = faces.flatMap(({ cell, axis: own, upper }, from) =>
+  const links = faces.flatMap(({ axis: own, upper }, from) =>
     edges[from].flatMap(({ axis, towards, partner: to, partnerPoint }) => {
       if (to < from) return [];
       const [inwards, onwards, sum] = [
