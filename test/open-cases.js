@@ -66,13 +66,19 @@ export const anyOpenCase = fc
       fc.record({ tableau: fc.constantFrom(...TABLEAU_NAMES) }),
     ),
   })
-  .filter(({ axes, body, ends }) => (axes.length > 1 ? body !== 'none' || ends !== 'shut' : body === 'none' && ends !== 'shut'))
-  .filter(({ body, viscosity, scheme, mach }) => (body !== 'turning' || viscosity > 0) && (!scheme.method || mach > 0.1))
+  .filter(({ axes, body, ends }) =>
+    axes.length > 1 ? body !== 'none' || ends !== 'shut' : body === 'none' && ends !== 'shut',
+  )
+  .filter(
+    ({ body, viscosity, scheme, mach }) => (body !== 'turning' || viscosity > 0) && (!scheme.method || mach > 0.1),
+  )
   .map(({ axes, ends, body, openTop, mach, gamma, viscosity, forced, pulses, dyed, scheme }) => {
     const boundary = axes.map(([, kind]) => (kind === 'no-slip' && !viscosity ? 'wall' : kind));
     const inflow = (way) => ({
       type: 'inflow',
-      velocity: axes.map((_, axis) => (axis ? `0.1*${wave(axis)}` : `${way}*(0.4 + 0.1*${wave(1)}${pulses ? ' + 0.1*t' : ''})`)),
+      velocity: axes.map((_, axis) =>
+        axis ? `0.1*${wave(axis)}` : `${way}*(0.4 + 0.1*${wave(1)}${pulses ? ' + 0.1*t' : ''})`,
+      ),
       tracers: dyed ? { dye: 'y > 0.5' } : undefined,
     });
     const cells = axes.map(([n]) => n);
@@ -94,14 +100,30 @@ export const columnsOf = (history, ending) =>
   joined(Object.keys(history).flatMap((name) => (ending.test(name) ? [history[name]] : [])));
 
 /** What a run has found, by kind and in these units. */
-export function findings({ fields, history, grid }, { length, speed, density, tracer } = { length: 1, speed: 1, density: 1, tracer: 1 }) {
+export function findings(
+  { fields, history, grid },
+  { length, speed, density, tracer } = { length: 1, speed: 1, density: 1, tracer: 1 },
+) {
   const pressure = density * speed ** 2;
   const inUnit = (unit, ...lists) => joined(lists).map((value) => value / unit);
   return {
     time: inUnit(length / speed, history.time),
     velocity: inUnit(speed, ...fields.velocity, ...fields.mean.velocity, columnsOf(history, /\.u\d$/)),
-    dye: [1, ...inUnit(tracer, ...Object.values(fields.tracers), ...Object.values(fields.mean.tracers), columnsOf(history, /dye$/))],
-    pressure: inUnit(pressure, fields.pressureDeviation, fields.mean.pressureDeviation, columnsOf(history, /Deviation$/)),
+    dye: [
+      1,
+      ...inUnit(
+        tracer,
+        ...Object.values(fields.tracers),
+        ...Object.values(fields.mean.tracers),
+        columnsOf(history, /dye$/),
+      ),
+    ],
+    pressure: inUnit(
+      pressure,
+      fields.pressureDeviation,
+      fields.mean.pressureDeviation,
+      columnsOf(history, /Deviation$/),
+    ),
     force: [1, ...inUnit(pressure * length ** (grid.cells.length - 1), columnsOf(history, /force.$/))],
   };
 }
