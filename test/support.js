@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -66,6 +66,14 @@ export function useFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'allmach-test-'));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Every file of a run but its record, which holds timings. */
+export function runFiles(folder) {
+  const names = readdirSync(folder, { recursive: true }).filter(
+    (name) => name !== 'run.json' && statSync(join(folder, name)).isFile(),
+  );
+  return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), 'base64')]));
 }
 
 /** Starts the built command. `done` resolves when it has ended. */

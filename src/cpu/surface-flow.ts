@@ -10,12 +10,10 @@ function slipFlux(
   { weights }: SurfaceLink,
   { sigma, momentum }: State<Float64Array>,
   [from, to]: number[],
-  dt: number,
+  slowness: number,
 ): number {
   const mean = momentum.map((q) => (q[from] + q[to]) / 2);
   const speed = Math.hypot(...mean) / inertia(model.gas, (sigma[from] + sigma[to]) / 2);
-  const sound = Math.min(soundSpeed(model.gas, 0), 1e20);
-  const slowness = Math.max(1 / sound, sound * (dt / Math.min(...resolvedWidths(model))) ** 2);
   return (
     Math.min(1, (speed * slowness) / SLOWEST_SLIP) * weights.reduce((sum, weight, axis) => sum + weight * mean[axis], 0)
   );
@@ -29,12 +27,14 @@ export function surfaceFlowOf(
   dt: number,
 ): SurfaceFlow {
   const [faces, widths] = [closedFaces(model), spacing(model.grid)];
+  const sound = Math.min(soundSpeed(model.gas, 0), 1e20);
+  const slowness = Math.max(1 / sound, sound * (dt / Math.min(...resolvedWidths(model))) ** 2);
   const perFace = new Float64Array(faces.length);
   const leave = (face: number, flux: number): void =>
     void (perFace[face] += (faces[face].upper ? 2 : -2) * flux * widths[faces[face].axis]);
   const transfers = links.map((link) => {
     const [from, to] = [faces[link.from].cell, faces[link.to].cell];
-    const flux = model.solids!.sliding ? slidingFlux(model, link) : slipFlux(model, link, start, [from, to], dt);
+    const flux = model.solids!.sliding ? slidingFlux(model, link) : slipFlux(model, link, start, [from, to], slowness);
     leave(link.from, flux);
     if (link.to !== link.from) leave(link.to, -flux);
     return flux > 0

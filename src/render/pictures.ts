@@ -60,9 +60,11 @@ const MOST_CUT_OFF = 0.05;
 
 /** `scaleOf`, unless that would cut off too great a share of the values, as along the walls of a channel. */
 export function scaleFor(model: Model, name: QuantityName, values: Field): ColourScale {
-  const scale = scaleOf(model, name, fluidExtent(values));
+  const whole = fluidExtent(values);
+  const scale = scaleOf(model, name, whole);
+  if (scale.lowest <= whole.lowest && scale.highest >= whole.highest) return scale;
   const beyond = values.filter((value) => value < scale.lowest || value > scale.highest).length;
-  return beyond > MOST_CUT_OFF * values.length ? colourScale(fluidExtent(values), quantityOf(name).look) : scale;
+  return beyond > MOST_CUT_OFF * values.length ? colourScale(whole, quantityOf(name).look) : scale;
 }
 
 /** `colours` is a scale to share, or the look from which to make one. */

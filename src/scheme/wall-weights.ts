@@ -28,7 +28,9 @@ export function hidesGradient({ wraps, pressure }: Side): boolean {
 /** For each axis, the largest acceleration of the sources that push across its walls. 0 if it has none. */
 export function accelerationsAcrossWalls(problem: Problem): number[] {
   return problem.grid.cells.map((_, axis) => {
-    const hasWall = closedFaces(problem).some((face) => face.axis === axis) || problem.sides[axis].some(hidesGradient);
-    return hasWall ? problem.sources.reduce((sum, source) => sum + (boundOf(source).acceleration?.[axis] ?? 0), 0) : 0;
+    const size = problem.sources.reduce((sum, source) => sum + (boundOf(source).acceleration?.[axis] ?? 0), 0);
+    if (size === 0) return 0;
+    const hasWall = problem.sides[axis].some(hidesGradient) || closedFaces(problem).some((face) => face.axis === axis);
+    return hasWall ? size : 0;
   });
 }

@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { tunnel } from '../open-cases';
-import { jsonCommand, readNpz, useFolder } from '../support';
+import { jsonCommand, readNpz, runFiles, useFolder } from '../support';
 
 const cwd = useFolder();
 
@@ -21,10 +21,6 @@ describe.each(['cpu', 'gpu'])('a run with all of it on the %s', (backend) => {
     output: { every: 0.1, formats: ['npz', 'vtk', 'zarr'], fields: ['vorticity'] },
   });
   const path = (...names) => join(cwd, backend, ...names);
-  const contents = (out) =>
-    readdirSync(path(out), { recursive: true })
-      .filter((name) => name !== 'run.json' && statSync(path(out, name)).isFile())
-      .map((name) => [name, readFileSync(path(out, name), 'base64')]);
 
   test('writes its history and its bodies, and resumes bit for bit', async () => {
     writeFileSync(join(cwd, 'case.json'), JSON.stringify(definition));
@@ -32,7 +28,7 @@ describe.each(['cpu', 'gpu'])('a run with all of it on the %s', (backend) => {
       jsonCommand(`run case.json --backend ${backend} --set time.end=${end} --out ${backend}/${out}`, cwd);
     const [whole] = await Promise.all([run(0.3, 'whole'), run(0.1, 'parts')]);
     await jsonCommand(`run --resume ${backend}/parts --set time.end=0.3`, cwd);
-    expect(contents('parts')).toEqual(contents('whole'));
+    expect(runFiles(path('parts'))).toEqual(runFiles(path('whole')));
 
     const [heading, ...rows] = readFileSync(path('whole/history.csv'), 'utf8').trim().split('\n');
     expect(heading).toBe('time,drum.forceX,drum.forceY,wake.u1,wake.u2,wake.pressureDeviation,wake.density,wake.dye');

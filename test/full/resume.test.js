@@ -1,10 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { command, pathOf, readNpz, relativeError, SEED, startCommand, useFolder } from '../support';
+import { command, pathOf, readNpz, relativeError, runFiles, SEED, startCommand, useFolder } from '../support';
 
 const cwd = useFolder();
 const start = (line) => startCommand(line.split(' '), { cwd });
@@ -16,13 +16,7 @@ const CASE =
   'cylindrical-explosion --set grid.cells=12 --set tracers.dye=x --set output={every:\t0.1,formats:\t[npz,vtk,zarr]}';
 const LONG = `${CASE} --set time={end:\t6,maxStep:\t0.01} --checkpoint-every 0`;
 
-/** Every file of a run but its record, which holds timings. */
-function contents(folder) {
-  const names = readdirSync(join(cwd, folder), { recursive: true }).filter(
-    (name) => name !== 'run.json' && statSync(join(cwd, folder, name)).isFile(),
-  );
-  return Object.fromEntries(names.map((name) => [name, bytesOf(join(folder, name)).toString('base64')]));
-}
+const contents = (folder) => runFiles(join(cwd, folder));
 
 function processesOf(pid) {
   const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat=,args='])

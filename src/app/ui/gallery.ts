@@ -4,7 +4,7 @@ import { formatNumber } from '../../common/format';
 import { cpuBackend } from '../../cpu/backend';
 import { evaluateQuantity } from '../../cpu/quantities';
 import { scaledCells } from '../../model/grid';
-import { quantityOf } from '../../model/quantities';
+import { quantityOf, type QuantityName } from '../../model/quantities';
 import { cutPlane, middleSlice } from '../../model/slice';
 import { fluidExtent, withBodies } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
@@ -21,6 +21,8 @@ const STIRRED = { side: 16, steps: 120 };
 /** Bodies keep their proportions, and the flow takes a step to go round them. */
 const WITH_BODIES = { side: 96, steps: 1 };
 
+const quantityFor = (name: string): QuantityName => (builtInCase(name).bodies ? 'speed' : tellingQuantity(name));
+
 async function glimpse(name: string, side: number, steps: number): Promise<{ values: Field; columns: number }> {
   const { grid: whole, bodies } = builtInCase(name);
   const cells = (bodies ? scaledCells(whole, side) : whole.cells.map(() => side)).map((n, axis) => (axis < 2 ? n : 3));
@@ -30,7 +32,7 @@ async function glimpse(name: string, side: number, steps: number): Promise<{ val
   );
   await simulation.step(steps);
   const { problem } = simulation;
-  const field = evaluateQuantity(bodies ? 'speed' : tellingQuantity(name), problem, await simulation.readFields())!;
+  const field = evaluateQuantity(quantityFor(name), problem, await simulation.readFields())!;
   return { values: cutPlane(problem.grid, middleSlice(problem.grid), withBodies(problem, field)), columns: cells[0] };
 }
 
@@ -40,7 +42,7 @@ async function drawThumbnail(canvas: HTMLCanvasElement, name: string): Promise<v
     ? glimpse(name, WITH_BODIES.side, WITH_BODIES.steps)
     : glimpse(name, SIDE, 0));
   if (largestMagnitude(values) === 0) ({ values, columns } = await glimpse(name, STIRRED.side, STIRRED.steps));
-  const scale = colourScale(fluidExtent(values), quantityOf(bodies ? 'speed' : tellingQuantity(name)).look);
+  const scale = colourScale(fluidExtent(values), quantityOf(quantityFor(name)).look);
   const isLine = values.length === columns;
   const rows = isLine ? columns : values.length / columns;
   const image = new ImageData(columns, rows);
