@@ -1,17 +1,59 @@
-// What the flow along the surface of a body changes in the advection of the cells beside it.
+// The fluxes through the faces of a cell on the rim, and what the flow along the surface of a body changes in them.
+// #include geometry/no-slip
 // #include step/face-flux
 
-// The flux through the lower or the upper face of a cell. At a closed face, as `removeFriction` in src/cpu/fluxes.ts.
-fn flux_on_rim(site: Site, axis: i32, upper: i32) -> vec4f {
-  let flux = face_flux(cells_round_face(site, axis, upper), axis);
-  let at = neighbour(site, axis, 0);
-  if (!HAS_LINKS || SLIDES || to_end(at, upper == 1) != 0 || ends_at_side(at, upper == 1)) { return flux; }
-  let record = surface_record(at, upper == 1);
-  let flow = flow_in(site.index);
+// At a closed face, as `removeFriction` in src/cpu/fluxes.ts.
+fn without_friction(flux: vec4f, at: Neighbour, upper: bool) -> vec4f {
+  if (!HAS_LINKS || SLIDES || to_end(at, upper) != 0 || ends_at_side(at, upper)) { return flux; }
+  let record = surface_record(at, upper);
+  let flow = flow_in(at.index);
   var plain = geometry_value(record + THROUGH) * flow.xyz;
-  if (EXPLICIT_SOUND) { plain += pressure(flow.w) * vec3f(vec3i(0, 1, 2) == vec3i(axis)); }
+  if (EXPLICIT_SOUND) { plain += pressure(flow.w) * vec3f(vec3i(0, 1, 2) == vec3i(at.axis)); }
   let normal = geometry_vector(record);
   return vec4f(plain + dot(flux.xyz - plain, normal) * normal, flux.w);
+}
+
+// The flux of momentum that viscosity makes through the lower and the upper face.
+fn stresses_on_rim(own: Neighbour) -> array<vec3f, 2> {
+  let ends = array(viscous_end(own, false), viscous_end(own, true));
+  var flows: array<vec4f, 2 * SLOPE_REACH + 1>;
+  flows[SLOPE_REACH] = flow_in(own.index);
+  for (var j = 0; j < SLOPE_REACH; j++) { // unrolled
+    let behind = neighbour(own.site, own.axis, -j - 1);
+    let ahead = neighbour(own.site, own.axis, j + 1);
+    flows[SLOPE_REACH - 1 - j] = mirrored(flow_in(behind.index), behind, ends[0], ends[1]);
+    flows[SLOPE_REACH + 1 + j] = mirrored(flow_in(ahead.index), ahead, ends[1], ends[0]);
+  }
+  var changes: array<vec3f, 2>;
+  for (var j = 0; j < SLOPE_REACH; j++) { // unrolled
+    changes[0] += FACE_SLOPE[j] * (flows[SLOPE_REACH + j] - flows[SLOPE_REACH - 1 - j]).xyz;
+    changes[1] += FACE_SLOPE[j] * (flows[SLOPE_REACH + 1 + j] - flows[SLOPE_REACH - j]).xyz;
+  }
+  let conductance = -0.5 * viscosity_coefficient() * component(settings.inverseWidths, own.axis);
+  let densities = inertia(flows[SLOPE_REACH].w) + vec2f(inertia(flows[SLOPE_REACH - 1].w), inertia(flows[SLOPE_REACH + 1].w));
+  return array(conductance * densities.x * changes[0], conductance * densities.y * changes[1]);
+}
+
+// Of advection and viscosity, through the lower and the upper face. The two share their cells, and the rules of the run's ends.
+fn fluxes_on_rim(site: Site, axis: i32) -> array<vec4f, 2> {
+  let own = neighbour(site, axis, 0);
+  let ends = array(state_end(own, false, moment.sideValues), state_end(own, true, moment.sideValues));
+  var lower: FaceCells;
+  var upper: FaceCells;
+  for (var k = 0; k < FACE_CELLS; k++) { // unrolled
+    let at = neighbour(site, axis, k - BELOW);
+    upper[k] = mirrored(state_in_stage(at.index), at, ends[i32(k > BELOW)], ends[i32(k < BELOW)]);
+    lower[(k + 1) % FACE_CELLS] = upper[k];
+  }
+  let first = neighbour(site, axis, -1 - BELOW);
+  lower[0] = mirrored(state_in_stage(first.index), first, ends[0], ends[1]);
+
+  var stresses: array<vec3f, 2>;
+  if (HAS_VISCOSITY) { stresses = stresses_on_rim(own); }
+  return array(
+    without_friction(face_flux(lower, axis), own, false) + vec4f(stresses[0], 0.0),
+    without_friction(face_flux(upper, axis), own, true) + vec4f(stresses[1], 0.0),
+  );
 }
 
 // The momentum that the cell's links bring into it, as `carriedMomentum` in src/cpu/surface-flow.ts explains: through

@@ -2,7 +2,6 @@
 // #include common/invocation
 // #include generated/sources
 // #include geometry/surface-flow
-// #include sources/viscosity
 
 struct ClosedFace {
   cell: i32,
@@ -33,8 +32,8 @@ fn main(invocation: Invocation) {
   let inverseWidth = component(settings.inverseWidths, face.axis);
   let normal = vec3f(vec3i(0, 1, 2) == vec3i(face.axis));
 
-  var flux = flux_on_rim(site, face.axis, face.upper).xyz;
-  if (HAS_VISCOSITY) { flux -= viscosity_coefficient() * inverseWidth * shear(site, face.axis, face.upper); }
+  let fluxes = fluxes_on_rim(site, face.axis);
+  let flux = select(fluxes[0], fluxes[1], face.upper == 1).xyz;
   var onFace = 0.0;
   for (var j = 0; j < REACH; j++) { // unrolled
     let below = neighbour(site, face.axis, face.upper - 1 - j);

@@ -12,8 +12,10 @@ fn main(invocation: Invocation) {
   if (control.phase != STEPPING || number >= rim.count) { return; }
   let site = site_of(i32(geometry[rim.first + number]));
   var term = vec4f(source_rate(site) + carried_momentum(site.index, -1), 0.0);
+  // Not unrolled: SwiftShader's time to compile a kernel grows much faster than its length.
   for (var axis = 0; axis < DIM; axis++) {
-    term += (flux_on_rim(site, axis, 0) - flux_on_rim(site, axis, 1)) * component(settings.inverseWidths, axis);
+    let fluxes = fluxes_on_rim(site, axis);
+    term += (fluxes[0] - fluxes[1]) * component(settings.inverseWidths, axis);
   }
   add_to_later_stages(site.index, state_in_stage(site.index), control.dt * term);
   report_faults();

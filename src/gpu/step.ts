@@ -191,7 +191,9 @@ export class StepKernels {
       generated: { ...writeStencils(this.problem, 'box'), ...generated },
       bindings,
     });
-    const rim = this.geometry?.rim.count ? sharing('rim', shares, this.sources.launch(time, 'runs')) : [];
+    const rim = this.geometry?.rim.count
+      ? sharing('rim', shares, this.sources.launch(time, 'runs', ['viscosity']))
+      : [];
     // The kernel of the fast preset takes the sources in its one pass.
     if (stencil.flux === 'skew' && !shocks)
       return [...sharing('advect-skew', shares, inBox(this.sources.launch(time, 'box', ['viscosity']))), ...rim];

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, test } from 'vitest';
+import { expectOpenAgreement, tunnel } from '../open-cases';
 import { anyCase, expectAgreement, roughCase } from '../rough-cases';
 import { SEED, useBackends } from '../support';
 
@@ -45,6 +46,17 @@ describe('the GPU agrees with the CPU', () => {
   ])('with the wide kernels of the %s tuning on %j, %j', (tuning, cells, boundary) =>
     expectAgreement(roughCase(cells, boundary, 1e-4), backends[tuning], 2),
   );
+
+  // The kernels of the rim are at their longest here, and SwiftShader's time to compile grows steeply with that.
+  test('with the fast preset round a body', () => {
+    const definition = tunnel([18, 12], [1.5, 1], {
+      viscosity: 0.01,
+      bodies: { rod: { distance: 'circle(0.5, 0.45, 0.2)' } },
+      average: { from: 0 },
+      scheme: { preset: 'fast', pressureTolerance: 1e-7 },
+    });
+    return expectOpenAgreement(definition, backends.gpu);
+  });
 
   test('with the longest expression that a force may have, and an infinity in it', () => {
     const force = [`min(1e999, x)${'+0'.repeat(1990)}`, 0];
