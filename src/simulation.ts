@@ -8,13 +8,13 @@ import { placeBodies } from './case/solids';
 import { calibrate, type Calibration } from './case/calibration';
 import { resolveCase } from './case/case';
 import { retimed, solverProblem, statedProblem, toSolverState } from './case/conversion';
+import type { Ground } from './case/ground';
 import { outline } from './case/problem';
 import { fieldsOf } from './case/results';
 import type { Case, CaseInput } from './case/schema';
 import { checkRange, exactFields, exactFlow, initialState } from './case/setup';
 import { InputError } from './common/errors';
 import type { Diagnostics } from './model/diagnostics';
-import type { Solids } from './model/domain';
 import type { Fields, WholeState } from './model/fields';
 import { cellCount } from './model/grid';
 import { timeUnit } from './model/units';
@@ -59,12 +59,11 @@ export interface Simulation extends AsyncIterable<Progress> {
 }
 
 /** All that is needed to go on with a run. The state is in the solver's own terms. */
-export interface Checkpoint extends Calibration {
+export interface Checkpoint extends Calibration, Ground {
   case: Case;
   warnings: string[];
   progress: Progress;
   state: WholeState;
-  solids?: Solids;
   /** The rows of the history, one after the other. */
   history?: Float64Array;
 }
@@ -75,14 +74,14 @@ export interface Start {
   problem: Problem;
   calibration: Calibration;
   state: WholeState<Float64Array>;
-  /** About its bodies. */
+  /** About its bodies and its land. */
   warnings: string[];
 }
 
 /** `withData` is the case with arrays in the place of the files that its fields name. `bodyFiles` are by their bodies' names. */
 export function prepare(definition: Case, withData = definition, bodyFiles?: Map<string, BodyFile>): Start {
-  const { solids, warnings } = placeBodies(definition, bodyFiles);
-  const { state: given, problem } = initialState(withData, projectVelocity, solids);
+  const { warnings, ...placed } = placeBodies(withData, bodyFiles);
+  const { state: given, problem } = initialState(withData, projectVelocity, placed);
   const calibration = calibrate(problem, given);
   const state = toSolverState(problem, given, calibration);
   checkRange(problem, state);
@@ -132,11 +131,11 @@ export class BackendSimulation implements Simulation {
   }
 
   static async resume(
-    { case: definition, warnings, progress, state, solids, history, ...calibration }: Checkpoint,
+    { case: definition, warnings, progress, state, solids, rest, water, history, ...calibration }: Checkpoint,
     backend: Backend,
   ): Promise<BackendSimulation> {
     backend.checkSize(outline(definition));
-    const problem = statedProblem(definition, calibration.referenceDensity, solids);
+    const problem = statedProblem(definition, { ...calibration, solids, rest, water }, calibration.tracerBounds);
     const start = retimed(progress, 1 / timeUnit(calibration.units));
     const solver = await backend.createSolver(solverProblem(problem, calibration), state, start);
     return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend, history);
@@ -223,6 +222,8 @@ export class BackendSimulation implements Simulation {
       progress: this.progress,
       state: await this.readState(),
       solids: this.problem.solids,
+      rest: this.problem.rest,
+      water: this.problem.water,
       warnings: [...this.warnings],
     }));
   }

@@ -33,6 +33,8 @@ struct Control {
   firstPace: f32,
   // Δt of the step that has just ended, or 0 if it was not completed.
   completedStep: f32,
+  // The time at its start: see formulas/clock.
+  now: vec2i,
 
   // The pressure solve.
   newtonSteps: u32,

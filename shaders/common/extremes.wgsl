@@ -21,7 +21,11 @@ const CROSSING_SUM = 11;
 const SPEED_SQUARED = 12;
 const KNOWN_MOMENTUM = 13;
 const RESIDUAL_SIZE = 14;
-const EXTREMES = 15;
+const SOUND_SPEED = 15;
+const SOFTNESS = 16;
+const LAW_RATE = 17;
+const LAW_ACCELERATION = 18;
+const EXTREMES = 19;
 
 @group(0) @binding(22) var<storage, read_write> extremes: array<atomic<u32>, EXTREMES>;
 

@@ -5,45 +5,63 @@
 const THINNEST: f32 = FROM_HOST;
 const SERIES_TERMS = 9;
 
+// Over terrain each cell has a density at `rest` of its own. The functions without that argument take ρ₀.
+const HAS_TERRAIN: bool = FROM_HOST;
+
 // The density that relates q to u.
-fn inertia(sigma: f32) -> f32 {
-  return settings.referenceDensity + settings.compressibility * sigma;
+fn inertia_over(rest: f32, sigma: f32) -> f32 {
+  return rest + settings.compressibility * sigma;
 }
 
-// (ρ − ρ₀)/ρ₀
-fn compression(sigma: f32) -> f32 {
-  return sigma * (settings.compressibility / settings.referenceDensity);
+// (ρ − ρ̄)/ρ̄
+fn compression(rest: f32, sigma: f32) -> f32 {
+  return sigma * (settings.compressibility / rest);
 }
 
-fn relative_density(sigma: f32) -> f32 {
-  return max(1.0 + compression(sigma), THINNEST);
+fn relative_density(rest: f32, sigma: f32) -> f32 {
+  return max(1.0 + compression(rest, sigma), THINNEST);
+}
+
+fn rest_stiffness(rest: f32) -> f32 {
+  if (!HAS_TERRAIN) { return settings.referenceStiffness; }
+  return settings.referenceStiffness * pow(rest / settings.referenceDensity, settings.gamma - 1.0);
 }
 
 // dπ/dσ
-fn stiffness(sigma: f32) -> f32 {
-  return settings.referenceStiffness * pow(relative_density(sigma), settings.gamma - 1.0);
+fn stiffness_over(rest: f32, sigma: f32) -> f32 {
+  return rest_stiffness(rest) * pow(relative_density(rest, sigma), settings.gamma - 1.0);
 }
 
 // π(σ) = π′(0) σ ((1 + x)^γ − 1)/γx, with x the compression.
-fn pressure(sigma: f32) -> f32 {
+fn pressure_over(rest: f32, sigma: f32) -> f32 {
   let gamma = settings.gamma;
-  let x = compression(sigma);
+  let x = compression(rest, sigma);
   if (abs(x) * max(1.0, gamma) < 0.25) {
     // WGSL has neither log1p nor expm1, so small x takes the binomial series.
     var series = 1.0;
     for (var k = 0; k < SERIES_TERMS; k++) { // unrolled
       series = 1.0 + series * x * ((gamma - f32(SERIES_TERMS - k)) * (1.0 / f32(SERIES_TERMS - k + 1)));
     }
-    return settings.referenceStiffness * sigma * series;
+    return rest_stiffness(rest) * sigma * series;
   }
-  let base = relative_density(sigma);
-  let slope = stiffness(sigma);
-  let rise = slope * base - settings.referenceStiffness + gamma * slope * (1.0 + x - base);
+  let base = relative_density(rest, sigma);
+  let slope = stiffness_over(rest, sigma);
+  let rise = slope * base - rest_stiffness(rest) + gamma * slope * (1.0 + x - base);
   return sigma * rise / (gamma * x);
+}
+
+fn inertia(sigma: f32) -> f32 { return inertia_over(settings.referenceDensity, sigma); }
+fn stiffness(sigma: f32) -> f32 { return stiffness_over(settings.referenceDensity, sigma); }
+fn pressure(sigma: f32) -> f32 { return pressure_over(settings.referenceDensity, sigma); }
+
+// As `faceDensity` in src/model/terrain.ts.
+fn face_density(below: f32, above: f32) -> f32 {
+  if (HAS_TERRAIN) { return 2.0 * below * above / (below + above); }
+  return 0.5 * (below + above);
 }
 
 // How far π(σ + change) is from its tangent, π(σ) + `rise`. The second-order term has no rounding floor, as a
 // difference of two pressures would.
 fn gas_law_error(sigma: f32, change: f32, rise: f32) -> f32 {
-  return abs(0.5 * (settings.gamma - 1.0) * compression(change) / relative_density(sigma) * rise);
+  return abs(0.5 * (settings.gamma - 1.0) * compression(settings.referenceDensity, change) / relative_density(settings.referenceDensity, sigma) * rise);
 }

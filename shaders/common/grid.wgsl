@@ -35,3 +35,10 @@ fn site_of(index: i32) -> Site {
 fn moved_to(site: Site, axis: i32, i: i32) -> Site {
   return site_at(select(site.cell, vec3i(i), vec3i(0, 1, 2) == vec3i(axis)));
 }
+
+// The number of that line, and so of the face in which it ends at a side.
+fn face_number(site: Site, axis: i32) -> i32 {
+  let isAlong = vec3i(0, 1, 2) == vec3i(axis);
+  let faces = select(CELLS, vec3i(1), isAlong);
+  return dot(select(site.cell, vec3i(), isAlong), vec3i(1, faces.x, faces.x * faces.y));
+}

@@ -24,3 +24,12 @@ fn log_of_one_plus(x: f32) -> f32 {
   let y = x / (2.0 + x);
   return select(log(1.0 + x), 2.0 * y * (1.0 + y * y * (1.0 / 3.0 + y * y / 5.0)), abs(x) < 0.1);
 }
+
+// WGSL's own `sin` and `cos` are only good to 2⁻¹¹. `turns` is the angle over 2π.
+fn sine_of_turns(turns: f32) -> f32 {
+  let halves = round(2.0 * turns);
+  let x = 6.2831853 * (turns - 0.5 * halves);
+  let s = x * x;
+  let sine = x * (1.0 - s / 6.0 * (1.0 - s / 20.0 * (1.0 - s / 42.0 * (1.0 - s / 72.0 * (1.0 - s / 110.0)))));
+  return select(sine, -sine, (i32(halves) & 1) == 1);
+}

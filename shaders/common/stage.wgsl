@@ -2,6 +2,7 @@
 // #include common/gas
 // #include common/read-state for stage
 // #include common/sides
+// #include generated/cells
 
 @group(0) @binding(0) var<storage, read> stage: array<f32>;
 
@@ -18,8 +19,12 @@ fn sigma_of(at: Neighbour) -> f32 {
   return sigma_ghost(sigma_in_stage(at.index), at);
 }
 
+fn density_in(index: i32) -> f32 {
+  return inertia_over(rest_at(index), sigma_in_stage(index));
+}
+
 // The velocity in xyz, and σ in w.
 fn flow_in(index: i32) -> vec4f {
   let state = state_in_stage(index);
-  return vec4f(state.xyz / inertia(state.w), state.w);
+  return vec4f(state.xyz / inertia_over(rest_at(index), state.w), state.w);
 }

@@ -1,5 +1,5 @@
 // The cells that a kernel leaves alone: the solid ones, and for a kernel that takes the grid for an empty box, the rim too.
-// #include geometry/layout
+// #include geometry/rest
 
 const SKIPPED: u32 = FROM_HOST;
 

@@ -1,4 +1,4 @@
-// What the buffer `geometry` holds, for a domain with bodies or open sides. src/gpu/geometry.ts fills it. It is one
+// What the buffer `geometry` holds, for a domain with bodies, terrain or open sides. src/gpu/geometry.ts fills it. It is one
 // buffer because a kernel may bind only eight.
 // #include common/grid
 
@@ -13,6 +13,9 @@ const SIDE_VALUE_COUNT: i32 = FROM_HOST;
 const VISCOUS_PART = 4;
 const PRESSURE_PART = 7;
 const TRACER_PARTS = 8;
+
+// Over terrain, then comes the density at rest in each cell.
+const REST_START: i32 = FROM_HOST;
 
 // From here on, each cell beside a body says where its record starts. That has, for each of its 2 · DIM faces, the surface's
 // velocity or, without friction, its normal (3); θ; and the momentum through the face. Then it says where the cell's links start and end.

@@ -1,4 +1,9 @@
 // Stands for geometry/cells in a plain box, where a kernel takes every cell.
+// #include common/settings
+
+fn rest_at(index: i32) -> f32 {
+  return settings.referenceDensity;
+}
 
 fn is_skipped(index: i32) -> bool {
   return false;

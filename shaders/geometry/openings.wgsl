@@ -4,7 +4,7 @@
 // #include common/gas
 // #include common/invocation
 // #include common/read-state for stage
-// #include geometry/layout
+// #include geometry/rest
 // #include step/scheme
 
 const RELAXATION: f32 = FROM_HOST;
@@ -56,23 +56,31 @@ struct Values {
   remembered: vec2f,
 }
 
+fn density_at(face: Face, sigma: f32) -> f32 {
+  return inertia_over(rest_at(face.cell), sigma);
+}
+
+fn stiffness_at(face: Face, sigma: f32) -> f32 {
+  return stiffness_over(rest_at(face.cell), sigma);
+}
+
 // Over the speed of sound.
-fn mach_of(speed: f32, sigma: f32) -> f32 {
-  return speed * settings.mach * inverseSqrt(stiffness(sigma));
+fn mach_of(face: Face, speed: f32, sigma: f32) -> f32 {
+  return speed * settings.mach * inverseSqrt(stiffness_at(face, sigma));
 }
 
 fn inflow(face: Face, held: vec4f, remembered: vec2f) -> Values {
   let inside = sigma_in_stage(face.cell);
   let outside = select(remembered.x, held.w, face.givesDensity == 1);
-  let inwards = -f32(face.outwards) * component(held.xyz, face.axis) / select(inertia(outside), 1.0, face.givesVelocity == 1);
-  let sigma = select(inside, outside, mach_of(inwards, outside) > 1.0);
-  let momentum = held.xyz * select(1.0, inertia(sigma), face.givesVelocity == 1);
-  return Values(vec4f(2.0 * momentum, sigma - inside), 2.0 * momentum / inertia(sigma), 0.0, remembered);
+  let inwards = -f32(face.outwards) * component(held.xyz, face.axis) / select(density_at(face, outside), 1.0, face.givesVelocity == 1);
+  let sigma = select(inside, outside, mach_of(face, inwards, outside) > 1.0);
+  let momentum = held.xyz * select(1.0, density_at(face, sigma), face.givesVelocity == 1);
+  return Values(vec4f(2.0 * momentum, sigma - inside), 2.0 * momentum / density_at(face, sigma), 0.0, remembered);
 }
 
 fn outward_speed(face: Face) -> f32 {
   let state = state_in_stage(face.cell);
-  return f32(face.outwards) * component(state.xyz, face.axis) / inertia(state.w);
+  return f32(face.outwards) * component(state.xyz, face.axis) / density_at(face, state.w);
 }
 
 fn resistance_of(face: Face) -> f32 {
@@ -98,7 +106,7 @@ fn sigma_on_face(face: Face, depth: i32, remembered: vec2f) -> f32 {
 // The σ that arrives (x), how much of it is kept (y), and the new lasting slope (z).
 fn arriving_sound(face: Face, remembered: vec2f, delay: f32) -> vec3f {
   let cellsPerSpeed = max(0.0, delay) * component(settings.inverseWidths, face.axis);
-  let sound = sqrt(stiffness(sigma_in_stage(face.cell))) / max(settings.mach, 1e-20);
+  let sound = sqrt(stiffness_at(face, sigma_in_stage(face.cell))) / max(settings.mach, 1e-20);
   let travel = (sound + max(0.0, outward_speed(face))) * cellsPerSpeed;
   let distance = min(travel, face.farthest);
   // The series keeps the digits of 1 − decay.
@@ -121,7 +129,7 @@ fn arriving_sound(face: Face, remembered: vec2f, delay: f32) -> vec3f {
 
 fn outflow(face: Face, wanted: f32, remembered: vec2f, delay: f32, resistance: f32) -> Values {
   let state = state_in_stage(face.cell);
-  let density = inertia(state.w);
+  let density = density_at(face, state.w);
   let isNormal = vec3i(0, 1, 2) == vec3i(face.axis);
   var momentum = select(-resistance * state.xyz, vec3f(), isNormal);
   var held = wanted;
@@ -131,10 +139,10 @@ fn outflow(face: Face, wanted: f32, remembered: vec2f, delay: f32, resistance: f
     held += arriving.y * (arriving.x - held);
     slope = arriving.z;
     let rise = select(0.5 * (state.w - sigma_in_stage(cell_inside(face, 2))) - remembered.y, 0.0, EXPLICIT_SOUND);
-    momentum = select(momentum, vec3f(f32(face.outwards) * arriving.y * rise * settings.mach * sqrt(stiffness(state.w))), isNormal);
+    momentum = select(momentum, vec3f(f32(face.outwards) * arriving.y * rise * settings.mach * sqrt(stiffness_at(face, state.w))), isNormal);
   }
 
-  let margin = 1.0 - mach_of(length(state.xyz) / density, state.w);
+  let margin = 1.0 - mach_of(face, length(state.xyz) / density, state.w);
   let deepest = 2.0 * density * margin / (settings.gamma + 1.0);
   if (margin <= 0.0) {
     held = state.w;
@@ -142,8 +150,8 @@ fn outflow(face: Face, wanted: f32, remembered: vec2f, delay: f32, resistance: f
     held = state.w - deepest / settings.compressibility;
   }
   let speed = outward_speed(face);
-  let sigma = held - select(0.0, 0.5 * resistance * density * speed * speed / stiffness(state.w), margin > 0.0);
-  return Values(vec4f(momentum, select(0.0, sigma - state.w, EXPLICIT_SOUND)), vec3f(), 2.0 * pressure(sigma), vec2f(held, slope));
+  let sigma = held - select(0.0, 0.5 * resistance * density * speed * speed / stiffness_at(face, state.w), margin > 0.0);
+  return Values(vec4f(momentum, select(0.0, sigma - state.w, EXPLICIT_SOUND)), vec3f(), 2.0 * select(pressure(sigma), sigma, HAS_TERRAIN), vec2f(held, slope));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

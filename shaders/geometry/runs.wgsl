@@ -81,9 +81,7 @@ fn is_open(at: Neighbour, upper: bool) -> bool {
 
 // Where the values of the face of an open side start, after those of the moment have.
 fn side_face(at: Neighbour, upper: bool) -> i32 {
-  let isAlong = vec3i(0, 1, 2) == vec3i(at.axis);
-  let faces = select(CELLS, vec3i(1), isAlong);
-  return SIDE_VALUE_COUNT * (first_face(at.axis, upper) + dot(select(at.site.cell, vec3i(), isAlong), vec3i(1, faces.x, faces.x * faces.y)));
+  return SIDE_VALUE_COUNT * (first_face(at.axis, upper) + face_number(at.site, at.axis));
 }
 
 // Where the record of the closed face at that end starts.

@@ -4,7 +4,7 @@
 // #include common/gas
 // #include common/invocation
 // #include common/read-state for stage
-// #include geometry/layout
+// #include geometry/rest
 // #include geometry/rim
 
 const SLOWEST_SLIP: f32 = FROM_HOST;
@@ -28,7 +28,7 @@ fn main(invocation: Invocation) {
   for (var at = geometry[record + LINK_SPAN]; at < geometry[record + LINK_SPAN + 1]; at += LINK_VALUE_COUNT) {
     let mean = 0.5 * (state_in_stage(index) + state_in_stage(i32(geometry[at])));
     let weights = bitcast<vec3f>(vec3u(geometry[at + 3], geometry[at + 4], geometry[at + 5]));
-    let flux = min(1.0, length(mean.xyz) / inertia(mean.w) * slowness / SLOWEST_SLIP) * dot(weights, mean.xyz);
+    let flux = min(1.0, length(mean.xyz) / inertia_over(0.5 * (rest_at(index) + rest_at(i32(geometry[at]))), mean.w) * slowness / SLOWEST_SLIP) * dot(weights, mean.xyz);
     geometry[at + 2] = bitcast<u32>(flux);
     leaving[geometry[at + 1] % 2] += flux * vec3f(vec3u(0, 1, 2) == vec3u(geometry[at + 1] / 2));
   }

@@ -8,7 +8,7 @@ fn without_friction(flux: vec4f, at: Neighbour, upper: bool) -> vec4f {
   let record = surface_record(at, upper);
   let flow = flow_in(at.index);
   var plain = geometry_value(record + THROUGH) * flow.xyz;
-  if (EXPLICIT_SOUND) { plain += pressure(flow.w) * vec3f(vec3i(0, 1, 2) == vec3i(at.axis)); }
+  if (EXPLICIT_SOUND && !HAS_TERRAIN) { plain += pressure(flow.w) * vec3f(vec3i(0, 1, 2) == vec3i(at.axis)); }
   let normal = geometry_vector(record);
   return vec4f(plain + dot(flux.xyz - plain, normal) * normal, flux.w);
 }
@@ -29,24 +29,29 @@ fn stresses_on_rim(own: Neighbour) -> array<vec3f, 2> {
     changes[0] += FACE_SLOPE[j] * (flows[SLOPE_REACH + j] - flows[SLOPE_REACH - 1 - j]).xyz;
     changes[1] += FACE_SLOPE[j] * (flows[SLOPE_REACH + 1 + j] - flows[SLOPE_REACH - j]).xyz;
   }
-  let conductance = -0.5 * viscosity_coefficient() * component(settings.inverseWidths, own.axis);
-  let densities = inertia(flows[SLOPE_REACH].w) + vec2f(inertia(flows[SLOPE_REACH - 1].w), inertia(flows[SLOPE_REACH + 1].w));
-  return array(conductance * densities.x * changes[0], conductance * densities.y * changes[1]);
+  let conductance = -viscosity_coefficient() * component(settings.inverseWidths, own.axis);
+  let below = inertia_over(rest_at(neighbour(own.site, own.axis, -1).index), flows[SLOPE_REACH - 1].w);
+  let above = inertia_over(rest_at(neighbour(own.site, own.axis, 1).index), flows[SLOPE_REACH + 1].w);
+  let density = density_in(own.index);
+  return array(conductance * face_density(below, density) * changes[0], conductance * face_density(density, above) * changes[1]);
 }
 
 // Of advection and viscosity, through the lower and the upper face. The two share their cells, and the rules of the run's ends.
 fn fluxes_on_rim(site: Site, axis: i32) -> array<vec4f, 2> {
   let own = neighbour(site, axis, 0);
   let ends = array(state_end(own, false, moment.sideValues), state_end(own, true, moment.sideValues));
-  var lower: FaceCells;
-  var upper: FaceCells;
+  var lower: RoundFace;
+  var upper: RoundFace;
   for (var k = 0; k < FACE_CELLS; k++) { // unrolled
     let at = neighbour(site, axis, k - BELOW);
-    upper[k] = mirrored(state_in_stage(at.index), at, ends[i32(k > BELOW)], ends[i32(k < BELOW)]);
-    lower[(k + 1) % FACE_CELLS] = upper[k];
+    upper.cells[k] = mirrored(state_in_stage(at.index), at, ends[i32(k > BELOW)], ends[i32(k < BELOW)]);
+    upper.rests[k] = rest_at(at.index);
+    lower.cells[(k + 1) % FACE_CELLS] = upper.cells[k];
+    lower.rests[(k + 1) % FACE_CELLS] = upper.rests[k];
   }
   let first = neighbour(site, axis, -1 - BELOW);
-  lower[0] = mirrored(state_in_stage(first.index), first, ends[0], ends[1]);
+  lower.cells[0] = mirrored(state_in_stage(first.index), first, ends[0], ends[1]);
+  lower.rests[0] = rest_at(first.index);
 
   var stresses: array<vec3f, 2>;
   if (HAS_VISCOSITY) { stresses = stresses_on_rim(own); }

@@ -1,5 +1,6 @@
 // Steers an iterative pressure solve: from STEPPING or LINEARISING to ITERATING for each Newton step, until it is SOLVED.
 // #include common/controller
+// #include common/gas
 // #include pressure/equation
 // #include reductions/totals
 
@@ -11,6 +12,11 @@ const LEAST_REDUCTION: f32 = FROM_HOST;
 const LEAST_RESIDUAL: f32 = FROM_HOST;
 // After so many the preconditioner changes.
 const DAMPED_ITERATIONS: u32 = FROM_HOST;
+
+// See `TERRAIN_SOLVE`. The last is the spacing of f32 at 1.
+const LEEWAY: f32 = FROM_HOST;
+const ROUNDINGS: f32 = FROM_HOST;
+const ROUNDING = 1.2e-7;
 
 // Which of the step's solves this is.
 struct Solve {
@@ -33,7 +39,15 @@ fn linearised() {
     control.sigmaSource = FROM_NEWTON;
     control.allowedLinearError = settings.pressureTolerance * abs(factors().momentum) * max(known, settings.referenceDensity * settings.sideRate);
   }
-  control.allowedLinearError = max(control.allowedLinearError, max(LEAST_REDUCTION * take(RESIDUAL_SIZE), LEAST_RESIDUAL));
+  let size = take(RESIDUAL_SIZE);
+  if (HAS_TERRAIN) {
+    let harmless = max(LEEWAY * control.allowedLinearError, ROUNDINGS * ROUNDING * take(CORRECTION_SIZE));
+    if (control.phase == LINEARISING && size <= harmless) {
+      control.phase = SOLVED;
+      return;
+    }
+  }
+  control.allowedLinearError = max(control.allowedLinearError, max(LEAST_REDUCTION * size, LEAST_RESIDUAL));
   control.newtonSteps++;
   control.newtonError = 0.0;
   control.iterations = 0u;
@@ -74,7 +88,7 @@ fn updated() {
 
   if (overflows(vec4f(left, control.previousSize, 0.0, 0.0))) {
     halt(NEWTON_FAILED);
-  } else if (isSmall && control.newtonError * control.newtonError <= control.allowedLinearError) {
+  } else if (!HAS_TERRAIN && isSmall && control.newtonError * control.newtonError <= control.allowedLinearError) {
     control.phase = SOLVED;
   } else if (isSmall || control.alpha == 0.0) {
     // With α = 0 rounding has spoilt the directions, and a fresh residual starts them again.

@@ -13,7 +13,8 @@ fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != ITERATING) { return; }
   let factor = factors();
-  let taken = uptake(factor);
+  // Over terrain the residual is taken up only at the end.
+  let taken = select(uptake(factor), 0.0, HAS_TERRAIN);
   var sizes = vec2f();
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
@@ -26,7 +27,7 @@ fn main(invocation: Invocation) {
     let before = sigma[i];
     let sigmaSlope = slope[i];
     let change = sigmaSlope * moved.x;
-    pi[i] += moved.x;
+    if (!HAS_TERRAIN) { pi[i] += moved.x; }
     sigma[i] = before + (change - taken * moved.y);
     store_residual(i, r, factor, sigmaSlope);
     sizes = max(sizes, vec2f(abs(r), factor.sigma * gas_law_error(before, change, change)));

@@ -5,6 +5,7 @@
 // #include common/read-state for finished
 // #include common/read-state for start
 // #include common/strip
+// #include generated/cells
 // #include step/batch
 
 const TRACERS: i32 = FROM_HOST;
@@ -34,13 +35,14 @@ fn main(invocation: Invocation) {
   if (control.completedStep == 0.0 || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let i = site.index;
+    let rest = rest_at(i);
     let before = state_in_start(i);
     let after = state_in_finished(i);
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      integrate(axis, i, before[axis] / inertia(before.w) + after[axis] / inertia(after.w));
+      integrate(axis, i, before[axis] / inertia_over(rest, before.w) + after[axis] / inertia_over(rest, after.w));
     }
     integrate(DIM, i, before.w + after.w);
-    integrate(DIM + 1, i, pressure(before.w) + pressure(after.w));
+    integrate(DIM + 1, i, pressure_over(rest, before.w) + pressure_over(rest, after.w));
     for (var tracer = 0; tracer < TRACERS; tracer++) {
       integrate(DIM + 2 + tracer, i, tracers[tracer * CELL_COUNT + i] + tracers[(TRACERS + tracer) * CELL_COUNT + i]);
     }

@@ -11,10 +11,10 @@ struct ClosedFace {
   wallShare: f32,
 }
 
-// The stage's weights in the result, and whether it is the first to count.
+// The stage's weights in the result, of its fluxes and of its pressure, and whether it is the first to count.
 struct Weights {
   ofExplicit: f32,
-  ofImplicit: f32,
+  ofPressure: f32,
   starts: i32,
 }
 
@@ -22,6 +22,11 @@ struct Weights {
 // For each unit of a cell's volume.
 @group(0) @binding(8) var<storage, read_write> faceForces: array<vec4f>;
 @group(0) @binding(9) var<uniform> weights: Weights;
+
+fn pressure_of(at: Neighbour) -> f32 {
+  if (HAS_TERRAIN) { return pressure_over(rest_at(at.index), pressure_ghost(sigma_in_stage(at.index), at)); }
+  return pressure_ghost(pressure(sigma_in_stage(at.index)), at);
+}
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
@@ -38,9 +43,9 @@ fn main(invocation: Invocation) {
   for (var j = 0; j < REACH; j++) { // unrolled
     let below = neighbour(site, face.axis, face.upper - 1 - j);
     let above = neighbour(site, face.axis, face.upper + j);
-    onFace += FACE_VALUE[j] * (pressure_ghost(pressure(sigma_in_stage(below.index)), below) + pressure_ghost(pressure(sigma_in_stage(above.index)), above));
+    onFace += FACE_VALUE[j] * (pressure_of(below) + pressure_of(above));
   }
-  var force = f32(2 * face.upper - 1) * inverseWidth * (weights.ofExplicit * flux + weights.ofImplicit * onFace * normal);
+  var force = f32(2 * face.upper - 1) * inverseWidth * (weights.ofExplicit * flux + weights.ofPressure * onFace * normal);
   force -= weights.ofExplicit * face.wallShare * held_at_end(neighbour(site, face.axis, 0), face.upper == 1) * normal;
   force -= weights.ofExplicit * carried_momentum(face.cell, 2 * face.axis + face.upper);
   faceForces[number] = vec4f(force, 0.0) + select(faceForces[number], vec4f(), weights.starts == 1);

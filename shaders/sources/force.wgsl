@@ -2,5 +2,5 @@
 // #include common/stage
 
 fn force_rate(site: Site, force: vec3f) -> vec3f {
-  return inertia(sigma_in_stage(site.index)) * force;
+  return density_in(site.index) * force;
 }

@@ -3,9 +3,11 @@
 // #include common/stencil
 // #include generated/noSlip
 
+// The velocity in xyz, and the density in w.
 fn viscous_flow_at(site: Site, axis: i32, offset: i32) -> vec4f {
   let at = neighbour(site, axis, offset);
-  return viscous_flow_ghost(flow_in(at.index), at);
+  let flow = viscous_flow_ghost(flow_in(at.index), at);
+  return vec4f(flow.xyz, inertia_over(rest_at(at.index), flow.w));
 }
 
 // ρ Δx ∂u/∂x at the lower face of the cell `offset` along `axis`.
@@ -16,7 +18,7 @@ fn shear(site: Site, axis: i32, offset: i32) -> vec3f {
     let behind = viscous_flow_at(site, axis, offset - 1 - j);
     let ahead = viscous_flow_at(site, axis, offset + j);
     change += FACE_SLOPE[j] * (ahead.xyz - behind.xyz);
-    if (j == 0) { density = 0.5 * (inertia(behind.w) + inertia(ahead.w)); }
+    if (j == 0) { density = face_density(behind.w, ahead.w); }
   }
   return density * change;
 }

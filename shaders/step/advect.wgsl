@@ -1,5 +1,6 @@
 // The explicit term of one stage, −Δt Σ δ𝓕/Δx: reconstruction, fluxes and their differences in one pass.
 // An invocation walks a strip that is several cells wide, so that each state that it loads and each flux is used again.
+// It is for level ground alone, as step/advect-skew is.
 // #include common/control
 // #include common/stage
 // #include common/strip
@@ -26,13 +27,13 @@ fn open_window(site: Site, abreast: i32, axis: i32, centre: vec4f, ahead: vec4f)
   let behind = state_at(site, abreast, axis, -1);
   let behindRise = rise(state_at(site, abreast, axis, -2), behind, centre, axis);
   let centreRise = rise(behind, centre, ahead, axis);
-  return Window(centre, ahead, centreRise, rusanov(behind + 0.5 * behindRise, centre - 0.5 * centreRise, 0.0, axis));
+  return Window(centre, ahead, centreRise, rusanov(behind + 0.5 * behindRise, centre - 0.5 * centreRise, vec2f(settings.referenceDensity), 0.0, axis));
 }
 
 // The window of the next cell, whose lower face is the upper face of this one.
 fn slide(window: Window, beyond: vec4f, axis: i32) -> Window {
   let aheadRise = rise(window.centre, window.ahead, beyond, axis);
-  let upperFlux = rusanov(window.centre + 0.5 * window.centreRise, window.ahead - 0.5 * aheadRise, 0.0, axis);
+  let upperFlux = rusanov(window.centre + 0.5 * window.centreRise, window.ahead - 0.5 * aheadRise, vec2f(settings.referenceDensity), 0.0, axis);
   return Window(window.ahead, beyond, aheadRise, upperFlux);
 }
 

@@ -8,6 +8,11 @@ struct Batch {
   choosesSolver: u32,
   usesJacobi: u32,
   stepsBefore: u32,
+  // For formulas/clock: the ticks in a unit of time, at the start, and in a step that the case names; and the size of its table.
+  tickRate: f32,
+  now: vec2i,
+  namedStep: vec2i,
+  pieceCount: i32,
 }
 
 @group(0) @binding(0) var<uniform> batch: Batch;

@@ -1,7 +1,7 @@
 // Chooses each Δt, as src/scheme/step-control.ts does, and keeps the books of a batch of steps.
 // #include common/controller
 // #include common/gas
-// #include step/batch
+// #include formulas/clock
 // #include step/scheme
 
 const RUNAWAY_GROWTH: f32 = FROM_HOST;
@@ -12,9 +12,10 @@ const DRIVEN: bool = FROM_HOST;
 // Each Δt of the batch, for the host to sum in f64.
 @group(0) @binding(1) var<storage, read_write> stepLog: array<f32>;
 
-// Sets Δt, or hands over to the host: to change the linear solver, or to land on an output time.
+// Sets Δt, or hands over to the host: to change the linear solver, to land on an output time, or for more of the clock's table.
 fn begin_step() {
   control.dt = control.stepLimit;
+  if (HAS_CLOCK) { control.dt = min(control.dt, bound_of_clock()); }
   control.stepIterations = 0u;
   control.stepNewtonSteps = 0u;
   control.stepMostPerStage = 0u;
@@ -22,9 +23,10 @@ fn begin_step() {
     halt(PAUSED);
   } else if (batch.landingStep > 0.0) {
     control.dt = batch.landingStep;
-  } else if (control.remainingTime < LANDING_STEPS * control.stepLimit) {
+  } else if (control.remainingTime < LANDING_STEPS * control.dt) {
     halt(PAUSED);
   }
+  if (HAS_CLOCK && !read_clock()) { halt(PAUSED); }
 }
 
 // Turns the survey of a state into its step limit, unless the state has blown up.
@@ -38,22 +40,30 @@ fn appraise() -> bool {
 
   let highest = take(SIGMA_ABOVE);
   let lowest = -take(SIGMA_BELOW);
-  let sound = sqrt(max(stiffness(lowest), stiffness(highest)));
-  let acousticRate = sound * settings.largestInverseWidth * settings.mach * (highest - lowest) / inertia(lowest);
+  var stiffnesses = vec2f(min(stiffness(lowest), stiffness(highest)), max(stiffness(lowest), stiffness(highest)));
+  var sound = sqrt(stiffnesses.y);
+  var softness = sound / inertia(lowest);
+  if (HAS_TERRAIN) {
+    stiffnesses = vec2f(settings.referenceStiffness);
+    sound = take(SOUND_SPEED);
+    softness = take(SOFTNESS);
+  }
+  let acousticRate = softness * settings.largestInverseWidth * settings.mach * (highest - lowest);
   let soundRate = sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
   let flowRate = max(settings.carriesItself * crossingRate, max(settings.streamRate, settings.sideRate));
   let shocked = take(SHOCK_SWITCH);
   var advectionRate = 2.0 * flowRate;
   if (FLUX == SKEW) {
-    let mach = settings.mach * sqrt(take(SPEED_SQUARED) / min(stiffness(lowest), stiffness(highest)));
+    let mach = settings.mach * sqrt(take(SPEED_SQUARED) / stiffnesses.x);
     let forMach = min(2.0, 1.0 + settings.machSlope * (mach - settings.machOnset));
     advectionRate = max(max(1.0 + shocked, forMach), settings.leastFactor) * max(take(CROSSING_SUM), flowRate);
   }
   let caution = settings.caution;
   let signalRate = select(advectionRate + caution * shocked * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
-  let pushing = sound * sqrt(2.0 * caution * settings.cfl * take(SIGMA_SLOPE));
+  let pushing = sqrt(2.0 * caution * settings.cfl * stiffnesses.y * take(SIGMA_SLOPE));
   let pressureRate = settings.carriesItself * min(pushing, 2.0 * caution * acousticRate);
-  var limit = settings.cfl / max(max(signalRate + settings.sourceRate, pressureRate), max(settings.accelerationRate, 1e-30));
+  let forceRate = max(settings.accelerationRate, sqrt(2.0 * caution * settings.cfl * take(LAW_ACCELERATION)));
+  var limit = settings.cfl / max(max(signalRate + settings.sourceRate + caution * take(LAW_RATE), pressureRate), max(forceRate, 1e-30));
   if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / max(flowRate + soundRate, 1e-30)); }
   if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
   if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }
@@ -77,6 +87,7 @@ fn begin_batch() {
   control.phase = STEPPING;
   control.haltReason = PAUSED;
   control.remainingTime = batch.remainingTime;
+  control.now = batch.now;
   control.batchSteps = 0u;
   control.batchIterations = 0u;
   control.batchNewtonSteps = 0u;
@@ -93,6 +104,7 @@ fn end_step() {
   control.completedStep = control.dt;
   stepLog[control.batchSteps] = control.dt;
   control.remainingTime -= control.dt;
+  if (HAS_CLOCK) { advance_clock(control.dt == settings.fixedStep || control.dt == settings.maxStep); }
   control.batchSteps++;
   control.batchIterations += control.stepIterations;
   control.batchNewtonSteps += control.stepNewtonSteps;

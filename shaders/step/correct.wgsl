@@ -13,7 +13,7 @@ const COMPLETES_STAGE: bool = FROM_HOST;
 const ENDS_STEP: bool = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read_write> stage: array<f32>;
-// π, up to a constant on each sublattice.
+// π, up to a constant on each sublattice. Over terrain it holds the push instead, with one field an axis.
 @group(0) @binding(1) var<storage, read> pi: array<f32>;
 @group(0) @binding(2) var<storage, read> sigma: array<f32>;
 
@@ -44,11 +44,15 @@ fn main(invocation: Invocation) {
     if (is_skipped(site.index)) { continue; }
     let known = state_in_stage(site.index);
     let solved = latest_sigma(site.index, shift, known.w);
-    check_density(site.index, inertia(solved));
+    check_density(site.index, inertia_over(rest_at(site.index), solved));
 
     var change = vec4f(0.0, 0.0, 0.0, solved - known.w);
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      change[axis] = -ratios[axis] * central_difference(site, axis).x;
+      if (HAS_TERRAIN) {
+        change[axis] = -control.dt * row.diagonal * pi[axis * CELL_COUNT + site.index];
+      } else {
+        change[axis] = -ratios[axis] * central_difference(site, axis).x;
+      }
     }
     add_to_later_stages(site.index, vec4f(), change);
     let state = vec4f(known.xyz + change.xyz, solved);

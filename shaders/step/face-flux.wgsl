@@ -10,32 +10,68 @@
 const FACE_CELLS: i32 = FROM_HOST;
 const BELOW = FACE_CELLS / 2 - 1;
 alias FaceCells = array<vec4f, FACE_CELLS>;
+alias FaceRests = array<f32, FACE_CELLS>;
 
-// Those round the lower face of the cell `offset` along `axis`.
-fn cells_round_face(site: Site, axis: i32, offset: i32) -> FaceCells {
-  var cells: FaceCells;
-  for (var k = 0; k < FACE_CELLS; k++) { // unrolled
-    cells[k] = state_of(neighbour(site, axis, offset + k - 1 - BELOW));
-  }
-  return cells;
+const LEVELS_FROM: f32 = FROM_HOST;
+const LEVELS_FULLY: f32 = FROM_HOST;
+
+// Their states, and their densities at rest.
+struct RoundFace {
+  cells: FaceCells,
+  rests: FaceRests,
 }
 
-fn face_flux(cells: FaceCells, axis: i32) -> vec4f {
-  let flux = smooth_flux(cells, axis);
+// Those round the lower face of the cell `offset` along `axis`.
+fn round_face(site: Site, axis: i32, offset: i32) -> RoundFace {
+  var around: RoundFace;
+  for (var k = 0; k < FACE_CELLS; k++) { // unrolled
+    let at = neighbour(site, axis, offset + k - 1 - BELOW);
+    around.cells[k] = state_of(at);
+    around.rests[k] = rest_at(at.index);
+  }
+  return around;
+}
+
+// The highest of their densities over the lowest.
+fn density_ratio(around: RoundFace) -> f32 {
+  var range = vec2f(0.0, -1e30);
+  for (var k = 0; k < FACE_CELLS; k++) { // unrolled
+    range = max(range, inertia_over(around.rests[k], around.cells[k].w) * vec2f(1.0, -1.0));
+  }
+  return -range.x / range.y;
+}
+
+// See src/scheme/levelling.ts.
+fn levelled(around: RoundFace) -> RoundFace {
+  var share = 1.0;
+  if (FLUX != MUSCL) { share = saturate((density_ratio(around) - LEVELS_FROM) / (LEVELS_FULLY - LEVELS_FROM)); }
+  let rests = vec2f(around.rests[BELOW], around.rests[BELOW + 1]);
+  let below = inertia_over(rests.x, around.cells[BELOW].w);
+  let above = inertia_over(rests.y, around.cells[BELOW + 1].w);
+  let onFace = 0.5 * (rests.x + rests.y - max(0.0, (rests.y - rests.x) * (above - below)) / (below + above));
+  var seen: RoundFace;
+  for (var k = 0; k < FACE_CELLS; k++) { // unrolled
+    let cell = around.cells[k];
+    seen.rests[k] = mix(around.rests[k], onFace, share);
+    seen.cells[k] = vec4f(cell.xyz * (inertia_over(seen.rests[k], cell.w) / inertia_over(around.rests[k], cell.w)), cell.w);
+  }
+  return seen;
+}
+
+fn face_flux(around: RoundFace, axis: i32) -> vec4f {
+  var seen = around;
+  if (HAS_TERRAIN) { seen = levelled(around); }
+  let cells = seen.cells;
+  let flux = smooth_flux(cells, seen.rests, axis);
   if (!SHOCKS) { return flux; }
 
   // At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound.
-  var share = max(shock_switch(cells[BELOW - 1], cells[BELOW], cells[BELOW + 1], axis), shock_switch(cells[BELOW], cells[BELOW + 1], cells[BELOW + 2], axis));
-  if (FLUX != MUSCL) {
-    var range = vec2f(cells[0].w, -cells[0].w);
-    for (var k = 0; k < FACE_CELLS; k++) { // unrolled
-      range = max(range, vec2f(cells[k].w, -cells[k].w));
-    }
-    share = max(share, contrast_switch(inertia(range.x) / inertia(-range.y)));
-  }
-  let sound = select(max(sound_speed(cells[BELOW].w), sound_speed(cells[BELOW + 1].w)), 0.0, EXPLICIT_SOUND);
+  let rests = vec4f(seen.rests[BELOW - 1], seen.rests[BELOW], seen.rests[BELOW + 1], seen.rests[BELOW + 2]);
+  var share = max(shock_switch(cells[BELOW - 1], cells[BELOW], cells[BELOW + 1], rests.xyz, axis), shock_switch(cells[BELOW], cells[BELOW + 1], cells[BELOW + 2], rests.yzw, axis));
+  if (FLUX != MUSCL) { share = max(share, contrast_switch(density_ratio(seen))); }
+  let sound = select(max(sound_speed(rests.y, cells[BELOW].w), sound_speed(rests.z, cells[BELOW + 1].w)), 0.0, EXPLICIT_SOUND);
   // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.
   let stable = 1.0 / max(2.0 * settings.flowDimensions * control.dt * component(settings.inverseWidths, axis) * share, 1e-12);
   // At a strong jump a reconstructed density can be 0. The flux from it is then no number, even with a weight of 0.
-  return select((1.0 - share) * flux, vec4f(), share > 0.999999) + share * rusanov(cells[BELOW], cells[BELOW + 1], min(sound, stable), axis);
+  return select((1.0 - share) * flux, vec4f(), share > 0.999999) + share * rusanov(cells[BELOW], cells[BELOW + 1], rests.yz, min(sound, stable), axis);
 }

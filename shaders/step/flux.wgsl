@@ -13,22 +13,23 @@ struct Flux {
   speed: f32,
 }
 
-fn sound_speed(sigma: f32) -> f32 {
-  return sqrt(stiffness(sigma)) / max(settings.mach, 1e-20);
+fn sound_speed(rest: f32, sigma: f32) -> f32 {
+  return sqrt(stiffness_over(rest, sigma)) / max(settings.mach, 1e-20);
 }
 
-fn physical_flux(state: vec4f, axis: i32) -> Flux {
-  let velocity = carrying_velocity(state, axis);
+fn physical_flux(state: vec4f, rest: f32, axis: i32) -> Flux {
+  let velocity = carrying_velocity(state, rest, axis);
   let carried = advective_flux(state, velocity);
   if (!EXPLICIT_SOUND) { return Flux(carried, EIGENVALUE_FACTOR * abs(velocity)); }
-  let pressureFlux = select(vec3f(), vec3f(pressure(state.w)), vec3i(0, 1, 2) == vec3i(axis));
+  var pressureFlux = vec3f();
+  if (!HAS_TERRAIN) { pressureFlux = select(vec3f(), vec3f(pressure(state.w)), vec3i(0, 1, 2) == vec3i(axis)); }
   let massFlux = component(state.xyz, axis) / settings.machSquared;
-  return Flux(carried + vec4f(pressureFlux, massFlux), abs(velocity) + sound_speed(state.w));
+  return Flux(carried + vec4f(pressureFlux, massFlux), abs(velocity) + sound_speed(rest, state.w));
 }
 
 // The dissipation acts on σ too.
-fn rusanov(minus: vec4f, plus: vec4f, extraSpeed: f32, axis: i32) -> vec4f {
-  let left = physical_flux(minus, axis);
-  let right = physical_flux(plus, axis);
+fn rusanov(minus: vec4f, plus: vec4f, rests: vec2f, extraSpeed: f32, axis: i32) -> vec4f {
+  let left = physical_flux(minus, rests.x, axis);
+  let right = physical_flux(plus, rests.y, axis);
   return 0.5 * (left.value + right.value - (max(left.speed, right.speed) + extraSpeed) * (plus - minus));
 }

@@ -1,15 +1,20 @@
 // Starts the stages from Wⁿ where advection cannot do it in passing: in a tableau that solves first (type A), or one
-// that weighs the pressure of Wⁿ (CN).
+// that weighs the pressure of Wⁿ (CN). It also adds the push of the explicit scheme over terrain.
 // #include common/control
 // #include common/difference
 // #include common/stage
 // #include common/strip
 // #include step/later-stages
+// #include terrain/push
 
 const USES_PRESSURE: bool = FROM_HOST;
 
 fn differenced(at: Neighbour) -> vec4f {
   return vec4f(pressure_ghost(pressure(sigma_in_stage(at.index)), at));
+}
+
+fn pushing_sigma(index: i32) -> f32 {
+  return sigma_in_stage(index);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -21,7 +26,11 @@ fn main(invocation: Invocation) {
     var term = vec4f();
     if (USES_PRESSURE) {
       for (var axis = 0; axis < DIM; axis++) { // unrolled
-        term[axis] = -control.dt * settings.inverseWidths[axis] * central_difference(site, axis).x;
+        if (HAS_TERRAIN) {
+          term[axis] = -control.dt * push_along(site, axis);
+        } else {
+          term[axis] = -control.dt * settings.inverseWidths[axis] * central_difference(site, axis).x;
+        }
       }
     }
     add_to_later_stages(site.index, state_in_stage(site.index), term);

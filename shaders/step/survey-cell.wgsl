@@ -3,6 +3,7 @@
 // #include common/faults
 // #include common/gas
 // #include common/strip
+// #include generated/cells
 // #include reductions/maxima
 // #include step/scheme
 // #include step/shock-switch
@@ -16,26 +17,35 @@ struct Survey {
   momentumFlux: f32,
   // Above 0 (x), and below (y).
   sigmaRange: vec2f,
+  // Over terrain: εc (x), and εc/ρ (y).
+  sound: vec2f,
 }
 
 var<private> most: Survey;
 
 fn survey_cell(site: Site, state: vec4f) {
   check_overflow(site.index, state);
-  check_density(site.index, inertia(state.w));
-  let volume = 1.0 / inertia(state.w);
+  let rest = rest_at(site.index);
+  check_density(site.index, inertia_over(rest, state.w));
+  let volume = 1.0 / inertia_over(rest, state.w);
+  var stiffer = 1.0;
+  if (HAS_TERRAIN) {
+    let own = stiffness_over(rest, state.w);
+    stiffer = own / settings.referenceStiffness;
+    most.sound = max(most.sound, sqrt(own) * vec2f(1.0, volume));
+  }
   let velocity = state.xyz * volume;
   most.sigmaRange = max(most.sigmaRange, vec2f(state.w, -state.w));
   most.crossingSum = max(most.crossingSum, dot(abs(velocity), settings.inverseWidths));
-  most.speedSquared = max(most.speedSquared, dot(velocity, velocity));
+  most.speedSquared = max(most.speedSquared, dot(velocity, velocity) / stiffer);
   for (var axis = 0; axis < DIM; axis++) { // unrolled
     let inverseWidth = settings.inverseWidths[axis];
     let ahead = surveyed_sigma(site, axis, 1);
     let behind = surveyed_sigma(site, axis, -1);
     // Without the momentum, which can only lower it.
-    if (SHOCKS) { most.shockSwitch = max(most.shockSwitch, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead), axis)); }
+    if (SHOCKS) { most.shockSwitch = max(most.shockSwitch, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead), vec3f(rest), axis)); }
     most.crossingRate = max(most.crossingRate, abs(velocity[axis]) * inverseWidth);
-    most.sigmaSlope = max(most.sigmaSlope, abs(ahead - behind) * volume * (0.5 * inverseWidth * inverseWidth));
+    most.sigmaSlope = max(most.sigmaSlope, abs(ahead - behind) * (stiffer * volume) * (0.5 * inverseWidth * inverseWidth));
     most.momentumFlux = max(most.momentumFlux, state[axis] * state[axis] * volume);
   }
 }
@@ -47,6 +57,10 @@ fn report_survey(invocation: Invocation) {
   if (FLUX == SKEW) {
     raise(CROSSING_SUM, most.crossingSum);
     raise(SPEED_SQUARED, most.speedSquared);
+  }
+  if (HAS_TERRAIN) {
+    raise(SOUND_SPEED, most.sound.x);
+    raise(SOFTNESS, most.sound.y);
   }
   raise(MOMENTUM_FLUX, most.momentumFlux);
   raise(SIGMA_ABOVE, most.sigmaRange.x);

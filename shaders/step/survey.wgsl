@@ -11,7 +11,9 @@ fn surveyed_sigma(site: Site, axis: i32, offset: i32) -> f32 {
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING) { return; }
-  for (var site = strip.first; within(strip, site); site = next(site)) { survey_cell(site, state_in_stage(site.index)); }
+  for (var site = strip.first; within(strip, site); site = next(site)) {
+    if (!is_skipped(site.index)) { survey_cell(site, state_in_stage(site.index)); }
+  }
   report_faults();
   report_survey(invocation);
 }

@@ -1,6 +1,5 @@
 // Keeps a tracer within its bounds without changing its mass, as `keepWithin` in src/cpu/tracers.ts explains.
 // #include common/control
-// #include generated/cells
 // #include generated/sums
 // #include common/stage
 
@@ -31,7 +30,7 @@ fn cut(invocation: Invocation) {
     let value = tracers[bounds.start + site.index];
     let kept = clamp(value, bounds.lowest, bounds.highest);
     tracers[bounds.start + site.index] = kept;
-    sums += inertia(sigma_in_stage(site.index)) * vec4f(value - kept, mixing(kept), bounds.highest - kept, bounds.lowest - kept);
+    sums += density_in(site.index) * vec4f(value - kept, mixing(kept), bounds.highest - kept, bounds.lowest - kept);
   }
   leave_sums(invocation, strip, sums);
 }

@@ -3,7 +3,7 @@
 // #include common/read-state for finished
 // #include common/stencil
 // #include common/strip
-// #include generated/cells
+// #include step/diffusion
 // #include step/face-flux
 
 const TRACERS: i32 = FROM_HOST;
@@ -25,12 +25,13 @@ struct Turn {
 @group(0) @binding(3) var<uniform> turn: Turn;
 
 // The mass flux through a face in the explicit (x) and in the implicit (y) part of the scheme.
-fn mass_fluxes(cells: FaceCells, axis: i32) -> vec2f {
+fn mass_fluxes(around: RoundFace, axis: i32) -> vec2f {
+  let cells = around.cells;
   var central = vec4f();
   for (var j = 0; j < REACH; j++) { // unrolled
     central += FACE_VALUE[j] * (cells[BELOW - j] + cells[BELOW + 1 + j]);
   }
-  return vec2f(settings.machSquared * face_flux(cells, axis).w, select(component(central.xyz, axis), 0.0, EXPLICIT_SOUND));
+  return vec2f(settings.machSquared * face_flux(around, axis).w, select(component(central.xyz, axis), 0.0, EXPLICIT_SOUND));
 }
 
 // Half of van Leer's monotonised central rise, which makes no new extremum.
@@ -44,7 +45,7 @@ fn tracer_of(field: i32, at: Neighbour) -> f32 {
   return tracer_ghost(tracers[field + at.index], at, field / CELL_COUNT % TRACERS);
 }
 
-// Adds a change to a block, which the first stage starts from φⁿ.
+// Adds a change to a block, which the first stage starts from `start`.
 fn add(index: i32, start: f32, change: f32) {
   tracers[index] = select(tracers[index], start, turn.number == 0) + change;
 }
@@ -63,7 +64,7 @@ fn main(invocation: Invocation) {
     var masses: array<vec4f, DIM>;
     var massGain = vec2f();
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      masses[axis] = ratios[axis] * vec4f(mass_fluxes(cells_round_face(site, axis, 0), axis), mass_fluxes(cells_round_face(site, axis, 1), axis));
+      masses[axis] = ratios[axis] * vec4f(mass_fluxes(round_face(site, axis, 0), axis), mass_fluxes(round_face(site, axis, 1), axis));
       massGain += masses[axis].xy - masses[axis].zw;
     }
 
@@ -78,6 +79,7 @@ fn main(invocation: Invocation) {
         let inner = half_rise(behind, 0.0, ahead);
         let carried = masses[axis] * select(vec4f(-inner, -inner, fromAhead, fromAhead), vec4f(fromBehind, fromBehind, inner, inner), masses[axis] >= vec4f());
         gain += carried.xy - carried.zw;
+        if (DIFFUSES) { gain.x += control.dt * diffusion_along(site, axis, field / CELL_COUNT, centre, vec2f(behind, ahead)); }
       }
       // What comes along the surface of a body has the concentration of the cell that it comes from.
       let links = links_of(site.index);
@@ -88,12 +90,15 @@ fn main(invocation: Invocation) {
 
       let at = field + site.index;
       let start = tracers[turn.startBlock * BLOCK + at];
-      let advective = (gain.x + gain.y) / inertia(sigma_in_stage(site.index));
+      let advective = (gain.x + gain.y) / density_in(site.index);
       for (var later = turn.number + 1; later < STAGES; later++) {
         add((later + 1) * BLOCK + at, start, turn.laterWeights[later / 4][later % 4] * advective);
       }
       let conserved = dot(vec2f(turn.explicitWeight, turn.implicitWeight), gain + (centre - start) * massGain);
-      add((1 - turn.startBlock) * BLOCK + at, start, conserved / inertia(sigma_in_finished(site.index)));
+      // The block of the result collects ρⁿ⁺¹ times the change, until the last stage knows that density.
+      let result = (1 - turn.startBlock) * BLOCK + at;
+      add(result, 0.0, conserved);
+      if (turn.number == STAGES - 1) { tracers[result] = start + tracers[result] / inertia_over(rest_at(site.index), sigma_in_finished(site.index)); }
     }
   }
 }

@@ -11,7 +11,7 @@ fn main(invocation: Invocation) {
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let state = state_in_stage(site.index);
-    let velocity = state.xyz / inertia(state.w);
+    let velocity = flow_in(site.index).xyz;
     let divergence = divergence_at(site);
     let rates = abs(velocity) * settings.inverseWidths;
     sums += vec4f(0.5 * dot(state.xyz, velocity), state.w, divergence * divergence, 0.0);

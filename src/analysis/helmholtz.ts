@@ -1,16 +1,17 @@
 import { InputError } from '../common/errors';
 import { addScaled, dot, largestMagnitude, meanSquare } from '../common/field';
-import { divergence, gradient, shownDivergence } from '../cpu/differences';
+import { divergence, gradient, shownDivergence, weighted } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
 import { IterativeSolver } from '../cpu/iterative';
 import { NullModes } from '../cpu/null-modes';
 import { Openings } from '../cpu/openings';
+import { TerrainSolver } from '../cpu/terrain';
 import { energy, type Energies } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
-import { inertia } from '../model/gas';
 import { isPlainBox } from '../model/model';
 import { firstSideMemory } from '../model/openings';
 import { regionsOf } from '../model/regions';
+import { inertias } from '../model/terrain';
 import { pressureOperator } from '../scheme/pressure-operator';
 import type { Problem } from '../scheme/problem';
 import type { Mesh } from '../scheme/stencils';
@@ -23,9 +24,9 @@ export function splitVector(mesh: Mesh, vector: Float64Array[]): Record<'solenoi
   return parts;
 }
 
-/** The mean of |Dφ|², where D·Dφ = D·u. With bodies it takes the φ of the empty box, and is only an estimate. */
-function gradientSquared(mesh: Mesh, velocity: Float64Array[]): number {
-  const spread = shownDivergence(mesh, velocity);
+/** The mean of |Dφ|², where D·Dφ = D·u. With bodies or terrain it takes the φ of the empty box, and is only an estimate. */
+function gradientSquared(mesh: Problem, velocity: Float64Array[], sigma: Float64Array): number {
+  const spread = shownDivergence(mesh, velocity, sigma);
   return dot(spread, new FourierSolver(mesh).solve(0, 1, spread)) / spread.length;
 }
 
@@ -35,7 +36,7 @@ export function energies(problem: Problem, { densityDeviation: sigma, velocity }
   const varying = new NullModes(grid, pressureOperator(problem)).remove(sigma.slice());
   const level = meanSquare(sigma.map((value, i) => value - varying[i]));
   const parts = isPlainBox(problem) ? splitVector(problem, velocity) : undefined;
-  const gradient = parts ? meanSquare(...parts.gradient) : gradientSquared(problem, velocity);
+  const gradient = parts ? meanSquare(...parts.gradient) : gradientSquared(problem, velocity, sigma);
   const solenoidal = parts ? meanSquare(...parts.solenoidal) : Math.max(0, meanSquare(...velocity) - gradient);
   return {
     total: energy(gas, meanSquare(sigma), meanSquare(...velocity)),
@@ -47,18 +48,23 @@ export function energies(problem: Problem, { densityDeviation: sigma, velocity }
 /** The part of an initial velocity that has no divergence, and meets the sides and the bodies. `sigma` is uniform. */
 export function projectVelocity(problem: Problem, velocity: Float64Array[], sigma: Float64Array): Float64Array[] {
   if (isPlainBox(problem)) return splitVector(problem, velocity).solenoidal;
-  const rho = inertia(problem.gas, sigma[0]);
-  const momentum = velocity.map((component) => component.map((value) => rho * value));
+  const densities = inertias(problem, sigma);
+  const [momentum, weights] = [
+    weighted(velocity, densities),
+    problem.rest && densities.map((rho) => rho / problem.gas.referenceDensity),
+  ];
   const start = { sigma, momentum, sideMemory: firstSideMemory(problem, sigma) };
   const residual = divergence(new Openings(problem).after(start, 0, 0).problem, momentum, 'momentum');
   const allowed = 1e-2 * problem.pressureTolerance * largestMagnitude(residual);
-  const system = { machSquared: 0, tauSquared: 1, slope: sigma, residual };
+  const system = { machSquared: 0, tauSquared: 1, slope: sigma, residual, weights };
   // Gas that is pumped into a closed vessel must be compressed.
   const isPumped = problem.gas.mach > 0 && regionsOf(problem).touches.some(({ inflow, outflow }) => inflow && !outflow);
-  const potential = isPumped ? undefined : new IterativeSolver(problem).solveLinear(system, 'fft', allowed)?.delta;
+  const potential = isPumped
+    ? undefined
+    : new (problem.rest ? TerrainSolver : IterativeSolver)(problem).solveLinear(system, 'fft', allowed)?.delta;
   if (!potential)
     throw new InputError('project: no flow without divergence meets these sides. Add an outflow, or leave project out');
-  return gradient(problem, potential).map((slope, axis) =>
-    slope.map((value, cell) => (momentum[axis][cell] + value) / rho),
+  return weighted(gradient(problem, potential), weights).map((slope, axis) =>
+    slope.map((value, cell) => (momentum[axis][cell] + value) / densities[cell]),
   );
 }

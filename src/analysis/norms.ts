@@ -26,15 +26,16 @@ function differenceNorms(field: Field, reference: Field, solid?: Field): Norms {
   return { l1: sum / count, l2: Math.sqrt(squares / count), linf };
 }
 
-/** The scalar fields that describe a solution, by name: `u1`, `u2`, `u3`, `densityDeviation` and `tracer:NAME`. */
+/** The scalar fields that describe a solution, by name: `u1`, `u2`, `u3`, `densityDeviation` or in water `surface`, and `tracer:NAME`. */
 export function components({
   velocity = [],
   densityDeviation,
+  surface,
   tracers = {},
 }: Partial<Fields>): Record<string, Float64Array> {
   return {
     ...Object.fromEntries(velocity.map((component, axis) => [`u${axis + 1}`, component])),
-    ...(densityDeviation && { densityDeviation }),
+    ...(surface ? { surface } : densityDeviation && { densityDeviation }),
     ...Object.fromEntries(Object.entries(tracers).map(([name, values]) => [`tracer:${name}`, values])),
   };
 }

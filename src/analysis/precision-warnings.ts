@@ -71,7 +71,7 @@ export function slowChangeWarnings(
       ? ['the velocity']
       : []),
     ...problem.tracers
-      .filter((_, i) => isSlow(state.tracers![i], (side) => side.tracer, 0))
+      .filter((_, i) => isSlow(state.tracers![i], (side) => side.tracer, problem.diffusivities[i]))
       .map((name) => `the tracer ${name}`),
   ].map((field) => lostWarning(`${field} changes`));
 }

@@ -2,10 +2,11 @@ import { dot, meanOf, meanSquare } from '../common/field';
 import { formatNumber } from '../common/format';
 import { gradient, shownDivergence } from '../cpu/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
+import { pushOf } from '../cpu/push';
 import { Sources } from '../cpu/sources';
 import { energy } from '../model/diagnostics';
 import type { State } from '../model/fields';
-import { continuedPressure, soundSpeed } from '../model/gas';
+import { soundSpeed } from '../model/gas';
 import { cellCount, stride, type Grid } from '../model/grid';
 import { flowDimensions, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
@@ -60,10 +61,7 @@ function gradientPart(mesh: Mesh, spread: Float64Array): number {
 /** The share of the pressure's differences that no force holds. That of a hydrostatic state is not sound. */
 function unbalancedShare(problem: Problem, state: State<Float64Array>): number {
   if (!isDriven(problem)) return 1;
-  const slopes = gradient(
-    problem,
-    state.sigma.map((sigma) => continuedPressure(problem.gas, sigma)),
-  );
+  const slopes = pushOf(problem, state.sigma);
   const rates = slopes.map((slope) => slope.map((value) => -value));
   new Sources(problem).addTo(rates, state, 0);
   return Math.min(1, meanSquare(...rates) / meanSquare(...slopes) || 0);
@@ -107,7 +105,7 @@ export function soundWarnings(
   if (total <= 1e-24 * energy(gas, 0, meanSquare(...velocity))) return [];
 
   // A stream that does not yet know of a body or a side is the usual start, and the first step puts it right.
-  const spread = shownDivergence(problem, velocity);
+  const spread = shownDivergence(problem, velocity, state.sigma);
   const mayBeMuch =
     energy(gas, 0, meanSquare(spread) / pressureOperator(problem).spectrum.lowest) > MUCH_ENERGY.gradient * total;
   const gradientSquared = mayBeMuch ? gradientPart(problem, spread) : 0;
@@ -115,11 +113,11 @@ export function soundWarnings(
   const inDensity =
     compression > 0.1 * MUCH_ENERGY.sound * total ? (unbalancedShare(problem, state) * compression) / total : 0;
 
-  const toResolve = 'time.acousticCfl=0.45';
+  const [sound, toResolve] = [problem.water ? 'wave motion' : 'sound', 'time.acousticCfl=0.45'];
   if (inVelocity + inDensity > MUCH_ENERGY.sound && inDensity > 0.1 * inVelocity) {
     const k = Math.sqrt(meanSquare(...gradient(problem, state.sigma)) / variance(state.sigma));
     const text =
-      `Sound holds ${percent(inVelocity + inDensity)} of the initial energy, and the steps are too long to resolve it, so it is damped or distorted. ` +
+      `${sound[0].toUpperCase()}${sound.slice(1)} holds ${percent(inVelocity + inDensity)} of the initial energy, and the steps are too long to resolve it, so it is damped or distorted. ` +
       `To resolve it, set ${toResolve}. To start from well-prepared data without it, set project=true.`;
     return isUnresolved(problem, step, k) ? [text] : [];
   }
@@ -129,6 +127,6 @@ export function soundWarnings(
   if (!(inVelocity > Math.max(MUCH_ENERGY.gradient, truncation)) || !isUnresolved(problem, step, k)) return [];
   return [
     `The initial data are not well prepared: ${percent(inVelocity)} of their energy is in a divergence of the velocity, which spoils the first steps. ` +
-      `To remove it before the run, set project=true.${gas.mach > 0 ? ` If it is sound that you want, set ${toResolve}.` : ''}`,
+      `To remove it before the run, set project=true.${gas.mach > 0 ? ` If it is ${sound} that you want, set ${toResolve}.` : ''}`,
   ];
 }

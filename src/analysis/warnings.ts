@@ -1,3 +1,4 @@
+import { least } from 'd3-array';
 import { survey } from '../cpu/survey';
 import { velocityOf, type State } from '../model/fields';
 import { soundSpeed } from '../model/gas';
@@ -47,14 +48,20 @@ function timingWarnings(problem: Problem): string[] {
 }
 
 function inflowWarnings(problem: Problem): string[] {
-  const { gas, sides } = problem;
-  return openSides(problem).flatMap(({ name, axis, upper, opening: { kind, densityForm, sigmaRange } }) => {
+  const { gas, rest, solids, water, sides } = problem;
+  return openSides(problem).flatMap(({ cells, axis, upper, opening: { kind, densityForm, sigmaRange, formulas } }) => {
     if (kind !== 'inflow' || !densityForm || !sigmaRange) return [];
     const differs = Math.max(sigmaRange.highest, -sigmaRange.lowest) > 1e-3;
-    return differs && sides[axis][upper].motion[axis] <= soundSpeed(gas, sigmaRange.lowest)
-      ? [
-          `sides.${name}.${densityForm} has no effect, as that inflow is slower than sound and takes its density from inside. Set the pressure at an outflow.`,
-        ]
+    const slowest = soundSpeed(
+      gas,
+      sigmaRange.lowest,
+      rest && least(cells.filter((cell) => !solids?.owner[cell]).map((cell) => rest[cell])),
+    );
+    const reason = water
+      ? 'subcritical and takes its depth from inside. Set the depth or the surface'
+      : 'slower than sound and takes its density from inside. Set the pressure';
+    return differs && sides[axis][upper].motion[axis] <= slowest
+      ? [`${formulas.components[sides.length].place} has no effect, as that inflow is ${reason} at an outflow.`]
       : [];
   });
 }
@@ -66,7 +73,7 @@ function inflowWarnings(problem: Problem): string[] {
 export function findWarnings(problem: Problem, initial: State<Float64Array>, backend: Backend['kind']): string[] {
   const step = Math.min(stepLimit(problem, survey(problem, initial)), problem.stepRule.end);
   if (step === 0) return [];
-  const velocity = velocityOf(problem.gas, initial.sigma, initial.momentum);
+  const velocity = velocityOf(problem, initial.sigma, initial.momentum);
   return [
     ...stencilWarnings(problem),
     ...tableauWarnings(problem, step),

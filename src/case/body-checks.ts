@@ -1,6 +1,7 @@
 import { dependencies } from '../expression/tree';
 import { MOST_BODIES } from '../model/domain';
 import { AXIS_NAMES } from '../model/grid';
+import { isWater } from './equations';
 import { formulasOf } from './formulas';
 import { checkAxes, refuseIf } from './refusals';
 import type { Case } from './schema';
@@ -20,7 +21,7 @@ function checkNames(group: string, names: string[], most: number): void {
 
 export function checkBodies(definition: Case): void {
   const { grid, viscosity, bodies = {} } = definition;
-  checkNames('bodies', Object.keys(bodies), MOST_BODIES);
+  checkNames('bodies', Object.keys(bodies), MOST_BODIES - Number(isWater(definition)));
   for (const [name, { distance, file, rotate, translate, velocity }] of Object.entries(bodies)) {
     const place = `bodies.${name}`;
     refuseIf((distance === undefined) === (file === undefined), `${place} needs either a distance or a file`);

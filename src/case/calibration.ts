@@ -7,6 +7,7 @@ import { heldSigmas, openSides, withEntering } from '../model/openings';
 import { interiorCell, mirroredCell } from '../model/sides';
 import { boundOf } from '../model/sources';
 import { hasCorners } from '../model/stripes';
+import { inertias } from '../model/terrain';
 import { nearestUnit, type Units } from '../model/units';
 import { UNIT_SLOPES, type Problem, type Scheme } from '../scheme/problem';
 
@@ -45,17 +46,23 @@ function scalesOf(
   problem: Problem,
   { sigma, momentum }: State<Float64Array>,
 ): Record<'length' | 'density' | 'speed' | 'signalSpeed', number> {
-  const { grid, gas, equations, sources, stepRule } = problem;
+  const { grid, gas, rest, equations, sources, stepRule } = problem;
   const extents = grid.upper.map((upper, axis) => upper - grid.lower[axis]);
   const length = Math.max(...extents.filter((_, axis) => resolvedWidths(problem)[axis] < Infinity), 0) || extents[0];
-  const { lowest, highest } = joinExtents([extent(sigma), heldSigmas(problem) ?? []].flat());
-  const [density, sound] = [inertia(gas, highest), soundSpeed(gas, highest)];
+  const { lowest, highest } = joinExtents(
+    [extent(rest ? inFluid(problem, sigma) : sigma), heldSigmas(problem) ?? []].flat(),
+  );
+  // Over terrain ρ₀ is the typical density already.
+  const [density, sound] = [inertia, soundSpeed].map((law) => law(gas, rest ? 0 : highest));
+  const pressureRange = rest
+    ? gas.referenceStiffness * (highest - lowest)
+    : pressureDeviation(gas, highest) - pressureDeviation(gas, lowest);
 
   const imposed = [...equations.stream, ...imposedSpeeds(problem).flat()].map(Math.abs);
   const falls = sources.flatMap((source) => boundOf(source).acceleration ?? []).map((size) => Math.sqrt(size * length));
   const flow = Math.max(...momentum.map((q) => largestMagnitude(q) / density), ...imposed, ...falls);
   // The speed whose ρu² is the difference of pressure.
-  const head = Math.sqrt((pressureDeviation(gas, highest) - pressureDeviation(gas, lowest)) / density);
+  const head = Math.sqrt(pressureRange / density);
   // Even fluid at rest needs a speed. With this one the run is not vanishingly short in the solver's units.
   const speed = Math.max(flow, head, stepRule.end > 0 ? (2 ** -20 * length) / stepRule.end : 0) || length;
   return {
@@ -78,16 +85,13 @@ function typicalSlopesOf({ length, density, signalSpeed }: ReturnType<typeof sca
     : { ...slopes, momentumFlux: slopes.momentum * signalSpeed, densityFlux: slopes.momentum };
 }
 
-function nearbyRatio(problem: Problem, sigma: Float64Array): number {
+function nearbyRatio(problem: Problem, densities: Float64Array): number {
   let ratio = 1;
   problem.sides.forEach((pair, axis) => {
     for (const run of runsAlong(problem, axis)) {
       const { count, ends } = run;
       const densityAt = (i: number): number =>
-        inertia(
-          problem.gas,
-          sigma[cellIn(run, Math.max(...ends) < 0 ? interiorCell(pair, count, i) : mirroredCell(count, i))],
-        );
+        densities[cellIn(run, Math.max(...ends) < 0 ? interiorCell(pair, count, i) : mirroredCell(count, i))];
       for (let i = 0; i < count; i++) {
         const [here, next, far] = [densityAt(i), densityAt(i + 1), densityAt(i + NEARBY_CELLS)];
         ratio = Math.max(ratio, Math.max(here, next, far) / Math.min(here, next, far));
@@ -99,9 +103,15 @@ function nearbyRatio(problem: Problem, sigma: Float64Array): number {
 
 /** `problem` and `state` are in the terms of the case. Solid cells hold the fluid's mean σ. */
 export function calibrate(problem: Problem, state: State<Float64Array>): Calibration {
-  const { gas } = problem;
-  const [mean, { lowest, highest }] = [meanOf(state.sigma), extent(state.sigma)];
-  const overall = inertia(gas, highest) / inertia(gas, lowest);
+  const { gas, rest } = problem;
+  // Over terrain σ stays measured from the state at rest.
+  const [mean, { lowest, highest }] = rest
+    ? [0, { lowest: 0, highest: 0 }]
+    : [meanOf(state.sigma), extent(state.sigma)];
+  const densities = rest
+    ? extent(inertias(problem, state.sigma))
+    : { lowest: inertia(gas, lowest), highest: inertia(gas, highest) };
+  const overall = densities.highest / densities.lowest;
   const scales = scalesOf(problem, state);
   const tracerBounds = state.tracers?.map((tracer) => extent(inFluid(problem, tracer))) ?? [];
   // The tracers share a unit, halfway between the largest and the smallest of them.
@@ -117,7 +127,7 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
     sigmaOffset: inertia(gas, lowest) < STRONG_CONTRAST * inertia(gas, mean) ? lowest : mean,
     units: { length, speed, density, sigma, tracer },
     typicalSlopes: typicalSlopesOf(scales),
-    densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, state.sigma) : overall },
+    densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, inertias(problem, state.sigma)) : overall },
     tracerBounds,
     hidesStripes:
       !problem.explicitSound &&

@@ -1,34 +1,21 @@
 import { InputError } from '../common/errors';
-import { NAME } from '../expression/parse';
-import { DENSITY_FORMS } from '../model/fields';
+import { DENSITY_FORMS, WATER_FORMS } from '../model/fields';
 import { AXIS_NAMES } from '../model/grid';
 import { SOURCE_KINDS } from '../model/sources';
 import { checkBodies, checkProbes } from './body-checks';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
+import { amountForms, resolveEquations } from './equations';
 import { checkFormulas } from './formulas';
+import { checkGround } from './ground';
 import { withSchemeDefaults } from './presets';
 import { checkAxes, checkForms, MOTION_FORMS, refuseIf } from './refusals';
 import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
 import { checkSides, sidesOf, withNamedSides } from './sides';
+import { sourcesOf } from './sources';
 import { tolerate } from './tolerate';
-
-/** A tracer is an array of a result file, beside these. */
-const RESERVED_NAMES = [
-  'x',
-  'y',
-  'z',
-  'time',
-  'component',
-  'formatVersion',
-  ...DENSITY_FORMS,
-  ...MOTION_FORMS,
-  'u1',
-  'u2',
-  'u3',
-];
-const MOST_TRACERS = 8;
+import { checkTracerNames, initialTracers } from './tracers';
 
 function resolveGrid({ cells, ...given }: ParsedCase['grid'], sides: Case['sides']): Case['grid'] {
   for (const [key, entries] of Object.entries(given)) checkAxes(`grid.${key}`, entries, cells.length);
@@ -46,27 +33,18 @@ function resolveGrid({ cells, ...given }: ParsedCase['grid'], sides: Case['sides
   return { cells, lower, upper, boundary: withNamedSides(boundary, sides) };
 }
 
-function checkFlow(place: 'initial' | 'exact', flow: Flow, dimensions: number): void {
-  checkForms(place, flow, dimensions);
-  for (const keys of place === 'initial' ? [DENSITY_FORMS, MOTION_FORMS] : [])
+function checkFlow(definition: Case, place: 'initial' | 'exact'): void {
+  const [flow, forms] = [definition[place] ?? {}, amountForms(definition)];
+  for (const key of [...DENSITY_FORMS, ...WATER_FORMS])
     refuseIf(
-      keys.every((key) => flow[key] === undefined),
-      `initial needs one of ${keys.join(', ')}`,
+      flow[key] !== undefined && !forms.includes(key),
+      `${place}.${key} does not apply to "equations: ${definition.equations}"; give one of ${forms.join(', ')}`,
     );
-  if (flow.momentum && DENSITY_FORMS.every((key) => flow[key] === undefined)) {
-    throw new InputError(`${place}.momentum needs one of ${DENSITY_FORMS.join(', ')} beside it`);
-  }
-}
-
-function checkTracerNames(names: string[]): void {
-  if (names.length > MOST_TRACERS)
-    throw new InputError(`tracers may have ${MOST_TRACERS} entries, but has ${names.length}`);
-  const bad = names.find((name) => !NAME.test(name) || name.length > 40 || RESERVED_NAMES.includes(name));
-  if (bad !== undefined) {
-    throw new InputError(
-      `tracers: "${bad.slice(0, 60)}" will not do as a name. Use up to 40 letters, digits and _, and none of ${RESERVED_NAMES.join(', ')}`,
-    );
-  }
+  checkForms(place, flow, definition.grid.cells.length);
+  const lacks = (keys: readonly (keyof Flow)[]): boolean => keys.every((key) => flow[key] === undefined);
+  for (const keys of place === 'initial' ? [forms, MOTION_FORMS] : [])
+    refuseIf(lacks(keys), `initial needs one of ${keys.join(', ')}`);
+  refuseIf(flow.momentum && lacks(forms), `${place}.momentum needs one of ${forms.join(', ')} beside it`);
 }
 
 /** Checks all that can be checked without sampling the fields. */
@@ -77,21 +55,23 @@ export function resolveCase(input: unknown): Case {
   const grid = resolveGrid(data.grid, data.sides);
   const dimensions = grid.cells.length;
   const flowing = grid.cells.filter((n, axis) => n > 1 || grid.boundary[axis] !== 'periodic').length || 1;
-  const resolved = { ...data, grid, scheme: withSchemeDefaults(data, flowing) };
+  const resolved = { ...data, ...resolveEquations(data), grid, scheme: withSchemeDefaults(data, flowing) };
 
-  checkFlow('initial', data.initial, dimensions);
-  checkFlow('exact', data.exact ?? {}, dimensions);
+  checkFlow(resolved, 'initial');
+  checkFlow(resolved, 'exact');
   for (const key of ['advection', ...SOURCE_KINDS] as const) checkAxes(key, data[key], dimensions);
   for (const [side, velocity] of Object.entries(data.wallVelocity ?? {}))
     checkAxes(`wallVelocity.${side}`, velocity, dimensions);
-  checkTracerNames(Object.keys(data.tracers ?? {}));
+  checkTracerNames(resolved);
   checkSides(resolved);
   checkBodies(resolved);
   checkProbes(resolved);
   checkCombinations(resolved);
   resolveTableau(resolved.scheme.tableau);
-  for (const group of ['initial', 'exact', 'tracers'] as const) checkFormulas(resolved, `${group}.`, data[group] ?? {});
-  for (const kind of SOURCE_KINDS) checkFormulas(resolved, '', { [kind]: data[kind] });
+  for (const group of ['initial', 'exact'] as const) checkFormulas(resolved, `${group}.`, data[group] ?? {});
+  checkFormulas(resolved, 'tracers.', initialTracers(resolved));
+  checkGround(resolved);
+  sourcesOf(resolved);
   sidesOf(resolved);
   return resolved;
 }

@@ -1,9 +1,11 @@
 import { suggest } from '../common/suggest';
 import { meanName } from '../model/averages';
-import { FLOW_FIELDS } from '../model/fields';
+import { FLOW_FIELDS, WATER_FIELDS, WATER_FORMS } from '../model/fields';
 import { derivedQuantityNames } from '../model/quantities';
 import { isPeriodic } from '../model/sides';
 import { SOURCE_KINDS } from '../model/sources';
+import { isWater } from './equations';
+import { outline } from './problem';
 import { refuseIf } from './refusals';
 import type { Case } from './schema';
 import { sidesOf } from './sides';
@@ -46,11 +48,12 @@ function checkWave(definition: Case): void {
 }
 
 /** A result has arrays of these names only if the case asks for them, so only then is a tracer's name taken. */
-function checkResultNames({ tracers = {}, bodies = {}, average }: Case): void {
+function checkResultNames(definition: Case): void {
+  const { tracers = {}, bodies = {}, average } = definition;
   const names = Object.keys(tracers);
   const taken = [
     ...(Object.keys(bodies).length > 0 ? ['solid'] : []),
-    ...(average ? [...FLOW_FIELDS, ...names].map(meanName) : []),
+    ...(average ? [...FLOW_FIELDS, ...(isWater(definition) ? WATER_FORMS : []), ...names].map(meanName) : []),
   ];
   const clash = [...names, ...taken].find((name, i, all) => all.indexOf(name) !== i);
   refuseIf(
@@ -59,10 +62,16 @@ function checkResultNames({ tracers = {}, bodies = {}, average }: Case): void {
   );
 }
 
-function checkOutput({ output, grid, tracers = {}, time, bodies }: Case): void {
+function checkOutput(definition: Case): void {
+  const { output, tracers = {}, time, bodies } = definition;
   if (!output) return;
   refuseIf(time.end / output.every > MOST_FRAMES, `output.every would make more than ${MOST_FRAMES} frames`);
-  const known = [...FLOW_FIELDS, ...Object.keys(tracers), ...derivedQuantityNames(grid), ...(bodies ? ['solid'] : [])];
+  const known = [
+    ...FLOW_FIELDS,
+    ...Object.keys(tracers),
+    ...derivedQuantityNames(outline(definition)),
+    ...(isWater(definition) ? [...WATER_FIELDS, 'solid'] : bodies ? ['solid'] : []),
+  ];
   for (const name of output.fields ?? [])
     refuseIf(!known.includes(name), `output.fields has "${name}"; ${suggest(name, known)}`);
 }

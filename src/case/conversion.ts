@@ -1,31 +1,31 @@
 import type { Extent } from '../common/field';
 import { averagedFieldCount } from '../model/averages';
-import { fillSolids, type Solids } from '../model/domain';
+import { fillSolids } from '../model/domain';
 import type { State, WholeState } from '../model/fields';
 import { inertia, pressureDeviation, type Gas } from '../model/gas';
 import type { Model } from '../model/model';
 import { firstSideMemory, openFaceCount, withEntering } from '../model/openings';
 import type { GhostRule, Side, SidePair } from '../model/sides';
-import { definitionOf, withStrength } from '../model/sources';
+import { withStrength } from '../model/source-fields';
+import { definitionOf } from '../model/sources';
 import { momentumUnit, pressureUnit, stretched, timeUnit } from '../model/units';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Progress } from '../scheme/solver';
 import { withPositiveWeights } from '../scheme/stencils';
 import type { Calibration } from './calibration';
+import type { Ground } from './ground';
 import { outline } from './problem';
 import type { Case } from './schema';
-import { withExtremes } from './sides';
+import { withExtremes } from './side-extremes';
 
-/** The problem in the terms of the case, with its bodies in place and the strengths of its sources and its sides. */
-export function statedProblem(definition: Case, referenceDensity: number, solids?: Solids): Problem {
-  const problem = outline({ ...definition, referenceDensity }, solids);
+/** The problem in the terms of the case, on its ground, with the strengths of its sources and its sides. `tracerBounds` are the initial ones. */
+export function statedProblem(definition: Case, ground: Ground, tracerBounds: Extent[]): Problem {
   const { end } = definition.time;
-  return {
-    ...problem,
-    sides: withExtremes(problem, end),
-    sources: problem.sources.map((source) => withStrength(source, problem, end)),
-  };
+  const bare = outline(definition, ground);
+  const problem = { ...bare, sides: withExtremes(bare, end) };
+  const ranges = tracerBounds.map((bounds, i) => withEntering(problem, bounds, i));
+  return { ...problem, sources: problem.sources.map((source) => withStrength(source, problem, end, ranges)) };
 }
 
 const inUnit = ({ lowest, highest }: Extent, unit: number, offset = 0): Extent => ({
@@ -61,6 +61,7 @@ function solverSide(side: Side, gas: Gas, { sigmaOffset, units }: Calibration): 
   }
   return {
     wraps: side.wraps,
+    holding: side.holding && { ...side.holding, ranges: undefined },
     motion: side.motion.map((speed) => speed / units.speed),
     sigma: convert(side.sigma, units.sigma, sigmaOffset),
     pressure: convert(side.pressure, pressureUnit(units), pressureDeviation(gas, sigmaOffset)),
@@ -76,12 +77,19 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   const { units, typicalSlopes, densityRatios, tracerBounds } = calibration;
   const isTooSteep = stated.shocks && densityRatios.nearby > SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER;
   const { end, step, maxStep } = stated.stepRule;
-  const { solids, averageFrom } = stated;
+  const { solids, rest, water, averageFrom } = stated;
   const time = timeUnit(units);
   const slowed = (speeds: Float32Array): Float32Array => speeds.map((speed) => speed / units.speed);
   return {
     ...stated,
     solids: solids && { ...solids, sliding: solids.sliding?.map(slowed) },
+    rest: rest?.map((density) => density / units.density),
+    water: water && {
+      ...water,
+      level: water.level + stated.gas.mach ** 2 * calibration.sigmaOffset,
+      bed: new Float64Array(),
+    },
+    diffusivities: stated.diffusivities.map((diffusivity) => diffusivity / (units.length * units.speed)),
     probes: stated.probes.map(({ name, position }) => ({ name, position: position.map((x) => x / units.length) })),
     averageFrom: averageFrom && averageFrom / time,
     hidesStripes: calibration.hidesStripes,

@@ -1,10 +1,12 @@
 import { InputError } from '../common/errors';
 import { CONSTANTS } from '../expression/operations';
 import { NAME, parseExpression } from '../expression/parse';
-import type { Definition } from '../expression/tree';
+import { dependencies, number, variable, type Definition } from '../expression/tree';
 import type { Solids } from '../model/domain';
 import { sample, type Formulas } from '../model/formulas';
 import { cellCount } from '../model/grid';
+import { FLOW_NAMES, isFlowName, tracerName } from '../model/laws';
+import { gravityOf, isWater } from './equations';
 import type { Case, FieldSource } from './schema';
 
 /** A field from a NumPy file: `rho.npy`, `start.npz` or `start.npz#array`. No expression looks like this. */
@@ -18,7 +20,14 @@ type FieldKeys<Key extends string> = Partial<Record<Key, FieldSource | FieldSour
 /** Their values at the cell centres. A scalar has one component. */
 export type Samples<Key extends string> = Partial<Record<Key, Float64Array[]>>;
 
-const namesFile = (source: FieldSource): boolean => typeof source === 'string' && FILE_REFERENCE.test(source);
+/** A bed from an ESRI ASCII grid. */
+export const RASTER_REFERENCE = /\.(asc|txt)$/i;
+
+export const namesFile = (source?: FieldSource): boolean =>
+  typeof source === 'string' && (FILE_REFERENCE.test(source) || RASTER_REFERENCE.test(source));
+
+const isText = (source?: FieldSource): source is string | number =>
+  typeof source === 'string' || typeof source === 'number';
 
 const variablesBeside = (definitions: Definition[]): string[] => [
   'x',
@@ -28,21 +37,45 @@ const variablesBeside = (definitions: Definition[]): string[] => [
   ...definitions.map(([name]) => name),
 ];
 
-/** The numbers of the case that expressions may name, and then its `let`. */
-function definitionsOf({ mach, gamma, viscosity = 0, let: given = {} }: Case): Definition[] {
+/** The names by which a force knows the flow. A tracer cannot take one of the others from it. */
+function flowDefinitions(definition: Case): Definition[] {
+  const { surface, ...flow } = FLOW_NAMES;
+  const tracers = Object.keys(definition.tracers ?? {}).map((name, i) => [name, tracerName(i)]);
+  const names = {
+    ...Object.fromEntries(tracers),
+    ...flow,
+    ...(isWater(definition) && { surface, depth: flow.density }),
+  };
+  return Object.entries<string>(names).map(([name, inner]) => [name, variable(inner)]);
+}
+
+/** The numbers of the case and the flow, which expressions may name; then its `let`; then its ground. `let` may take all names but the first few. */
+function definitionsOf(definition: Case): Definition[] {
+  const { mach, gamma, viscosity = 0, let: given = {} } = definition;
   if (Object.keys(given).length > MOST_DEFINITIONS)
     throw new InputError(`let may have at most ${MOST_DEFINITIONS} names`);
-  const definitions = Object.entries({ mach, gamma, viscosity }).map(([name, value]): Definition => [
-    name,
-    { kind: 'number', value },
-  ]);
+  const numbers = (values: Record<string, number>): Definition[] =>
+    Object.entries(values).map(([name, value]) => [name, number(value)]);
+  const definitions = numbers({ mach, gamma, viscosity });
+  const isTaken = (name: string): boolean => variablesBeside(definitions).includes(name) || CONSTANTS.has(name);
+  const isFree = (name: string): boolean => !isTaken(name) && !Object.hasOwn(given, name);
+  const gravity = gravityOf(definition);
+  for (const each of [
+    ...(isWater(definition) ? numbers({ gravity, froude: definition.froude ?? gravity ** -0.5 }) : []),
+    ...flowDefinitions(definition),
+  ])
+    if (isFree(each[0])) definitions.push(each);
+
   for (const [name, source] of Object.entries(given)) {
-    const variables = variablesBeside(definitions);
     if (!NAME.test(name)) throw new InputError(`let: "${name}" is no name; use letters, digits and _, a letter first`);
-    if (variables.includes(name) || CONSTANTS.has(name))
-      throw new InputError(`let.${name}: this name is built in; choose another`);
-    definitions.push([name, parseExpression(String(source), variables, `let.${name}`)]);
+    if (isTaken(name)) throw new InputError(`let.${name}: this name is built in; choose another`);
+    definitions.push([name, parseExpression(String(source), variablesBeside(definitions), `let.${name}`)]);
   }
+  const [key, ground] = isWater(definition)
+    ? ['bed', definition.bed ?? 0]
+    : ['referenceDensity', definition.referenceDensity];
+  if (isFree(key) && isText(ground) && !namesFile(ground))
+    definitions.push([key, parseExpression(String(ground), variablesBeside(definitions), key)]);
   return definitions;
 }
 
@@ -60,15 +93,26 @@ function listComponents<Key extends string>(
   );
 }
 
-function parseComponents(definition: Case, listed: { place: string; source: FieldSource }[]): Formulas {
+function parseComponents(
+  definition: Case,
+  listed: { place: string; source: FieldSource }[],
+  takesFlow = false,
+): Formulas {
   const [definitions, cells] = [definitionsOf(definition), cellCount(definition.grid)];
   const components = listed.map(({ place, source }) => {
     if (namesFile(source))
-      throw new InputError(`${place} names a file. Only the command reads files, and only for initial and tracers`);
+      throw new InputError(
+        `${place} names a file. Only the command reads files, and only for initial, tracers, bed and referenceDensity`,
+      );
     if (typeof source === 'object' && source.length !== cells)
       throw new InputError(`${place} has ${source.length} values, but the grid has ${cells} cells`);
-    const isText = typeof source === 'string' || typeof source === 'number';
-    return { place, given: isText ? parseExpression(String(source), variablesBeside(definitions), place) : source };
+    if (!isText(source)) return { place, given: source };
+    const given = parseExpression(String(source), variablesBeside(definitions), place);
+    const ofFlow = takesFlow
+      ? undefined
+      : dependencies([given], definitions).needed.find(([, tree]) => tree.kind === 'variable' && isFlowName(tree.name));
+    if (ofFlow) throw new InputError(`${place} names ${ofFlow[0]}, but only a force may depend on the flow`);
+    return { place, given };
   });
   return { definitions, components };
 }
@@ -81,8 +125,8 @@ export function checkFormulas(definition: Case, prefix: string, keys: FieldKeys<
   );
 }
 
-export function formulasOf(definition: Case, prefix: string, keys: FieldKeys<string>): Formulas {
-  return parseComponents(definition, listComponents(prefix, keys));
+export function formulasOf(definition: Case, prefix: string, keys: FieldKeys<string>, takesFlow = false): Formulas {
+  return parseComponents(definition, listComponents(prefix, keys), takesFlow);
 }
 
 export function sampleKeys<Key extends string>(

@@ -6,7 +6,7 @@ import type { Case, ParsedCase } from './schema';
 export function stencilOf({ scheme, equations }: Pick<ParsedCase, 'scheme' | 'equations'>): Stencil {
   const { preset, order = 'second', method, reconstruction } = scheme;
   const isFast =
-    preset === 'fast' && order === 'high' && method === 'imex' && reconstruction === 'central' && equations === 'euler';
+    preset === 'fast' && order === 'high' && method === 'imex' && reconstruction === 'central' && equations !== 'wave';
   return isFast ? FAST_STENCIL : STENCILS[order];
 }
 

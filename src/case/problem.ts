@@ -1,49 +1,46 @@
-import type { Solids } from '../model/domain';
 import { gasOf } from '../model/equations';
-import { SOURCE_KINDS, type Source } from '../model/sources';
 import { CASE_UNITS } from '../model/units';
 import { defaultPressureTolerance } from '../scheme/iterative-solve';
 import { UNIT_SLOPES, type Problem } from '../scheme/problem';
 import { butcher, type Tableau } from '../scheme/tableau';
 import { resolveTableau } from './coefficients';
-import { formulasOf } from './formulas';
+import { unsampledGround, type Ground } from './ground';
 import { stencilOf } from './presets';
 import type { Case } from './schema';
-import { sidesOf } from './sides';
+import { sidesOf, withDatums } from './sides';
+import { sourcesOf } from './sources';
+import { tracersOf } from './tracers';
 
 /** An explicit scheme is the explicit half of a tableau, with every term in its flux. */
 function explicitHalf({ explicit }: Tableau): Tableau {
   return { explicit, implicit: butcher(explicit.a.map(() => [])) };
 }
 
-/** A coefficient of 0 makes no source. */
-function sourcesOf(definition: Case): Source[] {
-  return SOURCE_KINDS.flatMap((kind): Source[] => {
-    const given = definition[kind];
-    if (Array.isArray(given)) return [{ kind, strength: [], field: formulasOf(definition, '', { [kind]: given }) }];
-    return given ? [{ kind, strength: [given] }] : [];
-  });
-}
-
-/** The model and the scheme of a case, before any field is sampled. That is enough to know its size, even without its `solids`. */
-export function outline(definition: Case, solids?: Solids): Problem {
-  const { grid, mach, gamma, referenceDensity = 1, scheme, time } = definition;
-  const equations = { kind: definition.equations, stream: definition.advection ?? grid.cells.map(() => 0) };
+/** The model and the scheme of a case, before any field is sampled. That is enough to know its size, even without its `ground`. */
+export function outline(definition: Case, ground: Ground = unsampledGround(definition)): Problem {
+  const { grid, mach, gamma, scheme, time } = definition;
+  const { referenceDensity, solids, rest, water } = ground;
+  const kind = definition.equations === 'wave' ? 'wave' : 'euler';
+  const equations = { kind, stream: definition.advection ?? grid.cells.map(() => 0) } as const;
   const explicitSound = scheme.method === 'explicit';
   const tableau = resolveTableau(scheme.tableau);
   const mesh = {
     grid: { cells: grid.cells, lower: grid.lower, upper: grid.upper },
     sides: sidesOf(definition),
     solids,
+    rest,
+    gas: gasOf(equations, { mach, gamma, referenceDensity }),
     stencil: stencilOf(definition),
   };
   return {
     ...mesh,
+    sides: water?.bed.length ? withDatums(definition, mesh, water) : mesh.sides,
+    water,
     bodies: Object.keys(definition.bodies ?? {}),
     equations,
-    gas: gasOf(equations, { mach, gamma, referenceDensity }),
     sources: sourcesOf(definition),
     tracers: Object.keys(definition.tracers ?? {}),
+    diffusivities: tracersOf(definition).map(([, { diffusivity }]) => diffusivity),
     probes: Object.entries(definition.probes ?? {}).map(([name, position]) => ({ name, position })),
     averageFrom: definition.average?.from,
     hidesStripes: false,

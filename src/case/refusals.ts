@@ -1,5 +1,5 @@
 import { InputError } from '../common/errors';
-import { DENSITY_FORMS } from '../model/fields';
+import { DENSITY_FORMS, WATER_FORMS } from '../model/fields';
 import type { Flow } from './schema';
 
 export function refuseIf(condition: unknown, message: string): void {
@@ -18,7 +18,7 @@ export const MOTION_FORMS = ['velocity', 'momentum'] as const;
 
 /** A flow gives its density in at most one form, and its motion too. */
 export function checkForms(place: string, flow: Flow, dimensions: number): void {
-  for (const keys of [DENSITY_FORMS, MOTION_FORMS]) {
+  for (const keys of [[...DENSITY_FORMS, ...WATER_FORMS], MOTION_FORMS]) {
     const given = keys.filter((key) => flow[key] !== undefined);
     refuseIf(given.length > 1, `${place} has both ${given[0]} and ${given[1]}; give only one`);
   }

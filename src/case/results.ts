@@ -1,10 +1,13 @@
+import { sum } from 'd3-array';
 import type { Field } from '../common/field';
 import { closedFaces, fillSolids } from '../model/domain';
-import { densityFields, type Fields, type WholeState } from '../model/fields';
+import { densityFields, WATER_FORMS, type Fields, type WholeState } from '../model/fields';
 import { density, inertia, pressureDeviation } from '../model/gas';
 import { AXIS_NAMES, spacing } from '../model/grid';
 import type { Model } from '../model/model';
+import { fluidAround } from '../model/probes';
 import { removeStripes } from '../model/stripes';
+import { inertias } from '../model/terrain';
 import { momentumUnit, pressureUnit, timeUnit } from '../model/units';
 import type { Calibration } from './calibration';
 
@@ -12,6 +15,17 @@ function inCaseTerms(field: Field, unit: number, offset = 0): Float64Array {
   const converted = new Float64Array(field.length);
   for (let cell = 0; cell < field.length; cell++) converted[cell] = field[cell] * unit + offset;
   return converted;
+}
+
+/** Nothing, unless the model is shallow water. */
+export function waterFields(model: Model, sigma: Float64Array): Pick<Fields, 'depth' | 'surface' | 'bed'> {
+  const { water, gas, solids } = model;
+  if (!water) return {};
+  return {
+    depth: fillSolids(model, inertias(model, sigma)),
+    surface: sigma.map((value, cell) => (solids?.owner[cell] ? water.bed[cell] : water.level + gas.mach ** 2 * value)),
+    bed: water.bed.slice(),
+  };
 }
 
 function meanFields(model: Model, calibration: Calibration, integrals: Field[], time: number): Fields['mean'] {
@@ -27,7 +41,8 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
   const sigma = meanOf(dimensions, units.sigma, sigmaOffset, hidesStripes);
   return {
     time,
-    ...densityFields(gas, sigma),
+    ...densityFields(model, sigma),
+    ...waterFields(model, sigma),
     pressureDeviation: meanOf(dimensions + 1, pressureUnit(units), pressureDeviation(gas, sigmaOffset), hidesStripes),
     velocity: grid.cells.map((_, axis) => meanOf(axis, units.speed)),
     tracers: Object.fromEntries(tracers.map((name, i) => [name, meanOf(dimensions + 2 + i, units.tracer)])),
@@ -36,20 +51,21 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
 
 /** A solver's state as the fields of the `stated` problem. */
 export function fieldsOf(model: Model, calibration: Calibration, state: WholeState, time: number): Fields {
-  const { gas, tracers, solids, averageFrom = Infinity } = model;
+  const { gas, rest, tracers, solids, averageFrom = Infinity } = model;
   const { sigmaOffset, units, hidesStripes } = calibration;
   const sigma = fillSolids(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
   if (hidesStripes && time > 0) removeStripes(model, sigma);
   const velocity = state.momentum.map((component) => inCaseTerms(component, momentumUnit(units)));
   for (const component of velocity)
-    for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell]);
+    for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell], rest?.[cell]);
   const concentrations = tracers.map((name, i) => [
     name,
     fillSolids(model, inCaseTerms(state.tracers![i], units.tracer)),
   ]);
   return {
     time,
-    ...densityFields(gas, sigma),
+    ...densityFields(model, sigma),
+    ...waterFields(model, sigma),
     velocity,
     tracers: Object.fromEntries(concentrations),
     ...(solids && { solid: fillSolids(model, new Float64Array(sigma.length), 1) }),
@@ -62,12 +78,11 @@ export function forceColumn(body: string, axis: number): string {
 }
 
 /** The columns of a history: the time, the force on each body, and the flow at each probe. */
-export function historyColumns({ grid, gas, bodies, probes, tracers }: Model): string[] {
+export function historyColumns({ grid, gas, water, bodies, probes, tracers }: Model): string[] {
   const axes = AXIS_NAMES.slice(0, grid.cells.length);
   const probed = [
     ...axes.map((_, axis) => `u${axis + 1}`),
-    'pressureDeviation',
-    ...(gas.mach > 0 ? ['density'] : []),
+    ...(water ? WATER_FORMS : ['pressureDeviation', ...(gas.mach > 0 ? ['density'] : [])]),
     ...tracers,
   ];
   return [
@@ -79,26 +94,31 @@ export function historyColumns({ grid, gas, bodies, probes, tracers }: Model): s
 
 /** Turns one of a solver's records into a row of the history of the `stated` problem. */
 export function recordConverter(model: Model, { units, sigmaOffset }: Calibration): (record: number[]) => number[] {
-  const { grid, gas, bodies, probes, tracers } = model;
+  const { grid, gas, rest, water, bodies, probes, tracers } = model;
   const widths = spacing(grid);
   const forceUnit = pressureUnit(units) * units.length ** (widths.length - 1);
-  // The solver measures the pressure from a level of its own, which pushes on a body that the fluid does not surround.
-  const level = pressureDeviation(gas, sigmaOffset) * widths.reduce((product, width) => product * width);
-  const unopposed = new Array<number>(bodies.length * widths.length).fill(0);
-  for (const { body, axis, upper } of closedFaces(model)) unopposed[body * widths.length + axis] += upper ? 1 : -1;
+  // The solver measures the pressure from a level of its own. In water the whole pressure counts, as it has a true zero.
+  const levelIn = (cell: number): number =>
+    water ? (water.gravity * inertia(gas, sigmaOffset, rest?.[cell]) ** 2) / 2 : pressureDeviation(gas, sigmaOffset);
+  const volume = widths.reduce((product, width) => product * width);
+  const unseen = new Array<number>(bodies.length * widths.length).fill(0);
+  for (const { cell, body, axis, upper } of closedFaces(model))
+    if (body < bodies.length)
+      unseen[body * widths.length + axis] += ((upper ? volume : -volume) / widths[axis]) * levelIn(cell);
+  const rests = probes.map(
+    ({ position }) => rest && sum(fluidAround(model, position), ([cell, weight]) => weight * rest[cell]),
+  );
 
   return ([time, ...values]) => [
     time * timeUnit(units),
-    ...values
-      .splice(0, unopposed.length)
-      .map((force, i) => force * forceUnit + (unopposed[i] * level) / widths[i % widths.length]),
-    ...probes.flatMap(() => {
+    ...values.splice(0, unseen.length).map((force, i) => force * forceUnit + unseen[i]),
+    ...rests.flatMap((own) => {
       const momentum = values.splice(0, widths.length);
       const sigma = values.shift()! * units.sigma + sigmaOffset;
       return [
-        ...momentum.map((q) => (q * momentumUnit(units)) / inertia(gas, sigma)),
-        pressureDeviation(gas, sigma),
-        ...(gas.mach > 0 ? [density(gas, sigma)] : []),
+        ...momentum.map((q) => (q * momentumUnit(units)) / inertia(gas, sigma, own)),
+        water ? water.level + gas.mach ** 2 * sigma : pressureDeviation(gas, sigma, own),
+        ...(gas.mach > 0 ? [density(gas, sigma, own)] : []),
         ...values.splice(0, tracers.length).map((tracer) => tracer * units.tracer),
       ];
     }),

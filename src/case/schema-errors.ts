@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { nearest } from '../common/suggest';
+import { isGroup } from './tolerate';
 
 type Issue = z.core.$ZodIssue;
 type Path = readonly PropertyKey[];
@@ -50,7 +51,7 @@ function unknownKey(schema: z.ZodType, path: Path, key: string): string {
     .map((other) => other[path.length]);
   const misplaced = known.find((other) => other.at(-1) === key);
   const sibling = nearest(key, siblings);
-  const isNearby = sibling && ['sides', 'bodies'].includes(String(path[0]));
+  const isNearby = sibling && ['sides', 'bodies', 'tracers'].includes(String(path[0]));
   const meant = (!isNearby && misplaced) || (sibling && [...path, sibling]);
   const advice = meant
     ? `did you mean "${dotted(meant)}"?`
@@ -85,6 +86,8 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
       return [`${place} must be at most ${issue.maximum}, but is ${shown(input)}`];
     case 'invalid_union': {
       const [first, second] = issue.errors;
+      if (path[0] === 'tracers' && path.length === 2 && isGroup(input))
+        return issue.errors.at(-1)!.flatMap((inner) => describe(schema, inner, path));
       if (first[0].code !== 'invalid_value')
         return [`${place} must be a number or an expression, but is ${shown(input)}`];
       // A tableau or a side: its name, or its keys.

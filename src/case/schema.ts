@@ -30,6 +30,8 @@ const flow = z.strictObject({
   density: field.optional(),
   densityDeviation: field.optional(),
   pressureDeviation: field.optional(),
+  surface: field.optional(),
+  depth: field.optional(),
   velocity: perAxis(field).optional(),
   momentum: perAxis(field).optional(),
 });
@@ -57,6 +59,11 @@ const body = z.strictObject({
   velocity: perAxis(field).optional(),
 });
 
+const tracer = z.union([
+  ...field.options,
+  z.strictObject({ initial: field, diffusivity: z.number().nonnegative().optional() }),
+]);
+
 const givenForSource = { coefficient: z.number().nonnegative().optional(), field: perAxis(field).optional() };
 
 const sourceKeys = Object.fromEntries(SOURCE_KINDS.map((kind) => [kind, givenForSource[SOURCES[kind].given]])) as {
@@ -81,10 +88,15 @@ export const caseSchema = z.strictObject({
   title: z.string().optional(),
   description: z.string().optional(),
   source: z.string().optional(),
-  equations: z.enum(['euler', 'wave']).default('euler'),
-  mach: z.number().nonnegative(),
-  gamma: positive,
-  referenceDensity: positive.optional(),
+  equations: z.enum(['euler', 'wave', 'shallow-water']).default('euler'),
+  mach: z.number().nonnegative().optional(),
+  gamma: positive.optional(),
+  referenceDensity: field.optional(),
+  gravity: positive.optional(),
+  froude: positive.optional(),
+  bed: field.optional(),
+  manning: field.optional(),
+  dryDepth: z.number().nonnegative().optional(),
   advection: perAxis(z.number()).optional(),
   ...sourceKeys,
   grid: z.strictObject({
@@ -99,7 +111,7 @@ export const caseSchema = z.strictObject({
   let: z.record(z.string(), expression).optional(),
   initial: flow,
   project: z.boolean().optional(),
-  tracers: z.record(z.string(), field).optional(),
+  tracers: z.record(z.string(), tracer).optional(),
   exact: flow.optional(),
   sides: z
     .strictObject({ xLower: side, xUpper: side, yLower: side, yUpper: side, zLower: side, zUpper: side })
@@ -151,6 +163,8 @@ export type ParsedCase = z.output<typeof caseSchema>;
 
 /** A checked case, with its defaults filled in. */
 export type Case = ParsedCase & {
+  mach: number;
+  gamma: number;
   grid: Required<ParsedCase['grid']>;
   scheme: Required<Omit<ParsedCase['scheme'], 'preset' | 'pressureTolerance'>>;
 };

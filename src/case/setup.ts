@@ -4,40 +4,50 @@ import { formatNumber } from '../common/format';
 import { fillSolids, inFluid, type Solids } from '../model/domain';
 import { carriesItself } from '../model/equations';
 import { DENSITY_FORMS, densityFields, sigmaFrom, velocityOf, type Fields, type State } from '../model/fields';
-import { density, inertia, type Gas } from '../model/gas';
+import { density, inertia } from '../model/gas';
 import { describeCell } from '../model/grid';
 import type { Model } from '../model/model';
 import { heldSigmas } from '../model/openings';
+import { fieldIn, givenAt } from '../model/source-fields';
 import { LARGEST_VALUE } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
 import { statedProblem } from './conversion';
 import { sampleKeys, type Samples } from './formulas';
+import { gasGround } from './ground';
+import { outline } from './problem';
+import { waterFields } from './results';
 import type { Case, Flow } from './schema';
+import { initialTracers } from './tracers';
+import { riseOf, surfaceFrom, waterGround, type Flood } from './water';
 
-/** σ from whichever of the three forms is given. */
-function sigmaOf(samples: Samples<keyof Flow>, gas: Gas): Float64Array | undefined {
+/** σ from whichever form is given. */
+function sigmaOf(samples: Samples<keyof Flow>, model: Model): Float64Array | undefined {
+  const { water, gas } = model;
+  const surface = water && surfaceFrom(samples, water.bed);
+  if (surface) return riseOf(surface, water).map((rise) => rise / gas.mach ** 2);
   const form = DENSITY_FORMS.find((each) => samples[each]);
-  return form && sigmaFrom(gas, form, samples[form]![0]);
+  return form && sigmaFrom(model, form, samples[form]![0]);
 }
 
-function checkDensity({ grid, gas, equations }: Model, samples: Samples<keyof Flow>, sigma: Float64Array): void {
-  const densityAt = (cell: number): number => samples.density?.[0][cell] ?? density(gas, sigma[cell]);
+function checkDensity({ grid, gas, rest, equations }: Model, samples: Samples<keyof Flow>, sigma: Float64Array): void {
+  const densityAt = (cell: number): number => samples.density?.[0][cell] ?? density(gas, sigma[cell], rest?.[cell]);
+  const restAt = (cell: number): number => rest?.[cell] ?? gas.referenceDensity;
   const empty = sigma.findIndex((_, cell) => !(densityAt(cell) > 0));
   // The wave system is linear, and takes any amplitude.
   if (empty >= 0 && carriesItself(equations)) {
     const found = samples.pressureDeviation
-      ? `pressure is ${formatNumber(gas.referenceDensity ** gas.gamma + gas.mach ** 2 * samples.pressureDeviation[0][empty])}`
+      ? `pressure is ${formatNumber(restAt(empty) ** gas.gamma + gas.mach ** 2 * samples.pressureDeviation[0][empty])}`
       : `density is ${formatNumber(densityAt(empty))}`;
     throw new InputError(`The density must be positive, but the initial ${found} in ${describeCell(grid, empty)}`);
   }
   const uneven = sigma.findIndex((value) => !Number.isFinite(value));
   if (uneven >= 0) {
     throw new InputError(
-      `At mach = 0 the density is ${formatNumber(gas.referenceDensity)} everywhere, but initial.density is ` +
+      `At mach = 0 the density is ${rest ? 'referenceDensity' : formatNumber(gas.referenceDensity)} everywhere, but initial.density is ` +
         `${formatNumber(densityAt(uneven))} in ${describeCell(grid, uneven)}. Give densityDeviation or pressureDeviation instead`,
     );
   }
-  const thinnest = samples.density && extent(samples.density[0]).lowest;
+  const thinnest = !rest && samples.density && extent(samples.density[0]).lowest;
   if (thinnest && carriesItself(equations) && thinnest < 1e-9 * gas.referenceDensity) {
     throw new InputError(
       `The initial density falls to ${formatNumber(thinnest)}, which is lost to rounding beside the reference density, ` +
@@ -71,53 +81,78 @@ function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
   for (let cell = 0; cell < sigma.length; cell++) sigma[cell] += shift;
 }
 
-/** Samples and checks the initial data of a case. Both results are in the terms of the case. */
+/** A force may be no number in some state of the flow, and the first is worth a message of its own. */
+function checkLaws(problem: Problem, state: State<Float64Array>): void {
+  for (const source of problem.sources.filter(({ law }) => law)) {
+    fieldIn(source, problem, givenAt(source, problem, 0), state).forEach((values, axis) => {
+      const cell = values.findIndex((value) => !Number.isFinite(value));
+      if (cell >= 0)
+        throw new InputError(
+          `${source.kind}[${axis}] is ${values[cell]} for the initial flow in ${describeCell(problem.grid, cell)}`,
+        );
+    });
+  }
+}
+
+/** Samples and checks the initial data of a case. The results are in the terms of the case. */
 export function initialState(
   definition: Case,
   project: Projection,
-  solids?: Solids,
+  { solids, flood }: { solids?: Solids; flood?: Flood } = {},
 ): { state: State<Float64Array>; problem: Problem } {
   const samples = sampleKeys(definition, 'initial.', definition.initial, 0, solids);
   // The mean changes no extreme of the density, so the solid cells need no care from here on.
-  for (const [field] of solids ? DENSITY_FORMS.flatMap((form) => (samples[form] ? [samples[form]] : [])) : [])
-    fillSolids({ solids }, field, meanOf(inFluid({ solids }, field)));
-  const referenceDensity = definition.referenceDensity ?? (samples.density ? meanOf(samples.density[0]) : 1);
-  const problem = statedProblem(definition, referenceDensity, solids);
-  const { gas } = problem;
+  const withMean = (field: Float64Array): Float64Array =>
+    solids ? fillSolids({ solids }, field, meanOf(inFluid({ solids }, field))) : field;
+  for (const form of DENSITY_FORMS) samples[form]?.forEach(withMean);
+  const tracers = Object.values(sampleKeys(definition, 'tracers.', initialTracers(definition), 0, solids)).map(
+    (components) => components![0],
+  );
+  const ground = flood
+    ? waterGround(definition, { ...outline(definition), solids }, flood)
+    : gasGround(definition, solids, samples.density?.[0]);
+  const problem = statedProblem(
+    definition,
+    ground,
+    tracers.map((tracer) => extent(inFluid(ground, tracer))),
+  );
+  const { gas, rest } = problem;
 
   // resolveCase has seen to it that one form of each is there.
-  const sigma = sigmaOf(samples, gas)!;
+  const sigma = sigmaOf(samples, problem)!;
+  if (rest) fillSolids(problem, sigma);
+  else if (flood) withMean(sigma);
   checkDensity(problem, samples, sigma);
   levelWithOutflows(problem, sigma);
   let momentum = samples.momentum ?? samples.velocity!;
   const scale = (factor: (rho: number) => number): void => {
     for (const component of momentum)
-      for (let cell = 0; cell < sigma.length; cell++) component[cell] *= factor(inertia(gas, sigma[cell]));
+      for (let cell = 0; cell < sigma.length; cell++)
+        component[cell] *= factor(inertia(gas, sigma[cell], rest?.[cell]));
   };
   if (definition.project) {
     if (samples.momentum) scale((rho) => 1 / rho);
-    momentum = project(problem, momentum, sigma.fill(meanOf(sigma)));
+    momentum = project(problem, momentum, sigma.fill(rest ? 0 : meanOf(sigma)));
   }
   if (samples.velocity || definition.project) scale((rho) => rho);
 
-  const concentrations = Object.values(sampleKeys(definition, 'tracers.', definition.tracers ?? {}, 0, solids)).map(
-    (components) => components![0],
-  );
-  return { state: { sigma, momentum, tracers: concentrations }, problem };
+  const state = { sigma, momentum, tracers };
+  checkLaws(problem, state);
+  return { state, problem };
 }
 
-/** As much of the exact velocity and density deviation as the case gives. */
-export function exactFlow(definition: Case, { gas, solids }: Model, time: number): Partial<Fields> | undefined {
+/** As much of the exact velocity and density deviation as the case gives; in shallow water, with its surface. */
+export function exactFlow(definition: Case, model: Model, time: number): Partial<Fields> | undefined {
   if (!definition.exact) return undefined;
-  const samples = sampleKeys(definition, 'exact.', definition.exact, time, solids);
-  const given = sigmaOf(samples, gas);
-  const sigma = given && fillSolids({ solids }, given);
-  const velocity = samples.momentum && sigma ? velocityOf(gas, sigma, samples.momentum) : samples.velocity;
-  return { time, ...(sigma && { densityDeviation: sigma }), velocity };
+  const samples = sampleKeys(definition, 'exact.', definition.exact, time, model.solids);
+  const given = sigmaOf(samples, model);
+  const sigma = given && fillSolids(model, given);
+  const velocity = samples.momentum && sigma ? velocityOf(model, sigma, samples.momentum) : samples.velocity;
+  return { time, ...(sigma && { densityDeviation: sigma, ...waterFields(model, sigma) }), velocity };
 }
 
 /** The same, with the density in all three forms. */
 export function exactFields(definition: Case, model: Model, time: number): Partial<Fields> | undefined {
   const flow = exactFlow(definition, model, time);
-  return flow?.densityDeviation ? { ...flow, ...densityFields(model.gas, flow.densityDeviation) } : flow;
+  return flow?.densityDeviation ? { ...flow, ...densityFields(model, flow.densityDeviation) } : flow;
 }

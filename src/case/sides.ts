@@ -1,30 +1,30 @@
 import { InputError } from '../common/errors';
-import { extent, joinExtents, type Extent } from '../common/field';
 import { suggest } from '../common/suggest';
 import { dependencies } from '../expression/tree';
-import { GivenSides } from '../model/balance';
-import { DENSITY_FORMS } from '../model/fields';
-import { expressionsOf, sample } from '../model/formulas';
-import { inertia } from '../model/gas';
+import type { Domain } from '../model/domain';
+import { expressionsOf, sample, type Formulas } from '../model/formulas';
 import { spacing } from '../model/grid';
-import type { Model } from '../model/model';
-import { faceGrid, openSides, type SideValues } from '../model/openings';
+import { onFaces, openSides } from '../model/openings';
 import { openSide, SIDE_KINDS, SIDE_NAMES, type Opening, type Side, type SidePair } from '../model/sides';
-import { tellingTimes } from '../model/signals';
+import type { Water } from '../model/terrain';
+import { amountForms } from './equations';
 import { formulasOf } from './formulas';
-import { checkForms, refuseIf } from './refusals';
+import { mayHaveTerrain } from './ground';
+import { checkForms, MOTION_FORMS, refuseIf } from './refusals';
 import type { Case, SideKeys } from './schema';
+import { tracersOf } from './tracers';
 
 type SideName = (typeof SIDE_NAMES)[number];
 type SideCase = Pick<Case, 'grid' | 'sides' | 'wallVelocity'>;
 
-/** The keys that each type of side takes beside `type`. A wall that grips takes `velocity`. */
-const KEYS: Record<string, string[]> = {
-  inflow: ['velocity', 'momentum', 'tracers', ...DENSITY_FORMS],
-  outflow: ['pressureDeviation', 'density', 'densityDeviation', 'absorb'],
-};
-
 const isOpen = (type: SideKeys['type']): type is Opening['kind'] => type === 'inflow' || type === 'outflow';
+
+/** The keys that a type of side takes beside `type`. */
+function allowedKeys(definition: Case, type: SideKeys['type']): readonly string[] {
+  if (type === 'inflow') return [...MOTION_FORMS, 'tracers', ...amountForms(definition)];
+  if (type === 'outflow') return [...amountForms(definition), 'absorb'];
+  return SIDE_KINDS[type].grips ? ['velocity', 'tracers'] : ['tracers'];
+}
 
 function keysOf({ grid, sides }: SideCase, name: SideName): SideKeys {
   const given = sides?.[name] ?? grid.boundary[Math.floor(SIDE_NAMES.indexOf(name) / 2)];
@@ -52,23 +52,37 @@ function slidingVelocity(definition: Case, name: SideName): number[] {
   return sample({ cells: [1], lower: [0], upper: [1] }, formulas, 0).map(([value]) => value);
 }
 
+function sideFormulas(...given: Parameters<typeof formulasOf>): Formulas {
+  const formulas = formulasOf(...given);
+  const array = formulas.components.find(({ given }) => ArrayBuffer.isView(given));
+  if (array) throw new InputError(`${array.place} must be a number, an expression or a function`);
+  return formulas;
+}
+
 function openingOf(definition: Case, name: SideName, kind: Opening['kind']): Opening {
   const keys = keysOf(definition, name);
   const motionForm = keys.momentum ? 'momentum' : 'velocity';
-  const densityForm =
-    DENSITY_FORMS.find((form) => keys[form] !== undefined) ?? (kind === 'outflow' ? 'pressureDeviation' : undefined);
+  const named = amountForms(definition).find((form) => keys[form] !== undefined);
+  const form = named ?? (kind === 'outflow' ? 'pressureDeviation' : undefined);
+  const densityForm = form === 'surface' || form === 'depth' ? 'density' : form;
   const entering = Object.keys(definition.tracers ?? {}).map((tracer) => [
     `tracers.${tracer}`,
     keys.tracers && Object.hasOwn(keys.tracers, tracer) ? keys.tracers[tracer] : 0,
   ]);
-  const formulas = formulasOf(definition, `sides.${name}.`, {
+  const formulas = sideFormulas(definition, `sides.${name}.`, {
     [motionForm]: keys[motionForm] ?? definition.grid.cells.map(() => 0),
-    [densityForm ?? 'densityDeviation']: (densityForm && keys[densityForm]) ?? 0,
+    [form ?? 'densityDeviation']: (named && keys[named]) ?? 0,
     ...Object.fromEntries(entering),
   });
-  const array = formulas.components.find(({ given }) => ArrayBuffer.isView(given));
-  if (array) throw new InputError(`${array.place} must be a number, an expression or a function`);
   return { kind, formulas, motionForm, densityForm, absorbs: keys.absorb ?? false };
+}
+
+function holdingOf(definition: Case, name: SideName): Pick<Side, 'holding'> {
+  const { tracers = {} } = keysOf(definition, name);
+  const numbers = Object.keys(tracers).map((tracer) => Object.keys(definition.tracers!).indexOf(tracer));
+  return numbers.length > 0
+    ? { holding: { tracers: numbers, formulas: sideFormulas(definition, `sides.${name}.tracers.`, tracers) } }
+    : {};
 }
 
 export function sidesOf(definition: Case): SidePair[] {
@@ -78,20 +92,36 @@ export function sidesOf(definition: Case): SidePair[] {
       const { type } = keysOf(definition, name);
       return isOpen(type)
         ? openSide(openingOf(definition, name, type), grid.cells.length)
-        : SIDE_KINDS[type].make({ axis, width, motion: slidingVelocity(definition, name) });
+        : {
+            ...SIDE_KINDS[type].make({ axis, width, motion: slidingVelocity(definition, name) }),
+            ...holdingOf(definition, name),
+          };
     };
     return [side(SIDE_NAMES[2 * axis]), side(SIDE_NAMES[2 * axis + 1])];
   });
 }
 
+/** The sides of shallow water, with `Opening.datum`. One that names neither depth nor surface has the initial surface. */
+export function withDatums(definition: Case, domain: Domain, { level, bed, edges }: Water): SidePair[] {
+  const sides = domain.sides.map((pair): SidePair => [...pair]);
+  for (const side of openSides(domain)) {
+    const { name, axis, upper, opening, firstFace } = side;
+    const { depth, surface } = keysOf(definition, name as SideName);
+    const datum = onFaces(domain, side, bed).map((height, face) =>
+      depth !== undefined ? level - height : surface !== undefined ? level : -edges[firstFace + face],
+    );
+    sides[axis][upper] = { ...sides[axis][upper], opening: { ...opening, datum } };
+  }
+  return sides;
+}
+
 function checkKeys(definition: Case, name: SideName): void {
   const { type, ...keys } = keysOf(definition, name);
-  const allowed = isOpen(type) ? KEYS[type] : SIDE_KINDS[type].grips ? ['velocity'] : [];
+  const allowed = allowedKeys(definition, type);
   for (const [key, value] of Object.entries(keys)) {
-    const advice = allowed.length > 0 ? `it takes ${allowed.join(', ')}` : 'it takes no other key';
     refuseIf(
       value !== undefined && !allowed.includes(key),
-      `sides.${name}.${key} does not apply to the type ${type}; ${advice}`,
+      `sides.${name}.${key} does not apply to the type ${type}; it takes ${allowed.join(', ')}`,
     );
   }
   checkForms(`sides.${name}`, keys, definition.grid.cells.length);
@@ -107,6 +137,10 @@ function checkKeys(definition: Case, name: SideName): void {
     keys.velocity && definition.wallVelocity?.[name],
     `sides.${name}.velocity and wallVelocity.${name} are both given; give only one`,
   );
+  refuseIf(
+    keys.density !== undefined && mayHaveTerrain(definition),
+    `sides.${name}.density: where referenceDensity varies, give pressureDeviation or densityDeviation`,
+  );
   const tracers = Object.keys(definition.tracers ?? {});
   for (const tracer of Object.keys(keys.tracers ?? {})) {
     const advice =
@@ -114,6 +148,10 @@ function checkKeys(definition: Case, name: SideName): void {
     refuseIf(
       !tracers.includes(tracer),
       `sides.${name}.tracers has "${tracer}", which is not among the case's tracers; ${advice}`,
+    );
+    refuseIf(
+      !isOpen(type) && !new Map(tracersOf(definition)).get(tracer)!.diffusivity,
+      `sides.${name}.tracers.${tracer}: a wall can hold only a tracer that diffuses. Write "tracers: { ${tracer}: { initial: …, diffusivity: … } }"`,
     );
   }
 }
@@ -138,28 +176,4 @@ export function checkSides(definition: Case): void {
       `${velocity ? `sides.${name}.velocity` : `wallVelocity.${name}`}[${axis}] must be 0: a wall can only slide along itself`,
     );
   });
-}
-
-/** The sides of a model in the terms of its case, with the extremes of what the open ones are given up to `end`. Throws if that cannot be met. */
-export function withExtremes(model: Model, end: number): SidePair[] {
-  const sides = model.sides.map((pair): SidePair => [...pair]);
-  if (openSides(model).length === 0) return sides;
-  const given = new GivenSides(model);
-  const times = new Set(given.sides.flatMap((side) => tellingTimes(faceGrid(model, side), side.opening.formulas, end)));
-  const samples = [...times].sort((a, b) => a - b).map((time) => given.at(time));
-  given.sides.forEach(({ name, axis, upper, opening, cells }, i) => {
-    const open = [...cells.keys()].filter((face) => !model.solids?.owner[cells[face]]);
-    refuseIf(open.length === 0, `A body blocks the channel: it covers all of sides.${name}`);
-    const rangeOf = (pick: (values: SideValues) => Float64Array): Extent =>
-      joinExtents(samples.map((sample) => extent(Float64Array.from(open, (face) => pick(sample[i])[face]))));
-    const sigmaRange = rangeOf(({ sigma }) => sigma);
-    const thinnest = opening.motionForm === 'momentum' ? inertia(model.gas, Math.min(0, sigmaRange.lowest)) : 1;
-    const motion = model.grid.cells.map(
-      (_, c) => Math.max(...Object.values(rangeOf((values) => values.motion[c])).map(Math.abs)) / thinnest,
-    );
-    const tracerRanges =
-      opening.kind === 'inflow' ? model.tracers.map((_, t) => rangeOf(({ tracers }) => tracers[t])) : undefined;
-    sides[axis][upper] = { ...sides[axis][upper], motion, opening: { ...opening, sigmaRange, tracerRanges } };
-  });
-  return sides;
 }

@@ -5,6 +5,7 @@ import { sampleAt } from '../model/formulas';
 import { cellCount, coordinates, describeCell, spacing, stride, type Grid } from '../model/grid';
 import type { Model } from '../model/model';
 import { fluidAround } from '../model/probes';
+import { isWater } from './equations';
 import { formulasOf } from './formulas';
 import { outline } from './problem';
 import { refuseIf } from './refusals';
@@ -14,6 +15,7 @@ import { placementOf, type BodyFile, type Shape } from './shapes/shape';
 import { silhouetteShape } from './shapes/silhouette';
 import { slidingOf } from './sliding';
 import { triangleShape } from './shapes/triangles';
+import { floodOf, floodWarnings, type Flood } from './water';
 
 /** A body counts as thin if it has this many slits for each closed face, or one that is so many cells from any solid cell of its own. */
 const THIN = { share: 0.2, reach: 4 };
@@ -92,20 +94,21 @@ function checkProbesAreInFluid(model: Model, levelSets: (LevelSet | undefined)[]
     const exactly = levelSets.findIndex((levelSet) => levelSet?.(points).every((value) => value < 0));
     const nearly = bodyAround(model, position);
     const isLost = nearly !== undefined && (!levelSets[nearly] || fluidAround(model, position).length === 0);
+    const body = model.bodies[exactly >= 0 ? exactly : nearly!];
     refuseIf(
       exactly >= 0 || isLost,
-      `probes.${name} is inside the body ${model.bodies[exactly >= 0 ? exactly : nearly!]}. Move it into the fluid`,
+      `probes.${name} is ${body ? `inside the body ${body}` : 'on dry land'}. Move it into the fluid`,
     );
   }
 }
 
-/** Lays the bodies of a case on its grid. Where they overlap, the first has the cell. `files` are by the names of their bodies. */
+/** Lays the bodies of a case on its grid. Where they overlap, the first has the cell. `files` are by the names of their bodies. Dry land comes last. */
 export function placeBodies(
   definition: Case,
   files = new Map<string, BodyFile>(),
-): { solids?: Solids; warnings: string[] } {
+): { solids?: Solids; flood?: Flood; warnings: string[] } {
   const bodies = Object.entries(definition.bodies ?? {});
-  if (bodies.length === 0) return { warnings: [] };
+  if (bodies.length === 0 && !isWater(definition)) return { warnings: [] };
   const model = outline(definition);
   const { grid } = model;
   const levelSets = bodies.map(([name, keys]) => (keys.file ? undefined : distanceOf(definition, name, keys)));
@@ -122,10 +125,14 @@ export function placeBodies(
     `${culprit >= 0 ? `The body ${model.bodies[culprit]} covers` : 'The bodies cover'} the whole grid, and leave${culprit >= 0 ? 's' : ''} no fluid. A distance is negative inside a body, and in a picture the body is black`,
   );
 
+  const flood = isWater(definition) ? floodOf(definition, owner) : undefined;
+  flood?.land.forEach((isLand, cell) => (owner[cell] ||= isLand * (bodies.length + 1)));
+  if (bodies.length === 0 && !owner.includes(1)) return { flood, warnings: [] };
+
   const solids: Solids = { owner, gaps: new Float32Array() };
   const domain = { ...model, solids };
   const faces = closedFaces(domain);
-  solids.gaps = new Float32Array(faces.length);
+  solids.gaps = new Float32Array(faces.length).fill(0.5);
   const byBody = group(faces.keys(), (face) => faces[face].body);
   const warnings = shapes.flatMap((shape, body) => {
     const own = byBody.get(body) ?? [];
@@ -134,5 +141,6 @@ export function placeBodies(
     return [...shape.warnings, ...shapeWarnings(grid, model.bodies[body], shape, own.length)];
   });
   checkProbesAreInFluid(domain, levelSets);
-  return { solids: { ...solids, sliding: slidingOf(definition, domain, levelSets) }, warnings };
+  if (flood) warnings.push(...floodWarnings(domain, flood, definition.dryDepth));
+  return { solids: { ...solids, sliding: slidingOf(definition, domain, levelSets) }, flood, warnings };
 }

@@ -75,8 +75,10 @@ function conform(schema: z.core.$ZodType, value: unknown, place: string): unknow
   // In a plane one angle is enough.
   if (/^bodies\.[^.]+\.rotate$/.test(place) && !isGroup(value)) return conform(schema, [value], place);
   if (schema instanceof z.ZodUnion) {
+    // A group of keys is the last of the options, and a choice of names the first.
     const named = schema.options[0] instanceof z.ZodEnum;
-    return named ? conform(schema.options[isGroup(value) ? 1 : 0], value, place) : value;
+    if (isGroup(value)) return conform(schema.options[schema.options.length - 1], value, place);
+    return named ? conform(schema.options[0], value, place) : value;
   }
   if (schema instanceof z.ZodString && typeof value === 'number') return String(value);
   if (typeof value !== 'string') return value;

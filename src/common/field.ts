@@ -21,6 +21,13 @@ export function largestMagnitude(field: Field): number {
   return Math.max(-lowest, highest);
 }
 
+/** The largest magnitude among the values that are finite, or 0. */
+export function largestFinite(field: Field): number {
+  let largest = 0;
+  for (let i = 0; i < field.length; i++) if (Number.isFinite(field[i])) largest = Math.max(largest, Math.abs(field[i]));
+  return largest;
+}
+
 /** `target` += `weight` · `field` */
 export function addScaled(target: Float64Array, weight: number, field: Float64Array): void {
   if (weight === 0) return;

@@ -1,6 +1,7 @@
 import { cellIn, rimCells, runsAlong } from '../model/domain';
 import { spacing, stride } from '../model/grid';
 import { interiorCell, ruleAfter, type GhostRule, type RuleOf, type Side } from '../model/sides';
+import { inertias, type Fluid } from '../model/terrain';
 import { FLUX_REACH, GHOSTS, type Mesh } from '../scheme/stencils';
 import { LineReader } from './sides';
 
@@ -77,14 +78,28 @@ export function divergence(mesh: Mesh, vector: Float64Array[], variable: 'moment
   return sumOfDifferences(mesh, vector, (side, axis) => side[variable][axis]);
 }
 
-/** D·D π. The gradient is a change of the momentum, so it is mirrored as that is, but without what the side holds. */
-export function laplacian(mesh: Mesh, pi: Float64Array): Float64Array {
-  return sumOfDifferences(mesh, gradient(mesh, pi), (side, axis) => ({ a: side.momentum[axis].a, b: 0 }));
+/** Of a change of the momentum, which is mirrored as that is, but without what the side holds. */
+export function divergenceOfChange(mesh: Mesh, change: Float64Array[]): Float64Array {
+  return sumOfDifferences(mesh, change, (side, axis) => ({ a: side.momentum[axis].a, b: 0 }));
 }
 
-/** D·u as it is shown to users. It is 0 on the rim of bodies and open sides, whose values a result does not hold. */
-export function shownDivergence(mesh: Mesh, velocity: Float64Array[]): Float64Array {
-  const spread = divergence(mesh, velocity, 'velocity');
+export function weighted(vector: Float64Array[], weights?: Float64Array): Float64Array[] {
+  return weights ? vector.map((component) => component.map((value, cell) => value * weights[cell])) : vector;
+}
+
+/** D·D π, or D·(β Dπ) with the `weights` β. */
+export function laplacian(mesh: Mesh, pi: Float64Array, weights?: Float64Array): Float64Array {
+  return divergenceOfChange(mesh, weighted(gradient(mesh, pi), weights));
+}
+
+/**
+ * D·u as it is shown to users; over terrain D·(ρu)/ρ, which is what vanishes there with ε. It is 0 on the rim of bodies and
+ * open sides, whose values a result does not hold.
+ */
+export function shownDivergence(mesh: Mesh & Fluid, velocity: Float64Array[], sigma: Float64Array): Float64Array {
+  const densities = mesh.rest && inertias(mesh, sigma);
+  const spread = divergence(mesh, weighted(velocity, densities), 'velocity');
+  densities?.forEach((rho, cell) => (spread[cell] /= rho));
   for (const cell of rimCells(mesh, FLUX_REACH[mesh.stencil.flux])) spread[cell] = 0;
   return spread;
 }

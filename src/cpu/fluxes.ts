@@ -4,12 +4,13 @@ import type { State } from '../model/fields';
 import { continuedPressure, density, inertia, soundSpeed, stiffness } from '../model/gas';
 import { spacing } from '../model/grid';
 import { flowDimensions } from '../model/model';
+import { levellingShare, restOnFace } from '../scheme/levelling';
 import { slopeWeights, type Problem } from '../scheme/problem';
 import { contrastSwitch, hydrostaticKinks, shockSwitch } from '../scheme/shock-switch';
 import { FLUX_REACH, GHOSTS, SKEW_FLUX } from '../scheme/stencils';
 import { ADVECTIVE_FLUXES, type AdvectiveFlux } from './equations';
 import { MUSCL, upwindFifth, wenoFifth } from './reconstruction';
-import { LineReader } from './sides';
+import { LineReader, restReader } from './sides';
 
 /** The explicit numerical fluxes along one axis, a run of cells at a time. The components are those of q, then σ. */
 export class LineFluxes {
@@ -18,6 +19,10 @@ export class LineFluxes {
   /** The state along the line, with its ghost cells. */
   readonly lines: Float64Array[];
   private readonly readers: LineReader[];
+  private readonly readRests: ReturnType<typeof restReader>;
+  /** The state and, over terrain, the density at rest as the face in hand sees them: see src/scheme/levelling.ts. */
+  private readonly seen: Float64Array[];
+  private readonly seenRests?: Float64Array;
   private readonly advectiveFlux: AdvectiveFlux;
   private readonly eigenvalueFactor: number;
   private readonly fields: Float64Array[];
@@ -45,6 +50,9 @@ export class LineFluxes {
     this.slopeScales = this.fields.map((_, c) => slopeWeights(problem)[Number(c === this.sigma)] / this.width);
     this.hydrostaticKink = hydrostaticKinks(problem)[axis];
     this.lines = this.readers.map(({ line }) => line);
+    this.readRests = restReader(problem, axis);
+    this.seen = problem.rest ? this.lines.map((line) => line.slice()) : this.lines;
+    this.seenRests = problem.rest && this.lines[0].slice();
     this.advectiveFlux = ADVECTIVE_FLUXES[problem.equations.kind];
     this.eigenvalueFactor = eigenvalueFactor(problem.equations);
     this.flux = this.fields.map(() => new Float64Array(problem.grid.cells[axis] + 1));
@@ -56,41 +64,58 @@ export class LineFluxes {
   /** Fills `flux` for a run. */
   compute(run: Run): void {
     this.fields.forEach((field, c) => this.readers[c].read(field, run));
+    const rests = this.readRests?.(run);
     for (let face = 0; face <= run.count; face++) {
+      if (rests) this.level(face, rests);
       if (this.problem.stencil.flux === 'skew') this.skewSymmetric(face);
       else if (this.problem.stencil.flux === 'fifthOrder') this.fifthOrder(face);
       else this.rusanov(face, this.problem.reconstruction, 1, 0);
       if (this.problem.shocks) this.dampShock(face);
     }
     if (this.problem.surfaceFlow?.normals)
-      run.ends.forEach((end, upper) => end >= 0 && this.removeFriction(end, upper * run.count, upper));
+      run.ends.forEach((end, upper) => end >= 0 && this.removeFriction(end, upper * run.count, upper, rests));
+  }
+
+  private level(face: number, rests: Float64Array): void {
+    const { problem, lines, seen, sigma } = this;
+    const [above, reach] = [face + GHOSTS, FLUX_REACH[problem.stencil.flux]];
+    const densityAt = (i: number): number => inertia(problem.gas, lines[sigma][i], rests[i]);
+    const densities = Array.from({ length: 2 * reach }, (_, k) => densityAt(above - reach + k));
+    const share =
+      problem.stencil.flux === 'muscl' ? 1 : levellingShare(Math.max(...densities) / Math.min(...densities));
+    const common = restOnFace([rests[above - 1], rests[above]], densities.slice(reach - 1));
+    for (let i = above - reach; i < above + reach; i++) {
+      const raised = share * (common - rests[i]);
+      this.seenRests![i] = rests[i] + raised;
+      lines.forEach((line, c) => (seen[c][i] = c === sigma ? line[i] : line[i] * (1 + raised / densityAt(i))));
+    }
   }
 
   /**
    * A closed face pushes along its axis, and on a slanted surface that would be friction. So of the flux beyond what the
    * passing fluid carries, and beyond the pressure, only the part along the true normal is kept.
    */
-  private removeFriction(closed: number, face: number, upper: number): void {
+  private removeFriction(closed: number, face: number, upper: number, rests?: Float64Array): void {
     const { gas, surfaceFlow, explicitSound } = this.problem;
     const [normal, cell] = [surfaceFlow!.normals![closed], GHOSTS + face - upper];
     const sigma = this.lines[this.sigma][cell];
     const plain = normal.map(
-      (_, c) => (surfaceFlow!.perFace[closed] * this.lines[c][cell]) / (2 * inertia(gas, sigma)),
+      (_, c) => (surfaceFlow!.perFace[closed] * this.lines[c][cell]) / (2 * inertia(gas, sigma, rests?.[cell])),
     );
-    if (explicitSound) plain[this.axis] += continuedPressure(gas, sigma);
+    if (explicitSound && !rests) plain[this.axis] += continuedPressure(gas, sigma);
     const push = normal.reduce((sum, part, c) => sum + part * (this.flux[c][face] - plain[c]), 0);
     normal.forEach((part, c) => (this.flux[c][face] = plain[c] + push * part));
   }
 
-  /** Writes the explicit flux F(W), and returns the largest eigenvalue of its Jacobian. */
-  private physical(w: Float64Array, flux: Float64Array): number {
+  /** Writes the explicit flux F(W), and returns the largest eigenvalue of its Jacobian. W belongs to cell `i` of the line. */
+  private physical(w: Float64Array, flux: Float64Array, i: number): number {
     const { problem, axis, sigma } = this;
-    const { gas } = problem;
-    const speed = this.advectiveFlux(problem, axis, w, flux);
+    const [{ gas }, rest] = [problem, this.seenRests?.[i]];
+    const speed = this.advectiveFlux(problem, axis, w, flux, rest);
     if (!problem.explicitSound) return this.eigenvalueFactor * speed;
-    flux[axis] += continuedPressure(gas, w[sigma]);
+    if (!problem.rest) flux[axis] += continuedPressure(gas, w[sigma]);
     flux[sigma] += w[axis] / gas.mach ** 2;
-    return speed + soundSpeed(gas, w[sigma]);
+    return speed + soundSpeed(gas, w[sigma], rest);
   }
 
   /** The Rusanov flux on MUSCL states takes this `share` of the face's flux. */
@@ -98,10 +123,12 @@ export class LineFluxes {
     const [minus, plus, fluxMinus, fluxPlus] = this.atFace;
     const faceValue = MUSCL[reconstruction];
     for (let c = 0; c <= this.sigma; c++) {
-      minus[c] = faceValue(this.lines[c], face + GHOSTS - 1, 1, this.slopeScales[c]);
-      plus[c] = faceValue(this.lines[c], face + GHOSTS, -1, this.slopeScales[c]);
+      minus[c] = faceValue(this.seen[c], face + GHOSTS - 1, 1, this.slopeScales[c]);
+      plus[c] = faceValue(this.seen[c], face + GHOSTS, -1, this.slopeScales[c]);
     }
-    const alpha = Math.max(this.physical(minus, fluxMinus), this.physical(plus, fluxPlus)) + extraSpeed;
+    const alpha =
+      Math.max(this.physical(minus, fluxMinus, face + GHOSTS - 1), this.physical(plus, fluxPlus, face + GHOSTS)) +
+      extraSpeed;
     for (let c = 0; c <= this.sigma; c++) {
       const flux = (fluxMinus[c] + fluxPlus[c]) / 2 - (alpha / 2) * (plus[c] - minus[c]);
       this.flux[c][face] = share === 1 ? flux : share * flux + (1 - share) * this.flux[c][face];
@@ -110,12 +137,12 @@ export class LineFluxes {
 
   /** Values are point values. The flux splits into (F ± αW)/2, and each half is reconstructed from upwind. */
   private fifthOrder(face: number): void {
-    const { lines, split, stencilFluxes } = this;
+    const { seen: lines, split, stencilFluxes } = this;
     const [cell] = this.atFace;
     let alpha = 0;
     for (let k = 0; k < 6; k++) {
       for (let c = 0; c <= this.sigma; c++) cell[c] = lines[c][face + GHOSTS - 3 + k];
-      const speed = this.physical(cell, stencilFluxes[k]);
+      const speed = this.physical(cell, stencilFluxes[k], face + GHOSTS - 3 + k);
       if (k === 2 || k === 3) alpha = Math.max(alpha, speed);
     }
     const faceValue = this.problem.reconstruction === 'cweno' ? wenoFifth : upwindFifth;
@@ -131,10 +158,11 @@ export class LineFluxes {
 
   /** `SKEW_FLUX`. Each pair of cells on the two sides of the face, `distance` apart, adds its mean q times its mean u. */
   private skewSymmetric(face: number): void {
-    const { lines, sigma } = this;
+    const { seen: lines, seenRests, sigma } = this;
     const { derivative, dissipation } = SKEW_FLUX;
     const above = face + GHOSTS;
-    const speedAt = (i: number): number => lines[this.axis][i] / inertia(this.problem.gas, lines[sigma][i]);
+    const speedAt = (i: number): number =>
+      lines[this.axis][i] / inertia(this.problem.gas, lines[sigma][i], seenRests?.[i]);
     const alpha = Math.max(Math.abs(speedAt(above - 1)), Math.abs(speedAt(above)));
     for (let c = 0; c <= sigma; c++) {
       let jump = 0;
@@ -153,29 +181,32 @@ export class LineFluxes {
   /** At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound. */
   private dampShock(face: number): void {
     const { gas, stencil, explicitSound } = this.problem;
-    const sigma = (k: number): number => this.lines[this.sigma][face + GHOSTS + k];
+    const sigma = (k: number): number => this.seen[this.sigma][face + GHOSTS + k];
+    const rest = (k: number): number | undefined => this.seenRests?.[face + GHOSTS + k];
+    const rho = (k: number): number => density(gas, sigma(k), rest(k));
     const switchAt = (k: number): number => {
-      const i = face + GHOSTS + k;
-      const squares = this.lines.reduce(
+      const [i, own] = [face + GHOSTS + k, stiffness(gas, sigma(k), rest(k))];
+      const squares = this.seen.reduce(
         (sum, line, c) => (c === this.sigma ? sum : sum + (line[i + 1] - line[i - 1]) ** 2),
         0,
       );
-      const motion = gas.mach * Math.sqrt(squares / stiffness(gas, sigma(k)));
-      const harmless = (this.hydrostaticKink * density(gas, sigma(k))) / stiffness(gas, sigma(k));
+      const [behind, ahead] = [k - 1, k + 1].map((other) => gas.mach ** 2 * (sigma(other) - sigma(k)));
+      const total = rho(k - 1) + 2 * rho(k) + rho(k + 1);
       return shockSwitch(
-        density(gas, sigma(k - 1)),
-        density(gas, sigma(k)),
-        density(gas, sigma(k + 1)),
-        motion,
-        harmless,
+        behind,
+        ahead,
+        total,
+        gas.mach * Math.sqrt(squares / own),
+        (this.hydrostaticKink * rho(k)) / own,
       );
     };
     const reach = FLUX_REACH[stencil.flux];
-    const reached =
-      stencil.flux === 'muscl' ? [1] : Array.from({ length: 2 * reach }, (_, k) => density(gas, sigma(k - reach)));
+    const reached = stencil.flux === 'muscl' ? [1] : Array.from({ length: 2 * reach }, (_, k) => rho(k - reach));
     const share = Math.max(switchAt(-1), switchAt(0), contrastSwitch(Math.max(...reached) / Math.min(...reached)));
     if (share === 0) return;
-    const sound = explicitSound ? 0 : Math.max(soundSpeed(gas, sigma(-1)), soundSpeed(gas, sigma(0)));
+    const sound = explicitSound
+      ? 0
+      : Math.max(soundSpeed(gas, sigma(-1), rest(-1)), soundSpeed(gas, sigma(0), rest(0)));
     // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.
     const stable = this.width / (2 * flowDimensions(this.problem) * this.dt * share);
     this.rusanov(face, 'none', share, Math.min(sound, stable));

@@ -9,7 +9,7 @@ import { ITERATIVE_SOLVE, residualShare, type FourierRole } from '../scheme/iter
 import { pressureOperator, type PressureOperator } from '../scheme/pressure-operator';
 import type { LinearSolver, Problem, StageState } from '../scheme/problem';
 import { steadyRates } from '../scheme/step-control';
-import { laplacian } from './differences';
+import { gradient, laplacian } from './differences';
 import { FourierSolver } from './fourier/solver';
 import type { LinearSystem } from './linear';
 import type { PressureEquation, PressureSolution } from './pressure';
@@ -20,12 +20,12 @@ const { LEAST_REDUCTION, LEAST_RESIDUAL, MOST_ITERATIONS, DAMPED_ITERATIONS } = 
 export class IterativeSolver {
   private readonly fourier = memoised((role: FourierRole) => new FourierSolver(this.problem, role));
   private readonly pockets: Int32Array[];
-  private readonly spectrum: PressureOperator['spectrum'];
-  private readonly width: number;
+  protected readonly spectrum: PressureOperator['spectrum'];
+  protected readonly width: number;
   /** The largest |q| that a side or a body imposes. */
   private readonly imposed: number;
 
-  constructor(private readonly problem: Problem) {
+  constructor(protected readonly problem: Problem) {
     this.pockets = sealedPockets(problem, problem.gas.mach);
     this.spectrum = pressureOperator(problem).spectrum;
     this.width = Math.min(...resolvedWidths(problem), Number.MAX_VALUE);
@@ -44,9 +44,7 @@ export class IterativeSolver {
     const [machSquared, tauSquared] = [gas.mach ** 2, tau ** 2];
     const uptake = residualShare(problem, tau, width) / machSquared || 0;
     const sigma = guess.slice();
-    let allowed =
-      (problem.pressureTolerance * Math.abs(tau) * Math.max(this.imposed, ...hat.momentum.map(largestMagnitude))) /
-      width;
+    let allowed = this.allowedResidual(tau, hat);
     let iterations = 0;
 
     for (let newtonSteps = 1; newtonSteps <= MAX_NEWTON_STEPS; newtonSteps++) {
@@ -58,8 +56,7 @@ export class IterativeSolver {
       const residual = laplacian(hat.problem, pi).map(
         (value, i) => machSquared * (hat.sigma[i] - sigma[i]) - knownDivergence[i] + tauSquared * value,
       );
-      const diagonal = machSquared / gas.referenceStiffness + tauSquared * this.spectrum.middle;
-      allowed = Math.max(allowed, LEAST_REDUCTION * largestMagnitude(residual), LEAST_RESIDUAL * diagonal);
+      allowed = Math.max(allowed, LEAST_REDUCTION * largestMagnitude(residual));
       const solution = this.solveLinear({ machSquared, tauSquared, slope, residual }, solver, allowed);
       if (!solution) return 'linear';
       iterations += solution.iterations;
@@ -76,7 +73,13 @@ export class IterativeSolver {
         sigma[i] += change + uptake * residual[i];
         pi[i] += rise;
       });
-      if (error <= allowed) return { sigma: this.restoreMasses(sigma, hat.sigma, slope), pi, newtonSteps, iterations };
+      if (error > allowed) continue;
+      return {
+        sigma: this.restoreMasses(sigma, hat.sigma, slope),
+        push: gradient(hat.problem, pi),
+        newtonSteps,
+        iterations,
+      };
     }
     return 'newton';
   }
@@ -87,26 +90,19 @@ export class IterativeSolver {
     solver: LinearSolver,
     allowed: number,
   ): { delta: Float64Array; iterations: number } | undefined {
-    const { problem, spectrum } = this;
-    const { machSquared, tauSquared, slope, residual } = system;
+    const { problem } = this;
+    const { machSquared, tauSquared, slope, residual, weights } = system;
     const delta = new Float64Array(residual.length);
     let direction: Float64Array = new Float64Array(residual.length);
     let previous = Infinity;
     const damped = solver === 'fft' && problem.solids ? DAMPED_ITERATIONS : 0;
     for (let iterations = 1; iterations <= MOST_ITERATIONS; iterations++) {
-      const search =
-        solver === 'fft'
-          ? this.fourier(iterations <= damped ? 'damped' : 'plain').solve(
-              machSquared / problem.gas.referenceStiffness,
-              tauSquared,
-              residual,
-            )
-          : residual.map((r, i) => r / (machSquared * slope[i] + tauSquared * spectrum.middle));
+      const search = this.preconditioned(system, solver, iterations <= damped ? 'damped' : 'plain');
       const size = dot(residual, search);
       if (size <= 0) return { delta, iterations };
       if (solver !== 'jacobi' && iterations !== damped + 1) addScaled(search, size / previous, direction);
       [direction, previous] = [search, size];
-      const product = laplacian(problem, direction).map(
+      const product = laplacian(problem, direction, weights).map(
         (value, i) => machSquared * slope[i] * search[i] - tauSquared * value,
       );
       const length = solver === 'jacobi' ? 1 : size / dot(direction, product);
@@ -117,8 +113,26 @@ export class IterativeSolver {
     return undefined;
   }
 
+  protected allowedResidual(tau: number, hat: StageState): number {
+    const { gas, pressureTolerance } = this.problem;
+    const largest = Math.max(this.imposed, ...hat.momentum.map(largestMagnitude));
+    const diagonal = gas.mach ** 2 / gas.referenceStiffness + tau ** 2 * this.spectrum.middle;
+    return Math.max((pressureTolerance * Math.abs(tau) * largest) / this.width, LEAST_RESIDUAL * diagonal);
+  }
+
+  /** An approximate solution of a system. */
+  protected preconditioned(
+    { machSquared, tauSquared, slope, residual }: LinearSystem,
+    solver: LinearSolver,
+    role: FourierRole,
+  ): Float64Array {
+    if (solver === 'fft')
+      return this.fourier(role).solve(machSquared / this.problem.gas.referenceStiffness, tauSquared, residual);
+    return residual.map((r, i) => r / (machSquared * slope[i] + tauSquared * this.spectrum.middle));
+  }
+
   /** Shifts the pressure of each sealed pocket, which moves no fluid, until it has the mass that it was known to have. */
-  private restoreMasses(sigma: Float64Array, known: Float64Array, slope: Float64Array): Float64Array {
+  protected restoreMasses(sigma: Float64Array, known: Float64Array, slope: Float64Array): Float64Array {
     for (const cells of this.pockets) {
       const lost = cells.reduce((sum, cell) => sum + (known[cell] - sigma[cell]), 0);
       const shift = lost / cells.reduce((sum, cell) => sum + slope[cell], 0);

@@ -16,6 +16,8 @@ export interface LinearSystem {
   tauSquared: number;
   slope: Float64Array;
   residual: Float64Array;
+  /** Over terrain, the β of D·(β Dδ). */
+  weights?: Float64Array;
 }
 
 export interface LinearSolution {

@@ -26,16 +26,19 @@ const withPerFace = (rules: GhostRule[], parts: Float64Array[]): GhostRule[] =>
   rules.map((rule, c) => ({ ...rule, perFace: parts[c] }));
 
 /** Below the speed of sound the density comes from inside. Above it, nothing from inside can reach the side. */
-function inflowRules({ problem: { gas }, side, given, start, memory }: Moment, rules: Side): Side {
+function inflowRules({ problem: { gas, rest }, side, given, start, memory }: Moment, rules: Side): Side {
   const { opening, axis, upper, cells } = side;
   const givesVelocity = opening.motionForm === 'velocity';
   const sigma = given.sigma.map((value, face) => {
     const outside = opening.densityForm ? value : memory[2 * face];
-    const inwards = ((upper ? -1 : 1) * given.motion[axis][face]) / (givesVelocity ? 1 : inertia(gas, outside));
-    return inwards > soundSpeed(gas, outside) ? outside : start.sigma[cells[face]];
+    const inwards =
+      ((upper ? -1 : 1) * given.motion[axis][face]) / (givesVelocity ? 1 : inertia(gas, outside, rest?.[cells[face]]));
+    return inwards > soundSpeed(gas, outside, rest?.[cells[face]]) ? outside : start.sigma[cells[face]];
   });
   const twice = (power: number): Float64Array[] =>
-    given.motion.map((component) => component.map((value, face) => 2 * value * inertia(gas, sigma[face]) ** power));
+    given.motion.map((component) =>
+      component.map((value, face) => 2 * value * inertia(gas, sigma[face], rest?.[cells[face]]) ** power),
+    );
   return {
     ...rules,
     sigma: { ...rules.sigma, perFace: sigma.map((value, face) => value - start.sigma[cells[face]]) },
@@ -60,7 +63,7 @@ function arrivingSound(
   const { grid, gas } = problem;
   const [cell, inwards] = [side.cells[face], (side.upper ? -1 : 1) * stride(grid, side.axis)];
   const cellsPerSpeed = Math.max(0, delay) / spacing(grid)[side.axis];
-  const sound = soundSpeed(gas, start.sigma[cell]);
+  const sound = soundSpeed(gas, start.sigma[cell], problem.rest?.[cell]);
   const travel = (sound + Math.max(0, outwards)) * cellsPerSpeed;
   const distance = Math.min(travel, farthest);
   const decay = Math.exp((-RELAXATION * sound * cellsPerSpeed) / grid.cells[side.axis]);
@@ -94,11 +97,11 @@ function resistanceOf(outwards: Float64Array): (own: number) => number {
 
 function outflowRules(moment: Moment, rules: Side): Side {
   const { problem, side, given, start, nextMemory } = moment;
-  const { gas } = problem;
+  const { gas, rest } = problem;
   const { opening, axis, upper, cells } = side;
   const outwards = Float64Array.from(
     cells,
-    (cell) => ((upper ? 1 : -1) * start.momentum[axis][cell]) / inertia(gas, start.sigma[cell]),
+    (cell) => ((upper ? 1 : -1) * start.momentum[axis][cell]) / inertia(gas, start.sigma[cell], rest?.[cell]),
   );
   const resistanceAt = resistanceOf(outwards);
   const farthest = opening.absorbs && gas.mach > 0 ? lookingDistances(problem, side) : undefined;
@@ -106,21 +109,18 @@ function outflowRules(moment: Moment, rules: Side): Side {
 
   const sigma = given.sigma.map((held, face) => {
     const cell = cells[face];
-    const [inside, rho, resistance] = [
-      start.sigma[cell],
-      inertia(gas, start.sigma[cell]),
-      resistanceAt(outwards[face]),
-    ];
+    const [inside, resistance] = [start.sigma[cell], resistanceAt(outwards[face])];
+    const [rho, sound, stiff] = [inertia, soundSpeed, stiffness].map((law) => law(gas, inside, rest?.[cell]));
     if (farthest?.[face]) {
       const { sigma: arriving, kept } = arrivingSound(moment, face, outwards[face], farthest[face]);
       held += kept * (arriving - held);
       // The ghost's q goes on with the slope of the wave. A plain mirror would turn some of the wave into stripes.
       const deeper = cell + 2 * (upper ? -1 : 1) * stride(problem.grid, axis);
       const rise = problem.explicitSound ? 0 : (inside - start.sigma[deeper]) / 2 - moment.memory[2 * face + 1];
-      momentum[axis][face] = (upper ? 1 : -1) * kept * rise * gas.mach ** 2 * soundSpeed(gas, inside);
+      momentum[axis][face] = (upper ? 1 : -1) * kept * rise * gas.mach ** 2 * sound;
     }
     // The side cannot draw fluid out faster than sound, and lets go of fluid that is faster already.
-    const margin = 1 - Math.hypot(...start.momentum.map((q) => q[cell])) / (rho * soundSpeed(gas, inside));
+    const margin = 1 - Math.hypot(...start.momentum.map((q) => q[cell])) / (rho * sound);
     const deepest = (2 * rho * margin) / (gas.gamma + 1);
     if (margin <= 0) held = inside;
     else if (gas.compressibility * (inside - held) > deepest) held = inside - deepest / gas.compressibility;
@@ -128,11 +128,11 @@ function outflowRules(moment: Moment, rules: Side): Side {
 
     // Fluid that comes back is drawn from rest, so it brings no energy with it.
     momentum.forEach((part, c) => c !== axis && (part[face] = -resistance * start.momentum[c][cell]));
-    return margin <= 0 ? held : held - (resistance * rho * outwards[face] ** 2) / (2 * stiffness(gas, inside));
+    return margin <= 0 ? held : held - (resistance * rho * outwards[face] ** 2) / (2 * stiff);
   });
   return {
     ...rules,
-    pressure: { ...rules.pressure, perFace: sigma.map((value) => 2 * continuedPressure(gas, value)) },
+    pressure: { ...rules.pressure, perFace: sigma.map((value) => 2 * (rest ? value : continuedPressure(gas, value))) },
     // The explicit scheme takes its pressure from the ghost's σ.
     sigma: problem.explicitSound
       ? { ...rules.sigma, perFace: sigma.map((value, face) => value - start.sigma[cells[face]]) }

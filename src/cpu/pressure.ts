@@ -2,7 +2,7 @@ import { addScaled, largestMagnitude } from '../common/field';
 import { continuedPressure, density, stiffness, THINNEST } from '../model/gas';
 import { MAX_NEWTON_STEPS } from '../scheme/failures';
 import type { LinearSolver, Problem } from '../scheme/problem';
-import { laplacian } from './differences';
+import { gradient, laplacian } from './differences';
 import type { LinearSolvers } from './linear';
 
 /** The error allowed in π, as a share of the larger of π and ρu². */
@@ -19,7 +19,8 @@ export interface PressureEquation {
 
 export interface PressureSolution {
   sigma: Float64Array;
-  pi: Float64Array;
+  /** See `pushOf`. */
+  push: Float64Array[];
   newtonSteps: number;
   iterations: number;
 }
@@ -62,7 +63,7 @@ export function solvePressure(
     }
     addScaled(pi, 1, delta);
     if (error <= TOLERANCE * Math.max(largestMagnitude(pi), momentumFlux))
-      return { sigma, pi, newtonSteps, iterations };
+      return { sigma, push: gradient(problem, pi), newtonSteps, iterations };
   }
   return 'newton';
 }

@@ -37,8 +37,10 @@ function valueOf(
     density: () => fields.density,
     densityDeviation: () => sigma,
     pressureDeviation: () => fields.pressureDeviation,
-    stiffness: () => sigma?.map((value) => stiffness(gas, value)),
+    stiffness: () => sigma?.map((value, cell) => stiffness(gas, value, problem.rest?.[cell])),
     mach: () => gas.mach,
+    surface: () => fields.surface,
+    bed: () => fields.bed,
     tracer: () => fields.tracers?.[tracer],
   };
   return variables[name as StateVariable]();

@@ -4,11 +4,11 @@ import type { State } from '../model/fields';
 import { continuedPressure } from '../model/gas';
 import { spacing } from '../model/grid';
 import type { Tap } from '../model/probes';
-import type { Problem, StageState } from '../scheme/problem';
+import { pushesExplicitly, type Problem, type StageState } from '../scheme/problem';
 import { GHOSTS } from '../scheme/stencils';
 import { wallWeights } from '../scheme/wall-weights';
 import { LineFluxes } from './fluxes';
-import { LineReader } from './sides';
+import { LineReader, restReader } from './sides';
 import { carriedMomentum } from './surface-flow';
 import { forEachStress } from './viscosity';
 
@@ -26,7 +26,8 @@ export function forcesOnBodies(
   const [faces, widths] = [closedFaces(problem), spacing(grid)];
   const volume = widths.reduce((product, width) => product * width);
   const viscosity = sources.find(({ kind }) => kind === 'viscosity')?.strength[0];
-  const forces = bodies.map(() => widths.map(() => 0));
+  // The last is that on the land, which is not kept.
+  const forces = [...bodies, 'land'].map(() => widths.map(() => 0));
   /** `fluxAt` gives the flux of a component of the momentum through a face of the run, upwards. */
   const addFlux = ({ ends, count }: Run, axis: number, component: number, fluxAt: (face: number) => number): void =>
     ends.forEach((end, upper) => {
@@ -36,21 +37,23 @@ export function forcesOnBodies(
 
   stages.forEach((stage, k) => {
     const [explicit, implicit] = [tableau.explicit.b[k], tableau.implicit.b[k]];
-    if (faces.length === 0 || (explicit === 0 && implicit === 0)) return;
+    if (faces.length === 0 || bodies.length === 0 || (explicit === 0 && implicit === 0)) return;
     widths.forEach((_, axis) => {
       const fluxes = new LineFluxes(stage.problem, stage, axis, dt);
       const pressures = new LineReader(stage.problem, axis, (side) => side.pressure);
-      const pi = stage.sigma.map((sigma) => continuedPressure(gas, sigma));
+      const readRests = restReader(problem, axis);
+      const mirrored = readRests ? stage.sigma : stage.sigma.map((sigma) => continuedPressure(gas, sigma));
       for (const run of runsAlong(problem, axis).filter(({ ends }) => Math.max(...ends) >= 0)) {
         fluxes.compute(run);
         widths.forEach((_, c) => addFlux(run, axis, c, (face) => explicit * fluxes.flux[c][face]));
-        const line = pressures.read(pi, run);
+        const [rests, values] = [readRests?.(run), pressures.read(mirrored, run)];
+        const line = rests ? values.map((sigma, i) => continuedPressure(gas, sigma, rests[i])) : values;
         const onFace = (face: number): number =>
           stencil.faceValue.reduce(
             (sum, weight, j) => sum + weight * (line[GHOSTS + face + j] + line[GHOSTS + face - 1 - j]),
             0,
           );
-        addFlux(run, axis, axis, (face) => implicit * onFace(face));
+        addFlux(run, axis, axis, (face) => (pushesExplicitly(problem) ? explicit : implicit) * onFace(face));
       }
     });
     if (viscosity)
@@ -69,7 +72,7 @@ export function forcesOnBodies(
       }
     }
   });
-  return forces.flat();
+  return forces.slice(0, -1).flat();
 }
 
 /** q, σ and the tracers at one probe. */

@@ -1,4 +1,6 @@
+import type { Field } from '../common/field';
 import { cellIn, type Domain, type Run } from '../model/domain';
+import type { Model } from '../model/model';
 import { EVEN, heldAt, isPeriodic, SIDE_KINDS, type GhostRule, type RuleOf, type Side } from '../model/sides';
 import { GHOSTS } from '../scheme/stencils';
 
@@ -6,6 +8,13 @@ import { GHOSTS } from '../scheme/stencils';
 function bodySide({ grid, surfaceFlow }: Domain, axis: number): Side {
   const side = SIDE_KINDS.wall.make({ axis, width: 0, motion: grid.cells.map(() => 0) });
   return { ...side, momentum: side.momentum.with(axis, { ...heldAt(0), perFace: surfaceFlow?.perFace }) };
+}
+
+/** Reads the density at rest, which every side mirrors. Undefined without terrain. */
+export function restReader(model: Model, axis: number): ((run: Run) => Float64Array) | undefined {
+  const { rest } = model;
+  const reader = rest && new LineReader(model, axis, () => EVEN);
+  return reader && ((run) => reader.read(rest, run));
 }
 
 /** Reads one variable along the runs of cells of one axis. Cell i of a run lands at i + `GHOSTS`. */
@@ -26,7 +35,7 @@ export class LineReader {
     this.wraps = isPeriodic(domain.sides[axis]);
   }
 
-  read(field: Float64Array, run: Run): Float64Array {
+  read(field: Field, run: Run): Float64Array {
     const { line } = this;
     const end = GHOSTS + run.count;
     for (let i = 0; i < run.count; i++) line[GHOSTS + i] = field[cellIn(run, i)];

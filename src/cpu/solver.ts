@@ -29,6 +29,7 @@ import { Sources } from './sources';
 import { imexStep, type Step } from './step';
 import { surfaceFlowOf } from './surface-flow';
 import { findOverflow, findVacuum, survey, type Fault } from './survey';
+import { TerrainSolver } from './terrain';
 
 /** The f64 reference. It shares no arithmetic on fields with the kernels, and favours plainness over speed. */
 export class CpuSolver implements Solver {
@@ -51,7 +52,7 @@ export class CpuSolver implements Solver {
     this.state = mapState(initial, (field) => new Float64Array(field));
     this.extremes = survey(problem, this.state);
     this.runawayRate = runawayRate(problem, this.extremes);
-    this.solvers = isPlainBox(problem) ? new LinearSolvers(problem) : new IterativeSolver(problem);
+    this.solvers = new (isPlainBox(problem) ? LinearSolvers : problem.rest ? TerrainSolver : IterativeSolver)(problem);
     this.openings = new Openings(problem);
     this.surface = surfaceOf(problem);
     this.taps = problem.probes.map((probe) => tapsOf(problem, probe));
@@ -73,8 +74,8 @@ export class CpuSolver implements Solver {
   private step(until: number): void {
     const { problem, progress } = this;
     const remaining = until - progress.time;
-    const limit = startingShare(problem, progress.steps) * stepLimit(problem, this.extremes);
-    const dt = landingStep(remaining, this.timing.shorten(limit, progress.time, until));
+    const limit = Math.min(stepLimit(problem, this.extremes), this.timing.boundAt(progress.time, until));
+    const dt = landingStep(remaining, startingShare(problem, progress.steps) * limit);
     const solver = chooseLinearSolver(problem, this.extremes);
     const { crossingRate, momentumFlux } = this.extremes;
     const courant = dt * advectionRate(problem, this.extremes, crossingRate);
@@ -91,7 +92,7 @@ export class CpuSolver implements Solver {
           ? this.solvers.solve(equation, hat, latest, solver)
           : solvePressure(problem, equation, this.solvers, solver);
       if (typeof solution === 'string') throw notConvergedError(problem, progress, solver, solution);
-      stopOn(findVacuum(problem.gas, solution.sigma));
+      stopOn(findVacuum(problem, solution.sigma));
       solves.stages++;
       solves.newtonSteps += solution.newtonSteps;
       solves.iterations[solver] += solution.iterations;
@@ -103,9 +104,15 @@ export class CpuSolver implements Solver {
     const sidesAt = memoised((share: number) => this.openings.after(this.state, progress.time, share * dt));
     const surfaceFlow = this.surface && surfaceFlowOf(problem, this.surface, this.state, dt);
     const stageProblems = sideTimes(problem).map((share) => ({ ...sidesAt(share).problem, surfaceFlow }));
-    const { end: next, stages } = imexStep(problem, this.state, { dt, stageProblems, solveStage, addSources });
+    const { end: next, stages } = imexStep(problem, this.state, {
+      time: progress.time,
+      dt,
+      stageProblems,
+      solveStage,
+      addSources,
+    });
 
-    stopOn(findOverflow(next) ?? findVacuum(problem.gas, next.sigma));
+    stopOn(findOverflow(next) ?? findVacuum(problem, next.sigma));
     const extremes = survey(problem, next);
     if (extremes.crossingRate > this.runawayRate)
       stopOn({ symptom: 'runaway', cell: fastestCell(problem, this.state) });

@@ -3,7 +3,8 @@ import { cellIn, fillSolids, runsAlong } from '../model/domain';
 import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { spacing } from '../model/grid';
-import { definitionOf, fieldAt, isUnsteady, type SourceKind } from '../model/sources';
+import { fieldIn, givenAt } from '../model/source-fields';
+import { definitionOf, isUnsteady, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
 import type { Mesh } from '../scheme/stencils';
 import { hidesGradient, wallWeights } from '../scheme/wall-weights';
@@ -28,9 +29,9 @@ const TERMS: Record<SourceKind, SourceTerm> = {
     });
   },
 
-  force({ gas }, { sigma }, rates, { field }) {
+  force({ gas, rest }, { sigma }, rates, { field }) {
     rates.forEach((rate, axis) =>
-      sigma.forEach((value, cell) => (rate[cell] += field[axis][cell] * inertia(gas, value))),
+      sigma.forEach((value, cell) => (rate[cell] += field[axis][cell] * inertia(gas, value, rest?.[cell]))),
     );
   },
 };
@@ -53,7 +54,7 @@ export class Sources {
   private readonly steadyFields: (Float64Array[] | undefined)[];
 
   constructor(private readonly problem: Problem) {
-    this.steadyFields = problem.sources.map((source) => (isUnsteady(source) ? undefined : fieldAt(source, problem, 0)));
+    this.steadyFields = problem.sources.map((source) => (isUnsteady(source) ? undefined : givenAt(source, problem, 0)));
   }
 
   /** `problem` has the sides of the stage. */
@@ -76,7 +77,7 @@ export class Sources {
 
   private termOf(i: number, problem: Problem, state: State<Float64Array>, time: number): Float64Array[] {
     const source = problem.sources[i];
-    const field = this.steadyFields[i] ?? fieldAt(source, problem, time);
+    const field = fieldIn(source, problem, this.steadyFields[i] ?? givenAt(source, problem, time), state);
     const term = state.momentum.map(({ length }) => new Float64Array(length));
     TERMS[source.kind](problem, state, term, { coefficient: source.strength[0], field });
     return term.map((component) => fillSolids(problem, component));

@@ -1,12 +1,12 @@
 import { addScaled } from '../common/field';
 import type { State } from '../model/fields';
-import { continuedPressure } from '../model/gas';
 import { isPlainBox } from '../model/model';
-import type { Problem, StageState } from '../scheme/problem';
+import { pushesExplicitly, type Problem, type StageState } from '../scheme/problem';
 import { isStifflyAccurate, stageTimes, throughStages } from '../scheme/tableau';
 import { advection } from './advection';
-import { divergence, gradient } from './differences';
-import { keepWithin, moveTracer } from './tracers';
+import { divergence } from './differences';
+import { pushOf } from './push';
+import { TracerStep } from './tracers';
 
 type Conserved = State<Float64Array>;
 
@@ -15,13 +15,14 @@ interface Stage extends StageState {
   /** σⁿ and the explicit terms. */
   sigmaHat: Float64Array;
   explicitRate: Conserved;
-  pressureGradient: Float64Array[];
+  push: Float64Array[];
   /** D·q */
   massFluxDivergence: Float64Array;
 }
 
 /** What the solver supplies for one step. */
 export interface Step {
+  time: number;
   dt: number;
   /** The problem with the sides of each stage. */
   stageProblems: Problem[];
@@ -31,7 +32,7 @@ export interface Step {
     hat: StageState,
     knownDivergence: Float64Array,
     latest: Float64Array,
-  ): { sigma: Float64Array; pi: Float64Array };
+  ): { sigma: Float64Array; push: Float64Array[] };
   /** Adds the sources to the rates of q, for a stage that lies `delay` into the step. */
   addSources(rates: Float64Array[], state: StageState, delay: number): void;
 }
@@ -53,7 +54,7 @@ function knownTerms(
   stages.forEach((stage, l) => {
     addScaled(sigma, dt * explicitRow[l], stage.explicitRate.sigma);
     addVector(momentum, dt * explicitRow[l], stage.explicitRate.momentum);
-    addVector(momentum, -dt * implicitRow[l], stage.pressureGradient);
+    addVector(momentum, -dt * implicitRow[l], stage.push);
   });
   return { sigma, momentum };
 }
@@ -64,12 +65,11 @@ export function imexStep(problem: Problem, start: Conserved, step: Step): { end:
   const { explicit, implicit } = tableau;
   const { dt } = step;
   const stages: Stage[] = [];
-  const withTracers = (end: Conserved, all: StageState[]): ReturnType<typeof imexStep> => {
-    const tracers = start.tracers?.map((tracer, i) =>
-      keepWithin(problem.tracerBounds[i], problem, end.sigma, moveTracer(problem, all, end, tracer, i, dt)),
-    );
-    return { end: { sigma: end.sigma, momentum: end.momentum, tracers }, stages: all };
-  };
+  const tracers = new TracerStep(problem, start.tracers ?? [], step.time, dt);
+  const withTracers = ({ sigma, momentum }: Conserved, all: StageState[]): ReturnType<typeof imexStep> => ({
+    end: { sigma, momentum, tracers: tracers.finish(sigma) },
+    stages: all,
+  });
 
   for (let k = 0; k < implicit.b.length; k++) {
     const [tau, staged] = [dt * implicit.a[k][k], step.stageProblems[k]];
@@ -81,23 +81,24 @@ export function imexStep(problem: Problem, start: Conserved, step: Step): { end:
       (value, i) => tau * value + earlierDivergence[i],
     );
 
-    const { sigma, pi } =
+    const { sigma, push } =
       tau === 0
-        ? { sigma: hat.sigma, pi: hat.sigma.map((value) => continuedPressure(gas, value)) }
+        ? { sigma: hat.sigma, push: pushOf(staged, hat.sigma) }
         : step.solveStage(tau, { ...hat, problem: staged }, knownDivergence, (stages.at(-1) ?? start).sigma);
-    const pressureGradient = gradient(staged, pi);
-    const state = { sigma, momentum: hat.momentum, problem: staged };
-    addVector(state.momentum, -tau, pressureGradient);
+    const state = { sigma, momentum: hat.momentum, tracers: tracers.values[k], problem: staged };
+    addVector(state.momentum, -tau, push);
+    tracers.add(k, state);
 
     if (k === implicit.b.length - 1 && isStifflyAccurate(tableau)) return withTracers(state, [...stages, state]);
     const explicitRate = advection(staged, state, dt);
+    if (pushesExplicitly(problem)) addVector(explicitRate.momentum, -1, push);
     step.addSources(explicitRate.momentum, state, dt * stageTimes(tableau)[k]);
     // An iterative solve leaves a residual in D·q, which later stages would magnify. They get D·q as its equation wants it.
     const massFluxDivergence =
       tau === 0 || isPlainBox(problem)
         ? divergence(staged, state.momentum, 'momentum')
         : earlierDivergence.map((earlier, i) => (gas.mach ** 2 * (hat.sigma[i] - sigma[i]) - earlier) / tau);
-    stages.push({ ...state, sigmaHat: hat.sigma, pressureGradient, explicitRate, massFluxDivergence });
+    stages.push({ ...state, sigmaHat: hat.sigma, push, explicitRate, massFluxDivergence });
   }
 
   // The mass equation would divide rounding by ε², so the implicit part of σ comes from the stage values.

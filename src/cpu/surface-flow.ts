@@ -13,7 +13,8 @@ function slipFlux(
   slowness: number,
 ): number {
   const mean = momentum.map((q) => (q[from] + q[to]) / 2);
-  const speed = Math.hypot(...mean) / inertia(model.gas, (sigma[from] + sigma[to]) / 2);
+  const rest = model.rest && (model.rest[from] + model.rest[to]) / 2;
+  const speed = Math.hypot(...mean) / inertia(model.gas, (sigma[from] + sigma[to]) / 2, rest);
   return (
     Math.min(1, (speed * slowness) / SLOWEST_SLIP) * weights.reduce((sum, weight, axis) => sum + weight * mean[axis], 0)
   );
@@ -49,9 +50,11 @@ export function surfaceFlowOf(
  * a transfer brings beyond that, as it has the velocity of the cell that it comes from.
  */
 export function carriedMomentum(
-  { gas }: Model,
+  { gas, rest }: Model,
   { sigma, momentum }: State<Float64Array>,
   { from, to, flux }: SurfaceFlow['transfers'][number],
 ): number[] {
-  return momentum.map((q) => flux * (q[from] / inertia(gas, sigma[from]) - q[to] / inertia(gas, sigma[to])));
+  return momentum.map(
+    (q) => flux * (q[from] / inertia(gas, sigma[from], rest?.[from]) - q[to] / inertia(gas, sigma[to], rest?.[to])),
+  );
 }

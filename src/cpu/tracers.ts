@@ -4,8 +4,11 @@ import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { spacing } from '../model/grid';
 import type { Model } from '../model/model';
+import { inertias } from '../model/terrain';
 import type { Problem, StageState } from '../scheme/problem';
 import { GHOSTS } from '../scheme/stencils';
+import { stageTimes } from '../scheme/tableau';
+import { diffusionOf } from './diffusion';
 import { LineFluxes } from './fluxes';
 import { monotonised } from './reconstruction';
 import { LineReader } from './sides';
@@ -66,32 +69,50 @@ function carry(
 }
 
 /**
- * Moves a concentration φ with the very mass fluxes that moved ρ, so that ρφ is conserved. Every term is a flux of
- * differences of φ, so that a uniform φ stays so. The stage values of φ come from the explicit tableau alone.
+ * Moves the concentrations φ through one step, with the very mass fluxes that move ρ, so that ρφ is conserved. Every term is a
+ * flux of differences of φ, so that a uniform φ stays so. The stage values of φ come from the explicit tableau alone.
  */
-export function moveTracer(
-  problem: Problem,
-  stages: StageState[],
-  end: State<Float64Array>,
-  start: Float64Array,
-  number: number,
-  dt: number,
-): Float64Array {
-  const { gas, tableau } = problem;
-  const stageValues = stages.map(() => start.slice());
-  const result = start.slice();
-  stages.forEach((stage, l) => {
-    const halves = carry(stage.problem, stage, stageValues[l], number, dt);
-    for (const half of ['explicit', 'implicit'] as const) {
-      const { tracer, mass } = halves[half];
-      const change = (from: Float64Array, { sigma }: State): Float64Array =>
-        from.map((value, i) => (-dt * (tracer[i] - value * mass[i])) / inertia(gas, sigma[i]));
-      const advective = change(stageValues[l], stage);
-      for (let k = l + 1; k < stages.length; k++) addScaled(stageValues[k], tableau.explicit.a[k][l], advective);
-      addScaled(result, tableau[half].b[l], change(start, end));
-    }
-  });
-  return result;
+export class TracerStep {
+  /** For each stage, the tracers in it. Those of a stage are complete once all stages before it have been added. */
+  readonly values: Float64Array[][];
+  /** ρⁿ⁺¹ times the change of each. */
+  private readonly gains: Float64Array[];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly start: Float64Array[],
+    private readonly time: number,
+    private readonly dt: number,
+  ) {
+    this.values = problem.tableau.explicit.b.map(() => start.map((tracer) => tracer.slice()));
+    this.gains = start.map(({ length }) => new Float64Array(length));
+  }
+
+  add(l: number, stage: StageState): void {
+    const { problem, values, dt } = this;
+    const { tableau } = problem;
+    values[l].forEach((own, number) => {
+      const [halves, densities] = [carry(stage.problem, stage, own, number, dt), inertias(problem, stage.sigma)];
+      if (problem.diffusivities[number] > 0)
+        addScaled(halves.explicit.tracer, -1, diffusionOf(stage, own, number, this.time + dt * stageTimes(tableau)[l]));
+      for (const half of ['explicit', 'implicit'] as const) {
+        const { tracer, mass } = halves[half];
+        const gain = (from: Float64Array): Float64Array => from.map((value, i) => -dt * (tracer[i] - value * mass[i]));
+        const advective = gain(own).map((value, i) => value / densities[i]);
+        for (let k = l + 1; k < values.length; k++) addScaled(values[k][number], tableau.explicit.a[k][l], advective);
+        addScaled(this.gains[number], tableau[half].b[l], gain(this.start[number]));
+      }
+    });
+  }
+
+  /** `sigma` is that of the new state. */
+  finish(sigma: Float64Array): Float64Array[] {
+    const { problem } = this;
+    return this.gains.map((gain, number) => {
+      const moved = inertias(problem, sigma).map((rho, i) => this.start[number][i] + gain[i] / rho);
+      return keepWithin(problem.tracerBounds[number], problem, sigma, moved);
+    });
+  }
 }
 
 /**
@@ -99,7 +120,7 @@ export function moveTracer(
  * cut to the cells that are already mixed, in proportion to (φ − lowest)(highest − φ). What they cannot take is shared
  * by all cells with room for it. So ρφ stays conserved, and a step that keeps the bounds is not changed.
  */
-export function keepWithin(
+function keepWithin(
   { lowest, highest }: Extent,
   model: Model,
   sigma: Float64Array,
@@ -110,7 +131,8 @@ export function keepWithin(
   const kept = tracer.map(clamp);
   const massOf = (part: (value: number, cell: number) => number): number =>
     kept.reduce(
-      (sum, value, cell) => sum + (model.solids?.owner[cell] ? 0 : inertia(model.gas, sigma[cell]) * part(value, cell)),
+      (sum, value, cell) =>
+        sum + (model.solids?.owner[cell] ? 0 : inertia(model.gas, sigma[cell], model.rest?.[cell]) * part(value, cell)),
       0,
     );
   const excess = massOf((value, cell) => tracer[cell] - value);

@@ -1,11 +1,11 @@
 import { closedFaces, runsAlong, type Domain, type Run } from '../model/domain';
 import { velocityOf, type State } from '../model/fields';
-import { inertia } from '../model/gas';
 import { spacing } from '../model/grid';
 import { heldAt } from '../model/sides';
+import { faceDensity, inertias } from '../model/terrain';
 import type { Problem } from '../scheme/problem';
 import { GHOSTS } from '../scheme/stencils';
-import { LineReader } from './sides';
+import { LineReader, restReader } from './sides';
 
 /**
  * A no-slip surface lies at θ Δx from the centre of the cell beside it, and the closed face at Δx/2. This gives the
@@ -28,18 +28,20 @@ export function forEachStress(
   take: (stress: Float64Array, run: Run, axis: number, component: number) => void,
 ): void {
   const { grid, gas, stencil, solids } = problem;
-  velocityOf(gas, sigma, momentum).forEach((component, c) => {
+  velocityOf(problem, sigma, momentum).forEach((component, c) => {
     const perFace = faceVelocities(problem, component, solids?.sliding?.[c]).map((value) => 2 * value);
     spacing(grid).forEach((width, axis) => {
       const sigmas = new LineReader(problem, axis, (side) => side.sigma);
+      const readRests = restReader(problem, axis);
       const velocities = new LineReader(problem, axis, (side) => side.viscousVelocity[c], { ...heldAt(0), perFace });
       const stress = new Float64Array(grid.cells[axis] + 1);
       for (const run of runsAlong(problem, axis)) {
-        const [s, u] = [sigmas.read(sigma, run), velocities.read(component, run)];
+        const rho = inertias({ gas, rest: readRests?.(run) }, sigmas.read(sigma, run));
+        const u = velocities.read(component, run);
         for (let i = GHOSTS; i <= GHOSTS + run.count; i++) {
           const slope =
             stencil.faceSlope.reduce((sum, weight, j) => sum + weight * (u[i + j] - u[i - 1 - j]), 0) / width;
-          stress[i - GHOSTS] = (viscosity * slope * (inertia(gas, s[i - 1]) + inertia(gas, s[i]))) / 2;
+          stress[i - GHOSTS] = viscosity * slope * faceDensity(problem, rho[i - 1], rho[i]);
         }
         take(stress, run, axis, c);
       }

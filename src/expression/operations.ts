@@ -32,13 +32,15 @@ function hypot(a: number, b: number): number {
 
 // prettier-ignore
 const ALIKE_IN_WGSL = [
-  'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'asinh', 'acosh', 'atanh',
+  'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'asinh', 'acosh', 'atanh',
   'exp', 'log', 'log2', 'sqrt', 'abs', 'sign', 'floor', 'ceil',
 ] as const;
 
 /** What a user may call by name. */
 export const FUNCTIONS = new Map<string, Operation>([
   ...ALIKE_IN_WGSL.map((name): [string, Operation] => [name, unary(Math[name], `${name}($0)`)]),
+  ['sin', unary(Math.sin, `sine_of_turns($0 * ${1 / (2 * Math.PI)})`)],
+  ['cos', unary(Math.cos, `sine_of_turns($0 * ${1 / (2 * Math.PI)} + 0.25)`)],
   // Some GPUs give NaN for large arguments.
   ['tanh', unary(Math.tanh, 'tanh(clamp($0, -10.0, 10.0))')],
   ['expm1', unary(Math.expm1, 'exp_minus_one($0)')],

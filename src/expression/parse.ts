@@ -2,7 +2,7 @@ import { InputError } from '../common/errors';
 import { suggest } from '../common/suggest';
 import { CONSTANTS, FUNCTIONS } from './operations';
 import { SHAPES, type ShapeHelper } from './shapes';
-import type { Expression } from './tree';
+import { operation, type Expression } from './tree';
 
 interface Token {
   text: string;
@@ -20,8 +20,6 @@ const LEVELS = [
   ['+', '-'],
   ['*', '/'],
 ];
-
-const operation = (name: string, ...operands: Expression[]): Expression => ({ kind: 'operation', name, operands });
 
 /**
  * A recursive descent parser, with one method for each level of precedence. JavaScript expression parsers do not
@@ -181,4 +179,14 @@ export function parseExpression(source: string, variables: readonly string[], pl
     throw new InputError(`${place}: an expression may have ${MAX_LENGTH} characters, not ${source.length}`);
   }
   return new Parser(source.replaceAll('−', '-'), variables, place).whole();
+}
+
+/** The tree of one of our own formulas, with these trees or numbers in the place of its names. */
+export function compose(formula: string, values: Record<string, Expression | number>): Expression {
+  const fill = (node: Expression): Expression => {
+    if (node.kind === 'operation') return operation(node.name, ...node.operands.map(fill));
+    const value = node.kind === 'variable' ? values[node.name] : node;
+    return typeof value === 'number' ? { kind: 'number', value } : value;
+  };
+  return fill(parseExpression(formula, Object.keys(values), formula));
 }

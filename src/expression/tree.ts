@@ -8,15 +8,32 @@ export type Expression =
 /** A named expression, as in the `let` of a case. In a list of them, each may use those before it. */
 export type Definition = [name: string, expression: Expression];
 
+/** Some expressions, with the definitions that they may use. */
+export interface Program {
+  trees: Expression[];
+  definitions: Definition[];
+}
+
+export const number = (value: number): Expression => ({ kind: 'number', value });
+export const variable = (name: string): Expression => ({ kind: 'variable', name });
+export const operation = (name: string, ...operands: Expression[]): Expression => ({
+  kind: 'operation',
+  name,
+  operands,
+});
+
 /** The variables that some expressions use, directly or through definitions, and the definitions that they need. */
 export function dependencies(
   expressions: Expression[],
   definitions: Definition[] = [],
 ): { freeVariables: Set<string>; needed: Definition[] } {
   const freeVariables = new Set<string>();
+  const seen = new Set<Expression>();
   const visit = (node: Expression): void => {
     if (node.kind === 'variable') freeVariables.add(node.name);
-    if (node.kind === 'operation') node.operands.forEach(visit);
+    if (node.kind !== 'operation' || seen.has(node)) return;
+    seen.add(node);
+    node.operands.forEach(visit);
   };
   expressions.forEach(visit);
   const needed: Definition[] = [];

@@ -76,5 +76,9 @@ export function firstBudgets(problem: Problem): Record<LinearSolver, Budget> {
   const solves = warms ? implicitStageCount(problem.tableau) : 1;
   const budget = (newtonSteps: number, iterations: number): Budget =>
     new Budget({ newtonSteps, iterations: new Array<number>(solves).fill(iterations) }, warms);
-  return { jacobi: budget(1, 3), cg: budget(1, 4), fft: warms ? budget(1, problem.solids ? 32 : 2) : budget(0, 1) };
+  return {
+    jacobi: budget(1, 3),
+    cg: budget(1, 4),
+    fft: warms ? budget(1, problem.solids ? 32 : problem.rest ? 12 : 2) : budget(0, 1),
+  };
 }

@@ -1,6 +1,6 @@
 import { cellIn, rimCells, runsAlong } from '../model/domain';
 import { cellCount } from '../model/grid';
-import { isPlainBox } from '../model/model';
+import { hasSolids, isPlainBox } from '../model/model';
 import { openFaceCount } from '../model/openings';
 import { isPeriodic } from '../model/sides';
 import { hasSurfaceFlow, SLOWEST_SLIP } from '../model/surface-links';
@@ -21,15 +21,17 @@ function sideValueCount({ tracers }: Problem): number {
   return 8 + tracers.length;
 }
 
-function surfaceStarts(problem: Problem): number {
+function restStart(problem: Problem): number {
   return cellCount(problem.grid) + sideMoments(problem).length * openFaceCount(problem) * sideValueCount(problem);
+}
+
+function surfaceStarts(problem: Problem): number {
+  return restStart(problem) + (problem.rest ? cellCount(problem.grid) : 0);
 }
 
 /** Without the records of the surfaces and the list of the rim, which are small and not known until the bodies are placed. */
 export function geometryBytes(problem: Problem): number {
-  return isPlainBox(problem)
-    ? 0
-    : 4 * (surfaceStarts(problem) + (problem.bodies.length > 0 ? cellCount(problem.grid) : 0));
+  return isPlainBox(problem) ? 0 : 4 * (surfaceStarts(problem) + (hasSolids(problem) ? cellCount(problem.grid) : 0));
 }
 
 /** The constants of shaders/geometry. */
@@ -38,8 +40,9 @@ export function geometryConstants(problem: Problem): Constants {
     RIM: CELL_MARKS.RIM,
     SKIPPED: CELL_MARKS.SOLID,
     SIDE_VALUE_COUNT: sideValueCount(problem),
+    REST_START: restStart(problem),
     SURFACE_STARTS: surfaceStarts(problem),
-    HAS_BODIES: problem.bodies.length > 0,
+    HAS_BODIES: hasSolids(problem),
     HAS_LINKS: hasSurfaceFlow(problem),
     SLIDES: problem.solids?.sliding !== undefined,
     HOMOGENEOUS: false,
@@ -80,6 +83,7 @@ export class Geometry {
     const words = new Uint32Array(this.rim.first + rim.length);
     writeCodes(problem, rim, words);
     for (const [cell, start] of surfaces.starts) words[firstStart + cell] = start;
+    if (problem.rest) new Float32Array(words.buffer).set(problem.rest, restStart(problem));
     words.set(surfaces.words, firstRecord);
     words.set(rim, this.rim.first);
     this.buffer = workspace.upload('geometry', words.buffer);

@@ -1,6 +1,6 @@
 import { memoised } from '../common/memoised';
-import { cellCount, type Grid } from '../model/grid';
-import { ITERATIVE_SOLVE, type FourierRole } from '../scheme/iterative-solve';
+import { cellCount } from '../model/grid';
+import { ITERATIVE_SOLVE, TERRAIN_SOLVE, type FourierRole } from '../scheme/iterative-solve';
 import type { LinearSolver, Problem } from '../scheme/problem';
 import type { Allowance } from './budget';
 import type { Tuning } from './device/tuning';
@@ -12,15 +12,14 @@ import { cutIntoStrips } from './strips';
 import { FINISHERS, Sums } from './sums';
 
 /** The scalar fields of the iterative solve, with their sizes in bytes. */
-export function iterativeFields(grid: Grid): [string, number][] {
-  const plain = ['pi', 'sigma', 'slope', 'residual', 'product'].map((name): [string, number] => [
-    name,
-    4 * cellCount(grid),
-  ]);
-  return [...plain, ['search', fourierFieldBytes(grid)], ['direction', 8 * cellCount(grid)]];
+export function iterativeFields({ grid, rest }: Problem): [string, number][] {
+  const plain = ['sigma', 'slope', 'residual', 'product'].map((name): [string, number] => [name, 4 * cellCount(grid)]);
+  // Over terrain `pi` holds the fields of shaders/terrain/fields.wgsl.
+  const pi = 4 * cellCount(grid) * (rest ? grid.cells.length + 2 : 1);
+  return [...plain, ['pi', pi], ['search', fourierFieldBytes(grid)], ['direction', 8 * cellCount(grid)]];
 }
 
-/** Orders the kernels of shaders/iterative: the pressure solve of src/scheme/iterative-solve.ts. */
+/** Orders the kernels of shaders/iterative and shaders/terrain: the pressure solve of src/scheme/iterative-solve.ts. */
 export class IterativeKernels implements PressureSolve {
   readonly fields: Record<string, GPUBuffer>;
   private readonly sums: Sums;
@@ -33,7 +32,7 @@ export class IterativeKernels implements PressureSolve {
     private readonly tuning: Tuning,
   ) {
     this.fields = Object.fromEntries(
-      iterativeFields(problem.grid).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]),
+      iterativeFields(problem).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]),
     );
     this.sums = new Sums(workspace, problem, tuning);
     this.fourier = memoised(
@@ -46,9 +45,10 @@ export class IterativeKernels implements PressureSolve {
     const { workspace, fields, sums } = this;
     const damped = solver === 'fft' && this.problem.solids ? ITERATIVE_SOLVE.DAMPED_ITERATIONS : 0;
     const strips = cutIntoStrips(this.problem, this.tuning, 'sublattice');
-    const overGrid = (shader: string, operand: GPUBuffer | null = null): Dispatch =>
+    const overGrid = (shader: string, operand: GPUBuffer | null = null, entryPoint?: string): Dispatch =>
       workspace.dispatch({
-        shader: `iterative/${shader}`,
+        shader,
+        entryPoint,
         invocations: strips.invocations,
         constants: {
           ...strips.constants,
@@ -56,7 +56,7 @@ export class IterativeKernels implements PressureSolve {
           WEIGHS_START: equation.start !== null,
           HOMOGENEOUS: operand === fields.search,
         },
-        bindings: { ...fields, ...equation, operand, partialSums: sums.partial },
+        bindings: { ...fields, ...equation, operand, pushes: fields.pi, partialSums: sums.partial },
       });
     const decide = (entryPoint: string): Dispatch =>
       workspace.dispatch({
@@ -65,6 +65,7 @@ export class IterativeKernels implements PressureSolve {
         invocations: 1,
         constants: {
           ...ITERATIVE_SOLVE,
+          ...TERRAIN_SOLVE,
           DAMPED_ITERATIONS: damped,
           JACOBI: solver === 'jacobi',
           FINISHERS: this.tuning.cooperates ? FINISHERS : 1,
@@ -73,19 +74,29 @@ export class IterativeKernels implements PressureSolve {
         bindings: { row: equation.row, solve: { number }, partialSums: sums.folded },
       });
 
-    const opening = [overGrid('linearise'), overGrid('residual', fields.pi), decide('linearised')];
+    const hasTerrain = this.problem.rest !== undefined;
+    const folder = hasTerrain ? 'terrain' : 'iterative';
+    const opening = [overGrid(`${folder}/linearise`), overGrid(`${folder}/residual`, fields.pi), decide('linearised')];
     const rest = [
-      overGrid('measure', fields.search),
+      ...(hasTerrain ? [overGrid('terrain/measure', fields.search, 'weigh_gradient')] : []),
+      overGrid(`${folder}/measure`, fields.search),
       ...sums.folds,
       decide('measured'),
-      overGrid('update'),
+      overGrid('iterative/update'),
       decide('updated'),
     ];
     const iteration = memoised((role: FourierRole) => [
       ...(solver === 'fft' ? this.fourier(role).dispatches({ row: equation.row }) : []),
       ...rest,
     ]);
-    const closing = [decide('close'), ...this.restoringMasses(equation.stage)];
+    const takesUp = hasTerrain && this.problem.gas.mach > 0;
+    const closing = [
+      // Over terrain only the true residual can end a solve.
+      ...(hasTerrain ? opening : []),
+      decide('close'),
+      ...(takesUp ? [overGrid('terrain/residual', null, 'take_up')] : []),
+      ...this.restoringMasses(equation.stage),
+    ];
     return ({ newtonSteps, iterations }) => {
       const linear = Array.from({ length: iterations[number] }, (_, i) =>
         iteration(i < damped ? 'damped' : 'plain'),

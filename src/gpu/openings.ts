@@ -2,25 +2,31 @@ import type { Field } from '../common/field';
 import { GivenSides } from '../model/balance';
 import { variesInTime } from '../model/formulas';
 import { threeAxes } from '../model/grid';
-import { openFaceCount } from '../model/openings';
+import { openFaceCount, type OpenSide } from '../model/openings';
 import { lookingDistances, OUTFLOW_CONSTANTS, samplingStep, sideMoments } from '../scheme/open-sides';
 import type { Problem } from '../scheme/problem';
 import type { Queue } from './device/queue';
 import { encodeStructs, structOf } from './device/struct';
 import { readFields, writeFields } from './device/transfer';
 import type { Dispatch, Workspace } from './device/workspace';
+import type { Clock } from './formulas/clock';
+import { FormulaKernel } from './formulas/kernel';
+import { openingTask } from './formulas/side-tasks';
 
-/** The buffers and the dispatch of shaders/geometry/openings.wgsl. What the sides are given is evaluated on the host, in f64. */
+/** The buffers and the dispatch of shaders/geometry/openings.wgsl. */
 export class OpeningKernel {
   private readonly given: GivenSides;
   private readonly faceCount: number;
   private readonly shares: number[];
   private readonly isUnsteady: boolean;
+  /** For the sides that vary in time, unless the host must evaluate them. */
+  private readonly formulas: { side: OpenSide; kernel: FormulaKernel }[] = [];
   private readonly buffers: Record<'faces' | 'given' | 'memory', GPUBuffer>;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly problem: Problem,
+    clock: Clock,
   ) {
     this.given = new GivenSides(problem);
     this.faceCount = openFaceCount(problem);
@@ -46,12 +52,34 @@ export class OpeningKernel {
       given: workspace.allocate('given', this.momentBytes * (this.isUnsteady ? this.shares.length : 1)),
       memory: workspace.allocate('side memory', 2 * 8 * this.faceCount),
     };
-    if (!this.isUnsteady) this.writeGiven(0, 0);
+    for (const moment of this.isUnsteady ? this.shares.keys() : [0]) this.writeGiven(moment, 0);
+
+    const unsteady = this.given.sides.filter(({ opening }) => variesInTime(opening.formulas));
+    const hasFunction = unsteady.some(({ opening }) =>
+      opening.formulas.components.some(({ given }) => typeof given === 'function'),
+    );
+    if (this.isUnsteady && (hasFunction || this.given.mayMend))
+      clock.hostUpdates.push((time, dt) =>
+        this.shares.forEach((share, moment) => this.writeGiven(moment, time + share * dt)),
+      );
+    else
+      this.formulas = unsteady.map((side) => ({
+        side,
+        kernel: new FormulaKernel(workspace, problem, clock, openingTask(problem, side)),
+      }));
   }
 
   /** For the next step, from the state in `stage`, when `steps` have been taken. */
-  dispatch(stage: GPUBuffer, steps: number): Dispatch {
-    return this.workspace.dispatch({
+  dispatches(stage: GPUBuffer, steps: number): Dispatch[] {
+    const evaluations = this.formulas.map(({ side, kernel }) => {
+      const startOf = (moment: number): number =>
+        (moment * this.faceCount + side.firstFace) * (4 + this.problem.tracers.length);
+      return kernel.evaluate(
+        this.shares.map((share, moment) => ({ share, start: startOf(moment) })),
+        this.buffers.given,
+      );
+    });
+    const rules = this.workspace.dispatch({
       shader: 'geometry/openings',
       invocations: this.faceCount,
       constants: {
@@ -62,11 +90,7 @@ export class OpeningKernel {
       },
       bindings: { ...this.buffers, stage, turn: { shares: this.shares, half: steps % 2 } },
     });
-  }
-
-  /** Brings what varies in time up to date for the step from `time`. */
-  update(time: number, dt: number): void {
-    if (this.isUnsteady) this.shares.forEach((share, moment) => this.writeGiven(moment, time + share * dt));
+    return [...evaluations, rules];
   }
 
   writeMemory(memory: Field, steps: number): void {

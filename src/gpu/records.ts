@@ -2,7 +2,7 @@ import { groups, sum } from 'd3-array';
 import { closedFaces } from '../model/domain';
 import { spacing } from '../model/grid';
 import { recordLength, tapsOf } from '../model/probes';
-import type { Problem } from '../scheme/problem';
+import { pushesExplicitly, type Problem } from '../scheme/problem';
 import { wallWeights } from '../scheme/wall-weights';
 import { encodeStructs, structOf } from './device/struct';
 import type { Bindings, Dispatch, Launch, Workspace } from './device/workspace';
@@ -34,7 +34,7 @@ export class RecordKernels {
     const faces = bodies.map((_, body) =>
       (byBody.get(body) ?? []).map((face) => ({ ...face, wallShare: sum(wallWeights(stencil, face.count)) })),
     );
-    if (byBody.size > 0)
+    if (faces.flat().length > 0)
       this.faces = workspace.upload(
         'closed faces',
         encodeStructs(structOf('records/forces', 'ClosedFace'), faces.flat()),
@@ -74,7 +74,11 @@ export class RecordKernels {
           ...stages[k].bindings,
           faces: faces!,
           faceForces: forces.partial,
-          weights: { ofExplicit: explicit.b[k], ofImplicit: implicit.b[k], starts: Number(i === 0) },
+          weights: {
+            ofExplicit: explicit.b[k],
+            ofPressure: (pushesExplicitly(problem) ? explicit : implicit).b[k],
+            starts: Number(i === 0),
+          },
         },
       }),
     );

@@ -4,6 +4,7 @@ import { threeAxes } from '../model/grid';
 import { flowDimensions, isPlainBox, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../scheme/failures';
+import { LEVELLING } from '../scheme/levelling';
 import { pressureOperator } from '../scheme/pressure-operator';
 import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../scheme/problem';
 import { hydrostaticKinks, SHOCK_CONSTANTS } from '../scheme/shock-switch';
@@ -43,6 +44,9 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     EXPLICIT_SOUND: problem.explicitSound,
     SHOCKS: problem.shocks,
     TRACERS: problem.tracers.length,
+    HAS_TERRAIN: problem.rest !== undefined,
+    IS_WATER_LIKE: problem.rest !== undefined && problem.gas.gamma === 2,
+    ...LEVELLING,
     ...geometryConstants(problem),
     ...enumerate(RECONSTRUCTIONS),
     ...enumerate(Object.keys(FLUX_REACH)),

@@ -24,7 +24,9 @@ export function fieldSizes(problem: Problem, adapter: AdapterDescription): numbe
     ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
     ...(explicitSound
       ? []
-      : (isPlainBox(problem) ? pressureFields(grid, pressureSolver) : iterativeFields(grid)).map(([, bytes]) => bytes)),
+      : (isPlainBox(problem) ? pressureFields(grid, pressureSolver) : iterativeFields(problem)).map(
+          ([, bytes]) => bytes,
+        )),
     ...sourceSizes(problem),
     tracerBytes(problem),
     geometryBytes(problem),

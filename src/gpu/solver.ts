@@ -2,12 +2,10 @@ import { nextStop } from '../model/averages';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
 import { cellCount } from '../model/grid';
-import { changesInTime } from '../model/openings';
 import { recordLength } from '../model/probes';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
 import type { LinearSolver, Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
-import { SourceTiming } from '../scheme/source-timing';
 import { landingStep, solverForSlowSound, startingShare } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
 import { firstBudgets, type Budget } from './budget';
@@ -37,7 +35,6 @@ export class GpuSolver implements Solver {
   private readonly buffers: Record<'control' | 'batch' | 'stepLog' | 'staging', GPUBuffer>;
   private readonly beginBatch: Dispatch;
   private readonly budgets: Record<LinearSolver, Budget>;
-  private readonly timing: SourceTiming;
   private diagnostics?: GpuDiagnostics;
   private showing?: ReturnType<typeof showing>;
   private report!: Report;
@@ -68,7 +65,6 @@ export class GpuSolver implements Solver {
     });
     this.kernels = new StepKernels(workspace, problem, queue.tuning);
     this.budgets = firstBudgets(problem);
-    this.timing = new SourceTiming(problem);
     this.beginBatch = this.kernels.decide('begin_batch');
   }
 
@@ -84,7 +80,7 @@ export class GpuSolver implements Solver {
           kernels.tracers?.write(initial.tracers!, progress.steps);
           kernels.openings?.writeMemory(initial.sideMemory!, progress.steps);
           kernels.averages?.write(initial.integrals!);
-          return [kernels.survey(stateBuffer), kernels.decide('appraise_initial_state')];
+          return [...kernels.survey(progress.steps), kernels.decide('appraise_initial_state')];
         });
         await solver.throwIfFailed();
         // The GPU has halted, so this step does nothing but compile its kernels.
@@ -176,23 +172,49 @@ export class GpuSolver implements Solver {
     return { log, recorded: new Float32Array(bytes, control.size + stepLog.size) };
   }
 
+  /** The step that the host sets, or 0 if the GPU chooses; the time after which the GPU must pause; and the most steps to queue. */
+  private planBatch(until: number, maxSteps: number): { landing: number; remainingTime: number; steps: number } {
+    const { progress, problem, kernels } = this;
+    const { clock } = kernels;
+    const remainingTime = until - progress.time;
+    const share = startingShare(problem, progress.steps);
+    const limit = share * Math.min(this.exactStep(this.report.stepLimit), clock.timing.boundAt(progress.time, until));
+    const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
+    // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; the
+    // short steps of a start; and every step for which it must evaluate something itself.
+    const mustSet = share < 1 || clock.needsHost;
+    if (stepsBeforeLanding >= 0.01 && !mustSet)
+      return {
+        landing: 0,
+        remainingTime,
+        steps: Math.ceil(Math.min(maxSteps, clock.bounds ? Infinity : stepsBeforeLanding)),
+      };
+    const landing = landingStep(remainingTime, limit);
+    // The GPU rounds the clock's bound in its own way, so a whole step is left to it even here.
+    const isLeftToGpu = clock.bounds && !mustSet && landing === limit && landing < remainingTime;
+    return isLeftToGpu ? { landing: 0, remainingTime: 1e30, steps: 1 } : { landing, remainingTime, steps: 1 };
+  }
+
   private async runBatch(until: number, maxSteps: number): Promise<void> {
     const { linearSolver: solver, progress, problem, kernels } = this;
     const budget = this.budgets[solver];
-    const remainingTime = until - progress.time;
-    const share = startingShare(problem, progress.steps);
-    const limit = this.timing.shorten(share * this.exactStep(this.report.stepLimit), progress.time, until);
-    const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
-    // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; the
-    // short steps of a start; and every step under a source or a side that varies in time, which is evaluated here.
-    const landing =
-      stepsBeforeLanding < 0.01 || share < 1 || changesInTime(problem) ? landingStep(remainingTime, limit) : 0;
-    const steps = landing
-      ? 1
-      : Math.ceil(Math.min(maxSteps, MOST_STEPS_PER_BATCH, stepsBeforeLanding, budget.longestBatch));
+    const { landing, remainingTime, ...planned } = this.planBatch(
+      until,
+      Math.min(maxSteps, MOST_STEPS_PER_BATCH, budget.longestBatch),
+    );
+    const limit = this.report.stepLimit;
+    const wound = kernels.clock.wind({
+      time: progress.time,
+      until,
+      steps: planned.steps,
+      limit,
+      step: landing || problem.stepRule.step,
+    });
+    const steps = Math.min(planned.steps, wound.steps);
 
     const { log, recorded } = await this.execute(() => {
       const batch = {
+        ...wound.batch,
         remainingTime,
         landingStep: landing,
         choosesSolver: Number(problem.pressureSolver === 'auto'),
@@ -200,7 +222,6 @@ export class GpuSolver implements Solver {
         stepsBefore: progress.steps,
       };
       this.workspace.device.queue.writeBuffer(this.buffers.batch, 0, encodeStructs(this.structs.batch, [batch]));
-      if (landing) for (const given of [kernels.sources, kernels.openings]) given?.update(progress.time, landing);
       const isAveraged = progress.time >= (problem.averageFrom ?? Infinity);
       const byParity = [0, 1].map((ahead) =>
         kernels.dispatches(progress.steps + ahead, solver, budget.allowance, isAveraged),
@@ -210,8 +231,10 @@ export class GpuSolver implements Solver {
     }, steps);
 
     const taken = landing ? log.map(() => landing) : log;
+    const after = (time: number, dt: number): number =>
+      landing === until - time ? until : landing ? time + dt : kernels.clock.after(time, dt, until);
     let time = progress.time;
-    const times = taken.map((dt) => (time = landing === remainingTime ? until : time + dt));
+    const times = taken.map((dt) => (time = after(time, dt)));
     times.forEach((end, step) => this.records.push(...(kernels.records?.recordOf(recorded, step, end) ?? [])));
     this.account(taken, time, solver);
     const wanted = { newtonSteps: this.report.newtonStepsWanted, iterations: this.report.iterationsWanted };

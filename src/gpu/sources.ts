@@ -1,29 +1,60 @@
+import { variable } from '../expression/tree';
 import { wgslNumber } from '../expression/wgsl';
 import { cellCount, threeAxes, type Grid } from '../model/grid';
-import { definitionOf, fieldAt, isUnsteady, type Source, type SourceKind } from '../model/sources';
+import { INPUT } from '../model/laws';
+import { fieldFrom, givenAt } from '../model/source-fields';
+import { definitionOf, isUnsteady, type Source, type SourceKind } from '../model/sources';
+import { stretched } from '../model/units';
+import { surveyedSource } from '../scheme/law-rates';
 import type { Problem } from '../scheme/problem';
+import { stageTimes } from '../scheme/tableau';
 import { hidesGradient, wallWeights } from '../scheme/wall-weights';
 import { writeFields } from './device/transfer';
-import type { Launch, Workspace } from './device/workspace';
+import type { Dispatch, Launch, Workspace } from './device/workspace';
+import type { Clock } from './formulas/clock';
+import { asVariables, cutTask, FormulaKernel, type FlowBindings, type Task } from './formulas/kernel';
 import type { Reach } from './sides';
 import { planStages } from './stage-plan';
 
-/** The times, as shares of Δt, for which a source's field is kept: that of each stage if it varies, else just one. */
-function timesKept(source: Source, { tableau }: Problem): number[] {
-  if (!source.field) return [];
-  const times = planStages(tableau).operations.flatMap((operation) =>
-    operation.kind === 'explicit' ? [operation.time] : [],
-  );
-  return isUnsteady(source) ? [...new Set(times)] : [0];
+/** Whether the GPU evaluates a source's field for each stage. Otherwise the host does so once. */
+const changes = (source: Source): boolean => source.law !== undefined || isUnsteady(source);
+
+/** The numbers of the stages whose explicit terms are needed. */
+function explicitStages({ tableau }: Problem): number[] {
+  const { operations, stageBuffers } = planStages(tableau);
+  return operations.flatMap(({ kind, buffer }) => (kind === 'explicit' ? [stageBuffers.indexOf(buffer)] : []));
+}
+
+/** The stages for which a source's field is kept: each if it changes, else just one. */
+function stagesKept(source: Source, problem: Problem): number[] {
+  return !source.field ? [] : changes(source) ? explicitStages(problem) : [0];
 }
 
 function fieldBytes(grid: Grid): number {
   return 4 * grid.cells.length * cellCount(grid);
 }
 
+function taskOf(source: Source, problem: Problem): Task {
+  const { grid, solids, units, tableau } = problem;
+  const { definitions, ...given } = asVariables(source.field!, INPUT);
+  return {
+    ...given,
+    trees: source.law?.trees ?? grid.cells.map((_, axis) => variable(INPUT + axis)),
+    definitions: [...definitions, ...(source.law?.definitions ?? [])],
+    grid: stretched(grid, units.length),
+    covered: solids?.owner,
+    shares: explicitStages(problem).map((stage) => stageTimes(tableau)[stage]),
+    units: grid.cells.map(() => definitionOf(source).unit(units)),
+    strides: [1, cellCount(grid)],
+  };
+}
+
 /** The sizes of the buffers that the sources need, in bytes. */
 export function sourceSizes(problem: Problem): number[] {
-  return problem.sources.flatMap((source) => timesKept(source, problem).map(() => fieldBytes(problem.grid)));
+  return problem.sources.flatMap((source) => [
+    ...stagesKept(source, problem).map(() => fieldBytes(problem.grid)),
+    ...(changes(source) ? [4 * cellCount(problem.grid) * cutTask(taskOf(source, problem)).ofSpace.trees.length] : []),
+  ]);
 }
 
 /** Lines of WGSL that weigh `held_rate` beside each wall of a box, as `addWallParts` does in src/cpu/sources.ts. */
@@ -72,29 +103,38 @@ fn ${kind}_term(site: Site) -> vec3f { return ${kind}_rate(site, ${given}); }\n`
   return `struct Coefficient { value: f32 }\n${[...declarations, ...coefficients].join('')}fn source_rate(site: Site) -> vec3f {\n  var rate = vec3f();\n  ${additions.join('\n  ')}\n  return rate;\n}\n`;
 }
 
-/** The sources on the GPU. Their fields are evaluated on the host in f64: once, or for each stage if they vary in time. */
+/** The sources on the GPU. */
 export class SourceKernel {
-  /** For each source, its field by the share of Δt at which it holds. */
+  /** For each source, its field by the number of the stage. */
   private readonly fields: Map<number, GPUBuffer>[];
+  private readonly formulas: (FormulaKernel | undefined)[];
 
   constructor(
-    private readonly workspace: Workspace,
+    workspace: Workspace,
     private readonly problem: Problem,
+    clock: Clock,
   ) {
-    this.fields = problem.sources.map(
+    const { sources, grid } = problem;
+    this.fields = sources.map(
       (source) =>
-        new Map(
-          timesKept(source, problem).map((share) => [share, workspace.allocate(source.kind, fieldBytes(problem.grid))]),
-        ),
+        new Map(stagesKept(source, problem).map((stage) => [stage, workspace.allocate(source.kind, fieldBytes(grid))])),
     );
-    this.write(false, 0, 0);
+    this.formulas = sources.map((source) =>
+      changes(source) ? new FormulaKernel(workspace, problem, clock, taskOf(source, problem)) : undefined,
+    );
+    sources.forEach((source, i) => {
+      const steady = changes(source) ? [] : fieldFrom(source, problem, givenAt(source, problem, 0));
+      steady.forEach((field, axis) =>
+        writeFields(workspace.device, this.fields[i].get(0)!, [field], 4 * axis * field.length),
+      );
+    });
   }
 
-  /** What shaders/step/sources.wgsl needs for the stage that lies this share of Δt into the step. */
-  launch(share: number, reach: Reach, takenOver: SourceKind[] = []): Pick<Launch, 'generated' | 'bindings'> {
+  /** What shaders/step/sources.wgsl needs for a stage. */
+  launch(stage: number, reach: Reach, takenOver: SourceKind[] = []): Pick<Launch, 'generated' | 'bindings'> {
     const given = this.problem.sources.map((source, i) => [
       `${source.kind}Given`,
-      source.field ? (this.fields[i].get(isUnsteady(source) ? share : 0) ?? null) : { value: source.strength[0] },
+      source.field ? (this.fields[i].get(changes(source) ? stage : 0) ?? null) : { value: source.strength[0] },
     ]);
     return {
       generated: { sources: writeSources(this.problem, reach, takenOver) },
@@ -102,18 +142,16 @@ export class SourceKernel {
     };
   }
 
-  /** Brings the fields that vary up to date for the step from `time`. */
-  update(time: number, dt: number): void {
-    this.write(true, time, dt);
+  /** What must run before that, for the fields that change. */
+  evaluate(stage: number, flow: FlowBindings, tracerStart: number): Dispatch[] {
+    const moments = [{ share: stageTimes(this.problem.tableau)[stage], start: 0 }];
+    return this.formulas.flatMap(
+      (kernel, i) => kernel?.evaluate(moments, this.fields[i].get(stage)!, flow, tracerStart) ?? [],
+    );
   }
 
-  private write(unsteady: boolean, time: number, dt: number): void {
-    this.problem.sources.forEach((source, i) => {
-      for (const [share, buffer] of isUnsteady(source) === unsteady ? this.fields[i] : []) {
-        fieldAt(source, this.problem, time + share * dt).forEach((field, axis) =>
-          writeFields(this.workspace.device, buffer, [field], 4 * axis * field.length),
-        );
-      }
-    });
+  survey(flow: FlowBindings, tracerStart: number): Dispatch[] {
+    const surveyed = this.formulas[this.problem.sources.indexOf(surveyedSource(this.problem)!)];
+    return surveyed ? [surveyed.survey(flow, tracerStart)] : [];
   }
 }

@@ -1,4 +1,4 @@
-import { isStifflyAccurate, stageTimes, throughStages, type Tableau } from '../scheme/tableau';
+import { isStifflyAccurate, throughStages, type Tableau } from '../scheme/tableau';
 
 /** The weight with which a stage's term goes into the buffer of a later stage: an entry of the tableau. */
 export interface Share {
@@ -10,10 +10,7 @@ export interface Share {
 
 /** What is done to the stage in `buffer`: copy it into the later ones, add its explicit terms to them, or solve it. */
 export type Operation = { buffer: number; shares: Share[] } & (
-  | { kind: 'start' }
-  /** `time` is a share of Δt. */
-  | { kind: 'explicit'; time: number }
-  | { kind: 'solve'; diagonal: number; startWeight: number }
+  { kind: 'start' } | { kind: 'explicit' } | { kind: 'solve'; diagonal: number; startWeight: number }
 );
 
 /** Buffer 0 holds Wⁿ, and stays whole. Each other collects the known terms of one stage, and the last ends as Wⁿ⁺¹. */
@@ -64,7 +61,7 @@ export function planStages(tableau: Tableau): StagePlan {
     const shares = sharesOf(k, 'explicit').filter(
       ({ buffer: later, weight }) => weight !== 0 || (k === 0 && !startsByItself && isBare(later)),
     );
-    if (shares.length > 0) operations.push({ kind: 'explicit', buffer, shares, time: stageTimes(tableau)[k] });
+    if (shares.length > 0) operations.push({ kind: 'explicit', buffer, shares });
   });
   const started = new Set<number>();
   for (const share of operations.flatMap(({ shares }) => shares)) {

@@ -1,16 +1,17 @@
+import { range } from 'd3-array';
 import { memoised } from '../common/memoised';
 import { cellCount, type Grid } from '../model/grid';
 import { isPlainBox } from '../model/model';
 import { openFaceCount } from '../model/openings';
 import { recordLength } from '../model/probes';
 import { sideTimes } from '../scheme/open-sides';
-import type { LinearSolver, Problem } from '../scheme/problem';
-import { stageTimes } from '../scheme/tableau';
+import { pushesExplicitly, type LinearSolver, type Problem } from '../scheme/problem';
 import { AverageKernel } from './averages';
 import type { Allowance } from './budget';
 import { structOf } from './device/struct';
 import type { Tuning } from './device/tuning';
 import type { Bindings, Dispatch, Launch, Workspace } from './device/workspace';
+import { Clock } from './formulas/clock';
 import { CELL_MARKS, Geometry } from './geometry';
 import { IterativeKernels } from './iterative';
 import { laterStages } from './later-stages';
@@ -53,6 +54,7 @@ export function stateBytes(grid: Grid): number {
 
 /** The dispatches of one IMEX step. Wⁿ and Wⁿ⁺¹ swap their two buffers with the parity of the step. */
 export class StepKernels {
+  readonly clock: Clock;
   readonly tracers?: TracerKernels;
   readonly sources: SourceKernel;
   readonly openings?: OpeningKernel;
@@ -76,9 +78,10 @@ export class StepKernels {
     Object.assign(workspace.shared, this.geometry?.bindingsAt(0));
     if (!problem.explicitSound)
       this.pressure = new (this.geometry ? IterativeKernels : PressureKernels)(workspace, problem, tuning);
-    if (problem.tracers.length > 0) this.tracers = new TracerKernels(workspace, problem, tuning);
-    this.sources = new SourceKernel(workspace, problem);
-    if (openFaceCount(problem) > 0) this.openings = new OpeningKernel(workspace, problem);
+    const clock = (this.clock = new Clock(workspace, problem));
+    if (problem.tracers.length > 0) this.tracers = new TracerKernels(workspace, problem, tuning, clock);
+    this.sources = new SourceKernel(workspace, problem, clock);
+    if (openFaceCount(problem) > 0) this.openings = new OpeningKernel(workspace, problem, clock);
     if (recordLength(problem) > 0) this.records = new RecordKernels(workspace, problem);
     if (problem.averageFrom !== undefined) this.averages = new AverageKernel(workspace, problem, tuning);
   }
@@ -88,17 +91,19 @@ export class StepKernels {
     return this.buffersFor(steps)[0];
   }
 
-  survey(stage: GPUBuffer): Dispatch {
-    return this.workspace.dispatch({
-      shader: 'step/survey',
-      ...cutIntoStrips(this.problem, this.tuning, 'scan'),
-      bindings: { stage },
-    });
+  /** Of the solution when `steps` have been taken. Its cells may have been surveyed `inPassing`. */
+  survey(steps: number, inPassing = false): Dispatch[] {
+    const [stage, { tracers }] = [this.stateAfter(steps), this];
+    const launch = { shader: 'step/survey', ...cutIntoStrips(this.problem, this.tuning, 'scan'), bindings: { stage } };
+    return [
+      ...(inPassing ? [] : [this.workspace.dispatch(launch)]),
+      ...this.sources.survey({ stage, tracers: tracers?.buffer ?? null }, tracers?.start(0, steps) ?? 0),
+    ];
   }
 
   /** Runs one entry point of the step's controller. */
   decide(entryPoint: string): Dispatch {
-    return this.workspace.dispatch({ shader: 'step/controller', entryPoint, invocations: 1 });
+    return this.workspace.dispatch({ shader: 'step/controller', entryPoint, invocations: 1, ...this.clock.launch });
   }
 
   /** The dispatches of the next step, when `steps` have been taken. */
@@ -109,25 +114,38 @@ export class StepKernels {
   }
 
   private partsOf(steps: number, solver: LinearSolver, isAveraged: boolean): Part[] {
-    const { plan, problem, openings, tracers, records, averages } = this;
+    const { plan, openings, tracers, records, averages } = this;
     const [buffers, finished] = [this.buffersFor(steps), this.stateAfter(steps + 1)];
     const stages = plan.stageBuffers.map((buffer) => this.bindingsOf(buffer, buffers));
     const withSources = (bindings: Bindings, k: number): Pick<Launch, 'generated' | 'bindings'> => {
-      const launch = this.sources.launch(stageTimes(problem.tableau)[k], 'runs', ['viscosity']);
+      const launch = this.sources.launch(k, 'runs', ['viscosity']);
       return { ...launch, bindings: { ...bindings, ...launch.bindings } };
     };
+    // A force may name the tracers, so those of a stage are brought up to date before its explicit terms.
+    let moved = 0;
+    const moveTracersTo = (stage: number): Dispatch[] =>
+      range(moved, (moved = stage)).flatMap((k) => tracers?.move(steps, k, stages[k], finished) ?? []);
+    const prepare = ({ kind, buffer }: Operation): Dispatch[] => {
+      if (kind !== 'explicit') return [];
+      const [k, flow] = [
+        plan.stageBuffers.indexOf(buffer),
+        { stage: buffers[buffer], tracers: tracers?.buffer ?? null },
+      ];
+      return [...moveTracersTo(k), ...this.sources.evaluate(k, flow, tracers?.startInStage(k, steps) ?? 0)];
+    };
     return [
-      ...(openings ? [openings.dispatch(buffers[0], steps)] : []),
+      ...(openings?.dispatches(buffers[0], steps) ?? []),
       ...(this.geometry?.slipDispatches(buffers[0]) ?? []),
-      ...plan.operations.flatMap((operation) => this.operate(operation, buffers, solver)),
-      ...(tracers?.dispatches(steps, stages, finished) ?? []),
+      ...(tracers?.diffusion.dispatches() ?? []),
+      ...plan.operations.flatMap((operation) => [...prepare(operation), ...this.operate(operation, buffers, solver)]),
+      ...moveTracersTo(stages.length),
       ...(records?.dispatches(
         stages.map(withSources),
         finished,
         tracers?.buffer ?? null,
         tracers?.start(0, steps + 1) ?? 0,
       ) ?? []),
-      ...(this.surveysInPassing ? [] : [this.survey(finished)]),
+      ...this.survey(steps + 1, this.surveysInPassing),
       this.decide('end_step'),
       ...(isAveraged ? [averages!.dispatch(buffers[0], finished, tracers?.buffer ?? null)] : []),
     ];
@@ -184,24 +202,26 @@ export class StepKernels {
   }
 
   /** The kernels over the grid take it for an empty box. They leave the cells for which that is wrong to step/rim. */
-  private explicitTerms({ shares, time }: Extract<Operation, { kind: 'explicit' }>, sharing: Sharing): Dispatch[] {
-    const { stencil, shocks, sources } = this.problem;
+  private explicitTerms({ shares, buffer }: Operation, sharing: Sharing): Dispatch[] {
+    const { stencil, shocks, sources, rest } = this.problem;
+    const [stage, slides] = [this.plan.stageBuffers.indexOf(buffer), !shocks && !rest];
     const inBox = ({ generated, bindings }: Pick<Launch, 'generated' | 'bindings'> = {}): Parameters<Sharing>[2] => ({
       constants: { SKIPPED: CELL_MARKS.SOLID | CELL_MARKS.RIM },
       generated: { ...writeStencils(this.problem, 'box'), ...generated },
       bindings,
     });
     const rim = this.geometry?.rim.count
-      ? sharing('rim', shares, this.sources.launch(time, 'runs', ['viscosity']))
+      ? sharing('rim', shares, this.sources.launch(stage, 'runs', ['viscosity']))
       : [];
     // The kernel of the fast preset takes the sources in its one pass.
-    if (stencil.flux === 'skew' && !shocks)
-      return [...sharing('advect-skew', shares, inBox(this.sources.launch(time, 'box', ['viscosity']))), ...rim];
+    if (stencil.flux === 'skew' && slides)
+      return [...sharing('advect-skew', shares, inBox(this.sources.launch(stage, 'box', ['viscosity']))), ...rim];
     const added = needed(shares).map((share) => ({ ...share, starts: false }));
     return [
-      ...sharing(stencil.flux === 'muscl' && !shocks ? 'advect' : 'advect-wide', shares, inBox()),
-      ...(sources.length > 0 ? sharing('sources', added, inBox(this.sources.launch(time, 'box'))) : []),
+      ...sharing(stencil.flux === 'muscl' && slides ? 'advect' : 'advect-wide', shares, inBox()),
+      ...(sources.length > 0 ? sharing('sources', added, inBox(this.sources.launch(stage, 'box'))) : []),
       ...rim,
+      ...(pushesExplicitly(this.problem) ? sharing('start', added, { constants: { USES_PRESSURE: true } }) : []),
     ];
   }
 

@@ -5,6 +5,8 @@ import type { Queue } from './device/queue';
 import { readFields, writeFields } from './device/transfer';
 import type { Tuning } from './device/tuning';
 import type { Bindings, Dispatch, Workspace } from './device/workspace';
+import { Diffusion } from './diffusion';
+import type { Clock } from './formulas/clock';
 import { cutIntoStrips } from './strips';
 import { Sums } from './sums';
 
@@ -12,16 +14,19 @@ export function tracerBytes({ grid, tracers, tableau }: Problem): number {
   return 4 * cellCount(grid) * tracers.length * (tableau.explicit.b.length + 1);
 }
 
-/** The buffer and the dispatches of shaders/step/tracers.wgsl and tracer-bounds.wgsl. They run when the stages of the flow are done. */
+/** The buffer and the dispatches of shaders/step/tracers.wgsl and tracer-bounds.wgsl. */
 export class TracerKernels {
   readonly buffer: GPUBuffer;
+  readonly diffusion: Diffusion;
   private readonly sums: Sums;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly problem: Problem,
     private readonly tuning: Tuning,
+    clock: Clock,
   ) {
+    this.diffusion = new Diffusion(workspace, problem, clock);
     this.buffer = workspace.allocate('tracers', tracerBytes(problem));
     this.sums = new Sums(workspace, problem, tuning, 'nobody');
   }
@@ -29,6 +34,13 @@ export class TracerKernels {
   /** The index in `buffer` at which a tracer starts when `steps` have been taken. */
   start(tracer: number, steps: number): number {
     return ((steps % 2) * this.problem.tracers.length + tracer) * cellCount(this.problem.grid);
+  }
+
+  /** The same for the first tracer in a stage of the next step. */
+  startInStage(stage: number, steps: number): number {
+    return stage === 0
+      ? this.start(0, steps)
+      : (stage + 1) * this.problem.tracers.length * cellCount(this.problem.grid);
   }
 
   write(tracers: Field[], steps: number): void {
@@ -43,27 +55,29 @@ export class TracerKernels {
     return fields;
   }
 
-  /** For the next step, when `steps` have been taken. `stages` has the bindings of each of its stages, and `finished` its result. */
-  dispatches(steps: number, stages: Bindings[], finished: GPUBuffer): Dispatch[] {
+  /** The part of stage `number` in the next step, when `steps` have been taken. The last stage needs the step's result, `finished`. */
+  move(steps: number, number: number, stage: Bindings, finished: GPUBuffer): Dispatch[] {
     const { tracers, tableau } = this.problem;
     const { explicit, implicit } = tableau;
-    const { invocations, constants } = cutIntoStrips(this.problem, this.tuning, 'consecutive');
-    const moves = stages.map((stage, l) => {
-      const turn = {
-        number: l,
-        startBlock: steps % 2,
-        explicitWeight: explicit.b[l],
-        implicitWeight: implicit.b[l],
-        laterWeights: explicit.a.map((row) => row[l]),
-      };
-      return this.workspace.dispatch({
-        shader: 'step/tracers',
-        invocations,
-        constants: { ...constants, STAGES: stages.length },
-        bindings: { ...stage, finished, tracers: this.buffer, turn },
-      });
+    const [strips, diffusion] = [
+      cutIntoStrips(this.problem, this.tuning, 'consecutive'),
+      this.diffusion.launch(number),
+    ];
+    const turn = {
+      number,
+      startBlock: steps % 2,
+      explicitWeight: explicit.b[number],
+      implicitWeight: implicit.b[number],
+      laterWeights: explicit.a.map((row) => row[number]),
+    };
+    const moving = this.workspace.dispatch({
+      shader: 'step/tracers',
+      invocations: strips.invocations,
+      constants: { ...strips.constants, ...diffusion.constants, STAGES: explicit.b.length },
+      bindings: { ...stage, ...diffusion.bindings, finished, tracers: this.buffer, turn },
     });
-    return [...moves, ...tracers.flatMap((_, i) => this.keepWithinBounds(i, steps + 1, finished))];
+    const isLast = number === explicit.b.length - 1;
+    return [moving, ...(isLast ? tracers.flatMap((_, i) => this.keepWithinBounds(i, steps + 1, finished)) : [])];
   }
 
   private keepWithinBounds(tracer: number, steps: number, stage: GPUBuffer): Dispatch[] {

@@ -38,6 +38,7 @@ const headerSchema = z.object({
   densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
   tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
   hidesStripes: z.boolean().default(false),
+  water: z.object({ gravity: positive, level: z.number(), edges: z.array(z.number()) }).optional(),
   warnings: z.array(z.string()).default([]),
   progress: z.object({
     time: z.number(),
@@ -53,10 +54,25 @@ const headerSchema = z.object({
 });
 
 /** An .npz file with the solver's own variables in their own precision, so that a run goes on bit for bit. */
-export function checkpointStream({ state, solids, history, ...header }: Checkpoint): ReadableStream<Uint8Array> {
+export function checkpointStream({
+  state,
+  solids,
+  rest,
+  water,
+  history,
+  ...header
+}: Checkpoint): ReadableStream<Uint8Array> {
   const shape = header.case.grid.cells.toReversed();
   const { sigma, momentum, tracers, integrals, sideMemory } = state;
-  const onCells = { sigma, momentum, tracers, integrals, owner: solids && new Float32Array(solids.owner) };
+  const onCells = {
+    sigma,
+    momentum,
+    tracers,
+    integrals,
+    rest,
+    bed: water?.bed,
+    owner: solids && new Float32Array(solids.owner),
+  };
   const others = {
     sideMemory,
     history,
@@ -67,7 +83,11 @@ export function checkpointStream({ state, solids, history, ...header }: Checkpoi
     const parts = [given ?? []].flat();
     return { name, shape: [parts.length, ...(name in onCells ? shape : [parts[0]?.length])], parts };
   });
-  const text = JSON.stringify({ formatVersion: CHECKPOINT_VERSION, allmach: version, ...header }, null, 2);
+  const text = JSON.stringify(
+    { formatVersion: CHECKPOINT_VERSION, allmach: version, ...header, water: water && { ...water, bed: undefined } },
+    null,
+    2,
+  );
   return npzStream(
     arrays.filter(({ parts }) => parts.length > 0),
     { [HEADER]: text },
@@ -137,7 +157,9 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
     case: definition,
     state,
     tracerBounds: header.tracerBounds ?? state.tracers.map(extent),
-    solids: model.bodies.length > 0 ? await readSolids() : undefined,
+    solids: model.bodies.length > 0 || members.has('owner.npy') ? await readSolids() : undefined,
+    rest: members.has('rest.npy') ? (await fields('rest', 1))[0] : undefined,
+    water: header.water && { ...header.water, bed: new Float64Array((await fields('bed', 1))[0]) },
     history: (await listOf('history', rows * historyColumns(model).length)) as Float64Array | undefined,
   };
 }

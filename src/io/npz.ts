@@ -1,7 +1,7 @@
 import type { Field } from '../common/field';
 import { evaluateQuantity } from '../cpu/quantities';
 import { meanName } from '../model/averages';
-import { FLOW_FIELDS, type Fields } from '../model/fields';
+import { FLOW_FIELDS, WATER_FORMS, type Fields } from '../model/fields';
 import { AXIS_NAMES, centres } from '../model/grid';
 import type { Model } from '../model/model';
 import { derivedQuantityNames, quantityOf, type Plane, type QuantityName } from '../model/quantities';
@@ -50,22 +50,30 @@ function derivedField(name: QuantityName, problem: Problem, fields: Fields): Flo
     : evaluateQuantity(name, problem, fields)!;
 }
 
+/** What varies of the state at rest. A tracer keeps its name, even if that is one of these. */
+function groundOf({ rest, tracers }: Problem, { bed }: Fields): Record<string, Float64Array> {
+  if (bed) return { bed };
+  return rest && !tracers.includes('referenceDensity') ? { referenceDensity: new Float64Array(rest) } : {};
+}
+
 /**
- * The fields and tracers; or those of them, and the derived quantities, that are `wanted`; and the bodies. They are indexed `[z][y][x]`,
+ * The fields and tracers; or those of them, and the derived quantities, that are `wanted`; and the terrain and the bodies. They are indexed `[z][y][x]`,
  * with a vector's component first.
  */
 export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {
   const shape = problem.grid.cells.toReversed();
+  const names = [...FLOW_FIELDS, ...(problem.water ? WATER_FORMS : [])];
   const arraysOf = (source: Fields): (readonly [string, Float64Array | Float64Array[]])[] =>
-    [...FLOW_FIELDS.map((name) => [name, source[name]] as const), ...Object.entries(source.tracers)].filter(
+    [...names.map((name) => [name, source[name]!] as const), ...Object.entries(source.tracers)].filter(
       ([name]) => wanted?.includes(name) ?? true,
     );
   // A tracer keeps its name, even if that is a quantity's.
-  const derived = derivedQuantityNames(problem.grid).filter(
+  const derived = derivedQuantityNames(problem).filter(
     (name) => wanted?.includes(name) && !problem.tracers.includes(name),
   );
   return [
     ...arraysOf(fields),
+    ...Object.entries(groundOf(problem, fields)),
     ...(fields.solid ? [['solid', fields.solid] as const] : []),
     ...(fields.mean ? arraysOf(fields.mean) : []).map(([name, values]) => [meanName(name), values] as const),
     ...derived.map((name) => [name, derivedField(name, problem, fields)] as const),
@@ -77,8 +85,13 @@ export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[])
 }
 
 /** What the deviations in a result refer to. */
-export function referencesOf({ gas: { mach, gamma, referenceDensity } }: Model): Record<string, number> {
-  return { mach, gamma, referenceDensity };
+export function referencesOf({ gas: { mach, gamma, referenceDensity }, rest, water }: Model): Record<string, number> {
+  return {
+    mach,
+    gamma,
+    ...(!rest && { referenceDensity }),
+    ...(water && { gravity: water.gravity, level: water.level }),
+  };
 }
 
 export function resultArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {

@@ -23,7 +23,6 @@ function inwardFluxes(model: Model, side: OpenSide, { motion }: SideValues): Flu
   const { axis, upper, opening } = side;
   const [normal, faces] = [motion[axis], { cells: grid.cells.with(axis, 1) }];
   const area = spacing(grid).reduce((product, width, other) => (other === axis ? product : product * width), 1);
-  const factor = (upper ? -area : area) * (opening.motionForm === 'velocity' ? gas.referenceDensity : 1);
   const roughness = (face: number): number =>
     sum(faces.cells, (n, other) => {
       const step = stride(faces, other);
@@ -32,6 +31,8 @@ function inwardFluxes(model: Model, side: OpenSide, { motion }: SideValues): Flu
     });
   return side.cells.flatMap((cell, face) => {
     if (model.solids?.owner[cell]) return [];
+    const rho = opening.motionForm === 'velocity' ? (model.rest?.[cell] ?? gas.referenceDensity) : 1;
+    const factor = (upper ? -area : area) * rho;
     const uncertainty = Math.abs(factor) * (roughness(face) / 4 + 1e-9 * Math.abs(normal[face]));
     return [
       { side, cell, value: factor * normal[face], uncertainty, scale: (by: number) => void (normal[face] *= by) },
@@ -71,6 +72,13 @@ export class GivenSides {
     this.sides = openSides(model);
     this.regions = regionsOf(model);
     this.modes = flatModesOf(model);
+  }
+
+  /** Whether `at` may do more than sample each side by itself. It need not where an outflow takes up whatever comes in. */
+  get mayMend(): boolean {
+    return this.sides.some(
+      ({ opening, cells }) => opening.kind === 'inflow' && cells.some((cell) => this.modes.labelOf(cell) >= 0),
+    );
   }
 
   /** For each of `sides`. Throws if the fluid has nowhere to go. */

@@ -1,3 +1,4 @@
+import { largestMagnitude } from '../common/field';
 import { soundSpeed, stiffness, type Gas } from './gas';
 import { resolvedWidths, type Model } from './model';
 import type { Units } from './units';
@@ -15,7 +16,7 @@ export interface Diagnostics {
   kineticEnergy: number;
   /** The mean of σ. Times ε², its change is the change of mass. */
   meanDensityDeviation: number;
-  /** The root mean square of D·u. */
+  /** The root mean square of D·u; over terrain, of D·(ρu)/ρ. */
   divergence: number;
   /** max (|u_m| + c)/Δx_m, which bounds the step of an explicit scheme. */
   acousticRate: number;
@@ -37,6 +38,7 @@ export function energy(gas: Gas, sigmaSquared: number, speedSquared: number): nu
 }
 
 export function acousticRate(model: Model, crossingRate: number, sigmas: number[]): number {
-  const sound = Math.max(...sigmas.map((sigma) => soundSpeed(model.gas, sigma)));
+  const deepest = model.rest && largestMagnitude(model.rest);
+  const sound = Math.max(...sigmas.map((sigma) => soundSpeed(model.gas, sigma, deepest)));
   return crossingRate + sound / Math.min(...resolvedWidths(model));
 }

@@ -1,5 +1,6 @@
 import type { Field } from '../common/field';
-import { density, densityDeviation, inertia, pressureDeviation, type Gas } from './gas';
+import { density, densityDeviation, inertia, pressureDeviation } from './gas';
+import type { Fluid } from './terrain';
 
 /** What a solver stores: σ, and one field of q = ρu for each axis. */
 export interface State<Values extends Field = Field> {
@@ -44,6 +45,10 @@ export interface Fields {
   tracers: Record<string, Float64Array>;
   /** 1 in the cells of a body and 0 elsewhere, if the case has bodies. In them the velocity and the deviations are 0. */
   solid?: Float64Array;
+  /** In shallow water: its depth, and the heights of its surface and of the bed. On land the depth is 0. */
+  depth?: Float64Array;
+  surface?: Float64Array;
+  bed?: Float64Array;
   /** The averages over time, once the run has passed `average.from`. */
   mean?: Omit<Fields, 'mean'>;
 }
@@ -51,34 +56,46 @@ export interface Fields {
 /** The arrays of a result, beside its tracers. */
 export const FLOW_FIELDS = ['density', 'densityDeviation', 'pressureDeviation', 'velocity'] as const;
 
+/** Those that shallow water adds. */
+export const WATER_FIELDS = ['depth', 'surface', 'bed'] as const;
+
+/** The two ways to say how much water there is. */
+export const WATER_FORMS = ['surface', 'depth'] as const;
+
 export const DENSITY_FORMS = ['density', 'densityDeviation', 'pressureDeviation'] as const;
 export type DensityForm = (typeof DENSITY_FORMS)[number];
 
+/** Two formulas for the same number may differ by this share of it. */
+export const ROUNDING = 2 ** -49;
+
 /** σ from values in one of those forms. */
-export function sigmaFrom(gas: Gas, form: DensityForm, values: Float64Array): Float64Array {
-  const { referenceDensity, mach } = gas;
-  if (form === 'density')
-    return values.map((rho) => (rho === referenceDensity ? 0 : (rho - referenceDensity) / mach ** 2));
-  return form === 'densityDeviation' ? values : values.map((pi) => densityDeviation(gas, pi));
+export function sigmaFrom({ gas, rest }: Fluid, form: DensityForm, values: Float64Array): Float64Array {
+  if (form === 'densityDeviation') return values;
+  if (form === 'pressureDeviation') return values.map((pi, cell) => densityDeviation(gas, pi, rest?.[cell]));
+  return values.map((rho, cell) => {
+    const excess = rho - (rest?.[cell] ?? gas.referenceDensity);
+    return Math.abs(excess) <= (rest ? ROUNDING * rho : 0) ? 0 : excess / gas.mach ** 2;
+  });
 }
 
 /** The three ways to give the density, from σ. */
 export function densityFields(
-  gas: Gas,
+  { gas, rest }: Fluid,
   sigma: Float64Array,
 ): Pick<Fields, 'density' | 'densityDeviation' | 'pressureDeviation'> {
   const [densities, pressures] = [0, 1].map(() => new Float64Array(sigma.length));
   for (let cell = 0; cell < sigma.length; cell++) {
-    densities[cell] = density(gas, sigma[cell]);
-    pressures[cell] = pressureDeviation(gas, sigma[cell]);
+    densities[cell] = density(gas, sigma[cell], rest?.[cell]);
+    pressures[cell] = pressureDeviation(gas, sigma[cell], rest?.[cell]);
   }
   return { density: densities, densityDeviation: sigma, pressureDeviation: pressures };
 }
 
-export function velocityOf(gas: Gas, sigma: Float64Array, momentum: Field[]): Float64Array[] {
+export function velocityOf({ gas, rest }: Fluid, sigma: Float64Array, momentum: Field[]): Float64Array[] {
   return momentum.map((component) => {
     const velocity = new Float64Array(sigma.length);
-    for (let cell = 0; cell < sigma.length; cell++) velocity[cell] = component[cell] / inertia(gas, sigma[cell]);
+    for (let cell = 0; cell < sigma.length; cell++)
+      velocity[cell] = component[cell] / inertia(gas, sigma[cell], rest?.[cell]);
     return velocity;
   });
 }

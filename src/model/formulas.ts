@@ -1,8 +1,8 @@
 import { InputError } from '../common/errors';
 import type { Field } from '../common/field';
 import { formatNumber } from '../common/format';
-import { evaluateRows } from '../expression/rows';
-import { dependencies, type Definition, type Expression } from '../expression/tree';
+import { evaluateRows, type RowVariable } from '../expression/rows';
+import { dependencies, type Definition, type Expression, type Program } from '../expression/tree';
 import { cellCount, centres, describeCell, type Grid } from './grid';
 
 export type FieldFunction = (x: number, y: number, z: number, t: number) => number;
@@ -25,23 +25,37 @@ export function variesInTime(formulas: Formulas): boolean {
   return freeVariables.has('t') || formulas.components.some(({ given }) => typeof given === 'function');
 }
 
-/**
- * Evaluates each component in f64 at the cell centres. An axis that the grid lacks has the coordinate 0. Cells that are
- * `covered` by a body get 0, as a formula need not hold there.
- */
+/** Evaluates a program in f64 at the cell centres. An axis that the grid lacks has the coordinate 0. It may also name the `arrays`. */
+export function evaluateOn(
+  grid: Grid,
+  { trees, definitions }: Program,
+  time: number,
+  arrays: Record<string, Float64Array> = {},
+): Float64Array[] {
+  const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
+  const rowsOf = Object.entries(arrays).map(([name, values]) => [
+    name,
+    (row: number) => values.subarray(row * xs.length, (row + 1) * xs.length),
+  ]);
+  const place: Record<string, RowVariable> = {
+    x: () => xs,
+    y: (row) => ys[row % ys.length],
+    z: (row) => zs[Math.floor(row / ys.length)],
+  };
+  return evaluateRows(
+    trees,
+    definitions,
+    { ...place, t: () => time, ...Object.fromEntries(rowsOf) },
+    { columns: xs.length, rows: ys.length * zs.length },
+  );
+}
+
+/** Evaluates each component in that way, and throws if one is no number. Cells that are `covered` by a body get 0, as a formula need not hold there. */
 export function sample(grid: Grid, formulas: Formulas, time: number, covered?: Uint8Array): Float64Array[] {
   const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
-  const y = (row: number): number => ys[row % ys.length];
-  const z = (row: number): number => zs[Math.floor(row / ys.length)];
-  const shape = { columns: xs.length, rows: ys.length * zs.length };
-  const evaluated = evaluateRows(
-    expressionsOf(formulas),
-    formulas.definitions,
-    { x: () => xs, y, z, t: () => time },
-    shape,
-  );
+  const evaluated = evaluateOn(grid, { trees: expressionsOf(formulas), definitions: formulas.definitions }, time);
   const call = (given: FieldFunction, row: number, cell: number): number =>
-    given(xs[cell % xs.length], y(row), z(row), time);
+    given(xs[cell % xs.length], ys[row % ys.length], zs[Math.floor(row / ys.length)], time);
 
   return formulas.components.map(({ place, given }) => {
     const field =

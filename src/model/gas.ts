@@ -3,7 +3,8 @@
  *
  *     σ = (ρ − ρ₀)/ε²,    π = (p − ρ₀^γ)/ε²
  *
- * Both stay of order one as ε → 0, so they keep their digits where ρ and p would lose them all.
+ * Both stay of order one as ε → 0, so they keep their digits where ρ and p would lose them all. Over terrain each cell has a
+ * density at `rest` of its own in the place of ρ₀: see src/model/terrain.ts.
  */
 export interface Gas {
   /** ε */
@@ -21,13 +22,13 @@ export interface Gas {
 /** Below this fraction of ρ₀ the gas law goes on as a straight line, so that Newton's iterates may pass there. */
 export const THINNEST = 1e-4;
 
-export function density(gas: Gas, sigma: number): number {
-  return gas.referenceDensity + gas.mach ** 2 * sigma;
+export function density(gas: Gas, sigma: number, rest = gas.referenceDensity): number {
+  return rest + gas.mach ** 2 * sigma;
 }
 
 /** The density that relates q to u. */
-export function inertia(gas: Gas, sigma: number): number {
-  return gas.referenceDensity + gas.compressibility * sigma;
+export function inertia(gas: Gas, sigma: number, rest = gas.referenceDensity): number {
+  return rest + gas.compressibility * sigma;
 }
 
 /** Whether π is a constant times σ, so that the pressure equation is linear. */
@@ -42,30 +43,32 @@ function powerSlope(x: number, power: number): number {
   return Math.expm1(power * Math.log1p(x)) / x;
 }
 
-export function pressureDeviation(gas: Gas, sigma: number): number {
-  const { compressibility, gamma, referenceDensity, referenceStiffness } = gas;
-  const x = (compressibility * sigma) / referenceDensity;
-  return (referenceStiffness / gamma) * sigma * powerSlope(x, gamma);
+/** dp/dρ at a density at rest. */
+export function restStiffness({ gamma, referenceDensity, referenceStiffness }: Gas, rest: number): number {
+  return rest === referenceDensity ? referenceStiffness : referenceStiffness * (rest / referenceDensity) ** (gamma - 1);
 }
 
-export function densityDeviation(gas: Gas, pi: number): number {
-  const { compressibility, gamma, referenceDensity, referenceStiffness } = gas;
-  const tangent = (gamma * pi) / referenceStiffness;
-  return tangent * powerSlope((compressibility * tangent) / referenceDensity, 1 / gamma);
+export function pressureDeviation(gas: Gas, sigma: number, rest = gas.referenceDensity): number {
+  return (restStiffness(gas, rest) / gas.gamma) * sigma * powerSlope((gas.compressibility * sigma) / rest, gas.gamma);
+}
+
+export function densityDeviation(gas: Gas, pi: number, rest = gas.referenceDensity): number {
+  const tangent = (gas.gamma * pi) / restStiffness(gas, rest);
+  return tangent * powerSlope((gas.compressibility * tangent) / rest, 1 / gas.gamma);
 }
 
 /** dp/dρ = dπ/dσ. Sound travels at its square root over ε. */
-export function stiffness(gas: Gas, sigma: number): number {
-  return gas.referenceStiffness * Math.max(inertia(gas, sigma) / gas.referenceDensity, THINNEST) ** (gas.gamma - 1);
+export function stiffness(gas: Gas, sigma: number, rest = gas.referenceDensity): number {
+  return restStiffness(gas, rest) * Math.max(inertia(gas, sigma, rest) / rest, THINNEST) ** (gas.gamma - 1);
 }
 
 /** Infinite at ε = 0. */
-export function soundSpeed(gas: Gas, sigma: number): number {
-  return Math.sqrt(stiffness(gas, sigma)) / gas.mach;
+export function soundSpeed(gas: Gas, sigma: number, rest?: number): number {
+  return Math.sqrt(stiffness(gas, sigma, rest)) / gas.mach;
 }
 
 /** π(σ), continued below the thinnest density. */
-export function continuedPressure(gas: Gas, sigma: number): number {
-  const valid = Math.max(sigma, ((THINNEST - 1) * gas.referenceDensity) / gas.compressibility);
-  return pressureDeviation(gas, valid) + (valid > sigma ? stiffness(gas, valid) * (sigma - valid) : 0);
+export function continuedPressure(gas: Gas, sigma: number, rest = gas.referenceDensity): number {
+  const valid = Math.max(sigma, ((THINNEST - 1) * rest) / gas.compressibility);
+  return pressureDeviation(gas, valid, rest) + (valid > sigma ? stiffness(gas, valid, rest) * (sigma - valid) : 0);
 }

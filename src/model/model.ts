@@ -1,21 +1,24 @@
 import { largestMagnitude } from '../common/field';
 import type { Domain } from './domain';
 import type { Equations } from './equations';
-import type { Gas } from './gas';
 import { spacing } from './grid';
 import { isFlat } from './sides';
 import type { Source } from './sources';
+import type { Fluid, Water } from './terrain';
 import type { Units } from './units';
 
 /** What is solved. It is plain data, so that it can be sent to a page or a worker. */
-export interface Model extends Domain {
-  /** The names of the bodies. */
+export interface Model extends Domain, Fluid {
+  /** The names of the bodies. Dry land is a solid that comes after them, and has no name. */
   bodies: string[];
   equations: Equations;
-  gas: Gas;
+  /** If the case is in the terms of shallow water. */
+  water?: Water;
   sources: Source[];
   /** The names of the passive scalars. */
   tracers: string[];
+  /** One for each. */
+  diffusivities: number[];
   probes: Probe[];
   /** The time from which the fields are averaged. */
   averageFrom?: number;
@@ -31,9 +34,14 @@ export interface Probe {
   position: number[];
 }
 
-/** Whether the fluid fills a box that it cannot leave: with no body, and no open side. The solvers are fastest then. */
-export function isPlainBox({ sides, bodies }: Pick<Model, 'sides' | 'bodies'>): boolean {
-  return bodies.length === 0 && !sides.flat().some(({ opening }) => opening);
+/** Whether it has land, or bodies, which may not have been placed yet. */
+export function hasSolids({ bodies, solids }: Model): boolean {
+  return bodies.length > 0 || solids !== undefined;
+}
+
+/** Whether the fluid fills a box that it cannot leave: with no solid, no terrain and no open side. The solvers are fastest then. */
+export function isPlainBox(model: Model): boolean {
+  return !hasSolids(model) && !model.rest && !model.sides.flat().some(({ opening }) => opening);
 }
 
 /** The velocities that the sides and the bodies give to the fluid, by the largest size of each component. */

@@ -1,27 +1,31 @@
 import { InputError } from '../common/errors';
 import { joinExtents, type Extent, type Field } from '../common/field';
 import { formatNumber } from '../common/format';
-import type { Domain } from './domain';
+import { fluidBeside, type Domain } from './domain';
 import { sigmaFrom } from './fields';
-import { sample, variesInTime } from './formulas';
+import { sample, variesInTime, type Formulas } from './formulas';
 import { density } from './gas';
-import { cellCount, lineStarts, stride, type Grid } from './grid';
+import { cellCount, describeCell, lineStarts, stride, type Grid } from './grid';
 import type { Model } from './model';
-import { SIDE_NAMES, type Opening, type SidePair } from './sides';
-import { isUnsteady } from './sources';
+import { SIDE_NAMES, type Opening, type Side, type SidePair } from './sides';
+import type { Fluid } from './terrain';
 import { momentumUnit, stretched, timeUnit } from './units';
 
-/** An inflow or an outflow, with its place. Its faces are numbered as the lines of cells that end in it. */
-export interface OpenSide {
+/** Where a side lies. Its faces are numbered as the lines of cells that end in it. */
+export interface PlacedSide {
   name: string;
-  opening: Opening;
   axis: number;
   /** 1 for the upper side of its axis, else 0. */
   upper: number;
   /** The cell beside each face. */
   cells: number[];
-  /** The number of its first face among those of all open sides. */
+  /** The number of its first face among those of all sides of its sort. */
   firstFace: number;
+}
+
+/** An inflow or an outflow. */
+export interface OpenSide extends PlacedSide {
+  opening: Opening;
 }
 
 /** What an open side is given on each of its faces at one time, in the terms of the model. */
@@ -32,17 +36,26 @@ export interface SideValues {
   tracers: Float64Array[];
 }
 
-export function openSides({ grid, sides }: Domain): OpenSide[] {
+/** The sides that have this key. */
+export function sidesWith<Key extends 'opening' | 'holding'>(
+  { grid, sides }: Domain,
+  key: Key,
+): (PlacedSide & Required<Pick<Side, Key>>)[] {
   let faces = 0;
   return sides.flatMap((pair, axis) =>
-    pair.flatMap(({ opening }, upper) => {
-      if (!opening) return [];
+    pair.flatMap((side, upper) => {
+      if (!side[key]) return [];
       const offset = upper * (grid.cells[axis] - 1) * stride(grid, axis);
       const cells = Array.from(lineStarts(grid, axis), (start) => start + offset);
       faces += cells.length;
-      return [{ name: SIDE_NAMES[2 * axis + upper], opening, axis, upper, cells, firstFace: faces - cells.length }];
+      const own = { [key]: side[key] } as Required<Pick<Side, Key>>;
+      return [{ ...own, name: SIDE_NAMES[2 * axis + upper], axis, upper, cells, firstFace: faces - cells.length }];
     }),
   );
+}
+
+export function openSides(domain: Domain): OpenSide[] {
+  return sidesWith(domain, 'opening');
 }
 
 export function openFaceCount({ grid, sides }: Domain): number {
@@ -52,7 +65,7 @@ export function openFaceCount({ grid, sides }: Domain): number {
 }
 
 /** A grid in the units of the case whose cell centres are those of a side's faces. */
-export function faceGrid({ grid, units }: Model, { axis, upper }: OpenSide): Grid {
+export function faceGrid({ grid, units }: Model, { axis, upper }: PlacedSide): Grid {
   const whole = stretched(grid, units.length);
   const place = (upper ? whole.upper : whole.lower)[axis];
   return {
@@ -62,24 +75,55 @@ export function faceGrid({ grid, units }: Model, { axis, upper }: OpenSide): Gri
   };
 }
 
+/** For each face of a side, whether a solid covers it. */
+export function coveredFaces({ solids }: Domain, { cells }: PlacedSide): Uint8Array | undefined {
+  return solids && Uint8Array.from(cells, (cell) => solids.owner[cell]);
+}
+
+/** On the faces of a side, in the units of the case. The time is in those of the model. */
+export function sampleFaces(model: Model, side: PlacedSide, formulas: Formulas, time: number): Float64Array[] {
+  return sample(faceGrid(model, side), formulas, Math.max(0, time) * timeUnit(model.units), coveredFaces(model, side));
+}
+
+/** A field's values on the faces of a side, by a straight line through the two nearest cells. */
+export function onFaces(domain: Domain, { axis, upper, cells }: OpenSide, field: Field): number[] {
+  return cells.map(
+    (cell) => field[cell] + (field[cell] - field[fluidBeside(domain, cell, axis, 1 - 2 * upper) ?? cell]) / 2,
+  );
+}
+
+/** The fluid beside each face of a side, in the terms of the case; and the solver's origin of σ. */
+export function fluidAt({ gas, rest, units }: Model, { opening, cells }: OpenSide): Fluid & { sigmaOffset: number } {
+  return {
+    ...(opening.origin ?? { gas, sigmaOffset: 0 }),
+    rest: rest && Float64Array.from(cells, (cell) => rest[cell] * units.density),
+  };
+}
+
 /** As the case gives them: src/model/balance.ts may still mend them. */
 export function sampleSide(model: Model, side: OpenSide, time: number): SideValues {
-  const { grid, units, solids } = model;
-  const { formulas, motionForm, densityForm = 'densityDeviation', origin } = side.opening;
-  const { gas, sigmaOffset } = origin ?? { gas: model.gas, sigmaOffset: 0 };
-  const covered = solids && Uint8Array.from(side.cells, (cell) => solids.owner[cell]);
-  const values = sample(faceGrid(model, side), formulas, Math.max(0, time) * timeUnit(units), covered);
+  const { grid, units } = model;
+  const { formulas, motionForm, densityForm = 'densityDeviation', datum } = side.opening;
+  const { gas, rest, sigmaOffset } = fluidAt(model, side);
+  const [covered, values] = [coveredFaces(model, side), sampleFaces(model, side, formulas, time)];
   const motion = values.splice(0, grid.cells.length);
   const given = values.shift()!;
-  const sigma = sigmaFrom(gas, densityForm, given).map((value, face) => (covered?.[face] ? sigmaOffset : value));
+  const sigma = (
+    datum
+      ? given.map((value, face) => (value - datum[face]) / gas.mach ** 2)
+      : sigmaFrom({ gas, rest }, densityForm, given)
+  ).map((value, face) => (covered?.[face] ? sigmaOffset : value));
 
-  const faulty = sigma.findIndex((value) => !(Number.isFinite(value) && density(gas, value) > 0));
+  const faulty = sigma.findIndex((value, face) => !(Number.isFinite(value) && density(gas, value, rest?.[face]) > 0));
   if (faulty >= 0) {
-    const fault =
-      gas.mach === 0
+    const fault = datum
+      ? `that leaves no water in ${describeCell(stretched(grid, units.length), side.cells[faulty])}`
+      : gas.mach === 0
         ? `at mach = 0 the density is ${formatNumber(gas.referenceDensity)} everywhere. Give pressureDeviation instead`
         : 'the density and the pressure must be positive';
-    throw new InputError(`sides.${side.name}.${densityForm} is ${formatNumber(given[faulty])}, but ${fault}`);
+    throw new InputError(
+      `${formulas.components[grid.cells.length].place} is ${formatNumber(given[faulty])}, but ${fault}`,
+    );
   }
   const unit = motionForm === 'velocity' ? units.speed : momentumUnit(units);
   return {
@@ -89,9 +133,15 @@ export function sampleSide(model: Model, side: OpenSide, time: number): SideValu
   };
 }
 
-/** Whether the host must evaluate a source or a side again for every stage. */
-export function changesInTime({ sources, sides }: Model): boolean {
-  return sources.some(isUnsteady) || sides.flat().some(({ opening }) => opening && variesInTime(opening.formulas));
+/** The formulas of the sources and the sides that vary in time, each with its grid, in the units of the case. */
+export function unsteadyFormulas(model: Model): { grid: Grid; formulas: Formulas }[] {
+  return [
+    ...model.sources.flatMap(({ field }) =>
+      field ? [{ grid: stretched(model.grid, model.units.length), formulas: field }] : [],
+    ),
+    ...openSides(model).map((side) => ({ grid: faceGrid(model, side), formulas: side.opening.formulas })),
+    ...sidesWith(model, 'holding').map((side) => ({ grid: faceGrid(model, side), formulas: side.holding.formulas })),
+  ].filter(({ formulas }) => variesInTime(formulas));
 }
 
 /**
@@ -102,9 +152,11 @@ export function firstSideMemory(domain: Domain, sigma: Field): Float64Array {
   return Float64Array.from(openSides(domain).flatMap(({ cells }) => cells.flatMap((cell) => [sigma[cell], 0])));
 }
 
-/** The range of tracer number `tracer`, from its range at the start and what the inflows bring. */
+/** The range of tracer number `tracer`, from its range at the start and what the inflows and the walls bring. */
 export function withEntering({ sides }: Domain, bounds: Extent, tracer: number): Extent {
-  return joinExtents([bounds, ...sides.flat().flatMap(({ opening }) => opening?.tracerRanges?.[tracer] ?? [])]);
+  const brought = ({ opening, holding }: Side): Extent | [] =>
+    opening?.tracerRanges?.[tracer] ?? holding?.ranges?.[holding.tracers.indexOf(tracer)] ?? [];
+  return joinExtents([bounds, ...sides.flat().flatMap(brought)]);
 }
 
 /** The range of σ that the outflows hold. Undefined if there is none. */

@@ -1,7 +1,8 @@
 import { parseExpression } from '../expression/parse';
 import type { Expression } from '../expression/tree';
-import { FLOW_FIELDS } from './fields';
-import { AXIS_NAMES, type Grid } from './grid';
+import { FLOW_FIELDS, WATER_FIELDS } from './fields';
+import { AXIS_NAMES } from './grid';
+import type { Model } from './model';
 
 /** How a quantity is coloured: about zero, as a shadow, or as dye. By default, from its least to its greatest value. */
 export type Look = 'signed' | 'shadow' | 'dye';
@@ -9,7 +10,7 @@ export type Look = 'signed' | 'shadow' | 'dye';
 /** The two axes of a plane through the domain, in the order across and up. */
 export type Plane = [number, number];
 
-/** What formulas may name beside the slopes. `stiffness` is dp/dρ, and `tracer` is the quantity's own tracer. */
+/** What formulas may name beside the slopes. `stiffness` is dp/dρ, and `tracer` the quantity's own tracer. Only water has a `surface` and a `bed`. */
 export const STATE_VARIABLES = [
   'u',
   'v',
@@ -20,6 +21,8 @@ export const STATE_VARIABLES = [
   'stiffness',
   'mach',
   'tracer',
+  'surface',
+  'bed',
 ] as const;
 export type StateVariable = (typeof STATE_VARIABLES)[number];
 
@@ -39,12 +42,16 @@ export interface Quantity {
   look?: Look;
   /** The fewest dimensions in which it exists. */
   dimensions?: number;
+  /** If it exists only in a gas, or only in shallow water. */
+  only?: 'gas' | 'water';
   /** An expression of `STATE_VARIABLES` and `SLOPES`. A function gives that of a vector's component normal to a plane. */
   formula: string | ((plane: Plane) => string);
   tracer?: string;
 }
 
 const SPEED = 'sqrt(u*u + v*v + w*w)';
+
+const LOCAL_MACH = `mach*${SPEED}/sqrt(stiffness)`;
 
 const slope = (of: number, axis: number): string => `d${'uvw'[of]}_d${AXIS_NAMES[axis]}`;
 
@@ -54,16 +61,34 @@ function velocityComponent(axis: number): Quantity {
 }
 
 export const QUANTITIES = {
-  density: { name: 'Density', title: 'Density ρ', formula: 'density' },
+  surface: { name: 'Surface', title: 'Height of the surface', only: 'water', formula: 'surface' },
+  elevation: {
+    name: 'Elevation',
+    title: 'Surface over its level at rest',
+    look: 'signed',
+    only: 'water',
+    formula: 'mach^2*densityDeviation',
+  },
+  depth: { name: 'Depth', title: 'Depth', only: 'water', formula: 'density' },
+  bed: { name: 'Bed', title: 'Height of the bed', only: 'water', formula: 'bed' },
+  density: { name: 'Density', title: 'Density ρ', only: 'gas', formula: 'density' },
   densityDeviation: {
     name: 'Density deviation',
     title: 'Density deviation (ρ − ρ₀)/ε²',
     look: 'signed',
+    only: 'gas',
     formula: 'densityDeviation',
   },
-  pressure: { name: 'Pressure', title: 'Pressure (p − p₀)/ε²', look: 'signed', formula: 'pressureDeviation' },
+  pressure: {
+    name: 'Pressure',
+    title: 'Pressure (p − p₀)/ε²',
+    look: 'signed',
+    only: 'gas',
+    formula: 'pressureDeviation',
+  },
   speed: { name: 'Speed', title: 'Speed |u|', formula: SPEED },
-  localMach: { name: 'Local Mach number', title: 'Local Mach number |u|/c', formula: `mach*${SPEED}/sqrt(stiffness)` },
+  localMach: { name: 'Local Mach number', title: 'Local Mach number |u|/c', only: 'gas', formula: LOCAL_MACH },
+  froude: { name: 'Froude number', title: 'Froude number |u|/√(gh)', only: 'water', formula: LOCAL_MACH },
   vorticity: {
     name: 'Vorticity',
     title: 'Vorticity',
@@ -76,6 +101,7 @@ export const QUANTITIES = {
     name: 'Schlieren',
     title: 'Schlieren |∇ρ|/ε²',
     look: 'shadow',
+    only: 'gas',
     formula: 'sqrt(dsigma_dx^2 + dsigma_dy^2 + dsigma_dz^2)',
   },
   u1: velocityComponent(0),
@@ -92,15 +118,20 @@ export function quantityOf(name: QuantityName): Quantity {
   return { name: `Dye: ${tracer}`, title: `Concentration of ${tracer}`, look: 'dye', formula: 'tracer', tracer };
 }
 
-/** Those that exist on a grid, with these tracers. */
-export function quantityNames(grid: Grid, tracers: string[] = []): QuantityName[] {
+/** Those that exist in a model. */
+export function quantityNames({ grid, tracers, water }: Pick<Model, 'grid' | 'tracers' | 'water'>): QuantityName[] {
   const names = [...Object.keys(QUANTITIES), ...tracers.map((tracer) => `tracer:${tracer}`)] as QuantityName[];
-  return names.filter((name) => (quantityOf(name).dimensions ?? 1) <= grid.cells.length);
+  return names.filter((name) => {
+    const { dimensions = 1, only } = quantityOf(name);
+    return dimensions <= grid.cells.length && only !== (water ? 'gas' : 'water');
+  });
 }
 
-/** Those that a result file can hold beside `FLOW_FIELDS`: all but the ones that only show such a field. */
-export function derivedQuantityNames(grid: Grid): QuantityName[] {
-  return quantityNames(grid).filter((name) => !FLOW_FIELDS.some((field) => field === quantityOf(name).formula));
+/** Those that a result file can hold beside its fields: all but the ones that only show such a field. */
+export function derivedQuantityNames(model: Model): QuantityName[] {
+  return quantityNames({ ...model, tracers: [] }).filter(
+    (name) => ![...FLOW_FIELDS, ...WATER_FIELDS].some((field) => field === quantityOf(name).formula),
+  );
 }
 
 export function expressionOf({ name, formula }: Quantity, plane: Plane): Expression {

@@ -20,6 +20,7 @@ export interface Side {
   /** The velocity that the side gives to the fluid beside it, which bounds the step. */
   motion: number[];
   sigma: GhostRule;
+  /** Over terrain it applies to σ, from which the ghost's pressure then follows. */
   pressure: GhostRule;
   tracer: GhostRule;
   momentum: GhostRule[];
@@ -30,6 +31,17 @@ export interface Side {
   opening?: Opening;
   /** That part for each tracer. */
   entering?: Field[];
+  /** Of a wall that holds some of the tracers at given values, which they feel by diffusion. */
+  holding?: Holding;
+}
+
+export interface Holding {
+  /** The numbers of those tracers. */
+  tracers: number[];
+  /** Over the wall and in time, in the terms of the case: one component for each. */
+  formulas: Formulas;
+  /** Their ranges over the run, once `withExtremes` has sampled them. */
+  ranges?: Extent[];
 }
 
 /** What a case gives for an inflow or an outflow. */
@@ -40,6 +52,8 @@ export interface Opening {
   motionForm: 'velocity' | 'momentum';
   /** Undefined for an inflow that gives no density. It then keeps the one that lay beside it at the start. */
   densityForm?: DensityForm;
+  /** In shallow water that form is the density, and this is the value on each face at which σ = 0: of the depth, or of the surface. */
+  datum?: number[];
   /** Whether an outflow lets sound leave. */
   absorbs: boolean;
   /** The range over the run of the given σ, and of each tracer that enters. They are unknown until `withExtremes` has sampled them. */

@@ -1,9 +1,9 @@
 import { largestMagnitude } from '../common/field';
 import { evaluateRows } from '../expression/rows';
 import { dependencies, type Expression } from '../expression/tree';
-import type { Domain } from './domain';
+import type { Solids } from './domain';
 import { expressionsOf, sample, variesInTime, type Formulas } from './formulas';
-import { centres, scaledCells, type Grid } from './grid';
+import { cellCount, centres, scaledCells, type Grid } from './grid';
 
 /** Some functions of time alone, which between them show when a field changes. */
 export interface Signals {
@@ -12,6 +12,9 @@ export interface Signals {
   /** The values of each signal at these times. */
   at(times: Float64Array): Float64Array[];
 }
+
+/** The parts of a formula that depend on time alone are sampled so many times over a run. */
+export const CLOCK_SAMPLES = 2 ** 18;
 
 /** The field is watched at so many points. */
 const PROBES = 32;
@@ -67,7 +70,7 @@ export function signalsOf(grid: Grid, formulas: Formulas): Signals[] {
     return freeVariables.has('t') && freeVariables.size > 1;
   });
   return [
-    { density: 2 ** 18, at: (times) => evaluate(clocks, 1, times) },
+    { density: CLOCK_SAMPLES, at: (times) => evaluate(clocks, 1, times) },
     { density: 2 ** 14, at: (times) => [...evaluate(probed, PROBES, times), ...called(times)] },
   ];
 }
@@ -77,7 +80,7 @@ export function evenTimes(start: number, span: number, intervals: number): Float
   return new Float64Array(intervals + 1).map((_, i) => start + (span * i) / intervals);
 }
 
-/** How `largestSizes` looks: at so many times and peaks of signals, on a grid of at most this side. */
+/** How `scan` looks: at so many times and peaks of signals, on a grid of at most this side. */
 const SEARCH = { times: 24, peaks: 6, side: 48 };
 
 function peakTimes(signals: Signals, end: number): number[] {
@@ -100,15 +103,19 @@ export function tellingTimes(grid: Grid, formulas: Formulas, end: number): numbe
   return [...scattered, ...signalsOf(grid, formulas).flatMap((signals) => peakTimes(signals, end))];
 }
 
-/** The largest size of each component up to the time `end`, as far as samples show. */
-export function largestSizes({ grid, solids }: Domain, formulas: Formulas, end: number): number[] {
+/** Calls `take` with the formulas' values at telling times up to `end`, on so many cells: a coarser grid where that will do. */
+export function scan<Found>(
+  { grid, solids }: { grid: Grid; solids?: Pick<Solids, 'owner'> },
+  formulas: Formulas,
+  end: number,
+  take: (values: Float64Array[], cells: number, time: number) => Found,
+): Found[] {
   const coarsens =
     !solids &&
     Math.max(...grid.cells) > SEARCH.side &&
     !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
   const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
-  const sizes = tellingTimes(grid, formulas, end).map((time) =>
-    sample(coarse, formulas, time, solids?.owner).map(largestMagnitude),
+  return tellingTimes(grid, formulas, end).map((time) =>
+    take(sample(coarse, formulas, time, solids?.owner), cellCount(coarse), time),
   );
-  return formulas.components.map((_, i) => Math.max(...sizes.map((size) => size[i])));
 }

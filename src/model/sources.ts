@@ -1,7 +1,6 @@
-import type { Domain } from './domain';
-import { sample, variesInTime, type Formulas } from './formulas';
-import { largestSizes } from './signals';
-import { stretched, timeUnit, type Units } from './units';
+import { variesInTime, type Formulas } from './formulas';
+import type { Program } from '../expression/tree';
+import type { Units } from './units';
 
 /** What a source does that limits an explicit step. src/scheme/step-control.ts turns each into a bound on Δt. */
 export interface SourceBound {
@@ -47,41 +46,30 @@ export const SOURCES = {
 export type SourceKind = keyof typeof SOURCES;
 export const SOURCE_KINDS = Object.keys(SOURCES) as SourceKind[];
 
+/** How a force depends on the flow: see src/model/laws.ts. */
+export interface Law extends Program {
+  /** The time at which it changes fastest with the velocity. The bound on the step takes its field from then. */
+  surveyTime: number;
+}
+
 /** A source of one case. */
 export interface Source {
   kind: SourceKind;
   /** The coefficient; or the largest sizes of the field, which are unknown until `withStrength` has sampled it. */
   strength: number[];
+  /** Its components; or, if it has a `law`, that law's inputs. */
   field?: Formulas;
+  law?: Law;
 }
 
 export function definitionOf({ kind }: Source): SourceDefinition {
   return SOURCES[kind];
 }
 
-export function withStrength(source: Source, domain: Domain, end: number): Source {
-  return source.field ? { ...source, strength: largestSizes(domain, source.field, end) } : source;
-}
-
 export function boundOf(source: Source): SourceBound {
   return definitionOf(source).bound(source.strength);
 }
 
-/** Whether the host must evaluate its field again for every stage. */
 export function isUnsteady({ field }: Source): boolean {
   return field !== undefined && variesInTime(field);
-}
-
-/** A source's field at the cell centres, with the time and the values in the units of the model. */
-export function fieldAt(
-  source: Source,
-  { grid, solids, units }: Domain & { units: Units },
-  time: number,
-): Float64Array[] {
-  const components = source.field
-    ? sample(stretched(grid, units.length), source.field, time * timeUnit(units), solids?.owner)
-    : [];
-  const unit = definitionOf(source).unit(units);
-  for (const values of components) for (let cell = 0; cell < values.length; cell++) values[cell] /= unit;
-  return components;
 }

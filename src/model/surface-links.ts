@@ -95,7 +95,7 @@ function smoothnessOf([behind, ahead]: Vector[]): number {
 }
 
 /** It works in cells, as if they were cubes. */
-function findSurface(domain: Domain): Surface {
+function findSurface(domain: Model): Surface {
   const [faces, edges, widths] = [closedFaces(domain), edgesOf(domain), spacing(domain.grid)];
   const points = faces.map(({ axis, upper }, face) => unitAlong(axis, (2 * upper - 1) * domain.solids!.gaps[face]));
   // Into the body, from the chords between the neighbouring points of the surface.
@@ -111,7 +111,9 @@ function findSurface(domain: Domain): Surface {
     return normalised(cross(first, second)).map((value) => (2 * upper - 1) * value);
   });
 
-  const smoothness = faces.map((_, face) => {
+  const smoothness = faces.map(({ body }, face) => {
+    // A coast is known only by its cells.
+    if (body === domain.bodies.length) return 0;
     const chordsAlong = (axis: number): Vector[] =>
       edges[face].filter((edge) => edge.axis === axis).map(({ partnerPoint }) => plus(partnerPoint, points[face], -1));
     return Math.min(...widths.map((_, axis) => smoothnessOf(chordsAlong(axis))));
@@ -157,10 +159,11 @@ export function surfaceOf(model: Model): Surface | undefined {
 }
 
 /** The flux through a link of a surface that slides. */
-export function slidingFlux({ gas, solids }: Model, { from, to, weights }: SurfaceLink): number {
+export function slidingFlux(model: Model, { from, to, weights }: SurfaceLink): number {
+  const { gas, rest, solids } = model;
+  const rho = rest ? Math.min(...[from, to].map((face) => rest[closedFaces(model)[face].cell])) : gas.referenceDensity;
   return weights.reduce(
-    (sum, weight, axis) =>
-      sum + (weight * gas.referenceDensity * (solids!.sliding![axis][from] + solids!.sliding![axis][to])) / 2,
+    (sum, weight, axis) => sum + (weight * rho * (solids!.sliding![axis][from] + solids!.sliding![axis][to])) / 2,
     0,
   );
 }

@@ -28,7 +28,7 @@ function historyPlot(title: string, time: Float64Array, lines: [label: string, v
 
 /** Each component of the force on each body, and the velocity, the pressure and the tracers at each probe, against time. */
 export function historyFigure(portrait: Portrait, { time, ...columns }: Record<string, Float64Array>): Figure {
-  const { grid, bodies, probes, tracers } = portrait.problem;
+  const { grid, water, bodies, probes, tracers } = portrait.problem;
   const axes = range(grid.cells.length);
   const ofBodies = bodies.flatMap((name) =>
     axes.map((axis) =>
@@ -41,7 +41,9 @@ export function historyFigure(portrait: Portrait, { time, ...columns }: Record<s
       time,
       axes.map((axis) => [`u${'₁₂₃'[axis]}`, columns[`${name}.u${axis + 1}`]]),
     ),
-    historyPlot(`Pressure at ${name}`, time, [['', columns[`${name}.pressureDeviation`]]]),
+    historyPlot(`${water ? 'Surface' : 'Pressure'} at ${name}`, time, [
+      ['', columns[`${name}.${water ? 'surface' : 'pressureDeviation'}`]],
+    ]),
     ...tracers.map((tracer) => historyPlot(`${tracer} at ${name}`, time, [['', columns[`${name}.${tracer}`]]])),
   ]);
   return figureOf(portrait, inRows([...ofBodies, ...ofProbes].slice(0, MOST_PLOTS), Math.max(2, axes.length)));

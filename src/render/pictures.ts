@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import { components } from '../analysis/norms';
+import { isWater } from '../case/equations';
 import { stencilOf } from '../case/presets';
 import type { Case } from '../case/schema';
 import { extent, type Extent, type Field } from '../common/field';
@@ -116,9 +117,18 @@ export function describeSlice(grid: Grid, { normal, layer }: Slice): string {
   return `${AXIS_NAMES[normal]} = ${formatNumber(centres(grid, normal)[layer])}`;
 }
 
+/** The number that sets the speed of a case's waves, in its own words. */
+export function describeWaves({ mach, gravity, froude }: Case): string {
+  return gravity
+    ? `g = ${formatNumber(gravity)}`
+    : froude
+      ? `Fr = ${formatNumber(froude)}`
+      : `ε = ${formatNumber(mach)}`;
+}
+
 export function caption(definition: Case, time: number, slice = middleSlice(definition.grid)): string {
-  const { grid, mach, gamma } = definition;
-  const state = `t = ${formatNumber(time, 6)}, ε = ${formatNumber(mach)}, γ = ${formatNumber(gamma)}`;
+  const { grid, gamma } = definition;
+  const state = `t = ${formatNumber(time, 6)}, ${describeWaves(definition)}${isWater(definition) ? '' : `, γ = ${formatNumber(gamma)}`}`;
   const layer = grid.cells.length === 3 ? [`slice ${describeSlice(grid, slice)}`] : [];
   return [state, `${formatCells(grid.cells)} cells`, ...layer].join('  ·  ');
 }
@@ -164,15 +174,41 @@ function quantityPanel(
   return { ...profile(grid, title, lines), bodies: bodyStretches(problem) };
 }
 
+/** Over the bed, in one dimension. */
+function sideView({ problem, fields, exact = {} }: Portrait): LinePlot {
+  const lines = [
+    { label: 'surface', y: withBodies(problem, fields.surface!) },
+    { label: 'bed', y: fields.bed },
+    { ...EXACT_LINE, y: exact.surface && withBodies(problem, exact.surface) },
+  ];
+  return profile(problem.grid, 'Surface and bed', lines);
+}
+
+/** The surface, or where its height would hide its waves their elevation; the motion; and the terrain, if there is any. */
+function waterPanels(portrait: Portrait): Panel[] {
+  const { grid, rest, water } = portrait.problem;
+  const { lowest, highest } = fluidExtent(withBodies(portrait.problem, portrait.fields.surface!));
+  const isWavy = lowest <= water!.level && highest >= water!.level;
+  const panels = (...names: QuantityName[]): Panel[] => names.map((name) => quantityPanel(portrait, name));
+  if (grid.cells.length > 1) return panels(isWavy ? 'elevation' : 'surface', 'speed', rest ? 'depth' : 'vorticity');
+  const showsWaves = highest - lowest > 0.1 * (highest - extent(portrait.fields.bed!).lowest);
+  return [sideView(portrait), ...panels(showsWaves ? 'froude' : 'elevation', 'u1')];
+}
+
 /** The density, or where that would look flat its deviation, or round a body the pressure; and the motion. */
-export function resultFigure(portrait: Portrait): Figure {
+function gasPanels(portrait: Portrait): Panel[] {
   const { problem, fields } = portrait;
   const { lowest, highest } = extent(fields.density);
   const motion: QuantityName[] = problem.grid.cells.length === 1 ? ['u1'] : ['speed', 'vorticity'];
   const deviation = isPlainBox(problem) ? 'densityDeviation' : 'pressure';
-  const names: QuantityName[] = [highest - lowest > 0.01 * highest ? 'density' : deviation, ...motion];
-  const dyes = problem.tracers.map((name): QuantityName => `tracer:${name}`);
-  const panels = [...names, ...dyes].map((name) => quantityPanel(portrait, name));
+  const names: QuantityName[] = [highest - lowest > 0.01 * highest && !problem.rest ? 'density' : deviation, ...motion];
+  return names.map((name) => quantityPanel(portrait, name));
+}
+
+export function resultFigure(portrait: Portrait): Figure {
+  const { problem, fields } = portrait;
+  const dyes = problem.tracers.map((name) => quantityPanel(portrait, `tracer:${name}`));
+  const panels = [...(problem.water ? waterPanels : gasPanels)(portrait), ...dyes];
   if (fields.mean) {
     const title = `Mean velocity u₁ from t = ${formatNumber(problem.averageFrom!)}`;
     panels.push(quantityPanel({ ...portrait, fields: fields.mean, exact: {} }, 'u1', title));

@@ -33,8 +33,10 @@ export interface BlowUp {
 }
 
 /** The cell in which the flow is fastest, to be named when its speed runs away. */
-export function fastestCell({ gas }: Problem, { sigma, momentum }: State): number {
-  const speeds = sigma.map((value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / inertia(gas, value));
+export function fastestCell({ gas, rest }: Problem, { sigma, momentum }: State): number {
+  const speeds = sigma.map(
+    (value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / inertia(gas, value, rest?.[cell]),
+  );
   return speeds.indexOf(extent(speeds).highest);
 }
 
@@ -68,9 +70,15 @@ function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
 }
 
 export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp): RunError {
+  const place = describeCell(stretched(problem.grid, problem.units.length), blowUp.cell);
+  if (problem.water && blowUp.symptom === 'vacuum') {
+    return new RunError(
+      `The water ran dry ${when(problem, progress)}, in ${place}. allmach keeps the coast where it starts, and cannot follow one that moves.\n` +
+        `Set dryDepth, to count the shallows as land. If the water there should stay deep, the likely cause is: ${likelyCause(problem, blowUp)}.`,
+    );
+  }
   return new RunError(
-    `The run blew up ${when(problem, progress)}: ${SYMPTOMS[blowUp.symptom]} in ${describeCell(stretched(problem.grid, problem.units.length), blowUp.cell)}.\n` +
-      `Likely cause: ${likelyCause(problem, blowUp)}.`,
+    `The run blew up ${when(problem, progress)}: ${SYMPTOMS[blowUp.symptom]} in ${place}.\nLikely cause: ${likelyCause(problem, blowUp)}.`,
   );
 }
 

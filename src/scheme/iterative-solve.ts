@@ -1,6 +1,7 @@
 import { soundSpeed } from '../model/gas';
 import { spacing } from '../model/grid';
 import { hasCorners } from '../model/stripes';
+import type { Fluid } from '../model/terrain';
 import { laplacianSymbol } from './pressure-operator';
 import type { Problem } from './problem';
 import type { Mesh } from './stencils';
@@ -17,6 +18,18 @@ export const ITERATIVE_SOLVE = {
   MOST_ITERATIONS: 10_000,
   /** So many iterations take the `damped` preconditioner, and then the directions start afresh with the plain one. */
   DAMPED_ITERATIONS: 10,
+};
+
+/**
+ * Over terrain the push of src/model/terrain.ts is nearly ρ D(δ/ρ₀) for a change δ/ρ₀ of the enthalpy, which is symmetric.
+ * Each Newton step solves with that, and the true residual then says whether another is needed. The Fourier solve takes the
+ * typical density everywhere, so in the shallows the preconditioner adds what the diagonal says it lacks. That saves up to two thirds of the iterations.
+ */
+export const TERRAIN_SOLVE = {
+  /** The true residual may be so many times what a linear solve is allowed to leave. */
+  LEEWAY: 2,
+  /** Or what so many roundings of σ would make. */
+  ROUNDINGS: 4,
 };
 
 /**
@@ -41,9 +54,8 @@ export function symbolFor(role: FourierRole, mesh: Mesh, axis: number, halfTurns
  * walls, and are held to nearly their accuracy. A staircase makes a far larger error than the other two leave, and with
  * them most solves end after one iteration. The fast preset's steps are five times as long, and its guesses poorer.
  */
-export function defaultPressureTolerance(mesh: Mesh): number {
-  if (!mesh.solids) return 1e-6;
-  if (!hasCorners(mesh)) return 1e-5;
+export function defaultPressureTolerance(mesh: Mesh & Fluid): number {
+  if (!mesh.solids || !hasCorners(mesh)) return mesh.rest ? 1e-4 : mesh.solids ? 1e-5 : 1e-6;
   return mesh.stencil.flux === 'skew' ? 1e-3 : 3e-4;
 }
 

@@ -60,3 +60,8 @@ export function slopeWeights({ typicalSlopes: typical, stencil, gas }: Problem):
 export interface StageState extends State<Float64Array> {
   problem: Problem;
 }
+
+/** Over terrain the pressure is no flux. The explicit scheme then takes it as a term of its own, with the implicit scheme's D. */
+export function pushesExplicitly({ explicitSound, rest }: Problem): boolean {
+  return explicitSound && rest !== undefined;
+}

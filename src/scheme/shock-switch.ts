@@ -19,20 +19,20 @@ export const SHOCK_CONSTANTS = {
 };
 
 /**
- * From 0 in smooth flow to 1 at a jump, from three densities. `motion` is the difference of momentum across them, over
+ * From 0 in smooth flow to 1 at a jump, from the changes of ε²σ `behind` and `ahead` of a cell, and the `total` of the densities
+ * ρ₋ + 2ρ + ρ₊. `motion` is the difference of momentum across them, over
  * the speed of sound. In smooth flow the switch is of order ε⁴Δx⁴, so it takes nothing from the low Mach limit.
  * A second difference of the density up to `harmlessKink` does not count.
  */
 export function shockSwitch(
   behind: number,
-  centre: number,
   ahead: number,
+  total: number,
   motion: number,
   harmlessKink: number,
 ): number {
   const { SHOCK_THRESHOLD, SHOCK_SLOPE_SHARE, STRONG_JUMP_FROM, STRONG_JUMP_TO } = SHOCK_CONSTANTS;
-  const total = behind + 2 * centre + ahead;
-  const curvature = Math.max(0, Math.abs(behind - 2 * centre + ahead) - harmlessKink) / total;
+  const curvature = Math.max(0, Math.abs(behind + ahead) - harmlessKink) / total;
   const slope = Math.abs(ahead - behind) / total;
   const threshold = SHOCK_THRESHOLD ** 2 + SHOCK_SLOPE_SHARE ** 2 * (slope ** 2 + (motion / total) ** 2);
   const kink = curvature ** 2 / (curvature ** 2 + threshold);

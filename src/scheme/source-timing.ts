@@ -1,11 +1,9 @@
 import { mean } from 'd3-array';
 import { extent, largestMagnitude } from '../common/field';
 import { memoised } from '../common/memoised';
-import { variesInTime } from '../model/formulas';
-import { faceGrid, openSides } from '../model/openings';
+import { unsteadyFormulas } from '../model/openings';
 import { evenTimes, signalsOf, type Signals } from '../model/signals';
-import { isUnsteady } from '../model/sources';
-import { stretched, timeUnit } from '../model/units';
+import { timeUnit } from '../model/units';
 import type { Problem } from './problem';
 
 /** Within a step, a signal may leave its chord by this share of its range. A sine then gets at least 35 steps a period. */
@@ -14,8 +12,10 @@ const BEND = 0.002;
 /** A jump never looks straight. It is crossed in a step of this share of its `dwell`. */
 const JUMP_STEP = 2 ** -10;
 
-/** The first step that is tried is at most this share of the run, and no step is less than the second. */
-const SHARE_OF_RUN = { firstTry: 2 ** -8, shortest: 2 ** -26 };
+/** No step need be shorter than this share of the run. */
+const SHORTEST_SHARE = 2 ** -26;
+
+const MOST_VERDICTS = 2 ** 16;
 
 const FEWEST_SAMPLES = 8;
 
@@ -49,38 +49,54 @@ function isStraight({ range, noise, dwell }: Shape, values: Float64Array, dt: nu
   return dt <= JUMP_STEP * dwell || !(bend > Math.max(noise, BEND * range * Math.min(1, dwell / dt)));
 }
 
-/** Shortens a step until the sources and sides that vary in time are nearly linear in it, so that no pulse is stepped over. */
+/** A stretch of the run in which the signals are straight, with the bound on the step at its two ends. */
+export interface Stretch {
+  start: number;
+  end: number;
+  bounds: [number, number];
+}
+
+/**
+ * Bounds the step so that the sources and sides that vary in time are nearly linear in it, and no pulse is stepped over. The run is
+ * halved again and again until they are straight round each part. The bound depends on the time alone, so the GPU can take it from a table.
+ */
 export class SourceTiming {
   private readonly groups: { signals: Signals; shapes: (duration: number) => Shape[] }[];
+  private readonly verdicts = new Map<string, boolean>();
 
   constructor(private readonly problem: Problem) {
-    const grid = stretched(problem.grid, problem.units.length);
-    this.groups = [
-      ...problem.sources.flatMap((source) => (isUnsteady(source) ? signalsOf(grid, source.field!) : [])),
-      ...openSides(problem).flatMap((side) =>
-        variesInTime(side.opening.formulas) ? signalsOf(faceGrid(problem, side), side.opening.formulas) : [],
-      ),
-    ].map((signals) => ({
-      signals,
-      shapes: memoised((duration: number) =>
-        this.sample(signals, 0, duration, signals.density).map((values) => shapeOf(values, duration)),
-      ),
-    }));
+    this.groups = unsteadyFormulas(problem)
+      .flatMap(({ grid, formulas }) => signalsOf(grid, formulas))
+      .map((signals) => ({
+        signals,
+        shapes: memoised((duration: number) =>
+          this.sample(signals, 0, duration, signals.density).map((values) => shapeOf(values, duration)),
+        ),
+      }));
   }
 
-  /** The bound on the step from `time`, which is `limit` or less. The run is to stop at `until`. */
-  shorten(limit: number, time: number, until: number): number {
-    const { step, end } = this.problem.stepRule;
-    if (this.groups.length === 0 || step !== undefined) return limit;
-    // A run that is taken past its end is scanned again, for twice as long.
-    const duration = end > 0 ? end * 2 ** Math.max(0, Math.ceil(Math.log2(until / end))) : until;
-    const longest = Math.min(limit, until - time);
-    const first = Math.min(longest, SHARE_OF_RUN.firstTry * duration);
-    let dt = first;
-    while (!this.suits(time, dt, duration)) dt /= 2;
-    if (dt < first) return dt;
-    while (dt < longest && this.suits(time, Math.min(2 * dt, longest), duration)) dt *= 2;
-    return dt >= longest ? limit : dt;
+  /** Of a run that is to stop at `until`. One that is taken past its end is scanned again, for twice as long. */
+  durationFor(until: number): number {
+    const { end } = this.problem.stepRule;
+    return end > 0 ? end * 2 ** Math.max(0, Math.ceil(Math.log2(until / end))) : until;
+  }
+
+  /** On the step from `time`. */
+  boundAt(time: number, until: number): number {
+    if (this.groups.length === 0 || this.problem.stepRule.step !== undefined) return Infinity;
+    const { start, end, bounds } = this.stretchAt(time, this.durationFor(until));
+    return bounds[0] + ((bounds[1] - bounds[0]) * (time - start)) / (end - start);
+  }
+
+  stretchAt(time: number, duration: number): Stretch {
+    // As shares of the duration, which halving does not round.
+    let [from, width] = [0, 1];
+    while (!this.isStraightRound(from, width, duration)) {
+      width /= 2;
+      if (time >= (from + width) * duration) from += width;
+    }
+    const [first, last] = [from, from + width].map((share) => duration * this.envelopeAt(share, duration));
+    return { start: from * duration, end: (from + width) * duration, bounds: [first, last] };
   }
 
   /** Whether samples that lie `step` apart give a wrong integral of some signal, by more than a tenth. */
@@ -104,16 +120,43 @@ export class SourceTiming {
     return signals.at(evenTimes(start * unit, span * unit, intervals));
   }
 
-  private suits(time: number, dt: number, duration: number): boolean {
-    if (dt <= SHARE_OF_RUN.shortest * duration) return true;
-    return this.groups.every(({ signals, shapes }) => {
-      const samples = this.sample(
-        signals,
-        time,
-        dt,
-        Math.max(FEWEST_SAMPLES, Math.ceil((signals.density * dt) / duration)),
+  /** Each part allows twice its width, and more from further away: steps halve on their way to a jump, and double after it. */
+  private envelopeAt(share: number, duration: number): number {
+    let least = Infinity;
+    const visit = (from: number, width: number): void => {
+      const slack = Math.max(0, (from - share) / 2, share - from - width);
+      if (slack >= least) return;
+      if (this.isStraightRound(from, width, duration)) return void (least = Math.min(least, 2 * width + slack));
+      const halves = [from, from + width / 2];
+      for (const half of share < halves[1] ? halves : halves.reverse()) visit(half, width / 2);
+    };
+    visit(0, 1);
+    return least;
+  }
+
+  /** Over a part of the run and half as much to each side, so that a kink at its end counts too. */
+  private isStraightRound(from: number, width: number, duration: number): boolean {
+    if (2 * width <= SHORTEST_SHARE) return true;
+    const key = `${from} ${width} ${duration}`;
+    if (!this.verdicts.has(key)) {
+      const [start, end] = [Math.max(0, from - width / 2), Math.min(1, from + 1.5 * width)];
+      const holds = (intervalsFor: (density: number) => number): boolean =>
+        this.groups.every(({ signals, shapes }) => {
+          const samples = this.sample(
+            signals,
+            start * duration,
+            (end - start) * duration,
+            intervalsFor(signals.density),
+          );
+          return shapes(duration).every((shape, i) => isStraight(shape, samples[i], 2 * width * duration));
+        });
+      if (this.verdicts.size > MOST_VERDICTS) this.verdicts.clear();
+      // A few samples are enough to turn most parts down.
+      this.verdicts.set(
+        key,
+        holds(() => FEWEST_SAMPLES) && holds((density) => Math.max(1, Math.ceil(density * (end - start)))),
       );
-      return shapes(duration).every((shape, i) => isStraight(shape, samples[i], dt));
-    });
+    }
+    return this.verdicts.get(key)!;
   }
 }

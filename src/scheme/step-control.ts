@@ -5,7 +5,7 @@ import { heldSigmas } from '../model/openings';
 import { boundOf, type SourceBound } from '../model/sources';
 import { pressureOperator } from './pressure-operator';
 import type { LinearSolver, Problem } from './problem';
-import { diffusionFactor } from './stencils';
+import { diffusionFactor, STENCILS } from './stencils';
 import { largestDiagonal, type TableauName } from './tableau';
 
 /** The extremes of a state that decide its step. shaders/step/controller.wgsl makes this file's decisions on the GPU. */
@@ -23,6 +23,13 @@ export interface Survey {
   highestSigma: number;
   /** A bound on the shock switch, from the density alone. */
   shockSwitch: number;
+  /**
+   * Over terrain the range of σ does not tell that of the density. These are then max εc and max εc/ρ. And `speedSquared` and
+   * `sigmaSlope` are those that would give the same Mach number and acceleration at the density ρ₀.
+   */
+  terrain?: { sound: number; softness: number };
+  /** Of a force that depends on the flow: its rate, as src/scheme/law-rates.ts weighs it, and max |f_m|/Δx_m. */
+  law?: { rate: number; acceleration: number };
 }
 
 /** With a flow along the diagonal the scheme is stable only for ν ≤ 1/dimensions. */
@@ -97,7 +104,10 @@ export function steadyRates(problem: Problem): SteadyRates {
     Math.max(0, ...vector.map((value, axis) => Math.abs(value) / widths[axis]));
   const total = (part: (bound: SourceBound) => number | undefined): number =>
     sources.reduce((sum, source) => sum + (part(boundOf(source)) ?? 0), 0);
-  const damping = diffusionFactor(stencil) * total(({ diffusivity }) => diffusivity);
+  const damping = Math.max(
+    diffusionFactor(stencil) * total(({ diffusivity }) => diffusivity),
+    ...problem.diffusivities.map((diffusivity) => diffusionFactor(STENCILS.second) * diffusivity),
+  );
   const isSkew = stencil.flux === 'skew';
   // The paper's rule has ν ≤ 1/dimensions, so it takes the mean over the axes where the other takes the sum.
   const diffusion =
@@ -123,16 +133,21 @@ export function isDriven(problem: Problem): boolean {
   return problem.sources.some((source) => boundOf(source).acceleration) || pushOfOutflows(problem).acceleration > 0;
 }
 
+/** The least and the greatest dp/dρ that `speedSquared` and `sigmaSlope` can go with. */
+function stiffnessRange({ gas }: Problem, { lowestSigma, highestSigma, terrain }: Survey): number[] {
+  return [lowestSigma, highestSigma].map((sigma) => stiffness(gas, terrain ? 0 : sigma)).sort((a, b) => a - b);
+}
+
 /** ε times the highest speed of sound. */
-function scaledSoundSpeed({ gas }: Problem, survey: Survey): number {
-  return Math.sqrt(Math.max(stiffness(gas, survey.lowestSigma), stiffness(gas, survey.highestSigma)));
+function scaledSoundSpeed(problem: Problem, survey: Survey): number {
+  return survey.terrain?.sound ?? Math.sqrt(stiffnessRange(problem, survey)[1]);
 }
 
 /** Like `crossingRate`, for the speed that the differences of pressure could give to the fluid as sound. */
 function acousticRate(problem: Problem, survey: Survey): number {
   const { gas } = problem;
-  const contrast = (gas.mach * (survey.highestSigma - survey.lowestSigma)) / inertia(gas, survey.lowestSigma);
-  return (scaledSoundSpeed(problem, survey) * contrast) / Math.min(...resolvedWidths(problem));
+  const softness = survey.terrain?.softness ?? scaledSoundSpeed(problem, survey) / inertia(gas, survey.lowestSigma);
+  return (softness * gas.mach * (survey.highestSigma - survey.lowestSigma)) / Math.min(...resolvedWidths(problem));
 }
 
 /** A run has blown up when its crossing rate passes this. */
@@ -145,12 +160,11 @@ export function runawayRate(problem: Problem, initial: Survey): number {
 export const RUNAWAY_GROWTH = 1000;
 
 /** Times Δt, the CFL number of advection. `flowRate` is max |u_m|/Δx_m of all that carries the flow. */
-export function advectionRate({ stencil, gas, tracers }: Problem, survey: Survey, flowRate: number): number {
+export function advectionRate(problem: Problem, survey: Survey, flowRate: number): number {
+  const { stencil, gas, tracers } = problem;
   // The paper's rule is for the largest eigenvalue of the explicit part, 2|u|. The wave system keeps the 2.
   if (stencil.flux !== 'skew') return 2 * flowRate;
-  const mach =
-    Math.sqrt(survey.speedSquared) /
-    Math.min(soundSpeed(gas, survey.lowestSigma), soundSpeed(gas, survey.highestSigma));
+  const mach = gas.mach * Math.sqrt(survey.speedSquared / stiffnessRange(problem, survey)[0]);
   const forMach = Math.min(2, 1 + SUM_RULE.machSlope * (mach - SUM_RULE.machOnset));
   const factor = Math.max(1 + survey.shockSwitch, forMach, tracers.length > 0 ? SUM_RULE.tracerFactor : 1);
   return factor * Math.max(survey.crossingSum, flowRate);
@@ -171,11 +185,12 @@ export function stepLimit(problem: Problem, survey: Survey): number {
     ? flowRate + soundRate
     : advectionRate(problem, survey, flowRate) + caution * survey.shockSwitch * soundRate;
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
-  const pressureRate =
-    ownShare *
-    Math.min(sound * Math.sqrt(2 * caution * cfl * survey.sigmaSlope), 2 * caution * acousticRate(problem, survey));
+  const pushing = Math.sqrt(2 * caution * cfl * stiffnessRange(problem, survey)[1] * survey.sigmaSlope);
+  const pressureRate = ownShare * Math.min(pushing, 2 * caution * acousticRate(problem, survey));
   const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);
-  return Math.min(cfl / Math.max(signalRate + sourceRate, pressureRate, accelerationRate), acoustic, maxStep);
+  const { rate = 0, acceleration = 0 } = survey.law ?? {};
+  const forceRate = Math.max(accelerationRate, Math.sqrt(2 * caution * cfl * acceleration));
+  return Math.min(cfl / Math.max(signalRate + sourceRate + caution * rate, pressureRate, forceRate), acoustic, maxStep);
 }
 
 /**

@@ -2,6 +2,7 @@ import { builtInCase } from '../case/built-in';
 import type { Overrides } from '../case/parse';
 import { formatCells, formatNumber } from '../common/format';
 import type { Fields } from '../model/fields';
+import { describeWaves } from '../render/pictures';
 import type { Panel } from '../render/plot/figure';
 import type { Problem } from '../scheme/problem';
 import type { Backend, Progress } from '../scheme/solver';
@@ -69,7 +70,7 @@ export class Lab {
   /** One run, seen at each of these times. */
   async watch(name: string, overrides: Overrides, times: number[]): Promise<Snapshot[]> {
     const definition = builtInCase(name, overrides);
-    this.onRun(`${name}, ${formatCells(definition.grid.cells)}, ε = ${formatNumber(definition.mach)}`);
+    this.onRun(`${name}, ${formatCells(definition.grid.cells)}, ${describeWaves(definition)}`);
     const simulation = await BackendSimulation.create(definition, this.backend);
     try {
       const snapshots: Snapshot[] = [];

@@ -92,7 +92,7 @@ describe('with WebGPU', () => {
 
     // Every quantity that the GPU draws is the one that the host computes.
     await app.pointAt(19.5 / 32, 13.5 / 32);
-    for (const name of quantityNames(problem.grid)) {
+    for (const name of quantityNames({ ...problem, tracers: [] })) {
       await app.choose('quantity', name);
       await vi.waitFor(
         async () =>

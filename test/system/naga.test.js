@@ -68,7 +68,7 @@ test('naga compiles every kernel, and the host reads its bindings rightly', asyn
     const { solver, problem } = simulation;
     const [observer, slice] = [new GpuObserver(solver, problem, simulation.calibration), middleSlice(problem.grid)];
     await observer.measure();
-    for (const quantity of problem.tracers.length > 0 ? quantityNames(problem.grid, problem.tracers) : ['speed'])
+    for (const quantity of problem.tracers.length > 0 ? quantityNames(problem) : ['speed'])
       await observer.readSlice({ quantity, slice, window: wholePlane(problem.grid, slice), pixels: [1, 1] }, [0]);
     await simulation.dispose();
   }

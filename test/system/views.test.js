@@ -54,7 +54,7 @@ describe.each([
   test('has the quantities of the host, on every slice', () =>
     observe(async (gpu, host, { grid, tracers }) => {
       for (const normal of cells.length === 3 ? [0, 1, 2] : [2]) {
-        for (const quantity of quantityNames(grid, tracers)) {
+        for (const quantity of quantityNames({ grid, tracers })) {
           const slice = { normal, layer: 0 };
           const view = { quantity, slice, window: wholePlane(grid, slice), pixels: [1, 1] };
           const values = async (observer) => {
@@ -80,7 +80,7 @@ test('the GPU shows a flow in astronomical units', async () => {
   const simulation = await BackendSimulation.create(definition, backends.gpu);
   const { solver, problem, calibration } = simulation;
   const [gpu, host] = [new GpuObserver(solver, problem, calibration), hostObserver(simulation)];
-  for (const quantity of quantityNames(problem.grid, problem.tracers)) {
+  for (const quantity of quantityNames(problem)) {
     const slice = middleSlice(problem.grid);
     const view = { quantity, slice, window: wholePlane(problem.grid, slice), pixels: [1, 1] };
     const range = async (observer) => Object.values((await observer.readSlice(view, [0])).range);

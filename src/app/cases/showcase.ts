@@ -26,6 +26,13 @@ const STAGING: Record<string, { quantity: QuantityName; end?: number; side?: num
   'wing-section': { quantity: 'vorticity' },
   'backward-facing-step': { quantity: 'speed', side: 448 },
   sphere: { quantity: 'speed' },
+  'seamount-vortex': { quantity: 'vorticity', end: 5 },
+  'seamount-wave': { quantity: 'elevation' },
+  'flow-over-bump': { quantity: 'surface' },
+  'geostrophic-adjustment': { quantity: 'elevation' },
+  'equatorial-soliton': { quantity: 'elevation' },
+  'heated-cavity': { quantity: 'tracer:heat', side: 96 },
+  'rayleigh-benard': { quantity: 'tracer:heat', end: 60 },
 };
 
 /** The paper's problems come first. */

@@ -1,9 +1,10 @@
 import type { Calibration } from '../../case/calibration';
 import { memoised } from '../../common/memoised';
+import type { ScaledWgsl } from '../../expression/scaled-wgsl';
 import { watchingForLoss } from '../../gpu/device/errors';
 import { encodeStructs, structOf } from '../../gpu/device/struct';
 import { EXTREMES_BYTES, type Dispatch } from '../../gpu/device/workspace';
-import { writeQuantity, type ScaledWgsl } from '../../gpu/quantities';
+import { writeQuantity } from '../../gpu/quantities';
 import type { GpuSolver } from '../../gpu/solver';
 import type { Diagnostics } from '../../model/diagnostics';
 import { cellCount } from '../../model/grid';

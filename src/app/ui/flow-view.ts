@@ -1,3 +1,5 @@
+import { isWater } from '../../case/equations';
+import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
 import { formatNumber } from '../../common/format';
 import { AXIS_NAMES } from '../../model/grid';
@@ -73,9 +75,9 @@ export class FlowView {
     const [before, { grid }] = [this.definition?.grid, definition];
     this.definition = definition;
     if (this.shown) this.shown.current = false;
-    const names = quantityNames(grid, Object.keys(definition.tracers ?? {}));
+    const names = quantityNames(outline(definition));
     const options = names.map((name): [string, string] => [name, quantityOf(name).name]);
-    const chosen = names.find((name) => name === quantity) ?? 'densityDeviation';
+    const chosen = names.find((name) => name === quantity) ?? (isWater(definition) ? 'surface' : 'densityDeviation');
     if (chosen !== this.quantity.value) this.release();
     fillSelect(this.quantity, options, chosen);
     document.body.dataset.dimensions = String(grid.cells.length);
@@ -99,7 +101,7 @@ export class FlowView {
       pointed && axes.map((axis, i) => `${AXIS_NAMES[axis]} = ${formatNumber(i === 0 ? pointed.x : pointed.y)}`);
     byId('readout').textContent =
       pointed && this.pointer
-        ? `${Number.isNaN(pointed.value) ? 'A body' : formatNumber(pointed.value, 6)} at ${place!.join(', ')}`
+        ? `${Number.isNaN(pointed.value) ? (isWater(this.definition!) ? 'Land or a body' : 'A body') : formatNumber(pointed.value, 6)} at ${place!.join(', ')}`
         : '';
     this.redraw();
   }

@@ -1,12 +1,11 @@
 import { builtInCase } from '../../case/built-in';
 import { largestMagnitude, type Field } from '../../common/field';
-import { formatNumber } from '../../common/format';
 import { cpuBackend } from '../../cpu/backend';
 import { evaluateQuantity } from '../../cpu/quantities';
 import { scaledCells } from '../../model/grid';
 import { quantityOf, type QuantityName } from '../../model/quantities';
 import { cutPlane, middleSlice } from '../../model/slice';
-import { fluidExtent, withBodies } from '../../render/pictures';
+import { describeWaves, fluidExtent, withBodies } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
 import { BODY_COLOUR, COLOUR_MAPS, COLOUR_STEPS, colourScale } from '../../render/plot/colours';
 import { BackendSimulation } from '../../simulation';
@@ -62,8 +61,9 @@ async function drawThumbnail(canvas: HTMLCanvasElement, name: string): Promise<v
 export function setUpGallery(choose: (name: string) => void): void {
   const dialog = byId<HTMLDialogElement>('gallery');
   const card = (name: string): HTMLElement => {
-    const { title = name, description = '', grid, mach } = builtInCase(name);
-    const facts = `${grid.cells.length}D, ε = ${formatNumber(mach, 2)}`;
+    const definition = builtInCase(name);
+    const { title = name, description = '', grid } = definition;
+    const facts = `${grid.cells.length}D, ${describeWaves(definition)}`;
     const words = element(
       'span',
       {},

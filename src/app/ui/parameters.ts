@@ -33,6 +33,9 @@ const CHOICES: Record<string, { label: string; options: Record<string, string> }
   },
 };
 
+/** The keys that can set the speed of a case's waves. */
+const WAVE_KEYS = { mach: 'Mach number ε', gravity: 'Gravity g', froude: 'Froude number' };
+
 const GRID_SIDES = [16, 32, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 16_384];
 const MOST_CELLS_ON_CPU = 2 ** 20;
 
@@ -74,19 +77,20 @@ export class Parameters {
   private readonly slider = byId<HTMLInputElement>('mach-slider');
   private readonly grid = byId<HTMLSelectElement>('grid');
   private readonly cfl = byId<HTMLInputElement>('cfl');
+  private waveKey: keyof typeof WAVE_KEYS = 'mach';
 
   constructor(change: (overrides: Overrides) => void) {
     // What is not a number goes through as text, for the case's own error message.
     const typed = ({ value }: HTMLInputElement): unknown =>
       value.trim() === '' || Number.isNaN(Number(value)) ? value : Number(value);
-    this.mach.addEventListener('change', () => change({ mach: typed(this.mach) }));
+    this.mach.addEventListener('change', () => change({ [this.waveKey]: typed(this.mach) }));
     this.cfl.addEventListener('change', () => change({ 'scheme.cfl': typed(this.cfl) }));
     this.slider.addEventListener('input', () => {
       // Its left end stands for 0.
       this.mach.value = this.slider.value === this.slider.min ? '0' : formatNumber(10 ** this.slider.valueAsNumber, 2);
       this.slider.ariaValueText = this.mach.value;
     });
-    this.slider.addEventListener('change', () => change({ mach: typed(this.mach) }));
+    this.slider.addEventListener('change', () => change({ [this.waveKey]: typed(this.mach) }));
     this.grid.addEventListener('change', () => change({ 'grid.cells': this.grid.value.split(',').map(Number) }));
     for (const [key, { label }] of Object.entries(CHOICES)) {
       const select = element('select', { id: key, onchange: () => change(choiceOverrides(key, select.value)) });
@@ -95,7 +99,12 @@ export class Parameters {
   }
 
   show(definition: Case, adapter?: AdapterDescription): void {
-    const { mach, grid, scheme } = definition;
+    const { grid, scheme } = definition;
+    this.waveKey = definition.gravity ? 'gravity' : definition.froude ? 'froude' : 'mach';
+    const mach = definition[this.waveKey]!;
+    byId('mach-label').textContent = WAVE_KEYS[this.waveKey];
+    this.slider.ariaLabel = `${WAVE_KEYS[this.waveKey]}, logarithmic`;
+    this.slider.hidden = this.waveKey === 'gravity';
     this.mach.value = this.slider.ariaValueText = formatNumber(mach, 12);
     this.slider.value = mach === 0 ? this.slider.min : String(Math.log10(mach));
     this.cfl.value = String(scheme.cfl);

@@ -1,5 +1,6 @@
 import { BUILT_IN_NAMES, builtInCase, builtInText } from '../../case/built-in';
-import { formatCells, formatNumber } from '../../common/format';
+import { formatCells } from '../../common/format';
+import { describeWaves } from '../../render/pictures';
 import { printResult, type PrintOptions } from '../support/print';
 
 export async function cases(name: string | undefined, options: PrintOptions): Promise<void> {
@@ -11,7 +12,7 @@ export async function cases(name: string | undefined, options: PrintOptions): Pr
   printResult(options, { cases: entries }, [
     ...entries.map(
       (entry) =>
-        `${entry.name}  (${formatCells(entry.cells)}, ε = ${formatNumber(entry.mach)})\n  ${entry.description}`,
+        `${entry.name}  (${formatCells(entry.cells)}, ${describeWaves(builtInCase(entry.name))})\n  ${entry.description}`,
     ),
     'Run one with "allmach run NAME". To start your own: allmach cases NAME > mine.yaml',
   ]);

@@ -9,7 +9,7 @@ import type { Fields } from '../../model/fields';
 import { scaledCells } from '../../model/grid';
 import type { Model } from '../../model/model';
 import { convergencePlot } from '../../render/convergence';
-import { describeScheme } from '../../render/pictures';
+import { describeScheme, describeWaves } from '../../render/pictures';
 import { inRows } from '../../render/plot/figure';
 import type { Backend } from '../../scheme/solver';
 import { withBackend, type BackendOptions } from '../support/backends';
@@ -32,8 +32,8 @@ async function study(cases: NamedCase[], backend: Backend, warnings: Set<string>
   const results: { cells: number; errors: ErrorTable }[] = [];
   let coarser: { problem: Model; fields: Fields } | undefined;
   for (const named of cases) {
-    const { grid, mach } = named.definition;
-    const label = `ε = ${formatNumber(mach)}, ${formatCells(grid.cells)}`;
+    const { grid } = named.definition;
+    const label = `${describeWaves(named.definition)}, ${formatCells(grid.cells)}`;
     console.error(label);
     const simulation = await startCase(named, backend);
     const { fields, summary } = await solve(simulation, label).finally(() => simulation.dispose());

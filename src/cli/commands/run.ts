@@ -10,7 +10,7 @@ import { loadCase, parseAssignments } from '../support/case-argument';
 import { chooseFolder, type OutputOptions } from '../support/files';
 import { parseSeconds } from '../support/lists';
 import { formatErrors, formatLate, printResult, type PrintOptions } from '../support/print';
-import { describeRun } from '../support/solve';
+import { describeRun, type RunSummary } from '../support/solve';
 
 export interface RunOptions extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];
@@ -34,6 +34,12 @@ async function recordToResume(folder: string, overrides: Overrides): Promise<Run
   const name = basename(resolve(folder));
   const named = record?.named ?? { name, title: stored.title ?? name, dataFolder: folder };
   return { adapters: [], ...record, named: { ...named, definition: resolveCase(applyOverrides(stored, overrides)) } };
+}
+
+function describeEnd({ energies, largestFroude }: RunSummary): string {
+  if (largestFroude !== undefined) return `\n  Largest Froude number ${formatNumber(largestFroude)}`;
+  if (!energies) return '';
+  return `\n  Energy ${formatNumber(energies.total, 6)}: incompressible ${formatNumber(energies.incompressible, 6)}, acoustic ${formatNumber(energies.acoustic, 3)}`;
 }
 
 export async function run(argument: string | undefined, options: RunOptions): Promise<void> {
@@ -61,7 +67,6 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
     .run(source)
     .finally(() => source.close());
 
-  const { energies } = summary;
   const document = {
     case: name,
     backend: record.backend,
@@ -72,10 +77,7 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
     files,
   };
   printResult(options, document, [
-    describeRun(summary) +
-      (energies
-        ? `\n  Energy ${formatNumber(energies.total, 6)}: incompressible ${formatNumber(energies.incompressible, 6)}, acoustic ${formatNumber(energies.acoustic, 3)}`
-        : ''),
+    describeRun(summary) + describeEnd(summary),
     summary.errors && formatErrors('Against the exact solution', summary.errors),
     summary.late && formatLate(summary.late.from, summary.late.columns),
     summary.late?.caution,

@@ -32,9 +32,9 @@ async function listedTimes(folder: string): Promise<number[]> {
 
 /** Writes a frame in each format of the case. A frame that is written again comes out the same. */
 export async function writeFrame({ folder, number, checkpoint, title, adapter }: FrameOrder): Promise<void> {
-  const { case: definition, referenceDensity, state, progress, solids } = checkpoint;
+  const { case: definition, state, progress } = checkpoint;
   // All frames have the same arrays, so they leave the averages to the final result.
-  const problem = { ...outline({ ...definition, referenceDensity }, solids), averageFrom: undefined };
+  const problem = { ...outline(definition, checkpoint), averageFrom: undefined };
   const fields = fieldsOf(problem, checkpoint, state, progress.time);
   const portrait = { title, definition, problem, adapter, fields };
   const [{ grid }, references] = [definition, referencesOf(problem)];

@@ -1,41 +1,24 @@
 import { resolve } from 'node:path';
 import { FILE_REFERENCE } from '../../case/formulas';
 import type { Case, FieldSource } from '../../case/schema';
+import { tracersOf } from '../../case/tracers';
 import { InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
-import { inOrder, type ByteSource } from '../../io/bytes';
-import { readNpy, type NumpyArray } from '../../io/npy';
+import type { NumpyArray } from '../../io/npy';
+import { loadArray } from '../../io/npz-reading';
 import { referenceDensityOf } from '../../io/reference-density';
 import { readZip } from '../../io/zip';
+import { readBed } from './bed-file';
 import { withFile } from './files';
 
-/** Of an archive: the array that is named, else the one called like the key, else the only one. */
-async function loadArray(
-  source: ByteSource,
-  file: string,
-  named: string | undefined,
-  key: string,
-): Promise<NumpyArray> {
-  if (/npy$/i.test(file)) return readNpy(inOrder(source), file);
-  const members = await readZip(source, file);
-  const member =
-    members.get(`${named ?? key}.npy`) ??
-    (named === undefined && members.size === 1 ? [...members.values()][0] : undefined);
-  if (member) return readNpy(member, file);
-  const names = [...members.keys()].map((name) => name.replace(/\.npy$/, ''));
-  throw new InputError(
-    `${file} has no array "${named ?? key}". Choose one of ${names.join(', ')}, as in ${file}#${names[0]}`,
-  );
-}
-
 /** The ρ₀ of a case that starts from a deviation in one of our results is that of the result. */
-async function referenceDensityFor(definition: Case, folder: string): Promise<number | undefined> {
+async function referenceDensityFor(definition: Case, folder: string): Promise<Case['referenceDensity']> {
   const { initial, referenceDensity: given } = definition;
   const [, file] =
     FILE_REFERENCE.exec(
       String([initial.densityDeviation, initial.pressureDeviation].find((source) => typeof source === 'string')),
     ) ?? [];
-  if (!/npz$/i.test(file ?? '')) return given;
+  if (!/npz$/i.test(file ?? '') || (given !== undefined && typeof given !== 'number')) return given;
   return withFile(resolve(folder, file), file, async (source) => {
     const members = await readZip(source, file);
     if (!members.has('formatVersion.npy')) return given;
@@ -54,7 +37,7 @@ async function referenceDensityFor(definition: Case, folder: string): Promise<nu
   });
 }
 
-/** The case with arrays in the place of the files that `initial` and `tracers` name, which are sought from `folder`. */
+/** The case with arrays in the place of the files that its fields name, which are sought from `folder`. */
 export async function withInitialFiles(definition: Case, folder: string): Promise<Case> {
   const shape = definition.grid.cells.toReversed();
   const arrays = new Map<string, Promise<NumpyArray>>();
@@ -77,19 +60,22 @@ export async function withInitialFiles(definition: Case, folder: string): Promis
     );
   };
 
-  const loadGroup = async (name: 'initial' | 'tracers'): Promise<object | undefined> => {
-    const loaded: [string, FieldSource | FieldSource[]][] = [];
-    for (const [key, given] of Object.entries(definition[name] ?? {})) {
-      const place = `${name}.${key}`;
-      loaded.push([
-        key,
-        await (Array.isArray(given)
-          ? Promise.all(given.map((source, axis) => load(source, place, key, axis)))
-          : load(given, place, key)),
-      ]);
-    }
-    return definition[name] && Object.fromEntries(loaded);
+  const initial: Record<string, FieldSource | FieldSource[]> = {};
+  for (const [key, given] of Object.entries(definition.initial)) {
+    const place = `initial.${key}`;
+    initial[key] = await (Array.isArray(given)
+      ? Promise.all(given.map((source, axis) => load(source, place, key, axis)))
+      : load(given, place, key));
+  }
+  const tracers = [];
+  for (const [name, keys] of tracersOf(definition))
+    tracers.push([name, { ...keys, initial: await load(keys.initial, `tracers.${name}`, name) }] as const);
+  const reference = await referenceDensityFor(definition, folder);
+  return {
+    ...definition,
+    initial,
+    tracers: definition.tracers && Object.fromEntries(tracers),
+    referenceDensity: reference && (await load(reference, 'referenceDensity', 'referenceDensity')),
+    bed: await readBed(definition, folder),
   };
-  const [initial, tracers] = [await loadGroup('initial'), await loadGroup('tracers')];
-  return { ...definition, initial, tracers, referenceDensity: await referenceDensityFor(definition, folder) } as Case;
 }

@@ -2,12 +2,14 @@ import { lateBehaviour, lateFrom, type LateBehaviour } from '../../analysis/late
 import { errorTable, type ErrorTable } from '../../analysis/norms';
 import { exactFields, exactFlow } from '../../case/setup';
 import { messageOf } from '../../common/errors';
+import { largestMagnitude } from '../../common/field';
 import { formatCells, formatDuration, formatNumber } from '../../common/format';
+import { evaluateQuantity } from '../../cpu/quantities';
 import type { Energies } from '../../model/diagnostics';
 import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
 import { hasCorners } from '../../model/stripes';
-import { describeScheme } from '../../render/pictures';
+import { describeScheme, describeWaves } from '../../render/pictures';
 import type { SolveCounts } from '../../scheme/solver';
 import type { BackendSimulation, Simulation } from '../../simulation';
 import type { NamedCase } from './case-argument';
@@ -30,6 +32,8 @@ export interface RunSummary {
   forces?: Record<string, number[]>;
   /** If the run has a history: how each of its columns behaves from the time `from` on. */
   late?: { from: number; columns: Record<string, LateBehaviour>; caution?: string };
+  /** In shallow water, at the end. */
+  largestFroude?: number;
   warnings: string[];
 }
 
@@ -40,9 +44,9 @@ export interface Outcome {
 }
 
 export function announce({ title, definition }: NamedCase): void {
-  const { grid, mach, time } = definition;
+  const { grid, time } = definition;
   console.error(
-    `${title}: ${formatCells(grid.cells)} cells, ε = ${formatNumber(mach)}, ${describeScheme(definition)}, to t = ${formatNumber(time.end, 6)}`,
+    `${title}: ${formatCells(grid.cells)} cells, ${describeWaves(definition)}, ${describeScheme(definition)}, to t = ${formatNumber(time.end, 6)}`,
   );
 }
 
@@ -95,6 +99,8 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
       simulation.history.length > 0
         ? { from, columns: lateBehaviour(simulation.readHistory(), from), caution: cautionOnForces(simulation) }
         : undefined,
+    largestFroude:
+      simulation.problem.water && largestMagnitude(evaluateQuantity('froude', simulation.problem, fields)!),
     warnings: [...simulation.warnings],
   };
   return { summary, fields, exact };
@@ -118,7 +124,7 @@ export async function solve(simulation: BackendSimulation, label: string, exact?
 /** For the forces of a slow flow without viscosity, round a body that is more than a plain wall. */
 function cautionOnForces({ problem, calibration: { hidesStripes } }: BackendSimulation): string | undefined {
   const slips = !problem.sources.some(({ kind }) => kind === 'viscosity');
-  return slips && hidesStripes && problem.solids && hasCorners(problem)
+  return slips && hidesStripes && problem.bodies.length > 0 && hasCorners(problem)
     ? 'Without viscosity it is the grid that decides where the flow leaves a body, so drag, lift and the flow beside it are only rough.'
     : undefined;
 }

@@ -6,7 +6,7 @@ import { composeShader, type Constants, type Generated } from './wgsl';
 export const WORKGROUP_SIZE = 64;
 
 /** The size of the array of shaders/common/extremes.wgsl. */
-export const EXTREMES_BYTES = 64;
+export const EXTREMES_BYTES = 80;
 
 /** How often a kernel can pass over a buffer that it binds in each way: never, to read, or to read and write. */
 const PASSES_OVER = { uniform: 0, 'read-only-storage': 1, storage: 2 };

@@ -1,0 +1,25 @@
+version: 1
+title: Equatorial soliton
+description: >-
+  A pair of eddies astride the equator drifts west without losing its shape. By t = 120 it has gone 47.2, once round the domain but
+  for 0.8, and its peaks are 0.1567 high.
+source: Boyd (1980), to lowest order
+equations: shallow-water
+gravity: 1
+bed: -1
+force: [y*v, -y*u]
+grid:
+  cells: [192, 96]
+  lower: [-24, -12]
+  upper: [24, 12]
+  boundary: [periodic, wall]
+let:
+  b: 0.395
+  shape: 0.771*b^2/cosh(b*x)^2*exp(-y^2/2)
+initial:
+  surface: shape*(6*y^2 + 3)/4
+  velocity: [shape*(6*y^2 - 9)/4, -4*b*y*tanh(b*x)*shape]
+scheme:
+  preset: fast
+time:
+  end: 120

@@ -1,0 +1,101 @@
+import { InputError } from '../common/errors';
+import type { Raster } from '../model/raster';
+import type { ByteSequence } from './bytes';
+
+const MOST_VALUES = 2 ** 27;
+const LONGEST_WORD = 1000;
+
+/** `dx` and `dy` are what GDAL writes for cells that are not square. */
+const KEYS = [
+  'ncols',
+  'nrows',
+  'xllcorner',
+  'yllcorner',
+  'xllcenter',
+  'yllcenter',
+  'cellsize',
+  'dx',
+  'dy',
+  'nodata_value',
+];
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+async function forEachWord(file: ByteSequence, name: string, take: (word: string) => void): Promise<void> {
+  const decoder = new TextDecoder();
+  let unfinished = '';
+  await file.forEachPiece((piece) => {
+    const words = (unfinished + decoder.decode(piece, { stream: true })).split(/\s+/);
+    unfinished = words.pop()!;
+    if (unfinished.length > LONGEST_WORD) throw new InputError(`${name} is not an ESRI ASCII grid: it is not text`);
+    for (const word of words) if (word) take(word);
+  });
+  if (unfinished) take(unfinished);
+}
+
+function emptyRaster(header: Map<string, number>, name: string): Raster {
+  const entry = (...keys: string[]): number => {
+    const value = keys.map((key) => header.get(key)).find(Number.isFinite);
+    if (value === undefined)
+      throw new InputError(`${name} is not an ESRI ASCII grid, or is damaged: its header has no ${keys[0]}`);
+    return value;
+  };
+  const [cells, widths] = [
+    [entry('ncols'), entry('nrows')],
+    [entry('cellsize', 'dx'), entry('cellsize', 'dy')],
+  ];
+  if (!cells.every((n) => Number.isInteger(n) && n > 0) || !widths.every((width) => width > 0))
+    throw new InputError(`${name} is damaged: ncols and nrows must be whole and, like cellsize, greater than 0`);
+  if (cells[0] * cells[1] > MOST_VALUES)
+    throw new InputError(`${name} has ${cells.join(' × ')} values, and the limit is ${MOST_VALUES}`);
+  const lower = ['x', 'y'].map(
+    (axis, i) => entry(`${axis}llcorner`, `${axis}llcenter`) - (header.has(`${axis}llcorner`) ? 0 : widths[i] / 2),
+  );
+  return {
+    cells,
+    lower,
+    upper: lower.map((from, i) => from + cells[i] * widths[i]),
+    values: new Float64Array(cells[0] * cells[1]),
+  };
+}
+
+/** An ESRI ASCII grid: a header of keys with their values, and then the rows from north to south. */
+export async function readEsriGrid(file: ByteSequence, name: string): Promise<Raster> {
+  const header = new Map<string, number>();
+  let [key, raster, count]: [string | undefined, Raster | undefined, number] = [undefined, undefined, 0];
+  const numberIn = (word: string, place: () => string): number => {
+    if (NUMBER.test(word) || /^[-+]?nan$/i.test(word)) return Number(word);
+    throw new InputError(
+      `${name} is damaged: ${place()} is ${JSON.stringify(word.slice(0, 30))}${word.includes(',') ? '. Decimals take a point, and spaces part the values' : ''}`,
+    );
+  };
+  await forEachWord(file, name, (word) => {
+    if (key) {
+      header.set(
+        key,
+        numberIn(word, () => `its ${key}`),
+      );
+      key = undefined;
+    } else if (!raster && KEYS.includes(word.toLowerCase())) {
+      key = word.toLowerCase();
+    } else {
+      const {
+        cells: [columns, rows],
+        values,
+      } = (raster ??= emptyRaster(header, name));
+      const [row, column, noData] = [
+        Math.floor(count / columns),
+        count++ % columns,
+        header.get('nodata_value') ?? -9999,
+      ];
+      const value = numberIn(word, () => `the value in row ${row + 1}, column ${column + 1}`);
+      // The least f32 stands for no data in many files, and is printed to all sorts of precision.
+      const isMissing = value === noData || (noData < -1e30 && value < -1e30);
+      if (row < rows) values[(rows - 1 - row) * columns + column] = isMissing ? NaN : value;
+    }
+  });
+  const whole = raster ?? emptyRaster(header, name);
+  if (count !== whole.values.length)
+    throw new InputError(`${name} is damaged: it has ${count} values, but its header says ${whole.cells.join(' × ')}`);
+  return whole;
+}

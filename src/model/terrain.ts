@@ -1,0 +1,43 @@
+import type { Field } from '../common/field';
+import { inertia, type Gas } from './gas';
+
+/**
+ * Over terrain the density at rest ρ̄ varies in space, as the depth of a lake or the density of an atmosphere does. Gravity
+ * is whatever holds it there, and σ and π are measured from it. With c̄² = dp/dρ at ρ̄, pressure and gravity together push with
+ *
+ *     ρ̄ grad(c̄²σ/ρ̄) + grad(π − c̄²σ)
+ *
+ * That is 0 for σ = 0 to the last bit, and grad π where ρ̄ is uniform. For γ = 2 it is 0 for any uniform σ: a lake at any level.
+ */
+export interface Fluid {
+  gas: Gas;
+  /** ρ̄ in each cell. Undefined if it is ρ₀ everywhere, and empty if it has not been sampled yet. */
+  rest?: Field;
+}
+
+/** Shallow water is the gas with γ = 2 and ε² = 2/g, whose density is the depth. Its heights are in the units of the case. */
+export interface Water {
+  gravity: number;
+  /** The height of the surface where σ = 0. */
+  level: number;
+  /** Its height in each cell, on land too. Empty until it has been sampled, and in a solver. */
+  bed: Float64Array;
+  /** The height of the initial surface over that level, on each face of the open sides. */
+  edges: number[];
+}
+
+export function machOfWater(gravity: number): number {
+  return Math.sqrt(2 / gravity);
+}
+
+/** The density that relates q to u, in each cell. */
+export function inertias({ gas, rest }: Fluid, sigma: Field): Float64Array {
+  const densities = new Float64Array(sigma.length);
+  for (let cell = 0; cell < sigma.length; cell++) densities[cell] = inertia(gas, sigma[cell], rest?.[cell]);
+  return densities;
+}
+
+/** For diffusion through the face between two cells. At a step in the terrain, the plain mean would overwhelm the shallow one. */
+export function faceDensity({ rest }: Fluid, below: number, above: number): number {
+  return rest ? (2 * below * above) / (below + above) : (below + above) / 2;
+}

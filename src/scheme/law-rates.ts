@@ -1,0 +1,20 @@
+import { FLOW_NAMES, namesAny, VELOCITY_NAMES } from '../model/laws';
+import type { Model } from '../model/model';
+import type { Source } from '../model/sources';
+
+/**
+ * A force that depends on the flow bounds the step by its own rate, which each state's survey finds from differences:
+ * it nudges each component of the velocity in turn. shaders/formulas/evaluate.wgsl gets these constants from here.
+ */
+export const LAW_RATES = {
+  /** The nudge is this share of 1 + |u|, in a solver's units, and the speed that the force gives over a cell. */
+  NUDGE: 1 / 64,
+  /** With ν = 0.45 a step then lets a drag take a fifth of the speed, or a rotation turn the flow by a ninth of a radian. */
+  DAMPING_WEIGHT: 2,
+  TURNING_WEIGHT: 4,
+};
+
+/** The source whose law must be surveyed, if any. What tracers can do is known from their ranges, before the run. */
+export function surveyedSource({ sources }: Model): Source | undefined {
+  return sources.find(({ law }) => law && namesAny(law, [...VELOCITY_NAMES, FLOW_NAMES.density, FLOW_NAMES.surface]));
+}
