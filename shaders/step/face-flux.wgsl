@@ -41,8 +41,20 @@ fn density_ratio(around: RoundFace) -> f32 {
   return -range.x / range.y;
 }
 
+// The lower squared Mach number across the face of its two cells.
+fn mach_squared_on(around: RoundFace, axis: i32) -> f32 {
+  var least = 1e30;
+  for (var k = BELOW; k < BELOW + 2; k++) { // unrolled
+    let cell = around.cells[k];
+    let speed = component(cell.xyz, axis) / inertia_over(around.rests[k], cell.w);
+    least = min(least, settings.machSquared * speed * speed / stiffness_over(around.rests[k], cell.w));
+  }
+  return least;
+}
+
 // See src/scheme/levelling.ts.
-fn levelled(around: RoundFace) -> RoundFace {
+fn levelled(around: RoundFace, machSquared: f32) -> RoundFace {
+  let follows = saturate(machSquared - 0.5);
   var share = 1.0;
   if (FLUX != MUSCL) { share = saturate((density_ratio(around) - LEVELS_FROM) / (LEVELS_FULLY - LEVELS_FROM)); }
   let rests = vec2f(around.rests[BELOW], around.rests[BELOW + 1]);
@@ -52,22 +64,31 @@ fn levelled(around: RoundFace) -> RoundFace {
   var seen: RoundFace;
   for (var k = 0; k < FACE_CELLS; k++) { // unrolled
     let cell = around.cells[k];
-    seen.rests[k] = mix(around.rests[k], onFace, share);
-    seen.cells[k] = vec4f(cell.xyz * (inertia_over(seen.rests[k], cell.w) / inertia_over(around.rests[k], cell.w)), cell.w);
+    let shifted = follows * (onFace - around.rests[k]);
+    let raised = mix(around.rests[k], onFace, (1.0 - follows) * share);
+    seen.rests[k] = raised + shifted;
+    let momentum = cell.xyz * (inertia_over(raised, cell.w) / inertia_over(around.rests[k], cell.w));
+    seen.cells[k] = vec4f(momentum, cell.w - shifted / max(settings.machSquared, 1e-30));
   }
   return seen;
 }
 
 fn face_flux(around: RoundFace, axis: i32) -> vec4f {
   var seen = around;
-  if (HAS_TERRAIN) { seen = levelled(around); }
+  var groundKinks = vec2f();
+  if (HAS_TERRAIN) {
+    let machSquared = mach_squared_on(around, axis);
+    seen = levelled(around, machSquared);
+    let ground = vec4f(around.rests[BELOW - 1], around.rests[BELOW], around.rests[BELOW + 1], around.rests[BELOW + 2]);
+    groundKinks = 2.0 * min(1.0, machSquared) * abs(ground.xy - 2.0 * ground.yz + ground.zw);
+  }
   let cells = seen.cells;
   let flux = smooth_flux(cells, seen.rests, axis);
   if (!SHOCKS) { return flux; }
 
   // At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound.
   let rests = vec4f(seen.rests[BELOW - 1], seen.rests[BELOW], seen.rests[BELOW + 1], seen.rests[BELOW + 2]);
-  var share = max(shock_switch(cells[BELOW - 1], cells[BELOW], cells[BELOW + 1], rests.xyz, axis), shock_switch(cells[BELOW], cells[BELOW + 1], cells[BELOW + 2], rests.yzw, axis));
+  var share = max(shock_switch(cells[BELOW - 1], cells[BELOW], cells[BELOW + 1], rests.xyz, groundKinks.x, axis), shock_switch(cells[BELOW], cells[BELOW + 1], cells[BELOW + 2], rests.yzw, groundKinks.y, axis));
   if (FLUX != MUSCL) { share = max(share, contrast_switch(density_ratio(seen))); }
   let sound = select(max(sound_speed(rests.y, cells[BELOW].w), sound_speed(rests.z, cells[BELOW + 1].w)), 0.0, EXPLICIT_SOUND);
   // A jump may form within a step that was chosen without it, so the added speed is held to what Δt can bear.

@@ -8,11 +8,11 @@ const STRONG_JUMP_FROM: f32 = FROM_HOST;
 const STRONG_JUMP_TO: f32 = FROM_HOST;
 const STEEPEST_FOR_HIGH_ORDER: f32 = FROM_HOST;
 
-fn shock_switch(behind: vec4f, centre: vec4f, ahead: vec4f, rests: vec3f, axis: i32) -> f32 {
+fn shock_switch(behind: vec4f, centre: vec4f, ahead: vec4f, rests: vec3f, groundKink: f32, axis: i32) -> f32 {
   let density = inertia_over(rests.y, centre.w);
   let total = inertia_over(rests.x, behind.w) + 2.0 * density + inertia_over(rests.z, ahead.w);
   let softness = inverseSqrt(stiffness_over(rests.y, centre.w));
-  let harmless = component(settings.hydrostaticKinks, axis) * density * softness * softness;
+  let harmless = component(settings.hydrostaticKinks, axis) * density * softness * softness + groundKink;
   let curvature = max(0.0, settings.machSquared * abs((behind.w - centre.w) + (ahead.w - centre.w)) - harmless) / total;
   let slope = settings.machSquared * abs(ahead.w - behind.w) / total;
   let motion = (ahead.xyz - behind.xyz) * (settings.mach * softness / total);

@@ -43,7 +43,7 @@ fn survey_cell(site: Site, state: vec4f) {
     let ahead = surveyed_sigma(site, axis, 1);
     let behind = surveyed_sigma(site, axis, -1);
     // Without the momentum, which can only lower it.
-    if (SHOCKS) { most.shockSwitch = max(most.shockSwitch, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead), vec3f(rest), axis)); }
+    if (SHOCKS) { most.shockSwitch = max(most.shockSwitch, shock_switch(vec4f(vec3f(), behind), state, vec4f(vec3f(), ahead), vec3f(rest), 0.0, axis)); }
     most.crossingRate = max(most.crossingRate, abs(velocity[axis]) * inverseWidth);
     most.sigmaSlope = max(most.sigmaSlope, abs(ahead - behind) * (stiffer * volume) * (0.5 * inverseWidth * inverseWidth));
     most.momentumFlux = max(most.momentumFlux, state[axis] * state[axis] * volume);

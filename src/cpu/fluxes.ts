@@ -4,7 +4,7 @@ import type { State } from '../model/fields';
 import { continuedPressure, density, inertia, soundSpeed, stiffness } from '../model/gas';
 import { spacing } from '../model/grid';
 import { flowDimensions } from '../model/model';
-import { levellingShare, restOnFace } from '../scheme/levelling';
+import { followingShare, groundKink, levellingShare, restOnFace } from '../scheme/levelling';
 import { slopeWeights, type Problem } from '../scheme/problem';
 import { contrastSwitch, hydrostaticKinks, shockSwitch } from '../scheme/shock-switch';
 import { FLUX_REACH, GHOSTS, SKEW_FLUX } from '../scheme/stencils';
@@ -70,10 +70,18 @@ export class LineFluxes {
       if (this.problem.stencil.flux === 'skew') this.skewSymmetric(face);
       else if (this.problem.stencil.flux === 'fifthOrder') this.fifthOrder(face);
       else this.rusanov(face, this.problem.reconstruction, 1, 0);
-      if (this.problem.shocks) this.dampShock(face);
+      if (this.problem.shocks) this.dampShock(face, rests);
     }
     if (this.problem.surfaceFlow?.normals)
       run.ends.forEach((end, upper) => end >= 0 && this.removeFriction(end, upper * run.count, upper, rests));
+  }
+
+  /** The lower Mach number across the face of its two cells. */
+  private machOn(face: number, rests: Float64Array): number {
+    const [{ gas }, sigmas] = [this.problem, this.lines[this.sigma]];
+    const machAt = (i: number): number =>
+      Math.abs(this.lines[this.axis][i]) / (inertia(gas, sigmas[i], rests[i]) * soundSpeed(gas, sigmas[i], rests[i]));
+    return Math.min(machAt(face + GHOSTS - 1), machAt(face + GHOSTS));
   }
 
   private level(face: number, rests: Float64Array): void {
@@ -84,10 +92,12 @@ export class LineFluxes {
     const share =
       problem.stencil.flux === 'muscl' ? 1 : levellingShare(Math.max(...densities) / Math.min(...densities));
     const common = restOnFace([rests[above - 1], rests[above]], densities.slice(reach - 1));
+    const follows = followingShare(this.machOn(face, rests));
     for (let i = above - reach; i < above + reach; i++) {
-      const raised = share * (common - rests[i]);
-      this.seenRests![i] = rests[i] + raised;
-      lines.forEach((line, c) => (seen[c][i] = c === sigma ? line[i] : line[i] * (1 + raised / densityAt(i))));
+      const [shifted, raised] = [follows, (1 - follows) * share].map((part) => part * (common - rests[i]));
+      this.seenRests![i] = rests[i] + shifted + raised;
+      for (let c = 0; c < sigma; c++) seen[c][i] = lines[c][i] * (1 + raised / densityAt(i));
+      seen[sigma][i] = lines[sigma][i] - (follows && shifted / problem.gas.compressibility);
     }
   }
 
@@ -179,7 +189,7 @@ export class LineFluxes {
   }
 
   /** At a jump of the density the flux turns into the first-order one, whose dissipation includes the speed of sound. */
-  private dampShock(face: number): void {
+  private dampShock(face: number, rests?: Float64Array): void {
     const { gas, stencil, explicitSound } = this.problem;
     const sigma = (k: number): number => this.seen[this.sigma][face + GHOSTS + k];
     const rest = (k: number): number | undefined => this.seenRests?.[face + GHOSTS + k];
@@ -192,13 +202,9 @@ export class LineFluxes {
       );
       const [behind, ahead] = [k - 1, k + 1].map((other) => gas.mach ** 2 * (sigma(other) - sigma(k)));
       const total = rho(k - 1) + 2 * rho(k) + rho(k + 1);
-      return shockSwitch(
-        behind,
-        ahead,
-        total,
-        gas.mach * Math.sqrt(squares / own),
-        (this.hydrostaticKink * rho(k)) / own,
-      );
+      const ofGround = rests ? groundKink(rests[i - 1] - 2 * rests[i] + rests[i + 1], this.machOn(face, rests)) : 0;
+      const harmless = (this.hydrostaticKink * rho(k)) / own + ofGround;
+      return shockSwitch(behind, ahead, total, gas.mach * Math.sqrt(squares / own), harmless);
     };
     const reach = FLUX_REACH[stencil.flux];
     const reached = stencil.flux === 'muscl' ? [1] : Array.from({ length: 2 * reach }, (_, k) => rho(k - reach));

@@ -17,3 +17,16 @@ export function levellingShare(densityRatio: number): number {
 export function restOnFace([restBelow, restAbove]: number[], [below, above]: number[]): number {
   return (restBelow + restAbove - Math.max(0, (restAbove - restBelow) * (above - below)) / (below + above)) / 2;
 }
+
+/**
+ * A slow stream keeps its surface level over the ground, and a fast one its depth. The flux should damp what is nearly
+ * constant, so this share of the levelling moves the whole column instead, and leaves its density and its q.
+ */
+export function followingShare(mach: number): number {
+  return Math.min(1, Math.max(0, mach ** 2 - 0.5));
+}
+
+/** The kink that a stream gets from a second difference of the density at rest. It is no shock. */
+export function groundKink(curvature: number, mach: number): number {
+  return 2 * Math.min(1, mach ** 2) * Math.abs(curvature);
+}
