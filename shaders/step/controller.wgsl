@@ -63,7 +63,7 @@ fn appraise() -> bool {
   let pushing = sqrt(2.0 * caution * settings.cfl * stiffnesses.y * take(SIGMA_SLOPE));
   let pressureRate = settings.carriesItself * min(pushing, 2.0 * caution * acousticRate);
   let forceRate = max(settings.accelerationRate, sqrt(2.0 * caution * settings.cfl * take(LAW_ACCELERATION)));
-  var limit = settings.cfl / max(max(signalRate + settings.sourceRate + caution * take(LAW_RATE), pressureRate), max(forceRate, 1e-30));
+  var limit = settings.cfl / max(max(signalRate + settings.sourceRate + take(LAW_RATE), pressureRate), max(forceRate, 1e-30));
   if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / max(flowRate + soundRate, 1e-30)); }
   if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
   if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }

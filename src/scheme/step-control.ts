@@ -190,7 +190,7 @@ export function stepLimit(problem: Problem, survey: Survey): number {
   const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);
   const { rate = 0, acceleration = 0 } = survey.law ?? {};
   const forceRate = Math.max(accelerationRate, Math.sqrt(2 * caution * cfl * acceleration));
-  return Math.min(cfl / Math.max(signalRate + sourceRate + caution * rate, pressureRate, forceRate), acoustic, maxStep);
+  return Math.min(cfl / Math.max(signalRate + sourceRate + rate, pressureRate, forceRate), acoustic, maxStep);
 }
 
 /**

@@ -1,17 +1,6 @@
 import { lateBehaviour } from '../analysis/late-behaviour';
-import { evaluateQuantity } from '../cpu/quantities';
-import { heatMap, scaleFor, withBodies } from '../render/pictures';
-import type { HeatMap } from '../render/plot/heat-map';
 import type { LinePlot } from '../render/plot/line-plot';
-import { near, type Chapter, type Claim, type Snapshot } from './lab';
-
-const within = (claim: string, measured: number, published: number, share: number): Claim =>
-  near(claim, measured, published, share * published);
-
-function mapOf(snapshot: Snapshot, title: string, quantity: 'pressure' | 'vorticity'): HeatMap {
-  const values = withBodies(snapshot, evaluateQuantity(quantity, snapshot, snapshot.fields)!);
-  return heatMap(snapshot.grid, title, values, scaleFor(snapshot, quantity, values));
-}
+import { mapOf, within, type Chapter } from './lab';
 
 /** The benchmark's channel is 2.2 long. These cuts of it keep 20 cells across the cylinder, whose diameter is 0.1. */
 const channelOf = (length: number): Record<string, number[]> => ({

@@ -1,9 +1,12 @@
 import { builtInCase } from '../case/built-in';
 import type { Overrides } from '../case/parse';
 import { formatCells, formatNumber } from '../common/format';
+import { evaluateQuantity } from '../cpu/quantities';
 import type { Fields } from '../model/fields';
-import { describeWaves } from '../render/pictures';
+import type { QuantityName } from '../model/quantities';
+import { describeWaves, heatMap, scaleFor, withBodies } from '../render/pictures';
 import type { Panel } from '../render/plot/figure';
+import type { HeatMap } from '../render/plot/heat-map';
 import type { Problem } from '../scheme/problem';
 import type { Backend, Progress } from '../scheme/solver';
 import { BackendSimulation } from '../simulation';
@@ -53,6 +56,16 @@ export function near(claim: string, measured: number, target: number, tolerance:
     required: `${formatNumber(target, 6)} ± ${formatNumber(tolerance, 2)}`,
     holds: Math.abs(measured - target) <= tolerance,
   };
+}
+
+/** `share` is of the target's size. */
+export function within(claim: string, measured: number, target: number, share: number): Claim {
+  return near(claim, measured, target, share * Math.abs(target));
+}
+
+export function mapOf(snapshot: Snapshot, title: string, quantity: QuantityName): HeatMap {
+  const values = withBodies(snapshot, evaluateQuantity(quantity, snapshot, snapshot.fields)!);
+  return heatMap(snapshot.grid, title, values, scaleFor(snapshot, quantity, values));
 }
 
 export function square(cells: number): Overrides {

@@ -5,23 +5,30 @@ import type { Figure } from '../render/plot/figure';
 import { asymptotics } from './asymptotics';
 import { sheddingCylinder, sphere, steadyCylinder } from './bodies';
 import { cavity } from './cavity';
+import { heatedCavity } from './convection';
 import { explosion } from './explosion';
 import type { Chapter, Claim, Findings, Lab } from './lab';
+import { geostrophicVortex, soliton } from './rotation';
 import { table1, table2 } from './tables';
+import { bump, seamountVortex } from './terrain';
 import { gresho, vortexPeriod } from './vortices';
 
 export type Section = Omit<Chapter, 'investigate'> & Findings;
 
+const BEYOND_THE_PAPER = [
+  cavity,
+  steadyCylinder,
+  sheddingCylinder,
+  sphere,
+  seamountVortex,
+  bump,
+  geostrophicVortex,
+  soliton,
+  heatedCavity,
+];
+
 export function chaptersFor(lab: Lab): Chapter[] {
-  return [
-    table1,
-    vortexPeriod,
-    table2,
-    explosion,
-    asymptotics,
-    gresho,
-    ...(lab.quick ? [] : [cavity, steadyCylinder, sheddingCylinder, sphere]),
-  ];
+  return [table1, vortexPeriod, table2, explosion, asymptotics, gresho, ...(lab.quick ? [] : BEYOND_THE_PAPER)];
 }
 
 /** A run that fails is a claim that fails, and the other chapters go on. */

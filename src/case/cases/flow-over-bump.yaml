@@ -20,6 +20,7 @@ initial:
   surface: outlet
   velocity: [0]
 scheme:
+  preset: fast
   shocks: true
 time:
-  end: 300
+  end: 150

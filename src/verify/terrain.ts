@@ -1,0 +1,88 @@
+import { errorTable } from '../analysis/norms';
+import { formatNumber } from '../common/format';
+import { centres, spacing } from '../model/grid';
+import { EXACT_LINE, profile } from '../render/pictures';
+import type { LinePlot } from '../render/plot/line-plot';
+import { bumpFlow } from './bump-flows';
+import { atLeast, atMost, near, square, type Chapter, type Claim, type Findings, type Lab } from './lab';
+
+/** L¹(u₁) of a NumPy solver on 32², 64² and 128², by ε. */
+const SEAMOUNT_ERRORS = new Map([
+  [0, [4.8e-3, 1.2e-3, 2.0e-4]],
+  [1e-4, [4.8e-3, 1.2e-3, 2.0e-4]],
+  [0.1, [4.8e-3, 1.2e-3, 2.0e-4]],
+  [0.5, [6.6e-3, 1.4e-3, 2.4e-4]],
+]);
+
+export const seamountVortex: Chapter = {
+  title: 'Terrain: the vortex over a seamount',
+  introduction: 'An exact steady flow at every ε. Its errors are held to those of an independent NumPy solver.',
+  async investigate(lab) {
+    const grids = lab.quick ? [32, 64] : [32, 64, 128];
+    const claims: Claim[] = [];
+    const rows = [['ε', ...grids.map((cells) => `${cells}²`)]];
+    for (const [mach, expected] of SEAMOUNT_ERRORS) {
+      const errors: number[] = [];
+      for (const cells of grids) {
+        const { fields, exact } = await lab.solve('seamount-vortex', { ...square(cells), mach });
+        errors.push(errorTable(fields, exact!).l1.u1);
+      }
+      const orders = errors.slice(1).map((error, i) => Math.log2(errors[i] / error));
+      const ratios = errors.map((error, i) => error / expected[i]);
+      claims.push(
+        atLeast(`The least order at ε = ${formatNumber(mach)}`, Math.min(...orders), 1.9),
+        atMost(`The largest error over NumPy's at ε = ${formatNumber(mach)}`, Math.max(...ratios), 1.1),
+      );
+      rows.push([formatNumber(mach), ...errors.map((error) => error.toExponential(2))]);
+    }
+    return { claims, tables: [{ caption: 'L¹(u₁) at t = 0.5.', rows }] };
+  },
+};
+
+/** Each has settled from rest by its `end`. */
+const BUMP_FLOWS = [
+  { name: 'Subcritical', discharge: 4.42, outlet: 2, end: 100 },
+  { name: 'Transcritical', discharge: 1.53, outlet: 0.66, end: 50 },
+  { name: 'With a jump', discharge: 0.18, outlet: 0.33, end: 150 },
+];
+
+/** The cells on either side of a jump over which it is spread. */
+const JUMP_REACH = 9;
+
+async function settleOverBump(
+  lab: Lab,
+  { name, discharge, outlet, end }: (typeof BUMP_FLOWS)[number],
+): Promise<{ claims: Claim[]; plot: LinePlot }> {
+  const overrides = { 'let.discharge': discharge, 'let.outlet': outlet, 'time.end': end };
+  const { grid, fields } = await lab.solve('flow-over-bump', overrides);
+  const [places, [width], depth, bed] = [centres(grid, 0), spacing(grid), fields.depth!, fields.bed!];
+  const { depthAt, jump } = bumpFlow(discharge, outlet);
+  const isAtJump = (x: number): boolean => jump !== undefined && Math.abs(x - jump) < JUMP_REACH * width;
+  const errors = places.map((x, cell) => (isAtJump(x) ? 0 : Math.abs(depth[cell] / depthAt(x) - 1)));
+  const claims = [atMost(`${name}: the largest error of the depth, in %`, 100 * Math.max(...errors), 0.5)];
+  if (jump !== undefined) {
+    const halfway = (depthAt(jump - 1e-9) + depthAt(jump)) / 2;
+    const last = depth.findLastIndex((value) => value < halfway);
+    const place = places[last] + (width * (halfway - depth[last])) / (depth[last + 1] - depth[last]);
+    claims.push(near(`${name}: where the jump is half way up`, place, jump, 2 * width));
+  }
+  const lines = [
+    { label: 'surface', y: fields.surface! },
+    { ...EXACT_LINE, y: places.map((x, cell) => bed[cell] + depthAt(x)) },
+    { label: 'bed', y: bed },
+  ];
+  return { claims, plot: profile(grid, `${name}, q = ${discharge}`, lines) };
+}
+
+export const bump: Chapter = {
+  title: 'Terrain: three flows over a bump',
+  introduction: `Goutal and Maurel's streams, from rest, with the fast preset, against their exact depths. The ${JUMP_REACH} cells on either side of the jump are left out.`,
+  async investigate(lab): Promise<Findings> {
+    const results = [];
+    for (const flow of BUMP_FLOWS) results.push(await settleOverBump(lab, flow));
+    return {
+      claims: results.flatMap(({ claims }) => claims),
+      figures: [{ caption: 'The steady surfaces.', rows: [results.map(({ plot }) => plot)] }],
+    };
+  },
+};
