@@ -1,11 +1,12 @@
 import { groups } from 'd3-array';
 import { formatNumber } from '../src/common/format';
-import { image, markup, page, table } from '../src/io/html';
+import { image, markup, page, table, type Markup } from '../src/io/html';
 import type { Figure } from '../src/render/plot/figure';
 import type { LinePlot } from '../src/render/plot/line-plot';
 import type { Measurement } from './measure';
 import type { ReferenceSpeed } from './reference';
-import { workPlots, workRows, type WorkCurve } from './work';
+import { describeEqualAccuracy, workPlots, workRows, type WorkCurve } from './work';
+import { TERRAIN_STUDY, VORTEX_STUDY, type WorkStudy } from './work-studies';
 
 export interface Benchmark {
   formatVersion: 1;
@@ -16,6 +17,8 @@ export interface Benchmark {
   results: Measurement[];
   cpuReference: ReferenceSpeed[];
   work?: WorkCurve[];
+  /** Its `mach` is the Froude number. */
+  terrainWork?: WorkCurve[];
 }
 
 const millions = (speed: number): string => formatNumber(speed / 1e6, 3);
@@ -83,7 +86,7 @@ export async function benchmarkPage(
   benchmark: Benchmark,
   render: (figure: Figure) => Promise<Uint8Array>,
 ): Promise<string> {
-  const { adapter, software, runtime, tuning, results, work } = benchmark;
+  const { adapter, software, runtime, tuning, results, work, terrainWork } = benchmark;
   const plots = [];
   for (const [solver, group] of groups(results, (result) => result.solver)) {
     if (plots.length > 0 && new Set(group.map(({ cells }) => cells)).size < 2) continue;
@@ -108,6 +111,10 @@ export async function benchmarkPage(
     ]);
     return markup`<details><summary>${cells}², ε = ${formatNumber(mach)}, ${solver}</summary>${table([['Kernel', 'ms a step', 'Share'], ...rows])}</details>`;
   });
+  const workSection = async (study: WorkStudy, curves: WorkCurve[]): Promise<Markup[]> => [
+    markup`<p>${study.title}, on ever finer grids.</p>${table(workRows(study, curves))}`,
+    image(await render({ title: '', subtitle: '', rows: [workPlots(study, curves)] }), 'Error against wall time'),
+  ];
   return page('allmach benchmark', [
     markup`<p><strong>${adapter}</strong>, through ${runtime}, tuned for ${tuning}.</p>`,
     software && markup`<p class="fail">This adapter runs on the processor. These are not the timings of a GPU.</p>`,
@@ -117,9 +124,10 @@ export async function benchmarkPage(
     plots,
     table(resultRows(benchmark)),
     markup`<p>${describeReference(benchmark)}</p><h2>Time by kernel</h2>${profiles}`,
-    work && [
-      markup`<h2>Work against error</h2><p>The travelling vortex to t = 0.1, on ever finer grids.</p>${table(workRows(work))}`,
-      image(await render({ title: '', subtitle: '', rows: [workPlots(work)] }), 'Error against wall time'),
+    work && [markup`<h2>Work against error</h2>`, await workSection(VORTEX_STUDY, work)],
+    terrainWork && [
+      await workSection(TERRAIN_STUDY, terrainWork),
+      markup`<p>${describeEqualAccuracy(terrainWork)}</p>`,
     ],
   ]);
 }

@@ -1,26 +1,13 @@
+import { least } from 'd3-array';
 import { errorTable } from '../src/analysis/norms';
-import { builtInCase } from '../src/case/built-in';
-import type { Overrides } from '../src/case/parse';
 import { formatDuration, formatNumber } from '../src/common/format';
 import type { LinePlot } from '../src/render/plot/line-plot';
 import type { Backend } from '../src/scheme/solver';
 import { BackendSimulation } from '../src/simulation';
+import type { WorkStudy } from './work-studies';
 
-const MACHS = [1e-1, 1e-3, 1e-6];
 const GRIDS = [16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
-
-/** L¹(u₂) of the travelling vortex at t = 0.1, whose exact solution holds at every ε. */
-const TARGET_ERROR = 5e-5;
-
-/** A run that would take longer is not made. */
-const LONGEST_SECONDS = 6;
 const TRIAL_STEPS = 16;
-
-const SCHEMES: Record<string, Overrides> = {
-  explicit: { 'scheme.method': 'explicit' },
-  paper: {},
-  high: { 'scheme.order': 'high' },
-};
 
 export interface WorkCurve {
   scheme: string;
@@ -32,10 +19,10 @@ export interface WorkCurve {
   abandoned?: { cells: number; estimatedSeconds: number };
 }
 
-async function climb(backend: Backend, scheme: string, mach: number): Promise<WorkCurve> {
+async function climb(backend: Backend, study: WorkStudy, scheme: string, mach: number): Promise<WorkCurve> {
   const curve: WorkCurve = { scheme, mach, runs: [], secondsToTarget: null };
   for (const cells of GRIDS) {
-    const definition = builtInCase('travelling-vortex', { ...SCHEMES[scheme], mach, 'grid.cells': [cells, cells] });
+    const definition = study.caseFor(study.schemes[scheme], mach, cells);
     const timed = async (
       run: (simulation: BackendSimulation) => Promise<unknown>,
     ): Promise<WorkCurve['runs'][number] & { time: number }> => {
@@ -51,28 +38,32 @@ async function climb(backend: Backend, scheme: string, mach: number): Promise<Wo
     await timed((simulation) => simulation.step(2));
     const trial = await timed((simulation) => simulation.step(TRIAL_STEPS));
     const estimatedSeconds = (trial.seconds * definition.time.end) / trial.time;
-    if (estimatedSeconds > LONGEST_SECONDS) return { ...curve, abandoned: { cells, estimatedSeconds } };
+    if (estimatedSeconds > study.longestSeconds) return { ...curve, abandoned: { cells, estimatedSeconds } };
 
     const { steps, seconds, error } = await timed((simulation) => simulation.run());
     curve.runs.push({ cells, steps, seconds, error });
-    if (error <= TARGET_ERROR) return { ...curve, secondsToTarget: seconds };
+    if (error <= study.target) return { ...curve, secondsToTarget: seconds };
   }
   return curve;
 }
 
 /** Refines the grid of each scheme until it reaches the target error, or gets too slow. */
-export async function studyWork(backend: Backend, onCurve: (label: string) => void): Promise<WorkCurve[]> {
+export async function studyWork(
+  backend: Backend,
+  study: WorkStudy,
+  onCurve: (label: string) => void,
+): Promise<WorkCurve[]> {
   const curves: WorkCurve[] = [];
-  for (const mach of MACHS) {
-    for (const scheme of Object.keys(SCHEMES)) {
-      onCurve(`Work against error: ${scheme}, ε = ${formatNumber(mach)}`);
-      curves.push(await climb(backend, scheme, mach));
+  for (const mach of study.machs) {
+    for (const scheme of Object.keys(study.schemes)) {
+      onCurve(`Work against error: ${scheme}, ${study.parameter} = ${formatNumber(mach)}`);
+      curves.push(await climb(backend, study, scheme, mach));
     }
   }
   return curves;
 }
 
-export function workRows(curves: WorkCurve[]): string[][] {
+export function workRows({ parameter, target }: WorkStudy, curves: WorkCurve[]): string[][] {
   const rows = curves.map(({ scheme, mach, runs, secondsToTarget, abandoned }) => {
     const last = runs.at(-1);
     const outcome = secondsToTarget !== null ? formatDuration(secondsToTarget) : 'not reached';
@@ -87,13 +78,27 @@ export function workRows(curves: WorkCurve[]): string[][] {
       outcome + excuse,
     ];
   });
-  return [['ε', 'Scheme', 'Last grid', 'Its error', `Time to L¹(u₂) ≤ ${formatNumber(TARGET_ERROR)}`], ...rows];
+  return [[parameter, 'Scheme', 'Last grid', 'Its error', `Time to L¹(u₂) ≤ ${formatNumber(target)}`], ...rows];
 }
 
-export function workPlots(curves: WorkCurve[]): LinePlot[] {
-  return MACHS.map((mach) => ({
+/** How soon each other scheme is as accurate as the best run of the explicit one. All these runs were made. */
+export function describeEqualAccuracy(curves: WorkCurve[]): string {
+  const [explicit, ...others] = curves;
+  const best = least(explicit.runs, ({ error }) => error);
+  if (!best) return 'The explicit scheme is too slow here for even the coarsest grid.';
+  const rivals = others.flatMap(({ scheme, runs }) => {
+    const run = runs.find(({ error }) => error <= best.error);
+    const ratio = run && formatNumber(best.seconds / run.seconds, 2);
+    return run ? [`${scheme} ${formatDuration(run.seconds)} on ${run.cells}² (${ratio} times as fast)`] : [];
+  });
+  const own = `explicit ${formatDuration(best.seconds)} on ${best.cells}²`;
+  return `Time to equal accuracy, L¹(u₂) ≤ ${best.error.toExponential(1)}: ${[own, ...rivals].join('; ')}.`;
+}
+
+export function workPlots({ parameter, machs }: WorkStudy, curves: WorkCurve[]): LinePlot[] {
+  return machs.map((mach) => ({
     kind: 'line-plot',
-    title: `L¹(u₂) at ε = ${formatNumber(mach)}`,
+    title: `L¹(u₂) at ${parameter} = ${formatNumber(mach)}`,
     x: { label: 'seconds', logarithmic: true },
     y: { label: '', logarithmic: true },
     series: curves

@@ -62,6 +62,14 @@ fn force_on(point: i32, flow: vec4f) -> vec3f {
   return force;
 }
 
+// Of the force, when the velocity along an axis grows by a nudge and by `gain`.
+fn slopes_over(point: i32, flow: vec4f, force: vec3f, axis: i32, gain: f32) -> vec3f {
+  let nudge = select(1.0, -1.0, flow[axis] < 0.0) * (NUDGE * (1.0 + abs(flow[axis])) + gain);
+  var nudged = flow;
+  nudged[axis] += nudge;
+  return (force_on(point, nudged) - force) / nudge;
+}
+
 // What is no number here shows in the next step.
 fn finite_size(values: vec3f) -> f32 {
   return select(max(values.x, max(values.y, values.z)), 0.0, overflows(vec4f(values, 0.0)));
@@ -79,12 +87,12 @@ fn survey(invocation: Invocation) {
     if (is_skipped(point)) { continue; }
     let flow = flow_in(point);
     let force = force_on(point, flow);
-    let nudges = select(vec3f(1.0), vec3f(-1.0), flow.xyz < vec3f()) * (NUDGE * (1.0 + abs(flow.xyz)) + sqrt(abs(force) * width));
     var slopes: mat3x3f;
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      var nudged = flow;
-      nudged[axis] += nudges[axis];
-      slopes[axis] = (force_on(point, nudged) - force) / nudges[axis];
+      let size = abs(force[axis]);
+      let free = sqrt(size * width);
+      let slope = abs(slopes_over(point, flow, force, axis, free)[axis]);
+      slopes[axis] = slopes_over(point, flow, force, axis, free * sqrt(size / max(size, max(free * slope, 1e-30))));
     }
     let turned = transpose(slopes);
     var rates = vec3f();

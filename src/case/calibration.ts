@@ -6,7 +6,7 @@ import { imposedSpeeds, resolvedWidths } from '../model/model';
 import { heldSigmas, openSides, withEntering } from '../model/openings';
 import { interiorCell, mirroredCell } from '../model/sides';
 import { boundOf } from '../model/sources';
-import { hasCorners } from '../model/stripes';
+import { hasCorners, hasSteps } from '../model/stripes';
 import { inertias } from '../model/terrain';
 import { nearestUnit, type Units } from '../model/units';
 import { UNIT_SLOPES, type Problem, type Scheme } from '../scheme/problem';
@@ -85,6 +85,17 @@ function typicalSlopesOf({ length, density, signalSpeed }: ReturnType<typeof sca
     : { ...slopes, momentumFlux: slopes.momentum * signalSpeed, densityFlux: slopes.momentum };
 }
 
+/** Corners and steps make stripes in a weak wave too, but open sides only in a flow. */
+function makesStripes(problem: Problem, { speed, signalSpeed }: ReturnType<typeof scalesOf>, sound: number): boolean {
+  const { explicitSound, solids, rest } = problem;
+  if (explicitSound || speed >= MACH_WITHOUT_STRIPES * sound) return false;
+  return (
+    (openSides(problem).length > 0 && signalSpeed < MACH_WITHOUT_STRIPES * sound) ||
+    (solids !== undefined && hasCorners(problem)) ||
+    (rest !== undefined && hasSteps(problem, rest))
+  );
+}
+
 function nearbyRatio(problem: Problem, densities: Float64Array): number {
   let ratio = 1;
   problem.sides.forEach((pair, axis) => {
@@ -129,9 +140,6 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
     typicalSlopes: typicalSlopesOf(scales),
     densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, inertias(problem, state.sigma)) : overall },
     tracerBounds,
-    hidesStripes:
-      !problem.explicitSound &&
-      scales.signalSpeed < MACH_WITHOUT_STRIPES * soundSpeed(gas, mean) &&
-      (openSides(problem).length > 0 || (problem.solids !== undefined && hasCorners(problem))),
+    hidesStripes: makesStripes(problem, scales, soundSpeed(gas, mean)),
   };
 }

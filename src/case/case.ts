@@ -55,7 +55,7 @@ export function resolveCase(input: unknown): Case {
   const grid = resolveGrid(data.grid, data.sides);
   const dimensions = grid.cells.length;
   const flowing = grid.cells.filter((n, axis) => n > 1 || grid.boundary[axis] !== 'periodic').length || 1;
-  const resolved = { ...data, ...resolveEquations(data), grid, scheme: withSchemeDefaults(data, flowing) };
+  const resolved = { ...resolveEquations(data), grid, scheme: withSchemeDefaults(data, flowing) };
 
   checkFlow(resolved, 'initial');
   checkFlow(resolved, 'exact');

@@ -46,8 +46,8 @@ function gasKeys(data: ParsedCase): Pick<Case, 'mach' | 'gamma' | 'referenceDens
 }
 
 /** Checks the keys that go with the kind of equations. Shallow water gets the ε and γ of the gas that it is. */
-export function resolveEquations(data: ParsedCase): Pick<Case, 'mach' | 'gamma' | 'referenceDensity'> {
-  if (!isWater(data)) return gasKeys(data);
+export function resolveEquations(data: ParsedCase): ParsedCase & Pick<Case, 'mach' | 'gamma' | 'referenceDensity'> {
+  if (!isWater(data)) return { ...data, ...gasKeys(data) };
   refuseIf(
     (data.gravity === undefined) === (data.froude === undefined),
     'Shallow water needs either gravity, such as 9.81, or in units of its own depth and speed the Froude number, as froude',
@@ -57,12 +57,17 @@ export function resolveEquations(data: ParsedCase): Pick<Case, 'mach' | 'gamma' 
     data.referenceDensity !== undefined,
     'referenceDensity does not apply to shallow water. Give the bed and initial.surface',
   );
+  refuseIf(typeof data.manning === 'number' && data.manning < 0, `manning must be at least 0, but is ${data.manning}`);
   const derived = { mach: machOfWater(gravityOf(data)), gamma: 2 };
-  // A case that has been resolved before has them already.
-  for (const key of ['mach', 'gamma'] as const)
+  // A case that has been resolved before has them already. They go last again, so that a resumed run writes the same files.
+  const { mach = derived.mach, gamma = derived.gamma, ...own } = data;
+  for (const [key, value] of [
+    ['mach', mach],
+    ['gamma', gamma],
+  ] as const)
     refuseIf(
-      (data[key] ?? derived[key]) !== derived[key],
+      value !== derived[key],
       `${key} does not apply to shallow water, where gravity takes its place. Leave it out`,
     );
-  return derived;
+  return { ...own, ...derived };
 }

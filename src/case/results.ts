@@ -28,6 +28,19 @@ export function waterFields(model: Model, sigma: Float64Array): Pick<Fields, 'de
   };
 }
 
+/** The filter may change the density of a cell over terrain by this share. At a shore it could otherwise empty one. */
+const MOST_FILTERED = 0.1;
+
+/** In place. */
+function filterSigma(model: Model, sigma: Float64Array): void {
+  const [{ gas, rest }, own] = [model, model.rest && sigma.slice()];
+  removeStripes(model, sigma);
+  own?.forEach((value, cell) => {
+    const change = gas.compressibility * Math.abs(sigma[cell] - value);
+    if (change > MOST_FILTERED * inertia(gas, value, rest![cell])) sigma[cell] = value;
+  });
+}
+
 function meanFields(model: Model, calibration: Calibration, integrals: Field[], time: number): Fields['mean'] {
   const { gas, grid, tracers, averageFrom } = model;
   const { units, sigmaOffset, hidesStripes } = calibration;
@@ -54,7 +67,7 @@ export function fieldsOf(model: Model, calibration: Calibration, state: WholeSta
   const { gas, rest, tracers, solids, averageFrom = Infinity } = model;
   const { sigmaOffset, units, hidesStripes } = calibration;
   const sigma = fillSolids(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
-  if (hidesStripes && time > 0) removeStripes(model, sigma);
+  if (hidesStripes && time > 0) filterSigma(model, sigma);
   const velocity = state.momentum.map((component) => inCaseTerms(component, momentumUnit(units)));
   for (const component of velocity)
     for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell], rest?.[cell]);

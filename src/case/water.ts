@@ -1,3 +1,4 @@
+import { median } from 'd3-array';
 import { extent, meanOf } from '../common/field';
 import { fillSolids, fluidBeside, inFluid, type Domain, type Solids } from '../model/domain';
 import { ROUNDING } from '../model/fields';
@@ -10,7 +11,10 @@ import { groundOf, type Ground } from './ground';
 import { refuseIf } from './refusals';
 import type { Case, Flow } from './schema';
 
-/** The surface rests at its mean height, unless that would leave some cell less than this share of its depth. */
+/**
+ * The surface rests at its median height, which is that of the water round a wave,
+ * unless that would leave some cell less than this share of its depth.
+ */
 const LEAST_DEPTH_AT_REST = 0.1;
 
 /** Water that stands this share of its depth above the dry land beside it would flood that. */
@@ -85,9 +89,11 @@ export function floodWarnings(domain: Domain, { bed, surface, land }: Flood, dry
 /** `domain` has the land among its solids. */
 export function waterGround(definition: Case, domain: Domain, { bed, surface }: Flood): Ground {
   const wet = inFluid(domain, surface);
-  const mean = meanOf(wet);
-  const isCovered = inFluid(domain, bed).every((height, i) => mean - height > LEAST_DEPTH_AT_REST * (wet[i] - height));
-  const level = isCovered ? mean : extent(wet).highest;
+  const middle = median(wet)!;
+  const isCovered = inFluid(domain, bed).every(
+    (height, i) => middle - height > LEAST_DEPTH_AT_REST * (wet[i] - height),
+  );
+  const level = isCovered ? middle : extent(wet).highest;
   const rise = fillSolids(domain, riseOf(surface, { level, bed }));
   const depths = inFluid(
     domain,

@@ -5,7 +5,7 @@ import { resolvedWidths } from '../model/model';
 import { fieldFrom, givenAt } from '../model/source-fields';
 import type { Source } from '../model/sources';
 import { timeUnit } from '../model/units';
-import { LAW_RATES, surveyedSource } from '../scheme/law-rates';
+import { LAW_RATES, speedGained, surveyedSource } from '../scheme/law-rates';
 import type { Problem } from '../scheme/problem';
 import type { Survey } from '../scheme/step-control';
 
@@ -26,15 +26,17 @@ export function surveyLaw(problem: Problem, state: State<Float64Array>): Survey[
   // slopes[a][b] is ∂f_b/∂u_a.
   const slopes = widths.map((_, axis) => {
     const speeds = flow[VELOCITY_NAMES[axis]] as Float64Array;
-    const nudges = speeds.map(
-      (speed, cell) =>
-        (speed < 0 ? -1 : 1) *
-        (NUDGE * (1 + Math.abs(speed) / units.speed) + Math.sqrt(Math.abs(force[axis][cell]) * width)),
-    );
-    const nudged = { ...flow, [VELOCITY_NAMES[axis]]: speeds.map((speed, cell) => speed + nudges[cell] * units.speed) };
-    return fieldFrom(source, problem, inputs, nudged).map((component, b) =>
-      component.map((value, cell) => (value - force[b][cell]) / nudges[cell]),
-    );
+    const slopesOver = (gains: Float64Array): Float64Array[] => {
+      const nudges = speeds.map(
+        (speed, cell) => (speed < 0 ? -1 : 1) * (NUDGE * (1 + Math.abs(speed) / units.speed) + gains[cell]),
+      );
+      const nudged = speeds.map((speed, cell) => speed + nudges[cell] * units.speed);
+      return fieldFrom(source, problem, inputs, { ...flow, [VELOCITY_NAMES[axis]]: nudged }).map((component, b) =>
+        component.map((value, cell) => (value - force[b][cell]) / nudges[cell]),
+      );
+    };
+    const free = force[axis].map((value) => Math.sqrt(Math.abs(value) * width));
+    return slopesOver(slopesOver(free)[axis].map((slope, cell) => speedGained(force[axis][cell], free[cell], slope)));
   });
   const rateOfRow = (b: number): Float64Array =>
     force[b].map((_, cell) =>

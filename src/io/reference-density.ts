@@ -19,13 +19,13 @@ function constantOf(level: Field, deviation: Field, machSquared: number): number
 
 /**
  * The ρ₀ that the deviations in a result file refer to. A file that does not state it gives it away by its `density`
- * beside a deviation. Undefined if it has too little for that.
+ * beside a deviation. Over terrain it is a field. Undefined if it has too little for that.
  */
 export async function referenceDensityOf(
   members: Map<string, ByteSequence>,
   name: string,
   { mach, gamma }: Pick<Gas, 'mach' | 'gamma'>,
-): Promise<number | undefined> {
+): Promise<number | Field | undefined> {
   const read = async (array: string): Promise<NumpyArray | undefined> => {
     const member = members.get(`${array}.npy`);
     return member && readNpy(member, name);
@@ -36,7 +36,8 @@ export async function referenceDensityOf(
   const density = (await read('density'))?.values;
   if (!density) return undefined;
   const sigma = await read('densityDeviation');
-  if (sigma) return constantOf(density, sigma.values, mach ** 2);
+  // An array of this name may be a tracer, so a constant that fits goes first.
+  if (sigma) return constantOf(density, sigma.values, mach ** 2) ?? stated?.values;
   const pi = await read('pressureDeviation');
   const pressure =
     pi &&
@@ -45,5 +46,5 @@ export async function referenceDensityOf(
       pi.values,
       mach ** 2,
     );
-  return pressure && pressure ** (1 / gamma);
+  return pressure ? pressure ** (1 / gamma) : stated?.values;
 }

@@ -1,9 +1,10 @@
+import type { Field } from '../common/field';
 import { cellIn, fluidBeside, runsAlong, type Domain } from './domain';
 import { cellCount, coordinates } from './grid';
 import { isPeriodic, type Side } from './sides';
 
 /**
- * D cannot see a pressure that alternates from cell to cell, and the corners of bodies and open sides excite one. The flow
+ * D cannot see a pressure that alternates from cell to cell, and open sides, corners and steps excite one. The flow
  * feels only the pressure on the faces, the mean of their two cells, which has no such stripes. So users get the mean of
  * each cell's faces: the filter (1, 2, 1)/4 along each axis. It keeps the mass between walls.
  */
@@ -22,6 +23,24 @@ export function hasCorners(domain: Domain): boolean {
     return layers.reduce((total, isOpen) => total + isOpen, 0);
   });
   return cellCount({ cells }) !== runsAlong(domain, 0).reduce((total, { count }) => total + count, 0);
+}
+
+/** Terrain counts as stepped where this share of the density at rest alternates from cell to cell. A step of 5% has that. */
+const STEPPED_SHARE = 0.01;
+
+/** Takes from five cells the amplitude of what alternates, and nothing from a cubic. */
+const ALTERNATION = [1, -4, 6, -4, 1].map((weight) => weight / 16);
+
+export function hasSteps(domain: Domain, rest: Field): boolean {
+  return domain.sides.some((_, axis) =>
+    runsAlong(domain, axis).some((run) => {
+      for (let i = 0; i + ALTERNATION.length <= run.count; i++) {
+        const amplitude = ALTERNATION.reduce((total, weight, j) => total + weight * rest[cellIn(run, i + j)], 0);
+        if (Math.abs(amplitude) > STEPPED_SHARE * rest[cellIn(run, i + 2)]) return true;
+      }
+      return false;
+    }),
+  );
 }
 
 /** In place. */

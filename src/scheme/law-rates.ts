@@ -7,7 +7,7 @@ import type { Source } from '../model/sources';
  * it nudges each component of the velocity in turn. shaders/formulas/evaluate.wgsl gets these constants from here.
  */
 export const LAW_RATES = {
-  /** The nudge is this share of 1 + |u|, in a solver's units, and the speed that the force gives over a cell. */
+  /** The nudge is this share of 1 + |u|, in a solver's units, and the speed that the force can give in a step. */
   NUDGE: 1 / 64,
   /**
    * With ν = 0.45 a step then lets a drag take a fifth of the speed, or a rotation turn the flow by a ninth of a radian.
@@ -20,4 +20,12 @@ export const LAW_RATES = {
 /** The source whose law must be surveyed, if any. What tracers can do is known from their ranges, before the run. */
 export function surveyedSource({ sources }: Model): Source | undefined {
   return sources.find(({ law }) => law && namesAny(law, [...VELOCITY_NAMES, FLOW_NAMES.density, FLOW_NAMES.surface]));
+}
+
+/**
+ * The speed that a force can give in a step. `free` is what it gives over a cell, and `slope` is how it changes on the way there.
+ * A drag of the square of the speed stops it short, at just this speed.
+ */
+export function speedGained(force: number, free: number, slope: number): number {
+  return free * Math.sqrt(Math.abs(force) / Math.max(Math.abs(force), free * Math.abs(slope), 1e-30));
 }

@@ -3,7 +3,10 @@ import { builtInCase } from '../../src/case/built-in';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
 import { steadyCylinder } from '../../src/verify/bodies';
+import { heatedCavity } from '../../src/verify/convection';
 import { Lab } from '../../src/verify/lab';
+import { geostrophicVortex, soliton } from '../../src/verify/rotation';
+import { seamountVortex } from '../../src/verify/terrain';
 import { useBackends } from '../support';
 
 const backends = useBackends(openDawn);
@@ -13,6 +16,14 @@ test("Schäfer and Turek's steady cylinder has its drag and its difference of pr
   const { claims } = await steadyCylinder.investigate(new Lab(backends.gpu, false));
   expect(claims).toMatchObject([{ holds: true }, { holds: true }]);
 });
+
+test.each([seamountVortex, geostrophicVortex, soliton, heatedCavity])(
+  '$title holds on coarse grids',
+  async (chapter) => {
+    const { claims } = await chapter.investigate(new Lab(backends.gpu, true));
+    expect([claims.length > 0, claims.filter(({ holds }) => !holds)]).toEqual([true, []]);
+  },
+);
 
 test('a settled vortex street takes at most 2 Fourier solves a stage, and no read-back for its history', async () => {
   const simulation = await BackendSimulation.create(

@@ -43,6 +43,9 @@ const RUNS = [
   ['gpu', 'advected-waves', { 'grid.cells': [8, 8], 'scheme.method': 'explicit' }],
   ['gpu', 'vortex-street', { 'grid.cells': [40, 15], 'average.from': 0 }],
   ['hardware', 'supersonic-wedge', { 'grid.cells': [12, 8], mach: 0.1, 'let.speed': 1 }],
+  ['hardware', 'seamount-wave', { 'grid.cells': [12, 8], manning: 0.03, 'sides.xLower.surface': '1 + t/100' }],
+  ['gpu', 'seamount-vortex', { 'grid.cells': 8, mach: 0.5, 'scheme.method': 'explicit' }],
+  ['gpu', 'heated-cavity', { 'grid.cells': 8, 'sides.xLower.tracers.heat': 'cos(t)' }],
   // A sealed pocket, and more closed faces than one invocation adds up.
   ['gpu', 'taylor-green-3d', { 'grid.cells': 20, bodies: { ball: { distance: 'sphere(3, 3, 3, 2.5)' } } }],
 ];

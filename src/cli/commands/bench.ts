@@ -3,7 +3,8 @@ import type { Measurement, Trial } from '../../../bench/measure';
 import { measureReference, type ReferenceSpeed } from '../../../bench/reference';
 import { benchmarkPage, describeReference, resultRows, type Benchmark } from '../../../bench/report';
 import { vortex } from '../../../bench/timing';
-import { studyWork, workRows } from '../../../bench/work';
+import { describeEqualAccuracy, studyWork, workRows, type WorkCurve } from '../../../bench/work';
+import { TERRAIN_STUDY, VORTEX_STUDY, type WorkStudy } from '../../../bench/work-studies';
 import { outline } from '../../case/problem';
 import { formatNumber } from '../../common/format';
 import type { TuningName } from '../../gpu/device/tuning';
@@ -43,6 +44,10 @@ function listTrials(options: Options, defaultCells: number[]): Trial[] {
     : [...chosen, ...trials([CELLS_FOR_ALL_SOLVERS], ['jacobi', 'cg', 'fft'])];
 }
 
+function describeWork(study: WorkStudy, curves: WorkCurve[]): string {
+  return `${study.title}:\n${formatTable(workRows(study, curves))}`;
+}
+
 export async function bench(options: Options): Promise<void> {
   const folder = await chooseFolder('bench', ['bench.json', 'bench.html'], options);
   const benchmark = await withRuntime(options, async (runtime): Promise<Benchmark> => {
@@ -64,7 +69,8 @@ export async function bench(options: Options): Promise<void> {
     for (const mach of new Set(trials.map((trial) => trial.mach)))
       cpuReference.push(await measureReference(largest, mach));
     const studies = options.work || !(options.cells || options.mach || options.solver);
-    const work = studies ? await studyWork(runtime.backend(options.tuning), console.error) : undefined;
+    const curvesOf = async (study: WorkStudy): Promise<WorkCurve[] | undefined> =>
+      studies ? studyWork(runtime.backend(options.tuning), study, console.error) : undefined;
     return {
       formatVersion: 1,
       adapter: name,
@@ -73,7 +79,8 @@ export async function bench(options: Options): Promise<void> {
       tuning: options.tuning ?? kind,
       results,
       cpuReference,
-      work,
+      work: await curvesOf(VORTEX_STUDY),
+      terrainWork: await curvesOf(TERRAIN_STUDY),
     };
   });
 
@@ -85,7 +92,9 @@ export async function bench(options: Options): Promise<void> {
     `Adapter: ${benchmark.adapter}. Counts are for one step, and bytes for one cell.`,
     formatTable(resultRows(benchmark)),
     describeReference(benchmark),
-    benchmark.work && formatTable(workRows(benchmark.work)),
+    benchmark.work && describeWork(VORTEX_STUDY, benchmark.work),
+    benchmark.terrainWork && describeWork(TERRAIN_STUDY, benchmark.terrainWork),
+    benchmark.terrainWork && describeEqualAccuracy(benchmark.terrainWork),
     `Report: ${files[1]}`,
   ]);
 }

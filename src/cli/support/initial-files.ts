@@ -27,9 +27,14 @@ async function referenceDensityFor(definition: Case, folder: string): Promise<Ca
       throw new InputError(
         `${file} does not say which density its deviations refer to. Set referenceDensity to that of the run which wrote it`,
       );
-    if (found !== undefined && given !== undefined && !(Math.abs(found / given - 1) < 1e-9)) {
+    if (
+      found !== undefined &&
+      given !== undefined &&
+      !(typeof found === 'number' && Math.abs(found / given - 1) < 1e-9)
+    ) {
+      const stated = typeof found === 'number' ? `the density ${formatNumber(found, 12)}` : 'a density that varies';
       throw new InputError(
-        `The deviations in ${file} refer to the density ${formatNumber(found, 12)}, but referenceDensity is ${given}. ` +
+        `The deviations in ${file} refer to ${stated}, but referenceDensity is ${given}. ` +
           'Leave referenceDensity out, or start from initial.density',
       );
     }

@@ -1,0 +1,8 @@
+import { cpuBackend } from '../../src/cpu/backend';
+import { describeLaws } from '../laws';
+import { describeTerrain } from '../terrain';
+
+const backends = { cpu: cpuBackend() };
+
+describeTerrain(backends, 'cpu', 10);
+describeLaws(backends, 'cpu');

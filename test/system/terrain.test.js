@@ -1,0 +1,75 @@
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { builtInCase } from '../../src/case/built-in';
+import { centres } from '../../src/model/grid';
+import { openDawn } from '../../src/runtime/dawn';
+import { BackendSimulation } from '../../src/simulation';
+import { bumpFlow } from '../../src/verify/bump-flows';
+import { describeLaws } from '../laws';
+import { expectOpenAgreement, tunnel } from '../open-cases';
+import { largest, SEED, solve, useBackends } from '../support';
+import { describeTerrain } from '../terrain';
+import { anyTerrainCase } from '../terrain-cases';
+
+const backends = useBackends(openDawn);
+
+describeTerrain(backends, 'gpu', 1000);
+describeLaws(backends, 'gpu', (variants) => variants.slice(0, 1));
+
+test.each(['gpu', 'hardware'])('the %s tuning agrees with the CPU over random terrain', (tuning) => {
+  const property = fc.asyncProperty(anyTerrainCase, (definition) => expectOpenAgreement(definition, backends[tuning]));
+  return fc.assert(property, { seed: SEED + tuning.length, numRuns: 2, endOnFailure: true });
+});
+
+test('a stage of the vortex over a seamount takes at most 4 Fourier solves', async () => {
+  const overrides = { mach: 0.5, 'grid.cells': [32, 32], 'scheme.pressureSolver': 'fft' };
+  const { iterations, stages } = (await solve(builtInCase('seamount-vortex', overrides), backends.gpu)).progress.solves;
+  expect(iterations.fft / stages).toSatisfy((solves) => solves >= 1 && solves <= 4);
+});
+
+// `allmach verify` lets them settle from rest, which takes minutes.
+test.each([
+  [4.42, 2],
+  [1.53, 0.66],
+  [0.18, 0.33],
+])('a discharge of %s over the bump keeps its exact depths', async (discharge, outlet) => {
+  const { depthAt, jump } = bumpFlow(discharge, outlet);
+  const definition = builtInCase('flow-over-bump', { let: { discharge, outlet }, 'time.end': 2 });
+  const { fields, grid } = await solve(
+    { ...definition, initial: { depth: depthAt, momentum: [discharge] } },
+    backends.gpu,
+  );
+  const isAway = (x) => x < 11 || x > 12.5 || !jump;
+  const errors = centres(grid, 0).map((x, cell) => (x < 13 && isAway(x) ? fields.depth[cell] / depthAt(x) - 1 : 0));
+  expect(largest(errors)).toBeLessThan(0.005);
+});
+
+const forced = (factor) =>
+  builtInCase('kolmogorov-flow', { 'grid.cells': [16, 16], force: [`sin(y)*${factor}`, '-0.1*v'], 'time.end': 1000 });
+const fed = (factor) =>
+  tunnel([16, 8], [2, 1], {
+    sides: { xLower: { type: 'inflow', velocity: [`(1 + y)*${factor}`, 0] }, xUpper: 'outflow' },
+    time: { end: 1000 },
+  });
+
+test.each([
+  ['force', forced],
+  ['side', fed],
+])(
+  'a %s that names t takes no more read-backs than a steady one, however the steps are batched',
+  async (_, caseWith) => {
+    const stepped = async (factor, batches) => {
+      const simulation = await BackendSimulation.create(caseWith(factor), backends.gpu);
+      const readBack = vi.spyOn(simulation.solver.queue, 'readBack');
+      for (const steps of batches) await simulation.step(steps);
+      const [readBacks, fields] = [readBack.mock.calls.length, await simulation.readFields()];
+      await simulation.dispose();
+      return { readBacks, fields };
+    };
+    const pulse = '(1 + 0.1*sin(t + y))';
+    const [steady, pulsing] = [await stepped('1', [200]), await stepped(pulse, [200])];
+    expect(pulsing.readBacks).toBeLessThanOrEqual(steady.readBacks);
+    expect(steady.readBacks).toSatisfy((count) => count > 0 && count <= 20);
+    expect((await stepped(pulse, [1, 7, 150, 42])).fields).toEqual(pulsing.fields);
+  },
+);
