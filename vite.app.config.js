@@ -5,5 +5,6 @@ export default defineConfig({
   // Relative addresses let the built files be served from any folder.
   base: './',
   worker: { format: 'es' },
-  build: { outDir: '../../dist/app', emptyOutDir: true, target: 'es2023' },
+  // The page needs the whole reader of cases before it can show anything, so splitting it would gain nothing.
+  build: { outDir: '../../dist/app', emptyOutDir: true, target: 'es2023', chunkSizeWarningLimit: 700 },
 });

@@ -1,11 +1,11 @@
 import type { Fields } from '../model/fields';
 import { centres } from '../model/grid';
 import type { Model } from '../model/model';
+import type { WaveKeys } from '../model/wave-parameter';
 import { errorTable, NORM_NAMES, type ErrorTable } from './norms';
 import { resample } from './resample';
 
-export interface ConvergenceRow extends ErrorTable {
-  mach: number;
+export interface ConvergenceRow extends ErrorTable, WaveKeys {
   /** Along the longest axis. */
   cells: number;
   /** From the grid before; null on the first, and where an error is 0. */
@@ -33,7 +33,10 @@ export function errorsAgainstFiner(
 }
 
 /** For the grids of one Mach number, from the coarsest. */
-export function withOrders(mach: number, results: { cells: number; errors: ErrorTable }[]): ConvergenceRow[] {
+export function withOrders(
+  { mach, gravity, froude }: WaveKeys,
+  results: { cells: number; errors: ErrorTable }[],
+): ConvergenceRow[] {
   return results.map(({ cells, errors }, i) => {
     const before = results[i - 1];
     const orders = NORM_NAMES.map((norm) => {
@@ -43,6 +46,6 @@ export function withOrders(mach: number, results: { cells: number; errors: Error
       });
       return [norm, Object.fromEntries(entries)];
     });
-    return { mach, cells, ...errors, order: Object.fromEntries(orders) };
+    return { mach, gravity, froude, cells, ...errors, order: Object.fromEntries(orders) };
   });
 }

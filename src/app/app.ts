@@ -157,7 +157,7 @@ export class App {
     this.parameters.show(definition, this.adapter);
     this.editor.follow(text);
     this.status.start(adapter);
-    this.history.clear();
+    this.history.start(definition);
     this.validation.clear();
     this.transport.rewind(definition.time.end);
     window.history.replaceState(null, '', this.link());

@@ -1,6 +1,7 @@
 import { componentNames, type ConvergenceRow } from '../analysis/convergence';
 import { NORM_NAMES } from '../analysis/norms';
 import { formatNumber } from '../common/format';
+import { waveParameter } from '../model/wave-parameter';
 import { formatCsv } from './csv';
 
 const NORM_SYMBOLS = { l1: 'L¹', l2: 'L²', linf: 'L∞' };
@@ -10,17 +11,21 @@ export function convergenceTable(rows: ConvergenceRow[], name: string): string[]
   const cells = (row: ConvergenceRow): string[] =>
     NORM_NAMES.flatMap((norm) => [row[norm][name].toExponential(4), row.order[norm][name]?.toFixed(2) ?? '']);
   return [
-    ['ε', 'cells', ...NORM_NAMES.flatMap((norm) => [NORM_SYMBOLS[norm], 'order'])],
-    ...rows.map((row) => [formatNumber(row.mach), String(row.cells), ...cells(row)]),
+    [waveParameter(rows[0]).symbol, 'cells', ...NORM_NAMES.flatMap((norm) => [NORM_SYMBOLS[norm], 'order'])],
+    ...rows.map((row) => [formatNumber(waveParameter(row).value), String(row.cells), ...cells(row)]),
   ];
 }
 
 export function convergenceCsv(rows: ConvergenceRow[]): string {
   const columns = componentNames(rows).flatMap((name) => NORM_NAMES.map((norm) => ({ name, norm })));
   return formatCsv([
-    ['mach', 'cells', ...columns.flatMap(({ name, norm }) => [`${norm}_${name}`, `order_${norm}_${name}`])],
+    [
+      waveParameter(rows[0]).key,
+      'cells',
+      ...columns.flatMap(({ name, norm }) => [`${norm}_${name}`, `order_${norm}_${name}`]),
+    ],
     ...rows.map((row) => [
-      row.mach,
+      waveParameter(row).value,
       row.cells,
       ...columns.flatMap(({ name, norm }) => [row[norm][name], row.order[norm][name]]),
     ]),
@@ -33,7 +38,7 @@ export function convergenceLatex(rows: ConvergenceRow[]): string {
     cell && `$${cell.replace(/e\+?(-?\d+)/, ' \\times 10^{$1}').replace(/^1 \\times /, '')}$`;
   const line = (cells: string[]): string => `  ${cells.join(' & ')} \\\\\n`;
   const headings = line([
-    '$\\varepsilon$',
+    `$${waveParameter(rows[0]).latex}$`,
     '$N$',
     ...['1', '2', '\\infty'].flatMap((power) => [`$L^${power}$ error`, 'order']),
   ]);

@@ -1,14 +1,14 @@
 import { groups } from 'd3-array';
 import type { ConvergenceRow } from '../analysis/convergence';
-import { formatNumber } from '../common/format';
 import { quantityOf, type QuantityName } from '../model/quantities';
+import { describeWaves } from '../model/wave-parameter';
 import type { LinePlot } from './plot/line-plot';
 
 /** The L¹ error against the cells, log-log, with a line of the expected slope. */
 export function convergencePlot(rows: ConvergenceRow[], name: string, order: number): LinePlot {
   const ticks = [...new Set(rows.map(({ cells }) => cells))];
-  const series = groups(rows, ({ mach }) => mach).map(([mach, group]) => ({
-    label: `ε = ${formatNumber(mach)}`,
+  const series = groups(rows, ({ mach }) => mach).map(([, group]) => ({
+    label: describeWaves(group[0]),
     x: group.map(({ cells }) => cells),
     y: group.map(({ l1 }) => l1[name]),
     marked: true,

@@ -12,6 +12,7 @@ import { AXIS_NAMES, centres, spacing, type Grid } from '../model/grid';
 import { isPlainBox, type Model } from '../model/model';
 import { quantityOf, type Look, type QuantityName } from '../model/quantities';
 import { cutPlane, middleSlice, planeAxes, planeSize, tellingSlice, type Slice } from '../model/slice';
+import { describeWaves } from '../model/wave-parameter';
 import type { Problem } from '../scheme/problem';
 import type { Axis } from './plot/axes';
 import { colourScale, type ColourScale } from './plot/colours';
@@ -115,15 +116,6 @@ export function describeScheme(definition: Case): string {
 
 export function describeSlice(grid: Grid, { normal, layer }: Slice): string {
   return `${AXIS_NAMES[normal]} = ${formatNumber(centres(grid, normal)[layer])}`;
-}
-
-/** The number that sets the speed of a case's waves, in its own words. */
-export function describeWaves({ mach, gravity, froude }: Case): string {
-  return gravity
-    ? `g = ${formatNumber(gravity)}`
-    : froude
-      ? `Fr = ${formatNumber(froude)}`
-      : `ε = ${formatNumber(mach)}`;
 }
 
 export function caption(definition: Case, time: number, slice = middleSlice(definition.grid)): string {

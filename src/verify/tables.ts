@@ -32,7 +32,7 @@ async function reproduce(lab: Lab, name: string, wanted: (mach: number, cells: n
       const { fields, exact } = await lab.solve(name, { mach, ...square(cells) });
       results.push({ cells, errors: errorTable(fields, exact!) });
     }
-    rows.push(...withOrders(mach, results).map((row, i) => ({ ...row, printed: group[i].slice(2) })));
+    rows.push(...withOrders({ mach }, results).map((row, i) => ({ ...row, printed: group[i].slice(2) })));
   }
   return rows;
 }

@@ -64,6 +64,17 @@ const expectCorners = (app, colours) =>
 describe('with WebGPU', () => {
   const open = useApp();
 
+  test('shallow water has its own words, and its land is grey', async () => {
+    const island = { 'grid.cells': [24, 12], bed: '2*(hypot(x - 1, y - 0.5) < 0.2)', scheme: {}, 'time.end': 0.1 };
+    const app = await open({ text: editCaseText(builtInText('seamount-wave'), island) });
+    await app.until('field', /^Height of the surface, t = 0.1, g = 1/);
+    expect([await app.text('mach-label'), await app.value('mach')]).toEqual(['Gravity g', '1']);
+    await app.pointAt(0.5, 0.5);
+    await app.until('readout', /^Land/);
+    await app.fill('mach', '2');
+    await app.until('field', /t = 0.1, g = 2/);
+  });
+
   test('a body is grey, and the flow round it agrees with the CPU', async () => {
     const text = editCaseText(builtInText('channel-cylinder'), { 'grid.cells': [88, 16], 'time.end': 0.1 });
     const app = await open({ text });

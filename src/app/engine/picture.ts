@@ -46,8 +46,10 @@ export async function takePicture(simulation: BackendSimulation, observer: Obser
   if (isLine) {
     const exact = evaluateQuantity(view.quantity, simulation.problem, simulation.exactFields() ?? {});
     const places = cells.map((cell) => centreOf(cell).x);
+    const bed = view.quantity === 'surface' && simulation.problem.water?.bed;
     const series = [
       { label: 'computed', x: places, y: probes.map(({ value }) => value) },
+      ...(bed ? [{ label: 'bed', x: places, y: cells.map((cell) => bed[cell]) }] : []),
       ...(exact ? [{ ...EXACT_LINE, x: places, y: cells.map((cell) => exact[cell]) }] : []),
     ];
     panel = { kind: 'line-plot', title, x, y: { label: '' }, series, bodies: bodyStretches(simulation.problem) };

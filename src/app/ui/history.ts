@@ -1,3 +1,5 @@
+import { isWater } from '../../case/equations';
+import type { Case } from '../../case/schema';
 import { formatNumber } from '../../common/format';
 import { drawLinePlot } from '../../render/plot/line-plot';
 import type { SolveCounts } from '../../scheme/solver';
@@ -12,7 +14,9 @@ interface Trace {
   hint: string;
   logarithmic?: boolean;
   fromZero?: boolean;
-  of(sample: Sample, previous: Sample, first: Sample): number;
+  /** The one kind of fluid that it suits, if it does not suit both. */
+  only?: 'gas' | 'water';
+  of(sample: Sample, previous: Sample, first: Sample, mach: number): number;
   /** A second line of text. */
   details?(sample: Sample): string;
 }
@@ -26,6 +30,7 @@ const TRACES: Record<string, Trace> = {
   acoustic: {
     title: 'Acoustic energy',
     hint: 'The part of the energy that is sound, by the Helmholtz–Leray split',
+    only: 'gas',
     logarithmic: true,
     of: ({ energies }) => energies.acoustic,
     details: ({ energies }) =>
@@ -34,7 +39,14 @@ const TRACES: Record<string, Trace> = {
   mass: {
     title: 'Mass drift / ε²',
     hint: 'The change in the mean of (ρ − ρ₀)/ε²',
+    only: 'gas',
     of: (sample, _, first) => sample.meanDensityDeviation - first.meanDensityDeviation,
+  },
+  level: {
+    title: 'Rise of the mean surface',
+    hint: 'From the water that has come in since the start',
+    only: 'water',
+    of: (sample, _, first, mach) => mach ** 2 * (sample.meanDensityDeviation - first.meanDensityDeviation),
   },
   divergence: {
     title: 'Divergence',
@@ -60,6 +72,7 @@ const TRACES: Record<string, Trace> = {
 /** The live plots of a run's diagnostics. */
 export class History {
   private points: { time: number; values: number[] }[] = [];
+  private mach = 0;
   private first?: Sample;
   private previous?: Sample;
   private readonly redraw = redrawer(byId('plots'), () => this.draw());
@@ -71,17 +84,25 @@ export class History {
     const caption = element('figcaption', { title: trace.hint }, trace.title, output);
     const note = element('small');
     if (trace.details) caption.append(note);
-    byId('plots').append(element('figure', {}, caption, element('div', { className: 'frame' }, canvas)));
-    return { ...trace, output, note, canvas };
+    const figure = element(
+      'figure',
+      { hidden: trace.only === 'water' },
+      caption,
+      element('div', { className: 'frame' }, canvas),
+    );
+    byId('plots').append(figure);
+    return { ...trace, figure, output, note, canvas };
   });
 
-  clear(): void {
+  start(definition: Case): void {
+    for (const { figure, only } of this.plots) figure.hidden = only === (isWater(definition) ? 'gas' : 'water');
+    this.mach = definition.mach;
     this.points = [];
     this.first = this.previous = undefined;
   }
 
   add(sample: Sample): void {
-    const values = this.plots.map(({ of }) => of(sample, this.previous ?? sample, this.first ?? sample));
+    const values = this.plots.map(({ of }) => of(sample, this.previous ?? sample, this.first ?? sample, this.mach));
     this.first ??= sample;
     this.previous = sample;
     if (this.points.push({ time: sample.progress.time, values }) > MOST_POINTS) {
@@ -100,7 +121,8 @@ export class History {
   private draw(): void {
     const style = pageStyle();
     const x = this.points.map(({ time }) => time);
-    this.plots.forEach(({ canvas, logarithmic, fromZero }, i) => {
+    this.plots.forEach(({ figure, canvas, logarithmic, fromZero }, i) => {
+      if (figure.hidden) return;
       const y = this.points.map(({ values }) => values[i]);
       const box = { left: 64, top: 8, width: canvas.clientWidth - 80, height: canvas.clientHeight - 32 };
       drawLinePlot(freshPen(canvas, style, true), style, box, {

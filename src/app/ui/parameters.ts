@@ -5,6 +5,7 @@ import { formatBytes, formatCells, formatNumber } from '../../common/format';
 import type { AdapterDescription } from '../../gpu/device/adapter';
 import { fieldSizes, sizeFault } from '../../gpu/size';
 import { cellCount, largestThatFits, scaledCells } from '../../model/grid';
+import { waveParameter } from '../../model/wave-parameter';
 import { HOST_MEMORY } from '../engine/protocol';
 import { byId, element, fillSelect } from './dom';
 
@@ -86,8 +87,9 @@ export class Parameters {
     this.mach.addEventListener('change', () => change({ [this.waveKey]: typed(this.mach) }));
     this.cfl.addEventListener('change', () => change({ 'scheme.cfl': typed(this.cfl) }));
     this.slider.addEventListener('input', () => {
-      // Its left end stands for 0.
-      this.mach.value = this.slider.value === this.slider.min ? '0' : formatNumber(10 ** this.slider.valueAsNumber, 2);
+      // Its left end stands for ε = 0.
+      const isZero = this.waveKey === 'mach' && this.slider.value === this.slider.min;
+      this.mach.value = isZero ? '0' : formatNumber(10 ** this.slider.valueAsNumber, 2);
       this.slider.ariaValueText = this.mach.value;
     });
     this.slider.addEventListener('change', () => change({ [this.waveKey]: typed(this.mach) }));
@@ -100,11 +102,12 @@ export class Parameters {
 
   show(definition: Case, adapter?: AdapterDescription): void {
     const { grid, scheme } = definition;
-    this.waveKey = definition.gravity ? 'gravity' : definition.froude ? 'froude' : 'mach';
-    const mach = definition[this.waveKey]!;
+    const { key: waveKey, value: mach } = waveParameter(definition);
+    this.waveKey = waveKey;
     byId('mach-label').textContent = WAVE_KEYS[this.waveKey];
     this.slider.ariaLabel = `${WAVE_KEYS[this.waveKey]}, logarithmic`;
     this.slider.hidden = this.waveKey === 'gravity';
+    byId('mach-ends').hidden = this.waveKey !== 'mach';
     this.mach.value = this.slider.ariaValueText = formatNumber(mach, 12);
     this.slider.value = mach === 0 ? this.slider.min : String(Math.log10(mach));
     this.cfl.value = String(scheme.cfl);

@@ -1,6 +1,6 @@
 import { BUILT_IN_NAMES, builtInCase, builtInText } from '../../case/built-in';
 import { formatCells } from '../../common/format';
-import { describeWaves } from '../../render/pictures';
+import { describeWaves } from '../../model/wave-parameter';
 import { printResult, type PrintOptions } from '../support/print';
 
 export async function cases(name: string | undefined, options: PrintOptions): Promise<void> {

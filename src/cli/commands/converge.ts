@@ -8,8 +8,9 @@ import { convergenceCsv, convergenceLatex, convergenceTable } from '../../io/con
 import type { Fields } from '../../model/fields';
 import { scaledCells } from '../../model/grid';
 import type { Model } from '../../model/model';
+import { describeWaves } from '../../model/wave-parameter';
 import { convergencePlot } from '../../render/convergence';
-import { describeScheme, describeWaves } from '../../render/pictures';
+import { describeScheme } from '../../render/pictures';
 import { inRows } from '../../render/plot/figure';
 import type { Backend } from '../../scheme/solver';
 import { withBackend, type BackendOptions } from '../support/backends';
@@ -46,7 +47,7 @@ async function study(cases: NamedCase[], backend: Backend, warnings: Set<string>
       });
     coarser = { problem: simulation.problem, fields };
   }
-  return withOrders(cases[0].definition.mach, results);
+  return withOrders(cases[0].definition, results);
 }
 
 export async function converge(argument: string, options: Options): Promise<void> {
