@@ -11,7 +11,7 @@ import { stageTimes } from '../scheme/tableau';
 import { hidesGradient, wallWeights } from '../scheme/wall-weights';
 import { writeFields } from './device/transfer';
 import type { Dispatch, Launch, Workspace } from './device/workspace';
-import type { Clock } from './formulas/clock';
+import { tableBytes, type Clock } from './formulas/clock';
 import { asVariables, cutTask, FormulaKernel, type FlowBindings, type Task } from './formulas/kernel';
 import type { Reach } from './sides';
 import { planStages } from './stage-plan';
@@ -51,10 +51,13 @@ function taskOf(source: Source, problem: Problem): Task {
 
 /** The sizes of the buffers that the sources need, in bytes. */
 export function sourceSizes(problem: Problem): number[] {
-  return problem.sources.flatMap((source) => [
-    ...stagesKept(source, problem).map(() => fieldBytes(problem.grid)),
-    ...(changes(source) ? [4 * cellCount(problem.grid) * cutTask(taskOf(source, problem)).ofSpace.trees.length] : []),
-  ]);
+  return problem.sources.flatMap((source) => {
+    const fields = stagesKept(source, problem).map(() => fieldBytes(problem.grid));
+    if (!changes(source)) return fields;
+    const { ofSpace, ofTime } = cutTask(taskOf(source, problem));
+    const table = isUnsteady(source) ? tableBytes(ofTime.trees.length) : 0;
+    return [...fields, 4 * cellCount(problem.grid) * ofSpace.trees.length, table];
+  });
 }
 
 /** Lines of WGSL that weigh `held_rate` beside each wall of a box, as `addWallParts` does in src/cpu/sources.ts. */

@@ -73,6 +73,7 @@ test.each([
   ['travelling-vortex', { 'scheme.method': 'explicit', mach: 0.1 }],
   ['kolmogorov-flow', { force: ['t', 0], 'scheme.order': 'high', tracers: { dye: 0 } }],
   ['vortex-street', {}],
+  ['seamount-vortex', { force: ['v', 0], tracers: { dye: { initial: 0, diffusivity: 1 } } }],
 ])('the memory that %s with %j is expected to need is what it takes', async (name, overrides) => {
   const simulation = await BackendSimulation.create(
     builtInCase(name, { 'grid.cells': [256, 256], ...overrides }),

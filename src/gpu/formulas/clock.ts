@@ -23,6 +23,11 @@ const MOST_PIECES = 8192;
 /** The table is made for a batch whose steps may grow so many times longer. */
 const HEADROOM = 4;
 
+/** Each piece has its start, and a cubic for the bound on the step and for each signal. */
+export function tableBytes(signals: number): number {
+  return 16 * (signals + 2) * (MOST_PIECES + 1);
+}
+
 /** What a batch is about to do. With a `step`, the host knows all of its steps; otherwise the first is at most `limit`. */
 export interface Outlook {
   time: number;
@@ -56,7 +61,7 @@ export class Clock {
     workspace.device.queue.writeBuffer(readings, 4 * count * shares.length, surveyed);
     return {
       readings,
-      pieces: workspace.allocate('clock', this.isRunning ? 16 * (count + 2) * (MOST_PIECES + 1) : 16),
+      pieces: workspace.allocate('clock', this.isRunning ? tableBytes(count) : 16),
     };
   });
 

@@ -101,7 +101,7 @@ export class FormulaKernel {
     const slots = clock.slotOf() + 1;
     this.parts = workspace.allocate(
       'parts',
-      4 * points * Math.max(1, ofSpace.trees.length + slots * Object.keys(functions).length),
+      4 * Math.max(1, points * (ofSpace.trees.length + slots * Object.keys(functions).length)),
     );
     const write = (field: number, values: Float64Array): void =>
       writeFields(workspace.device, this.parts, [values], 4 * field * points);
