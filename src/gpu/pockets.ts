@@ -1,4 +1,7 @@
 import { range } from 'd3-array';
+import { cellCount } from '../model/grid';
+import { isPlainBox } from '../model/model';
+import { openSides } from '../model/openings';
 import { sealedPockets } from '../model/regions';
 import type { Problem } from '../scheme/problem';
 import { encodeStructs, structOf } from './device/struct';
@@ -9,6 +12,12 @@ const CELLS_PER_PART = 32;
 
 /** Each part adds up its pocket's last few sums by itself. */
 const MOST_SUMS_LEFT = 16;
+
+/** Of the list of the pockets' cells, where that is long: without an open side all the fluid is sealed in. */
+export function pocketBytes(problem: Problem): number {
+  const isSealed = !isPlainBox(problem) && !problem.explicitSound && openSides(problem).length === 0;
+  return isSealed ? 4 * cellCount(problem.grid) : 0;
+}
 
 /** The dispatches of shaders/iterative/pockets.wgsl, for the stage in a buffer. None if no fluid is sealed in. */
 export function pocketKernels(

@@ -9,6 +9,7 @@ import { tuningFor } from './device/tuning';
 import { paddedBytes, planFourier } from './fourier/plan';
 import { geometryBytes } from './geometry';
 import { iterativeFields } from './iterative';
+import { pocketBytes } from './pockets';
 import { pressureFields } from './pressure';
 import { sourceSizes } from './sources';
 import { planStages } from './stage-plan';
@@ -30,6 +31,7 @@ export function fieldSizes(problem: Problem, adapter: AdapterDescription): numbe
     ...sourceSizes(problem),
     tracerBytes(problem),
     geometryBytes(problem),
+    pocketBytes(problem),
     ...[0, 1].map(() => integralBytes(problem)),
     ...[!explicitSound, tracers.length > 0].filter(Boolean).map(() => partialSumBytes(problem, tuningFor(adapter))),
     transforms ? paddedBytes(planFourier(problem, tuningFor(adapter))) : 0,
