@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { errorTable } from '../src/analysis/norms';
+import { tunnel } from './open-cases';
 import { joined, relativeError, solve } from './support';
 
 const box = (more) => ({
@@ -57,6 +58,31 @@ export function describeLaws(backends, kind, pick = (variants) => variants) {
     ];
     expect(relativeError(called, written)).toBeLessThan(1e-6);
   });
+
+  test(`a temperature gives the same flow in kelvin as from its mean, on the ${kind}`, async () => {
+    const findings = async (zero) => {
+      const { fields, history } = await run({
+        ...tunnel([9, 7], [1, 1], {
+          force: [0, `1000*(heat - ${zero})`],
+          probes: { p: [0.3, 0.2] },
+          average: { from: 0 },
+        }),
+        sides: {
+          xLower: { type: 'inflow', velocity: [1, 0], tracers: { heat: `${zero} - 1e-3*y*cos(t)` } },
+          xUpper: 'outflow',
+          yLower: { type: 'wall', tracers: { heat: zero + 1e-3 } },
+        },
+        tracers: { heat: { initial: zero, diffusivity: 0.05 } },
+        time: { end: 0.3, step: 0.02 },
+      });
+      const heats = joined([fields.tracers.heat, fields.mean.tracers.heat, history['p.heat']]);
+      return [...heats.map((heat) => 1000 * (heat - zero)), ...fields.velocity[1]];
+    };
+    expect(relativeError(await findings(293.15), await findings(0))).toBeLessThan(1e-5);
+  });
+
+  test(`a force that is no number for the flow is named, on the ${kind}`, () =>
+    expect(run(box({ force: ['sqrt(4 - u) + 1', 0], time: { end: 9 } }))).rejects.toThrow('a force that is no number'));
 
   describe(`a tracer that diffuses, on the ${kind}`, () => {
     const rod = (cells, more) => box({ grid: { cells: [cells] }, initial: { density: 1, velocity: [0] }, ...more });

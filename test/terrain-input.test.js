@@ -62,8 +62,9 @@ const HEADER = 'ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\n';
 test.each([
   `${HEADER}NODATA_value -32768\n4 5 -32768\n1 2 3\n`,
   `\ufeff${HEADER.toUpperCase().replaceAll('\n', '\r\n')} 4.0\t5 -9999.000\r\n1 2e0 +3`,
+  Buffer.from(`\ufeff${HEADER}4 5 -9999 1 2 3`, 'utf16le'),
   'ncols 3 nrows 2 xllcenter 105 yllcenter 205 dx 10 dy 10 nodata_value -3.40282e+38 4 5 -3.4028235e38 1 2 3',
-])('an ESRI grid is read from north to south: %j', async (text) => {
+])('an ESRI grid is read from north to south, in spelling %#', async (text) => {
   const values = Float64Array.of(1, 2, 3, 4, 5, NaN);
   expect(await esri(text)).toEqual({ cells: [3, 2], lower: [100, 200], upper: [130, 220], values });
 });

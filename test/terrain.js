@@ -97,10 +97,16 @@ export function describeTerrain(backends, kind, restingSteps) {
       expect(largest(fields.depth.map((depth) => depth / normal - 1))).toBeLessThan(0.005);
     });
 
-    test('a beach that falls dry ends the run, and says where', async () => {
+    test.each([0, 0.03])('a beach of roughness %s that falls dry ends the run, and says where', async (manning) => {
       const ebb = { xLower: { type: 'outflow', surface: '-t/100' } };
-      const beach = { bed: '-2 + x/60', sides: ebb, initial: { surface: 0, velocity: [0] }, time: { end: 150 } };
-      await expect(run(water([25], [100], beach))).rejects.toMatchObject({
+      const beach = {
+        manning,
+        bed: '-2 + x/60',
+        sides: ebb,
+        initial: { surface: 0, velocity: [0] },
+        time: { end: 150 },
+      };
+      await expect(run(water([25], [100], beach), 2000)).rejects.toMatchObject({
         name: 'RunError',
         message: expect.stringMatching(/The water ran dry .* in cell/),
       });

@@ -51,8 +51,8 @@ describe('there is a warning', () => {
       /the velocity changes by less/,
     ],
     [
-      'for a faint tracer',
-      flow([256], 0, 1, 1, { tracers: { heat: '300 + 1e-4*sin(2*pi*x)' } }),
+      'for a tracer that hardly moves in a step',
+      flow([256], 0, 1, 1, { tracers: { heat: '9 + sin(2*pi*x)' }, time: { end: 1, maxStep: 1e-7 } }),
       /the tracer heat changes/,
     ],
     [

@@ -21,6 +21,7 @@ struct Settings {
   referenceDensity: f32,
   // dp/dρ at the reference density.
   referenceStiffness: f32,
+  dryDensity: f32,
   // Of −D·D, without its null modes.
   lowestEigenvalue: f32,
   middleEigenvalue: f32,

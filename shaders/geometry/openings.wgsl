@@ -179,7 +179,9 @@ fn main(invocation: Invocation) {
     }
     geometry[written + 3] = values.state.w;
     geometry[written + PRESSURE_PART] = values.pi;
-    for (var tracer = 0; tracer < TRACERS; tracer++) { geometry[written + TRACER_PARTS + tracer] = given[givenAt + 4 + tracer]; }
+    for (var tracer = 0; tracer < TRACERS; tracer++) {
+      geometry[written + TRACER_PARTS + tracer] = select(0.0, given[givenAt + 4 + tracer], face.isInflow == 1);
+    }
   }
   // The last moment is the end of the step.
   memory[(1 - turn.half) * FACES + number] = values.remembered;

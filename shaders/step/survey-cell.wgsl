@@ -26,7 +26,7 @@ var<private> most: Survey;
 fn survey_cell(site: Site, state: vec4f) {
   check_overflow(site.index, state);
   let rest = rest_at(site.index);
-  check_density(site.index, inertia_over(rest, state.w));
+  check_density(site.index, inertia_over(rest, state.w) - settings.dryDensity);
   let volume = 1.0 / inertia_over(rest, state.w);
   var stiffer = 1.0;
   if (HAS_TERRAIN) {

@@ -1,4 +1,4 @@
-import { extent, joinExtents, largestMagnitude, meanOf, type Extent } from '../common/field';
+import { extent, joinExtents, offsetOf, largestMagnitude, meanOf, type Extent } from '../common/field';
 import { cellIn, inFluid, runsAlong } from '../model/domain';
 import type { State } from '../model/fields';
 import { inertia, pressureDeviation, soundSpeed, stiffness } from '../model/gas';
@@ -22,6 +22,8 @@ export interface Calibration {
   /** The largest ratio of two densities: anywhere, and within the reach of one stencil. */
   densityRatios: { overall: number; nearby: number };
   tracerBounds: Extent[];
+  /** See `Scheme`. */
+  dryDensity: number;
   /** See `Model`. */
   hidesStripes: boolean;
 }
@@ -31,6 +33,9 @@ const ORDER_ONE = { scale: 64, slope: 32 };
 
 /** Where the thinnest gas has less than this share of the mean density, σ is measured from it, to keep its digits. */
 const STRONG_CONTRAST = 1 / 16;
+
+/** Water under friction has run dry at this share of the least depth that it started with. */
+const DRY_SHARE = 0.01;
 
 /** How far apart two cells of one stencil are, for `densityRatios`. */
 const NEARBY_CELLS = 4;
@@ -125,10 +130,11 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
   const overall = densities.highest / densities.lowest;
   const scales = scalesOf(problem, state);
   const tracerBounds = state.tracers?.map((tracer) => extent(inFluid(problem, tracer))) ?? [];
+  const tracerRanges = tracerBounds.map((bounds, i) => withEntering(problem, bounds, i));
+  const tracerOffsets = tracerRanges.map(offsetOf);
   // The tracers share a unit, halfway between the largest and the smallest of them.
-  const tracerSizes = tracerBounds
-    .map((bounds, i) => withEntering(problem, bounds, i))
-    .map((bounds) => Math.max(bounds.highest, -bounds.lowest))
+  const tracerSizes = tracerRanges
+    .map((range, i) => Math.max(range.highest - tracerOffsets[i], tracerOffsets[i] - range.lowest))
     .filter(Boolean);
   const [length, density, speed] = [scales.length, scales.density, scales.speed].map(nearestUnit);
   const sigma = nearestUnit((density * speed ** 2) / stiffness(gas, mean));
@@ -136,10 +142,11 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
   return {
     referenceDensity: gas.referenceDensity,
     sigmaOffset: inertia(gas, lowest) < STRONG_CONTRAST * inertia(gas, mean) ? lowest : mean,
-    units: { length, speed, density, sigma, tracer },
+    units: { length, speed, density, sigma, tracer, ...(tracerOffsets.some(Boolean) && { tracerOffsets }) },
     typicalSlopes: typicalSlopesOf(scales),
     densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, inertias(problem, state.sigma)) : overall },
     tracerBounds,
+    dryDensity: problem.water && problem.sources.some(({ law }) => law) ? DRY_SHARE * densities.lowest : 0,
     hidesStripes: makesStripes(problem, scales, soundSpeed(gas, mean)),
   };
 }

@@ -8,7 +8,7 @@ import { firstSideMemory, openFaceCount, withEntering } from '../model/openings'
 import type { GhostRule, Side, SidePair } from '../model/sides';
 import { withStrength } from '../model/source-fields';
 import { definitionOf } from '../model/sources';
-import { momentumUnit, pressureUnit, stretched, timeUnit } from '../model/units';
+import { momentumUnit, pressureUnit, stretched, timeUnit, tracerOffset } from '../model/units';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Progress } from '../scheme/solver';
@@ -104,6 +104,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
     })),
     stencil: isTooSteep ? withPositiveWeights(stated.stencil) : stated.stencil,
     densityRatio: densityRatios.overall,
+    dryDensity: calibration.dryDensity / units.density,
     stepRule: {
       ...stated.stepRule,
       firstShare: isTooSteep && stated.tableau.explicit.b.length > 3 ? 1 / densityRatios.nearby : 1,
@@ -117,7 +118,9 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
       momentumFlux: (typicalSlopes.momentumFlux * units.length) / pressureUnit(units),
       densityFlux: (typicalSlopes.densityFlux * units.length) / momentumUnit(units),
     },
-    tracerBounds: tracerBounds.map((bounds, i) => inUnit(withEntering(stated, bounds, i), units.tracer)),
+    tracerBounds: tracerBounds.map((bounds, i) =>
+      inUnit(withEntering(stated, bounds, i), units.tracer, tracerOffset(units, i)),
+    ),
   };
 }
 
@@ -133,7 +136,7 @@ export function toSolverState(
   };
   convert(state.sigma, units.sigma, sigmaOffset);
   for (const component of state.momentum) convert(component, momentumUnit(units));
-  for (const tracer of state.tracers ?? []) convert(tracer, units.tracer);
+  state.tracers?.forEach((tracer, i) => convert(tracer, units.tracer, tracerOffset(units, i)));
   const integrals = Array.from({ length: 2 * averagedFieldCount(model) }, () => new Float64Array(state.sigma.length));
   return {
     ...state,

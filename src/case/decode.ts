@@ -3,8 +3,8 @@ import { formatBytes } from '../common/format';
 
 export const MOST_CASE_BYTES = 2 ** 20;
 
-/** A case starts in ASCII, so UTF-16 without a mark shows by its zeros. */
-function encodingOf([first, second]: Uint8Array): string {
+/** A file that we read starts in ASCII, so UTF-16 without a mark shows by its zeros. */
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
   return (first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8';
 }

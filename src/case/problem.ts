@@ -54,6 +54,7 @@ export function outline(definition: Case, ground: Ground = unsampledGround(defin
     stepRule: { cfl: scheme.cfl, ...time },
     typicalSlopes: UNIT_SLOPES,
     densityRatio: 1,
+    dryDensity: 0,
     tracerBounds: [],
   };
 }

@@ -8,7 +8,7 @@ import type { Model } from '../model/model';
 import { fluidAround } from '../model/probes';
 import { removeStripes } from '../model/stripes';
 import { inertias } from '../model/terrain';
-import { momentumUnit, pressureUnit, timeUnit } from '../model/units';
+import { momentumUnit, pressureUnit, timeUnit, tracerOffset } from '../model/units';
 import type { Calibration } from './calibration';
 
 function inCaseTerms(field: Field, unit: number, offset = 0): Float64Array {
@@ -58,7 +58,9 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
     ...waterFields(model, sigma),
     pressureDeviation: meanOf(dimensions + 1, pressureUnit(units), pressureDeviation(gas, sigmaOffset), hidesStripes),
     velocity: grid.cells.map((_, axis) => meanOf(axis, units.speed)),
-    tracers: Object.fromEntries(tracers.map((name, i) => [name, meanOf(dimensions + 2 + i, units.tracer)])),
+    tracers: Object.fromEntries(
+      tracers.map((name, i) => [name, meanOf(dimensions + 2 + i, units.tracer, tracerOffset(units, i))]),
+    ),
   };
 }
 
@@ -73,7 +75,7 @@ export function fieldsOf(model: Model, calibration: Calibration, state: WholeSta
     for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell], rest?.[cell]);
   const concentrations = tracers.map((name, i) => [
     name,
-    fillSolids(model, inCaseTerms(state.tracers![i], units.tracer)),
+    fillSolids(model, inCaseTerms(state.tracers![i], units.tracer, tracerOffset(units, i))),
   ]);
   return {
     time,
@@ -132,7 +134,7 @@ export function recordConverter(model: Model, { units, sigmaOffset }: Calibratio
         ...momentum.map((q) => (q * momentumUnit(units)) / inertia(gas, sigma, own)),
         water ? water.level + gas.mach ** 2 * sigma : pressureDeviation(gas, sigma, own),
         ...(gas.mach > 0 ? [density(gas, sigma, own)] : []),
-        ...values.splice(0, tracers.length).map((tracer) => tracer * units.tracer),
+        ...values.splice(0, tracers.length).map((tracer, i) => tracer * units.tracer + tracerOffset(units, i)),
       ];
     }),
   ];

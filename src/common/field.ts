@@ -62,3 +62,11 @@ export function meanOf(field: Float64Array): number {
 export function joinExtents(extents: Extent[]): Extent {
   return extent(Float64Array.from(extents.flatMap(({ lowest, highest }) => [lowest, highest])));
 }
+
+/** Values that differ by less than this share of their size are narrow. */
+const NARROW = 1 / 16;
+
+/** What to measure values from, so that f32 keeps the digits of their differences: the middle of a narrow range, else 0. */
+export function offsetOf({ lowest, highest }: Extent): number {
+  return lowest < highest && highest - lowest < NARROW * Math.max(highest, -lowest) ? (lowest + highest) / 2 : 0;
+}

@@ -112,7 +112,7 @@ export class CpuSolver implements Solver {
       addSources,
     });
 
-    stopOn(findOverflow(next) ?? findVacuum(problem, next.sigma));
+    stopOn(findOverflow(next) ?? findVacuum(problem, next.sigma, problem.dryDensity));
     const extremes = survey(problem, next);
     if (extremes.crossingRate > this.runawayRate)
       stopOn({ symptom: 'runaway', cell: fastestCell(problem, this.state) });

@@ -73,7 +73,7 @@ export function findOverflow({ sigma, momentum }: State<Float64Array>): Fault | 
   return found.length > 0 ? { symptom: 'overflow', cell: Math.min(...found) } : undefined;
 }
 
-export function findVacuum({ gas, rest }: Problem, sigma: Float64Array): Fault | undefined {
-  const cell = sigma.findIndex((value, i) => inertia(gas, value, rest?.[i]) <= 0);
+export function findVacuum({ gas, rest }: Problem, sigma: Float64Array, least = 0): Fault | undefined {
+  const cell = sigma.findIndex((value, i) => inertia(gas, value, rest?.[i]) <= least);
   return cell >= 0 ? { symptom: 'vacuum', cell } : undefined;
 }

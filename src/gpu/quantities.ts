@@ -10,11 +10,17 @@ import {
   type QuantityName,
   type StateVariable,
 } from '../model/quantities';
-import { pressureUnit } from '../model/units';
+import { pressureUnit, tracerOffset } from '../model/units';
 
 type Terms = Pick<CaseTerms, 'units' | 'sigmaOffset'>;
 
-function variableOf(name: string, { grid, gas, rest, water }: Model, { units, sigmaOffset }: Terms): ScaledWgsl {
+/** `tracer` is the number of the quantity's own. */
+function variableOf(
+  name: string,
+  tracer: number,
+  { grid, gas, rest, water }: Model,
+  { units, sigmaOffset }: Terms,
+): ScaledWgsl {
   const slope = SLOPES.get(name);
   if (slope) {
     const factor = (slope.of < 3 ? units.speed : units.sigma) / units.length;
@@ -32,7 +38,7 @@ function variableOf(name: string, { grid, gas, rest, water }: Model, { units, si
     pressureDeviation: scaled('pressure_over(rest, flow.w)', pressureUnit(units), pressureDeviation(gas, sigmaOffset)),
     stiffness: scaled('stiffness_over(rest, flow.w)', pressureUnit(units) / units.sigma),
     mach: constant(gas.mach),
-    tracer: scaled('tracers[view.tracerStart + site.index]', units.tracer),
+    tracer: scaled('tracers[view.tracerStart + site.index]', units.tracer, tracerOffset(units, tracer)),
     surface: scaled('flow.w', compression * units.sigma, level + compression * sigmaOffset),
     bed: rest ? scaled('rest', -units.density, level) : constant(level - gas.referenceDensity),
   };
@@ -42,7 +48,8 @@ function variableOf(name: string, { grid, gas, rest, water }: Model, { units, si
 /** The function `quantity` of shaders/view/plane.wgsl, for the problem as the case states it. Its factor is positive. */
 export function writeQuantity(name: QuantityName, plane: Plane, stated: Model, terms: Terms): ScaledWgsl {
   const program = { trees: [expressionOf(quantityOf(name), plane)], definitions: [] };
-  const { lines, values } = writeProgram(program, (variable) => variableOf(variable, stated, terms));
+  const tracer = stated.tracers.indexOf(quantityOf(name).tracer ?? '');
+  const { lines, values } = writeProgram(program, (variable) => variableOf(variable, tracer, stated, terms));
   const [{ wgsl, offset, factor }] = values;
   const body = [
     'let flow = flow_in(site.index);',

@@ -79,6 +79,7 @@ export function settingsOf(problem: Problem): StructValues {
     largestInverseWidth: Math.max(...inverseWidths),
     stream: equations.stream,
     carriesItself: Number(carriesItself(equations)),
+    dryDensity: problem.dryDensity,
     machSquared: gas.mach ** 2,
     hydrostaticKinks: hydrostaticKinks(problem),
     slopeWeights: slopeWeights(problem),

@@ -30,13 +30,21 @@ const headerSchema = z.object({
   sigmaOffset: z.number(),
   // Version 1 has none of these five: its solver worked in the units of the case, with the paper's δ.
   units: z
-    .object({ length: positive, speed: positive, density: positive, sigma: positive, tracer: positive })
+    .object({
+      length: positive,
+      speed: positive,
+      density: positive,
+      sigma: positive,
+      tracer: positive,
+      tracerOffsets: z.array(z.number()).optional(),
+    })
     .default(CASE_UNITS),
   typicalSlopes: z
     .object({ momentum: positive, density: positive, momentumFlux: positive, densityFlux: positive })
     .default(UNIT_SLOPES),
   densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
   tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
+  dryDensity: z.number().default(0),
   hidesStripes: z.boolean().default(false),
   water: z.object({ gravity: positive, level: z.number(), edges: z.array(z.number()) }).optional(),
   warnings: z.array(z.string()).default([]),

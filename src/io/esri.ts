@@ -1,3 +1,4 @@
+import { encodingOf } from '../case/decode';
 import { InputError } from '../common/errors';
 import type { Raster } from '../model/raster';
 import type { ByteSequence } from './bytes';
@@ -22,9 +23,10 @@ const KEYS = [
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 async function forEachWord(file: ByteSequence, name: string, take: (word: string) => void): Promise<void> {
-  const decoder = new TextDecoder();
+  let decoder: TextDecoder | undefined;
   let unfinished = '';
   await file.forEachPiece((piece) => {
+    decoder ??= new TextDecoder(encodingOf(piece));
     const words = (unfinished + decoder.decode(piece, { stream: true })).split(/\s+/);
     unfinished = words.pop()!;
     if (unfinished.length > LONGEST_WORD) throw new InputError(`${name} is not an ESRI ASCII grid: it is not text`);

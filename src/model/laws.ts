@@ -6,6 +6,7 @@ import { velocityOf, type State } from './fields';
 import type { Model } from './model';
 import type { Law } from './sources';
 import { inertias } from './terrain';
+import { tracerOffset } from './units';
 
 /**
  * The trees of a law name the variables of the flow by `FLOW_NAMES` and `tracerName`, and the components of the source's
@@ -28,13 +29,16 @@ export function namesAny({ trees, definitions }: Law, names: string[]): boolean 
 /** Of a state in the terms of the model. */
 export function flowValues(model: Model, { sigma, momentum, tracers = [] }: State<Float64Array>): FlowValues {
   const { gas, units, water } = model;
-  const times = (field: Float64Array, unit: number): Float64Array => field.map((value) => value * unit);
+  const times = (field: Float64Array, unit: number, offset = 0): Float64Array =>
+    field.map((value) => value * unit + offset);
   const velocity = velocityOf(model, sigma, momentum).map((component) => times(component, units.speed));
   return {
     ...Object.fromEntries(VELOCITY_NAMES.map((name, axis) => [name, velocity[axis] ?? 0])),
     [FLOW_NAMES.density]: times(inertias(model, sigma), units.density),
     [FLOW_NAMES.surface]: water ? sigma.map((value) => water.level + gas.mach ** 2 * units.density * value) : 0,
-    ...Object.fromEntries(tracers.map((tracer, i) => [tracerName(i), times(tracer, units.tracer)])),
+    ...Object.fromEntries(
+      tracers.map((tracer, i) => [tracerName(i), times(tracer, units.tracer, tracerOffset(units, i))]),
+    ),
   };
 }
 

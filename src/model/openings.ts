@@ -9,7 +9,7 @@ import { cellCount, describeCell, lineStarts, stride, type Grid } from './grid';
 import type { Model } from './model';
 import { SIDE_NAMES, type Opening, type Side, type SidePair } from './sides';
 import type { Fluid } from './terrain';
-import { momentumUnit, stretched, timeUnit } from './units';
+import { inTracerUnits, momentumUnit, stretched, timeUnit } from './units';
 
 /** Where a side lies. Its faces are numbered as the lines of cells that end in it. */
 export interface PlacedSide {
@@ -129,7 +129,7 @@ export function sampleSide(model: Model, side: OpenSide, time: number): SideValu
   return {
     motion: motion.map((component) => component.map((value) => value / unit)),
     sigma: sigma.map((value) => (value - sigmaOffset) / units.sigma),
-    tracers: values.map((tracer) => tracer.map((value) => value / units.tracer)),
+    tracers: values.map((tracer, i) => inTracerUnits(units, i, tracer)),
   };
 }
 

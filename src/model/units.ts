@@ -11,6 +11,8 @@ export interface Units {
   /** Of σ. It is chosen so that dπ/dσ is near 1 too. */
   sigma: number;
   tracer: number;
+  /** The value from which each tracer is measured, if that is not 0. A temperature in kelvin would lose its digits otherwise. */
+  tracerOffsets?: number[];
 }
 
 export const CASE_UNITS: Units = { length: 1, speed: 1, density: 1, sigma: 1, tracer: 1 };
@@ -18,6 +20,13 @@ export const CASE_UNITS: Units = { length: 1, speed: 1, density: 1, sigma: 1, tr
 export const timeUnit = ({ length, speed }: Units): number => length / speed;
 export const momentumUnit = ({ density, speed }: Units): number => density * speed;
 export const pressureUnit = ({ density, speed }: Units): number => density * speed * speed;
+
+export const tracerOffset = ({ tracerOffsets }: Units, tracer: number): number => tracerOffsets?.[tracer] ?? 0;
+
+/** Values of a tracer, from the terms of the case to those of a solver. */
+export function inTracerUnits(units: Units, tracer: number, values: Float64Array): Float64Array {
+  return values.map((value) => (value - tracerOffset(units, tracer)) / units.tracer);
+}
 
 export function nearestUnit(size: number): number {
   return size > 0 ? 4 ** Math.round(Math.log2(size) / 2) : 1;

@@ -58,6 +58,9 @@ function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
   if (symptom === 'vacuum' && !shocks) {
     return 'a jump or a rarefaction too strong for the scheme. Try scheme.shocks=true, or a shorter step';
   }
+  if (symptom === 'overflow' && problem.sources.some(({ law }) => law)) {
+    return 'a force that is no number for this flow, as after a root of a negative value or a division by 0; or else a step too long for it. Check force, or set time.maxStep';
+  }
   const safer = {
     central: 'reconstruction=cweno',
     cweno: stencil.flux === 'fifthOrder' ? 'order=second' : 'reconstruction=none',

@@ -42,6 +42,8 @@ export interface Scheme {
   typicalSlopes: Record<'momentum' | 'density' | 'momentumFlux' | 'densityFlux', number>;
   /** The highest initial density over the lowest. */
   densityRatio: number;
+  /** A density of at most this ends the run. It is 0, but for water under friction, which thins for ever as its steps shrink. */
+  dryDensity: number;
   /** The range that each tracer is kept within. */
   tracerBounds: Extent[];
 }

@@ -6,7 +6,7 @@ import { evaluateOn, sample, type FieldFunction, type Formulas } from '../../mod
 import { cellCount, type Grid } from '../../model/grid';
 import { FLOW_NAMES, isFlowName, tracerName, VELOCITY_NAMES } from '../../model/laws';
 import { scan } from '../../model/signals';
-import { timeUnit } from '../../model/units';
+import { timeUnit, tracerOffset } from '../../model/units';
 import { LAW_RATES, surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
 import { writeFields } from '../device/transfer';
@@ -66,7 +66,11 @@ function flowVariable(name: string, { gas, rest, water, units, grid, tracers }: 
       ? scaled('inertia_over(rest_at(point), flow.w)', units.density)
       : scaled('flow.w', compression, gas.referenceDensity * units.density);
   const tracer = tracers.findIndex((_, i) => tracerName(i) === name);
-  return scaled(`tracers[turn.tracerStart + ${tracer * cellCount(grid)} + point]`, units.tracer);
+  return scaled(
+    `tracers[turn.tracerStart + ${tracer * cellCount(grid)} + point]`,
+    units.tracer,
+    tracerOffset(units, tracer),
+  );
 }
 
 /** Cuts the parts of space alone and of time alone out of a task's formulas. */

@@ -5,7 +5,7 @@ import type { Formulas } from '../../model/formulas';
 import { threeAxes } from '../../model/grid';
 import type { HoldingWall } from '../../model/held-tracers';
 import { coveredFaces, faceGrid, fluidAt, type OpenSide, type PlacedSide } from '../../model/openings';
-import { momentumUnit } from '../../model/units';
+import { momentumUnit, tracerOffset } from '../../model/units';
 import { sideMoments } from '../../scheme/open-sides';
 import type { Problem } from '../../scheme/problem';
 import { stageTimes } from '../../scheme/tableau';
@@ -25,6 +25,10 @@ function taskOn(problem: Problem, side: PlacedSide, formulas: Formulas): Omit<Ta
     grid: faceGrid(problem, side),
     covered: coveredFaces(problem, side),
   };
+}
+
+function lessOffset({ units }: Problem, tracer: number, value: Expression): Expression {
+  return compose('value - offset', { value, offset: tracerOffset(units, tracer) });
 }
 
 /** What `sampleSide` gives, laid out as `given` of shaders/geometry/openings.wgsl. */
@@ -52,7 +56,7 @@ export function openingTask(problem: Problem, side: OpenSide): Task {
   const motionUnit = motionForm === 'velocity' ? units.speed : momentumUnit(units);
   return {
     ...task,
-    trees: [...threeAxes(motion, number(0)), sigma, ...entering],
+    trees: [...threeAxes(motion, number(0)), sigma, ...entering.map((tree, i) => lessOffset(problem, i, tree))],
     arrays: lowest === highest ? {} : { '#rest': base },
     shares: sideMoments(problem),
     units: [motionUnit, motionUnit, motionUnit, units.sigma, ...tracers.map(() => units.tracer)],
@@ -63,8 +67,10 @@ export function openingTask(problem: Problem, side: OpenSide): Task {
 /** What `heldValues` gives: the faces of one tracer, then those of the next. */
 export function holdingTask(problem: Problem, wall: HoldingWall): Task {
   const { formulas, tracers } = wall.holding;
+  const task = taskOn(problem, wall, formulas);
   return {
-    ...taskOn(problem, wall, formulas),
+    ...task,
+    trees: task.trees.map((tree, i) => lessOffset(problem, tracers[i], tree)),
     shares: stageTimes(problem.tableau),
     units: tracers.map(() => problem.units.tracer),
     strides: [1, wall.cells.length],
