@@ -40,6 +40,16 @@ export function describeTerrain(backends, kind, restingSteps) {
     });
   });
 
+  test.each(['paper', 'fast'])(
+    `a lake that leans against a force stays so, with the %s preset, on the ${kind}`,
+    async (preset) => {
+      const leaning = { force: [0.01, -0.02], initial: { surface: '(0.01*x - 0.02*y)/gravity', velocity: [0, 0] } };
+      const scheme = { preset, pressureTolerance: 1e-6 };
+      const { fields, progress } = await run(lake(0, { ...leaning, dryDepth: 0.5, scheme }), 10);
+      expect(largest(joined(fields.velocity)) / (0.02 * progress.time)).toBeLessThan(2e-3);
+    },
+  );
+
   describe(`waves, on the ${kind}`, () => {
     test('one of 10⁻⁶ of the depth crosses the rough lake as a hundred times higher one does', async () => {
       const scaledWave = async (datum, height) => {

@@ -1,13 +1,13 @@
 // Weighs the sources that the pressure can hold beside the ends of a run, as `addWallParts` does in src/cpu/sources.ts.
-// The host writes their sum, `held_rate`.
+// The host writes their sum over `wall_density`, which is `held_rate`.
 // #include common/sides
 // #include common/stencil
 
-// Their component along the axis, on the face at that end of the site's run.
+// Their component along the axis, on the face at that end of the site's run, for the site's own density.
 fn held_at_end(at: Neighbour, upper: bool) -> f32 {
   let last = to_end(at, upper);
   let second = last + select(1, -1, upper) * min(1, at.room.x + at.room.y);
-  return component(1.5 * held_rate(moved_by(at.site, at.axis, last)) - 0.5 * held_rate(moved_by(at.site, at.axis, second)), at.axis);
+  return wall_density(at.site) * component(1.5 * held_rate(moved_by(at.site, at.axis, last)) - 0.5 * held_rate(moved_by(at.site, at.axis, second)), at.axis);
 }
 
 fn wall_part(site: Site, axis: i32, upper: bool) -> f32 {

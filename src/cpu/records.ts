@@ -6,7 +6,7 @@ import { spacing } from '../model/grid';
 import type { Tap } from '../model/probes';
 import { pushesExplicitly, type Problem, type StageState } from '../scheme/problem';
 import { GHOSTS } from '../scheme/stencils';
-import { wallWeights } from '../scheme/wall-weights';
+import { heldOnWall, wallDensity, wallWeights } from '../scheme/wall-weights';
 import { LineFluxes } from './fluxes';
 import { LineReader, restReader } from './sides';
 import { carriedMomentum } from './surface-flow';
@@ -68,7 +68,9 @@ export function forcesOnBodies(
     for (const term of heldTerms(k)) {
       for (const { cell, inner, axis, body, count } of faces) {
         const share = wallWeights(stencil, count).reduce((sum, weight) => sum + weight);
-        forces[body][axis] -= explicit * volume * share * (1.5 * term[axis][cell] - 0.5 * term[axis][inner]);
+        const held =
+          wallDensity(problem, stage.sigma, cell) * heldOnWall(problem, stage.sigma, term[axis], [cell, inner]);
+        forces[body][axis] -= explicit * volume * share * held;
       }
     }
   });

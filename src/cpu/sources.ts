@@ -6,8 +6,7 @@ import { spacing } from '../model/grid';
 import { fieldIn, givenAt } from '../model/source-fields';
 import { definitionOf, isUnsteady, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
-import type { Mesh } from '../scheme/stencils';
-import { hidesGradient, wallWeights } from '../scheme/wall-weights';
+import { heldOnWall, hidesGradient, wallDensity, wallWeights } from '../scheme/wall-weights';
 import { forEachStress } from './viscosity';
 
 /**
@@ -37,14 +36,22 @@ const TERMS: Record<SourceKind, SourceTerm> = {
 };
 
 /** Weighs the component of a `term` along `axis` as the pressure gradient is weighed beside the walls of that axis. */
-function addWallParts(mesh: Mesh, axis: number, term: Float64Array, rate: Float64Array): void {
-  for (const run of runsAlong(mesh, axis)) {
-    mesh.sides[axis].forEach((side, upper) => {
+function addWallParts(
+  problem: Problem,
+  sigma: Float64Array,
+  axis: number,
+  term: Float64Array,
+  rate: Float64Array,
+): void {
+  for (const run of runsAlong(problem, axis)) {
+    problem.sides[axis].forEach((side, upper) => {
       if (run.ends[upper] < 0 && !hidesGradient(side)) return;
       const last = run.count - 1;
       const inwards = (i: number): number => cellIn(run, upper ? Math.max(0, last - i) : Math.min(last, i));
-      const onWall = 1.5 * term[inwards(0)] - 0.5 * term[inwards(1)];
-      wallWeights(mesh.stencil, run.count).forEach((weight, i) => (rate[inwards(i)] += weight * onWall));
+      const onWall = heldOnWall(problem, sigma, term, [inwards(0), inwards(1)]);
+      wallWeights(problem.stencil, run.count).forEach(
+        (weight, i) => (rate[inwards(i)] += weight * onWall * wallDensity(problem, sigma, inwards(i))),
+      );
     });
   }
 }
@@ -62,7 +69,7 @@ export class Sources {
     problem.sources.forEach((source, i) =>
       this.termOf(i, problem, state, time).forEach((component, axis) => {
         addScaled(rates[axis], 1, component);
-        if (definitionOf(source).heldByPressure) addWallParts(problem, axis, component, rates[axis]);
+        if (definitionOf(source).heldByPressure) addWallParts(problem, state.sigma, axis, component, rates[axis]);
       }),
     );
   }

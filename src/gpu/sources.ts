@@ -71,7 +71,7 @@ function writeWallParts({ grid, sides, stencil }: Problem): string[] {
         `held_rate(moved_to(site, ${axis}, ${upper ? Math.max(0, n - 1 - i) : Math.min(n - 1, i)}))[${axis}]`;
       const weight = weights.map((value, i) => `select(0.0, ${wgslNumber(value)}, ${distance} == ${i})`).join(' + ');
       return [
-        `if (${distance} < ${weights.length}) { rate[${axis}] += (${weight}) * (1.5 * ${inwards(0)} - 0.5 * ${inwards(1)}); }`,
+        `if (${distance} < ${weights.length}) { rate[${axis}] += (${weight}) * wall_density(site) * (1.5 * ${inwards(0)} - 0.5 * ${inwards(1)}); }`,
       ];
     }),
   );
@@ -93,7 +93,10 @@ fn ${kind}_term(site: Site) -> vec3f { return ${kind}_rate(site, ${given}); }\n`
   const held = problem.sources
     .filter((source) => definitionOf(source).heldByPressure)
     .map(({ kind }) => `${kind}_term(site)`);
-  declarations.push(`fn held_rate(site: Site) -> vec3f { return ${['vec3f()', ...held].join(' + ')}; }\n`);
+  declarations.push(
+    `fn wall_density(site: Site) -> f32 { return ${problem.rest && held.length > 0 ? 'density_in(site.index)' : '1.0'}; }\n`,
+    `fn held_rate(site: Site) -> vec3f { return (${['vec3f()', ...held].join(' + ')}) / wall_density(site); }\n`,
+  );
   if (reach === 'runs') declarations.push('// #include geometry/wall-parts\n');
   const additions = [
     ...problem.sources.filter(({ kind }) => !takenOver.includes(kind)).map(({ kind }) => `rate += ${kind}_term(site);`),

@@ -1,4 +1,5 @@
 import { closedFaces } from '../model/domain';
+import { inertia } from '../model/gas';
 import { mirroredCell, type Side } from '../model/sides';
 import { boundOf } from '../model/sources';
 import type { Problem } from './problem';
@@ -18,6 +19,17 @@ export function wallWeights({ derivative }: Stencil, count: number): number[] {
     .map((_, i) =>
       derivative.reduce((sum, weight, j) => sum + weight * (j < i ? 0 : i - 1 - j - mirroredCell(count, i - 1 - j)), 0),
     );
+}
+
+/** Over terrain it is the force for each unit of mass that is smooth. So F is taken over this, on its way to the wall and back. */
+export function wallDensity({ gas, rest }: Problem, sigma: Float64Array, cell: number): number {
+  return rest ? inertia(gas, sigma[cell], rest[cell]) : 1;
+}
+
+/** The F on a wall, over `wallDensity`, from the `cells` that are nearest and next to it. */
+export function heldOnWall(problem: Problem, sigma: Float64Array, term: Float64Array, cells: number[]): number {
+  const [nearest, next] = cells.map((cell) => term[cell] / wallDensity(problem, sigma, cell));
+  return 1.5 * nearest - 0.5 * next;
 }
 
 /** Whether a side mirrors the pressure as a wall does. */
