@@ -49,6 +49,25 @@ export function describeLaws(backends, kind, pick = (variants) => variants) {
     });
   });
 
+  test(`a Kelvin wave runs along its wall to second order, on the ${kind}`, async () => {
+    const errorOn = async (cells) => {
+      const wave = { surface: 'height', velocity: ['height', 0] };
+      const { surface } = await errorsOf({
+        equations: 'shallow-water',
+        gravity: 1,
+        bed: -1,
+        force: ['4*v', '-4*u'],
+        grid: { cells: [cells, cells], boundary: ['periodic', 'wall'] },
+        let: { height: '1e-6*exp(-4*y)*cos(2*pi*(x - t))' },
+        initial: wave,
+        exact: wave,
+        time: { end: 1, acousticCfl: 0.4 },
+      });
+      return surface;
+    };
+    expect(Math.log2((await errorOn(20)) / (await errorOn(40)))).toBeGreaterThan(1.9);
+  });
+
   test(`a JavaScript function is the force that its expression is, on the ${kind}`, async () => {
     const velocityWith = async (force) =>
       joined((await run(box({ force: [force, '-u'], time: { end: 0.2, step: 0.01 } }))).fields.velocity);

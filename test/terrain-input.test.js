@@ -56,6 +56,15 @@ test('dry land below the water beside it gets a warning, and a shore does not', 
   expect((await create(pond({ bed: 'x - 4' }))).warnings).toEqual([]);
 });
 
+test('a tide at a side that absorbs gets a warning', async () => {
+  const warningsWith = async (surface) =>
+    (await create(pond({ sides: { xLower: { type: 'outflow', absorb: true, surface } } }))).warnings;
+  expect([await warningsWith('sin(t)/9'), await warningsWith(0)]).toEqual([
+    [expect.stringContaining('absorb=false')],
+    [],
+  ]);
+});
+
 const esri = (text) => readEsriGrid(inOrder(blobSource(new Blob([text]))), 'bay.asc');
 const HEADER = 'ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 10\n';
 

@@ -91,6 +91,19 @@ export function describeTerrain(backends, kind, restingSteps) {
     });
   });
 
+  test(`rotation gives no energy to a weak eddy between rough coasts, on the ${kind}`, async () => {
+    const eddy = {
+      force: ['v', '-u'],
+      initial: { surface: 0, velocity: ['1e-6*(30 - y)', '1e-6*(x - 50)'] },
+      project: true,
+    };
+    const grid = { cells: [13, 9], upper: [100, 60], boundary: 'wall' };
+    const { initial, fields } = await run(lake(0, { ...eddy, grid, scheme: { preset: 'fast' } }), 200);
+    const energyOf = ({ depth, surface, velocity: [u, v] }) =>
+      total(depth.map((h, i) => h && h * (u[i] ** 2 + v[i] ** 2) + 9.81 * surface[i] ** 2));
+    expect(energyOf(fields) / energyOf(initial)).toSatisfy((ratio) => ratio > 0.5 && ratio <= 1);
+  });
+
   describe(`streams, on the ${kind}`, () => {
     test("a river settles to Manning's normal depth", async () => {
       const [discharge, roughness, slope] = [2, 0.03, 1e-3];

@@ -7,6 +7,7 @@
 // #include common/invocation
 // #include common/operations
 // #include common/stage
+// #include formulas/felt-flow
 // #include generated/formulas
 // #include reductions/maxima
 
@@ -46,7 +47,7 @@ fn main(invocation: Invocation) {
   let m = number / POINTS;
   if (control.phase != STEPPING || m >= turn.moments) { return; }
   var flow = vec4f();
-  if (NAMES_FLOW) { flow = flow_in(point); }
+  if (NAMES_FLOW) { flow = felt_flow(point); }
   let values = formulas(point, turn.slots[m / 4][m % 4], flow);
   for (var k = 0; k < OUTPUTS; k++) { // unrolled
     results[turn.starts[m / 4][m % 4] + point * POINT_STRIDE + k * OUTPUT_STRIDE] = values[k];

@@ -28,3 +28,13 @@ fn neighbour(site: Site, axis: i32, offset: i32) -> Neighbour {
   }
   return Neighbour(site.index + (i - along(site.cell, axis)) * along(STRIDES, axis), axis, crossings);
 }
+
+// The cells below (x) and above (y) the site. Along a periodic axis there are more than any stencil reaches.
+fn room_along(site: Site, axis: i32) -> vec2i {
+  let place = along(site.cell, axis);
+  return select(vec2i(place, along(CELLS, axis) - 1 - place), vec2i(7), along(vec3i(WRAPS), axis) == 1);
+}
+
+fn ends_at_opening(site: Site, axis: i32, upper: bool) -> bool {
+  return false;
+}

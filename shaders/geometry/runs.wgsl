@@ -79,6 +79,15 @@ fn is_open(at: Neighbour, upper: bool) -> bool {
   return first_face(at.axis, upper) >= 0;
 }
 
+fn room_along(site: Site, axis: i32) -> vec2i {
+  return room_of(site.index, axis);
+}
+
+fn ends_at_opening(site: Site, axis: i32, upper: bool) -> bool {
+  let at = neighbour(site, axis, 0);
+  return ends_at_side(at, upper) && is_open(at, upper);
+}
+
 // Where the values of the face of an open side start, after those of the moment have.
 fn side_face(at: Neighbour, upper: bool) -> i32 {
   return SIDE_VALUE_COUNT * (first_face(at.axis, upper) + face_number(at.site, at.axis));

@@ -1,6 +1,7 @@
 import { least } from 'd3-array';
 import { survey } from '../cpu/survey';
 import { velocityOf, type State } from '../model/fields';
+import { variesInTime } from '../model/formulas';
 import { soundSpeed } from '../model/gas';
 import { isPlainBox } from '../model/model';
 import { openSides } from '../model/openings';
@@ -66,6 +67,15 @@ function inflowWarnings(problem: Problem): string[] {
   });
 }
 
+function absorbingWarnings(problem: Problem): string[] {
+  return openSides(problem)
+    .filter(({ opening }) => opening.absorbs && problem.gas.mach > 0 && variesInTime(opening.formulas))
+    .map(
+      ({ name }) =>
+        `sides.${name} absorbs, so it follows its value in time only slowly: a tide or a wave comes in too low, and late. Set sides.${name}.absorb=false.`,
+    );
+}
+
 /**
  * Where the scheme will do as documented, but the user is likely to be misled. Each text names the setting that helps.
  * `problem` and `initial` are in the solver's terms.
@@ -79,6 +89,7 @@ export function findWarnings(problem: Problem, initial: State<Float64Array>, bac
     ...tableauWarnings(problem, step),
     ...timingWarnings(problem),
     ...inflowWarnings(problem),
+    ...absorbingWarnings(problem),
     ...((problem.averageFrom ?? 0) >= problem.stepRule.end
       ? ['The run ends before average.from, so it has no averages. Lower average.from.']
       : []),

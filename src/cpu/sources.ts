@@ -3,10 +3,11 @@ import { cellIn, fillSolids, runsAlong } from '../model/domain';
 import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { spacing } from '../model/grid';
+import type { Side } from '../model/sides';
 import { fieldIn, givenAt } from '../model/source-fields';
 import { definitionOf, isUnsteady, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
-import { heldOnWall, hidesGradient, wallDensity, wallWeights } from '../scheme/wall-weights';
+import { FELT_SHARES, heldOnWall, hidesGradient, wallDensity, wallWeights } from '../scheme/wall-weights';
 import { forEachStress } from './viscosity';
 
 /**
@@ -35,6 +36,21 @@ const TERMS: Record<SourceKind, SourceTerm> = {
   },
 };
 
+/** The ends of the runs along an axis that hide a part of a gradient. One at a solid has no `side`. */
+function* wallEnds(
+  problem: Problem,
+  axis: number,
+): Generator<{ side?: Side; count: number; inwards: (i: number) => number }> {
+  for (const run of runsAlong(problem, axis)) {
+    for (const [upper, side] of problem.sides[axis].entries()) {
+      const [isSide, last] = [run.ends[upper] < 0, run.count - 1];
+      if (isSide && !hidesGradient(side)) continue;
+      const inwards = (i: number): number => cellIn(run, upper ? Math.max(0, last - i) : Math.min(last, i));
+      yield { side: isSide ? side : undefined, count: run.count, inwards };
+    }
+  }
+}
+
 /** Weighs the component of a `term` along `axis` as the pressure gradient is weighed beside the walls of that axis. */
 function addWallParts(
   problem: Problem,
@@ -43,17 +59,25 @@ function addWallParts(
   term: Float64Array,
   rate: Float64Array,
 ): void {
-  for (const run of runsAlong(problem, axis)) {
-    problem.sides[axis].forEach((side, upper) => {
-      if (run.ends[upper] < 0 && !hidesGradient(side)) return;
-      const last = run.count - 1;
-      const inwards = (i: number): number => cellIn(run, upper ? Math.max(0, last - i) : Math.min(last, i));
-      const onWall = heldOnWall(problem, sigma, term, [inwards(0), inwards(1)]);
-      wallWeights(problem.stencil, run.count).forEach(
-        (weight, i) => (rate[inwards(i)] += weight * onWall * wallDensity(problem, sigma, inwards(i))),
-      );
-    });
+  for (const { count, inwards } of wallEnds(problem, axis)) {
+    const onWall = heldOnWall(problem, sigma, term, [inwards(0), inwards(1)]);
+    wallWeights(problem.stencil, count).forEach(
+      (weight, i) => (rate[inwards(i)] += weight * onWall * wallDensity(problem, sigma, inwards(i))),
+    );
   }
+}
+
+/** See `FELT_SHARES`. */
+function feltMomentum(problem: Problem, momentum: Float64Array[]): Float64Array[] {
+  return momentum.map((q, axis) => {
+    const felt = q.slice();
+    for (const { side, count, inwards } of wallEnds(problem, axis)) {
+      if (side?.opening) continue;
+      const hidden = wallWeights(problem.stencil, count).reduce((sum, weight, i) => sum + weight * q[inwards(i)], 0);
+      FELT_SHARES.forEach((share, i) => (felt[inwards(i)] += share * hidden));
+    }
+    return felt;
+  });
 }
 
 /** The sources of a problem. It keeps the fields that do not change in time. */
@@ -84,7 +108,8 @@ export class Sources {
 
   private termOf(i: number, problem: Problem, state: State<Float64Array>, time: number): Float64Array[] {
     const source = problem.sources[i];
-    const field = fieldIn(source, problem, this.steadyFields[i] ?? givenAt(source, problem, time), state);
+    const felt = source.law ? { ...state, momentum: feltMomentum(problem, state.momentum) } : state;
+    const field = fieldIn(source, problem, this.steadyFields[i] ?? givenAt(source, problem, time), felt);
     const term = state.momentum.map(({ length }) => new Float64Array(length));
     TERMS[source.kind](problem, state, term, { coefficient: source.strength[0], field });
     return term.map((component) => fillSolids(problem, component));

@@ -45,7 +45,7 @@ function imbalanceError(model: Model, fluxes: Flux[], time: number): InputError 
   const largest = greatest(fluxes, ({ value }) => Math.abs(value))!;
   if (sides.flat().some(({ opening }) => opening?.kind === 'outflow')) {
     return new InputError(
-      `A body blocks the channel: the fluid that passes sides.${largest.side.name} in ` +
+      `${model.water ? 'Dry land or a' : 'A'} body blocks the channel: the fluid that passes sides.${largest.side.name} in ` +
         `${describeCell(stretched(grid, units.length), largest.cell)} has no way to an outflow`,
     );
   }

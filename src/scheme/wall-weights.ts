@@ -32,6 +32,12 @@ export function heldOnWall(problem: Problem, sigma: Float64Array, term: Float64A
   return 1.5 * nearest - 0.5 * next;
 }
 
+/**
+ * A force that depends on the flow feels the momentum across a wall with the transposes of those weights: the two nearest cells
+ * add these shares of Σ weight · q. Only so does a rotation do no work, and a drag always take energy. An inflow is left out.
+ */
+export const FELT_SHARES = [1.5, -0.5];
+
 /** Whether a side mirrors the pressure as a wall does. */
 export function hidesGradient({ wraps, pressure }: Side): boolean {
   return !wraps && pressure.a === 1;

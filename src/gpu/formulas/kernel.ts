@@ -9,6 +9,7 @@ import { scan } from '../../model/signals';
 import { timeUnit, tracerOffset } from '../../model/units';
 import { LAW_RATES, surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
+import { FELT_SHARES, wallWeights } from '../../scheme/wall-weights';
 import { writeFields } from '../device/transfer';
 import type { Bindings, Dispatch, Workspace } from '../device/workspace';
 import type { Clock } from './clock';
@@ -71,6 +72,11 @@ function flowVariable(name: string, { gas, rest, water, units, grid, tracers }: 
     units.tracer,
     tracerOffset(units, tracer),
   );
+}
+
+function wallWeightTable({ stencil }: Problem): number[] {
+  const { derivative } = stencil;
+  return derivative.flatMap((_, last) => derivative.map((_, i) => wallWeights(stencil, last + 1)[i] ?? 0));
 }
 
 /** Cuts the parts of space alone and of time alone out of a task's formulas. */
@@ -179,6 +185,8 @@ export class FormulaKernel {
       constants: {
         ...LAW_RATES,
         CELLS_EACH,
+        FELT_SHARES,
+        WALL_WEIGHTS: wallWeightTable(this.problem),
         POINTS: cellCount(grid),
         OUTPUTS: trees.length,
         NAMES_FLOW: this.namesFlow,
