@@ -1,9 +1,9 @@
-// The flow as a force feels it beside walls: see `FELT_SHARES` in src/scheme/wall-weights.ts.
+// The flow as a force feels it beside walls: see `WALL_SHARES` in src/scheme/wall-weights.ts.
 // #include common/sides
 // #include common/stage
 // #include common/stencil
 
-const FELT_SHARES: array<f32, 2> = FROM_HOST;
+const WALL_SHARES: array<f32, 2> = FROM_HOST;
 // The `wallWeights` of runs of 1 to REACH cells, each filled up to REACH.
 const WALL_WEIGHTS: array<f32, REACH * REACH> = FROM_HOST;
 
@@ -18,7 +18,7 @@ fn felt_from_end(site: Site, axis: i32, upper: i32) -> f32 {
     let at = neighbour(site, axis, (2 * upper - 1) * (distance - i));
     hidden += WALL_WEIGHTS[(min(count, REACH) - 1) * REACH + i] * state_in_stage(at.index)[axis];
   }
-  return hidden * (FELT_SHARES[distance] + select(0.0, FELT_SHARES[1], count == 1));
+  return hidden * (WALL_SHARES[distance] + select(0.0, WALL_SHARES[1], count == 1));
 }
 
 fn felt_flow(index: i32) -> vec4f {

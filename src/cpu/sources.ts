@@ -7,7 +7,7 @@ import type { Side } from '../model/sides';
 import { fieldIn, givenAt } from '../model/source-fields';
 import { definitionOf, isUnsteady, type SourceKind } from '../model/sources';
 import type { Problem } from '../scheme/problem';
-import { FELT_SHARES, heldOnWall, hidesGradient, wallDensity, wallWeights } from '../scheme/wall-weights';
+import { heldOnWall, hidesGradient, WALL_SHARES, wallDensity, wallWeights } from '../scheme/wall-weights';
 import { forEachStress } from './viscosity';
 
 /**
@@ -67,14 +67,14 @@ function addWallParts(
   }
 }
 
-/** See `FELT_SHARES`. */
+/** See `WALL_SHARES`. */
 function feltMomentum(problem: Problem, momentum: Float64Array[]): Float64Array[] {
   return momentum.map((q, axis) => {
     const felt = q.slice();
     for (const { side, count, inwards } of wallEnds(problem, axis)) {
       if (side?.opening) continue;
       const hidden = wallWeights(problem.stencil, count).reduce((sum, weight, i) => sum + weight * q[inwards(i)], 0);
-      FELT_SHARES.forEach((share, i) => (felt[inwards(i)] += share * hidden));
+      WALL_SHARES.forEach((share, i) => (felt[inwards(i)] += share * hidden));
     }
     return felt;
   });

@@ -21,6 +21,13 @@ export function wallWeights({ derivative }: Stencil, count: number): number[] {
     );
 }
 
+/**
+ * Those of the two nearest cells in the force on a wall. A force that depends on the flow feels the momentum across the wall
+ * with the transposed weights: the same cells add these shares of Σ weight · q. Only so does a rotation do no work, and a drag
+ * always take energy. An inflow is left out of that.
+ */
+export const WALL_SHARES = [1.5, -0.5];
+
 /** Over terrain it is the force for each unit of mass that is smooth. So F is taken over this, on its way to the wall and back. */
 export function wallDensity({ gas, rest }: Problem, sigma: Float64Array, cell: number): number {
   return rest ? inertia(gas, sigma[cell], rest[cell]) : 1;
@@ -28,15 +35,8 @@ export function wallDensity({ gas, rest }: Problem, sigma: Float64Array, cell: n
 
 /** The F on a wall, over `wallDensity`, from the `cells` that are nearest and next to it. */
 export function heldOnWall(problem: Problem, sigma: Float64Array, term: Float64Array, cells: number[]): number {
-  const [nearest, next] = cells.map((cell) => term[cell] / wallDensity(problem, sigma, cell));
-  return 1.5 * nearest - 0.5 * next;
+  return cells.reduce((sum, cell, i) => sum + WALL_SHARES[i] * (term[cell] / wallDensity(problem, sigma, cell)), 0);
 }
-
-/**
- * A force that depends on the flow feels the momentum across a wall with the transposes of those weights: the two nearest cells
- * add these shares of Σ weight · q. Only so does a rotation do no work, and a drag always take energy. An inflow is left out.
- */
-export const FELT_SHARES = [1.5, -0.5];
 
 /** Whether a side mirrors the pressure as a wall does. */
 export function hidesGradient({ wraps, pressure }: Side): boolean {

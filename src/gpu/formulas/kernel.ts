@@ -9,7 +9,7 @@ import { scan } from '../../model/signals';
 import { timeUnit, tracerOffset } from '../../model/units';
 import { LAW_RATES, surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
-import { FELT_SHARES, wallWeights } from '../../scheme/wall-weights';
+import { WALL_SHARES, wallWeights } from '../../scheme/wall-weights';
 import { writeFields } from '../device/transfer';
 import type { Bindings, Dispatch, Workspace } from '../device/workspace';
 import type { Clock } from './clock';
@@ -185,7 +185,7 @@ export class FormulaKernel {
       constants: {
         ...LAW_RATES,
         CELLS_EACH,
-        FELT_SHARES,
+        WALL_SHARES,
         WALL_WEIGHTS: wallWeightTable(this.problem),
         POINTS: cellCount(grid),
         OUTPUTS: trees.length,
