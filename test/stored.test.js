@@ -1,0 +1,58 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { decodeLink } from '../src/app/cases/link';
+import { parseCase } from '../src/case/parse';
+import { cpuBackend } from '../src/cpu/backend';
+import { command, largest, mean, pathOf, readNpz, solve, useFolder } from './support';
+
+const cwd = useFolder();
+const stored = (path) => pathOf(`stored/version-2/${path}`);
+
+/** Resumes a copy of a run that release 0.2.0 has stored. `later.npz` is what that release made of it by the time `end`. */
+async function resume(name, end, backend = 'cpu') {
+  const folder = join(cwd, `${name}-${end}-${backend}`);
+  cpSync(stored(name), folder, { recursive: true });
+  const { status, stderr } = await command([
+    'run',
+    '--resume',
+    folder,
+    '--set',
+    `time.end=${end}`,
+    '--backend',
+    backend,
+  ]);
+  expect(status, stderr).toBe(0);
+  return { folder, result: readNpz(join(folder, 'final.npz')), later: readNpz(stored(`${name}/later.npz`)) };
+}
+
+/** The mean difference over the fluid, as a share of the largest value. */
+function difference(name, actual, expected) {
+  const solid = expected.solid?.values ?? [0];
+  const inFluid = ({ values }) => values.filter((_, i) => !solid[i % solid.length]);
+  const [ours, theirs] = [inFluid(actual[name]), inFluid(expected[name])];
+  return mean(ours.map((value, i) => Math.abs(value - theirs[i]))) / largest(theirs);
+}
+
+test('a plain box goes on as it did', async () => {
+  const { result, later } = await resume('box', 0.2);
+  for (const name of ['velocity', 'density', 'dye']) expect(difference(name, result, later)).toBeLessThan(1e-12);
+});
+
+test.each([
+  ['post', 1, 'cpu', ['velocity', 'meanVelocity', 'dye', 'meanDye']],
+  ['post', 1, 'gpu', ['velocity', 'meanVelocity', 'dye', 'meanDye']],
+  ['bay', 1200, 'cpu', ['velocity', 'surface']],
+])('the %s goes on to t = %f on the %s, with its bodies and its history', async (name, end, backend, fields) => {
+  const { folder, result, later } = await resume(name, end, backend);
+  expect(result.solid).toEqual(later.solid);
+  for (const field of fields) expect(difference(field, result, later), field).toBeLessThan(0.02);
+  const [before, after] = [stored(name), folder].map((each) => readFileSync(join(each, 'history.csv'), 'utf8'));
+  expect([after.startsWith(before), after.length > before.length]).toEqual([true, true]);
+});
+
+test.each(['post', 'bay'])('the link to the %s opens and runs', async (name) => {
+  const { text } = decodeLink(readFileSync(stored(`${name}/link.txt`), 'utf8').trim());
+  const { fields } = await solve(parseCase(text), cpuBackend(), 3);
+  expect(largest(fields.velocity[0])).toBeGreaterThan(0);
+});
