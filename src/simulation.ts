@@ -16,7 +16,7 @@ import type { Case, CaseInput } from './case/schema';
 import { checkRange, exactFields, exactFlow, initialState } from './case/setup';
 import { InputError } from './common/errors';
 import { extent, joinExtents } from './common/field';
-import type { Dab } from './model/dab';
+import type { Splat } from './model/splat';
 import type { Diagnostics } from './model/diagnostics';
 import { inFluid } from './model/domain';
 import type { Fields, WholeState } from './model/fields';
@@ -195,9 +195,9 @@ export class BackendSimulation implements Simulation {
   }
 
   /** In the units of the case. */
-  touch(dabs: Dab[]): Promise<void> {
+  touch(splats: Splat[]): Promise<void> {
     const { length, speed } = this.calibration.units;
-    const scaled = dabs.map(({ centre, radius, push, tracer }) => ({
+    const scaled = splats.map(({ centre, radius, push, tracer }) => ({
       centre: centre.map((place) => place / length),
       radius: radius / length,
       push: push.map((part) => part / speed),

@@ -1,7 +1,7 @@
 import { structIn } from '../../src/gpu/device/struct';
 
 /** The invocations that a GPU runs in step, and whose accesses it therefore merges. */
-export const LANES = 32;
+export const THREADS = 32;
 
 /** The most accesses that are kept for one invocation. */
 export const LOG_LENGTH = 4096;
@@ -37,7 +37,7 @@ function arraysOf(source: string): Map<string, Omit<AccessSite, 'stores'>> {
 }
 
 /**
- * Rewrites a kernel so that it runs as the workgroups `samples` of its dispatch, and the first `LANES` invocations of
+ * Rewrites a kernel so that it runs as the workgroups `samples` of its dispatch, and the first `THREADS` invocations of
  * each log the site and the index of every access. The arithmetic of the indices is the kernel's own.
  */
 export function instrument(kernel: string, samples: number[]): { source: string; sites: AccessSite[] } {
@@ -56,8 +56,8 @@ export function instrument(kernel: string, samples: number[]): { source: string;
     /(fn number_of\(.*\{)[^}]*/,
     `$1
   let sample = invocation.id.x / WORKGROUP_SIZE;
-  if (invocation.lane < ${LANES}) { traceRow = i32(sample * ${LANES} + invocation.lane); }
-  return array(${samples.map((group) => `${group}u`).join()})[sample] * WORKGROUP_SIZE + invocation.lane;\n`,
+  if (invocation.thread < ${THREADS}) { traceRow = i32(sample * ${THREADS} + invocation.thread); }
+  return array(${samples.map((group) => `${group}u`).join()})[sample] * WORKGROUP_SIZE + invocation.thread;\n`,
   );
   const logger = `
 @group(0) @binding(31) var<storage, read_write> traceLog: array<vec2u>;

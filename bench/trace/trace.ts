@@ -11,7 +11,7 @@ import { compiledIn, settingsOf } from '../../src/gpu/settings';
 import { StepKernels } from '../../src/gpu/step';
 import { cellCount } from '../../src/model/grid';
 import { accessesOf, bankConflictOf, trafficOf } from './accesses';
-import { instrument, LANES, LOG_LENGTH, type AccessSite } from './instrument';
+import { instrument, THREADS, LOG_LENGTH, type AccessSite } from './instrument';
 
 /** Where in a dispatch the sampled workgroups lie: one at a side of the domain, and three inside. */
 const SAMPLED_AT = [0, 0.31, 0.57, 0.83];
@@ -72,7 +72,7 @@ export async function traceStep(
   const problem = outline(definition);
   const tuning = tuningFor(describeDevice(device), tuningName);
   const [workspace, queue] = [new TracingWorkspace(device, compiledIn(problem, tuning)), new Queue(device, tuning)];
-  const logBytes = 8 * LOG_LENGTH * LANES * SAMPLED_AT.length;
+  const logBytes = 8 * LOG_LENGTH * THREADS * SAMPLED_AT.length;
   const [traceLog, staging] = [0, GPUBufferUsage.MAP_READ].map((usage) => workspace.allocate('trace', logBytes, usage));
   // A control block of zeros is in the phase STEPPING.
   const blocks = ['control', 'batch', 'stepLog', 'extremes'].map((name) => [
@@ -98,7 +98,7 @@ export async function traceStep(
       name,
       invocations,
       usefulShare: useful / moved,
-      sectorBytesPerCell: (moved * invocations) / (samples * LANES * cellCount(problem.grid)),
+      sectorBytesPerCell: (moved * invocations) / (samples * THREADS * cellCount(problem.grid)),
       bankConflict: max(accesses, (access) => (access.isShared ? bankConflictOf(access) : 1)) ?? 1,
       onlyWritten: arrays.filter((array) => inBuffers.every((access) => access.array !== array || access.stores)),
     };

@@ -6,7 +6,7 @@ const WORKGROUP_SIZE: u32 = FROM_HOST;
 struct Invocation {
   @builtin(global_invocation_id) id: vec3u,
   // Its number within its workgroup.
-  @builtin(local_invocation_index) lane: u32,
+  @builtin(local_invocation_index) thread: u32,
   @builtin(num_workgroups) groups: vec3u,
 }
 

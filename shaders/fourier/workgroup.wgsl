@@ -25,8 +25,8 @@ fn write_between(pair: Pair, position: u32, value: vec2f) {
 }
 
 // Where a pass would take the field with gaps, it is copied in or out by itself, in the order of memory.
-fn copy_lines(lane: u32, firstPair: u32, inwards: bool) {
-  for (var number = lane; number < GROUP * LENGTH; number += WORKGROUP_SIZE) {
+fn copy_lines(thread: u32, firstPair: u32, inwards: bool) {
+  for (var number = thread; number < GROUP * LENGTH; number += WORKGROUP_SIZE) {
     let task = assign(number, GROUP, LENGTH);
     if (firstPair + task.x >= PAIRS) { continue; }
     let pair = pair_of(firstPair + task.x);
@@ -40,18 +40,18 @@ fn copy_lines(lane: u32, firstPair: u32, inwards: bool) {
 }
 
 // As reductions/maxima-together does, but in `held`, which may fill all the memory that a workgroup has.
-fn report_size(lane: u32) {
+fn report_size(thread: u32) {
   const SHARERS = min(HELD, 16u);
   for (var first = 0u; first < WORKGROUP_SIZE; first += HELD) {
     workgroupBarrier();
-    if (lane >= first && lane - first < HELD) { held[lane - first].x = largestResult; }
+    if (thread >= first && thread - first < HELD) { held[thread - first].x = largestResult; }
     workgroupBarrier();
-    for (var i = lane; lane < SHARERS && i < min(HELD, WORKGROUP_SIZE - first); i += SHARERS) { largestResult = max(largestResult, held[i].x); }
+    for (var i = thread; thread < SHARERS && i < min(HELD, WORKGROUP_SIZE - first); i += SHARERS) { largestResult = max(largestResult, held[i].x); }
   }
   workgroupBarrier();
-  if (lane < SHARERS) { held[lane].x = largestResult; }
+  if (thread < SHARERS) { held[thread].x = largestResult; }
   workgroupBarrier();
-  if (lane > 0) { return; }
+  if (thread > 0) { return; }
   for (var i = 1u; i < SHARERS; i++) { largestResult = max(largestResult, held[i].x); }
   atomicMax(&extremes[PRESSURE_SIZE], bitcast<u32>(largestResult));
 }
@@ -60,11 +60,11 @@ fn report_size(lane: u32) {
 fn main(invocation: Invocation) {
   if (!is_solving()) { return; }
   let firstPair = number_of(invocation) / WORKGROUP_SIZE * GROUP;
-  if (!PASSES[0].opens) { copy_lines(invocation.lane, firstPair, true); }
+  if (!PASSES[0].opens) { copy_lines(invocation.thread, firstPair, true); }
 
   for (var p = 0; p < PASS_COUNT; p++) { // unrolled
     if (!PASSES[p].opens) { workgroupBarrier(); }
-    for (var number = invocation.lane; number < GROUP * PASSES[p].tasks; number += WORKGROUP_SIZE) {
+    for (var number = invocation.thread; number < GROUP * PASSES[p].tasks; number += WORKGROUP_SIZE) {
       let task = assign(number, GROUP, PASSES[p].tasks);
       if (firstPair + task.x >= PAIRS) { continue; }
       let pair = pair_of(firstPair + task.x);
@@ -73,7 +73,7 @@ fn main(invocation: Invocation) {
   }
   if (!PASSES[PASS_COUNT - 1].closes) {
     workgroupBarrier();
-    copy_lines(invocation.lane, firstPair, false);
+    copy_lines(invocation.thread, firstPair, false);
   }
-  if (ENDS_SOLVE && control.phase == STEPPING) { report_size(invocation.lane); }
+  if (ENDS_SOLVE && control.phase == STEPPING) { report_size(invocation.thread); }
 }

@@ -56,9 +56,9 @@ fn linearised() {
 
 // After the dot products of an iteration: finds its α and β.
 @compute @workgroup_size(FINISHERS)
-fn measured(@builtin(local_invocation_index) lane: u32) {
-  add_up(lane, control.phase == ITERATING);
-  if (lane > 0 || control.phase != ITERATING) { return; }
+fn measured(@builtin(local_invocation_index) thread: u32) {
+  add_up(thread, control.phase == ITERATING);
+  if (thread > 0 || control.phase != ITERATING) { return; }
   var sums = vec4f();
   for (var s = 0; s < SUBLATTICES; s++) { sums += totals[s]; }
   // r·z, and p·Ap.

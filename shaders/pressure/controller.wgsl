@@ -90,17 +90,17 @@ fn plan_sweeps(gap: f32) {
 }
 
 // Finishes the sums, and lets the next kernel run, if the solve is in `phase`. True in the one invocation that goes on.
-fn decides_for_next_kernel(lane: u32, phase: u32) -> bool {
-  add_up(lane, control.phase == phase);
-  if (lane > 0) { return false; }
+fn decides_for_next_kernel(thread: u32, phase: u32) -> bool {
+  add_up(thread, control.phase == phase);
+  if (thread > 0) { return false; }
   control.nextKernelRuns = u32(control.phase == phase);
   return control.phase == phase;
 }
 
 // After the residual of a Newton step: prepares its linear solve.
 @compute @workgroup_size(FINISHERS)
-fn linearised(@builtin(local_invocation_index) lane: u32) {
-  if (!decides_for_next_kernel(lane, LINEARISING)) { return; }
+fn linearised(@builtin(local_invocation_index) thread: u32) {
+  if (!decides_for_next_kernel(thread, LINEARISING)) { return; }
   for (var s = 0; s < SUBLATTICES; s++) {
     let sums = totals[s];
     control.sublattices[s] = vec4f(select(sums.x / CELLS_PER_SUBLATTICE, 0.0, SPARES_THIN_GAS), sums.y, 0.0, 0.0);
@@ -135,8 +135,8 @@ fn swept_twice() {
 
 // After the dot products of an iteration of conjugate gradients: finds its α and β, and whether it is the last.
 @compute @workgroup_size(FINISHERS)
-fn measured(@builtin(local_invocation_index) lane: u32) {
-  if (!decides_for_next_kernel(lane, ITERATING)) { return; }
+fn measured(@builtin(local_invocation_index) thread: u32) {
+  if (!decides_for_next_kernel(thread, ITERATING)) { return; }
   // r·z, and z·Az for the shifted z.
   var size = 0.0;
   var curvature = 0.0;
@@ -176,9 +176,9 @@ fn measured(@builtin(local_invocation_index) lane: u32) {
 
 // After the mass of a Newton update: finds the shift that makes it 0 on each sublattice.
 @compute @workgroup_size(FINISHERS)
-fn weighed(@builtin(local_invocation_index) lane: u32) {
-  add_up(lane, control.phase == UPDATING);
-  if (lane > 0) { return; }
+fn weighed(@builtin(local_invocation_index) thread: u32) {
+  add_up(thread, control.phase == UPDATING);
+  if (thread > 0) { return; }
   if (control.phase != UPDATING) { return; }
   for (var s = 0; s < SUBLATTICES; s++) {
     let sums = totals[s];
@@ -194,9 +194,9 @@ fn updated() {
 }
 
 @compute @workgroup_size(FINISHERS)
-fn open(@builtin(local_invocation_index) lane: u32) {
-  add_up(lane, control.phase == STEPPING);
-  if (lane > 0) { return; }
+fn open(@builtin(local_invocation_index) thread: u32) {
+  add_up(thread, control.phase == STEPPING);
+  if (thread > 0) { return; }
   open_solve();
 }
 
@@ -205,9 +205,9 @@ fn close() { close_solve(0u, u32(PRECONDITIONED_BY_FOURIER)); }
 
 // For a solve in which the host has allowed for no Newton step.
 @compute @workgroup_size(FINISHERS)
-fn open_and_close(@builtin(local_invocation_index) lane: u32) {
-  add_up(lane, control.phase == STEPPING);
-  if (lane > 0) { return; }
+fn open_and_close(@builtin(local_invocation_index) thread: u32) {
+  add_up(thread, control.phase == STEPPING);
+  if (thread > 0) { return; }
   open_solve();
   close_solve(0u, u32(PRECONDITIONED_BY_FOURIER));
 }

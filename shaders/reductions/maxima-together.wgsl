@@ -11,8 +11,8 @@ fn report_maximum(slot: i32, bits: u32) {
 
 fn finish_maxima(invocation: Invocation) {
   workgroupBarrier();
-  if (invocation.lane < EXTREMES) {
-    let bits = atomicLoad(&groupMaxima[invocation.lane]);
-    if (bits != 0u) { atomicMax(&extremes[invocation.lane], bits); }
+  if (invocation.thread < EXTREMES) {
+    let bits = atomicLoad(&groupMaxima[invocation.thread]);
+    if (bits != 0u) { atomicMax(&extremes[invocation.thread], bits); }
   }
 }

@@ -13,19 +13,19 @@ var<workgroup> stripSublattices: array<u32, WORKGROUP_SIZE>;
 
 fn leave_sums(invocation: Invocation, strip: Strip, sums: vec4f) {
   const COUNT = u32(SUBLATTICES);
-  let lane = invocation.lane;
-  stripSums[lane] = sums;
-  stripSublattices[lane] = u32(sublattice(strip.place));
+  let thread = invocation.thread;
+  stripSums[thread] = sums;
+  stripSublattices[thread] = u32(sublattice(strip.place));
   workgroupBarrier();
   var part = vec4f();
-  for (var i = lane / COUNT; lane < PARTS * COUNT && i < WORKGROUP_SIZE; i += PARTS) {
-    if (stripSublattices[i] == lane % COUNT) { part += stripSums[i]; }
+  for (var i = thread / COUNT; thread < PARTS * COUNT && i < WORKGROUP_SIZE; i += PARTS) {
+    if (stripSublattices[i] == thread % COUNT) { part += stripSums[i]; }
   }
   workgroupBarrier();
-  stripSums[lane] = part;
+  stripSums[thread] = part;
   workgroupBarrier();
   let group = number_of(invocation) / WORKGROUP_SIZE;
-  if (lane >= COUNT || group * WORKGROUP_SIZE >= u32(STRIPS.x * STRIPS.y * STRIPS.z)) { return; }
-  for (var i = 1u; i < PARTS; i++) { part += stripSums[i * COUNT + lane]; }
-  partialSums[group * COUNT + lane] = part;
+  if (thread >= COUNT || group * WORKGROUP_SIZE >= u32(STRIPS.x * STRIPS.y * STRIPS.z)) { return; }
+  for (var i = 1u; i < PARTS; i++) { part += stripSums[i * COUNT + thread]; }
+  partialSums[group * COUNT + thread] = part;
 }

@@ -11,15 +11,15 @@ const TOTALS = max(FINISHERS, u32(SUBLATTICES));
 var<workgroup> totals: array<vec4f, TOTALS>;
 
 // Afterwards `totals` starts with the total of each sublattice. Every invocation must call it, whether `isNeeded` or not.
-fn add_up(lane: u32, isNeeded: bool) {
-  for (var slot = lane; isNeeded && slot < TOTALS; slot += FINISHERS) {
+fn add_up(thread: u32, isNeeded: bool) {
+  for (var slot = thread; isNeeded && slot < TOTALS; slot += FINISHERS) {
     var sum = vec4f();
     for (var i = slot; i < SUM_COUNT; i += TOTALS) { sum += partialSums[i]; }
     totals[slot] = sum;
   }
   for (var half = FINISHERS / 2; half >= u32(SUBLATTICES); half /= 2) {
     workgroupBarrier();
-    if (lane < half) { totals[lane] += totals[lane + half]; }
+    if (thread < half) { totals[thread] += totals[thread + half]; }
   }
   // Also for the control block, which the first invocation goes on to change.
   if (FINISHERS > 1) {

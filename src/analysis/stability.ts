@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { throughStages, type Tableau } from '../scheme/tableau';
 
 /** The wave system on a periodic grid of square cells, with ū = (1, 1, …) and the speed of sound 1/ε. */
-export interface WaveProblem {
+export interface WaveSetting {
   tableau: Tableau;
   dimensions: number;
   reconstruction: 'none' | 'central';
@@ -52,7 +52,7 @@ function squaredGain(
 }
 
 /** The symbols of advection (real and imaginary part) and of sound at the CFL number 2Δt/Δx = 1, for waves in all directions. */
-function symbols({ dimensions, reconstruction, mach }: WaveProblem): number[][] {
+function symbols({ dimensions, reconstruction, mach }: WaveSetting): number[][] {
   // Sound turns by θ/ε in a step, so the angles crowd in on the null modes as ε falls.
   const near = range(0, Math.log2(8 / Math.max(mach, 1e-9)), dimensions === 3 ? 1 : 0.25).map((power) => 2 ** -power);
   const even = range(0, 1.001, 1 / [256, 24, 12][dimensions - 1]).map((share) => share * Math.PI);
@@ -79,7 +79,7 @@ function symbols({ dimensions, reconstruction, mach }: WaveProblem): number[][] 
  * The most by which any wave of the fully discrete wave system grows in a step, as a function of the CFL number. Its advection is a multiple of the identity, so
  * the amplification matrix of a wave has the eigenvalues R(advection, 0) for vorticity and R(advection, ±sound).
  */
-export function growthPerStep(problem: WaveProblem): (cfl: number) => number {
+export function growthPerStep(problem: WaveSetting): (cfl: number) => number {
   const { tableau } = problem;
   const waves = symbols(problem);
   const [re, im] = [0, 1].map(() => new Float64Array(tableau.explicit.b.length + 1));

@@ -8,7 +8,7 @@ import { encodeLink } from './cases/link';
 import { ownLabel, rivalsOf } from './cases/rivals';
 import { newName, presentEntry, writeEntry } from './cases/trail';
 import type { Loaded, News, RunNews, Slot } from './engine/protocol';
-import { openingOfChange, openingOfDrop, withoutProbe, type Manner, type Opening } from './openings';
+import { proposalOfChange, proposalOfDrop, withoutProbe, type Manner, type Proposal } from './proposals';
 import { Player } from './player';
 import { Runs, type Loading, type Run, type Work } from './runs';
 import { chooseRival } from './ui/comparison';
@@ -34,7 +34,7 @@ export class App {
   private work?: Work;
   private gesture?: string;
   /** A case that could not be opened, and may only lack its files. */
-  private refused?: Opening;
+  private refused?: Proposal;
   private linkTimer?: ReturnType<typeof setTimeout>;
 
   /** Without an adapter the CPU solves. */
@@ -43,7 +43,11 @@ export class App {
     private readonly adapter?: AdapterDescription,
   ) {
     this.views = new Views(
-      { look: () => this.look(), touch: (dabs) => this.player.touch(dabs), change: (...wish) => this.change(...wish) },
+      {
+        look: () => this.look(),
+        touch: (splats) => this.player.touch(splats),
+        change: (...wish) => this.change(...wish),
+      },
       adapter,
     );
     this.player = new Player(engine, this.runs, this.views, () => this.reset());
@@ -59,30 +63,30 @@ export class App {
   }
 
   /** A case that is refused goes to the editor, and the run before it stays. */
-  open(opening: Opening): void {
+  open(proposal: Proposal): void {
     const {
       text,
       files = [],
-      name = opening.gesture && opening.gesture === this.gesture ? this.work!.name : newName(),
-    } = opening;
+      name = proposal.gesture && proposal.gesture === this.gesture ? this.work!.name : newName(),
+    } = proposal;
     let work: Work;
     try {
       work = { name, text, definition: parseCase(text), files: files.filter((file) => namesFile(text, file)) };
     } catch (error) {
-      return this.refuse(opening, messageOf(error));
+      return this.refuse(proposal, messageOf(error));
     }
     clearNotice();
-    this.views.showWork(work, !opening.changes);
-    this.load(work, opening);
+    this.views.showWork(work, !proposal.changes);
+    this.load(work, proposal);
   }
 
   /** An entry of the browser's history, or a link. */
-  goTo(opening: Opening): void {
-    const { tab, rival } = opening.display ?? {};
-    if (opening.name === this.work?.name && opening.text === this.work?.text && !this.runs.latestLoading) return;
+  goTo(proposal: Proposal): void {
+    const { tab, rival } = proposal.display ?? {};
+    if (proposal.name === this.work?.name && proposal.text === this.work?.text && !this.runs.latestLoading) return;
     if (rival) byId<HTMLSelectElement>('rival').replaceChildren(new Option(rival));
     if (tab === 'compare' || this.tab === 'compare') this.setTab(tab === 'compare' ? tab : 'flow');
-    this.open({ ...opening, from: 'stored' });
+    this.open({ ...proposal, from: 'stored' });
   }
 
   async openFiles(dropped: File[]): Promise<void> {
@@ -95,7 +99,7 @@ export class App {
       return this.change(found.overrides, 'bed' in found.overrides ? 'restarts' : 'reshapes', undefined, files);
     this.views.tools.choose('look');
     if ('checkpoint' in found || waiting) this.setTab('flow');
-    this.open({ ...openingOfDrop(found, waiting), files });
+    this.open({ ...proposalOfDrop(found, waiting), files });
   }
 
   /** Back to t = 0. The browser's Back undoes it. */
@@ -105,10 +109,10 @@ export class App {
     const isKept = this.slot === 'flow' && (shown?.journals[0].progress.time ?? 0) > 0;
     if (isKept || this.runs.latestLoading)
       this.open({
-        ...this.pendingOpening,
+        ...this.pendingProposal,
         text: latest.text,
         files: latest.files,
-        changes: this.pendingOpening ? this.pendingOpening.changes : [],
+        changes: this.pendingProposal ? this.pendingProposal.changes : [],
         from: undefined,
         gesture: undefined,
         starts: false,
@@ -150,8 +154,8 @@ export class App {
     return this.runs.latestLoading?.work ?? this.work;
   }
 
-  private get pendingOpening(): Opening | undefined {
-    return this.runs.latestLoading?.opening;
+  private get pendingProposal(): Proposal | undefined {
+    return this.runs.latestLoading?.proposal;
   }
 
   private setTab(tab: Tab): void {
@@ -175,7 +179,7 @@ export class App {
   }
 
   private change(overrides: Overrides, manner: Manner, quantity?: string, files = this.files): void {
-    const [{ latest, pendingOpening: pending }, { shown, transport }] = [this, this.player];
+    const [{ latest, pendingProposal: pending }, { shown, transport }] = [this, this.player];
     if (!latest) return;
     const flow = this.slot === 'flow' && (!this.runs.latestLoading || pending?.from === 'present') ? shown : undefined;
     const standing = {
@@ -184,22 +188,22 @@ export class App {
       isRunning: transport.running,
       hasArrived: transport.hasArrived,
     };
-    const opening = openingOfChange(latest.text, overrides, manner, standing, pending);
-    if (opening.text === editCaseText(latest.text, {}) && files === latest.files) return;
-    this.open({ ...opening, files, quantity: quantity ?? pending?.quantity });
+    const proposal = proposalOfChange(latest.text, overrides, manner, standing, pending);
+    if (proposal.text === editCaseText(latest.text, {}) && files === latest.files) return;
+    this.open({ ...proposal, files, quantity: quantity ?? pending?.quantity });
   }
 
   /** Into the slot of the open tab. */
-  private load(work: Work, opening?: Opening, starts = opening?.starts ?? true): void {
+  private load(work: Work, proposal?: Proposal, starts = proposal?.starts ?? true): void {
     const [{ slot }, { transport }] = [this, this.player];
     const rival = slot === 'compare' ? chooseRival(rivalsOf(work.text)) : undefined;
     const definitions = rival ? [work.definition, rival.definition] : [work.definition];
-    const from = slot !== 'flow' ? undefined : opening ? opening.from : starts ? 'stored' : undefined;
+    const from = slot !== 'flow' ? undefined : proposal ? proposal.from : starts ? 'stored' : undefined;
     const until = from === 'present' ? transport.course.until : formatNumber(work.definition.time.end, 12);
     this.player.leave(from === 'present');
     const labels = rival ? [ownLabel(work.definition, rival), rival.label] : [];
     const journals = definitions.map((definition) => new Journal(definition));
-    const { number } = this.runs.expect({ slot, work, journals, labels, course: { running: starts, until }, opening });
+    const { number } = this.runs.expect({ slot, work, journals, labels, course: { running: starts, until }, proposal });
     this.engine.postMessage({
       kind: 'load',
       slot,
@@ -225,7 +229,7 @@ export class App {
     this.show(run);
   }
 
-  private show(run: Run, look?: Opening): void {
+  private show(run: Run, look?: Proposal): void {
     this.player.show(run, look);
     this.followView();
   }
@@ -239,7 +243,7 @@ export class App {
     if (run) this.player.follow(run, news);
   }
 
-  private begin({ opening, ...run }: Loading, { adapter, warnings, mark, from, progress, solids }: Loaded): void {
+  private begin({ proposal, ...run }: Loading, { adapter, warnings, mark, from, progress, solids }: Loaded): void {
     const hadDraft = this.editor.hasDraft;
     const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids }));
     const earlier = from === 'stored' ? this.runs.earlierFlow(run.work.name) : undefined;
@@ -247,56 +251,56 @@ export class App {
     if (earlier) Object.assign(run, { journals: earlier.journals, course: { ...earlier.course, running: false } });
     run.journals[0].progress = progress;
     showAdapter(adapter);
-    if (opening) this.adopt(run.work, opening);
-    this.show(run, opening);
-    if (opening)
+    if (proposal) this.adopt(run.work, proposal);
+    this.show(run, proposal);
+    if (proposal)
       this.writeLink(
-        presentEntry() && presentEntry()!.name !== run.work.name && !opening.name ? 'pushState' : 'replaceState',
+        presentEntry() && presentEntry()!.name !== run.work.name && !proposal.name ? 'pushState' : 'replaceState',
       );
     if (this.runs.latestLoading) return;
 
-    const notes = [opening?.note ?? [], warnings.map((warning) => `Warning: ${warning}`)].flat();
-    if (opening?.from === 'present' && !from)
+    const notes = [proposal?.note ?? [], warnings.map((warning) => `Warning: ${warning}`)].flat();
+    if (proposal?.from === 'present' && !from)
       notes.unshift('The flow could not go on, as its density would not be positive. It has started again.');
-    const leavesWork = opening && !opening.changes && !opening.name && hadDraft;
+    const leavesWork = proposal && !proposal.changes && !proposal.name && hadDraft;
     if (leavesWork) notes.push('The case before is kept, with your draft.');
     if (notes.length > 0)
       showNotice(notes.join('\n'), 'note', leavesWork ? { label: 'Back to it', act: () => history.back() } : undefined);
     this.showSlot();
   }
 
-  private adopt(work: Work, { changes, gesture }: Opening): void {
+  private adopt(work: Work, { changes, gesture }: Proposal): void {
     [this.work, this.gesture, this.refused] = [work, gesture, undefined];
     if (changes) this.editor.follow(work.name, work.text, changes);
     else this.editor.turnTo(work.name, work.text);
   }
 
-  private giveUp({ slot, opening }: Loading, news: RunNews): void {
+  private giveUp({ slot, proposal }: Loading, news: RunNews): void {
     if (news.kind !== 'refused' && news.kind !== 'failed') return;
     if (news.isGone) this.runs.hold(slot, undefined);
     if (this.runs.latestLoading) return;
-    if (news.probe && opening?.changes?.length) return this.open(withoutProbe(opening, news.probe));
+    if (news.probe && proposal?.changes?.length) return this.open(withoutProbe(proposal, news.probe));
     showBusy();
     this.player.transport.mark(false);
     const run = this.runs.of(this.slot, this.work);
     if (run) this.show(run);
     else this.player.leave();
-    if (opening && news.kind === 'refused') return this.refuse(opening, news.message);
+    if (proposal && news.kind === 'refused') return this.refuse(proposal, news.message);
     if (this.work) this.views.showWork(this.work, false);
     this.player.fail(news.message);
   }
 
-  private refuse(opening: Opening, message: string): void {
+  private refuse(proposal: Proposal, message: string): void {
     const { latest } = this;
     this.views.tools.dropSketch();
     if (latest) this.views.showWork(latest, false);
     else showBusy();
-    if (opening.changes?.length) return showNotice(message);
+    if (proposal.changes?.length) return showNotice(message);
 
-    this.refused = opening;
+    this.refused = proposal;
     // The text becomes a draft of the case on the page. One that is there already stays in the history.
-    if (!opening.changes && this.work && this.editor.hasDraft && !opening.name) this.renameWork();
-    this.editor.showRefused(this.work?.name ?? opening.name ?? newName(), opening.text, message);
+    if (!proposal.changes && this.work && this.editor.hasDraft && !proposal.name) this.renameWork();
+    this.editor.showRefused(this.work?.name ?? proposal.name ?? newName(), proposal.text, message);
     this.switchTo('case');
   }
 

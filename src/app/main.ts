@@ -9,7 +9,7 @@ import { byId, onClick } from './ui/dom';
 import { setUpRecording } from './ui/downloads';
 import { setUpGallery } from './ui/gallery';
 import { showNotice } from './ui/notice';
-import { setUpOpening, setUpTheme, showBusy, showTab, TABS } from './ui/shell';
+import { setUpFileChooser, setUpTheme, showBusy, showTab, TABS } from './ui/shell';
 import { setUpShortcuts } from './ui/shortcuts';
 
 async function copyLink(app: App): Promise<void> {
@@ -45,7 +45,7 @@ function start(engine: Worker, adapter?: AdapterDescription, note?: string): voi
   const showBuiltIn = (name: string): void => app.open({ display: {}, ...showcase(name, adapter), starts: true });
   setUpGallery(showBuiltIn);
   setUpRecording(flowView.canvas, () => app.stem);
-  setUpOpening((files) => void app.openFiles(files).catch((error: unknown) => showNotice(messageOf(error))));
+  setUpFileChooser((files) => void app.openFiles(files).catch((error: unknown) => showNotice(messageOf(error))));
   const zoomIn = (): void => flowView.steering.magnify(1.5);
   setUpShortcuts({
     f: () => flowView.display.nextQuantity(),

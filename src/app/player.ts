@@ -1,7 +1,7 @@
-import type { Dab } from '../model/dab';
+import type { Splat } from '../model/splat';
 import { bitmapsIn } from './engine/bitmaps';
 import type { Order, RunNews } from './engine/protocol';
-import type { Opening } from './openings';
+import type { Proposal } from './proposals';
 import type { Run, Runs } from './runs';
 import { download, fileStem } from './ui/downloads';
 import { showNotice } from './ui/notice';
@@ -27,7 +27,7 @@ export class Player {
   }
 
   /** While another run is on its way, the transport goes on showing whether that one is to run. */
-  show(run: Run, look?: Opening): void {
+  show(run: Run, look?: Proposal): void {
     // The views ask for a picture as they change, which must wait until they all show this run.
     this.run = undefined;
     this.views.showRun(run, look);
@@ -50,9 +50,9 @@ export class Player {
     if (this.run) this.send({ kind: 'look', view: this.views.flowView.view });
   }
 
-  touch(dabs: Dab[]): void {
+  touch(splats: Splat[]): void {
     if (this.run?.slot !== 'flow') return;
-    this.send({ kind: 'touch', dabs });
+    this.send({ kind: 'touch', splats });
     this.views.showMark((this.run.mark = 'stirred'));
     if (this.transport.hasArrived) this.transport.start(Infinity);
   }
@@ -67,8 +67,8 @@ export class Player {
     switch (news.kind) {
       case 'advanced':
       case 'sample':
-        if (news.kind === 'sample') run.journals[news.lane].add(news.sample);
-        else run.journals[news.lane].advance(news.progress, news.seconds);
+        if (news.kind === 'sample') run.journals[news.member].add(news.sample);
+        else run.journals[news.member].advance(news.progress, news.seconds);
         if (!isShown) return;
         this.transport.moveTo(run.journals[0].progress.time);
         return this.views.showProgress(run);
@@ -76,7 +76,7 @@ export class Player {
         // A hidden tab has no frames, so nothing is drawn for it.
         requestAnimationFrame(() => this.send({ kind: 'seen' }, run));
         if (!isShown) return bitmapsIn(news.picture).forEach((bitmap) => bitmap.close());
-        this.views.showPicture(run, news.lane, news.picture);
+        this.views.showPicture(run, news.member, news.picture);
         if (this.runs.latestLoading) return;
         this.views.tools.dropSketch();
         return showBusy();

@@ -2,7 +2,7 @@ import type { Case } from '../case/schema';
 import type { Solids } from '../model/domain';
 import type { Entry } from './cases/trail';
 import type { Mark, Slot } from './engine/protocol';
-import type { Opening } from './openings';
+import type { Proposal } from './proposals';
 import type { Journal } from './ui/journal';
 import type { Course } from './ui/transport';
 
@@ -17,7 +17,7 @@ export interface Run {
   number: number;
   slot: Slot;
   work: Work;
-  /** One for each lane, as are the labels of a comparison. */
+  /** One for each member, as are the labels of a comparison. */
   journals: Journal[];
   labels: string[];
   course: Course;
@@ -25,9 +25,9 @@ export interface Run {
   solids?: Solids;
 }
 
-/** A run on its way. One without an opening only fills a slot with the case that is on the page already. */
+/** A run on its way. One without a proposal only fills a slot with the case that is on the page already. */
 export interface Loading extends Run {
-  opening?: Opening;
+  proposal?: Proposal;
 }
 
 /** The page's record of what the engine holds, and of what it has been asked to load. */

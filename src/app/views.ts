@@ -1,11 +1,11 @@
 import type { Overrides } from '../case/parse';
 import type { AdapterDescription } from '../gpu/device/adapter';
-import type { Dab } from '../model/dab';
+import type { Splat } from '../model/splat';
 import { caption } from '../render/pictures';
 import { inRows } from '../render/plot/figure';
 import type { Shared } from './cases/link';
 import type { Mark, Picture } from './engine/protocol';
-import type { Manner } from './openings';
+import type { Manner } from './proposals';
 import type { Run, Work } from './runs';
 import { showTally } from './ui/comparison';
 import { byId } from './ui/dom';
@@ -23,7 +23,7 @@ const MARKS: Record<Mark, string> = { stirred: 'stirred by hand', changed: 'chan
 /** What the user can do through the views. */
 export interface Wishes {
   look(): void;
-  touch(dabs: Dab[]): void;
+  touch(splats: Splat[]): void;
   change(overrides: Overrides, manner: Manner, quantity?: string): void;
 }
 
@@ -85,15 +85,15 @@ export class Views {
     if (slot === 'compare') showTally(labels, journals);
   }
 
-  showPicture({ labels, mark }: Run, lane: number, picture: Picture): void {
+  showPicture({ labels, mark }: Run, member: number, picture: Picture): void {
     if (picture.comparison) this.validation.show(picture);
-    else this.flowView.show(lane, picture, labels[lane], mark && MARKS[mark]);
+    else this.flowView.show(member, picture, labels[member], mark && MARKS[mark]);
   }
 
   saveFigure({ work: { definition }, labels, mark }: Run, pictures: Picture[]): void {
     const [{ time, slice }] = pictures;
-    const panels = pictures.flatMap((picture, lane) =>
-      picture.panels.map((panel) => ({ ...panel, title: [labels[lane], panel.title].filter(Boolean).join(': ') })),
+    const panels = pictures.flatMap((picture, member) =>
+      picture.panels.map((panel) => ({ ...panel, title: [labels[member], panel.title].filter(Boolean).join(': ') })),
     );
     downloadFigure(`${fileStem(definition.title ?? '')}.png`, {
       title: definition.title ?? 'allmach',

@@ -1,6 +1,6 @@
 import { memoised } from '../common/memoised';
 import { nextStop } from '../model/averages';
-import type { Dab } from '../model/dab';
+import type { Splat } from '../model/splat';
 import { mapState, type State, type WholeState } from '../model/fields';
 import { isPlainBox } from '../model/model';
 import { recordLength, tapsOf, type Tap } from '../model/probes';
@@ -21,7 +21,7 @@ import {
 } from '../scheme/step-control';
 import { stageTimes } from '../scheme/tableau';
 import { integrate } from './averages';
-import { applyDab } from './dabs';
+import { applySplat } from './splats';
 import { IterativeSolver } from './iterative';
 import { LinearSolvers } from './linear';
 import { Openings } from './openings';
@@ -67,8 +67,8 @@ export class CpuSolver implements Solver {
       this.step(nextStop(this.problem, this.progress.time, until));
   }
 
-  async touch(dabs: Dab[]): Promise<void> {
-    for (const dab of dabs) applyDab(this.problem, this.state, dab);
+  async touch(splats: Splat[]): Promise<void> {
+    for (const splat of splats) applySplat(this.problem, this.state, splat);
     this.extremes = survey(this.problem, this.state);
     this.runawayRate = runawayRate(this.problem, this.extremes);
   }

@@ -79,10 +79,10 @@ export class GpuDiagnostics {
     };
   }
 
-  /** Of one lane of the sums: over the grid, or over one of so many sublattices. */
-  private mean(sums: Float32Array, lane: number, sublattice = 0, sublattices = 1): number {
+  /** Of one component of the sums: over the grid, or over one of so many sublattices. */
+  private mean(sums: Float32Array, component: number, sublattice = 0, sublattices = 1): number {
     let total = 0;
-    for (let i = 4 * sublattice + lane; i < sums.length; i += 4 * sublattices) total += sums[i];
+    for (let i = 4 * sublattice + component; i < sums.length; i += 4 * sublattices) total += sums[i];
     return (total * sublattices) / cellCount(this.problem.grid);
   }
 

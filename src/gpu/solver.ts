@@ -1,5 +1,5 @@
 import { nextStop } from '../model/averages';
-import type { Dab } from '../model/dab';
+import type { Splat } from '../model/splat';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
 import { cellCount } from '../model/grid';
@@ -11,7 +11,7 @@ import { landingStep, solverForSlowSound, startingShare } from '../scheme/step-c
 import { implicitStageCount } from '../scheme/tableau';
 import { firstBudgets, type Budget } from './budget';
 import { HALT_REASONS, LANDING_STEPS, type Report } from './control';
-import { dabbing, limitAfter } from './dabs';
+import { splatting, limitAfter } from './splats';
 import { checked, watchingForLoss } from './device/errors';
 import type { Later, Queue } from './device/queue';
 import { decodeStruct, encodeStructs, structOf, type Struct } from './device/struct';
@@ -40,7 +40,7 @@ export class GpuSolver implements Solver {
   private readonly budgets: Record<LinearSolver, Budget>;
   private readonly diagnostics: Partial<Record<Finisher, GpuDiagnostics>> = {};
   private showing?: ReturnType<typeof showing>;
-  private dabbing?: ReturnType<typeof dabbing>;
+  private splatting?: ReturnType<typeof splatting>;
   private report!: Report;
 
   private constructor(
@@ -115,13 +115,13 @@ export class GpuSolver implements Solver {
     );
   }
 
-  async touch(dabs: Dab[]): Promise<void> {
+  async touch(splats: Splat[]): Promise<void> {
     const { workspace, problem, queue, kernels } = this;
     const prepare = (): Dispatch[] =>
-      (this.dabbing ??= dabbing(workspace, problem, queue.tuning, kernels))(dabs, this.progress.steps);
+      (this.splatting ??= splatting(workspace, problem, queue.tuning, kernels))(splats, this.progress.steps);
     await queue.submit(queue.check(prepare));
     // The host does not wait for the new Δt, so until the next report it plans with a bound.
-    this.report.stepLimit = limitAfter(problem, dabs, this.report.stepLimit);
+    this.report.stepLimit = limitAfter(problem, splats, this.report.stepLimit);
   }
 
   readState(): Promise<WholeState<Float32Array>> {

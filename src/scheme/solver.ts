@@ -1,4 +1,4 @@
-import type { Dab } from '../model/dab';
+import type { Splat } from '../model/splat';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
 import type { LinearSolver, Problem } from './problem';
@@ -37,7 +37,7 @@ export interface Solver {
   /** A solver that waits for its steps can stop after the first wait, however few it has taken by then. */
   advanceOnce?(until: number, maxSteps: number): Promise<void>;
   /** Changes the state between two steps. Only the solvers of the app can. */
-  touch?(dabs: Dab[]): Promise<void>;
+  touch?(splats: Splat[]): Promise<void>;
   readState(): Promise<WholeState>;
   /** A solver whose state is far from the host can reduce it where it is. */
   diagnose?(terms: CaseTerms): Promise<Diagnostics>;

@@ -48,7 +48,7 @@ describe('the trace of a step', () => {
     [2, 1 / 2, 2],
     [32, 1 / 8, 32],
   ])('rates floats that lie %i apart', (stride, share, conflict) => {
-    const indices = Array.from({ length: 32 }, (_, lane) => ({ lane, index: stride * lane }));
+    const indices = Array.from({ length: 32 }, (_, thread) => ({ thread, index: stride * thread }));
     const { moved, useful } = trafficOf({ indices, elementBytes: 4 });
     expect([useful / moved, bankConflictOf({ indices, elementBytes: 4 })]).toEqual([share, conflict]);
   });

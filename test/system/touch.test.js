@@ -12,26 +12,27 @@ const backends = useBackends(openDawn);
 const POST = { post: { distance: 'circle(0.6, 0.5, 0.2)' } };
 const BOX = { ...roughCase([21, 18], ['periodic', 'wall'], 0.1), viscosity: 0, tracers: { a: 'x', b: 'y' } };
 
-async function touched(definition, backend, dabs, before, after) {
+async function touched(definition, backend, splats, before, after) {
   const simulation = await BackendSimulation.create(definition, backend);
   await simulation.step(before);
-  await simulation.touch(dabs);
+  await simulation.touch(splats);
   await simulation.step(after);
   const found = { ...(await simulation.readFields()), ...(await simulation.diagnose()) };
   await simulation.dispose();
   return found;
 }
 
-describe('a dab', () => {
+describe('a splat', () => {
   test.each([2, 3])('in %i dimensions gives its push at its centre, and next to no divergence', async (dimensions) => {
     const each = (value) => Array(dimensions).fill(value);
     const rest = { ...roughCase(each(41), 'periodic', 0.1), grid: { cells: each(41) } };
-    const dab = { centre: each(0.5), radius: 0.12, push: [0.3, -0.2, 0.1].slice(0, dimensions) };
+    const splat = { centre: each(0.5), radius: 0.12, push: [0.3, -0.2, 0.1].slice(0, dimensions) };
     const initial = { density: 1.3, velocity: each(0) };
-    const { velocity, divergence } = await touched({ ...rest, initial }, backends.cpu, [dab], 0, 0);
-    expect(velocity.map((part) => part[part.length >> 1])).toEqual(dab.push.map((part) => expect.closeTo(part, 9)));
+    const { velocity, divergence } = await touched({ ...rest, initial }, backends.cpu, [splat], 0, 0);
+    expect(velocity.map((part) => part[part.length >> 1])).toEqual(splat.push.map((part) => expect.closeTo(part, 9)));
     // The weight alone, without its return flow, would have this root mean square.
-    const plain = (Math.hypot(...dab.push) / dab.radius) * (dab.radius * Math.sqrt(Math.PI / 2)) ** (dimensions / 2);
+    const plain =
+      (Math.hypot(...splat.push) / splat.radius) * (splat.radius * Math.sqrt(Math.PI / 2)) ** (dimensions / 2);
     expect(divergence).toBeLessThan(0.05 * plain);
   });
 
@@ -46,13 +47,13 @@ describe('a dab', () => {
   ])(
     'does the same on the GPU as on the CPU, %s, and the next steps allow for it',
     async (_, definition, length, speed) => {
-      const dabs = [
+      const splats = [
         { centre: [0.6 * length, 0.7 * length], radius: 0.2 * length, push: [-2 * speed, speed] },
         { centre: [0.2 * length, 0.3 * length], radius: 0.2 * length, push: [0, 0], tracer: 1 },
       ];
       const [gpu, cpu] = [
-        await touched(definition, backends.gpu, dabs, 3, 2),
-        await touched(definition, backends.cpu, dabs, 3, 2),
+        await touched(definition, backends.gpu, splats, 3, 2),
+        await touched(definition, backends.cpu, splats, 3, 2),
       ];
       expect(gpu.time / cpu.time).toBeCloseTo(1, 4);
       expect(relativeError(joined(gpu.velocity), joined(cpu.velocity))).toBeLessThan(5e-5);

@@ -37,7 +37,7 @@ export interface Occasion {
   memory: Memory;
   /** Whether the run goes on, so that the picture is soon replaced. */
   isRunning: boolean;
-  /** Whether the colours are those of another lane, which keeps the memory. */
+  /** Whether the colours are those of another member, which keeps the memory. */
   follows?: boolean;
 }
 

@@ -3,7 +3,7 @@ import type { ErrorTable } from '../../analysis/norms';
 import type { Case } from '../../case/schema';
 import type { Extent } from '../../common/field';
 import type { AdapterDescription } from '../../gpu/device/adapter';
-import type { Dab } from '../../model/dab';
+import type { Splat } from '../../model/splat';
 import type { Diagnostics } from '../../model/diagnostics';
 import type { Solids } from '../../model/domain';
 import type { QuantityName } from '../../model/quantities';
@@ -68,7 +68,7 @@ export interface Load {
   kind: 'load';
   /** Numbers the loads, so that news of an earlier one can be dropped. */
   run: number;
-  /** One for each lane: two for a comparison, and otherwise one. */
+  /** One for each member: two for a comparison, and otherwise one. */
   definitions: Case[];
   /** Those that they may name. */
   files: File[];
@@ -88,7 +88,7 @@ export type Order =
   /** The page has shown a picture, and is ready for another. */
   | { kind: 'seen' }
   /** The pushes are in units of the flow's typical speed. */
-  | { kind: 'touch'; dabs: Dab[] }
+  | { kind: 'touch'; splats: Splat[] }
   | { kind: 'export'; what: 'fields' | 'checkpoint' }
   | { kind: 'export'; what: 'figure'; view: View };
 
@@ -117,9 +117,9 @@ export type RunNews =
   /** `isGone` says that a load which came to nothing has left its slot empty, and `probe` which one a body has covered. */
   | { kind: 'refused' | 'failed'; message: string; isGone?: boolean; probe?: string }
   /** `seconds` is the solver's time for the steps since the last such news. */
-  | { kind: 'advanced'; lane: number; progress: Progress; seconds: number }
-  | { kind: 'sample'; lane: number; sample: Sample }
-  | { kind: 'picture'; lane: number; picture: Picture }
+  | { kind: 'advanced'; member: number; progress: Progress; seconds: number }
+  | { kind: 'sample'; member: number; sample: Sample }
+  | { kind: 'picture'; member: number; picture: Picture }
   | { kind: 'stopped' }
   | { kind: 'file'; extension: string; file: Blob }
   | { kind: 'figure'; pictures: Picture[] };

@@ -1,10 +1,10 @@
 import { least, max, min } from 'd3-array';
 import { messageOf } from '../../common/errors';
 import type { Later } from '../../gpu/device/queue';
-import { MOST_DABS, type Dab } from '../../model/dab';
+import { MOST_SPLATS, type Splat } from '../../model/splat';
 import { bitmapsIn } from './bitmaps';
 import { exportFile } from './exports';
-import type { Lane } from './lane';
+import type { Member } from './member';
 import type { Memory, Occasion } from './picture';
 import type { Order, Picture, RunNews, View } from './protocol';
 
@@ -18,7 +18,7 @@ export type Announce = (news: RunNews, transfer?: Transferable[]) => void;
 
 interface Goal {
   until: number;
-  /** Of the first lane. */
+  /** Of the first member. */
   lastStep: number;
   pace: number;
   /** Whether the page has asked for it, and waits to hear that it is reached. */
@@ -26,7 +26,7 @@ interface Goal {
 }
 
 /**
- * The engine's side of one run, with a lane for each scheme in it. Its loop is driven by the solver's promises, so it goes on
+ * The engine's side of one run, with a member for each scheme in it. Its loop is driven by the solver's promises, so it goes on
  * in a hidden tab. A turn queues the picture of the present state and then the next steps, and waits once for both.
  */
 export class Session {
@@ -39,37 +39,37 @@ export class Session {
   private readonly memory: Memory = {};
   private unseen = 0;
   private hasDrawn = false;
-  /** The lanes whose last picture, and whose last sample, is not of how they are now. */
-  private readonly stale: Record<'picture' | 'sample', Set<Lane>>;
-  private readonly sampledAt = new Map<Lane, number>();
-  private readonly dabs: Dab[] = [];
+  /** The members whose last picture, and whose last sample, is not of how they are now. */
+  private readonly stale: Record<'picture' | 'sample', Set<Member>>;
+  private readonly sampledAt = new Map<Member, number>();
+  private readonly splats: Splat[] = [];
   private readonly exports: Extract<Order, { kind: 'export' }>[] = [];
 
   constructor(
-    readonly lanes: Lane[],
+    readonly members: Member[],
     private readonly announce: Announce,
   ) {
-    this.stale = { picture: new Set(lanes), sample: new Set(lanes) };
+    this.stale = { picture: new Set(members), sample: new Set(members) };
     this.finished = this.loop();
   }
 
   handle(order: Order): void {
     switch (order.kind) {
       case 'advance':
-        this.goal = { ...order, isOrdered: true, lastStep: this.lanes[0].simulation.progress.steps + order.steps };
+        this.goal = { ...order, isOrdered: true, lastStep: this.members[0].simulation.progress.steps + order.steps };
         break;
       case 'pause':
         this.goal &&= this.levelling();
         break;
       case 'look':
         this.view = order.view;
-        this.stale.picture = new Set(this.lanes);
+        this.stale.picture = new Set(this.members);
         break;
       case 'seen':
         this.unseen = Math.max(0, this.unseen - 1);
         break;
       case 'touch':
-        this.dabs.push(...order.dabs);
+        this.splats.push(...order.splats);
         break;
       case 'export':
         this.exports.push(order);
@@ -79,22 +79,22 @@ export class Session {
 
   async close(): Promise<void> {
     this.closed = true;
-    for (const lane of this.lanes) lane.interrupt();
+    for (const member of this.members) member.interrupt();
     this.wake();
     await this.finished;
-    for (const lane of this.lanes) await lane.dispose();
+    for (const member of this.members) await member.dispose();
   }
 
   private async loop(): Promise<void> {
     while (!this.closed) {
-      if (this.dabs.length > 0) await this.attempt(() => this.touch());
+      if (this.splats.length > 0) await this.attempt(() => this.touch());
       if (this.exports.length > 0) await this.attempt(() => this.export());
       // The first steps can be slow, so the first picture does not wait for them.
       const isNew = this.view !== undefined && !this.hasDrawn;
       if (this.goal && !isNew) await this.attempt(() => this.takeTurn());
-      else for (const lane of this.lanes) await this.attempt(async () => (await this.observe(lane, false))());
-      const owes = this.stale.sample.size > 0 || this.lanes.some((lane) => this.owesPicture(lane));
-      const isBusy = this.goal || owes || this.dabs.length + this.exports.length > 0 || this.closed;
+      else for (const member of this.members) await this.attempt(async () => (await this.observe(member, false))());
+      const owes = this.stale.sample.size > 0 || this.members.some((member) => this.owesPicture(member));
+      const isBusy = this.goal || owes || this.splats.length + this.exports.length > 0 || this.closed;
       await this.rest(isBusy ? 0 : Infinity);
     }
   }
@@ -109,81 +109,81 @@ export class Session {
 
   private async attempt(work: () => Promise<void>): Promise<void> {
     try {
-      if (!this.closed) await this.lanes[0].guarded(work);
+      if (!this.closed) await this.members[0].guarded(work);
     } catch (error) {
       this.goal = undefined;
       if (!this.closed) this.announce({ kind: 'failed', message: messageOf(error) });
     }
   }
 
-  private owesPicture(lane: Lane): boolean {
-    return this.view !== undefined && this.stale.picture.has(lane) && this.unseen < MOST_UNSEEN;
+  private owesPicture(member: Member): boolean {
+    return this.view !== undefined && this.stale.picture.has(member) && this.unseen < MOST_UNSEEN;
   }
 
-  private occasionOf(lane: Lane, isRunning: boolean): Occasion {
-    return { memory: this.memory, isRunning, follows: lane !== this.lanes[0] };
+  private occasionOf(member: Member, isRunning: boolean): Occasion {
+    return { memory: this.memory, isRunning, follows: member !== this.members[0] };
   }
 
   /** Starts the sample and the picture that are due. The result collects them, and tells the page. */
-  private async observe(lane: Lane, isRunning: boolean): Promise<Later<void>> {
-    const [now, number] = [performance.now(), this.lanes.indexOf(lane)];
-    const mayRepeat = !isRunning || !(now - this.sampledAt.get(lane)! < SAMPLE_MILLISECONDS);
-    const [samples, draws] = [mayRepeat && this.stale.sample.delete(lane), this.owesPicture(lane)];
-    if (samples) this.sampledAt.set(lane, now);
-    if (draws) this.stale.picture.delete(lane);
+  private async observe(member: Member, isRunning: boolean): Promise<Later<void>> {
+    const [now, number] = [performance.now(), this.members.indexOf(member)];
+    const mayRepeat = !isRunning || !(now - this.sampledAt.get(member)! < SAMPLE_MILLISECONDS);
+    const [samples, draws] = [mayRepeat && this.stale.sample.delete(member), this.owesPicture(member)];
+    if (samples) this.sampledAt.set(member, now);
+    if (draws) this.stale.picture.delete(member);
     this.hasDrawn ||= draws;
-    const sample = samples && (await lane.sample());
-    const taken = draws && (await lane.picture(this.view!, this.occasionOf(lane, isRunning)));
+    const sample = samples && (await member.sample());
+    const taken = draws && (await member.picture(this.view!, this.occasionOf(member, isRunning)));
     return async () => {
-      if (sample) this.announce({ kind: 'sample', lane: number, sample: await sample() });
+      if (sample) this.announce({ kind: 'sample', member: number, sample: await sample() });
       if (!taken) return;
       const picture = await taken();
       this.unseen++;
-      this.announce({ kind: 'picture', lane: number, picture }, bitmapsIn(picture));
+      this.announce({ kind: 'picture', member: number, picture }, bitmapsIn(picture));
     };
   }
 
-  private outdate(lane: Lane): void {
-    this.stale.sample.add(lane);
-    // The other lanes take their colours from the first.
-    for (const each of lane === this.lanes[0] ? this.lanes : [lane]) this.stale.picture.add(each);
+  private outdate(member: Member): void {
+    this.stale.sample.add(member);
+    // The other members take their colours from the first.
+    for (const each of member === this.members[0] ? this.members : [member]) this.stale.picture.add(each);
   }
 
-  /** What brings all lanes to the time of the foremost, unless they are there. */
+  /** What brings all members to the time of the foremost, unless they are there. */
   private levelling(): Goal | undefined {
-    const times = this.lanes.map(({ simulation }) => simulation.progress.time);
+    const times = this.members.map(({ simulation }) => simulation.progress.time);
     return min(times)! < max(times)! ? { until: max(times)!, lastStep: Infinity, pace: Infinity } : undefined;
   }
 
-  /** For the lane that is behind. It keeps its own Δt, and gets no further ahead than the slowest lane can follow in a turn. */
-  private stepsFor(lane: Lane, { lastStep: last, pace }: Goal): number {
-    const { time, steps, lastStep } = lane.simulation.progress;
+  /** For the member that is behind. It keeps its own Δt, and gets no further ahead than the slowest member can follow in a turn. */
+  private stepsFor(member: Member, { lastStep: last, pace }: Goal): number {
+    const { time, steps, lastStep } = member.simulation.progress;
     if (steps === 0) return 1;
-    const others = this.lanes.filter((other) => other !== lane);
+    const others = this.members.filter((other) => other !== member);
     const reach =
       min(others, ({ batch, simulation: { progress } }) => progress.time + batch * progress.lastStep) ?? Infinity;
-    const span = Math.min(reach - time, (pace * lane.turnMilliseconds) / 1000);
+    const span = Math.min(reach - time, (pace * member.turnMilliseconds) / 1000);
     return Math.max(
       1,
-      Math.min(lane.batch, Math.ceil(span / lastStep), lane === this.lanes[0] ? last - steps : Infinity),
+      Math.min(member.batch, Math.ceil(span / lastStep), member === this.members[0] ? last - steps : Infinity),
     );
   }
 
   private async takeTurn(): Promise<void> {
-    const [goal, lane] = [this.goal!, least(this.lanes, ({ simulation }) => simulation.progress.time)!];
-    const [started, before] = [performance.now(), lane.simulation.progress];
+    const [goal, member] = [this.goal!, least(this.members, ({ simulation }) => simulation.progress.time)!];
+    const [started, before] = [performance.now(), member.simulation.progress];
     if (before.time < goal.until) {
-      const collect = await this.observe(lane, true);
-      if (!lane.showsLater) await collect();
-      const seconds = await lane.step(this.stepsFor(lane, goal), goal.until).finally(() => this.outdate(lane));
-      const { progress } = lane.simulation;
-      this.announce({ kind: 'advanced', lane: this.lanes.indexOf(lane), progress, seconds });
-      if (lane.showsLater) await collect();
-      lane.learn(progress.steps - before.steps, performance.now() - started);
+      const collect = await this.observe(member, true);
+      if (!member.showsLater) await collect();
+      const seconds = await member.step(this.stepsFor(member, goal), goal.until).finally(() => this.outdate(member));
+      const { progress } = member.simulation;
+      this.announce({ kind: 'advanced', member: this.members.indexOf(member), progress, seconds });
+      if (member.showsLater) await collect();
+      member.learn(progress.steps - before.steps, performance.now() - started);
     }
 
-    const slowest = min(this.lanes, ({ simulation }) => simulation.progress.time)!;
-    if (this.goal === goal && (slowest >= goal.until || this.lanes[0].simulation.progress.steps >= goal.lastStep)) {
+    const slowest = min(this.members, ({ simulation }) => simulation.progress.time)!;
+    if (this.goal === goal && (slowest >= goal.until || this.members[0].simulation.progress.steps >= goal.lastStep)) {
       this.goal = undefined;
       if (goal.isOrdered) this.announce({ kind: 'stopped' });
     }
@@ -193,16 +193,16 @@ export class Session {
   }
 
   private async touch(): Promise<void> {
-    await this.lanes[0].touch(this.dabs.splice(0, MOST_DABS));
-    this.outdate(this.lanes[0]);
+    await this.members[0].touch(this.splats.splice(0, MOST_SPLATS));
+    this.outdate(this.members[0]);
   }
 
   private async export(): Promise<void> {
     const order = this.exports.shift()!;
     if (order.what !== 'figure')
-      return this.announce({ kind: 'file', ...(await exportFile(this.lanes[0].simulation, order.what)) });
+      return this.announce({ kind: 'file', ...(await exportFile(this.members[0].simulation, order.what)) });
     const pictures: Picture[] = [];
-    for (const lane of this.lanes) pictures.push(await lane.figure(order.view, this.occasionOf(lane, false)));
+    for (const member of this.members) pictures.push(await member.figure(order.view, this.occasionOf(member, false)));
     this.announce({ kind: 'figure', pictures });
   }
 }

@@ -4,7 +4,7 @@ import { cpuBackend } from '../../cpu/backend';
 import { gpuBackend } from '../../gpu/backend';
 import { describeDevice, requestDevice } from '../../gpu/device/adapter';
 import type { Backend } from '../../scheme/solver';
-import { Berth, type Post } from './berth';
+import { Loader, type Post } from './loader';
 import { HOST_MEMORY, type Load, type Request, type Slot } from './protocol';
 
 let device: Promise<GPUDevice> | undefined;
@@ -31,9 +31,9 @@ async function backendFor({ onCpu }: Load): Promise<Backend> {
   return onCpu ? cpuBackend(HOST_MEMORY / 4) : gpuBackend(await currentDevice(), { memory: HOST_MEMORY });
 }
 
-const berthOf = memoised((slot: Slot) => new Berth(slot, backendFor, post));
+const loaderOf = memoised((slot: Slot) => new Loader(slot, backendFor, post));
 
-addEventListener('message', ({ data }: MessageEvent<Request>) => berthOf(data.slot).take(data));
+addEventListener('message', ({ data }: MessageEvent<Request>) => loaderOf(data.slot).take(data));
 
 currentDevice().then(
   (first) => post({ kind: 'adapter', adapter: describeDevice(first) }),

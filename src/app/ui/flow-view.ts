@@ -28,7 +28,7 @@ interface Shown {
   subtitle: string;
 }
 
-/** The stage: the picture of each lane, and the part of the domain that it shows. */
+/** The stage: the picture of each member, and the part of the domain that it shows. */
 export class FlowView {
   readonly canvas = byId<HTMLCanvasElement>('field');
   readonly display = new Display(() => this.changed());
@@ -41,7 +41,7 @@ export class FlowView {
   );
   private readonly orbit = new Orbit(() => this.changed());
   private definition?: Case;
-  private lanes = 1;
+  private members = 1;
   private shown: Shown[] = [];
   private pointer?: number[];
 
@@ -61,7 +61,7 @@ export class FlowView {
     return this.zoom.window(wholePlane(this.definition!.grid, this.display.slice));
   }
 
-  /** Of the first lane. */
+  /** Of the first member. */
   get box(): Box {
     return this.layout(this.outline)[0].box;
   }
@@ -100,9 +100,9 @@ export class FlowView {
   }
 
   /** Without a look of its own, the case is seen as the last one was, as far as that suits it. */
-  setCase(definition: Case, lanes: number, solids?: Solids, { quantity, display }: Omit<Shared, 'text'> = {}): void {
+  setCase(definition: Case, members: number, solids?: Solids, { quantity, display }: Omit<Shared, 'text'> = {}): void {
     const [before, { lower, upper }] = [this.definition?.grid, definition.grid];
-    [this.definition, this.lanes] = [definition, lanes];
+    [this.definition, this.members] = [definition, members];
     this.display.setCase(definition, solids, quantity, display);
     if (!display && String([before?.lower, before?.upper]) === String([lower, upper])) return;
     this.zoom.restore(display?.zoom);
@@ -117,14 +117,14 @@ export class FlowView {
     this.redraw();
   }
 
-  /** `label` names the scheme of the lane, and `note` what was done to the run by hand. */
-  show(lane: number, picture: Picture, label?: string, note?: string): void {
+  /** `label` names the scheme of the member, and `note` what was done to the run by hand. */
+  show(member: number, picture: Picture, label?: string, note?: string): void {
     const definition = this.definition!;
-    if (this.shown[lane]) bitmapsIn(this.shown[lane].picture).forEach((bitmap) => bitmap.close());
+    if (this.shown[member]) bitmapsIn(this.shown[member].picture).forEach((bitmap) => bitmap.close());
     const title = [label, picture.panels[0].title].filter(Boolean).join(': ');
     const subtitle = [caption(definition, picture.time, picture.slice), note].filter(Boolean).join('  ·  ');
-    this.shown[lane] = { picture, title, subtitle };
-    if (lane === 0) this.display.follow(picture);
+    this.shown[member] = { picture, title, subtitle };
+    if (member === 0) this.display.follow(picture);
     byId('readout').textContent = this.readout();
     this.redraw();
   }
@@ -152,7 +152,7 @@ export class FlowView {
   }
 
   private layout(outline: Outline): { area: Box; box: Box }[] {
-    return areasFor(this.lanes, wholeOf(this.canvas), outline, HEADROOM).map((area) => ({
+    return areasFor(this.members, wholeOf(this.canvas), outline, HEADROOM).map((area) => ({
       area,
       box: plotBox(area, outline, HEADROOM),
     }));
@@ -199,11 +199,11 @@ export class FlowView {
   private draw(): void {
     const style = pageStyle();
     const pen = freshPen(this.canvas, style);
-    this.shown.slice(0, this.lanes).forEach((shown, lane) => {
+    this.shown.slice(0, this.members).forEach((shown, member) => {
       const panel = this.inWindow(shown);
-      const { area, box } = this.layout(outlineOf(panel))[lane];
+      const { area, box } = this.layout(outlineOf(panel))[member];
       drawPanel(pen, style, area, box, panel, shown.subtitle);
-      if (lane > 0) return;
+      if (member > 0) return;
       this.canvas.dataset.box = [box.left, box.top, box.width, box.height].join();
       this.canvas.dataset.shows = `${panel.title}, ${shown.subtitle}`;
     });

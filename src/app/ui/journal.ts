@@ -16,7 +16,7 @@ export interface Point {
   definition: Case;
 }
 
-/** What the page has heard of one lane of a run. */
+/** What the page has heard of one member of a run. */
 export class Journal {
   progress: Progress = noProgress();
   points: Point[] = [];

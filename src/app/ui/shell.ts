@@ -30,7 +30,7 @@ export function setUpTheme(): void {
 }
 
 /** Through the button, or by a drop anywhere on the page. */
-export function setUpOpening(open: (files: File[]) => void): void {
+export function setUpFileChooser(open: (files: File[]) => void): void {
   const input = byId<HTMLInputElement>('file');
   onClick('open-file', () => input.click());
   input.addEventListener('change', () => {

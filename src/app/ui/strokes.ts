@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
-import type { Dab } from '../../model/dab';
+import type { Splat } from '../../model/splat';
 import { BODY_GREY } from '../../render/plot/colours';
 import type { Pen } from '../../render/plot/axes';
 import { drawnShape, withBody, withBodyMoved, withoutBodies } from '../cases/drawing';
@@ -9,7 +9,7 @@ import { drawnShape, withBody, withBodyMoved, withoutBodies } from '../cases/dra
 /** The size of each brush in the page's pixels, and the fewest cells that it spans. */
 const BRUSHES = { stir: { pixels: 28, cells: 3 }, dye: { pixels: 12, cells: 1.5 }, draw: { pixels: 14, cells: 2.5 } };
 
-/** The push of a dab for each radius that the hand has moved. One pass then adds about the flow's typical speed. */
+/** The push of a splat for each radius that the hand has moved. One pass then adds about the flow's typical speed. */
 const PUSH = 0.6;
 
 /** The slice as a tool meets it. Points have a coordinate for each axis of the grid. */
@@ -25,7 +25,7 @@ export interface Surface {
   outlineOf(body: string): Path2D;
   /** The number of the tracer that takes dye, if there is one yet. */
   tracer?: number;
-  touch(dabs: Dab[]): void;
+  touch(splats: Splat[]): void;
 }
 
 /** One drag with a tool, from where it began. */
@@ -41,11 +41,11 @@ const sizeOf = (brush: keyof typeof BRUSHES, { pixel, cell }: Surface): number =
 
 const between = (from: number[], to: number[]): number[] => to.map((part, axis) => part - from[axis]);
 
-/** It leaves dabs along its way, at most half a radius apart. */
+/** It leaves splats along its way, at most half a radius apart. */
 function brush(kind: 'stir' | 'dye', surface: Surface, start: number[]): Stroke {
   const [radius, tracer] = [sizeOf(kind, surface), kind === 'dye' ? surface.tracer : undefined];
   let last = start;
-  const dabTo = (point: number[]): void => {
+  const splatTo = (point: number[]): void => {
     const way = between(last, point);
     const count = Math.max(1, Math.ceil((2 * Math.hypot(...way)) / radius));
     const push = way.map((part) => (kind === 'stir' ? (PUSH * part) / (radius * count) : 0));
@@ -59,8 +59,8 @@ function brush(kind: 'stir' | 'dye', surface: Surface, start: number[]): Stroke 
     );
     last = point;
   };
-  if (kind === 'dye') dabTo(start);
-  return { extend: (point) => Math.hypot(...between(last, point)) > radius / 5 && dabTo(point) };
+  if (kind === 'dye') splatTo(start);
+  return { extend: (point) => Math.hypot(...between(last, point)) > radius / 5 && splatTo(point) };
 }
 
 function draw(surface: Surface, start: number[]): Stroke {

@@ -1,7 +1,7 @@
 import { cross, range } from 'd3-array';
 import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
-import type { Dab } from '../../model/dab';
+import type { Splat } from '../../model/splat';
 import type { Solids } from '../../model/domain';
 import { centres, spacing, stride } from '../../model/grid';
 import { quantityOf } from '../../model/quantities';
@@ -27,7 +27,7 @@ const HINTS: Record<Tool, string> = {
 const REACH = 10;
 
 export interface Hands {
-  touch(dabs: Dab[]): void;
+  touch(splats: Splat[]): void;
   /** `quantity` is to be shown then. */
   change(overrides: Overrides, quantity?: string): void;
 }
@@ -184,7 +184,7 @@ export class Tools {
         return outline;
       },
       tracer: tracer < 0 ? undefined : tracer,
-      touch: (dabs) => this.hands.touch(dabs),
+      touch: (splats) => this.hands.touch(splats),
     };
   }
 }

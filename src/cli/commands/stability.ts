@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { appendixCoefficients } from '../../analysis/appendix';
-import { amplificationAtInfinity, growthPerStep, largestStableCfl, type WaveProblem } from '../../analysis/stability';
+import { amplificationAtInfinity, growthPerStep, largestStableCfl, type WaveSetting } from '../../analysis/stability';
 import { builtInCase } from '../../case/built-in';
 import { resolveTableau } from '../../case/coefficients';
 import { parseYaml } from '../../case/parse';
@@ -17,7 +17,7 @@ import { formatTable, printResult, type PrintOptions } from '../support/print';
 interface Options extends OutputOptions, PrintOptions {
   mach: string;
   dimensions: string;
-  reconstruction: WaveProblem['reconstruction'];
+  reconstruction: WaveSetting['reconstruction'];
 }
 
 const PICTURE = 'stability.png';

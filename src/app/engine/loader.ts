@@ -5,7 +5,7 @@ import { withEntering } from '../../model/openings';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation, prepare, prepareToGoOn, type Start } from '../../simulation';
 import { withFiles } from './dropped-folder';
-import { Lane, ValidatedLane } from './lane';
+import { Member, ValidatedMember } from './member';
 import { addMark, markOf, withoutMarks } from './marks';
 import type { Load, Loaded, News, Order, Slot } from './protocol';
 import { Session, type Announce } from './session';
@@ -24,7 +24,7 @@ function withRoomForDye(start: Start): Start {
 }
 
 /** Holds the run of one slot, and replaces it when the page loads another. */
-export class Berth {
+export class Loader {
   private session?: Session;
   private loaded?: Load;
   private readonly store = new Store();
@@ -68,8 +68,8 @@ export class Berth {
         simulations.push(started.simulation);
         from = started.from;
       }
-      const lanes = simulations.map((each) =>
-        this.slot === 'validate' ? new ValidatedLane(each, load.files) : new Lane(each),
+      const members = simulations.map((each) =>
+        this.slot === 'validate' ? new ValidatedMember(each, load.files) : new Member(each),
       );
       const [{ adapter, warnings, progress, problem }] = simulations;
       this.loaded = load;
@@ -82,7 +82,7 @@ export class Berth {
         progress,
         solids: problem.solids,
       });
-      this.session = new Session(lanes, announce);
+      this.session = new Session(members, announce);
     } catch (error) {
       for (const simulation of simulations) await simulation.dispose();
       announce({
@@ -99,7 +99,7 @@ export class Berth {
     const createSolver: Backend['createSolver'] = async (...start) => {
       const { session, loaded } = this;
       if (session && this.slot === 'flow' && loaded!.name !== name)
-        await this.store.put(loaded!, session.lanes[0].simulation);
+        await this.store.put(loaded!, session.members[0].simulation);
       this.session = undefined;
       await session?.close();
       return backend.createSolver(...start);
@@ -122,7 +122,7 @@ export class Berth {
 
     backend.checkSize(outline(definition));
     const inputs = await withFiles(definition, files);
-    const before = from === 'present' ? this.session?.lanes[0].simulation : undefined;
+    const before = from === 'present' ? this.session?.members[0].simulation : undefined;
     const goingOn = before && prepareToGoOn(await before.readFields(), ...inputs);
     const simulation = await BackendSimulation.start(withRoomForDye(goingOn ?? prepare(...inputs)), backend);
     if (!goingOn) return { simulation };

@@ -5,13 +5,13 @@ import type { Shared } from './cases/link';
 import type { Load } from './engine/protocol';
 
 /** A wish to make a case the one on the page. */
-export interface Opening extends Shared {
+export interface Proposal extends Shared {
   files?: File[];
   /** That of its entry in the browser's history, if it has one already. */
   name?: string;
   /** The changes by which the controls have made it from the case on the page; none if the editor has. Without this it is another case. */
   changes?: Overrides[];
-  /** Openings in a row with the same gesture, such as the moves of one slider, share an entry in the history. */
+  /** Proposals in a row with the same gesture, such as the moves of one slider, share an entry in the history. */
   gesture?: string;
   from?: Load['from'];
   /** Whether it runs at once. */
@@ -33,14 +33,14 @@ export interface Standing {
   hasArrived: boolean;
 }
 
-/** What a change of the controls makes of the case `text`. It adds to an opening that is still `pending`. */
-export function openingOfChange(
+/** What a change of the controls makes of the case `text`. It adds to a proposal that is still `pending`. */
+export function proposalOfChange(
   text: string,
   overrides: Overrides,
   manner: Manner,
   { isUnderWay, isMarked, isRunning, hasArrived }: Standing,
-  pending?: Opening,
-): Opening {
+  pending?: Proposal,
+): Proposal {
   // At the end of an untouched run, a slider asks for the answer at another value.
   const isAnswered = manner === 'slides' && hasArrived && !isMarked;
   const goesOn = manner !== 'restarts' && isUnderWay && !isAnswered;
@@ -55,21 +55,21 @@ export function openingOfChange(
 }
 
 /** A dropped checkpoint or case. The case may be one that was `waiting` for these files. */
-export function openingOfDrop(found: Exclude<Dropped, { overrides: Overrides }>, waiting?: Opening): Opening {
+export function proposalOfDrop(found: Exclude<Dropped, { overrides: Overrides }>, waiting?: Proposal): Proposal {
   return 'text' in found
     ? { display: {}, ...(found.text === waiting?.text && waiting), ...found, starts: true }
     : { text: formatCaseText(found.checkpoint.case), from: found.checkpoint, starts: false };
 }
 
 /** The same change, but without a probe that a body has come to cover. */
-export function withoutProbe(opening: Opening, probe: string): Opening {
-  const isLast = Object.keys(parseCase(opening.text).probes!).length === 1;
+export function withoutProbe(proposal: Proposal, probe: string): Proposal {
+  const isLast = Object.keys(parseCase(proposal.text).probes!).length === 1;
   const change = { [isLast ? 'probes' : `probes.${probe}`]: null };
   const note = `The probe ${probe} is no longer in the fluid, so it has been taken out of the case. Back undoes both.`;
   return {
-    ...opening,
-    text: editCaseText(opening.text, change),
-    changes: [...opening.changes!, change],
-    note: [opening.note ?? [], note].flat().join('\n'),
+    ...proposal,
+    text: editCaseText(proposal.text, change),
+    changes: [...proposal.changes!, change],
+    note: [proposal.note ?? [], note].flat().join('\n'),
   };
 }

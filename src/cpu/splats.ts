@@ -1,4 +1,4 @@
-import { DAB_REACH, type Dab } from '../model/dab';
+import { SPLAT_REACH, type Splat } from '../model/splat';
 import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { centres, coordinates } from '../model/grid';
@@ -8,9 +8,9 @@ import type { Problem } from '../scheme/problem';
 const dot = (a: number[], b: number[]): number => a.reduce((sum, part, axis) => sum + part * b[axis], 0);
 
 /** In place. */
-export function applyDab(problem: Problem, { sigma, momentum, tracers }: State<Float64Array>, dab: Dab): void {
+export function applySplat(problem: Problem, { sigma, momentum, tracers }: State<Float64Array>, splat: Splat): void {
   const { grid, sides, gas, rest, solids, tracerBounds } = problem;
-  const { centre, radius, push, tracer } = dab;
+  const { centre, radius, push, tracer } = splat;
   const offsets = centre.map((middle, axis) => {
     const length = grid.upper[axis] - grid.lower[axis];
     const nearest = (offset: number): number =>
@@ -21,7 +21,7 @@ export function applyDab(problem: Problem, { sigma, momentum, tracers }: State<F
   for (let cell = 0; cell < sigma.length; cell++) {
     const r = coordinates(grid, cell).map((i, axis) => offsets[axis][i]);
     const square = dot(r, r);
-    if (square > DAB_REACH || solids?.owner[cell]) continue;
+    if (square > SPLAT_REACH || solids?.owner[cell]) continue;
     const weight = Math.exp(-square);
     momentum.forEach((component, axis) => {
       const gain = push[axis] - curling * (square * push[axis] - dot(r, push) * r[axis]);

@@ -3,7 +3,7 @@
  * weight g = exp(−r²). A push U adds the velocity g [U − 2(r²U − (r·U)r)/(d − 1)] in d dimensions. That is a pair or a ring of
  * vortices with no divergence, so it makes next to no sound.
  */
-export interface Dab {
+export interface Splat {
   centre: number[];
   radius: number;
   push: number[];
@@ -11,8 +11,8 @@ export interface Dab {
   tracer?: number;
 }
 
-/** Beyond this r² a dab changes nothing. */
-export const DAB_REACH = 16;
+/** Beyond this r² a splat changes nothing. */
+export const SPLAT_REACH = 16;
 
 /** The most that one call of a solver takes. */
-export const MOST_DABS = 64;
+export const MOST_SPLATS = 64;

@@ -2,7 +2,7 @@ import { watchingForLoss } from '../../gpu/device/errors';
 import type { Later, Queue } from '../../gpu/device/queue';
 import { Stopwatch } from '../../gpu/device/stopwatch';
 import { GpuSolver } from '../../gpu/solver';
-import type { Dab } from '../../model/dab';
+import type { Splat } from '../../model/splat';
 import { soundSpeed } from '../../model/gas';
 import type { BackendSimulation } from '../../simulation';
 import { GpuObserver } from './gpu-observer';
@@ -16,7 +16,7 @@ import { Reference } from './reference';
 const TURN = { shortest: 25, longest: 200 };
 
 /** One simulation of a session, and the means to look at it. */
-export class Lane {
+export class Member {
   /** The most steps of its next turn. */
   batch = 1;
   /** The time of a turn with one step, which is mostly that of drawing unless a step is slow. */
@@ -76,7 +76,7 @@ export class Lane {
   }
 
   /** The pushes are in units of a speed that the flow will feel, but that stays below that of sound. */
-  touch(dabs: Dab[]): Promise<void> {
+  touch(splats: Splat[]): Promise<void> {
     const { simulation, firstSample } = this;
     const [{ gas }, { units, sigmaOffset }, { end }] = [
       simulation.problem,
@@ -88,7 +88,7 @@ export class Lane {
     const felt = Math.max(2 * typical, units.speed, end > 0 ? (0.1 * units.length) / end : 0);
     const speed = Math.min(felt, soundSpeed(gas, sigmaOffset) / 2);
     addMark(simulation.warnings, 'stirred');
-    return simulation.touch(dabs.map((dab) => ({ ...dab, push: dab.push.map((part) => part * speed) })));
+    return simulation.touch(splats.map((splat) => ({ ...splat, push: splat.push.map((part) => part * speed) })));
   }
 
   /** Fits the next batch to the time that a turn has taken. */
@@ -106,8 +106,8 @@ export class Lane {
   }
 }
 
-/** A lane whose every step the CPU reference repeats. */
-export class ValidatedLane extends Lane {
+/** A member whose every step the CPU reference repeats. */
+export class ValidatedMember extends Member {
   private readonly reference = new Reference();
   private started?: Promise<unknown>;
 
