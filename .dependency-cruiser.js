@@ -3,6 +3,7 @@ const FLOORS = [
   ['src/common/'],
   ['src/expression/'],
   ['src/model/'],
+  ['src/mesh/'],
   ['src/scheme/'],
   ['src/case/'],
   ['src/cpu/', 'src/gpu/'],

@@ -4,7 +4,7 @@ import { describeDevice } from '../src/gpu/device/adapter';
 import { Queue } from '../src/gpu/device/queue';
 import { tuningFor, type TuningName } from '../src/gpu/device/tuning';
 import { GpuSolver } from '../src/gpu/solver';
-import type { PressureSolver } from '../src/scheme/problem';
+import type { LinearSolver, PressureSolver } from '../src/scheme/problem';
 import type { Backend, SolveCounts } from '../src/scheme/solver';
 import { BackendSimulation } from '../src/simulation';
 import { CopyKernel } from './copy';
@@ -70,7 +70,7 @@ export async function measure(device: GPUDevice, { cells, mach, solver, tuning }
       copyMilliseconds.push(await copy.time());
     }
     const perStep = mapValues(queue.counts, (count) => count / (samples * steps));
-    const iterationsPerStep = mapValues(
+    const iterationsPerStep = mapValues<LinearSolver>(
       simulation.progress.solves.iterations,
       (count, name) => (count - before[name]) / (samples * steps),
     );

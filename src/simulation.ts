@@ -1,9 +1,9 @@
 import { diagnose } from './analysis/diagnostics';
-import { energies, projectVelocity } from './analysis/helmholtz';
+import { energies, solenoidalPart } from './analysis/helmholtz';
 import { RunHistory } from './analysis/history';
 import { weakForceWarnings } from './analysis/precision-warnings';
 import { findWarnings } from './analysis/warnings';
-import type { BodyFile } from './case/shapes/shape';
+import type { BodyFile } from './mesh/shapes/shape';
 import { placeBodies } from './case/solids';
 import { calibrate, type Calibration } from './case/calibration';
 import { carriedState } from './case/carried-state';
@@ -12,14 +12,16 @@ import { retimed, solverProblem, statedProblem, toSolverState } from './case/con
 import type { Ground } from './case/ground';
 import { outline } from './case/problem';
 import { fieldsOf } from './case/results';
+import { notesOn } from './case/scheme-choice';
 import type { Case, CaseInput } from './case/schema';
 import { checkRange, exactFields, exactFlow, initialState } from './case/setup';
 import { InputError } from './common/errors';
 import { extent, joinExtents } from './common/field';
+import { withStaggered } from './cpu/staggered/start';
 import type { Splat } from './model/splat';
 import type { Diagnostics } from './model/diagnostics';
-import { inFluid } from './model/domain';
-import type { Fields, WholeState } from './model/fields';
+import { inFluid } from './model/cover';
+import { mapState, type Fields, type WholeState } from './model/fields';
 import { cellCount } from './model/grid';
 import { timeUnit } from './model/units';
 import type { Problem } from './scheme/problem';
@@ -48,6 +50,8 @@ export interface Simulation extends AsyncIterable<Progress> {
   readonly progress: Progress;
   /** Ways in which the result is likely to mislead, each with the setting that helps. */
   readonly warnings: readonly string[];
+  /** Which keys of the case do not apply to the scheme that it takes. */
+  readonly notes: readonly string[];
   /** Takes `count` steps, or fewer if it reaches the time `until` (by default the case's `time.end`). */
   step(count?: number, until?: number): Promise<Progress>;
   /** Runs, and yields a few times a second. `for await (const progress of simulation)` does the same to the end. */
@@ -87,7 +91,7 @@ export interface Start {
 /** `withData` is the case with arrays in the place of the files that its fields name. `bodyFiles` are by their bodies' names. */
 export function prepare(definition: Case, withData = definition, bodyFiles?: Map<string, BodyFile>): Start {
   const { warnings, ...placed } = placeBodies(withData, bodyFiles);
-  const { state: given, problem } = initialState(withData, projectVelocity, placed);
+  const { state: given, problem } = initialState(withData, solenoidalPart, placed);
   const calibration = calibrate(problem, given);
   const state = toSolverState(problem, given, calibration);
   checkRange(problem, state);
@@ -108,7 +112,7 @@ export function prepareToGoOn(
 ): Start | undefined {
   const average = given.average && { from: Math.max(given.average.from, fields.time) };
   const { warnings, ...placed } = placeBodies(withData, bodyFiles);
-  const { state: initial, problem } = initialState({ ...withData, average, project: false }, projectVelocity, placed);
+  const { state: initial, problem } = initialState({ ...withData, average, project: false }, solenoidalPart, placed);
   const carried = carriedState(problem, initial, fields);
   if (!carried) return undefined;
   const measured = calibrate(problem, carried);
@@ -153,12 +157,15 @@ export class BackendSimulation implements Simulation {
   }
 
   static async start(
-    { definition, problem, calibration, state, time, ...start }: Start,
+    { definition, problem, calibration, time, ...start }: Start,
     backend: Backend,
   ): Promise<BackendSimulation> {
     const solved = solverProblem(problem, calibration);
-    const warnings = [...start.warnings, ...(time === undefined ? findWarnings(solved, state, backend.kind) : [])];
     const progress = time === undefined ? undefined : { ...noProgress(), time: time / timeUnit(calibration.units) };
+    const state = solved.isStaggered
+      ? withStaggered(solved, start.state, progress?.time ?? 0, definition.project && !progress)
+      : start.state;
+    const warnings = [...start.warnings, ...(progress ? [] : findWarnings(solved, state, backend.kind))];
     const solver = await backend.createSolver(solved, state, progress);
     return new BackendSimulation(definition, problem, calibration, warnings, solver, backend);
   }
@@ -170,8 +177,22 @@ export class BackendSimulation implements Simulation {
     backend.checkSize(outline(definition));
     const problem = statedProblem(definition, { ...calibration, solids, rest, water }, calibration.tracerBounds);
     const start = retimed(progress, 1 / timeUnit(calibration.units));
-    const solver = await backend.createSolver(solverProblem(problem, calibration), state, start);
+    const solved = solverProblem(problem, calibration);
+    // Checkpoints before version 3 have the flow only at the centres.
+    const lacksFaces = solved.isStaggered && !state.staggered;
+    const whole = lacksFaces
+      ? withStaggered(
+          solved,
+          mapState(state, (field) => new Float64Array(field)),
+          start.time,
+        )
+      : state;
+    const solver = await backend.createSolver(solved, whole, start);
     return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend, history);
+  }
+
+  get notes(): string[] {
+    return notesOn(this.case, this.problem.isStaggered);
   }
 
   get adapter(): string {

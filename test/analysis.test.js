@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { appendixCoefficients } from '../src/analysis/appendix';
 import { energies, splitVector } from '../src/analysis/helmholtz';
 import { amplificationAtInfinity } from '../src/analysis/stability';
-import { divergence } from '../src/cpu/differences';
+import { divergence } from '../src/cpu/collocated/differences';
 import { TABLEAUX } from '../src/scheme/tableau';
 import { jsonCommand, largest, problemOn, SEED, useFolder } from './support';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { LineReader } from '../src/cpu/sides';
+import { LineReader } from '../src/cpu/collocated/sides';
 import { composeShader } from '../src/gpu/device/wgsl';
 import { runsAlong } from '../src/model/domain';
 import { EVEN, heldAt } from '../src/model/sides';

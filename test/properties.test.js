@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { builtInCase } from '../src/case/built-in';
 import { addScaled } from '../src/common/field';
-import { divergence, gradient } from '../src/cpu/differences';
+import { divergence, gradient } from '../src/cpu/collocated/differences';
 import { roughCase, wave } from './rough-cases';
 import { joined, largest, mean, problemOn, relativeError, SEED, solve, useBackends } from './support';
 

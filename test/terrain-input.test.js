@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { cpuBackend } from '../src/cpu/backend';
 import { blobSource, inOrder } from '../src/io/bytes';
 import { readEsriGrid } from '../src/io/esri';
-import { interpolateRaster } from '../src/model/raster';
+import { interpolateRaster } from '../src/mesh/raster';
 import { BackendSimulation } from '../src/simulation';
 import { water } from './terrain-cases';
 

@@ -7,8 +7,8 @@ import { checked } from '../../src/gpu/device/errors';
 import { Queue } from '../../src/gpu/device/queue';
 import { tuningFor, type TuningName } from '../../src/gpu/device/tuning';
 import { Workspace, type Dispatch, type Launch } from '../../src/gpu/device/workspace';
-import { compiledIn, settingsOf } from '../../src/gpu/settings';
-import { StepKernels } from '../../src/gpu/step';
+import { compiledIn, settingsOf } from '../../src/gpu/step/settings';
+import { CollocatedStepper } from '../../src/gpu/collocated/stepper';
 import { cellCount } from '../../src/model/grid';
 import { accessesOf, bankConflictOf, trafficOf } from './accesses';
 import { instrument, THREADS, LOG_LENGTH, type AccessSite } from './instrument';
@@ -106,7 +106,7 @@ export async function traceStep(
 
   try {
     const step = await checked(device, () =>
-      new StepKernels(workspace, problem, tuning).dispatches(0, 'fft', { newtonSteps: 0, iterations: [1] }),
+      new CollocatedStepper(workspace, problem, queue).dispatches(0, 'fft', { newtonSteps: 0, iterations: [1] }),
     );
     const dispatches: DispatchTrace[] = [];
     for (const dispatch of step) dispatches.push(await traceOf(dispatch));

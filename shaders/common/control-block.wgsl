@@ -41,7 +41,6 @@ struct Control {
   sigmaSource: u32,
   newtonError: f32,
   allowedLinearError: f32,
-  pressureScale: f32,
 
   // One linear solve.
   iterations: u32,

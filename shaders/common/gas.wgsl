@@ -54,12 +54,6 @@ fn inertia(sigma: f32) -> f32 { return inertia_over(settings.referenceDensity, s
 fn stiffness(sigma: f32) -> f32 { return stiffness_over(settings.referenceDensity, sigma); }
 fn pressure(sigma: f32) -> f32 { return pressure_over(settings.referenceDensity, sigma); }
 
-// As `faceDensity` in src/model/terrain.ts.
-fn face_density(below: f32, above: f32) -> f32 {
-  if (HAS_TERRAIN) { return 2.0 * below * above / (below + above); }
-  return 0.5 * (below + above);
-}
-
 // How far π(σ + change) is from its tangent, π(σ) + `rise`. The second-order term has no rounding floor, as a
 // difference of two pressures would.
 fn gas_law_error(sigma: f32, change: f32, rise: f32) -> f32 {

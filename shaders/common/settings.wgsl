@@ -1,4 +1,4 @@
-// The numbers of a problem, from `settingsOf` in src/gpu/settings.ts. They are a uniform (a small block that the host
+// The numbers of a problem, from `settingsOf` in src/gpu/step/settings.ts. They are a uniform (a small block that the host
 // writes and all invocations read), so that a new Mach number needs no new compilation.
 
 struct Settings {
@@ -22,6 +22,9 @@ struct Settings {
   // dp/dρ at the reference density.
   referenceStiffness: f32,
   dryDensity: f32,
+  // See src/model/enthalpy.ts.
+  thinnestLoad: f32,
+  viscosity: f32,
   // Of −D·D, without its null modes.
   lowestEigenvalue: f32,
   middleEigenvalue: f32,

@@ -2,7 +2,7 @@
 // #include common/gas
 // #include common/read-state for stage
 // #include common/sides
-// #include generated/cells
+// #include generated/mesh
 
 @group(0) @binding(0) var<storage, read> stage: array<f32>;
 

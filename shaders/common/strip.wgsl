@@ -1,4 +1,4 @@
-// Each invocation walks along a strip of cells, which spreads its fixed costs over them. src/gpu/strips.ts cuts them.
+// Each invocation walks along a strip of cells, which spreads its fixed costs over them. src/gpu/step/strips.ts cuts them.
 // #include common/grid
 // #include common/invocation
 
@@ -8,6 +8,8 @@ const STRIPS: vec3i = FROM_HOST;
 const STRIP_AXIS: i32 = FROM_HOST;
 const STRIP_LENGTH: i32 = FROM_HOST;
 const STRIP_STEP: i32 = FROM_HOST;
+// The cells along STRIP_AXIS, which may count some ghosts.
+const STRIP_BOUND: i32 = FROM_HOST;
 // Its cells abreast, along x.
 const STRIP_WIDTH: i32 = FROM_HOST;
 
@@ -27,7 +29,7 @@ fn strip_of(invocation: Invocation) -> Strip {
   let place = vec3i(vec3u(number % strips.x, number / strips.x % strips.y, number / (strips.x * strips.y)));
   var cell = place * vec3i(STRIP_WIDTH, 1, 1);
   cell[STRIP_AXIS] = place[STRIP_AXIS] / STRIP_STEP * STRIP_STEP * STRIP_LENGTH + place[STRIP_AXIS] % STRIP_STEP;
-  let end = min(cell[STRIP_AXIS] + STRIP_STEP * STRIP_LENGTH, CELLS[STRIP_AXIS]);
+  let end = min(cell[STRIP_AXIS] + STRIP_STEP * STRIP_LENGTH, STRIP_BOUND);
   let exists = place.z < STRIPS.z;
   return Strip(exists, place, site_at(cell), select(0, end, exists));
 }

@@ -3,8 +3,8 @@
 // #include common/grid
 
 // The velocity along `axis` that carries a state.
-fn carrying_velocity(state: vec4f, rest: f32, axis: i32) -> f32 {
-  return component(state.xyz, axis) / inertia_over(rest, state.w);
+fn carrying_velocity(state: vec4f, axis: i32) -> f32 {
+  return component(state.xyz, axis) / inertia(state.w);
 }
 
 fn advective_flux(state: vec4f, velocity: f32) -> vec4f {

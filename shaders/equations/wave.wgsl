@@ -3,7 +3,7 @@
 // #include common/settings
 
 // The velocity along `axis` that carries a state.
-fn carrying_velocity(state: vec4f, rest: f32, axis: i32) -> f32 {
+fn carrying_velocity(state: vec4f, axis: i32) -> f32 {
   return component(settings.stream, axis);
 }
 

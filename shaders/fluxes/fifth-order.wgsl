@@ -1,13 +1,13 @@
 // The split flux of fifth order.
-// #include step/reconstruct
+// #include collocated/reconstruct
 
 // Values are point values. The flux splits into (F ± αW)/2, and each half is reconstructed from upwind.
-fn smooth_flux(cells: FaceCells, rests: FaceRests, axis: i32) -> vec4f {
-  let alpha = max(physical_flux(cells[2], rests[2], axis).speed, physical_flux(cells[3], rests[3], axis).speed);
+fn smooth_flux(cells: FaceCells, axis: i32) -> vec4f {
+  let alpha = max(physical_flux(cells[2], axis).speed, physical_flux(cells[3], axis).speed);
   var up: FaceCells;
   var down: FaceCells;
   for (var k = 0; k < FACE_CELLS; k++) { // unrolled
-    let flux = physical_flux(cells[k], rests[k], axis).value;
+    let flux = physical_flux(cells[k], axis).value;
     up[k] = 0.5 * (flux + alpha * cells[k]);
     down[k] = 0.5 * (flux - alpha * cells[k]);
   }

@@ -1,7 +1,7 @@
 // Rusanov's flux on MUSCL states.
-// #include step/reconstruct
+// #include collocated/reconstruct
 
-fn smooth_flux(cells: FaceCells, rests: FaceRests, axis: i32) -> vec4f {
+fn smooth_flux(cells: FaceCells, axis: i32) -> vec4f {
   let minus = cells[1] + 0.5 * rise(cells[0], cells[1], cells[2], axis);
-  return rusanov(minus, cells[2] - 0.5 * rise(cells[1], cells[2], cells[3], axis), vec2f(rests[1], rests[2]), 0.0, axis);
+  return rusanov(minus, cells[2] - 0.5 * rise(cells[1], cells[2], cells[3], axis), 0.0, axis);
 }

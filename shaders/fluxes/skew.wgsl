@@ -1,10 +1,10 @@
-// The skew-symmetric flux through one face, as in src/cpu/fluxes.ts. Without shocks step/advect-skew is the faster.
+// The skew-symmetric flux through one face, as in src/cpu/collocated/fluxes.ts. Without shocks collocated/advect-skew is the faster.
 // #include common/stencil
 
-fn smooth_flux(cells: FaceCells, rests: FaceRests, axis: i32) -> vec4f {
+fn smooth_flux(cells: FaceCells, axis: i32) -> vec4f {
   var speeds: array<f32, FACE_CELLS>;
   for (var k = 0; k < FACE_CELLS; k++) { // unrolled
-    speeds[k] = carrying_velocity(cells[k], rests[k], axis);
+    speeds[k] = carrying_velocity(cells[k], axis);
   }
   var jump = vec4f();
   var carried = vec3f();

@@ -7,7 +7,7 @@
 // #include common/invocation
 // #include common/operations
 // #include common/stage
-// #include formulas/felt-flow
+// #include generated/feltFlow
 // #include generated/formulas
 // #include reductions/maxima
 
@@ -76,7 +76,7 @@ fn finite_size(values: vec3f) -> f32 {
   return select(max(values.x, max(values.y, values.z)), 0.0, overflows(vec4f(values, 0.0)));
 }
 
-// How fast a force changes with the velocity, and how large it is, as in src/cpu/law-rates.ts.
+// How fast a force changes with the velocity, and how large it is, as in src/cpu/step/law-rates.ts.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn survey(invocation: Invocation) {
   const APART = (POINTS + CELLS_EACH - 1) / CELLS_EACH;
@@ -85,7 +85,7 @@ fn survey(invocation: Invocation) {
   let width = 1.0 / max(1.0, settings.largestInverseWidth);
   var most = vec2f();
   for (var point = first; first < APART && point < POINTS; point += APART) {
-    if (is_skipped(point)) { continue; }
+    if (fraction_at(point) == 0.0) { continue; }
     let flow = flow_in(point);
     let force = force_on(point, flow);
     var slopes: mat3x3f;

@@ -13,11 +13,8 @@ const PASS_COUNT: i32 = FROM_HOST;
 const LENGTH: u32 = FROM_HOST;
 // In a convolution, 1 for a forward transform and −1 for an inverse one. Otherwise 0.
 const CHIRP: i32 = FROM_HOST;
-// False if the lines hold modes already, or still.
+// False if the lines hold modes already.
 const READS_REAL_LINES: bool = FROM_HOST;
-const WRITES_REAL_LINES: bool = FROM_HOST;
-// A line that ends in an outflow is periodic only after a twist of its values. Where those factors start in `table`, or −1.
-const TWISTS: i32 = FROM_HOST;
 // True in the very last kernel of a solve.
 const ENDS_SOLVE: bool = FROM_HOST;
 
@@ -52,7 +49,6 @@ fn load_from_field(pair: Pair, position: u32) -> vec2f {
   if (CHIRP != 0 && position >= LINE_LENGTH) { return vec2f(); }
   var value = read_pair(pair, position);
   if (READS_REAL_LINES) { value = without_spare(pair, value); }
-  if (READS_REAL_LINES && TWISTS >= 0) { value = times(value, table[TWISTS + i32(position)]); }
   if (CHIRP != 0) { value = times(value, chirp_table(LENGTH + position)); }
   return value;
 }
@@ -61,7 +57,6 @@ fn store_in_field(pair: Pair, position: u32, value: vec2f) {
   if (CHIRP == 0 || position < LINE_LENGTH) {
     var result = value;
     if (CHIRP != 0) { result = times(value, chirp_table(LENGTH + position)); }
-    if (WRITES_REAL_LINES && TWISTS >= 0) { result = times(result, conjugate(table[TWISTS + i32(position)])); }
     write_pair(pair, position, result);
     largestResult = max(largestResult, max(abs(result.x), abs(result.y)));
   }

@@ -28,12 +28,8 @@ fn eigenvalue_along(position: u32) -> f32 {
   return eigenvalues[TABLE_STARTS[AXIS] + cell_along(position) * (u32(CELLS[AXIS]) / LINE_LENGTH)];
 }
 
-// Otherwise they are left out, and the controller imposes them. A preconditioner must keep them, as they need not be
-// null modes of the domain with its bodies.
-const KEEPS_NULL_MODES: bool = FROM_HOST;
-
-fn inverse_symbol(factor: Factors, own: f32) -> f32 {
-  let eigenvalue = select(own, settings.lowestEigenvalue, KEEPS_NULL_MODES && own == 0.0);
+// The null modes are left out: the controller imposes them.
+fn inverse_symbol(factor: Factors, eigenvalue: f32) -> f32 {
   let symbol = factor.sigma / settings.referenceStiffness + factor.laplacian * eigenvalue;
   return select(0.0, NORMALISATION / symbol, eigenvalue > 0.0);
 }

@@ -5,7 +5,7 @@
 // #include common/read-state for finished
 // #include common/read-state for start
 // #include common/strip
-// #include generated/cells
+// #include generated/mesh
 // #include step/batch
 
 const TRACERS: i32 = FROM_HOST;

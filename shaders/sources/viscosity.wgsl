@@ -1,13 +1,10 @@
 // Viscosity adds div(ρν grad u) to the rate of q.
 // #include common/stage
 // #include common/stencil
-// #include generated/noSlip
 
-// The velocity in xyz, and the density in w.
 fn viscous_flow_at(site: Site, axis: i32, offset: i32) -> vec4f {
   let at = neighbour(site, axis, offset);
-  let flow = viscous_flow_ghost(flow_in(at.index), at);
-  return vec4f(flow.xyz, inertia_over(rest_at(at.index), flow.w));
+  return viscous_flow_ghost(flow_in(at.index), at);
 }
 
 // ρ Δx ∂u/∂x at the lower face of the cell `offset` along `axis`.
@@ -18,7 +15,7 @@ fn shear(site: Site, axis: i32, offset: i32) -> vec3f {
     let behind = viscous_flow_at(site, axis, offset - 1 - j);
     let ahead = viscous_flow_at(site, axis, offset + j);
     change += FACE_SLOPE[j] * (ahead.xyz - behind.xyz);
-    if (j == 0) { density = face_density(behind.w, ahead.w); }
+    if (j == 0) { density = 0.5 * (inertia(behind.w) + inertia(ahead.w)); }
   }
   return density * change;
 }

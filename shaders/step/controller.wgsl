@@ -1,8 +1,9 @@
 // Chooses each Δt, as src/scheme/step-control.ts does, and keeps the books of a batch of steps.
 // #include common/controller
-// #include common/gas
+// #include common/settings
 // #include formulas/clock
-// #include step/scheme
+// #include collocated/scheme
+// #include generated/pace
 
 const RUNAWAY_GROWTH: f32 = FROM_HOST;
 const LANDING_STEPS: f32 = FROM_HOST;
@@ -29,39 +30,35 @@ fn begin_step() {
   if (HAS_CLOCK && !read_clock()) { halt(PAUSED); }
 }
 
+// See src/scheme/step-control.ts.
+struct Pace {
+  crossingRate: f32,
+  advectionRate: f32,
+  shockSwitch: f32,
+  acceleration: f32,
+  acousticRate: f32,
+  sound: f32,
+}
+
+fn flow_rate(crossingRate: f32) -> f32 {
+  return max(settings.carriesItself * crossingRate, max(settings.streamRate, settings.sideRate));
+}
+
 // Turns the survey of a state into its step limit, unless the state has blown up.
 fn appraise() -> bool {
   if (halt_on_faulty_cell()) { return false; }
-  let crossingRate = take(CROSSING_RATE);
-  if (control.firstPace > 0.0 && crossingRate > RUNAWAY_GROWTH * control.firstPace) {
+  let pace = take_pace();
+  if (control.firstPace > 0.0 && pace.crossingRate > RUNAWAY_GROWTH * control.firstPace) {
     halt(RUNAWAY);
     return false;
   }
 
-  let highest = take(SIGMA_ABOVE);
-  let lowest = -take(SIGMA_BELOW);
-  var stiffnesses = vec2f(min(stiffness(lowest), stiffness(highest)), max(stiffness(lowest), stiffness(highest)));
-  var sound = sqrt(stiffnesses.y);
-  var softness = sound / inertia(lowest);
-  if (HAS_TERRAIN) {
-    stiffnesses = vec2f(settings.referenceStiffness);
-    sound = take(SOUND_SPEED);
-    softness = take(SOFTNESS);
-  }
-  let acousticRate = softness * settings.largestInverseWidth * settings.mach * (highest - lowest);
-  let soundRate = sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
-  let flowRate = max(settings.carriesItself * crossingRate, max(settings.streamRate, settings.sideRate));
-  let shocked = take(SHOCK_SWITCH);
-  var advectionRate = 2.0 * flowRate;
-  if (FLUX == SKEW) {
-    let mach = settings.mach * sqrt(take(SPEED_SQUARED) / stiffnesses.x);
-    let forMach = min(2.0, 1.0 + settings.machSlope * (mach - settings.machOnset));
-    advectionRate = max(max(1.0 + shocked, forMach), settings.leastFactor) * max(take(CROSSING_SUM), flowRate);
-  }
+  let soundRate = pace.sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
+  let flowRate = flow_rate(pace.crossingRate);
   let caution = settings.caution;
-  let signalRate = select(advectionRate + caution * shocked * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
-  let pushing = sqrt(2.0 * caution * settings.cfl * stiffnesses.y * take(SIGMA_SLOPE));
-  let pressureRate = settings.carriesItself * min(pushing, 2.0 * caution * acousticRate);
+  let signalRate = select(pace.advectionRate + caution * pace.shockSwitch * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
+  let pushing = sqrt(2.0 * caution * settings.cfl * pace.acceleration);
+  let pressureRate = settings.carriesItself * min(pushing, 2.0 * caution * pace.acousticRate);
   let forceRate = max(settings.accelerationRate, sqrt(2.0 * caution * settings.cfl * take(LAW_ACCELERATION)));
   var limit = settings.cfl / max(max(signalRate + settings.sourceRate + take(LAW_RATE), pressureRate), max(forceRate, 1e-30));
   if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / max(flowRate + soundRate, 1e-30)); }
@@ -69,10 +66,9 @@ fn appraise() -> bool {
   if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }
 
   control.stepLimit = limit;
-  control.suitsJacobi = u32(limit < settings.mach * settings.jacobiReach / sound);
-  control.advectionRate = advectionRate;
-  control.momentumFlux = take(MOMENTUM_FLUX);
-  if (control.firstPace == 0.0 && !DRIVEN) { control.firstPace = crossingRate + settings.sideRate + acousticRate; }
+  control.suitsJacobi = u32(limit < settings.mach * settings.jacobiReach / pace.sound);
+  control.advectionRate = pace.advectionRate;
+  if (control.firstPace == 0.0 && !DRIVEN) { control.firstPace = pace.crossingRate + settings.sideRate + pace.acousticRate; }
   return true;
 }
 

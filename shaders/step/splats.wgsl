@@ -1,17 +1,13 @@
-// Stirs and dyes a state between two steps, as src/model/splat.ts says.
-// #include common/gas
-// #include common/read-state for touched
+// Applies the splats of src/model/splat.ts. The including kernel defines `apply(splat, site)`.
 // #include common/strip
-// #include common/write-state for touched
-// #include generated/cells
 
 const SPLAT_REACH: f32 = FROM_HOST;
 
 struct Splat {
   // In cells, from the first centre.
   centre: vec3f,
-  // Where its tracer starts in their buffer, or −1.
-  tracerStart: i32,
+  // The number of its tracer, or −1.
+  tracer: i32,
   // Of a cell, in radii.
   widths: vec3f,
   fullDye: f32,
@@ -20,21 +16,15 @@ struct Splat {
   isLast: u32,
 }
 
-@group(0) @binding(0) var<storage, read_write> touched: array<f32>;
-@group(0) @binding(1) var<storage, read_write> tracers: array<f32>;
 @group(0) @binding(2) var<storage, read> splats: array<Splat>;
 
-fn apply(splat: Splat, site: Site) {
-  let offset = vec3f(site.cell) - splat.centre;
+// At a point, in cells: the velocity that the splat gives in xyz, and its weight in w.
+fn under(splat: Splat, point: vec3f) -> vec4f {
+  let offset = point - splat.centre;
   let r = splat.widths * (offset - select(vec3f(), vec3f(CELLS) * round(offset / vec3f(CELLS)), WRAPS));
   let square = dot(r, r);
-  if (square > SPLAT_REACH || is_skipped(site.index)) { return; }
-  let weight = exp(-square);
-  let state = state_in_touched(site.index);
   let gain = splat.push - 2.0 / max(1.0, f32(DIM - 1)) * (square * splat.push - dot(r, splat.push) * r);
-  store_in_touched(site.index, state + vec4f(inertia_over(rest_at(site.index), state.w) * weight * gain, 0.0));
-  let at = splat.tracerStart + site.index;
-  if (splat.tracerStart >= 0) { tracers[at] += weight * (splat.fullDye - tracers[at]); }
+  return select(exp(-square) * vec4f(gain, 1.0), vec4f(), square > SPLAT_REACH);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -1,6 +1,6 @@
 // The sums and extremes of src/model/diagnostics.ts.
 // #include generated/sums
-// #include view/flow
+// #include generated/slopes
 // #include reductions/maxima
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -14,7 +14,8 @@ fn main(invocation: Invocation) {
     let velocity = flow_in(site.index).xyz;
     let divergence = divergence_at(site);
     let rates = abs(velocity) * settings.inverseWidths;
-    sums += vec4f(0.5 * dot(state.xyz, velocity), state.w, divergence * divergence, 0.0);
+    let fraction = fraction_at(site.index);
+    sums += vec4f(0.5 * dot(state.xyz, velocity), fraction * state.w, divergence * divergence, 1.0 - fraction);
     sizes = max(sizes, vec3f(max(rates.x, max(rates.y, rates.z)), state.w, -state.w));
   }
   leave_sums(invocation, strip, sums);

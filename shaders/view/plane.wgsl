@@ -3,7 +3,7 @@
 // #include common/operations
 // #include generated/quantity
 // #include common/invocation
-// #include view/flow
+// #include generated/slopes
 // #include view/view
 // #include reductions/maxima
 
@@ -38,8 +38,8 @@ fn fill(invocation: Invocation) {
   for (var index = first; first < apart && index < cells; index += apart) {
     let site = site_in_plane(index);
     let value = quantity(site);
-    plane[index] = select(value, IN_BODY, is_skipped(site.index));
-    if (!is_skipped(site.index)) { range = max(range, vec2f(value, -value)); }
+    plane[index] = select(value, IN_BODY, is_in_body(site.index));
+    if (!is_in_body(site.index)) { range = max(range, vec2f(value, -value)); }
   }
   report_maximum(0, ordered_bits(range.x));
   report_maximum(1, ordered_bits(range.y));

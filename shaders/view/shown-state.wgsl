@@ -1,12 +1,9 @@
-// A copy of a state as users are to see it: with σ through the filter of src/model/stripes.ts, and the case's own σ = 0 in
-// its bodies. One dispatch filters along one axis.
+// A copy of a state as users are to see it: at rest where the centre is in a body, and with the case's own σ = 0 in closed cells.
 // #include common/stage
 // #include common/strip
 // #include common/write-state for shown
 
 struct Showing {
-  axis: i32,
-  filters: i32,
   solidSigma: f32,
 }
 
@@ -17,19 +14,9 @@ struct Showing {
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (!strip.exists) { return; }
-  let axis = showing.axis;
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let state = state_in_stage(site.index);
-    // The rises to its two neighbours. Beyond an outflow the ghost goes on with the stripes and the slope from inside.
-    var rises = 0.0;
-    for (var towards = -1; towards <= 1; towards += 2) {
-      let at = neighbour(site, axis, towards);
-      rises += sigma_in_stage(at.index) - state.w;
-      if (at.mirrorings == 1 && pressure_end(at, towards == 1).a.x < 0.0 && at.room.x + at.room.y > 1) {
-        rises += sigma_in_stage(moved_by(site, axis, -towards).index) - sigma_in_stage(moved_by(site, axis, -2 * towards).index);
-      }
-    }
-    let sigma = select(state.w + 0.25 * f32(showing.filters) * rises, showing.solidSigma, is_skipped(site.index));
-    store_in_shown(site.index, vec4f(state.xyz, sigma));
+    let sigma = select(showing.solidSigma, state.w, fraction_at(site.index) > 0.0);
+    store_in_shown(site.index, vec4f(select(state.xyz, vec3f(), is_in_body(site.index)), sigma));
   }
 }

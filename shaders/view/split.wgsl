@@ -1,7 +1,7 @@
 // The sums for the energies of src/analysis/helmholtz.ts. Between the two kernels a Fourier solve turns `potential` from
 // −D·u into the potential of the gradient part of u, times the middle eigenvalue.
 // #include generated/sums
-// #include view/flow
+// #include generated/slopes
 
 @group(0) @binding(1) var<storage, read_write> potential: array<f32>;
 

@@ -32,7 +32,7 @@ export function judgeAgreement(fields: Fields, reference: Fields, problem: Probl
     densityDeviation: Math.max(sigma, (WEAKEST_PRESSURE * gas.referenceDensity * speed ** 2) / stiffness(gas, 0)),
   };
   // Rounding can end an iterative solve one iteration sooner on one back end, which leaves an error of its tolerance.
-  const looseness = problem.solids || problem.rest ? Math.max(1, problem.pressureTolerance / TOLERANCES.velocity) : 1;
+  const looseness = problem.isStaggered ? Math.max(1, problem.pressureTolerance / TOLERANCES.velocity) : 1;
   const growth = looseness * Math.sqrt(Math.max(1, steps / SHORT_RUN));
   const difference = errorTable(fields, reference);
   const tolerance = Object.fromEntries(

@@ -1,5 +1,5 @@
 import { dot, extent, largestMagnitude, magnitude } from '../common/field';
-import { shownDivergence } from '../cpu/differences';
+import { shownDivergence } from '../cpu/shown';
 import { acousticRate, type Diagnostics } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
 import { cellCount } from '../model/grid';
@@ -7,7 +7,7 @@ import { resolvedWidths } from '../model/model';
 import { inertias } from '../model/terrain';
 import type { Problem } from '../scheme/problem';
 
-/** On the host. src/gpu/diagnostics.ts finds the same without reading the fields. */
+/** On the host. src/gpu/view/diagnostics.ts finds the same without reading the fields. */
 export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
   const [{ grid }, { densityDeviation, velocity }] = [problem, fields];
   const cells = cellCount(grid);
@@ -18,7 +18,8 @@ export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'e
   );
   return {
     kineticEnergy: dot(inertias(problem, densityDeviation), squares) / (2 * cells),
-    meanDensityDeviation: densityDeviation.reduce((sum, value) => sum + value) / cells,
+    meanDensityDeviation:
+      densityDeviation.reduce((sum, value, cell) => sum + value * (problem.solids?.fraction[cell] ?? 1), 0) / cells,
     divergence: Math.sqrt(dot(spread, spread) / cells),
     acousticRate: acousticRate(problem, crossingRate, Object.values(extent(densityDeviation))),
   };

@@ -1,5 +1,5 @@
 import { extent, largestMagnitude } from '../common/field';
-import { difference } from '../cpu/differences';
+import { difference } from '../cpu/collocated/differences';
 import { carriesItself } from '../model/equations';
 import type { State } from '../model/fields';
 import type { RuleOf } from '../model/sides';

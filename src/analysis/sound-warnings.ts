@@ -1,19 +1,22 @@
 import { dot, meanOf, meanSquare } from '../common/field';
 import { formatNumber } from '../common/format';
-import { gradient, shownDivergence } from '../cpu/differences';
+import { gradient } from '../cpu/collocated/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
-import { pushOf } from '../cpu/push';
-import { Sources } from '../cpu/sources';
+import { shownDivergence, shownSlope } from '../cpu/shown';
+import { enthalpyOf } from '../model/enthalpy';
+import { Sources } from '../cpu/collocated/sources';
 import { energy } from '../model/diagnostics';
 import type { State } from '../model/fields';
-import { soundSpeed } from '../model/gas';
+import { continuedPressure, soundSpeed } from '../model/gas';
 import { cellCount, stride, type Grid } from '../model/grid';
 import { flowDimensions, resolvedWidths } from '../model/model';
 import { isPeriodic } from '../model/sides';
+import { fieldIn, givenAt } from '../model/source-fields';
 import { orderOf } from '../scheme/order-conditions';
 import { pressureOperator } from '../scheme/pressure-operator';
 import type { Problem } from '../scheme/problem';
-import type { Mesh } from '../scheme/stencils';
+import type { Collocation } from '../scheme/stencils';
+import { forceNumber } from '../scheme/staggered';
 import { isDriven } from '../scheme/step-control';
 
 /** The shares of the energy that are worth a warning: in sound of any kind, and in the part of u that is a gradient. */
@@ -50,18 +53,30 @@ function blockMeans(fine: Grid, coarse: Grid, field: Float64Array): Float64Array
 }
 
 /** The mean of |Dφ|², where D·Dφ = `spread`: the part of |u|² that is a gradient. */
-function gradientPart(mesh: Mesh, spread: Float64Array): number {
+function gradientPart(mesh: Collocation, spread: Float64Array): number {
   const { grid } = mesh;
   const shrinking = Math.min(1, (MOST_CELLS_TO_SPLIT / cellCount(grid)) ** (1 / flowDimensions(mesh)));
   const coarse = { ...grid, cells: grid.cells.map((n) => Math.max(Math.min(n, 8), Math.round(n * shrinking))) };
   const means = blockMeans(grid, coarse, spread);
-  return dot(means, new FourierSolver({ ...mesh, grid: coarse, solids: undefined }).solve(0, 1, means)) / means.length;
+  return dot(means, new FourierSolver({ ...mesh, grid: coarse }).solve(0, 1, means)) / means.length;
 }
 
-/** The share of the pressure's differences that no force holds. That of a hydrostatic state is not sound. */
+/** The share of the pressure's differences that no force holds. That of a hydrostatic state, or of a river that friction holds back, is not sound. */
 function unbalancedShare(problem: Problem, state: State<Float64Array>): number {
   if (!isDriven(problem)) return 1;
-  const slopes = pushOf(problem, state.sigma);
+  const { gas, rest, sources } = problem;
+  if (problem.isStaggered) {
+    const psi = state.sigma.map((sigma, cell) => enthalpyOf(gas, sigma, rest?.[cell] ?? gas.referenceDensity));
+    const slopes = state.momentum.map((_, axis) => shownSlope(problem, psi, axis, (side) => side.sigma));
+    const force = sources[forceNumber(problem)];
+    const held = force && fieldIn(force, problem, givenAt(force, problem, 0), () => state);
+    const left = slopes.map((slope, axis) => slope.map((value, cell) => value && value - (held?.[axis][cell] ?? 0)));
+    return Math.min(1, meanSquare(...left) / meanSquare(...slopes) || 0);
+  }
+  const slopes = gradient(
+    problem,
+    state.sigma.map((sigma) => continuedPressure(gas, sigma)),
+  );
   const rates = slopes.map((slope) => slope.map((value) => -value));
   new Sources(problem).addTo(rates, state, 0);
   return Math.min(1, meanSquare(...rates) / meanSquare(...slopes) || 0);

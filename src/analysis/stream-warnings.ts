@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import { meanOf } from '../common/field';
 import { carriesItself } from '../model/equations';
 import { soundSpeed } from '../model/gas';
-import { isPlainBox, resolvedWidths } from '../model/model';
+import { resolvedWidths } from '../model/model';
 import type { Problem } from '../scheme/problem';
 
 /** Where noise in a uniform stream grows under the paper's scheme. docs/validation.md has the analysis, and the rates. */
@@ -17,7 +17,7 @@ export function streamWarnings(problem: Problem, velocity: Float64Array[], step:
   const { stencil, reconstruction, explicitSound, shocks, sources, equations, gas, stepRule } = problem;
   const isBare = stencil.flux === 'muscl' && reconstruction === 'central' && !explicitSound && !shocks;
   const isDamped = sources.some(({ kind }) => kind === 'viscosity');
-  if (!isBare || isDamped || !isPlainBox(problem) || !carriesItself(equations)) return [];
+  if (!isBare || isDamped || problem.isStaggered || !carriesItself(equations)) return [];
 
   const [stream, widths] = [velocity.map((part) => Math.abs(meanOf(part))), resolvedWidths(problem)];
   const cfls = stream.flatMap((speed, axis) => (widths[axis] < Infinity ? [(2 * step * speed) / widths[axis]] : []));

@@ -1,9 +1,8 @@
 import { least } from 'd3-array';
-import { survey } from '../cpu/survey';
-import { velocityOf, type State } from '../model/fields';
+import { stepperOf } from '../cpu/solver';
+import { velocityOf, type WholeState } from '../model/fields';
 import { variesInTime } from '../model/formulas';
 import { soundSpeed } from '../model/gas';
-import { isPlainBox } from '../model/model';
 import { openSides } from '../model/openings';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
@@ -14,7 +13,6 @@ import { isStifflyAccurate } from '../scheme/tableau';
 import { accelerationsAcrossWalls } from '../scheme/wall-weights';
 import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
 import { followsSound, soundWarnings } from './sound-warnings';
-import { amplificationAtInfinity } from './stability';
 import { streamWarnings } from './stream-warnings';
 
 function stencilWarnings({ stencil }: Problem): string[] {
@@ -26,19 +24,15 @@ function stencilWarnings({ stencil }: Problem): string[] {
 }
 
 function tableauWarnings(problem: Problem, step: number): string[] {
-  const { tableau } = problem;
-  if (followsSound(problem, step)) return [];
-  const endsWithSolve = isStifflyAccurate(tableau);
-  const warnings = [];
-  if (accelerationsAcrossWalls(problem).some(Boolean) && !endsWithSolve)
-    warnings.push(
-      'This tableau ends a step without a pressure solve, so a force across a wall stirs even fluid at rest. Set scheme.tableau=ars222.',
-    );
-  if (!isPlainBox(problem) && !(endsWithSolve && Math.abs(amplificationAtInfinity(tableau)) < 0.5))
-    warnings.push(
-      'This tableau leaves a divergence after each step, which can grow at bodies and open sides. Set scheme.tableau=ars222.',
-    );
-  return warnings;
+  if (
+    followsSound(problem, step) ||
+    isStifflyAccurate(problem.tableau) ||
+    !accelerationsAcrossWalls(problem).some(Boolean)
+  )
+    return [];
+  return [
+    'This tableau ends a step without a pressure solve, so a force across a wall stirs even fluid at rest. Set scheme.tableau=ars222.',
+  ];
 }
 
 function timingWarnings(problem: Problem): string[] {
@@ -57,7 +51,7 @@ function inflowWarnings(problem: Problem): string[] {
     const slowest = soundSpeed(
       gas,
       sigmaRange.lowest,
-      rest && least(cells.filter((cell) => !solids?.owner[cell]).map((cell) => rest[cell])),
+      rest && least(cells.filter((cell) => solids?.fraction[cell] !== 0).map((cell) => rest[cell])),
     );
     const reason = water
       ? 'subcritical and takes its depth from inside. Set the depth or the surface'
@@ -81,8 +75,8 @@ function absorbingWarnings(problem: Problem): string[] {
  * Where the scheme will do as documented, but the user is likely to be misled. Each text names the setting that helps.
  * `problem` and `initial` are in the solver's terms.
  */
-export function findWarnings(problem: Problem, initial: State<Float64Array>, backend: Backend['kind']): string[] {
-  const step = Math.min(stepLimit(problem, survey(problem, initial)), problem.stepRule.end);
+export function findWarnings(problem: Problem, initial: WholeState<Float64Array>, backend: Backend['kind']): string[] {
+  const step = Math.min(stepLimit(problem, stepperOf(problem).paceOf(initial)), problem.stepRule.end);
   if (step === 0) return [];
   const velocity = velocityOf(problem, initial.sigma, initial.momentum);
   return [

@@ -1,12 +1,12 @@
 import { extent, joinExtents, offsetOf, largestMagnitude, meanOf, type Extent } from '../common/field';
-import { cellIn, inFluid, runsAlong } from '../model/domain';
+import { inFluid } from '../model/cover';
 import type { State } from '../model/fields';
 import { inertia, pressureDeviation, soundSpeed, stiffness } from '../model/gas';
+import { lineStarts, stride } from '../model/grid';
 import { imposedSpeeds, resolvedWidths } from '../model/model';
-import { heldSigmas, openSides, withEntering } from '../model/openings';
-import { interiorCell, mirroredCell } from '../model/sides';
+import { heldSigmas, withEntering } from '../model/openings';
+import { interiorCell } from '../model/sides';
 import { boundOf } from '../model/sources';
-import { hasCorners, hasSteps } from '../model/stripes';
 import { inertias } from '../model/terrain';
 import { nearestUnit, type Units } from '../model/units';
 import { UNIT_SLOPES, type Problem, type Scheme } from '../scheme/problem';
@@ -24,8 +24,6 @@ export interface Calibration {
   tracerBounds: Extent[];
   /** See `Scheme`. */
   dryDensity: number;
-  /** See `Model`. */
-  hidesStripes: boolean;
 }
 
 /** A case keeps the paper's δ if its scales, and the slopes that they make, are within these factors of 1. */
@@ -42,9 +40,6 @@ const NEARBY_CELLS = 4;
 
 /** A flow counts as sound if its differences of pressure could give it this share of its speed. */
 const SOUND_SHARE = 0.3;
-
-/** In a flow that is this fast against its sound, the scheme's own dissipation removes stripes within a cell or two. */
-const MACH_WITHOUT_STRIPES = 0.5;
 
 /** The sizes of a flow. Each changes with the units of the case exactly as a quantity of its kind does. */
 function scalesOf(
@@ -90,24 +85,12 @@ function typicalSlopesOf({ length, density, signalSpeed }: ReturnType<typeof sca
     : { ...slopes, momentumFlux: slopes.momentum * signalSpeed, densityFlux: slopes.momentum };
 }
 
-/** Corners and steps make stripes in a weak wave too, but open sides only in a flow. */
-function makesStripes(problem: Problem, { speed, signalSpeed }: ReturnType<typeof scalesOf>, sound: number): boolean {
-  const { explicitSound, solids, rest } = problem;
-  if (explicitSound || speed >= MACH_WITHOUT_STRIPES * sound) return false;
-  return (
-    (openSides(problem).length > 0 && signalSpeed < MACH_WITHOUT_STRIPES * sound) ||
-    (solids !== undefined && hasCorners(problem)) ||
-    (rest !== undefined && hasSteps(problem, rest))
-  );
-}
-
 function nearbyRatio(problem: Problem, densities: Float64Array): number {
   let ratio = 1;
   problem.sides.forEach((pair, axis) => {
-    for (const run of runsAlong(problem, axis)) {
-      const { count, ends } = run;
-      const densityAt = (i: number): number =>
-        densities[cellIn(run, Math.max(...ends) < 0 ? interiorCell(pair, count, i) : mirroredCell(count, i))];
+    const [count, step] = [problem.grid.cells[axis], stride(problem.grid, axis)];
+    for (const start of lineStarts(problem.grid, axis)) {
+      const densityAt = (i: number): number => densities[start + step * interiorCell(pair, count, i)];
       for (let i = 0; i < count; i++) {
         const [here, next, far] = [densityAt(i), densityAt(i + 1), densityAt(i + NEARBY_CELLS)];
         ratio = Math.max(ratio, Math.max(here, next, far) / Math.min(here, next, far));
@@ -117,7 +100,7 @@ function nearbyRatio(problem: Problem, densities: Float64Array): number {
   return ratio;
 }
 
-/** `problem` and `state` are in the terms of the case. Solid cells hold the fluid's mean σ. */
+/** `problem` and `state` are in the terms of the case. Closed cells hold the fluid's mean σ. */
 export function calibrate(problem: Problem, state: State<Float64Array>): Calibration {
   const { gas, rest } = problem;
   // Over terrain σ stays measured from the state at rest.
@@ -147,6 +130,5 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
     densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, inertias(problem, state.sigma)) : overall },
     tracerBounds,
     dryDensity: problem.water && problem.sources.some(({ law }) => law) ? DRY_SHARE * densities.lowest : 0,
-    hidesStripes: makesStripes(problem, scales, soundSpeed(gas, mean)),
   };
 }

@@ -1,5 +1,5 @@
 import { meanOf } from '../common/field';
-import { inFluid } from '../model/domain';
+import { inFluid } from '../model/cover';
 import { sigmaFrom, type Fields, type State } from '../model/fields';
 import { inertia } from '../model/gas';
 import type { Model } from '../model/model';
@@ -17,9 +17,9 @@ export function carriedState(
   const given = water
     ? fields.surface!.map((height) => (height - water.level) / gas.mach ** 2)
     : sigmaFrom(model, 'pressureDeviation', fields.pressureDeviation);
-  const isCarried = (cell: number): boolean => !fields.solid?.[cell] && !solids?.owner[cell];
+  const isCarried = (cell: number): boolean => fields.fluidFraction?.[cell] !== 0 && solids?.fraction[cell] !== 0;
   const mean = meanOf(given.filter((_, cell) => isCarried(cell)));
-  const sigma = given.map((value, cell) => (isCarried(cell) ? value : rest && solids?.owner[cell] ? 0 : mean));
+  const sigma = given.map((value, cell) => (isCarried(cell) ? value : rest && solids?.fraction[cell] === 0 ? 0 : mean));
   const densities = sigma.map((value, cell) => inertia(gas, value, rest?.[cell]));
   if (!inFluid(model, densities).every((density) => density > 0)) return undefined;
   return {

@@ -12,6 +12,7 @@ import { withSchemeDefaults } from './presets';
 import { checkAxes, checkForms, MOTION_FORMS, refuseIf } from './refusals';
 import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
+import { isStaggered } from './scheme-choice';
 import { checkSides, sidesOf, withNamedSides } from './sides';
 import { sourcesOf } from './sources';
 import { tolerate } from './tolerate';
@@ -54,8 +55,8 @@ export function resolveCase(input: unknown): Case {
   const { data } = parsed;
   const grid = resolveGrid(data.grid, data.sides);
   const dimensions = grid.cells.length;
-  const flowing = grid.cells.filter((n, axis) => n > 1 || grid.boundary[axis] !== 'periodic').length || 1;
-  const resolved = { ...resolveEquations(data), grid, scheme: withSchemeDefaults(data, flowing) };
+  const given = { ...resolveEquations(data), grid };
+  const resolved = { ...given, scheme: withSchemeDefaults(given, false) };
 
   checkFlow(resolved, 'initial');
   checkFlow(resolved, 'exact');
@@ -73,5 +74,5 @@ export function resolveCase(input: unknown): Case {
   checkGround(resolved);
   sourcesOf(resolved);
   sidesOf(resolved);
-  return resolved;
+  return { ...resolved, scheme: withSchemeDefaults(given, isStaggered(resolved)) };
 }

@@ -1,6 +1,6 @@
 import { suggest } from '../common/suggest';
 import { meanName } from '../model/averages';
-import { FLOW_FIELDS, WATER_FIELDS, WATER_FORMS } from '../model/fields';
+import { FLOW_FIELDS, SOLID_FIELDS, WATER_FIELDS, WATER_FORMS } from '../model/fields';
 import { derivedQuantityNames } from '../model/quantities';
 import { isPeriodic } from '../model/sides';
 import { SOURCE_KINDS } from '../model/sources';
@@ -70,7 +70,7 @@ function checkOutput(definition: Case): void {
     ...FLOW_FIELDS,
     ...Object.keys(tracers),
     ...derivedQuantityNames(outline(definition)),
-    ...(isWater(definition) ? [...WATER_FIELDS, 'solid'] : bodies ? ['solid'] : []),
+    ...(isWater(definition) ? [...WATER_FIELDS, ...SOLID_FIELDS] : bodies ? SOLID_FIELDS : []),
   ];
   for (const name of output.fields ?? [])
     refuseIf(!known.includes(name), `output.fields has "${name}"; ${suggest(name, known)}`);

@@ -1,10 +1,10 @@
 import type { Extent } from '../common/field';
 import { averagedFieldCount } from '../model/averages';
-import { fillSolids } from '../model/domain';
+import { fillClosed } from '../model/cover';
 import type { State, WholeState } from '../model/fields';
 import { inertia, pressureDeviation, type Gas } from '../model/gas';
 import type { Model } from '../model/model';
-import { firstSideMemory, openFaceCount, withEntering } from '../model/openings';
+import { withEntering } from '../model/openings';
 import type { GhostRule, Side, SidePair } from '../model/sides';
 import { withStrength } from '../model/source-fields';
 import { definitionOf } from '../model/sources';
@@ -79,10 +79,14 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   const { end, step, maxStep } = stated.stepRule;
   const { solids, rest, water, averageFrom } = stated;
   const time = timeUnit(units);
-  const slowed = (speeds: Float32Array): Float32Array => speeds.map((speed) => speed / units.speed);
+  const walls = solids && {
+    ...solids.walls,
+    friction: solids.walls.friction.map((friction) => friction * units.length ** 2),
+    sliding: solids.walls.sliding.map((speed) => speed / units.speed),
+  };
   return {
     ...stated,
-    solids: solids && { ...solids, sliding: solids.sliding?.map(slowed) },
+    solids: solids && { ...solids, walls: walls! },
     rest: rest?.map((density) => density / units.density),
     water: water && {
       ...water,
@@ -92,7 +96,6 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
     diffusivities: stated.diffusivities.map((diffusivity) => diffusivity / (units.length * units.speed)),
     probes: stated.probes.map(({ name, position }) => ({ name, position: position.map((x) => x / units.length) })),
     averageFrom: averageFrom && averageFrom / time,
-    hidesStripes: calibration.hidesStripes,
     units,
     grid: stretched(stated.grid, 1 / units.length),
     sides: stated.sides.map((pair) => pair.map((side) => solverSide(side, stated.gas, calibration)) as SidePair),
@@ -124,7 +127,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   };
 }
 
-/** Turns a state in the terms of the case into the solver's, in place. All is 0 in solid cells. */
+/** Turns a state in the terms of the case into the solver's, in place. All is 0 in closed cells. */
 export function toSolverState(
   model: Model,
   state: State<Float64Array>,
@@ -132,7 +135,7 @@ export function toSolverState(
 ): WholeState<Float64Array> {
   const convert = (field: Float64Array, unit: number, offset = 0): void => {
     for (let cell = 0; cell < field.length; cell++) field[cell] = (field[cell] - offset) / unit;
-    fillSolids(model, field);
+    fillClosed(model, field);
   };
   convert(state.sigma, units.sigma, sigmaOffset);
   for (const component of state.momentum) convert(component, momentumUnit(units));
@@ -140,7 +143,6 @@ export function toSolverState(
   const integrals = Array.from({ length: 2 * averagedFieldCount(model) }, () => new Float64Array(state.sigma.length));
   return {
     ...state,
-    ...(openFaceCount(model) > 0 && { sideMemory: firstSideMemory(model, state.sigma) }),
     ...(integrals.length > 0 && { integrals }),
   };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../common/errors';
 import { CONSTANTS } from '../expression/operations';
 import { NAME, parseExpression } from '../expression/parse';
 import { dependencies, number, variable, type Definition } from '../expression/tree';
-import type { Solids } from '../model/domain';
+import type { Cover } from '../model/cover';
 import { sample, type Formulas } from '../model/formulas';
 import { cellCount } from '../model/grid';
 import { FLOW_NAMES, isFlowName, tracerName } from '../model/laws';
@@ -134,10 +134,10 @@ export function sampleKeys<Key extends string>(
   prefix: string,
   keys: FieldKeys<Key>,
   time = 0,
-  solids?: Solids,
+  solids?: Cover,
 ): Samples<Key> {
   const listed = listComponents(prefix, keys);
-  const fields = sample(definition.grid, parseComponents(definition, listed), time, solids?.owner);
+  const fields = sample(definition.grid, parseComponents(definition, listed), time, solids);
   const samples: Samples<Key> = Object.create(null);
   listed.forEach(({ key }, i) => (samples[key] ??= []).push(fields[i]));
   return samples;

@@ -2,7 +2,8 @@ import { InputError } from '../common/errors';
 import { extent, meanOf } from '../common/field';
 import { formatNumber } from '../common/format';
 import { dependencies } from '../expression/tree';
-import { fillSolids, inFluid, type Solids } from '../model/domain';
+import { fillClosed, inFluid } from '../model/cover';
+import type { Solids } from '../model/domain';
 import { expressionsOf } from '../model/formulas';
 import { describeCell } from '../model/grid';
 import type { Fluid, Water } from '../model/terrain';
@@ -55,12 +56,12 @@ export function unsampledGround(definition: Case): Ground {
   };
 }
 
-/** From a density at rest that turns out uniform or not. `typical` is ρ₀ if not, and fills the solid cells. */
+/** From a density at rest that turns out uniform or not. `typical` is ρ₀ if not, and fills the closed cells. */
 export function groundOf(rest: Float64Array, typical: number, solids?: Solids): Ground {
   const { lowest, highest } = extent(inFluid({ solids }, rest));
   return lowest === highest
     ? { referenceDensity: lowest, solids }
-    : { referenceDensity: typical, solids, rest: fillSolids({ solids }, rest, typical) };
+    : { referenceDensity: typical, solids, rest: fillClosed({ solids }, rest, typical) };
 }
 
 /** Of a gas. `density` is the initial one, if the case gives that. */
@@ -68,7 +69,7 @@ export function gasGround(definition: Case, solids?: Solids, density?: Float64Ar
   const { referenceDensity = density ? meanOf(density) : 1, grid } = definition;
   if (typeof referenceDensity === 'number') return { referenceDensity, solids };
   const [rest] = sampleKeys(definition, '', { referenceDensity }, 0, solids).referenceDensity!;
-  const empty = rest.findIndex((value, cell) => value <= 0 && !solids?.owner[cell]);
+  const empty = rest.findIndex((value, cell) => value <= 0 && solids?.fraction[cell] !== 0);
   if (empty >= 0)
     throw new InputError(
       `referenceDensity must be greater than 0, but is ${formatNumber(rest[empty])} in ${describeCell(grid, empty)}`,

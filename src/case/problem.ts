@@ -1,12 +1,16 @@
 import { gasOf } from '../model/equations';
 import { CASE_UNITS } from '../model/units';
-import { defaultPressureTolerance } from '../scheme/iterative-solve';
+import { DEFAULT_TOLERANCE } from '../scheme/elliptic';
 import { UNIT_SLOPES, type Problem } from '../scheme/problem';
+import { STAGGERED_TABLEAU } from '../scheme/staggered';
+import { STENCILS } from '../scheme/stencils';
+import { defaultCfl } from '../scheme/step-control';
 import { butcher, type Tableau } from '../scheme/tableau';
 import { resolveTableau } from './coefficients';
 import { unsampledGround, type Ground } from './ground';
 import { stencilOf } from './presets';
 import type { Case } from './schema';
+import { isStaggered, staggeredScheme } from './scheme-choice';
 import { sidesOf, withDatums } from './sides';
 import { sourcesOf } from './sources';
 import { tracersOf } from './tracers';
@@ -16,25 +20,50 @@ function explicitHalf({ explicit }: Tableau): Tableau {
   return { explicit, implicit: butcher(explicit.a.map(() => [])) };
 }
 
+type Choice = Pick<Problem, 'isStaggered' | 'tableau' | 'stencil' | 'explicitSound' | 'stepRule'>;
+
+function collocated(definition: Case): Choice {
+  const [{ scheme, time }, tableau] = [definition, resolveTableau(definition.scheme.tableau)];
+  const explicitSound = scheme.method === 'explicit';
+  return {
+    isStaggered: false,
+    tableau: explicitSound ? explicitHalf(tableau) : tableau,
+    stencil: stencilOf(definition),
+    explicitSound,
+    stepRule: { cfl: scheme.cfl, ...time },
+  };
+}
+
+/** Its `stencil` serves for the slopes of what is shown. Whoever asks for an explicit method gets steps that resolve sound. */
+function staggered(definition: Case): Choice {
+  const { cfl, method } = staggeredScheme(definition);
+  const acousticCfl =
+    definition.time.acousticCfl ?? (method === 'explicit' ? defaultCfl(definition.grid.cells.length) : undefined);
+  return {
+    isStaggered: true,
+    tableau: STAGGERED_TABLEAU,
+    stencil: STENCILS.second,
+    explicitSound: false,
+    stepRule: { cfl, ...definition.time, acousticCfl },
+  };
+}
+
 /** The model and the scheme of a case, before any field is sampled. That is enough to know its size, even without its `ground`. */
 export function outline(definition: Case, ground: Ground = unsampledGround(definition)): Problem {
-  const { grid, mach, gamma, scheme, time } = definition;
+  const { grid, mach, gamma, scheme } = definition;
   const { referenceDensity, solids, rest, water } = ground;
   const kind = definition.equations === 'wave' ? 'wave' : 'euler';
   const equations = { kind, stream: definition.advection ?? grid.cells.map(() => 0) } as const;
-  const explicitSound = scheme.method === 'explicit';
-  const tableau = resolveTableau(scheme.tableau);
-  const mesh = {
+  const domain = {
     grid: { cells: grid.cells, lower: grid.lower, upper: grid.upper },
     sides: sidesOf(definition),
     solids,
     rest,
     gas: gasOf(equations, { mach, gamma, referenceDensity }),
-    stencil: stencilOf(definition),
   };
   return {
-    ...mesh,
-    sides: water?.bed.length ? withDatums(definition, mesh, water) : mesh.sides,
+    ...domain,
+    sides: water?.bed.length ? withDatums(definition, domain, water) : domain.sides,
     water,
     bodies: Object.keys(definition.bodies ?? {}),
     equations,
@@ -43,15 +72,12 @@ export function outline(definition: Case, ground: Ground = unsampledGround(defin
     diffusivities: tracersOf(definition).map(([, { diffusivity }]) => diffusivity),
     probes: Object.entries(definition.probes ?? {}).map(([name, position]) => ({ name, position })),
     averageFrom: definition.average?.from,
-    hidesStripes: false,
     units: CASE_UNITS,
-    tableau: explicitSound ? explicitHalf(tableau) : tableau,
-    explicitSound,
+    ...(isStaggered(definition, solids !== undefined) ? staggered : collocated)(definition),
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,
     pressureSolver: scheme.pressureSolver,
-    pressureTolerance: scheme.pressureTolerance ?? defaultPressureTolerance(mesh),
-    stepRule: { cfl: scheme.cfl, ...time },
+    pressureTolerance: scheme.pressureTolerance ?? DEFAULT_TOLERANCE,
     typicalSlopes: UNIT_SLOPES,
     densityRatio: 1,
     dryDensity: 0,

@@ -1,12 +1,12 @@
 import { sum } from 'd3-array';
 import type { Field } from '../common/field';
-import { closedFaces, fillSolids } from '../model/domain';
+import { fillClosed, fillSolids } from '../model/cover';
 import { densityFields, WATER_FORMS, type Fields, type WholeState } from '../model/fields';
 import { density, inertia, pressureDeviation } from '../model/gas';
 import { AXIS_NAMES, spacing } from '../model/grid';
+import { indicesOf } from '../model/layout';
 import type { Model } from '../model/model';
 import { fluidAround } from '../model/probes';
-import { removeStripes } from '../model/stripes';
 import { inertias } from '../model/terrain';
 import { momentumUnit, pressureUnit, timeUnit, tracerOffset } from '../model/units';
 import type { Calibration } from './calibration';
@@ -22,42 +22,31 @@ export function waterFields(model: Model, sigma: Float64Array): Pick<Fields, 'de
   const { water, gas, solids } = model;
   if (!water) return {};
   return {
-    depth: fillSolids(model, inertias(model, sigma)),
-    surface: sigma.map((value, cell) => (solids?.owner[cell] ? water.bed[cell] : water.level + gas.mach ** 2 * value)),
+    depth: fillClosed(model, inertias(model, sigma)),
+    surface: sigma.map((value, cell) =>
+      solids?.fraction[cell] === 0 ? water.bed[cell] : water.level + gas.mach ** 2 * value,
+    ),
     bed: water.bed.slice(),
   };
 }
 
-/** The filter may change the density of a cell over terrain by this share. At a shore it could otherwise empty one. */
-const MOST_FILTERED = 0.1;
-
-/** In place. */
-function filterSigma(model: Model, sigma: Float64Array): void {
-  const [{ gas, rest }, own] = [model, model.rest && sigma.slice()];
-  removeStripes(model, sigma);
-  own?.forEach((value, cell) => {
-    const change = gas.compressibility * Math.abs(sigma[cell] - value);
-    if (change > MOST_FILTERED * inertia(gas, value, rest![cell])) sigma[cell] = value;
-  });
-}
-
 function meanFields(model: Model, calibration: Calibration, integrals: Field[], time: number): Fields['mean'] {
   const { gas, grid, tracers, averageFrom } = model;
-  const { units, sigmaOffset, hidesStripes } = calibration;
+  const { units, sigmaOffset } = calibration;
   const [count, dimensions, span] = [integrals.length / 2, grid.cells.length, (time - averageFrom!) / timeUnit(units)];
-  const meanOf = (i: number, unit: number, offset = 0, hasStripes = false): Float64Array => {
+  const meanOf = (i: number, unit: number, offset = 0): Float64Array => {
     const mean = new Float64Array(integrals[i]).map(
       (recent, cell) => ((recent + integrals[count + i][cell]) * unit) / span + offset,
     );
-    return fillSolids(model, hasStripes ? removeStripes(model, mean) : mean);
+    return fillClosed(model, mean);
   };
-  const sigma = meanOf(dimensions, units.sigma, sigmaOffset, hidesStripes);
+  const sigma = meanOf(dimensions, units.sigma, sigmaOffset);
   return {
     time,
     ...densityFields(model, sigma),
     ...waterFields(model, sigma),
-    pressureDeviation: meanOf(dimensions + 1, pressureUnit(units), pressureDeviation(gas, sigmaOffset), hidesStripes),
-    velocity: grid.cells.map((_, axis) => meanOf(axis, units.speed)),
+    pressureDeviation: meanOf(dimensions + 1, pressureUnit(units), pressureDeviation(gas, sigmaOffset)),
+    velocity: grid.cells.map((_, axis) => fillSolids(model, meanOf(axis, units.speed))),
     tracers: Object.fromEntries(
       tracers.map((name, i) => [name, meanOf(dimensions + 2 + i, units.tracer, tracerOffset(units, i))]),
     ),
@@ -67,15 +56,14 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
 /** A solver's state as the fields of the `stated` problem. */
 export function fieldsOf(model: Model, calibration: Calibration, state: WholeState, time: number): Fields {
   const { gas, rest, tracers, solids, averageFrom = Infinity } = model;
-  const { sigmaOffset, units, hidesStripes } = calibration;
-  const sigma = fillSolids(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
-  if (hidesStripes && time > 0) filterSigma(model, sigma);
-  const velocity = state.momentum.map((component) => inCaseTerms(component, momentumUnit(units)));
+  const { sigmaOffset, units } = calibration;
+  const sigma = fillClosed(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
+  const velocity = state.momentum.map((component) => fillSolids(model, inCaseTerms(component, momentumUnit(units))));
   for (const component of velocity)
     for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell], rest?.[cell]);
   const concentrations = tracers.map((name, i) => [
     name,
-    fillSolids(model, inCaseTerms(state.tracers![i], units.tracer, tracerOffset(units, i))),
+    fillClosed(model, inCaseTerms(state.tracers![i], units.tracer, tracerOffset(units, i))),
   ]);
   return {
     time,
@@ -83,7 +71,10 @@ export function fieldsOf(model: Model, calibration: Calibration, state: WholeSta
     ...waterFields(model, sigma),
     velocity,
     tracers: Object.fromEntries(concentrations),
-    ...(solids && { solid: fillSolids(model, new Float64Array(sigma.length), 1) }),
+    ...(solids && {
+      solid: fillSolids(model, new Float64Array(sigma.length), 1),
+      fluidFraction: new Float64Array(solids.fraction),
+    }),
     ...(time > averageFrom && state.integrals && { mean: meanFields(model, calibration, state.integrals, time) }),
   };
 }
@@ -107,19 +98,34 @@ export function historyColumns({ grid, gas, water, bodies, probes, tracers }: Mo
   ];
 }
 
-/** Turns one of a solver's records into a row of the history of the `stated` problem. */
-export function recordConverter(model: Model, { units, sigmaOffset }: Calibration): (record: number[]) => number[] {
-  const { grid, gas, rest, water, bodies, probes, tracers } = model;
+/** The solver measures the pressure from a level of its own. These are the forces of that level. In water the whole pressure counts, as it has a true zero. */
+function unseenForces({ grid, gas, rest, water, bodies, solids }: Model, sigmaOffset: number): number[] {
   const widths = spacing(grid);
-  const forceUnit = pressureUnit(units) * units.length ** (widths.length - 1);
-  // The solver measures the pressure from a level of its own. In water the whole pressure counts, as it has a true zero.
+  const [forces, volume] = [
+    bodies.flatMap(() => widths.map(() => 0)),
+    widths.reduce((product, width) => product * width),
+  ];
+  if (!solids) return forces;
+  const [{ layout, walls, apertures, fraction }, { cellOf, below }] = [solids, indicesOf(solids.layout)];
   const levelIn = (cell: number): number =>
     water ? (water.gravity * inertia(gas, sigmaOffset, rest?.[cell]) ** 2) / 2 : pressureDeviation(gas, sigmaOffset);
-  const volume = widths.reduce((product, width) => product * width);
-  const unseen = new Array<number>(bodies.length * widths.length).fill(0);
-  for (const { cell, body, axis, upper } of closedFaces(model))
+  walls.faces.forEach((number, wall) => {
+    const [body, axis, face] = [walls.bodies[wall], Math.floor(number / layout.count), number % layout.count];
+    const [lower, upper] = [cellOf[below[axis][face]], cellOf[face]].map((cell) =>
+      fraction[cell] > 0 ? levelIn(cell) : 0,
+    );
     if (body < bodies.length)
-      unseen[body * widths.length + axis] += ((upper ? volume : -volume) / widths[axis]) * levelIn(cell);
+      forces[body * widths.length + axis] += ((1 - apertures[axis][face]) * volume * (lower - upper)) / widths[axis];
+  });
+  return forces;
+}
+
+/** Turns one of a solver's records into a row of the history of the `stated` problem. */
+export function recordConverter(model: Model, { units, sigmaOffset }: Calibration): (record: number[]) => number[] {
+  const { grid, gas, rest, water, probes, tracers } = model;
+  const widths = spacing(grid);
+  const forceUnit = pressureUnit(units) * units.length ** (widths.length - 1);
+  const unseen = unseenForces(model, sigmaOffset);
   const rests = probes.map(
     ({ position }) => rest && sum(fluidAround(model, position), ([cell, weight]) => weight * rest[cell]),
   );

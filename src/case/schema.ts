@@ -121,6 +121,7 @@ export const caseSchema = z.strictObject({
   average: z.strictObject({ from: z.number().nonnegative() }).optional(),
   scheme: z
     .strictObject({
+      grid: z.enum(['auto', 'collocated', 'staggered']).optional(),
       preset: z.enum(['paper', 'fast']).optional(),
       method: z.enum(['imex', 'explicit']).default('imex'),
       order: z.enum(Object.keys(STENCILS) as (keyof typeof STENCILS)[]).optional(),
@@ -166,5 +167,5 @@ export type Case = ParsedCase & {
   mach: number;
   gamma: number;
   grid: Required<ParsedCase['grid']>;
-  scheme: Required<Omit<ParsedCase['scheme'], 'preset' | 'pressureTolerance'>>;
+  scheme: Required<Omit<ParsedCase['scheme'], 'grid' | 'preset' | 'pressureTolerance'>>;
 };

@@ -1,7 +1,8 @@
 import { InputError } from '../common/errors';
 import { extent, largestMagnitude, meanOf } from '../common/field';
 import { formatNumber } from '../common/format';
-import { fillSolids, inFluid, type Solids } from '../model/domain';
+import { fillClosed, fillSolids, inFluid } from '../model/cover';
+import type { Solids } from '../model/domain';
 import { carriesItself } from '../model/equations';
 import { DENSITY_FORMS, densityFields, sigmaFrom, velocityOf, type Fields, type State } from '../model/fields';
 import { density, inertia } from '../model/gas';
@@ -68,8 +69,8 @@ export function checkRange({ grid }: Model, { sigma, momentum, tracers = [] }: S
   }
 }
 
-/** Returns the part of a velocity whose discrete divergence is 0, in fluid of this uniform σ. */
-export type Projection = (problem: Problem, velocity: Float64Array[], sigma: Float64Array) => Float64Array[];
+/** Returns the part of a velocity whose discrete divergence is 0. The staggered scheme finds that later, on its faces. */
+export type Projection = (problem: Problem, velocity: Float64Array[]) => Float64Array[];
 
 /** At ε = 0 an outflow sets the level of the pressure at once, so the initial data start from that level. */
 function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
@@ -84,7 +85,7 @@ function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
 /** A force may be no number in some state of the flow, and the first is worth a message of its own. */
 function checkLaws(problem: Problem, state: State<Float64Array>): void {
   for (const source of problem.sources.filter(({ law }) => law)) {
-    fieldIn(source, problem, givenAt(source, problem, 0), state).forEach((values, axis) => {
+    fieldIn(source, problem, givenAt(source, problem, 0), () => state).forEach((values, axis) => {
       const cell = values.findIndex((value) => !Number.isFinite(value));
       if (cell >= 0)
         throw new InputError(
@@ -101,9 +102,9 @@ export function initialState(
   { solids, flood }: { solids?: Solids; flood?: Flood } = {},
 ): { state: State<Float64Array>; problem: Problem } {
   const samples = sampleKeys(definition, 'initial.', definition.initial, 0, solids);
-  // The mean changes no extreme of the density, so the solid cells need no care from here on.
+  // The mean changes no extreme of the density, so the closed cells need no care from here on.
   const withMean = (field: Float64Array): Float64Array =>
-    solids ? fillSolids({ solids }, field, meanOf(inFluid({ solids }, field))) : field;
+    solids ? fillClosed({ solids }, field, meanOf(inFluid({ solids }, field))) : field;
   for (const form of DENSITY_FORMS) samples[form]?.forEach(withMean);
   const tracers = Object.values(sampleKeys(definition, 'tracers.', initialTracers(definition), 0, solids)).map(
     (components) => components![0],
@@ -120,7 +121,7 @@ export function initialState(
 
   // resolveCase has seen to it that one form of each is there.
   const sigma = sigmaOf(samples, problem)!;
-  if (rest) fillSolids(problem, sigma);
+  if (rest) fillClosed(problem, sigma);
   else if (flood) withMean(sigma);
   checkDensity(problem, samples, sigma);
   levelWithOutflows(problem, sigma);
@@ -132,7 +133,8 @@ export function initialState(
   };
   if (definition.project) {
     if (samples.momentum) scale((rho) => 1 / rho);
-    momentum = project(problem, momentum, sigma.fill(rest ? 0 : meanOf(sigma)));
+    sigma.fill(rest ? 0 : meanOf(sigma));
+    if (!problem.isStaggered) momentum = project(problem, momentum);
   }
   if (samples.velocity || definition.project) scale((rho) => rho);
 
@@ -146,8 +148,9 @@ export function exactFlow(definition: Case, model: Model, time: number): Partial
   if (!definition.exact) return undefined;
   const samples = sampleKeys(definition, 'exact.', definition.exact, time, model.solids);
   const given = sigmaOf(samples, model);
-  const sigma = given && fillSolids(model, given);
+  const sigma = given && fillClosed(model, given);
   const velocity = samples.momentum && sigma ? velocityOf(model, sigma, samples.momentum) : samples.velocity;
+  for (const component of velocity ?? []) fillSolids(model, component);
   return { time, ...(sigma && { densityDeviation: sigma, ...waterFields(model, sigma) }), velocity };
 }
 

@@ -1,19 +1,20 @@
 import { extent, joinExtents, type Extent } from '../common/field';
-import { GivenSides } from '../model/balance';
+import { GivenSides } from '../mesh/balance';
 import { inertia } from '../model/gas';
 import { heldValues, holdingWalls } from '../model/held-tracers';
 import type { Model } from '../model/model';
-import { faceGrid, openSides, type PlacedSide, type SideValues } from '../model/openings';
+import { aperturesOn, faceGrid, openSides, type PlacedSide, type SideValues } from '../model/openings';
 import type { SidePair } from '../model/sides';
 import { tellingTimes } from '../model/signals';
 import { refuseIf } from './refusals';
 
 /** Of several samples, over the faces that no solid covers. */
-function rangeOn({ solids }: Model, { cells }: PlacedSide, samples: Float64Array[]): Extent {
-  return joinExtents(samples.map((values) => extent(values.filter((_, face) => !solids?.owner[cells[face]]))));
+function rangeOn(model: Model, side: PlacedSide, samples: Float64Array[]): Extent {
+  const apertures = aperturesOn(model, side);
+  return joinExtents(samples.map((values) => extent(values.filter((_, face) => apertures[face] > 0))));
 }
 
-const isCovered = ({ solids }: Model, { cells }: PlacedSide): boolean => cells.every((cell) => solids?.owner[cell]);
+const isCovered = (model: Model, side: PlacedSide): boolean => !aperturesOn(model, side).some(Boolean);
 
 function addOpenExtremes(model: Model, end: number, sides: SidePair[]): void {
   const given = new GivenSides(model);

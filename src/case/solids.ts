@@ -1,29 +1,30 @@
-import { group, range } from 'd3-array';
 import { CoveredProbe, InputError } from '../common/errors';
-import { closedFaces, type Domain, type Solids } from '../model/domain';
+import { closeCells, cutCells } from '../mesh/cut-cells';
+import { levelSetShape, placed, type LevelSet } from '../mesh/shapes/level-set';
+import { placementOf, type BodyFile, type Shape } from '../mesh/shapes/shape';
+import { silhouetteShape } from '../mesh/shapes/silhouette';
+import { triangleShape } from '../mesh/shapes/triangles';
+import { findWalls } from '../mesh/walls';
+import type { Cover } from '../model/cover';
+import type { Solids } from '../model/domain';
 import { sampleAt } from '../model/formulas';
-import { cellCount, coordinates, describeCell, spacing, stride, type Grid } from '../model/grid';
+import { cellCount, spacing, type Grid } from '../model/grid';
 import type { Model } from '../model/model';
-import { fluidAround } from '../model/probes';
+import { cellsAround, fluidAround } from '../model/probes';
 import { isWater } from './equations';
 import { formulasOf } from './formulas';
 import { outline } from './problem';
 import { refuseIf } from './refusals';
 import type { BodyKeys, Case } from './schema';
-import { levelSetShape, placed, type LevelSet } from './shapes/level-set';
-import { placementOf, type BodyFile, type Shape } from './shapes/shape';
-import { silhouetteShape } from './shapes/silhouette';
-import { slidingOf } from './sliding';
-import { triangleShape } from './shapes/triangles';
+import { addSliding } from './sliding';
 import { floodOf, floodWarnings, type Flood } from './water';
 
-/** A body counts as thin if it has this many slits for each closed face, or one that is so many cells from any solid cell of its own. */
-const THIN = { share: 0.2, reach: 4 };
+/** A probe may lie on a surface, or within this share of a cell behind it. Where only the grid knows the surface, within that share. */
+const PROBE_DEPTH = { exactly: 0.01, nearly: 0.25 };
 
-/** A probe may lie on a surface, or within this share of a cell behind it. */
-const PROBE_DEPTH = 0.01;
-
-function distanceOf(definition: Case, name: string, keys: BodyKeys): LevelSet {
+/** Undefined for a body from a file. */
+export function distanceOf(definition: Case, name: string, keys: BodyKeys): LevelSet | undefined {
+  if (keys.file) return undefined;
   const formulas = formulasOf(definition, `bodies.${name}.`, { distance: keys.distance });
   return placed((points) => sampleAt(points, formulas)[0], placementOf(keys));
 }
@@ -31,60 +32,28 @@ function distanceOf(definition: Case, name: string, keys: BodyKeys): LevelSet {
 function fileShape(grid: Grid, name: string, keys: BodyKeys, file?: BodyFile): Shape {
   if (!file) throw new InputError(`bodies.${name} names a file. Only the command reads files`);
   return 'triangles' in file
-    ? triangleShape(grid, keys.file!, file, keys)
+    ? triangleShape(grid.cells.length, keys.file!, file, keys)
     : silhouetteShape(grid, keys.file!, file, keys);
 }
 
-function isFarFrom(grid: Grid, inside: Uint8Array, cell: number): boolean {
-  const near = coordinates(grid, cell).reduce(
-    (cells, i, axis) => {
-      const span = range(Math.max(0, i - THIN.reach), Math.min(grid.cells[axis], i + THIN.reach + 1));
-      return cells.flatMap((start) => span.map((j) => start + j * stride(grid, axis)));
-    },
-    [0],
-  );
-  return !near.some((each) => inside[each]);
+function missWarning(name: string, { whereabouts }: Shape): string {
+  const advice = whereabouts
+    ? `It has ${whereabouts}. Check its units, and set scale and translate.`
+    : 'Check its place, and that it is larger than a cell.';
+  return `The body ${name} misses the grid: it closes no face of a cell, so the flow does not feel it. ${advice}`;
 }
 
-function shapeWarnings(grid: Grid, name: string, shape: Shape, faces: number): string[] {
-  const [slits, isEmpty] = [shape.slits(), !shape.inside.includes(1)];
-  if (isEmpty && slits.length === 0) {
-    const advice = shape.whereabouts
-      ? `It has ${shape.whereabouts}. Check its units, and set scale and translate.`
-      : 'Check its place, and that it is larger than a cell.';
-    return [`The body ${name} misses the grid: no cell has its centre in it, so the flow does not feel it. ${advice}`];
-  }
-  const thin =
-    slits.length > THIN.share * faces + 2 ? slits[0] : slits.find((cell) => isFarFrom(grid, shape.inside, cell));
-  return thin === undefined
-    ? []
-    : [
-        `The body ${name} is thinner than a cell, as beside ${describeCell(grid, thin)}, so fluid passes through it there. Refine the grid, or thicken the body.`,
-      ];
-}
-
-/** The surfaces between the cells round a probe say how deep it lies, for a body of any kind. */
-function bodyAround(domain: Domain, position: number[]): number | undefined {
-  const { grid, solids } = domain;
-  const places = spacing(grid).map((width, axis) =>
-    Math.min(grid.cells[axis] - 1, Math.max(0, (position[axis] - grid.lower[axis]) / width - 0.5)),
-  );
-  const own = places.reduce((cell, place, axis) => cell + Math.round(place) * stride(grid, axis), 0);
-  const around = new Set(fluidAround(domain, position).map(([cell]) => cell));
-  if (around.size === 0) return solids!.owner[own] - 1;
-  // Between centres a surface is known to about half a cell.
-  const walls = closedFaces(domain).flatMap((face, i) =>
-    around.has(face.cell) ? [{ ...face, gap: solids!.gaps[i] }] : [],
-  );
-  const isBehind = walls.every(
-    ({ cell, axis, upper, gap }) => (upper ? 1 : -1) * (places[axis] - coordinates(grid, cell)[axis]) > gap + 0.25,
-  );
-  return walls.length > 0 && isBehind ? walls[0].body : undefined;
+/** By the depths of the cells round it, for a body of any kind. From 0; or −1 if it is in the fluid. */
+function bodyAround(model: Model, position: number[]): number {
+  const [{ owner, depths }, around] = [model.solids!, cellsAround(model, position)];
+  const depth = around.reduce((sum, [cell, weight]) => sum + weight * depths[cell], 0);
+  const isLost = depth > PROBE_DEPTH.nearly || fluidAround(model, position).length === 0;
+  return isLost ? Math.max(...around.map(([cell]) => owner[cell])) - 1 : -1;
 }
 
 function checkProbesAreInFluid(model: Model, levelSets: (LevelSet | undefined)[]): void {
   for (const { name, position } of model.probes) {
-    const reach = PROBE_DEPTH * Math.min(...spacing(model.grid));
+    const reach = PROBE_DEPTH.exactly * Math.min(...spacing(model.grid));
     const points = position.map((value, axis) =>
       Float64Array.from(
         { length: 2 * position.length },
@@ -93,51 +62,67 @@ function checkProbesAreInFluid(model: Model, levelSets: (LevelSet | undefined)[]
     );
     const exactly = levelSets.findIndex((levelSet) => levelSet?.(points).every((value) => value < 0));
     const nearly = bodyAround(model, position);
-    const isLost = nearly !== undefined && (!levelSets[nearly] || fluidAround(model, position).length === 0);
-    const body = model.bodies[exactly >= 0 ? exactly : nearly!];
+    const isLost = nearly >= 0 && (!levelSets[nearly] || fluidAround(model, position).length === 0);
+    const body = model.bodies[exactly >= 0 ? exactly : nearly];
     if (exactly >= 0 || isLost) throw new CoveredProbe(name, body ? `inside the body ${body}` : 'on dry land');
   }
 }
 
-/** Lays the bodies of a case on its grid. Where they overlap, the first has the cell. `files` are by the names of their bodies. Dry land comes last. */
+/** Cuts the `shapes` of a case's bodies out of its grid, and then the cells that `landOf` marks. */
+export function solidsOf(
+  definition: Case,
+  model: Model,
+  shapes: Shape[],
+  landOf: (bodies: Cover) => Uint8Array | undefined,
+): Solids {
+  const cutting = cutCells(model, shapes);
+  const [first] = cutting.owner;
+  const alone = cutting.owner.every((body) => body === first);
+  refuseIf(
+    !cutting.owner.includes(0),
+    `${alone ? `The body ${model.bodies[first - 1]} covers` : 'The bodies cover'} the whole grid, and leave${alone ? 's' : ''} no fluid. A distance is negative inside a body, and in a picture the body is black`,
+  );
+  const land = landOf(cutting) ?? [];
+  closeCells(
+    cutting,
+    [...land.keys()].filter((cell) => land[cell]),
+    () => shapes.length + 1,
+  );
+  const [{ walls, feetOf }, { layout, owner, fraction, apertures, depths }] = [findWalls(model.grid, cutting), cutting];
+  const solids = { layout, owner, fraction, apertures, depths, walls };
+  addSliding(definition, solids, feetOf);
+  return solids;
+}
+
+/** Lays the bodies of a case on its grid. `files` are by the names of their bodies. Dry land comes last. */
 export function placeBodies(
   definition: Case,
   files = new Map<string, BodyFile>(),
 ): { solids?: Solids; flood?: Flood; warnings: string[] } {
-  const bodies = Object.entries(definition.bodies ?? {});
+  const [bodies, cells] = [Object.entries(definition.bodies ?? {}), cellCount(definition.grid)];
+  const floodRound = (cover: Cover): Flood | undefined =>
+    isWater(definition) ? floodOf(definition, cover) : undefined;
   if (bodies.length === 0 && !isWater(definition)) return { warnings: [] };
+  let flood =
+    bodies.length > 0
+      ? undefined
+      : floodRound({ owner: new Uint8Array(cells), fraction: new Float32Array(cells).fill(1) });
+  if (flood && !flood.land.includes(1)) return { flood, warnings: [] };
+
   const model = outline(definition);
-  const { grid } = model;
-  const levelSets = bodies.map(([name, keys]) => (keys.file ? undefined : distanceOf(definition, name, keys)));
+  const levelSets = bodies.map(([name, keys]) => distanceOf(definition, name, keys));
   const shapes = bodies.map(([name, keys], i) =>
     levelSets[i]
-      ? levelSetShape(grid, `bodies.${name}.distance`, levelSets[i])
-      : fileShape(grid, name, keys, files.get(name)),
+      ? levelSetShape(model.grid, `bodies.${name}.distance`, levelSets[i])
+      : fileShape(model.grid, name, keys, files.get(name)),
   );
-  const owner = new Uint8Array(cellCount(grid));
-  shapes.forEach(({ inside }, i) => inside.forEach((isInside, cell) => (owner[cell] ||= isInside * (i + 1))));
-  const culprit = shapes.findIndex(({ inside }) => !inside.includes(0));
-  refuseIf(
-    !owner.includes(0),
-    `${culprit >= 0 ? `The body ${model.bodies[culprit]} covers` : 'The bodies cover'} the whole grid, and leave${culprit >= 0 ? 's' : ''} no fluid. A distance is negative inside a body, and in a picture the body is black`,
-  );
-
-  const flood = isWater(definition) ? floodOf(definition, owner) : undefined;
-  flood?.land.forEach((isLand, cell) => (owner[cell] ||= isLand * (bodies.length + 1)));
-  if (bodies.length === 0 && !owner.includes(1)) return { flood, warnings: [] };
-
-  const solids: Solids = { owner, gaps: new Float32Array() };
-  const domain = { ...model, solids };
-  const faces = closedFaces(domain);
-  solids.gaps = new Float32Array(faces.length).fill(0.5);
-  const byBody = group(faces.keys(), (face) => faces[face].body);
-  const warnings = shapes.flatMap((shape, body) => {
-    const own = byBody.get(body) ?? [];
-    const gaps = shape.gapsAt(own.map((face) => faces[face]));
-    own.forEach((face, i) => (solids.gaps[face] = gaps[i]));
-    return [...shape.warnings, ...shapeWarnings(grid, model.bodies[body], shape, own.length)];
-  });
-  checkProbesAreInFluid(domain, levelSets);
-  if (flood) warnings.push(...floodWarnings(domain, flood, definition.dryDepth));
-  return { solids: { ...solids, sliding: slidingOf(definition, domain, levelSets) }, flood, warnings };
+  const solids = solidsOf(definition, model, shapes, (cover) => (flood ??= floodRound(cover))?.land);
+  const isFelt = (body: number): boolean => solids.walls.bodies.includes(body) || solids.owner.includes(body + 1);
+  const warnings = shapes.flatMap((shape, body) => [
+    ...shape.warnings,
+    ...(isFelt(body) ? [] : [missWarning(model.bodies[body], shape)]),
+  ]);
+  checkProbesAreInFluid({ ...model, solids }, levelSets);
+  if (flood) warnings.push(...floodWarnings({ ...model, solids }, flood, definition.dryDepth));
+  return { solids, flood, warnings };
 }

@@ -1,6 +1,7 @@
 import { median } from 'd3-array';
 import { extent, meanOf } from '../common/field';
-import { fillSolids, fluidBeside, inFluid, type Domain, type Solids } from '../model/domain';
+import { fillClosed, inFluid, type Cover } from '../model/cover';
+import { fluidBeside, type Domain } from '../model/domain';
 import { ROUNDING } from '../model/fields';
 import { describeCell } from '../model/grid';
 import { onFaces, openSides } from '../model/openings';
@@ -40,32 +41,37 @@ export function riseOf(surface: Float64Array, { level, bed }: Pick<Water, 'level
   );
 }
 
-/** `bodies` is `Solids.owner`. A cell of an array that has no data, NaN, is land as high as anything else. */
-export function floodOf(definition: Case, bodies: Uint8Array): Flood {
+/** A cell of an array that has no data, NaN, is land as high as anything else. */
+export function floodOf(definition: Case, bodies: Cover): Flood {
   const { bed: given = 0, dryDepth = 0, initial } = definition;
   const isUnknown = (cell: number): boolean => typeof given === 'object' && Number.isNaN(given[cell]);
-  const covered = (owner: Uint8Array): Solids => ({ owner, gaps: new Float32Array() });
+  const without = (cover: Cover): Cover => ({
+    ...cover,
+    fraction: cover.fraction.map((share, cell) => (isUnknown(cell) ? 0 : share)),
+  });
   const [bed] = sampleKeys(
     definition,
     '',
     { bed: given },
     0,
-    covered(bodies.map((_, cell) => Number(isUnknown(cell)))),
+    without({ ...bodies, fraction: bodies.fraction.map(() => 1) }),
   ).bed!;
-  const hidden = bodies.map((body, cell) => body || Number(isUnknown(cell)));
+  const known = without(bodies);
   const surface = surfaceFrom(
-    sampleKeys(definition, 'initial.', { surface: initial.surface, depth: initial.depth }, 0, covered(hidden)),
+    sampleKeys(definition, 'initial.', { surface: initial.surface, depth: initial.depth }, 0, known),
     bed,
   )!;
 
   const isDry = (cell: number): boolean => surface[cell] - bed[cell] <= dryDepth + ROUNDING * Math.abs(bed[cell]);
-  const land = bodies.map((body, cell) => Number(!body && (isUnknown(cell) || isDry(cell))));
+  const land = bodies.owner.map((_, cell) => Number(bodies.fraction[cell] > 0 && (isUnknown(cell) || isDry(cell))));
   refuseIf(
-    bodies.includes(0) && bodies.every((body, cell) => body || land[cell]),
+    bodies.owner.every((body, cell) => body || land[cell]),
     `There is no water: the initial surface is nowhere ${dryDepth > 0 ? 'more than dryDepth ' : ''}above the bed. The bed is a height, so a sea floor is negative`,
   );
   const top = extent(
-    bed.map((height, cell) => (isUnknown(cell) ? -Infinity : hidden[cell] ? height : Math.max(height, surface[cell]))),
+    bed.map((height, cell) =>
+      isUnknown(cell) ? -Infinity : known.fraction[cell] ? Math.max(height, surface[cell]) : height,
+    ),
   ).highest;
   return { bed: bed.map((height, cell) => (isUnknown(cell) ? top : height)), surface, land };
 }
@@ -94,7 +100,7 @@ export function waterGround(definition: Case, domain: Domain, { bed, surface }: 
     (height, i) => middle - height > LEAST_DEPTH_AT_REST * (wet[i] - height),
   );
   const level = isCovered ? middle : extent(wet).highest;
-  const rise = fillSolids(domain, riseOf(surface, { level, bed }));
+  const rise = fillClosed(domain, riseOf(surface, { level, bed }));
   const depths = inFluid(
     domain,
     surface.map((height, cell) => height - bed[cell]),

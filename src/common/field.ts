@@ -70,3 +70,12 @@ const NARROW = 1 / 16;
 export function offsetOf({ lowest, highest }: Extent): number {
   return lowest < highest && highest - lowest < NARROW * Math.max(highest, -lowest) ? (lowest + highest) / 2 : 0;
 }
+
+/** The smaller of two numbers in size, or 0 if their signs differ. */
+export function minmod(a: number, b: number): number {
+  return median(a, b, 0);
+}
+
+export function median(a: number, b: number, c: number): number {
+  return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+}

@@ -3,3 +3,9 @@ export function memoised<Made, Key = void>(make: (key: Key) => Made): (key: Key)
   const made = new Map<Key, Made>();
   return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!;
 }
+
+/** The same for as long as the key, an object, is in use. */
+export function memoisedWeakly<Made, Key extends object>(make: (key: Key) => Made): (key: Key) => Made {
+  const made = new WeakMap<Key, Made>();
+  return (key) => made.get(key) ?? made.set(key, make(key)).get(key)!;
+}

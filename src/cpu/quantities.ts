@@ -13,7 +13,7 @@ import {
   type StateVariable,
 } from '../model/quantities';
 import type { Problem } from '../scheme/problem';
-import { difference } from './differences';
+import { shownSlope } from './shown';
 
 /** The value of a variable of the formulas: a field, one number, or undefined if `fields` lacks it. */
 function valueOf(
@@ -28,7 +28,7 @@ function valueOf(
     const { of, axis } = slope;
     if (axis >= dimensions || (of < 3 && of >= dimensions)) return 0;
     const field = of < 3 ? velocity?.[of] : sigma;
-    return field && difference(problem, field, axis, (side) => side.velocity[of] ?? side.sigma);
+    return field && shownSlope(problem, field, axis, (side) => side.velocity[of] ?? side.sigma);
   }
   const variables: Record<StateVariable, () => ReturnType<typeof valueOf>> = {
     u: () => velocity?.[0],

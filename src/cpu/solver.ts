@@ -1,49 +1,37 @@
-import { memoised } from '../common/memoised';
+import type { Field } from '../common/field';
 import { nextStop } from '../model/averages';
-import type { Splat } from '../model/splat';
 import { mapState, type State, type WholeState } from '../model/fields';
-import { isPlainBox } from '../model/model';
 import { recordLength, tapsOf, type Tap } from '../model/probes';
-import { surfaceOf, type Surface } from '../model/surface-links';
+import type { Splat } from '../model/splat';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
-import { sideTimes } from '../scheme/open-sides';
-import type { Problem, StageState } from '../scheme/problem';
+import type { Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
-import {
-  advectionRate,
-  chooseLinearSolver,
-  landingStep,
-  runawayRate,
-  startingShare,
-  stepLimit,
-  type Survey,
-} from '../scheme/step-control';
-import { stageTimes } from '../scheme/tableau';
-import { integrate } from './averages';
-import { applySplat } from './splats';
-import { IterativeSolver } from './iterative';
-import { LinearSolvers } from './linear';
-import { Openings } from './openings';
-import { solvePressure } from './pressure';
-import { forcesOnBodies, readProbe } from './records';
-import { Sources } from './sources';
-import { imexStep, type Step } from './step';
-import { surfaceFlowOf } from './surface-flow';
-import { findOverflow, findVacuum, survey, type Fault } from './survey';
-import { TerrainSolver } from './terrain';
+import { landingStep, runawayRate, startingShare, stepLimit, type Pace } from '../scheme/step-control';
+import { CollocatedStepper } from './collocated/stepper';
+import { StaggeredStepper } from './staggered/stepper';
+import { integrate } from './step/averages';
+import { findOverflow, findVacuum, type Stepper, type Watcher } from './step/stepper';
+
+export function stepperOf(problem: Problem): Stepper {
+  return problem.isStaggered ? new StaggeredStepper(problem) : new CollocatedStepper(problem);
+}
+
+/** q, σ and the tracers at one probe. */
+function readProbe(taps: Tap[], { momentum, sigma, tracers = [] }: State): number[] {
+  const read = (field: Field, share: 'share' | 'sigmaShare' = 'share'): number =>
+    taps.reduce((sum, tap) => sum + tap[share] * field[tap.cell], 0);
+  return [...momentum.map((q) => read(q)), read(sigma, 'sigmaShare'), ...tracers.map((tracer) => read(tracer))];
+}
 
 /** The f64 reference. It shares no arithmetic on fields with the kernels, and favours plainness over speed. */
 export class CpuSolver implements Solver {
   readonly records: number[] = [];
   private state: WholeState<Float64Array>;
-  private extremes: Survey;
-  private readonly sources: Sources;
-  private readonly timing: SourceTiming;
+  private pace: Pace;
   private runawayRate: number;
-  private readonly solvers: LinearSolvers | IterativeSolver;
-  private readonly openings: Openings;
-  private readonly surface?: Surface;
+  private readonly stepper: Stepper;
+  private readonly timing: SourceTiming;
   private readonly taps: Tap[][];
 
   constructor(
@@ -52,13 +40,10 @@ export class CpuSolver implements Solver {
     public progress: Progress = noProgress(),
   ) {
     this.state = mapState(initial, (field) => new Float64Array(field));
-    this.extremes = survey(problem, this.state);
-    this.runawayRate = runawayRate(problem, this.extremes);
-    this.solvers = new (isPlainBox(problem) ? LinearSolvers : problem.rest ? TerrainSolver : IterativeSolver)(problem);
-    this.openings = new Openings(problem);
-    this.surface = surfaceOf(problem);
+    this.stepper = stepperOf(problem);
+    this.pace = this.stepper.paceOf(this.state);
+    this.runawayRate = runawayRate(problem, this.pace);
     this.taps = problem.probes.map((probe) => tapsOf(problem, probe));
-    this.sources = new Sources(problem);
     this.timing = new SourceTiming(problem);
   }
 
@@ -68,9 +53,9 @@ export class CpuSolver implements Solver {
   }
 
   async touch(splats: Splat[]): Promise<void> {
-    for (const splat of splats) applySplat(this.problem, this.state, splat);
-    this.extremes = survey(this.problem, this.state);
-    this.runawayRate = runawayRate(this.problem, this.extremes);
+    this.state = this.stepper.touch(this.state, splats);
+    this.pace = this.stepper.paceOf(this.state);
+    this.runawayRate = runawayRate(this.problem, this.pace);
   }
 
   async readState(): Promise<WholeState> {
@@ -80,68 +65,36 @@ export class CpuSolver implements Solver {
   async dispose(): Promise<void> {}
 
   private step(until: number): void {
-    const { problem, progress } = this;
-    const remaining = until - progress.time;
-    const limit = Math.min(stepLimit(problem, this.extremes), this.timing.boundAt(progress.time, until));
-    const dt = landingStep(remaining, startingShare(problem, progress.steps) * limit);
-    const solver = chooseLinearSolver(problem, this.extremes);
-    const { crossingRate, momentumFlux } = this.extremes;
-    const courant = dt * advectionRate(problem, this.extremes, crossingRate);
-    const solves = structuredClone(progress.solves);
-    const stopOn = (fault?: Fault): void => {
-      if (fault) throw blowUpError(problem, progress, { ...fault, courant });
-    };
-
-    const solveStage: Step['solveStage'] = (tau, hat, knownDivergence, latest) => {
-      stopOn(findOverflow(hat));
-      const equation = { tau, sigmaHat: hat.sigma, knownDivergence, momentumFlux };
-      const solution =
-        this.solvers instanceof IterativeSolver
-          ? this.solvers.solve(equation, hat, latest, solver)
-          : solvePressure(problem, equation, this.solvers, solver);
-      if (typeof solution === 'string') throw notConvergedError(problem, progress, solver, solution);
-      stopOn(findVacuum(problem, solution.sigma));
-      solves.stages++;
-      solves.newtonSteps += solution.newtonSteps;
-      solves.iterations[solver] += solution.iterations;
-      solves.mostPerStage = Math.max(solves.mostPerStage, solution.iterations);
-      return solution;
-    };
-    const addSources: Step['addSources'] = (rates, state, delay) =>
-      this.sources.addTo(rates, state, progress.time + delay, state.problem);
-    const sidesAt = memoised((share: number) => this.openings.after(this.state, progress.time, share * dt));
-    const surfaceFlow = this.surface && surfaceFlowOf(problem, this.surface, this.state, dt);
-    const stageProblems = sideTimes(problem).map((share) => ({ ...sidesAt(share).problem, surfaceFlow }));
-    const { end: next, stages } = imexStep(problem, this.state, {
-      time: progress.time,
-      dt,
-      stageProblems,
-      solveStage,
-      addSources,
-    });
-
-    stopOn(findOverflow(next) ?? findVacuum(problem, next.sigma, problem.dryDensity));
-    const extremes = survey(problem, next);
-    if (extremes.crossingRate > this.runawayRate)
-      stopOn({ symptom: 'runaway', cell: fastestCell(problem, this.state) });
-    const time = dt === remaining ? until : progress.time + dt;
-    this.record(stages, next, dt, time);
-    this.state = { ...next, sideMemory: sidesAt(1).sideMemory, integrals: this.state.integrals };
-    this.extremes = extremes;
-    this.progress = { time, steps: progress.steps + 1, lastStep: dt, solves };
-  }
-
-  /** Takes note of a step that has succeeded, and ends at `time` in the state `next`. */
-  private record(stages: StageState[], next: State<Float64Array>, dt: number, time: number): void {
     const { problem, progress, state } = this;
+    const remaining = until - progress.time;
+    const limit = Math.min(stepLimit(problem, this.pace), this.timing.boundAt(progress.time, until));
+    const dt = landingStep(remaining, startingShare(problem, progress.steps) * limit);
+    const solves = structuredClone(progress.solves);
+    const watcher: Watcher = {
+      stopOn: (fault) => {
+        if (fault) throw blowUpError(problem, progress, { ...fault, courant: dt * this.pace.advectionRate });
+      },
+      giveUp(solver, loop) {
+        throw notConvergedError(problem, progress, solver, loop);
+      },
+      count(solver, newtonSteps, iterations) {
+        solves.stages++;
+        solves.newtonSteps += newtonSteps;
+        solves.iterations[solver] = (solves.iterations[solver] ?? 0) + iterations;
+        solves.mostPerStage = Math.max(solves.mostPerStage, iterations);
+      },
+    };
+    const { next, forces } = this.stepper.step(state, progress.time, dt, watcher);
+
+    watcher.stopOn(findOverflow(next) ?? findVacuum(problem, next.sigma, problem.dryDensity));
+    next.integrals = state.integrals;
+    const pace = this.stepper.paceOf(next);
+    if (pace.crossingRate > this.runawayRate) watcher.stopOn({ symptom: 'runaway', cell: fastestCell(problem, state) });
+    const time = dt === remaining ? until : progress.time + dt;
     if (progress.time >= (problem.averageFrom ?? Infinity)) integrate(problem, state.integrals!, [state, next], dt);
-    if (recordLength(problem) === 0) return;
-    const heldTerms = (k: number): Float64Array[][] =>
-      this.sources.heldTerms(stages[k], progress.time + dt * stageTimes(problem.tableau)[k]);
-    this.records.push(
-      time,
-      ...forcesOnBodies(problem, stages, dt, heldTerms),
-      ...this.taps.flatMap((taps) => readProbe(taps, next)),
-    );
+    if (recordLength(problem) > 0)
+      this.records.push(time, ...forces, ...this.taps.flatMap((taps) => readProbe(taps, next)));
+    [this.state, this.pace] = [next, pace];
+    this.progress = { time, steps: progress.steps + 1, lastStep: dt, solves };
   }
 }

@@ -1,41 +1,49 @@
 import { InputError } from '../common/errors';
 import { formatBytes, formatCells } from '../common/format';
 import { largestThatFits, type Grid } from '../model/grid';
-import { isPlainBox } from '../model/model';
+import { layoutOf } from '../model/layout';
 import type { Problem } from '../scheme/problem';
-import { integralBytes } from './averages';
+import { pressureFields } from './collocated/pressure';
+import { planStages } from './collocated/stage-plan';
+import { tracerBlocks } from './collocated/tracers';
 import type { AdapterDescription } from './device/adapter';
 import { tuningFor } from './device/tuning';
+import { ellipticFields } from './elliptic/solver';
 import { paddedBytes, planFourier } from './fourier/plan';
-import { geometryBytes } from './geometry';
-import { iterativeFields } from './iterative';
-import { pocketBytes } from './pockets';
-import { pressureFields } from './pressure';
-import { sourceSizes } from './sources';
-import { planStages } from './stage-plan';
-import { stateBytes } from './step';
-import { partialSumBytes } from './sums';
-import { tracerBytes } from './tracers';
+import { fieldCounts } from './staggered/mesh';
+import { integralBytes } from './step/averages';
+import { sourceSizes } from './step/source-fields';
+import { stateBytes, tracerBytes } from './step/stepper';
+import { partialSumBytes } from './step/sums';
 
-/** The sizes of a solver's fields, in bytes. */
-export function fieldSizes(problem: Problem, adapter: AdapterDescription): number[] {
+function staggeredSizes(problem: Problem, adapter: AdapterDescription): number[] {
+  const counts = fieldCounts(problem);
+  return [
+    ...[0, 1].map(() => stateBytes(problem.grid)),
+    // The last is for the cells of sealed regions.
+    ...[...Object.values(counts), counts.flow, counts.flow, 1].map((count) => 4 * count * layoutOf(problem).count),
+    ...ellipticFields(problem).map(([, bytes]) => bytes),
+    tracerBytes(problem, 2),
+    partialSumBytes(problem, tuningFor(adapter)),
+  ];
+}
+
+function collocatedSizes(problem: Problem, adapter: AdapterDescription): number[] {
   const { grid, tableau, pressureSolver, explicitSound, tracers } = problem;
   const transforms = !explicitSound && (pressureSolver === 'auto' || pressureSolver === 'fft');
   return [
     ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
-    ...(explicitSound
-      ? []
-      : (isPlainBox(problem) ? pressureFields(grid, pressureSolver) : iterativeFields(problem)).map(
-          ([, bytes]) => bytes,
-        )),
-    ...sourceSizes(problem),
-    tracerBytes(problem),
-    geometryBytes(problem),
-    pocketBytes(problem),
-    ...[0, 1].map(() => integralBytes(problem)),
+    ...(explicitSound ? [] : pressureFields(grid, pressureSolver).map(([, bytes]) => bytes)),
+    tracerBytes(problem, tracerBlocks(problem)),
     ...[!explicitSound, tracers.length > 0].filter(Boolean).map(() => partialSumBytes(problem, tuningFor(adapter))),
     transforms ? paddedBytes(planFourier(problem, tuningFor(adapter))) : 0,
   ];
+}
+
+/** The sizes of a solver's fields, in bytes. */
+export function fieldSizes(problem: Problem, adapter: AdapterDescription): number[] {
+  const own = (problem.isStaggered ? staggeredSizes : collocatedSizes)(problem, adapter);
+  return [...own, ...sourceSizes(problem), ...[0, 1].map(() => integralBytes(problem))];
 }
 
 /** Why a problem does not fit, or undefined if it does. `memory` is what the host can spare for its own copies. */

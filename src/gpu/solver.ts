@@ -2,27 +2,28 @@ import { nextStop } from '../model/averages';
 import type { Splat } from '../model/splat';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
-import { cellCount } from '../model/grid';
 import { recordLength } from '../model/probes';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
-import type { LinearSolver, Problem } from '../scheme/problem';
-import { noProgress, type Progress, type Solver } from '../scheme/solver';
-import { landingStep, solverForSlowSound, startingShare } from '../scheme/step-control';
+import type { Problem } from '../scheme/problem';
+import { noProgress, type CountedSolver, type Progress, type Solver } from '../scheme/solver';
+import { landingStep, startingShare } from '../scheme/step-control';
 import { implicitStageCount } from '../scheme/tableau';
-import { firstBudgets, type Budget } from './budget';
-import { HALT_REASONS, LANDING_STEPS, type Report } from './control';
-import { splatting, limitAfter } from './splats';
+import { firstBudgets, type Budget } from './step/budget';
+import { HALT_REASONS, LANDING_STEPS, type Report } from './step/control';
+import { splatting, limitAfter } from './step/splats';
 import { checked, watchingForLoss } from './device/errors';
 import type { Later, Queue } from './device/queue';
 import { decodeStruct, encodeStructs, structOf, type Struct } from './device/struct';
-import { readComponents, writeComponents } from './device/transfer';
 import { EXTREMES_BYTES, Workspace, type Dispatch } from './device/workspace';
-import { GpuDiagnostics } from './diagnostics';
-import { MOST_STEPS_PER_BATCH } from './records';
-import { compiledIn, settingsOf } from './settings';
-import { showing, type Shown } from './shown-state';
-import { StepKernels } from './step';
-import type { Finisher } from './sums';
+import { GpuDiagnostics } from './view/diagnostics';
+import { MOST_STEPS_PER_BATCH } from './step/records';
+import { compiledIn, settingsOf } from './step/settings';
+import { showing, type Shown } from './view/shown-state';
+import { CollocatedStepper } from './collocated/stepper';
+import { staggeredConstants } from './staggered/mesh';
+import { StaggeredStepper } from './staggered/stepper';
+import type { Stepper } from './step/stepper';
+import type { Finisher } from './step/sums';
 
 const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
 
@@ -32,12 +33,12 @@ const MOST_DISPATCHES_PER_BATCH = 2 ** 15;
  * halts, the rest of the batch does nothing, and Wⁿ is still whole.
  */
 export class GpuSolver implements Solver {
-  readonly kernels: StepKernels;
+  readonly stepper: Stepper;
   readonly records: number[] = [];
   private readonly structs: Record<'control' | 'batch', Struct>;
   private readonly buffers: Record<'control' | 'batch' | 'stepLog' | 'staging', GPUBuffer>;
   private readonly beginBatch: Dispatch;
-  private readonly budgets: Record<LinearSolver, Budget>;
+  private readonly budgets: Record<CountedSolver, Budget>;
   private readonly diagnostics: Partial<Record<Finisher, GpuDiagnostics>> = {};
   private showing?: ReturnType<typeof showing>;
   private splatting?: ReturnType<typeof splatting>;
@@ -47,6 +48,7 @@ export class GpuSolver implements Solver {
     readonly workspace: Workspace,
     readonly problem: Problem,
     readonly queue: Queue,
+    initial: WholeState,
     public progress: Progress,
   ) {
     const { UNIFORM, MAP_READ } = GPUBufferUsage;
@@ -67,40 +69,38 @@ export class GpuSolver implements Solver {
       settings: workspace.uniform(structOf('common/settings', 'Settings'), settingsOf(problem)),
       extremes: workspace.allocate('extremes', EXTREMES_BYTES),
     });
-    this.kernels = new StepKernels(workspace, problem, queue.tuning);
-    this.budgets = firstBudgets(problem);
-    this.beginBatch = this.kernels.decide('begin_batch');
+    this.stepper = problem.isStaggered
+      ? new StaggeredStepper(workspace, problem, queue, initial.staggered!.masses)
+      : new CollocatedStepper(workspace, problem, queue);
+    this.budgets = firstBudgets();
+    this.beginBatch = this.stepper.decide('begin_batch');
   }
 
   static create(queue: Queue, problem: Problem, initial: WholeState, progress = noProgress()): Promise<GpuSolver> {
     const { device } = queue;
-    const workspace = new Workspace(device, compiledIn(problem, queue.tuning));
+    const { constants, generated } = compiledIn(problem, queue.tuning);
+    const workspace = new Workspace(device, {
+      constants: { ...constants, ...(problem.isStaggered && staggeredConstants(problem)) },
+      generated,
+    });
     return watchingForLoss(device, async () => {
       try {
-        const solver = await checked(device, () => new GpuSolver(workspace, problem, queue, progress));
-        const { kernels, stateBuffer } = solver;
+        const solver = await checked(device, () => new GpuSolver(workspace, problem, queue, initial, progress));
+        const { stepper } = solver;
         await solver.execute(() => {
-          writeComponents(queue, stateBuffer, [...initial.momentum, initial.sigma]);
-          kernels.tracers?.write(initial.tracers!, progress.steps);
-          kernels.openings?.writeMemory(initial.sideMemory!, progress.steps);
-          kernels.averages?.write(initial.integrals!);
-          return [...kernels.survey(progress.steps), kernels.decide('appraise_initial_state')];
+          stepper.write(initial, progress.steps);
+          return [...stepper.survey(progress.steps), stepper.decide('appraise_initial_state')];
         });
         await solver.throwIfFailed();
         // The GPU has halted, so this step does nothing but compile its kernels.
         const { linearSolver, budgets } = solver;
-        await solver.execute(() => kernels.dispatches(progress.steps, linearSolver, budgets[linearSolver].allowance));
+        await solver.execute(() => stepper.dispatches(progress.steps, linearSolver, budgets[linearSolver].allowance));
         return solver;
       } catch (error) {
         workspace.dispose();
         throw error;
       }
     });
-  }
-
-  /** The buffer that holds the solution now, laid out as shaders/common/state.wgsl says. */
-  get stateBuffer(): GPUBuffer {
-    return this.kernels.stateAfter(this.progress.steps);
   }
 
   async advance(until: number, maxSteps: number): Promise<void> {
@@ -116,27 +116,16 @@ export class GpuSolver implements Solver {
   }
 
   async touch(splats: Splat[]): Promise<void> {
-    const { workspace, problem, queue, kernels } = this;
+    const { workspace, problem, queue, stepper } = this;
     const prepare = (): Dispatch[] =>
-      (this.splatting ??= splatting(workspace, problem, queue.tuning, kernels))(splats, this.progress.steps);
+      (this.splatting ??= splatting(workspace, problem, queue.tuning, stepper))(splats, this.progress.steps);
     await queue.submit(queue.check(prepare));
     // The host does not wait for the new Δt, so until the next report it plans with a bound.
     this.report.stepLimit = limitAfter(problem, splats, this.report.stepLimit);
   }
 
   readState(): Promise<WholeState<Float32Array>> {
-    const { device } = this.workspace;
-    const { grid } = this.problem;
-    return watchingForLoss(device, async () => {
-      const momentum = await readComponents(this.queue, this.stateBuffer, cellCount(grid), grid.cells.length + 1);
-      return {
-        sigma: momentum.pop()!,
-        momentum,
-        tracers: await this.kernels.tracers?.read(this.queue, this.progress.steps),
-        sideMemory: await this.kernels.openings?.readMemory(this.queue, this.progress.steps),
-        integrals: await this.kernels.averages?.read(this.queue),
-      };
-    });
+    return watchingForLoss(this.workspace.device, () => this.stepper.read(this.progress.steps));
   }
 
   diagnose(terms: CaseTerms): Promise<Diagnostics> {
@@ -157,20 +146,17 @@ export class GpuSolver implements Solver {
   /** The solution as users are to see it. */
   shownState({ sigmaOffset, units }: Pick<CaseTerms, 'sigmaOffset' | 'units'>): Shown {
     this.showing ??= showing(this.workspace, this.problem, this.queue.tuning, -sigmaOffset / units.sigma);
-    return this.showing(this.stateBuffer, this.progress.steps > 0);
+    return this.showing(this.stepper.stateAfter(this.progress.steps));
   }
 
   async dispose(): Promise<void> {
     this.workspace.dispose();
   }
 
-  private get linearSolver(): LinearSolver {
-    const { pressureSolver } = this.problem;
-    return pressureSolver !== 'auto'
-      ? pressureSolver
-      : this.report.suitsJacobi
-        ? solverForSlowSound(this.problem)
-        : 'fft';
+  private get linearSolver(): CountedSolver {
+    const { pressureSolver, isStaggered } = this.problem;
+    if (isStaggered) return 'multigrid';
+    return pressureSolver !== 'auto' ? pressureSolver : this.report.suitsJacobi ? 'jacobi' : 'fft';
   }
 
   /** A step that the case names counts at its own value, not at its rounding to f32. */
@@ -185,7 +171,7 @@ export class GpuSolver implements Solver {
    */
   private async execute(prepare: () => Dispatch[], steps = 0): Promise<{ log: number[]; recorded: Float32Array }> {
     const { control, stepLog, staging } = this.buffers;
-    const { records } = this.kernels;
+    const { records } = this.stepper;
     await this.queue.submit(this.queue.check(prepare));
     const ranges = [
       { buffer: control },
@@ -200,8 +186,8 @@ export class GpuSolver implements Solver {
 
   /** The step that the host sets, or 0 if the GPU chooses; the time after which the GPU must pause; and the most steps to queue. */
   private planBatch(until: number, maxSteps: number): { landing: number; remainingTime: number; steps: number } {
-    const { progress, problem, kernels } = this;
-    const { clock } = kernels;
+    const { progress, problem, stepper } = this;
+    const { clock } = stepper;
     const remainingTime = until - progress.time;
     const share = startingShare(problem, progress.steps);
     const limit = share * Math.min(this.exactStep(this.report.stepLimit), clock.timing.boundAt(progress.time, until));
@@ -222,14 +208,14 @@ export class GpuSolver implements Solver {
   }
 
   private async runBatch(until: number, maxSteps: number): Promise<void> {
-    const { linearSolver: solver, progress, problem, kernels } = this;
+    const { linearSolver: solver, progress, problem, stepper } = this;
     const budget = this.budgets[solver];
     const { landing, remainingTime, ...planned } = this.planBatch(
       until,
       Math.min(maxSteps, MOST_STEPS_PER_BATCH, budget.longestBatch),
     );
     const limit = this.report.stepLimit;
-    const wound = kernels.clock.wind({
+    const wound = stepper.clock.wind({
       time: progress.time,
       until,
       steps: planned.steps,
@@ -243,14 +229,14 @@ export class GpuSolver implements Solver {
         ...wound.batch,
         remainingTime,
         landingStep: landing,
-        choosesSolver: Number(problem.pressureSolver === 'auto'),
+        choosesSolver: Number(problem.pressureSolver === 'auto' && !problem.isStaggered),
         usesJacobi: Number(solver !== 'fft'),
         stepsBefore: progress.steps,
       };
       this.workspace.device.queue.writeBuffer(this.buffers.batch, 0, encodeStructs(this.structs.batch, [batch]));
       const isAveraged = progress.time >= (problem.averageFrom ?? Infinity);
       const byParity = [0, 1].map((ahead) =>
-        kernels.dispatches(progress.steps + ahead, solver, budget.allowance, isAveraged),
+        stepper.dispatches(progress.steps + ahead, solver, budget.allowance, isAveraged),
       );
       const length = Math.min(steps, Math.ceil(MOST_DISPATCHES_PER_BATCH / byParity[0].length));
       return [this.beginBatch, ...Array.from({ length }, (_, i) => byParity[i % 2]).flat()];
@@ -258,10 +244,10 @@ export class GpuSolver implements Solver {
 
     const taken = landing ? log.map(() => landing) : log;
     const after = (time: number, dt: number): number =>
-      landing === until - time ? until : landing ? time + dt : kernels.clock.after(time, dt, until);
+      landing === until - time ? until : landing ? time + dt : stepper.clock.after(time, dt, until);
     let time = progress.time;
     const times = taken.map((dt) => (time = after(time, dt)));
-    times.forEach((end, step) => this.records.push(...(kernels.records?.recordOf(recorded, step, end) ?? [])));
+    times.forEach((end, step) => this.records.push(...(stepper.records?.recordOf(recorded, step, end) ?? [])));
     this.account(taken, time, solver);
     const wanted = { newtonSteps: this.report.newtonStepsWanted, iterations: this.report.iterationsWanted };
     if (HALT_REASONS[this.report.haltReason] === 'OUT_OF_DISPATCHES') budget.grow(wanted);
@@ -270,7 +256,7 @@ export class GpuSolver implements Solver {
   }
 
   /** Adds the steps of a batch, which has reached `time`, to the progress. */
-  private account(log: number[], time: number, solver: LinearSolver): void {
+  private account(log: number[], time: number, solver: CountedSolver): void {
     const { progress, report } = this;
     const { solves } = progress;
     this.progress = {
@@ -280,7 +266,7 @@ export class GpuSolver implements Solver {
       solves: {
         stages: solves.stages + log.length * implicitStageCount(this.problem.tableau),
         newtonSteps: solves.newtonSteps + report.batchNewtonSteps,
-        iterations: { ...solves.iterations, [solver]: solves.iterations[solver] + report.batchIterations },
+        iterations: { ...solves.iterations, [solver]: (solves.iterations[solver] ?? 0) + report.batchIterations },
         mostPerStage: Math.max(solves.mostPerStage, report.batchMostPerStage),
       },
     };

@@ -6,7 +6,7 @@ import { inOrder } from './bytes';
 import { readEsriGrid } from './esri';
 import { loadArray } from './npz-reading';
 import { AXIS_NAMES, centres, type Grid } from '../model/grid';
-import { interpolateRaster, type Raster } from '../model/raster';
+import { interpolateRaster, type Raster } from '../mesh/raster';
 import type { CaseFolder } from './case-folder';
 
 function checkCovers(raster: Raster, grid: Grid, file: string): void {

@@ -1,5 +1,5 @@
 import type { Case } from '../case/schema';
-import type { BodyFile, Silhouette } from '../case/shapes/shape';
+import type { BodyFile, Silhouette } from '../mesh/shapes/shape';
 import { InputError, messageOf } from '../common/errors';
 import { formatBytes } from '../common/format';
 import type { ByteSource } from './bytes';

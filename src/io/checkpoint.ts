@@ -1,13 +1,19 @@
 import { z } from 'zod';
 import { version } from '../../package.json';
 import { resolveCase } from '../case/case';
+import { withCutCells } from '../case/migration';
 import { outline } from '../case/problem';
 import { historyColumns } from '../case/results';
+import { upgraded } from '../case/scheme-choice';
 import { InputError } from '../common/errors';
 import { extent, type Field } from '../common/field';
+import { sealedRegions } from '../mesh/regions';
 import { averagedFieldCount } from '../model/averages';
-import { closedFaces, type Solids } from '../model/domain';
+import type { Solids } from '../model/domain';
+import type { StaggeredState } from '../model/fields';
 import { cellCount } from '../model/grid';
+import { layoutOf } from '../model/layout';
+import type { Model } from '../model/model';
 import { openFaceCount } from '../model/openings';
 import { recordLength } from '../model/probes';
 import { CASE_UNITS } from '../model/units';
@@ -18,13 +24,14 @@ import { readNpy } from './npy';
 import { npzStream } from './npz';
 import { readZip } from './zip';
 
-const CHECKPOINT_VERSION = 2;
+const CHECKPOINT_VERSION = 3;
 
 const HEADER = 'checkpoint.json';
 
 const count = z.int().nonnegative();
 const positive = z.number().positive();
 const headerSchema = z.object({
+  formatVersion: count,
   case: z.unknown(),
   referenceDensity: positive,
   sigmaOffset: z.number(),
@@ -45,7 +52,6 @@ const headerSchema = z.object({
   densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
   tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
   dryDensity: z.number().default(0),
-  hidesStripes: z.boolean().default(false),
   water: z.object({ gravity: positive, level: z.number(), edges: z.array(z.number()) }).optional(),
   warnings: z.array(z.string()).default([]),
   progress: z.object({
@@ -55,7 +61,7 @@ const headerSchema = z.object({
     solves: z.object({
       stages: count,
       newtonSteps: count,
-      iterations: z.object({ jacobi: count, cg: count, fft: count }),
+      iterations: z.object({ jacobi: count, cg: count, fft: count, multigrid: count.optional() }),
       mostPerStage: count,
     }),
   }),
@@ -71,7 +77,7 @@ export function checkpointStream({
   ...header
 }: Checkpoint): ReadableStream<Uint8Array> {
   const shape = header.case.grid.cells.toReversed();
-  const { sigma, momentum, tracers, integrals, sideMemory } = state;
+  const { sigma, momentum, tracers, integrals, staggered } = state;
   const onCells = {
     sigma,
     momentum,
@@ -80,12 +86,17 @@ export function checkpointStream({
     rest,
     bed: water?.bed,
     owner: solids && new Float32Array(solids.owner),
+    fraction: solids?.fraction,
+    depths: solids?.depths,
   };
+  const { faces, bodies, ...ofWalls } = solids?.walls ?? {};
   const others = {
-    sideMemory,
+    ...staggered,
+    ...ofWalls,
     history,
-    gaps: solids?.gaps,
-    sliding: solids?.sliding,
+    apertures: solids?.apertures,
+    wallFaces: faces && new Float64Array(faces),
+    wallBodies: bodies && new Float32Array(bodies),
   };
   const arrays = Object.entries({ ...onCells, ...others }).map(([name, given]) => {
     const parts = [given ?? []].flat();
@@ -97,7 +108,7 @@ export function checkpointStream({
     2,
   );
   return npzStream(
-    arrays.filter(({ parts }) => parts.length > 0),
+    arrays.filter(({ parts }) => parts[0]?.length > 0),
     { [HEADER]: text },
   );
 }
@@ -122,52 +133,111 @@ async function readHeader(member: ByteSequence, name: string): Promise<z.output<
   return data;
 }
 
+/** The arrays of a checkpoint. Each must have the size that its case calls for. */
+class Arrays {
+  constructor(
+    private readonly members: Map<string, ByteSequence>,
+    private readonly name: string,
+  ) {}
+
+  has(array: string): boolean {
+    return this.members.has(`${array}.npy`);
+  }
+
+  /** Of any length, and empty if it is not there. */
+  async whole(array: string): Promise<Field> {
+    return this.has(array) ? (await readNpy(this.members.get(`${array}.npy`)!, this.name)).values : new Float64Array();
+  }
+
+  async fields(array: string, wanted: number, length: number): Promise<Field[]> {
+    const values = await this.whole(array);
+    if (values.length !== wanted * length)
+      throw new InputError(`${this.name} is damaged: ${array} does not fit its grid`);
+    return Array.from({ length: wanted }, (_, i) => values.subarray(i * length, (i + 1) * length));
+  }
+
+  async field(array: string, length: number): Promise<Field> {
+    return (await this.fields(array, 1, length))[0];
+  }
+}
+
+async function readSolids(arrays: Arrays, model: Model): Promise<Solids> {
+  const [layout, cells, faces] = [
+    layoutOf(model),
+    cellCount(model.grid),
+    new Int32Array(await arrays.whole('wallFaces')),
+  ];
+  const floats = async (array: string, length = faces.length): Promise<Float32Array> =>
+    new Float32Array(await arrays.field(array, length));
+  return {
+    layout,
+    owner: new Uint8Array(await floats('owner', cells)),
+    fraction: await floats('fraction', cells),
+    apertures: (await arrays.fields('apertures', layout.cells.length, layout.count)).map(
+      (values) => new Float32Array(values),
+    ),
+    depths: await floats('depths', cells),
+    walls: {
+      faces,
+      bodies: new Uint8Array(await floats('wallBodies')),
+      friction: await floats('friction'),
+      sliding: await floats('sliding'),
+      resting: await floats('resting'),
+    },
+  };
+}
+
+async function readStaggered(arrays: Arrays, model: Model): Promise<StaggeredState> {
+  const { count, cells } = layoutOf(model);
+  return {
+    velocity: await arrays.fields('velocity', cells.length, count),
+    enthalpy: await arrays.field('enthalpy', count),
+    owed: await arrays.field('owed', count),
+    sideMemory: await arrays.field('sideMemory', openFaceCount(model)),
+    masses: await arrays.field('masses', sealedRegions(model).length),
+  };
+}
+
 export async function parseCheckpoint(source: ByteSource, name: string): Promise<Checkpoint> {
   const members = await readZip(source, name);
   if (!members.has(HEADER))
     throw new InputError(`${name} is not an allmach checkpoint, or is damaged: it has no ${HEADER}`);
-  const header = await readHeader(members.get(HEADER)!, name);
-  const definition = resolveCase(header.case);
+  const [{ formatVersion, ...header }, arrays] = [
+    await readHeader(members.get(HEADER)!, name),
+    new Arrays(members, name),
+  ];
+  const isEarlier = formatVersion < 3;
+  const definition = isEarlier ? upgraded(resolveCase(header.case)) : resolveCase(header.case);
   const model = outline(definition);
-  const [cells, dimensions] = [cellCount(model.grid), model.grid.cells.length];
+  const [cells, rows] = [cellCount(model.grid), recordLength(model) > 0 ? header.progress.steps : 0];
 
-  const fields = async (array: string, wanted: number, length = cells): Promise<Field[]> => {
-    if (wanted === 0) return [];
-    const member = members.get(`${array}.npy`);
-    const values = member && (await readNpy(member, name)).values;
-    if (values?.length !== wanted * length) throw new InputError(`${name} is damaged: ${array} does not fit its grid`);
-    return Array.from({ length: wanted }, (_, i) => values.subarray(i * length, (i + 1) * length));
-  };
-  const listOf = async (array: string, length: number): Promise<Field | undefined> =>
-    (await fields(array, Math.sign(length), length))[0];
   const state = {
-    sigma: (await fields('sigma', 1))[0],
-    momentum: await fields('momentum', dimensions),
-    tracers: await fields('tracers', model.tracers.length),
-    ...(openFaceCount(model) > 0 && { sideMemory: await listOf('sideMemory', 2 * openFaceCount(model)) }),
-    ...(model.averageFrom !== undefined && { integrals: await fields('integrals', 2 * averagedFieldCount(model)) }),
+    sigma: await arrays.field('sigma', cells),
+    momentum: await arrays.fields('momentum', model.grid.cells.length, cells),
+    tracers: await arrays.fields('tracers', model.tracers.length, cells),
+    ...(model.averageFrom !== undefined && {
+      integrals: await arrays.fields('integrals', 2 * averagedFieldCount(model), cells),
+    }),
   };
-
-  const readSolids = async (): Promise<Solids> => {
-    const owner = new Uint8Array((await fields('owner', 1))[0]);
-    const faces = closedFaces({ ...model, solids: { owner, gaps: new Float32Array() } }).length;
-    const onFaces = async (array: string, wanted = 1): Promise<Float32Array[]> =>
-      (await fields(array, faces > 0 ? wanted : 0, faces)).map((values) => new Float32Array(values));
-    return {
-      owner,
-      gaps: (await onFaces('gaps'))[0] ?? new Float32Array(),
-      sliding: members.has('sliding.npy') ? await onFaces('sliding', dimensions) : undefined,
-    };
-  };
-  const rows = recordLength(model) > 0 ? header.progress.steps : 0;
-  return {
+  const checkpoint = {
     ...header,
     case: definition,
     state,
     tracerBounds: header.tracerBounds ?? state.tracers.map(extent),
-    solids: model.bodies.length > 0 || members.has('owner.npy') ? await readSolids() : undefined,
-    rest: members.has('rest.npy') ? (await fields('rest', 1))[0] : undefined,
-    water: header.water && { ...header.water, bed: new Float64Array((await fields('bed', 1))[0]) },
-    history: (await listOf('history', rows * historyColumns(model).length)) as Float64Array | undefined,
+    rest: arrays.has('rest') ? await arrays.field('rest', cells) : undefined,
+    water: header.water && { ...header.water, bed: new Float64Array(await arrays.field('bed', cells)) },
+    history:
+      rows > 0 ? new Float64Array(await arrays.field('history', rows * historyColumns(model).length)) : undefined,
   };
+  const hasSolids = model.bodies.length > 0 || arrays.has('owner');
+  if (isEarlier) {
+    const staircase = hasSolids && {
+      owner: new Uint8Array(await arrays.field('owner', cells)),
+      gaps: await arrays.whole('gaps'),
+    };
+    return { ...checkpoint, ...(staircase && withCutCells(definition, staircase, checkpoint, state)) };
+  }
+  const solids = hasSolids ? await readSolids(arrays, model) : undefined;
+  const staggered = model.isStaggered || solids ? await readStaggered(arrays, { ...model, solids }) : undefined;
+  return { ...checkpoint, solids, state: { ...state, staggered } };
 }

@@ -1,6 +1,6 @@
 import { encodingOf } from '../case/decode';
 import { InputError } from '../common/errors';
-import type { Raster } from '../model/raster';
+import type { Raster } from '../mesh/raster';
 import type { ByteSequence } from './bytes';
 
 const MOST_VALUES = 2 ** 27;

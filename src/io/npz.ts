@@ -1,7 +1,7 @@
 import type { Field } from '../common/field';
 import { evaluateQuantity } from '../cpu/quantities';
 import { meanName } from '../model/averages';
-import { FLOW_FIELDS, WATER_FORMS, type Fields } from '../model/fields';
+import { FLOW_FIELDS, SOLID_FIELDS, WATER_FORMS, type Fields } from '../model/fields';
 import { AXIS_NAMES, centres } from '../model/grid';
 import type { Model } from '../model/model';
 import { derivedQuantityNames, quantityOf, type Plane, type QuantityName } from '../model/quantities';
@@ -74,7 +74,9 @@ export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[])
   return [
     ...arraysOf(fields),
     ...Object.entries(groundOf(problem, fields)),
-    ...(fields.solid ? [['solid', fields.solid] as const] : []),
+    ...SOLID_FIELDS.flatMap((name) =>
+      fields[name] && !(name in fields.tracers) ? [[name, fields[name]] as const] : [],
+    ),
     ...(fields.mean ? arraysOf(fields.mean) : []).map(([name, values]) => [meanName(name), values] as const),
     ...derived.map((name) => [name, derivedField(name, problem, fields)] as const),
   ].map(([name, values]) =>

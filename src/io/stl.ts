@@ -1,4 +1,4 @@
-import type { TriangleMesh } from '../case/shapes/shape';
+import type { TriangleMesh } from '../mesh/shapes/shape';
 import { InputError } from '../common/errors';
 import { formatBytes } from '../common/format';
 import { inOrder, PIECE_BYTES, type ByteSource } from './bytes';

@@ -2,7 +2,7 @@ import type { Gas } from './gas';
 
 /**
  * The Euler equations, or the paper's wave system: their linearisation about the density ρ₀ and a uniform `stream` ū.
- * Each kind has its advective flux in src/cpu/equations.ts and in shaders/equations/.
+ * Each kind has its advective flux in src/cpu/collocated/equations.ts and in shaders/equations/.
  */
 export interface Equations {
   kind: 'euler' | 'wave';

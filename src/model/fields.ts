@@ -10,23 +10,42 @@ export interface State<Values extends Field = Field> {
   tracers?: Values[];
 }
 
+/** What the staggered scheme carries from step to step, in the layout of src/model/layout.ts. Its `State` follows from this. */
+export interface StaggeredState<Values extends Field = Field> {
+  /** For each axis, the velocity through the faces. */
+  velocity: Values[];
+  /** ψ: see src/model/enthalpy.ts. A ghost cell has that on its side. */
+  enthalpy: Values;
+  /** The mass that the pressure solves have left unaccounted for in each cell, over a whole cell's volume. The next steps take it up. */
+  owed: Values;
+  /** For each face of the open sides: at an inflow the ψ that it started with, and at an outflow its lasting velocity. */
+  sideMemory: Values;
+  /** Σ σ times the fluid fraction, for each region that is sealed. */
+  masses: Values;
+}
+
 /** A state with what else a solver carries from step to step. */
 export interface WholeState<Values extends Field = Field> extends State<Values> {
-  /** Two numbers for each face of the open sides: see `firstSideMemory`. */
-  sideMemory?: Values;
+  staggered?: StaggeredState<Values>;
   /** The integrals over time that make the averages: see src/model/averages.ts. */
   integrals?: Values[];
 }
 
 export function mapState<From extends Field, To extends Field>(
-  { sigma, momentum, tracers, sideMemory, integrals }: WholeState<From>,
+  { sigma, momentum, tracers, staggered, integrals }: WholeState<From>,
   change: (field: From) => To,
 ): WholeState<To> {
   return {
     sigma: change(sigma),
     momentum: momentum.map(change),
     tracers: tracers?.map(change),
-    sideMemory: sideMemory && change(sideMemory),
+    staggered: staggered && {
+      velocity: staggered.velocity.map(change),
+      enthalpy: change(staggered.enthalpy),
+      owed: change(staggered.owed),
+      sideMemory: change(staggered.sideMemory),
+      masses: change(staggered.masses),
+    },
     integrals: integrals?.map(change),
   };
 }
@@ -43,8 +62,10 @@ export interface Fields {
   velocity: Float64Array[];
   /** The concentration of each tracer, by name. */
   tracers: Record<string, Float64Array>;
-  /** 1 in the cells of a body and 0 elsewhere, if the case has bodies. In them the velocity and the deviations are 0. */
+  /** If the case has bodies or land: 1 in the cells whose centres are in them, where the velocity is 0, and 0 elsewhere. */
   solid?: Float64Array;
+  /** The share of each cell that is fluid, by which to weigh sums. Where it is 0, so are the deviations and the tracers. */
+  fluidFraction?: Float64Array;
   /** In shallow water: its depth, and the heights of its surface and of the bed. On land the depth is 0. */
   depth?: Float64Array;
   surface?: Float64Array;
@@ -55,6 +76,9 @@ export interface Fields {
 
 /** The arrays of a result, beside its tracers. */
 export const FLOW_FIELDS = ['density', 'densityDeviation', 'pressureDeviation', 'velocity'] as const;
+
+/** Those that bodies and land add. */
+export const SOLID_FIELDS = ['solid', 'fluidFraction'] as const;
 
 /** Those that shallow water adds. */
 export const WATER_FIELDS = ['depth', 'surface', 'bed'] as const;

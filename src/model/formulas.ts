@@ -3,6 +3,7 @@ import type { Field } from '../common/field';
 import { formatNumber } from '../common/format';
 import { evaluateRows, type RowVariable } from '../expression/rows';
 import { dependencies, type Definition, type Expression, type Program } from '../expression/tree';
+import { isExcused, type Cover } from './cover';
 import { cellCount, centres, describeCell, type Grid } from './grid';
 
 export type FieldFunction = (x: number, y: number, z: number, t: number) => number;
@@ -50,8 +51,8 @@ export function evaluateOn(
   );
 }
 
-/** Evaluates each component in that way, and throws if one is no number. Cells that are `covered` by a body get 0, as a formula need not hold there. */
-export function sample(grid: Grid, formulas: Formulas, time: number, covered?: Uint8Array): Float64Array[] {
+/** Evaluates each component in that way, and throws if one is no number. Under a `cover` it need not hold. */
+export function sample(grid: Grid, formulas: Formulas, time: number, cover?: Cover): Float64Array[] {
   const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
   const evaluated = evaluateOn(grid, { trees: expressionsOf(formulas), definitions: formulas.definitions }, time);
   const call = (given: FieldFunction, row: number, cell: number): number =>
@@ -65,7 +66,7 @@ export function sample(grid: Grid, formulas: Formulas, time: number, covered?: U
           ? evaluated.shift()!
           : new Float64Array(given);
     for (let cell = 0; cell < field.length; cell++) {
-      if (covered?.[cell]) field[cell] = 0;
+      if (isExcused(cover, cell, field[cell])) field[cell] = 0;
       if (Number.isFinite(field[cell])) continue;
       const when = time === 0 ? '' : `, t = ${formatNumber(time)}`;
       throw new InputError(`${place} is ${field[cell]} in ${describeCell(grid, cell)}${when}`);

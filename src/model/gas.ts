@@ -37,9 +37,10 @@ export function hasLinearLaw({ gamma, compressibility }: Gas): boolean {
 }
 
 /** ((1 + x)^power − 1)/x, accurate down to x = 0. */
-function powerSlope(x: number, power: number): number {
+export function powerSlope(x: number, power: number): number {
   // At low Mach number three terms of the series are exact to rounding, and much faster.
-  if (Math.abs(x) * (power + 3) < 1e-5) return power * (1 + ((power - 1) / 2) * x * (1 + ((power - 2) / 3) * x));
+  if (Math.abs(x) * (Math.abs(power) + 3) < 1e-5)
+    return power * (1 + ((power - 1) / 2) * x * (1 + ((power - 2) / 3) * x));
   return Math.expm1(power * Math.log1p(x)) / x;
 }
 

@@ -1,7 +1,7 @@
 import type { Extent } from '../common/field';
 import { evaluateRows } from '../expression/rows';
 import { dependencies } from '../expression/tree';
-import { fillSolids } from './domain';
+import { isExcused } from './cover';
 import { velocityOf, type State } from './fields';
 import type { Model } from './model';
 import type { Law } from './sources';
@@ -58,7 +58,7 @@ export function restingFlows({ gas, water }: Model, ranges: Extent[]): FlowValue
   return [withHigh(() => false), ...(ranges.length > 0 ? [withHigh(() => true)] : []), ...mixed];
 }
 
-/** The force in so many cells, from the `inputs` in each. It is 0 in solid cells. */
+/** The force in so many cells, from the `inputs` in each. It is 0 in closed cells. */
 export function applyLaw(
   { trees, definitions }: Law,
   { inputs, cells, solids }: Pick<Model, 'solids'> & { inputs: Float64Array[]; cells: number },
@@ -67,6 +67,6 @@ export function applyLaw(
   const values = [...Object.entries(flow), ...inputs.map((input, i) => [`${INPUT}${i}`, input] as const)];
   const variables = Object.fromEntries(values.map(([name, value]) => [name, () => value]));
   return evaluateRows(trees, definitions, variables, { rows: 1, columns: cells }).map((component) =>
-    fillSolids({ solids }, component),
+    solids ? component.map((value, cell) => (isExcused(solids, cell, value) ? 0 : value)) : component,
   );
 }

@@ -1,4 +1,4 @@
-import { largestMagnitude } from '../common/field';
+import { largestFinite } from '../common/field';
 import type { Domain } from './domain';
 import type { Equations } from './equations';
 import { spacing } from './grid';
@@ -22,8 +22,6 @@ export interface Model extends Domain, Fluid {
   probes: Probe[];
   /** The time from which the fields are averaged. */
   averageFrom?: number;
-  /** Whether users get σ through the filter of src/model/stripes.ts. */
-  hidesStripes: boolean;
   /** Those of all the numbers here, but for the formulas of sources, which keep the units of the case. */
   units: Units;
 }
@@ -39,14 +37,18 @@ export function hasSolids({ bodies, solids }: Model): boolean {
   return bodies.length > 0 || solids !== undefined;
 }
 
-/** Whether the fluid fills a box that it cannot leave: with no solid, no terrain and no open side. The solvers are fastest then. */
+/** Whether the fluid fills a box that it cannot leave: with no solid, no terrain and no open side. */
 export function isPlainBox(model: Model): boolean {
   return !hasSolids(model) && !model.rest && !model.sides.flat().some(({ opening }) => opening);
 }
 
+export function viscosityOf({ sources }: Model): number {
+  return sources.find(({ kind }) => kind === 'viscosity')?.strength[0] ?? 0;
+}
+
 /** The velocities that the sides and the bodies give to the fluid, by the largest size of each component. */
 export function imposedSpeeds({ sides, solids }: Model): number[][] {
-  const sliding = solids?.sliding?.map(largestMagnitude) ?? [];
+  const sliding = sides.map(() => (solids ? largestFinite(solids.walls.sliding) : 0));
   return [...sides.flat().map(({ motion }) => motion), sliding];
 }
 

@@ -1,11 +1,13 @@
 import { InputError } from '../common/errors';
-import { joinExtents, type Extent, type Field } from '../common/field';
+import { joinExtents, minmod, type Extent, type Field } from '../common/field';
 import { formatNumber } from '../common/format';
+import type { Cover } from './cover';
 import { fluidBeside, type Domain } from './domain';
 import { sigmaFrom } from './fields';
 import { sample, variesInTime, type Formulas } from './formulas';
 import { density } from './gas';
 import { cellCount, describeCell, lineStarts, stride, type Grid } from './grid';
+import { indicesOf } from './layout';
 import type { Model } from './model';
 import { SIDE_NAMES, type Opening, type Side, type SidePair } from './sides';
 import type { Fluid } from './terrain';
@@ -36,22 +38,29 @@ export interface SideValues {
   tracers: Float64Array[];
 }
 
-/** The sides that have this key. */
-export function sidesWith<Key extends 'opening' | 'holding'>(
-  { grid, sides }: Domain,
-  key: Key,
-): (PlacedSide & Required<Pick<Side, Key>>)[] {
+/** The sides of some sort. */
+export function placedSides({ grid, sides }: Domain, isWanted: (side: Side) => unknown): PlacedSide[] {
   let faces = 0;
   return sides.flatMap((pair, axis) =>
     pair.flatMap((side, upper) => {
-      if (!side[key]) return [];
+      if (!isWanted(side)) return [];
       const offset = upper * (grid.cells[axis] - 1) * stride(grid, axis);
       const cells = Array.from(lineStarts(grid, axis), (start) => start + offset);
       faces += cells.length;
-      const own = { [key]: side[key] } as Required<Pick<Side, Key>>;
-      return [{ ...own, name: SIDE_NAMES[2 * axis + upper], axis, upper, cells, firstFace: faces - cells.length }];
+      return [{ name: SIDE_NAMES[2 * axis + upper], axis, upper, cells, firstFace: faces - cells.length }];
     }),
   );
+}
+
+/** The sides that have this key. */
+export function sidesWith<Key extends 'opening' | 'holding'>(
+  domain: Domain,
+  key: Key,
+): (PlacedSide & Required<Pick<Side, Key>>)[] {
+  return placedSides(domain, (side) => side[key]).map((placed) => ({
+    ...({ [key]: domain.sides[placed.axis][placed.upper][key] } as Required<Pick<Side, Key>>),
+    ...placed,
+  }));
 }
 
 export function openSides(domain: Domain): OpenSide[] {
@@ -75,46 +84,71 @@ export function faceGrid({ grid, units }: Model, { axis, upper }: PlacedSide): G
   };
 }
 
-/** For each face of a side, whether a solid covers it. */
-export function coveredFaces({ solids }: Domain, { cells }: PlacedSide): Uint8Array | undefined {
-  return solids && Uint8Array.from(cells, (cell) => solids.owner[cell]);
+/** The open share of each face of a side. */
+export function aperturesOn({ solids }: Domain, { axis, upper, cells }: PlacedSide): Float32Array {
+  if (!solids) return new Float32Array(cells.length).fill(1);
+  const { indexOf } = indicesOf(solids.layout);
+  return Float32Array.from(
+    cells,
+    (cell) => solids.apertures[axis][indexOf[cell] + upper * solids.layout.strides[axis]],
+  );
+}
+
+export function coverOf(domain: Domain, side: PlacedSide): Cover | undefined {
+  const { solids } = domain;
+  return (
+    solids && { owner: Uint8Array.from(side.cells, (cell) => solids.owner[cell]), fraction: aperturesOn(domain, side) }
+  );
 }
 
 /** On the faces of a side, in the units of the case. The time is in those of the model. */
 export function sampleFaces(model: Model, side: PlacedSide, formulas: Formulas, time: number): Float64Array[] {
-  return sample(faceGrid(model, side), formulas, Math.max(0, time) * timeUnit(model.units), coveredFaces(model, side));
+  return sample(faceGrid(model, side), formulas, Math.max(0, time) * timeUnit(model.units), coverOf(model, side));
 }
 
-/** A field's values on the faces of a side, by a straight line through the two nearest cells. */
-export function onFaces(domain: Domain, { axis, upper, cells }: OpenSide, field: Field): number[] {
-  return cells.map(
-    (cell) => field[cell] + (field[cell] - field[fluidBeside(domain, cell, axis, 1 - 2 * upper) ?? cell]) / 2,
-  );
+/** A field's values on the faces of a side. It goes on with the gentler of its last two slopes, so that a step does not. */
+export function onFaces(domain: Domain, { axis, upper, cells }: PlacedSide, field: Field): number[] {
+  const inwards = (cell: number): number => fluidBeside(domain, cell, axis, 1 - 2 * upper) ?? cell;
+  return cells.map((cell) => {
+    const [second, third] = [inwards(cell), inwards(inwards(cell))];
+    const rise = field[cell] - field[second];
+    return field[cell] + minmod(rise, third === second ? rise : field[second] - field[third]) / 2;
+  });
 }
 
-/** The fluid beside each face of a side, in the terms of the case; and the solver's origin of σ. */
-export function fluidAt({ gas, rest, units }: Model, { opening, cells }: OpenSide): Fluid & { sigmaOffset: number } {
+/** The density at rest on the faces of a side, if there is terrain. That of a gas is kept well above 0. */
+export function restOnSide(model: Model, side: PlacedSide): number[] | undefined {
+  const { rest, water } = model;
+  return rest && onFaces(model, side, rest).map((own, i) => (water ? own : Math.max(own, rest[side.cells[i]] / 2)));
+}
+
+/** The fluid on each face of a side, in the terms of the case; and the solver's origin of σ. */
+export function fluidAt(model: Model, side: OpenSide): Fluid & { sigmaOffset: number } {
+  const rest = restOnSide(model, side);
   return {
-    ...(opening.origin ?? { gas, sigmaOffset: 0 }),
-    rest: rest && Float64Array.from(cells, (cell) => rest[cell] * units.density),
+    ...(side.opening.origin ?? { gas: model.gas, sigmaOffset: 0 }),
+    rest: rest && Float64Array.from(rest, (own) => own * model.units.density),
   };
 }
 
-/** As the case gives them: src/model/balance.ts may still mend them. */
+/** As the case gives them: src/mesh/balance.ts may still mend them. */
 export function sampleSide(model: Model, side: OpenSide, time: number): SideValues {
   const { grid, units } = model;
   const { formulas, motionForm, densityForm = 'densityDeviation', datum } = side.opening;
   const { gas, rest, sigmaOffset } = fluidAt(model, side);
-  const [covered, values] = [coveredFaces(model, side), sampleFaces(model, side, formulas, time)];
+  const [apertures, values] = [aperturesOn(model, side), sampleFaces(model, side, formulas, time)];
   const motion = values.splice(0, grid.cells.length);
   const given = values.shift()!;
   const sigma = (
     datum
       ? given.map((value, face) => (value - datum[face]) / gas.mach ** 2)
       : sigmaFrom({ gas, rest }, densityForm, given)
-  ).map((value, face) => (covered?.[face] ? sigmaOffset : value));
+  ).map((value, face) => (apertures[face] ? value : sigmaOffset));
 
-  const faulty = sigma.findIndex((value, face) => !(Number.isFinite(value) && density(gas, value, rest?.[face]) > 0));
+  // On a beach the bed may rise above the water within the last half cell.
+  const deeper = (face: number): number | undefined =>
+    rest && Math.max(rest[face], model.rest![side.cells[face]] * units.density);
+  const faulty = sigma.findIndex((value, face) => !(Number.isFinite(value) && density(gas, value, deeper(face)) > 0));
   if (faulty >= 0) {
     const fault = datum
       ? `that leaves no water in ${describeCell(stretched(grid, units.length), side.cells[faulty])}`
@@ -142,14 +176,6 @@ export function unsteadyFormulas(model: Model): { grid: Grid; formulas: Formulas
     ...openSides(model).map((side) => ({ grid: faceGrid(model, side), formulas: side.opening.formulas })),
     ...sidesWith(model, 'holding').map((side) => ({ grid: faceGrid(model, side), formulas: side.holding.formulas })),
   ].filter(({ formulas }) => variesInTime(formulas));
-}
-
-/**
- * Two numbers for each face, at the start. The first is σ on the face: an inflow keeps it, and an outflow that absorbs
- * carries it on. The second is that outflow's lasting rise of σ over a cell.
- */
-export function firstSideMemory(domain: Domain, sigma: Field): Float64Array {
-  return Float64Array.from(openSides(domain).flatMap(({ cells }) => cells.flatMap((cell) => [sigma[cell], 0])));
 }
 
 /** The range of tracer number `tracer`, from its range at the start and what the inflows and the walls bring. */

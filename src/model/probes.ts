@@ -2,7 +2,8 @@ import { fluidBeside, type Domain } from './domain';
 import { spacing, stride } from './grid';
 import type { Model, Probe } from './model';
 import { interiorCell } from './sides';
-import { withoutStripes, type Weighted } from './stripes';
+
+type Weighted = [cell: number, weight: number];
 
 /** What a probe takes from one cell: this share of its q and its tracers, and this share of its σ. */
 export interface Tap {
@@ -17,7 +18,7 @@ function normalised(weights: Weighted[]): Weighted[] {
 }
 
 /** The weights of linear interpolation between the cells round a point. */
-function cornersOf({ grid, sides }: Domain, position: number[]): Weighted[] {
+export function cellsAround({ grid, sides }: Domain, position: number[]): Weighted[] {
   let corners: Weighted[] = [[0, 1]];
   spacing(grid).forEach((width, axis) => {
     const place = (position[axis] - grid.lower[axis]) / width - 0.5;
@@ -36,7 +37,7 @@ function cornersOf({ grid, sides }: Domain, position: number[]): Weighted[] {
 
 /** The same between those that are fluid. Empty if there is none. */
 export function fluidAround(domain: Domain, position: number[]): Weighted[] {
-  return normalised(cornersOf(domain, position).filter(([cell]) => !domain.solids?.owner[cell]));
+  return normalised(cellsAround(domain, position).filter(([cell]) => !domain.solids?.owner[cell]));
 }
 
 /** The weights that extrapolate from one, two or three cells in a row to the cell before them. */
@@ -64,7 +65,7 @@ function pressureWeights(domain: Domain, position: number[]): Weighted[] {
   const around = fluidAround(domain, position);
   const own = new Set(around.map(([cell]) => cell));
   return normalised(
-    cornersOf(domain, position).flatMap(([cell, weight]) =>
+    cellsAround(domain, position).flatMap(([cell, weight]) =>
       domain.solids?.owner[cell]
         ? extrapolated(domain, cell, own).map(([each, share]): Weighted => [each, weight * share])
         : [[cell, weight] as Weighted],
@@ -77,9 +78,7 @@ export function tapsOf(model: Model, { position }: Probe): Tap[] {
   const taps = new Map<number, Tap>();
   const tapOf = (cell: number): Tap => taps.get(cell) ?? taps.set(cell, { cell, share: 0, sigmaShare: 0 }).get(cell)!;
   for (const [cell, weight] of around) tapOf(cell).share += weight;
-  const ofPressure = pressureWeights(model, position);
-  for (const [cell, weight] of model.hidesStripes ? withoutStripes(model, ofPressure) : ofPressure)
-    tapOf(cell).sigmaShare += weight;
+  for (const [cell, weight] of pressureWeights(model, position)) tapOf(cell).sigmaShare += weight;
   return [...taps.values()];
 }
 

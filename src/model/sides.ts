@@ -1,4 +1,4 @@
-import type { Extent, Field } from '../common/field';
+import type { Extent } from '../common/field';
 import type { DensityForm } from './fields';
 import type { Formulas } from './formulas';
 import type { Gas } from './gas';
@@ -10,8 +10,6 @@ import type { Gas } from './gas';
 export interface GhostRule {
   a: number;
   b: number;
-  /** A further part of b, for each face, where it varies over the side. */
-  perFace?: Field;
 }
 
 /** One side of the domain. This data is all that the solvers know of it. Vectors have one entry an axis. */
@@ -20,17 +18,14 @@ export interface Side {
   /** The velocity that the side gives to the fluid beside it, which bounds the step. */
   motion: number[];
   sigma: GhostRule;
-  /** Over terrain it applies to σ, from which the ghost's pressure then follows. */
   pressure: GhostRule;
   tracer: GhostRule;
   momentum: GhostRule[];
   velocity: GhostRule[];
   /** The velocity as viscosity sees it. Only viscosity can hold the fluid to a wall, so this rule may differ. */
   viscousVelocity: GhostRule[];
-  /** Where fluid passes through the side. In each stage its rules then get a part `perFace`. */
+  /** Where fluid passes through the side. */
   opening?: Opening;
-  /** That part for each tracer. */
-  entering?: Field[];
   /** Of a wall that holds some of the tracers at given values, which they feel by diffusion. */
   holding?: Holding;
 }
@@ -100,24 +95,13 @@ export const SIDE_KINDS = {
 export type SideKind = keyof typeof SIDE_KINDS;
 
 /**
- * An inflow holds the momentum, as a wall does, and an outflow holds the pressure. What they hold them at comes with each
- * stage: see src/cpu/openings.ts. `velocity` serves only for the slopes in pictures, which need no such values.
+ * What an inflow or an outflow holds comes with each stage: see src/cpu/staggered/sides.ts. An inflow adds twice its velocity
+ * to `viscousVelocity`. The other rules serve only for what is shown of a result.
  */
 export function openSide(opening: Opening, dimensions: number): Side {
   const vector = (rule: GhostRule): GhostRule[] => new Array<GhostRule>(dimensions).fill(rule);
-  const isInflow = opening.kind === 'inflow';
-  const flow = vector(isInflow ? heldAt(0) : EVEN);
-  return {
-    wraps: false,
-    motion: new Array<number>(dimensions).fill(0),
-    sigma: EVEN,
-    pressure: isInflow ? EVEN : heldAt(0),
-    tracer: isInflow ? { a: 0, b: 0 } : EVEN,
-    momentum: flow,
-    velocity: vector(EVEN),
-    viscousVelocity: flow,
-    opening,
-  };
+  const mirror = wall({ axis: -1, width: 0, motion: new Array<number>(dimensions).fill(0) });
+  return { ...mirror, viscousVelocity: vector(opening.kind === 'inflow' ? heldAt(0) : EVEN), opening };
 }
 
 export const SIDE_NAMES = ['xLower', 'xUpper', 'yLower', 'yUpper', 'zLower', 'zUpper'] as const;

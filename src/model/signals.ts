@@ -1,7 +1,7 @@
 import { largestMagnitude } from '../common/field';
 import { evaluateRows } from '../expression/rows';
 import { dependencies, type Expression } from '../expression/tree';
-import type { Solids } from './domain';
+import type { Cover } from './cover';
 import { expressionsOf, sample, variesInTime, type Formulas } from './formulas';
 import { cellCount, centres, scaledCells, type Grid } from './grid';
 
@@ -105,7 +105,7 @@ export function tellingTimes(grid: Grid, formulas: Formulas, end: number): numbe
 
 /** Calls `take` with the formulas' values at telling times up to `end`, on so many cells: a coarser grid where that will do. */
 export function scan<Found>(
-  { grid, solids }: { grid: Grid; solids?: Pick<Solids, 'owner'> },
+  { grid, solids }: { grid: Grid; solids?: Cover },
   formulas: Formulas,
   end: number,
   take: (values: Float64Array[], cells: number, time: number) => Found,
@@ -116,6 +116,6 @@ export function scan<Found>(
     !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
   const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
   return tellingTimes(grid, formulas, end).map((time) =>
-    take(sample(coarse, formulas, time, solids?.owner), cellCount(coarse), time),
+    take(sample(coarse, formulas, time, solids), cellCount(coarse), time),
   );
 }

@@ -1,5 +1,5 @@
 import type { Field } from '../common/field';
-import { closedFaces, type Domain } from './domain';
+import type { Domain } from './domain';
 import { stride, type Grid } from './grid';
 import type { Plane } from './quantities';
 
@@ -14,11 +14,14 @@ export function middleSlice({ cells }: Grid, normal = 2): Slice {
 }
 
 /** The middle layer normal to z, unless that shows less than half the outline of the bodies that another does. */
-export function tellingSlice(domain: Domain): Slice {
-  const { grid } = domain;
+export function tellingSlice({ grid, solids }: Domain): Slice {
   const middle = middleSlice(grid);
   const outlines = new Array<number>(grid.cells[2] ?? 1).fill(0);
-  for (const { cell, axis } of closedFaces(domain)) if (axis < 2) outlines[Math.floor(cell / stride(grid, 2))]++;
+  const [nx, ny = 1] = grid.cells;
+  solids?.owner.forEach((body, cell, owner) => {
+    const differs = (step: number, has: boolean): number => Number(has && !body !== !owner[cell - step]);
+    outlines[Math.floor(cell / (nx * ny))] += differs(1, cell % nx > 0) + differs(nx, cell % (nx * ny) >= nx);
+  });
   const longest = Math.max(...outlines);
   if (2 * outlines[middle.layer] >= longest) return middle;
   const layers = [...outlines.keys()].filter((layer) => outlines[layer] === longest);

@@ -36,7 +36,7 @@ export function withStrength(source: Source, model: Model, end: number, tracerRa
 
 /** A source's `field` at the cell centres, in the units of the case. The time is in those of the model. */
 export function givenAt({ field }: Source, { grid, solids, units }: Model, time: number): Float64Array[] {
-  return field ? sample(stretched(grid, units.length), field, time * timeUnit(units), solids?.owner) : [];
+  return field ? sample(stretched(grid, units.length), field, time * timeUnit(units), solids) : [];
 }
 
 /** What a source is given in each cell, in the units of the model: `given` itself, or what its law makes of that and of the flow. */
@@ -50,7 +50,7 @@ export function fieldIn(
   source: Source,
   model: Model,
   given: Float64Array[],
-  state: State<Float64Array>,
+  state: () => State<Float64Array>,
 ): Float64Array[] {
-  return fieldFrom(source, model, given, source.law && flowValues(model, state));
+  return fieldFrom(source, model, given, source.law && flowValues(model, state()));
 }

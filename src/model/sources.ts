@@ -25,7 +25,7 @@ interface SourceDefinition {
 
 /**
  * The explicit terms of the momentum equation other than advection, by their keys in a case. Each has its term in
- * src/cpu/sources.ts and in shaders/sources/.
+ * src/cpu/collocated/sources.ts and in shaders/sources/.
  */
 export const SOURCES = {
   /** div(ρν grad u) */

@@ -3,11 +3,7 @@ import { inertia, type Gas } from './gas';
 
 /**
  * Over terrain the density at rest ρ̄ varies in space, as the depth of a lake or the density of an atmosphere does. Gravity
- * is whatever holds it there, and σ and π are measured from it. With c̄² = dp/dρ at ρ̄, pressure and gravity together push with
- *
- *     ρ̄ grad(c̄²σ/ρ̄) + grad(π − c̄²σ)
- *
- * That is 0 for σ = 0 to the last bit, and grad π where ρ̄ is uniform. For γ = 2 it is 0 for any uniform σ: a lake at any level.
+ * is whatever holds it there, and σ and π are measured from it: see src/model/enthalpy.ts.
  */
 export interface Fluid {
   gas: Gas;
@@ -35,9 +31,4 @@ export function inertias({ gas, rest }: Fluid, sigma: Field): Float64Array {
   const densities = new Float64Array(sigma.length);
   for (let cell = 0; cell < sigma.length; cell++) densities[cell] = inertia(gas, sigma[cell], rest?.[cell]);
   return densities;
-}
-
-/** For diffusion through the face between two cells. At a step in the terrain, the plain mean would overwhelm the shallow one. */
-export function faceDensity({ rest }: Fluid, below: number, above: number): number {
-  return rest ? (2 * below * above) / (below + above) : (below + above) / 2;
 }

@@ -6,7 +6,8 @@ import type { Case } from '../case/schema';
 import { extent, type Extent, type Field } from '../common/field';
 import { formatCells, formatNumber } from '../common/format';
 import { evaluateQuantity } from '../cpu/quantities';
-import { fillSolids } from '../model/domain';
+import { isStaggered } from '../case/scheme-choice';
+import { fillSolids } from '../model/cover';
 import type { Fields } from '../model/fields';
 import { AXIS_NAMES, centres, spacing, type Grid } from '../model/grid';
 import { isPlainBox, type Model } from '../model/model';
@@ -101,9 +102,10 @@ export function profile(
 
 export const EXACT_LINE = { label: 'exact', dashed: true, colour: 'ink' } as const;
 
-export function describeScheme(definition: Case): string {
+export function describeScheme(definition: Case, isOnFaces = isStaggered(definition)): string {
   const { scheme } = definition;
   const { method, order, shocks, tableau, reconstruction } = scheme;
+  if (isOnFaces) return shocks ? 'staggered, shocks' : 'staggered';
   const high =
     stencilOf(definition).flux === 'skew'
       ? 'fast preset'
@@ -137,9 +139,11 @@ export interface Portrait {
 export function figureOf({ title, definition, problem, adapter, fields }: Portrait, rows: Panel[][]): Figure {
   return {
     title,
-    subtitle: [caption(definition, fields.time, tellingSlice(problem)), describeScheme(definition), adapter].join(
-      '  ·  ',
-    ),
+    subtitle: [
+      caption(definition, fields.time, tellingSlice(problem)),
+      describeScheme(definition, problem.isStaggered),
+      adapter,
+    ].join('  ·  '),
     rows,
   };
 }

@@ -6,7 +6,7 @@ import type { Axis } from './plot/axes';
 import type { Scene, SceneImage } from './plot/scene';
 import { describeSurfaces, type Contents, type VolumeView } from './volume/contents';
 import { marchRays } from './volume/march';
-import { depthInBodies, raysOf } from './volume/rays';
+import { raysOf } from './volume/rays';
 
 export function gridAxis(grid: Grid, axis: number): Axis {
   return { label: AXIS_NAMES[axis], lowest: grid.lower[axis] ?? 0, highest: grid.upper[axis] ?? 1 };
@@ -38,6 +38,6 @@ export function marchOnHost(
   contents: Contents,
   size: number[],
 ): SceneImage {
-  const volume = { cells: domain.grid.cells, values, depths: domain.solids && depthInBodies(domain) };
+  const volume = { cells: domain.grid.cells, values, depths: domain.solids?.depths };
   return { pixels: marchRays(volume, raysOf(domain, view, size), contents, size), columns: size[0] };
 }

@@ -4,12 +4,13 @@ import { formatNumber } from '../common/format';
 import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { describeCell } from '../model/grid';
-import { flowDimensions, isPlainBox } from '../model/model';
+import { flowDimensions } from '../model/model';
 import { stretched, timeUnit } from '../model/units';
-import { ITERATIVE_SOLVE } from './iterative-solve';
-import type { LinearSolver, Problem } from './problem';
-import type { Progress } from './solver';
-import { defaultCfl, stableCfl, SUM_RULE } from './step-control';
+import { ELLIPTIC } from './elliptic';
+import type { Problem } from './problem';
+import type { CountedSolver, Progress } from './solver';
+import { STAGGERED_CFL } from './staggered';
+import { defaultCfl, hasSumRule, stableCfl, SUM_RULE } from './step-control';
 
 /** In a solver's units a value beyond this has blown up: its square would soon leave the range of f32. */
 export const LARGEST_VALUE = 1e16;
@@ -17,7 +18,12 @@ export const LARGEST_VALUE = 1e16;
 export const MAX_NEWTON_STEPS = 40;
 
 /** The most iterations that each linear solver may take within one Newton step. */
-export const MAX_ITERATIONS: Record<LinearSolver, number> = { jacobi: 20_000, cg: 10_000, fft: 500 };
+export const MAX_ITERATIONS: Record<CountedSolver, number> = {
+  jacobi: 20_000,
+  cg: 10_000,
+  fft: 500,
+  multigrid: ELLIPTIC.MOST_CYCLES,
+};
 
 const SYMPTOMS = {
   overflow: 'the solution is no longer finite',
@@ -45,15 +51,15 @@ function when({ units }: Problem, { steps, time }: Progress): string {
 }
 
 function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
-  const { stepRule, reconstruction, shocks, stencil } = problem;
+  const { stepRule, reconstruction, shocks, stencil, isStaggered } = problem;
   const dimensions = flowDimensions(problem);
-  const stable = stencil.flux === 'skew' ? SUM_RULE.stableCfl : stableCfl(dimensions);
+  const stable = hasSumRule(problem) ? SUM_RULE.stableCfl : stableCfl(dimensions);
   const limit = `${formatNumber(stable, 2)} is the stable limit in ${dimensions}D`;
   if (stepRule.step !== undefined && courant > stable) {
     return `time.step is too long: its CFL number reached ${formatNumber(courant, 2)}, and ${limit}. Shorten it, or leave it out`;
   }
   if (stepRule.step === undefined && stepRule.cfl > stable) {
-    return `scheme.cfl = ${stepRule.cfl} is too high, as ${limit}. Try ${stencil.flux === 'skew' ? stable : defaultCfl(dimensions)}`;
+    return `scheme.cfl = ${stepRule.cfl} is too high, as ${limit}. Try ${isStaggered ? STAGGERED_CFL : stencil.flux === 'skew' ? stable : defaultCfl(dimensions)}`;
   }
   if (symptom === 'vacuum' && !shocks) {
     return 'a jump or a rarefaction too strong for the scheme. Try scheme.shocks=true, or a shorter step';
@@ -69,7 +75,7 @@ function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
   const shorter = stepRule.step === undefined ? 'a lower scheme.cfl or time.acousticCfl' : 'a shorter time.step';
   const cause =
     symptom === 'vacuum' ? 'a jump or a rarefaction too strong for the scheme' : 'a flow too rough for the grid';
-  return `${cause}. Try ${safer ? `scheme.${safer}, or ` : ''}${shorter}`;
+  return `${cause}. Try ${safer && !isStaggered ? `scheme.${safer}, or ` : ''}${shorter}`;
 }
 
 export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp): RunError {
@@ -88,13 +94,12 @@ export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp
 export function notConvergedError(
   problem: Problem,
   progress: Progress,
-  solver: LinearSolver,
+  solver: CountedSolver,
   loop: 'newton' | 'linear',
 ): RunError {
-  const iterations = isPlainBox(problem) ? MAX_ITERATIONS[solver] : ITERATIVE_SOLVE.MOST_ITERATIONS;
-  const limit = loop === 'newton' ? `${MAX_NEWTON_STEPS} Newton steps` : `${iterations} iterations`;
+  const limit = loop === 'newton' ? `${MAX_NEWTON_STEPS} Newton steps` : `${MAX_ITERATIONS[solver]} iterations`;
   const advice =
-    solver === 'fft' && loop === 'linear' && problem.solids
+    solver === 'multigrid' && loop === 'linear'
       ? 'The bodies may leave gaps that are too narrow for the grid. Refine it, or raise scheme.pressureTolerance.'
       : solver === 'fft' || loop === 'newton'
         ? 'The density varies too much for a step this long, or is close to zero. Shorten the step, with time.acousticCfl for example.'

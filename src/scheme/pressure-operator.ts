@@ -1,18 +1,12 @@
 import { AXIS_NAMES, spacing } from '../model/grid';
 import type { Side } from '../model/sides';
-import type { Mesh } from './stencils';
-
-/** 1 at a wall or an inflow, and −1 at an outflow. */
-export type Mirrors = [lower: number, upper: number];
+import type { Collocation } from './stencils';
 
 /**
  * What the solvers must know of D·D, the wide Laplacian in a stage's equation ε² σ(π) − τ² D·D π = known terms.
  *
  * D·D gives 0 on its null modes. In them the equation says only that mass is kept, and the rest of it is rounding,
  * which 1/ε² would blow up. So both solvers impose that mass directly, and solve for the other modes.
- *
- * All this is of the box without its bodies. With bodies or open sides the solve is iterative, and the box's own solve
- * only preconditions it: see src/scheme/iterative-solve.ts.
  */
 export interface PressureOperator {
   /**
@@ -20,14 +14,14 @@ export interface PressureOperator {
    * and the odd cells, if it is periodic with an even count; otherwise there is one.
    */
   sublattices: number[];
-  /** For each axis, the signs with which its two sides mirror the pressure. Undefined if it is periodic. */
-  mirrors: (Mirrors | undefined)[];
+  /** For each axis, whether it ends in walls, which mirror the pressure. Otherwise it is periodic. */
+  walls: boolean[];
   /** Of −D·D without its null modes: the lowest eigenvalue, and the middle of their range. */
   spectrum: { lowest: number; middle: number };
 }
 
 /** The eigenvalue of −D·D along an axis, for the wave that turns by `halfTurns`·π/n in a cell. Exactly 0 in a null mode. */
-export function laplacianSymbol({ grid, stencil }: Mesh, axis: number, halfTurns: number): number {
+export function laplacianSymbol({ grid, stencil }: Collocation, axis: number, halfTurns: number): number {
   const n = grid.cells[axis];
   if (halfTurns % n === 0) return 0;
   const slope = stencil.derivative.reduce(
@@ -37,23 +31,16 @@ export function laplacianSymbol({ grid, stencil }: Mesh, axis: number, halfTurns
   return (slope / spacing(grid)[axis]) ** 2;
 }
 
-/** Unlike mirrors repeat a line only with its sign turned, so its waves are shifted by half a turn. */
-export function isAntiperiodic(mirrors?: Mirrors): boolean {
-  return mirrors !== undefined && mirrors[0] !== mirrors[1];
+/** The `halfTurns` of wave number `k` of a line: a cosine between walls, and else a whole wave. */
+export function halfTurnsOf(hasWalls: boolean, k: number): number {
+  return hasWalls ? k : 2 * k;
 }
 
-/** The `halfTurns` of wave number `k` of a line of `n` cells: a cosine from an even mirror, or a sine from an odd one. */
-export function halfTurnsOf(mirrors: Mirrors | undefined, n: number, k: number): number {
-  if (!mirrors) return 2 * k;
-  const shifted = isAntiperiodic(mirrors) ? k + 0.5 : k;
-  return mirrors[0] === 1 ? shifted : n - shifted;
-}
-
-function spectrumOf(mesh: Mesh, mirrors: PressureOperator['mirrors']): PressureOperator['spectrum'] {
+function spectrumOf(mesh: Collocation, walls: boolean[]): PressureOperator['spectrum'] {
   const widths = spacing(mesh.grid);
   // The lowest is next to the constant or, on an odd periodic axis, next to the checkerboard.
   const slowest = mesh.grid.cells.map((n, axis) => {
-    const waves = mirrors[axis] ? [isAntiperiodic(mirrors[axis]) ? 0.5 : 1] : n % 2 === 0 ? [2] : [2, n - 1];
+    const waves = walls[axis] ? [1] : n % 2 === 0 ? [2] : [2, n - 1];
     return Math.min(...waves.map((halfTurns) => laplacianSymbol(mesh, axis, halfTurns)));
   });
   // Where D·D vanishes altogether, any positive bound holds.
@@ -63,26 +50,21 @@ function spectrumOf(mesh: Mesh, mirrors: PressureOperator['mirrors']): PressureO
   return { lowest, middle: (lowest + mesh.stencil.peakSymbol * highest) / 2 };
 }
 
-/** Whether a side holds either the flux of mass or the pressure, and mirrors the other. Only then is D·D symmetric. */
-function isMirror({ wraps, pressure, momentum }: Side, axis: number): boolean {
-  return !wraps && Math.abs(pressure.a) === 1 && momentum[axis].a === -pressure.a;
-}
-
-/** Whether the fast solve of a plain box may take it for a wall, through which no mass is gained. */
-function isShut({ pressure, momentum }: Side, axis: number): boolean {
-  return pressure.a === 1 && pressure.b === 0 && momentum[axis].b === 0;
+/** Whether it mirrors the pressure, and lets no mass through. What is shown of a result takes an open side for such a wall too. */
+function isWall({ wraps, pressure, momentum, opening }: Side, axis: number): boolean {
+  const isShut = momentum[axis].a === -1 && momentum[axis].b === 0;
+  return !wraps && pressure.a === 1 && pressure.b === 0 && (isShut || opening !== undefined);
 }
 
 /** Throws for sides whose null modes and transform it does not know, rather than take them for walls. */
-export function pressureOperator(mesh: Mesh): PressureOperator {
-  const mirrors = mesh.sides.map((sides, axis): Mirrors | undefined => {
-    if (sides.every(({ wraps }) => wraps)) return undefined;
-    if (sides.every((side) => isMirror(side, axis) && (side.opening || isShut(side, axis))))
-      return [sides[0].pressure.a, sides[1].pressure.a];
+export function pressureOperator(mesh: Collocation): PressureOperator {
+  const walls = mesh.sides.map((sides, axis) => {
+    if (sides.every(({ wraps }) => wraps)) return false;
+    if (sides.every((side) => isWall(side, axis))) return true;
     throw new Error(
       `The pressure operator knows no null modes and no transform for the sides along ${AXIS_NAMES[axis]}`,
     );
   });
-  const sublattices = mesh.grid.cells.map((n, axis) => (!mirrors[axis] && n % 2 === 0 ? 2 : 1));
-  return { sublattices, mirrors, spectrum: spectrumOf(mesh, mirrors) };
+  const sublattices = mesh.grid.cells.map((n, axis) => (!walls[axis] && n % 2 === 0 ? 2 : 1));
+  return { sublattices, walls, spectrum: spectrumOf(mesh, walls) };
 }

@@ -1,5 +1,4 @@
 import type { Extent } from '../common/field';
-import type { State } from '../model/fields';
 import type { Model } from '../model/model';
 import type { Stencil } from './stencils';
 import type { Tableau } from './tableau';
@@ -28,6 +27,8 @@ export const UNIT_SLOPES: Scheme['typicalSlopes'] = { momentum: 1, density: 1, m
 
 /** How a model is solved. */
 export interface Scheme {
+  /** Whether it is the scheme of src/scheme/staggered.ts. Otherwise it is the paper's, or the fast preset, in a plain box. */
+  isStaggered: boolean;
   tableau: Tableau;
   stencil: Stencil;
   /** In the classical explicit scheme sound is part of the explicit flux, and the implicit tableau is zero. */
@@ -35,7 +36,7 @@ export interface Scheme {
   shocks: boolean;
   reconstruction: Reconstruction;
   pressureSolver: PressureSolver;
-  /** Where a pressure solve is iterative, the divergence that it may leave, times Δx, as a share of the largest |q|. */
+  /** Of the staggered scheme: see `DEFAULT_TOLERANCE`. */
   pressureTolerance: number;
   stepRule: StepRule;
   /** WENO measures the slopes of q and of ρ, or at high order of their fluxes, against these, so that its δ = 10⁻⁶ means the same in any units. */
@@ -58,12 +59,12 @@ export function slopeWeights({ typicalSlopes: typical, stencil, gas }: Problem):
   return [1 / momentum, gas.mach ** 2 / density];
 }
 
-/** The state of a stage of the tableau, with the problem as its sides then are. */
-export interface StageState extends State<Float64Array> {
-  problem: Problem;
+/** Whether the density is the same everywhere, and for ever. */
+export function isUniform({ gas, rest }: Problem): boolean {
+  return gas.mach === 0 && !rest;
 }
 
-/** Over terrain the pressure is no flux. The explicit scheme then takes it as a term of its own, with the implicit scheme's D. */
-export function pushesExplicitly({ explicitSound, rest }: Problem): boolean {
-  return explicitSound && rest !== undefined;
+/** At ε = 0 there are none. */
+export function dampsShocks({ shocks, gas }: Problem): boolean {
+  return shocks && gas.mach > 0;
 }

@@ -2,7 +2,7 @@ import { spacing } from '../model/grid';
 import type { Problem } from './problem';
 import { accelerationsAcrossWalls } from './wall-weights';
 
-/** The constants of the shock switch, which shaders/step/shock-switch.wgsl gets from here. */
+/** The constants of the shock switch, which shaders/collocated/shock-switch.wgsl gets from here. */
 export const SHOCK_CONSTANTS = {
   /** The relative curvature of the density at which the switch is half on, where all else is flat. */
   SHOCK_THRESHOLD: 1e-4,

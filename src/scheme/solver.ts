@@ -3,13 +3,15 @@ import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
 import type { LinearSolver, Problem } from './problem';
 
+export type CountedSolver = LinearSolver | 'multigrid';
+
 /** The work of the pressure solves in all completed steps. */
 export interface SolveCounts {
   /** Implicit stages, each of which is one nonlinear solve. */
   stages: number;
   newtonSteps: number;
-  /** Iterations of each linear solver. One of `fft` is one Fourier solve. */
-  iterations: Record<LinearSolver, number>;
+  /** Iterations of each linear solver. One of `fft` is one Fourier solve. The staggered scheme counts its `multigrid` cycles. */
+  iterations: Record<LinearSolver, number> & { multigrid?: number };
   /** The most iterations that any one stage took. */
   mostPerStage: number;
 }

@@ -59,8 +59,8 @@ export function withPositiveWeights({ flux }: Stencil): Stencil {
 /** No stencil reads further beyond a side than this many cells. The widest is D·D of the fast preset. */
 export const GHOSTS = 6;
 
-/** A grid with all that a difference on it needs. */
-export interface Mesh extends Domain {
+/** A grid with all that a difference between its centres needs. */
+export interface Collocation extends Domain {
   stencil: Stencil;
 }
 

@@ -1,6 +1,6 @@
 import { carriesItself } from '../model/equations';
-import { continuedPressure, hasLinearLaw, inertia, soundSpeed, stiffness } from '../model/gas';
-import { flowDimensions, imposedSpeeds, isPlainBox, resolvedWidths } from '../model/model';
+import { continuedPressure, hasLinearLaw, soundSpeed } from '../model/gas';
+import { flowDimensions, imposedSpeeds, resolvedWidths } from '../model/model';
 import { heldSigmas } from '../model/openings';
 import { boundOf, type SourceBound } from '../model/sources';
 import { pressureOperator } from './pressure-operator';
@@ -8,26 +8,20 @@ import type { LinearSolver, Problem } from './problem';
 import { diffusionFactor, STENCILS } from './stencils';
 import { largestDiagonal, type TableauName } from './tableau';
 
-/** The extremes of a state that decide its step. shaders/step/controller.wgsl makes this file's decisions on the GPU. */
-export interface Survey {
+/** What a state has that bounds its step. shaders/step/controller.wgsl makes this file's decisions on the GPU. */
+export interface Pace {
   /** max |u_m|/Δx_m */
   crossingRate: number;
-  /** max Σ_m |u_m|/Δx_m, and max |u|². */
-  crossingSum: number;
-  speedSquared: number;
-  /** max |D_m σ|/(ρ Δx_m), with second-order differences. Times dπ/dσ it is the pressure's acceleration over Δx. */
-  sigmaSlope: number;
-  /** max ρ u_m², the size of pressure that the flow itself could make. */
-  momentumFlux: number;
-  lowestSigma: number;
-  highestSigma: number;
-  /** A bound on the shock switch, from the density alone. */
+  /** Times Δt, the CFL number of advection. It counts the sides and the wave system's stream too. */
+  advectionRate: number;
+  /** A bound on the shock switch of the collocated scheme. */
   shockSwitch: number;
-  /**
-   * Over terrain the range of σ does not tell that of the density. These are then max εc and max εc/ρ. And `speedSquared` and
-   * `sigmaSlope` are those that would give the same Mach number and acceleration at the density ρ₀.
-   */
-  terrain?: { sound: number; softness: number };
+  /** The largest acceleration by the pressure, over Δx. */
+  acceleration: number;
+  /** Like `crossingRate`, for the speed that the differences of pressure could give to the fluid as sound. */
+  acousticRate: number;
+  /** ε times the highest speed of sound. */
+  sound: number;
   /** Of a force that depends on the flow: its rate, as src/scheme/law-rates.ts weighs it, and max |f_m|/Δx_m. */
   law?: { rate: number; acceleration: number };
 }
@@ -62,9 +56,14 @@ export const SUM_RULE = {
 /** The CFL number for the skew-symmetric flux, by the tableau. Others than these have a small stable region on the imaginary axis. */
 export const SUM_RULE_CFL: Partial<Record<TableauName, number>> = { fast442: SUM_RULE.stableCfl, ars443: 0.8 };
 
+/** The staggered scheme sums over the axes too. */
+export function hasSumRule({ stencil, isStaggered }: Problem): boolean {
+  return isStaggered || stencil.flux === 'skew';
+}
+
 /** The factor on the rates that are not those of advection or diffusion. */
-export function cautionOf({ stencil }: Problem): number {
-  return stencil.flux === 'skew' ? SUM_RULE.soundFactor : 1;
+export function cautionOf(problem: Problem): number {
+  return hasSumRule(problem) ? SUM_RULE.soundFactor : 1;
 }
 
 /** The bounds on C/Δt, with C the CFL number, that do not change with the state. */
@@ -108,11 +107,10 @@ export function steadyRates(problem: Problem): SteadyRates {
     diffusionFactor(stencil) * total(({ diffusivity }) => diffusivity),
     ...problem.diffusivities.map((diffusivity) => diffusionFactor(STENCILS.second) * diffusivity),
   );
-  const isSkew = stencil.flux === 'skew';
   // The paper's rule has C ≤ 1/dimensions, so it takes the mean over the axes where the other takes the sum.
   const diffusion =
     widths.reduce((sum, width) => sum + damping / width ** 2, 0) *
-    (isSkew ? 2 * SUM_RULE.decayFactor : 1 / flowDimensions(problem));
+    (hasSumRule(problem) ? 2 * SUM_RULE.decayFactor : 1 / flowDimensions(problem));
   const caution = cautionOf(problem);
   const push = pushOfOutflows(problem);
   return {
@@ -133,62 +131,36 @@ export function isDriven(problem: Problem): boolean {
   return problem.sources.some((source) => boundOf(source).acceleration) || pushOfOutflows(problem).acceleration > 0;
 }
 
-/** The least and the greatest dp/dρ that `speedSquared` and `sigmaSlope` can go with. */
-function stiffnessRange({ gas }: Problem, { lowestSigma, highestSigma, terrain }: Survey): number[] {
-  return [lowestSigma, highestSigma].map((sigma) => stiffness(gas, terrain ? 0 : sigma)).sort((a, b) => a - b);
-}
-
-/** ε times the highest speed of sound. */
-function scaledSoundSpeed(problem: Problem, survey: Survey): number {
-  return survey.terrain?.sound ?? Math.sqrt(stiffnessRange(problem, survey)[1]);
-}
-
-/** Like `crossingRate`, for the speed that the differences of pressure could give to the fluid as sound. */
-function acousticRate(problem: Problem, survey: Survey): number {
-  const { gas } = problem;
-  const softness = survey.terrain?.softness ?? scaledSoundSpeed(problem, survey) / inertia(gas, survey.lowestSigma);
-  return (softness * gas.mach * (survey.highestSigma - survey.lowestSigma)) / Math.min(...resolvedWidths(problem));
-}
-
 /** A run has blown up when its crossing rate passes this. */
-export function runawayRate(problem: Problem, initial: Survey): number {
-  const pace = initial.crossingRate + steadyRates(problem).sideRate + acousticRate(problem, initial);
+export function runawayRate(problem: Problem, initial: Pace): number {
+  const pace = initial.crossingRate + steadyRates(problem).sideRate + initial.acousticRate;
   return isDriven(problem) || pace === 0 ? Infinity : RUNAWAY_GROWTH * pace;
 }
 
 /** How many times faster than at its start a flow must be to count as blown up. */
 export const RUNAWAY_GROWTH = 1000;
 
-/** Times Δt, the CFL number of advection. `flowRate` is max |u_m|/Δx_m of all that carries the flow. */
-export function advectionRate(problem: Problem, survey: Survey, flowRate: number): number {
-  const { stencil, gas, tracers } = problem;
-  // The paper's rule is for the largest eigenvalue of the explicit part, 2|u|. The wave system keeps the 2.
-  if (stencil.flux !== 'skew') return 2 * flowRate;
-  const mach = gas.mach * Math.sqrt(survey.speedSquared / stiffnessRange(problem, survey)[0]);
-  const forMach = Math.min(2, 1 + SUM_RULE.machSlope * (mach - SUM_RULE.machOnset));
-  const factor = Math.max(1 + survey.shockSwitch, forMach, tracers.length > 0 ? SUM_RULE.tracerFactor : 1);
-  return factor * Math.max(survey.crossingSum, flowRate);
+/** max |u_m|/Δx_m of all that carries the flow. */
+export function flowRateOf(problem: Problem, crossingRate: number): number {
+  const { streamRate, sideRate } = steadyRates(problem);
+  return Math.max(Number(carriesItself(problem.equations)) * crossingRate, streamRate, sideRate);
 }
 
 /** The longest Δt that a state allows. */
-export function stepLimit(problem: Problem, survey: Survey): number {
+export function stepLimit(problem: Problem, pace: Pace): number {
   const { cfl, step, maxStep = Infinity, acousticCfl } = problem.stepRule;
   if (step !== undefined) return step;
-  const { streamRate, sideRate, sourceRate, accelerationRate } = steadyRates(problem);
-  const sound = scaledSoundSpeed(problem, survey);
-  const soundRate = sound / (Math.max(problem.gas.mach, 1e-20) * Math.min(...resolvedWidths(problem)));
-  const ownShare = Number(carriesItself(problem.equations));
-  const flowRate = Math.max(ownShare * survey.crossingRate, streamRate, sideRate);
-
-  const caution = cautionOf(problem);
+  const { sourceRate, accelerationRate } = steadyRates(problem);
+  const soundRate = pace.sound / (Math.max(problem.gas.mach, 1e-20) * Math.min(...resolvedWidths(problem)));
+  const [flowRate, caution] = [flowRateOf(problem, pace.crossingRate), cautionOf(problem)];
   const signalRate = problem.explicitSound
     ? flowRate + soundRate
-    : advectionRate(problem, survey, flowRate) + caution * survey.shockSwitch * soundRate;
+    : pace.advectionRate + caution * pace.shockSwitch * soundRate;
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
-  const pushing = Math.sqrt(2 * caution * cfl * stiffnessRange(problem, survey)[1] * survey.sigmaSlope);
-  const pressureRate = ownShare * Math.min(pushing, 2 * caution * acousticRate(problem, survey));
+  const pushing = Math.sqrt(2 * caution * cfl * pace.acceleration);
+  const pressureRate = Number(carriesItself(problem.equations)) * Math.min(pushing, 2 * caution * pace.acousticRate);
   const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);
-  const { rate = 0, acceleration = 0 } = survey.law ?? {};
+  const { rate = 0, acceleration = 0 } = pace.law ?? {};
   const forceRate = Math.max(accelerationRate, Math.sqrt(2 * caution * cfl * acceleration));
   return Math.min(cfl / Math.max(signalRate + sourceRate + rate, pressureRate, forceRate), acoustic, maxStep);
 }
@@ -225,18 +197,11 @@ export function hasThinGas({ densityRatio }: Problem): boolean {
 export function jacobiReach(problem: Problem): number {
   const { spectrum } = pressureOperator(problem);
   // Nothing is faster than one Fourier solve.
-  if (hasLinearLaw(problem.gas) && !problem.solids && !hasThinGas(problem)) return 0;
+  if (hasLinearLaw(problem.gas) && !hasThinGas(problem)) return 0;
   return Math.sqrt(MILDEST_FOR_FOURIER / spectrum.middle) / Math.max(largestDiagonal(problem.tableau), 1e-9);
 }
 
-/** What `auto` takes where sound is slow. The iterative solve pays for conjugate gradients in any case. */
-export function solverForSlowSound(problem: Problem): LinearSolver {
-  return isPlainBox(problem) ? 'jacobi' : 'cg';
-}
-
-export function chooseLinearSolver(problem: Problem, survey: Survey): LinearSolver {
+export function chooseLinearSolver(problem: Problem, pace: Pace): LinearSolver {
   if (problem.pressureSolver !== 'auto') return problem.pressureSolver;
-  return stepLimit(problem, survey) * scaledSoundSpeed(problem, survey) < problem.gas.mach * jacobiReach(problem)
-    ? solverForSlowSound(problem)
-    : 'fft';
+  return stepLimit(problem, pace) * pace.sound < problem.gas.mach * jacobiReach(problem) ? 'jacobi' : 'fft';
 }

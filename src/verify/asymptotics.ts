@@ -1,7 +1,7 @@
 import { energies } from '../analysis/helmholtz';
 import { errorTable } from '../analysis/norms';
 import { largestMagnitude } from '../common/field';
-import { divergence } from '../cpu/differences';
+import { divergence } from '../cpu/collocated/differences';
 import { atLeast, atMost, heldTo, within } from './claims';
 import { square, type Chapter, type Snapshot } from './lab';
 

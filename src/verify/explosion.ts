@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import { largestMagnitude, magnitude } from '../common/field';
-import { divergence } from '../cpu/differences';
+import { divergence } from '../cpu/collocated/differences';
 import { heatMap } from '../render/pictures';
 import type { HeatMap } from '../render/plot/heat-map';
 import { heldTo, near, within } from './claims';

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { judgeAgreement } from '../../src/analysis/agreement';
 import { errorTable } from '../../src/analysis/norms';
 import { BUILT_IN_NAMES, builtInCase } from '../../src/case/built-in';
-import { divergence } from '../../src/cpu/differences';
+import { divergence } from '../../src/cpu/collocated/differences';
 import { scaledCells } from '../../src/model/grid';
 import { largest, mean, momentumOf, solve, useBackends } from '../support';
 

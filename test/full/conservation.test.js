@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { builtInCase } from '../../src/case/built-in';
-import { divergence } from '../../src/cpu/differences';
+import { divergence } from '../../src/cpu/collocated/differences';
 import { roughCase } from '../rough-cases';
 import { largest, mean, momentumOf, solve, useBackends } from '../support';
 

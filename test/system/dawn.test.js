@@ -7,7 +7,7 @@ import { Queue } from '../../src/gpu/device/queue';
 import { tuningFor } from '../../src/gpu/device/tuning';
 import { fieldSizes } from '../../src/gpu/size';
 import { GpuSolver } from '../../src/gpu/solver';
-import { cutIntoStrips } from '../../src/gpu/strips';
+import { cutIntoStrips } from '../../src/gpu/step/strips';
 import { openDawn } from '../../src/runtime/dawn';
 import { PRESSURE_SOLVERS } from '../../src/scheme/problem';
 import { BackendSimulation } from '../../src/simulation';
@@ -93,7 +93,7 @@ test.each(['node', 'chrome'])('bench through %s gives its figures and a report',
   expect(status).toBe(0);
   const { results, cpuReference, files } = JSON.parse(stdout);
   expect(results).toMatchObject([{ cells: 32, mach: 1e-6, iterationsPerStep: { fft: 2 } }]);
-  expect(Object.keys(results[0].kernelMilliseconds)).toContain('step/advect');
+  expect(Object.keys(results[0].kernelMilliseconds)).toContain('collocated/advect');
   expect(cpuReference[0].cellStepsPerSecond).toBeGreaterThan(0);
   expect(files[1]).toMatch(/bench\.html$/);
 });

@@ -1,5 +1,5 @@
 import type { Case } from '../../case/schema';
-import type { BodyFile } from '../../case/shapes/shape';
+import type { BodyFile } from '../../mesh/shapes/shape';
 import { InputError } from '../../common/errors';
 import { readBodyFiles } from '../../io/body-files';
 import { blobSource } from '../../io/bytes';

@@ -6,7 +6,7 @@ import { describeDevice } from '../../gpu/device/adapter';
 import type { Later } from '../../gpu/device/queue';
 import { encodeStructs, structOf } from '../../gpu/device/struct';
 import { EXTREMES_BYTES, type Dispatch } from '../../gpu/device/workspace';
-import { writeQuantity } from '../../gpu/quantities';
+import { writeQuantity } from '../../gpu/view/quantities';
 import type { GpuSolver } from '../../gpu/solver';
 import type { Diagnostics } from '../../model/diagnostics';
 import { cellCount } from '../../model/grid';
@@ -16,7 +16,7 @@ import { planeAxes, planeSize } from '../../model/slice';
 import { wholePlane } from '../../render/pictures';
 import { shareOf } from '../../render/plot/axes';
 import { BODY_COLOUR, COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from '../../render/plot/colours';
-import { depthInBodies, fogDepth, raysOf, SHADING } from '../../render/volume/rays';
+import { fogDepth, raysOf, SHADING } from '../../render/volume/rays';
 import { toBitmap, type Painted } from './gpu-canvas';
 import type { Observer, Reading, Values } from './observer';
 import { MOST_PROBES } from './picture';
@@ -73,7 +73,10 @@ export class GpuObserver implements Observer {
         shader: `view/${how}`,
         invocations: 0,
         constants: { ...SHADING, COLOUR_STEPS, BODY_COLOUR, IN_BODY, HAS_DEPTHS },
-        bindings: { ...bindings, depths: HAS_DEPTHS ? workspace.upload('depths', depthInBodies(stated).buffer) : null },
+        bindings: {
+          ...bindings,
+          depths: HAS_DEPTHS ? workspace.upload('depths', stated.solids!.depths.slice().buffer) : null,
+        },
       });
     });
     this.reading = memoised((quantity: string) =>
@@ -85,7 +88,7 @@ export class GpuObserver implements Observer {
             invocations: 0,
             constants: { CELLS_EACH, IN_BODY },
             generated: { quantity },
-            bindings: { ...bindings, stage, tracers: solver.kernels.tracers?.buffer ?? null },
+            bindings: { ...bindings, stage, tracers: solver.stepper.tracers },
           }),
         ),
       ),
@@ -157,7 +160,7 @@ export class GpuObserver implements Observer {
     pixels: number[],
     colourRange: number[],
   ): Painted {
-    const { kernels, progress } = this.solver;
+    const { stepper, progress } = this.solver;
     const { grid } = this.stated;
     const { tracer = '' } = quantityOf(quantity);
     const [across, up] = planeAxes(slice);
@@ -174,7 +177,7 @@ export class GpuObserver implements Observer {
       origin: [0, 0, 0].with(slice.normal, slice.layer),
       across,
       up,
-      tracerStart: kernels.tracers?.start(this.stated.tracers.indexOf(tracer), progress.steps) ?? 0,
+      tracerStart: stepper.tracerStart(progress.steps, this.stated.tracers.indexOf(tracer)),
       planeSize: [columns, rows],
       isWhole: volume ? 1 : 0,
       isSmooth: smooth ? 1 : 0,

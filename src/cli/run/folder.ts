@@ -3,6 +3,7 @@ import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { version } from '../../../package.json';
 import { resolveCase } from '../../case/case';
+import { upgraded } from '../../case/scheme-choice';
 import { InputError, messageOf } from '../../common/errors';
 import { parseCheckpoint } from '../../io/checkpoint';
 import type { Checkpoint } from '../../simulation';
@@ -61,6 +62,7 @@ export async function readRecord(folder: string): Promise<RunRecord | undefined>
   try {
     const {
       formatVersion,
+      allmach,
       name,
       dataFolder,
       case: written,
@@ -70,7 +72,7 @@ export async function readRecord(folder: string): Promise<RunRecord | undefined>
       summary,
     } = JSON.parse(await readFile(path, 'utf8'));
     if (formatVersion !== RECORD_VERSION) throw new Error(`it is of version ${formatVersion}, not ${RECORD_VERSION}`);
-    const definition = resolveCase(written);
+    const definition = /^0\.[12]\./.test(allmach) ? upgraded(resolveCase(written)) : resolveCase(written);
     return {
       named: { name, title: definition.title ?? name, definition, dataFolder: resolve(folder, dataFolder) },
       backend,

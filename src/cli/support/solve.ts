@@ -8,7 +8,6 @@ import { evaluateQuantity } from '../../cpu/quantities';
 import type { Energies } from '../../model/diagnostics';
 import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
-import { hasCorners } from '../../model/stripes';
 import { describeWaves } from '../../model/wave-parameter';
 import { describeScheme } from '../../render/pictures';
 import type { SolveCounts } from '../../scheme/solver';
@@ -32,10 +31,12 @@ export interface RunSummary {
   /** The fluid's force on each body in the last step, with one value an axis. Records of earlier versions have none. */
   forces?: Record<string, number[]>;
   /** If the run has a history: how each of its columns behaves from the time `from` on. */
-  late?: { from: number; columns: Record<string, LateBehaviour>; caution?: string };
+  late?: { from: number; columns: Record<string, LateBehaviour> };
   /** In shallow water, at the end. */
   largestFroude?: number;
   warnings: string[];
+  /** Of keys that do not apply, if there are any. */
+  notes?: string[];
 }
 
 export interface Outcome {
@@ -55,6 +56,7 @@ const shownWarnings = new WeakMap<Simulation, number>();
 
 /** Prints those that it has not printed yet. */
 export function showWarnings(simulation: Simulation): void {
+  for (const text of shownWarnings.has(simulation) ? [] : simulation.notes) console.error(`note: ${text}`);
   for (const text of simulation.warnings.slice(shownWarnings.get(simulation))) console.error(`warning: ${text}`);
   shownWarnings.set(simulation, simulation.warnings.length);
 }
@@ -96,13 +98,11 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
     errors: exact && errorTable(fields, exact),
     energies,
     forces: simulation.history.lastForces(),
-    late:
-      simulation.history.length > 0
-        ? { from, columns: lateBehaviour(simulation.readHistory(), from), caution: cautionOnForces(simulation) }
-        : undefined,
+    late: simulation.history.length > 0 ? { from, columns: lateBehaviour(simulation.readHistory(), from) } : undefined,
     largestFroude:
       simulation.problem.water && largestMagnitude(evaluateQuantity('froude', simulation.problem, fields)!),
     warnings: [...simulation.warnings],
+    notes: simulation.notes.length > 0 ? simulation.notes : undefined,
   };
   return { summary, fields, exact };
 }
@@ -120,14 +120,6 @@ export async function solve(simulation: BackendSimulation, label: string, exact?
   const seconds = (performance.now() - started) / 1000;
   const { energies } = await simulation.diagnose();
   return conclude(simulation, { fields: await simulation.readFields(), energies, seconds, exact });
-}
-
-/** For the forces of a slow flow without viscosity, round a body that is more than a plain wall. */
-function cautionOnForces({ problem, calibration: { hidesStripes } }: BackendSimulation): string | undefined {
-  const slips = !problem.sources.some(({ kind }) => kind === 'viscosity');
-  return slips && hidesStripes && problem.bodies.length > 0 && hasCorners(problem)
-    ? 'Without viscosity it is the grid that decides where the flow leaves a body, so drag, lift and the flow beside it are only rough.'
-    : undefined;
 }
 
 export function describeRun({ adapter, steps, seconds, pressureSolves }: RunSummary): string {

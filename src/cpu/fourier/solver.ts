@@ -1,73 +1,55 @@
 import { cellCount, lineStarts, stride, type Grid } from '../../model/grid';
-import { symbolFor, type FourierRole } from '../../scheme/iterative-solve';
-import { halfTurnsOf, isAntiperiodic, pressureOperator, type Mirrors } from '../../scheme/pressure-operator';
-import type { Mesh } from '../../scheme/stencils';
+import { halfTurnsOf, laplacianSymbol, pressureOperator } from '../../scheme/pressure-operator';
+import type { Collocation } from '../../scheme/stencils';
 import { createFft, type Fft } from './fft';
-import { transformQuarterWaves } from './quarter-waves';
 
 interface Axis {
   fft: Fft;
-  mirrors?: Mirrors;
+  hasWalls: boolean;
   /** The flat offsets of a line's cells, in the order in which it is periodic. */
   ring: number[];
 }
 
-/** Solves (α − β D·D) x = r for constant α and β, in the Hartley basis: real, and its own inverse. */
+/** Solves (α − β D·D) x = r for constant α and β, in the Hartley basis: real, and its own inverse. The null modes are left out. */
 export class FourierSolver {
   private readonly axes: Axis[];
   /** The eigenvalue of −D·D for the mode that each cell holds after the transform. */
   private readonly eigenvalues: Float64Array;
   private readonly grid: Grid;
-  /** For that of a null mode. With 0 the mode is left out. */
-  private readonly standIn: number;
 
-  constructor(mesh: Mesh, role: FourierRole = 'exact') {
+  constructor(mesh: Collocation) {
     const grid = (this.grid = mesh.grid);
     const operator = pressureOperator(mesh);
-    this.standIn = role === 'exact' ? 0 : operator.spectrum.lowest;
     this.eigenvalues = new Float64Array(cellCount(grid));
     this.axes = grid.cells.map((n, axis) => {
-      const mirrors = operator.mirrors[axis];
+      const hasWalls = operator.walls[axis];
       const step = stride(grid, axis);
       // Between walls: the even cells upwards, then the odd cells downwards.
-      const ring = Array.from({ length: n }, (_, j) => step * (!mirrors ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
-      const symbol = ring.map((_, k) =>
-        symbolFor(role, mesh, axis, isAntiperiodic(mirrors) ? ring[k] / step + 0.5 : halfTurnsOf(mirrors, n, k)),
-      );
+      const ring = Array.from({ length: n }, (_, j) => step * (!hasWalls ? j : 2 * j < n ? 2 * j : 2 * (n - j) - 1));
+      const symbol = ring.map((_, k) => laplacianSymbol(mesh, axis, halfTurnsOf(hasWalls, k)));
       for (const start of lineStarts(grid, axis))
         ring.forEach((offset, k) => (this.eigenvalues[start + offset] += symbol[k]));
-      return { fft: createFft(n), ring, mirrors };
+      return { fft: createFft(n), ring, hasWalls };
     });
   }
 
   solve(alpha: number, beta: number, residual: Float64Array): Float64Array {
-    const field = this.turnOddCells(residual.slice());
+    const field = residual.slice();
     this.transform(field);
     this.turnAtWalls(field);
     for (let i = 0; i < field.length; i++) {
-      const eigenvalue = this.eigenvalues[i] || this.standIn;
+      const eigenvalue = this.eigenvalues[i];
       field[i] = eigenvalue === 0 ? 0 : field[i] / (field.length * (alpha + beta * eigenvalue));
     }
     this.turnAtWalls(field);
     this.transform(field);
-    return this.turnOddCells(field);
-  }
-
-  /** With the sign of every second cell turned, the sines between two outflows are the cosines between two walls. */
-  private turnOddCells(field: Float64Array): Float64Array {
-    this.axes.forEach(({ ring, mirrors }, axis) => {
-      if (!mirrors?.every((sign) => sign === -1)) return;
-      for (const start of lineStarts(this.grid, axis))
-        for (let j = Math.ceil(ring.length / 2); j < ring.length; j++) field[start + ring[j]] *= -1;
-    });
     return field;
   }
 
   /** Between walls, turns the modes k and n − k of a ring into two cosines of the mirrored line. It is its own inverse. */
   private turnAtWalls(field: Float64Array): void {
-    this.axes.forEach(({ ring, mirrors }, axis) => {
-      const wall = mirrors && !isAntiperiodic(mirrors);
-      for (let k = 1, n = ring.length; 2 * k < n && wall; k++) {
+    this.axes.forEach(({ ring, hasWalls }, axis) => {
+      for (let k = 1, n = ring.length; 2 * k < n && hasWalls; k++) {
         const angle = Math.PI / 4 + (Math.PI * k) / (2 * n);
         const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
         for (const start of lineStarts(this.grid, axis)) {
@@ -81,8 +63,7 @@ export class FourierSolver {
 
   /** Takes two lines at a time, as the parts of one complex line. */
   private transform(field: Float64Array): void {
-    this.axes.forEach(({ fft, ring, mirrors }, axis) => {
-      if (isAntiperiodic(mirrors)) return transformQuarterWaves(this.grid, axis, mirrors!, fft, field);
+    this.axes.forEach(({ fft, ring }, axis) => {
       const n = ring.length;
       const [re, im] = [new Float64Array(n), new Float64Array(n)];
       const starts = [...lineStarts(this.grid, axis)];

@@ -43,21 +43,36 @@ export async function readFields(
   return fields;
 }
 
+/** Writes fields one after the other, each with room for so many `values`, from the index `first` on. */
+export function writePlanes(device: GPUDevice, buffer: GPUBuffer, fields: Field[], values: number, first = 0): void {
+  fields.forEach((field, i) => writeFields(device, buffer, [field], 4 * (first + i * values)));
+}
+
+/** Undoes `writePlanes`, for `count` fields. */
+export async function readPlanes(
+  queue: Queue,
+  buffer: GPUBuffer,
+  values: number,
+  count: number,
+  first = 0,
+): Promise<Float32Array[]> {
+  const fields: Float32Array[] = [];
+  while (fields.length < count)
+    fields.push(...(await readFields(queue, buffer, values, 1, 4 * (first + fields.length * values))));
+  return fields;
+}
+
 /** Writes a state in the layout of shaders/common/state.wgsl. */
 export function writeComponents({ device, tuning }: Queue, buffer: GPUBuffer, fields: Field[]): void {
-  if (tuning.planar) fields.forEach((field, c) => writeFields(device, buffer, [field], 4 * c * field.length));
+  if (tuning.planar) writePlanes(device, buffer, fields, fields[0].length);
   else writeFields(device, buffer, fields);
 }
 
-export async function readComponents(
+export function readComponents(
   queue: Queue,
   buffer: GPUBuffer,
   cellCount: number,
   count: number,
 ): Promise<Float32Array[]> {
-  if (!queue.tuning.planar) return readFields(queue, buffer, cellCount, count);
-  const fields: Float32Array[] = [];
-  while (fields.length < count)
-    fields.push(...(await readFields(queue, buffer, cellCount, 1, 4 * fields.length * cellCount)));
-  return fields;
+  return (queue.tuning.planar ? readPlanes : readFields)(queue, buffer, cellCount, count);
 }

@@ -6,7 +6,6 @@ import { unsteadyFormulas } from '../../model/openings';
 import { CLOCK_SAMPLES, evenTimes } from '../../model/signals';
 import { timeUnit } from '../../model/units';
 import { surveyedSource } from '../../scheme/law-rates';
-import { sideMoments } from '../../scheme/open-sides';
 import type { Problem } from '../../scheme/problem';
 import { SourceTiming } from '../../scheme/source-timing';
 import { stageTimes } from '../../scheme/tableau';
@@ -71,7 +70,7 @@ export class Clock {
   ) {
     this.timing = new SourceTiming(problem);
     this.isRunning = unsteadyFormulas(problem).length > 0;
-    this.shares = this.isRunning ? [...new Set([...sideMoments(problem), ...stageTimes(problem.tableau)])] : [0];
+    this.shares = this.isRunning ? [...new Set(stageTimes(problem.tableau))] : [0];
   }
 
   get signalCount(): number {

@@ -2,6 +2,7 @@ import { largestFinite } from '../../common/field';
 import { cutOut, withWavesParted } from '../../expression/parts';
 import { inUnit, scaled, writeProgram, type ScaledWgsl } from '../../expression/scaled-wgsl';
 import { dependencies, type Program } from '../../expression/tree';
+import { inFluid, isExcused, type Cover } from '../../model/cover';
 import { evaluateOn, sample, type FieldFunction, type Formulas } from '../../model/formulas';
 import { cellCount, type Grid } from '../../model/grid';
 import { FLOW_NAMES, isFlowName, tracerName, VELOCITY_NAMES } from '../../model/laws';
@@ -23,8 +24,8 @@ const [SPACE, TIME] = ['%space', '%time'];
 /** Formulas for the GPU to evaluate at the centres of a grid, which is in the units of the case. */
 export interface Task extends Program {
   grid: Grid;
-  /** The points at which the formulas need not hold. */
-  covered?: Uint8Array;
+  /** The formulas need not hold in a body. */
+  cover?: Cover;
   /** What the trees name beside space, time and the flow. */
   arrays: Record<string, Float64Array>;
   functions: Record<string, { place: string; given: FieldFunction }>;
@@ -105,7 +106,7 @@ export class FormulaKernel {
     private readonly clock: Clock,
     private readonly task: Task,
   ) {
-    const { grid, covered, arrays, functions, units } = task;
+    const { grid, cover, arrays, functions, units } = task;
     const [{ left, ofSpace, ofTime }, points] = [cutTask(task), cellCount(grid)];
     // A function has a field for each slot of the clock.
     const slots = clock.slotOf() + 1;
@@ -118,8 +119,11 @@ export class FormulaKernel {
 
     const variables = new Map<string, ScaledWgsl>();
     evaluateOn(grid, ofSpace, 0, arrays).forEach((values, i) => {
-      const scale = scaleOf(covered ? values.filter((_, point) => !covered[point]) : values);
-      write(i, inScale(values, scale));
+      const scale = scaleOf(inFluid({ solids: cover }, values));
+      write(
+        i,
+        inScale(values, scale).map((value, point) => (isExcused(cover, point, value) ? 0 : value)),
+      );
       variables.set(SPACE + i, { ...scale, wgsl: `parts[${i * points} + point]` });
     });
     const { first, scales } = clock.addSignals(ofTime);
@@ -132,15 +136,12 @@ export class FormulaKernel {
         ofSpace.trees.length + i * slots,
         timeUnit(problem.units),
       ];
-      const sizes = scan(
-        { grid, solids: covered && { owner: covered } },
-        formulas,
-        problem.stepRule.end * unit,
-        ([values]) => largestFinite(values),
+      const sizes = scan({ grid, solids: cover }, formulas, problem.stepRule.end * unit, ([values]) =>
+        largestFinite(values),
       );
       const scale = scaleOf(Float64Array.from([0, ...sizes]));
       const writeAt = (slot: number, time: number): void =>
-        write(field + slot, inScale(sample(grid, formulas, time, covered)[0], scale));
+        write(field + slot, inScale(sample(grid, formulas, time, cover)[0], scale));
       writeAt(clock.slotOf(), surveyedSource(problem)?.law?.surveyTime ?? 0);
       clock.hostUpdates.push((time, dt) => {
         for (const share of task.shares) writeAt(clock.slotOf(share), Math.max(0, time + share * dt) * unit);

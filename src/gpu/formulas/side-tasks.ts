@@ -4,9 +4,8 @@ import { number, variable, type Expression } from '../../expression/tree';
 import type { Formulas } from '../../model/formulas';
 import { threeAxes } from '../../model/grid';
 import type { HoldingWall } from '../../model/held-tracers';
-import { coveredFaces, faceGrid, fluidAt, type OpenSide, type PlacedSide } from '../../model/openings';
+import { coverOf, faceGrid, fluidAt, type OpenSide, type PlacedSide } from '../../model/openings';
 import { momentumUnit, tracerOffset } from '../../model/units';
-import { sideMoments } from '../../scheme/open-sides';
 import type { Problem } from '../../scheme/problem';
 import { stageTimes } from '../../scheme/tableau';
 import { asVariables, type Task } from './kernel';
@@ -18,12 +17,13 @@ const SIGMA_FORMULAS = {
   pressureDeviation: ['rest*expm1(log1p(squared*given/rest^gamma)/gamma)/squared', 'given/(gamma*rest^(gamma - 1))'],
 };
 
-function taskOn(problem: Problem, side: PlacedSide, formulas: Formulas): Omit<Task, 'units' | 'strides' | 'shares'> {
+function taskOn(problem: Problem, side: PlacedSide, formulas: Formulas): Omit<Task, 'units' | 'strides'> {
   return {
     ...asVariables(formulas, '#'),
     trees: formulas.components.map((_, i) => variable(`#${i}`)),
     grid: faceGrid(problem, side),
-    covered: coveredFaces(problem, side),
+    shares: stageTimes(problem.tableau),
+    cover: coverOf(problem, side),
   };
 }
 
@@ -31,7 +31,7 @@ function lessOffset({ units }: Problem, tracer: number, value: Expression): Expr
   return compose('value - offset', { value, offset: tracerOffset(units, tracer) });
 }
 
-/** What `sampleSide` gives, laid out as `given` of shaders/geometry/openings.wgsl. */
+/** What `sampleSide` gives, laid out as `given` of shaders/staggered/sides.wgsl. */
 export function openingTask(problem: Problem, side: OpenSide): Task {
   const { grid, units, tracers } = problem;
   const { formulas, motionForm, densityForm = 'densityDeviation', datum } = side.opening;
@@ -58,7 +58,6 @@ export function openingTask(problem: Problem, side: OpenSide): Task {
     ...task,
     trees: [...threeAxes(motion, number(0)), sigma, ...entering.map((tree, i) => lessOffset(problem, i, tree))],
     arrays: lowest === highest ? {} : { '#rest': base },
-    shares: sideMoments(problem),
     units: [motionUnit, motionUnit, motionUnit, units.sigma, ...tracers.map(() => units.tracer)],
     strides: [4 + tracers.length, 1],
   };
@@ -71,7 +70,6 @@ export function holdingTask(problem: Problem, wall: HoldingWall): Task {
   return {
     ...task,
     trees: task.trees.map((tree, i) => lessOffset(problem, tracers[i], tree)),
-    shares: stageTimes(problem.tableau),
     units: tracers.map(() => problem.units.tracer),
     strides: [1, wall.cells.length],
   };

@@ -1,6 +1,6 @@
 import { writeButterflies } from './butterfly';
 import { isConvolution, type AxisPlan } from './plan';
-import { oppositeCount, twiddleStarts } from './tables';
+import { twiddleStarts } from './tables';
 
 /** To go `through` is to go forward, multiply, and come back. */
 export type Direction = 'forward' | 'inverse' | 'through';
@@ -47,7 +47,7 @@ export function listSweeps(plan: AxisPlan, direction: Direction, packed: boolean
   });
   if (packed) return [transform(direction)];
 
-  const tasks = oppositeCount(plan);
+  const tasks = Math.floor(plan.lineLength / 2) + 1;
   const sweeps: Sweep[] = [
     ...(direction === 'inverse' ? [] : [transform('forward')]),
     {
@@ -65,7 +65,7 @@ export function listSweeps(plan: AxisPlan, direction: Direction, packed: boolean
 export function writePasses({ plan, passes }: Sweep, taken: Pass[]): string {
   const entries = taken.map((pass) => {
     // Along x, neighbouring invocations of such a pass would touch the field with gaps, so a workgroup copies it instead.
-    const isDirect = plan.kernel !== 'workgroup' || plan.inner > 2 || (pass.span >= 16 && !plan.mirrors);
+    const isDirect = plan.kernel !== 'workgroup' || plan.inner > 2 || (pass.span >= 16 && !plan.wall);
     const ends = [passes[0], passes.at(-1)].map((end) => pass === end && isDirect);
     const flags = [pass.direction !== 'inverse', pass.direction !== 'forward', ...ends];
     return `Pass(${[pass.separates, pass.radix, pass.span, pass.tasks, ...flags, pass.twiddles].join(', ')})`;

@@ -1,14 +1,13 @@
 import { cellCount, stride } from '../../model/grid';
-import { pressureOperator, type Mirrors } from '../../scheme/pressure-operator';
-import type { Mesh } from '../../scheme/stencils';
+import { pressureOperator } from '../../scheme/pressure-operator';
+import type { Collocation } from '../../scheme/stencils';
 import type { Tuning } from '../device/tuning';
 import { chooseRadices, convolutionLength, isSmooth } from './factor';
 
 /** The transform along one axis. */
 export interface AxisPlan {
   axis: number;
-  /** Undefined if it is periodic. */
-  mirrors?: Mirrors;
+  wall: boolean;
   /** Real lines: how many, how long, and how far apart their values lie. */
   lines: number;
   lineLength: number;
@@ -41,12 +40,11 @@ export function isConvolution({ length, lineLength }: AxisPlan): boolean {
   return length !== lineLength;
 }
 
-export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
+export function planFourier(mesh: Collocation, tuning: Tuning): FourierPlan {
   const { grid, stencil } = mesh;
-  const { sublattices, mirrors } = pressureOperator(mesh);
+  const { sublattices, walls } = pressureOperator(mesh);
   const last = grid.cells.length - 1;
-  // The damping of stripes round bodies tells the two apart.
-  const packed = !mesh.solids && stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
+  const packed = stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
   const axes = grid.cells.map((n, axis): AxisPlan => {
     const rings = packed ? sublattices[axis] : 1;
     const lineLength = n / rings;
@@ -59,7 +57,7 @@ export function planFourier(mesh: Mesh, tuning: Tuning): FourierPlan {
     const takesPairs = length === lineLength && length <= LONGEST_PAIR && cellCount(grid) <= tuning.mostCellsInPairs;
     return {
       axis,
-      mirrors: mirrors[axis],
+      wall: walls[axis],
       lines: cellCount(grid) / lineLength,
       lineLength,
       inner,

@@ -1,11 +1,10 @@
-import type { FourierRole } from '../../scheme/iterative-solve';
-import type { Mesh } from '../../scheme/stencils';
+import type { Collocation } from '../../scheme/stencils';
 import { encodeStructs, structOf } from '../device/struct';
 import type { Tuning } from '../device/tuning';
 import type { Bindings, Dispatch, Workspace } from '../device/workspace';
 import { listSweeps, writePasses, type Pass, type Sweep } from './passes';
 import { isConvolution, paddedBytes, planFourier, type AxisPlan, type FourierPlan } from './plan';
-import { eigenvalueTable, oppositeModes, passTable, twistsOf } from './tables';
+import { eigenvalueTable, oppositeModes, passTable } from './tables';
 
 /** As few as fill a processor's vector, so that even a small grid has workgroups for every core. */
 const PAIRS_A_WORKGROUP = 8;
@@ -15,28 +14,23 @@ export class FourierSolver {
   private readonly plan: FourierPlan;
   private readonly padded: GPUBuffer | null;
   private readonly eigenvalues: GPUBuffer;
-  private readonly tables: { bindings: Bindings; twists: number }[];
+  private readonly tables: Bindings[];
 
   constructor(
     private readonly workspace: Workspace,
-    mesh: Mesh,
+    mesh: Collocation,
     private readonly tuning: Tuning,
     private readonly field: GPUBuffer,
-    private readonly role: FourierRole = 'exact',
   ) {
     const plan = (this.plan = planFourier(mesh, tuning));
     this.padded = paddedBytes(plan) > 0 ? workspace.allocate('padded', paddedBytes(plan)) : null;
-    this.eigenvalues = workspace.upload('eigenvalues', eigenvalueTable(mesh, plan, role).buffer);
-    this.tables = plan.axes.map((axis) => {
-      const [table, twists] = [passTable(mesh, axis, role), twistsOf(axis)];
-      const opposites = plan.packed
+    this.eigenvalues = workspace.upload('eigenvalues', eigenvalueTable(mesh, plan).buffer);
+    this.tables = plan.axes.map((axis) => ({
+      table: workspace.upload('table', passTable(mesh, axis).buffer),
+      opposites: plan.packed
         ? null
-        : workspace.upload('opposites', encodeStructs(structOf('fourier/separate', 'Opposites'), oppositeModes(axis)));
-      return {
-        bindings: { table: workspace.upload('table', table.buffer), opposites },
-        twists: twists.length > 0 ? (table.length - twists.length) / 2 : -1,
-      };
-    });
+        : workspace.upload('opposites', encodeStructs(structOf('fourier/separate', 'Opposites'), oppositeModes(axis))),
+    }));
   }
 
   /** `uniforms` has at least the stage's `row`. */
@@ -67,7 +61,7 @@ export class FourierSolver {
         workgroupSize,
         constants: {
           AXIS: plan.axis,
-          WALL: plan.mirrors !== undefined,
+          WALL: plan.wall,
           LINES: plan.lines,
           LINE_LENGTH: plan.lineLength,
           INNER: plan.inner,
@@ -79,9 +73,6 @@ export class FourierSolver {
           CHIRP: !isConvolution(plan) ? 0 : direction === 'forward' ? 1 : -1,
           ENDS_SOLVE: endsSolve && taken.includes(passes[passes.length - 1]),
           READS_REAL_LINES: direction !== 'inverse' && !passes[0].separates,
-          WRITES_REAL_LINES: direction !== 'forward' && !passes[passes.length - 1].separates,
-          TWISTS: this.tables[plan.axis].twists,
-          KEEPS_NULL_MODES: this.role !== 'exact',
         },
         generated: {
           field: `// #include fourier/field-${plan.inner % 2 === 0 ? 'adjacent' : 'apart'}`,
@@ -90,7 +81,7 @@ export class FourierSolver {
         bindings: {
           ...{ field: this.field, padded: this.padded, eigenvalues: this.eigenvalues },
           ...uniforms,
-          ...this.tables[plan.axis].bindings,
+          ...this.tables[plan.axis],
         },
       });
     if (plan.kernel === 'pass') return passes.map((pass) => launch(pairs * pass.tasks, [pass]));

@@ -1,7 +1,6 @@
 import { range } from 'd3-array';
-import { symbolFor, type FourierRole } from '../../scheme/iterative-solve';
-import { halfTurnsOf, isAntiperiodic } from '../../scheme/pressure-operator';
-import type { Mesh } from '../../scheme/stencils';
+import { laplacianSymbol } from '../../scheme/pressure-operator';
+import type { Collocation } from '../../scheme/stencils';
 import { scrambledOrder } from './factor';
 import { isConvolution, type AxisPlan, type FourierPlan } from './plan';
 
@@ -58,35 +57,24 @@ export function twiddleStarts(plan: AxisPlan): number[] {
 }
 
 /** The eigenvalue of the mode at each position of a transformed line. Those of the null modes are exactly 0. */
-function eigenvaluesOf(mesh: Mesh, plan: AxisPlan, role: FourierRole): number[] {
-  return frequencies(plan).map((k) =>
-    symbolFor(role, mesh, plan.axis, halfTurnsOf(plan.mirrors, mesh.grid.cells[plan.axis], k)),
-  );
+function eigenvaluesOf(mesh: Collocation, plan: AxisPlan): number[] {
+  return frequencies(plan).map((k) => laplacianSymbol(mesh, plan.axis, (plan.wall ? 1 : 2) * k));
 }
 
 /** Two legs of each butterfly of the innermost pass, then the next two. */
-function innermostEigenvalues(mesh: Mesh, plan: AxisPlan, role: FourierRole): number[] {
-  const [eigenvalues, radix] = [eigenvaluesOf(mesh, plan, role), plan.radices[plan.radices.length - 1]];
+function innermostEigenvalues(mesh: Collocation, plan: AxisPlan): number[] {
+  const [eigenvalues, radix] = [eigenvaluesOf(mesh, plan), plan.radices[plan.radices.length - 1]];
   return range(0, radix, 2).flatMap((leg) =>
     range(leg, plan.length, radix).flatMap((position) => [eigenvalues[position], eigenvalues[position + 1] ?? 0]),
   );
 }
 
-/** The factors that make a line's ring periodic: the sign of the upper mirror on its way back, and half a turn between unlike mirrors. */
-export function twistsOf({ mirrors, lineLength: n }: AxisPlan): Float64Array {
-  const count = mirrors?.includes(-1) ? n : 0;
-  return roots(
-    count,
-    (j) => (isAntiperiodic(mirrors) ? j / (2 * n) : 0) + (2 * j >= n && mirrors![1] === -1 ? 0.5 : 0),
-  );
-}
-
 /** `table` of shaders/fourier/passes.wgsl. */
-export function passTable(mesh: Mesh, plan: AxisPlan, role: FourierRole): Float32Array<ArrayBuffer> {
+export function passTable(mesh: Collocation, plan: AxisPlan): Float32Array<ArrayBuffer> {
   const parts = isConvolution(plan)
     ? [...chirpTables(plan), ...twiddlesOf(plan)]
-    : [...twiddlesOf(plan), innermostEigenvalues(mesh, plan, role)];
-  return Float32Array.from([...parts, twistsOf(plan)].flatMap((part) => [...part]));
+    : [...twiddlesOf(plan), innermostEigenvalues(mesh, plan)];
+  return Float32Array.from(parts.flatMap((part) => [...part]));
 }
 
 function chirpTables({ length, lineLength, radices }: AxisPlan): Float64Array[] {
@@ -110,35 +98,25 @@ function frequencies(plan: AxisPlan): number[] {
   return scrambledOrder(isConvolution(plan) ? [plan.lineLength] : plan.radices);
 }
 
-/** The pairs of modes that are each other's conjugates, some of them their own. */
-export function oppositeCount({ mirrors, lineLength }: AxisPlan): number {
-  return isAntiperiodic(mirrors) ? Math.ceil(lineLength / 2) : Math.floor(lineLength / 2) + 1;
-}
-
 /** `opposites` of shaders/fourier/separate.wgsl, in the order of memory. */
 export function oppositeModes(plan: AxisPlan): { positions: number[]; turn: number[] }[] {
   const n = plan.lineLength;
   const positionOf: number[] = new Array(n);
   frequencies(plan).forEach((k, position) => (positionOf[k] = position));
-  const shift = isAntiperiodic(plan.mirrors) ? 0.5 : 0;
-  const turns = roots(n, (k) => (plan.mirrors ? (k + shift) / (4 * n) : 0));
-  return Array.from({ length: oppositeCount(plan) }, (_, k) => ({
-    positions: [positionOf[k], positionOf[(n - k - 2 * shift) % n]],
+  const turns = roots(n, (k) => (plan.wall ? k / (4 * n) : 0));
+  return Array.from({ length: Math.floor(n / 2) + 1 }, (_, k) => ({
+    positions: [positionOf[k], positionOf[(n - k) % n]],
     turn: [turns[2 * k], turns[2 * k + 1]],
   })).sort((a, b) => a.positions[0] - b.positions[0]);
 }
 
 /** `eigenvalues` of shaders/fourier/symbol.wgsl. */
-export function eigenvalueTable(mesh: Mesh, { axes }: FourierPlan, role: FourierRole): Float32Array<ArrayBuffer> {
+export function eigenvalueTable(mesh: Collocation, { axes }: FourierPlan): Float32Array<ArrayBuffer> {
   const parts = axes.map((plan) => {
     const n = mesh.grid.cells[plan.axis];
-    const eigenvalues = eigenvaluesOf(mesh, plan, role);
+    const eigenvalues = eigenvaluesOf(mesh, plan);
     return Array.from({ length: n }, (_, cell) => {
-      const position = !plan.mirrors
-        ? Math.floor((cell * plan.lineLength) / n)
-        : cell % 2
-          ? n - (cell + 1) / 2
-          : cell / 2;
+      const position = !plan.wall ? Math.floor((cell * plan.lineLength) / n) : cell % 2 ? n - (cell + 1) / 2 : cell / 2;
       return eigenvalues[position];
     });
   });

@@ -1,5 +1,5 @@
-import { closedFaces, type Domain } from '../../model/domain';
-import { cellCount, stride } from '../../model/grid';
+import type { Domain } from '../../model/domain';
+import { stride } from '../../model/grid';
 import { halfSides, lensOf, type Lens } from '../plot/camera';
 import type { Contents, VolumeView } from './contents';
 
@@ -61,21 +61,4 @@ export function raysOf({ grid, solids }: Domain, { kind, camera }: VolumeView, [
 export function fogDepth({ clear, scale }: Contents): number {
   const depth = Math.max(scale.highest - clear.highest, clear.lowest - scale.lowest);
   return depth > 0 ? depth : scale.highest - scale.lowest;
-}
-
-/** How deep each centre lies in a body, in cells, and negative in the fluid; up to 1. Its zero is the true surface, not the steps of the grid. */
-export function depthInBodies(domain: Domain): Float32Array<ArrayBuffer> {
-  const { grid, solids } = domain;
-  const depths = new Float32Array(cellCount(grid)).map((_, cell) => (solids?.owner[cell] ? 1 : -1));
-  // A plane that cuts the axes at the distances θ is 1/√(Σ 1/θ²) away.
-  const sums = new Map<number, number>();
-  const add = (cell: number, gap: number): unknown => sums.set(cell, (sums.get(cell) ?? 0) + Math.max(gap, 1e-2) ** -2);
-  closedFaces(domain).forEach(({ cell, axis, upper }, face) => {
-    const [step, n] = [stride(grid, axis), grid.cells[axis]];
-    const i = Math.floor(cell / step) % n;
-    add(cell, solids!.gaps[face]);
-    add(cell + step * (((i + n + (upper ? 1 : -1)) % n) - i), 1 - solids!.gaps[face]);
-  });
-  for (const [cell, total] of sums) depths[cell] /= Math.sqrt(total);
-  return depths;
 }

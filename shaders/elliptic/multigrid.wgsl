@@ -1,0 +1,166 @@
+// The V-cycle of src/cpu/elliptic/multigrid.ts. A sweep takes one colour at a time, so that no cell changes while a neighbour reads it.
+// #include common/control
+// #include common/invocation
+// #include elliptic/levels
+
+// Whether there may be four colours; and the one that a dispatch sweeps.
+const HAS_SEAMS: bool = FROM_HOST;
+const COLOUR: i32 = FROM_HOST;
+// An invocation walks so many cells along y.
+const ROWS: i32 = FROM_HOST;
+const CHILDREN = 1 << u32(DIM);
+
+struct Hierarchy {
+  cells: array<vec4i, 40>,
+  spans: array<vec4i, 40>,
+  // The level that the dispatch starts on, and the last of all.
+  own: i32,
+  coarsest: i32,
+  grounding: f32,
+}
+
+@group(0) @binding(0) var<uniform> hierarchy: Hierarchy;
+
+fn level_of(number: i32) -> Level {
+  return Level(hierarchy.cells[number].xyz, hierarchy.cells[number].w, hierarchy.spans[number].xyz, hierarchy.spans[number].w);
+}
+
+// The first place of a walk in xyz, and the y at which it ends in w: 0 if a block of this `size` has fewer walks.
+fn walk_in(size: vec3i, number: i32) -> vec4i {
+  let walks = (size.y + ROWS - 1) / ROWS;
+  let row = number / size.x;
+  let z = select(0, row / walks, DIM == 3);
+  let y = (row - z * walks) * ROWS;
+  return vec4i(number - row * size.x, y, z, select(0, min(size.y, y + ROWS), y < size.y && z < size.z));
+}
+
+fn colour_of(level: Level, place: vec3i) -> i32 {
+  let isSeam = WRAPS & (place == level.cells - 1) & (place > vec3i()) & ((place & vec3i(1)) == vec3i());
+  return (dot(place, vec3i(1)) & 1) + select(0, 2 * (dot(vec3i(isSeam), vec3i(1)) & 1), HAS_SEAMS);
+}
+
+// Whether the sweep on the way down comes to each of a cell's two neighbours before it.
+fn come_before(level: Level, place: vec3i, axis: i32, colour: i32) -> vec2<bool> {
+  if (!HAS_SEAMS) { return vec2(colour == 1); }
+  let lower = colour_of(level, beside_among(level.cells, place, axis, -1));
+  return vec2(lower, colour_of(level, beside_among(level.cells, place, axis, 1))) < vec2(colour);
+}
+
+// 1 along the axes in which cells pair up.
+fn halving(fine: Level, coarse: Level) -> vec3u {
+  return vec3u(coarse.spans != fine.spans);
+}
+
+fn correction_of(fine: Level, coarse: Level, place: vec3i) -> f32 {
+  return select(0.0, levels[slot(coarse, SEARCH, place >> halving(fine, coarse))], is_among(fine.cells, place));
+}
+
+// One walk of a sweep; false if there is none of that number. On the way up, the cells that the sweep has yet to come to
+// lack the coarse level's correction, and on the way down they count as 0.
+fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) -> bool {
+  let level = level_of(number);
+  let coarse = level_of(number + 1);
+  let walk = walk_in(vec3i((level.cells.x + 1) / 2, level.cells.yz), walkNumber);
+  for (var y = walk.y; y < walk.w; y++) {
+    let place = vec3i(2 * walk.x + ((y + walk.z + colour) & 1), y, walk.z);
+    if (place.x >= level.cells.x || colour_of(level, place) != colour) { continue; }
+    var sum = levels[slot(level, RESIDUAL, place)];
+    var whole = levels[slot(level, DIAGONAL, place)];
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      let weights = weights_along(level, place, axis);
+      let areBefore = come_before(level, place, axis, colour);
+      var values = select(vec2f(), search_along(level, place, axis), areBefore | vec2(isOnWayUp));
+      if (isOnWayUp && colour > 0) {
+        let lower = correction_of(level, coarse, beside_among(level.cells, place, axis, -1));
+        values += select(vec2f(), vec2f(lower, correction_of(level, coarse, beside_among(level.cells, place, axis, 1))), areBefore);
+      }
+      sum += dot(weights, values);
+      whole += weights.x + weights.y;
+    }
+    levels[slot(level, SEARCH, place)] = over(sum, whole);
+  }
+  return walk.w > 0;
+}
+
+// Twice the distance from a cell's centre to the next one, or to the side, in the finest cells.
+fn gap(level: Level, place: vec3i, axis: i32, towards: i32) -> f32 {
+  let places = vec2i(along(place, axis), along(beside_among(level.cells, place, axis, towards), axis));
+  let widths = clamp(along(CELLS, axis) - places * along(level.spans, axis), vec2i(), vec2i(along(level.spans, axis)));
+  return f32(widths.x + select(0, widths.y, places.y >= 0));
+}
+
+// One walk over the next coarser level, which gets its equation and its residual. After a sweep, a cell's residual is what
+// the neighbours that came after it have changed.
+fn coarsen(number: i32, walkNumber: i32) -> bool {
+  let fine = level_of(number);
+  let coarse = level_of(number + 1);
+  let walk = walk_in(coarse.cells, walkNumber);
+  for (var y = walk.y; y < walk.w; y++) {
+    let place = vec3i(walk.x, y, walk.z);
+    let first = place << halving(fine, coarse);
+    let last = min(first + vec3i(halving(fine, coarse)), fine.cells - 1);
+    var residual = 0.0;
+    var diagonal = 0.0;
+    var outer: array<vec2f, DIM>;
+    for (var k = 0; k < CHILDREN; k++) {
+      let child = first + vec3i(k & 1, (k >> 1) & 1, k >> 2);
+      if (any(child > last)) { continue; }
+      let own = levels[slot(fine, DIAGONAL, child)];
+      var whole = own;
+      for (var axis = 0; axis < DIM; axis++) { // unrolled
+        let weights = weights_along(fine, child, axis);
+        residual += dot(weights, select(search_along(fine, child, axis), vec2f(), come_before(fine, child, axis, colour_of(fine, child))));
+        outer[axis] += select(vec2f(), weights, vec2(child[axis]) == vec2(first[axis], last[axis]));
+        whole += weights.x + weights.y;
+      }
+      diagonal += own + select(0.0, hierarchy.grounding * whole, number == 0);
+    }
+    var whole = diagonal;
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      let ratios = vec2f(gap(fine, first, axis, -1), gap(fine, last, axis, 1)) / vec2f(gap(coarse, place, axis, -1), gap(coarse, place, axis, 1));
+      // A ring of one cell has no face.
+      let weights = select(ratios * outer[axis], vec2f(), WRAPS[axis] && coarse.cells[axis] == 1);
+      store_weights(coarse, place, axis, weights);
+      whole += weights.x + weights.y;
+    }
+    levels[slot(coarse, DIAGONAL, place)] = diagonal;
+    store_residual(coarse, place, residual, whole);
+  }
+  return walk.w > 0;
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn sweep_down(invocation: Invocation) {
+  if (control.phase == ITERATING) { _ = relax(hierarchy.own, i32(number_of(invocation)), COLOUR, false); }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn descend(invocation: Invocation) {
+  if (control.phase == ITERATING) { _ = coarsen(hierarchy.own, i32(number_of(invocation))); }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn sweep_up(invocation: Invocation) {
+  if (control.phase == ITERATING) { _ = relax(hierarchy.own, i32(number_of(invocation)), COLOUR, true); }
+}
+
+// The small levels take less time than their dispatches would, so one workgroup does them all.
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn small_levels(invocation: Invocation) {
+  if (control.phase != ITERATING) { return; }
+  const APART = i32(WORKGROUP_SIZE);
+  for (var number = hierarchy.own; number < hierarchy.coarsest; number++) {
+    for (var colour = 1; colour < level_of(number).colours; colour++) {
+      for (var walk = i32(invocation.thread); relax(number, walk, colour, false); walk += APART) {}
+      storageBarrier();
+    }
+    for (var walk = i32(invocation.thread); coarsen(number, walk); walk += APART) {}
+    storageBarrier();
+  }
+  for (var number = hierarchy.coarsest - 1; number >= hierarchy.own; number--) {
+    for (var colour = level_of(number).colours - 1; colour >= 0; colour--) {
+      for (var walk = i32(invocation.thread); relax(number, walk, colour, true); walk += APART) {}
+      storageBarrier();
+    }
+  }
+}

@@ -1,0 +1,119 @@
+// Completes a flow from its velocity and its ψ, as in src/cpu/staggered/flow.ts.
+// #include common/control
+// #include common/faults
+// #include common/strip
+// #include common/write-state for centred
+// #include staggered/enthalpy
+// #include staggered/read-flow for flow
+// #include staggered/upwind
+
+const MOST_LEAVING: f32 = FROM_HOST;
+const LEAST_ON_SIDE: f32 = FROM_HOST;
+
+// An index in a flow, and a weight; or that of a ghost face, and the terms from `first` up to `end`.
+struct Term {
+  index: i32,
+  weight: f32,
+  first: i32,
+  end: i32,
+}
+
+struct Turn {
+  ghostFaces: u32,
+  // Where the first tracer goes in `tracers`.
+  tracerStart: i32,
+}
+
+@group(0) @binding(0) var<storage, read_write> flow: array<f32>;
+// The ghost faces, and then their terms.
+@group(0) @binding(1) var<storage, read> terms: array<Term>;
+@group(0) @binding(2) var<storage, read_write> centred: array<f32>;
+@group(0) @binding(3) var<storage, read_write> tracers: array<f32>;
+@group(0) @binding(4) var<uniform> turn: Turn;
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn ghost_faces(invocation: Invocation) {
+  if (control.phase != STEPPING || number_of(invocation) >= turn.ghostFaces) { return; }
+  let ghost = terms[number_of(invocation)];
+  var sum = 0.0;
+  for (var i = ghost.first; i < ghost.end; i++) { sum += terms[i].weight * flow[terms[i].index]; }
+  flow[ghost.index] = sum;
+}
+
+// Its strips take in all ghost cells.
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn densities(invocation: Invocation) {
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING || !strip.exists) { return; }
+  for (var site = strip.first; within(strip, site); site = next(site)) {
+    let place = site.cell - GHOSTS;
+    let sigma = sigma_and_slope(flow_enthalpy(place), rest_of(place)).x;
+    flow[at(DEVIATION, place)] = sigma;
+    check_density(dot(place, STRIDES), select(1.0, inertia_over(rest_of(place), sigma), is_inside(place)));
+  }
+  report_faults();
+}
+
+// ε²σ in x, and the density at rest in y.
+fn parts_of_density(place: vec3i) -> vec2f {
+  return vec2f(settings.compressibility * flow_sigma(place), rest_of(place));
+}
+
+// What upwinding adds to the mean of a face's two cells, from the rises towards the face and across it.
+fn correction(behind: f32, ahead: f32) -> f32 {
+  return koren(behind, ahead) - 0.5 * ahead;
+}
+
+fn section_of(axis: i32, face: vec3i) -> f32 {
+  let lower = below(face, axis);
+  let code = code_of(axis, face);
+  let velocity = flow_velocity(axis, face);
+  let sides = vec4f(parts_of_density(lower), parts_of_density(face));
+  var isUpwards = velocity > 0.0;
+  if (velocity == 0.0) { isUpwards = flow_enthalpy(lower) >= flow_enthalpy(face); }
+  let source = select(sides.zw, sides.xy, isUpwards);
+  let goal = select(sides.xy, sides.zw, isUpwards);
+  let behind = select(above(face, axis), below(lower, axis), isUpwards);
+  let nearness = select(0.0, select(2.0, 1.0, is_inside(behind)), has(code_of(axis, select(behind, lower, isUpwards)), PASSABLE_FACE));
+  let rises = vec4f(nearness * (source - parts_of_density(behind)), goal - source);
+  let corrections = vec2f(correction(rises.x + rises.y, rises.z + rises.w), correction(rises.x, rises.z));
+  let least = 0.5 * (sign(corrections.x) + sign(corrections.y)) * min(abs(corrections.x), abs(corrections.y));
+  var section = min(dot(sides, vec4f(0.5)) + least, 2.0 * (min(sides.y, sides.w) + max(sides.x, sides.z)));
+  if (is_on_side(axis, face)) {
+    // On the side, and inside.
+    let densities = select(sides.zx + sides.wy, sides.xz + sides.yw, is_inside(face));
+    let leaves = isUpwards != is_inside(face) && has(code, SOLVED_FACE);
+    section = max(LEAST_ON_SIDE * densities.y, select(densities.x, min(densities.x, MOST_LEAVING * densities.y), leaves));
+  }
+  return select(0.0, section, has(code, PASSABLE_FACE));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn sections(invocation: Invocation) {
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING || !strip.exists) { return; }
+  for (var site = strip.first; within(strip, site); site = next(site)) {
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      flow[at(SECTION + axis, site.cell)] = section_of(axis, site.cell);
+    }
+  }
+}
+
+// Writes the flow as a state of the grid, which results, records and formulas read.
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn centre(invocation: Invocation) {
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING || !strip.exists) { return; }
+  for (var site = strip.first; within(strip, site); site = next(site)) {
+    let density = flow_density(site.cell);
+    var state = vec4f(0.0, 0.0, 0.0, flow_sigma(site.cell));
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      let upper = above(site.cell, axis);
+      state[axis] = 0.5 * (flow_section_or(axis, site.cell, density) * flow_velocity(axis, site.cell) + flow_section_or(axis, upper, density) * flow_velocity(axis, upper));
+    }
+    store_in_centred(site.index, select(vec4f(), state, fraction_of(site.cell) > 0.0));
+    for (var tracer = 0; tracer < TRACERS; tracer++) { // unrolled
+      tracers[turn.tracerStart + tracer * CELL_COUNT + site.index] = flow[at(TRACER + tracer, site.cell)];
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// Where the fluid is: the `Mesh` of src/mesh/mesh.ts.
+// #include common/gas
+// #include common/layout
+
+const HAS_SOLIDS: bool = FROM_HOST;
+// Whether the density is the same everywhere, and for ever.
+const IS_UNIFORM: bool = FROM_HOST;
+const APERTURE_UNIT: f32 = FROM_HOST;
+// The marks in a face's code.
+const SOLVED_FACE: u32 = FROM_HOST;
+const PASSABLE_FACE: u32 = FROM_HOST;
+const IRREGULAR_FACE: u32 = FROM_HOST;
+// A buffer holds whole fields, each with room for so many values.
+const FIELD_VALUES: i32 = FROM_HOST;
+
+// The codes along each axis, the fraction, the density at rest, and 1 where the centre is in a body.
+@group(0) @binding(26) var<storage, read> mesh: array<u32>;
+
+fn at(field: i32, place: vec3i) -> i32 {
+  return field * FIELD_VALUES + index_among(CELLS, place);
+}
+
+fn beside(place: vec3i, axis: i32, towards: i32) -> vec3i { return beside_among(CELLS, place, axis, towards); }
+fn below(place: vec3i, axis: i32) -> vec3i { return beside(place, axis, -1); }
+fn above(place: vec3i, axis: i32) -> vec3i { return beside(place, axis, 1); }
+fn is_inside(place: vec3i) -> bool { return is_among(CELLS, place); }
+fn is_on_side(axis: i32, face: vec3i) -> bool { return !is_inside(face) || !is_inside(below(face, axis)); }
+
+fn code_of(axis: i32, face: vec3i) -> u32 { return mesh[at(axis, face)]; }
+fn has(code: u32, mark: u32) -> bool { return (code & mark) != 0u; }
+fn aperture_of(code: u32) -> f32 { return f32(code & 0xffffu) * APERTURE_UNIT; }
+
+// Downwards in x, and upwards in y.
+fn reach_of(code: u32, direction: i32) -> vec2i {
+  return vec2i((vec2u(code) >> (vec2u(16, 18) + u32(4 * direction))) & vec2u(3));
+}
+
+fn fraction_of(place: vec3i) -> f32 {
+  if (!HAS_SOLIDS) { return f32(is_inside(place)); }
+  return bitcast<f32>(mesh[at(DIM, place)]);
+}
+
+fn rest_of(place: vec3i) -> f32 {
+  if (!HAS_TERRAIN) { return settings.referenceDensity; }
+  return bitcast<f32>(mesh[at(DIM + 1, place)]);
+}
+
+// The slope across a face of a field that rises so much. A side is half a cell from the centre beside it.
+fn gradient(axis: i32, face: vec3i, rise: f32) -> f32 {
+  return select(1.0, 2.0, is_on_side(axis, face)) * rise * component(settings.inverseWidths, axis);
+}
+
+// These are for kernels that know a cell by its number in the grid.
+fn rest_at(index: i32) -> f32 { return rest_of(site_of(index).cell); }
+fn fraction_at(index: i32) -> f32 { return fraction_of(site_of(index).cell); }
+fn is_in_body(index: i32) -> bool { return HAS_SOLIDS && mesh[at(DIM + 2, site_of(index).cell)] != 0u; }

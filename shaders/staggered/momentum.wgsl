@@ -1,0 +1,126 @@
+// A stage's velocities with the ψ that it has so far, as in src/cpu/staggered/momentum.ts.
+// #include common/strip
+// #include staggered/read-flow for latest
+// #include staggered/read-flow for start
+// #include staggered/shocks
+// #include staggered/stage
+// #include staggered/upwind
+
+const IS_VISCOUS: bool = FROM_HOST;
+const HAS_FORCE: bool = FROM_HOST;
+
+@group(0) @binding(0) var<storage, read> start: array<f32>;
+@group(0) @binding(1) var<storage, read> latest: array<f32>;
+@group(0) @binding(2) var<storage, read_write> sought: array<f32>;
+// On the grid, one field an axis.
+@group(0) @binding(3) var<storage, read> force: array<f32>;
+
+// The velocities of the next three faces in a direction, less that of the face itself.
+fn rises(axis: i32, face: vec3i, direction: i32, towards: i32) -> vec3f {
+  let first = beside(face, direction, towards);
+  let second = beside(first, direction, towards);
+  let third = beside(second, direction, towards);
+  return vec3f(latest_velocity(axis, first), latest_velocity(axis, second), latest_velocity(axis, third)) - latest_velocity(axis, face);
+}
+
+// Times the rise to a neighbour, this is Δx times the viscous stress from it.
+fn conductance(axis: i32, face: vec3i, other: vec3i) -> f32 {
+  let own = latest_section_or(axis, face, 1.0);
+  let theirs = latest_section_or(axis, other, own);
+  let link = min(1.0, aperture_of(code_of(axis, other)) / aperture_of(code_of(axis, face)));
+  return settings.viscosity * link * 2.0 * own * theirs / (own + theirs);
+}
+
+fn flux(axis: i32, face: vec3i, density: f32) -> f32 {
+  return latest_section_or(axis, face, density) * latest_velocity(axis, face);
+}
+
+// What advection and viscosity along a direction give to the box round a face: mass in x, and momentum in y.
+fn gains_along(axis: i32, face: vec3i, direction: i32, density: f32) -> vec2f {
+  let inverseWidth = component(settings.inverseWidths, direction);
+  let reach = reach_of(code_of(axis, face), direction);
+  let down = rises(axis, face, direction, -1);
+  let up = rises(axis, face, direction, 1);
+  // The box of an outflow's face ends at the side.
+  let lower = below(face, axis);
+  let fluxes = vec4f(
+    flux(direction, lower, density), flux(direction, above(lower, direction), density),
+    flux(direction, face, density), flux(direction, above(face, direction), density),
+  );
+  let passing = 0.5 * (select(fluxes.zw, fluxes.xy, is_inside(lower)) + select(fluxes.xy, fluxes.zw, is_inside(face)));
+  var stress = 0.0;
+  if (IS_VISCOUS) {
+    let stresses = vec2f(conductance(axis, face, below(face, direction)) * down.x, conductance(axis, face, above(face, direction)) * up.x);
+    stress = dot(select(vec2f(), stresses, reach > vec2i()), vec2f(inverseWidth));
+  }
+  if (direction == axis && is_on_side(axis, face)) {
+    return inverseWidth * vec2f(0.0, select(max(0.0, passing.x) * down.x, max(0.0, -passing.y) * up.x, is_inside(face)) + 2.0 * stress);
+  }
+  let brought = upwind(passing.x > 0.0, down, vec3f(0.0, up.xy), reach + vec2i(0, 1));
+  let taken = upwind(passing.y > 0.0, vec3f(0.0, down.xy), up, reach + vec2i(1, 0));
+  return inverseWidth * vec2f(passing.x - passing.y, passing.x * brought - passing.y * taken + stress);
+}
+
+// A side has been given its ψ already.
+fn enthalpy_so_far(place: vec3i) -> f32 {
+  var psi = latest_enthalpy(place);
+  if (HAS_FRICTION && !is_inside(place)) { psi = sought[at(ENTHALPY, place)]; }
+  return psi;
+}
+
+fn force_in(axis: i32, place: vec3i) -> f32 {
+  return force[axis * CELL_COUNT + dot(clamp(place, vec3i(), CELLS - 1), STRIDES)];
+}
+
+// The face's velocity in x, and in yz the two sums of `earlier`.
+fn predicted(axis: i32, face: vec3i) -> vec3f {
+  let lower = below(face, axis);
+  let velocity = latest_velocity(axis, face);
+  let before = start_velocity(axis, face);
+  let density = 0.5 * (latest_density(lower) + latest_density(face));
+  let oldDensity = 0.5 * (start_density(lower) + start_density(face));
+  var gains = vec2f();
+  for (var direction = 0; direction < DIM; direction++) { // unrolled
+    gains += gains_along(axis, face, direction, density);
+  }
+  if (HAS_FORCE) { gains.y += 0.5 * density * (force_in(axis, lower) + force_in(axis, face)); }
+  if (SHOCKS) {
+    gains.y -= select(gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face));
+  }
+
+  let conserves = !IS_UNIFORM && !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE);
+  let mass = select(density, max(oldDensity + control.dt * stage.share * gains.x, 0.5 * oldDensity), conserves);
+  let gain = gains.y + select(0.0, gains.x * (velocity - before), conserves);
+  let friction = friction_of(axis, face);
+  var pull = 0.0;
+  if (HAS_FRICTION) { pull = friction * drag[at(DIM + axis, face)]; }
+  let push = pull - friction * velocity - gradient(axis, face, latest_enthalpy(face) - latest_enthalpy(lower));
+  var sums = stage.earlierWeight * vec2f(velocity, push * select(1.0, density, conserves));
+  if (stage.isLast == 1u) { sums += vec2f(earlier[at(axis, face)], earlier[at(DIM + axis, face)]); }
+  let known = before + control.dt * (stage.share * gain / mass + f32(stage.isLast) * sums.y / select(1.0, mass, conserves));
+  let slope = gradient(axis, face, enthalpy_so_far(face) - enthalpy_so_far(lower));
+  return vec3f((known + tau() * (pull - slope)) / (1.0 + tau() * friction), sums);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING || !strip.exists) { return; }
+  for (var site = strip.first; within(strip, site); site = next(site)) {
+    var found: array<vec3f, DIM>;
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      found[axis] = predicted(axis, site.cell);
+    }
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      if (has(code_of(axis, site.cell), SOLVED_FACE)) {
+        sought[at(VELOCITY + axis, site.cell)] = found[axis].x;
+        // The last stage weighs only the two before it.
+        if (stage.earlierWeight != 0.0) {
+          earlier[at(axis, site.cell)] = found[axis].y;
+          earlier[at(DIM + axis, site.cell)] = found[axis].z;
+        }
+      }
+    }
+    if (is_inside(site.cell)) { sought[at(ENTHALPY, site.cell)] = latest_enthalpy(site.cell); }
+  }
+}

@@ -1,0 +1,85 @@
+// A Newton step on the mass equation of a stage, as in src/cpu/staggered/pressure.ts. Between the two kernels, shaders/elliptic solves it.
+// #include common/faults
+// #include common/strip
+// #include elliptic/levels
+// #include reductions/maxima
+// #include staggered/enthalpy
+// #include staggered/read-flow for latest
+// #include staggered/read-flow for start
+// #include staggered/stage
+
+const REPAID: f32 = FROM_HOST;
+const ROUNDINGS: f32 = FROM_HOST;
+// The share of a term that f32 cannot vouch for.
+const NOISE = ROUNDINGS * 1.2e-7;
+
+@group(0) @binding(0) var<storage, read> start: array<f32>;
+@group(0) @binding(1) var<storage, read> latest: array<f32>;
+@group(0) @binding(2) var<storage, read_write> sought: array<f32>;
+@group(0) @binding(3) var<storage, read> solution: array<f32>;
+
+// How much velocity a unit of grad ψ takes from a face.
+fn response(axis: i32, face: vec3i) -> f32 {
+  return select(0.0, tau() / (1.0 + tau() * friction_of(axis, face)), has(code_of(axis, face), SOLVED_FACE));
+}
+
+// The mass that a face moves in x, its weight in y, and its speed in z.
+fn terms_of(axis: i32, face: vec3i) -> vec3f {
+  let code = code_of(axis, face);
+  let passage = aperture_of(code) * latest_section_or(axis, face, 0.0);
+  let velocity = sought[at(VELOCITY + axis, face)];
+  let weight = tau() * response(axis, face) * passage * gradient(axis, face, component(settings.inverseWidths, axis));
+  return select(vec3f(), vec3f(moved_mass(axis, face, passage, velocity), weight, abs(velocity)), has(code, PASSABLE_FACE));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn linearise(invocation: Invocation) {
+  let strip = strip_of(invocation);
+  if (control.phase != STEPPING && control.phase != UPDATING) { return; }
+  var excess = 0.0;
+  var speed = 0.0;
+  for (var site = strip.first; within(strip, site); site = next(site)) {
+    let place = site.cell;
+    var residual = REPAID * stage.share * start[at(OWED, place)];
+    // The size of the terms, and the diagonal.
+    var own = vec2f();
+    if (!IS_UNIFORM) {
+      let capacity = settings.compressibility * fraction_of(place);
+      let law = sigma_and_slope(sought[at(ENTHALPY, place)], rest_of(place));
+      residual += capacity * (start_sigma(place) - law.x);
+      own = capacity * abs(law);
+    }
+    var whole = own.y;
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      let lower = terms_of(axis, place);
+      let upper = terms_of(axis, above(place, axis));
+      store_weights(FINEST, place, axis, vec2f(lower.y, upper.y));
+      residual += lower.x - upper.x;
+      own.x += abs(lower.x);
+      whole += lower.y + upper.y;
+      speed = max(speed, max(lower.z, upper.z));
+    }
+    levels[slot(FINEST, DIAGONAL, place)] = own.y;
+    store_residual(FINEST, place, residual, whole);
+    check_overflow(site.index, vec4f(residual, speed, whole, 0.0));
+    excess = max(excess, over(abs(residual) - NOISE * own.x, whole));
+  }
+  report_faults();
+  raise(RESIDUAL_SIZE, excess);
+  raise(ALLOWED_RESIDUAL, max(settings.pressureTolerance, NOISE) * speed / (2.0 * f32(DIM) * tau() * max(settings.largestInverseWidth, 1e-9)));
+  finish_maxima(invocation);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn correct(invocation: Invocation) {
+  let strip = strip_of(invocation);
+  if (control.phase != UPDATING || !strip.exists) { return; }
+  for (var site = strip.first; within(strip, site); site = next(site)) {
+    let change = solution[at(0, site.cell)];
+    sought[at(ENTHALPY, site.cell)] += change;
+    for (var axis = 0; axis < DIM; axis++) { // unrolled
+      let slope = gradient(axis, site.cell, change - solution[at(0, below(site.cell, axis))]);
+      sought[at(VELOCITY + axis, site.cell)] -= response(axis, site.cell) * slope;
+    }
+  }
+}

@@ -1,0 +1,175 @@
+// What the sides do in a stage, as in src/cpu/staggered/sides.ts. One invocation takes one face.
+// #include common/held-tracers
+// #include common/invocation
+// #include staggered/enthalpy
+// #include staggered/read-flow for latest
+// #include staggered/stage
+
+const RELAXATION: f32 = FROM_HOST;
+const SAMPLED_FACES: i32 = FROM_HOST;
+const LEAST_OUTFLOW: f32 = FROM_HOST;
+const SIDES: i32 = FROM_HOST;
+const OPEN_FACES: i32 = FROM_HOST;
+// The weight in the whole step of each moment but the last.
+const EARLIER_WEIGHTS: array<f32, 4> = FROM_HOST;
+const IS_UNSTEADY: bool = FROM_HOST;
+
+struct Side {
+  // Of its rule for the velocity along it.
+  a: vec3f,
+  axis: i32,
+  b: vec3f,
+  upper: i32,
+  // The number of its first face among those of all sides, and among those of the open ones.
+  firstFace: i32,
+  firstOpenFace: i32,
+  faceCount: i32,
+  samplingStep: i32,
+  isInflow: u32,
+  givesVelocity: u32,
+  givesDensity: u32,
+  absorbs: u32,
+  // Which of the first two fields of `memory` is that of the step's start.
+  parity: i32,
+}
+
+// The other fields of `memory`: what an outflow's face has for the whole step, and what a body's wall does to it.
+const IMPEDANCE = 2;
+const WALL_FRICTION = 3;
+const WALL_SLIDING = 4;
+
+@group(0) @binding(0) var<storage, read_write> latest: array<f32>;
+@group(0) @binding(1) var<storage, read_write> sought: array<f32>;
+@group(0) @binding(2) var<uniform> sides: array<Side, SIDES>;
+// For each moment of the step and each open face: the motion along three axes, σ and the tracers.
+@group(0) @binding(3) var<storage, read> given: array<f32>;
+@group(0) @binding(6) var<storage, read_write> memory: array<f32>;
+
+var<private> side: Side;
+
+// The cell beside the side's face of this number.
+fn inner_of(number: i32) -> vec3i {
+  let counts = select(CELLS, vec3i(1), unit(side.axis) == vec3i(1));
+  return vec3i(number % counts.x, number / counts.x % counts.y, number / (counts.x * counts.y)) + side.upper * unit(side.axis) * (CELLS - 1);
+}
+
+fn ghost_of(inner: vec3i) -> vec3i { return inner + (2 * side.upper - 1) * unit(side.axis); }
+fn face_of(inner: vec3i) -> vec3i { return inner + side.upper * unit(side.axis); }
+fn open_number(inner: vec3i) -> i32 { return side.firstOpenFace + face_number(Site(inner, 0), side.axis); }
+
+fn given_at(moment: i32, inner: vec3i, value: i32) -> f32 {
+  return given[(select(0, moment, IS_UNSTEADY) * OPEN_FACES + open_number(inner)) * (4 + TRACERS) + value];
+}
+
+fn runs_upstream(speed: f32, upstream: f32, downstream: f32) -> bool {
+  let sounds = vec2f(sound_at(upstream), sound_at(downstream));
+  return downstream > upstream && speed * speed < downstream / upstream * 0.5 * dot(sounds, sounds);
+}
+
+fn enthalpy_from_inside(inner: vec3i) -> f32 {
+  let level = latest_enthalpy(inner);
+  let deeper = beside(inner, side.axis, 1 - 2 * side.upper);
+  if (!HAS_TERRAIN || settings.mach == 0.0 || !has(code_of(side.axis, max(inner, deeper)), PASSABLE_FACE)) { return level; }
+  let rest = rest_of(ghost_of(inner));
+  let evenDepth = enthalpy_of(latest_sigma(inner) + (rest_of(inner) - rest) / settings.compressibility, rest);
+  return clamp(1.5 * level - 0.5 * latest_enthalpy(deeper), min(level, evenDepth), max(level, evenDepth));
+}
+
+fn inflow(inner: vec3i, section: f32) {
+  let ghost = ghost_of(inner);
+  let rest = rest_of(ghost);
+  let outside = select(memory[open_number(inner)], enthalpy_of(given_at(stage.number, inner, 3), rest), side.givesDensity == 1u);
+  let density = max(THINNEST * section, inertia_over(rest, sigma_and_slope(outside, rest).x));
+  let inwards = f32(1 - 2 * side.upper) * given_at(stage.number, inner, side.axis) / select(density, 1.0, side.givesVelocity == 1u);
+  let isSupersonic = inwards > sound_at(density);
+  sought[at(ENTHALPY, ghost)] = select(enthalpy_from_inside(inner), outside, isSupersonic && !runs_upstream(inwards, density, latest_density(inner)));
+
+  let factor = select(1.0 / section, select(1.0, density / section, isSupersonic), side.givesVelocity == 1u);
+  var sum = 0.0;
+  for (var moment = 0; moment < 4; moment++) { sum += EARLIER_WEIGHTS[moment] * given_at(moment, inner, side.axis); }
+  sought[at(VELOCITY + side.axis, face_of(inner))] = factor * given_at(stage.number, inner, side.axis);
+  earlier[at(side.axis, face_of(inner))] = factor * sum;
+}
+
+fn outward_speed(inner: vec3i) -> f32 {
+  return select(f32(2 * side.upper - 1) * latest_velocity(side.axis, face_of(inner)), 0.0, latest_section(side.axis, face_of(inner)) == 0.0);
+}
+
+fn resistance_to(speed: f32) -> f32 {
+  if (speed >= 0.0) { return 0.0; }
+  // The fastest that leaves, and the fastest that enters.
+  var most = vec2f(0.0, -speed);
+  for (var k = 0; k < SAMPLED_FACES; k++) { most = max(most, vec2f(1, -1) * outward_speed(inner_of(k * side.samplingStep % side.faceCount))); }
+  return min(1.0, most.x / (LEAST_OUTFLOW * most.y));
+}
+
+fn outflow(inner: vec3i) {
+  let ghost = ghost_of(inner);
+  let face = face_of(inner);
+  let speed = outward_speed(inner);
+  let sound = sound_at(latest_density(inner));
+  let sigma = given_at(stage.number, inner, 3);
+  let psi = enthalpy_of(sigma, rest_of(ghost));
+  let sonicSound = (2.0 * sound + (settings.gamma - 1.0) * speed) / (settings.gamma + 1.0);
+  let choked = enthalpy_from_inside(inner) - max(0.0, sonicSound + sound) * max(0.0, sound - speed) / (settings.gamma + 1.0);
+  let holds = settings.mach == 0.0 || (psi > choked && (speed < sound || runs_upstream(speed, latest_density(inner), inertia_over(rest_of(ghost), sigma))));
+  sought[at(ENTHALPY, ghost)] = select(choked, psi, holds);
+
+  let own = open_number(inner);
+  let lasting = (1 - side.parity) * OPEN_FACES + own;
+  let inverseWidth = component(settings.inverseWidths, side.axis);
+  // Only in the first stage is the latest flow that of the start.
+  if (stage.number == 1) {
+    let decay = f32(side.absorbs) * exp(-min(80.0, RELAXATION * sound * control.dt * inverseWidth / f32(along(CELLS, side.axis))));
+    let before = memory[side.parity * OPEN_FACES + own];
+    memory[lasting] = before + (1.0 - decay) * (latest_velocity(side.axis, face) - before);
+    memory[IMPEDANCE * OPEN_FACES + own] = decay * sound;
+  }
+  let impedance = 2.0 * inverseWidth * select(0.0, memory[IMPEDANCE * OPEN_FACES + own], holds);
+  let ofWall = memory[WALL_FRICTION * OPEN_FACES + own];
+  let friction = ofWall + impedance - inverseWidth * resistance_to(speed) * speed;
+  drag[at(side.axis, face)] = friction;
+  drag[at(DIM + side.axis, face)] = select(0.0, (ofWall * memory[WALL_SLIDING * OPEN_FACES + own] + impedance * memory[lasting]) / friction, friction > 0.0);
+}
+
+// The velocity along an axis with which fluid came in, in the stage before.
+fn entering(inner: vec3i, axis: i32) -> f32 {
+  let section = latest_section(side.axis, face_of(inner));
+  if (side.isInflow == 0u || section == 0.0) { return 0.0; }
+  return given_at(stage.number - 1, inner, axis) / select(section, 1.0, side.givesVelocity == 1u);
+}
+
+// Gives the faces along the side, and the tracers, their values in its ghost cells.
+fn mirror(inner: vec3i) {
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    if (axis != side.axis) {
+      let own = entering(inner, axis);
+      let before = entering(max(below(inner, axis), vec3i()), axis);
+      let upper = above(inner, axis);
+      latest[at(VELOCITY + axis, ghost_of(inner))] = side.a[axis] * latest_velocity(axis, inner) + side.b[axis] + own + before;
+      if (!is_inside(upper)) { latest[at(VELOCITY + axis, ghost_of(upper))] = side.a[axis] * latest_velocity(axis, upper) + side.b[axis] + 2.0 * own; }
+    }
+  }
+  for (var tracer = 0; tracer < TRACERS; tracer++) {
+    var value = held_or(latest[at(TRACER + tracer, inner)], Site(inner, 0), side.axis, side.upper, tracer);
+    if (side.isInflow == 1u) { value = given_at(stage.number - 1, inner, 4 + tracer); }
+    latest[at(TRACER + tracer, ghost_of(inner))] = value;
+  }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn main(invocation: Invocation) {
+  let number = i32(number_of(invocation));
+  var own = 0;
+  for (var k = 0; k < SIDES; k++) { // unrolled
+    if (number >= sides[k].firstFace) { own = k; }
+  }
+  side = sides[own];
+  if (control.phase != STEPPING || number >= side.firstFace + side.faceCount) { return; }
+  let inner = inner_of(number - side.firstFace);
+  let section = latest_section(side.axis, face_of(inner));
+  if (OPEN_FACES > 0 && section > 0.0) {
+    if (side.isInflow == 1u) { inflow(inner, section); } else { outflow(inner); }
+  }
+  mirror(inner);
+}

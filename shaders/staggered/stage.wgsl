@@ -1,0 +1,39 @@
+// What the kernels of a stage share: the `StageWork` of src/cpu/staggered/stage.ts. The flows at the `start` of the step, of the
+// `latest` stage and of the one that is `sought` are declared by each kernel, as it reads or writes them.
+// #include common/control
+// #include staggered/fields
+
+// Whether any face has a friction.
+const HAS_FRICTION: bool = FROM_HOST;
+
+// See src/scheme/staggered.ts.
+struct Stage {
+  number: i32,
+  share: f32,
+  diagonal: f32,
+  weight: f32,
+  earlierWeight: f32,
+  isLast: u32,
+}
+
+@group(0) @binding(11) var<uniform> stage: Stage;
+// For each axis the friction, and then for each the velocity that it draws to.
+@group(0) @binding(12) var<storage, read_write> drag: array<f32>;
+// For each axis the sum of the earlier velocities, and then for each that of the implicit terms.
+@group(0) @binding(13) var<storage, read_write> earlier: array<f32>;
+
+fn tau() -> f32 {
+  return control.dt * stage.diagonal;
+}
+
+fn friction_of(axis: i32, face: vec3i) -> f32 {
+  if (!HAS_FRICTION) { return 0.0; }
+  return drag[at(axis, face)];
+}
+
+// The mass that the stage moves through a face, given its aperture times its section, and its velocity.
+fn moved_mass(axis: i32, face: vec3i, passage: f32, velocity: f32) -> f32 {
+  var mean = stage.diagonal * velocity;
+  if (stage.isLast == 1u) { mean += earlier[at(axis, face)]; }
+  return control.dt * passage * mean * component(settings.inverseWidths, axis);
+}

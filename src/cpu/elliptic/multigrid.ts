@@ -1,0 +1,131 @@
+import { indicesOf, placeAlong, type Indices } from '../../model/layout';
+import type { Model } from '../../model/model';
+import { groundingOf, levelsOf, type Level } from '../../scheme/elliptic';
+
+/** The equation of src/scheme/elliptic.ts, in a layout. */
+export interface Operator {
+  diagonal: Float64Array;
+  /** One array of faces an axis. */
+  weights: Float64Array[];
+}
+
+/** No two neighbours have the same. */
+function colourOf(level: Level, index: number): number {
+  let [parity, seams] = [0, 0];
+  level.cells.forEach((n, axis) => {
+    const place = placeAlong(level, index, axis);
+    parity += place;
+    if (!level.ghosts[axis] && n > 1 && n % 2 === 1 && place === n - 1) seams++;
+  });
+  return (parity % 2) + 2 * (seams % 2);
+}
+
+/** The distance across face `face` of an axis with `count` of the finest cells: between two centres, or from one to a side. */
+function gapOf({ spans, ghosts, cells }: Level, count: number, axis: number, face: number): number {
+  const width = (i: number): number => Math.max(0, Math.min(spans[axis], count - i * spans[axis]));
+  return width(face) + (face > 0 ? width(face - 1) : ghosts[axis] ? 0 : width(cells[axis] - 1));
+}
+
+/** One level of the hierarchy, which holds all coarser ones. */
+export class Multigrid {
+  /** 1 over the sum of a cell's diagonal and weights, or 0 if that is 0. */
+  readonly inverse: Float64Array;
+  readonly indices: Indices;
+  private operator!: Operator;
+  private readonly colours: Int32Array[];
+  private readonly coarse?: Multigrid;
+  /** For each cell, the one of the coarser level that holds it. */
+  private readonly parents: Int32Array;
+  /** For each axis, the faces that make up those of the coarser level, and the ratio of their gaps. */
+  private readonly kept: { fine: number; coarse: number; ratio: number }[][] = [];
+
+  private constructor(
+    [level, ...coarser]: Level[],
+    finest: number[],
+    private readonly grounding: number,
+  ) {
+    const { indexOf, above } = (this.indices = indicesOf(level));
+    this.inverse = new Float64Array(level.count);
+    this.parents = new Int32Array(level.count);
+    this.colours = Array.from({ length: level.colours }, (_, k) =>
+      indexOf.filter((index) => colourOf(level, index) === k),
+    );
+    const [next] = coarser;
+    if (!next) return;
+    this.coarse = new Multigrid(coarser, finest, 0);
+    const pairing = next.spans.map((span, axis) => span / level.spans[axis]);
+    for (const index of indexOf) {
+      const places = pairing.map((pair, axis) => Math.floor(placeAlong(level, index, axis) / pair) + next.ghosts[axis]);
+      this.parents[index] = places.reduce((sum, place, axis) => sum + place * next.strides[axis], 0);
+    }
+    this.kept = pairing.map((pair, axis) =>
+      Array.from(indexOf).flatMap((index) => {
+        const [place, parent] = [placeAlong(level, index, axis), this.parents[index]];
+        const ratioAt = (face: number): number =>
+          gapOf(level, finest[axis], axis, face) / gapOf(next, finest[axis], axis, Math.ceil(face / pair));
+        const lower = { fine: index, coarse: parent, ratio: ratioAt(place) };
+        const upper = { fine: above[axis][index], coarse: parent + next.strides[axis], ratio: ratioAt(place + 1) };
+        // A ring of one cell has no face.
+        if (!level.ghosts[axis]) return place % pair === 0 && next.cells[axis] > 1 ? [lower] : [];
+        return [...(place % pair === 0 ? [lower] : []), ...(place === level.cells[axis] - 1 ? [upper] : [])];
+      }),
+    );
+  }
+
+  static of(model: Model): Multigrid {
+    return new Multigrid(levelsOf(model), model.grid.cells, groundingOf(model));
+  }
+
+  /** Takes on an equation. A coarse cell has the sum of its cells' diagonals, and a coarse face that of its faces' weights, for its wider gap. */
+  prepare(operator: Operator): void {
+    const [{ diagonal, weights }, { indexOf, above }] = [(this.operator = operator), this.indices];
+    const empty = (): Float64Array => new Float64Array(this.coarse?.inverse.length ?? 1);
+    const coarse = { diagonal: empty(), weights: weights.map(empty) };
+    for (const index of indexOf) {
+      let whole = diagonal[index];
+      for (let axis = 0; axis < weights.length; axis++)
+        whole += weights[axis][index] + weights[axis][above[axis][index]];
+      this.inverse[index] = whole > 0 ? 1 / whole : 0;
+      coarse.diagonal[this.parents[index]] += diagonal[index] + this.grounding * whole;
+    }
+    this.kept.forEach((faces, axis) => {
+      for (const face of faces) coarse.weights[axis][face.coarse] += face.ratio * weights[axis][face.fine];
+    });
+    this.coarse?.prepare(coarse);
+  }
+
+  /** The left side of the equation. */
+  apply(x: Float64Array): Float64Array {
+    const [{ diagonal, weights }, { indexOf, below, above }] = [this.operator, this.indices];
+    const product = new Float64Array(x.length);
+    for (const i of indexOf) product[i] = diagonal[i] * x[i];
+    weights.forEach((weight, axis) => {
+      const [lower, upper] = [below[axis], above[axis]];
+      for (const i of indexOf) product[i] += weight[i] * (x[i] - x[lower[i]]) + weight[upper[i]] * (x[i] - x[upper[i]]);
+    });
+    return product;
+  }
+
+  /** One V-cycle from x = 0. It is symmetric, as the sweep on the way up takes the colours in reverse. */
+  cycle(rightSide: Float64Array): Float64Array {
+    const [x, { parents, coarse }] = [new Float64Array(rightSide.length), this];
+    for (const cells of this.colours) this.relax(cells, x, rightSide);
+    if (!coarse) return x;
+    const [product, restricted] = [this.apply(x), new Float64Array(coarse.inverse.length)];
+    for (const i of this.indices.indexOf) restricted[parents[i]] += rightSide[i] - product[i];
+    const correction = coarse.cycle(restricted);
+    for (const i of this.indices.indexOf) x[i] += correction[parents[i]];
+    for (const cells of this.colours.toReversed()) this.relax(cells, x, rightSide);
+    return x;
+  }
+
+  private relax(cells: Int32Array, x: Float64Array, rightSide: Float64Array): void {
+    const [{ weights }, { below, above }] = [this.operator, this.indices];
+    for (const i of cells) {
+      let sum = rightSide[i];
+      for (let axis = 0; axis < weights.length; axis++)
+        sum += weights[axis][i] * x[below[axis][i]] + weights[axis][above[axis][i]] * x[above[axis][i]];
+      x[i] = sum * this.inverse[i];
+    }
+  }
+}

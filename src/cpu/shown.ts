@@ -1,0 +1,63 @@
+import { range } from 'd3-array';
+import { cellCount, spacing, stride } from '../model/grid';
+import { interiorCell, ruleAfter, type RuleOf } from '../model/sides';
+import { inertias } from '../model/terrain';
+import type { Problem } from '../scheme/problem';
+import { difference, divergence } from './collocated/differences';
+
+/** For each cell, the value in its neighbour along an axis; or NaN if that is in a body, or beyond an open side. */
+function shifted(
+  { grid, sides, solids }: Problem,
+  field: Float64Array,
+  axis: number,
+  towards: number,
+  ruleOf: RuleOf,
+): Float64Array {
+  const [n, step] = [grid.cells[axis], stride(grid, axis)];
+  const neighbours = range(towards, n + towards).map((place, i) => ({
+    offset: step * (interiorCell(sides[axis], n, place) - i),
+    ...ruleAfter(sides[axis], Math.floor(place / n), (side) => (side.opening ? { a: NaN, b: 0 } : ruleOf(side))),
+  }));
+  return field.map((_, cell) => {
+    const { offset, a, b } = neighbours[Math.floor(cell / step) % n];
+    return solids?.owner[cell + offset] ? NaN : a * field[cell + offset] + b;
+  });
+}
+
+/** The slope of a field along an axis, as it is shown to users: the scheme's D, and one-sided beside a body or an open side. */
+export function shownSlope(problem: Problem, field: Float64Array, axis: number, ruleOf: RuleOf): Float64Array {
+  if (!problem.isStaggered) return difference(problem, field, axis, ruleOf);
+  const [behind, ahead] = [-1, 1].map((towards) => shifted(problem, field, axis, towards, ruleOf));
+  const width = spacing(problem.grid)[axis];
+  return field.map((own, cell) => {
+    if (problem.solids?.owner[cell]) return 0;
+    const [before, after] = [own - behind[cell], ahead[cell] - own];
+    return (Number.isNaN(before) ? after || 0 : Number.isNaN(after) ? before : (before + after) / 2) / width;
+  });
+}
+
+/**
+ * D·u as it is shown to users; over terrain D·(ρu)/ρ, which is what vanishes there with ε. A staggered velocity is a mean of
+ * two faces, so each component is smoothed as much along the other axes. That gives a mean of the scheme's own divergence.
+ * It is 0 beside bodies and open sides.
+ */
+export function shownDivergence(problem: Problem, velocity: Float64Array[], sigma: Float64Array): Float64Array {
+  if (!problem.isStaggered) return divergence(problem, velocity, 'velocity');
+  const [widths, sum] = [spacing(problem.grid), new Float64Array(cellCount(problem.grid))];
+  const densities = problem.rest ? inertias(problem, sigma) : undefined;
+  velocity.forEach((component, axis) => {
+    const part = widths.reduce(
+      (field, width, along) => {
+        const [behind, ahead] = [-1, 1].map((towards) =>
+          shifted(problem, field, along, towards, (side) => side.velocity[axis]),
+        );
+        return field.map((own, i) =>
+          along === axis ? (ahead[i] - behind[i]) / (2 * width) : (behind[i] + 2 * own + ahead[i]) / 4,
+        );
+      },
+      component.map((u, cell) => (problem.solids?.owner[cell] ? NaN : u * (densities?.[cell] ?? 1))),
+    );
+    part.forEach((value, cell) => (sum[cell] += value));
+  });
+  return sum.map((value, cell) => (problem.solids?.owner[cell] ? 0 : value / (densities?.[cell] ?? 1) || 0));
+}

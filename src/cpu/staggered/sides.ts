@@ -1,0 +1,179 @@
+import { median } from '../../common/field';
+import { GivenSides } from '../../mesh/balance';
+import { FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
+import { enthalpyOf, sigmaOf, stiffnessAt } from '../../model/enthalpy';
+import { THINNEST, type Gas } from '../../model/gas';
+import { spacing } from '../../model/grid';
+import type { OpenSide, SideValues } from '../../model/openings';
+import type { Problem } from '../../scheme/problem';
+import { samplingStep, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import type { Flow } from './flow';
+import type { StageWork } from './stage';
+
+const { RELAXATION, SAMPLED_FACES, LEAST_OUTFLOW } = STAGGERED_CONSTANTS;
+
+const soundOf = (gas: Gas, density: number): number => Math.sqrt(stiffnessAt(gas, density)) / gas.mach;
+
+/** Whether a jump from the density `upstream` up to `downstream` runs against a stream of this speed. */
+function runsUpstream(gas: Gas, speed: number, upstream: number, downstream: number): boolean {
+  const soundSquared = (soundOf(gas, upstream) ** 2 + soundOf(gas, downstream) ** 2) / 2;
+  return downstream > upstream && speed ** 2 < (downstream / upstream) * soundSquared;
+}
+
+/**
+ * The ψ on face `i` of a side, as the flow inside has it. Over terrain that lies between a level surface, as of a lake,
+ * and an even depth, as of a river.
+ */
+export function enthalpyFromInside(
+  problem: Problem,
+  { enthalpy, sigma }: Pick<Flow, 'enthalpy' | 'sigma'>,
+  side: MeshSide,
+  i: number,
+): number {
+  const [{ gas }, { rest, below, above, codes }] = [problem, meshOf(problem)];
+  const [inner, ghost, { axis, upper }] = [side.inner[i], side.ghosts[i], side];
+  const deeper = (upper ? below : above)[axis][inner];
+  if (!problem.rest || gas.mach === 0 || !(codes[axis][upper ? inner : deeper] & FACE_MARKS.PASSABLE))
+    return enthalpy[inner];
+  const evenDepth = enthalpyOf(gas, sigma[inner] + (rest[inner] - rest[ghost]) / gas.compressibility, rest[ghost]);
+  return median(enthalpy[inner], evenDepth, 1.5 * enthalpy[inner] - 0.5 * enthalpy[deeper]);
+}
+
+/** 1 where fluid comes back in through a side by which it also leaves, as in a vortex; 0 where the whole side is an inlet. */
+function resistanceOf(outwards: number[]): (own: number) => number {
+  const step = samplingStep(outwards.length);
+  const sampled = Array.from({ length: SAMPLED_FACES }, (_, k) => outwards[(k * step) % outwards.length]);
+  const [leaving, entering] = [Math.max(0, ...sampled), -Math.min(0, ...sampled)];
+  return (own) => (own < 0 ? Math.min(1, leaving / (LEAST_OUTFLOW * Math.max(entering, -own))) : 0);
+}
+
+/** What the sides do in each stage. An open side holds only what its characteristics, in the flow as it is now, bring in. */
+export class Sides {
+  readonly given: GivenSides;
+
+  constructor(private readonly problem: Problem) {
+    this.given = new GivenSides(problem);
+  }
+
+  /** `given` has the values of the open sides at the start and in each stage. Returns the memory for the next step. */
+  impose(work: StageWork, given: SideValues[][], memory: Float64Array): Float64Array {
+    const nextMemory = memory.slice();
+    for (const side of meshOf(this.problem).sides) {
+      const number = this.given.sides.findIndex(({ name }) => name === side.name);
+      const [open, moments] = [this.given.sides[number], given.map((values) => values[number])];
+      const own = open && nextMemory.subarray(open.firstFace);
+      if (open?.opening.kind === 'outflow') this.outflow(work, side, moments[work.stage.number], own);
+      this.mirror(
+        work,
+        side,
+        open?.opening.kind === 'inflow' ? this.inflow(work, side, open, moments, own) : undefined,
+      );
+    }
+    return nextMemory;
+  }
+
+  /** Gives the faces along the side their images in its ghost cells. `entering` is the velocity of an inflow. */
+  private mirror({ latest }: StageWork, { side, axis, upper, inner }: MeshSide, entering?: number[][]): void {
+    const { below, above, cellOf } = meshOf(this.problem);
+    const [beyond, numbers] = [(upper ? above : below)[axis], new Map(entering && inner.map((index, i) => [index, i]))];
+    latest.velocity.forEach((u, along) => {
+      const { a, b } = side.viscousVelocity[along];
+      inner.forEach((index, i) => {
+        if (along === axis) return;
+        const given = entering?.[along];
+        const [own, before] = given ? [given[i], given[numbers.get(below[along][index]) ?? i]] : [0, 0];
+        u[beyond[index]] = a * u[index] + b + own + before;
+        if (cellOf[above[along][index]] < 0) u[beyond[above[along][index]]] = a * u[above[along][index]] + b + 2 * own;
+      });
+    });
+  }
+
+  /**
+   * Below the speed of sound the density comes from inside. Above it the side gives that too, unless a jump has run up to it.
+   * Returns the velocity that it had in the stage before.
+   */
+  private inflow(
+    work: StageWork,
+    side: MeshSide,
+    { opening }: OpenSide,
+    moments: SideValues[],
+    memory: Float64Array,
+  ): number[][] {
+    const [{ gas }, { rest }, { stage, latest, next, earlier }] = [this.problem, meshOf(this.problem), work];
+    const [{ axis, upper }, now, givesVelocity] = [side, moments[stage.number], opening.motionForm === 'velocity'];
+    const entering = latest.velocity.map(() => side.faces.map(() => 0));
+    side.faces.forEach((face, i) => {
+      const [ghost, section] = [side.ghosts[i], latest.sections[axis][face]];
+      if (section === 0) return;
+      const outside = opening.densityForm ? enthalpyOf(gas, now.sigma[i], rest[ghost]) : memory[i];
+      const density = Math.max(
+        THINNEST * section,
+        rest[ghost] + gas.compressibility * sigmaOf(gas, outside, rest[ghost]),
+      );
+      const inwards = ((upper ? -1 : 1) * now.motion[axis][i]) / (givesVelocity ? 1 : density);
+      const isSupersonic = inwards > soundOf(gas, density);
+      const isFree = isSupersonic && !runsUpstream(gas, inwards, density, latest.density[side.inner[i]]);
+      next.enthalpy[ghost] = isFree ? outside : enthalpyFromInside(this.problem, latest, side, i);
+
+      // A given flux of mass is met whatever density the face carries.
+      const factor = !givesVelocity ? 1 / section : isSupersonic ? density / section : 1;
+      const velocityIn = (moment: number): number => factor * moments[moment].motion[axis][i];
+      next.velocity[axis][face] = velocityIn(stage.number);
+      earlier.velocity[axis][face] = STAGES.reduce(
+        (sum, { number, earlierWeight }) => sum + earlierWeight * velocityIn(number - 1),
+        0,
+      );
+      entering.forEach(
+        (component, along) =>
+          (component[i] = moments[stage.number - 1].motion[along][i] / (givesVelocity ? 1 : section)),
+      );
+    });
+    return entering;
+  }
+
+  /**
+   * It holds its ψ, but cannot draw fluid out faster than sound. It lets go of fluid that is faster already, unless its
+   * pressure drives a jump upstream. What it does to sound and to backflow is a friction on its faces.
+   */
+  private outflow(work: StageWork, side: MeshSide, given: SideValues, memory: Float64Array): void {
+    const [{ gas, grid }, { rest }, { dt, start, latest, next, friction, sliding }] = [
+      this.problem,
+      meshOf(this.problem),
+      work,
+    ];
+    const [{ axis, upper }, width] = [side, spacing(grid)[side.axis]];
+    const outwards = side.faces.map(
+      (face) => latest.sections[axis][face] && (upper ? 1 : -1) * latest.velocity[axis][face],
+    );
+    const resistanceAt = resistanceOf(outwards);
+    side.faces.forEach((face, i) => {
+      if (latest.sections[axis][face] === 0) return;
+      const [ghost, inner, speed] = [side.ghosts[i], side.inner[i], outwards[i]];
+      const [density, sound] = [latest.density[inner], soundOf(gas, latest.density[inner])];
+      const [held, inside] = [
+        enthalpyOf(gas, given.sigma[i], rest[ghost]),
+        enthalpyFromInside(this.problem, latest, side, i),
+      ];
+      const sonicSound = (2 * sound + (gas.gamma - 1) * speed) / (gas.gamma + 1);
+      const choked = inside - (Math.max(0, sonicSound + sound) * Math.max(0, sound - speed)) / (gas.gamma + 1);
+      const beyond = rest[ghost] + gas.compressibility * given.sigma[i];
+      const holds = gas.mach === 0 || (held > choked && (speed < sound || runsUpstream(gas, speed, density, beyond)));
+      next.enthalpy[ghost] = holds ? held : choked;
+
+      // Sound that leaves raises ψ by c times its velocity. In steps that are far too long for sound, the side holds its ψ again.
+      const absorbs = side.side.opening!.absorbs && gas.mach > 0;
+      const oldSound = soundOf(gas, start.density[inner]);
+      const decay = absorbs ? Math.exp((-RELAXATION * oldSound * dt) / (width * grid.cells[axis])) : 0;
+      const lasting = (memory[i] += (1 - decay) * (start.velocity[axis][face] - memory[i]));
+      const impedance = absorbs && holds ? decay * oldSound : 0;
+      // Fluid that comes back loses the energy of its inward speed, as if it were drawn from rest.
+      const loss = (-resistanceAt(speed) * speed) / 2;
+      const [wallDrag, wallVelocity] = [
+        meshOf(this.problem).friction[axis][face],
+        meshOf(this.problem).sliding[axis][face],
+      ];
+      const drag = (friction[axis][face] = wallDrag + (2 * (impedance + loss)) / width);
+      sliding[axis][face] = drag && (wallDrag * wallVelocity + (2 * impedance * lasting) / width) / drag;
+    });
+  }
+}

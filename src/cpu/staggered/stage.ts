@@ -1,0 +1,33 @@
+import { apertureOf, meshOf } from '../../mesh/mesh';
+import { resolvedWidths, type Model } from '../../model/model';
+import type { Stage } from '../../scheme/staggered';
+import type { Flow, Unknowns } from './flow';
+
+/** What the parts of one stage share. */
+export interface StageWork {
+  stage: Stage;
+  /** Of the step. */
+  time: number;
+  dt: number;
+  /** The flow at the start of the step, with the mass that it was owed; that of the stage before; and the one that is sought. */
+  start: Flow;
+  owed: Float64Array;
+  latest: Flow;
+  next: Unknowns;
+  /** Those of the mesh, and of the outflows. */
+  friction: Float64Array[];
+  sliding: Float64Array[];
+  /** For the last stage: the sums over those before it, by their weights, of each face's velocity and of its implicit terms. */
+  earlier: Record<'velocity' | 'push', Float64Array[]>;
+}
+
+/** For each axis, the mass that the stage moves through each face since the start of the step, over a whole cell's volume. */
+export function movedMasses(model: Model, { stage, dt, latest, next, earlier }: StageWork): Float64Array[] {
+  const { codes } = meshOf(model);
+  return resolvedWidths(model).map((width, axis) =>
+    latest.sections[axis].map((section, face) => {
+      const mean = stage.diagonal * next.velocity[axis][face] + (stage.isLast ? earlier.velocity[axis][face] : 0);
+      return (dt * apertureOf(codes[axis][face]) * section * mean) / width;
+    }),
+  );
+}

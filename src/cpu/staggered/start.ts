@@ -1,0 +1,128 @@
+import { range } from 'd3-array';
+import { InputError } from '../../common/errors';
+import { minmod } from '../../common/field';
+import { linearFit, linkedFaces } from '../../mesh/extension';
+import { FACE_MARKS, meshOf } from '../../mesh/mesh';
+import { regionsOf } from '../../mesh/regions';
+import { enthalpyOf } from '../../model/enthalpy';
+import { velocityOf, type StaggeredState, type State } from '../../model/fields';
+import { padded } from '../../model/layout';
+import type { Problem } from '../../scheme/problem';
+import { STAGES } from '../../scheme/staggered';
+import { Multigrid } from '../elliptic/multigrid';
+import { centred, flowOf, type Unknowns } from './flow';
+import { massOf, solvePressure } from './pressure';
+import { enthalpyFromInside, Sides } from './sides';
+import type { StageWork } from './stage';
+
+/** A projection leaves this share of what a stage may. */
+const PROJECTION_TOLERANCE = 0.01;
+
+/** One component of a velocity, from the centres to the faces: to third order where it is smooth. Centres in a body do not count. */
+function onFaces(problem: Problem, component: Float64Array, axis: number): Float64Array {
+  const [mesh, { solids }] = [meshOf(problem), problem];
+  const [codes, below, above, u] = [
+    mesh.codes[axis],
+    mesh.below[axis],
+    mesh.above[axis],
+    padded(mesh.layout, component),
+  ];
+  const counts = (i: number): boolean => mesh.cellOf[i] >= 0 && !solids?.owner[mesh.cellOf[i]];
+  const isPlain = (face: number): boolean =>
+    (codes[face] & FACE_MARKS.PASSABLE) > 0 && counts(face) && counts(below[face]);
+  const bend = (i: number): number => (isPlain(i) && isPlain(above[i]) ? u[below[i]] - 2 * u[i] + u[above[i]] : 0);
+  const plain = u.map((own, face) =>
+    isPlain(face) ? (u[below[face]] + own) / 2 - minmod(bend(below[face]), bend(face)) / 8 : 0,
+  );
+  return plain.map((value, face) => {
+    if (isPlain(face)) return value;
+    if (!(codes[face] & FACE_MARKS.PASSABLE)) return mesh.sliding[axis][face];
+    const inner = [face, below[face]].find(counts);
+    const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[below[face]] < 0;
+    if (isOnSide && inner !== undefined) return u[inner];
+    const around = [...linkedFaces(solids!, axis, new Map([[face, mesh.above.map(() => 0)]]), 3)].filter(([other]) =>
+      isPlain(other),
+    );
+    if (around.length === 0) return inner === undefined ? 0 : u[inner];
+    const offsets = around.map(([, offset]) => offset);
+    const weights = linearFit(
+      offsets,
+      offsets.map((offset) => Math.hypot(...offset) ** -2),
+    );
+    return around.reduce((sum, [other], i) => sum + weights[i] * plain[other], 0);
+  });
+}
+
+/** A first stage of unit length, which has moved nothing yet, with the sides as they are at `time`. */
+function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array, time: number): StageWork {
+  const [mesh, flow, sides] = [meshOf(problem), flowOf(problem, unknowns), new Sides(problem)];
+  const zeros = (): Float64Array[] => mesh.above.map(() => new Float64Array(mesh.layout.count));
+  const work = {
+    ...{
+      stage: { ...STAGES[0], diagonal: 1 },
+      time,
+      dt: 1,
+      start: flow,
+      latest: flow,
+      next: unknowns,
+      owed: zeros()[0],
+    },
+    ...{ friction: zeros(), sliding: zeros(), earlier: { velocity: zeros(), push: zeros() } },
+  };
+  const given = sides.given.at(time);
+  sides.impose(
+    work,
+    range(STAGES.length + 1).map(() => given),
+    sideMemory,
+  );
+  return { ...work, friction: zeros() };
+}
+
+/** Takes from the velocity, in place, the part that would change the density. */
+function project(problem: Problem, work: StageWork): void {
+  // Gas that is pumped into a closed vessel must be compressed.
+  const isPumped = problem.gas.mach > 0 && regionsOf(problem).touches.some(({ inflow, outflow }) => inflow && !outflow);
+  const rigid = {
+    gas: { ...problem.gas, mach: 0, compressibility: 0 },
+    pressureTolerance: PROJECTION_TOLERANCE * problem.pressureTolerance,
+  };
+  const next = { velocity: work.next.velocity, enthalpy: work.next.enthalpy.slice() };
+  if (isPumped || typeof solvePressure(problem, Multigrid.of(problem), { ...work, next }, rigid) === 'string')
+    throw new InputError('project: no flow without divergence meets these sides. Add an outflow, or leave project out');
+}
+
+/** Puts a flow at the centres onto the staggered grid. With `projects` it is made free of divergence, at the centres too. */
+export function withStaggered<Given extends State<Float64Array>>(
+  problem: Problem,
+  state: Given,
+  time: number,
+  projects = false,
+): Given & { staggered: StaggeredState<Float64Array> } {
+  const [mesh, { gas }] = [meshOf(problem), problem];
+  const sigma = padded(mesh.layout, state.sigma);
+  const enthalpy = sigma.map((value, i) => enthalpyOf(gas, value, mesh.rest[i]));
+  const velocity = velocityOf(problem, state.sigma, state.momentum).map((component, axis) =>
+    onFaces(problem, component, axis),
+  );
+  const open = mesh.sides.filter(({ side: { opening } }) => opening);
+  for (const side of open)
+    side.ghosts.forEach((ghost, i) => (enthalpy[ghost] = enthalpyFromInside(problem, { enthalpy, sigma }, side, i)));
+  const firstEnthalpy = enthalpy.slice();
+  const memory = (): Float64Array =>
+    Float64Array.from(
+      open.flatMap(({ side, axis, faces, ghosts }) =>
+        side.opening!.kind === 'inflow'
+          ? ghosts.map((ghost) => firstEnthalpy[ghost])
+          : faces.map((face) => velocity[axis][face]),
+      ),
+    );
+  if (open.length > 0 || projects) {
+    // The first round gives the sides their densities, and the second an inflow its velocity at that density.
+    const [, work] = [0, 1].map(() => stageAt(problem, { velocity, enthalpy }, memory(), time));
+    if (projects) project(problem, work);
+  }
+
+  const masses = Float64Array.from(mesh.sealed, (cells) => massOf(problem, enthalpy, cells)[0]);
+  const staggered = { velocity, enthalpy, owed: new Float64Array(mesh.layout.count), sideMemory: memory(), masses };
+  return { ...state, ...(projects && { momentum: centred(problem, flowOf(problem, staggered)).momentum }), staggered };
+}

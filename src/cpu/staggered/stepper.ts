@@ -1,0 +1,129 @@
+import { addScaled } from '../../common/field';
+import { FACE_MARKS, meshOf } from '../../mesh/mesh';
+import type { StaggeredState, State, WholeState } from '../../model/fields';
+import { heldValues, holdingWalls } from '../../model/held-tracers';
+import type { SideValues } from '../../model/openings';
+import type { Splat } from '../../model/splat';
+import type { Problem } from '../../scheme/problem';
+import { forceNumber, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import type { Pace } from '../../scheme/step-control';
+import { stageTimes } from '../../scheme/tableau';
+import { Multigrid } from '../elliptic/multigrid';
+import { surveyLaw } from '../step/law-rates';
+import { sourceFields } from '../step/source-fields';
+import { addDye, forEachUnder } from '../step/splats';
+import { findOverflow, findVacuum, type Stepper, type Watcher } from '../step/stepper';
+import { centred, flowOf, type Flow } from './flow';
+import { addForces } from './forces';
+import { predictVelocity } from './momentum';
+import { restoreMasses, solvePressure } from './pressure';
+import { Sides } from './sides';
+import { movedMasses, type StageWork } from './stage';
+import { paceOf } from './survey';
+import { moveTracer, type Tracer } from './tracers';
+
+type Whole = WholeState<Float64Array>;
+
+const copies = (fields: Float64Array[]): Float64Array[] => fields.map((field) => field.slice());
+
+/** The steps of src/scheme/staggered.ts. */
+export class StaggeredStepper implements Stepper {
+  private readonly multigrid: Multigrid;
+  private readonly sides: Sides;
+  private readonly fieldOf: ReturnType<typeof sourceFields>;
+
+  constructor(private readonly problem: Problem) {
+    this.multigrid = Multigrid.of(problem);
+    this.sides = new Sides(problem);
+    this.fieldOf = sourceFields(problem);
+  }
+
+  paceOf({ staggered, tracers }: Whole): Pace {
+    const flow = flowOf(this.problem, staggered!);
+    return { ...paceOf(this.problem, flow), law: surveyLaw(this.problem, { ...centred(this.problem, flow), tracers }) };
+  }
+
+  step(state: Whole, time: number, dt: number, watcher: Watcher): ReturnType<Stepper['step']> {
+    const [{ problem }, mesh, before] = [this, meshOf(this.problem), state.staggered!];
+    const times = stageTimes(problem.tableau).map((share) => time + share * dt);
+    const given = times.map((moment) => this.sides.given.at(moment));
+    const start = flowOf(problem, { velocity: copies(before.velocity), enthalpy: before.enthalpy });
+    const zeros = (): Float64Array[] => start.velocity.map(({ length }) => new Float64Array(length));
+    const ofStep = {
+      ...{ time, dt, start, owed: before.owed, friction: copies(mesh.friction), sliding: copies(mesh.sliding) },
+      earlier: { velocity: zeros(), push: zeros() },
+    };
+    const forces = new Array<number>(problem.bodies.length * start.velocity.length).fill(0);
+    let [latest, { tracers = [] }, after] = [start, state, before];
+
+    for (const stage of STAGES) {
+      const [next, moment] = [
+        { velocity: copies(latest.velocity), enthalpy: latest.enthalpy.slice() },
+        stage.number - 1,
+      ];
+      const work: StageWork = { ...ofStep, stage, latest, next };
+      const sideMemory = this.sides.impose(work, given, before.sideMemory);
+      const force = this.forceOn(latest, tracers, times[moment]);
+      predictVelocity(problem, work, force);
+      watcher.stopOn(findOverflow(centred(problem, { ...latest, ...next })));
+
+      const solved = solvePressure(problem, this.multigrid, work);
+      if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
+      watcher.count('multigrid', solved.newtonSteps, solved.cycles);
+      const moved = tracers.length > 0 ? movedMasses(problem, work) : [];
+      tracers = tracers.map((own, number) => {
+        const onSides = this.tracerOnSides(number, given[moment], times[moment]);
+        return moveTracer(problem, work, moved, { number, start: state.tracers![number], latest: own, onSides });
+      });
+      if (stage.isLast) {
+        addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
+        after = { ...next, owed: solved.residual, sideMemory, masses: before.masses };
+        restoreMasses(problem, after);
+      }
+      latest = flowOf(problem, next);
+      watcher.stopOn(
+        findVacuum(
+          problem,
+          Float64Array.from(mesh.indexOf, (index) => latest.sigma[index]),
+        ),
+      );
+      addForces(problem, forces, latest, stage.weight, stage.isLast ? force : undefined);
+    }
+    return { next: { ...centred(problem, latest), tracers, staggered: after }, forces };
+  }
+
+  touch(state: Whole, splats: Splat[]): Whole {
+    const [{ problem }, { indexOf, codes }, staggered] = [
+      this,
+      meshOf(this.problem),
+      state.staggered as StaggeredState<Float64Array>,
+    ];
+    for (const splat of splats) {
+      addDye(problem, state.tracers, splat);
+      staggered.velocity.forEach((u, axis) => {
+        const push = (cell: number, _: number, velocity: number[]): void => {
+          if (codes[axis][indexOf[cell]] & FACE_MARKS.SOLVED) u[indexOf[cell]] += velocity[axis];
+        };
+        forEachUnder(problem, splat, push, axis);
+      });
+    }
+    return { ...state, ...centred(problem, flowOf(problem, staggered)) };
+  }
+
+  /** In each cell, for each unit of mass. */
+  private forceOn(flow: Flow, tracers: Float64Array[], time: number): Float64Array[] | undefined {
+    const number = forceNumber(this.problem);
+    const state = (): State<Float64Array> => ({ ...centred(this.problem, flow), tracers });
+    return number < 0 ? undefined : this.fieldOf(number, state, time);
+  }
+
+  private tracerOnSides(tracer: number, given: SideValues[], time: number): Tracer['onSides'] {
+    const [{ problem }, walls] = [this, holdingWalls(this.problem)];
+    return meshOf(problem).sides.map(({ name, side: { opening, holding } }) => {
+      if (opening?.kind === 'inflow')
+        return given[this.sides.given.sides.findIndex((side) => side.name === name)].tracers[tracer];
+      const wall = walls.find((each) => each.name === name);
+      return wall && heldValues(problem, wall, time)[holding!.tracers.indexOf(tracer)];
+    });
+  }
+}

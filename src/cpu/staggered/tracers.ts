@@ -1,0 +1,110 @@
+import { apertureOf, FACE_MARKS, meshOf, type Mesh } from '../../mesh/mesh';
+import { padded } from '../../model/layout';
+import { resolvedWidths } from '../../model/model';
+import type { Problem } from '../../scheme/problem';
+import type { StageWork } from './stage';
+import { koren } from './upwind';
+
+/** One tracer in a stage. */
+export interface Tracer {
+  number: number;
+  /** On the grid: at the start of the step, and in the stage before. */
+  start: Float64Array;
+  latest: Float64Array;
+  /** For each of the mesh's sides, its values there, if the side gives any. */
+  onSides: (Float64Array | undefined)[];
+}
+
+/** In the layout. A ghost cell has the value on its side, or else that of the cell inside. */
+function withGhosts({ layout, sides }: Mesh, field: Float64Array, onSides: Tracer['onSides']): Float64Array {
+  const values = padded(layout, field);
+  sides.forEach(({ ghosts, inner }, k) =>
+    ghosts.forEach((ghost, i) => (values[ghost] = onSides[k]?.[i] ?? values[inner[i]])),
+  );
+  return values;
+}
+
+/**
+ * What each face passes upwards beyond the mass that it `moved` at the concentration `donated`: by the rise from that to the
+ * face, and by diffusion. A small cell conducts no more than its fluid can bear.
+ */
+function sharpeningFluxes(
+  problem: Problem,
+  work: StageWork,
+  moved: Float64Array[],
+  donated: Float64Array[],
+  tracer: Tracer,
+): Float64Array[] {
+  const [mesh, diffusion] = [meshOf(problem), work.dt * work.stage.share * problem.diffusivities[tracer.number]];
+  const [{ cellOf, fraction }, { density }, values] = [
+    mesh,
+    work.latest,
+    withGhosts(mesh, tracer.latest, tracer.onSides),
+  ];
+  return resolvedWidths(problem).map((width, axis) => {
+    const [codes, below, above] = [mesh.codes[axis], mesh.below[axis], mesh.above[axis]];
+    return moved[axis].map((mass, face) => {
+      const lower = below[face];
+      if (apertureOf(codes[face]) === 0 || (cellOf[face] < 0 && cellOf[lower] < 0)) return 0;
+      const [from, to, behind] = mass > 0 ? [lower, face, below[lower]] : [face, lower, above[face]];
+      const nearnessOf = (ghost: number): number => (cellOf[ghost] < 0 ? 2 : 1);
+      const hasBehind = cellOf[from] >= 0 && codes[mass > 0 ? from : behind] & FACE_MARKS.PASSABLE;
+      const rise = hasBehind
+        ? koren(nearnessOf(behind) * (values[from] - values[behind]), values[to] - values[from])
+        : 0;
+      const [low, high] = [cellOf[lower] < 0 ? face : lower, cellOf[face] < 0 ? lower : face];
+      const passage = Math.min(apertureOf(codes[face]), 2 * fraction[low], 2 * fraction[high]);
+      const conductance =
+        (passage * nearnessOf(lower) * nearnessOf(face) * 2 * density[low] * density[high]) /
+        (density[low] + density[high]);
+      return (
+        mass * (values[from] + rise - donated[axis][face]) -
+        (diffusion * conductance * (values[face] - values[lower])) / width ** 2
+      );
+    });
+  });
+}
+
+/**
+ * A tracer at the end of a stage. It goes with the very mass that the stage has `moved`, so ρφ is conserved and a uniform φ stays so.
+ * First each face passes the old value of the cell upstream, which keeps every value in range. The last stage takes only as
+ * much of the rest as keeps them so (Zalesak's limiter).
+ */
+export function moveTracer(problem: Problem, work: StageWork, moved: Float64Array[], tracer: Tracer): Float64Array {
+  const mesh = meshOf(problem);
+  const [{ indexOf, below, above, fraction }, { lowest, highest }] = [mesh, problem.tracerBounds[tracer.number]];
+  const start = withGhosts(mesh, tracer.start, tracer.onSides);
+  const donated = moved.map((masses, axis) => masses.map((mass, face) => start[mass > 0 ? below[axis][face] : face]));
+  const extra = sharpeningFluxes(problem, work, moved, donated, tracer);
+
+  const [masses, plain] = [0, 1].map(() => new Float64Array(start.length));
+  const [mayGain, mayLose] = [0, 1].map(() => new Float64Array(start.length).fill(1));
+  for (const i of indexOf.filter((index) => fraction[index] > 0)) {
+    const held = fraction[i] * work.start.density[i];
+    let [mass, change, gains, losses] = [held + work.owed[i], 0, 0, 0];
+    for (let axis = 0; axis < moved.length; axis++) {
+      const upper = above[axis][i];
+      mass += moved[axis][i] - moved[axis][upper];
+      change += moved[axis][i] * (donated[axis][i] - start[i]) - moved[axis][upper] * (donated[axis][upper] - start[i]);
+      gains += Math.max(0, extra[axis][i]) + Math.max(0, -extra[axis][upper]);
+      losses += Math.max(0, -extra[axis][i]) + Math.max(0, extra[axis][upper]);
+    }
+    [masses[i], plain[i]] = [mass, start[i] + change / mass];
+    if (!work.stage.isLast) continue;
+    if (gains > 0) mayGain[i] = Math.min(1, Math.max(0, (mass * (highest - plain[i])) / gains));
+    if (losses > 0) mayLose[i] = Math.min(1, Math.max(0, (mass * (plain[i] - lowest)) / losses));
+  }
+
+  const allowed = (axis: number, face: number): number => {
+    const [flux, lower] = [extra[axis][face], below[axis][face]];
+    return flux * (flux > 0 ? Math.min(mayLose[lower], mayGain[face]) : Math.min(mayGain[lower], mayLose[face]));
+  };
+  return Float64Array.from(indexOf, (i) => {
+    if (fraction[i] === 0) return 0;
+    const value = extra.reduce(
+      (sum, _, axis) => sum + (allowed(axis, i) - allowed(axis, above[axis][i])) / masses[i],
+      plain[i],
+    );
+    return work.stage.isLast ? Math.min(highest, Math.max(lowest, value)) : value;
+  });
+}

@@ -1,0 +1,54 @@
+import { range, sum } from 'd3-array';
+import { cellCount, threeAxes } from '../../model/grid';
+import type { Model } from '../../model/model';
+import { groundingOf, levelsOf } from '../../scheme/elliptic';
+import type { Tuning } from '../device/tuning';
+import type { Dispatch, Workspace } from '../device/workspace';
+
+/** Levels of up to so many cells are left to one workgroup. */
+const SMALL_LEVEL = 4096;
+
+/** Of one field on all levels. */
+export function levelValues(model: Pick<Model, 'grid' | 'sides'>): number {
+  return sum(levelsOf(model), ({ count }) => count);
+}
+
+/** The dispatches of one V-cycle, on the buffer of shaders/elliptic/levels.wgsl. */
+export function cycleOn(workspace: Workspace, model: Model, tuning: Tuning, buffer: GPUBuffer): Dispatch[] {
+  const levels = levelsOf(model);
+  const hierarchy = {
+    cells: levels.flatMap(({ cells }, i) => [...threeAxes(cells, 1), sum(levels.slice(0, i), ({ count }) => count)]),
+    spans: levels.flatMap(({ spans, colours }) => [...threeAxes(spans, 1), colours]),
+    coarsest: levels.length - 1,
+    grounding: groundingOf(model),
+  };
+  const ROWS = tuning.cooperates ? 2 : tuning.longestStrip;
+  const run = (entryPoint: string, own: number, size: number[], COLOUR = 0): Dispatch =>
+    workspace.dispatch({
+      shader: 'elliptic/multigrid',
+      entryPoint,
+      invocations: cellCount({ cells: size.map((n, axis) => (axis === 1 ? Math.ceil(n / ROWS) : n)) }),
+      ...(entryPoint === 'small_levels' && { workgroupSize: size[0] }),
+      constants: {
+        ROWS,
+        COLOUR,
+        HAS_SEAMS: levels
+          .slice(own, entryPoint === 'small_levels' ? undefined : own + 1)
+          .some(({ colours }) => colours > 2),
+      },
+      bindings: { levels: buffer, hierarchy: { ...hierarchy, own } },
+    });
+  const from = (own: number): Dispatch[] => {
+    const { cells, colours } = levels[own];
+    if (cellCount({ cells }) <= SMALL_LEVEL)
+      return [run('small_levels', own, [tuning.cooperates ? tuning.largestWorkgroup : 8])];
+    const half = cells.with(0, Math.ceil(cells[0] / 2));
+    return [
+      ...range(1, colours).map((colour) => run('sweep_down', own, half, colour)),
+      run('descend', own, levels[own + 1].cells),
+      ...from(own + 1),
+      ...range(colours - 1, -1, -1).map((colour) => run('sweep_up', own, half, colour)),
+    ];
+  };
+  return from(0);
+}

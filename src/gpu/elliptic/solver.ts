@@ -1,0 +1,81 @@
+import { memoised } from '../../common/memoised';
+import { layoutOf } from '../../model/layout';
+import type { Problem } from '../../scheme/problem';
+import type { Tuning } from '../device/tuning';
+import type { Dispatch, Workspace } from '../device/workspace';
+import { repeated, type Allowance } from '../step/budget';
+import { cutIntoStrips } from '../step/strips';
+import { FINISHERS, Sums } from '../step/sums';
+import { cycleOn, levelValues } from './multigrid';
+
+/** The buffers of shaders/elliptic, with their sizes in bytes. */
+export function ellipticFields(problem: Problem): [string, number][] {
+  const vectors = ['solution', 'product', 'direction', 'directionProduct'];
+  return [
+    ['levels', 4 * (3 + problem.grid.cells.length) * levelValues(problem)],
+    ...vectors.map((name): [string, number] => [name, 4 * layoutOf(problem).count]),
+  ];
+}
+
+/** Orders the kernels of shaders/elliptic: Newton's method round conjugate gradients round the multigrid. */
+export class EllipticSolver {
+  readonly fields: Record<string, GPUBuffer>;
+  private readonly sums: Sums;
+
+  /** The dispatches of an iteration that are the same in every solve: before its sums are finished, and after. */
+  private readonly passes = memoised(() => {
+    const { workspace, problem, tuning, fields, sums } = this;
+    const [measure, update] = ['measure', 'update'].map((entryPoint) =>
+      workspace.dispatch({
+        shader: 'elliptic/conjugate-gradients',
+        entryPoint,
+        ...cutIntoStrips(problem, tuning, 'sublattice'),
+        bindings: { ...fields, partialSums: sums.partial },
+      }),
+    );
+    return { before: [...cycleOn(workspace, problem, tuning, fields.levels), measure, ...sums.folds], update };
+  });
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly problem: Problem,
+    private readonly tuning: Tuning,
+  ) {
+    this.fields = Object.fromEntries(
+      ellipticFields(problem).map(([name, bytes]) => [name, workspace.allocate(name, bytes)]),
+    );
+    this.sums = new Sums(workspace, problem, tuning);
+  }
+
+  /** The step's solve of this `number`. `linearise` sets up the equation in `levels`, and `correct` takes up its `solution`. */
+  solve(
+    number: number,
+    linearise: Dispatch,
+    correct: Dispatch,
+    isLinear: boolean,
+  ): (allowance: Allowance) => Dispatch[] {
+    const [linearised, measured, updated, close] = ['linearised', 'measured', 'updated', 'close'].map((entryPoint) =>
+      this.workspace.dispatch({
+        shader: 'elliptic/controller',
+        entryPoint,
+        invocations: 1,
+        constants: {
+          FINISHERS: this.tuning.cooperates ? FINISHERS : 1,
+          SUM_COUNT: this.sums.count,
+          IS_LINEAR: isLinear,
+        },
+        bindings: { solve: { number }, partialSums: this.sums.folded },
+      }),
+    );
+    const { before, update } = this.passes();
+    return ({ newtonSteps, iterations }) => {
+      const step = [
+        linearise,
+        linearised,
+        ...repeated([...before, measured, update, updated], iterations[number]),
+        correct,
+      ];
+      return isLinear ? [...step, close] : [...repeated(step, newtonSteps), linearise, linearised, close];
+    };
+  }
+}

@@ -1,0 +1,105 @@
+import { groups, range } from 'd3-array';
+import type { Field } from '../../common/field';
+import { meshOf } from '../../mesh/mesh';
+import { placeAlong } from '../../model/layout';
+import type { Model } from '../../model/model';
+import { encodeStructs, structOf, type StructValues } from '../device/struct';
+import type { Bindings, Workspace } from '../device/workspace';
+import { Segments, spansOf } from '../step/segments';
+
+/** The lists of faces and cells that some kernels take in place of the grid. Each has so many entries, with their sums. */
+export interface List {
+  invocations: number;
+  bindings: Bindings;
+}
+
+/** One invocation adds up so many forces sooner than another dispatch could start. */
+const MOST_FORCES_LEFT = 512;
+
+const CELLS_IN_PART = 64;
+
+function uploadList(workspace: Workspace, shader: string, struct: string, entries: StructValues[]): GPUBuffer | null {
+  return entries.length > 0
+    ? workspace.upload(struct, encodeStructs(structOf(`staggered/${shader}`, struct), entries))
+    : null;
+}
+
+export function listGhostFaces(workspace: Workspace, model: Model): List {
+  const { ghostFaces, layout } = meshOf(model);
+  const spans = spansOf(ghostFaces.map(({ sources }) => sources.length)).map((span) =>
+    span.map((i) => i + ghostFaces.length),
+  );
+  const terms = [
+    ...ghostFaces.map(({ axis, face }, i) => ({
+      index: axis * layout.count + face,
+      weight: 0,
+      first: spans[i][0],
+      end: spans[i][1],
+    })),
+    ...ghostFaces.flatMap(({ axis, sources, weights }) =>
+      sources.map((face, i) => ({ index: axis * layout.count + face, weight: weights[i], first: 0, end: 0 })),
+    ),
+  ];
+  return {
+    invocations: ghostFaces.length,
+    bindings: {
+      terms: uploadList(workspace, 'flow', 'Term', terms),
+      turn: { ghostFaces: ghostFaces.length, tracerStart: 0 },
+    },
+  };
+}
+
+/** Those of one body after those of another. */
+export function listWalls(workspace: Workspace, model: Model): List & { sums: Segments } {
+  const [{ layout, friction, sliding }, walls] = [meshOf(model), model.solids?.walls];
+  const byBody = new Map(groups(range(walls?.faces.length ?? 0), (wall) => walls!.bodies[wall]));
+  const lists = model.bodies.map((_, body) => byBody.get(body) ?? []);
+  const entries = lists.flat().map((wall) => {
+    const [axis, face] = [Math.floor(walls!.faces[wall] / layout.count), walls!.faces[wall] % layout.count];
+    const place = layout.cells.map((_, along) => placeAlong(layout, face, along));
+    return {
+      face: place,
+      axis,
+      friction: friction[axis][face],
+      sliding: sliding[axis][face],
+      resting: walls!.resting[wall],
+    };
+  });
+  const sums = new Segments(
+    workspace,
+    lists.map(({ length }) => length),
+    MOST_FORCES_LEFT,
+  );
+  return {
+    invocations: entries.length,
+    sums,
+    bindings: { walls: uploadList(workspace, 'forces', 'Wall', entries), partialSums: sums.partial },
+  };
+}
+
+/** The parts of the sealed regions, which have these `masses`. */
+export function listSealed(workspace: Workspace, model: Model, masses: Field): List & { sums: Segments } {
+  const { sealed, cellOf } = meshOf(model);
+  const [spans, counts] = [
+    spansOf(sealed.map(({ length }) => length)),
+    sealed.map(({ length }) => Math.ceil(length / CELLS_IN_PART)),
+  ];
+  const parts = spans.flatMap(([first, end], region) =>
+    range(counts[region]).map((i) => ({ first: first + i, end, apart: counts[region], region, mass: masses[region] })),
+  );
+  const [sums, cells] = [new Segments(workspace, counts, 1), new Int32Array(spans.at(-1)?.[1] ?? 1)];
+  sealed.forEach((own, region) =>
+    cells.set(
+      own.map((index) => cellOf[index]),
+      spans[region][0],
+    ),
+  );
+  return {
+    invocations: parts.length,
+    sums,
+    bindings: {
+      parts: uploadList(workspace, 'masses', 'Part', parts),
+      cells: workspace.upload('sealed cells', cells.buffer),
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { APERTURE_UNIT } from '../../mesh/cut-cells';
+import { FACE_MARKS, meshOf } from '../../mesh/mesh';
+import { hasLinearEnthalpy } from '../../model/enthalpy';
+import { threeAxes } from '../../model/grid';
+import { layoutOf, padded } from '../../model/layout';
+import { viscosityOf } from '../../model/model';
+import { ELLIPTIC } from '../../scheme/elliptic';
+import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
+import { forceNumber, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { writePlanes } from '../device/transfer';
+import type { Constants } from '../device/wgsl';
+import type { Workspace } from '../device/workspace';
+import { levelValues } from '../elliptic/multigrid';
+
+export function hasFriction(problem: Problem): boolean {
+  const hasOutflow = problem.sides.flat().some(({ opening }) => opening?.kind === 'outflow');
+  return hasOutflow || (problem.solids !== undefined && viscosityOf(problem) > 0);
+}
+
+/** What is compiled into all kernels of a staggered problem. */
+export function staggeredConstants(problem: Problem): Constants {
+  const [OPEN_BELOW, OPEN_ABOVE] = [0, 1].map((upper) =>
+    threeAxes(
+      problem.sides.map((pair) => Boolean(pair[upper].opening)),
+      false,
+    ),
+  );
+  return {
+    ...{ ...STAGGERED_CONSTANTS, ...ELLIPTIC, APERTURE_UNIT, OPEN_BELOW, OPEN_ABOVE },
+    ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark])),
+    FIELD_VALUES: layoutOf(problem).count,
+    LEVEL_VALUES: levelValues(problem),
+    HAS_SOLIDS: problem.solids !== undefined,
+    HAS_FRICTION: hasFriction(problem),
+    HAS_FORCE: forceNumber(problem) >= 0,
+    IS_VISCOUS: viscosityOf(problem) > 0,
+    IS_UNIFORM: isUniform(problem),
+    IS_LINEAR: hasLinearEnthalpy(problem.gas),
+    SHOCKS: dampsShocks(problem),
+  };
+}
+
+/** How many fields each buffer of shaders/staggered holds. There are three of `flow`. */
+export function fieldCounts(problem: Problem): Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits', number> {
+  const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
+  return {
+    mesh: dimensions + 3,
+    drag: hasFriction(problem) ? 2 * dimensions : 0,
+    earlier: 2 * dimensions,
+    flow: 2 * dimensions + 3 + tracers,
+    limits: tracers > 0 ? 2 : 0,
+  };
+}
+
+export function allocateFields(
+  workspace: Workspace,
+  problem: Problem,
+  name: keyof ReturnType<typeof fieldCounts>,
+): GPUBuffer {
+  return workspace.allocate(name, Math.max(16, 4 * fieldCounts(problem)[name] * layoutOf(problem).count));
+}
+
+/** The buffers of shaders/staggered/mesh.wgsl and stage.wgsl. */
+export function uploadMesh(workspace: Workspace, problem: Problem): Record<'mesh' | 'drag' | 'earlier', GPUBuffer> {
+  const [{ device }, { layout, codes, fraction, rest, friction, sliding }] = [workspace, meshOf(problem)];
+  const [mesh, drag, earlier] = (['mesh', 'drag', 'earlier'] as const).map((name) =>
+    allocateFields(workspace, problem, name),
+  );
+  codes.forEach((own, axis) => device.queue.writeBuffer(mesh, 4 * axis * layout.count, own.buffer));
+  const owner = problem.solids ? [padded(layout, problem.solids.owner)] : [];
+  writePlanes(device, mesh, [fraction, rest, ...owner], layout.count, codes.length * layout.count);
+  if (hasFriction(problem)) writePlanes(device, drag, [...friction, ...sliding], layout.count);
+  return { mesh, drag, earlier };
+}

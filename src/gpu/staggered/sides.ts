@@ -1,0 +1,137 @@
+import { sum } from 'd3-array';
+import { memoised } from '../../common/memoised';
+import type { Field } from '../../common/field';
+import { GivenSides } from '../../mesh/balance';
+import { meshOf } from '../../mesh/mesh';
+import { variesInTime } from '../../model/formulas';
+import { threeAxes } from '../../model/grid';
+import { openFaceCount, type OpenSide } from '../../model/openings';
+import type { Problem } from '../../scheme/problem';
+import { samplingStep, STAGES } from '../../scheme/staggered';
+import { stageTimes } from '../../scheme/tableau';
+import type { Queue } from '../device/queue';
+import { encodeStructs, structOf } from '../device/struct';
+import { readPlanes, writeFields, writePlanes } from '../device/transfer';
+import type { Bindings, Dispatch, Workspace } from '../device/workspace';
+import type { Clock } from '../formulas/clock';
+import { FormulaKernel } from '../formulas/kernel';
+import { openingTask } from '../formulas/side-tasks';
+
+/** The buffers and the dispatches of shaders/staggered/sides.wgsl. */
+export class SideKernel {
+  private readonly given: GivenSides;
+  private readonly openFaces: number;
+  /** The moments of a step at which the open sides are given: only the first, if they are steady. */
+  private readonly shares: number[];
+  private readonly buffers: Record<'given' | 'memory', GPUBuffer>;
+  /** For the sides that vary in time, unless the host must evaluate them. */
+  private readonly formulas: { side: OpenSide; kernel: FormulaKernel }[] = [];
+
+  private readonly table = memoised((parity: number) => {
+    const sides = meshOf(this.problem).sides.map(
+      ({ side: { opening, viscousVelocity }, name, axis, upper, firstFace, faces }) => ({
+        ...{ axis, upper, firstFace, parity, faceCount: faces.length, samplingStep: samplingStep(faces.length) },
+        a: viscousVelocity.map(({ a }) => a),
+        b: viscousVelocity.map(({ b }) => b),
+        firstOpenFace: this.given.sides.find((side) => side.name === name)?.firstFace ?? 0,
+        isInflow: Number(opening?.kind === 'inflow'),
+        givesVelocity: Number(opening?.motionForm === 'velocity'),
+        givesDensity: Number(opening?.densityForm !== undefined),
+        absorbs: Number(opening?.absorbs === true && this.problem.gas.mach > 0),
+      }),
+    );
+    return this.workspace.upload(
+      'sides',
+      encodeStructs(structOf('staggered/sides', 'Side'), sides),
+      GPUBufferUsage.UNIFORM,
+    );
+  });
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly problem: Problem,
+    clock: Clock,
+  ) {
+    [this.given, this.openFaces] = [new GivenSides(problem), openFaceCount(problem)];
+    const unsteady = this.given.sides.filter(({ opening }) => variesInTime(opening.formulas));
+    this.shares = unsteady.length > 0 ? stageTimes(problem.tableau) : [0];
+    this.buffers = {
+      given: workspace.allocate('given', 4 + 4 * this.startOf(this.shares.length, 0)),
+      memory: workspace.allocate('side memory', 4 + 4 * 5 * this.openFaces),
+    };
+    this.writeGiven(0, 0);
+    const hasFunction = unsteady.some(({ opening }) =>
+      opening.formulas.components.some(({ given }) => typeof given === 'function'),
+    );
+    if (unsteady.length > 0 && (hasFunction || this.given.mayMend))
+      clock.hostUpdates.push((time, dt) => this.writeGiven(time, dt));
+    else
+      this.formulas = unsteady.map((side) => ({
+        side,
+        kernel: new FormulaKernel(workspace, problem, clock, openingTask(problem, side)),
+      }));
+  }
+
+  /** What must run at the start of a step. */
+  evaluate(): Dispatch[] {
+    return this.formulas.map(({ side, kernel }) =>
+      kernel.evaluate(
+        this.shares.map((share, moment) => ({ share, start: this.startOf(moment, side.firstFace) })),
+        this.buffers.given,
+      ),
+    );
+  }
+
+  /** In a stage of the next step, when `steps` have been taken. */
+  impose(steps: number, bindings: Bindings): Dispatch[] {
+    const { sides } = meshOf(this.problem);
+    if (sides.length === 0) return [];
+    const constants = {
+      SIDES: sides.length,
+      OPEN_FACES: this.openFaces,
+      IS_UNSTEADY: this.shares.length > 1,
+      EARLIER_WEIGHTS: STAGES.map(({ earlierWeight }) => earlierWeight),
+    };
+    const invocations = sum(sides, ({ faces }) => faces.length);
+    return [
+      this.workspace.dispatch({
+        shader: 'staggered/sides',
+        invocations,
+        constants,
+        bindings: { ...bindings, ...this.buffers, sides: this.table(steps % 2) },
+      }),
+    ];
+  }
+
+  writeMemory(memory: Field): void {
+    const { sides, friction, sliding } = meshOf(this.problem);
+    const open = sides.filter(({ side }) => side.opening);
+    const ofWalls = [friction, sliding].map((field) =>
+      Float32Array.from(open.flatMap(({ axis, faces }) => faces.map((face) => field[axis][face]))),
+    );
+    writePlanes(this.workspace.device, this.buffers.memory, [memory, memory, memory, ...ofWalls], this.openFaces);
+  }
+
+  async readMemory(queue: Queue, steps: number): Promise<Float32Array> {
+    return (await readPlanes(queue, this.buffers.memory, this.openFaces, 1, (steps % 2) * this.openFaces))[0];
+  }
+
+  /** In `given`. */
+  private startOf(moment: number, face: number): number {
+    return (moment * this.openFaces + face) * (4 + this.problem.tracers.length);
+  }
+
+  private writeGiven(time: number, dt: number): void {
+    this.shares.forEach((share, moment) =>
+      this.given.at(time + share * dt).forEach(({ motion, sigma, tracers }, i) => {
+        const fields = [...threeAxes(motion, new Float64Array(sigma.length)), sigma, ...tracers];
+        writeFields(
+          this.workspace.device,
+          this.buffers.given,
+          fields,
+          4 * this.startOf(moment, this.given.sides[i].firstFace),
+        );
+      }),
+    );
+  }
+}

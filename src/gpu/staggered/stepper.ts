@@ -1,0 +1,188 @@
+import type { Field } from '../../common/field';
+import { hasLinearEnthalpy } from '../../model/enthalpy';
+import type { WholeState } from '../../model/fields';
+import { layoutOf, padded } from '../../model/layout';
+import { recordLength } from '../../model/probes';
+import { isUniform, type Problem } from '../../scheme/problem';
+import { forceNumber, STAGES, type Stage } from '../../scheme/staggered';
+import type { Queue } from '../device/queue';
+import { readPlanes, writePlanes } from '../device/transfer';
+import type { Bindings, Dispatch, Launch, Workspace } from '../device/workspace';
+import { EllipticSolver } from '../elliptic/solver';
+import { RecordKernels } from '../step/records';
+import { Stepper, type Part } from '../step/stepper';
+import { cutIntoStrips } from '../step/strips';
+import { listGhostFaces, listSealed, listWalls, type List } from './lists';
+import { allocateFields, uploadMesh } from './mesh';
+import { SideKernel } from './sides';
+
+/** What a kernel over the grid takes, by its layers of ghost cells along an axis: the cells, their faces, or all that the layout has. */
+const [CELLS, FACES, EVERYTHING] = [0, 1, 2];
+
+/** The dispatches of src/cpu/staggered/stepper.ts. */
+export class StaggeredStepper extends Stepper {
+  readonly records?: RecordKernels;
+  /** Those of even and of odd steps, and one for the odd stages. */
+  private readonly flows: GPUBuffer[];
+  private readonly limits: GPUBuffer;
+  private readonly elliptic: EllipticSolver;
+  private readonly sides: SideKernel;
+  private readonly ghostFaces: List;
+  private readonly walls: ReturnType<typeof listWalls>;
+  private readonly sealed: ReturnType<typeof listSealed>;
+
+  constructor(
+    workspace: Workspace,
+    problem: Problem,
+    queue: Queue,
+    private readonly masses: Field,
+  ) {
+    super(workspace, problem, queue, 2);
+    Object.assign(workspace.shared, uploadMesh(workspace, problem));
+    this.flows = [0, 1, 2].map(() => allocateFields(workspace, problem, 'flow'));
+    this.limits = allocateFields(workspace, problem, 'limits');
+    this.elliptic = new EllipticSolver(workspace, problem, queue.tuning);
+    this.sides = new SideKernel(workspace, problem, this.clock);
+    this.ghostFaces = listGhostFaces(workspace, problem);
+    this.walls = listWalls(workspace, problem);
+    this.sealed = listSealed(workspace, problem, masses);
+    if (recordLength(problem) > 0) this.records = new RecordKernels(workspace, problem, this.walls.sums);
+  }
+
+  /** All flows get it, as no kernel writes what never changes. */
+  override write(state: WholeState, steps: number): void {
+    super.write(state, steps);
+    const [{ velocity, enthalpy, owed, sideMemory }, layout] = [state.staggered!, layoutOf(this.problem)];
+    const fields = [...velocity, enthalpy, owed, ...(state.tracers ?? []).map((tracer) => padded(layout, tracer))];
+    for (const flow of this.flows) writePlanes(this.workspace.device, flow, fields, layout.count);
+    this.sides.writeMemory(sideMemory);
+  }
+
+  override async read(steps: number): Promise<WholeState<Float32Array>> {
+    const { cells, count } = layoutOf(this.problem);
+    const velocity = await readPlanes(this.queue, this.flows[steps % 2], count, cells.length + 2);
+    const [enthalpy, owed] = velocity.splice(cells.length);
+    const [sideMemory, masses] = [await this.sides.readMemory(this.queue, steps), Float32Array.from(this.masses)];
+    return { ...(await super.read(steps)), staggered: { velocity, enthalpy, owed, sideMemory, masses } };
+  }
+
+  survey(steps: number): Dispatch[] {
+    // The state that the host wrote stays as it is. The next one has room for what the survey reads.
+    return [
+      ...this.flows.flatMap((flow) => this.complete(flow, true)),
+      ...this.surveyInto(this.flows[steps % 2], steps + 1),
+    ];
+  }
+
+  splat(steps: number, launch: Omit<Launch, 'shader'>): Dispatch[] {
+    const flow = this.flows[steps % 2];
+    const touch = this.workspace.dispatch({
+      ...launch,
+      shader: 'staggered/splats',
+      bindings: { ...launch.bindings, flow },
+    });
+    return [touch, ...this.complete(flow), this.centre(flow, steps)];
+  }
+
+  protected partsOf(steps: number): Part[] {
+    const [start, finished, spare] = [this.flows[steps % 2], this.flows[(steps + 1) % 2], this.flows[2]];
+    const flows = [start, spare, finished, spare, finished];
+    return [
+      ...this.sides.evaluate(),
+      ...STAGES.flatMap((stage) =>
+        this.stageOf(steps, stage, { start, latest: flows[stage.number - 1], sought: flows[stage.number] }),
+      ),
+      ...this.surveyInto(finished, steps + 1),
+    ];
+  }
+
+  private stageOf(steps: number, stage: Stage, flows: Record<'start' | 'latest' | 'sought', GPUBuffer>): Part[] {
+    const [{ problem, sealed, walls }, moment] = [this, stage.number - 1];
+    const bindings = {
+      ...{
+        ...flows,
+        ...this.elliptic.fields,
+        ...this.held.bindingsAt(moment),
+        flow: flows.sought,
+        limits: this.limits,
+      },
+      stage: { ...stage, isLast: Number(stage.isLast) },
+      force: this.sources.buffers[forceNumber(problem)] ?? null,
+    };
+    const moving = problem.tracerBounds.flatMap((bounds, number) =>
+      (stage.isLast ? [1, 0] : [0]).map((findsLimits) =>
+        this.over(CELLS, 'tracers', { ...bindings, tracer: { ...bounds, number, findsLimits } }),
+      ),
+    );
+    const keepingMass = (): Dispatch[] => [
+      this.over(CELLS, 'masses:owe', bindings),
+      ...this.over(sealed, 'masses:weigh', { ...bindings, partialSums: sealed.sums.partial }),
+      ...sealed.sums.folds,
+      ...this.over(sealed, 'masses:restore', { ...bindings, totals: sealed.sums.folded }),
+    ];
+    return [
+      ...this.sides.impose(steps, bindings),
+      ...(problem.sources.some(({ law }) => law) ? [this.centre(flows.latest, steps + 1)] : []),
+      ...this.sources.evaluate(
+        moment,
+        { stage: this.stateAfter(steps + 1), tracers: this.tracers },
+        this.tracerStart(steps + 1),
+      ),
+      this.over(FACES, 'momentum', bindings),
+      this.elliptic.solve(
+        moment,
+        this.over(CELLS, 'pressure:linearise', bindings),
+        this.over(FACES, 'pressure:correct', bindings),
+        hasLinearEnthalpy(problem.gas),
+      ),
+      ...moving,
+      ...(stage.isLast ? keepingMass() : []),
+      ...this.complete(flows.sought),
+      ...(stage.weight === 0 ? [] : this.over(walls, 'forces', bindings)),
+    ];
+  }
+
+  /** Finds what follows from a flow's velocity and ψ. A uniform density keeps the sections that it had at first. */
+  private complete(flow: GPUBuffer, isFirst = false): Dispatch[] {
+    return [
+      ...this.over(this.ghostFaces, 'flow:ghost_faces', { flow }),
+      this.over(EVERYTHING, 'flow:densities', { flow }),
+      ...(isFirst || !isUniform(this.problem) ? [this.over(FACES, 'flow:sections', { flow })] : []),
+    ];
+  }
+
+  /** Writes a flow as the state after so many steps. */
+  private centre(flow: GPUBuffer, steps: number): Dispatch {
+    const turn = { ghostFaces: 0, tracerStart: this.tracerStart(steps) };
+    return this.over(CELLS, 'flow:centre', { flow, centred: this.stateAfter(steps), tracers: this.tracers, turn });
+  }
+
+  private surveyInto(flow: GPUBuffer, steps: number): Dispatch[] {
+    return [
+      this.centre(flow, steps),
+      this.over(CELLS, 'survey', { latest: flow }),
+      ...this.sources.survey({ stage: this.stateAfter(steps), tracers: this.tracers }, this.tracerStart(steps)),
+    ];
+  }
+
+  /** Dispatches a kernel of shaders/staggered, named as `file` or `file:entry_point`. An empty list needs none. */
+  private over(ghosts: number, kernel: string, bindings: Bindings): Dispatch;
+  private over(list: List, kernel: string, bindings: Bindings): Dispatch[];
+  private over(taken: number | List, kernel: string, bindings: Bindings): Dispatch | Dispatch[] {
+    const [{ problem, workspace }, [file, entryPoint]] = [this, kernel.split(':')];
+    const launch = { shader: `staggered/${file}`, entryPoint };
+    if (typeof taken === 'number') {
+      const { cells, ghosts } = layoutOf(problem);
+      const grid = { ...problem.grid, cells: cells.map((n, axis) => n + taken * ghosts[axis]) };
+      return workspace.dispatch({
+        ...launch,
+        ...cutIntoStrips({ ...problem, grid }, this.queue.tuning, 'consecutive'),
+        bindings,
+      });
+    }
+    const { invocations } = taken;
+    if (invocations === 0) return [];
+    const { constants } = cutIntoStrips(problem, this.queue.tuning, 'consecutive');
+    return [workspace.dispatch({ ...launch, invocations, constants, bindings: { ...taken.bindings, ...bindings } })];
+  }
+}

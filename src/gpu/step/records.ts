@@ -1,0 +1,63 @@
+import { spacing } from '../../model/grid';
+import { recordLength, tapsOf } from '../../model/probes';
+import type { Problem } from '../../scheme/problem';
+import { encodeStructs, structOf } from '../device/struct';
+import type { Bindings, Dispatch, Workspace } from '../device/workspace';
+import { spansOf, uploadSpans, type Segments } from './segments';
+
+export const MOST_STEPS_PER_BATCH = 1024;
+
+/** The buffers and the dispatches of shaders/records/write.wgsl. They run when the stages of a step are done. */
+export class RecordKernels {
+  /** The records of a batch, without their times. */
+  readonly buffer: GPUBuffer;
+  /** The values in each. */
+  readonly length: number;
+  private readonly tables: Bindings;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly problem: Problem,
+    /** On the faces of each body. */
+    private readonly forces?: Segments,
+  ) {
+    const { probes } = problem;
+    this.length = recordLength(problem) - 1;
+    this.buffer = workspace.allocate('records', 4 * this.length * MOST_STEPS_PER_BATCH);
+    const taps = probes.map((probe) => tapsOf(problem, probe).map((tap) => ({ ...tap })));
+    this.tables = {
+      spans: uploadSpans(workspace, [...(forces?.spans ?? []), ...spansOf(taps.map(({ length }) => length))]),
+      taps:
+        probes.length > 0
+          ? workspace.upload('taps', encodeStructs(structOf('records/write', 'Tap'), taps.flat()))
+          : null,
+    };
+  }
+
+  /** `finished` is the new state, whose tracers start at `tracerStart`. */
+  dispatches(finished: GPUBuffer, tracers: GPUBuffer | null, tracerStart: number): Dispatch[] {
+    const { workspace, problem, forces } = this;
+    const write = workspace.dispatch({
+      shader: 'records/write',
+      invocations: problem.bodies.length + problem.probes.length,
+      constants: { BODIES: problem.bodies.length, PROBES: problem.probes.length },
+      bindings: {
+        ...this.tables,
+        stage: finished,
+        tracers,
+        forces: forces?.folded ?? null,
+        records: this.buffer,
+        turn: { tracerStart },
+      },
+    });
+    return [...(forces?.folds ?? []), write];
+  }
+
+  /** The record of one step of a batch, from the values of `buffer`. The kernels give forces for each unit of a cell's volume. */
+  recordOf(values: Float32Array, step: number, time: number): number[] {
+    const { grid, bodies } = this.problem;
+    const volume = spacing(grid).reduce((product, width) => product * width);
+    const own = [...values.subarray(step * this.length, (step + 1) * this.length)];
+    return [time, ...own.map((value, i) => (i < bodies.length * grid.cells.length ? value * volume : value))];
+  }
+}

@@ -1,0 +1,107 @@
+import { carriesItself, eigenvalueFactor } from '../../model/equations';
+import { thinnestLoad } from '../../model/enthalpy';
+import { THINNEST } from '../../model/gas';
+import { threeAxes } from '../../model/grid';
+import { flowDimensions, resolvedWidths, viscosityOf } from '../../model/model';
+import { isPeriodic } from '../../model/sides';
+import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../../scheme/failures';
+import { pressureOperator } from '../../scheme/pressure-operator';
+import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../../scheme/problem';
+import { hydrostaticKinks, SHOCK_CONSTANTS } from '../../scheme/shock-switch';
+import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { FLUX_REACH, laplacianWeights, SKEW_FLUX } from '../../scheme/stencils';
+import { cautionOf, isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates, SUM_RULE } from '../../scheme/step-control';
+import { HALT_REASONS, LANDING_STEPS } from './control';
+import type { StructValues } from '../device/struct';
+import type { Tuning } from '../device/tuning';
+import { enumerate, type Constants, type Generated } from '../device/wgsl';
+import { writeGhosts } from './sides';
+
+/** What is compiled into all kernels of a problem: the grid, the sides, the equations and the choices of the scheme. */
+export function compiledIn(problem: Problem, tuning: Tuning): { constants: Constants; generated: Generated } {
+  const { grid, sides, equations, stencil, reconstruction } = problem;
+  const laplacian = laplacianWeights(stencil);
+  const constants = {
+    DIM: grid.cells.length,
+    CELLS: threeAxes(grid.cells, 1),
+    PLANAR: tuning.planar,
+    WRAPS: threeAxes(sides.map(isPeriodic), true),
+    SUBLATTICES_ALONG: threeAxes(pressureOperator(problem).sublattices, 1),
+    EIGENVALUE_FACTOR: eigenvalueFactor(equations),
+    DRIVEN: isDriven(problem),
+    FLUX: Object.keys(FLUX_REACH).indexOf(stencil.flux),
+    FACE_CELLS: 2 * FLUX_REACH[stencil.flux],
+    SKEW_DERIVATIVE: SKEW_FLUX.derivative,
+    SKEW_DISSIPATION: SKEW_FLUX.dissipation,
+    SLOPE_REACH: stencil.faceSlope.length,
+    REACH: stencil.derivative.length,
+    DERIVATIVE: stencil.derivative,
+    FACE_VALUE: stencil.faceValue,
+    FACE_SLOPE: stencil.faceSlope,
+    LAPLACIAN_REACH: laplacian.length,
+    LAPLACIAN: laplacian,
+    RECONSTRUCTION: RECONSTRUCTIONS.indexOf(reconstruction),
+    EXPLICIT_SOUND: problem.explicitSound,
+    SHOCKS: problem.shocks,
+    TRACERS: problem.tracers.length,
+    HAS_TERRAIN: problem.rest !== undefined,
+    ...enumerate(RECONSTRUCTIONS),
+    ...enumerate(Object.keys(FLUX_REACH)),
+    ...enumerate(HALT_REASONS),
+    ...SHOCK_CONSTANTS,
+    ...{ LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
+  };
+  const [reduction, scheme] = [
+    tuning.cooperates ? 'together' : 'alone',
+    problem.isStaggered ? 'staggered' : 'collocated',
+  ];
+  return {
+    constants,
+    generated: {
+      sums: `// #include reductions/sums-${reduction}`,
+      maxima: `// #include reductions/maxima-${reduction}`,
+      ghosts: writeGhosts(problem),
+      ...Object.fromEntries(['mesh', 'pace', 'slopes'].map((file) => [file, `// #include ${scheme}/${file}`])),
+      feltFlow: problem.isStaggered
+        ? 'fn felt_flow(index: i32) -> vec4f { return flow_in(index); }'
+        : '// #include collocated/felt-flow',
+      equations: `// #include equations/${equations.kind}`,
+      smoothFlux: `// #include fluxes/${stencil.flux.replace('Order', '-order')}`,
+    },
+  };
+}
+
+/** The values of shaders/common/settings.wgsl. */
+export function settingsOf(problem: Problem): StructValues {
+  const { gas, equations, stepRule } = problem;
+  const inverseWidths = resolvedWidths(problem).map((width) => 1 / width);
+  const { spectrum } = pressureOperator(problem);
+  return {
+    ...gas,
+    inverseWidths,
+    largestInverseWidth: Math.max(...inverseWidths),
+    stream: equations.stream,
+    carriesItself: Number(carriesItself(equations)),
+    dryDensity: problem.dryDensity,
+    thinnestLoad: thinnestLoad(gas),
+    viscosity: viscosityOf(problem),
+    machSquared: gas.mach ** 2,
+    hydrostaticKinks: hydrostaticKinks(problem),
+    slopeWeights: slopeWeights(problem),
+    flowDimensions: flowDimensions(problem),
+    lowestEigenvalue: spectrum.lowest,
+    middleEigenvalue: spectrum.middle,
+    pressureTolerance: problem.pressureTolerance,
+    jacobiReach: jacobiReach(problem),
+    ...steadyRates(problem),
+    machOnset: SUM_RULE.machOnset,
+    machSlope: SUM_RULE.machSlope,
+    leastFactor:
+      problem.tracers.length === 0 ? 1 : problem.isStaggered ? STAGGERED_CONSTANTS.TRACER_RATE : SUM_RULE.tracerFactor,
+    caution: cautionOf(problem),
+    cfl: stepRule.cfl,
+    fixedStep: stepRule.step ?? 0,
+    maxStep: stepRule.maxStep ?? 0,
+    acousticCfl: stepRule.acousticCfl ?? 0,
+  };
+}

@@ -1,0 +1,150 @@
+import { extent, type Extent, type Field } from '../../common/field';
+import { formatNumber } from '../../common/format';
+import { AXIS_NAMES, cellCount, spacing, stride, threeAxes, type Grid } from '../../model/grid';
+import { placementOf, type Pose, type Sampling, type Shape, type TriangleMesh } from './shape';
+
+/** Where a line of cells passes through the surface, in cells from its first centre; and 1 or −1 for the way that it faces. */
+interface Crossing {
+  place: number;
+  facing: number;
+}
+
+/** The surface is shifted by these shares of a cell, so that no line of cells meets one of its edges exactly. */
+const NUDGE = [1.234567e-7, 2.718281e-7, 1.618033e-7];
+
+/** Corners that are closer than this share of the whole surface count as one. */
+const WELD = 2 ** -19;
+
+const boundsOf = (corners: Field): Extent[] =>
+  [0, 1, 2].map((axis) => extent(corners.filter((_, i) => i % 3 === axis)));
+
+function scramble(value: number): number {
+  const mixed = Math.imul(value ^ (value >>> 16), 0x45d9f3b);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x2c1b3c6d) ^ (mixed >>> 13);
+}
+
+/**
+ * A surface is closed if each edge comes an even number of times, and oriented if it comes as often in both directions.
+ * Then the hashes of the edges cancel, so no list of them is needed.
+ */
+function inspect(triangles: Float32Array): { isClosed: boolean; isOriented: boolean } {
+  const bounds = boundsOf(triangles);
+  const cell = WELD * Math.max(...bounds.map(({ lowest, highest }) => highest - lowest));
+  const hashOf = (at: number): number =>
+    bounds.reduce(
+      (hash, { lowest }, axis) => scramble(hash + Math.floor((triangles[at + axis] - lowest) / cell + 0.4142)),
+      1,
+    );
+  let [unmatched, unopposed] = [0, 0];
+  for (let at = 0; at < triangles.length; at += 9) {
+    const hashes = [hashOf(at), hashOf(at + 3), hashOf(at + 6)];
+    hashes.forEach((from, k) => {
+      const to = hashes[(k + 1) % 3];
+      const edge = from === to ? 0 : scramble(Math.min(from, to) + scramble(Math.max(from, to)));
+      unmatched ^= edge;
+      unopposed = (unopposed + (from < to ? edge : -edge)) | 0;
+    });
+  }
+  return { isClosed: unmatched === 0, isOriented: unopposed === 0 };
+}
+
+/** For each line of cells along `axis` that meets the surface, by its first cell. `corners` are in cells. */
+function crossingsAlong(cells: number[], corners: Float64Array, axis: number): Map<number, Crossing[]> {
+  const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+  const [stepU, stepV] = [u, v].map((each) => stride({ cells }, each));
+  const lines = new Map<number, Crossing[]>();
+  for (let at = 0; at < corners.length; at += 9) {
+    const [us, vs, ws] = [u, v, axis].map((each) => [
+      corners[at + each],
+      corners[at + 3 + each],
+      corners[at + 6 + each],
+    ]);
+    const [lastI, lastJ] = [Math.min(cells[u] - 1, Math.max(...us)), Math.min(cells[v] - 1, Math.max(...vs))];
+    for (let i = Math.max(0, Math.ceil(Math.min(...us))); i <= lastI; i++) {
+      for (let j = Math.max(0, Math.ceil(Math.min(...vs))); j <= lastJ; j++) {
+        // Twice the areas that the line makes with each edge. Two triangles get exactly opposite ones for their shared edge.
+        const area = (p: number, q: number): number => (us[p] - i) * (vs[q] - j) - (us[q] - i) * (vs[p] - j);
+        const [a, b, c] = [area(1, 2), area(2, 0), area(0, 1)];
+        if (!(a > 0 && b > 0 && c > 0) && !(a < 0 && b < 0 && c < 0)) continue;
+        const start = i * stepU + j * stepV;
+        (lines.get(start) ?? lines.set(start, []).get(start)!).push({
+          place: (a * ws[0] + b * ws[1] + c * ws[2]) / (a + b + c),
+          facing: Math.sign(a),
+        });
+      }
+    }
+  }
+  for (const crossings of lines.values()) crossings.sort((first, second) => first.place - second.place);
+  return lines;
+}
+
+/**
+ * Each axis votes on each cell, by the crossings before it: by their count or, so that parts may overlap, by the ways that
+ * they face. A line that goes in and does not come out has passed a hole, and has no vote.
+ */
+function voteOnCells(grid: Grid, lines: Map<number, Crossing[]>[], isOriented: boolean): Uint8Array {
+  const votes = new Int8Array(cellCount(grid)).fill(-lines.length);
+  const isInside = (winding: number): boolean => (isOriented ? winding : winding % 2) !== 0;
+  lines.forEach((crossed, axis) => {
+    const step = stride(grid, axis);
+    for (const [start, crossings] of crossed) {
+      const abstains = isInside(crossings.reduce((sum, { facing }) => sum + facing, 0));
+      for (let [i, next, winding] = [0, 0, 0]; i < grid.cells[axis]; i++) {
+        while (next < crossings.length && crossings[next].place < i) winding += crossings[next++].facing;
+        votes[start + i * step] += abstains ? 1 : isInside(winding) ? 2 : 0;
+      }
+    }
+  });
+  return new Uint8Array(votes.length).map((_, cell) => Number(votes[cell] > 0));
+}
+
+/** A grid of fewer than three dimensions cuts through the middle of the surface, which has these `bounds`. */
+function sampleSurface(grid: Grid, surface: Float64Array, bounds: Extent[], isOriented: boolean): Sampling {
+  const widths = spacing(grid);
+  const origins = bounds.map(({ lowest, highest }, axis) =>
+    axis < widths.length ? grid.lower[axis] + widths[axis] / 2 : (lowest + highest) / 2,
+  );
+  const sizes = bounds.map(({ lowest, highest }, axis) => widths[axis] ?? (highest - lowest || 1));
+  const corners = surface.map((value, i) => (value - origins[i % 3]) / sizes[i % 3] + NUDGE[i % 3]);
+  const lines = widths.map((_, axis) => crossingsAlong(threeAxes(grid.cells, 1), corners, axis));
+  const [inside, steps] = [voteOnCells(grid, lines, isOriented), widths.map((_, axis) => stride(grid, axis))];
+
+  const near = new Set<number>();
+  lines.forEach((crossed, axis) => {
+    for (const [start, crossings] of crossed) {
+      for (const i of crossings.flatMap(({ place }) => [Math.floor(place), Math.ceil(place)]))
+        if (i >= 0 && i < grid.cells[axis] && !inside[start + i * steps[axis]]) near.add(start + i * steps[axis]);
+    }
+  });
+  const reach: Sampling['reach'] = (segments) =>
+    segments.map(({ cell, axis, share }) => {
+      const i = Math.floor(cell / steps[axis]) % grid.cells[axis];
+      const ahead = (lines[axis].get(cell - i * steps[axis]) ?? []).map(({ place }) => Math.sign(share) * (place - i));
+      return Math.min(...ahead.filter((distance) => distance >= 0 && distance <= Math.abs(share)));
+    });
+  return { inside, near: [...near], reach };
+}
+
+export function triangleShape(dimensions: number, place: string, { triangles }: TriangleMesh, keys: Pose): Shape {
+  const [{ toDomain }, surface] = [placementOf(keys), new Float64Array(triangles)];
+  for (let at = 0; at < surface.length; at += 3) {
+    const point = [surface[at], surface[at + 1], surface[at + 2]];
+    toDomain(point);
+    surface.set(point, at);
+  }
+  const [bounds, { isClosed, isOriented }] = [boundsOf(surface), inspect(triangles)];
+  return {
+    sample: (grid) => sampleSurface(grid, surface, bounds, isOriented),
+    whereabouts: bounds
+      .slice(0, dimensions)
+      .map(
+        ({ lowest, highest }, axis) => `${AXIS_NAMES[axis]} from ${formatNumber(lowest)} to ${formatNumber(highest)}`,
+      )
+      .join(', '),
+    warnings: isClosed
+      ? []
+      : [
+          `${place} is not watertight: some edges belong to one triangle only, so its inside is a guess. Look at it in the picture, or mend the file.`,
+        ],
+  };
+}

@@ -1,0 +1,188 @@
+import { sum } from 'd3-array';
+import type { Walls } from '../model/domain';
+import { spacing, type Grid } from '../model/grid';
+import { indicesOf, placeAlong } from '../model/layout';
+import type { Cutting } from './cut-cells';
+import { linkBetween } from './links';
+
+/** The surface as a plane, in the grid's units: its unit normal into the fluid, and how far a face's centre is above it. */
+interface Plane {
+  normal: number[];
+  height: number;
+}
+
+/** For each wall face, the nearest point of the surface and its normal there, with one array an axis. */
+export type Feet = Record<'points' | 'normals', Float64Array[]>;
+
+/** However a plane lies, the open part of a face is at least this share of its own width from it. */
+const LEAST_CLEARANCE = 0.05;
+
+const dot = (a: number[], b: number[]): number => sum(a, (part, axis) => part * b[axis]);
+
+class WallFinder {
+  private readonly widths: number[];
+  private readonly indices: ReturnType<typeof indicesOf>;
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly cutting: Cutting,
+  ) {
+    [this.widths, this.indices] = [spacing(grid), indicesOf(cutting.layout)];
+  }
+
+  /** The cells above and below a face; −1 beyond a side. */
+  cellsOf(axis: number, face: number): number[] {
+    return [this.indices.cellOf[face], this.indices.cellOf[this.indices.below[axis][face]]];
+  }
+
+  /** The mean of the facets in a face's two cells, as seen from a point that is `shift` away from its centre. */
+  planeAt(axis: number, face: number, shift = this.widths.map(() => 0)): Plane | undefined {
+    const [{ widths }, area] = [this, this.widths.map(() => 0)];
+    let moment = 0;
+    this.cellsOf(axis, face).forEach((cell, side) => {
+      const facet = this.cutting.fraction[cell] > 0 ? this.cutting.cut.get(cell)?.facet : undefined;
+      facet?.area.forEach((part, each) => {
+        area[each] += part / widths[each];
+        moment += part * (shift[each] / widths[each] + (each === axis ? side - 0.5 : 0) - facet.point[each]);
+      });
+    });
+    const size = Math.hypot(...area);
+    return size > 0 ? { normal: area.map((part) => part / size), height: moment / size } : undefined;
+  }
+
+  /** Of the face's open part, from its centre. */
+  private centroidOf(axis: number, face: number): number[] {
+    const [upper, lower] = this.cellsOf(axis, face).map((cell, side) => this.cutting.cut.get(cell)?.faces[axis][side]);
+    const isCut = this.cutting.apertures[axis][face] % 1 > 0;
+    return this.widths.map((width, each) => (isCut ? width * ((upper ?? lower)?.centroid[each] ?? 0) : 0));
+  }
+
+  /**
+   * Viscosity joins two faces by a link as wide as the narrower of them. This is the friction that makes up for the rest, so
+   * that the viscous term is exact for a velocity that grows with the distance from a plane wall.
+   */
+  frictionAt(axis: number, face: number): number {
+    const [{ widths, cutting }, { cellOf, below, above }] = [this, this.indices];
+    const [aperture, own, ownPlane] = [
+      cutting.apertures[axis][face],
+      this.centroidOf(axis, face),
+      this.planeAt(axis, face),
+    ];
+    const ofLink = (along: number, towards: number): number => {
+      const [other, width] = [(towards > 0 ? above : below)[along][face], widths[along]];
+      const isBeyondSide =
+        along === axis ? cellOf[towards > 0 ? face : other] < 0 : Math.max(...this.cellsOf(axis, other)) < 0;
+      if (isBeyondSide || other === face) return 0;
+      const link = linkBetween(cutting, axis, along, towards > 0 ? face : other);
+      const step = widths.map((_, each) => (each === along ? towards * width : 0));
+      const plane =
+        ownPlane ??
+        this.planeAt(
+          axis,
+          other,
+          step.map((part) => -part),
+        );
+      // A wall that is known only by its closed faces lies in them.
+      if (!plane || (link === 0 && dot(plane.normal, step) >= 0))
+        return ((aperture - link) * (along === axis ? 1 : 2)) / width ** 2;
+      const clearance = Math.max(plane.height + dot(plane.normal, own), LEAST_CLEARANCE * aperture * width);
+      const rise = dot(
+        plane.normal,
+        this.centroidOf(axis, other).map((part, each) => step[each] + part - own[each]),
+      );
+      return (link * rise - aperture * dot(plane.normal, step)) / (clearance * width ** 2);
+    };
+    return (
+      aperture &&
+      Math.max(
+        0,
+        sum(widths, (_, along) => ofLink(along, -1) + ofLink(along, 1)),
+      ) / aperture
+    );
+  }
+
+  /** Each cell shares out what its faces along the axis leave of its fluid, by how much of them is closed. */
+  restingAt(axis: number, face: number): number {
+    const [{ apertures, fraction, cut }, { indexOf, above }] = [this.cutting, this.indices];
+    return sum(this.cellsOf(axis, face), (cell) => {
+      if (!(fraction[cell] > 0) || apertures[axis][face] === 1) return 0;
+      const open = apertures[axis][indexOf[cell]] + apertures[axis][above[axis][indexOf[cell]]];
+      return (((cut.get(cell)?.volume ?? 1) - open / 2) * (1 - apertures[axis][face])) / (2 - open);
+    });
+  }
+
+  /** The one that closes a face or, if it is whole, one of its neighbours. From 1; or 0 if there is none. */
+  bodyAt(axis: number, face: number): number {
+    const [{ owner, cut }, { below, above }] = [this.cutting, this.indices];
+    const around = [face, ...[...below, ...above].map((next) => next[face])].map((each) => this.cellsOf(axis, each));
+    const bodiesIn = (cells: number[]): number[] =>
+      [...cells.map((cell) => owner[cell]), ...cells.map((cell) => cut.get(cell)?.body)] as number[];
+    return around.flatMap(bodiesIn).find(Boolean) ?? 0;
+  }
+
+  footOf(axis: number, face: number): Record<'point' | 'normal', number[]> {
+    const [{ grid, widths, cutting }, { below, above }] = [this, this.indices];
+    const centre = widths.map(
+      (width, each) => grid.lower[each] + width * (placeAlong(cutting.layout, face, each) + (each === axis ? 0 : 0.5)),
+    );
+    const beside = widths.flatMap((width, along) =>
+      [below, above].map((next, upper) => ({ along, other: next[along][face], distance: (2 * upper - 1) * width })),
+    );
+    const fromBeside = ({ along, other, distance }: (typeof beside)[number]): Plane | undefined =>
+      this.planeAt(
+        axis,
+        other,
+        widths.map((_, each) => (each === along ? -distance : 0)),
+      );
+    const closed = beside.find(({ along, other }) => along !== axis && !cutting.apertures[axis][other]);
+    const { normal, height } = this.planeAt(axis, face) ??
+      beside.map(fromBeside).find(Boolean) ?? {
+        normal: widths.map((_, each) => Number(each === (closed?.along ?? axis))),
+        height: closed && cutting.apertures[axis][face] > 0 ? -closed.distance / 2 : 0,
+      };
+    return { normal, point: centre.map((place, each) => place - height * normal[each]) };
+  }
+}
+
+/** The faces within a cell of one that is not whole, by their numbers in `Walls.faces`. Those between closed cells far from fluid are left out. */
+function facesNearWalls({ layout, apertures, fraction }: Cutting): number[] {
+  const [{ cellOf, below, above }, near] = [indicesOf(layout), new Set<number>()];
+  apertures.forEach((own, axis) =>
+    own.forEach((aperture, face) => {
+      if (aperture === 1 || !(fraction[cellOf[face]] > 0 || fraction[cellOf[below[axis][face]]] > 0)) return;
+      for (const cell of [face, below[axis][face]]) {
+        above.forEach((next, each) => near.add(each * layout.count + cell).add(each * layout.count + next[cell]));
+      }
+      for (const next of [...below, ...above]) near.add(axis * layout.count + next[face]);
+    }),
+  );
+  return [...near].sort((a, b) => a - b);
+}
+
+/** The walls of bodies that do not slide. `feetOf` tells where to look for the velocity of one that does. */
+export function findWalls(grid: Grid, cutting: Cutting): { walls: Walls; feetOf(body: number): Feet } {
+  const [finder, { count }] = [new WallFinder(grid, cutting), cutting.layout];
+  const found = facesNearWalls(cutting).flatMap((number) => {
+    const [axis, face] = [Math.floor(number / count), number % count];
+    if (Math.max(...finder.cellsOf(axis, face)) < 0) return [];
+    const friction = finder.frictionAt(axis, face);
+    const body = friction > 0 || cutting.apertures[axis][face] < 1 ? finder.bodyAt(axis, face) - 1 : -1;
+    return body < 0 ? [] : [{ number, axis, face, friction, body }];
+  });
+  return {
+    walls: {
+      faces: Int32Array.from(found, ({ number }) => number),
+      bodies: Uint8Array.from(found, ({ body }) => body),
+      friction: Float32Array.from(found, ({ friction }) => friction),
+      sliding: new Float32Array(found.length),
+      resting: Float32Array.from(found, ({ axis, face }) => finder.restingAt(axis, face)),
+    },
+    feetOf(body) {
+      const feet = found.filter((wall) => wall.body === body).map(({ axis, face }) => finder.footOf(axis, face));
+      const [points, normals] = (['point', 'normal'] as const).map((key) =>
+        grid.cells.map((_, axis) => Float64Array.from(feet, (foot) => foot[key][axis])),
+      );
+      return { points, normals };
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { InputError } from '../common/errors';
+import type { Model } from '../model/model';
+import { butcher, TABLEAUX, type Tableau } from './tableau';
+
+/**
+ * The staggered scheme: the paper's splitting, with ψ in the cells and the velocity on their faces. docs/staggered.md
+ * derives it. Its tableau is `fast442` with another last implicit row, which makes the pressure second order as ε → 0.
+ * It is linearly stable at every Mach number.
+ */
+export const STAGGERED_TABLEAU: Tableau = {
+  explicit: TABLEAUX.fast442.explicit,
+  implicit: butcher([[], [0, 1 / 4], [0, 0, 1 / 3], [0, 0, 0, 1 / 2], [0, 0, 6 / 5, -3 / 5, 2 / 5]]),
+};
+
+/** Each stage goes from the start of the step, with the explicit terms of the stage before it. Only the last weighs the others. */
+export interface Stage {
+  /** From 1. Stage 0 is the start. */
+  number: number;
+  /** As shares of Δt: how far it goes, and its implicit part τ. */
+  share: number;
+  diagonal: number;
+  /** That of its implicit terms in the whole step, and that of the stage before. */
+  weight: number;
+  earlierWeight: number;
+  isLast: boolean;
+}
+
+export const STAGES: Stage[] = [1, 2, 3, 4].map((number) => {
+  const { explicit, implicit } = STAGGERED_TABLEAU;
+  return {
+    number,
+    share: explicit.a[number][number - 1],
+    diagonal: implicit.a[number][number],
+    weight: implicit.b[number],
+    earlierWeight: implicit.b[number - 1],
+    isLast: number === implicit.b.length - 1,
+  };
+});
+
+/** Of Δt · max Σ_m |u_m|/Δx_m. */
+export const STAGGERED_CFL = 1.2;
+
+/** The constants of src/cpu/staggered, which shaders/staggered gets from here. */
+export const STAGGERED_CONSTANTS = {
+  /** The share of the owed mass that a step takes up, at an even rate. All at once, it would shake the pressure more than one cycle can calm. */
+  REPAID: 0.25,
+  /** Where the fluid is squeezed at the rate s, shocks have the bulk viscosity Δx · min(STEEP · Δx s, Δx s + SOUND · c). */
+  BULK_STEEP: 12,
+  BULK_SOUND: 0.4,
+  /** Its Δt ν Σ 1/Δx² is kept below this, as a jump may form within a step. */
+  BULK_LIMIT: 0.4,
+  /** The weight of that rate in the step's. */
+  BULK_RATE: 4,
+  /** Upwinding keeps a tracer in its range while no cell gives more than it holds. This weighs that rate. */
+  TRACER_RATE: 1.25,
+  /**
+   * A side that absorbs is drawn to its given pressure at this many times the rate at which sound crosses the domain.
+   * More would reflect long waves, and less would let the pressure stray for longer.
+   */
+  RELAXATION: 0.1,
+  /** So many faces are looked at, to tell a vortex that flows back in from a side that is an inlet as a whole. */
+  SAMPLED_FACES: 32,
+  /** Backflow is resisted in full if the fastest outflow on the side is at least this share of the fastest inflow. */
+  LEAST_OUTFLOW: 0.25,
+  /** The density that leaves by an outflow is at most this many times that inside, and that on any side at least this share. */
+  MOST_LEAVING: 1.25,
+  LEAST_ON_SIDE: 0.25,
+};
+
+/** The step between the faces that are sampled. The golden ratio spreads them over a side of any shape. */
+export function samplingStep(faces: number): number {
+  return Math.round(0.618 * faces) | 1;
+}
+
+/** The number of the force among the sources, or −1. Throws for a source that this scheme has no term for. */
+export function forceNumber({ sources }: Model): number {
+  const unknown = sources.find(({ kind }) => kind !== 'viscosity' && kind !== 'force');
+  if (unknown) throw new InputError(`${unknown.kind} has no term on the staggered grid, and works only in a plain box`);
+  return sources.findIndex(({ kind }) => kind === 'force');
+}
