@@ -40,16 +40,13 @@ fn update(invocation: Invocation) {
       step += control.beta * vec2f(direction[site.index], directionProduct[site.index]);
       sum = solution[padded];
     }
-    var whole = levels[slot(FINEST, DIAGONAL, site.cell)];
-    for (var axis = 0; axis < DIM; axis++) { // unrolled
-      whole += dot(weights_along(FINEST, site.cell, axis), vec2f(1.0));
-    }
+    let inverse = levels[slot(FINEST, INVERSE, site.cell)];
     let residual = levels[slot(FINEST, RESIDUAL, site.cell)] - control.alpha * step.y;
     direction[site.index] = step.x;
     directionProduct[site.index] = step.y;
     solution[padded] = sum + control.alpha * step.x;
-    store_residual(FINEST, site.cell, residual, whole);
-    largest = max(largest, over(abs(residual), whole));
+    store_residual(FINEST, site.cell, residual, inverse);
+    largest = max(largest, abs(residual) * inverse);
   }
   raise(RESIDUAL_SIZE, largest);
   finish_maxima(invocation);

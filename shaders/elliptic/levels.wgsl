@@ -4,11 +4,13 @@
 // `levels` has these fields, each with so many values: those of one level after those of the finer one.
 const LEVEL_VALUES: i32 = FROM_HOST;
 const DIAGONAL = 0;
-const RESIDUAL = 1;
+// 1 over the sum of a cell's diagonal and its weights, or 0 in a closed cell.
+const INVERSE = 1;
+const RESIDUAL = 2;
 // A cycle's answer to the residual.
-const SEARCH = 2;
+const SEARCH = 3;
 // One field an axis.
-const WEIGHTS = 3;
+const WEIGHTS = 4;
 
 @group(0) @binding(10) var<storage, read_write> levels: array<f32>;
 
@@ -45,13 +47,17 @@ fn search_along(level: Level, place: vec3i, axis: i32) -> vec2f {
   return vec2f(levels[slot(level, SEARCH, lower)], levels[slot(level, SEARCH, beside_among(level.cells, place, axis, 1))]);
 }
 
-// `whole` is the sum of a cell's diagonal and its weights. It is 0 in a closed cell.
-fn over(value: f32, whole: f32) -> f32 {
-  return select(0.0, value / whole, whole > 0.0);
+// With the residual goes the first half of a cycle's first sweep, which needs no neighbours.
+fn store_residual(level: Level, place: vec3i, residual: f32, inverse: f32) {
+  levels[slot(level, RESIDUAL, place)] = residual;
+  levels[slot(level, SEARCH, place)] = residual * inverse;
 }
 
-// With the residual goes the first half of a cycle's first sweep, which needs no neighbours.
-fn store_residual(level: Level, place: vec3i, residual: f32, whole: f32) {
-  levels[slot(level, RESIDUAL, place)] = residual;
-  levels[slot(level, SEARCH, place)] = over(residual, whole);
+// All but the weights. `whole` is their sum with the diagonal, whose inverse it returns.
+fn store_equation(level: Level, place: vec3i, diagonal: f32, whole: f32, residual: f32) -> f32 {
+  let inverse = select(0.0, 1.0 / whole, whole > 1e-36);
+  levels[slot(level, DIAGONAL, place)] = diagonal;
+  levels[slot(level, INVERSE, place)] = inverse;
+  store_residual(level, place, residual, inverse);
+  return inverse;
 }

@@ -65,7 +65,6 @@ fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) -> bool {
     let place = vec3i(2 * walk.x + ((y + walk.z + colour) & 1), y, walk.z);
     if (place.x >= level.cells.x || colour_of(level, place) != colour) { continue; }
     var sum = levels[slot(level, RESIDUAL, place)];
-    var whole = levels[slot(level, DIAGONAL, place)];
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let weights = weights_along(level, place, axis);
       let areBefore = come_before(level, place, axis, colour);
@@ -75,9 +74,8 @@ fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) -> bool {
         values += select(vec2f(), vec2f(lower, correction_of(level, coarse, beside_among(level.cells, place, axis, 1))), areBefore);
       }
       sum += dot(weights, values);
-      whole += weights.x + weights.y;
     }
-    levels[slot(level, SEARCH, place)] = over(sum, whole);
+    levels[slot(level, SEARCH, place)] = sum * levels[slot(level, INVERSE, place)];
   }
   return walk.w > 0;
 }
@@ -123,8 +121,7 @@ fn coarsen(number: i32, walkNumber: i32) -> bool {
       store_weights(coarse, place, axis, weights);
       whole += weights.x + weights.y;
     }
-    levels[slot(coarse, DIAGONAL, place)] = diagonal;
-    store_residual(coarse, place, residual, whole);
+    _ = store_equation(coarse, place, diagonal, whole, residual);
   }
   return walk.w > 0;
 }

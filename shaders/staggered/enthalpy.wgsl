@@ -3,6 +3,8 @@
 // #include common/operations
 
 const IS_LINEAR: bool = FROM_HOST;
+// Whether γ = 2.
+const IS_WATER_LIKE: bool = FROM_HOST;
 
 // log(1 + x)/x and (eˣ − 1)/x
 fn log_ratio(x: f32) -> f32 { return select(log_of_one_plus(x) / x, 1.0, abs(x) < 1e-9); }
@@ -10,7 +12,7 @@ fn exp_ratio(x: f32) -> f32 { return select(exp_minus_one(x) / x, 1.0, abs(x) < 
 
 // dσ/dψ at rest.
 fn softness(rest: f32) -> f32 {
-  return select(rest / rest_stiffness(rest), settings.referenceDensity / settings.referenceStiffness, settings.gamma == 2.0);
+  return select(rest / rest_stiffness(rest), settings.referenceDensity / settings.referenceStiffness, IS_WATER_LIKE);
 }
 
 fn enthalpy_of(sigma: f32, rest: f32) -> f32 {

@@ -47,11 +47,8 @@ fn densities(invocation: Invocation) {
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let place = site.cell - GHOSTS;
-    let sigma = sigma_and_slope(flow_enthalpy(place), rest_of(place)).x;
-    flow[at(DEVIATION, place)] = sigma;
-    check_density(dot(place, STRIDES), select(1.0, inertia_over(rest_of(place), sigma), is_inside(place)));
+    flow[at(DEVIATION, place)] = sigma_and_slope(flow_enthalpy(place), rest_of(place)).x;
   }
-  report_faults();
 }
 
 // ε²σ in x, and the density at rest in y.
@@ -64,11 +61,12 @@ fn correction(behind: f32, ahead: f32) -> f32 {
   return koren(behind, ahead) - 0.5 * ahead;
 }
 
-fn section_of(axis: i32, face: vec3i) -> f32 {
+// `own` has the parts of the density above the face.
+fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
   let lower = below(face, axis);
   let code = code_of(axis, face);
   let velocity = flow_velocity(axis, face);
-  let sides = vec4f(parts_of_density(lower), parts_of_density(face));
+  let sides = vec4f(parts_of_density(lower), own);
   var isUpwards = velocity > 0.0;
   if (velocity == 0.0) { isUpwards = flow_enthalpy(lower) >= flow_enthalpy(face); }
   let source = select(sides.zw, sides.xy, isUpwards);
@@ -93,10 +91,13 @@ fn sections(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
+    let own = parts_of_density(site.cell);
+    check_density(site.index, select(1.0, own.x + own.y, is_inside(site.cell)));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      flow[at(SECTION + axis, site.cell)] = section_of(axis, site.cell);
+      flow[at(SECTION + axis, site.cell)] = section_of(axis, site.cell, own);
     }
   }
+  report_faults();
 }
 
 // Writes the flow as a state of the grid, which results, records and formulas read.

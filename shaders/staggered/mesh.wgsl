@@ -10,6 +10,7 @@ const APERTURE_UNIT: f32 = FROM_HOST;
 const SOLVED_FACE: u32 = FROM_HOST;
 const PASSABLE_FACE: u32 = FROM_HOST;
 const IRREGULAR_FACE: u32 = FROM_HOST;
+const DRAGGED_FACE: u32 = FROM_HOST;
 // A buffer holds whole fields, each with room for so many values.
 const FIELD_VALUES: i32 = FROM_HOST;
 

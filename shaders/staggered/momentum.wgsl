@@ -8,6 +8,7 @@
 
 const IS_VISCOUS: bool = FROM_HOST;
 const HAS_FORCE: bool = FROM_HOST;
+const REACH = 3;
 
 @group(0) @binding(0) var<storage, read> start: array<f32>;
 @group(0) @binding(1) var<storage, read> latest: array<f32>;
@@ -15,20 +16,31 @@ const HAS_FORCE: bool = FROM_HOST;
 // On the grid, one field an axis.
 @group(0) @binding(3) var<storage, read> force: array<f32>;
 
-// The velocities of the next three faces in a direction, less that of the face itself.
-fn rises(axis: i32, face: vec3i, direction: i32, towards: i32) -> vec3f {
-  let first = beside(face, direction, towards);
-  let second = beside(first, direction, towards);
-  let third = beside(second, direction, towards);
-  return vec3f(latest_velocity(axis, first), latest_velocity(axis, second), latest_velocity(axis, third)) - latest_velocity(axis, face);
+// The velocity of a face, and those of the next three down and up a direction.
+struct Line {
+  down: vec3f,
+  own: f32,
+  up: vec3f,
+}
+
+fn line_through(axis: i32, face: vec3i, direction: i32) -> Line {
+  var line = Line(vec3f(), latest_velocity(axis, face), vec3f());
+  var ends = array(face, face);
+  for (var k = 0; k < REACH; k++) { // unrolled
+    ends = array(below(ends[0], direction), above(ends[1], direction));
+    line.down[k] = latest_velocity(axis, ends[0]);
+    line.up[k] = latest_velocity(axis, ends[1]);
+  }
+  return line;
 }
 
 // Times the rise to a neighbour, this is Δx times the viscous stress from it.
 fn conductance(axis: i32, face: vec3i, other: vec3i) -> f32 {
   let own = latest_section_or(axis, face, 1.0);
   let theirs = latest_section_or(axis, other, own);
-  let link = min(1.0, aperture_of(code_of(axis, other)) / aperture_of(code_of(axis, face)));
-  return settings.viscosity * link * 2.0 * own * theirs / (own + theirs);
+  var link = 1.0;
+  if (has(code_of(axis, face), DRAGGED_FACE)) { link = min(1.0, aperture_of(code_of(axis, other)) / aperture_of(code_of(axis, face))); }
+  return settings.viscosity * link * select(2.0 * own * theirs / (own + theirs), own, IS_UNIFORM);
 }
 
 fn flux(axis: i32, face: vec3i, density: f32) -> f32 {
@@ -36,11 +48,11 @@ fn flux(axis: i32, face: vec3i, density: f32) -> f32 {
 }
 
 // What advection and viscosity along a direction give to the box round a face: mass in x, and momentum in y.
-fn gains_along(axis: i32, face: vec3i, direction: i32, density: f32) -> vec2f {
+fn gains_along(axis: i32, face: vec3i, direction: i32, line: Line, density: f32) -> vec2f {
   let inverseWidth = component(settings.inverseWidths, direction);
   let reach = reach_of(code_of(axis, face), direction);
-  let down = rises(axis, face, direction, -1);
-  let up = rises(axis, face, direction, 1);
+  let down = line.down - line.own;
+  let up = line.up - line.own;
   // The box of an outflow's face ends at the side.
   let lower = below(face, axis);
   let fluxes = vec4f(
@@ -61,19 +73,12 @@ fn gains_along(axis: i32, face: vec3i, direction: i32, density: f32) -> vec2f {
   return inverseWidth * vec2f(passing.x - passing.y, passing.x * brought - passing.y * taken + stress);
 }
 
-// A side has been given its ψ already.
-fn enthalpy_so_far(place: vec3i) -> f32 {
-  var psi = latest_enthalpy(place);
-  if (HAS_FRICTION && !is_inside(place)) { psi = sought[at(ENTHALPY, place)]; }
-  return psi;
-}
-
 fn force_in(axis: i32, place: vec3i) -> f32 {
   return force[axis * CELL_COUNT + dot(clamp(place, vec3i(), CELLS - 1), STRIDES)];
 }
 
-// The face's velocity in x, and in yz the two sums of `earlier`.
-fn predicted(axis: i32, face: vec3i) -> vec3f {
+// The face's velocity in x, and in yz the two sums of `earlier`. `walked` is its line along the strip.
+fn predicted(axis: i32, face: vec3i, walked: Line) -> vec3f {
   let lower = below(face, axis);
   let velocity = latest_velocity(axis, face);
   let before = start_velocity(axis, face);
@@ -81,7 +86,9 @@ fn predicted(axis: i32, face: vec3i) -> vec3f {
   let oldDensity = 0.5 * (start_density(lower) + start_density(face));
   var gains = vec2f();
   for (var direction = 0; direction < DIM; direction++) { // unrolled
-    gains += gains_along(axis, face, direction, density);
+    var line = walked;
+    if (direction != STRIP_AXIS) { line = line_through(axis, face, direction); }
+    gains += gains_along(axis, face, direction, line, density);
   }
   if (HAS_FORCE) { gains.y += 0.5 * density * (force_in(axis, lower) + force_in(axis, face)); }
   if (SHOCKS) {
@@ -91,25 +98,39 @@ fn predicted(axis: i32, face: vec3i) -> vec3f {
   let conserves = !IS_UNIFORM && !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE);
   let mass = select(density, max(oldDensity + control.dt * stage.share * gains.x, 0.5 * oldDensity), conserves);
   let gain = gains.y + select(0.0, gains.x * (velocity - before), conserves);
-  let friction = friction_of(axis, face);
+  var friction = 0.0;
   var pull = 0.0;
-  if (HAS_FRICTION) { pull = friction * drag[at(DIM + axis, face)]; }
-  let push = pull - friction * velocity - gradient(axis, face, latest_enthalpy(face) - latest_enthalpy(lower));
+  var rise = latest_enthalpy(face) - latest_enthalpy(lower);
+  let oldSlope = gradient(axis, face, rise);
+  if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) {
+    friction = drag[at(axis, face)];
+    pull = friction * drag[at(DIM + axis, face)];
+    // An outflow has been given its ψ already.
+    let ghost = select(face, lower, is_inside(face));
+    if (!is_inside(ghost)) { rise += select(1.0, -1.0, is_inside(face)) * (sought[at(ENTHALPY, ghost)] - latest_enthalpy(ghost)); }
+  }
+  let push = pull - friction * velocity - oldSlope;
   var sums = stage.earlierWeight * vec2f(velocity, push * select(1.0, density, conserves));
   if (stage.isLast == 1u) { sums += vec2f(earlier[at(axis, face)], earlier[at(DIM + axis, face)]); }
   let known = before + control.dt * (stage.share * gain / mass + f32(stage.isLast) * sums.y / select(1.0, mass, conserves));
-  let slope = gradient(axis, face, enthalpy_so_far(face) - enthalpy_so_far(lower));
-  return vec3f((known + tau() * (pull - slope)) / (1.0 + tau() * friction), sums);
+  return vec3f((known + tau() * (pull - gradient(axis, face, rise))) / (1.0 + tau() * friction), sums);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
+  var lines: array<Line, DIM>;
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    lines[axis] = line_through(axis, strip.first.cell, STRIP_AXIS);
+  }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     var found: array<vec3f, DIM>;
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      found[axis] = predicted(axis, site.cell);
+      let line = lines[axis];
+      found[axis] = predicted(axis, site.cell, line);
+      let beyond = above(above(above(above(site.cell, STRIP_AXIS), STRIP_AXIS), STRIP_AXIS), STRIP_AXIS);
+      lines[axis] = Line(vec3f(line.own, line.down.xy), line.up.x, vec3f(line.up.yz, latest_velocity(axis, beyond)));
     }
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       if (has(code_of(axis, site.cell), SOLVED_FACE)) {

@@ -20,7 +20,9 @@ const NOISE = ROUNDINGS * 1.2e-7;
 
 // How much velocity a unit of grad ψ takes from a face.
 fn response(axis: i32, face: vec3i) -> f32 {
-  return select(0.0, tau() / (1.0 + tau() * friction_of(axis, face)), has(code_of(axis, face), SOLVED_FACE));
+  var own = tau();
+  if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) { own /= 1.0 + own * drag[at(axis, face)]; }
+  return select(0.0, own, has(code_of(axis, face), SOLVED_FACE));
 }
 
 // The mass that a face moves in x, its weight in y, and its speed in z.
@@ -38,6 +40,8 @@ fn linearise(invocation: Invocation) {
   if (control.phase != STEPPING && control.phase != UPDATING) { return; }
   var excess = 0.0;
   var speed = 0.0;
+  // Along the strip, one cell's upper face is the next one's lower.
+  var passed = terms_of(STRIP_AXIS, strip.first.cell);
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let place = site.cell;
     var residual = REPAID * stage.share * start[at(OWED, place)];
@@ -51,18 +55,18 @@ fn linearise(invocation: Invocation) {
     }
     var whole = own.y;
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      let lower = terms_of(axis, place);
+      var lower = passed;
       let upper = terms_of(axis, above(place, axis));
+      if (axis == STRIP_AXIS) { passed = upper; } else { lower = terms_of(axis, place); }
       store_weights(FINEST, place, axis, vec2f(lower.y, upper.y));
       residual += lower.x - upper.x;
       own.x += abs(lower.x);
       whole += lower.y + upper.y;
       speed = max(speed, max(lower.z, upper.z));
     }
-    levels[slot(FINEST, DIAGONAL, place)] = own.y;
-    store_residual(FINEST, place, residual, whole);
+    let inverse = store_equation(FINEST, place, own.y, whole, residual);
     check_overflow(site.index, vec4f(residual, speed, whole, 0.0));
-    excess = max(excess, over(abs(residual) - NOISE * own.x, whole));
+    excess = max(excess, (abs(residual) - NOISE * own.x) * inverse);
   }
   report_faults();
   raise(RESIDUAL_SIZE, excess);

@@ -1,10 +1,16 @@
 // Reads the flow in a buffer.
+// #include staggered/enthalpy
 // #include staggered/fields
 
 fn BUFFER_velocity(axis: i32, face: vec3i) -> f32 { return BUFFER[at(VELOCITY + axis, face)]; }
 fn BUFFER_section(axis: i32, face: vec3i) -> f32 { return BUFFER[at(SECTION + axis, face)]; }
 fn BUFFER_enthalpy(place: vec3i) -> f32 { return BUFFER[at(ENTHALPY, place)]; }
-fn BUFFER_sigma(place: vec3i) -> f32 { return BUFFER[at(DEVIATION, place)]; }
+
+// It is stored only where it is dear to find.
+fn BUFFER_sigma(place: vec3i) -> f32 {
+  if (IS_LINEAR) { return softness(rest_of(place)) * BUFFER_enthalpy(place); }
+  return BUFFER[at(DEVIATION, place)];
+}
 
 fn BUFFER_density(place: vec3i) -> f32 {
   if (IS_UNIFORM) { return settings.referenceDensity; }

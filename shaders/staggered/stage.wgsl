@@ -26,11 +26,6 @@ fn tau() -> f32 {
   return control.dt * stage.diagonal;
 }
 
-fn friction_of(axis: i32, face: vec3i) -> f32 {
-  if (!HAS_FRICTION) { return 0.0; }
-  return drag[at(axis, face)];
-}
-
 // The mass that the stage moves through a face, given its aperture times its section, and its velocity.
 fn moved_mass(axis: i32, face: vec3i, passage: f32, velocity: f32) -> f32 {
   var mean = stage.diagonal * velocity;

@@ -16,6 +16,8 @@ export const FACE_MARKS = {
   PASSABLE: 1 << 29,
   /** The faces round it do not make up whole cells, as a body cuts or closes some. */
   IRREGULAR: 1 << 30,
+  /** It may have a friction, or a narrower neighbour. Kernels need look for those only here. */
+  DRAGGED: 1 << 31,
 };
 
 export const apertureOf = (code: number): number => (code & 0xffff) * APERTURE_UNIT;
@@ -71,7 +73,7 @@ function codesAlong(
   allStandIns: Uint8Array[],
 ): Int32Array {
   const [{ layout, cellOf, below, above }, own, standIns] = [mesh, apertures[axis], allStandIns[axis]];
-  const { SOLVED, PASSABLE, IRREGULAR } = FACE_MARKS;
+  const { SOLVED, PASSABLE, IRREGULAR, DRAGGED } = FACE_MARKS;
   const codes = new Int32Array(layout.count);
   for (let face = 0; face < codes.length; face++)
     if (own[face] > 0) codes[face] = (own[face] / APERTURE_UNIT) | SOLVED | PASSABLE;
@@ -102,7 +104,10 @@ function codesAlong(
         const next = (upwards ? above : below)[along];
         let [reach, at] = [0, face];
         for (; reach < 3 && own[at] > 0 && linked[upwards ? at : next[at]]; reach++) at = next[at];
-        codes[face] |= reach << (16 + 4 * along + 2 * upwards);
+        const isNarrowed = reach > 0 && apertureOf(codes[next[face]]) < own[face];
+        codes[face] |=
+          (reach << (16 + 4 * along + 2 * upwards)) |
+          (isNarrowed || mesh.friction[axis][face] || cellOf[face] < 0 || cellOf[below[axis][face]] < 0 ? DRAGGED : 0);
       }
     }
   });

@@ -12,7 +12,7 @@ import { cycleOn, levelValues } from './multigrid';
 export function ellipticFields(problem: Problem): [string, number][] {
   const vectors = ['solution', 'product', 'direction', 'directionProduct'];
   return [
-    ['levels', 4 * (3 + problem.grid.cells.length) * levelValues(problem)],
+    ['levels', 4 * (4 + problem.grid.cells.length) * levelValues(problem)],
     ...vectors.map((name): [string, number] => [name, 4 * layoutOf(problem).count]),
   ];
 }

@@ -27,7 +27,7 @@ export function staggeredConstants(problem: Problem): Constants {
   );
   return {
     ...{ ...STAGGERED_CONSTANTS, ...ELLIPTIC, APERTURE_UNIT, OPEN_BELOW, OPEN_ABOVE },
-    ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark])),
+    ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark >>> 0])),
     FIELD_VALUES: layoutOf(problem).count,
     LEVEL_VALUES: levelValues(problem),
     HAS_SOLIDS: problem.solids !== undefined,
@@ -36,6 +36,7 @@ export function staggeredConstants(problem: Problem): Constants {
     IS_VISCOUS: viscosityOf(problem) > 0,
     IS_UNIFORM: isUniform(problem),
     IS_LINEAR: hasLinearEnthalpy(problem.gas),
+    IS_WATER_LIKE: problem.gas.gamma === 2,
     SHOCKS: dampsShocks(problem),
   };
 }

@@ -7,6 +7,7 @@ import { isUniform, type Problem } from '../../scheme/problem';
 import { forceNumber, STAGES, type Stage } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
+import type { Tuning } from '../device/tuning';
 import type { Bindings, Dispatch, Launch, Workspace } from '../device/workspace';
 import { EllipticSolver } from '../elliptic/solver';
 import { RecordKernels } from '../step/records';
@@ -24,6 +25,7 @@ export class StaggeredStepper extends Stepper {
   readonly records?: RecordKernels;
   /** Those of even and of odd steps, and one for the odd stages. */
   private readonly flows: GPUBuffer[];
+  private readonly tuning: Tuning;
   private readonly limits: GPUBuffer;
   private readonly elliptic: EllipticSolver;
   private readonly sides: SideKernel;
@@ -38,10 +40,11 @@ export class StaggeredStepper extends Stepper {
     private readonly masses: Field,
   ) {
     super(workspace, problem, queue, 2);
+    this.tuning = { ...queue.tuning, longestStrip: queue.tuning.walkLength };
     Object.assign(workspace.shared, uploadMesh(workspace, problem));
     this.flows = [0, 1, 2].map(() => allocateFields(workspace, problem, 'flow'));
     this.limits = allocateFields(workspace, problem, 'limits');
-    this.elliptic = new EllipticSolver(workspace, problem, queue.tuning);
+    this.elliptic = new EllipticSolver(workspace, problem, this.tuning);
     this.sides = new SideKernel(workspace, problem, this.clock);
     this.ghostFaces = listGhostFaces(workspace, problem);
     this.walls = listWalls(workspace, problem);
@@ -146,7 +149,7 @@ export class StaggeredStepper extends Stepper {
   private complete(flow: GPUBuffer, isFirst = false): Dispatch[] {
     return [
       ...this.over(this.ghostFaces, 'flow:ghost_faces', { flow }),
-      this.over(EVERYTHING, 'flow:densities', { flow }),
+      ...(hasLinearEnthalpy(this.problem.gas) ? [] : [this.over(EVERYTHING, 'flow:densities', { flow })]),
       ...(isFirst || !isUniform(this.problem) ? [this.over(FACES, 'flow:sections', { flow })] : []),
     ];
   }
@@ -176,13 +179,13 @@ export class StaggeredStepper extends Stepper {
       const grid = { ...problem.grid, cells: cells.map((n, axis) => n + taken * ghosts[axis]) };
       return workspace.dispatch({
         ...launch,
-        ...cutIntoStrips({ ...problem, grid }, this.queue.tuning, 'consecutive'),
+        ...cutIntoStrips({ ...problem, grid }, this.tuning, 'consecutive'),
         bindings,
       });
     }
     const { invocations } = taken;
     if (invocations === 0) return [];
-    const { constants } = cutIntoStrips(problem, this.queue.tuning, 'consecutive');
+    const { constants } = cutIntoStrips(problem, this.tuning, 'consecutive');
     return [workspace.dispatch({ ...launch, invocations, constants, bindings: { ...taken.bindings, ...bindings } })];
   }
 }
