@@ -10,35 +10,15 @@
 const MOST_LEAVING: f32 = FROM_HOST;
 const LEAST_ON_SIDE: f32 = FROM_HOST;
 
-// An index in a flow, and a weight; or that of a ghost face, and the terms from `first` up to `end`.
-struct Term {
-  index: i32,
-  weight: f32,
-  first: i32,
-  end: i32,
-}
-
+// Where the first tracer goes in `tracers`.
 struct Turn {
-  ghostFaces: u32,
-  // Where the first tracer goes in `tracers`.
   tracerStart: i32,
 }
 
 @group(0) @binding(0) var<storage, read_write> flow: array<f32>;
-// The ghost faces, and then their terms.
-@group(0) @binding(1) var<storage, read> terms: array<Term>;
 @group(0) @binding(2) var<storage, read_write> centred: array<f32>;
 @group(0) @binding(3) var<storage, read_write> tracers: array<f32>;
 @group(0) @binding(4) var<uniform> turn: Turn;
-
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn ghost_faces(invocation: Invocation) {
-  if (control.phase != STEPPING || number_of(invocation) >= turn.ghostFaces) { return; }
-  let ghost = terms[number_of(invocation)];
-  var sum = 0.0;
-  for (var i = ghost.first; i < ghost.end; i++) { sum += terms[i].weight * flow[terms[i].index]; }
-  flow[ghost.index] = sum;
-}
 
 // Its strips take in all ghost cells.
 @compute @workgroup_size(WORKGROUP_SIZE)

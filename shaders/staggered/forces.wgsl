@@ -1,6 +1,7 @@
 // Adds a stage's part to the force on each wall face, as in src/cpu/staggered/forces.ts, for each unit of a cell's volume.
 // #include common/invocation
 // #include staggered/read-flow for flow
+// #include staggered/slipping
 // #include staggered/stage
 
 const HAS_FORCE: bool = FROM_HOST;
@@ -16,7 +17,8 @@ struct Wall {
 @group(0) @binding(0) var<storage, read> flow: array<f32>;
 @group(0) @binding(1) var<storage, read> walls: array<Wall>;
 @group(0) @binding(2) var<storage, read> force: array<f32>;
-@group(0) @binding(3) var<storage, read_write> partialSums: array<vec4f>;
+@group(0) @binding(3) var<storage, read> latest: array<f32>;
+@group(0) @binding(4) var<storage, read_write> partialSums: array<vec4f>;
 
 // The pressure in a cell, the force on its fluid, and 1; or all 0 if it has none.
 fn loads_in(axis: i32, place: vec3i) -> vec3f {
@@ -36,6 +38,8 @@ fn main(invocation: Invocation) {
   let upper = loads_in(wall.axis, wall.face);
   let pushed = (1.0 - aperture) * (lower.x - upper.x) * component(settings.inverseWidths, wall.axis);
   let dragged = aperture * flow_section(wall.axis, wall.face) * wall.friction * (flow_velocity(wall.axis, wall.face) - wall.sliding);
-  let size = stage.weight * (pushed + dragged) + wall.resting * (lower.y + upper.y) / max(1.0, lower.z + upper.z);
+  var withheld = 0.0;
+  if (MAY_SLIP && stage.isLast == 1u && has(code_of(wall.axis, wall.face), SLIPPING_FACE)) { withheld = withheld_from(wall.axis, wall.face); }
+  let size = stage.weight * (pushed + dragged) + withheld + wall.resting * (lower.y + upper.y) / max(1.0, lower.z + upper.z);
   partialSums[number] = select(vec4f(), partialSums[number], stage.earlierWeight != 0.0) + vec4f(size * vec3f(unit(wall.axis)), 0.0);
 }

@@ -10,6 +10,7 @@ const APERTURE_UNIT: f32 = FROM_HOST;
 const SOLVED_FACE: u32 = FROM_HOST;
 const PASSABLE_FACE: u32 = FROM_HOST;
 const IRREGULAR_FACE: u32 = FROM_HOST;
+const SLIPPING_FACE: u32 = FROM_HOST;
 const DRAGGED_FACE: u32 = FROM_HOST;
 // A buffer holds whole fields, each with room for so many values.
 const FIELD_VALUES: i32 = FROM_HOST;
@@ -29,7 +30,7 @@ fn is_on_side(axis: i32, face: vec3i) -> bool { return !is_inside(face) || !is_i
 
 fn code_of(axis: i32, face: vec3i) -> u32 { return mesh[at(axis, face)]; }
 fn has(code: u32, mark: u32) -> bool { return (code & mark) != 0u; }
-fn aperture_of(code: u32) -> f32 { return f32(code & 0xffffu) * APERTURE_UNIT; }
+fn aperture_of(code: u32) -> f32 { return f32(code & 0x7fffu) * APERTURE_UNIT; }
 
 // Downwards in x, and upwards in y.
 fn reach_of(code: u32, direction: i32) -> vec2i {

@@ -3,10 +3,10 @@
 // #include staggered/read-flow for latest
 // #include staggered/read-flow for start
 // #include staggered/shocks
+// #include staggered/slipping
 // #include staggered/stage
 // #include staggered/upwind
 
-const IS_VISCOUS: bool = FROM_HOST;
 const HAS_FORCE: bool = FROM_HOST;
 const REACH = 3;
 
@@ -70,7 +70,9 @@ fn gains_along(axis: i32, face: vec3i, direction: i32, line: Line, density: f32)
   }
   let brought = upwind(passing.x > 0.0, down, vec3f(0.0, up.xy), reach + vec2i(0, 1));
   let taken = upwind(passing.y > 0.0, vec3f(0.0, down.xy), up, reach + vec2i(1, 0));
-  return inverseWidth * vec2f(passing.x - passing.y, passing.x * brought - passing.y * taken + stress);
+  // With nothing upstream, what leaves has the face's own velocity.
+  let carried = select(vec2f(brought, taken), vec2f(), (vec2f(-1, 1) * passing > vec2f()) & (reach.yx == vec2i()));
+  return inverseWidth * vec2f(passing.x - passing.y, passing.x * carried.x - passing.y * carried.y + stress);
 }
 
 fn force_in(axis: i32, place: vec3i) -> f32 {
@@ -90,6 +92,7 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> vec3f {
     if (direction != STRIP_AXIS) { line = line_through(axis, face, direction); }
     gains += gains_along(axis, face, direction, line, density);
   }
+  if (MAY_SLIP && has(code_of(axis, face), SLIPPING_FACE)) { gains.y = rotational_gain(axis, face, density); }
   if (HAS_FORCE) { gains.y += 0.5 * density * (force_in(axis, lower) + force_in(axis, face)); }
   if (SHOCKS) {
     gains.y -= select(gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face));

@@ -4,12 +4,13 @@ import { levelSetShape, placed, type LevelSet } from '../mesh/shapes/level-set';
 import { placementOf, type BodyFile, type Shape } from '../mesh/shapes/shape';
 import { silhouetteShape } from '../mesh/shapes/silhouette';
 import { triangleShape } from '../mesh/shapes/triangles';
+import { facesAtEdges } from '../mesh/slip-walls';
 import { findWalls } from '../mesh/walls';
 import type { Cover } from '../model/cover';
 import type { Solids } from '../model/domain';
 import { sampleAt } from '../model/formulas';
 import { cellCount, spacing, type Grid } from '../model/grid';
-import type { Model } from '../model/model';
+import { viscosityOf, type Model } from '../model/model';
 import { cellsAround, fluidAround } from '../model/probes';
 import { isWater } from './equations';
 import { formulasOf } from './formulas';
@@ -82,13 +83,17 @@ export function solidsOf(
     !cutting.owner.includes(0),
     `${alone ? `The body ${model.bodies[first - 1]} covers` : 'The bodies cover'} the whole grid, and leave${alone ? 's' : ''} no fluid. A distance is negative inside a body, and in a picture the body is black`,
   );
+  const atEdges = viscosityOf(model) === 0 ? facesAtEdges(model, shapes, cutting) : undefined;
   const land = landOf(cutting) ?? [];
   closeCells(
     cutting,
     [...land.keys()].filter((cell) => land[cell]),
     () => shapes.length + 1,
   );
-  const [{ walls, feetOf }, { layout, owner, fraction, apertures, depths }] = [findWalls(model.grid, cutting), cutting];
+  const [{ walls, feetOf }, { layout, owner, fraction, apertures, depths }] = [
+    findWalls(model.grid, cutting, atEdges),
+    cutting,
+  ];
   const solids = { layout, owner, fraction, apertures, depths, walls };
   addSliding(definition, solids, feetOf);
   return solids;

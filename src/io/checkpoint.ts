@@ -183,6 +183,7 @@ async function readSolids(arrays: Arrays, model: Model): Promise<Solids> {
       friction: await floats('friction'),
       sliding: await floats('sliding'),
       resting: await floats('resting'),
+      sharp: await floats('sharp'),
     },
   };
 }

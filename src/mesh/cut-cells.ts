@@ -5,7 +5,7 @@ import { Lattice } from './lattice';
 import type { Shape } from './shapes/shape';
 
 /** An aperture is a whole number of these, so that both back ends have the same. */
-export const APERTURE_UNIT = 2 ** -15;
+export const APERTURE_UNIT = 2 ** -14;
 
 /** An aperture within this of 0 or of 1 is taken for that. */
 const SLIVER = 2 ** -9;

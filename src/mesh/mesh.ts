@@ -1,15 +1,18 @@
 import { memoisedWeakly } from '../common/memoised';
+import type { Solids } from '../model/domain';
 import { indicesOf, layoutOf, padded, type Indices, type Layout } from '../model/layout';
 import { viscosityOf, type Model } from '../model/model';
 import { placedSides, restOnSide, type PlacedSide } from '../model/openings';
 import type { Side } from '../model/sides';
 import { APERTURE_UNIT } from './cut-cells';
-import { ghostFaces, type GhostFace } from './extension';
 import { linkBetween } from './links';
 import { sealedRegions } from './regions';
+import { cellsNearCuts } from './slip-walls';
 
-/** The code of a face has its aperture in the lowest 16 bits, then six counts of two bits (see `reachOf`), and these marks. */
+/** The code of a face has its aperture in the lowest 15 bits, six counts of two bits (see `reachOf`), and these marks. */
 export const FACE_MARKS = {
+  /** It lies near a smooth surface that the fluid slips along, and takes advection in the rotational form. */
+  SLIPPING: 1 << 15,
   /** The momentum equation gives its velocity. It does not on a closed face, a wall or an inflow. */
   SOLVED: 1 << 28,
   /** Fluid can pass it. */
@@ -20,7 +23,9 @@ export const FACE_MARKS = {
   DRAGGED: 1 << 31,
 };
 
-export const apertureOf = (code: number): number => (code & 0xffff) * APERTURE_UNIT;
+const APERTURE_BITS = 0x7fff;
+
+export const apertureOf = (code: number): number => (code & APERTURE_BITS) * APERTURE_UNIT;
 
 /** How many faces in a row a stencil may read from this one along an axis, downwards or upwards: at most 3. */
 export const reachOf = (code: number, along: number, upwards: number): number =>
@@ -34,6 +39,14 @@ export interface MeshSide extends PlacedSide {
   ghosts: number[];
 }
 
+/** A face that adds to the force on a body. See `Walls` for the rest. */
+export interface BodyFace {
+  axis: number;
+  face: number;
+  body: number;
+  resting: number;
+}
+
 /** All that the staggered scheme knows of where the fluid is. Its arrays are in the `layout`; those of faces come one an axis. */
 export interface Mesh extends Indices {
   layout: Layout;
@@ -45,7 +58,7 @@ export interface Mesh extends Indices {
   friction: Float64Array[];
   sliding: Float64Array[];
   sides: MeshSide[];
-  ghostFaces: GhostFace[];
+  bodyFaces: BodyFace[];
   /** The cells of each region whose mass cannot change. */
   sealed: Int32Array[];
 }
@@ -67,7 +80,7 @@ function meshSides(model: Model, layout: Layout): MeshSide[] {
 
 /** `standIns` marks the closed faces that have a velocity for the stencils to read. */
 function codesAlong(
-  mesh: Omit<Mesh, 'codes'>,
+  mesh: Omit<Mesh, 'codes' | 'bodyFaces'>,
   apertures: Float32Array[],
   axis: number,
   allStandIns: Uint8Array[],
@@ -84,7 +97,7 @@ function codesAlong(
     // A face along a side has an image in the ghost cells, which is as wide.
     else
       for (const face of inner.flatMap((index) => [index, above[axis][index]]))
-        codes[(upper ? above : below)[normal][face]] = codes[face] & 0xffff;
+        codes[(upper ? above : below)[normal][face]] = codes[face] & APERTURE_BITS;
   }
 
   const isInside = (face: number): boolean => cellOf[face] >= 0 || cellOf[below[axis][face]] >= 0;
@@ -123,6 +136,25 @@ function codesAlong(
   return codes;
 }
 
+/** Marks those that slip in the `codes`. Dry land is no body. */
+function bodyFacesOf(model: Model, solids: Solids, codes: Int32Array[]): BodyFace[] {
+  const [{ layout, walls }, { cellOf, below, above }] = [solids, indicesOf(solids.layout)];
+  const found = new Map<number, Pick<BodyFace, 'body' | 'resting'>>();
+  for (const [index, body] of viscosityOf(model) === 0 ? cellsNearCuts(solids) : []) {
+    codes.forEach((own, axis) => {
+      for (const face of [index, above[axis][index]]) {
+        if (!solids.fraction[cellOf[index]] || cellOf[face] < 0 || cellOf[below[axis][face]] < 0) continue;
+        own[face] |= FACE_MARKS.SLIPPING | FACE_MARKS.IRREGULAR;
+        found.set(axis * layout.count + face, { body, resting: 0 });
+      }
+    });
+  }
+  walls.faces.forEach((number, wall) => found.set(number, { body: walls.bodies[wall], resting: walls.resting[wall] }));
+  return [...found]
+    .map(([number, own]) => ({ axis: Math.floor(number / layout.count), face: number % layout.count, ...own }))
+    .filter(({ body }) => body < model.bodies.length);
+}
+
 /** In a domain without bodies, every face of every cell is open. */
 function wholeApertures(layout: Layout): Float32Array[] {
   const { indexOf, above } = indicesOf(layout);
@@ -143,20 +175,19 @@ export const meshOf = memoisedWeakly((model: Model): Mesh => {
 
   const [friction, sliding] = [0, 1].map(() => layout.cells.map(() => new Float64Array(layout.count)));
   const standIns = layout.cells.map(() => new Uint8Array(layout.count));
-  const ghosts = solids && viscosity === 0 ? ghostFaces(solids, model.bodies.length) : [];
-  for (const { axis, face } of ghosts) standIns[axis][face] = 1;
-  for (const [wall, number] of solids && viscosity > 0 ? solids.walls.faces.entries() : []) {
+  solids?.walls.faces.forEach((number, wall) => {
     const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
-    friction[axis][face] = viscosity * solids!.walls.friction[wall];
-    sliding[axis][face] = solids!.walls.sliding[wall];
-    standIns[axis][face] = Number(solids!.apertures[axis][face] === 0);
-  }
+    friction[axis][face] = viscosity * solids.walls.friction[wall];
+    sliding[axis][face] = solids.walls.sliding[wall];
+    // Advection sees fluid at rest in a sharp edge too, and so sheds vorticity there.
+    standIns[axis][face] = viscosity > 0 ? Number(solids.apertures[axis][face] === 0) : solids.walls.sharp[wall];
+  });
   const mesh = {
     ...{ ...indices, layout, rest, friction, sliding, sides },
     fraction: padded(layout, solids?.fraction ?? everywhere(1)),
-    ghostFaces: ghosts,
     sealed: sealedRegions(model).map((cells) => cells.map((cell) => indices.indexOf[cell])),
   };
   const apertures = solids?.apertures ?? wholeApertures(layout);
-  return { ...mesh, codes: layout.cells.map((_, axis) => codesAlong(mesh, apertures, axis, standIns)) };
+  const codes = layout.cells.map((_, axis) => codesAlong(mesh, apertures, axis, standIns));
+  return { ...mesh, codes, bodyFaces: solids ? bodyFacesOf(model, solids, codes) : [] };
 });

@@ -160,7 +160,11 @@ function facesNearWalls({ layout, apertures, fraction }: Cutting): number[] {
 }
 
 /** The walls of bodies that do not slide. `feetOf` tells where to look for the velocity of one that does. */
-export function findWalls(grid: Grid, cutting: Cutting): { walls: Walls; feetOf(body: number): Feet } {
+export function findWalls(
+  grid: Grid,
+  cutting: Cutting,
+  atEdges?: Set<number>,
+): { walls: Walls; feetOf(body: number): Feet } {
   const [finder, { count }] = [new WallFinder(grid, cutting), cutting.layout];
   const found = facesNearWalls(cutting).flatMap((number) => {
     const [axis, face] = [Math.floor(number / count), number % count];
@@ -175,6 +179,7 @@ export function findWalls(grid: Grid, cutting: Cutting): { walls: Walls; feetOf(
       bodies: Uint8Array.from(found, ({ body }) => body),
       friction: Float32Array.from(found, ({ friction }) => friction),
       sliding: new Float32Array(found.length),
+      sharp: Float32Array.from(found, ({ number }) => Number(atEdges?.has(number) ?? 0)),
       resting: Float32Array.from(found, ({ axis, face }) => finder.restingAt(axis, face)),
     },
     feetOf(body) {

@@ -17,6 +17,8 @@ export interface Walls {
   sliding: Float32Array;
   /** The fluid beside it that belongs to no open face, as a share of a cell. Its weight rests on the body. */
   resting: Float32Array;
+  /** 1 for a closed face at a sharp edge. It is found only for a fluid without viscosity. */
+  sharp: Float32Array;
 }
 
 /** How the bodies, and dry land, cut the grid: see src/mesh/cut-cells.ts. */

@@ -44,6 +44,8 @@ export const STAGGERED_CFL = 1.2;
 export const STAGGERED_CONSTANTS = {
   /** The share of the owed mass that a step takes up, at an even rate. All at once, it would shake the pressure more than one cycle can calm. */
   REPAID: 0.25,
+  /** In the rotational form, the vorticity upstream of a face has 1 plus this weight, and that downstream 1 less it. */
+  VORTICITY_BIAS: 0.5,
   /** Where the fluid is squeezed at the rate s, shocks have the bulk viscosity Δx · min(STEEP · Δx s, Δx s + SOUND · c). */
   BULK_STEEP: 12,
   BULK_SOUND: 0.4,

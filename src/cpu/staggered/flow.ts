@@ -57,11 +57,8 @@ function sectionsAlong(
   return sections;
 }
 
-/** Gives the ghost faces their velocities, in place, and finds the rest. */
 export function flowOf(model: Model, { velocity, enthalpy }: Unknowns): Flow {
-  const [{ ghostFaces, rest }, { gas }] = [meshOf(model), model];
-  for (const { axis, face, sources, weights } of ghostFaces)
-    velocity[axis][face] = sources.reduce((sum, source, i) => sum + weights[i] * velocity[axis][source], 0);
+  const [{ rest }, { gas }] = [meshOf(model), model];
   const sigma = enthalpy.map((psi, i) => sigmaOf(gas, psi, rest[i]));
   const flow = { velocity, enthalpy, sigma, density: sigma.map((value, i) => rest[i] + gas.compressibility * value) };
   return { ...flow, sections: velocity.map((_, axis) => sectionsAlong(model, flow, axis)) };

@@ -3,6 +3,7 @@ import { resolvedWidths, viscosityOf } from '../../model/model';
 import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import type { Flow } from './flow';
 import { bulkViscosity } from './shocks';
+import { RotationalForm } from './slipping';
 import type { StageWork } from './stage';
 import { upwind } from './upwind';
 
@@ -54,10 +55,11 @@ class ExplicitTerms {
         gains.momentum += carried / width + (2 * stress) / width ** 2;
         continue;
       }
+      // With nothing upstream, what leaves has the face's own velocity.
       const brought =
-        entering > 0 ? upwind(line, 2, 1, down, up + 1, limited) : upwind(line, 3, -1, up + 1, down, limited);
+        entering > 0 ? upwind(line, 2, 1, down, up + 1, limited) : up && upwind(line, 3, -1, up + 1, down, limited);
       const taken =
-        leaving > 0 ? upwind(line, 3, 1, down + 1, up, limited) : upwind(line, 4, -1, up, down + 1, limited);
+        leaving > 0 ? down && upwind(line, 3, 1, down + 1, up, limited) : upwind(line, 4, -1, up, down + 1, limited);
       gains.mass += (entering - leaving) / width;
       gains.momentum += (entering * brought - leaving * taken) / width + stress / width ** 2;
     }
@@ -98,6 +100,7 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
   const { stage, dt, start, latest, next, friction, sliding, earlier } = work;
   const [mesh, widths, tau] = [meshOf(problem), resolvedWidths(problem), dt * stage.diagonal];
   const bulk = dampsShocks(problem) ? bulkViscosity(problem, latest, dt).pressure : undefined;
+  const rotational = new RotationalForm(problem, latest);
   mesh.codes.forEach((codes, axis) => {
     const [terms, u, before] = [new ExplicitTerms(problem, latest, axis), latest.velocity[axis], start.velocity[axis]];
     for (let face = 0; face < codes.length; face++) {
@@ -110,7 +113,7 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
         (start.density[lower] + start.density[face]) / 2,
       ];
       const { mass, momentum } = terms.gainsOf(face, density);
-      let gain = momentum;
+      let gain = codes[face] & FACE_MARKS.SLIPPING ? rotational.gainOf(axis, face) : momentum;
       if (force)
         gain +=
           (density *

@@ -1,7 +1,6 @@
 import { range } from 'd3-array';
 import { InputError } from '../../common/errors';
 import { minmod } from '../../common/field';
-import { linearFit, linkedFaces } from '../../mesh/extension';
 import { FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { regionsOf } from '../../mesh/regions';
 import { enthalpyOf } from '../../model/enthalpy';
@@ -18,7 +17,7 @@ import type { StageWork } from './stage';
 /** A projection leaves this share of what a stage may. */
 const PROJECTION_TOLERANCE = 0.01;
 
-/** One component of a velocity, from the centres to the faces: to third order where it is smooth. Centres in a body do not count. */
+/** One component of a velocity, from the centres to the faces: to third order where it is smooth. A centre in a body counts only if it was given a velocity. */
 function onFaces(problem: Problem, component: Float64Array, axis: number): Float64Array {
   const [mesh, { solids }] = [meshOf(problem), problem];
   const [codes, below, above, u] = [
@@ -27,29 +26,13 @@ function onFaces(problem: Problem, component: Float64Array, axis: number): Float
     mesh.above[axis],
     padded(mesh.layout, component),
   ];
-  const counts = (i: number): boolean => mesh.cellOf[i] >= 0 && !solids?.owner[mesh.cellOf[i]];
+  const counts = (i: number): boolean => mesh.fraction[i] > 0 && (u[i] !== 0 || !solids?.owner[mesh.cellOf[i]]);
   const isPlain = (face: number): boolean =>
     (codes[face] & FACE_MARKS.PASSABLE) > 0 && counts(face) && counts(below[face]);
   const bend = (i: number): number => (isPlain(i) && isPlain(above[i]) ? u[below[i]] - 2 * u[i] + u[above[i]] : 0);
-  const plain = u.map((own, face) =>
-    isPlain(face) ? (u[below[face]] + own) / 2 - minmod(bend(below[face]), bend(face)) / 8 : 0,
-  );
-  return plain.map((value, face) => {
-    if (isPlain(face)) return value;
-    if (!(codes[face] & FACE_MARKS.PASSABLE)) return mesh.sliding[axis][face];
-    const inner = [face, below[face]].find(counts);
-    const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[below[face]] < 0;
-    if (isOnSide && inner !== undefined) return u[inner];
-    const around = [...linkedFaces(solids!, axis, new Map([[face, mesh.above.map(() => 0)]]), 3)].filter(([other]) =>
-      isPlain(other),
-    );
-    if (around.length === 0) return inner === undefined ? 0 : u[inner];
-    const offsets = around.map(([, offset]) => offset);
-    const weights = linearFit(
-      offsets,
-      offsets.map((offset) => Math.hypot(...offset) ** -2),
-    );
-    return around.reduce((sum, [other], i) => sum + weights[i] * plain[other], 0);
+  return u.map((own, face) => {
+    if (isPlain(face)) return (u[below[face]] + own) / 2 - minmod(bend(below[face]), bend(face)) / 8;
+    return codes[face] & FACE_MARKS.PASSABLE ? (counts(face) ? own : u[below[face]]) : mesh.sliding[axis][face];
   });
 }
 

@@ -87,7 +87,7 @@ export class StaggeredStepper implements Stepper {
           Float64Array.from(mesh.indexOf, (index) => latest.sigma[index]),
         ),
       );
-      addForces(problem, forces, latest, stage.weight, stage.isLast ? force : undefined);
+      addForces(problem, forces, work, latest, force);
     }
     return { next: { ...centred(problem, latest), tracers, staggered: after }, forces };
   }

@@ -1,4 +1,4 @@
-import { groups, range } from 'd3-array';
+import { range } from 'd3-array';
 import type { Field } from '../../common/field';
 import { meshOf } from '../../mesh/mesh';
 import { placeAlong } from '../../model/layout';
@@ -24,46 +24,13 @@ function uploadList(workspace: Workspace, shader: string, struct: string, entrie
     : null;
 }
 
-export function listGhostFaces(workspace: Workspace, model: Model): List {
-  const { ghostFaces, layout } = meshOf(model);
-  const spans = spansOf(ghostFaces.map(({ sources }) => sources.length)).map((span) =>
-    span.map((i) => i + ghostFaces.length),
-  );
-  const terms = [
-    ...ghostFaces.map(({ axis, face }, i) => ({
-      index: axis * layout.count + face,
-      weight: 0,
-      first: spans[i][0],
-      end: spans[i][1],
-    })),
-    ...ghostFaces.flatMap(({ axis, sources, weights }) =>
-      sources.map((face, i) => ({ index: axis * layout.count + face, weight: weights[i], first: 0, end: 0 })),
-    ),
-  ];
-  return {
-    invocations: ghostFaces.length,
-    bindings: {
-      terms: uploadList(workspace, 'flow', 'Term', terms),
-      turn: { ghostFaces: ghostFaces.length, tracerStart: 0 },
-    },
-  };
-}
-
 /** Those of one body after those of another. */
 export function listWalls(workspace: Workspace, model: Model): List & { sums: Segments } {
-  const [{ layout, friction, sliding }, walls] = [meshOf(model), model.solids?.walls];
-  const byBody = new Map(groups(range(walls?.faces.length ?? 0), (wall) => walls!.bodies[wall]));
-  const lists = model.bodies.map((_, body) => byBody.get(body) ?? []);
-  const entries = lists.flat().map((wall) => {
-    const [axis, face] = [Math.floor(walls!.faces[wall] / layout.count), walls!.faces[wall] % layout.count];
+  const { layout, friction, sliding, bodyFaces } = meshOf(model);
+  const lists = model.bodies.map((_, number) => bodyFaces.filter(({ body }) => body === number));
+  const entries = lists.flat().map(({ axis, face, resting }) => {
     const place = layout.cells.map((_, along) => placeAlong(layout, face, along));
-    return {
-      face: place,
-      axis,
-      friction: friction[axis][face],
-      sliding: sliding[axis][face],
-      resting: walls!.resting[wall],
-    };
+    return { face: place, axis, resting, friction: friction[axis][face], sliding: sliding[axis][face] };
   });
   const sums = new Segments(
     workspace,

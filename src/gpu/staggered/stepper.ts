@@ -13,7 +13,7 @@ import { EllipticSolver } from '../elliptic/solver';
 import { RecordKernels } from '../step/records';
 import { Stepper, type Part } from '../step/stepper';
 import { cutIntoStrips } from '../step/strips';
-import { listGhostFaces, listSealed, listWalls, type List } from './lists';
+import { listSealed, listWalls, type List } from './lists';
 import { allocateFields, uploadMesh } from './mesh';
 import { SideKernel } from './sides';
 
@@ -29,7 +29,6 @@ export class StaggeredStepper extends Stepper {
   private readonly limits: GPUBuffer;
   private readonly elliptic: EllipticSolver;
   private readonly sides: SideKernel;
-  private readonly ghostFaces: List;
   private readonly walls: ReturnType<typeof listWalls>;
   private readonly sealed: ReturnType<typeof listSealed>;
 
@@ -46,7 +45,6 @@ export class StaggeredStepper extends Stepper {
     this.limits = allocateFields(workspace, problem, 'limits');
     this.elliptic = new EllipticSolver(workspace, problem, this.tuning);
     this.sides = new SideKernel(workspace, problem, this.clock);
-    this.ghostFaces = listGhostFaces(workspace, problem);
     this.walls = listWalls(workspace, problem);
     this.sealed = listSealed(workspace, problem, masses);
     if (recordLength(problem) > 0) this.records = new RecordKernels(workspace, problem, this.walls.sums);
@@ -148,7 +146,6 @@ export class StaggeredStepper extends Stepper {
   /** Finds what follows from a flow's velocity and ψ. A uniform density keeps the sections that it had at first. */
   private complete(flow: GPUBuffer, isFirst = false): Dispatch[] {
     return [
-      ...this.over(this.ghostFaces, 'flow:ghost_faces', { flow }),
       ...(hasLinearEnthalpy(this.problem.gas) ? [] : [this.over(EVERYTHING, 'flow:densities', { flow })]),
       ...(isFirst || !isUniform(this.problem) ? [this.over(FACES, 'flow:sections', { flow })] : []),
     ];
@@ -156,7 +153,7 @@ export class StaggeredStepper extends Stepper {
 
   /** Writes a flow as the state after so many steps. */
   private centre(flow: GPUBuffer, steps: number): Dispatch {
-    const turn = { ghostFaces: 0, tracerStart: this.tracerStart(steps) };
+    const turn = { tracerStart: this.tracerStart(steps) };
     return this.over(CELLS, 'flow:centre', { flow, centred: this.stateAfter(steps), tracers: this.tracers, turn });
   }
 

@@ -1,0 +1,57 @@
+// Advection in the rotational form, as in src/cpu/staggered/slipping.ts.
+// #include staggered/read-flow for latest
+
+const IS_VISCOUS: bool = FROM_HOST;
+const MAY_SLIP = HAS_SOLIDS && !IS_VISCOUS;
+const VORTICITY_BIAS: f32 = FROM_HOST;
+
+fn kinetic_energy(place: vec3i) -> f32 {
+  var sum = 0.0;
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    let upper = above(place, axis);
+    let apertures = vec2f(aperture_of(code_of(axis, place)), aperture_of(code_of(axis, upper)));
+    let velocities = vec2f(latest_velocity(axis, place), latest_velocity(axis, upper));
+    sum += dot(apertures, velocities * velocities) / max(apertures.x + apertures.y, APERTURE_UNIT);
+  }
+  return 0.5 * sum;
+}
+
+fn mass_flux(axis: i32, face: vec3i) -> f32 {
+  return aperture_of(code_of(axis, face)) * latest_section_or(axis, face, 0.0) * latest_velocity(axis, face);
+}
+
+// At the lower edge along `direction` of a face: the vorticity in x, and the flux of mass in y.
+fn at_edge(axis: i32, face: vec3i, direction: i32) -> vec2f {
+  let lower = below(face, axis);
+  let across = vec2f(latest_velocity(direction, lower), latest_velocity(direction, face));
+  let shear = (latest_velocity(axis, face) - latest_velocity(axis, below(face, direction))) * component(settings.inverseWidths, direction);
+  return vec2f((across.y - across.x) * component(settings.inverseWidths, axis) - shear, 0.5 * (mass_flux(direction, lower) + mass_flux(direction, face)));
+}
+
+fn rotational_gain(axis: i32, face: vec3i, density: f32) -> f32 {
+  var gain = -density * gradient(axis, face, kinetic_energy(face) - kinetic_energy(below(face, axis)));
+  for (var direction = 0; direction < DIM; direction++) { // unrolled
+    if (direction != axis) {
+      let lower = at_edge(axis, face, direction);
+      let upper = at_edge(axis, above(face, direction), direction);
+      let flux = 0.5 * (lower.y + upper.y);
+      let weights = vec2f(reach_of(code_of(axis, face), direction) > vec2i()) * (1.0 + VORTICITY_BIAS * sign(flux) * vec2f(1, -1));
+      gain += flux * dot(weights, vec2f(lower.x, upper.x)) / max(weights.x + weights.y, 1e-6);
+    }
+  }
+  return gain;
+}
+
+// The momentum that the rotational form withholds from a face, of what the fluxes of mass bring to it.
+fn withheld_from(axis: i32, face: vec3i) -> f32 {
+  let lower = below(face, axis);
+  let own = latest_velocity(axis, face);
+  var brought = 0.0;
+  for (var direction = 0; direction < DIM; direction++) { // unrolled
+    let entering = mass_flux(direction, lower) + mass_flux(direction, face);
+    let leaving = mass_flux(direction, above(lower, direction)) + mass_flux(direction, above(face, direction));
+    let rises = vec2f(latest_velocity(axis, below(face, direction)), latest_velocity(axis, above(face, direction))) - own;
+    brought += 0.25 * (entering * rises.x - leaving * rises.y) * settings.inverseWidths[direction];
+  }
+  return brought - aperture_of(code_of(axis, face)) * rotational_gain(axis, face, 0.5 * (latest_density(lower) + latest_density(face)));
+}

@@ -1,0 +1,72 @@
+import { apertureOf, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
+import { resolvedWidths, type Model } from '../../model/model';
+import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import type { Flow } from './flow';
+
+/**
+ * Advection near a surface that the fluid slips along, as u × ω − grad |u|²/2. The usual form needs velocities from within
+ * the body, and makes false vorticity of their errors. This one makes none, whatever the cut.
+ */
+export class RotationalForm {
+  private readonly mesh: Mesh;
+  private readonly widths: number[];
+
+  constructor(
+    model: Model,
+    private readonly flow: Flow,
+  ) {
+    [this.mesh, this.widths] = [meshOf(model), resolvedWidths(model)];
+  }
+
+  /** Of momentum, in unit time and volume. */
+  gainOf(axis: number, face: number): number {
+    const [{ below, above, codes }, { velocity, density }, { widths }] = [this.mesh, this.flow, this];
+    const [lower, u] = [below[axis][face], velocity[axis]];
+    let gain =
+      (((density[lower] + density[face]) / 2) * (this.kineticEnergy(lower) - this.kineticEnergy(face))) / widths[axis];
+    velocity.forEach((v, along) => {
+      if (along === axis) return;
+      const edges = [face, above[along][face]];
+      const flux =
+        edges.reduce((sum, edge) => sum + this.massFlux(along, edge) + this.massFlux(along, below[axis][edge]), 0) / 4;
+      let [vorticity, total] = [0, 0];
+      edges.forEach((edge, upper) => {
+        // An edge in the body has no vorticity of its own.
+        if (reachOf(codes[axis][face], along, upper) === 0) return;
+        const weight = 1 + STAGGERED_CONSTANTS.VORTICITY_BIAS * Math.sign(flux) * (1 - 2 * upper);
+        vorticity +=
+          weight *
+          ((v[edge] - v[below[axis][edge]]) / widths[axis] - (u[edge] - u[below[along][edge]]) / widths[along]);
+        total += weight;
+      });
+      gain += total && (flux * vorticity) / total;
+    });
+    return gain;
+  }
+
+  /** What it withholds from a face of the momentum that the fluxes of mass bring. That is part of the force on the body. */
+  withheldFrom(axis: number, face: number): number {
+    const [{ below, above, codes }, u] = [this.mesh, this.flow.velocity[axis]];
+    const brought = this.widths.reduce((sum, width, along) => {
+      const [entering, leaving] = [face, above[along][face]].map(
+        (at) => this.massFlux(along, at) + this.massFlux(along, below[axis][at]),
+      );
+      return (
+        sum + (entering * (u[below[along][face]] - u[face]) - leaving * (u[above[along][face]] - u[face])) / (4 * width)
+      );
+    }, 0);
+    return brought - apertureOf(codes[axis][face]) * this.gainOf(axis, face);
+  }
+
+  private massFlux(axis: number, face: number): number {
+    return apertureOf(this.mesh.codes[axis][face]) * this.flow.sections[axis][face] * this.flow.velocity[axis][face];
+  }
+
+  private kineticEnergy(index: number): number {
+    return this.flow.velocity.reduce((sum, u, axis) => {
+      const [upper, codes] = [this.mesh.above[axis][index], this.mesh.codes[axis]];
+      const [a, b] = [apertureOf(codes[index]), apertureOf(codes[upper])];
+      return sum + (a + b && (a * u[index] ** 2 + b * u[upper] ** 2) / (2 * (a + b)));
+    }, 0);
+  }
+}

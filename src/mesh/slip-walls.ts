@@ -1,0 +1,88 @@
+import { groups, sum } from 'd3-array';
+import type { Domain, Solids } from '../model/domain';
+import { coordinates, spacing } from '../model/grid';
+import { indicesOf, type Layout } from '../model/layout';
+import type { SidePair } from '../model/sides';
+import { cutCells, facesOf, type Cutting } from './cut-cells';
+import type { Shape } from './shapes/shape';
+
+/** Less surface than this in a cell says little of its direction. */
+const LEAST_AREA = 0.1;
+
+/** A surface has an edge where its normals in three cells abreast differ by more than the angle of this cosine. */
+const EDGE_COSINE = 0.5;
+
+/** A second look, with so many cells for each, tells a rounded nose from an edge. */
+const MAGNIFICATION = 8;
+
+/** So many layers of cells round the cut ones take advection in the rotational form. */
+const LAYERS = 2;
+
+/** The cells within so many steps of these, along and across the axes, each with the value of one that it was reached from. */
+function around(layout: Layout, cells: [index: number, value: number][], steps: number): Map<number, number> {
+  const [{ below, above }, reached] = [indicesOf(layout), new Map(cells)];
+  for (let step = 0; step < steps * below.length; step++) {
+    const axis = step % below.length;
+    for (const [index, value] of [...reached])
+      for (const next of [below[axis][index], above[axis][index]]) if (!reached.has(next)) reached.set(next, value);
+  }
+  return reached;
+}
+
+/** By their numbers in the grid. */
+function cellsAtBends({ layout, apertures, cut }: Cutting): number[] {
+  const [{ indexOf, cellOf, above }, normals] = [indicesOf(layout), new Map<number, number[]>()];
+  for (const index of [...cut.keys()].map((cell) => indexOf[cell])) {
+    const area = apertures.map((own, axis) => own[above[axis][index]] - own[index]);
+    const size = Math.hypot(...area);
+    if (size > LEAST_AREA)
+      normals.set(
+        index,
+        area.map((part) => part / size),
+      );
+  }
+  return [...normals.keys()].flatMap((index) => {
+    const near = [...around(layout, [[index, 0]], 1).keys()].map((other) => normals.get(other) ?? normals.get(index)!);
+    return near.some((a) => near.some((b) => sum(a, (part, axis) => part * b[axis]) < EDGE_COSINE))
+      ? [cellOf[index]]
+      : [];
+  });
+}
+
+/**
+ * The closed faces at sharp edges, by their numbers in `Walls.faces`. Even without viscosity a flow leaves the surface there.
+ * In 3D a second look would take too long, so a bend with a radius under two cells counts as an edge.
+ */
+export function facesAtEdges({ grid, sides }: Domain, shapes: Shape[], cutting: Cutting): Set<number> {
+  const [{ layout, apertures }, widths] = [cutting, spacing(grid)];
+  const unwrapped = sides.map((pair) => pair.map((side) => ({ ...side, wraps: false })) as SidePair);
+  const isSharp = (cell: number): boolean => {
+    const [lower, upper] = [-1, 2].map((reach) =>
+      coordinates(grid, cell).map(
+        (i, axis) => grid.lower[axis] + widths[axis] * Math.min(Math.max(i + reach, 0), grid.cells[axis]),
+      ),
+    );
+    return (
+      cellsAtBends(
+        cutCells({ grid: { lower, upper, cells: widths.map(() => 3 * MAGNIFICATION) }, sides: unwrapped }, shapes),
+      ).length > 0
+    );
+  };
+  // Only an edge fixes the circulation round a body. One that has none keeps its bends, which the grid cannot resolve.
+  const edges = groups(cellsAtBends(cutting), (cell) => cutting.cut.get(cell)!.body).flatMap(([, bends]) => {
+    const sharp = widths.length > 2 ? [] : bends.filter(isSharp);
+    return sharp.length > 0 ? sharp : bends;
+  });
+  const faces = edges.flatMap((cell) => facesOf(layout, cell));
+  return new Set(faces.flatMap(([axis, face]) => (apertures[axis][face] === 0 ? [axis * layout.count + face] : [])));
+}
+
+/** The cells near a surface that cuts the grid, by their indices, each with the number of its body. */
+export function cellsNearCuts({ layout, apertures, walls }: Solids): Map<number, number> {
+  const cut = [...walls.faces].flatMap((number, wall) => {
+    const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
+    const cells = apertures[axis][face] % 1 > 0 ? [face, indicesOf(layout).below[axis][face]] : [];
+    return cells.map((index): [number, number] => [index, walls.bodies[wall]]);
+  });
+  return around(layout, cut, LAYERS);
+}
