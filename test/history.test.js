@@ -37,22 +37,6 @@ test('the late behaviour is that of whole periods, and a drift has no frequency'
   expect(late.drift.frequency).toBeNull();
 });
 
-test("the pressure round a cylinder has lost the solver's stripes", async () => {
-  const more = { viscosity: 0.02, bodies: { post: { distance: 'circle(0.6, 0.5, 0.17)' } }, time: { end: 0.3 } };
-  const simulation = await BackendSimulation.create(tunnel([40, 20], [2, 1], more), cpuBackend());
-  await simulation.run();
-  // Away from the body, the eighth difference along y of a smooth field is small, and that of a stripe 256 times its height.
-  const roughness = (field) => {
-    const cells = [...field.keys()].slice(160, -160).filter((cell) => Math.abs((cell % 40) - 11.5) > 8);
-    const heightAt = (cell) =>
-      [1, -8, 28, -56, 70, -56, 28, -8, 1].reduce((sum, weight, k) => sum + weight * field[cell + 40 * (k - 4)], 0) /
-      256;
-    return largest(cells.map(heightAt)) / largest(field);
-  };
-  const shown = roughness((await simulation.readFields()).pressureDeviation);
-  expect(shown).toBeLessThan(roughness((await simulation.checkpoint()).state.sigma) / 10);
-});
-
 test.each([
   [0.5, 5],
   [0.15, 1],

@@ -19,7 +19,7 @@ export function describeLaws(backends, kind, pick = (variants) => variants) {
     return { ...errorTable(fields, exact).linf, steps: progress.steps };
   };
 
-  describe.each(pick(['fast', 'paper']))(`a force with the %s preset, on the ${kind}`, (preset) => {
+  describe.each(pick([{ preset: 'fast' }, { grid: 'staggered' }, {}]))(`a force with %j, on the ${kind}`, (scheme) => {
     test.each([
       ['turns a stream once round', ['1e-4*v', '-1e-4*u'], 2e4 * Math.PI, ['3*cos(1e-4*t)', '-3*sin(1e-4*t)']],
       ['slows it by a stiff drag', ['-500*u', '-500*v'], 0.004, ['3*exp(-500*t)', 0]],
@@ -29,16 +29,14 @@ export function describeLaws(backends, kind, pick = (variants) => variants) {
     ])('%s', async (_, force, end, velocity) => {
       // So wide that only the force can bound the step.
       const grid = { cells: [6, 5], upper: 1000 * end };
-      const { u1, u2, steps } = await errorsOf(
-        box({ grid, force, exact: { velocity }, scheme: { preset }, time: { end } }),
-      );
+      const { u1, u2, steps } = await errorsOf(box({ grid, force, exact: { velocity }, scheme, time: { end } }));
       expect(steps).toBeLessThan(100);
       expect(Math.max(u1, u2)).toBeLessThan(0.05);
     });
 
     test('makes a stratified fluid bob at its buoyancy frequency', async () => {
       const { u2 } = await errorsOf({
-        ...box({ scheme: { preset }, force: [0, 'lift'], tracers: { lift: 'y' } }),
+        ...box({ scheme, force: [0, 'lift'], tracers: { lift: 'y' } }),
         grid: { cells: [24, 24], boundary: 'wall' },
         let: { swing: '1e-3*cos(t/sqrt(2))' },
         initial: { density: 1, velocity: ['-swing*sin(pi*x)*cos(pi*y)', 'swing*cos(pi*x)*sin(pi*y)'] },
@@ -131,16 +129,14 @@ export function describeLaws(backends, kind, pick = (variants) => variants) {
     });
 
     test('follows the value of an inflow that rises in time', async () => {
-      const definition = rod(40, {
-        sides: { xLower: { type: 'inflow', velocity: [1], tracers: { heat: 'exp(2*t)' } }, xUpper: 'outflow' },
+      const definition = rod(120, {
+        sides: { xLower: { type: 'inflow', velocity: [1], tracers: { heat: 'exp(20*t)' } }, xUpper: 'outflow' },
         initial: { density: 1, velocity: [1] },
-        // With this rate of decay in space, c = exp(2t − kx) solves c_t + c_x = c_xx/4.
-        tracers: { heat: { initial: 'exp(-(sqrt(12) - 2)*x)', diffusivity: 0.25 } },
-        time: { end: 0.02 },
+        // c = exp(20t − 10x) solves c_t + c_x = c_xx/10.
+        tracers: { heat: { initial: 'exp(-10*x)', diffusivity: 0.1 } },
+        time: { end: 0.05 },
       });
-      const { heat } = (await run(definition)).fields.tracers;
-      const exact = heat.map((_, cell) => Math.exp(0.04 - ((Math.sqrt(12) - 2) * (cell + 0.5)) / 40));
-      expect(relativeError(heat.slice(0, 20), exact.slice(0, 20))).toBeLessThan(1e-3);
+      expect(await errorOf(definition, (x) => Math.exp(1 - 10 * x))).toBeLessThan(1e-3);
     });
   });
 }

@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { LineReader } from '../src/cpu/collocated/sides';
 import { composeShader } from '../src/gpu/device/wgsl';
-import { runsAlong } from '../src/model/domain';
 import { EVEN, heldAt } from '../src/model/sides';
 import { pressureOperator } from '../src/scheme/pressure-operator';
 import { GHOSTS } from '../src/scheme/stencils';
@@ -16,7 +15,7 @@ describe('sides', () => {
       const straight = (from, length) => Float64Array.from({ length }, (_, i) => low + (from + i + 0.5) * rise);
       const domain = { grid: { cells: [n] }, sides: [sides] };
       const reader = new LineReader(domain, 0, (side) => side.tracer);
-      expect(reader.read(straight(0, n), runsAlong(domain, 0)[0])).toEqual(straight(-GHOSTS, n + 2 * GHOSTS));
+      expect(reader.read(straight(0, n), 0)).toEqual(straight(-GHOSTS, n + 2 * GHOSTS));
     });
     fc.assert(property, { seed: SEED });
   });

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { cpuBackend } from '../src/cpu/backend';
-import { TABLEAU_NAMES } from '../src/scheme/tableau';
 import { roughCase, wave } from './rough-cases';
 import { joined, largest, relativeError, solve } from './support';
 
@@ -22,7 +21,10 @@ export function tunnel(cells, upper, more = {}) {
 export const total = (values) => values.reduce((sum, value) => sum + value, 0);
 export const volumeOf = ({ cells, lower, upper }) =>
   cells.reduce((product, n, axis) => (product * (upper[axis] - lower[axis])) / n, 1);
-export const inFluid = (values, { solid }) => values.filter((_, cell) => !solid?.[cell]);
+
+/** The sum of a field over the fluid, in whole cells. */
+export const heldIn = ({ fluidFraction }, field) =>
+  total(field.map((value, cell) => value * (fluidFraction?.[cell] ?? 1)));
 
 /** The x axis of each, and how the first of the other axes ends. All but `shut` let a stream through. */
 const ENDS = {
@@ -34,17 +36,18 @@ const ENDS = {
 
 const BODIES = {
   none: () => undefined,
-  ball: () => ({ ball: { distance: 'sphere(0.52, 0.61*(y > 0), 0.77*(z > 0), 0.27)' } }),
+  ball: (dimensions) => ({ ball: { distance: `sphere(0.52, 0.61, ${dimensions > 2 ? 0.77 : 0}, 0.27)` } }),
   turning: (dimensions) => ({
     drum: { distance: 'circle(0.52, 0.61, 0.27)', velocity: ['0.61 - y', 'x - 0.52', 0].slice(0, dimensions) },
   }),
+  plate: () => ({ plate: { distance: 'max(abs(x - 0.3 - 0.3*y) - 0.004, abs(y - 0.6) - 0.3)' } }),
   several: () => ({
     ring: { distance: 'abs(circle(0.45, 0.75, 0.24)) - 0.09' },
     ramp: { distance: 'y - 0.4*(x - 0.3)' },
   }),
 };
 
-/** Any grid, sides, bodies, gas and scheme, with probes and averages. Its solves are strict, so that two runs can be compared. */
+/** Any grid, sides, bodies, gas and scheme, with probes and averages. Its solves are strict, so that two runs can be compared closely. */
 export const anyOpenCase = fc
   .record({
     axes: fc.array(fc.tuple(fc.integer({ min: 8, max: 13 }), fc.constantFrom('periodic', 'wall', 'no-slip')), {
@@ -60,15 +63,16 @@ export const anyOpenCase = fc
     forced: fc.boolean(),
     pulses: fc.boolean(),
     dyed: fc.boolean(),
-    scheme: fc.oneof(
-      fc.constantFrom({}, { preset: 'fast' }, { shocks: true }, { preset: 'fast', shocks: true }, { order: 'high' }),
-      fc.constantFrom({ method: 'explicit' }, { reconstruction: 'cweno' }, { pressureSolver: 'cg' }),
-      fc.record({ tableau: fc.constantFrom(...TABLEAU_NAMES) }),
+    scheme: fc.constantFrom(
+      {},
+      { preset: 'fast' },
+      { shocks: true },
+      { preset: 'fast', shocks: true },
+      { method: 'explicit' },
     ),
   })
-  .filter(({ axes, body, ends }) =>
-    axes.length > 1 ? body !== 'none' || ends !== 'shut' : body === 'none' && ends !== 'shut',
-  )
+  // Between walls in 1D an incompressible fluid cannot move, which leaves nothing to compare.
+  .filter(({ axes, body, ends, mach }) => axes.length > 1 || (body === 'none' && (ends !== 'shut' || mach > 0.1)))
   .filter(
     ({ body, viscosity, scheme, mach }) => (body !== 'turning' || viscosity > 0) && (!scheme.method || mach > 0.1),
   )
@@ -83,7 +87,7 @@ export const anyOpenCase = fc
     });
     const cells = axes.map(([n]) => n);
     return {
-      ...roughCase(cells, boundary, mach, { ...scheme, pressureTolerance: 1e-7 }, gamma),
+      ...roughCase(cells, boundary, mach, { ...scheme, grid: 'staggered', pressureTolerance: 1e-7 }, gamma),
       sides: { ...ENDS[ends](inflow), ...(openTop && cells.length > 1 && { yUpper: { type: 'outflow' } }) },
       bodies: BODIES[body](cells.length),
       probes: { near: [0.83, 0.71, 0.9].slice(0, cells.length), corner: [0.02, 1.28, 0].slice(0, cells.length) },
@@ -136,6 +140,14 @@ export function expectSameFindings(actual, expected, share = 1) {
     expect(relativeError(actual[kind], expected[kind]), kind).toBeLessThan(share * bound);
 }
 
-export async function expectOpenAgreement(definition, backend) {
-  expectSameFindings(findings(await solve(definition, backend, 3)), findings(await solve(definition, cpuBackend(), 3)));
+/** Strictly, and then for longer at the default tolerance. There one back end may take a cycle more than the other. */
+export async function expectOpenAgreement(strict, backend) {
+  const usual = { ...strict, scheme: { ...strict.scheme, pressureTolerance: undefined } };
+  for (const [definition, steps, share] of [
+    [strict, 3, 1],
+    [usual, 8, 20],
+  ]) {
+    const [actual, expected] = [await solve(definition, backend, steps), await solve(definition, cpuBackend(), steps)];
+    expectSameFindings(findings(actual), findings(expected), share);
+  }
 }

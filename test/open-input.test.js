@@ -19,7 +19,8 @@ test.each([
   [{ sides: { xUpper: 'outflwo' } }, 'outflow'],
   [{ sides: { zUpper: 'outflow' } }, 'the grid has no z axis'],
   [{ sides: { yUpper: 'no-slip' } }, 'needs a viscosity'],
-  [body('box(0.9, -1, 1.1, 2)'), 'A body blocks the channel'],
+  [body('box(0.9, -1, 1.1, 2)'), 'A body blocks the channel.* sides.xLower in cell'],
+  [body('abs(x - 1 + 0.3*y) - 0.001'), 'A body blocks the channel'],
   [{ ...body('box(0.9, -1, 1.1, 2)'), mach: 0.3 }, 'A body blocks the channel'],
   [body('x - 0.3'), 'covers all of sides.xLower'],
   [body('circle(1, 0.5, 9)'), 'The body post covers the whole grid'],
@@ -30,6 +31,7 @@ test.each([
   [{ ...body('circle(1, 0.5, 0.3)', { velocity: [1, 0] }), viscosity: 0.1 }, 'must lie along the surface'],
   [{ ...body('circle(1, 0.5, 0.3)'), probes: { p: [0.72, 0.5] } }, 'probes.p is inside the body post'],
   [{ probes: { p: [2.5, 0.5] } }, 'probes.p is outside the domain'],
+  [{ scheme: { grid: 'collocated' } }, 'for a plain box, and this case has an open side'],
 ])('%j is refused with its cause', (more, message) =>
   expect(create(more).then(({ warnings }) => warnings)).rejects.toMatchObject({
     name: 'InputError',
@@ -38,16 +40,29 @@ test.each([
 );
 
 test.each([
-  [{ scheme: { tableau: 'cn222' } }, ['can grow at bodies and open sides']],
   [body('circle(5, 0.5, 0.2)'), ['The body post misses the grid']],
-  [body('box(0.99, 0.2, 1.01, 0.8)'), ['The body post is thinner than a cell']],
-  [body('min(circle(0.5, 0.5, 0.2), box(0.5, 0.49, 1.5, 0.51))'), ['The body post is thinner than a cell']],
+  [body('box(0.99, 0.2, 1.01, 0.8)'), []],
+  [body('min(circle(0.5, 0.5, 0.2), box(0.5, 0.49, 1.5, 0.51))'), []],
   [{ ...body('circle(1, 0.5, 0.3)'), probes: { onIt: [0.7, 0.5] } }, []],
   [{ sides: { xLower: inflow(['6*y*(1 - y)', 0]), xUpper: inflow([1, 0]) } }, []],
 ])('%j runs, with the warnings %j', async (more, warnings) => {
   const simulation = await create(more);
   expect(simulation.warnings).toEqual(warnings.map((text) => expect.stringContaining(text)));
   expect((await simulation.step(2)).steps).toBe(2);
+});
+
+test.each([
+  [{}, true, []],
+  [{ scheme: { preset: 'fast', tableau: 'cn222' } }, true, ['scheme.preset, scheme.tableau do not apply']],
+  [{ sides: {} }, false, []],
+  [{ sides: {}, scheme: { pressureTolerance: 1e-3 } }, false, ['scheme.pressureTolerance does not apply']],
+  [{ sides: {}, scheme: { grid: 'staggered' } }, true, []],
+])('%j is staggered: %s, with the notes %j', async (more, isStaggered, notes) => {
+  const simulation = await create(more);
+  expect([simulation.problem.isStaggered, simulation.notes]).toEqual([
+    isStaggered,
+    notes.map((text) => expect.stringContaining(text)),
+  ]);
 });
 
 test('a case may still give the name of a shape to one of its own values', async () => {

@@ -3,10 +3,8 @@ import { errorTable } from '../src/analysis/norms';
 import { builtInCase } from '../src/case/built-in';
 import { extent } from '../src/common/field';
 import { measureWedge } from '../src/verify/shocks';
-import { inFluid, total, tunnel, volumeOf } from './open-cases';
+import { heldIn, total, tunnel, volumeOf } from './open-cases';
 import { largest, mean, solve } from './support';
-
-export const SCHEMES = [{}, { preset: 'fast' }];
 
 /** Inflows and outflows against exact solutions, on one back end. `some` picks from the variants of a test. */
 export function describeOpenSides(backends, name, some = (all) => all) {
@@ -14,7 +12,7 @@ export function describeOpenSides(backends, name, some = (all) => all) {
   const linf = ({ fields, exact }) => errorTable(fields, exact).linf;
 
   describe('an inflow', () => {
-    test.each(some(SCHEMES))("converges to Poiseuille's flow at second order, with %j", async (scheme) => {
+    test("converges to Poiseuille's flow at second order", async () => {
       const errorOn = async (n) => {
         const profile = ['4*y*(1 - y)', 0];
         const sides = {
@@ -25,7 +23,7 @@ export function describeOpenSides(backends, name, some = (all) => all) {
         };
         const exact = { velocity: profile, pressureDeviation: '8*viscosity*(1 - x)' };
         const { fields, exact: expected } = await run(
-          tunnel([n, n], 1, { viscosity: 0.2, sides, exact, scheme, time: { end: 1.5 } }),
+          tunnel([n, n], 1, { viscosity: 0.2, sides, exact, time: { end: 1.5 } }),
         );
         return errorTable(fields, expected).l1;
       };
@@ -58,10 +56,15 @@ export function describeOpenSides(backends, name, some = (all) => all) {
       const sides = { xLower: { type: 'inflow', momentum: [`${0.1 * mach}*(1 + y)`, 0] } };
       const bodies = { post: { distance: 'circle(0.5, 0.45, 0.2)' } };
       const { initial, fields, grid } = await run(
-        tunnel([17, 14], 1, { mach, sides, bodies, initial: { density: 1, velocity: 0 } }),
+        tunnel([17, 14], 1, {
+          mach,
+          sides,
+          bodies,
+          initial: { density: 1, velocity: 0 },
+          scheme: { pressureTolerance: 1e-6 },
+        }),
       );
-      const stored =
-        volumeOf(grid) * (total(inFluid(fields.density, fields)) - total(inFluid(initial.density, fields)));
+      const stored = volumeOf(grid) * (heldIn(fields, fields.density) - heldIn(initial, initial.density));
       expect(stored / (0.15 * mach)).toBeCloseTo(1, 4);
     });
 
@@ -92,20 +95,22 @@ export function describeOpenSides(backends, name, some = (all) => all) {
           (time, i) => ((rateAt(i) + rateAt(Math.max(0, i - 1))) * (time - (history.time[i - 1] ?? 0))) / 2,
         ),
       );
-      const stored =
-        volumeOf(grid) * (total(inFluid(fields.density, fields)) - total(inFluid(initial.density, fields)));
-      expect((left + stored) / 0.4).toBeCloseTo(1, 3);
+      const stored = volumeOf(grid) * (heldIn(fields, fields.density) - heldIn(initial, initial.density));
+      // The probes read the centres of the last cells, so half of what those have stored has passed them.
+      const passed =
+        (volumeOf(grid) * total(fields.density.filter((_, cell) => cell % 20 === 19).map((rho) => rho - 1))) / 2;
+      expect((left + stored - passed) / 0.4).toBeCloseTo(1, 3);
     });
 
-    test.each(some(SCHEMES))('lets a vortex leave that flows back in, with %j', async (scheme) => {
+    test('lets a vortex leave that flows back in', async () => {
       const swirl = '25*exp(-((x - 0.5)^2 + (y - 0.5)^2)/0.02)';
       const initial = { density: 1, velocity: [`1 - (y - 0.5)*${swirl}`, `(x - 0.5)*${swirl}`] };
-      const { initial: start, fields } = await run(tunnel([32, 32], 1, { initial, scheme, time: { end: 1.5 } }));
+      const { initial: start, fields } = await run(tunnel([32, 32], 1, { initial, time: { end: 1.5 } }));
       expect(extent(start.velocity[0]).lowest).toBeLessThan(-0.4);
       expect(largest([...fields.velocity[0].map((u) => u - 1), ...fields.velocity[1]])).toBeLessThan(0.02);
     });
 
-    test.each(some([...SCHEMES, { method: 'explicit' }]))(
+    test.each(some([{}, { method: 'explicit' }]))(
       'that absorbs gives back under 5% of a pulse, with %j',
       async (scheme) => {
         const echo = async (absorb) => {
@@ -130,10 +135,16 @@ export function describeOpenSides(backends, name, some = (all) => all) {
     });
   });
 
-  test('the shock at a wedge has the exact angle', async () => {
-    const result = await run(builtInCase('supersonic-wedge', { 'grid.cells': [45, 30], 'time.end': 0.8 }));
-    const { angle, ratio } = measureWedge(result, result.fields.density);
-    expect(Math.abs(angle[0] - angle[1])).toBeLessThan(2);
+  test('the shock at a wedge has the exact angle to 1°, at Mach 2', async () => {
+    const overrides = {
+      'grid.cells': [30, 20],
+      'grid.upper': [1.5, 1.25],
+      'let.speed': '2*sqrt(gamma)',
+      'time.end': 3,
+    };
+    const result = await run(builtInCase('supersonic-wedge', overrides));
+    const { angle, ratio } = measureWedge(result, result.fields.density, 2);
+    expect(Math.abs(angle[0] - angle[1])).toBeLessThan(1);
     expect(ratio[0] / ratio[1]).toBeCloseTo(1, 1);
   });
 }

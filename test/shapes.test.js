@@ -7,7 +7,7 @@ import { placeBodies } from '../src/case/solids';
 import { folderOnDisk } from '../src/cli/support/case-folder';
 import { readBodyFiles } from '../src/io/body-files';
 import { total, tunnel } from './open-cases';
-import { largest, useFolder } from './support';
+import { joined, largest, useFolder } from './support';
 
 const folder = useFolder();
 
@@ -16,13 +16,14 @@ async function place(body, cells, contents) {
   if (contents) writeFileSync(join(folder, body.file), contents);
   const definition = resolveCase(tunnel(cells, 1, { bodies: { part: body } }));
   const { solids, warnings } = placeBodies(definition, await readBodyFiles(definition, folderOnDisk(folder)));
-  return { ...solids, warnings, share: total(solids.owner) / solids.owner.length };
+  return { ...solids, warnings, share: 1 - total(solids.fraction) / solids.fraction.length };
 }
 
-function expectSameBody(actual, expected, gapError = 1e-4) {
+function expectSameBody(actual, expected, apertureError = 2e-4) {
   expect(expected.share).toBeGreaterThan(0);
   expect([actual.owner, actual.warnings]).toEqual([expected.owner, []]);
-  expect(largest(actual.gaps.map((gap, face) => gap - expected.gaps[face]))).toBeLessThan(gapError);
+  const [ours, theirs] = [actual, expected].map(({ apertures }) => joined(apertures));
+  expect(largest(ours.map((aperture, face) => aperture - theirs[face]))).toBeLessThan(apertureError);
 }
 
 describe('a distance', () => {
@@ -104,15 +105,19 @@ describe('an STL file', () => {
   });
 
   test('with a hole is warned of, and still filled', async () => {
-    const { owner, warnings } = await place({ file }, CELLS, binary(BLOCK.slice(1)));
-    expect([owner, warnings]).toEqual([(await block()).owner, [expect.stringContaining('Part.STL is not watertight')]]);
+    const [{ owner, share, warnings }, whole] = [await place({ file }, CELLS, binary(BLOCK.slice(1))), await block()];
+    expect([owner, warnings]).toEqual([whole.owner, [expect.stringContaining('Part.STL is not watertight')]]);
+    expect(share / whole.share).toBeCloseTo(1, 1);
   });
 
-  test.each([
-    [boxOf([220, 300, 100], [700, 610, 800]), /misses the grid.*x from 220 to 700/],
-    [boxOf([0.47, 0.2, 0.2], [0.49, 0.8, 0.8]), /thinner than a cell/],
-  ])('that the grid does not hold is warned of', async (triangles, warning) => {
-    expect((await place({ file }, CELLS, binary(triangles))).warnings).toEqual([expect.stringMatching(warning)]);
+  test('that the grid does not hold is warned of', async () => {
+    const { warnings } = await place({ file }, CELLS, binary(boxOf([220, 300, 100], [700, 610, 800])));
+    expect(warnings).toEqual([expect.stringMatching(/misses the grid.*x from 220 to 700/)]);
+  });
+
+  test('of a plate that is thinner than a cell closes a layer of faces', async () => {
+    const { apertures, warnings } = await place({ file }, CELLS, binary(boxOf([0.47, -1, -1], [0.49, 2, 2])));
+    expect([total(apertures[0]), warnings]).toEqual([10 * 11 * 12, []]);
   });
 
   test.each([

@@ -46,9 +46,16 @@ test.each([
 ])('the %s goes on to t = %f on the %s, with its bodies and its history', async (name, end, backend, fields) => {
   const { folder, result, later } = await resume(name, end, backend);
   expect(result.solid).toEqual(later.solid);
-  for (const field of fields) expect(difference(field, result, later), field).toBeLessThan(0.02);
+  // That release had another scheme, and the grids are coarse.
+  for (const field of fields) expect(difference(field, result, later), field).toBeLessThan(0.06);
   const [before, after] = [stored(name), folder].map((each) => readFileSync(join(each, 'history.csv'), 'utf8'));
   expect([after.startsWith(before), after.length > before.length]).toEqual([true, true]);
+});
+
+test('the flow round the post is taken over as it was', async () => {
+  const [{ result }, before] = [await resume('post', 0.501), readNpz(stored('post/final.npz'))];
+  for (const field of ['velocity', 'meanVelocity', 'dye', 'meanDye'])
+    expect(difference(field, result, before), field).toBeLessThan(0.01);
 });
 
 test.each(['post', 'bay'])('the link to the %s opens and runs', async (name) => {

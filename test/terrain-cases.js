@@ -3,7 +3,7 @@ import { anyOpenCase } from './open-cases';
 import { wave } from './rough-cases';
 
 /** From 0 to 1, with no likeness between neighbouring cells. */
-const NOISE = '(0.5 + 0.5*sin(9173*x*x + 5711*y*y + 1313*x*y))';
+export const NOISE = '(0.5 + 0.5*sin(9173*x*x + 5711*y*y + 1313*x*y))';
 
 /** In metres and seconds, between walls. */
 export function water(cells, upper, more) {

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { builtInCase } from '../src/case/built-in';
 import { centres } from '../src/model/grid';
+import { bumpFlow } from '../src/verify/bump-flows';
 import { total } from './open-cases';
 import { joined, largest, relativeError, solve } from './support';
 import { lake, water } from './terrain-cases';
@@ -12,7 +14,7 @@ export function describeTerrain(backends, kind, restingSteps) {
     test.each([
       [0, {}],
       [8848.86, {}],
-      [-430.5, { scheme: { preset: 'fast', shocks: true }, manning: 0.03, force: ['1e-4*v', '-1e-4*u'] }],
+      [-430.5, { scheme: { shocks: true }, manning: 0.03, force: ['1e-4*v', '-1e-4*u'] }],
       [0.1, { sides: { xUpper: 'outflow' }, initial: { depth: 'max(0, 0.1 - bed)', velocity: [0, 0] } }],
     ])('a rough lake with islands stays level at the datum %s, with %j', async (datum, more) => {
       const { fields, progress } = await run(lake(datum, more), restingSteps);
@@ -40,24 +42,24 @@ export function describeTerrain(backends, kind, restingSteps) {
     });
   });
 
-  test.each(['paper', 'fast'])(
-    `a lake that leans against a force stays so, with the %s preset, on the ${kind}`,
-    async (preset) => {
-      const leaning = { force: [0.01, -0.02], initial: { surface: '(0.01*x - 0.02*y)/gravity', velocity: [0, 0] } };
-      const scheme = { preset, pressureTolerance: 1e-6 };
-      const { fields, progress } = await run(lake(0, { ...leaning, dryDepth: 0.5, scheme }), 10);
-      expect(largest(joined(fields.velocity)) / (0.02 * progress.time)).toBeLessThan(2e-3);
-    },
-  );
+  test(`a lake comes to lean against a force, on the ${kind}`, async () => {
+    const more = { force: ['0.01 - u/2', '-0.02 - v/2'], dryDepth: 1.5, time: { end: 150 } };
+    const { surface, solid } = (await run(lake(0, more))).fields;
+    const errorsAlong = (step, width, slope) =>
+      [...surface.keys()]
+        .filter((cell) => (step > 1 || cell % 27 < 26) && solid[cell] === 0 && solid[cell + step] === 0)
+        .map((cell) => (9.81 * (surface[cell + step] - surface[cell])) / (width * slope) - 1);
+    expect(largest([...errorsAlong(1, 100 / 27, 0.01), ...errorsAlong(27, 60 / 18, -0.02)])).toBeLessThan(2e-3);
+  });
 
   describe(`waves, on the ${kind}`, () => {
-    test('one of 10⁻⁶ of the depth crosses the rough lake as a hundred times higher one does', async () => {
+    test('one of 10⁻⁷ of the depth crosses the rough lake as a hundred times higher one does', async () => {
       const scaledWave = async (datum, height) => {
         const initial = { surface: `${datum} + ${height}*exp(-((x - 15)/10)^2)`, velocity: [0, 0] };
         const { fields } = await run(lake(datum, { initial, time: { end: 8, step: 0.25 } }));
         return fields.surface.map((surface, cell) => (fields.solid[cell] ? 0 : (surface - datum) / height));
       };
-      const [low, high] = [await scaledWave(8848.86, 1e-5), await scaledWave(0, 1e-3)];
+      const [low, high] = [await scaledWave(8848.86, 1e-6), await scaledWave(0, 1e-4)];
       expect(largest(low.filter((_, cell) => cell % 27 > 20))).toBeGreaterThan(0.1);
       expect(relativeError(low, high)).toBeLessThan(1e-3);
     });
@@ -69,7 +71,6 @@ export function describeTerrain(backends, kind, restingSteps) {
           let: { wave: '4e-6*exp(-((x - 120)/20)^2)' },
           initial: { surface: '100 + wave', velocity: ['wave*sqrt(gravity/4)'] },
           time: { end: 160 / Math.sqrt(9.81 * 4), acousticCfl: 0.8 },
-          scheme: { preset: 'fast' },
         }),
       );
       const bell = (offset, width) => Math.exp(-((offset / width) ** 2));
@@ -98,7 +99,7 @@ export function describeTerrain(backends, kind, restingSteps) {
       project: true,
     };
     const grid = { cells: [13, 9], upper: [100, 60], boundary: 'wall' };
-    const { initial, fields } = await run(lake(0, { ...eddy, grid, scheme: { preset: 'fast' } }), 200);
+    const { initial, fields } = await run(lake(0, { ...eddy, grid }), 200);
     const energyOf = ({ depth, surface, velocity: [u, v] }) =>
       total(depth.map((h, i) => h && h * (u[i] ** 2 + v[i] ** 2) + 9.81 * surface[i] ** 2));
     expect(energyOf(fields) / energyOf(initial)).toSatisfy((ratio) => ratio > 0.5 && ratio <= 1);
@@ -118,6 +119,21 @@ export function describeTerrain(backends, kind, restingSteps) {
         }),
       );
       expect(largest(fields.depth.map((depth) => depth / normal - 1))).toBeLessThan(0.005);
+    });
+
+    test.each(
+      [
+        [0.18, 0.33, 150],
+        [4.42, 2, 100],
+        [1.53, 0.66, 50],
+      ].slice(0, kind === 'cpu' ? 3 : 1),
+    )('a discharge of %s finds its exact depths over the bump, from rest', async (discharge, outlet, end) => {
+      const overrides = { let: { discharge, outlet }, 'grid.cells': [150], 'time.end': end };
+      const { fields, grid } = await run(builtInCase('flow-over-bump', overrides));
+      const exact = centres(grid, 0).map(bumpFlow(discharge, outlet).depthAt);
+      expect(total(exact.map((depth, cell) => Math.abs(fields.depth[cell] - depth))) / total(exact)).toBeLessThan(
+        0.005,
+      );
     });
 
     test.each([0, 0.03])('a beach of roughness %s that falls dry ends the run, and says where', async (manning) => {

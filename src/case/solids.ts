@@ -90,12 +90,9 @@ export function solidsOf(
     [...land.keys()].filter((cell) => land[cell]),
     () => shapes.length + 1,
   );
-  const [{ walls, feetOf }, { layout, owner, fraction, apertures, depths }] = [
-    findWalls(model.grid, cutting, atEdges),
-    cutting,
-  ];
-  const solids = { layout, owner, fraction, apertures, depths, walls };
-  addSliding(definition, solids, feetOf);
+  const { layout, owner, fraction, apertures, depths } = cutting;
+  const solids = { layout, owner, fraction, apertures, depths, walls: findWalls(model.grid, cutting, atEdges) };
+  addSliding(definition, solids, (name) => distanceOf(definition, name, definition.bodies![name])!);
   return solids;
 }
 

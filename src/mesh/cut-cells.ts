@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import type { Domain, Solids } from '../model/domain';
 import { indicesOf, layoutOf, type Layout } from '../model/layout';
 import { Corners, type CutCell } from './corners';
@@ -76,6 +77,19 @@ function fractionOf({ layout, apertures }: Cutting, centres: Lattice, cell: numb
   return Math.min(1, Math.max(own.volume, LEAST_SWEEP * second));
 }
 
+/** What a sliver has beyond its true volume is taken from its larger neighbours. Otherwise sound would cross a cavity late, to first order. */
+function repaySlivers({ layout, apertures, fraction, cut }: Cutting): void {
+  const [{ cellOf, below }, before] = [indicesOf(layout), fraction.slice()];
+  for (const [cell, { volume }] of cut) {
+    if (!(before[cell] > volume + SLIVER)) continue;
+    const lenders = facesOf(layout, cell)
+      .map(([axis, face], i) => ({ other: cellOf[i % 2 ? face : below[axis][face]], share: apertures[axis][face] }))
+      .filter(({ other, share }) => share > 0 && before[other] > LEAST_SWEEP);
+    const debt = (before[cell] - volume) / sum(lenders, ({ share }) => share);
+    for (const { other, share } of lenders) fraction[other] = Math.max(LEAST_SWEEP, fraction[other] - debt * share);
+  }
+}
+
 /** A plane that cuts the axes at the distances θ from a centre is 1/√(Σ 1/θ²) away. */
 function depthsOf(centres: Lattice, layout: Layout): Float32Array {
   const { owner, bordering, grid } = centres;
@@ -146,6 +160,7 @@ export function cutCells(domain: Domain, shapes: Shape[]): Cutting {
   };
   findApertures(cutting, centres, wholeOwners);
   for (const [cell, own] of cut) cutting.fraction[cell] = fractionOf(cutting, centres, cell, own);
+  repaySlivers(cutting);
   closeCells(
     cutting,
     [...cut.keys()].filter((cell) => cutting.fraction[cell] === 0),

@@ -101,6 +101,9 @@ function codesAlong(
   }
 
   const isInside = (face: number): boolean => cellOf[face] >= 0 || cellOf[below[axis][face]] >= 0;
+  // A face has no image where a body that it slips along meets the side.
+  const isClosed = (along: number, face: number): boolean =>
+    apertures[along][face] === 0 && !allStandIns[along][face] && (cellOf[face] >= 0 || cellOf[below[along][face]] >= 0);
   layout.cells.forEach((_, along) => {
     const linked = new Uint8Array(codes.length);
     for (let lower = 0; lower < linked.length; lower++) {
@@ -109,7 +112,8 @@ function codesAlong(
       if (along === axis) linked[lower] = Number(cellOf[lower] >= 0);
       else if (own[lower] > 0 && own[upper] > 0)
         linked[lower] = Number(linkBetween({ layout, apertures }, axis, along, lower) > 0);
-      else linked[lower] = standIns[lower] | standIns[upper] | Number(!isInside(lower) || !isInside(upper));
+      else if (isInside(lower) && isInside(upper)) linked[lower] = standIns[lower] | standIns[upper];
+      else linked[lower] = Number([upper, below[axis][upper]].every((face) => !isClosed(along, face)));
     }
     for (let face = 0; face < codes.length; face++) {
       if (!(codes[face] & SOLVED)) continue;

@@ -1,7 +1,7 @@
 import { sum } from 'd3-array';
 import type { Walls } from '../model/domain';
 import { spacing, type Grid } from '../model/grid';
-import { indicesOf, placeAlong } from '../model/layout';
+import { indicesOf } from '../model/layout';
 import type { Cutting } from './cut-cells';
 import { linkBetween } from './links';
 
@@ -10,9 +10,6 @@ interface Plane {
   normal: number[];
   height: number;
 }
-
-/** For each wall face, the nearest point of the surface and its normal there, with one array an axis. */
-export type Feet = Record<'points' | 'normals', Float64Array[]>;
 
 /** However a plane lies, the open part of a face is at least this share of its own width from it. */
 const LEAST_CLEARANCE = 0.05;
@@ -24,7 +21,7 @@ class WallFinder {
   private readonly indices: ReturnType<typeof indicesOf>;
 
   constructor(
-    private readonly grid: Grid,
+    grid: Grid,
     private readonly cutting: Cutting,
   ) {
     [this.widths, this.indices] = [spacing(grid), indicesOf(cutting.layout)];
@@ -119,29 +116,6 @@ class WallFinder {
       [...cells.map((cell) => owner[cell]), ...cells.map((cell) => cut.get(cell)?.body)] as number[];
     return around.flatMap(bodiesIn).find(Boolean) ?? 0;
   }
-
-  footOf(axis: number, face: number): Record<'point' | 'normal', number[]> {
-    const [{ grid, widths, cutting }, { below, above }] = [this, this.indices];
-    const centre = widths.map(
-      (width, each) => grid.lower[each] + width * (placeAlong(cutting.layout, face, each) + (each === axis ? 0 : 0.5)),
-    );
-    const beside = widths.flatMap((width, along) =>
-      [below, above].map((next, upper) => ({ along, other: next[along][face], distance: (2 * upper - 1) * width })),
-    );
-    const fromBeside = ({ along, other, distance }: (typeof beside)[number]): Plane | undefined =>
-      this.planeAt(
-        axis,
-        other,
-        widths.map((_, each) => (each === along ? -distance : 0)),
-      );
-    const closed = beside.find(({ along, other }) => along !== axis && !cutting.apertures[axis][other]);
-    const { normal, height } = this.planeAt(axis, face) ??
-      beside.map(fromBeside).find(Boolean) ?? {
-        normal: widths.map((_, each) => Number(each === (closed?.along ?? axis))),
-        height: closed && cutting.apertures[axis][face] > 0 ? -closed.distance / 2 : 0,
-      };
-    return { normal, point: centre.map((place, each) => place - height * normal[each]) };
-  }
 }
 
 /** The faces within a cell of one that is not whole, by their numbers in `Walls.faces`. Those between closed cells far from fluid are left out. */
@@ -159,12 +133,8 @@ function facesNearWalls({ layout, apertures, fraction }: Cutting): number[] {
   return [...near].sort((a, b) => a - b);
 }
 
-/** The walls of bodies that do not slide. `feetOf` tells where to look for the velocity of one that does. */
-export function findWalls(
-  grid: Grid,
-  cutting: Cutting,
-  atEdges?: Set<number>,
-): { walls: Walls; feetOf(body: number): Feet } {
+/** The walls of bodies that do not slide. */
+export function findWalls(grid: Grid, cutting: Cutting, atEdges?: Set<number>): Walls {
   const [finder, { count }] = [new WallFinder(grid, cutting), cutting.layout];
   const found = facesNearWalls(cutting).flatMap((number) => {
     const [axis, face] = [Math.floor(number / count), number % count];
@@ -174,20 +144,11 @@ export function findWalls(
     return body < 0 ? [] : [{ number, axis, face, friction, body }];
   });
   return {
-    walls: {
-      faces: Int32Array.from(found, ({ number }) => number),
-      bodies: Uint8Array.from(found, ({ body }) => body),
-      friction: Float32Array.from(found, ({ friction }) => friction),
-      sliding: new Float32Array(found.length),
-      sharp: Float32Array.from(found, ({ number }) => Number(atEdges?.has(number) ?? 0)),
-      resting: Float32Array.from(found, ({ axis, face }) => finder.restingAt(axis, face)),
-    },
-    feetOf(body) {
-      const feet = found.filter((wall) => wall.body === body).map(({ axis, face }) => finder.footOf(axis, face));
-      const [points, normals] = (['point', 'normal'] as const).map((key) =>
-        grid.cells.map((_, axis) => Float64Array.from(feet, (foot) => foot[key][axis])),
-      );
-      return { points, normals };
-    },
+    faces: Int32Array.from(found, ({ number }) => number),
+    bodies: Uint8Array.from(found, ({ body }) => body),
+    friction: Float32Array.from(found, ({ friction }) => friction),
+    sliding: new Float32Array(found.length),
+    sharp: Float32Array.from(found, ({ number }) => Number(atEdges?.has(number) ?? 0)),
+    resting: Float32Array.from(found, ({ axis, face }) => finder.restingAt(axis, face)),
   };
 }

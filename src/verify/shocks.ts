@@ -43,15 +43,23 @@ const CLEAR_OF_THE_ENDS = [0.4, 0.87];
 const BEHIND_THE_SHOCK = [[1.3], [0.5]];
 
 /** From the balance of mass and of normal momentum across a shock that compresses by this ratio. */
-function shockAngle(ratio: number): number {
-  const { gamma, mach } = WEDGE;
+function shockAngle(ratio: number, mach: number): number {
+  const { gamma } = WEDGE;
   return Math.asin(Math.sqrt((ratio * (ratio ** gamma - 1)) / (gamma * (ratio - 1))) / mach);
 }
 
 /** The angle in degrees and the compression of the shock in `supersonic-wedge`, each as measured and exact. */
-export function measureWedge(problem: Problem, density: Float64Array): Record<'angle' | 'ratio', [number, number]> {
+export function measureWedge(
+  problem: Problem,
+  density: Float64Array,
+  mach = WEDGE.mach,
+): Record<'angle' | 'ratio', [number, number]> {
   const { grid } = problem;
-  const ratio = rootOf((r) => shockAngle(r) - Math.atan(Math.tan(shockAngle(r)) / r) - WEDGE.turn, 1.01, 3);
+  const ratio = rootOf(
+    (r) => shockAngle(r, mach) - Math.atan(Math.tan(shockAngle(r, mach)) / r) - WEDGE.turn,
+    1.01,
+    mach + 0.5,
+  );
   const [xs, ys, halfway] = [centres(grid, 0), centres(grid, 1), (1 + ratio) / 2];
   const heightAt = (column: number): number => {
     const line = density.filter((_, cell) => cell % xs.length === column);
@@ -61,7 +69,7 @@ export function measureWedge(problem: Problem, density: Float64Array): Record<'a
   const [first, last] = CLEAR_OF_THE_ENDS.map((share) => Math.round(share * xs.length));
   const angle = Math.atan((heightAt(last) - heightAt(first)) / (xs[last] - xs[first]));
   return {
-    angle: [(180 * angle) / Math.PI, (180 * shockAngle(ratio)) / Math.PI],
+    angle: [(180 * angle) / Math.PI, (180 * shockAngle(ratio, mach)) / Math.PI],
     ratio: [resample(problem, density, BEHIND_THE_SHOCK)[0], ratio],
   };
 }

@@ -75,7 +75,7 @@ async function settleOverBump(
 
 export const bump: Chapter = {
   title: 'Terrain: three flows over a bump',
-  introduction: `Goutal and Maurel's streams, from rest, with the fast preset, against their exact depths. The ${JUMP_REACH} cells on either side of the jump are left out.`,
+  introduction: `Goutal and Maurel's streams, from rest, against their exact depths. The ${JUMP_REACH} cells on either side of the jump are left out.`,
   async investigate(lab): Promise<Findings> {
     const results = [];
     for (const flow of BUMP_FLOWS) results.push(await settleOverBump(lab, flow));

@@ -1,13 +1,11 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { builtInCase } from '../../src/case/built-in';
-import { centres } from '../../src/model/grid';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
-import { bumpFlow } from '../../src/verify/bump-flows';
 import { describeLaws } from '../laws';
 import { expectOpenAgreement, tunnel } from '../open-cases';
-import { largest, SEED, solve, useBackends } from '../support';
+import { SEED, solve, useBackends } from '../support';
 import { describeTerrain } from '../terrain';
 import { anyTerrainCase } from '../terrain-cases';
 
@@ -16,32 +14,20 @@ const backends = useBackends(openDawn);
 describeTerrain(backends, 'gpu', 1000);
 describeLaws(backends, 'gpu', (variants) => variants.slice(0, 1));
 
-test.each(['gpu', 'hardware'])('the %s tuning agrees with the CPU over random terrain', (tuning) => {
-  const property = fc.asyncProperty(anyTerrainCase, (definition) => expectOpenAgreement(definition, backends[tuning]));
-  return fc.assert(property, { seed: SEED + tuning.length, numRuns: 2, endOnFailure: true });
-});
+test.each(['gpu', 'hardware'])(
+  'the %s tuning agrees with the CPU over random terrain and in shallow water',
+  (tuning) => {
+    const property = fc.asyncProperty(anyTerrainCase, (definition) =>
+      expectOpenAgreement(definition, backends[tuning]),
+    );
+    return fc.assert(property, { seed: SEED + tuning.length, numRuns: 5, endOnFailure: true });
+  },
+);
 
-test('a stage of the vortex over a seamount takes at most 4 Fourier solves', async () => {
-  const overrides = { mach: 0.5, 'grid.cells': [32, 32], 'scheme.pressureSolver': 'fft' };
+test('a stage of the vortex over a seamount takes at most 2 cycles', async () => {
+  const overrides = { mach: 0.5, 'grid.cells': [32, 32] };
   const { iterations, stages } = (await solve(builtInCase('seamount-vortex', overrides), backends.gpu)).progress.solves;
-  expect(iterations.fft / stages).toSatisfy((solves) => solves >= 1 && solves <= 4);
-});
-
-// `allmach verify` lets them settle from rest, which takes minutes.
-test.each([
-  [4.42, 2],
-  [1.53, 0.66],
-  [0.18, 0.33],
-])('a discharge of %s over the bump keeps its exact depths', async (discharge, outlet) => {
-  const { depthAt, jump } = bumpFlow(discharge, outlet);
-  const definition = builtInCase('flow-over-bump', { let: { discharge, outlet }, 'time.end': 2 });
-  const { fields, grid } = await solve(
-    { ...definition, initial: { depth: depthAt, momentum: [discharge] } },
-    backends.gpu,
-  );
-  const isAway = (x) => x < 11 || x > 12.5 || !jump;
-  const errors = centres(grid, 0).map((x, cell) => (x < 13 && isAway(x) ? fields.depth[cell] / depthAt(x) - 1 : 0));
-  expect(largest(errors)).toBeLessThan(0.005);
+  expect(iterations.multigrid / stages).toSatisfy((cycles) => cycles >= 1 && cycles <= 2);
 });
 
 const forced = (factor) =>

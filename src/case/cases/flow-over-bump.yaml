@@ -20,7 +20,6 @@ initial:
   surface: outlet
   velocity: [0]
 scheme:
-  preset: fast
   shocks: true
 time:
   end: 150

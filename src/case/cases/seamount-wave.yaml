@@ -17,8 +17,6 @@ let:
 initial:
   surface: 1 + wave
   velocity: [wave, 0]
-scheme:
-  preset: fast
 time:
   end: 1.3
   acousticCfl: 0.8
