@@ -243,7 +243,10 @@ export class App {
     if (run) this.player.follow(run, news);
   }
 
-  private begin({ proposal, ...run }: Loading, { adapter, warnings, mark, from, progress, solids }: Loaded): void {
+  private begin(
+    { proposal, ...run }: Loading,
+    { adapter, warnings, mark, from, progress, solids, ...loaded }: Loaded,
+  ): void {
     const hadDraft = this.editor.hasDraft;
     const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids }));
     const earlier = from === 'stored' ? this.runs.earlierFlow(run.work.name) : undefined;
@@ -259,7 +262,11 @@ export class App {
       );
     if (this.runs.latestLoading) return;
 
-    const notes = [proposal?.note ?? [], warnings.map((warning) => `Warning: ${warning}`)].flat();
+    const notes = [
+      proposal?.note ?? [],
+      warnings.map((warning) => `Warning: ${warning}`),
+      proposal?.changes ? [] : loaded.notes,
+    ].flat();
     if (proposal?.from === 'present' && !from)
       notes.unshift('The flow could not go on, as its density would not be positive. It has started again.');
     const leavesWork = proposal && !proposal.changes && !proposal.name && hadDraft;

@@ -1,5 +1,7 @@
 import { parseCase, type Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
+import { isStaggered } from '../../case/scheme-choice';
+import { STAGGERED_CFL } from '../../scheme/staggered';
 
 /** The schemes that can run beside that of a case. Each keeps the case's choice at shocks. */
 const RIVALS: Record<string, { label: string; scheme: Overrides }> = {
@@ -10,6 +12,13 @@ const RIVALS: Record<string, { label: string; scheme: Overrides }> = {
   first: { label: 'IMEX, first order', scheme: { tableau: 'euler111', reconstruction: 'none' } },
 };
 
+/** Outside a plain box there is one scheme, so its rivals differ in their steps. */
+const STAGGERED_RIVALS: typeof RIVALS = {
+  shorter: { label: 'IMEX, half the step', scheme: { cfl: STAGGERED_CFL / 2 } },
+  explicit: { label: 'Steps that follow sound', scheme: { method: 'explicit' } },
+  paper: RIVALS.paper,
+};
+
 export interface Rival {
   key: string;
   label: string;
@@ -18,12 +27,13 @@ export interface Rival {
 
 /** Those that can solve the case, and are not its own. */
 export function rivalsOf(text: string): Rival[] {
-  const { scheme: own } = parseCase(text);
+  const stated = parseCase(text);
+  const own = stated.scheme;
   const numerics = ({ method, order, tableau, reconstruction, cfl }: Case['scheme']): string =>
     JSON.stringify([method, order, tableau, reconstruction, cfl]);
-  return Object.entries(RIVALS).flatMap(([key, { label, scheme }]) => {
+  return Object.entries(isStaggered(stated) ? STAGGERED_RIVALS : RIVALS).flatMap(([key, { label, scheme }]) => {
     try {
-      const definition = parseCase(text, { scheme: { ...scheme, shocks: own.shocks } });
+      const definition = parseCase(text, { scheme: { ...scheme, grid: own.grid, shocks: own.shocks } });
       return numerics(definition.scheme) === numerics(own) ? [] : [{ key, label, definition }];
     } catch {
       return [];

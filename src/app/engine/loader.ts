@@ -71,12 +71,13 @@ export class Loader {
       const members = simulations.map((each) =>
         this.slot === 'validate' ? new ValidatedMember(each, load.files) : new Member(each),
       );
-      const [{ adapter, warnings, progress, problem }] = simulations;
+      const [{ adapter, warnings, notes, progress, problem }] = simulations;
       this.loaded = load;
       announce({
         kind: 'loaded',
         adapter,
         warnings: withoutMarks(warnings),
+        notes,
         mark: markOf(warnings),
         from,
         progress,

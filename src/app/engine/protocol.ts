@@ -104,6 +104,7 @@ export interface Loaded {
   kind: 'loaded';
   adapter: string;
   warnings: string[];
+  notes: string[];
   mark?: Mark;
   /** Where it has started from. It is the initial data if what was asked for is gone, or does not suit the case. */
   from?: 'present' | 'stored' | 'checkpoint';

@@ -26,7 +26,8 @@ interface Trace {
   details?(point: Point): string;
 }
 
-const iterations = ({ iterations: { jacobi, cg, fft } }: SolveCounts): number => jacobi + cg + fft;
+const iterations = ({ iterations: { jacobi, cg, fft, multigrid = 0 } }: SolveCounts): number =>
+  jacobi + cg + fft + multigrid;
 
 const isClosed = (definition: Case): boolean =>
   !sidesOf(definition)

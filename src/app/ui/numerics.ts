@@ -1,6 +1,7 @@
 import type { Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
+import { isStaggered } from '../../case/scheme-choice';
 import { formatBytes, formatCells } from '../../common/format';
 import type { AdapterDescription } from '../../gpu/device/adapter';
 import { fieldSizes, sizeFault } from '../../gpu/size';
@@ -125,7 +126,7 @@ export class Numerics {
   }
 
   show(definition: Case, adapter?: AdapterDescription): void {
-    const { grid, scheme } = definition;
+    const [{ grid, scheme }, isOnFaces] = [definition, isStaggered(definition)];
     this.cfl.value = String(scheme.cfl);
     fillSelect(this.grid, gridOptions(definition, adapter), grid.cells.join());
     for (const [key, { options }] of Object.entries(CHOICES)) {
@@ -134,6 +135,9 @@ export class Numerics {
       const named = Object.entries(options).map(([option, [name]]): [string, string] => [option, name]);
       fillSelect(byId(key), [...own, ...named], own.length > 0 ? '' : String(value));
       byId(`${key}-hint`).textContent = options[String(value)]?.[1] ?? 'The stages of a step, as the case gives them.';
+      // The staggered scheme has no other choice.
+      for (const part of [byId(key), byId(`${key}-hint`), byId<HTMLSelectElement>(key).labels[0]])
+        part.hidden = isOnFaces && key !== 'shocks';
     }
   }
 }

@@ -80,6 +80,7 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
     describeRun(summary) + describeEnd(summary),
     summary.errors && formatErrors('Against the exact solution', summary.errors),
     summary.late && formatLate(summary.late.from, summary.late.columns),
+    summary.late?.caution,
     files.map((file, i) => `${['Fields: ', 'Picture:', 'History:', 'Plot:   '][i]} ${file}`).join('\n'),
   ]);
 }

@@ -31,7 +31,7 @@ export interface RunSummary {
   /** The fluid's force on each body in the last step, with one value an axis. Records of earlier versions have none. */
   forces?: Record<string, number[]>;
   /** If the run has a history: how each of its columns behaves from the time `from` on. */
-  late?: { from: number; columns: Record<string, LateBehaviour> };
+  late?: { from: number; columns: Record<string, LateBehaviour>; caution?: string };
   /** In shallow water, at the end. */
   largestFroude?: number;
   warnings: string[];
@@ -98,7 +98,10 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
     errors: exact && errorTable(fields, exact),
     energies,
     forces: simulation.history.lastForces(),
-    late: simulation.history.length > 0 ? { from, columns: lateBehaviour(simulation.readHistory(), from) } : undefined,
+    late:
+      simulation.history.length > 0
+        ? { from, columns: lateBehaviour(simulation.readHistory(), from), caution: cautionOnForces(simulation) }
+        : undefined,
     largestFroude:
       simulation.problem.water && largestMagnitude(evaluateQuantity('froude', simulation.problem, fields)!),
     warnings: [...simulation.warnings],
@@ -120,6 +123,12 @@ export async function solve(simulation: BackendSimulation, label: string, exact?
   const seconds = (performance.now() - started) / 1000;
   const { energies } = await simulation.diagnose();
   return conclude(simulation, { fields: await simulation.readFields(), energies, seconds, exact });
+}
+
+function cautionOnForces({ problem: { solids } }: BackendSimulation): string | undefined {
+  return solids?.walls.sharp.includes(1)
+    ? 'Without viscosity it is the grid that decides how the flow leaves a sharp edge, so below the speed of sound drag and lift are only rough.'
+    : undefined;
 }
 
 export function describeRun({ adapter, steps, seconds, pressureSolves }: RunSummary): string {
