@@ -5,6 +5,7 @@ import type { Figure } from '../src/render/plot/figure';
 import type { LinePlot } from '../src/render/plot/line-plot';
 import type { Measurement } from './measure';
 import type { ReferenceSpeed } from './reference';
+import { stepCostRows, type StepCost } from './staggered';
 import { describeEqualAccuracy, workPlots, workRows, type WorkCurve } from './work';
 import { TERRAIN_STUDY, VORTEX_STUDY, type WorkStudy } from './work-studies';
 
@@ -16,6 +17,7 @@ export interface Benchmark {
   tuning: string;
   results: Measurement[];
   cpuReference: ReferenceSpeed[];
+  staggered?: StepCost[];
   work?: WorkCurve[];
   /** Its `mach` is the Froude number. */
   terrainWork?: WorkCurve[];
@@ -86,7 +88,7 @@ export async function benchmarkPage(
   benchmark: Benchmark,
   render: (figure: Figure) => Promise<Uint8Array>,
 ): Promise<string> {
-  const { adapter, software, runtime, tuning, results, work, terrainWork } = benchmark;
+  const { adapter, software, runtime, tuning, results, staggered, work, terrainWork } = benchmark;
   const plots = [];
   for (const [solver, group] of groups(results, (result) => result.solver)) {
     if (plots.length > 0 && new Set(group.map(({ cells }) => cells)).size < 2) continue;
@@ -124,6 +126,7 @@ export async function benchmarkPage(
     plots,
     table(resultRows(benchmark)),
     markup`<p>${describeReference(benchmark)}</p><h2>Time by kernel</h2>${profiles}`,
+    staggered && [markup`<h2>Bodies and terrain</h2>`, table(stepCostRows(staggered))],
     work && [markup`<h2>Work against error</h2>`, await workSection(VORTEX_STUDY, work)],
     terrainWork && [
       await workSection(TERRAIN_STUDY, terrainWork),

@@ -37,7 +37,8 @@ export const TERRAIN_STUDY: WorkStudy = {
   title: `Shallow water: the vortex over a seamount to t = ${formatNumber(EDDY_END)}`,
   parameter: 'Fr',
   machs: [1e-3],
-  schemes: { explicit: { method: 'explicit' }, paper: {}, fast: { preset: 'fast' } },
+  // Over terrain the first is the staggered scheme too, in the short steps of an explicit one.
+  schemes: { explicit: { method: 'explicit' }, staggered: {} },
   target: 5e-5,
   longestSeconds: 15,
   caseFor: (scheme, froude, cells) =>

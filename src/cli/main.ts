@@ -91,16 +91,18 @@ writingCommand('bench', 'time the solver, and write bench.json and bench.html')
     new Option(
       '--race [flows]',
       'instead, the time to a given accuracy: of lattice, shear-layer, taylor-green',
-    ).conflicts(['cells', 'mach', 'work', 'solver', 'tuning', 'trace']),
+    ).conflicts(['cells', 'mach', 'work', 'staggered', 'solver', 'tuning', 'trace']),
   )
   .addOption(
     new Option('--trace', "instead, how well each dispatch would use a real GPU's memory").conflicts([
       'mach',
       'work',
+      'staggered',
       'solver',
     ]),
   )
   .option('--work', 'study work against error (by default only when no list is given)')
+  .option('--staggered', 'time a step with a body and over terrain (likewise)')
   .option('--solver <list>', 'pressure solvers (default: auto, and on small grids the others too)')
   .addOption(new Option('--tuning <name>', 'cut up the work as for this kind of adapter').choices(Object.keys(TUNINGS)))
   .addOption(runtime)

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Measurement, Trial } from '../../../bench/measure';
 import { measureReference, type ReferenceSpeed } from '../../../bench/reference';
 import { benchmarkPage, describeReference, resultRows, type Benchmark } from '../../../bench/report';
+import { compareSteps, stepCostRows } from '../../../bench/staggered';
 import { vortex } from '../../../bench/timing';
 import { describeEqualAccuracy, studyWork, workRows, type WorkCurve } from '../../../bench/work';
 import { TERRAIN_STUDY, VORTEX_STUDY, type WorkStudy } from '../../../bench/work-studies';
@@ -18,6 +19,7 @@ interface Options extends BackendOptions, OutputOptions, PrintOptions {
   cells?: string;
   mach?: string;
   work?: boolean;
+  staggered?: boolean;
   solver?: string;
   tuning?: TuningName;
 }
@@ -68,7 +70,9 @@ export async function bench(options: Options): Promise<void> {
     const largest = Math.max(...trials.map(({ cells }) => cells));
     for (const mach of new Set(trials.map((trial) => trial.mach)))
       cpuReference.push(await measureReference(largest, mach));
-    const studies = options.work || !(options.cells || options.mach || options.solver);
+    const isWhole = !(options.cells || options.mach || options.solver);
+    const studies = options.work || isWhole;
+    const middle = options.cells ? largest : DEFAULT_CELLS[kind].at(-2)!;
     const curvesOf = async (study: WorkStudy): Promise<WorkCurve[] | undefined> =>
       studies ? studyWork(runtime.backend(options.tuning), study, console.error) : undefined;
     return {
@@ -79,6 +83,7 @@ export async function bench(options: Options): Promise<void> {
       tuning: options.tuning ?? kind,
       results,
       cpuReference,
+      staggered: options.staggered || isWhole ? await compareSteps(runtime.backend(options.tuning), middle) : undefined,
       work: await curvesOf(VORTEX_STUDY),
       terrainWork: await curvesOf(TERRAIN_STUDY),
     };
@@ -92,6 +97,7 @@ export async function bench(options: Options): Promise<void> {
     `Adapter: ${benchmark.adapter}. Counts are for one step, and bytes for one cell.`,
     formatTable(resultRows(benchmark)),
     describeReference(benchmark),
+    benchmark.staggered && formatTable(stepCostRows(benchmark.staggered)),
     benchmark.work && describeWork(VORTEX_STUDY, benchmark.work),
     benchmark.terrainWork && describeWork(TERRAIN_STUDY, benchmark.terrainWork),
     benchmark.terrainWork && describeEqualAccuracy(benchmark.terrainWork),
