@@ -121,8 +121,8 @@ export function describeBodies(backends, name, some = (all) => all) {
       const energies = [half.initial, half.fields, whole.fields].map(({ velocity }) =>
         total(joined(velocity).map((u) => u ** 2)),
       );
-      expect(energies[1] / energies[0]).toBeLessThan(1);
-      expect(energies[2] / energies[1]).toBeLessThan(1 + 1e-6);
+      // The energy at the centres is not quite the one that the scheme keeps.
+      expect(Math.max(energies[1] / energies[0], energies[2] / energies[1])).toBeLessThan(1 + 1e-6 * (64 / n) ** 2);
       expect(energies[2] / energies[0]).toBeGreaterThan(1 - 0.005 * (64 / n) ** 2);
       const mirrored = half.fields.tracers.dye.map((dye, cell) => Math.abs(dye + half.initial.tracers.dye[cell]));
       expect(total(mirrored) / n ** 2).toBeLessThan(0.02);

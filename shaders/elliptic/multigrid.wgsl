@@ -25,6 +25,15 @@ fn level_of(number: i32) -> Level {
   return Level(hierarchy.cells[number].xyz, hierarchy.cells[number].w, hierarchy.spans[number].xyz, hierarchy.spans[number].w);
 }
 
+fn walks_in(size: vec3i) -> i32 {
+  return size.x * ((size.y + ROWS - 1) / ROWS) * size.z;
+}
+
+// The block that has every second cell along x.
+fn half_of(level: Level) -> vec3i {
+  return vec3i((level.cells.x + 1) / 2, level.cells.yz);
+}
+
 // The first place of a walk in xyz, and the y at which it ends in w: 0 if a block of this `size` has fewer walks.
 fn walk_in(size: vec3i, number: i32) -> vec4i {
   let walks = (size.y + ROWS - 1) / ROWS;
@@ -55,12 +64,12 @@ fn correction_of(fine: Level, coarse: Level, place: vec3i) -> f32 {
   return select(0.0, levels[slot(coarse, SEARCH, place >> halving(fine, coarse))], is_among(fine.cells, place));
 }
 
-// One walk of a sweep; false if there is none of that number. On the way up, the cells that the sweep has yet to come to
+// One walk of a sweep. On the way up, the cells that the sweep has yet to come to
 // lack the coarse level's correction, and on the way down they count as 0.
-fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) -> bool {
+fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) {
   let level = level_of(number);
   let coarse = level_of(number + 1);
-  let walk = walk_in(vec3i((level.cells.x + 1) / 2, level.cells.yz), walkNumber);
+  let walk = walk_in(half_of(level), walkNumber);
   for (var y = walk.y; y < walk.w; y++) {
     let place = vec3i(2 * walk.x + ((y + walk.z + colour) & 1), y, walk.z);
     if (place.x >= level.cells.x || colour_of(level, place) != colour) { continue; }
@@ -77,7 +86,6 @@ fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) -> bool {
     }
     levels[slot(level, SEARCH, place)] = sum * levels[slot(level, INVERSE, place)];
   }
-  return walk.w > 0;
 }
 
 // Twice the distance from a cell's centre to the next one, or to the side, in the finest cells.
@@ -89,7 +97,7 @@ fn gap(level: Level, place: vec3i, axis: i32, towards: i32) -> f32 {
 
 // One walk over the next coarser level, which gets its equation and its residual. After a sweep, a cell's residual is what
 // the neighbours that came after it have changed.
-fn coarsen(number: i32, walkNumber: i32) -> bool {
+fn coarsen(number: i32, walkNumber: i32) {
   let fine = level_of(number);
   let coarse = level_of(number + 1);
   let walk = walk_in(coarse.cells, walkNumber);
@@ -99,7 +107,8 @@ fn coarsen(number: i32, walkNumber: i32) -> bool {
     let last = min(first + vec3i(halving(fine, coarse)), fine.cells - 1);
     var residual = 0.0;
     var diagonal = 0.0;
-    var outer: array<vec2f, DIM>;
+    // Chrome does not clear a variable in each turn of a loop unless it is given a value.
+    var outer = array<vec2f, DIM>();
     for (var k = 0; k < CHILDREN; k++) {
       let child = first + vec3i(k & 1, (k >> 1) & 1, k >> 2);
       if (any(child > last)) { continue; }
@@ -123,22 +132,21 @@ fn coarsen(number: i32, walkNumber: i32) -> bool {
     }
     _ = store_equation(coarse, place, diagonal, whole, residual);
   }
-  return walk.w > 0;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sweep_down(invocation: Invocation) {
-  if (control.phase == ITERATING) { _ = relax(hierarchy.own, i32(number_of(invocation)), COLOUR, false); }
+  if (control.phase == ITERATING) { relax(hierarchy.own, i32(number_of(invocation)), COLOUR, false); }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn descend(invocation: Invocation) {
-  if (control.phase == ITERATING) { _ = coarsen(hierarchy.own, i32(number_of(invocation))); }
+  if (control.phase == ITERATING) { coarsen(hierarchy.own, i32(number_of(invocation))); }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sweep_up(invocation: Invocation) {
-  if (control.phase == ITERATING) { _ = relax(hierarchy.own, i32(number_of(invocation)), COLOUR, true); }
+  if (control.phase == ITERATING) { relax(hierarchy.own, i32(number_of(invocation)), COLOUR, true); }
 }
 
 // The small levels take less time than their dispatches would, so one workgroup does them all.
@@ -148,15 +156,15 @@ fn small_levels(invocation: Invocation) {
   const APART = i32(WORKGROUP_SIZE);
   for (var number = hierarchy.own; number < hierarchy.coarsest; number++) {
     for (var colour = 1; colour < level_of(number).colours; colour++) {
-      for (var walk = i32(invocation.thread); relax(number, walk, colour, false); walk += APART) {}
+      for (var walk = i32(invocation.thread); walk < walks_in(half_of(level_of(number))); walk += APART) { relax(number, walk, colour, false); }
       storageBarrier();
     }
-    for (var walk = i32(invocation.thread); coarsen(number, walk); walk += APART) {}
+    for (var walk = i32(invocation.thread); walk < walks_in(level_of(number + 1).cells); walk += APART) { coarsen(number, walk); }
     storageBarrier();
   }
   for (var number = hierarchy.coarsest - 1; number >= hierarchy.own; number--) {
     for (var colour = level_of(number).colours - 1; colour >= 0; colour--) {
-      for (var walk = i32(invocation.thread); relax(number, walk, colour, true); walk += APART) {}
+      for (var walk = i32(invocation.thread); walk < walks_in(half_of(level_of(number))); walk += APART) { relax(number, walk, colour, true); }
       storageBarrier();
     }
   }

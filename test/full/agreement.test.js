@@ -47,7 +47,7 @@ describe('the GPU agrees with the CPU', () => {
     expectAgreement(roughCase(cells, boundary, 1e-4), backends[tuning], 2),
   );
 
-  // The kernels of the rim are at their longest here, and SwiftShader's time to compile grows steeply with that.
+  // The kernel of momentum is at its longest here, and SwiftShader's time to compile grows steeply with that.
   test('with the fast preset round a body', () => {
     const definition = tunnel([18, 12], [1.5, 1], {
       viscosity: 0.01,

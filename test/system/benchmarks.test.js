@@ -13,9 +13,9 @@ import { useBackends } from '../support';
 const backends = useBackends(openDawn);
 
 // The other chapters take longer, and are left to `allmach verify`.
-test("Schäfer and Turek's steady cylinder has its drag and its difference of pressure", async () => {
+test("Schäfer and Turek's steady cylinder has its drag, its lift and its difference of pressure", async () => {
   const { claims } = await steadyCylinder.investigate(new Lab(backends.gpu, false));
-  expect(claims).toMatchObject([{ holds: true }, { holds: true }]);
+  expect(claims).toMatchObject([{ holds: true }, { holds: true }, { holds: true }]);
 });
 
 test.each([damBreak, seamountVortex, geostrophicVortex, soliton, heatedCavity])(
@@ -26,7 +26,7 @@ test.each([damBreak, seamountVortex, geostrophicVortex, soliton, heatedCavity])(
   },
 );
 
-test('a settled vortex street takes at most 2 Fourier solves a stage, and no read-back for its history', async () => {
+test('a settled vortex street takes at most 2 cycles a stage, and no read-back for its history', async () => {
   const simulation = await BackendSimulation.create(
     builtInCase('vortex-street', { 'grid.cells': [160, 60] }),
     backends.gpu,
@@ -35,7 +35,9 @@ test('a settled vortex street takes at most 2 Fourier solves a stage, and no rea
   const readBack = vi.spyOn(simulation.solver.queue, 'readBack');
   const { solves } = await simulation.step(200);
   await simulation.dispose();
-  expect((solves.iterations.fft - before.iterations.fft) / (solves.stages - before.stages)).toBeLessThanOrEqual(2);
+  expect(
+    (solves.iterations.multigrid - before.iterations.multigrid) / (solves.stages - before.stages),
+  ).toBeLessThanOrEqual(2);
   expect(readBack.mock.calls.length).toSatisfy((count) => count > 0 && count <= 200 / 16);
   const lift = simulation.readHistory()['cylinder.forceY'].slice(steps);
   expect([lift.length, Math.max(...lift) - Math.min(...lift) > 0.1]).toEqual([200, true]);

@@ -45,9 +45,9 @@ const RUNS = [
   ['gpu', 'vortex-street', { 'grid.cells': [40, 15], 'average.from': 0 }],
   ['hardware', 'supersonic-wedge', { 'grid.cells': [12, 8], mach: 0.1, 'let.speed': 1 }],
   ['hardware', 'seamount-wave', { 'grid.cells': [12, 8], manning: 0.03, 'sides.xLower.surface': '1 + t/100' }],
-  ['gpu', 'seamount-vortex', { 'grid.cells': 8, mach: 0.5, 'scheme.method': 'explicit' }],
+  ['gpu', 'seamount-vortex', { 'grid.cells': 65, mach: 0.5 }],
   ['gpu', 'heated-cavity', { 'grid.cells': 8, 'sides.xLower.tracers.heat': 'cos(t)' }],
-  // A sealed pocket, and more closed faces than one invocation adds up.
+  // A sealed region, and more closed faces than one invocation adds up.
   ['gpu', 'taylor-green-3d', { 'grid.cells': 20, bodies: { ball: { distance: 'sphere(3, 3, 3, 2.5)' } } }],
 ];
 
@@ -81,6 +81,7 @@ test('naga compiles every kernel, and the host reads its bindings rightly', asyn
       await (await observer.read({ ...view, quantity: 'speed' }, [])).paint(scale);
       await simulation.touch([{ centre: [0, 0], radius: 1, push: [1, 0], tracer: 0 }]);
     }
+    if (name === 'vortex-street') await simulation.touch([{ centre: [2, 0], radius: 1, push: [1, 0], tracer: 0 }]);
     if (name === 'taylor-green-3d')
       await (
         await observer.read({ ...view, quantity: 'qCriterion', volume }, [])

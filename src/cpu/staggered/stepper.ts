@@ -78,7 +78,8 @@ export class StaggeredStepper implements Stepper {
       if (stage.isLast) {
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
         after = { ...next, owed: solved.residual, sideMemory, masses: before.masses };
-        restoreMasses(problem, after);
+        // In f64 a second Newton step still shows.
+        for (let pass = 0; pass < 2; pass++) restoreMasses(problem, after);
       }
       latest = flowOf(problem, next);
       watcher.stopOn(
