@@ -7,7 +7,7 @@
 
 const REPAID: f32 = FROM_HOST;
 
-// One invocation's share of a sealed region: the entries of `cells` from `first` up to `end`, so far apart.
+// One invocation's share of a sealed region: the entries of `sealed` from `first` up to `end`, so far apart.
 struct Part {
   first: i32,
   end: i32,
@@ -19,7 +19,7 @@ struct Part {
 @group(0) @binding(0) var<storage, read> start: array<f32>;
 @group(0) @binding(1) var<storage, read_write> flow: array<f32>;
 @group(0) @binding(2) var<storage, read> parts: array<Part>;
-@group(0) @binding(3) var<storage, read> cells: array<i32>;
+@group(0) @binding(3) var<storage, read> sealed: array<i32>;
 // Of the mass in x, its slope in y, and what is owed in z: for each part, and for each region.
 @group(0) @binding(4) var<storage, read_write> partialSums: array<vec4f>;
 @group(0) @binding(5) var<storage, read> totals: array<vec4f>;
@@ -43,7 +43,7 @@ fn weigh(invocation: Invocation) {
   let part = parts[number_of(invocation)];
   var sums = vec4f();
   for (var i = part.first; i < part.end; i += part.apart) {
-    let place = site_of(cells[i]).cell;
+    let place = site_of(sealed[i]).cell;
     sums += vec4f(held_in(place), flow[at(OWED, place)], 0.0);
   }
   partialSums[number_of(invocation)] = sums;
@@ -55,7 +55,7 @@ fn restore(invocation: Invocation) {
   let part = parts[number_of(invocation)];
   let total = totals[part.region];
   for (var i = part.first; i < part.end; i += part.apart) {
-    let place = site_of(cells[i]).cell;
+    let place = site_of(sealed[i]).cell;
     flow[at(OWED, place)] -= total.z * held_in(place).y / total.y;
     flow[at(ENTHALPY, place)] += (part.mass - total.x) / total.y;
   }

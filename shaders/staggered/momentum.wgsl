@@ -8,6 +8,9 @@
 // #include staggered/upwind
 
 const HAS_FORCE: bool = FROM_HOST;
+// The axes whose faces it takes.
+const FIRST_AXIS: i32 = FROM_HOST;
+const AXES: i32 = FROM_HOST;
 const REACH = 3;
 
 @group(0) @binding(0) var<storage, read> start: array<f32>;
@@ -123,28 +126,29 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> vec3f {
 fn main(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
-  var lines: array<Line, DIM>;
-  for (var axis = 0; axis < DIM; axis++) { // unrolled
-    lines[axis] = line_through(axis, strip.first.cell, STRIP_AXIS);
+  var lines: array<Line, AXES>;
+  for (var k = 0; k < AXES; k++) { // unrolled
+    lines[k] = line_through(FIRST_AXIS + k, strip.first.cell, STRIP_AXIS);
   }
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    var found: array<vec3f, DIM>;
-    for (var axis = 0; axis < DIM; axis++) { // unrolled
-      let line = lines[axis];
-      found[axis] = predicted(axis, site.cell, line);
+    var found: array<vec3f, AXES>;
+    for (var k = 0; k < AXES; k++) { // unrolled
+      let line = lines[k];
+      found[k] = predicted(FIRST_AXIS + k, site.cell, line);
       let beyond = above(above(above(above(site.cell, STRIP_AXIS), STRIP_AXIS), STRIP_AXIS), STRIP_AXIS);
-      lines[axis] = Line(vec3f(line.own, line.down.xy), line.up.x, vec3f(line.up.yz, latest_velocity(axis, beyond)));
+      lines[k] = Line(vec3f(line.own, line.down.xy), line.up.x, vec3f(line.up.yz, latest_velocity(FIRST_AXIS + k, beyond)));
     }
-    for (var axis = 0; axis < DIM; axis++) { // unrolled
+    for (var k = 0; k < AXES; k++) { // unrolled
+      let axis = FIRST_AXIS + k;
       if (has(code_of(axis, site.cell), SOLVED_FACE)) {
-        sought[at(VELOCITY + axis, site.cell)] = found[axis].x;
+        sought[at(VELOCITY + axis, site.cell)] = found[k].x;
         // The last stage weighs only the two before it.
         if (stage.earlierWeight != 0.0) {
-          earlier[at(axis, site.cell)] = found[axis].y;
-          earlier[at(DIM + axis, site.cell)] = found[axis].z;
+          earlier[at(axis, site.cell)] = found[k].y;
+          earlier[at(DIM + axis, site.cell)] = found[k].z;
         }
       }
     }
-    if (is_inside(site.cell)) { sought[at(ENTHALPY, site.cell)] = latest_enthalpy(site.cell); }
+    if (FIRST_AXIS == 0 && is_inside(site.cell)) { sought[at(ENTHALPY, site.cell)] = latest_enthalpy(site.cell); }
   }
 }

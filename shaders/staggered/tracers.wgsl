@@ -70,7 +70,8 @@ fn main(invocation: Invocation) {
     var change = 0.0;
     // The further gains, and losses.
     var further = vec2f();
-    for (var axis = 0; axis < DIM; axis++) { // unrolled
+    // Unrolled, this would take SwiftShader twenty times as long to compile in 3D.
+    for (var axis = 0; axis < DIM; axis++) {
       let lower = passed_by(axis, place, place);
       let upper = passed_by(axis, above(place, axis), place);
       let entering = vec2f(allowed(lower.z, place, below(place, axis)), allowed(-upper.z, place, above(place, axis)));

@@ -29,7 +29,7 @@ export function isStaggered(definition: Case, hasLand = false): boolean {
 }
 
 /** For a case that was resolved with the defaults of the collocated scheme: its scheme with those of the staggered one in their place. */
-export function withStaggeredDefaults(definition: Case): Case['scheme'] {
+function withStaggeredDefaults(definition: Case): Case['scheme'] {
   const scheme: Partial<Case['scheme']> = { ...definition.scheme };
   const resolved = (isOnFaces: boolean, without = {}): Case['scheme'] =>
     withSchemeDefaults({ ...definition, scheme: { ...(scheme as Case['scheme']), ...without } }, isOnFaces);

@@ -10,7 +10,7 @@ import type { AdapterDescription } from './device/adapter';
 import { tuningFor } from './device/tuning';
 import { ellipticFields } from './elliptic/solver';
 import { paddedBytes, planFourier } from './fourier/plan';
-import { fieldCounts } from './staggered/mesh';
+import { fieldCounts, withLongStrips } from './staggered/mesh';
 import { integralBytes } from './step/averages';
 import { sourceSizes } from './step/source-fields';
 import { stateBytes, tracerBytes } from './step/stepper';
@@ -20,11 +20,10 @@ function staggeredSizes(problem: Problem, adapter: AdapterDescription): number[]
   const counts = fieldCounts(problem);
   return [
     ...[0, 1].map(() => stateBytes(problem.grid)),
-    // The last is for the cells of sealed regions.
-    ...[...Object.values(counts), counts.flow, counts.flow, 1].map((count) => 4 * count * layoutOf(problem).count),
+    ...[...Object.values(counts), counts.flow, counts.flow].map((count) => 4 * count * layoutOf(problem).count),
     ...ellipticFields(problem).map(([, bytes]) => bytes),
     tracerBytes(problem, 2),
-    partialSumBytes(problem, tuningFor(adapter)),
+    partialSumBytes(problem, withLongStrips(tuningFor(adapter))),
   ];
 }
 

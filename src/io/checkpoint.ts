@@ -91,8 +91,8 @@ export function checkpointStream({
   };
   const { faces, bodies, ...ofWalls } = solids?.walls ?? {};
   const others = {
-    ...staggered,
-    ...ofWalls,
+    // In a fixed order, so that a resumed run writes the same bytes.
+    ...Object.fromEntries(Object.entries({ ...staggered, ...ofWalls }).sort(([a], [b]) => (a < b ? -1 : 1))),
     history,
     apertures: solids?.apertures,
     wallFaces: faces && new Float64Array(faces),

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { resolveCase } from '../../src/case/case';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation, prepareToGoOn } from '../../src/simulation';
-import { inFluid, tunnel } from '../open-cases';
+import { tunnel } from '../open-cases';
 import { inOtherUnits, roughCase } from '../rough-cases';
 import { joined, largest, relativeError, solve, useBackends } from '../support';
 import { lake } from '../terrain-cases';
@@ -102,6 +102,6 @@ describe.each(['cpu', 'gpu'])('on the %s a flow goes on', (name) => {
     const { fields } = await solve(lake(0), backends[name], 2);
     const { end } = await goOn(fields, lake(0, { gravity: 3, time: { end: 2 * fields.time } }));
     expect(largest(joined(end.velocity))).toBeLessThan(1e-6);
-    expect(relativeError(inFluid(end.density, end), inFluid(fields.density, fields))).toBeLessThan(1e-6);
+    expect(relativeError(end.depth, fields.depth)).toBeLessThan(1e-6);
   });
 });

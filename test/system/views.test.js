@@ -85,7 +85,7 @@ test.each([
   const bodies = { ball: { distance: 'sphere(0.5, 0.7, 0.8, 0.3)' } };
   const simulation = await BackendSimulation.create({ ...roughCase([13, 12, 15], 'wall', 0.4), bodies }, backends.gpu);
   const { solver, problem, calibration } = simulation;
-  const [slice, volume] = [middleSlice(problem.grid), { kind, camera: FIRST_CAMERA, share: 0.1 }];
+  const [slice, volume] = [middleSlice(problem.grid), { kind, camera: FIRST_CAMERA, share: 0.15 }];
   const view = { quantity, slice, window: wholePlane(problem.grid, slice), volume };
   const contents = contentsOf(
     quantity,

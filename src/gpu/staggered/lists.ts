@@ -66,7 +66,7 @@ export function listSealed(workspace: Workspace, model: Model, masses: Field): L
     sums,
     bindings: {
       parts: uploadList(workspace, 'masses', 'Part', parts),
-      cells: workspace.upload('sealed cells', cells.buffer),
+      sealed: workspace.upload('sealed cells', cells.buffer),
     },
   };
 }

@@ -8,13 +8,22 @@ import { ELLIPTIC } from '../../scheme/elliptic';
 import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { forceNumber, STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { writePlanes } from '../device/transfer';
+import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Workspace } from '../device/workspace';
 import { levelValues } from '../elliptic/multigrid';
 
-export function hasFriction(problem: Problem): boolean {
-  const hasOutflow = problem.sides.flat().some(({ opening }) => opening?.kind === 'outflow');
-  return hasOutflow || (problem.solids !== undefined && viscosityOf(problem) > 0);
+/** These kernels have more to set up than the collocated ones, so their strips are longer. */
+export function withLongStrips(tuning: Tuning): Tuning {
+  return { ...tuning, longestStrip: tuning.walkLength };
+}
+
+function hasOutflow({ sides }: Problem): boolean {
+  return sides.flat().some(({ opening }) => opening?.kind === 'outflow');
+}
+
+function hasFriction(problem: Problem): boolean {
+  return hasOutflow(problem) || (problem.solids !== undefined && viscosityOf(problem) > 0);
 }
 
 /** What is compiled into all kernels of a staggered problem. */
@@ -42,7 +51,9 @@ export function staggeredConstants(problem: Problem): Constants {
 }
 
 /** How many fields each buffer of shaders/staggered holds. There are three of `flow`. */
-export function fieldCounts(problem: Problem): Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits', number> {
+export function fieldCounts(
+  problem: Problem,
+): Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number> {
   const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
   return {
     mesh: dimensions + 3,
@@ -50,6 +61,7 @@ export function fieldCounts(problem: Problem): Record<'mesh' | 'drag' | 'earlier
     earlier: 2 * dimensions,
     flow: 2 * dimensions + 3 + tracers,
     limits: tracers > 0 ? 2 : 0,
+    sealed: hasOutflow(problem) ? 0 : 1,
   };
 }
 

@@ -8,13 +8,14 @@ import { forceNumber, STAGES, type Stage } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
 import type { Tuning } from '../device/tuning';
+import type { Constants } from '../device/wgsl';
 import type { Bindings, Dispatch, Launch, Workspace } from '../device/workspace';
 import { EllipticSolver } from '../elliptic/solver';
 import { RecordKernels } from '../step/records';
 import { Stepper, type Part } from '../step/stepper';
 import { cutIntoStrips } from '../step/strips';
 import { listSealed, listWalls, type List } from './lists';
-import { allocateFields, uploadMesh } from './mesh';
+import { allocateFields, uploadMesh, withLongStrips } from './mesh';
 import { SideKernel } from './sides';
 
 /** What a kernel over the grid takes, by its layers of ghost cells along an axis: the cells, their faces, or all that the layout has. */
@@ -39,7 +40,7 @@ export class StaggeredStepper extends Stepper {
     private readonly masses: Field,
   ) {
     super(workspace, problem, queue, 2);
-    this.tuning = { ...queue.tuning, longestStrip: queue.tuning.walkLength };
+    this.tuning = withLongStrips(queue.tuning);
     Object.assign(workspace.shared, uploadMesh(workspace, problem));
     this.flows = [0, 1, 2].map(() => allocateFields(workspace, problem, 'flow'));
     this.limits = allocateFields(workspace, problem, 'limits');
@@ -110,6 +111,12 @@ export class StaggeredStepper extends Stepper {
       stage: { ...stage, isLast: Number(stage.isLast) },
       force: this.sources.buffers[forceNumber(problem)] ?? null,
     };
+    // The time that SwiftShader takes to compile grows steeply with a kernel's length, so in 3D each axis has its own.
+    const { length } = problem.grid.cells;
+    const momentum = (length < 3 ? [0] : [0, 1, 2]).map((FIRST_AXIS) => ({
+      FIRST_AXIS,
+      AXES: length < 3 ? length : 1,
+    }));
     const moving = problem.tracerBounds.flatMap((bounds, number) =>
       (stage.isLast ? [1, 0] : [0]).map((findsLimits) =>
         this.over(CELLS, 'tracers', { ...bindings, tracer: { ...bounds, number, findsLimits } }),
@@ -129,7 +136,7 @@ export class StaggeredStepper extends Stepper {
         { stage: this.stateAfter(steps + 1), tracers: this.tracers },
         this.tracerStart(steps + 1),
       ),
-      this.over(FACES, 'momentum', bindings),
+      ...momentum.map((constants) => this.over(FACES, 'momentum', bindings, constants)),
       this.elliptic.solve(
         moment,
         this.over(CELLS, 'pressure:linearise', bindings),
@@ -166,19 +173,16 @@ export class StaggeredStepper extends Stepper {
   }
 
   /** Dispatches a kernel of shaders/staggered, named as `file` or `file:entry_point`. An empty list needs none. */
-  private over(ghosts: number, kernel: string, bindings: Bindings): Dispatch;
+  private over(ghosts: number, kernel: string, bindings: Bindings, own?: Constants): Dispatch;
   private over(list: List, kernel: string, bindings: Bindings): Dispatch[];
-  private over(taken: number | List, kernel: string, bindings: Bindings): Dispatch | Dispatch[] {
+  private over(taken: number | List, kernel: string, bindings: Bindings, own?: Constants): Dispatch | Dispatch[] {
     const [{ problem, workspace }, [file, entryPoint]] = [this, kernel.split(':')];
     const launch = { shader: `staggered/${file}`, entryPoint };
     if (typeof taken === 'number') {
       const { cells, ghosts } = layoutOf(problem);
       const grid = { ...problem.grid, cells: cells.map((n, axis) => n + taken * ghosts[axis]) };
-      return workspace.dispatch({
-        ...launch,
-        ...cutIntoStrips({ ...problem, grid }, this.tuning, 'consecutive'),
-        bindings,
-      });
+      const { invocations, constants } = cutIntoStrips({ ...problem, grid }, this.tuning, 'consecutive');
+      return workspace.dispatch({ ...launch, invocations, constants: { ...constants, ...own }, bindings });
     }
     const { invocations } = taken;
     if (invocations === 0) return [];
