@@ -28,6 +28,7 @@ export const DAMAGES = {
     ...withSources(problem, 'viscosity', (source) => ({ ...source, strength: [1.5 * source.strength[0]] })),
     diffusivities: problem.diffusivities.map((diffusivity) => 1.5 * diffusivity),
   }),
+  'a bed one cell off': ({ rest }) => ({ rest: rest.map((_, cell) => rest.at(cell - 1)) }),
   'no force': ({ sources }) => ({ sources: sources.filter(({ kind }) => kind !== 'force') }),
 };
 

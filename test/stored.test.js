@@ -7,9 +7,9 @@ import { cpuBackend } from '../src/cpu/backend';
 import { command, largest, mean, pathOf, readNpz, solve, useFolder } from './support';
 
 const cwd = useFolder();
-const stored = (path) => pathOf(`stored/version-2/${path}`);
+const stored = (path) => pathOf(`stored/version-${path.startsWith('pier') ? 3 : 2}/${path}`);
 
-/** Resumes a copy of a run that release 0.2.0 has stored. `later.npz` is what that release made of it by the time `end`. */
+/** Resumes a copy of a run that a release has stored. `later.npz` is what that release made of it by the time `end`. */
 async function resume(name, end, backend = 'cpu') {
   const folder = join(cwd, `${name}-${end}-${backend}`);
   cpSync(stored(name), folder, { recursive: true });
@@ -50,6 +50,12 @@ test.each([
   for (const field of fields) expect(difference(field, result, later), field).toBeLessThan(0.06);
   const [before, after] = [stored(name), folder].map((each) => readFileSync(join(each, 'history.csv'), 'utf8'));
   expect([after.startsWith(before), after.length > before.length]).toEqual([true, true]);
+});
+
+test.each(['cpu', 'gpu'])('the staggered flow round the pier goes on as it did, on the %s', async (backend) => {
+  const { result, later } = await resume('pier', 40, backend);
+  for (const field of ['velocity', 'surface', 'dye', 'meanVelocity'])
+    expect(difference(field, result, later), field).toBeLessThan(1e-3);
 });
 
 test('the flow round the post is taken over as it was', async () => {

@@ -97,7 +97,8 @@ function isUnresolved(problem: Problem, step: number, k: number): boolean {
   return errorPerRadian * speed * k * problem.stepRule.end > TOLERABLE_ERROR;
 }
 
-const percent = (share: number): string => `${formatNumber(100 * share, 2)}%`;
+/** Over terrain a share is only an estimate, which may pass 1. */
+const percent = (share: number): string => `${formatNumber(100 * Math.min(1, share), 2)}%`;
 
 /** Of initial data that hold sound which steps of this length do not follow. */
 export function soundWarnings(
@@ -130,7 +131,8 @@ export function soundWarnings(
 
   const [sound, toResolve] = [problem.water ? 'wave motion' : 'sound', 'time.acousticCfl=0.45'];
   if (inVelocity + inDensity > MUCH_ENERGY.sound && inDensity > 0.1 * inVelocity) {
-    const k = Math.sqrt(meanSquare(...gradient(problem, state.sigma)) / variance(state.sigma));
+    const slopes = velocity.map((_, axis) => shownSlope(problem, state.sigma, axis, (side) => side.sigma));
+    const k = Math.sqrt(meanSquare(...slopes) / variance(state.sigma));
     const text =
       `${sound[0].toUpperCase()}${sound.slice(1)} holds ${percent(inVelocity + inDensity)} of the initial energy, and the steps are too long to resolve it, so it is damped or distorted. ` +
       `To resolve it, set ${toResolve}. To start from well-prepared data without it, set project=true.`;

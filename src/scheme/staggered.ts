@@ -1,4 +1,5 @@
 import { InputError } from '../common/errors';
+import { hasLinearEnthalpy } from '../model/enthalpy';
 import type { Model } from '../model/model';
 import { butcher, TABLEAUX, type Tableau } from './tableau';
 
@@ -68,6 +69,11 @@ export const STAGGERED_CONSTANTS = {
   MOST_LEAVING: 1.25,
   LEAST_ON_SIDE: 0.25,
 };
+
+/** The Newton steps that reset a sealed region to its mass. */
+export function restoringSteps({ gas }: Model): number {
+  return hasLinearEnthalpy(gas) ? 1 : 2;
+}
 
 /** The step between the faces that are sampled. The golden ratio spreads them over a side of any shape. */
 export function samplingStep(faces: number): number {

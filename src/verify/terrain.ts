@@ -8,7 +8,7 @@ import { atLeast, atMost, heldTo, near, type Check } from './claims';
 import { square, type Chapter, type Findings, type Lab } from './lab';
 
 /** What L¹(u₁) may be on 32², 64² and 128², at any ε. */
-const SEAMOUNT_BOUNDS = [5.2e-3, 1.3e-3, 2.2e-4];
+const SEAMOUNT_BOUNDS = [1.2e-3, 3e-4, 7.5e-5];
 
 export const seamountVortex: Chapter = {
   title: 'Terrain: the vortex over a seamount',
@@ -24,10 +24,10 @@ export const seamountVortex: Chapter = {
         const { fields, exact } = await lab.solve('seamount-vortex', { ...square(cells), mach });
         errors.push(errorTable(fields, exact!).l1.u1);
       }
-      const orders = errors.slice(1).map((error, i) => Math.log2(errors[i] / error));
+      const order = Math.log2(errors[0] / errors.at(-1)!) / (errors.length - 1);
       const ratios = errors.map((error, i) => error / SEAMOUNT_BOUNDS[i]);
       checks.push(
-        atLeast(`The least order at ε = ${formatNumber(mach)}`, Math.min(...orders), 1.9),
+        atLeast(`The order at ε = ${formatNumber(mach)}`, order, 1.9),
         atMost(`The largest error over its bound at ε = ${formatNumber(mach)}`, Math.max(...ratios), 1),
       );
       rows.push([formatNumber(mach), ...errors.map((error) => error.toExponential(2))]);
@@ -45,6 +45,9 @@ const BUMP_FLOWS = [
   { name: 'With a jump', discharge: 0.18, outlet: 0.33, end: 150 },
 ];
 
+/** The error in the cell at the bump's kink is only of first order. */
+const BUMP_CELLS = 600;
+
 /** The cells on either side of a jump over which it is spread. */
 const JUMP_REACH = 9;
 
@@ -52,7 +55,7 @@ async function settleOverBump(
   lab: Lab,
   { name, discharge, outlet, end }: (typeof BUMP_FLOWS)[number],
 ): Promise<{ claims: Check[]; plot: LinePlot }> {
-  const overrides = { 'let.discharge': discharge, 'let.outlet': outlet, 'time.end': end };
+  const overrides = { 'grid.cells': [BUMP_CELLS], 'let.discharge': discharge, 'let.outlet': outlet, 'time.end': end };
   const { grid, fields } = await lab.solve('flow-over-bump', overrides);
   const [places, [width], depth, bed] = [centres(grid, 0), spacing(grid), fields.depth!, fields.bed!];
   const { depthAt, jump } = bumpFlow(discharge, outlet);
@@ -75,7 +78,7 @@ async function settleOverBump(
 
 export const bump: Chapter = {
   title: 'Terrain: three flows over a bump',
-  introduction: `Goutal and Maurel's streams, from rest, against their exact depths. The ${JUMP_REACH} cells on either side of the jump are left out.`,
+  introduction: `Goutal and Maurel's streams, from rest on ${BUMP_CELLS} cells, against their exact depths. The ${JUMP_REACH} cells on either side of the jump are left out.`,
   async investigate(lab): Promise<Findings> {
     const results = [];
     for (const flow of BUMP_FLOWS) results.push(await settleOverBump(lab, flow));

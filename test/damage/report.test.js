@@ -23,7 +23,7 @@ const CONCERNS = {
   'steady cylinder': ['too much viscosity'],
   'sheds vortices': ['too much viscosity'],
   sphere: ['too much viscosity'],
-  seamount: ['no slopes'],
+  seamount: ['a bed one cell off'],
   bump: ['a wrong gas law'],
   geostrophic: ['no force', 'cells too wide'],
   soliton: ['no force'],

@@ -40,7 +40,7 @@ beforeAll(() => {
 
 test('a source without its terms does not compile, and does not run', () => {
   addExamples(/^src\/model/);
-  expect(typeCheck()).toMatch(/^src\/cpu\/sources.ts.*'drag' is missing/);
+  expect(typeCheck()).toMatch(/^src\/cpu\/collocated\/sources.ts.*'drag' is missing/);
   addExamples(/^src\/cpu/);
   expect(typeCheck()).toBe('');
   node('scripts/build.js');

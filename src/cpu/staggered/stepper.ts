@@ -5,7 +5,7 @@ import { heldValues, holdingWalls } from '../../model/held-tracers';
 import type { SideValues } from '../../model/openings';
 import type { Splat } from '../../model/splat';
 import type { Problem } from '../../scheme/problem';
-import { forceNumber, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { forceNumber, restoringSteps, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Pace } from '../../scheme/step-control';
 import { stageTimes } from '../../scheme/tableau';
 import { Multigrid } from '../elliptic/multigrid';
@@ -78,8 +78,7 @@ export class StaggeredStepper implements Stepper {
       if (stage.isLast) {
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
         after = { ...next, owed: solved.residual, sideMemory, masses: before.masses };
-        // In f64 a second Newton step still shows.
-        for (let pass = 0; pass < 2; pass++) restoreMasses(problem, after);
+        for (let pass = 0; pass < restoringSteps(problem); pass++) restoreMasses(problem, after);
       }
       latest = flowOf(problem, next);
       watcher.stopOn(

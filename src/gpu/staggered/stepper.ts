@@ -4,13 +4,14 @@ import type { WholeState } from '../../model/fields';
 import { layoutOf, padded } from '../../model/layout';
 import { recordLength } from '../../model/probes';
 import { isUniform, type Problem } from '../../scheme/problem';
-import { forceNumber, STAGES, type Stage } from '../../scheme/staggered';
+import { forceNumber, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Bindings, Dispatch, Launch, Workspace } from '../device/workspace';
 import { EllipticSolver } from '../elliptic/solver';
+import { repeated } from '../step/budget';
 import { RecordKernels } from '../step/records';
 import { Stepper, type Part } from '../step/stepper';
 import { cutIntoStrips } from '../step/strips';
@@ -122,8 +123,7 @@ export class StaggeredStepper extends Stepper {
         this.over(CELLS, 'tracers', { ...bindings, tracer: { ...bounds, number, findsLimits } }),
       ),
     );
-    const keepingMass = (): Dispatch[] => [
-      this.over(CELLS, 'masses:owe', bindings),
+    const restoring = (): Dispatch[] => [
       ...this.over(sealed, 'masses:weigh', { ...bindings, partialSums: sealed.sums.partial }),
       ...sealed.sums.folds,
       ...this.over(sealed, 'masses:restore', { ...bindings, totals: sealed.sums.folded }),
@@ -144,7 +144,9 @@ export class StaggeredStepper extends Stepper {
         hasLinearEnthalpy(problem.gas),
       ),
       ...moving,
-      ...(stage.isLast ? keepingMass() : []),
+      ...(stage.isLast
+        ? [this.over(CELLS, 'masses:owe', bindings), ...repeated(restoring(), restoringSteps(problem))]
+        : []),
       ...this.complete(flows.sought),
       ...(stage.weight === 0 ? [] : this.over(walls, 'forces', bindings)),
     ];
