@@ -80,6 +80,19 @@ fn sections(invocation: Invocation) {
   report_faults();
 }
 
+// Adds half of what lets the fluid follow a slanted wall, where that closes one face of the cell.
+fn following_wall(place: vec3i, momentum: vec3f) -> vec3f {
+  var normal = vec3f();
+  var closed = vec3f();
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    let apertures = vec2f(aperture_of(code_of(axis, place)), aperture_of(code_of(axis, above(place, axis))));
+    normal[axis] = (apertures.y - apertures.x) * settings.inverseWidths[axis];
+    closed[axis] = f32(apertures.x == 0.0) + f32(apertures.y == 0.0);
+  }
+  let change = closed * dot(normal * (1.0 - closed), momentum) / (2.0 * dot(normal, closed));
+  return select(momentum, momentum - change, dot(closed, vec3f(1.0)) == 1.0);
+}
+
 // Writes the flow as a state of the grid, which results, records and formulas read.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn centre(invocation: Invocation) {
@@ -92,6 +105,7 @@ fn centre(invocation: Invocation) {
       let upper = above(site.cell, axis);
       state[axis] = 0.5 * (flow_section_or(axis, site.cell, density) * flow_velocity(axis, site.cell) + flow_section_or(axis, upper, density) * flow_velocity(axis, upper));
     }
+    if (MAY_SLIP && fraction_of(site.cell) < 1.0 && !is_in_body(site.index)) { state = vec4f(following_wall(site.cell, state.xyz), state.w); }
     store_in_centred(site.index, select(vec4f(), state, fraction_of(site.cell) > 0.0));
     for (var tracer = 0; tracer < TRACERS; tracer++) { // unrolled
       tracers[turn.tracerStart + tracer * CELL_COUNT + site.index] = flow[at(TRACER + tracer, site.cell)];

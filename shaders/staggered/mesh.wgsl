@@ -3,6 +3,8 @@
 // #include common/layout
 
 const HAS_SOLIDS: bool = FROM_HOST;
+const IS_VISCOUS: bool = FROM_HOST;
+const MAY_SLIP = HAS_SOLIDS && !IS_VISCOUS;
 // Whether the density is the same everywhere, and for ever.
 const IS_UNIFORM: bool = FROM_HOST;
 const APERTURE_UNIT: f32 = FROM_HOST;

@@ -1,8 +1,6 @@
 // Advection in the rotational form, as in src/cpu/staggered/slipping.ts.
 // #include staggered/read-flow for latest
 
-const IS_VISCOUS: bool = FROM_HOST;
-const MAY_SLIP = HAS_SOLIDS && !IS_VISCOUS;
 const VORTICITY_BIAS: f32 = FROM_HOST;
 
 fn kinetic_energy(place: vec3i) -> f32 {

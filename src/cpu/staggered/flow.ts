@@ -1,8 +1,9 @@
+import { sum } from 'd3-array';
 import { minmod } from '../../common/field';
-import { FACE_MARKS, meshOf } from '../../mesh/mesh';
+import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { sigmaOf } from '../../model/enthalpy';
 import type { StaggeredState, State } from '../../model/fields';
-import type { Model } from '../../model/model';
+import { resolvedWidths, viscosityOf, type Model } from '../../model/model';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { koren } from './upwind';
 
@@ -64,19 +65,40 @@ export function flowOf(model: Model, { velocity, enthalpy }: Unknowns): Flow {
   return { ...flow, sections: velocity.map((_, axis) => sectionsAlong(model, flow, axis)) };
 }
 
+/**
+ * Where a slanted wall that the fluid slips along closes one face of a cell, the flux towards that face is not 0. This adds to
+ * the cell's `momentum` half of what lets the fluid follow the wall.
+ */
+function followWall(model: Model, index: number, momentum: number[]): number[] {
+  const [{ above, codes }, widths] = [meshOf(model), resolvedWidths(model)];
+  const apertures = codes.map((own, axis) => [own[index], own[above[axis][index]]].map(apertureOf));
+  if (apertures.flat().filter((aperture) => aperture === 0).length !== 1) return momentum;
+  const normal = apertures.map(([lower, upper], axis) => (upper - lower) / widths[axis]);
+  const closed = apertures.findIndex((pair) => pair.includes(0));
+  const along = sum(normal, (part, axis) => (axis === closed ? 0 : part * momentum[axis]));
+  return momentum.with(closed, momentum[closed] - along / (2 * normal[closed]));
+}
+
 /** At the centres of the grid. A cell's momentum is the mean of its faces' fluxes, with which a rotation does no work. */
 export function centred(model: Model, { velocity, sigma, density, sections }: Flow): State<Float64Array> {
-  const { indexOf, above, fraction } = meshOf(model);
+  const [{ indexOf, above, fraction }, { solids }] = [meshOf(model), model];
   const inCells = (valueAt: (index: number) => number): Float64Array => {
     const values = new Float64Array(indexOf.length);
     indexOf.forEach((index, cell) => fraction[index] > 0 && (values[cell] = valueAt(index)));
     return values;
   };
-  return {
-    sigma: inCells((index) => sigma[index]),
-    momentum: velocity.map((u, axis) => {
-      const flux = (face: number, index: number): number => (sections[axis][face] || density[index]) * u[face];
-      return inCells((index) => (flux(index, index) + flux(above[axis][index], index)) / 2);
-    }),
-  };
+  const momentum = velocity.map((u, axis) => {
+    const flux = (face: number, index: number): number => (sections[axis][face] || density[index]) * u[face];
+    return inCells((index) => (flux(index, index) + flux(above[axis][index], index)) / 2);
+  });
+  if (solids && viscosityOf(model) === 0)
+    indexOf.forEach((index, cell) => {
+      if (solids.owner[cell] || fraction[index] === 1) return;
+      followWall(
+        model,
+        index,
+        momentum.map((q) => q[cell]),
+      ).forEach((q, axis) => (momentum[axis][cell] = q));
+    });
+  return { sigma: inCells((index) => sigma[index]), momentum };
 }
