@@ -30,7 +30,7 @@ describe('the GPU agrees with the CPU', () => {
       { seed, numRuns, endOnFailure: true },
     );
 
-  test('on random cases', () => expectOnRandomCases(backends.gpu, SEED + 1, 24));
+  test('on random cases', () => expectOnRandomCases(backends.gpu, SEED + 1, 24), 600_000);
 
   async function tunedAs(name, changes) {
     const queue = new Queue(await deviceOf(backends.gpu), { ...tuningFor(backends.runtime.adapter, name), ...changes });

@@ -94,12 +94,11 @@ test('naga compiles every kernel, and the host reads its bindings rightly', asyn
 
   for (const file of readdirSync(pathOf('../shaders'), { recursive: true }).filter((name) => name.endsWith('.wgsl'))) {
     const text = readFileSync(pathOf(`../shaders/${file}`), 'utf8');
-    expect(
-      kernels.some(({ code }) => code.includes(text.split('\n')[0])),
-      file,
-    ).toBe(true);
-    for (const [, entry] of text.matchAll(/^@compute.*\nfn (\w+)/gm))
-      expect(kernels.map(({ label }) => label)).toContain(file.replace('.wgsl', entry === 'main' ? '' : `:${entry}`));
+    const entries = kernels
+      .filter(({ code }) => code.includes(text.split('\n')[0]))
+      .map(({ label }) => label.split(':')[1] ?? 'main');
+    expect(entries.length, file).toBeGreaterThan(0);
+    for (const [, entry] of text.matchAll(/^@compute.*\nfn (\w+)/gm)) expect(entries, file).toContain(entry);
   }
 
   const broken = { label: 'broken', code: '@compute @workgroup_size(1) fn main() { let x: u32 = 0.5; }' };
