@@ -30,31 +30,52 @@ function hypot(a: number, b: number): number {
   return square > 1e-290 && square < Infinity ? Math.sqrt(square) : Math.hypot(a, b);
 }
 
-// prettier-ignore
-const ALIKE_IN_WGSL = [
-  'tan', 'asin', 'acos', 'atan', 'sinh', 'cosh', 'asinh', 'acosh', 'atanh',
-  'exp', 'log', 'log2', 'sqrt', 'abs', 'sign', 'floor', 'ceil',
-] as const;
+/** In WGSL a function may turn a NaN into a number. So the result is NaN if an operand is, as it is in JavaScript. */
+function guarded(operation: Operation): Operation {
+  return { ...operation, wgsl: `unless_nan(${operation.wgsl}, $0, $${operation.arity - 1})` };
+}
+
+const alike = (name: 'exp' | 'abs' | 'sign' | 'floor' | 'ceil'): Operation => unary(Math[name], `${name}($0)`);
+
+const UNGUARDED: Record<string, Operation> = {
+  sin: unary(Math.sin, 'sine($0)'),
+  cos: unary(Math.cos, 'cosine($0)'),
+  tan: unary(Math.tan, 'sine($0) / cosine($0)'),
+  asin: unary(Math.asin, 'arcsine($0)'),
+  acos: unary(Math.acos, 'arccosine($0)'),
+  atan: unary(Math.atan, 'angle_of($0, 1.0)'),
+  // A GPU need not keep the sign of a zero, so adding 0 drops it here too.
+  atan2: binary((y, x) => Math.atan2(y + 0, x + 0), 'angle_of($0, $1)'),
+  sinh: unary(Math.sinh, 'hyperbolic_sine($0)'),
+  cosh: unary(Math.cosh, 'hyperbolic_cosine($0)'),
+  tanh: unary(Math.tanh, 'hyperbolic_tangent($0)'),
+  asinh: unary(Math.asinh, 'area_sine($0)'),
+  acosh: unary(Math.acosh, 'area_cosine($0)'),
+  atanh: unary(Math.atanh, 'area_tangent($0)'),
+  exp: alike('exp'),
+  expm1: unary(Math.expm1, 'exp_minus_one($0)'),
+  log: unary(Math.log, 'logarithm($0)'),
+  log1p: unary(Math.log1p, 'log_of_one_plus($0)'),
+  log2: unary(Math.log2, `logarithm($0) * ${Math.LOG2E}`),
+  log10: unary(Math.log10, `logarithm($0) * ${Math.LOG10E}`),
+  sqrt: unary(Math.sqrt, 'square_root($0)'),
+  cbrt: unary(Math.cbrt, 'cube_root($0)'),
+  abs: alike('abs'),
+  sign: alike('sign'),
+  floor: alike('floor'),
+  ceil: alike('ceil'),
+  round: unary(Math.round, 'rounded($0)'),
+  mod: binary(mod, 'positive_remainder($0, $1)'),
+  hypot: binary(hypot, 'hypotenuse($0, $1)', true),
+  min: binary((a, b) => Math.min(a, b), 'min($0, $1)', true),
+  max: binary((a, b) => Math.max(a, b), 'max($0, $1)', true),
+};
 
 /** What a user may call by name. */
 export const FUNCTIONS = new Map<string, Operation>([
-  ...ALIKE_IN_WGSL.map((name): [string, Operation] => [name, unary(Math[name], `${name}($0)`)]),
-  ['sin', unary(Math.sin, `sine_of_turns($0 * ${1 / (2 * Math.PI)})`)],
-  ['cos', unary(Math.cos, `sine_of_turns($0 * ${1 / (2 * Math.PI)} + 0.25)`)],
-  // Some GPUs give NaN for large arguments.
-  ['tanh', unary(Math.tanh, 'tanh(clamp($0, -10.0, 10.0))')],
-  ['expm1', unary(Math.expm1, 'exp_minus_one($0)')],
-  ['log1p', unary(Math.log1p, 'log_of_one_plus($0)')],
-  ['log10', unary(Math.log10, `(log($0) * ${Math.LOG10E})`)],
-  ['cbrt', unary(Math.cbrt, 'cube_root($0)')],
-  // WGSL's own `round` takes halves to the even neighbour, and JavaScript's takes them upwards.
-  ['round', unary(Math.round, 'floor($0 + 0.5)')],
-  ['atan2', binary(Math.atan2, 'atan2($0, $1)')],
+  ...Object.entries(UNGUARDED).map(([name, operation]) => [name, guarded(operation)] as const),
+  // Anything to the power 0 is 1, even a NaN.
   ['pow', binary(Math.pow, 'power($0, $1)')],
-  ['mod', binary(mod, 'positive_remainder($0, $1)')],
-  ['hypot', binary(hypot, 'length(vec2f($0, $1))', true)],
-  ['min', binary((a, b) => Math.min(a, b), 'min($0, $1)', true)],
-  ['max', binary((a, b) => Math.max(a, b), 'max($0, $1)', true)],
 ]);
 
 /** All that a tree can name. A comparison is worth 1 or 0. */

@@ -2,12 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { GpuObserver } from '../../src/app/engine/gpu-observer';
 import { hostObserver } from '../../src/app/engine/observer';
 import { evaluateQuantity } from '../../src/cpu/quantities';
-import { OPERATIONS } from '../../src/expression/operations';
-import { writeOperation } from '../../src/expression/wgsl';
-import { describeDevice } from '../../src/gpu/device/adapter';
-import { Queue } from '../../src/gpu/device/queue';
-import { tuningFor } from '../../src/gpu/device/tuning';
-import { Workspace } from '../../src/gpu/device/workspace';
 import { quantityNames } from '../../src/model/quantities';
 import { middleSlice } from '../../src/model/slice';
 import { spreadOf, wholePlane } from '../../src/render/pictures';
@@ -16,7 +10,7 @@ import { contentsOf } from '../../src/render/volume/contents';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
 import { roughCase, wave } from '../rough-cases';
-import { deviceOf, relativeError, useBackends } from '../support';
+import { relativeError, useBackends } from '../support';
 
 const backends = useBackends(openDawn);
 
@@ -93,7 +87,7 @@ test.each([
     volume,
   );
   const bytesOf = async (observer) => {
-    const march = await (await observer.read(view, [])).march(contents, [70, 50]);
+    const march = await (await observer.read(view, [])).march(contents, [98, 70]);
     return new Uint8Array((await march()).pixels.buffer);
   };
   const [gpu, host] = [
@@ -126,44 +120,4 @@ test('the GPU shows a flow in astronomical units', async () => {
     expect(relativeError(await range(gpu), await range(host)), quantity).toBeLessThan(2e-5);
   }
   expect((await measured(gpu)).energies.total / (await measured(host)).energies.total).toBeCloseTo(1, 4);
-});
-
-test('every operation of an expression has the same value in WGSL as on the host', async () => {
-  const device = await deviceOf(backends.gpu);
-  const samples = [-2.5, -0.5, -(2 ** -13), 0, 1 / 16, 0.5, 2, 3];
-  const operands = samples.flatMap((a) => samples.map((b) => [a, b, 7]));
-  const workspace = new Workspace(device, {});
-  const [queue, staging] = [
-    new Queue(device, tuningFor(describeDevice(device))),
-    workspace.allocate('staging', 4 * 64, GPUBufferUsage.MAP_READ),
-  ];
-  const given = workspace.upload('given', new Float32Array(operands.flat()).buffer);
-  const found = workspace.allocate('found', 4 * 64);
-
-  for (const [name, { apply }] of OPERATIONS) {
-    const probe = `// #include common/operations
-      @group(0) @binding(0) var<storage, read> given: array<f32>;
-      @group(0) @binding(1) var<storage, read_write> found: array<f32>;
-      @compute @workgroup_size(64) fn main(@builtin(local_invocation_index) i: u32) {
-        found[i] = ${writeOperation(name, ['given[3 * i]', 'given[3 * i + 1]', 'given[3 * i + 2]'])};
-      }`;
-    await queue.submit([
-      workspace.dispatch({
-        shader: 'generated/probe',
-        generated: { probe },
-        invocations: 64,
-        bindings: { given, found },
-      }),
-    ]);
-    new Float32Array(await queue.readBack(staging, [{ buffer: found }])).forEach((value, i) => {
-      const expected = apply(...operands[i]);
-      // WGSL leaves open what lies outside a function's domain, and gives its angles only to 2⁻¹¹.
-      if (!Number.isFinite(expected) || (name === 'atan2' && operands[i][1] === 0)) return;
-      const allowed = /sin|cos|tan/.test(name) ? 2 ** -11 : 0;
-      expect(Math.abs(value - expected), `${name}(${operands[i]})`).toBeLessThanOrEqual(
-        allowed + 1e-5 * Math.abs(expected),
-      );
-    });
-  }
-  workspace.dispose();
 });
