@@ -214,4 +214,16 @@ export function describeRightAnswers(backends, name, rounding) {
     expect(Math.abs(after.mass / before.mass - 1)).toBeLessThan(20 * rounding + 1e-11);
     expect(fields.tracers.dye).not.toEqual(initial.tracers.dye);
   });
+
+  test('what is cut off a tracer at a sharp front does not reach a smooth patch far away', async () => {
+    const patch = '0.5*max(0, 1 - ((x - 0.7)/0.1)^2)^2';
+    const farMass = async (dye) => {
+      const more = { initial: { density: 1, velocity: 1 }, tracers: { dye }, scheme: { preset: 'fast' } };
+      const { fields } = await run(still([128], { ...more, time: { end: 0.1 } }));
+      return mean(fields.tracers.dye.slice(72));
+    };
+    expect((await farMass(`${patch} + (abs(x - 0.15) < 0.05)`)) / (await farMass(patch)) - 1).toSatisfy(
+      (change) => Math.abs(change) < 20 * rounding + 1e-9,
+    );
+  });
 }

@@ -76,3 +76,6 @@ export function laplacianWeights({ derivative }: Stencil): number[] {
     .slice(1)
     .map((_, j) => signed.reduce((sum, weight, k) => sum + weight * (signed[signed.length + j - k] ?? 0), 0));
 }
+
+/** How often a tracer that has left its bounds hands the excess to its neighbours. It must be even. */
+export const CLIPPING_SWEEPS = 4;

@@ -1,8 +1,6 @@
-import { addScaled, type Extent } from '../../common/field';
+import { addScaled } from '../../common/field';
 import type { State } from '../../model/fields';
-import { inertia } from '../../model/gas';
 import { lineStarts, spacing, stride } from '../../model/grid';
-import type { Model } from '../../model/model';
 import { inertias } from '../../model/terrain';
 import type { Problem } from '../../scheme/problem';
 import { GHOSTS } from '../../scheme/stencils';
@@ -11,6 +9,7 @@ import { diffusionOf } from './diffusion';
 import { LineFluxes } from './fluxes';
 import { monotonised } from './reconstruction';
 import { LineReader } from './sides';
+import { keepWithin } from './tracer-bounds';
 
 /** What a stage's mass flux does to a tracer, for each of the two halves of the tableau. */
 interface Transport {
@@ -108,37 +107,10 @@ export class TracerStep {
   /** `sigma` is that of the new state. */
   finish(sigma: Float64Array): Float64Array[] {
     const { problem } = this;
+    const densities = inertias(problem, sigma);
     return this.gains.map((gain, number) => {
-      const moved = inertias(problem, sigma).map((rho, i) => this.start[number][i] + gain[i] / rho);
-      return keepWithin(problem.tracerBounds[number], problem, sigma, moved);
+      const moved = densities.map((rho, i) => this.start[number][i] + gain[i] / rho);
+      return keepWithin(problem.tracerBounds[number], problem, densities, moved);
     });
   }
-}
-
-/**
- * At a shock, or in a long step, a concentration can leave its bounds. This cuts it back, and gives the mass that was
- * cut to the cells that are already mixed, in proportion to (φ − lowest)(highest − φ). What they cannot take is shared
- * by all cells with room for it. So ρφ stays conserved, and a step that keeps the bounds is not changed.
- */
-function keepWithin(
-  { lowest, highest }: Extent,
-  model: Model,
-  sigma: Float64Array,
-  tracer: Float64Array,
-): Float64Array {
-  const clamp = (value: number): number => Math.min(highest, Math.max(lowest, value));
-  const mixing = (value: number): number => ((value - lowest) * (highest - value)) / (highest - lowest || 1);
-  const kept = tracer.map(clamp);
-  const massOf = (part: (value: number, cell: number) => number): number =>
-    kept.reduce((sum, value, cell) => sum + inertia(model.gas, sigma[cell]) * part(value, cell), 0);
-  const excess = massOf((value, cell) => tracer[cell] - value);
-  if (excess === 0) return kept;
-
-  const [mixed, limit] = [massOf(mixing), excess > 0 ? highest : lowest];
-  const taken = Math.sign(excess) * Math.min(Math.abs(excess), mixed);
-  const [toMixed, toAll] = [
-    taken / mixed || 0,
-    Math.min(1, (excess - taken) / (massOf((value) => limit - value) - taken) || 0),
-  ];
-  return kept.map((value) => value + toMixed * mixing(value)).map((value) => clamp(value + toAll * (limit - value)));
 }

@@ -1,13 +1,16 @@
+import { cellCount } from '../../model/grid';
 import type { Problem } from '../../scheme/problem';
+import { CLIPPING_SWEEPS } from '../../scheme/stencils';
 import type { Tuning } from '../device/tuning';
 import type { Bindings, Dispatch, Workspace } from '../device/workspace';
+import { repeated } from '../step/budget';
 import type { Stepper } from '../step/stepper';
 import { cutIntoStrips } from '../step/strips';
 import { Sums } from '../step/sums';
 
-/** φⁿ and φⁿ⁺¹, and then φ of each stage but the first. */
+/** φⁿ and φⁿ⁺¹, and then φ of each stage but the first. The bounds need one such block. */
 export function tracerBlocks({ tableau }: Problem): number {
-  return tableau.explicit.b.length + 1;
+  return Math.max(3, tableau.explicit.b.length + 1);
 }
 
 /** The dispatches of shaders/collocated/tracers.wgsl and tracer-bounds.wgsl. */
@@ -47,15 +50,24 @@ export class TracerKernels {
 
   private keepWithinBounds(tracer: number, steps: number, stage: GPUBuffer): Dispatch[] {
     const { partial, folds, folded } = this.sums;
-    const bounds = { ...this.problem.tracerBounds[tracer], start: this.stepper.tracerStart(steps, tracer) };
-    const [cut, restore] = ['cut', 'restore'].map((entryPoint) =>
+    // The stages' blocks are free by now.
+    const [start, spare] = [
+      this.stepper.tracerStart(steps, tracer),
+      2 * this.problem.tracers.length * cellCount(this.problem.grid),
+    ];
+    const { invocations, constants } = cutIntoStrips(this.problem, this.tuning, 'sublattice');
+    const overGrid = (entryPoint: string, from = start, swept = spare): Dispatch =>
       this.workspace.dispatch({
         shader: 'collocated/tracer-bounds',
         entryPoint,
-        ...cutIntoStrips(this.problem, this.tuning, 'sublattice'),
-        bindings: { stage, tracers: this.stepper.tracers, bounds, partialSums: partial, totals: folded },
-      }),
-    );
-    return [cut, ...folds, restore];
+        invocations,
+        constants: { ...constants, FACES: 2 * this.problem.grid.cells.length },
+        bindings: {
+          ...{ stage, tracers: this.stepper.tracers, partialSums: partial, totals: folded },
+          bounds: { ...this.problem.tracerBounds[tracer], start: from, swept },
+        },
+      });
+    const sweeps = repeated([overGrid('pass_on'), overGrid('pass_on', spare, start)], CLIPPING_SWEEPS / 2);
+    return [...sweeps, overGrid('cut'), ...folds, overGrid('restore')];
   }
 }
