@@ -12,9 +12,11 @@ import { joined, largest, useFolder } from './support';
 const folder = useFolder();
 
 /** Lays one body on a grid over the unit square or cube. `contents` are those of its file. */
-async function place(body, cells, contents) {
+async function place(body, cells, contents, grid = {}) {
   if (contents) writeFileSync(join(folder, body.file), contents);
-  const definition = resolveCase(tunnel(cells, 1, { bodies: { part: body } }));
+  const definition = resolveCase(
+    tunnel(cells, 1, { bodies: { part: body }, grid: { cells, boundary: 'wall', ...grid } }),
+  );
   const { solids, warnings } = placeBodies(definition, await readBodyFiles(definition, folderOnDisk(folder)));
   return { ...solids, warnings, share: 1 - total(solids.fraction) / solids.fraction.length };
 }
@@ -43,6 +45,18 @@ describe('a distance', () => {
     expect([owner[50 * 14 + 23], owner[50 * 35 + 23]]).toEqual([1, 0]);
   });
 
+  test.each([
+    ['circle(0.5, 0, 0.2)', true],
+    ['circle(0.5, 0.85, 0.2)', true],
+    ['min(circle(0.5, 0, 0.2), circle(0.5, 1, 0.2))', false],
+    ['box(0.3, 0, 0.6, 0.4)', false],
+    ['y - 0.2', false],
+    ['0.9 - x + 0.05*sin(2*pi*y)', false],
+  ])('%s is cut by a periodic side: %s', async (distance, isCut) => {
+    const { warnings } = await place({ distance }, [20, 20], undefined, { boundary: 'periodic' });
+    expect(warnings).toEqual(isCut ? [expect.stringMatching(/part crosses a periodic side.* end of y/)] : []);
+  });
+
   test('is scaled, turned and moved, in that order', async () => {
     const posed = { distance: 'box(0, 0, 2, 1)', scale: 0.21, rotate: 90, translate: [0.6, 0.3] };
     expectSameBody(await place(posed, [17, 19]), await place({ distance: 'box(0.39, 0.3, 0.6, 0.72)' }, [17, 19]));
@@ -61,7 +75,7 @@ describe('an STL file', () => {
       }),
     );
   const ascii = (triangles) => {
-    const vertex = (corner) => `      vertex ${corner.map((value) => value.toExponential(6)).join(' ')}\n`;
+    const vertex = (corner) => `      vertex ${corner.map((value) => value.toExponential(12)).join(' ')}\n`;
     const facet = (corners) =>
       `  facet normal 0 0 0\n    outer loop\n${corners.map(vertex).join('')}    endloop\n  endfacet\n`;
     return `solid part\n${triangles.map(facet).join('')}endsolid part\n`;
@@ -86,6 +100,9 @@ describe('an STL file', () => {
     ['binary, with no count', binary(BLOCK, '', 0)],
     ['text', ascii(BLOCK)],
     ['text from Windows, in capitals', `\uFEFF${ascii(BLOCK).toUpperCase().replaceAll('\n', '\r\n')}`],
+    ['text in UTF-16', Buffer.from(`\uFEFF${ascii(BLOCK)}`, 'utf16le')],
+    ['text in UTF-16, big end first and with no mark', Buffer.from(ascii(BLOCK), 'utf16le').swap16()],
+    ['text that ends with Ctrl-Z', `${ascii(BLOCK)}\x1a`],
     ['text with decimal commas', ascii(BLOCK).replaceAll('.', ',')],
     ['turned inside out', ascii(BLOCK.map((corners) => corners.toReversed()))],
     ['with some triangles turned', ascii(BLOCK.map((corners, i) => (i % 5 ? corners : corners.toReversed())))],
@@ -102,6 +119,30 @@ describe('an STL file', () => {
     const body = { file, scale: 1e-3, translate: [0.22, 0.3] };
     const placed = await place(body, [10, 11], binary(boxOf([0, 0, 40], [480, 310, 45])));
     expectSameBody(placed, await place({ distance: 'box(0.22, 0.3, 0.7, 0.61)' }, [10, 11]));
+  });
+
+  describe('in map coordinates', () => {
+    const [lower, upper] = [
+      [500_000, 5_600_000],
+      [500_001, 5_600_001],
+    ];
+    const pier = boxOf([500_000.22, 5_600_000.3, 0], [500_000.7, 5_600_000.61, 1]);
+
+    test('keeps its digits as text', async () =>
+      expectSameBody(
+        await place({ file }, [10, 11], ascii(pier), { lower, upper }),
+        await place({ distance: 'box(0.22, 0.3, 0.7, 0.61)' }, [10, 11]),
+      ));
+
+    test('is warned of as binary, which has too few', async () =>
+      expect((await place({ file }, [10, 11], binary(pier), { lower, upper })).warnings).toEqual([
+        expect.stringMatching(/multiple of 0.5, too coarse/),
+      ]));
+
+    test('is found by the message that it misses the grid', async () =>
+      expect((await place({ file }, [10, 11], ascii(pier))).warnings).toEqual([
+        expect.stringContaining('y from 5600000.3 to 5600000.61'),
+      ]));
   });
 
   test('with a hole is warned of, and still filled', async () => {
@@ -127,7 +168,7 @@ describe('an STL file', () => {
     [binary([[[NaN, 0, 0], ...BLOCK[0].slice(1)]]), 'a corner of triangle 1 is not a number'],
     [ascii(BLOCK).slice(0, 900), 'it is cut short'],
     [ascii(BLOCK).replace(/vertex.*/, ''), 'triangle 1 has 2 corners'],
-    [ascii(BLOCK).replace('2.200000e-1', 'abc'), 'is not a number'],
+    [ascii(BLOCK).replace('2.200000000000e-1', 'abc'), 'is not a number'],
     ['<html>', 'not an STL file'],
   ])('that is damaged is refused (%#)', (contents, message) =>
     expect(place({ file }, CELLS, contents)).rejects.toMatchObject({

@@ -1,6 +1,7 @@
 import { CoveredProbe, InputError } from '../common/errors';
 import { closeCells, cutCells } from '../mesh/cut-cells';
 import { levelSetShape, placed, type LevelSet } from '../mesh/shapes/level-set';
+import { axisThatCuts } from '../mesh/shapes/seams';
 import { placementOf, type BodyFile, type Shape } from '../mesh/shapes/shape';
 import { silhouetteShape } from '../mesh/shapes/silhouette';
 import { triangleShape } from '../mesh/shapes/triangles';
@@ -33,7 +34,7 @@ export function distanceOf(definition: Case, name: string, keys: BodyKeys): Leve
 function fileShape(grid: Grid, name: string, keys: BodyKeys, file?: BodyFile): Shape {
   if (!file) throw new InputError(`bodies.${name} names a file. Only the command reads files`);
   return 'triangles' in file
-    ? triangleShape(grid.cells.length, keys.file!, file, keys)
+    ? triangleShape(grid, keys.file!, file, keys)
     : silhouetteShape(grid, keys.file!, file, keys);
 }
 
@@ -42,6 +43,11 @@ function missWarning(name: string, { whereabouts }: Shape): string {
     ? `It has ${whereabouts}. Check its units, and set scale and translate.`
     : 'Check its place, and that it is larger than a cell.';
   return `The body ${name} misses the grid: it closes no face of a cell, so the flow does not feel it. ${advice}`;
+}
+
+function seamWarnings(name: string, axis?: string): string[] {
+  const text = `The body ${name} crosses a periodic side, and is cut off there: it does not come back in at the other end of ${axis}. Move it inside, add a copy of it there, or set grid.boundary.`;
+  return axis ? [text] : [];
 }
 
 /** By the depths of the cells round it, for a body of any kind. From 0; or −1 if it is in the fluid. */
@@ -122,7 +128,9 @@ export function placeBodies(
   const isFelt = (body: number): boolean => solids.walls.bodies.includes(body) || solids.owner.includes(body + 1);
   const warnings = shapes.flatMap((shape, body) => [
     ...shape.warnings,
-    ...(isFelt(body) ? [] : [missWarning(model.bodies[body], shape)]),
+    ...(isFelt(body)
+      ? seamWarnings(model.bodies[body], axisThatCuts(model, shape, shapes))
+      : [missWarning(model.bodies[body], shape)]),
   ]);
   checkProbesAreInFluid({ ...model, solids }, levelSets);
   if (flood) warnings.push(...floodWarnings({ ...model, solids }, flood, definition.dryDepth));

@@ -5,6 +5,15 @@ export function formatNumber(value: number, digits = 4): string {
   return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace('e+', 'e') : String(rounded);
 }
 
+/** With at least `fewest` digits, and enough to tell it from a value that is `resolution` away. Map coordinates get no exponent. */
+export function formatFinely(value: number, resolution: number, fewest = 4): string {
+  const power = (size: number): number => Math.floor(Math.log10(Math.abs(size)));
+  const digits = Math.min(15, Math.max(fewest, 1 + power(value) - power(resolution) || 0));
+  return Math.abs(value) >= 1e6 && Math.abs(value) < 1e9
+    ? String(Number(value.toPrecision(digits)))
+    : formatNumber(value, digits);
+}
+
 export function formatCells(cells: readonly number[]): string {
   return cells.join(' × ');
 }

@@ -1,12 +1,12 @@
 import { FILE_REFERENCE, RASTER_REFERENCE } from '../case/formulas';
 import type { Case } from '../case/schema';
 import { InputError } from '../common/errors';
-import { formatNumber } from '../common/format';
 import { inOrder } from './bytes';
+import { refuseDegrees } from './degrees';
 import { readEsriGrid } from './esri';
 import { loadArray } from './npz-reading';
-import { AXIS_NAMES, centres, type Grid } from '../model/grid';
-import { interpolateRaster, type Raster } from '../mesh/raster';
+import { centres, describeSpan, spacing, type Grid } from '../model/grid';
+import { interpolateRaster, withGaps, type Raster } from '../mesh/raster';
 import type { CaseFolder } from './case-folder';
 
 function checkCovers(raster: Raster, grid: Grid, file: string): void {
@@ -17,7 +17,7 @@ function checkCovers(raster: Raster, grid: Grid, file: string): void {
   if (grid.cells.every((_, axis) => covers(axis))) return;
   const spans = ({ lower, upper }: Grid): string =>
     grid.cells
-      .map((_, axis) => `${AXIS_NAMES[axis]} from ${formatNumber(lower[axis], 10)} to ${formatNumber(upper[axis], 10)}`)
+      .map((_, axis) => describeSpan(axis, { lowest: lower[axis], highest: upper[axis] }, spacing(grid)[axis] / 1000))
       .join(' and ');
   throw new InputError(
     `bed: ${file} covers ${spans(raster)}, but the grid has ${spans(grid)}. Set grid.lower and grid.upper within the file`,
@@ -29,6 +29,7 @@ export async function readBed({ bed, grid }: Case, folder: CaseFolder): Promise<
   if (typeof bed !== 'string') return bed;
   if (RASTER_REFERENCE.test(bed)) {
     const raster = await folder.open(bed, (source) => readEsriGrid(inOrder(source), bed));
+    await refuseDegrees(raster, bed, folder);
     checkCovers(raster, grid, bed);
     return interpolateRaster(raster, grid);
   }
@@ -39,5 +40,5 @@ export async function readBed({ bed, grid }: Case, folder: CaseFolder): Promise<
     throw new InputError(
       `bed: ${bed} has the shape (${shape.join(', ')}), but the grid needs ${grid.cells.length === 1 ? 'one axis' : 'two axes, indexed [y][x]'}`,
     );
-  return interpolateRaster({ ...grid, cells: shape.toReversed(), values }, grid);
+  return interpolateRaster(withGaps({ ...grid, cells: shape.toReversed(), values }), grid);
 }

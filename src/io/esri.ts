@@ -1,10 +1,11 @@
 import { encodingOf } from '../case/decode';
 import { InputError } from '../common/errors';
-import type { Raster } from '../mesh/raster';
+import { withGaps, type Raster } from '../mesh/raster';
 import type { ByteSequence } from './bytes';
 
 const MOST_VALUES = 2 ** 27;
 const LONGEST_WORD = 1000;
+const NO_DATA_ROUNDING = 5e-7;
 
 /** `dx` and `dy` are what GDAL writes for cells that are not square. */
 const KEYS = [
@@ -20,14 +21,18 @@ const KEYS = [
   'nodata_value',
 ];
 
-const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const NUMBER = /^[-+]?(\d+\.?|\d*[.,]\d+)([ed][-+]?\d+)?$/i;
+
+/** What programs print for a value that they do not have. */
+const NO_NUMBER = /^([-+]?(nan(\(\w*\))?|inf(inity)?|1\.#[a-z]+\d*)|null|none|na|\*)$/i;
 
 async function forEachWord(file: ByteSequence, name: string, take: (word: string) => void): Promise<void> {
   let decoder: TextDecoder | undefined;
   let unfinished = '';
   await file.forEachPiece((piece) => {
     decoder ??= new TextDecoder(encodingOf(piece));
-    const words = (unfinished + decoder.decode(piece, { stream: true })).split(/\s+/);
+    // DOS ends a file with Ctrl-Z.
+    const words = (unfinished + decoder.decode(piece, { stream: true }).replaceAll('\x1a', ' ')).split(/\s+/);
     unfinished = words.pop()!;
     if (unfinished.length > LONGEST_WORD) throw new InputError(`${name} is not an ESRI ASCII grid: it is not text`);
     for (const word of words) if (word) take(word);
@@ -66,9 +71,10 @@ export async function readEsriGrid(file: ByteSequence, name: string): Promise<Ra
   const header = new Map<string, number>();
   let [key, raster, count]: [string | undefined, Raster | undefined, number] = [undefined, undefined, 0];
   const numberIn = (word: string, place: () => string): number => {
-    if (NUMBER.test(word) || /^[-+]?nan$/i.test(word)) return Number(word);
+    if (NUMBER.test(word)) return Number(word.replace(',', '.').replace(/d/i, 'e'));
+    if (NO_NUMBER.test(word)) return NaN;
     throw new InputError(
-      `${name} is damaged: ${place()} is ${JSON.stringify(word.slice(0, 30))}${word.includes(',') ? '. Decimals take a point, and spaces part the values' : ''}`,
+      `${name} is damaged: ${place()} is ${JSON.stringify(word.slice(0, 30))}${word.includes(',') ? '. Only spaces may part the values' : ''}`,
     );
   };
   await forEachWord(file, name, (word) => {
@@ -91,13 +97,13 @@ export async function readEsriGrid(file: ByteSequence, name: string): Promise<Ra
         header.get('nodata_value') ?? -9999,
       ];
       const value = numberIn(word, () => `the value in row ${row + 1}, column ${column + 1}`);
-      // The least f32 stands for no data in many files, and is printed to all sorts of precision.
-      const isMissing = value === noData || (noData < -1e30 && value < -1e30);
+      // The header or the values may have been rounded to f32, and each printed to its own precision.
+      const isMissing = Math.abs(value - noData) <= NO_DATA_ROUNDING * Math.abs(noData);
       if (row < rows) values[(rows - 1 - row) * columns + column] = isMissing ? NaN : value;
     }
   });
   const whole = raster ?? emptyRaster(header, name);
   if (count !== whole.values.length)
     throw new InputError(`${name} is damaged: it has ${count} values, but its header says ${whole.cells.join(' × ')}`);
-  return whole;
+  return withGaps(whole);
 }

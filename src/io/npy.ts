@@ -10,11 +10,24 @@ export interface NumpyArray {
   values: Field;
 }
 
+function halfFloat(bits: number): number {
+  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, (bits & 1023) / 1024];
+  if (exponent === 31) return fraction ? NaN : sign * Infinity;
+  return sign * (exponent ? 1 + fraction : 2 * fraction) * 2 ** (exponent - 15);
+}
+
 const READERS: Record<string, (view: DataView, at: number, little: boolean) => number> = {
+  f2: (view, at, little) => halfFloat(view.getUint16(at, little)),
   f4: (view, at, little) => view.getFloat32(at, little),
   f8: (view, at, little) => view.getFloat64(at, little),
+  i1: (view, at) => view.getInt8(at),
+  i2: (view, at, little) => view.getInt16(at, little),
   i4: (view, at, little) => view.getInt32(at, little),
   i8: (view, at, little) => Number(view.getBigInt64(at, little)),
+  u1: (view, at) => view.getUint8(at),
+  u2: (view, at, little) => view.getUint16(at, little),
+  u4: (view, at, little) => view.getUint32(at, little),
+  u8: (view, at, little) => Number(view.getBigUint64(at, little)),
   b1: (view, at) => view.getUint8(at),
 };
 
@@ -60,7 +73,7 @@ function parseHeader(bytes: Uint8Array, fileSize: number, name: string): Header 
 /** Floats in the processor's own order are used as they are. */
 function decodeValues({ shape, type, littleEndian, fortranOrder }: Header, data: ArrayBuffer): Field {
   const Values = type === 'f4' ? Float32Array : Float64Array;
-  if (type.startsWith('f') && littleEndian && !fortranOrder) return new Values(data);
+  if (['f4', 'f8'].includes(type) && littleEndian && !fortranOrder) return new Values(data);
   const [view, width] = [new DataView(data), Number(type[1])];
   return new Values(data.byteLength / width).map((_, i) => {
     // In Fortran's order the digits of the index are reversed.

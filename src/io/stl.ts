@@ -1,3 +1,4 @@
+import { encodingOf } from '../case/decode';
 import type { TriangleMesh } from '../mesh/shapes/shape';
 import { InputError } from '../common/errors';
 import { formatBytes } from '../common/format';
@@ -30,8 +31,8 @@ async function readBinary(source: ByteSource, count: number): Promise<Float32Arr
 }
 
 /** Takes any letter case, line ends and spacing, several solids, and numbers with a comma or a Fortran exponent. */
-async function readText(source: ByteSource, name: string): Promise<Float32Array> {
-  const [decoder, pieces] = [new TextDecoder(), [] as Float32Array[]];
+async function readText(source: ByteSource, name: string, encoding: string): Promise<Float64Array> {
+  const [decoder, pieces] = [new TextDecoder(encoding), [] as Float64Array[]];
   let [rest, count, hasEnded] = ['', 0, false];
   const damaged = (fault: string): InputError => new InputError(`${name} is damaged: ${fault}`);
   const readFacets = (text: string): void => {
@@ -44,7 +45,7 @@ async function readText(source: ByteSource, name: string): Promise<Float32Array>
       for (const [, ...numbers] of corners)
         coordinates.push(...numbers.map((number) => Number(number.replace(',', '.').replace(/d/i, 'e'))));
     }
-    pieces.push(Float32Array.from(coordinates));
+    pieces.push(Float64Array.from(coordinates));
   };
   await inOrder(source).forEachPiece((piece) => {
     const text = rest + decoder.decode(piece, { stream: true });
@@ -56,7 +57,7 @@ async function readText(source: ByteSource, name: string): Promise<Float32Array>
     hasEnded = /\bend\s?solid/i.test(rest) && !/\bouter\s+loop\b/i.test(rest);
   });
   if (!hasEnded) throw damaged('it is cut short, with no "endsolid" after its last triangle');
-  const triangles = new Float32Array(9 * count);
+  const triangles = new Float64Array(9 * count);
   pieces.reduce((at, piece) => (triangles.set(piece, at), at + piece.length), 0);
   return triangles;
 }
@@ -68,10 +69,9 @@ export async function readStl(source: ByteSource, name: string): Promise<Triangl
       `${name} has ${formatBytes(source.size)}, and the limit is ${formatBytes(STL_LIMITS.bytes)}. Export it as binary STL, or more coarsely`,
     );
   const head = await source.read(0, 1024);
-  const isText = /^\s*solid/i.test(new TextDecoder().decode(head)) && !head.includes(0);
-  let triangles: Float32Array;
-  if (isText) {
-    triangles = await readText(source, name);
+  let triangles: TriangleMesh['triangles'];
+  if (/^\s*solid[^\0]*$/i.test(new TextDecoder(encodingOf(head)).decode(head))) {
+    triangles = await readText(source, name, encodingOf(head));
   } else {
     if (source.size < HEADER_BYTES)
       throw new InputError(`${name} is damaged, or not an STL file: it has only ${source.size} bytes`);

@@ -6,6 +6,16 @@ export interface Raster extends Grid {
   values: Field;
 }
 
+/** Values that stand for no data in many a file that does not say so. */
+const FILL_VALUES = [-9999, -32767, -32768, -99999];
+
+/** With NaN for what can be no height: the ends of the range of floats, and a usual fill value that no other value comes near. */
+export function withGaps({ values, ...grid }: Raster): Raster {
+  const isNear = (fill: number) => (value: number) => Math.abs(value / fill - 1) < 0.1 && !FILL_VALUES.includes(value);
+  const fills = FILL_VALUES.filter((fill) => values.includes(fill) && !values.some(isNear(fill)));
+  return { ...grid, values: values.map((value) => (Math.abs(value) > 1e30 || fills.includes(value) ? NaN : value)) };
+}
+
 /** The two cells of a raster between which a place lies along one axis, and its share of the way. Outside the outermost centres that passes 0 or 1. */
 function bracketsOf(raster: Raster, grid: Grid, axis: number): { cells: number[]; share: number }[] {
   if (axis >= grid.cells.length) return [{ cells: [0, 0], share: 0 }];

@@ -1,4 +1,5 @@
-import { formatNumber } from '../common/format';
+import type { Extent } from '../common/field';
+import { formatFinely } from '../common/format';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
@@ -38,10 +39,20 @@ export function coordinates(grid: Grid, index: number): number[] {
   return grid.cells.map((n, axis) => Math.floor(index / stride(grid, axis)) % n);
 }
 
+/** Such as "x = 0.35", to a tenth of a cell. */
+export function describePlace(grid: Grid, axis: number, place: number): string {
+  return `${AXIS_NAMES[axis]} = ${formatFinely(place, spacing(grid)[axis] / 10)}`;
+}
+
+/** Such as "x from 0 to 2", to `resolution`. */
+export function describeSpan(axis: number, { lowest, highest }: Extent, resolution = (highest - lowest) / 100): string {
+  return `${AXIS_NAMES[axis]} from ${formatFinely(lowest, resolution)} to ${formatFinely(highest, resolution)}`;
+}
+
 /** For messages, such as "cell (3, 0) at x = 0.35, y = 0.05". */
 export function describeCell(grid: Grid, index: number): string {
   const cell = coordinates(grid, index);
-  const place = cell.map((i, axis) => `${AXIS_NAMES[axis]} = ${formatNumber(centres(grid, axis)[i])}`);
+  const place = cell.map((i, axis) => describePlace(grid, axis, centres(grid, axis)[i]));
   return `cell (${cell.join(', ')}) at ${place.join(', ')}`;
 }
 

@@ -9,7 +9,7 @@ import { blobSource, inOrder } from '../../io/bytes';
 import { readEsriGrid } from '../../io/esri';
 import { readNpy } from '../../io/npy';
 import { centres, coordinates, scaledCells, spacing } from '../../model/grid';
-import type { Raster } from '../../mesh/raster';
+import { withGaps, type Raster } from '../../mesh/raster';
 import { fluidExtent } from '../../render/pictures';
 import { formatCaseText } from './case-text';
 import { withBody } from './drawing';
@@ -54,7 +54,7 @@ function poseOf({ grid, sides }: Case, body: BodyFile): Overrides {
   const middleOf = (axis: number): number =>
     axis < room.length ? grid.lower[axis] + (axis === 0 && sides?.xLower ? 0.35 : 0.5) * room[axis] : 0;
   const translate = bounds.map(({ lowest, highest }, axis) =>
-    short(middleOf(axis) - (scale * (lowest + highest)) / 2, 8),
+    short(middleOf(axis) - (scale * (lowest + highest)) / 2, 12),
   );
   return { scale, translate: [...translate, 0].slice(0, Math.max(translate.length, room.length)) };
 }
@@ -71,7 +71,7 @@ async function readRaster(file: File): Promise<Raster> {
   const { shape, values } = await readNpy(inOrder(blobSource(file)), file.name);
   if (shape.length < 1 || shape.length > 2 || values.length === 0)
     throw new InputError(`${file.name} has the shape (${shape.join(', ')}), but a bed has one axis or two`);
-  return { cells: shape.toReversed(), lower: shape.map(() => 0), upper: shape.toReversed(), values };
+  return withGaps({ cells: shape.toReversed(), lower: shape.map(() => 0), upper: shape.toReversed(), values });
 }
 
 /** Water stands at 0 if the bed goes below that, and else half way up it. A hump over the deepest place starts a wave. */
@@ -84,7 +84,7 @@ function lakeOver(raster: Raster, file: string): string {
   );
   const length = Math.max(...raster.upper.map((upper, axis) => upper - raster.lower[axis]));
   const offsets = deepest.map((i, axis) =>
-    `((${'xy'[axis]} - ${short(centres(raster, axis)[i], 9)})/${short(length / 20, 2)})^2`.replace('- -', '+ '),
+    `((${'xy'[axis]} - ${short(centres(raster, axis)[i], 12)})/${short(length / 20, 2)})^2`.replace('- -', '+ '),
   );
   const depth = mean(raster.values, (height) => (height < level ? level - height : undefined))!;
   const lake = {

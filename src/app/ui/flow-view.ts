@@ -2,7 +2,7 @@ import { isWater } from '../../case/equations';
 import type { Case } from '../../case/schema';
 import { formatNumber } from '../../common/format';
 import type { Solids } from '../../model/domain';
-import { AXIS_NAMES, spacing } from '../../model/grid';
+import { describePlace } from '../../model/grid';
 import { planeAxes } from '../../model/slice';
 import { caption, wholePlane } from '../../render/pictures';
 import type { Box, Pen } from '../../render/plot/axes';
@@ -165,12 +165,7 @@ export class FlowView {
     const solid = isWater(definition) ? 'Land or a body' : 'A body';
     const values = found.map(({ value }) => (Number.isNaN(value) ? solid : formatNumber(value, 6)));
     const axes = planeAxes(this.display.slice).slice(0, definition.grid.cells.length);
-    const places = axes.map((axis, i) => {
-      const place = found[0][i === 0 ? 'x' : 'y'];
-      // Map coordinates are far larger than a cell.
-      const digits = Math.ceil(Math.log10(Math.abs(place) / spacing(definition.grid)[axis])) + 1;
-      return `${AXIS_NAMES[axis]} = ${formatNumber(place, Math.max(4, digits))}`;
-    });
+    const places = axes.map((axis, i) => describePlace(definition.grid, axis, found[0][i === 0 ? 'x' : 'y']));
     return `${values.join(' and ')} at ${places.join(', ')}`;
   }
 

@@ -1,3 +1,4 @@
+import type { Field } from '../../common/field';
 import { threeAxes, type Grid } from '../../model/grid';
 
 /** A straight path from the centre of a cell, by `share` of Δx along an axis. */
@@ -25,9 +26,9 @@ export interface Shape {
   warnings: string[];
 }
 
-/** The triangles of a surface: nine coordinates each. */
+/** The triangles of a surface: nine coordinates each, with as many bits as their file has. */
 export interface TriangleMesh {
-  triangles: Float32Array;
+  triangles: Field;
 }
 
 /** For each pixel, from 0 for white to 1 for black. The rows go downwards. */

@@ -1,6 +1,6 @@
-import { extent, type Extent, type Field } from '../../common/field';
+import { extent, largestMagnitude, type Extent, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
-import { AXIS_NAMES, cellCount, spacing, stride, threeAxes, type Grid } from '../../model/grid';
+import { cellCount, describeSpan, spacing, stride, threeAxes, type Grid } from '../../model/grid';
 import { placementOf, type Pose, type Sampling, type Shape, type TriangleMesh } from './shape';
 
 /** Where a line of cells passes through the surface, in cells from its first centre; and 1 or −1 for the way that it faces. */
@@ -15,6 +15,9 @@ const NUDGE = [1.234567e-7, 2.718281e-7, 1.618033e-7];
 /** Corners that are closer than this share of the whole surface count as one. */
 const WELD = 2 ** -19;
 
+/** A file is too coarse if its numbers lie further apart than this share of a cell. */
+const COARSEST = 0.1;
+
 const boundsOf = (corners: Field): Extent[] =>
   [0, 1, 2].map((axis) => extent(corners.filter((_, i) => i % 3 === axis)));
 
@@ -27,7 +30,7 @@ function scramble(value: number): number {
  * A surface is closed if each edge comes an even number of times, and oriented if it comes as often in both directions.
  * Then the hashes of the edges cancel, so no list of them is needed.
  */
-function inspect(triangles: Float32Array): { isClosed: boolean; isOriented: boolean } {
+function inspect(triangles: Field): { isClosed: boolean; isOriented: boolean } {
   const bounds = boundsOf(triangles);
   const cell = WELD * Math.max(...bounds.map(({ lowest, highest }) => highest - lowest));
   const hashOf = (at: number): number =>
@@ -125,7 +128,17 @@ function sampleSurface(grid: Grid, surface: Float64Array, bounds: Extent[], isOr
   return { inside, near: [...near], reach };
 }
 
-export function triangleShape(dimensions: number, place: string, { triangles }: TriangleMesh, keys: Pose): Shape {
+/** A binary file has 32 bits, which in map coordinates lie up to a metre apart. */
+function roundingWarnings(grid: Grid, place: string, triangles: Field, { scale = 1 }: Pose): string[] {
+  const gap = scale * 2 ** (Math.floor(Math.log2(largestMagnitude(triangles))) - 23);
+  if (triangles instanceof Float64Array || gap <= COARSEST * Math.min(...spacing(grid))) return [];
+  return [
+    `${place} is binary STL, which so far from the origin rounds each corner to a multiple of ${formatNumber(gap)}, too coarse for this grid. ` +
+      'Export it as ASCII STL, or near the origin and move it with translate.',
+  ];
+}
+
+export function triangleShape(domain: Grid, place: string, { triangles }: TriangleMesh, keys: Pose): Shape {
   const [{ toDomain }, surface] = [placementOf(keys), new Float64Array(triangles)];
   for (let at = 0; at < surface.length; at += 3) {
     const point = [surface[at], surface[at + 1], surface[at + 2]];
@@ -133,18 +146,10 @@ export function triangleShape(dimensions: number, place: string, { triangles }: 
     surface.set(point, at);
   }
   const [bounds, { isClosed, isOriented }] = [boundsOf(surface), inspect(triangles)];
+  const leak = `${place} is not watertight: some edges belong to one triangle only, so its inside is a guess. Look at it in the picture, or mend the file.`;
   return {
     sample: (grid) => sampleSurface(grid, surface, bounds, isOriented),
-    whereabouts: bounds
-      .slice(0, dimensions)
-      .map(
-        ({ lowest, highest }, axis) => `${AXIS_NAMES[axis]} from ${formatNumber(lowest)} to ${formatNumber(highest)}`,
-      )
-      .join(', '),
-    warnings: isClosed
-      ? []
-      : [
-          `${place} is not watertight: some edges belong to one triangle only, so its inside is a guess. Look at it in the picture, or mend the file.`,
-        ],
+    whereabouts: domain.cells.map((_, axis) => describeSpan(axis, bounds[axis])).join(', '),
+    warnings: [...(isClosed ? [] : [leak]), ...roundingWarnings(domain, place, triangles, keys)],
   };
 }

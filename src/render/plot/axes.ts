@@ -67,11 +67,13 @@ export function labelledTicks(axis: Omit<Axis, 'label'>, count: number): { share
   const step = tickStep(lowest, highest, count);
   const size = Math.max(Math.abs(lowest), Math.abs(highest));
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
+  // An exponent would only lengthen map coordinates.
+  const hasExponent = size < 2e-3 || size >= 1e9 || (size >= 1e5 && step > size / 100);
   const text = (value: number): string =>
     value === 0
       ? '0'
-      : size < 2e-3 || size >= 1e5
-        ? Number(value.toPrecision(9)).toExponential().replace('+', '')
+      : hasExponent
+        ? Number(value.toPrecision(14)).toExponential().replace('+', '')
         : value.toFixed(decimals);
   return labelled(ticks(lowest, highest, count), text);
 }
@@ -110,10 +112,16 @@ export function drawBorder(pen: Pen, style: Style, { left, top, width, height }:
   pen.strokeRect(left - 0.5, top - 0.5, width + 1, height + 1);
 }
 
+/** The room that a tick gets along x: at least so much, and so much for each letter of the longest. Round steps may give a third less. */
+const ROOM = { tick: 75, letter: 12 };
+
 /** The frame round `box`, with ticks and labels outside it. `ruled` carries the ticks across. */
 export function drawAxes(pen: Pen, style: Style, box: Box, x: Axis, y: Axis, ruled = false): void {
   const [right, bottom] = [box.left + box.width, box.top + box.height];
-  for (const { share, text } of labelledTicks(x, Math.max(2, Math.floor(box.width / 75)))) {
+  const ticksAcross = (room: number): ReturnType<typeof labelledTicks> =>
+    labelledTicks(x, Math.max(2, Math.floor(box.width / room)));
+  const longest = Math.max(0, ...ticksAcross(ROOM.tick).map(({ text }) => text.length));
+  for (const { share, text } of ticksAcross(Math.max(ROOM.tick, ROOM.letter * longest))) {
     const at = box.left + share * box.width;
     if (ruled) stroke(pen, style.rule, at, box.top, at, bottom);
     stroke(pen, style.faint, at, bottom, at, bottom + 5);

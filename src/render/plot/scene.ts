@@ -1,5 +1,5 @@
 import { greatest, range } from 'd3-array';
-import { formatNumber } from '../../common/format';
+import { formatFinely } from '../../common/format';
 import { stroke, write, type Axis, type Box, type Pen, type Style } from './axes';
 import { halfSides, lensOf, project, type Camera } from './camera';
 import type { ColourScale } from './colours';
@@ -86,8 +86,8 @@ function labelAxes(pen: Pen, style: Style, box: Box, axes: Axis[], edges: Edge[]
       );
     if (length > 20) put(label, 0.5, false);
     if (length < 90) return;
-    put(formatNumber(lowest, 3), 14 / length, true);
-    put(formatNumber(highest, 3), 1 - 14 / length, true);
+    put(formatFinely(lowest, (highest - lowest) / 100, 3), 14 / length, true);
+    put(formatFinely(highest, (highest - lowest) / 100, 3), 1 - 14 / length, true);
   });
 }
 
