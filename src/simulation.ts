@@ -1,8 +1,8 @@
 import { diagnose } from './analysis/diagnostics';
 import { energies, solenoidalPart } from './analysis/helmholtz';
 import { RunHistory } from './analysis/history';
-import { weakForceWarnings } from './analysis/precision-warnings';
 import { findWarnings } from './analysis/warnings';
+import { Watch } from './analysis/watch';
 import type { BodyFile } from './mesh/shapes/shape';
 import { placeBodies } from './case/solids';
 import { calibrate, type Calibration } from './case/calibration';
@@ -10,13 +10,15 @@ import { carriedState } from './case/carried-state';
 import { resolveCase } from './case/case';
 import { retimed, solverProblem, statedProblem, toSolverState } from './case/conversion';
 import type { Ground } from './case/ground';
+import { checkRange } from './case/initial-checks';
 import { outline } from './case/problem';
 import { fieldsOf } from './case/results';
 import { notesOn } from './case/scheme-choice';
 import type { Case, CaseInput } from './case/schema';
-import { checkRange, exactFields, exactFlow, initialState } from './case/setup';
+import { exactFields, exactFlow, initialState } from './case/setup';
 import { InputError } from './common/errors';
 import { extent, joinExtents } from './common/field';
+import { stepperOf } from './cpu/solver';
 import { withStaggered } from './cpu/staggered/start';
 import type { Splat } from './model/splat';
 import type { Diagnostics } from './model/diagnostics';
@@ -26,6 +28,8 @@ import { cellCount } from './model/grid';
 import { timeUnit } from './model/units';
 import type { Problem } from './scheme/problem';
 import { noProgress, type Backend, type Progress, type Solver } from './scheme/solver';
+import { longestStep } from './scheme/step-control';
+import { chiefLimits, refuseEndless, type LimitedStep } from './scheme/step-limits';
 
 /** How long a batch of steps should take, so that progress is reported often enough. */
 const BATCH_MILLISECONDS = 300;
@@ -130,6 +134,9 @@ export function prepareToGoOn(
 export class BackendSimulation implements Simulation {
   readonly case: Case;
   readonly history: RunHistory;
+  private readonly watch: Watch;
+  /** In the units of the case, if the run began here. */
+  private firstStep?: LimitedStep;
   private batch: number;
   private restedAt = performance.now();
   private turn: Promise<unknown> = Promise.resolve();
@@ -147,6 +154,7 @@ export class BackendSimulation implements Simulation {
   ) {
     this.case = definition;
     this.batch = backend.smallestBatch;
+    this.watch = new Watch(solverProblem(problem, calibration), backend.kind, warnings);
     this.history = new RunHistory(problem, calibration, rows);
   }
 
@@ -165,9 +173,14 @@ export class BackendSimulation implements Simulation {
     const state = solved.isStaggered
       ? withStaggered(solved, start.state, progress?.time ?? 0, definition.project && !progress)
       : start.state;
-    const warnings = [...start.warnings, ...(progress ? [] : findWarnings(solved, state, backend.kind))];
+    const first = progress ? undefined : longestStep(solved, stepperOf(solved).paceOf(state));
+    // A program may never mean to reach its end, but the flow must at least be able to cross the domain.
+    if (first) refuseEndless(solved, Math.min(1, solved.stepRule.end), first, solved.stepRule.end);
+    const warnings = [...start.warnings, ...(first ? findWarnings(solved, state, first.dt, backend.kind) : [])];
     const solver = await backend.createSolver(solved, state, progress);
-    return new BackendSimulation(definition, problem, calibration, warnings, solver, backend);
+    const simulation = new BackendSimulation(definition, problem, calibration, warnings, solver, backend);
+    simulation.firstStep = first && { ...first, dt: first.dt * timeUnit(calibration.units) };
+    return simulation;
   }
 
   static async resume(
@@ -230,16 +243,21 @@ export class BackendSimulation implements Simulation {
   async *iterate({ until = this.case.time.end, signal }: RunOptions = {}): AsyncGenerator<Progress, void> {
     while (!(this.progress.time >= until)) {
       signal?.throwIfAborted();
-      const [started, before] = [performance.now(), this.progress.steps];
-      const { steps } = await this.step(this.batch, until);
-      const fitting = ((steps - before) * BATCH_MILLISECONDS) / (performance.now() - started);
-      this.batch = Math.max(this.backend.smallestBatch, Math.round(Math.min(LARGEST_BATCH, 4 * this.batch, fitting)));
-      // The CPU solver never waits by itself, and events and signals must get their turn.
-      if (this.backend.kind === 'cpu' && performance.now() - this.restedAt > BATCH_MILLISECONDS / 3) {
-        await new Promise((resolve) => setTimeout(resolve));
-        this.restedAt = performance.now();
-      }
+      await this.takeBatch(until);
       yield this.progress;
+    }
+  }
+
+  /** As many steps as take a moment, but no more than `most`. */
+  async takeBatch(until: number, most = Infinity): Promise<void> {
+    const [started, before] = [performance.now(), this.progress.steps];
+    const { steps } = await this.step(Math.min(this.batch, most), until);
+    const fitting = ((steps - before) * BATCH_MILLISECONDS) / (performance.now() - started);
+    this.batch = Math.max(this.backend.smallestBatch, Math.round(Math.min(LARGEST_BATCH, 4 * this.batch, fitting)));
+    // The CPU solver never waits by itself, and events and signals must get their turn.
+    if (this.backend.kind === 'cpu' && performance.now() - this.restedAt > BATCH_MILLISECONDS / 3) {
+      await new Promise((resolve) => setTimeout(resolve));
+      this.restedAt = performance.now();
     }
   }
 
@@ -247,7 +265,15 @@ export class BackendSimulation implements Simulation {
     return this.iterate();
   }
 
+  /** Throws if the time `until` is out of all reach. */
+  checkReach(until = this.case.time.end): void {
+    const { time, lastStep, limits } = this.progress;
+    const step = lastStep > 0 ? { dt: lastStep, limit: chiefLimits(limits)[0] ?? 'flow' } : this.firstStep;
+    if (step) refuseEndless(this.problem, until - time, step, until - time);
+  }
+
   async run(options?: RunOptions): Promise<Progress> {
+    if (!options?.signal) this.checkReach(options?.until);
     let latest = this.progress;
     for await (const progress of this.iterate(options)) latest = progress;
     return latest;
@@ -305,18 +331,14 @@ export class BackendSimulation implements Simulation {
     return this.inTurn(() =>
       this.solver[how]!(until / timeUnit(this.calibration.units), count)
         .finally(() => this.history.add(this.solver.records.splice(0)))
+        .then(() => this.watch.follow(this.solver.progress, () => this.readState()))
         .then(() => this.progress),
     );
   }
 
-  /** A flow may have sped up until a force is too weak for it, which shows only now. */
   private async readState(): Promise<WholeState> {
     const state = await this.solver.readState();
-    const { time, steps } = this.solver.progress;
-    if (this.backend.kind === 'gpu' && steps > 0) {
-      const found = weakForceWarnings(solverProblem(this.problem, this.calibration), state, time / steps);
-      this.warnings.push(...found.filter((text) => !this.warnings.includes(text)));
-    }
+    this.watch.inspect(state, this.solver.progress);
     return state;
   }
 

@@ -71,7 +71,8 @@ export function describeBodies(backends, name, some = (all) => all) {
         time: { end: 2 },
       };
       const { fields, exact } = await run(tunnel([20, 20], 1, more));
-      expect(errorTable(fields, exact).linf.u1).toBeLessThan(0.01);
+      const { u1, u2 } = errorTable(fields, exact).linf;
+      expect(Math.max(u1, u2)).toBeLessThan(0.01);
     });
 
     test('rings at its own frequency, to second order, as a box that is turned against the grid', async () => {
@@ -256,6 +257,20 @@ export function describeBodies(backends, name, some = (all) => all) {
     const pressures = async (scheme) =>
       (await run(tunnel([60, 20], [3, 1], { ...more, scheme }), 40)).history['ahead.pressureDeviation'].slice(20);
     expect(relativeError(await pressures({}), await pressures({ pressureTolerance: 1e-6 }))).toBeLessThan(0.05);
+  });
+
+  test('the default tolerance leaves the force within 0.5% of that of a strict solve, in a stream that pulses', async () => {
+    const more = {
+      viscosity: 0.01,
+      sides: { xLower: { type: 'inflow', velocity: ['1 + 0.2*sin(5*t)', 0] }, xUpper: 'outflow' },
+      bodies: { post: { distance: 'circle(0.7, 0.45, 0.16)' } },
+      time: { end: 0.6, step: 0.015 },
+    };
+    const drags = async (scheme) =>
+      (await run(tunnel([37, 19], [2, 1], { ...more, scheme: { preset: 'fast', ...scheme } }))).history[
+        'post.forceX'
+      ].slice(10);
+    expect(relativeError(await drags({}), await drags({ pressureTolerance: 1e-7 }))).toBeLessThan(0.005);
   });
 
   test('scaling length, speed and density leaves sides, forces, probes and averages alone', () => {

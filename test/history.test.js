@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { lateBehaviour } from '../src/analysis/late-behaviour';
 import { cpuBackend } from '../src/cpu/backend';
 import { tellingSlice } from '../src/model/slice';
@@ -44,4 +44,38 @@ test.each([
   const bodies = { ball: { distance: `sphere(0.5, 0.5, ${z}, 0.14)` } };
   const { problem } = await BackendSimulation.create(tunnel([20, 20, 10], 1, { bodies }), cpuBackend());
   expect(tellingSlice(problem)).toEqual({ normal: 2, layer });
+});
+
+describe('the late behaviour', () => {
+  const time = Float64Array.from({ length: 1000 }, (_, i) => i / 40);
+  const lateOf = (signal, scale) => lateBehaviour({ time, own: time.map(signal) }, 0, { own: scale }).own;
+
+  test.each([0.02, -0.3])('of a swing that drifts by %f has the amplitude and the frequency of the swing', (drift) => {
+    const late = lateOf((t) => 0.7 + (drift * t) / 25 + 0.008 * Math.sin(2 * Math.PI * 0.33 * t));
+    expect([late.amplitude / 0.008, late.frequency / 0.33, late.drift / drift]).toEqual(
+      [1, 1, 1].map((one) => expect.closeTo(one, 2)),
+    );
+  });
+
+  test('of a value that creeps to its end is all drift', () =>
+    expect(lateOf((t) => 1 + Math.exp(-t / 2))).toMatchObject({
+      amplitude: 0,
+      drift: expect.closeTo(-1, 4),
+      frequency: null,
+    }));
+
+  test('of a pulse has half its height, and no drift', () =>
+    expect(lateOf((t) => 3 * Math.exp(-((t - 12) ** 2)))).toMatchObject({
+      amplitude: expect.closeTo(1.5),
+      drift: expect.closeTo(0),
+    }));
+
+  test('of rounding has no frequency, and of a faint wave has', () => {
+    const frequencyAt = (height) => lateOf((t) => 0.76 + height * Math.sin(t), 1).frequency;
+    expect([frequencyAt(5e-15), frequencyAt(2e-7), frequencyAt(1e-4)]).toEqual([
+      null,
+      null,
+      expect.closeTo(0.5 / Math.PI, 4),
+    ]);
+  });
 });

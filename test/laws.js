@@ -98,8 +98,25 @@ export function describeLaws(backends, kind, pick = (variants) => variants) {
     expect(relativeError(await findings(293.15), await findings(0))).toBeLessThan(1e-5);
   });
 
-  test(`a force that is no number for the flow is named, on the ${kind}`, () =>
-    expect(run(box({ force: ['sqrt(4 - u) + 1', 0], time: { end: 9 } }))).rejects.toThrow('a force that is no number'));
+  test.each(['sqrt(4 - u) + 1', '(4 - u)^1.5 + 1', 'max(1, log(4 - u))'])(
+    `the force %s is named when it is no number, on the ${kind}`,
+    (force) => expect(run(box({ force: [force, 0], time: { end: 9 } }))).rejects.toThrow('a force that is no number'),
+  );
+
+  test(`fluid at rest has the direction 0, on the ${kind}`, async () => {
+    const more = { force: ['1 - 0.1*cos(atan2(v, u))', 0], initial: { density: 1, velocity: 0 }, time: { end: 0.03 } };
+    expect((await run(box(more))).fields.velocity[0][0] / (0.9 * 0.03)).toBeCloseTo(1, 5);
+  });
+
+  describe(`a force that feeds on speed, on the ${kind}`, () => {
+    const fed = (force, end) => run(box({ force: [force, 0], grid: { cells: [4, 2], upper: 3 }, time: { end } }));
+
+    test('gets a warning', async () =>
+      expect((await fed('u', 3.3)).warnings).toEqual([expect.stringContaining('feeds on the speed')]));
+    test('ends a run that it makes endless', () =>
+      expect(fed('u', 60)).rejects.toThrow(/growing without bound.*\n.*force feeds/));
+    test('gets none if it levels off', async () => expect((await fed('u*(1 - u/99)', 3.3)).warnings).toEqual([]));
+  });
 
   describe(`a tracer that diffuses, on the ${kind}`, () => {
     const rod = (cells, more) => box({ grid: { cells: [cells] }, initial: { density: 1, velocity: [0] }, ...more });

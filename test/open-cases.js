@@ -31,7 +31,10 @@ const ENDS = {
   shut: () => ({}),
   through: (inflow) => ({ xLower: inflow(1), xUpper: { type: 'outflow', densityDeviation: '0.1' } }),
   backwards: (inflow) => ({ xLower: { type: 'outflow', absorb: true }, xUpper: inflow(-1) }),
-  pushed: () => ({ xLower: { type: 'outflow', densityDeviation: '0.2' }, xUpper: { type: 'outflow' } }),
+  pushed: (inflow) => ({
+    xLower: { type: 'outflow', densityDeviation: '0.2', tracers: inflow(1).tracers },
+    xUpper: { type: 'outflow' },
+  }),
 };
 
 const BODIES = {

@@ -6,6 +6,7 @@ import { parseCase } from '../src/case/parse';
 import { cpuBackend } from '../src/cpu/backend';
 import { BackendSimulation } from '../src/simulation';
 import { command, pathOf, useFolder } from './support';
+import { water } from './terrain-cases';
 
 const cwd = useFolder();
 
@@ -26,8 +27,27 @@ const DIVERGENT = flow([32, 32], 0, 1, ['sin(2*pi*x) + sin(2*pi*y)', 0]);
 const WEAK_FORCE = flow([256], 0, 1, [10], { force: [1e-3] });
 const BOX = { cells: [8, 9], boundary: 'wall' };
 
+const channel = (cells, xLower, time) =>
+  water([cells], [1000], {
+    bed: -10,
+    sides: { xLower },
+    initial: { surface: 0, velocity: [0] },
+    time: { end: 200, ...time },
+  });
+const swell = (period) => ({ type: 'outflow', surface: `0.01*sin(2*pi*t/${period})` });
+
 describe('there is a warning', () => {
   test.each([
+    [
+      'for a swell that the steps damp',
+      channel(400, swell(20), { step: 4 }),
+      /sides.xLower sends in has a period of about 20.*too short for the steps.*time.step=/,
+    ],
+    [
+      'for a paddle that is too quick for the grid',
+      channel(40, { type: 'inflow', velocity: ['0.01*sin(t)'] }),
+      /2.5 cells to its length.*grid.cells/,
+    ],
     ['for sound in one step', flow([200], 1, PULSE, 0), /^Sound holds 100%.*time.acousticCfl/],
     ['for sound on a stream', flow([200], 0.01, PULSE, 1), /^Sound holds/],
     ['for a travelling wave', flow([200], 1, PULSE, [`1.18*(${PULSE} - 1)`]), /^Sound holds 100%/],
@@ -84,6 +104,20 @@ describe('there is none', () => {
 
   test.each([
     ['once sound is resolved', flow([200], 1, PULSE, 0, { time: { end: 0.25, acousticCfl: 0.45 } })],
+    ['for a swell in short steps', channel(400, swell(20), { step: 0.2 })],
+    ['for a tide', channel(10, swell(44712), { end: 1e5 })],
+    ['for a gate that opens', channel(40, { type: 'outflow', surface: '0.1*(t > 1)' })],
+    [
+      'for a steady river',
+      water([41], [2000], {
+        bed: '-0.001*x',
+        manning: 0.03,
+        sides: { xLower: { type: 'inflow', momentum: [1.0541] }, xUpper: { type: 'outflow', depth: 1 } },
+        initial: { depth: 1, velocity: [1.0541] },
+        scheme: { preset: 'fast' },
+        time: { end: 4000 },
+      }),
+    ],
     ['once the start is projected', { ...DIVERGENT, project: true }],
     ['for a uniform stream', flow([16, 16], 0.1, 1.3, [0.7, 0.1], { viscosity: 1e-6 })],
     ['for water that shears', builtInCase('double-shear-layer', { viscosity: 1e-6 })],

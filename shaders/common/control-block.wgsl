@@ -26,6 +26,9 @@ struct Control {
   dt: f32,
   remainingTime: f32,
   stepLimit: f32,
+  // What has set that, and what has set Δt: see src/scheme/step-limits.ts.
+  limitOfState: u32,
+  limitOfStep: u32,
   suitsJacobi: u32,
   advectionRate: f32,
   momentumFlux: f32,
@@ -62,6 +65,7 @@ struct Control {
   batchIterations: u32,
   batchNewtonSteps: u32,
   batchMostPerStage: u32,
+  batchLimits: array<vec4u, 3>,
   // How many Newton steps and iterations the host should allow for in the next batch: see `Allowance`.
   newtonStepsWanted: u32,
   iterationsWanted: array<vec4u, 3>,

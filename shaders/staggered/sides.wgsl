@@ -28,15 +28,20 @@ struct Side {
   isInflow: u32,
   givesVelocity: u32,
   givesDensity: u32,
+  // A bit for each.
+  givesTracers: u32,
   absorbs: u32,
-  // Which of the first two fields of `memory` is that of the step's start.
+  // Which of the two copies of what is kept is that of the step's start.
   parity: i32,
 }
 
-// The other fields of `memory`: what an outflow's face has for the whole step, and what a body's wall does to it.
-const IMPEDANCE = 2;
-const WALL_FRICTION = 3;
-const WALL_SLIDING = 4;
+// The fields of `memory`: what an outflow's face has for the whole step, and what a body's wall does to it. Then come two
+// copies of those of src/model/side-memory.ts.
+const IMPEDANCE = 0;
+const WALL_FRICTION = 1;
+const WALL_SLIDING = 2;
+const FIRST_KEPT: i32 = FROM_HOST;
+const KEPT_FIELDS: i32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read_write> latest: array<f32>;
 @group(0) @binding(1) var<storage, read_write> sought: array<f32>;
@@ -56,6 +61,11 @@ fn inner_of(number: i32) -> vec3i {
 fn ghost_of(inner: vec3i) -> vec3i { return inner + (2 * side.upper - 1) * unit(side.axis); }
 fn face_of(inner: vec3i) -> vec3i { return inner + side.upper * unit(side.axis); }
 fn open_number(inner: vec3i) -> i32 { return side.firstOpenFace + face_number(Site(inner, 0), side.axis); }
+
+// In `memory`, at the start of the step or, one `ahead`, at its end.
+fn kept(ahead: i32, field: i32, inner: vec3i) -> i32 {
+  return (FIRST_KEPT + (side.parity ^ ahead) * KEPT_FIELDS + field) * OPEN_FACES + open_number(inner);
+}
 
 fn given_at(moment: i32, inner: vec3i, value: i32) -> f32 {
   return given[(select(0, moment, IS_UNSTEADY) * OPEN_FACES + open_number(inner)) * (4 + TRACERS) + value];
@@ -78,7 +88,7 @@ fn enthalpy_from_inside(inner: vec3i) -> f32 {
 fn inflow(inner: vec3i, section: f32) {
   let ghost = ghost_of(inner);
   let rest = rest_of(ghost);
-  let outside = select(memory[open_number(inner)], enthalpy_of(given_at(stage.number, inner, 3), rest), side.givesDensity == 1u);
+  let outside = select(memory[kept(0, 0, inner)], enthalpy_of(given_at(stage.number, inner, 3), rest), side.givesDensity == 1u);
   let density = max(THINNEST * section, inertia_over(rest, sigma_and_slope(outside, rest).x));
   let inwards = f32(1 - 2 * side.upper) * given_at(stage.number, inner, side.axis) / select(density, 1.0, side.givesVelocity == 1u);
   let isSupersonic = inwards > sound_at(density);
@@ -103,6 +113,15 @@ fn resistance_to(speed: f32) -> f32 {
   return min(1.0, most.x / (LEAST_OUTFLOW * most.y));
 }
 
+// Adds the mass that has `left` in this step, or come back, and its tracers.
+fn tally(inner: vec3i, left: f32) {
+  for (var field = 1; field < KEPT_FIELDS; field++) {
+    let tracer = (field - 1) % (1 + TRACERS) - 1;
+    let carried = select(latest[at(TRACER + tracer, inner)], 1.0, tracer < 0);
+    memory[kept(1, field, inner)] = memory[kept(0, field, inner)] + carried * max(0.0, select(-left, left, field > 1 + TRACERS));
+  }
+}
+
 fn outflow(inner: vec3i) {
   let ghost = ghost_of(inner);
   let face = face_of(inner);
@@ -116,14 +135,15 @@ fn outflow(inner: vec3i) {
   sought[at(ENTHALPY, ghost)] = select(choked, psi, holds);
 
   let own = open_number(inner);
-  let lasting = (1 - side.parity) * OPEN_FACES + own;
+  let lasting = kept(1, 0, inner);
   let inverseWidth = component(settings.inverseWidths, side.axis);
   // Only in the first stage is the latest flow that of the start.
   if (stage.number == 1) {
     let decay = f32(side.absorbs) * exp(-min(80.0, RELAXATION * sound * control.dt * inverseWidth / f32(along(CELLS, side.axis))));
-    let before = memory[side.parity * OPEN_FACES + own];
+    let before = memory[kept(0, 0, inner)];
     memory[lasting] = before + (1.0 - decay) * (latest_velocity(side.axis, face) - before);
     memory[IMPEDANCE * OPEN_FACES + own] = decay * sound;
+    tally(inner, control.dt * inverseWidth * aperture_of(code_of(side.axis, face)) * latest_section(side.axis, face) * speed);
   }
   let impedance = 2.0 * inverseWidth * select(0.0, memory[IMPEDANCE * OPEN_FACES + own], holds);
   let ofWall = memory[WALL_FRICTION * OPEN_FACES + own];
@@ -152,7 +172,7 @@ fn mirror(inner: vec3i) {
   }
   for (var tracer = 0; tracer < TRACERS; tracer++) {
     var value = held_or(latest[at(TRACER + tracer, inner)], Site(inner, 0), side.axis, side.upper, tracer);
-    if (side.isInflow == 1u) { value = given_at(stage.number - 1, inner, 4 + tracer); }
+    if (((side.givesTracers >> u32(tracer)) & 1u) == 1u) { value = given_at(stage.number - 1, inner, 4 + tracer); }
     latest[at(TRACER + tracer, ghost_of(inner))] = value;
   }
 }

@@ -29,8 +29,8 @@ fn nearness_of(place: vec3i) -> f32 {
   return select(2.0, 1.0, is_inside(place));
 }
 
-// What a face of the cell at `own` passes upwards: the mass in x, the concentration that it is donated at in y, and in z the further flux.
-fn passed_by(axis: i32, face: vec3i, own: vec3i) -> vec3f {
+// What a face passes upwards: the mass in x, the concentration that it is donated at in y, and in z the further flux.
+fn passed_by(axis: i32, face: vec3i) -> vec3f {
   let lower = below(face, axis);
   let code = code_of(axis, face);
   let mass = moved_mass(axis, face, aperture_of(code) * latest_section(axis, face), sought[at(VELOCITY + axis, face)]);
@@ -38,8 +38,7 @@ fn passed_by(axis: i32, face: vec3i, own: vec3i) -> vec3f {
   let behind = select(above(face, axis), below(lower, axis), mass > 0.0);
   let values = vec2f(value_in(lower), value_in(face));
   let ends = select(values.yx, values, mass > 0.0);
-  // What comes back by an outflow is as in the cell.
-  let donated = select(ends.x, start[at(TRACER + tracer.number, select(own, source, is_inside(source)))], is_inside(source) || has(code, SOLVED_FACE));
+  let donated = select(ends.x, start[at(TRACER + tracer.number, source)], is_inside(source));
   let hasBehind = is_inside(source) && has(code_of(axis, select(behind, source, mass > 0.0)), PASSABLE_FACE);
   let rise = select(0.0, koren(nearness_of(behind) * (ends.x - value_in(behind)), ends.y - ends.x), hasBehind);
 
@@ -49,7 +48,9 @@ fn passed_by(axis: i32, face: vec3i, own: vec3i) -> vec3f {
   let densities = vec2f(latest_density(low), latest_density(high));
   let conductance = passage * 2.0 * densities.x * densities.y / (densities.x + densities.y) * component(settings.inverseWidths, axis);
   let diffused = control.dt * stage.share * diffusivity_of(tracer.number) * conductance * gradient(axis, face, values.y - values.x);
-  return vec3f(mass, donated, select(0.0, mass * (ends.x + rise - donated) - diffused, aperture_of(code) > 0.0));
+  // An outflow passes only what its mass carries.
+  let sharpened = select(mass * rise - diffused, 0.0, is_on_side(axis, face) && has(code, SOLVED_FACE));
+  return vec3f(mass, donated, select(0.0, mass * (ends.x - donated) + sharpened, aperture_of(code) > 0.0));
 }
 
 // What the limits leave of a further flux into a cell.
@@ -72,8 +73,8 @@ fn main(invocation: Invocation) {
     var further = vec2f();
     // Unrolled, this would take SwiftShader twenty times as long to compile in 3D.
     for (var axis = 0; axis < DIM; axis++) {
-      let lower = passed_by(axis, place, place);
-      let upper = passed_by(axis, above(place, axis), place);
+      let lower = passed_by(axis, place);
+      let upper = passed_by(axis, above(place, axis));
       let entering = vec2f(allowed(lower.z, place, below(place, axis)), allowed(-upper.z, place, above(place, axis)));
       mass += lower.x - upper.x;
       change += lower.x * (lower.y - old) - upper.x * (upper.y - old);

@@ -7,6 +7,15 @@
 
 const RUNAWAY_GROWTH: f32 = FROM_HOST;
 const LANDING_STEPS: f32 = FROM_HOST;
+const LANDING_SHARE: f32 = FROM_HOST;
+// Of src/scheme/step-limits.ts. The first four are numbered as their rates.
+const BY_FORCE: u32 = FROM_HOST;
+const BY_PRESSURE: u32 = FROM_HOST;
+const BY_ACOUSTIC_CFL: u32 = FROM_HOST;
+const BY_MAX_STEP: u32 = FROM_HOST;
+const BY_STEP: u32 = FROM_HOST;
+const BY_TIMING: u32 = FROM_HOST;
+const BY_LANDING: u32 = FROM_HOST;
 // Whether a source may rightly speed up the flow without bound.
 const DRIVEN: bool = FROM_HOST;
 
@@ -17,12 +26,14 @@ const DRIVEN: bool = FROM_HOST;
 fn begin_step() {
   control.dt = control.stepLimit;
   if (HAS_CLOCK) { control.dt = min(control.dt, bound_of_clock()); }
+  control.limitOfStep = select(control.limitOfState, BY_TIMING, control.dt < control.stepLimit);
   control.stepIterations = 0u;
   control.stepNewtonSteps = 0u;
   control.stepMostPerStage = 0u;
   if (batch.choosesSolver == 1u && control.suitsJacobi != batch.usesJacobi) {
     halt(PAUSED);
   } else if (batch.landingStep > 0.0) {
+    if (batch.landingStep < LANDING_SHARE * control.dt) { control.limitOfStep = BY_LANDING; }
     control.dt = batch.landingStep;
   } else if (control.remainingTime < LANDING_STEPS * control.dt) {
     halt(PAUSED);
@@ -44,6 +55,13 @@ fn flow_rate(crossingRate: f32) -> f32 {
   return max(settings.carriesItself * crossingRate, max(settings.streamRate, settings.sideRate));
 }
 
+fn shorten_to(dt: f32, limit: u32) {
+  if (dt < control.stepLimit) {
+    control.stepLimit = dt;
+    control.limitOfState = limit;
+  }
+}
+
 // Turns the survey of a state into its step limit, unless the state has blown up.
 fn appraise() -> bool {
   if (halt_on_faulty_cell()) { return false; }
@@ -56,17 +74,26 @@ fn appraise() -> bool {
   let soundRate = pace.sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
   let flowRate = flow_rate(pace.crossingRate);
   let caution = settings.caution;
-  let signalRate = select(pace.advectionRate + caution * pace.shockSwitch * soundRate, flowRate + soundRate, EXPLICIT_SOUND);
+  let signals = select(vec2f(pace.advectionRate, caution * pace.shockSwitch * soundRate), vec2f(flowRate, soundRate), EXPLICIT_SOUND);
+  let added = vec4f(signals, settings.sourceRate, take(LAW_RATE));
   let pushing = sqrt(2.0 * caution * settings.cfl * pace.acceleration);
   let pressureRate = settings.carriesItself * min(pushing, 2.0 * caution * pace.acousticRate);
   let forceRate = max(settings.accelerationRate, sqrt(2.0 * caution * settings.cfl * take(LAW_ACCELERATION)));
-  var limit = settings.cfl / max(max(signalRate + settings.sourceRate + take(LAW_RATE), pressureRate), max(forceRate, 1e-30));
-  if (settings.acousticCfl > 0.0) { limit = min(limit, settings.acousticCfl / max(flowRate + soundRate, 1e-30)); }
-  if (settings.maxStep > 0.0) { limit = min(limit, settings.maxStep); }
-  if (settings.fixedStep > 0.0) { limit = settings.fixedStep; }
+  control.stepLimit = settings.cfl / max(added.x + added.y + added.z + added.w, 1e-30);
+  control.limitOfState = 0u;
+  for (var k = 1u; k < 4u; k++) {
+    if (added[k] > added[control.limitOfState]) { control.limitOfState = k; }
+  }
+  shorten_to(settings.cfl / max(pressureRate, 1e-30), BY_PRESSURE);
+  shorten_to(settings.cfl / max(forceRate, 1e-30), BY_FORCE);
+  if (settings.acousticCfl > 0.0) { shorten_to(settings.acousticCfl / max(flowRate + soundRate, 1e-30), BY_ACOUSTIC_CFL); }
+  if (settings.maxStep > 0.0) { shorten_to(settings.maxStep, BY_MAX_STEP); }
+  if (settings.fixedStep > 0.0) {
+    control.stepLimit = settings.fixedStep;
+    control.limitOfState = BY_STEP;
+  }
 
-  control.stepLimit = limit;
-  control.suitsJacobi = u32(limit < settings.mach * settings.jacobiReach / pace.sound);
+  control.suitsJacobi = u32(control.stepLimit < settings.mach * settings.jacobiReach / pace.sound);
   control.advectionRate = pace.advectionRate;
   if (control.firstPace == 0.0 && !DRIVEN) { control.firstPace = pace.crossingRate + settings.sideRate + pace.acousticRate; }
   return true;
@@ -96,6 +123,7 @@ fn begin_batch() {
   control.batchIterations = 0u;
   control.batchNewtonSteps = 0u;
   control.batchMostPerStage = 0u;
+  control.batchLimits = array<vec4u, 3>();
   control.newtonStepsWanted = 0u;
   control.iterationsWanted = array<vec4u, 3>();
   begin_step();
@@ -110,6 +138,7 @@ fn end_step() {
   control.remainingTime -= control.dt;
   if (HAS_CLOCK) { advance_clock(control.dt == settings.fixedStep || control.dt == settings.maxStep); }
   control.batchSteps++;
+  control.batchLimits[control.limitOfStep / 4u] += vec4u(vec4u(0, 1, 2, 3) == vec4u(control.limitOfStep % 4u));
   control.batchIterations += control.stepIterations;
   control.batchNewtonSteps += control.stepNewtonSteps;
   control.batchMostPerStage = max(control.batchMostPerStage, control.stepMostPerStage);

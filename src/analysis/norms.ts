@@ -49,3 +49,18 @@ export function errorTable(fields: Fields, reference: Partial<Fields>): ErrorTab
   }
   return table;
 }
+
+/** The solution less the exact one, as far as that is given, by the names in a result. As in the norms, the cells in a body have none. */
+export function errorFields(
+  fields: Fields,
+  { velocity, densityDeviation, surface }: Partial<Fields>,
+): { velocityError?: Float64Array[]; densityDeviationError?: Float64Array; surfaceError?: Float64Array } {
+  const less = (own: Float64Array, exact: Float64Array): Float64Array =>
+    own.map((value, cell) => (fields.solid?.[cell] ? 0 : value - exact[cell]));
+  return {
+    ...(velocity && { velocityError: velocity.map((exact, axis) => less(fields.velocity[axis], exact)) }),
+    ...(surface
+      ? { surfaceError: less(fields.surface!, surface) }
+      : densityDeviation && { densityDeviationError: less(fields.densityDeviation, densityDeviation) }),
+  };
+}

@@ -1,24 +1,24 @@
 import { least } from 'd3-array';
-import { stepperOf } from '../cpu/solver';
 import { velocityOf, type WholeState } from '../model/fields';
 import { variesInTime } from '../model/formulas';
 import { soundSpeed } from '../model/gas';
-import { openSides } from '../model/openings';
+import { openSides, unsteadyFormulas } from '../model/openings';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Backend } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
-import { stepLimit } from '../scheme/step-control';
 import { isStifflyAccurate } from '../scheme/tableau';
 import { accelerationsAcrossWalls } from '../scheme/wall-weights';
+import { incomingWaveWarnings } from './incoming-waves';
 import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
 import { followsSound, soundWarnings } from './sound-warnings';
 import { streamWarnings } from './stream-warnings';
 
-function stencilWarnings({ stencil }: Problem): string[] {
+function stencilWarnings({ stencil, water }: Problem): string[] {
+  const [density, sound] = water ? ['depth', 'waves are'] : ['density', 'sound is'];
   if (stencil.flux === 'muscl' || stencil.derivative.length > 1) return [];
   return [
-    `The initial density jumps by more than ${SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER}:1, so to keep it positive only advection is of high order, and sound is of second. ` +
+    `The initial ${density} jumps by more than ${SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER}:1, so to keep it positive only advection is of high order, and ${sound} of second. ` +
       'Spread the jump over more cells, or set scheme.order=second.',
   ];
 }
@@ -38,8 +38,9 @@ function tableauWarnings(problem: Problem, step: number): string[] {
 function timingWarnings(problem: Problem): string[] {
   const { step } = problem.stepRule;
   if (step === undefined || !new SourceTiming(problem).isMissedBy(step)) return [];
+  const places = unsteadyFormulas(problem).map(({ place }) => place);
   return [
-    'time.step is too long to follow the force as it varies in time, or a side that does. Shorten it, or set time.maxStep in its place.',
+    `time.step is too long to follow ${places.join(' or ')} as it varies in time. Shorten it, or set time.maxStep in its place.`,
   ];
 }
 
@@ -73,10 +74,15 @@ function absorbingWarnings(problem: Problem): string[] {
 
 /**
  * Where the scheme will do as documented, but the user is likely to be misled. Each text names the setting that helps.
- * `problem` and `initial` are in the solver's terms.
+ * `problem`, `initial` and the `longest` step that it allows are in the solver's terms.
  */
-export function findWarnings(problem: Problem, initial: WholeState<Float64Array>, backend: Backend['kind']): string[] {
-  const step = Math.min(stepLimit(problem, stepperOf(problem).paceOf(initial)), problem.stepRule.end);
+export function findWarnings(
+  problem: Problem,
+  initial: WholeState<Float64Array>,
+  longest: number,
+  backend: Backend['kind'],
+): string[] {
+  const step = Math.min(longest, problem.stepRule.end);
   if (step === 0) return [];
   const velocity = velocityOf(problem, initial.sigma, initial.momentum);
   return [
@@ -85,6 +91,7 @@ export function findWarnings(problem: Problem, initial: WholeState<Float64Array>
     ...timingWarnings(problem),
     ...inflowWarnings(problem),
     ...absorbingWarnings(problem),
+    ...incomingWaveWarnings(problem, step),
     ...((problem.averageFrom ?? 0) >= problem.stepRule.end
       ? ['The run ends before average.from, so it has no averages. Lower average.from.']
       : []),

@@ -28,7 +28,8 @@ function resolveGrid({ cells, ...given }: ParsedCase['grid'], sides: Case['sides
   const axis = lower.findIndex((from, i) => from >= upper[i]);
   if (axis >= 0) {
     throw new InputError(
-      `grid.upper must exceed grid.lower, but ${AXIS_NAMES[axis]} runs from ${lower[axis]} to ${upper[axis]}`,
+      `grid.upper must exceed grid.lower, but ${AXIS_NAMES[axis]} runs from ${lower[axis]} to ${upper[axis]}` +
+        (given.upper ? (given.lower ? '' : ', as grid.lower is 0 by default') : ', as grid.upper is 1 by default'),
     );
   }
   return { cells, lower, upper, boundary: withNamedSides(boundary, sides) };
@@ -48,11 +49,16 @@ function checkFlow(definition: Case, place: 'initial' | 'exact'): void {
   refuseIf(flow.momentum && lacks(forms), `${place}.momentum needs one of ${forms.join(', ')} beside it`);
 }
 
-/** Checks all that can be checked without sampling the fields. */
-export function resolveCase(input: unknown): Case {
+/** Checks each key by itself. */
+export function parseKeys(input: unknown): ParsedCase {
   const parsed = caseSchema.safeParse(tolerate(caseSchema, input), { reportInput: true });
   if (!parsed.success) throw new InputError(describeIssues(caseSchema, parsed.error.issues));
-  const { data } = parsed;
+  return parsed.data;
+}
+
+/** Checks all that can be checked without sampling the fields. */
+export function resolveCase(input: unknown): Case {
+  const data = parseKeys(input);
   const grid = resolveGrid(data.grid, data.sides);
   const dimensions = grid.cells.length;
   const given = { ...resolveEquations(data), grid };
@@ -68,7 +74,7 @@ export function resolveCase(input: unknown): Case {
   checkBodies(resolved);
   checkProbes(resolved);
   checkCombinations(resolved);
-  resolveTableau(resolved.scheme.tableau);
+  resolveTableau(resolved);
   for (const group of ['initial', 'exact'] as const) checkFormulas(resolved, `${group}.`, data[group] ?? {});
   checkFormulas(resolved, 'tracers.', initialTracers(resolved));
   checkGround(resolved);

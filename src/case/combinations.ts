@@ -70,10 +70,14 @@ function checkOutput(definition: Case): void {
     ...FLOW_FIELDS,
     ...Object.keys(tracers),
     ...derivedQuantityNames(outline(definition)),
+    ...(definition.exact ? ['error'] : []),
     ...(isWater(definition) ? [...WATER_FIELDS, ...SOLID_FIELDS] : bodies ? SOLID_FIELDS : []),
   ];
   for (const name of output.fields ?? [])
-    refuseIf(!known.includes(name), `output.fields has "${name}"; ${suggest(name, known)}`);
+    refuseIf(
+      !known.includes(name),
+      `output.fields has "${name}"; ${name === 'error' ? 'that needs an exact solution, as "exact"' : suggest(name, known)}`,
+    );
 }
 
 /** Refuses keys that are each valid, but make no sense together. */

@@ -1,7 +1,7 @@
 import { InputError } from '../common/errors';
 import { CONSTANTS } from '../expression/operations';
 import { NAME, parseExpression } from '../expression/parse';
-import { dependencies, number, variable, type Definition } from '../expression/tree';
+import { dependencies, number, variable, type Definition, type Expression } from '../expression/tree';
 import type { Cover } from '../model/cover';
 import { sample, type Formulas } from '../model/formulas';
 import { cellCount } from '../model/grid';
@@ -11,8 +11,6 @@ import type { Case, FieldSource } from './schema';
 
 /** A field from a NumPy file: `rho.npy`, `start.npz` or `start.npz#array`. No expression looks like this. */
 export const FILE_REFERENCE = /^(.+\.np[yz])(?:#(.+))?$/i;
-
-const MOST_DEFINITIONS = 200;
 
 /** Keys of a case that hold fields: scalars, or vectors with one entry an axis. */
 type FieldKeys<Key extends string> = Partial<Record<Key, FieldSource | FieldSource[]>>;
@@ -37,6 +35,24 @@ const variablesBeside = (definitions: Definition[]): string[] => [
   ...definitions.map(([name]) => name),
 ];
 
+/** What to say of a text that names a file which `place` cannot take. */
+function filesFor(place: string): string {
+  if (place === 'bed') return 'A bed is read from an ESRI ASCII grid (.asc or .txt), or from NumPy (.npy or .npz)';
+  if (/^(initial|tracers|referenceDensity)/.test(place)) return 'It is read from NumPy files (.npy or .npz)';
+  return place.endsWith('.distance')
+    ? 'Give an .stl or a .png file as the body\'s "file"'
+    : 'It takes a number or an expression';
+}
+
+function parseField(text: string, definitions: Definition[], place: string): Expression {
+  try {
+    return parseExpression(text, variablesBeside(definitions), place);
+  } catch (error) {
+    if (!/^[^*^]*[\p{L}\d_)]\.[a-z][a-z\d]{0,6}(#\w+)?$/iu.test(text)) throw error;
+    throw new InputError(`${place}: "${text.slice(-80)}" names a kind of file that it cannot take. ${filesFor(place)}`);
+  }
+}
+
 /** The names by which a force knows the flow. A tracer cannot take one of the others from it. */
 function flowDefinitions(definition: Case): Definition[] {
   const { surface, ...flow } = FLOW_NAMES;
@@ -52,8 +68,6 @@ function flowDefinitions(definition: Case): Definition[] {
 /** The numbers of the case and the flow, which expressions may name; then its `let`; then its ground. `let` may take all names but the first few. */
 function definitionsOf(definition: Case): Definition[] {
   const { mach, gamma, viscosity = 0, let: given = {} } = definition;
-  if (Object.keys(given).length > MOST_DEFINITIONS)
-    throw new InputError(`let may have at most ${MOST_DEFINITIONS} names`);
   const numbers = (values: Record<string, number>): Definition[] =>
     Object.entries(values).map(([name, value]) => [name, number(value)]);
   const definitions = numbers({ mach, gamma, viscosity });
@@ -75,7 +89,7 @@ function definitionsOf(definition: Case): Definition[] {
     ? ['bed', definition.bed ?? 0]
     : ['referenceDensity', definition.referenceDensity];
   if (isFree(key) && isText(ground) && !namesFile(ground))
-    definitions.push([key, parseExpression(String(ground), variablesBeside(definitions), key)]);
+    definitions.push([key, parseField(String(ground), definitions, key)]);
   return definitions;
 }
 
@@ -102,12 +116,12 @@ function parseComponents(
   const components = listed.map(({ place, source }) => {
     if (namesFile(source))
       throw new InputError(
-        `${place} names a file. Only the command reads files, and only for initial, tracers, bed and referenceDensity`,
+        `${place} names a file. ${filesFor(place)}. Only the command reads files, and only for initial, tracers, bed and referenceDensity`,
       );
     if (typeof source === 'object' && source.length !== cells)
       throw new InputError(`${place} has ${source.length} values, but the grid has ${cells} cells`);
     if (!isText(source)) return { place, given: source };
-    const given = parseExpression(String(source), variablesBeside(definitions), place);
+    const given = parseField(String(source), definitions, place);
     const ofFlow = takesFlow
       ? undefined
       : dependencies([given], definitions).needed.find(([, tree]) => tree.kind === 'variable' && isFlowName(tree.name));

@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../common/errors';
 import { resolveCase } from './case';
 import { MOST_CASE_BYTES } from './decode';
 import { blameForeignMark } from './foreign-marks';
-import type { Case } from './schema';
+import { namesTableauFile, type Case } from './schema';
 import { isGroup } from './tolerate';
 
 const LIMITS = { depth: 32, tokens: 30_000, aliases: 100 };
@@ -69,6 +69,16 @@ function readCase(text: string, overrides: Overrides): Case {
     );
   }
   return resolveCase(applyOverrides(document, overrides));
+}
+
+/** The file that a case names for its tableau, if it does. What is wrong with the case is left to `parseCase`. */
+export function tableauFileIn(text: string, overrides: Overrides): string | undefined {
+  try {
+    const { scheme } = applyOverrides(parseYaml(text, 'The case'), overrides) as { scheme?: { tableau?: unknown } };
+    return namesTableauFile(scheme?.tableau) ? scheme.tableau : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Reads and checks the text of a case file. */

@@ -23,7 +23,7 @@ function explicitHalf({ explicit }: Tableau): Tableau {
 type Choice = Pick<Problem, 'isStaggered' | 'tableau' | 'stencil' | 'explicitSound' | 'stepRule'>;
 
 function collocated(definition: Case): Choice {
-  const [{ scheme, time }, tableau] = [definition, resolveTableau(definition.scheme.tableau)];
+  const [{ scheme, time }, tableau] = [definition, resolveTableau(definition)];
   const explicitSound = scheme.method === 'explicit';
   return {
     isStaggered: false,

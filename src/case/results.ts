@@ -145,3 +145,25 @@ export function recordConverter(model: Model, { units, sigmaOffset }: Calibratio
     }),
   ];
 }
+
+/** For each column of a history but the time, the size that such values have in this run. That of a force is the pressure's, on its body. */
+export function columnScales(model: Model, { units }: Calibration): Record<string, number> {
+  const { grid, gas, water, bodies, probes, tracers, solids } = model;
+  const [widths, ofDensity] = [spacing(grid), gas.mach ** 2 * units.sigma];
+  const faceArea = widths.reduce((product, width) => product * width) / Math.max(...widths);
+  const ofBody = (body: number): number =>
+    (pressureUnit(units) * faceArea * sum(solids?.walls.bodies ?? [], (owner) => Number(owner === body))) /
+    4 ** widths.length;
+  const ofProbe = [
+    ...widths.map(() => units.speed),
+    water ? ofDensity : pressureUnit(units),
+    ...(gas.mach > 0 ? [ofDensity] : []),
+    ...tracers.map(() => units.tracer),
+  ];
+  const scales = [...bodies.flatMap((_, body) => widths.map(() => ofBody(body))), ...probes.flatMap(() => ofProbe)];
+  return Object.fromEntries(
+    historyColumns(model)
+      .slice(1)
+      .map((name, i) => [name, scales[i]]),
+  );
+}

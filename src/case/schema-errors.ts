@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { nearest } from '../common/suggest';
+import { namesTableauFile } from './schema';
 import { isGroup } from './tolerate';
 
 type Issue = z.core.$ZodIssue;
@@ -72,6 +73,8 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
     case 'invalid_value': {
       if (place === 'version')
         return [`this case is of version ${shown(input)}; this allmach reads version ${issue.values.join()}`];
+      if (place === 'scheme.tableau' && namesTableauFile(input))
+        return [`scheme.tableau names a file, which only the command reads. Write its coefficients here`];
       const meant = typeof input === 'string' && nearest(input, issue.values.map(String));
       const hint = meant ? `; did you mean "${meant}"?` : '';
       return [`${place} must be one of ${issue.values.join(', ')}, but is ${shown(input)}${hint}`];

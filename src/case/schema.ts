@@ -77,10 +77,14 @@ const butcher = z.strictObject({
 });
 
 const coefficientsSchema = z.strictObject({
+  name: z.string().min(1).max(60).optional(),
   explicit: butcher,
   implicit: butcher,
   order: z.int().min(1).max(3).optional(),
 });
+
+/** No built-in name has a dot or a slash. */
+export const namesTableauFile = (given: unknown): given is string => typeof given === 'string' && /[./\\]/.test(given);
 
 export const caseSchema = z.strictObject({
   $schema: z.string().optional(),

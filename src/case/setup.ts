@@ -1,20 +1,15 @@
-import { InputError } from '../common/errors';
-import { extent, largestMagnitude, meanOf } from '../common/field';
-import { formatNumber } from '../common/format';
+import { extent, meanOf } from '../common/field';
 import { fillClosed, fillSolids, inFluid } from '../model/cover';
 import type { Solids } from '../model/domain';
-import { carriesItself } from '../model/equations';
 import { DENSITY_FORMS, densityFields, sigmaFrom, velocityOf, type Fields, type State } from '../model/fields';
-import { density, inertia } from '../model/gas';
-import { describeCell } from '../model/grid';
+import { inertia } from '../model/gas';
 import type { Model } from '../model/model';
 import { heldSigmas } from '../model/openings';
-import { fieldIn, givenAt } from '../model/source-fields';
-import { LARGEST_VALUE } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
 import { statedProblem } from './conversion';
 import { sampleKeys, type Samples } from './formulas';
 import { gasGround } from './ground';
+import { checkColumns, checkDensity, checkGivenDensity, checkLaws, checkRoughness } from './initial-checks';
 import { outline } from './problem';
 import { waterFields } from './results';
 import type { Case, Flow } from './schema';
@@ -30,45 +25,6 @@ function sigmaOf(samples: Samples<keyof Flow>, model: Model): Float64Array | und
   return form && sigmaFrom(model, form, samples[form]![0]);
 }
 
-function checkDensity({ grid, gas, rest, equations }: Model, samples: Samples<keyof Flow>, sigma: Float64Array): void {
-  const densityAt = (cell: number): number => samples.density?.[0][cell] ?? density(gas, sigma[cell], rest?.[cell]);
-  const restAt = (cell: number): number => rest?.[cell] ?? gas.referenceDensity;
-  const empty = sigma.findIndex((_, cell) => !(densityAt(cell) > 0));
-  // The wave system is linear, and takes any amplitude.
-  if (empty >= 0 && carriesItself(equations)) {
-    const found = samples.pressureDeviation
-      ? `pressure is ${formatNumber(restAt(empty) ** gas.gamma + gas.mach ** 2 * samples.pressureDeviation[0][empty])}`
-      : `density is ${formatNumber(densityAt(empty))}`;
-    throw new InputError(`The density must be positive, but the initial ${found} in ${describeCell(grid, empty)}`);
-  }
-  const uneven = sigma.findIndex((value) => !Number.isFinite(value));
-  if (uneven >= 0) {
-    throw new InputError(
-      `At mach = 0 the density is ${rest ? 'referenceDensity' : formatNumber(gas.referenceDensity)} everywhere, but initial.density is ` +
-        `${formatNumber(densityAt(uneven))} in ${describeCell(grid, uneven)}. Give densityDeviation or pressureDeviation instead`,
-    );
-  }
-  const thinnest = !rest && samples.density && extent(samples.density[0]).lowest;
-  if (thinnest && carriesItself(equations) && thinnest < 1e-9 * gas.referenceDensity) {
-    throw new InputError(
-      `The initial density falls to ${formatNumber(thinnest)}, which is lost to rounding beside the reference density, ` +
-        `${formatNumber(gas.referenceDensity)}. Set referenceDensity near the lowest density`,
-    );
-  }
-}
-
-/** The units of a solver suit the flow as a whole, but a part of it may be out of all proportion to the rest. */
-export function checkRange({ grid }: Model, { sigma, momentum, tracers = [] }: State<Float64Array>): void {
-  for (const [name, fields] of Object.entries({ 'density deviation': [sigma], momentum, tracer: tracers })) {
-    const field = fields.find((values) => !(largestMagnitude(values) < LARGEST_VALUE));
-    if (!field) continue;
-    const cell = field.findIndex((value) => !(Math.abs(value) < LARGEST_VALUE));
-    throw new InputError(
-      `The initial ${name} in ${describeCell(grid, cell)} is over ${formatNumber(LARGEST_VALUE)} times the other scales of the case`,
-    );
-  }
-}
-
 /** Returns the part of a velocity whose discrete divergence is 0. The staggered scheme finds that later, on its faces. */
 export type Projection = (problem: Problem, velocity: Float64Array[]) => Float64Array[];
 
@@ -82,19 +38,6 @@ function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
   for (let cell = 0; cell < sigma.length; cell++) sigma[cell] += shift;
 }
 
-/** A force may be no number in some state of the flow, and the first is worth a message of its own. */
-function checkLaws(problem: Problem, state: State<Float64Array>): void {
-  for (const source of problem.sources.filter(({ law }) => law)) {
-    fieldIn(source, problem, givenAt(source, problem, 0), () => state).forEach((values, axis) => {
-      const cell = values.findIndex((value) => !Number.isFinite(value));
-      if (cell >= 0)
-        throw new InputError(
-          `${source.kind}[${axis}] is ${values[cell]} for the initial flow in ${describeCell(problem.grid, cell)}`,
-        );
-    });
-  }
-}
-
 /** Samples and checks the initial data of a case. The results are in the terms of the case. */
 export function initialState(
   definition: Case,
@@ -102,6 +45,8 @@ export function initialState(
   { solids, flood }: { solids?: Solids; flood?: Flood } = {},
 ): { state: State<Float64Array>; problem: Problem } {
   const samples = sampleKeys(definition, 'initial.', definition.initial, 0, solids);
+  if (samples.density && definition.equations !== 'wave')
+    checkGivenDensity(definition.grid, samples.density[0], solids);
   // The mean changes no extreme of the density, so the closed cells need no care from here on.
   const withMean = (field: Float64Array): Float64Array =>
     solids ? fillClosed({ solids }, field, meanOf(inFluid({ solids }, field))) : field;
@@ -112,18 +57,20 @@ export function initialState(
   const ground = flood
     ? waterGround(definition, { ...outline(definition), solids }, flood)
     : gasGround(definition, solids, samples.density?.[0]);
+  const bare = outline(definition, ground);
+  const { gas, rest } = bare;
+
+  // resolveCase has seen to it that one form of each is there.
+  const sigma = sigmaOf(samples, bare)!;
+  if (rest) fillClosed(bare, sigma);
+  else if (flood) withMean(sigma);
+  checkDensity(bare, samples, sigma);
+  checkColumns(bare);
   const problem = statedProblem(
     definition,
     ground,
     tracers.map((tracer) => extent(inFluid(ground, tracer))),
   );
-  const { gas, rest } = problem;
-
-  // resolveCase has seen to it that one form of each is there.
-  const sigma = sigmaOf(samples, problem)!;
-  if (rest) fillClosed(problem, sigma);
-  else if (flood) withMean(sigma);
-  checkDensity(problem, samples, sigma);
   levelWithOutflows(problem, sigma);
   let momentum = samples.momentum ?? samples.velocity!;
   const scale = (factor: (rho: number) => number): void => {
@@ -139,6 +86,7 @@ export function initialState(
   if (samples.velocity || definition.project) scale((rho) => rho);
 
   const state = { sigma, momentum, tracers };
+  checkRoughness(definition, problem, state);
   checkLaws(problem, state);
   return { state, problem };
 }

@@ -39,8 +39,9 @@ function addOpenExtremes(model: Model, end: number, sides: SidePair[]): void {
     const motion = model.grid.cells.map((_, c) =>
       Math.max(...Object.values(rangeOf((values) => speeds(values, c))).map(Math.abs)),
     );
-    const tracerRanges =
-      opening.kind === 'inflow' ? model.tracers.map((_, t) => rangeOf(({ tracers }) => tracers[t])) : undefined;
+    const tracerRanges = opening.givesTracers.map((gives, t) =>
+      gives ? rangeOf(({ tracers }) => tracers[t]) : undefined,
+    );
     sides[axis][upper] = {
       ...sides[axis][upper],
       motion,

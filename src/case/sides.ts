@@ -22,7 +22,7 @@ const isOpen = (type: SideKeys['type']): type is Opening['kind'] => type === 'in
 /** The keys that a type of side takes beside `type`. */
 function allowedKeys(definition: Case, type: SideKeys['type']): readonly string[] {
   if (type === 'inflow') return [...MOTION_FORMS, 'tracers', ...amountForms(definition)];
-  if (type === 'outflow') return [...amountForms(definition), 'absorb'];
+  if (type === 'outflow') return [...amountForms(definition), 'tracers', 'absorb'];
   return SIDE_KINDS[type].grips ? ['velocity', 'tracers'] : ['tracers'];
 }
 
@@ -65,16 +65,23 @@ function openingOf(definition: Case, name: SideName, kind: Opening['kind']): Ope
   const named = amountForms(definition).find((form) => keys[form] !== undefined);
   const form = named ?? (kind === 'outflow' ? 'pressureDeviation' : undefined);
   const densityForm = form === 'surface' || form === 'depth' ? 'density' : form;
-  const entering = Object.keys(definition.tracers ?? {}).map((tracer) => [
-    `tracers.${tracer}`,
-    keys.tracers && Object.hasOwn(keys.tracers, tracer) ? keys.tracers[tracer] : 0,
-  ]);
+  const [tracers, given] = [Object.keys(definition.tracers ?? {}), new Map(Object.entries(keys.tracers ?? {}))];
+  const entering = tracers.map((tracer) => [`tracers.${tracer}`, given.get(tracer) ?? 0]);
+  const givesTracers = tracers.map((tracer) => kind === 'inflow' || given.has(tracer));
   const formulas = sideFormulas(definition, `sides.${name}.`, {
     [motionForm]: keys[motionForm] ?? definition.grid.cells.map(() => 0),
     [form ?? 'densityDeviation']: (named && keys[named]) ?? 0,
     ...Object.fromEntries(entering),
   });
-  return { kind, formulas, motionForm, densityForm, absorbs: keys.absorb ?? false };
+  return {
+    kind,
+    formulas,
+    motionForm,
+    densityForm,
+    namesDensity: named !== undefined,
+    givesTracers,
+    absorbs: keys.absorb ?? false,
+  };
 }
 
 function holdingOf(definition: Case, name: SideName): Pick<Side, 'holding'> {

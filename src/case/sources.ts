@@ -50,7 +50,8 @@ function withLaw(
 function fieldSource(definition: Case, kind: Source['kind'], given: FieldSource[], manning?: FieldSource): Source {
   const field = formulasOf(definition, '', { [kind]: given, manning }, true);
   const namesFlow = [...dependencies(expressionsOf(field), field.definitions).freeVariables].some(isFlowName);
-  return { kind, strength: [], ...(namesFlow || manning !== undefined ? withLaw(definition, field, kind) : { field }) };
+  const place = [...(definition[kind] ? [kind] : []), ...(manning ? ['manning'] : [])].join(' or ');
+  return { kind, place, strength: [], ...(namesFlow || manning ? withLaw(definition, field, place) : { field }) };
 }
 
 /** A coefficient of 0 makes no source. The friction of a bed is a part of the force. */
@@ -59,6 +60,14 @@ export function sourcesOf(definition: Case): Source[] {
     const manning = (kind === 'force' && definition.manning) || undefined;
     const given = definition[kind] ?? (manning && definition.grid.cells.map(() => 0));
     if (Array.isArray(given)) return [fieldSource(definition, kind, given, manning)];
-    return given ? [{ kind, strength: [given] }] : [];
+    return given ? [{ kind, place: kind, strength: [given] }] : [];
   });
+}
+
+/** Manning's n as a field of its own, which may depend on the flow. */
+export function roughnessOf(definition: Case): Source | undefined {
+  const { manning } = definition;
+  if (!manning || typeof manning === 'number') return undefined;
+  const field = formulasOf(definition, '', { manning }, true);
+  return { kind: 'force', place: 'manning', strength: [], ...withLaw(definition, field, 'manning') };
 }

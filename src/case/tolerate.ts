@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../common/errors';
-import { evaluateConstant } from '../expression/rows';
+import { constantsIn, type Evaluate } from './constants';
+import { refuseIf } from './refusals';
 
 type Group = Record<string, unknown>;
 
@@ -39,19 +40,17 @@ function spelling(text: string): string {
   return ALIASES.get(plain) ?? plain;
 }
 
-/** A number in quotes, or a constant expression such as 2*pi. */
-function evaluate(text: string, place: string): number {
+function refuseComma(text: string, place: string): void {
   if (/^\s*[-+]?[\d.]+,\d/.test(text)) {
     throw new InputError(
       `${place} is "${text.slice(0, 40)}", and its comma is ambiguous. Write decimals with a point, and lists in [ ]`,
     );
   }
-  return evaluateConstant(text, place);
 }
 
-function conform(schema: z.core.$ZodType, value: unknown, place: string): unknown {
+function conform(schema: z.core.$ZodType, value: unknown, place: string, evaluate: Evaluate): unknown {
   const { def } = schema._zod;
-  if ('innerType' in def) return conform(def.innerType as z.core.$ZodType, value, place);
+  if ('innerType' in def) return conform(def.innerType as z.core.$ZodType, value, place, evaluate);
   if ((schema instanceof z.ZodObject || schema instanceof z.ZodRecord) && isGroup(value)) {
     const inner = (key: string): z.core.$ZodType | undefined =>
       schema instanceof z.ZodRecord
@@ -59,6 +58,11 @@ function conform(schema: z.core.$ZodType, value: unknown, place: string): unknow
         : Object.hasOwn(schema.shape, key)
           ? schema.shape[key]
           : undefined;
+    // JavaScript would take it for the group's prototype, and drop it.
+    refuseIf(
+      Object.hasOwn(value, '__proto__'),
+      `${place || 'The case'}: "__proto__" will not do as a name. Choose another`,
+    );
     // A key with nothing after it counts as left out.
     const given = Object.entries(value).filter(
       ([key, entry]) => entry !== null || !inner(key) || schema instanceof z.ZodRecord,
@@ -66,26 +70,28 @@ function conform(schema: z.core.$ZodType, value: unknown, place: string): unknow
     return Object.fromEntries(
       given.map(([key, entry]) => [
         key,
-        inner(key) ? conform(inner(key)!, entry, place ? `${place}.${key}` : key) : entry,
+        inner(key) ? conform(inner(key)!, entry, place ? `${place}.${key}` : key, evaluate) : entry,
       ]),
     );
   }
   if (schema instanceof z.ZodArray && Array.isArray(value))
-    return value.map((entry, i) => conform(schema.element, entry, `${place}[${i}]`));
+    return value.map((entry, i) => conform(schema.element, entry, `${place}[${i}]`, evaluate));
   // In a plane one angle is enough.
-  if (/^bodies\.[^.]+\.rotate$/.test(place) && !isGroup(value)) return conform(schema, [value], place);
+  if (/^bodies\.[^.]+\.rotate$/.test(place) && !isGroup(value)) return conform(schema, [value], place, evaluate);
   if (schema instanceof z.ZodUnion) {
     // A group of keys is the last of the options, and a choice of names the first.
     const named = schema.options[0] instanceof z.ZodEnum;
-    if (isGroup(value)) return conform(schema.options[schema.options.length - 1], value, place);
-    return named ? conform(schema.options[0], value, place) : value;
+    if (isGroup(value)) return conform(schema.options[schema.options.length - 1], value, place, evaluate);
+    return named ? conform(schema.options[0], value, place, evaluate) : value;
   }
   if (schema instanceof z.ZodString && typeof value === 'number') return String(value);
   if (typeof value !== 'string') return value;
   if (schema instanceof z.ZodEnum)
     return schema.options.find((option) => spelling(String(option)) === spelling(value)) ?? value;
   if (schema instanceof z.ZodBoolean) return TRUTHS.get(spelling(value)) ?? value;
-  return schema instanceof z.ZodNumber || schema instanceof z.ZodLiteral ? evaluate(value, place) : value;
+  if (!(schema instanceof z.ZodNumber || schema instanceof z.ZodLiteral)) return value;
+  refuseComma(value, place);
+  return evaluate(value, place);
 }
 
 /** One value stands for all axes, if some list says how many there are. */
@@ -118,5 +124,5 @@ function spreadOverAxes(document: Group): Group {
 
 /** Rewrites the forms in which people write a case into the one that `schema` takes. What is wrong stays wrong. */
 export function tolerate(schema: z.ZodType, document: unknown): unknown {
-  return isGroup(document) ? conform(schema, spreadOverAxes(document), '') : document;
+  return isGroup(document) ? conform(schema, spreadOverAxes(document), '', constantsIn(document)) : document;
 }

@@ -7,7 +7,8 @@ import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures'
 import type { Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
-import { landingStep, runawayRate, startingShare, stepLimit, type Pace } from '../scheme/step-control';
+import { landingStep, longestStep, runawayRate, startingShare, type Pace } from '../scheme/step-control';
+import { LANDING_SHARE, withMore } from '../scheme/step-limits';
 import { CollocatedStepper } from './collocated/stepper';
 import { StaggeredStepper } from './staggered/stepper';
 import { integrate } from './step/averages';
@@ -67,8 +68,10 @@ export class CpuSolver implements Solver {
   private step(until: number): void {
     const { problem, progress, state } = this;
     const remaining = until - progress.time;
-    const limit = Math.min(stepLimit(problem, this.pace), this.timing.boundAt(progress.time, until));
-    const dt = landingStep(remaining, startingShare(problem, progress.steps) * limit);
+    const ofState = longestStep(problem, this.pace);
+    const longest = Math.min(ofState.dt, this.timing.boundAt(progress.time, until));
+    const dt = landingStep(remaining, startingShare(problem, progress.steps) * longest);
+    const limit = dt < LANDING_SHARE * longest ? 'landing' : longest < ofState.dt ? 'timing' : ofState.limit;
     const solves = structuredClone(progress.solves);
     const watcher: Watcher = {
       stopOn: (fault) => {
@@ -95,6 +98,12 @@ export class CpuSolver implements Solver {
     if (recordLength(problem) > 0)
       this.records.push(time, ...forces, ...this.taps.flatMap((taps) => readProbe(taps, next)));
     [this.state, this.pace] = [next, pace];
-    this.progress = { time, steps: progress.steps + 1, lastStep: dt, solves };
+    this.progress = {
+      time,
+      steps: progress.steps + 1,
+      lastStep: dt,
+      solves,
+      limits: withMore(progress.limits, { [limit]: 1 }),
+    };
   }
 }

@@ -7,6 +7,7 @@ import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../sch
 import type { Problem } from '../scheme/problem';
 import { noProgress, type CountedSolver, type Progress, type Solver } from '../scheme/solver';
 import { landingStep, startingShare } from '../scheme/step-control';
+import { STEP_LIMITS, withMore } from '../scheme/step-limits';
 import { implicitStageCount } from '../scheme/tableau';
 import { firstBudgets, type Budget } from './step/budget';
 import { HALT_REASONS, LANDING_STEPS, type Report } from './step/control';
@@ -269,6 +270,10 @@ export class GpuSolver implements Solver {
         iterations: { ...solves.iterations, [solver]: (solves.iterations[solver] ?? 0) + report.batchIterations },
         mostPerStage: Math.max(solves.mostPerStage, report.batchMostPerStage),
       },
+      limits: withMore(
+        progress.limits,
+        Object.fromEntries(STEP_LIMITS.map((limit, i) => [limit, report.batchLimits[i]])),
+      ),
     };
   }
 

@@ -16,8 +16,10 @@ import { layoutOf } from '../model/layout';
 import type { Model } from '../model/model';
 import { openFaceCount } from '../model/openings';
 import { recordLength } from '../model/probes';
+import { sideMemoryFields } from '../model/side-memory';
 import { CASE_UNITS } from '../model/units';
 import { UNIT_SLOPES } from '../scheme/problem';
+import { STEP_LIMITS } from '../scheme/step-limits';
 import type { Checkpoint } from '../simulation';
 import type { ByteSequence, ByteSource } from './bytes';
 import { readNpy } from './npy';
@@ -64,6 +66,7 @@ const headerSchema = z.object({
       iterations: z.object({ jacobi: count, cg: count, fft: count, multigrid: count.optional() }),
       mostPerStage: count,
     }),
+    limits: z.partialRecord(z.enum(STEP_LIMITS), count).default({}),
   }),
 });
 
@@ -194,7 +197,7 @@ async function readStaggered(arrays: Arrays, model: Model): Promise<StaggeredSta
     velocity: await arrays.fields('velocity', cells.length, count),
     enthalpy: await arrays.field('enthalpy', count),
     owed: await arrays.field('owed', count),
-    sideMemory: await arrays.field('sideMemory', openFaceCount(model)),
+    sideMemory: await arrays.field('sideMemory', openFaceCount(model) * sideMemoryFields(model)),
     masses: await arrays.field('masses', sealedRegions(model).length),
   };
 }

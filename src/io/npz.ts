@@ -1,3 +1,4 @@
+import { errorFields } from '../analysis/norms';
 import type { Field } from '../common/field';
 import { evaluateQuantity } from '../cpu/quantities';
 import { meanName } from '../model/averages';
@@ -57,10 +58,15 @@ function groundOf({ rest, tracers }: Problem, { bed }: Fields): Record<string, F
 }
 
 /**
- * The fields and tracers; or those of them, and the derived quantities, that are `wanted`; and the terrain and the bodies. They are indexed `[z][y][x]`,
+ * The fields and tracers; or those of them, and the derived quantities, that are `wanted`; the terrain and the bodies; and the errors against `exact`. They are indexed `[z][y][x]`,
  * with a vector's component first.
  */
-export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {
+export function fieldArrays(
+  problem: Problem,
+  fields: Fields,
+  wanted?: string[],
+  exact: Partial<Fields> = {},
+): NamedArray[] {
   const shape = problem.grid.cells.toReversed();
   const names = [...FLOW_FIELDS, ...(problem.water ? WATER_FORMS : [])];
   const arraysOf = (source: Fields): (readonly [string, Float64Array | Float64Array[]])[] =>
@@ -78,6 +84,7 @@ export function fieldArrays(problem: Problem, fields: Fields, wanted?: string[])
       fields[name] && !(name in fields.tracers) ? [[name, fields[name]] as const] : [],
     ),
     ...(fields.mean ? arraysOf(fields.mean) : []).map(([name, values]) => [meanName(name), values] as const),
+    ...Object.entries(errorFields(fields, exact)).filter(([name]) => !(name in fields.tracers)),
     ...derived.map((name) => [name, derivedField(name, problem, fields)] as const),
   ].map(([name, values]) =>
     Array.isArray(values)
@@ -96,7 +103,12 @@ export function referencesOf({ gas: { mach, gamma, referenceDensity }, rest, wat
   };
 }
 
-export function resultArrays(problem: Problem, fields: Fields, wanted?: string[]): NamedArray[] {
+export function resultArrays(
+  problem: Problem,
+  fields: Fields,
+  wanted?: string[],
+  exact?: Partial<Fields>,
+): NamedArray[] {
   const { grid } = problem;
   const scalar = (name: string, value: number): NamedArray => ({ name, shape: [], parts: [Float64Array.of(value)] });
   return [
@@ -107,6 +119,6 @@ export function resultArrays(problem: Problem, fields: Fields, wanted?: string[]
       problem.tracers.includes(name) ? [] : [scalar(name, value)],
     ),
     ...grid.cells.map((n, axis) => ({ name: AXIS_NAMES[axis], shape: [n], parts: [centres(grid, axis)] })),
-    ...fieldArrays(problem, fields, wanted),
+    ...fieldArrays(problem, fields, wanted, exact),
   ];
 }

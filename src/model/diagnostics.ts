@@ -10,6 +10,9 @@ export interface Energies {
   acoustic: number;
 }
 
+/** Files keep the paper's E. What people are shown has the usual ½. */
+export const shownEnergy = (stored: number): number => stored / 2;
+
 /** A few numbers that describe a state. */
 export interface Diagnostics {
   /** The mean of ρ|u|²/2. */

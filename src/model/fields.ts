@@ -18,7 +18,7 @@ export interface StaggeredState<Values extends Field = Field> {
   enthalpy: Values;
   /** The mass that the pressure solves have left unaccounted for in each cell, over a whole cell's volume. The next steps take it up. */
   owed: Values;
-  /** For each face of the open sides: at an inflow the ψ that it started with, and at an outflow its lasting velocity. */
+  /** See src/model/side-memory.ts. */
   sideMemory: Values;
   /** Σ σ times the fluid fraction, for each region that is sealed. */
   masses: Values;

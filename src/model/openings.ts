@@ -155,9 +155,11 @@ export function sampleSide(model: Model, side: OpenSide, time: number): SideValu
       : gas.mach === 0
         ? `at mach = 0 the density is ${formatNumber(gas.referenceDensity)} everywhere. Give pressureDeviation instead`
         : 'the density and the pressure must be positive';
-    throw new InputError(
-      `${formulas.components[grid.cells.length].place} is ${formatNumber(given[faulty])}, but ${fault}`,
-    );
+    const { place } = formulas.components[grid.cells.length];
+    const held = side.opening.namesDensity
+      ? `${place} is ${formatNumber(given[faulty])}`
+      : `sides.${side.name} keeps the initial ${datum ? 'surface' : 'pressure'}`;
+    throw new InputError(`${held}, but ${fault}`);
   }
   const unit = motionForm === 'velocity' ? units.speed : momentumUnit(units);
   return {
@@ -168,13 +170,18 @@ export function sampleSide(model: Model, side: OpenSide, time: number): SideValu
 }
 
 /** The formulas of the sources and the sides that vary in time, each with its grid, in the units of the case. */
-export function unsteadyFormulas(model: Model): { grid: Grid; formulas: Formulas }[] {
+export function unsteadyFormulas(model: Model): { place: string; grid: Grid; formulas: Formulas }[] {
+  const onSide = (side: PlacedSide, formulas: Formulas): ReturnType<typeof unsteadyFormulas>[number] => ({
+    place: `sides.${side.name}`,
+    grid: faceGrid(model, side),
+    formulas,
+  });
   return [
-    ...model.sources.flatMap(({ field }) =>
-      field ? [{ grid: stretched(model.grid, model.units.length), formulas: field }] : [],
+    ...model.sources.flatMap(({ place, field }) =>
+      field ? [{ place, grid: stretched(model.grid, model.units.length), formulas: field }] : [],
     ),
-    ...openSides(model).map((side) => ({ grid: faceGrid(model, side), formulas: side.opening.formulas })),
-    ...sidesWith(model, 'holding').map((side) => ({ grid: faceGrid(model, side), formulas: side.holding.formulas })),
+    ...openSides(model).map((side) => onSide(side, side.opening.formulas)),
+    ...sidesWith(model, 'holding').map((side) => onSide(side, side.holding.formulas)),
   ].filter(({ formulas }) => variesInTime(formulas));
 }
 

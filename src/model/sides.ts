@@ -47,13 +47,17 @@ export interface Opening {
   motionForm: 'velocity' | 'momentum';
   /** Undefined for an inflow that gives no density. It then keeps the one that lay beside it at the start. */
   densityForm?: DensityForm;
+  /** Whether the case has a key for that. */
+  namesDensity: boolean;
   /** In shallow water that form is the density, and this is the value on each face at which σ = 0: of the depth, or of the surface. */
   datum?: number[];
+  /** For each tracer, whether it gives what comes in. An inflow gives all; at an outflow the others come back as they are beside it. */
+  givesTracers: boolean[];
   /** Whether an outflow lets sound leave. */
   absorbs: boolean;
   /** The range over the run of the given σ, and of each tracer that enters. They are unknown until `withExtremes` has sampled them. */
   sigmaRange?: Extent;
-  tracerRanges?: Extent[];
+  tracerRanges?: (Extent | undefined)[];
   /** The gas of the case and the solver's origin of σ, where the model is in a solver's terms. */
   origin?: { gas: Gas; sigmaOffset: number };
 }

@@ -1,4 +1,4 @@
-import { largestMagnitude } from '../common/field';
+import { extent, largestMagnitude } from '../common/field';
 import { evaluateRows } from '../expression/rows';
 import { dependencies, type Expression } from '../expression/tree';
 import type { Cover } from './cover';
@@ -78,6 +78,36 @@ export function signalsOf(grid: Grid, formulas: Formulas): Signals[] {
 /** From `start` to `start` + `span`, both included. */
 export function evenTimes(start: number, span: number, intervals: number): Float64Array {
   return new Float64Array(intervals + 1).map((_, i) => start + (span * i) / intervals);
+}
+
+/** What a scan of the whole run has shown of one signal. */
+export interface Shape {
+  range: number;
+  /** Rounding, which is no bend. */
+  noise: number;
+  /** How long it stays up or down: the width of a pulse, say. */
+  dwell: number;
+  /** How many times it goes through its range. */
+  swings: number;
+}
+
+export function shapeOf(samples: Float64Array, duration: number): Shape {
+  // A part of a formula may be undefined where the whole does not use it.
+  const values = samples.filter(Number.isFinite);
+  const { lowest, highest } = extent(values);
+  let [above, below, variation] = [0, 0, 0];
+  values.forEach((value, i) => {
+    above += value - lowest;
+    below += highest - value;
+    variation += Math.abs(value - values[Math.max(0, i - 1)]);
+  });
+  const dwell = (duration * Math.min(above, below)) / (values.length * variation) || 0;
+  return {
+    range: highest - lowest,
+    noise: 1e-9 * Math.max(highest, -lowest),
+    dwell,
+    swings: variation / (highest - lowest) || 0,
+  };
 }
 
 /** How `scan` looks: at so many times and peaks of signals, on a grid of at most this side. */

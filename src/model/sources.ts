@@ -55,6 +55,8 @@ export interface Law extends Program {
 /** A source of one case. */
 export interface Source {
   kind: SourceKind;
+  /** For messages: the key of the case that gives it, or the keys, such as "force or manning". */
+  place: string;
   /** The coefficient; or the largest sizes of the field, which are unknown until `withStrength` has sampled it. */
   strength: number[];
   /** Its components; or, if it has a `law`, that law's inputs. */

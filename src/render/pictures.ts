@@ -1,15 +1,15 @@
 import { range, sum } from 'd3-array';
-import { components } from '../analysis/norms';
+import { components, errorFields } from '../analysis/norms';
 import { isWater } from '../case/equations';
 import { stencilOf } from '../case/presets';
 import type { Case } from '../case/schema';
-import { extent, type Extent, type Field } from '../common/field';
+import { extent, magnitude, type Extent, type Field } from '../common/field';
 import { formatCells, formatNumber } from '../common/format';
 import { evaluateQuantity } from '../cpu/quantities';
 import { isStaggered } from '../case/scheme-choice';
 import { fillSolids } from '../model/cover';
 import type { Fields } from '../model/fields';
-import { AXIS_NAMES, centres, spacing, type Grid } from '../model/grid';
+import { centres, describePlace, spacing, type Grid } from '../model/grid';
 import { isPlainBox, type Model } from '../model/model';
 import { labelOf, quantityOf, type Look, type QuantityName } from '../model/quantities';
 import { cutPlane, middleSlice, planeAxes, planeSize, tellingSlice, type Slice } from '../model/slice';
@@ -111,12 +111,12 @@ export function describeScheme(definition: Case, isOnFaces = isStaggered(definit
       ? 'fast preset'
       : `high order${reconstruction === 'cweno' ? ' with WENO' : ''}`;
   const space = order === 'high' ? high : `slopes ${reconstruction}`;
-  const time = `${method === 'explicit' ? 'explicit ' : ''}${typeof tableau === 'string' ? tableau : 'own tableau'}`;
+  const time = `${method === 'explicit' ? 'explicit ' : ''}${typeof tableau === 'string' ? tableau : (tableau.name ?? 'own tableau')}`;
   return [time, space, ...(shocks ? ['shocks'] : [])].join(', ');
 }
 
 export function describeSlice(grid: Grid, { normal, layer }: Slice): string {
-  return `${AXIS_NAMES[normal]} = ${formatNumber(centres(grid, normal)[layer])}`;
+  return describePlace(grid, normal, centres(grid, normal)[layer]);
 }
 
 export function caption(definition: Case, time: number, slice?: Slice): string {
@@ -226,10 +226,23 @@ function scenePanels(portrait: Portrait): Panel[] {
   ];
 }
 
+/** Of the velocity, or else of whatever the exact solution gives. */
+function errorPanels({ problem, fields, exact = {} }: Portrait): Panel[] {
+  const { velocityError, surfaceError, densityDeviationError } = errorFields(fields, exact);
+  const [title, error] = velocityError
+    ? ['Error of the velocity |u − exact|', magnitude(velocityError)]
+    : [`Error of the ${surfaceError ? 'surface' : 'density deviation'}`, surfaceError ?? densityDeviationError];
+  if (!error) return [];
+  const [{ grid }, values] = [problem, withBodies(problem, error)];
+  return grid.cells.length > 1
+    ? [heatMap(grid, title, values, velocityError ? 'size' : 'signed', tellingSlice(problem))]
+    : [{ ...profile(grid, title, [{ label: '', y: values }]), bodies: bodyStretches(problem) }];
+}
+
 export function resultFigure(portrait: Portrait): Figure {
   const { problem, fields } = portrait;
   const dyes = problem.tracers.map((name) => quantityPanel(portrait, `tracer:${name}`));
-  const panels = [...(problem.water ? waterPanels : gasPanels)(portrait), ...dyes];
+  const panels = [...(problem.water ? waterPanels : gasPanels)(portrait), ...dyes, ...errorPanels(portrait)];
   if (fields.mean) {
     const title = `Mean velocity u₁ from t = ${formatNumber(problem.averageFrom!)}`;
     panels.push(quantityPanel({ ...portrait, fields: fields.mean, exact: {} }, 'u1', title));

@@ -64,8 +64,9 @@ function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
   if (symptom === 'vacuum' && !shocks) {
     return 'a jump or a rarefaction too strong for the scheme. Try scheme.shocks=true, or a shorter step';
   }
-  if (symptom === 'overflow' && problem.sources.some(({ law }) => law)) {
-    return 'a force that is no number for this flow, as after a root of a negative value or a division by 0; or else a step too long for it. Check force, or set time.maxStep';
+  const ofFlow = problem.sources.find(({ law }) => law);
+  if (symptom === 'overflow' && ofFlow) {
+    return `a ${ofFlow.place === 'manning' ? 'friction' : 'force'} that is no number for this flow, as after a root of a negative value or a division by 0; one that feeds on the speed that it gives; or a step too long for it. Check ${ofFlow.place}, or set time.maxStep`;
   }
   const safer = {
     central: 'reconstruction=cweno',
@@ -102,7 +103,7 @@ export function notConvergedError(
     solver === 'multigrid' && loop === 'linear'
       ? 'The bodies may leave gaps that are too narrow for the grid. Refine it, or raise scheme.pressureTolerance.'
       : solver === 'fft' || loop === 'newton'
-        ? 'The density varies too much for a step this long, or is close to zero. Shorten the step, with time.acousticCfl for example.'
+        ? `The ${problem.water ? 'depth' : 'density'} varies too much for a step this long, or is close to zero. Shorten the step, with time.acousticCfl for example.`
         : `The work of ${solver} grows with the grid at low Mach number. Set scheme.pressureSolver to auto or fft.`;
   return new RunError(
     `The pressure solve (${solver}) does not converge within ${limit} ${when(problem, progress)}.\n${advice}`,

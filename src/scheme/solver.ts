@@ -2,6 +2,7 @@ import type { Splat } from '../model/splat';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
 import type { LinearSolver, Problem } from './problem';
+import type { LimitCounts } from './step-limits';
 
 export type CountedSolver = LinearSolver | 'multigrid';
 
@@ -22,11 +23,19 @@ export interface Progress {
   /** Δt of the latest step, 0 before the first. */
   lastStep: number;
   solves: SolveCounts;
+  /** How many of the steps each cause has limited. */
+  limits: LimitCounts;
 }
 
 export function noProgress(): Progress {
   const iterations = { jacobi: 0, cg: 0, fft: 0 };
-  return { time: 0, steps: 0, lastStep: 0, solves: { stages: 0, newtonSteps: 0, iterations, mostPerStage: 0 } };
+  return {
+    time: 0,
+    steps: 0,
+    lastStep: 0,
+    solves: { stages: 0, newtonSteps: 0, iterations, mostPerStage: 0 },
+    limits: {},
+  };
 }
 
 /** The one interface of the GPU solver and the CPU reference. After a failure the last good state remains. */

@@ -2,12 +2,15 @@ import { mean } from 'd3-array';
 import { extent, largestMagnitude } from '../common/field';
 import { memoised } from '../common/memoised';
 import { unsteadyFormulas } from '../model/openings';
-import { evenTimes, signalsOf, type Signals } from '../model/signals';
+import { evenTimes, shapeOf, signalsOf, type Shape, type Signals } from '../model/signals';
 import { timeUnit } from '../model/units';
 import type { Problem } from './problem';
 
-/** Within a step, a signal may leave its chord by this share of its range. A sine then gets at least 35 steps a period. */
+/** Within a step, a signal may leave its chord by this share of its range. */
 const BEND = 0.002;
+
+/** That a sine then gets. */
+export const FEWEST_STEPS_A_PERIOD = Math.PI / Math.sqrt(4 * BEND);
 
 /** A jump never looks straight. It is crossed in a step of this share of its `dwell`. */
 const JUMP_STEP = 2 ** -10;
@@ -18,29 +21,6 @@ const SHORTEST_SHARE = 2 ** -26;
 const MOST_VERDICTS = 2 ** 16;
 
 const FEWEST_SAMPLES = 8;
-
-/** What a scan of the whole run has shown of one signal. */
-interface Shape {
-  range: number;
-  /** Rounding, which is no bend. */
-  noise: number;
-  /** How long it stays up or down: the width of a pulse, say. */
-  dwell: number;
-}
-
-function shapeOf(samples: Float64Array, duration: number): Shape {
-  // A part of a formula may be undefined where the whole does not use it.
-  const values = samples.filter(Number.isFinite);
-  const { lowest, highest } = extent(values);
-  let [above, below, variation] = [0, 0, 0];
-  values.forEach((value, i) => {
-    above += value - lowest;
-    below += highest - value;
-    variation += Math.abs(value - values[Math.max(0, i - 1)]);
-  });
-  const dwell = (duration * Math.min(above, below)) / (values.length * variation) || 0;
-  return { range: highest - lowest, noise: 1e-9 * Math.max(highest, -lowest), dwell };
-}
 
 function isStraight({ range, noise, dwell }: Shape, values: Float64Array, dt: number): boolean {
   const rise = (values[values.length - 1] - values[0]) / (values.length - 1);

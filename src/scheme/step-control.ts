@@ -1,3 +1,4 @@
+import { maxIndex } from 'd3-array';
 import { carriesItself } from '../model/equations';
 import { continuedPressure, hasLinearLaw, soundSpeed } from '../model/gas';
 import { flowDimensions, imposedSpeeds, resolvedWidths } from '../model/model';
@@ -6,6 +7,7 @@ import { boundOf, type SourceBound } from '../model/sources';
 import { pressureOperator } from './pressure-operator';
 import type { LinearSolver, Problem } from './problem';
 import { diffusionFactor, STENCILS } from './stencils';
+import { STEP_LIMITS, type LimitedStep } from './step-limits';
 import { largestDiagonal, type TableauName } from './tableau';
 
 /** What a state has that bounds its step. shaders/step/controller.wgsl makes this file's decisions on the GPU. */
@@ -147,22 +149,29 @@ export function flowRateOf(problem: Problem, crossingRate: number): number {
 }
 
 /** The longest Δt that a state allows. */
-export function stepLimit(problem: Problem, pace: Pace): number {
-  const { cfl, step, maxStep = Infinity, acousticCfl } = problem.stepRule;
-  if (step !== undefined) return step;
+export function longestStep(problem: Problem, pace: Pace): LimitedStep {
+  const { cfl, step, maxStep = Infinity, acousticCfl = Infinity } = problem.stepRule;
+  if (step !== undefined) return { dt: step, limit: 'step' };
   const { sourceRate, accelerationRate } = steadyRates(problem);
   const soundRate = pace.sound / (Math.max(problem.gas.mach, 1e-20) * Math.min(...resolvedWidths(problem)));
   const [flowRate, caution] = [flowRateOf(problem, pace.crossingRate), cautionOf(problem)];
-  const signalRate = problem.explicitSound
-    ? flowRate + soundRate
-    : pace.advectionRate + caution * pace.shockSwitch * soundRate;
+  const { rate = 0, acceleration = 0 } = pace.law ?? {};
+  const signals = problem.explicitSound
+    ? [flowRate, soundRate]
+    : [pace.advectionRate, caution * pace.shockSwitch * soundRate];
+  const added = [...signals, sourceRate, rate];
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
   const pushing = Math.sqrt(2 * caution * cfl * pace.acceleration);
   const pressureRate = Number(carriesItself(problem.equations)) * Math.min(pushing, 2 * caution * pace.acousticRate);
-  const acoustic = acousticCfl === undefined ? Infinity : acousticCfl / (flowRate + soundRate);
-  const { rate = 0, acceleration = 0 } = pace.law ?? {};
   const forceRate = Math.max(accelerationRate, Math.sqrt(2 * caution * cfl * acceleration));
-  return Math.min(cfl / Math.max(signalRate + sourceRate + rate, pressureRate, forceRate), acoustic, maxStep);
+  const bounds: LimitedStep[] = [
+    { dt: cfl / added.reduce((total, each) => total + each), limit: STEP_LIMITS[maxIndex(added)] },
+    { dt: cfl / pressureRate, limit: 'pressure' },
+    { dt: cfl / forceRate, limit: 'force' },
+    { dt: acousticCfl / (flowRate + soundRate), limit: 'acousticCfl' },
+    { dt: maxStep, limit: 'maxStep' },
+  ];
+  return bounds.reduce((shortest, bound) => (bound.dt < shortest.dt ? bound : shortest));
 }
 
 /**
@@ -203,5 +212,5 @@ export function jacobiReach(problem: Problem): number {
 
 export function chooseLinearSolver(problem: Problem, pace: Pace): LinearSolver {
   if (problem.pressureSolver !== 'auto') return problem.pressureSolver;
-  return stepLimit(problem, pace) * pace.sound < problem.gas.mach * jacobiReach(problem) ? 'jacobi' : 'fft';
+  return longestStep(problem, pace).dt * pace.sound < problem.gas.mach * jacobiReach(problem) ? 'jacobi' : 'fft';
 }

@@ -1,4 +1,5 @@
 import { cpuBackend } from '../../src/cpu/backend';
+import { describeChangingSides } from '../changing-sides';
 import { describeLaws } from '../laws';
 import { describeTerrain } from '../terrain';
 
@@ -6,3 +7,4 @@ const backends = { cpu: cpuBackend() };
 
 describeTerrain(backends, 'cpu', 10);
 describeLaws(backends, 'cpu');
+describeChangingSides(backends, 'cpu');

@@ -3,6 +3,7 @@ import { expect, test, vi } from 'vitest';
 import { builtInCase } from '../../src/case/built-in';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
+import { describeChangingSides } from '../changing-sides';
 import { describeLaws } from '../laws';
 import { expectOpenAgreement, tunnel } from '../open-cases';
 import { SEED, solve, useBackends } from '../support';
@@ -13,6 +14,7 @@ const backends = useBackends(openDawn);
 
 describeTerrain(backends, 'gpu', 1000);
 describeLaws(backends, 'gpu', (variants) => variants.slice(0, 1));
+describeChangingSides(backends, 'gpu', (variants) => variants.slice(0, 1));
 
 test.each(['gpu', 'hardware'])(
   'the %s tuning agrees with the CPU over random terrain and in shallow water',

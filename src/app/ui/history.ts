@@ -4,6 +4,7 @@ import type { Case } from '../../case/schema';
 import { sidesOf } from '../../case/sides';
 import type { Extent } from '../../common/field';
 import { formatNumber } from '../../common/format';
+import { shownEnergy } from '../../model/diagnostics';
 import { drawable, LINE_COLOURS } from '../../render/plot/colours';
 import { drawLinePlot } from '../../render/plot/line-plot';
 import type { SolveCounts } from '../../scheme/solver';
@@ -56,7 +57,7 @@ const TRACES: Record<string, Trace> = {
     hint: 'By the Helmholtz–Leray split. Like the kinetic energy it has a factor ½, which the paper’s E lacks',
     axis: 'logarithmic',
     suits: (definition) => !isWater(definition) && !definition.bodies && isClosed(definition),
-    of: ({ sample }) => sample.energies.acoustic / 2,
+    of: ({ sample }) => shownEnergy(sample.energies.acoustic),
     details: ({ sample: { energies } }) =>
       energies.total > 0 ? `${formatNumber((100 * energies.acoustic) / energies.total, 2)}% of all the energy` : '',
   },

@@ -131,7 +131,7 @@ export class Numerics {
     fillSelect(this.grid, gridOptions(definition, adapter), grid.cells.join());
     for (const [key, { options }] of Object.entries(CHOICES)) {
       const value = scheme[key as keyof typeof scheme] ?? 'paper';
-      const own: [string, string][] = typeof value === 'object' ? [['', 'Own coefficients']] : [];
+      const own: [string, string][] = typeof value === 'object' ? [['', value.name ?? 'Own coefficients']] : [];
       const named = Object.entries(options).map(([option, [name]]): [string, string] => [option, name]);
       fillSelect(byId(key), [...own, ...named], own.length > 0 ? '' : String(value));
       byId(`${key}-hint`).textContent = options[String(value)]?.[1] ?? 'The stages of a step, as the case gives them.';

@@ -3,6 +3,7 @@ import { resolveCase } from '../../case/case';
 import { applyOverrides, type Overrides } from '../../case/parse';
 import { InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
+import { shownEnergy } from '../../model/diagnostics';
 import { FILES, readCheckpoint, readRecord, RUN_FILES, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { BackendSource, type BackendOptions } from '../support/backends';
@@ -39,7 +40,10 @@ async function recordToResume(folder: string, overrides: Overrides): Promise<Run
 function describeEnd({ energies, largestFroude }: RunSummary): string {
   if (largestFroude !== undefined) return `\n  Largest Froude number ${formatNumber(largestFroude)}`;
   if (!energies) return '';
-  return `\n  Energy ${formatNumber(energies.total, 6)}: incompressible ${formatNumber(energies.incompressible, 6)}, acoustic ${formatNumber(energies.acoustic, 3)}`;
+  const [total, incompressible, acoustic] = [energies.total, energies.incompressible, energies.acoustic].map(
+    shownEnergy,
+  );
+  return `\n  Energy ${formatNumber(total, 6)}: incompressible ${formatNumber(incompressible, 6)}, acoustic ${formatNumber(acoustic, 3)}`;
 }
 
 export async function run(argument: string | undefined, options: RunOptions): Promise<void> {

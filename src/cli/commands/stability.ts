@@ -2,17 +2,16 @@ import { existsSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { appendixCoefficients } from '../../analysis/appendix';
 import { amplificationAtInfinity, growthPerStep, largestStableCfl, type WaveSetting } from '../../analysis/stability';
-import { builtInCase } from '../../case/built-in';
 import { resolveTableau } from '../../case/coefficients';
-import { parseYaml } from '../../case/parse';
+import { namesTableauFile } from '../../case/schema';
 import { formatNumber } from '../../common/format';
 import type { LinePlot } from '../../render/plot/line-plot';
 import { orderConditions, orderOf } from '../../scheme/order-conditions';
-import { isStifflyAccurate, type Tableau } from '../../scheme/tableau';
-import { readTextFile } from '../support/case-argument';
+import { isStifflyAccurate } from '../../scheme/tableau';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
 import { parseNumbers } from '../support/lists';
 import { formatTable, printResult, type PrintOptions } from '../support/print';
+import { parseTableau, readTableau } from '../support/tableau-file';
 
 interface Options extends OutputOptions, PrintOptions {
   mach: string;
@@ -22,24 +21,16 @@ interface Options extends OutputOptions, PrintOptions {
 
 const PICTURE = 'stability.png';
 
-/** A name, or a file that holds the coefficients or a whole case. It is checked as the tableau of a case is. */
-async function loadTableau(argument: string): Promise<Tableau> {
-  type Document = { scheme?: { tableau?: unknown }; tableau?: unknown } | null;
-  const document =
-    existsSync(argument) || /[./\\]/.test(argument)
-      ? (parseYaml(await readTextFile(argument), argument) as Document)
-      : undefined;
-  const choice = document === undefined ? argument : (document?.scheme?.tableau ?? document?.tableau ?? document ?? '');
-  return resolveTableau(builtInCase('advected-waves', { 'scheme.tableau': choice }).scheme.tableau);
-}
-
 const tidy = (value: number): number => (Math.abs(value) < 1e-13 ? 0 : value);
 
 export async function stability(argument: string, options: Options): Promise<void> {
-  const tableau = await loadTableau(argument);
+  const choice =
+    existsSync(argument) || namesTableauFile(argument) ? await readTableau(argument) : parseTableau(argument);
+  const tableau = resolveTableau({ scheme: { tableau: choice } });
   const machs = parseNumbers('mach', options.mach).sort((a, b) => a - b);
-  const { name } = parse(argument);
-  const folder = await chooseFolder(`${name}-stability`, [PICTURE], options);
+  const stem = parse(argument).name;
+  const name = typeof choice === 'string' ? stem : choice.name!;
+  const folder = await chooseFolder(`${stem}-stability`, [PICTURE], options);
 
   const [dimensions, { reconstruction }] = [Number(options.dimensions), options];
   const limits = machs.map((mach) => {

@@ -4,6 +4,7 @@ import { range } from 'd3-array';
 import { version } from '../../../package.json';
 import { outline } from '../../case/problem';
 import { fieldsOf } from '../../case/results';
+import { exactFlow } from '../../case/setup';
 import { memoised } from '../../common/memoised';
 import { fieldArrays, npzStream, referencesOf, resultArrays } from '../../io/npz';
 import { pvdText, vtiPieces } from '../../io/vtk';
@@ -36,15 +37,16 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
   // All frames have the same arrays, so they leave the averages to the final result.
   const problem = { ...outline(definition, checkpoint), averageFrom: undefined };
   const fields = fieldsOf(problem, checkpoint, state, progress.time);
-  const portrait = { title, definition, problem, adapter, fields };
   const [{ grid }, references] = [definition, referencesOf(problem)];
   const { every, formats, fields: wanted } = definition.output!;
-  const arrays = memoised(() => fieldArrays(problem, fields, wanted));
+  const exact = wanted?.includes('error') ? exactFlow(definition, problem, progress.time) : undefined;
+  const portrait = { title, definition, problem, adapter, fields, exact };
+  const arrays = memoised(() => fieldArrays(problem, fields, wanted, exact));
   const file = (extension: string, frame = number): string =>
     `${FILES.frames}/frame-${String(frame).padStart(5, '0')}.${extension}`;
 
   if (formats.includes('npz'))
-    await writeWhole(join(folder, file('npz')), npzStream(resultArrays(problem, fields, wanted)));
+    await writeWhole(join(folder, file('npz')), npzStream(resultArrays(problem, fields, wanted, exact)));
   if (formats.includes('png')) await writeWhole(join(folder, file('png')), await renderPng(resultFigure(portrait)));
   if (formats.includes('vtk')) {
     await writeWhole(join(folder, file('vti')), vtiPieces(grid, { TimeValue: fields.time, ...references }, arrays()));

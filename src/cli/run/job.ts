@@ -32,11 +32,22 @@ export interface JobOptions {
   /** Whether the folder holds this same run, to go on with. Otherwise what it holds is replaced. */
   resumes: boolean;
   checkpointSeconds: number;
+  /** Whether diagnostics.csv gets enough rows for a curve. */
+  logsOften?: boolean;
 }
 
 export interface JobResult {
   summary: RunSummary;
   files: string[];
+}
+
+async function refuseIfEndless(simulation: BackendSimulation): Promise<void> {
+  try {
+    simulation.checkReach();
+  } catch (error) {
+    await simulation.dispose();
+    throw error;
+  }
 }
 
 /** One run in one folder: its frames, its checkpoints and its results. */
@@ -111,6 +122,7 @@ export class Job {
           ? BackendSimulation.resume({ ...checkpoint, case: definition }, backend)
           : startCase(record.named, backend);
       this.simulation = await untilAborted(signal, source.get().then(create));
+      await refuseIfEndless(this.simulation);
     } catch (error) {
       if (error instanceof Interrupted || error instanceof DeviceLost) throw error;
       if (isEmpty) await rm(join(folder, FILES.record), { force: true });
@@ -155,7 +167,10 @@ export class Job {
   private async saveState(stem: string, portrait: Portrait): Promise<string[]> {
     const path = join(this.options.folder, stem);
     return [
-      await writeWhole(`${path}.npz`, npzStream(resultArrays(portrait.problem, portrait.fields))),
+      await writeWhole(
+        `${path}.npz`,
+        npzStream(resultArrays(portrait.problem, portrait.fields, undefined, portrait.exact)),
+      ),
       await writeWhole(`${path}.png`, await renderPng(resultFigure(portrait))),
     ];
   }
@@ -183,13 +198,15 @@ export class Job {
         frame = nextFrame(simulation);
       }
       if (simulation.progress.time >= end) return seconds;
+      if (options.logsOften && log.stepsToNextRow() <= 0) await log.addDiagnostics(await simulation.diagnose());
       if (signal.aborted || performance.now() - this.savedAt >= 1000 * options.checkpointSeconds)
         await this.saveCheckpoint();
       if (signal.aborted) throw signal.reason;
 
       const started = performance.now();
-      await simulation.iterate({ until: frame?.time ?? end }).next();
+      await simulation.takeBatch(frame?.time ?? end, options.logsOften ? log.stepsToNextRow() : Infinity);
       seconds += (performance.now() - started) / 1000;
+      showWarnings(simulation, line);
       line.update(simulation.progress);
       await log.addSteps();
     }

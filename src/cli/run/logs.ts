@@ -10,6 +10,16 @@ const DIAGNOSTIC_COLUMNS =
     ' ',
   );
 
+const DIAGNOSTIC_FILES = { name: FILES.diagnostics, spare: FILES.spareDiagnostics };
+
+const CURVE_ROWS = 48;
+
+/** The columns of a run's diagnostics.csv, by their names. */
+export async function readDiagnostics(folder: string): Promise<Record<string, number[]>> {
+  const rows = (await CsvLog.readRows({ folder, ...DIAGNOSTIC_FILES })).map((line) => line.split(',').map(Number));
+  return Object.fromEntries(DIAGNOSTIC_COLUMNS.map((name, i) => [name, rows.map((row) => row[i])]));
+}
+
 /** diagnostics.csv has a row at the start, at each frame and at the end. history.csv has one for each step. */
 export class RunLogs {
   private constructor(
@@ -20,7 +30,7 @@ export class RunLogs {
 
   /** Keeps the rows up to the time from which the run goes on. Those of the history come from its checkpoint. */
   static async open(folder: string, simulation: BackendSimulation): Promise<RunLogs> {
-    const files = { folder, name: FILES.diagnostics, spare: FILES.spareDiagnostics };
+    const files = { folder, ...DIAGNOSTIC_FILES };
     const kept = (await CsvLog.readRows(files)).filter((line) => parseFloat(line) <= simulation.progress.time);
     const { names } = simulation.history;
     const history =
@@ -38,6 +48,14 @@ export class RunLogs {
     await this.diagnostics.add([
       [time, steps, lastStep, kineticEnergy, meanDensityDeviation, divergence, total, incompressible, acoustic],
     ]);
+  }
+
+  /** For a curve of about `CURVE_ROWS`. It follows from the last row alone, so a resumed run writes the same ones. */
+  stepsToNextRow(): number {
+    const [, steps, lastStep] = this.diagnostics.lines.at(-1)!.split(',').map(Number);
+    // The first steps may be far shorter than the later ones.
+    const gap = Math.min(steps, Math.round(this.simulation.case.time.end / (CURVE_ROWS * lastStep)));
+    return steps + Math.max(1, gap) - this.simulation.progress.steps || 0;
   }
 
   /** Writes the steps that have been taken since it was last called. */

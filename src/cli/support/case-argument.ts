@@ -1,18 +1,18 @@
-import { createReadStream, existsSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { BUILT_IN_NAMES, builtInText } from '../../case/built-in';
-import { decodeCaseFile, MOST_CASE_BYTES } from '../../case/decode';
-import { parseCase, parseYaml, type Overrides } from '../../case/parse';
+import { parseCase, parseYaml, tableauFileIn, type Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
-import { InputError, messageOf } from '../../common/errors';
+import { InputError } from '../../common/errors';
 import { suggest } from '../../common/suggest';
 import { readBodyFiles } from '../../io/body-files';
 import { withInitialFiles } from '../../io/initial-files';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation, prepare, type Start } from '../../simulation';
 import { folderOnDisk } from './case-folder';
+import { readTextFile } from './files';
+import { readTableau } from './tableau-file';
 
 export interface NamedCase {
   /** For folders. */
@@ -38,15 +38,6 @@ export function parseAssignments(assignments: string[] = []): Overrides {
   );
 }
 
-export async function readTextFile(path: string): Promise<string> {
-  try {
-    // One byte more than is allowed is enough to refuse a file.
-    return decodeCaseFile(await buffer(createReadStream(path, { end: MOST_CASE_BYTES })), path);
-  } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`Could not read ${path}: ${messageOf(error)}`);
-  }
-}
-
 async function readCaseText(argument: string): Promise<string> {
   const isFile = existsSync(argument) && !statSync(argument).isDirectory();
   if (!isFile && BUILT_IN_NAMES.includes(argument)) return builtInText(argument);
@@ -59,8 +50,12 @@ async function readCaseText(argument: string): Promise<string> {
 
 /** CASE is the name of a built-in case, or a YAML or JSON file. */
 export async function loadCase(argument: string, overrides: Overrides): Promise<NamedCase> {
-  const definition = parseCase(await readCaseText(argument), overrides);
-  const { name, dir } = parse(argument);
+  const [text, { name, dir }] = [await readCaseText(argument), parse(argument)];
+  const file = tableauFileIn(text, overrides);
+  // A path on the command line counts from where the command is given.
+  const tableau =
+    file && (await readTableau(resolve('scheme.tableau' in overrides && existsSync(file) ? '' : dir, file), file));
+  const definition = parseCase(text, tableau ? { ...overrides, 'scheme.tableau': tableau } : overrides);
   return { name, title: definition.title ?? name, definition, dataFolder: resolve(dir) };
 }
 

@@ -1,7 +1,9 @@
-import { constants, existsSync } from 'node:fs';
+import { constants, createReadStream, existsSync } from 'node:fs';
 import { access, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
+import { decodeCaseFile, MOST_CASE_BYTES } from '../../case/decode';
 import { InputError, messageOf, RunError } from '../../common/errors';
 import type { ByteSource } from '../../io/bytes';
 import { PRINT_FONT } from '../../render/plot/axes';
@@ -80,6 +82,15 @@ export async function withFile<Result>(
     return await use({ size, read });
   } finally {
     await file.close();
+  }
+}
+
+export async function readTextFile(path: string): Promise<string> {
+  try {
+    // One byte more than is allowed is enough to refuse a file.
+    return decodeCaseFile(await buffer(createReadStream(path, { end: MOST_CASE_BYTES })), path);
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`Could not read ${path}: ${messageOf(error)}`);
   }
 }
 

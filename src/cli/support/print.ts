@@ -37,11 +37,12 @@ export function formatErrors(
 }
 
 export function formatLate(from: number, columns: Record<string, LateBehaviour>): string {
-  const rows = Object.entries(columns).map(([name, { mean, amplitude, frequency }]) => [
+  const rows = Object.entries(columns).map(([name, { mean, amplitude, drift, frequency }]) => [
     `  ${name}`,
     formatNumber(mean, 5),
     formatNumber(amplitude, 3),
+    formatNumber(drift, 2),
     frequency === null ? '' : formatNumber(frequency, 4),
   ]);
-  return formatTable([[`From t = ${formatNumber(from)}`, 'mean', 'amplitude', 'frequency'], ...rows]);
+  return formatTable([[`From t = ${formatNumber(from)}`, 'mean', 'amplitude', 'drift', 'frequency'], ...rows]);
 }

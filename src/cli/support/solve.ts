@@ -1,5 +1,8 @@
+import { sum } from 'd3-array';
 import { lateBehaviour, lateFrom, type LateBehaviour } from '../../analysis/late-behaviour';
 import { errorTable, type ErrorTable } from '../../analysis/norms';
+import { settlingWarnings } from '../../analysis/settling';
+import { columnScales } from '../../case/results';
 import { exactFields, exactFlow } from '../../case/setup';
 import { messageOf } from '../../common/errors';
 import { largestMagnitude } from '../../common/field';
@@ -11,6 +14,7 @@ import { cellCount } from '../../model/grid';
 import { describeWaves } from '../../model/wave-parameter';
 import { describeScheme } from '../../render/pictures';
 import type { SolveCounts } from '../../scheme/solver';
+import { chiefLimits, describeLimit, type LimitCounts } from '../../scheme/step-limits';
 import type { BackendSimulation, Simulation } from '../../simulation';
 import type { NamedCase } from './case-argument';
 import { ProgressLine } from './progress';
@@ -24,6 +28,9 @@ export interface RunSummary {
   seconds: number;
   cellStepsPerSecond: number;
   pressureSolves: SolveCounts;
+  /** How many steps each cause has limited, and the chief ones in words. Records of earlier versions have neither. */
+  stepLimits?: LimitCounts;
+  limitedBy?: string;
   /** Against the exact solution, if the case has one. */
   errors?: ErrorTable;
   /** Of the final state. Earlier versions left it out of the records of large runs. */
@@ -54,8 +61,9 @@ export function announce({ title, definition }: NamedCase): void {
 
 const shownWarnings = new WeakMap<Simulation, number>();
 
-/** Prints those that it has not printed yet. */
-export function showWarnings(simulation: Simulation): void {
+/** Prints those that it has not printed yet, in the place of a `line` of progress. */
+export function showWarnings(simulation: Simulation, line?: ProgressLine): void {
+  if (simulation.warnings.length !== shownWarnings.get(simulation)) line?.clear();
   for (const text of shownWarnings.has(simulation) ? [] : simulation.notes) console.error(`note: ${text}`);
   for (const text of simulation.warnings.slice(shownWarnings.get(simulation))) console.error(`warning: ${text}`);
   shownWarnings.set(simulation, simulation.warnings.length);
@@ -83,10 +91,29 @@ interface Ending {
   exact?: Partial<Fields>;
 }
 
+/** Adds the warnings that it calls for. */
+function judgeHistory(simulation: BackendSimulation): RunSummary['late'] {
+  const { problem, calibration, progress, warnings } = simulation;
+  const [from, scales] = [lateFrom(problem, progress.time), columnScales(problem, calibration)];
+  const late = {
+    from,
+    columns: lateBehaviour(simulation.readHistory(), from, scales),
+    caution: cautionOnForces(simulation),
+  };
+  warnings.push(...settlingWarnings(problem, progress.steps, late, scales));
+  return late;
+}
+
+function describeLimits({ problem, progress: { limits } }: BackendSimulation): string | undefined {
+  const [chief, total] = [chiefLimits(limits), sum(Object.values(limits))];
+  const share = (count: number): string => (chief.length > 1 ? ` (${Math.round((100 * count) / total)}%)` : '');
+  return chief.map((limit) => describeLimit(problem, limit) + share(limits[limit]!)).join(', and by ') || undefined;
+}
+
 export function conclude(simulation: BackendSimulation, ending: Ending): Outcome {
   const { fields, energies, seconds, stepsBefore = 0, exact = exactIfSound(simulation) } = ending;
-  const { time, steps, solves } = simulation.progress;
-  const from = lateFrom(simulation.problem, time);
+  const { time, steps, solves, limits } = simulation.progress;
+  const late = simulation.history.length > 0 ? judgeHistory(simulation) : undefined;
   showWarnings(simulation);
   const summary = {
     adapter: simulation.adapter,
@@ -95,13 +122,12 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
     seconds,
     cellStepsPerSecond: seconds === 0 ? 0 : (cellCount(simulation.case.grid) * (steps - stepsBefore)) / seconds,
     pressureSolves: solves,
+    stepLimits: limits,
+    limitedBy: describeLimits(simulation),
     errors: exact && errorTable(fields, exact),
     energies,
     forces: simulation.history.lastForces(),
-    late:
-      simulation.history.length > 0
-        ? { from, columns: lateBehaviour(simulation.readHistory(), from), caution: cautionOnForces(simulation) }
-        : undefined,
+    late,
     largestFroude:
       simulation.problem.water && largestMagnitude(evaluateQuantity('froude', simulation.problem, fields)!),
     warnings: [...simulation.warnings],
@@ -112,11 +138,15 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
 
 /** Runs to the end of the case, showing progress. */
 export async function solve(simulation: BackendSimulation, label: string, exact?: Partial<Fields>): Promise<Outcome> {
+  simulation.checkReach();
   showWarnings(simulation);
   const line = new ProgressLine(label, simulation.case.time.end);
   const started = performance.now();
   try {
-    for await (const progress of simulation) line.update(progress);
+    for await (const progress of simulation) {
+      showWarnings(simulation, line);
+      line.update(progress);
+    }
   } finally {
     line.clear();
   }
@@ -125,15 +155,15 @@ export async function solve(simulation: BackendSimulation, label: string, exact?
   return conclude(simulation, { fields: await simulation.readFields(), energies, seconds, exact });
 }
 
-function cautionOnForces({ problem: { solids } }: BackendSimulation): string | undefined {
+function cautionOnForces({ problem: { solids, water } }: BackendSimulation): string | undefined {
   return solids?.walls.sharp.includes(1)
-    ? 'Without viscosity it is the grid that decides how the flow leaves a sharp edge, so below the speed of sound drag and lift are only rough.'
+    ? `Without viscosity it is the grid that decides how the flow leaves a sharp edge, so below the speed of ${water ? 'the waves' : 'sound'} drag and lift are only rough.`
     : undefined;
 }
 
-export function describeRun({ adapter, steps, seconds, pressureSolves }: RunSummary): string {
+export function describeRun({ adapter, steps, seconds, pressureSolves, limitedBy }: RunSummary): string {
   const { stages, newtonSteps, iterations, mostPerStage } = pressureSolves;
-  const timing = `${steps} step${steps === 1 ? '' : 's'} in ${formatDuration(seconds)} on ${adapter}`;
+  const timing = `${steps} step${steps === 1 ? '' : 's'} in ${formatDuration(seconds)} on ${adapter}${limitedBy ? `\n  The step was limited by ${limitedBy}` : ''}`;
   if (stages === 0) return timing;
   const used = Object.entries(iterations).filter(([, count]) => count > 0);
   const mean = (count: number): string => formatNumber(count / stages, 3);

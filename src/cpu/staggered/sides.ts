@@ -1,10 +1,11 @@
 import { median } from '../../common/field';
 import { GivenSides } from '../../mesh/balance';
-import { FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
+import { apertureOf, FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
 import { enthalpyOf, sigmaOf, stiffnessAt } from '../../model/enthalpy';
 import { THINNEST, type Gas } from '../../model/gas';
 import { spacing } from '../../model/grid';
-import type { OpenSide, SideValues } from '../../model/openings';
+import { openFaceCount, type OpenSide, type SideValues } from '../../model/openings';
+import { tallyField } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
 import { samplingStep, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Flow } from './flow';
@@ -70,6 +71,25 @@ export class Sides {
       );
     }
     return nextMemory;
+  }
+
+  /** Adds to the tallies in `memory` what passes the outflows in a step from this flow. They serve only a warning, so first order will do. */
+  tally({ velocity, sections }: Flow, tracers: Float64Array[], dt: number, memory: Float64Array): void {
+    const [{ problem }, { sides, codes }, count] = [this, meshOf(this.problem), openFaceCount(this.problem)];
+    for (const { name, axis, upper, cells, firstFace, opening } of tracers.length > 0 ? this.given.sides : []) {
+      if (opening.kind === 'inflow') continue;
+      const width = spacing(problem.grid)[axis];
+      sides
+        .find((side) => side.name === name)!
+        .faces.forEach((face, i) => {
+          const left =
+            ((upper ? dt : -dt) * apertureOf(codes[axis][face]) * sections[axis][face] * velocity[axis][face]) / width;
+          [1, ...tracers.map((tracer) => tracer[cells[i]])].forEach(
+            (value, k) =>
+              (memory[(tallyField(problem, left > 0) + k) * count + firstFace + i] += Math.abs(left) * value),
+          );
+        });
+    }
   }
 
   /** Gives the faces along the side their images in its ghost cells. `entering` is the velocity of an inflow. */

@@ -6,6 +6,7 @@ import { regionsOf } from '../../mesh/regions';
 import { enthalpyOf } from '../../model/enthalpy';
 import { velocityOf, type StaggeredState, type State } from '../../model/fields';
 import { padded } from '../../model/layout';
+import { sideMemoryFields } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
 import { STAGES } from '../../scheme/staggered';
 import { Multigrid } from '../elliptic/multigrid';
@@ -91,14 +92,14 @@ export function withStaggered<Given extends State<Float64Array>>(
   for (const side of open)
     side.ghosts.forEach((ghost, i) => (enthalpy[ghost] = enthalpyFromInside(problem, { enthalpy, sigma }, side, i)));
   const firstEnthalpy = enthalpy.slice();
-  const memory = (): Float64Array =>
-    Float64Array.from(
-      open.flatMap(({ side, axis, faces, ghosts }) =>
-        side.opening!.kind === 'inflow'
-          ? ghosts.map((ghost) => firstEnthalpy[ghost])
-          : faces.map((face) => velocity[axis][face]),
-      ),
+  const memory = (): Float64Array => {
+    const first = open.flatMap(({ side, axis, faces, ghosts }) =>
+      side.opening!.kind === 'inflow'
+        ? ghosts.map((ghost) => firstEnthalpy[ghost])
+        : faces.map((face) => velocity[axis][face]),
     );
+    return Float64Array.from({ length: first.length * sideMemoryFields(problem) }, (_, i) => first[i] ?? 0);
+  };
   if (open.length > 0 || projects) {
     // The first round gives the sides their densities, and the second an inflow its velocity at that density.
     const [, work] = [0, 1].map(() => stageAt(problem, { velocity, enthalpy }, memory(), time));

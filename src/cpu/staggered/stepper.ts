@@ -76,6 +76,7 @@ export class StaggeredStepper implements Stepper {
         return moveTracer(problem, work, moved, { number, start: state.tracers![number], latest: own, onSides });
       });
       if (stage.isLast) {
+        this.sides.tally(start, state.tracers ?? [], dt, sideMemory);
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
         after = { ...next, owed: solved.residual, sideMemory, masses: before.masses };
         for (let pass = 0; pass < restoringSteps(problem); pass++) restoreMasses(problem, after);
@@ -120,7 +121,7 @@ export class StaggeredStepper implements Stepper {
   private tracerOnSides(tracer: number, given: SideValues[], time: number): Tracer['onSides'] {
     const [{ problem }, walls] = [this, holdingWalls(this.problem)];
     return meshOf(problem).sides.map(({ name, side: { opening, holding } }) => {
-      if (opening?.kind === 'inflow')
+      if (opening?.givesTracers[tracer])
         return given[this.sides.given.sides.findIndex((side) => side.name === name)].tracers[tracer];
       const wall = walls.find((each) => each.name === name);
       return wall && heldValues(problem, wall, time)[holding!.tracers.indexOf(tracer)];

@@ -26,27 +26,26 @@ function withGhosts({ layout, sides }: Mesh, field: Float64Array, onSides: Trace
 
 /**
  * What each face passes upwards beyond the mass that it `moved` at the concentration `donated`: by the rise from that to the
- * face, and by diffusion. A small cell conducts no more than its fluid can bear.
+ * face, and by diffusion. A small cell conducts no more than its fluid can bear. The tracer's `latest` has its ghosts.
  */
 function sharpeningFluxes(
   problem: Problem,
   work: StageWork,
   moved: Float64Array[],
   donated: Float64Array[],
-  tracer: Tracer,
+  { number, latest: values }: Tracer,
 ): Float64Array[] {
-  const [mesh, diffusion] = [meshOf(problem), work.dt * work.stage.share * problem.diffusivities[tracer.number]];
-  const [{ cellOf, fraction }, { density }, values] = [
-    mesh,
-    work.latest,
-    withGhosts(mesh, tracer.latest, tracer.onSides),
-  ];
+  const [mesh, diffusion] = [meshOf(problem), work.dt * work.stage.share * problem.diffusivities[number]];
+  const [{ cellOf, fraction }, { density }] = [mesh, work.latest];
   return resolvedWidths(problem).map((width, axis) => {
     const [codes, below, above] = [mesh.codes[axis], mesh.below[axis], mesh.above[axis]];
     return moved[axis].map((mass, face) => {
       const lower = below[face];
       if (apertureOf(codes[face]) === 0 || (cellOf[face] < 0 && cellOf[lower] < 0)) return 0;
+      // An outflow passes only what its mass carries.
+      const isOutflow = (cellOf[face] < 0 || cellOf[lower] < 0) && codes[face] & FACE_MARKS.SOLVED;
       const [from, to, behind] = mass > 0 ? [lower, face, below[lower]] : [face, lower, above[face]];
+      if (isOutflow) return mass * (values[from] - donated[axis][face]);
       const nearnessOf = (ghost: number): number => (cellOf[ghost] < 0 ? 2 : 1);
       const hasBehind = cellOf[from] >= 0 && codes[mass > 0 ? from : behind] & FACE_MARKS.PASSABLE;
       const rise = hasBehind
@@ -73,9 +72,10 @@ function sharpeningFluxes(
 export function moveTracer(problem: Problem, work: StageWork, moved: Float64Array[], tracer: Tracer): Float64Array {
   const mesh = meshOf(problem);
   const [{ indexOf, below, above, fraction }, { lowest, highest }] = [mesh, problem.tracerBounds[tracer.number]];
-  const start = withGhosts(mesh, tracer.start, tracer.onSides);
+  const latest = withGhosts(mesh, tracer.latest, tracer.onSides);
+  const start = latest.map((onSide, i) => (mesh.cellOf[i] < 0 ? onSide : tracer.start[mesh.cellOf[i]]));
   const donated = moved.map((masses, axis) => masses.map((mass, face) => start[mass > 0 ? below[axis][face] : face]));
-  const extra = sharpeningFluxes(problem, work, moved, donated, tracer);
+  const extra = sharpeningFluxes(problem, work, moved, donated, { ...tracer, latest });
 
   const [masses, plain] = [0, 1].map(() => new Float64Array(start.length));
   const [mayGain, mayLose] = [0, 1].map(() => new Float64Array(start.length).fill(1));

@@ -6,6 +6,7 @@ import { meshOf } from '../../mesh/mesh';
 import { variesInTime } from '../../model/formulas';
 import { threeAxes } from '../../model/grid';
 import { openFaceCount, type OpenSide } from '../../model/openings';
+import { sideMemoryFields } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
 import { samplingStep, STAGES } from '../../scheme/staggered';
 import { stageTimes } from '../../scheme/tableau';
@@ -16,6 +17,9 @@ import type { Bindings, Dispatch, Workspace } from '../device/workspace';
 import type { Clock } from '../formulas/clock';
 import { FormulaKernel } from '../formulas/kernel';
 import { openingTask } from '../formulas/side-tasks';
+
+/** The fields of the kernel's own that come first in its `memory`. */
+const FIRST_KEPT = 3;
 
 /** The buffers and the dispatches of shaders/staggered/sides.wgsl. */
 export class SideKernel {
@@ -37,6 +41,7 @@ export class SideKernel {
         isInflow: Number(opening?.kind === 'inflow'),
         givesVelocity: Number(opening?.motionForm === 'velocity'),
         givesDensity: Number(opening?.densityForm !== undefined),
+        givesTracers: sum(opening?.givesTracers ?? [], (gives, i) => Number(gives) << i),
         absorbs: Number(opening?.absorbs === true && this.problem.gas.mach > 0),
       }),
     );
@@ -57,7 +62,7 @@ export class SideKernel {
     this.shares = unsteady.length > 0 ? stageTimes(problem.tableau) : [0];
     this.buffers = {
       given: workspace.allocate('given', 4 + 4 * this.startOf(this.shares.length, 0)),
-      memory: workspace.allocate('side memory', 4 + 4 * 5 * this.openFaces),
+      memory: workspace.allocate('side memory', 4 + 4 * this.keptAt(2)),
     };
     this.writeGiven(0, 0);
     const hasFunction = unsteady.some(({ opening }) =>
@@ -89,6 +94,8 @@ export class SideKernel {
     const constants = {
       SIDES: sides.length,
       OPEN_FACES: this.openFaces,
+      FIRST_KEPT,
+      KEPT_FIELDS: sideMemoryFields(this.problem),
       IS_UNSTEADY: this.shares.length > 1,
       EARLIER_WEIGHTS: STAGES.map(({ earlierWeight }) => earlierWeight),
     };
@@ -109,11 +116,19 @@ export class SideKernel {
     const ofWalls = [friction, sliding].map((field) =>
       Float32Array.from(open.flatMap(({ axis, faces }) => faces.map((face) => field[axis][face]))),
     );
-    writePlanes(this.workspace.device, this.buffers.memory, [memory, memory, memory, ...ofWalls], this.openFaces);
+    writePlanes(this.workspace.device, this.buffers.memory, ofWalls, this.openFaces, this.openFaces);
+    writePlanes(this.workspace.device, this.buffers.memory, [memory, memory], memory.length, this.keptAt(0));
   }
 
   async readMemory(queue: Queue, steps: number): Promise<Float32Array> {
-    return (await readPlanes(queue, this.buffers.memory, this.openFaces, 1, (steps % 2) * this.openFaces))[0];
+    return (
+      await readPlanes(queue, this.buffers.memory, this.keptAt(1) - this.keptAt(0), 1, this.keptAt(steps % 2))
+    )[0];
+  }
+
+  /** Where a copy of what is kept starts in `memory`. */
+  private keptAt(copy: number): number {
+    return (FIRST_KEPT + copy * sideMemoryFields(this.problem)) * this.openFaces;
   }
 
   /** In `given`. */

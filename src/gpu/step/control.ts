@@ -26,4 +26,5 @@ export type Report = Record<
   | 'batchMostPerStage'
   | 'newtonStepsWanted',
   number
-> & { iterationsWanted: number[] };
+> &
+  Record<'iterationsWanted' | 'batchLimits', number[]>;

@@ -1,0 +1,15 @@
+import type { Model } from './model';
+
+/**
+ * What the staggered scheme remembers of the faces of the open sides, one field after the other. The first is, at an
+ * inflow, the ψ that it started with, and at an outflow its lasting velocity. With tracers there follow two tallies for the outflows:
+ * of what has come back, and of what has left. Each has the mass, over a whole cell's volume, and then that of each tracer.
+ */
+export function sideMemoryFields({ tracers }: Model): number {
+  return 1 + (tracers.length > 0 ? 2 * (1 + tracers.length) : 0);
+}
+
+/** The field with the mass of one of the tallies. */
+export function tallyField({ tracers }: Model, hasLeft: boolean): number {
+  return 1 + Number(hasLeft) * (1 + tracers.length);
+}

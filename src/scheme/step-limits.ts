@@ -1,0 +1,78 @@
+import { sum } from 'd3-array';
+import { InputError } from '../common/errors';
+import { formatNumber } from '../common/format';
+import { viscosityOf, type Model } from '../model/model';
+import { unsteadyFormulas } from '../model/openings';
+import { timeUnit } from '../model/units';
+
+/** What can set the length of a step. The first four add up, and the largest of them counts as the limit. */
+export const STEP_LIMITS = [
+  'flow',
+  'sound',
+  'diffusion',
+  'force',
+  'pressure',
+  'acousticCfl',
+  'maxStep',
+  'step',
+  'timing',
+  'landing',
+] as const;
+export type StepLimit = (typeof STEP_LIMITS)[number];
+
+/** A Δt, and what has set it. */
+export interface LimitedStep {
+  dt: number;
+  limit: StepLimit;
+}
+
+/** How many steps each has limited. */
+export type LimitCounts = Partial<Record<StepLimit, number>>;
+
+/** A step that is cut to less than this share of its bound is counted as a landing. */
+export const LANDING_SHARE = 0.999;
+
+/** Even at ten thousand steps a second, more would take years. */
+const MOST_STEPS = 1e12;
+
+/** In a fixed order, so that a resumed run writes the same checkpoint. */
+export function withMore(counts: LimitCounts, more: LimitCounts): LimitCounts {
+  const totals = STEP_LIMITS.map((limit) => [limit, (counts[limit] ?? 0) + (more[limit] ?? 0)]);
+  return Object.fromEntries(totals.filter(([, total]) => total));
+}
+
+/** Those that have limited a tenth of the steps or more, the commonest first. */
+export function chiefLimits(counts: LimitCounts): StepLimit[] {
+  const total = sum(Object.values(counts));
+  return STEP_LIMITS.filter((limit) => counts[limit]! >= total / 10).sort((a, b) => counts[b]! - counts[a]!);
+}
+
+/** In the words of the case. */
+export function describeLimit(model: Model, limit: StepLimit): string {
+  const { water, sources, tracers, diffusivities } = model;
+  const most = Math.max(...diffusivities);
+  const texts: Record<StepLimit, string> = {
+    flow: 'the speed of the flow',
+    sound: water ? 'the speed of the waves' : 'the speed of sound',
+    diffusion: viscosityOf(model) >= most ? 'viscosity' : `tracers.${tracers[diffusivities.indexOf(most)]}.diffusivity`,
+    force: sources.find(({ kind }) => kind !== 'viscosity')?.place ?? 'the difference between the outflows',
+    pressure: water ? 'the slope of the surface' : 'the differences of pressure',
+    acousticCfl: 'time.acousticCfl',
+    maxStep: 'time.maxStep',
+    step: 'time.step',
+    timing: `the changes in time of ${unsteadyFormulas(model)
+      .map(({ place }) => place)
+      .join(' or ')}`,
+    landing: 'the times of output',
+  };
+  return texts[limit];
+}
+
+/** Throws if a `span` of time could never be covered in such steps. Both are in the units of the model. */
+export function refuseEndless(model: Model, span: number, { dt, limit }: LimitedStep, end: number): void {
+  if (!(span / dt > MOST_STEPS)) return;
+  const [step, steps] = [dt * timeUnit(model.units), end / dt].map((value) => formatNumber(value, 2));
+  throw new InputError(
+    `This run would never end: ${describeLimit(model, limit)} limits a step to ${step}, so time.end is ${steps} steps away. Check both, and their units`,
+  );
+}
