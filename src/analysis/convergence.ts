@@ -5,11 +5,22 @@ import type { WaveKeys } from '../model/wave-parameter';
 import { errorTable, NORM_NAMES, type ErrorTable } from './norms';
 import { resample } from './resample';
 
-export interface ConvergenceRow extends ErrorTable, WaveKeys {
+/** How finely a run was taken. */
+export interface Resolution {
   /** Along the longest axis. */
   cells: number;
-  /** From the grid before; null on the first, and where an error is 0. */
+  /** Only in a study that keeps the grid, and refines the step. */
+  steps?: number;
+}
+
+export interface ConvergenceRow extends Resolution, ErrorTable, WaveKeys {
+  /** From the row before; null on the first, and where an error is 0. */
   order: Record<keyof ErrorTable, Record<string, number | null>>;
+}
+
+/** What a study refines, and how many of those a run has. */
+export function refinementOf({ cells, steps }: Resolution): { key: keyof Resolution; count: number } {
+  return steps ? { key: 'steps', count: steps } : { key: 'cells', count: cells };
 }
 
 export function componentNames(rows: ConvergenceRow[]): string[] {
@@ -32,20 +43,23 @@ export function errorsAgainstFiner(
   });
 }
 
-/** For the grids of one Mach number, from the coarsest. */
+/** For the runs of one Mach number, from the coarsest. */
 export function withOrders(
   { mach, gravity, froude }: WaveKeys,
-  results: { cells: number; errors: ErrorTable }[],
+  results: (Resolution & { errors: ErrorTable })[],
 ): ConvergenceRow[] {
-  return results.map(({ cells, errors }, i) => {
+  return results.map(({ errors, ...resolution }, i) => {
     const before = results[i - 1];
     const orders = NORM_NAMES.map((norm) => {
       const entries = Object.entries(errors[norm]).map(([name, error]) => {
-        const order = before && Math.log(before.errors[norm][name] / error) / Math.log(cells / before.cells);
+        const order =
+          before &&
+          Math.log(before.errors[norm][name] / error) /
+            Math.log(refinementOf(resolution).count / refinementOf(before).count);
         return [name, Number.isFinite(order) ? order : null];
       });
       return [norm, Object.fromEntries(entries)];
     });
-    return { mach, gravity, froude, cells, ...errors, order: Object.fromEntries(orders) };
+    return { mach, gravity, froude, ...resolution, ...errors, order: Object.fromEntries(orders) };
   });
 }

@@ -63,6 +63,7 @@ caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them
   .action(load(() => import('./commands/compare'), 'compare'));
 caseCommand('converge', 'measure errors and orders of convergence, as a table, CSV, LaTeX and a plot')
   .option('--cells <list>', 'cells along the longest axis', '20,40,80')
+  .addOption(new Option('--steps <list>', 'instead, keep the grid and take so many equal steps').conflicts('cells'))
   .option('--mach <list>', 'Mach numbers (default: that of the case)')
   .addOption(backend)
   .addOption(runtime)

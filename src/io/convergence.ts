@@ -1,4 +1,4 @@
-import { componentNames, type ConvergenceRow } from '../analysis/convergence';
+import { componentNames, refinementOf, type ConvergenceRow } from '../analysis/convergence';
 import { NORM_NAMES } from '../analysis/norms';
 import { formatNumber } from '../common/format';
 import { waveParameter } from '../model/wave-parameter';
@@ -11,8 +11,12 @@ export function convergenceTable(rows: ConvergenceRow[], name: string): string[]
   const cells = (row: ConvergenceRow): string[] =>
     NORM_NAMES.flatMap((norm) => [row[norm][name].toExponential(4), row.order[norm][name]?.toFixed(2) ?? '']);
   return [
-    [waveParameter(rows[0]).symbol, 'cells', ...NORM_NAMES.flatMap((norm) => [NORM_SYMBOLS[norm], 'order'])],
-    ...rows.map((row) => [formatNumber(waveParameter(row).value), String(row.cells), ...cells(row)]),
+    [
+      waveParameter(rows[0]).symbol,
+      refinementOf(rows[0]).key,
+      ...NORM_NAMES.flatMap((norm) => [NORM_SYMBOLS[norm], 'order']),
+    ],
+    ...rows.map((row) => [formatNumber(waveParameter(row).value), String(refinementOf(row).count), ...cells(row)]),
   ];
 }
 
@@ -21,12 +25,12 @@ export function convergenceCsv(rows: ConvergenceRow[]): string {
   return formatCsv([
     [
       waveParameter(rows[0]).key,
-      'cells',
+      refinementOf(rows[0]).key,
       ...columns.flatMap(({ name, norm }) => [`${norm}_${name}`, `order_${norm}_${name}`]),
     ],
     ...rows.map((row) => [
       waveParameter(row).value,
-      row.cells,
+      refinementOf(row).count,
       ...columns.flatMap(({ name, norm }) => [row[norm][name], row.order[norm][name]]),
     ]),
   ]);
@@ -39,7 +43,7 @@ export function convergenceLatex(rows: ConvergenceRow[]): string {
   const line = (cells: string[]): string => `  ${cells.join(' & ')} \\\\\n`;
   const headings = line([
     `$${waveParameter(rows[0]).latex}$`,
-    '$N$',
+    rows[0].steps ? 'steps' : '$N$',
     ...['1', '2', '\\infty'].flatMap((power) => [`$L^${power}$ error`, 'order']),
   ]);
   const tables = componentNames(rows).map((name) => {

@@ -1,7 +1,16 @@
 import { join } from 'node:path';
-import { componentNames, errorsAgainstFiner, withOrders, type ConvergenceRow } from '../../analysis/convergence';
+import {
+  componentNames,
+  errorsAgainstFiner,
+  withOrders,
+  type ConvergenceRow,
+  type Resolution,
+} from '../../analysis/convergence';
 import type { ErrorTable } from '../../analysis/norms';
+import type { Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
+import type { Case } from '../../case/schema';
+import { isStaggered } from '../../case/scheme-choice';
 import { InputError } from '../../common/errors';
 import { formatCells, formatNumber } from '../../common/format';
 import { convergenceCsv, convergenceLatex, convergenceTable } from '../../io/convergence';
@@ -12,6 +21,7 @@ import { describeWaves } from '../../model/wave-parameter';
 import { convergencePlot } from '../../render/convergence';
 import { describeScheme } from '../../render/pictures';
 import { inRows } from '../../render/plot/figure';
+import { orderOf } from '../../scheme/order-conditions';
 import type { Backend } from '../../scheme/solver';
 import { withBackend, type BackendOptions } from '../support/backends';
 import { loadCase, parseAssignments, startCase, type NamedCase } from '../support/case-argument';
@@ -23,29 +33,69 @@ import { solve } from '../support/solve';
 interface Options extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];
   cells: string;
+  steps?: string;
   mach?: string;
 }
 
 const FILES = ['convergence.csv', 'convergence.tex', 'convergence.png'];
 
-/** The cases differ in their grids only, and start with the coarsest. */
-async function study(cases: NamedCase[], backend: Backend, warnings: Set<string>): Promise<ConvergenceRow[]> {
-  const results: { cells: number; errors: ErrorTable }[] = [];
-  let coarser: { problem: Model; fields: Fields } | undefined;
-  for (const named of cases) {
-    const { grid } = named.definition;
-    const label = `${describeWaves(named.definition)}, ${formatCells(grid.cells)}`;
+/** The runs of a study, from the coarsest. */
+interface Plan {
+  runs: { resolution: Resolution; changes: Overrides }[];
+  against: 'the exact solution' | 'the next finer grid' | 'the next shorter step';
+  /** That of the scheme, in what is refined. */
+  order: number;
+}
+
+function planGrids(definition: Case, list: string): Plan {
+  const { grid, exact, scheme } = definition;
+  const sides = parseNumbers('cells', list).sort((a, b) => a - b);
+  if (!exact && sides.length < 2)
+    throw new InputError('This case has no exact solution, so --cells needs at least two grids to compare');
+  return {
+    runs: sides.map((cells) => ({ resolution: { cells }, changes: { 'grid.cells': scaledCells(grid, cells) } })),
+    against: exact ? 'the exact solution' : 'the next finer grid',
+    order: scheme.order === 'high' && !isStaggered(definition) ? 4 : 2,
+  };
+}
+
+/** The error of the grid would hide that of the steps from an exact solution, but between two runs it cancels. */
+function planSteps(definition: Case, list: string): Plan {
+  const [counts, cells] = [parseNumbers('steps', list).sort((a, b) => a - b), Math.max(...definition.grid.cells)];
+  if (counts.length < 2) throw new InputError('--steps needs at least two numbers to compare, and three for an order');
+  if (definition.time.end === 0) throw new InputError('--steps needs a time.end above 0');
+  return {
+    runs: counts.map((steps) => ({
+      resolution: { cells, steps },
+      changes: { 'time.step': definition.time.end / steps },
+    })),
+    against: 'the next shorter step',
+    order: orderOf(outline(definition).tableau),
+  };
+}
+
+/** `cases` are those of the plan's runs. */
+async function study(
+  plan: Plan,
+  cases: NamedCase[],
+  backend: Backend,
+  warnings: Set<string>,
+): Promise<ConvergenceRow[]> {
+  const results: (Resolution & { errors: ErrorTable })[] = [];
+  let coarser: { resolution: Resolution; problem: Model; fields: Fields } | undefined;
+  for (const [i, named] of cases.entries()) {
+    const { resolution } = plan.runs[i];
+    const steps = resolution.steps ? `, ${resolution.steps} steps` : '';
+    const label = `${describeWaves(named.definition)}, ${formatCells(named.definition.grid.cells)}${steps}`;
     console.error(label);
     const simulation = await startCase(named, backend);
     const { fields, summary } = await solve(simulation, label).finally(() => simulation.dispose());
     for (const text of summary.warnings) warnings.add(`${label}: ${text}`);
-    if (summary.errors) results.push({ cells: Math.max(...grid.cells), errors: summary.errors });
-    else if (coarser)
-      results.push({
-        cells: Math.max(...coarser.problem.grid.cells),
-        errors: errorsAgainstFiner(coarser, { problem: simulation.problem, fields }),
-      });
-    coarser = { problem: simulation.problem, fields };
+    const own = { resolution, problem: simulation.problem, fields };
+    if (summary.errors && plan.against === 'the exact solution')
+      results.push({ ...resolution, errors: summary.errors });
+    else if (coarser) results.push({ ...coarser.resolution, errors: errorsAgainstFiner(coarser, own) });
+    coarser = own;
   }
   return withOrders(cases[0].definition, results);
 }
@@ -53,16 +103,12 @@ async function study(cases: NamedCase[], backend: Backend, warnings: Set<string>
 export async function converge(argument: string, options: Options): Promise<void> {
   const overrides = parseAssignments(options.set);
   const { name, title, definition } = await loadCase(argument, overrides);
-  const sides = parseNumbers('cells', options.cells).sort((a, b) => a - b);
-  if (!definition.exact && sides.length < 2)
-    throw new InputError('This case has no exact solution, so --cells needs at least two grids to compare');
+  const plan = options.steps ? planSteps(definition, options.steps) : planGrids(definition, options.cells);
   const studies: NamedCase[][] = [];
-  for (const mach of options.mach ? parseNumbers('mach', options.mach) : [definition.mach]) {
-    const loading = sides.map((side) =>
-      loadCase(argument, { ...overrides, mach, 'grid.cells': scaledCells(definition.grid, side) }),
+  for (const mach of options.mach ? parseNumbers('mach', options.mach) : [definition.mach])
+    studies.push(
+      await Promise.all(plan.runs.map(({ changes }) => loadCase(argument, { ...overrides, mach, ...changes }))),
     );
-    studies.push(await Promise.all(loading));
-  }
   const folder = await chooseFolder(`${name}-convergence`, FILES, options);
 
   await withBackend(options, async (backend) => {
@@ -70,18 +116,16 @@ export async function converge(argument: string, options: Options): Promise<void
     console.error(`Adapter: ${backend.adapter}`);
     const rows: ConvergenceRow[] = [];
     const warnings = new Set<string>();
-    for (const cases of studies) rows.push(...(await study(cases, backend, warnings)));
+    for (const cases of studies) rows.push(...(await study(plan, cases, backend, warnings)));
 
-    const against = definition.exact ? 'the exact solution' : 'the next finer grid';
+    const { against, order } = plan;
     const subtitle = [
       `t = ${formatNumber(definition.time.end)}`,
       `against ${against}`,
       describeScheme(definition),
       backend.adapter,
     ].join('  ·  ');
-    const panels = componentNames(rows).map((component) =>
-      convergencePlot(rows, component, definition.scheme.order === 'high' ? 4 : 2),
-    );
+    const panels = componentNames(rows).map((component) => convergencePlot(rows, component, order));
     const contents = [
       convergenceCsv(rows),
       convergenceLatex(rows),

@@ -3,12 +3,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError, RunError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
 import { formatCsv, type Cell } from '../../io/csv';
+import { shownEnergy } from '../../model/diagnostics';
+import { energyFigure } from '../../render/energies';
 import { holdsResults, readRecord, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
+import { readDiagnostics } from '../run/logs';
 import { listMembers, type Member } from '../run/members';
 import { BackendSource } from '../support/backends';
 import { parseAssignments } from '../support/case-argument';
-import { chooseFolder, writeWhole } from '../support/files';
+import { chooseFolder, renderPng, writeWhole } from '../support/files';
 import { parseSeconds } from '../support/lists';
 import { formatTable, printResult } from '../support/print';
 import type { RunSummary } from '../support/solve';
@@ -42,7 +45,7 @@ function chooseMembers(members: Member[], { index, list }: Options): Member[] {
   return [members[Number(index)]];
 }
 
-function tableOf(rows: Row[]): Cell[][] {
+function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Cell[][] {
   const components = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.errors?.l1 ?? {})))];
   const recorded = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.late?.columns ?? {})))];
   const headings = [
@@ -61,7 +64,7 @@ function tableOf(rows: Row[]): Cell[][] {
     ...[
       summary?.steps,
       summary?.seconds,
-      summary?.energies?.total,
+      summary?.energies && energyOf(summary.energies.total),
       ...components.map((name) => summary?.errors?.l1[name]),
       ...recorded.map((name) => summary?.late?.columns[name]?.mean),
       summary?.adapter,
@@ -70,15 +73,28 @@ function tableOf(rows: Row[]): Cell[][] {
   return [headings, ...rows.map(cells)];
 }
 
+function labelOf({ values }: Pick<Member, 'values'>): string {
+  return Object.entries(values)
+    .map((pair) => pair.join('='))
+    .join(', ');
+}
+
+/** A member that has failed is drawn as far as it came. */
+async function writeFiles(folder: string, title: string, rows: Row[]): Promise<string[]> {
+  const table = await writeWhole(join(folder, 'summary.csv'), formatCsv(tableOf(rows)));
+  const curves = [];
+  for (const row of rows.filter(({ status }) => status !== 'pending'))
+    curves.push({ label: labelOf(row), columns: await readDiagnostics(row.folder) });
+  const adapters = [...new Set(rows.flatMap(({ summary }) => summary?.adapter ?? []))];
+  const figure = energyFigure(title, [`${curves.length} of ${rows.length} runs`, ...adapters].join('  ·  '), curves);
+  return [table, await writeWhole(join(folder, 'energy.png'), await renderPng(figure))];
+}
+
 async function runMember(member: Member, options: Options, source: BackendSource): Promise<Partial<Row>> {
   const earlier = options.force ? undefined : await ownRecord(member);
   if (earlier?.summary) return { status: 'skipped' };
-  const { folder, named, index, values } = member;
-  console.error(
-    `\nMember ${index}: ${Object.entries(values)
-      .map((pair) => pair.join('='))
-      .join(', ')}`,
-  );
+  const { folder, named, index } = member;
+  console.error(`\nMember ${index}: ${labelOf(member)}`);
   const record = {
     named,
     adapters: earlier?.adapters ?? [],
@@ -91,6 +107,7 @@ async function runMember(member: Member, options: Options, source: BackendSource
       record,
       resumes: Boolean(earlier),
       checkpointSeconds: parseSeconds(options.checkpointEvery),
+      logsOften: true,
     }).run(source);
     return {};
   } catch (error) {
@@ -135,13 +152,15 @@ export async function sweep(argument: string, options: Options): Promise<void> {
       ...outcomes.get(member),
     });
   }
-  const table = tableOf(rows);
-  const files = options.list ? [] : [await writeWhole(join(folder, 'summary.csv'), formatCsv(table))];
-  const shown = table.map((cells) =>
+  const files = options.list ? [] : await writeFiles(folder, members[0].named.title, rows);
+  const shown = tableOf(rows, shownEnergy).map((cells) =>
     cells.map((cell) =>
       typeof cell === 'number' && !Number.isInteger(cell) ? formatNumber(cell) : String(cell ?? ''),
     ),
   );
-  printResult(options, { members: rows, files }, [formatTable(shown), files[0] && `Table: ${files[0]}`]);
+  printResult(options, { members: rows, files }, [
+    formatTable(shown),
+    files[0] && `Table: ${files[0]}\nPlot:  ${files[1]}`,
+  ]);
   if (rows.some(({ status }) => status === 'failed')) process.exitCode = 1;
 }
