@@ -1,4 +1,5 @@
 import type { Extent } from '../common/field';
+import { narrowing } from '../mesh/narrows';
 import { averagedFieldCount } from '../model/averages';
 import { fillClosed } from '../model/cover';
 import type { State, WholeState } from '../model/fields';
@@ -27,6 +28,9 @@ export function statedProblem(definition: Case, ground: Ground, tracerBounds: Ex
   const ranges = tracerBounds.map((bounds, i) => withEntering(problem, bounds, i));
   return { ...problem, sources: problem.sources.map((source) => withStrength(source, problem, end, ranges)) };
 }
+
+/** A stream that does not yet know of the bodies speeds up within its first step, which bears this factor. */
+const BORNE_NARROWING = 2;
 
 const inUnit = ({ lowest, highest }: Extent, unit: number, offset = 0): Extent => ({
   lowest: (lowest - offset) / unit,
@@ -110,7 +114,12 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
     dryDensity: calibration.dryDensity / units.density,
     stepRule: {
       ...stated.stepRule,
-      firstShare: isTooSteep && stated.tableau.explicit.b.length > 3 ? 1 / densityRatios.nearby : 1,
+      firstShare:
+        1 /
+        Math.max(
+          isTooSteep && stated.tableau.explicit.b.length > 3 ? densityRatios.nearby : 1,
+          narrowing(stated) / BORNE_NARROWING,
+        ),
       end: end / time,
       step: step && step / time,
       maxStep: maxStep && maxStep / time,

@@ -177,6 +177,7 @@ export function longestStep(problem: Problem, pace: Pace): LimitedStep {
 /**
  * The share of its bound that the next step takes. A tableau of many stages does not keep the density positive, and
  * a full step would empty the thin gas beside a sharp, strong jump. Short steps first spread the jump over a few cells.
+ * They also let a stream find its speed in a narrow gap.
  */
 export function startingShare({ stepRule: { firstShare = 1, step } }: Problem, stepsTaken: number): number {
   return step === undefined ? Math.min(1, firstShare * Math.SQRT2 ** stepsTaken) : 1;
