@@ -8,6 +8,7 @@
 const RELAXATION: f32 = FROM_HOST;
 const SAMPLED_FACES: i32 = FROM_HOST;
 const LEAST_OUTFLOW: f32 = FROM_HOST;
+const SONIC: f32 = FROM_HOST;
 const SIDES: i32 = FROM_HOST;
 const OPEN_FACES: i32 = FROM_HOST;
 // The weight in the whole step of each moment but the last.
@@ -85,16 +86,25 @@ fn enthalpy_from_inside(inner: vec3i) -> f32 {
   return clamp(1.5 * level - 0.5 * latest_enthalpy(deeper), min(level, evenDepth), max(level, evenDepth));
 }
 
+fn density_at_mach(flux: f32, mach: f32) -> f32 {
+  let share = flux / (mach * settings.referenceDensity * sound_at(settings.referenceDensity));
+  return settings.referenceDensity * pow(max(share, 1e-30), 2.0 / (settings.gamma + 1.0));
+}
+
 fn inflow(inner: vec3i, section: f32) {
   let ghost = ghost_of(inner);
   let rest = rest_of(ghost);
-  let outside = select(memory[kept(0, 0, inner)], enthalpy_of(given_at(stage.number, inner, 3), rest), side.givesDensity == 1u);
-  let density = max(THINNEST * section, inertia_over(rest, sigma_and_slope(outside, rest).x));
-  let inwards = f32(1 - 2 * side.upper) * given_at(stage.number, inner, side.axis) / select(density, 1.0, side.givesVelocity == 1u);
-  let isSupersonic = inwards > sound_at(density);
-  sought[at(ENTHALPY, ghost)] = select(enthalpy_from_inside(inner), outside, isSupersonic && !runs_upstream(inwards, density, latest_density(inner)));
+  let motion = f32(1 - 2 * side.upper) * given_at(stage.number, inner, side.axis);
+  let remembered = memory[kept(0, 0, inner)];
+  let ofFlux = (density_at_mach(motion, remembered) - rest) / max(settings.compressibility, 1e-30);
+  let sigma = select(select(ofFlux, sigma_and_slope(remembered, rest).x, side.givesVelocity == 1u), given_at(stage.number, inner, 3), side.givesDensity == 1u);
+  let density = max(THINNEST * section, inertia_over(rest, sigma));
+  let inwards = motion / select(density, 1.0, side.givesVelocity == 1u);
+  let isSupersonic = settings.mach > 0.0 && inwards > SONIC * sound_at(density);
+  let isFree = isSupersonic && !runs_upstream(inwards, density, latest_density(inner));
+  sought[at(ENTHALPY, ghost)] = select(enthalpy_from_inside(inner), enthalpy_of(sigma, rest), isFree);
 
-  let factor = select(1.0 / section, select(1.0, density / section, isSupersonic), side.givesVelocity == 1u);
+  let factor = select(1.0 / section, select(1.0, density / section, isSupersonic && side.givesDensity == 1u), side.givesVelocity == 1u);
   var sum = 0.0;
   for (var moment = 0; moment < 4; moment++) { sum += EARLIER_WEIGHTS[moment] * given_at(moment, inner, side.axis); }
   sought[at(VELOCITY + side.axis, face_of(inner))] = factor * given_at(stage.number, inner, side.axis);

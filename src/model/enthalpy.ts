@@ -45,3 +45,8 @@ export function sigmaOf(gas: Gas, psi: number, rest: number): number {
 export function stiffnessAt(gas: Gas, density: number): number {
   return restStiffness(gas, Math.max(density, 1e-12 * gas.referenceDensity));
 }
+
+/** The speed of sound at a density. */
+export function soundOf(gas: Gas, density: number): number {
+  return Math.sqrt(stiffnessAt(gas, density)) / gas.mach;
+}

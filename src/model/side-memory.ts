@@ -1,9 +1,13 @@
 import type { Model } from './model';
 
 /**
- * What the staggered scheme remembers of the faces of the open sides, one field after the other. The first is, at an
- * inflow, the ψ that it started with, and at an outflow its lasting velocity. With tracers there follow two tallies for the outflows:
- * of what has come back, and of what has left. Each has the mass, over a whole cell's volume, and then that of each tracer.
+ * What the staggered scheme remembers of the faces of the open sides, one field after the other.
+ *
+ * At an outflow the first is its lasting velocity. At an inflow it is what it started with, for when it is supersonic and names
+ * no density: ψ if it gives a velocity; and if it gives a flux of mass, the Mach number of the fluid beside it, but at least 1.
+ *
+ * With tracers there follow two tallies for the outflows: of what has come back, and of what has left. Each has the mass,
+ * over a whole cell's volume, and then that of each tracer.
  */
 export function sideMemoryFields({ tracers }: Model): number {
   return 1 + (tracers.length > 0 ? 2 * (1 + tracers.length) : 0);

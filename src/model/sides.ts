@@ -45,7 +45,7 @@ export interface Opening {
   /** Over the side and in time, in the terms of the case: one component of the motion an axis, the density, then each tracer. */
   formulas: Formulas;
   motionForm: 'velocity' | 'momentum';
-  /** Undefined for an inflow that gives no density. It then keeps the one that lay beside it at the start. */
+  /** Undefined for an inflow that gives no density: see src/model/side-memory.ts. */
   densityForm?: DensityForm;
   /** Whether the case has a key for that. */
   namesDensity: boolean;

@@ -1,5 +1,5 @@
 import { apertureOf, meshOf } from '../../mesh/mesh';
-import { stiffnessAt } from '../../model/enthalpy';
+import { soundOf } from '../../model/enthalpy';
 import { resolvedWidths } from '../../model/model';
 import type { Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
@@ -29,7 +29,7 @@ export function bulkViscosity(
       squeezing += entering / (widths[axis] * fraction[i]);
     }
     if (!(squeezing > 0 && fraction[i] > 0)) continue;
-    const [jump, sound] = [width * squeezing, Math.sqrt(stiffnessAt(gas, density[i])) / gas.mach];
+    const [jump, sound] = [width * squeezing, soundOf(gas, density[i])];
     rate[i] = Math.min(spread * width * Math.min(BULK_STEEP * jump, jump + BULK_SOUND * sound), BULK_LIMIT / dt);
     pressure[i] = (fraction[i] * density[i] * rate[i] * squeezing) / spread;
   }

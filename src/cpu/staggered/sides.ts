@@ -1,7 +1,7 @@
 import { median } from '../../common/field';
 import { GivenSides } from '../../mesh/balance';
 import { apertureOf, FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
-import { enthalpyOf, sigmaOf, stiffnessAt } from '../../model/enthalpy';
+import { enthalpyOf, sigmaOf, soundOf } from '../../model/enthalpy';
 import { THINNEST, type Gas } from '../../model/gas';
 import { spacing } from '../../model/grid';
 import { openFaceCount, type OpenSide, type SideValues } from '../../model/openings';
@@ -11,9 +11,13 @@ import { samplingStep, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggere
 import type { Flow } from './flow';
 import type { StageWork } from './stage';
 
-const { RELAXATION, SAMPLED_FACES, LEAST_OUTFLOW } = STAGGERED_CONSTANTS;
+const { RELAXATION, SAMPLED_FACES, LEAST_OUTFLOW, SONIC } = STAGGERED_CONSTANTS;
 
-const soundOf = (gas: Gas, density: number): number => Math.sqrt(stiffnessAt(gas, density)) / gas.mach;
+/** The density at which a flux of mass has this Mach number. */
+function densityAtMach(gas: Gas, flux: number, mach: number): number {
+  const share = Math.max(0, flux) / (mach * gas.referenceDensity * soundOf(gas, gas.referenceDensity));
+  return gas.referenceDensity * share ** (2 / (gas.gamma + 1));
+}
 
 /** Whether a jump from the density `upstream` up to `downstream` runs against a stream of this speed. */
 function runsUpstream(gas: Gas, speed: number, upstream: number, downstream: number): boolean {
@@ -123,20 +127,27 @@ export class Sides {
     const [{ axis, upper }, now, givesVelocity] = [side, moments[stage.number], opening.motionForm === 'velocity'];
     const entering = latest.velocity.map(() => side.faces.map(() => 0));
     side.faces.forEach((face, i) => {
-      const [ghost, section] = [side.ghosts[i], latest.sections[axis][face]];
+      const [ghost, section, given] = [
+        side.ghosts[i],
+        latest.sections[axis][face],
+        (upper ? -1 : 1) * now.motion[axis][i],
+      ];
       if (section === 0) return;
-      const outside = opening.densityForm ? enthalpyOf(gas, now.sigma[i], rest[ghost]) : memory[i];
-      const density = Math.max(
-        THINNEST * section,
-        rest[ghost] + gas.compressibility * sigmaOf(gas, outside, rest[ghost]),
-      );
-      const inwards = ((upper ? -1 : 1) * now.motion[axis][i]) / (givesVelocity ? 1 : density);
-      const isSupersonic = inwards > soundOf(gas, density);
+      const sigma = opening.densityForm
+        ? now.sigma[i]
+        : givesVelocity
+          ? sigmaOf(gas, memory[i], rest[ghost])
+          : (densityAtMach(gas, given, memory[i]) - rest[ghost]) / gas.compressibility;
+      const density = Math.max(THINNEST * section, rest[ghost] + gas.compressibility * sigma);
+      const inwards = givesVelocity ? given : given / density;
+      const isSupersonic = gas.mach > 0 && inwards > SONIC * soundOf(gas, density);
       const isFree = isSupersonic && !runsUpstream(gas, inwards, density, latest.density[side.inner[i]]);
-      next.enthalpy[ghost] = isFree ? outside : enthalpyFromInside(this.problem, latest, side, i);
+      next.enthalpy[ghost] = isFree
+        ? enthalpyOf(gas, sigma, rest[ghost])
+        : enthalpyFromInside(this.problem, latest, side, i);
 
-      // A given flux of mass is met whatever density the face carries.
-      const factor = !givesVelocity ? 1 / section : isSupersonic ? density / section : 1;
+      // A flux of mass that the case gives, whole or as a density and a velocity, is met whatever density the face carries.
+      const factor = !givesVelocity ? 1 / section : isSupersonic && opening.densityForm ? density / section : 1;
       const velocityIn = (moment: number): number => factor * moments[moment].motion[axis][i];
       next.velocity[axis][face] = velocityIn(stage.number);
       earlier.velocity[axis][face] = STAGES.reduce(

@@ -1,10 +1,11 @@
 import { range } from 'd3-array';
 import { InputError } from '../../common/errors';
 import { minmod } from '../../common/field';
-import { FACE_MARKS, meshOf } from '../../mesh/mesh';
+import { FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
 import { regionsOf } from '../../mesh/regions';
-import { enthalpyOf } from '../../model/enthalpy';
+import { enthalpyOf, sigmaOf, soundOf } from '../../model/enthalpy';
 import { velocityOf, type StaggeredState, type State } from '../../model/fields';
+import { inertia } from '../../model/gas';
 import { padded } from '../../model/layout';
 import { sideMemoryFields } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
@@ -75,6 +76,20 @@ function project(problem: Problem, work: StageWork): void {
     throw new InputError('project: no flow without divergence meets these sides. Add an outflow, or leave project out');
 }
 
+/** What stands in for a density that an inflow does not name: see src/model/side-memory.ts. */
+function inflowMemory(
+  problem: Problem,
+  { side, axis, upper, faces, ghosts }: MeshSide,
+  { velocity, enthalpy }: Unknowns,
+): number[] {
+  const [{ gas }, { rest }] = [problem, meshOf(problem)];
+  return ghosts.map((ghost, i) => {
+    if (side.opening!.motionForm === 'velocity') return enthalpy[ghost];
+    const sound = soundOf(gas, inertia(gas, sigmaOf(gas, enthalpy[ghost], rest[ghost]), rest[ghost]));
+    return Math.max(1, ((upper ? -1 : 1) * velocity[axis][faces[i]]) / sound);
+  });
+}
+
 /** Puts a flow at the centres onto the staggered grid. With `projects` it is made free of divergence, at the centres too. */
 export function withStaggered<Given extends State<Float64Array>>(
   problem: Problem,
@@ -91,13 +106,11 @@ export function withStaggered<Given extends State<Float64Array>>(
   const open = mesh.sides.filter(({ side: { opening } }) => opening);
   for (const side of open)
     side.ghosts.forEach((ghost, i) => (enthalpy[ghost] = enthalpyFromInside(problem, { enthalpy, sigma }, side, i)));
-  const firstEnthalpy = enthalpy.slice();
+  const ofInflows = open.map(
+    (side) => side.side.opening!.kind === 'inflow' && inflowMemory(problem, side, { velocity, enthalpy }),
+  );
   const memory = (): Float64Array => {
-    const first = open.flatMap(({ side, axis, faces, ghosts }) =>
-      side.opening!.kind === 'inflow'
-        ? ghosts.map((ghost) => firstEnthalpy[ghost])
-        : faces.map((face) => velocity[axis][face]),
-    );
+    const first = open.flatMap(({ axis, faces }, k) => ofInflows[k] || faces.map((face) => velocity[axis][face]));
     return Float64Array.from({ length: first.length * sideMemoryFields(problem) }, (_, i) => first[i] ?? 0);
   };
   if (open.length > 0 || projects) {
