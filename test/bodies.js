@@ -99,6 +99,31 @@ export function describeBodies(backends, name, some = (all) => all) {
       expect(largest(fields.velocity[0])).toBeGreaterThan(1.9);
     });
 
+    test.each(
+      some([
+        ['circle(0.5, 0.5, 0.15)', 3, 1.1, 1.5],
+        ['circle(0.5, 0.5, 0.15)', 1.2, 1.3, 1.9],
+        ['box(0.41, 0.35, 0.62, 0.65)', 2, 1.4, 1.9],
+      ]),
+    )(
+      'keeps gas in the lee of a %s at Mach %f, which has the drag of a blunt body',
+      async (distance, mach, least, most) => {
+        const speed = mach * Math.sqrt(1.4);
+        const stream = { velocity: [speed, 0] };
+        const { history } = await run(
+          tunnel([25, 20], [1.25, 1], {
+            mach: 1,
+            sides: { xLower: { type: 'inflow', ...stream }, xUpper: 'outflow', yLower: 'outflow', yUpper: 'outflow' },
+            bodies: { post: { distance } },
+            initial: { density: 1, ...stream },
+            scheme: { shocks: true },
+            time: { end: 1.5 / speed },
+          }),
+        );
+        expect(history['post.forceX'].at(-1) / (0.15 * speed ** 2)).toSatisfy((drag) => drag > least && drag < most);
+      },
+    );
+
     test('sheds the flow from a sharp edge, so that a square has a drag', async () => {
       const more = { bodies: { pier: { distance: 'box(1.53, 1.54, 2.47, 2.48)' } }, time: { end: 3 } };
       const { history } = await run(tunnel([42, 28], [6, 4], more));
@@ -170,6 +195,12 @@ export function describeBodies(backends, name, some = (all) => all) {
     expect(largest(fields.velocity[0])).toBeGreaterThan(0.05);
     expect(Math.max(...[...fields.velocity, fields.densityDeviation].map(beyond))).toBeLessThan(1e-5);
     expect(beyond(fields.tracers.dye)).toBe(0);
+  });
+
+  test('a stream that starts at once finds its way through a gap of a fiftieth of the channel', async () => {
+    const more = { viscosity: 0.01, bodies: { gate: { distance: 'box(0.9, -1, 1.1, 0.98)' } } };
+    const { velocity } = (await run(tunnel([20, 10], [2, 1], more), 15)).fields;
+    expect(total(velocity[0].filter((_, cell) => cell % 20 === 16)) / 10).toBeCloseTo(1, 2);
   });
 
   describe('the force on a body', () => {

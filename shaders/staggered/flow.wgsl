@@ -7,6 +7,7 @@
 // #include staggered/read-flow for flow
 // #include staggered/upwind
 
+const STEEPEST_CLIMB: f32 = FROM_HOST;
 const MOST_LEAVING: f32 = FROM_HOST;
 const LEAST_ON_SIDE: f32 = FROM_HOST;
 
@@ -57,6 +58,7 @@ fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
   let corrections = vec2f(correction(rises.x + rises.y, rises.z + rises.w), correction(rises.x, rises.z));
   let least = 0.5 * (sign(corrections.x) + sign(corrections.y)) * min(abs(corrections.x), abs(corrections.y));
   var section = min(dot(sides, vec4f(0.5)) + least, 2.0 * (min(sides.y, sides.w) + max(sides.x, sides.z)));
+  section *= min(1.0, STEEPEST_CLIMB * (source.x + source.y) / (max(source.x, goal.x) + source.y));
   if (is_on_side(axis, face)) {
     // On the side, and inside.
     let densities = select(sides.zx + sides.wy, sides.xz + sides.yw, is_inside(face));

@@ -95,7 +95,10 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> vec3f {
     if (direction != STRIP_AXIS) { line = line_through(axis, face, direction); }
     gains += gains_along(axis, face, direction, line, density);
   }
-  if (MAY_SLIP && has(code_of(axis, face), SLIPPING_FACE)) { gains.y = rotational_gain(axis, face, density); }
+  if (MAY_SLIP && has(code_of(axis, face), SLIPPING_FACE)) {
+    let rotational = rotational_gain(axis, face, density);
+    gains.y = mix(gains.y, rotational.x, rotational.y);
+  }
   if (HAS_FORCE) { gains.y += 0.5 * density * (force_in(axis, lower) + force_in(axis, face)); }
   if (SHOCKS) {
     gains.y -= select(gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face));

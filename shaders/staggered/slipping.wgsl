@@ -2,6 +2,8 @@
 // #include staggered/read-flow for latest
 
 const VORTICITY_BIAS: f32 = FROM_HOST;
+const SLIP_ONSET: f32 = FROM_HOST;
+const SLIP_END: f32 = FROM_HOST;
 
 fn kinetic_energy(place: vec3i) -> f32 {
   var sum = 0.0;
@@ -26,8 +28,10 @@ fn at_edge(axis: i32, face: vec3i, direction: i32) -> vec2f {
   return vec2f((across.y - across.x) * component(settings.inverseWidths, axis) - shear, 0.5 * (mass_flux(direction, lower) + mass_flux(direction, face)));
 }
 
-fn rotational_gain(axis: i32, face: vec3i, density: f32) -> f32 {
-  var gain = -density * gradient(axis, face, kinetic_energy(face) - kinetic_energy(below(face, axis)));
+// The gain of momentum in x, and in y the share of the face's advection that this form takes.
+fn rotational_gain(axis: i32, face: vec3i, density: f32) -> vec2f {
+  let energies = vec2f(kinetic_energy(below(face, axis)), kinetic_energy(face));
+  var gain = -density * gradient(axis, face, energies.y - energies.x);
   for (var direction = 0; direction < DIM; direction++) { // unrolled
     if (direction != axis) {
       let lower = at_edge(axis, face, direction);
@@ -37,7 +41,9 @@ fn rotational_gain(axis: i32, face: vec3i, density: f32) -> f32 {
       gain += flux * dot(weights, vec2f(lower.x, upper.x)) / max(weights.x + weights.y, 1e-6);
     }
   }
-  return gain;
+  if (IS_UNIFORM) { return vec2f(gain, 1.0); }
+  let mach = sqrt(2.0 * max(energies.x, energies.y)) / sound_at(min(latest_density(below(face, axis)), latest_density(face)));
+  return vec2f(gain, saturate((SLIP_END - mach) / (SLIP_END - SLIP_ONSET)));
 }
 
 // The momentum that the rotational form withholds from a face, of what the fluxes of mass bring to it.
@@ -51,5 +57,6 @@ fn withheld_from(axis: i32, face: vec3i) -> f32 {
     let rises = vec2f(latest_velocity(axis, below(face, direction)), latest_velocity(axis, above(face, direction))) - own;
     brought += 0.25 * (entering * rises.x - leaving * rises.y) * settings.inverseWidths[direction];
   }
-  return brought - aperture_of(code_of(axis, face)) * rotational_gain(axis, face, 0.5 * (latest_density(lower) + latest_density(face)));
+  let gain = rotational_gain(axis, face, 0.5 * (latest_density(lower) + latest_density(face)));
+  return gain.y * (brought - aperture_of(code_of(axis, face)) * gain.x);
 }

@@ -43,10 +43,18 @@ export const STAGGERED_CFL = 1.2;
 
 /** The constants of src/cpu/staggered, which shaders/staggered gets from here. */
 export const STAGGERED_CONSTANTS = {
+  /**
+   * A face has the velocity of its denser cell, and would empty the thinner one, as in the lee of a body. So where the density
+   * climbs by more than this factor along the flow, the section shrinks in proportion.
+   */
+  STEEPEST_CLIMB: 4,
   /** The share of the owed mass that a step takes up, at an even rate. All at once, it would shake the pressure more than one cycle can calm. */
   REPAID: 0.25,
   /** In the rotational form, the vorticity upstream of a face has 1 plus this weight, and that downstream 1 less it. */
   VORTICITY_BIAS: 0.5,
+  /** The local Mach numbers between which that form gives way to the usual one. */
+  SLIP_ONSET: 0.7,
+  SLIP_END: 1,
   /** Where the fluid is squeezed at the rate s, shocks have the bulk viscosity Δx · min(STEEP · Δx s, Δx s + SOUND · c). */
   BULK_STEEP: 12,
   BULK_SOUND: 0.4,
@@ -65,6 +73,8 @@ export const STAGGERED_CONSTANTS = {
   SAMPLED_FACES: 32,
   /** Backflow is resisted in full if the fastest outflow on the side is at least this share of the fastest inflow. */
   LEAST_OUTFLOW: 0.25,
+  /** An inflow counts as supersonic from this Mach number, so that one which is just sonic does, however it is rounded. */
+  SONIC: 0.999,
   /** The density that leaves by an outflow is at most this many times that inside, and that on any side at least this share. */
   MOST_LEAVING: 1.25,
   LEAST_ON_SIDE: 0.25,

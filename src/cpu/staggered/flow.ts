@@ -21,7 +21,7 @@ export interface Flow extends Unknowns {
 /**
  * A face carries the mean density of its two cells, corrected towards upstream. A slow stream keeps its surface over the ground
  * and a fast one its depth, so the correction is the smaller of those that σ and ρ call for. Over a step the face has at most
- * twice what lies above that.
+ * twice what lies above that. And it carries less out of a cell that is far thinner than the one ahead.
  */
 function sectionsAlong(
   model: Model,
@@ -53,7 +53,9 @@ function sectionsAlong(
     const carried =
       (density[from] + density[to]) / 2 + minmod(correction(density), compressibility * correction(sigma));
     const overSill = Math.min(rest[from], rest[to]) + compressibility * Math.max(sigma[from], sigma[to]);
-    sections[face] = Math.min(carried, 2 * overSill);
+    const atGoal = density[from] + compressibility * Math.max(0, sigma[to] - sigma[from]);
+    sections[face] =
+      Math.min(carried, 2 * overSill) * Math.min(1, (STAGGERED_CONSTANTS.STEEPEST_CLIMB * density[from]) / atGoal);
   }
   return sections;
 }

@@ -113,7 +113,9 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
         (start.density[lower] + start.density[face]) / 2,
       ];
       const { mass, momentum } = terms.gainsOf(face, density);
-      let gain = codes[face] & FACE_MARKS.SLIPPING ? rotational.gainOf(axis, face) : momentum;
+      let gain = momentum;
+      if (codes[face] & FACE_MARKS.SLIPPING)
+        gain += rotational.shareAt(axis, face) * (rotational.gainOf(axis, face) - momentum);
       if (force)
         gain +=
           (density *

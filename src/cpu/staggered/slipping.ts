@@ -1,4 +1,6 @@
+import { median } from '../../common/field';
 import { apertureOf, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
+import { soundOf } from '../../model/enthalpy';
 import { resolvedWidths, type Model } from '../../model/model';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Flow } from './flow';
@@ -12,10 +14,25 @@ export class RotationalForm {
   private readonly widths: number[];
 
   constructor(
-    model: Model,
+    private readonly model: Model,
     private readonly flow: Flow,
   ) {
     [this.mesh, this.widths] = [meshOf(model), resolvedWidths(model)];
+  }
+
+  /**
+   * How much of a face's advection it takes. The pressure makes up for its errors in |u|² only while the density hardly
+   * changes, and it has no shocks. So towards the speed of sound it gives way to the usual form.
+   */
+  shareAt(axis: number, face: number): number {
+    const [lower, { density }, { SLIP_ONSET, SLIP_END }] = [
+      this.mesh.below[axis][face],
+      this.flow,
+      STAGGERED_CONSTANTS,
+    ];
+    const speed = Math.sqrt(2 * Math.max(this.kineticEnergy(lower), this.kineticEnergy(face)));
+    const mach = speed / soundOf(this.model.gas, Math.min(density[lower], density[face]));
+    return median(0, 1, (SLIP_END - mach) / (SLIP_END - SLIP_ONSET));
   }
 
   /** Of momentum, in unit time and volume. */
@@ -55,7 +72,7 @@ export class RotationalForm {
         sum + (entering * (u[below[along][face]] - u[face]) - leaving * (u[above[along][face]] - u[face])) / (4 * width)
       );
     }, 0);
-    return brought - apertureOf(codes[axis][face]) * this.gainOf(axis, face);
+    return this.shareAt(axis, face) * (brought - apertureOf(codes[axis][face]) * this.gainOf(axis, face));
   }
 
   private massFlux(axis: number, face: number): number {
