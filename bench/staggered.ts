@@ -15,12 +15,17 @@ export interface StepCost {
   milliseconds: number;
   /** Over the time of the first flow's step. It is the median of batches that were taken in turn. */
   ratio: number;
-  /** Of the multigrid; 0 in the plain box. */
+  /** Of the multigrid; 0 in a plain box. */
   cyclesPerStage: number;
 }
 
 function flowsOn(cells: number): Record<string, CaseInput> {
   const box = vortex(cells, 1e-6, 'auto');
+  const current: CaseInput = {
+    ...{ equations: 'shallow-water', gravity: 9.81, project: true, time: { end: 1e6 } },
+    grid: { cells: [cells, cells], upper: [1000, 1000], boundary: ['wall', 'wall'] },
+    initial: { surface: 0, momentum: ['sin(pi*x/1000)*cos(pi*y/1000)', '-cos(pi*x/1000)*sin(pi*y/1000)'] },
+  };
   return {
     'A vortex in a plain box, fast preset': { ...box, scheme: { preset: 'fast' } },
     'A cylinder in a stream, Re = 200': {
@@ -30,12 +35,8 @@ function flowsOn(cells: number): Record<string, CaseInput> {
       bodies: { cylinder: { distance: 'circle(0, 0.1, 0.5)' } },
       initial: { density: 1, velocity: [1, 0] },
     },
-    'A current over a rough bed, 1 to 19 m deep': {
-      ...{ equations: 'shallow-water', gravity: 9.81, project: true, time: { end: 1e6 } },
-      grid: { cells: [cells, cells], upper: [1000, 1000], boundary: ['wall', 'wall'] },
-      bed: '-10 + 6*sin(x/23)*cos(y/31) + 3*sin(x/7 + y/11)',
-      initial: { surface: 0, momentum: ['sin(pi*x/1000)*cos(pi*y/1000)', '-cos(pi*x/1000)*sin(pi*y/1000)'] },
-    },
+    'A current over a flat bed, fast preset': { ...current, bed: -10, scheme: { preset: 'fast' } },
+    'The same over a rough bed, 1 to 19 m deep': { ...current, bed: '-10 + 6*sin(x/23)*cos(y/31) + 3*sin(x/7 + y/11)' },
   };
 }
 
@@ -47,7 +48,7 @@ export async function compareSteps(backend: Backend, cells: number): Promise<Ste
       const simulation = await BackendSimulation.create(definition, backend);
       const run = { flow, simulation, seconds: [] as number[], before: simulation.progress.solves };
       runs.push(run);
-      run.before = (await simulation.step(simulation.problem.isStaggered ? SETTLING_STEPS : BATCH_STEPS)).solves;
+      run.before = (await simulation.step(SETTLING_STEPS)).solves;
     }
     for (let batch = 0; batch < BATCHES; batch++)
       for (const { simulation, seconds } of runs) seconds.push(await timeSteps(simulation, BATCH_STEPS));
