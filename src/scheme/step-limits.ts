@@ -41,10 +41,12 @@ export function withMore(counts: LimitCounts, more: LimitCounts): LimitCounts {
   return Object.fromEntries(totals.filter(([, total]) => total));
 }
 
-/** Those that have limited a tenth of the steps or more, the commonest first. */
+/** Those that have limited over a tenth of the steps, the commonest first. Every run lands, so that counts only for most of them. */
 export function chiefLimits(counts: LimitCounts): StepLimit[] {
   const total = sum(Object.values(counts));
-  return STEP_LIMITS.filter((limit) => counts[limit]! >= total / 10).sort((a, b) => counts[b]! - counts[a]!);
+  return STEP_LIMITS.filter((limit) => counts[limit]! > (limit === 'landing' ? total / 2 : total / 10)).sort(
+    (a, b) => counts[b]! - counts[a]!,
+  );
 }
 
 /** In the words of the case. */
@@ -63,7 +65,7 @@ export function describeLimit(model: Model, limit: StepLimit): string {
     timing: `the changes in time of ${unsteadyFormulas(model)
       .map(({ place }) => place)
       .join(' or ')}`,
-    landing: 'the times of output',
+    landing: 'the time to the next frame, or to the end',
   };
   return texts[limit];
 }
