@@ -115,6 +115,9 @@ export function drawBorder(pen: Pen, style: Style, { left, top, width, height }:
 /** The room that a tick gets along x: at least so much, and so much for each letter of the longest. Round steps may give a third less. */
 const ROOM = { tick: 75, letter: 12 };
 
+export const upwardTicks = (y: Axis, height: number): ReturnType<typeof labelledTicks> =>
+  labelledTicks(y, Math.max(2, Math.floor(height / 55)));
+
 /** The frame round `box`, with ticks and labels outside it. `ruled` carries the ticks across. */
 export function drawAxes(pen: Pen, style: Style, box: Box, x: Axis, y: Axis, ruled = false): void {
   const [right, bottom] = [box.left + box.width, box.top + box.height];
@@ -128,7 +131,7 @@ export function drawAxes(pen: Pen, style: Style, box: Box, x: Axis, y: Axis, rul
     write(pen, style, text, at, bottom + 14, { faint: true });
   }
   let widest = 0;
-  for (const { share, text } of labelledTicks(y, Math.max(2, Math.floor(box.height / 55)))) {
+  for (const { share, text } of upwardTicks(y, box.height)) {
     const at = bottom - share * box.height;
     if (ruled) stroke(pen, style.rule, box.left, at, right, at);
     stroke(pen, style.faint, box.left - 5, at, box.left, at);

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import { PRINT_STYLE, write, type Box, type Pen, type Style } from './axes';
+import { PRINT_STYLE, upwardTicks, write, type Box, type Pen, type Style } from './axes';
 import { drawHeatMap, type HeatMap } from './heat-map';
 import { drawLinePlot, type LinePlot } from './line-plot';
 import { drawScene, type Scene } from './scene';
@@ -24,6 +24,9 @@ const NARROWEST = 48;
 const HEADER = 62;
 const MARGINS = { left: 78, top: 34, bottom: 50 };
 
+/** The letters of a tick that fit in the left margin, and the width of each further one. */
+const TICK = { letters: 7, letterWidth: 7 };
+
 /** A heat map that is this many times as wide as it is high gets a row to itself, and is drawn wider. */
 const WIDE = { aspect: 1.9, size: 800 };
 
@@ -45,6 +48,13 @@ function sizeOf(panel: Panel, isAlone: boolean): Size {
   return { width: side(aspectOf(panel)), height: side(1 / aspectOf(panel)) };
 }
 
+/** Map coordinates need more room than most ticks. */
+function leftMarginOf(panel: Panel, isAlone: boolean): number {
+  if (panel.kind !== 'heat-map') return MARGINS.left;
+  const letters = upwardTicks(panel.y, sizeOf(panel, isAlone).height).map(({ text }) => text.length);
+  return MARGINS.left + TICK.letterWidth * (Math.max(TICK.letters, ...letters) - TICK.letters);
+}
+
 /** A panel without its title. */
 export function drawPlot(pen: Pen, style: Style, box: Box, panel: Panel): void {
   if (panel.kind === 'heat-map') drawHeatMap(pen, style, box, panel);
@@ -59,10 +69,11 @@ export function drawFigure<Canvas extends { getContext(kind: '2d'): unknown }>(
   style = PRINT_STYLE,
 ): Canvas {
   const isColumn = rows.every(({ length }) => length === 1);
+  const leftMargin = Math.max(...rows.flat().map((panel) => leftMarginOf(panel, isColumn)));
   const rightMargin = (panel: Panel): number => (panel.kind === 'line-plot' ? 24 : 84);
   const columnWidth = Math.max(
     300,
-    ...rows.flat().map((panel) => MARGINS.left + sizeOf(panel, isColumn).width + rightMargin(panel)),
+    ...rows.flat().map((panel) => leftMargin + sizeOf(panel, isColumn).width + rightMargin(panel)),
   );
   const rowHeights = rows.map(
     (row) => MARGINS.top + Math.max(...row.map((panel) => sizeOf(panel, isColumn).height)) + MARGINS.bottom,
@@ -82,11 +93,11 @@ export function drawFigure<Canvas extends { getContext(kind: '2d'): unknown }>(
   let top = header;
   rows.forEach((row, r) => {
     row.forEach((panel, column) => {
-      const box = { left: column * columnWidth + MARGINS.left, top: top + MARGINS.top, ...sizeOf(panel, isColumn) };
+      const box = { left: column * columnWidth + leftMargin, top: top + MARGINS.top, ...sizeOf(panel, isColumn) };
       write(pen, style, panel.title, box.left, box.top - 14, {
         size: 13,
         align: 'left',
-        maxWidth: columnWidth - MARGINS.left,
+        maxWidth: columnWidth - leftMargin,
       });
       drawPlot(pen, style, box, panel);
     });
