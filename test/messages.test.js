@@ -17,10 +17,14 @@ const messageOf = (definition) =>
   );
 
 test.each([
-  [duct({ initial: { density: -1, velocity: 0 } }), /^initial.density must be positive, but is -1/, 'density: -1'],
+  [
+    duct({ initial: { density: -1, velocity: 0 } }),
+    /^initial.density must be positive, but the density is -1/,
+    'density: -1',
+  ],
   [
     duct({ initial: { pressureDeviation: -9, velocity: 0 } }),
-    /^initial.pressureDeviation gives/,
+    /^initial.pressureDeviation is too low/,
     'pressureDeviation: -9',
   ],
   [duct({ mach: 0, initial: { density: 'x', velocity: 0 } }), /^initial.density is/, 'density: x'],

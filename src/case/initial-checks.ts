@@ -21,7 +21,7 @@ export function checkGivenDensity(grid: Grid, given: Float64Array, cover?: Cover
   const cell = given.findIndex((value, i) => !(value > 0) && cover?.fraction[i] !== 0);
   if (cell >= 0)
     throw new InputError(
-      `initial.density must be positive, but is ${formatNumber(given[cell])} in ${describeCell(grid, cell)}`,
+      `initial.density must be positive, but the density is ${formatNumber(given[cell])} in ${describeCell(grid, cell)}`,
     );
 }
 
@@ -36,18 +36,18 @@ export function checkDensity(
   // The wave system is linear, and takes any amplitude.
   if (empty >= 0 && carriesItself(equations)) {
     const found = samples.pressureDeviation
-      ? `pressure ${formatNumber(restAt(empty) ** gas.gamma + gas.mach ** 2 * samples.pressureDeviation[0][empty])}`
-      : `density ${formatNumber(densityAt(empty))}`;
+      ? `pressure is ${formatNumber(restAt(empty) ** gas.gamma + gas.mach ** 2 * samples.pressureDeviation[0][empty])}`
+      : `density is ${formatNumber(densityAt(empty))}`;
     const key = [...DENSITY_FORMS, 'surface', 'depth'].find((form) => form in samples);
     throw new InputError(
-      `initial.${key} gives the ${found} in ${describeCell(grid, empty)}, but that must be positive`,
+      `initial.${key} is too low: density and pressure must be positive, but the initial ${found} in ${describeCell(grid, empty)}`,
     );
   }
   const uneven = sigma.findIndex((value) => !Number.isFinite(value));
   if (uneven >= 0) {
     throw new InputError(
-      `initial.density is ${formatNumber(densityAt(uneven))} in ${describeCell(grid, uneven)}, but at mach = 0 the density is ` +
-        `${rest ? 'referenceDensity' : formatNumber(gas.referenceDensity)} everywhere. Give densityDeviation or pressureDeviation instead`,
+      `initial.density is ${formatNumber(densityAt(uneven))} in ${describeCell(grid, uneven)}. At mach = 0 the density is ` +
+        `${rest ? 'referenceDensity' : formatNumber(gas.referenceDensity)} everywhere, so give densityDeviation or pressureDeviation instead`,
     );
   }
   const thinnest = !rest && samples.density && extent(samples.density[0]).lowest;

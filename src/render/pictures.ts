@@ -111,7 +111,7 @@ export function describeScheme(definition: Case, isOnFaces = isStaggered(definit
       ? 'fast preset'
       : `high order${reconstruction === 'cweno' ? ' with WENO' : ''}`;
   const space = order === 'high' ? high : `slopes ${reconstruction}`;
-  const time = `${method === 'explicit' ? 'explicit ' : ''}${typeof tableau === 'string' ? tableau : (tableau.name ?? 'own tableau')}`;
+  const time = `${method === 'explicit' ? 'explicit ' : ''}${typeof tableau === 'object' ? (tableau.name ?? 'own tableau') : tableau}`;
   return [time, space, ...(shocks ? ['shocks'] : [])].join(', ');
 }
 
