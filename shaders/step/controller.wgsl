@@ -7,7 +7,6 @@
 
 const RUNAWAY_GROWTH: f32 = FROM_HOST;
 const LANDING_STEPS: f32 = FROM_HOST;
-const LANDING_SHARE: f32 = FROM_HOST;
 // Of src/scheme/step-limits.ts. The first four are numbered as their rates.
 const BY_FORCE: u32 = FROM_HOST;
 const BY_PRESSURE: u32 = FROM_HOST;
@@ -15,7 +14,6 @@ const BY_ACOUSTIC_CFL: u32 = FROM_HOST;
 const BY_MAX_STEP: u32 = FROM_HOST;
 const BY_STEP: u32 = FROM_HOST;
 const BY_TIMING: u32 = FROM_HOST;
-const BY_LANDING: u32 = FROM_HOST;
 // Whether a source may rightly speed up the flow without bound.
 const DRIVEN: bool = FROM_HOST;
 
@@ -33,7 +31,6 @@ fn begin_step() {
   if (batch.choosesSolver == 1u && control.suitsJacobi != batch.usesJacobi) {
     halt(PAUSED);
   } else if (batch.landingStep > 0.0) {
-    if (batch.landingStep < LANDING_SHARE * control.dt) { control.limitOfStep = BY_LANDING; }
     control.dt = batch.landingStep;
   } else if (control.remainingTime < LANDING_STEPS * control.dt) {
     halt(PAUSED);

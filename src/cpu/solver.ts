@@ -7,8 +7,8 @@ import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures'
 import type { Problem } from '../scheme/problem';
 import { noProgress, type Progress, type Solver } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
-import { landingStep, longestStep, runawayRate, startingShare, type Pace } from '../scheme/step-control';
-import { LANDING_SHARE, withMore } from '../scheme/step-limits';
+import { allowedStep, landingStep, longestStep, runawayRate, type Pace } from '../scheme/step-control';
+import { withMore } from '../scheme/step-limits';
 import { CollocatedStepper } from './collocated/stepper';
 import { StaggeredStepper } from './staggered/stepper';
 import { integrate } from './step/averages';
@@ -68,10 +68,9 @@ export class CpuSolver implements Solver {
   private step(until: number): void {
     const { problem, progress, state } = this;
     const remaining = until - progress.time;
-    const ofState = longestStep(problem, this.pace);
-    const longest = Math.min(ofState.dt, this.timing.boundAt(progress.time, until));
-    const dt = landingStep(remaining, startingShare(problem, progress.steps) * longest);
-    const limit = dt < LANDING_SHARE * longest ? 'landing' : longest < ofState.dt ? 'timing' : ofState.limit;
+    const timing = this.timing.boundAt(progress.time, until);
+    const allowed = allowedStep(problem, progress.steps, longestStep(problem, this.pace), timing);
+    const { dt, limit } = landingStep(remaining, allowed);
     const solves = structuredClone(progress.solves);
     const watcher: Watcher = {
       stopOn: (fault) => {

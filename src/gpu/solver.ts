@@ -6,8 +6,8 @@ import { recordLength } from '../model/probes';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
 import { noProgress, type CountedSolver, type Progress, type Solver } from '../scheme/solver';
-import { landingStep, startingShare } from '../scheme/step-control';
-import { STEP_LIMITS, withMore } from '../scheme/step-limits';
+import { allowedStep, landingStep, startingShare } from '../scheme/step-control';
+import { STEP_LIMITS, withMore, type LimitedStep, type StepLimit } from '../scheme/step-limits';
 import { implicitStageCount } from '../scheme/tableau';
 import { firstBudgets, type Budget } from './step/budget';
 import { HALT_REASONS, LANDING_STEPS, type Report } from './step/control';
@@ -185,36 +185,36 @@ export class GpuSolver implements Solver {
     return { log, recorded: new Float32Array(bytes, control.size + stepLog.size) };
   }
 
-  /** The step that the host sets, or 0 if the GPU chooses; the time after which the GPU must pause; and the most steps to queue. */
-  private planBatch(until: number, maxSteps: number): { landing: number; remainingTime: number; steps: number } {
-    const { progress, problem, stepper } = this;
+  /** The step that the host sets, unless the GPU chooses; the time after which the GPU must pause; and the most steps to queue. */
+  private planBatch(until: number, maxSteps: number): { set?: LimitedStep; remainingTime: number; steps: number } {
+    const { progress, problem, report, stepper } = this;
     const { clock } = stepper;
     const remainingTime = until - progress.time;
-    const share = startingShare(problem, progress.steps);
-    const limit = share * Math.min(this.exactStep(this.report.stepLimit), clock.timing.boundAt(progress.time, until));
-    const stepsBeforeLanding = remainingTime / limit - LANDING_STEPS;
+    const ofState = { dt: this.exactStep(report.stepLimit), limit: STEP_LIMITS[report.limitOfState] };
+    const allowed = allowedStep(problem, progress.steps, ofState, clock.timing.boundAt(progress.time, until));
+    const stepsBeforeLanding = remainingTime / allowed.dt - LANDING_STEPS;
     // The host sets a step near the landing, with a margin lest the GPU round otherwise and pause before it; the
     // short steps of a start; and every step for which it must evaluate something itself.
-    const mustSet = share < 1 || clock.needsHost;
+    const mustSet = startingShare(problem, progress.steps) < 1 || clock.needsHost;
     if (stepsBeforeLanding >= 0.01 && !mustSet)
       return {
-        landing: 0,
         remainingTime,
         steps: Math.ceil(Math.min(maxSteps, clock.bounds ? Infinity : stepsBeforeLanding)),
       };
-    const landing = landingStep(remainingTime, limit);
+    const set = landingStep(remainingTime, allowed);
     // The GPU rounds the clock's bound in its own way, so a whole step is left to it even here.
-    const isLeftToGpu = clock.bounds && !mustSet && landing === limit && landing < remainingTime;
-    return isLeftToGpu ? { landing: 0, remainingTime: 1e30, steps: 1 } : { landing, remainingTime, steps: 1 };
+    const isLeftToGpu = clock.bounds && !mustSet && set.dt === allowed.dt && set.dt < remainingTime;
+    return isLeftToGpu ? { remainingTime: 1e30, steps: 1 } : { set, remainingTime, steps: 1 };
   }
 
   private async runBatch(until: number, maxSteps: number): Promise<void> {
     const { linearSolver: solver, progress, problem, stepper } = this;
     const budget = this.budgets[solver];
-    const { landing, remainingTime, ...planned } = this.planBatch(
+    const { set, remainingTime, ...planned } = this.planBatch(
       until,
       Math.min(maxSteps, MOST_STEPS_PER_BATCH, budget.longestBatch),
     );
+    const landing = set?.dt ?? 0;
     const limit = this.report.stepLimit;
     const wound = stepper.clock.wind({
       time: progress.time,
@@ -249,15 +249,15 @@ export class GpuSolver implements Solver {
     let time = progress.time;
     const times = taken.map((dt) => (time = after(time, dt)));
     times.forEach((end, step) => this.records.push(...(stepper.records?.recordOf(recorded, step, end) ?? [])));
-    this.account(taken, time, solver);
+    this.account(taken, time, solver, set?.limit);
     const wanted = { newtonSteps: this.report.newtonStepsWanted, iterations: this.report.iterationsWanted };
     if (HALT_REASONS[this.report.haltReason] === 'OUT_OF_DISPATCHES') budget.grow(wanted);
     else budget.record(wanted, log.length);
     await this.throwIfFailed();
   }
 
-  /** Adds the steps of a batch, which has reached `time`, to the progress. */
-  private account(log: number[], time: number, solver: CountedSolver): void {
+  /** Adds the steps of a batch, which has reached `time`, to the progress. Only the host knows the `limit` of a step that it has set. */
+  private account(log: number[], time: number, solver: CountedSolver, limit?: StepLimit): void {
     const { progress, report } = this;
     const { solves } = progress;
     this.progress = {
@@ -272,7 +272,9 @@ export class GpuSolver implements Solver {
       },
       limits: withMore(
         progress.limits,
-        Object.fromEntries(STEP_LIMITS.map((limit, i) => [limit, report.batchLimits[i]])),
+        limit
+          ? { [limit]: log.length }
+          : Object.fromEntries(STEP_LIMITS.map((each, i) => [each, report.batchLimits[i]])),
       ),
     };
   }

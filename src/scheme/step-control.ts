@@ -183,13 +183,22 @@ export function startingShare({ stepRule: { firstShare = 1, step } }: Problem, s
   return step === undefined ? Math.min(1, firstShare * Math.SQRT2 ** stepsTaken) : 1;
 }
 
+/** The longest step after `stepsTaken`, given what the state allows and the bound that the sources' `timing` sets. */
+export function allowedStep(problem: Problem, stepsTaken: number, ofState: LimitedStep, timing: number): LimitedStep {
+  const { dt, limit }: LimitedStep = timing < ofState.dt ? { dt: timing, limit: 'timing' } : ofState;
+  return { dt: startingShare(problem, stepsTaken) * dt, limit };
+}
+
+/** A step that is cut to less than this share of what is allowed is counted as a landing. */
+const LANDING_SHARE = 0.999;
+
 /**
  * The next Δt on the way to an output time. The last two steps share what remains, because after a sliver of a step
  * π would be the divergence left by rounding, over Δt.
  */
-export function landingStep(remaining: number, limit: number): number {
-  if (remaining <= limit * (1 + 1e-6)) return remaining;
-  return Math.min(limit, remaining / 2);
+export function landingStep(remaining: number, allowed: LimitedStep): LimitedStep {
+  const dt = remaining <= allowed.dt * (1 + 1e-6) ? remaining : Math.min(allowed.dt, remaining / 2);
+  return { dt, limit: dt < LANDING_SHARE * allowed.dt ? 'landing' : allowed.limit };
 }
 
 /** The weight of the Laplacian against the diagonal up to which Jacobi was measured to be the faster. */

@@ -29,9 +29,6 @@ export interface LimitedStep {
 /** How many steps each has limited. */
 export type LimitCounts = Partial<Record<StepLimit, number>>;
 
-/** A step that is cut to less than this share of its bound is counted as a landing. */
-export const LANDING_SHARE = 0.999;
-
 /** Even at ten thousand steps a second, more would take years. */
 const MOST_STEPS = 1e12;
 

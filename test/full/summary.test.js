@@ -21,7 +21,7 @@ const stream = (more) => ({
   gamma: 1.4,
   grid: { cells: [8, 8] },
   initial: { density: 2, velocity: [3, 0] },
-  time: { end: 0.3 },
+  time: { end: 0.31 },
   ...more,
 });
 
@@ -105,7 +105,7 @@ test('a force that still drifts gets a warning and no amplitude, and a settled o
       bodies: { post: { distance: 'circle(0.5, 0.5, 0.25)' } },
       time: { end, maxStep: end / 120 },
     });
-  const [early, late] = [await jsonCommand(lineFor(post(0.6)), cwd), await jsonCommand(lineFor(post(6)), cwd)];
+  const [early, late] = [await jsonCommand(lineFor(post(0.6)), cwd), await jsonCommand(lineFor(post(12)), cwd)];
   expect([early.warnings, late.warnings]).toEqual([
     [expect.stringMatching(/force on post has not settled.*post.forceX/)],
     [],

@@ -18,6 +18,7 @@ export type Report = Record<
   | 'faultyCell'
   | 'dt'
   | 'stepLimit'
+  | 'limitOfState'
   | 'suitsJacobi'
   | 'advectionRate'
   | 'batchSteps'

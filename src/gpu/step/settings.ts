@@ -11,7 +11,7 @@ import { hydrostaticKinks, SHOCK_CONSTANTS } from '../../scheme/shock-switch';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { FLUX_REACH, laplacianWeights, SKEW_FLUX } from '../../scheme/stencils';
 import { cautionOf, isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates, SUM_RULE } from '../../scheme/step-control';
-import { LANDING_SHARE, STEP_LIMITS } from '../../scheme/step-limits';
+import { STEP_LIMITS } from '../../scheme/step-limits';
 import { HALT_REASONS, LANDING_STEPS } from './control';
 import type { StructValues } from '../device/struct';
 import type { Tuning } from '../device/tuning';
@@ -51,7 +51,7 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     ...enumerate(HALT_REASONS),
     ...enumerate(STEP_LIMITS.map((limit) => `by_${limit}`)),
     ...SHOCK_CONSTANTS,
-    ...{ LANDING_SHARE, LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
+    ...{ LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
   };
   const [reduction, scheme] = [
     tuning.cooperates ? 'together' : 'alone',
