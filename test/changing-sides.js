@@ -57,14 +57,14 @@ export function describeChangingSides(backends, name, some = (all) => all) {
         // The jump conditions for a bore 1.2 deep over still water 0.5 deep. Its discharge alone would shoot over that.
         const discharge = 0.7 * Math.sqrt((9.81 * 1.2 * 1.7) / (2 * 0.5));
         const { fields } = await run(
-          water([60], [60], {
+          water([180], [180], {
             sides: { xLower: { type: 'inflow', [form]: [form === 'velocity' ? discharge / 1.2 : discharge] } },
             initial: { depth: 0.5, velocity: [0] },
             scheme: { shocks: true },
-            time: { end: 10 },
+            time: { end: 30 },
           }),
         );
-        const exact = fields.depth.map((_, cell) => (cell + 0.5 < (10 * discharge) / 0.7 ? 1.2 : 0.5));
+        const exact = fields.depth.map((_, cell) => (cell + 0.5 < (30 * discharge) / 0.7 ? 1.2 : 0.5));
         // The abrupt start may cost it a few cells.
         expect(total(fields.depth.map((depth, cell) => Math.abs(depth - exact[cell])))).toBeLessThan(4 * 0.7);
         expect(fields.depth[0]).toBeCloseTo(1.2, 1.5);
