@@ -1,5 +1,4 @@
 import type { Domain } from '../../model/domain';
-import { stride } from '../../model/grid';
 import { halfSides, lensOf, type Lens } from '../plot/camera';
 import type { Contents, VolumeView } from './contents';
 
