@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { FieldFunction } from '../model/formulas';
 import { SIDE_KINDS, type SideKind } from '../model/sides';
 import { SOURCE_KINDS, SOURCES, type SourceKind } from '../model/sources';
+import type { Water } from '../model/terrain';
 import { PRESSURE_SOLVERS, RECONSTRUCTIONS } from '../scheme/problem';
 import { STENCILS } from '../scheme/stencils';
 import { TABLEAU_NAMES } from '../scheme/tableau';
@@ -40,12 +41,27 @@ const wall = perAxis(z.number()).optional();
 
 const sideKind = z.enum([...(Object.keys(SIDE_KINDS) as SideKind[]), 'inflow', 'outflow']);
 
+/** Rows of two numbers; a CSV file of them; or such a file with the names, or the numbers from 1, of its two columns. */
+const column = z.union([z.string(), z.int().positive()]).optional();
+const rows = z.array(z.array(z.number()).length(2));
+const series = z.union([rows, z.string(), z.strictObject({ file: z.string(), time: column, value: column })]);
+const rating = z.union([rows, z.string(), z.strictObject({ file: z.string(), surface: column, discharge: column })]);
+
+const raster = z.union([
+  ...field.options,
+  z.strictObject({ file: z.string(), classes: z.record(z.string(), z.number()).optional() }),
+]);
+
 /** Which keys suit which type is checked in src/case/sides.ts. */
 const sideKeys = z.strictObject({
   type: sideKind,
   ...flow.shape,
   tracers: z.record(z.string(), field).optional(),
   absorb: z.boolean().optional(),
+  discharge: field.optional(),
+  between: z.array(z.number()).length(2).optional(),
+  free: z.boolean().optional(),
+  rating: rating.optional(),
 });
 
 const side = z.union([sideKind, sideKeys]).optional();
@@ -101,6 +117,23 @@ export const caseSchema = z.strictObject({
   bed: field.optional(),
   manning: field.optional(),
   dryDepth: z.number().nonnegative().optional(),
+  arrivalDepth: positive.optional(),
+  series: z.record(z.string(), series).optional(),
+  rasters: z.record(z.string(), raster).optional(),
+  rain: field.optional(),
+  springs: z.record(z.string(), z.strictObject({ at: perAxis(z.number()), discharge: expression })).optional(),
+  culverts: z
+    .record(
+      z.string(),
+      z.strictObject({
+        from: perAxis(z.number()),
+        to: perAxis(z.number()),
+        area: positive,
+        coefficient: positive.max(1).optional(),
+      }),
+    )
+    .optional(),
+  sections: z.record(z.string(), z.array(z.array(z.number()).length(2)).min(2)).optional(),
   advection: perAxis(z.number()).optional(),
   ...sourceKeys,
   grid: z.strictObject({
@@ -173,3 +206,6 @@ export type Case = ParsedCase & {
   grid: Required<ParsedCase['grid']>;
   scheme: Required<Omit<ParsedCase['scheme'], 'grid' | 'preset' | 'pressureTolerance'>>;
 };
+
+/** A case with arrays in the place of the files that its fields name, and with what else the file of its bed has told. */
+export type LoadedCase = Case & { terrain?: Pick<Water, 'crests' | 'crs'> };

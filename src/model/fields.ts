@@ -29,10 +29,12 @@ export interface WholeState<Values extends Field = Field> extends State<Values> 
   staggered?: StaggeredState<Values>;
   /** The integrals over time that make the averages: see src/model/averages.ts. */
   integrals?: Values[];
+  /** Of shallow water: see src/model/flood-marks.ts. */
+  marks?: Values[];
 }
 
 export function mapState<From extends Field, To extends Field>(
-  { sigma, momentum, tracers, staggered, integrals }: WholeState<From>,
+  { sigma, momentum, tracers, staggered, integrals, marks }: WholeState<From>,
   change: (field: From) => To,
 ): WholeState<To> {
   return {
@@ -47,6 +49,7 @@ export function mapState<From extends Field, To extends Field>(
       masses: change(staggered.masses),
     },
     integrals: integrals?.map(change),
+    marks: marks?.map(change),
   };
 }
 
@@ -70,6 +73,15 @@ export interface Fields {
   depth?: Float64Array;
   surface?: Float64Array;
   bed?: Float64Array;
+  /** The greatest so far, over every step. The hazard is depth times speed. Where water never came, `maxSurface` is NaN. */
+  maxDepth?: Float64Array;
+  maxSpeed?: Float64Array;
+  maxSurface?: Float64Array;
+  maxHazard?: Float64Array;
+  /** When the depth first reached the case's `arrivalDepth`, or NaN. */
+  arrivalTime?: Float64Array;
+  /** The water at the start and now, and what has come in and gone out by the sides, the rain and the springs. */
+  volume?: Record<'initial' | 'final' | 'in' | 'out', number>;
   /** The averages over time, once the run has passed `average.from`. */
   mean?: Omit<Fields, 'mean'>;
 }
@@ -82,6 +94,9 @@ export const SOLID_FIELDS = ['solid', 'fluidFraction'] as const;
 
 /** Those that shallow water adds. */
 export const WATER_FIELDS = ['depth', 'surface', 'bed'] as const;
+
+/** Those that it keeps over the whole run. */
+export const FLOOD_FIELDS = ['maxDepth', 'maxSpeed', 'maxSurface', 'maxHazard', 'arrivalTime'] as const;
 
 /** The two ways to say how much water there is. */
 export const WATER_FORMS = ['surface', 'depth'] as const;

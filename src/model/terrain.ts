@@ -20,6 +20,21 @@ export interface Water {
   bed: Float64Array;
   /** The height of the initial surface over that level, on each face of the open sides. */
   edges: number[];
+  /**
+   * For each axis, the height that water must pass between a cell and the one below it, where a finer raster has a ridge
+   * there that is higher than both their beds. Elsewhere it is NaN.
+   */
+  crests?: Float64Array[];
+  crs?: CoordinateSystem;
+}
+
+/** The map projection of a terrain file, in whichever forms the file gave it. Results carry it on. */
+export interface CoordinateSystem {
+  epsg?: number;
+  /** Well-known text, as in a .prj file. */
+  wkt?: string;
+  /** The GeoKeyDirectory, GeoDoubleParams and GeoAsciiParams tags of a GeoTIFF, as they stand. */
+  geoKeys?: { directory: number[]; doubles?: number[]; ascii?: string };
 }
 
 export function machOfWater(gravity: number): number {
