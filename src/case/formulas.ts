@@ -7,22 +7,14 @@ import { sample, type Formulas } from '../model/formulas';
 import { cellCount } from '../model/grid';
 import { FLOW_NAMES, isFlowName, tracerName } from '../model/laws';
 import { gravityOf, isWater } from './equations';
+import { namesFile } from './file-names';
 import type { Case, FieldSource } from './schema';
-
-/** A field from a NumPy file: `rho.npy`, `start.npz` or `start.npz#array`. No expression looks like this. */
-export const FILE_REFERENCE = /^(.+\.np[yz])(?:#(.+))?$/i;
 
 /** Keys of a case that hold fields: scalars, or vectors with one entry an axis. */
 type FieldKeys<Key extends string> = Partial<Record<Key, FieldSource | FieldSource[]>>;
 
 /** Their values at the cell centres. A scalar has one component. */
 export type Samples<Key extends string> = Partial<Record<Key, Float64Array[]>>;
-
-/** A bed from an ESRI ASCII grid. */
-export const RASTER_REFERENCE = /\.(asc|txt)$/i;
-
-export const namesFile = (source?: FieldSource): boolean =>
-  typeof source === 'string' && (FILE_REFERENCE.test(source) || RASTER_REFERENCE.test(source));
 
 const isText = (source?: FieldSource): source is string | number =>
   typeof source === 'string' || typeof source === 'number';

@@ -8,7 +8,8 @@ import { expressionsOf } from '../model/formulas';
 import { describeCell } from '../model/grid';
 import type { Fluid, Water } from '../model/terrain';
 import { gravityOf, isWater } from './equations';
-import { checkFormulas, formulasOf, namesFile, sampleKeys } from './formulas';
+import { namesFile } from './file-names';
+import { checkFormulas, formulasOf, sampleKeys } from './formulas';
 import { refuseIf } from './refusals';
 import type { Case } from './schema';
 

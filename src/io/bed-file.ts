@@ -1,4 +1,4 @@
-import { FILE_REFERENCE, RASTER_REFERENCE } from '../case/formulas';
+import { FILE_REFERENCE, RASTER_REFERENCE } from '../case/file-names';
 import type { Case } from '../case/schema';
 import { InputError } from '../common/errors';
 import { inOrder } from './bytes';

@@ -1,4 +1,4 @@
-import { FILE_REFERENCE } from '../case/formulas';
+import { FILE_REFERENCE } from '../case/file-names';
 import type { Case, FieldSource } from '../case/schema';
 import { tracersOf } from '../case/tracers';
 import { InputError } from '../common/errors';
