@@ -65,7 +65,7 @@ function checkResultNames(definition: Case): void {
 function checkOutput(definition: Case): void {
   const { output, tracers = {}, time, bodies } = definition;
   if (!output) return;
-  refuseIf(time.end / output.every > MOST_FRAMES, `output.every would make more than ${MOST_FRAMES} frames`);
+  refuseIf(time.end / (output.every ?? Infinity) > MOST_FRAMES, `output.every would make more than ${MOST_FRAMES} frames`);
   const known = [
     ...FLOW_FIELDS,
     ...Object.keys(tracers),

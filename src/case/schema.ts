@@ -178,9 +178,9 @@ export const caseSchema = z.strictObject({
   }),
   output: z
     .strictObject({
-      every: positive,
+      every: positive.optional(),
       formats: z
-        .array(z.enum(['npz', 'vtk', 'zarr', 'png']))
+        .array(z.enum(['npz', 'vtk', 'zarr', 'png', 'geotiff', 'netcdf']))
         .min(1)
         .default(['npz']),
       fields: z.array(z.string()).min(1).optional(),

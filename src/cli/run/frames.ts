@@ -51,7 +51,7 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
   if (formats.includes('vtk')) {
     await writeWhole(join(folder, file('vti')), vtiPieces(grid, { TimeValue: fields.time, ...references }, arrays()));
     const listed = await listedTimes(folder);
-    const times = [...range(number).map((frame) => listed[frame] ?? multipleOf(every, frame)), fields.time];
+    const times = [...range(number).map((frame) => listed[frame] ?? multipleOf(every!, frame)), fields.time];
     await writeWhole(
       join(folder, FILES.series),
       pvdText(times.map((time, frame) => ({ time, file: file('vti', frame) }))),

@@ -34,10 +34,11 @@ export function nextFrame(simulation: BackendSimulation, extended = false): DueF
     },
     { time },
   ] = [simulation.case, simulation.progress];
-  if (!output || time >= end) return undefined;
-  const sliver = sliverOf(simulation, output.every);
-  let number = Math.max(1, Math.floor(time / output.every) - 1);
-  const isLast = (): boolean => multipleOf(output.every, number) > end - sliver;
-  while (!isLast() && multipleOf(output.every, number) <= time + (extended ? sliver : 0)) number++;
-  return { number, time: isLast() ? end : multipleOf(output.every, number) };
+  const every = output?.every;
+  if (every === undefined || time >= end) return undefined;
+  const sliver = sliverOf(simulation, every);
+  let number = Math.max(1, Math.floor(time / every) - 1);
+  const isLast = (): boolean => multipleOf(every, number) > end - sliver;
+  while (!isLast() && multipleOf(every, number) <= time + (extended ? sliver : 0)) number++;
+  return { number, time: isLast() ? end : multipleOf(every, number) };
 }
