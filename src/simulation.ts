@@ -12,9 +12,11 @@ import { retimed, solverProblem, statedProblem, toSolverState } from './case/con
 import type { Ground } from './case/ground';
 import { checkRange } from './case/initial-checks';
 import { outline } from './case/problem';
+import { rastersOf, withRasters, type Rasters } from './case/rasters';
 import { fieldsOf } from './case/results';
 import { notesOn } from './case/scheme-choice';
 import type { Case, CaseInput } from './case/schema';
+import { checkSeriesLast, checkTablesAreRead } from './case/series';
 import { exactFields, exactFlow, initialState } from './case/setup';
 import { InputError } from './common/errors';
 import { extent, joinExtents } from './common/field';
@@ -78,6 +80,8 @@ export interface Checkpoint extends Calibration, Ground {
   state: WholeState;
   /** The rows of the history, one after the other. */
   history?: Float64Array;
+  /** A run goes on without their files. */
+  rasters?: Rasters;
 }
 
 /** A case with its initial data sampled, from which any number of simulations can start. The state is in the solver's terms. */
@@ -88,20 +92,28 @@ export interface Start {
   state: WholeState<Float64Array>;
   /** About its bodies and its land. */
   warnings: string[];
+  rasters?: Rasters;
   /** If it goes on from the flow of another case, the time of that. */
   time?: number;
 }
 
+function withTablesChecked(withData: Case): { loaded: Case; rasters?: Rasters } {
+  checkTablesAreRead(withData);
+  const rasters = rastersOf(withData);
+  return { loaded: withRasters(withData, rasters), rasters };
+}
+
 /** `withData` is the case with arrays in the place of the files that its fields name. `bodyFiles` are by their bodies' names. */
 export function prepare(definition: Case, withData = definition, bodyFiles?: Map<string, BodyFile>): Start {
-  const { warnings, ...placed } = placeBodies(withData, bodyFiles);
-  const { state: given, problem } = initialState(withData, solenoidalPart, placed);
+  const { loaded, rasters } = withTablesChecked(withData);
+  const { warnings, ...placed } = placeBodies(loaded, bodyFiles);
+  const { state: given, problem } = initialState(loaded, solenoidalPart, placed);
   const calibration = calibrate(problem, given);
   const state = toSolverState(problem, given, calibration);
   checkRange(problem, state);
   // A faulty exact solution is better found before the run, where that is cheap.
-  if (state.sigma.length <= 2 ** 18) exactFlow(definition, problem, definition.time.end);
-  return { definition, problem, calibration, state, warnings };
+  if (state.sigma.length <= 2 ** 18) exactFlow(loaded, problem, definition.time.end);
+  return { definition, problem, calibration, state, warnings, rasters };
 }
 
 /**
@@ -115,8 +127,9 @@ export function prepareToGoOn(
   bodyFiles?: Map<string, BodyFile>,
 ): Start | undefined {
   const average = given.average && { from: Math.max(given.average.from, fields.time) };
-  const { warnings, ...placed } = placeBodies(withData, bodyFiles);
-  const { state: initial, problem } = initialState({ ...withData, average, project: false }, solenoidalPart, placed);
+  const { loaded, rasters } = withTablesChecked(withData);
+  const { warnings, ...placed } = placeBodies(loaded, bodyFiles);
+  const { state: initial, problem } = initialState({ ...loaded, average, project: false }, solenoidalPart, placed);
   const carried = carriedState(problem, initial, fields);
   if (!carried) return undefined;
   const measured = calibrate(problem, carried);
@@ -127,7 +140,7 @@ export function prepareToGoOn(
   const calibration = { ...measured, tracerBounds };
   const state = toSolverState(problem, carried, calibration);
   checkRange(problem, state);
-  return { definition: { ...given, average }, problem, calibration, state, warnings, time: fields.time };
+  return { definition: { ...given, average }, problem, calibration, state, warnings, rasters, time: fields.time };
 }
 
 /** A simulation with what the command and the app need beyond the public interface. */
@@ -150,6 +163,7 @@ export class BackendSimulation implements Simulation {
     readonly warnings: string[],
     readonly solver: Solver,
     private readonly backend: Backend,
+    private readonly rasters?: Rasters,
     rows?: Float64Array,
   ) {
     this.case = definition;
@@ -165,7 +179,7 @@ export class BackendSimulation implements Simulation {
   }
 
   static async start(
-    { definition, problem, calibration, time, ...start }: Start,
+    { definition, problem, calibration, rasters, time, ...start }: Start,
     backend: Backend,
   ): Promise<BackendSimulation> {
     const solved = solverProblem(problem, calibration);
@@ -178,17 +192,21 @@ export class BackendSimulation implements Simulation {
     if (first) refuseEndless(solved, Math.min(1, solved.stepRule.end), first, solved.stepRule.end);
     const warnings = [...start.warnings, ...(first ? findWarnings(solved, state, first.dt, backend.kind) : [])];
     const solver = await backend.createSolver(solved, state, progress);
-    const simulation = new BackendSimulation(definition, problem, calibration, warnings, solver, backend);
+    const simulation = new BackendSimulation(definition, problem, calibration, warnings, solver, backend, rasters);
     simulation.firstStep = first && { ...first, dt: first.dt * timeUnit(calibration.units) };
     return simulation;
   }
 
   static async resume(
-    { case: definition, warnings, progress, state, solids, rest, water, history, ...calibration }: Checkpoint,
+    { case: definition, warnings, progress, state, solids, rest, water, history, rasters, ...calibration }: Checkpoint,
     backend: Backend,
   ): Promise<BackendSimulation> {
     backend.checkSize(outline(definition));
-    const problem = statedProblem(definition, { ...calibration, solids, rest, water }, calibration.tracerBounds);
+    const problem = statedProblem(
+      withRasters(definition, rasters),
+      { ...calibration, solids, rest, water },
+      calibration.tracerBounds,
+    );
     const start = retimed(progress, 1 / timeUnit(calibration.units));
     const solved = solverProblem(problem, calibration);
     // Checkpoints before version 3 have the flow only at the centres.
@@ -201,7 +219,7 @@ export class BackendSimulation implements Simulation {
         )
       : state;
     const solver = await backend.createSolver(solved, whole, start);
-    return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend, history);
+    return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend, rasters, history);
   }
 
   get notes(): string[] {
@@ -267,6 +285,7 @@ export class BackendSimulation implements Simulation {
 
   /** Throws if the time `until` is out of all reach. */
   checkReach(until = this.case.time.end): void {
+    checkSeriesLast(this.case, until);
     const { time, lastStep, limits } = this.progress;
     const step = lastStep > 0 ? { dt: lastStep, limit: chiefLimits(limits)[0] ?? 'flow' } : this.firstStep;
     if (step) refuseEndless(this.problem, until - time, step, until - time);
@@ -290,7 +309,7 @@ export class BackendSimulation implements Simulation {
   }
 
   exactFields(): Partial<Fields> | undefined {
-    return exactFields(this.case, this.problem, this.progress.time);
+    return exactFields(withRasters(this.case, this.rasters), this.problem, this.progress.time);
   }
 
   async diagnose(): Promise<Diagnostics> {
@@ -316,6 +335,7 @@ export class BackendSimulation implements Simulation {
       solids: this.problem.solids,
       rest: this.problem.rest,
       water: this.problem.water,
+      rasters: this.rasters,
       warnings: [...this.warnings],
     }));
   }
@@ -328,12 +348,13 @@ export class BackendSimulation implements Simulation {
   }
 
   private advance(how: 'advance' | 'advanceOnce', count: number, until: number): Promise<Progress> {
-    return this.inTurn(() =>
-      this.solver[how]!(until / timeUnit(this.calibration.units), count)
+    return this.inTurn(() => {
+      checkSeriesLast(this.case, until);
+      return this.solver[how]!(until / timeUnit(this.calibration.units), count)
         .finally(() => this.history.add(this.solver.records.splice(0)))
         .then(() => this.watch.follow(this.solver.progress, () => this.readState()))
-        .then(() => this.progress),
-    );
+        .then(() => this.progress);
+    });
   }
 
   private async readState(): Promise<WholeState> {

@@ -33,11 +33,14 @@ export function constantsIn(keys: object): Evaluate {
   const entries = new Map(
     [...own, ...named].filter(({ name }) => !CONSTANTS.has(name)).map((entry) => [entry.name, entry]),
   );
+  const tables = [document.series, document.rasters].flatMap((group) =>
+    typeof group === 'object' ? Object.keys({ ...group }) : [],
+  );
   const values = new Map<string, number>();
 
   /** `path` has the places that have led to this text, and then its own. */
   function evaluate(text: string, path: string[]): number {
-    const tree = parseExpression(text, [...entries.keys(), ...VARIABLES], path.at(-1)!);
+    const tree = parseExpression(text, [...entries.keys(), ...VARIABLES, ...tables], path.at(-1)!);
     const definitions = [...dependencies([tree]).freeVariables].map((name): Definition => {
       const entry = entries.get(name);
       if (!entry)

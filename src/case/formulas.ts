@@ -8,7 +8,9 @@ import { cellCount } from '../model/grid';
 import { FLOW_NAMES, isFlowName, tracerName } from '../model/laws';
 import { gravityOf, isWater } from './equations';
 import { namesFile } from './file-names';
+import { groundKeyOf, isFormula, rasterTable } from './rasters';
 import type { Case, FieldSource } from './schema';
+import { seriesOf } from './series';
 
 /** Keys of a case that hold fields: scalars, or vectors with one entry an axis. */
 type FieldKeys<Key extends string> = Partial<Record<Key, FieldSource | FieldSource[]>>;
@@ -29,11 +31,12 @@ const variablesBeside = (definitions: Definition[]): string[] => [
 
 /** What to say of a text that names a file which `place` cannot take. */
 function filesFor(place: string): string {
-  if (place === 'bed') return 'A bed is read from an ESRI ASCII grid (.asc or .txt), or from NumPy (.npy or .npz)';
+  if (place === 'bed' || place.startsWith('rasters.'))
+    return `A ${place === 'bed' ? 'bed' : 'raster'} is read from an ESRI ASCII grid (.asc or .txt), GeoTIFF (.tif), NetCDF (.nc), or NumPy (.npy or .npz)`;
   if (/^(initial|tracers|referenceDensity)/.test(place)) return 'It is read from NumPy files (.npy or .npz)';
   return place.endsWith('.distance')
-    ? 'Give an .stl or a .png file as the body\'s "file"'
-    : 'It takes a number or an expression';
+    ? 'Give an .stl, a .png or a .geojson file as the body\'s "file"'
+    : 'It takes a number or an expression, which may name a table in time from "series", or a map from "rasters"';
 }
 
 function parseField(text: string, definitions: Definition[], place: string): Expression {
@@ -57,7 +60,43 @@ function flowDefinitions(definition: Case): Definition[] {
   return Object.entries<string>(names).map(([name, inner]) => [name, variable(inner)]);
 }
 
-/** The numbers of the case and the flow, which expressions may name; then its `let`; then its ground. `let` may take all names but the first few. */
+function checkName(group: string, name: string): void {
+  if (!NAME.test(name))
+    throw new InputError(`${group}: "${name.slice(0, 60)}" is no name; use letters, digits and _, a letter first`);
+}
+
+/** Adds the series and the rasters of a case to the definitions. A raster that is an expression may name those before it. */
+function addTables(definition: Case, definitions: Definition[]): void {
+  const { let: given = {}, tracers = {}, series = {}, rasters = {} } = definition;
+  const builtIn = [...variablesBeside(definitions), ...CONSTANTS.keys(), groundKeyOf(definition)];
+  const claim = (group: string, name: string, others: Record<string, object>): void => {
+    checkName(group, name);
+    const rival = Object.keys(others).find((key) => Object.hasOwn(others[key], name));
+    if (rival || builtIn.includes(name))
+      throw new InputError(
+        `${group}.${name}: this name is ${rival ? `taken by ${rival}.${name}` : 'built in'}; choose another`,
+      );
+  };
+  for (const table of seriesOf(definition)) {
+    claim('series', table.name, { let: given, tracers });
+    definitions.push([table.name, table]);
+  }
+  for (const [name, source] of Object.entries(rasters)) {
+    const place = `rasters.${name}`;
+    claim('rasters', name, { let: given, tracers, series });
+    const tree = isFormula(source)
+      ? parseField(String(source), definitions, place)
+      : rasterTable(definition, name, place, source);
+    if ([...dependencies([tree], definitions).freeVariables].some((each) => each === 't' || isFlowName(each)))
+      throw new InputError(`${place} may depend only on x, y and z. Put what changes under "let"`);
+    definitions.push([name, tree]);
+  }
+}
+
+/**
+ * What expressions may name, each after those that it may use: the numbers of the case and the flow; its tables, with a ground
+ * that is data; its `let`; and a ground that is an expression. `let` may take the names of the flow and the ground.
+ */
 function definitionsOf(definition: Case): Definition[] {
   const { mach, gamma, viscosity = 0, let: given = {} } = definition;
   const numbers = (values: Record<string, number>): Definition[] =>
@@ -72,16 +111,18 @@ function definitionsOf(definition: Case): Definition[] {
   ])
     if (isFree(each[0])) definitions.push(each);
 
+  addTables(definition, definitions);
+  const key = groundKeyOf(definition);
+  const ground = isFree(key) ? (definition[key] ?? (key === 'bed' ? 0 : undefined)) : undefined;
+  if (ArrayBuffer.isView(ground) || namesFile(ground))
+    definitions.push([key, rasterTable(definition, key, key, ground!)]);
+
   for (const [name, source] of Object.entries(given)) {
-    if (!NAME.test(name)) throw new InputError(`let: "${name}" is no name; use letters, digits and _, a letter first`);
+    checkName('let', name);
     if (isTaken(name)) throw new InputError(`let.${name}: this name is built in; choose another`);
     definitions.push([name, parseExpression(String(source), variablesBeside(definitions), `let.${name}`)]);
   }
-  const [key, ground] = isWater(definition)
-    ? ['bed', definition.bed ?? 0]
-    : ['referenceDensity', definition.referenceDensity];
-  if (isFree(key) && isText(ground) && !namesFile(ground))
-    definitions.push([key, parseField(String(ground), definitions, key)]);
+  if (isFormula(ground)) definitions.push([key, parseField(String(ground), definitions, key)]);
   return definitions;
 }
 
@@ -108,7 +149,7 @@ function parseComponents(
   const components = listed.map(({ place, source }) => {
     if (namesFile(source))
       throw new InputError(
-        `${place} names a file. ${filesFor(place)}. Only the command reads files, and only for initial, tracers, bed and referenceDensity`,
+        `${place} names a file. ${filesFor(place)}. Only the command reads files, and only for initial, tracers, rasters, bed and referenceDensity`,
       );
     if (typeof source === 'object' && source.length !== cells)
       throw new InputError(`${place} has ${source.length} values, but the grid has ${cells} cells`);

@@ -76,6 +76,8 @@ export const FUNCTIONS = new Map<string, Operation>([
   ...Object.entries(UNGUARDED).map(([name, operation]) => [name, guarded(operation)] as const),
   // Anything to the power 0 is 1, even a NaN.
   ['pow', binary(Math.pow, 'power($0, $1)')],
+  // For the gaps of a raster.
+  ['known', unary((a) => Number(!Number.isNaN(a)), 'f32(!is_nan($0))')],
 ]);
 
 /** All that a tree can name. A comparison is worth 1 or 0. */

@@ -1,12 +1,23 @@
 import { memoised } from '../common/memoised';
 import { evaluateRows } from './rows';
-import { dependencies, number, operation, variable, type Definition, type Expression, type Program } from './tree';
+import { variablesOf } from './tables';
+import {
+  dependencies,
+  isTable,
+  number,
+  operation,
+  variable,
+  type Definition,
+  type Expression,
+  type Program,
+} from './tree';
 
 /** Tells which free variables a node uses, directly or through definitions. */
 function usesIn(definitions: Definition[]): (node: Expression) => string[] {
   const defined = new Map(definitions);
   const uses: (node: Expression) => string[] = memoised((node: Expression) => {
     if (node.kind === 'operation') return [...new Set(node.operands.flatMap(uses))];
+    if (isTable(node)) return variablesOf(node);
     return node.kind === 'number' ? [] : defined.has(node.name) ? uses(defined.get(node.name)!) : [node.name];
   });
   // In their order, so that a long chain of them is no deep recursion.
@@ -33,7 +44,9 @@ export function cutOut(
   // Equal trees get the same number, and so are cut out once.
   const numbers = new Map<string, number>();
   const identify: (node: Expression) => number = memoised((node: Expression) => {
-    const key = JSON.stringify(node.kind === 'operation' ? [node.name, node.operands.map(identify)] : node);
+    const key = JSON.stringify(
+      node.kind === 'operation' ? [node.name, node.operands.map(identify)] : isTable(node) ? node.name : node,
+    );
     return numbers.get(key) ?? numbers.set(key, numbers.size).get(key)!;
   });
   const parts = new Map<string, Expression>();
@@ -42,7 +55,7 @@ export function cutOut(
     if (uses(node).length === 0)
       return number(evaluateRows([node], whole.definitions, {}, { rows: 1, columns: 1 })[0][0]);
     if (!uses(node).every(belongs))
-      return node.kind === 'variable' ? node : operation(node.name, ...node.operands.map(cut));
+      return node.kind === 'operation' ? operation(node.name, ...node.operands.map(cut)) : node;
     parts.set(`${prefix}${identify(node)}`, node);
     return variable(`${prefix}${identify(node)}`);
   });
@@ -89,4 +102,25 @@ export function withWavesParted(whole: Program): Program {
       : operation('-', product('cos', 'cos'), product('sin', 'sin'));
   });
   return { trees: whole.trees.map(part), definitions: whole.definitions.map(([name, tree]) => [name, part(tree)]) };
+}
+
+/** A program whose trees are 1 where those of `whole` rest on the value of a name, and 0 where they choose to do without it. */
+export function relianceOn(name: string, whole: Program): Program {
+  const { needed } = dependencies(whole.trees, whole.definitions);
+  const ofDefinition = (defined: string): string => `?${defined}`;
+  const names = new Set(needed.map(([defined]) => defined));
+  const either = (a: Expression, b: Expression): Expression => operation('max', a, b);
+  const relies: (node: Expression) => Expression = memoised((node: Expression) => {
+    if (node.kind === 'variable' && names.has(node.name)) return variable(ofDefinition(node.name));
+    if (node.kind !== 'operation' || node.name === 'known') return number(0);
+    const [first, ...others] = node.operands.map(relies);
+    return node.name === 'choose'
+      ? either(first, operation('choose', node.operands[0], ...others))
+      : others.reduce(either, first);
+  });
+  const added = needed.map(([defined, tree]): Definition => [
+    ofDefinition(defined),
+    defined === name ? number(1) : relies(tree),
+  ]);
+  return { trees: whole.trees.map(relies), definitions: [...needed, ...added] };
 }

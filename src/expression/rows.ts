@@ -1,6 +1,7 @@
 import { memoised } from '../common/memoised';
-import { OPERATIONS } from './operations';
+import { OPERATIONS, type Operation } from './operations';
 import { parseExpression } from './parse';
+import { lookUp, variablesOf } from './tables';
 import { dependencies, type Definition, type Expression } from './tree';
 
 /** A variable's value in a row: one number for the whole row, or one for each column. It keeps its form in all rows. */
@@ -21,6 +22,7 @@ interface Term {
 
 interface Calculation extends Term {
   name: string;
+  apply: Operation['apply'];
   operands: Term[];
 }
 
@@ -34,10 +36,10 @@ function isUniform(values: Float64Array, count: number): boolean {
  * many a field is over most of its domain, counts as one number from then on.
  */
 function calculate(term: Calculation, length: number): void {
-  const { name, values, operands } = term;
+  const { name, apply, values, operands } = term;
   const [first, second = first, third = first] = operands;
   const [a, b, c, i, j, k] = [first.values, second.values, third.values, first.mask, second.mask, third.mask];
-  const [count, { apply }] = [i | j | k ? length : 1, OPERATIONS.get(name)!];
+  const count = i | j | k ? length : 1;
   if (name === '+') for (let n = 0; n < count; n++) values[n] = a[n & i] + b[n & j];
   else if (name === '-') for (let n = 0; n < count; n++) values[n] = a[n & i] - b[n & j];
   else if (name === '*') for (let n = 0; n < count; n++) values[n] = a[n & i] * b[n & j];
@@ -70,9 +72,13 @@ export function evaluateRows(
   // Each calculation comes after its operands. A node that a shape uses several times is calculated once.
   const calculations: Calculation[] = [];
   const plan: (node: Expression) => Term = memoised((node: Expression) => {
-    if (node.kind !== 'operation') return node.kind === 'number' ? term(false, node.value) : named.get(node.name)!;
-    const operands = node.operands.map(plan);
-    calculations.push({ name: node.name, operands, ...term(false) });
+    if (node.kind === 'number') return term(false, node.value);
+    if (node.kind === 'variable') return named.get(node.name)!;
+    const calculation =
+      node.kind === 'operation'
+        ? { name: node.name, apply: OPERATIONS.get(node.name)!.apply, operands: node.operands.map(plan) }
+        : { name: node.kind, apply: lookUp(node), operands: variablesOf(node).map((name) => named.get(name)!) };
+    calculations.push({ ...calculation, ...term(false) });
     return calculations[calculations.length - 1];
   });
   for (const [name, expression] of needed) named.set(name, plan(expression));

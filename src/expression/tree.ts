@@ -1,9 +1,13 @@
+import { variablesOf, type Table } from './tables';
+
 /** A parsed expression. It is plain data, so it can be sent to a page or a worker, and it is never run as code. */
 export type Expression =
   | { kind: 'number'; value: number }
   | { kind: 'variable'; name: string }
   /** `name` is a key of `OPERATIONS`. */
-  | { kind: 'operation'; name: string; operands: Expression[] };
+  | { kind: 'operation'; name: string; operands: Expression[] }
+  /** Only as the whole of a definition. */
+  | Table;
 
 /** A named expression, as in the `let` of a case. In a list of them, each may use those before it. */
 export type Definition = [name: string, expression: Expression];
@@ -22,6 +26,8 @@ export const operation = (name: string, ...operands: Expression[]): Expression =
   operands,
 });
 
+export const isTable = (node: Expression): node is Table => node.kind === 'series' || node.kind === 'raster';
+
 /** The variables that some expressions use, directly or through definitions, and the definitions that they need. */
 export function dependencies(
   expressions: Expression[],
@@ -31,6 +37,7 @@ export function dependencies(
   const seen = new Set<Expression>();
   const visit = (node: Expression): void => {
     if (node.kind === 'variable') freeVariables.add(node.name);
+    if (isTable(node)) for (const name of variablesOf(node)) freeVariables.add(name);
     if (node.kind !== 'operation' || seen.has(node)) return;
     seen.add(node);
     node.operands.forEach(visit);
@@ -43,4 +50,11 @@ export function dependencies(
     visit(definition[1]);
   }
   return { freeVariables, needed };
+}
+
+/** The series and the rasters that a program uses. */
+export function tablesIn({ trees, definitions }: Program): Table[] {
+  return dependencies(trees, definitions)
+    .needed.map(([, tree]) => tree)
+    .filter(isTable);
 }

@@ -32,6 +32,13 @@ const HEADER = 'checkpoint.json';
 
 const count = z.int().nonnegative();
 const positive = z.number().positive();
+const crs = z.object({
+  epsg: z.number().optional(),
+  wkt: z.string().optional(),
+  geoKeys: z
+    .object({ directory: z.array(z.number()), doubles: z.array(z.number()).optional(), ascii: z.string().optional() })
+    .optional(),
+});
 const headerSchema = z.object({
   formatVersion: count,
   case: z.unknown(),
@@ -54,7 +61,9 @@ const headerSchema = z.object({
   densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
   tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
   dryDensity: z.number().default(0),
-  water: z.object({ gravity: positive, level: z.number(), edges: z.array(z.number()) }).optional(),
+  water: z.object({ gravity: positive, level: z.number(), edges: z.array(z.number()), crs: crs.optional() }).optional(),
+  // Their names.
+  rasters: z.array(z.string()).optional(),
   warnings: z.array(z.string()).default([]),
   progress: z.object({
     time: z.number(),
@@ -77,6 +86,7 @@ export function checkpointStream({
   rest,
   water,
   history,
+  rasters,
   ...header
 }: Checkpoint): ReadableStream<Uint8Array> {
   const shape = header.case.grid.cells.toReversed();
@@ -88,6 +98,8 @@ export function checkpointStream({
     integrals,
     rest,
     bed: water?.bed,
+    crests: water?.crests,
+    rasters: rasters && Object.values(rasters),
     owner: solids && new Float32Array(solids.owner),
     fraction: solids?.fraction,
     depths: solids?.depths,
@@ -106,7 +118,13 @@ export function checkpointStream({
     return { name, shape: [parts.length, ...(name in onCells ? shape : [parts[0]?.length])], parts };
   });
   const text = JSON.stringify(
-    { formatVersion: CHECKPOINT_VERSION, allmach: version, ...header, water: water && { ...water, bed: undefined } },
+    {
+      formatVersion: CHECKPOINT_VERSION,
+      allmach: version,
+      ...header,
+      water: water && { ...water, bed: undefined, crests: undefined },
+      rasters: rasters && Object.keys(rasters),
+    },
     null,
     2,
   );
@@ -206,7 +224,7 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
   const members = await readZip(source, name);
   if (!members.has(HEADER))
     throw new InputError(`${name} is not an allmach checkpoint, or is damaged: it has no ${HEADER}`);
-  const [{ formatVersion, ...header }, arrays] = [
+  const [{ formatVersion, rasters, ...header }, arrays] = [
     await readHeader(members.get(HEADER)!, name),
     new Arrays(members, name),
   ];
@@ -223,13 +241,21 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
       integrals: await arrays.fields('integrals', 2 * averagedFieldCount(model), cells),
     }),
   };
+  const doubles = async (array: string, wanted: number): Promise<Float64Array[]> =>
+    (await arrays.fields(array, wanted, cells)).map((values) => new Float64Array(values));
+  const rasterValues = await doubles('rasters', rasters?.length ?? 0);
   const checkpoint = {
     ...header,
     case: definition,
     state,
     tracerBounds: header.tracerBounds ?? state.tracers.map(extent),
     rest: arrays.has('rest') ? await arrays.field('rest', cells) : undefined,
-    water: header.water && { ...header.water, bed: new Float64Array(await arrays.field('bed', cells)) },
+    water: header.water && {
+      ...header.water,
+      bed: new Float64Array(await arrays.field('bed', cells)),
+      ...(arrays.has('crests') && { crests: await doubles('crests', model.grid.cells.length) }),
+    },
+    rasters: rasters && Object.fromEntries(rasters.map((raster, i) => [raster, rasterValues[i]])),
     history:
       rows > 0 ? new Float64Array(await arrays.field('history', rows * historyColumns(model).length)) : undefined,
   };

@@ -1,8 +1,11 @@
 import { InputError } from '../common/errors';
 import type { Field } from '../common/field';
 import { formatNumber } from '../common/format';
+import { memoisedWeakly } from '../common/memoised';
+import { relianceOn } from '../expression/parts';
 import { evaluateRows, type RowVariable } from '../expression/rows';
-import { dependencies, type Definition, type Expression, type Program } from '../expression/tree';
+import type { Table } from '../expression/tables';
+import { dependencies, tablesIn, type Definition, type Expression, type Program } from '../expression/tree';
 import { isExcused, type Cover } from './cover';
 import { cellCount, centres, describeCell, type Grid } from './grid';
 
@@ -18,6 +21,10 @@ export interface Formulas {
 
 export function expressionsOf({ components }: Formulas): Expression[] {
   return components.flatMap(({ given }) => ('kind' in given ? [given] : []));
+}
+
+export function tablesOf(formulas: Formulas): Table[] {
+  return tablesIn({ trees: expressionsOf(formulas), definitions: formulas.definitions });
 }
 
 /** A JavaScript function may use t, for all that we can tell. */
@@ -51,17 +58,45 @@ export function evaluateOn(
   );
 }
 
+/** The same for a function. */
+export function evaluateFunction(grid: Grid, given: FieldFunction, time: number): Float64Array {
+  const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
+  return new Float64Array(cellCount(grid)).map((_, cell) => {
+    const row = Math.floor(cell / xs.length);
+    return given(xs[cell % xs.length], ys[row % ys.length], zs[Math.floor(row / ys.length)], time);
+  });
+}
+
+const hasGaps = memoisedWeakly((values: Field) => ({ any: values.some(Number.isNaN) }));
+
+/** Throws if a component needs a raster where that has no data. Its value need not show it, as a comparison hides a NaN. */
+function checkGaps(grid: Grid, { definitions, components }: Formulas, time: number, cover?: Cover): void {
+  for (const { place, given } of components) {
+    if (!('kind' in given)) continue;
+    const program = { trees: [given], definitions };
+    for (const table of tablesIn(program)) {
+      if (table.kind !== 'raster' || !table.values || !hasGaps(table.values).any) continue;
+      const [values] = evaluateOn(grid, { trees: [table], definitions: [] }, time);
+      const isGap = (cell: number): boolean => Number.isNaN(values[cell]) && !isExcused(cover, cell, NaN);
+      if (!values.some((_, cell) => isGap(cell))) continue;
+      const [reliance] = evaluateOn(grid, relianceOn(table.name, program), time);
+      const gap = reliance.findIndex((relies, cell) => relies === 1 && isGap(cell));
+      if (gap >= 0)
+        throw new InputError(
+          `${place} needs the raster ${table.name}, which has no data in ${describeCell(grid, gap)}. To fill its gaps, write known(${table.name}) ? ${table.name} : …`,
+        );
+    }
+  }
+}
+
 /** Evaluates each component in that way, and throws if one is no number. Under a `cover` it need not hold. */
 export function sample(grid: Grid, formulas: Formulas, time: number, cover?: Cover): Float64Array[] {
-  const [xs, ys = [0], zs = [0]] = grid.cells.map((_, axis) => centres(grid, axis));
+  checkGaps(grid, formulas, time, cover);
   const evaluated = evaluateOn(grid, { trees: expressionsOf(formulas), definitions: formulas.definitions }, time);
-  const call = (given: FieldFunction, row: number, cell: number): number =>
-    given(xs[cell % xs.length], ys[row % ys.length], zs[Math.floor(row / ys.length)], time);
-
   return formulas.components.map(({ place, given }) => {
     const field =
       typeof given === 'function'
-        ? new Float64Array(cellCount(grid)).map((_, cell) => call(given, Math.floor(cell / xs.length), cell))
+        ? evaluateFunction(grid, given, time)
         : 'kind' in given
           ? evaluated.shift()!
           : new Float64Array(given);

@@ -1,8 +1,8 @@
 import { extent, largestMagnitude } from '../common/field';
 import { evaluateRows } from '../expression/rows';
-import { dependencies, type Expression } from '../expression/tree';
+import { dependencies, isTable, type Expression } from '../expression/tree';
 import type { Cover } from './cover';
-import { expressionsOf, sample, variesInTime, type Formulas } from './formulas';
+import { expressionsOf, sample, tablesOf, variesInTime, type Formulas } from './formulas';
 import { cellCount, centres, scaledCells, type Grid } from './grid';
 
 /** Some functions of time alone, which between them show when a field changes. */
@@ -27,6 +27,7 @@ function clocksOf(formulas: Formulas): Expression[] {
   const clocks: Expression[] = [];
   const uses = new Map(['x', 'y', 'z', 't'].map((name) => [name, { time: name === 't', space: name !== 't' }]));
   const visit = (node: Expression): { time: boolean; space: boolean } => {
+    if (isTable(node)) return { time: node.kind === 'series', space: node.kind === 'raster' };
     if (node.kind !== 'operation')
       return node.kind === 'variable' ? uses.get(node.name)! : { time: false, space: false };
     const parts = node.operands.map(visit);
@@ -143,7 +144,8 @@ export function scan<Found>(
   const coarsens =
     !solids &&
     Math.max(...grid.cells) > SEARCH.side &&
-    !formulas.components.some(({ given }) => ArrayBuffer.isView(given));
+    !formulas.components.some(({ given }) => ArrayBuffer.isView(given)) &&
+    !tablesOf(formulas).some(({ kind }) => kind === 'raster');
   const coarse = coarsens ? { ...grid, cells: scaledCells(grid, SEARCH.side) } : grid;
   return tellingTimes(grid, formulas, end).map((time) =>
     take(sample(coarse, formulas, time, solids), cellCount(coarse), time),
