@@ -21,7 +21,7 @@ test('the gallery has each built-in case once, with a picture, on a grid for any
   for (const name of names) {
     expect(existsSync(pathOf(`../src/app/thumbnails/${name}.webp`)), name).toBe(true);
     for (const adapter of [undefined, { software: false }])
-      expect(rivalsOf(showcase(name, adapter).text).length, name).toBeGreaterThan(0);
+      expect(rivalsOf(parseCase(showcase(name, adapter).text)).length, name).toBeGreaterThan(0);
   }
   expect(parseCase(firstCase({ software: false }).text).grid.cells).toEqual([512, 512]);
 });

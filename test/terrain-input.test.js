@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { cpuBackend } from '../src/cpu/backend';
 import { InputError } from '../src/common/errors';
-import { readBed } from '../src/io/bed-file';
 import { blobSource, inOrder } from '../src/io/bytes';
 import { readEsriGrid } from '../src/io/esri';
+import { readBed } from '../src/io/raster-fields';
 import { interpolateRaster } from '../src/mesh/raster';
 import { BackendSimulation } from '../src/simulation';
 import { water } from './terrain-cases';
@@ -111,7 +111,7 @@ function bedFrom(files, grid) {
     if (!(name in files)) throw new InputError(`There is no ${name}`);
     return use(blobSource(new Blob([files[name]].flat())));
   };
-  return readBed({ bed: Object.keys(files)[0], grid }, { open });
+  return readBed({ bed: Object.keys(files)[0], grid }, { open }).then(({ bed }) => bed);
 }
 
 test.each([

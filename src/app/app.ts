@@ -1,11 +1,14 @@
 import { parseCase, type Overrides } from '../case/parse';
+import type { Case } from '../case/schema';
 import { messageOf } from '../common/errors';
 import { formatNumber } from '../common/format';
+import { needsFiles, parseCaseWithFiles } from '../io/case-files';
 import type { AdapterDescription } from '../gpu/device/adapter';
 import { editCaseText } from './cases/case-text';
 import { interpretFiles, namesFile } from './cases/dropped';
 import { encodeLink } from './cases/link';
 import { ownLabel, rivalsOf } from './cases/rivals';
+import { droppedFolder } from './engine/dropped-folder';
 import { newName, presentEntry, writeEntry } from './cases/trail';
 import type { Loaded, News, RunNews, Slot } from './engine/protocol';
 import { proposalOfChange, proposalOfDrop, withoutProbe, type Manner, type Proposal } from './proposals';
@@ -32,6 +35,8 @@ export class App {
   private readonly editor = new Editor((text) => this.open({ text, files: this.files, changes: [], starts: true }));
   private tab: Tab = 'flow';
   private work?: Work;
+  /** The latest proposal. It overtakes an earlier one whose files are still being read. */
+  private opening?: Proposal;
   private gesture?: string;
   /** A case that could not be opened, and may only lack its files. */
   private refused?: Proposal;
@@ -69,15 +74,24 @@ export class App {
       files = [],
       name = proposal.gesture && proposal.gesture === this.gesture ? this.work!.name : newName(),
     } = proposal;
-    let work: Work;
-    try {
-      work = { name, text, definition: parseCase(text), files: files.filter((file) => namesFile(text, file)) };
-    } catch (error) {
-      return this.refuse(proposal, messageOf(error));
-    }
-    clearNotice();
-    this.views.showWork(work, !proposal.changes);
-    this.load(work, proposal);
+    this.opening = proposal;
+    const take = (read: () => Case): void => {
+      if (this.opening !== proposal) return;
+      let work: Work;
+      try {
+        work = { name, text, definition: read(), files: files.filter((file) => namesFile(text, file)) };
+      } catch (error) {
+        return this.refuse(proposal, messageOf(error));
+      }
+      clearNotice();
+      this.views.showWork(work, !proposal.changes);
+      this.load(work, proposal);
+    };
+    if (!needsFiles(text)) return take(() => parseCase(text));
+    parseCaseWithFiles(text, {}, droppedFolder(files)).then(
+      (definition) => take(() => definition),
+      (error: unknown) => this.opening === proposal && this.refuse(proposal, messageOf(error)),
+    );
   }
 
   /** An entry of the browser's history, or a link. */
@@ -91,10 +105,10 @@ export class App {
 
   async openFiles(dropped: File[]): Promise<void> {
     const waiting = dropped.some((file) => namesFile(this.refused?.text ?? '', file)) ? this.refused : undefined;
-    const found = await interpretFiles(dropped, waiting?.text ?? this.latest?.text);
     const files = [...(waiting?.files ?? []), ...this.files]
       .filter(({ name }) => !dropped.some((file) => file.name === name))
       .concat(dropped);
+    const found = await interpretFiles(dropped, waiting?.text ?? this.latest?.text, files);
     if ('overrides' in found)
       return this.change(found.overrides, 'bed' in found.overrides ? 'restarts' : 'reshapes', undefined, files);
     this.views.tools.choose('look');
@@ -196,7 +210,7 @@ export class App {
   /** Into the slot of the open tab. */
   private load(work: Work, proposal?: Proposal, starts = proposal?.starts ?? true): void {
     const [{ slot }, { transport }] = [this, this.player];
-    const rival = slot === 'compare' ? chooseRival(rivalsOf(work.text)) : undefined;
+    const rival = slot === 'compare' ? chooseRival(rivalsOf(work.definition)) : undefined;
     const definitions = rival ? [work.definition, rival.definition] : [work.definition];
     const from = slot !== 'flow' ? undefined : proposal ? proposal.from : starts ? 'stored' : undefined;
     const until = from === 'present' ? transport.course.until : formatNumber(work.definition.time.end, 12);

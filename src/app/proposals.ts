@@ -1,4 +1,4 @@
-import { parseCase, type Overrides } from '../case/parse';
+import { documentIn, type Overrides } from '../case/parse';
 import { editCaseText, formatCaseText } from './cases/case-text';
 import type { Dropped } from './cases/dropped';
 import type { Shared } from './cases/link';
@@ -63,7 +63,7 @@ export function proposalOfDrop(found: Exclude<Dropped, { overrides: Overrides }>
 
 /** The same change, but without a probe that a body has come to cover. */
 export function withoutProbe(proposal: Proposal, probe: string): Proposal {
-  const isLast = Object.keys(parseCase(proposal.text).probes!).length === 1;
+  const isLast = Object.keys(documentIn(proposal.text, {})!.probes!).length === 1;
   const change = { [isLast ? 'probes' : `probes.${probe}`]: null };
   const note = `The probe ${probe} is no longer in the fluid, so it has been taken out of the case. Back undoes both.`;
   return {

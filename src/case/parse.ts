@@ -4,7 +4,7 @@ import { resolveCase } from './case';
 import { MOST_CASE_BYTES } from './decode';
 import { blameForeignMark } from './foreign-marks';
 import { namesTableauFile, type Case } from './schema';
-import { isGroup } from './tolerate';
+import { isGroup, type Group } from './tolerate';
 
 const LIMITS = { depth: 32, tokens: 30_000, aliases: 100 };
 
@@ -61,31 +61,53 @@ export function applyOverrides(document: unknown, overrides: Overrides): unknown
   );
 }
 
-function readCase(text: string, overrides: Overrides): Case {
+function readDocument(text: string, overrides: Overrides): Group {
   const document = parseYaml(text, 'The case');
   if (!isGroup(document)) {
     throw new InputError(
       `The case ${document === null ? 'is empty' : 'has no keys'}; it needs mach, gamma, grid, initial and time`,
     );
   }
-  return resolveCase(applyOverrides(document, overrides));
+  return applyOverrides(document, overrides) as Group;
 }
 
-/** The file that a case names for its tableau, if it does. What is wrong with the case is left to `parseCase`. */
-export function tableauFileIn(text: string, overrides: Overrides): string | undefined {
+/** The keys of a case as they are written, if it has any. What is wrong with it is left to `parseCase`. */
+export function documentIn(text: string, overrides: Overrides): Group | undefined {
   try {
-    const { scheme } = applyOverrides(parseYaml(text, 'The case'), overrides) as { scheme?: { tableau?: unknown } };
-    return namesTableauFile(scheme?.tableau) ? scheme.tableau : undefined;
+    return readDocument(text, overrides);
   } catch {
     return undefined;
   }
 }
 
+/** The file that a case names for its tableau, if it does. */
+export function tableauFileIn(text: string, overrides: Overrides): string | undefined {
+  const scheme = documentIn(text, overrides)?.scheme;
+  return isGroup(scheme) && namesTableauFile(scheme.tableau) ? scheme.tableau : undefined;
+}
+
+function causeOf(error: unknown, text: string, overrides: Overrides): unknown {
+  return blameForeignMark(text, (other) => resolveCase(readDocument(other, overrides))) ?? error;
+}
+
 /** Reads and checks the text of a case file. */
 export function parseCase(text: string, overrides: Overrides = {}): Case {
   try {
-    return readCase(text, overrides);
+    return resolveCase(readDocument(text, overrides));
   } catch (error) {
-    throw blameForeignMark(text, (other) => readCase(other, overrides)) ?? error;
+    throw causeOf(error, text, overrides);
+  }
+}
+
+/** The same, but `complete` first adds to the keys what only files can tell. */
+export async function parseCompletedCase(
+  text: string,
+  overrides: Overrides,
+  complete: (document: Group) => Promise<unknown>,
+): Promise<Case> {
+  try {
+    return resolveCase(await complete(readDocument(text, overrides)));
+  } catch (error) {
+    throw causeOf(error, text, overrides);
   }
 }

@@ -80,7 +80,10 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
       return [`${place} must be one of ${issue.values.join(', ')}, but is ${shown(input)}${hint}`];
     }
     case 'too_small':
-      if (Array.isArray(input)) return [`${place} is empty`];
+      if (Array.isArray(input))
+        return [
+          input.length > 0 ? `${place} needs ${issue.minimum} entries, but has ${input.length}` : `${place} is empty`,
+        ];
       return [
         `${place} must be ${issue.inclusive ? 'at least' : 'greater than'} ${issue.minimum}, but is ${shown(input)}`,
       ];
@@ -89,8 +92,13 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
       return [`${place} must be at most ${issue.maximum}, but is ${shown(input)}`];
     case 'invalid_union': {
       const [first, second] = issue.errors;
-      if (path[0] === 'tracers' && path.length === 2 && isGroup(input))
+      const isTable = (path[0] === 'series' && path.length === 2) || path.at(-1) === 'rating';
+      if (isGroup(input) && (isTable || (['tracers', 'rasters'].includes(String(path[0])) && path.length === 2)))
         return issue.errors.at(-1)!.flatMap((inner) => describe(schema, inner, path));
+      if (isTable)
+        return Array.isArray(input)
+          ? first.flatMap((inner) => describe(schema, inner, path))
+          : [`${place} must be a CSV file, or rows such as [[0, 0], [600, 12]], but is ${shown(input)}`];
       if (first[0].code !== 'invalid_value')
         return [`${place} must be a number or an expression, but is ${shown(input)}`];
       // A tableau or a side: its name, or its keys.

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '../common/errors';
 import { constantsIn, type Evaluate } from './constants';
+import { namesFile } from './file-names';
 import { refuseIf } from './refusals';
+import type { FieldSource } from './schema';
 
-type Group = Record<string, unknown>;
+export type Group = Record<string, unknown>;
 
 export function isGroup(value: unknown): value is Group {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
@@ -79,10 +81,10 @@ function conform(schema: z.core.$ZodType, value: unknown, place: string, evaluat
   // In a plane one angle is enough.
   if (/^bodies\.[^.]+\.rotate$/.test(place) && !isGroup(value)) return conform(schema, [value], place, evaluate);
   if (schema instanceof z.ZodUnion) {
-    // A group of keys is the last of the options, and a choice of names the first.
-    const named = schema.options[0] instanceof z.ZodEnum;
+    // A group of keys is the last of the options, and a choice of names or a list of rows the first.
+    const isFirst = schema.options[0] instanceof (Array.isArray(value) ? z.ZodArray : z.ZodEnum);
     if (isGroup(value)) return conform(schema.options[schema.options.length - 1], value, place, evaluate);
-    return named ? conform(schema.options[0], value, place, evaluate) : value;
+    return isFirst ? conform(schema.options[0], value, place, evaluate) : value;
   }
   if (schema instanceof z.ZodString && typeof value === 'number') return String(value);
   if (typeof value !== 'string') return value;
@@ -122,7 +124,28 @@ function spreadOverAxes(document: Group): Group {
   return spread;
 }
 
+/** The keys that are worked out in every step, and so take a file by way of `rasters`, which a checkpoint keeps. */
+const MAPPED_KEYS = ['manning', 'rain'];
+
+function withNamedRasters(document: Group): Group {
+  return MAPPED_KEYS.filter((key) => namesFile(document[key] as FieldSource)).reduce((changed, key) => {
+    const rasters = changed.rasters ?? {};
+    if (!isGroup(rasters)) return changed;
+    refuseIf(
+      key in rasters,
+      `${key} names a file, which would be a second rasters.${key}. Give the first another name`,
+    );
+    return { ...changed, rasters: { ...rasters, [key]: changed[key] }, [key]: key };
+  }, document);
+}
+
 /** Rewrites the forms in which people write a case into the one that `schema` takes. What is wrong stays wrong. */
 export function tolerate(schema: z.ZodType, document: unknown): unknown {
-  return isGroup(document) ? conform(schema, spreadOverAxes(document), '', constantsIn(document)) : document;
+  if (!isGroup(document)) return document;
+  const { bed, grid } = document;
+  refuseIf(
+    namesFile(bed as FieldSource) && !(isGroup(grid) ? grid.cells : grid),
+    `${grid ? 'grid.cells' : 'grid'} is missing. The command and the app would take it from ${bed}, but the library reads no files: give the whole grid, and the bed as an array`,
+  );
+  return conform(schema, spreadOverAxes(withNamedRasters(document)), '', constantsIn(document));
 }

@@ -1,11 +1,12 @@
 import { encodingOf } from '../case/decode';
 import { InputError } from '../common/errors';
 import { withGaps, type Raster } from '../mesh/raster';
-import type { ByteSequence } from './bytes';
+import { cellCount, type Grid } from '../model/grid';
+import { blobSource, inOrder, type ByteSequence, type ByteSource } from './bytes';
+import { checkPixelCount, isNoData, type RasterFile } from './raster-file';
 
-const MOST_VALUES = 2 ** 27;
+const LONGEST_HEADER = 4096;
 const LONGEST_WORD = 1000;
-const NO_DATA_ROUNDING = 5e-7;
 
 /** `dx` and `dy` are what GDAL writes for cells that are not square. */
 const KEYS = [
@@ -40,7 +41,7 @@ async function forEachWord(file: ByteSequence, name: string, take: (word: string
   if (unfinished) take(unfinished);
 }
 
-function emptyRaster(header: Map<string, number>, name: string): Raster {
+function gridOf(header: Map<string, number>, name: string): Grid {
   const entry = (...keys: string[]): number => {
     const value = keys.map((key) => header.get(key)).find(Number.isFinite);
     if (value === undefined)
@@ -53,57 +54,71 @@ function emptyRaster(header: Map<string, number>, name: string): Raster {
   ];
   if (!cells.every((n) => Number.isInteger(n) && n > 0) || !widths.every((width) => width > 0))
     throw new InputError(`${name} is damaged: ncols and nrows must be whole and, like cellsize, greater than 0`);
-  if (cells[0] * cells[1] > MOST_VALUES)
-    throw new InputError(`${name} has ${cells.join(' × ')} values, and the limit is ${MOST_VALUES}`);
+  checkPixelCount(cells, name);
   const lower = ['x', 'y'].map(
     (axis, i) => entry(`${axis}llcorner`, `${axis}llcenter`) - (header.has(`${axis}llcorner`) ? 0 : widths[i] / 2),
   );
-  return {
-    cells,
-    lower,
-    upper: lower.map((from, i) => from + cells[i] * widths[i]),
-    values: new Float64Array(cells[0] * cells[1]),
-  };
+  return { cells, lower, upper: lower.map((from, i) => from + cells[i] * widths[i]) };
+}
+
+function numberIn(word: string, name: string, place: () => string): number {
+  if (NUMBER.test(word)) return Number(word.replace(',', '.').replace(/d/i, 'e'));
+  if (NO_NUMBER.test(word)) return NaN;
+  throw new InputError(
+    `${name} is damaged: ${place()} is ${JSON.stringify(word.slice(0, 30))}${word.includes(',') ? '. Only spaces may part the values' : ''}`,
+  );
+}
+
+/** Fills `header`, and hands each word after it to `take`. */
+function scan(
+  file: ByteSequence,
+  name: string,
+  header: Map<string, number>,
+  take?: (word: string) => void,
+): Promise<void> {
+  let [key, isPast]: [string | undefined, boolean] = [undefined, false];
+  return forEachWord(file, name, (word) => {
+    if (key) {
+      header.set(
+        key,
+        numberIn(word, name, () => `its ${key}`),
+      );
+      key = undefined;
+    } else if (!isPast && KEYS.includes(word.toLowerCase())) {
+      key = word.toLowerCase();
+    } else {
+      isPast = true;
+      take?.(word);
+    }
+  });
 }
 
 /** An ESRI ASCII grid: a header of keys with their values, and then the rows from north to south. */
 export async function readEsriGrid(file: ByteSequence, name: string): Promise<Raster> {
   const header = new Map<string, number>();
-  let [key, raster, count]: [string | undefined, Raster | undefined, number] = [undefined, undefined, 0];
-  const numberIn = (word: string, place: () => string): number => {
-    if (NUMBER.test(word)) return Number(word.replace(',', '.').replace(/d/i, 'e'));
-    if (NO_NUMBER.test(word)) return NaN;
-    throw new InputError(
-      `${name} is damaged: ${place()} is ${JSON.stringify(word.slice(0, 30))}${word.includes(',') ? '. Only spaces may part the values' : ''}`,
-    );
-  };
-  await forEachWord(file, name, (word) => {
-    if (key) {
-      header.set(
-        key,
-        numberIn(word, () => `its ${key}`),
-      );
-      key = undefined;
-    } else if (!raster && KEYS.includes(word.toLowerCase())) {
-      key = word.toLowerCase();
-    } else {
-      const {
-        cells: [columns, rows],
-        values,
-      } = (raster ??= emptyRaster(header, name));
-      const [row, column, noData] = [
-        Math.floor(count / columns),
-        count++ % columns,
-        header.get('nodata_value') ?? -9999,
-      ];
-      const value = numberIn(word, () => `the value in row ${row + 1}, column ${column + 1}`);
-      // The header or the values may have been rounded to f32, and each printed to its own precision.
-      const isMissing = Math.abs(value - noData) <= NO_DATA_ROUNDING * Math.abs(noData);
-      if (row < rows) values[(rows - 1 - row) * columns + column] = isMissing ? NaN : value;
-    }
+  const emptyRaster = (grid = gridOf(header, name)): Raster => ({ ...grid, values: new Float64Array(cellCount(grid)) });
+  let [raster, count]: [Raster | undefined, number] = [undefined, 0];
+  await scan(file, name, header, (word) => {
+    const {
+      cells: [columns, rows],
+      values,
+    } = (raster ??= emptyRaster());
+    const [row, column, noData] = [Math.floor(count / columns), count++ % columns, header.get('nodata_value') ?? -9999];
+    const value = numberIn(word, name, () => `the value in row ${row + 1}, column ${column + 1}`);
+    if (row < rows) values[(rows - 1 - row) * columns + column] = isNoData(value, noData) ? NaN : value;
   });
-  const whole = raster ?? emptyRaster(header, name);
+  const whole = raster ?? emptyRaster();
   if (count !== whole.values.length)
     throw new InputError(`${name} is damaged: it has ${count} values, but its header says ${whole.cells.join(' × ')}`);
   return withGaps(whole);
+}
+
+export async function openEsriGrid(source: ByteSource, name: string): Promise<RasterFile> {
+  const header = new Map<string, number>();
+  await scan(
+    inOrder(blobSource(new Blob([(await source.read(0, LONGEST_HEADER)) as Uint8Array<ArrayBuffer>]))),
+    name,
+    header,
+  );
+  return { ...gridOf(header, name), read: () => readEsriGrid(inOrder(source), name) };
 }

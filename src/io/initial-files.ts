@@ -1,5 +1,5 @@
-import { FILE_REFERENCE } from '../case/file-names';
-import type { Case, FieldSource } from '../case/schema';
+import { FILE_REFERENCE, RASTER_REFERENCE } from '../case/file-names';
+import type { Case, FieldSource, LoadedCase } from '../case/schema';
 import { tracersOf } from '../case/tracers';
 import { InputError } from '../common/errors';
 import { formatNumber } from '../common/format';
@@ -7,7 +7,7 @@ import type { NumpyArray } from './npy';
 import { loadArray } from './npz-reading';
 import { referenceDensityOf } from './reference-density';
 import { readZip } from './zip';
-import { readBed } from './bed-file';
+import { readBed, readField, readRasters } from './raster-fields';
 import type { CaseFolder } from './case-folder';
 
 /** The ρ₀ of a case that starts from a deviation in one of our results is that of the result. */
@@ -41,12 +41,25 @@ async function referenceDensityFor(definition: Case, folder: CaseFolder): Promis
   });
 }
 
+/** A map of water has no data where the land is dry. */
+function dryInGaps(values: Float64Array, place: string, bed: Case['bed'] = 0): Float64Array {
+  const dry = (cell: number): number => {
+    if (place !== 'initial.surface') return place === 'initial.depth' ? 0 : NaN;
+    return typeof bed === 'object' ? bed[cell] : typeof bed === 'number' ? bed : NaN;
+  };
+  return values.map((value, cell) => (Number.isNaN(value) ? dry(cell) : value));
+}
+
 /** The case with arrays in the place of the files that its fields name, which are sought from `folder`. */
-export async function withInitialFiles(definition: Case, folder: CaseFolder): Promise<Case> {
+export async function withInitialFiles(definition: Case, folder: CaseFolder): Promise<LoadedCase> {
+  const { bed, terrain } = await readBed(definition, folder);
+  const site = { grid: definition.grid, crs: terrain?.crs, folder };
   const shape = definition.grid.cells.toReversed();
   const arrays = new Map<string, Promise<NumpyArray>>();
 
   const load = async (source: FieldSource, place: string, key: string, component?: number): Promise<FieldSource> => {
+    if (typeof source === 'string' && RASTER_REFERENCE.test(source))
+      return dryInGaps(await readField(source, place, site), place, bed);
     const [reference, file, named] = (typeof source === 'string' && FILE_REFERENCE.exec(source)) || [];
     if (reference === undefined) return source;
     if (!arrays.has(key + reference))
@@ -80,6 +93,8 @@ export async function withInitialFiles(definition: Case, folder: CaseFolder): Pr
     initial,
     tracers: definition.tracers && Object.fromEntries(tracers),
     referenceDensity: reference && (await load(reference, 'referenceDensity', 'referenceDensity')),
-    bed: await readBed(definition, folder),
+    bed,
+    terrain,
+    rasters: await readRasters(definition, site),
   };
 }

@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import type { Field } from '../common/field';
 import { cellCount, centres, spacing, type Grid } from '../model/grid';
 
@@ -6,6 +7,9 @@ export interface Raster extends Grid {
   values: Field;
 }
 
+/** Edges that are closer than this share of a pixel are the same edge, but for the rounding of map coordinates. */
+const SLIVER = 1e-5;
+
 /** Values that stand for no data in many a file that does not say so. */
 const FILL_VALUES = [-9999, -32767, -32768, -99999];
 
@@ -13,7 +17,9 @@ const FILL_VALUES = [-9999, -32767, -32768, -99999];
 export function withGaps({ values, ...grid }: Raster): Raster {
   const isNear = (fill: number) => (value: number) => Math.abs(value / fill - 1) < 0.1 && !FILL_VALUES.includes(value);
   const fills = FILL_VALUES.filter((fill) => values.includes(fill) && !values.some(isNear(fill)));
-  return { ...grid, values: values.map((value) => (Math.abs(value) > 1e30 || fills.includes(value) ? NaN : value)) };
+  const kept = values.slice();
+  for (let i = 0; i < kept.length; i++) if (Math.abs(kept[i]) > 1e30 || fills.includes(kept[i])) kept[i] = NaN;
+  return { ...grid, values: kept };
 }
 
 /** The two cells of a raster between which a place lies along one axis, and its share of the way. Outside the outermost centres that passes 0 or 1. */
@@ -45,4 +51,83 @@ export function interpolateRaster(raster: Raster, grid: Grid): Float64Array {
     const [below, above] = rows.map(([left, right]) => between(left, right, x.share, isWhole));
     return between(below, above, y.share, isWhole);
   });
+}
+
+/** The value of the raster's cell in which each centre lies. */
+export function nearestInRaster(raster: Raster, grid: Grid): Float64Array {
+  const [xs, ys] = [0, 1].map((axis) =>
+    bracketsOf(raster, grid, axis).map(({ cells, share }) => cells[Number(share >= 0.5)]),
+  );
+  return new Float64Array(cellCount(grid)).map(
+    (_, cell) => raster.values[ys[Math.floor(cell / xs.length)] * raster.cells[0] + xs[cell % xs.length]],
+  );
+}
+
+/** The pixels, which are the cells of a raster, that a cell of the grid overlaps along one axis, and by what share of each. */
+export interface Overlap {
+  first: number;
+  last: number;
+  shares: number[];
+}
+
+/** For each cell along an axis. */
+export function overlapsOf(raster: Raster, grid: Grid, axis: number): Overlap[] {
+  if (axis >= grid.cells.length) return [{ first: 0, last: 0, shares: [1] }];
+  const [n, pixel, width] = [raster.cells[axis], spacing(raster)[axis], spacing(grid)[axis]];
+  const edge = (i: number): number => {
+    const exact = (grid.lower[axis] - raster.lower[axis] + i * width) / pixel;
+    return Math.max(0, Math.min(n, Math.abs(exact - Math.round(exact)) < SLIVER ? Math.round(exact) : exact));
+  };
+  return range(grid.cells[axis]).map((i) => {
+    const [from, to] = [edge(i), edge(i + 1)];
+    const [first, last] = [Math.floor(from), Math.ceil(to) - 1];
+    return { first, last, shares: range(first, last + 1).map((k) => Math.min(to, k + 1) - Math.max(from, k)) };
+  });
+}
+
+/** By area, over the pixels that have data. A cell has none if most of it has none. */
+function averageRaster(raster: Raster, grid: Grid): Float64Array {
+  const [xs, ys] = [0, 1].map((axis) => overlapsOf(raster, grid, axis));
+  const [{ values }, [columns]] = [raster, raster.cells];
+  const means = new Float64Array(cellCount(grid));
+  for (let cell = 0; cell < means.length; cell++) {
+    const x = xs[cell % xs.length];
+    const y = ys[Math.floor(cell / xs.length)];
+    // Differences from one of the values are summed, so that level ground stays exactly level.
+    let base = NaN;
+    let sum = 0;
+    let known = 0;
+    let unknown = 0;
+    for (let row = y.first; row <= y.last; row++) {
+      for (let column = x.first; column <= x.last; column++) {
+        const value = values[row * columns + column];
+        const area = y.shares[row - y.first] * x.shares[column - x.first];
+        if (Number.isNaN(value)) {
+          unknown += area;
+          continue;
+        }
+        if (known === 0) base = value;
+        sum += area * (value - base);
+        known += area;
+      }
+    }
+    means[cell] = known >= unknown ? base + sum / known : NaN;
+  }
+  return means;
+}
+
+/** The values on a grid, and the raster that they are the means of, if any pixels are as small as its cells. */
+export interface Resampled {
+  values: Float64Array;
+  fine?: Raster;
+}
+
+/** Averages along the axes on which the pixels are no wider than the cells, and lets `refine` fill in along the others. */
+export function resampleRaster(raster: Raster, grid: Grid, refine = interpolateRaster): Resampled {
+  const isCoarse = spacing(grid).map((width, axis) => spacing(raster)[axis] > width * (1 + SLIVER));
+  if (isCoarse.every(Boolean)) return { values: refine(raster, grid) };
+  const mixed = (key: keyof Grid): number[] => isCoarse.map((coarse, axis) => (coarse ? grid : raster)[key][axis]);
+  const between = { cells: mixed('cells'), lower: mixed('lower'), upper: mixed('upper') };
+  const fine = isCoarse.some(Boolean) ? { ...between, values: refine(raster, between) } : raster;
+  return { values: averageRaster(fine, grid), fine };
 }

@@ -5,9 +5,10 @@ import type { Case } from '../../case/schema';
 import type { BodyFile } from '../../mesh/shapes/shape';
 import { InputError } from '../../common/errors';
 import { extent, type Extent } from '../../common/field';
-import { blobSource, inOrder } from '../../io/bytes';
-import { readEsriGrid } from '../../io/esri';
+import { inOrder } from '../../io/bytes';
+import type { CaseFolder } from '../../io/case-folder';
 import { readNpy } from '../../io/npy';
+import { withRaster } from '../../io/raster-formats';
 import { centres, coordinates, scaledCells, spacing } from '../../model/grid';
 import { withGaps, type Raster } from '../../mesh/raster';
 import { fluidExtent } from '../../render/pictures';
@@ -66,11 +67,11 @@ export function withDroppedBody(definition: Case, file: string, body: BodyFile):
 }
 
 /** An array of NumPy has no place of its own, so its cells count as metres. */
-async function readRaster(file: File): Promise<Raster> {
-  if (!/npy$/i.test(file.name)) return readEsriGrid(inOrder(blobSource(file)), file.name);
-  const { shape, values } = await readNpy(inOrder(blobSource(file)), file.name);
+async function readRaster(file: string, folder: CaseFolder): Promise<Raster> {
+  if (!/npy$/i.test(file)) return withRaster(file, { place: 'bed' }, folder, (raster) => raster.read(raster));
+  const { shape, values } = await folder.open(file, (source) => readNpy(inOrder(source), file));
   if (shape.length < 1 || shape.length > 2 || values.length === 0)
-    throw new InputError(`${file.name} has the shape (${shape.join(', ')}), but a bed has one axis or two`);
+    throw new InputError(`${file} has the shape (${shape.join(', ')}), but a bed has one axis or two`);
   return withGaps({ cells: shape.toReversed(), lower: shape.map(() => 0), upper: shape.toReversed(), values });
 }
 
@@ -103,11 +104,15 @@ function lakeOver(raster: Raster, file: string): string {
 }
 
 /** The bed goes under the water of the case if it fits there. Otherwise it gets a lake of its own, whose text this returns. */
-export async function withDroppedBed(definition: Case | undefined, file: File): Promise<Overrides | string> {
-  const raster = await readRaster(file);
+export async function withDroppedBed(
+  definition: Case | undefined,
+  file: string,
+  folder: CaseFolder,
+): Promise<Overrides | string> {
+  const raster = await readRaster(file, folder);
   const covers = ({ grid }: Case): boolean =>
-    /npy$/i.test(file.name)
+    /npy$/i.test(file)
       ? grid.cells.length === raster.cells.length
       : grid.cells.every((_, axis) => raster.lower[axis] <= grid.lower[axis] && raster.upper[axis] >= grid.upper[axis]);
-  return definition && isWater(definition) && covers(definition) ? { bed: file.name } : lakeOver(raster, file.name);
+  return definition && isWater(definition) && covers(definition) ? { bed: file } : lakeOver(raster, file);
 }

@@ -1,4 +1,5 @@
-import { parseCase, type Overrides } from '../../case/parse';
+import { resolveCase } from '../../case/case';
+import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
 import { isStaggered } from '../../case/scheme-choice';
 import { STAGGERED_CFL } from '../../scheme/staggered';
@@ -26,14 +27,13 @@ export interface Rival {
 }
 
 /** Those that can solve the case, and are not its own. */
-export function rivalsOf(text: string): Rival[] {
-  const stated = parseCase(text);
+export function rivalsOf(stated: Case): Rival[] {
   const own = stated.scheme;
   const numerics = ({ method, order, tableau, reconstruction, cfl }: Case['scheme']): string =>
     JSON.stringify([method, order, tableau, reconstruction, cfl]);
   return Object.entries(isStaggered(stated) ? STAGGERED_RIVALS : RIVALS).flatMap(([key, { label, scheme }]) => {
     try {
-      const definition = parseCase(text, { scheme: { ...scheme, grid: own.grid, shocks: own.shocks } });
+      const definition = resolveCase({ ...stated, scheme: { ...scheme, grid: own.grid, shocks: own.shocks } });
       return numerics(definition.scheme) === numerics(own) ? [] : [{ key, label, definition }];
     } catch {
       return [];

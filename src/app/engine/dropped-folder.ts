@@ -1,4 +1,4 @@
-import type { Case } from '../../case/schema';
+import type { Case, LoadedCase } from '../../case/schema';
 import type { BodyFile } from '../../mesh/shapes/shape';
 import { InputError } from '../../common/errors';
 import { readBodyFiles } from '../../io/body-files';
@@ -29,7 +29,7 @@ export function droppedFolder(files: File[]): CaseFolder {
 }
 
 /** The arguments of `prepare`. */
-export async function withFiles(definition: Case, files: File[]): Promise<[Case, Case, Map<string, BodyFile>]> {
+export async function withFiles(definition: Case, files: File[]): Promise<[Case, LoadedCase, Map<string, BodyFile>]> {
   const folder = droppedFolder(files);
   return [definition, await withInitialFiles(definition, folder), await readBodyFiles(definition, folder)];
 }

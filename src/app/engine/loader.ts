@@ -1,6 +1,7 @@
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
 import { CoveredProbe, InputError, messageOf } from '../../common/errors';
+import { projectionWarnings } from '../../io/projection';
 import { withEntering } from '../../model/openings';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation, prepare, prepareToGoOn, type Start } from '../../simulation';
@@ -126,7 +127,10 @@ export class Loader {
     const before = from === 'present' ? this.session?.members[0].simulation : undefined;
     const goingOn = before && prepareToGoOn(await before.readFields(), ...inputs);
     const simulation = await BackendSimulation.start(withRoomForDye(goingOn ?? prepare(...inputs)), backend);
-    if (!goingOn) return { simulation };
+    if (!goingOn) {
+      simulation.warnings.unshift(...projectionWarnings(inputs[1]));
+      return { simulation };
+    }
     addMark(simulation.warnings, markOf(before.warnings) ?? 'changed');
     return { simulation, from: 'present' };
   }

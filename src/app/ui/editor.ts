@@ -1,5 +1,6 @@
 import { parseCase, type Overrides } from '../../case/parse';
 import { messageOf } from '../../common/errors';
+import { needsFiles } from '../../io/case-files';
 import { editCaseText, faultyLine } from '../cases/case-text';
 import { saveDraft, savedDraft } from '../cases/trail';
 import type { CodeEditor, Fault } from './code-editor';
@@ -85,7 +86,8 @@ export class Editor {
     saveDraft(this.name, this.hasDraft ? { text, owed: this.owed } : undefined);
     let message = known;
     try {
-      parseCase(text);
+      // A case that needs its files is checked when it is applied.
+      if (!needsFiles(text)) parseCase(text);
     } catch (error) {
       message = messageOf(error);
     }

@@ -1,13 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { BUILT_IN_NAMES, builtInText } from '../../case/built-in';
-import { parseCase, parseYaml, tableauFileIn, type Overrides } from '../../case/parse';
+import { parseYaml, tableauFileIn, type Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
 import { InputError } from '../../common/errors';
 import { suggest } from '../../common/suggest';
 import { readBodyFiles } from '../../io/body-files';
+import { parseCaseWithFiles } from '../../io/case-files';
 import { withInitialFiles } from '../../io/initial-files';
+import { projectionWarnings } from '../../io/projection';
 import type { Backend } from '../../scheme/solver';
 import { BackendSimulation, prepare, type Start } from '../../simulation';
 import { folderOnDisk } from './case-folder';
@@ -55,7 +57,8 @@ export async function loadCase(argument: string, overrides: Overrides): Promise<
   // A path on the command line counts from where the command is given.
   const tableau =
     file && (await readTableau(resolve('scheme.tableau' in overrides && existsSync(file) ? '' : dir, file), file));
-  const definition = parseCase(text, tableau ? { ...overrides, 'scheme.tableau': tableau } : overrides);
+  const changes = tableau ? { ...overrides, 'scheme.tableau': tableau } : overrides;
+  const definition = await parseCaseWithFiles(text, changes, folderOnDisk(dir));
   return { name, title: definition.title ?? name, definition, dataFolder: resolve(dir) };
 }
 
@@ -63,7 +66,9 @@ export async function loadCase(argument: string, overrides: Overrides): Promise<
 export async function prepareCase({ definition, dataFolder }: NamedCase, ...backends: Backend[]): Promise<Start> {
   for (const backend of backends) backend.checkSize(outline(definition));
   const folder = folderOnDisk(dataFolder);
-  return prepare(definition, await withInitialFiles(definition, folder), await readBodyFiles(definition, folder));
+  const withData = await withInitialFiles(definition, folder);
+  const start = prepare(definition, withData, await readBodyFiles(definition, folder));
+  return { ...start, warnings: [...projectionWarnings(withData), ...start.warnings] };
 }
 
 export async function startCase(named: NamedCase, backend: Backend): Promise<BackendSimulation> {
