@@ -1,16 +1,22 @@
 import { bisector } from 'd3-array';
 import { cellCount, type Grid } from '../model/grid';
-import { overlapsOf, type Raster } from './raster';
+import { overlapsOf, type Overlap, type Raster } from './raster';
 
 /** A strip without data is outside the domain, and so a wall: a crest this far above the beds beside it. */
 const WALL_HEIGHT = 1e4;
 
-/** The pixels under two neighbouring cells. */
-interface Block {
-  west: number;
-  east: number;
-  south: number;
-  north: number;
+/** The way into a breach may lie just beyond the two cells of a face, so the search goes this share of a cell further. */
+const REACH = 0.25;
+
+type Span = Pick<Overlap, 'first' | 'last'>;
+
+/** The pixels along an axis in which water may pass between cell `i` and the one below it. */
+function spanOfPair(overlaps: Overlap[], i: number): Span {
+  const beyond = Math.ceil(REACH * overlaps[i].shares.length);
+  return {
+    first: Math.max(overlaps[0].first, overlaps[i - 1].first - beyond),
+    last: Math.min(overlaps.at(-1)!.last, overlaps[i].last + beyond),
+  };
 }
 
 /** Whether the way between two pixels, along a row and then a column, stays at or below `level`. That settles most faces. */
@@ -23,15 +29,15 @@ function isPlainWay({ values, cells: [columns] }: Raster, from: number, to: numb
   return values[to] <= level;
 }
 
-/** Lets water rise from `level` in one pixel until it reaches another, by way of edges within a block, and gives its level then. */
+/** Lets water rise from `level` in one pixel until it reaches another, by way of edges within two spans, and gives its level then. */
 function spillFinder({
   values,
   cells: [columns],
-}: Raster): (block: Block, from: number, to: number, level: number) => number {
+}: Raster): (x: Span, y: Span, from: number, to: number, level: number) => number {
   const seenIn = new Uint32Array(values.length);
   const byFallingHeight = bisector((pixel: number, height: number) => height - values[pixel]);
   let search = 0;
-  return ({ west, east, south, north }, from, to, level) => {
+  return (x, y, from, to, level) => {
     const wet = [from];
     // The dry pixels beside the water, with the lowest last.
     const shore: number[] = [];
@@ -47,10 +53,10 @@ function spillFinder({
       if (pixel === to) return level;
       const column = pixel % columns;
       const row = (pixel - column) / columns;
-      if (column > west) reach(pixel - 1);
-      if (column < east) reach(pixel + 1);
-      if (row > south) reach(pixel - columns);
-      if (row < north) reach(pixel + columns);
+      if (column > x.first) reach(pixel - 1);
+      if (column < x.last) reach(pixel + 1);
+      if (row > y.first) reach(pixel - columns);
+      if (row < y.last) reach(pixel + columns);
     }
     return Infinity;
   };
@@ -84,8 +90,8 @@ export function findCrests(raster: Raster, grid: Grid, bed: Float64Array): Float
       const below = cell - (axis === 0 ? 1 : xs.length);
       const higherBed = Math.max(height, bed[below]);
       if (Number.isNaN(higherBed) || isPlainWay(raster, lowest[below], lowest[cell], higherBed)) return NaN;
-      const block = { west: xs[i - 1 + axis].first, east: xs[i].last, south: ys[j - axis].first, north: ys[j].last };
-      const level = spillLevel(block, lowest[below], lowest[cell], higherBed);
+      const [x, y] = axis === 0 ? [spanOfPair(xs, i), ys[j]] : [xs[i], spanOfPair(ys, j)];
+      const level = spillLevel(x, y, lowest[below], lowest[cell], higherBed);
       return level > higherBed ? Math.min(level, higherBed + WALL_HEIGHT) : NaN;
     }),
   );
