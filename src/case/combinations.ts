@@ -1,6 +1,6 @@
 import { suggest } from '../common/suggest';
 import { meanName } from '../model/averages';
-import { FLOW_FIELDS, SOLID_FIELDS, WATER_FIELDS, WATER_FORMS } from '../model/fields';
+import { FLOOD_FIELDS, FLOW_FIELDS, SOLID_FIELDS, WATER_FIELDS, WATER_FORMS } from '../model/fields';
 import { derivedQuantityNames } from '../model/quantities';
 import { isPeriodic } from '../model/sides';
 import { SOURCE_KINDS } from '../model/sources';
@@ -11,6 +11,9 @@ import type { Case } from './schema';
 import { sidesOf } from './sides';
 
 const MOST_FRAMES = 99_999;
+
+/** What GeoTIFF and NetCDF call the components of the velocity, and the coordinate system. */
+const MAP_NAMES = ['velocity_x', 'velocity_y', 'velocity_z', 'crs'];
 
 function checkWave(definition: Case): void {
   const { equations, advection, scheme, time, tracers } = definition;
@@ -49,11 +52,12 @@ function checkWave(definition: Case): void {
 
 /** A result has arrays of these names only if the case asks for them, so only then is a tracer's name taken. */
 function checkResultNames(definition: Case): void {
-  const { tracers = {}, bodies = {}, average } = definition;
+  const { tracers = {}, bodies = {}, average, output } = definition;
   const names = Object.keys(tracers);
   const taken = [
     ...(Object.keys(bodies).length > 0 ? ['solid'] : []),
     ...(average ? [...FLOW_FIELDS, ...(isWater(definition) ? WATER_FORMS : []), ...names].map(meanName) : []),
+    ...(output?.formats.some((format) => format === 'geotiff' || format === 'netcdf') ? MAP_NAMES : []),
   ];
   const clash = [...names, ...taken].find((name, i, all) => all.indexOf(name) !== i);
   refuseIf(
@@ -63,15 +67,22 @@ function checkResultNames(definition: Case): void {
 }
 
 function checkOutput(definition: Case): void {
-  const { output, tracers = {}, time, bodies } = definition;
+  const { output, tracers = {}, time, bodies, grid } = definition;
   if (!output) return;
-  refuseIf(time.end / (output.every ?? Infinity) > MOST_FRAMES, `output.every would make more than ${MOST_FRAMES} frames`);
+  refuseIf(
+    output.formats.includes('geotiff') && grid.cells.length !== 2,
+    `output.formats: a GeoTIFF is a map, but the grid has ${grid.cells.length === 1 ? 'one axis' : 'three axes'}. Use netcdf`,
+  );
+  refuseIf(
+    time.end / (output.every ?? Infinity) > MOST_FRAMES,
+    `output.every would make more than ${MOST_FRAMES} frames`,
+  );
   const known = [
     ...FLOW_FIELDS,
     ...Object.keys(tracers),
     ...derivedQuantityNames(outline(definition)),
     ...(definition.exact ? ['error'] : []),
-    ...(isWater(definition) ? [...WATER_FIELDS, ...SOLID_FIELDS] : bodies ? SOLID_FIELDS : []),
+    ...(isWater(definition) ? [...WATER_FIELDS, ...FLOOD_FIELDS, ...SOLID_FIELDS] : bodies ? SOLID_FIELDS : []),
   ];
   for (const name of output.fields ?? [])
     refuseIf(

@@ -2,7 +2,7 @@ import { errorFields } from '../analysis/norms';
 import type { Field } from '../common/field';
 import { evaluateQuantity } from '../cpu/quantities';
 import { meanName } from '../model/averages';
-import { FLOW_FIELDS, SOLID_FIELDS, WATER_FORMS, type Fields } from '../model/fields';
+import { FLOOD_FIELDS, FLOW_FIELDS, SOLID_FIELDS, WATER_FORMS, type Fields } from '../model/fields';
 import { AXIS_NAMES, centres } from '../model/grid';
 import type { Model } from '../model/model';
 import { derivedQuantityNames, quantityOf, type Plane, type QuantityName } from '../model/quantities';
@@ -58,7 +58,7 @@ function groundOf({ rest, tracers }: Problem, { bed }: Fields): Record<string, F
 }
 
 /**
- * The fields and tracers; or those of them, and the derived quantities, that are `wanted`; the terrain and the bodies; and the errors against `exact`. They are indexed `[z][y][x]`,
+ * The fields, tracers and marks of a flood; or those of them, and the derived quantities, that are `wanted`; the terrain and the bodies; and the errors against `exact`. They are indexed `[z][y][x]`,
  * with a vector's component first.
  */
 export function fieldArrays(
@@ -80,7 +80,7 @@ export function fieldArrays(
   return [
     ...arraysOf(fields),
     ...Object.entries(groundOf(problem, fields)),
-    ...SOLID_FIELDS.flatMap((name) =>
+    ...[...SOLID_FIELDS, ...FLOOD_FIELDS.filter((name) => wanted?.includes(name) ?? true)].flatMap((name) =>
       fields[name] && !(name in fields.tracers) ? [[name, fields[name]] as const] : [],
     ),
     ...(fields.mean ? arraysOf(fields.mean) : []).map(([name, values]) => [meanName(name), values] as const),

@@ -1,17 +1,22 @@
 import { range } from 'd3-array';
+import { isFlood } from '../analysis/flood';
 import { forceColumn } from '../case/results';
-import { extent, joinExtents } from '../common/field';
+import { extent, joinExtents, magnitude } from '../common/field';
 import { AXIS_NAMES } from '../model/grid';
+import { lengthUnitOf } from '../model/unit-names';
 import { figureOf, type Portrait } from './pictures';
-import { drawable } from './plot/colours';
+import { drawable, LINE_COLOURS } from './plot/colours';
 import { inRows, type Figure } from './plot/figure';
 import type { LinePlot } from './plot/line-plot';
+import { clockOf, withUnit } from './units';
 
 /** More bodies and probes than this are in history.csv only. */
 const MOST_PLOTS = 9;
 
 /** This first share of a run does not set a plot's range, as an impulsive start makes a spike. */
 const START_SHARE = 0.1;
+
+type Columns = Record<string, Float64Array>;
 
 function historyPlot(title: string, time: Float64Array, lines: [label: string, values: Float64Array][]): LinePlot {
   const first = time.findIndex((each) => each >= START_SHARE * time[time.length - 1]);
@@ -26,25 +31,79 @@ function historyPlot(title: string, time: Float64Array, lines: [label: string, v
   };
 }
 
-/** Each component of the force on each body, and the velocity, the pressure and the tracers at each probe, against time. */
-export function historyFigure(portrait: Portrait, { time, ...columns }: Record<string, Float64Array>): Figure {
-  const { grid, water, bodies, probes, tracers } = portrait.problem;
-  const axes = range(grid.cells.length);
-  const ofBodies = bodies.flatMap((name) =>
-    axes.map((axis) =>
-      historyPlot(`Force on ${name} along ${AXIS_NAMES[axis]}`, time, [['', columns[forceColumn(name, axis)]]]),
+/** Each component of the force on each body. */
+function forcePlots({ problem: { grid, bodies } }: Portrait, columns: Columns): LinePlot[] {
+  return bodies.flatMap((name) =>
+    grid.cells.map((_, axis) =>
+      historyPlot(`Force on ${name} along ${AXIS_NAMES[axis]}`, columns.time, [['', columns[forceColumn(name, axis)]]]),
     ),
   );
-  const ofProbes = probes.flatMap(({ name }) => [
+}
+
+/** The velocity, the pressure and the tracers at each probe. */
+function probePlots(
+  { problem: { grid, water, probes, tracers } }: Portrait,
+  { time, ...columns }: Columns,
+): LinePlot[] {
+  return probes.flatMap(({ name }) => [
     historyPlot(
       `Velocity at ${name}`,
       time,
-      axes.map((axis) => [`u${'₁₂₃'[axis]}`, columns[`${name}.u${axis + 1}`]]),
+      grid.cells.map((_, axis) => [`u${'₁₂₃'[axis]}`, columns[`${name}.u${axis + 1}`]]),
     ),
     historyPlot(`${water ? 'Surface' : 'Pressure'} at ${name}`, time, [
       ['', columns[`${name}.${water ? 'surface' : 'pressureDeviation'}`]],
     ]),
     ...tracers.map((tracer) => historyPlot(`${tracer} at ${name}`, time, [['', columns[`${name}.${tracer}`]]])),
   ]);
-  return figureOf(portrait, inRows([...ofBodies, ...ofProbes].slice(0, MOST_PLOTS), Math.max(2, axes.length)));
+}
+
+/** Sections share a plot, and so do gauges, but for their surfaces, which lie far apart. An early peak is not cut off. */
+function floodPlots({ definition, problem, fields }: Portrait, columns: Columns): LinePlot[] {
+  const { grid, water, probes, tracers } = problem;
+  const [gauges, sections] = [probes.map(({ name }) => name), Object.keys(definition.sections ?? {})];
+  const [clock, length] = [clockOf(problem, fields.time), lengthUnitOf(water)];
+  const together = (
+    title: string,
+    unit: string | undefined,
+    places: string[],
+    valuesAt: (place: string) => Float64Array,
+  ): LinePlot[] =>
+    range(0, places.length, 2 * LINE_COLOURS.length).map((first) => {
+      const own = places.slice(first, first + 2 * LINE_COLOURS.length);
+      return {
+        kind: 'line-plot',
+        title: withUnit(own.length === 1 ? `${title} at ${own[0]}` : title, length && unit),
+        x: { label: withUnit('t', clock.unit), lowest: 0 },
+        y: { label: '' },
+        series: own.map((label, i) => ({
+          label,
+          x: clock.read(columns.time),
+          y: valuesAt(label),
+          colour: gauges.includes(label) ? gauges.indexOf(label) : i,
+          dashed: i >= LINE_COLOURS.length,
+        })),
+      };
+    });
+  const column = (quantity: string) => (place: string) => columns[`${place}.${quantity}`];
+  const speedAt = (gauge: string): Float64Array =>
+    magnitude(grid.cells.map((_, axis) => column(`u${axis + 1}`)(gauge)));
+  return [
+    ...together('Discharge', `${length}${grid.cells.length === 1 ? '²' : '³'}/s`, sections, column('discharge')),
+    ...together('Depth', length, gauges, column('depth')),
+    ...together('Speed', `${length}/s`, gauges, speedAt),
+    ...tracers.flatMap((tracer) => together(tracer, undefined, gauges, column(tracer))),
+    ...gauges.flatMap((gauge) => together('Surface', length, [gauge], column('surface'))),
+  ];
+}
+
+/** The columns of a history against time. */
+export function historyFigure(portrait: Portrait, columns: Columns): Figure {
+  const { definition, problem, fields } = portrait;
+  const asFlood = Object.keys(definition.sections ?? {}).length > 0 || isFlood(definition, fields);
+  const plots = asFlood
+    ? [...floodPlots(portrait, columns), ...forcePlots(portrait, columns)]
+    : [...forcePlots(portrait, columns), ...probePlots(portrait, columns)];
+  const perRow = asFlood ? undefined : Math.max(2, problem.grid.cells.length);
+  return figureOf(portrait, inRows(plots.slice(0, MOST_PLOTS), perRow));
 }

@@ -1,4 +1,5 @@
 import { range, sum } from 'd3-array';
+import { filmDepth } from '../analysis/flood';
 import { components, errorFields } from '../analysis/norms';
 import { isWater } from '../case/equations';
 import { stencilOf } from '../case/presets';
@@ -15,15 +16,21 @@ import { labelOf, quantityOf, type Look, type QuantityName } from '../model/quan
 import { cutPlane, middleSlice, planeAxes, planeSize, tellingSlice, type Slice } from '../model/slice';
 import { describeWaves } from '../model/wave-parameter';
 import type { Problem } from '../scheme/problem';
+import { floodMaps, showsGround } from './flood-maps';
 import type { Axis } from './plot/axes';
 import { FIRST_CAMERA } from './plot/camera';
-import { colourScale, type ColourScale } from './plot/colours';
+import { colourScale, fluidExtent, type ColourScale } from './plot/colours';
 import { inRows, type Figure, type Panel } from './plot/figure';
 import type { HeatMap } from './plot/heat-map';
 import type { LinePlot, Series } from './plot/line-plot';
 import type { Scene } from './plot/scene';
+import { GROUND_COLOUR } from './plot/relief';
 import { gridAxis, marchOnHost, sceneOf } from './scenes';
 import { contentsOf, sampledCells, USUAL_SHARE, type Spread, type VolumeView } from './volume/contents';
+
+const WATER_COLOUR = '#bcdcf2';
+
+export { fluidExtent };
 
 export function wholePlane(grid: Grid, slice: Slice): { x: Axis; y: Axis } {
   const [x, y] = planeAxes(slice).map((axis) => gridAxis(grid, axis));
@@ -35,16 +42,13 @@ export function withBodies(model: Pick<Model, 'solids'>, field: Float64Array): F
   return model.solids ? fillSolids(model, field.slice(), NaN) : field;
 }
 
-export function fluidExtent(values: Field): Extent {
-  const whole = extent(values);
-  const fluid = Number.isNaN(whole.lowest) ? values.filter((value) => !Number.isNaN(value)) : undefined;
-  return !fluid ? whole : fluid.length > 0 ? extent(fluid) : { lowest: 0, highest: 0 };
-}
-
 /** The stretches of x that bodies fill, in one dimension. */
-export function bodyStretches({ grid, solids }: Model): Extent[] {
+export function bodyStretches(
+  { grid, solids }: Model,
+  isFilled = (cell: number) => Boolean(solids?.owner[cell]),
+): Extent[] {
   const [width] = spacing(grid);
-  const edges = range(grid.cells[0] + 1).filter((i) => Boolean(solids?.owner[i - 1]) !== Boolean(solids?.owner[i]));
+  const edges = range(grid.cells[0] + 1).filter((i) => isFilled(i - 1) !== isFilled(i));
   return range(0, edges.length, 2).map((k) => ({
     lowest: grid.lower[0] + edges[k] * width,
     highest: grid.lower[0] + edges[k + 1] * width,
@@ -134,6 +138,8 @@ export interface Portrait {
   adapter: string;
   fields: Fields;
   exact?: Partial<Fields>;
+  /** A frame shows the moment, and leaves out what is kept over the run. */
+  isFrame?: boolean;
 }
 
 export function figureOf({ title, definition, problem, adapter, fields }: Portrait, rows: Panel[][]): Figure {
@@ -170,18 +176,51 @@ function quantityPanel(
 }
 
 /** Over the bed, in one dimension. */
-function sideView({ problem, fields, exact = {} }: Portrait): LinePlot {
+function sideView({ problem, fields, exact = {} }: Portrait, highest?: Float64Array): LinePlot {
+  const { grid, bodies, solids, water } = problem;
   const lines = [
-    { label: 'surface', y: withBodies(problem, fields.surface!) },
-    { label: 'bed', y: fields.bed },
+    { label: 'surface', y: fields.surface, fill: WATER_COLOUR },
+    {
+      label: 'highest surface',
+      y: highest?.map((height, cell) => (Number.isNaN(height) ? fields.bed![cell] : height)),
+      dashed: true,
+      colour: 5,
+    },
+    { label: 'bed', y: fields.bed, fill: GROUND_COLOUR, colour: 1 },
     { ...EXACT_LINE, y: exact.surface && withBodies(problem, exact.surface) },
   ];
-  return profile(problem.grid, 'Surface and bed', lines);
+  const isBlocked = (cell: number): boolean =>
+    (solids?.owner[cell] || Infinity) <= bodies.length || Boolean((water as { outside?: Uint8Array }).outside?.[cell]);
+  return { ...profile(grid, 'Surface and bed', lines), bodies: bodyStretches(problem, isBlocked) };
+}
+
+/** In one dimension. A film has no velocity worth showing. */
+function floodProfiles(portrait: Portrait): Panel[] {
+  const { definition, problem, fields, exact = {}, isFrame } = portrait;
+  const film = filmDepth(definition, fields);
+  const exactDepth = exact.surface?.map((height, cell) => Math.max(0, height - fields.bed![cell]));
+  const flowing = (velocity?: Float64Array[], depth?: Float64Array): Float64Array | undefined =>
+    velocity?.[0].map((value, cell) => (depth![cell] > film ? value : 0));
+  const depths = [
+    { label: 'computed', y: fields.depth },
+    { label: 'greatest', y: isFrame ? undefined : fields.maxDepth, dashed: true, colour: 5 },
+    { ...EXACT_LINE, y: exactDepth },
+  ];
+  const velocities = [
+    { label: 'computed', y: flowing(fields.velocity, fields.depth) },
+    { ...EXACT_LINE, y: flowing(exact.velocity, exactDepth ?? fields.depth) },
+  ];
+  return [
+    sideView(portrait, isFrame ? undefined : fields.maxSurface),
+    profile(problem.grid, 'Depth', depths),
+    profile(problem.grid, `Velocity, where deeper than ${formatNumber(film, 2)}`, velocities),
+  ];
 }
 
 /** The surface, or where its height would hide its waves their elevation; the motion; and the terrain, if there is any. */
 function waterPanels(portrait: Portrait): Panel[] {
   const { grid, rest, water } = portrait.problem;
+  if (showsGround(portrait)) return grid.cells.length > 1 ? floodMaps(portrait) : floodProfiles(portrait);
   const { lowest, highest } = fluidExtent(withBodies(portrait.problem, portrait.fields.surface!));
   const isWavy = lowest <= water!.level && highest >= water!.level;
   const panels = (...names: QuantityName[]): Panel[] => names.map((name) => quantityPanel(portrait, name));

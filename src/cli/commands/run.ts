@@ -1,10 +1,11 @@
-import { basename, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { resolveCase } from '../../case/case';
 import { applyOverrides, type Overrides } from '../../case/parse';
+import type { Case } from '../../case/schema';
 import { InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
 import { shownEnergy } from '../../model/diagnostics';
-import { FILES, readCheckpoint, readRecord, RUN_FILES, type RunRecord } from '../run/folder';
+import { FILES, readCheckpoint, readRecord, resultsIn, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { BackendSource, type BackendOptions } from '../support/backends';
 import { loadCase, parseAssignments } from '../support/case-argument';
@@ -12,6 +13,7 @@ import { chooseFolder, type OutputOptions } from '../support/files';
 import { parseSeconds } from '../support/lists';
 import { formatErrors, formatLate, printResult, type PrintOptions } from '../support/print';
 import { describeRun, type RunSummary } from '../support/solve';
+import { formatWater } from '../support/water-summary';
 
 export interface RunOptions extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];
@@ -38,12 +40,24 @@ async function recordToResume(folder: string, overrides: Overrides): Promise<Run
 }
 
 function describeEnd({ energies, largestFroude }: RunSummary): string {
-  if (largestFroude !== undefined) return `\n  Largest Froude number ${formatNumber(largestFroude)}`;
+  if (largestFroude !== undefined) return `\n  Largest Froude number at the end ${formatNumber(largestFroude)}`;
   if (!energies) return '';
   const [total, incompressible, acoustic] = [energies.total, energies.incompressible, energies.acoustic].map(
     shownEnergy,
   );
   return `\n  Energy ${formatNumber(total, 6)}: incompressible ${formatNumber(incompressible, 6)}, acoustic ${formatNumber(acoustic, 3)}`;
+}
+
+/** A flood does not settle, so only what swings evenly is shown of it, as a tide does; unless the case asks for averages. */
+function describeLate({ late, flooded }: RunSummary, { average }: Case): (string | undefined)[] {
+  if (!late) return [];
+  if (!flooded || average) return [formatLate(late.from, late.columns), late.caution];
+  const swinging = Object.entries(late.columns).filter(([, { frequency }]) => frequency !== null);
+  return swinging.length > 0 ? [formatLate(late.from, Object.fromEntries(swinging))] : [];
+}
+
+function describeFiles([label, [first, ...others]]: [string, string[]]): string {
+  return `${`${label}:`.padEnd(8)} ${[first ?? 'none', ...others.map((path) => basename(path))].join(', ')}`;
 }
 
 export async function run(argument: string | undefined, options: RunOptions): Promise<void> {
@@ -64,7 +78,7 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
     runtime: options.runtime ?? stored.runtime,
   };
   const { name, definition } = record.named;
-  const folder = resume ?? (await chooseFolder(name, RUN_FILES, options));
+  const folder = resume ?? (await chooseFolder(name, resultsIn(options.out ?? join('results', name)), options));
 
   const source = new BackendSource(record);
   const { summary, files } = await new Job({ folder, record, resumes: resume !== undefined, checkpointSeconds })
@@ -78,13 +92,13 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
     mach: definition.mach,
     ...summary,
     folder,
-    files,
+    files: Object.values(files).flat(),
   };
   printResult(options, document, [
     describeRun(summary) + describeEnd(summary),
     summary.errors && formatErrors('Against the exact solution', summary.errors),
-    summary.late && formatLate(summary.late.from, summary.late.columns),
-    summary.late?.caution,
-    files.map((file, i) => `${['Fields: ', 'Picture:', 'History:', 'Plot:   '][i]} ${file}`).join('\n'),
+    ...formatWater(summary, definition),
+    ...describeLate(summary, definition),
+    Object.entries(files).map(describeFiles).join('\n'),
   ]);
 }

@@ -15,6 +15,7 @@ import { chooseFolder, renderPng, writeWhole } from '../support/files';
 import { parseSeconds } from '../support/lists';
 import { formatTable, printResult } from '../support/print';
 import type { RunSummary } from '../support/solve';
+import type { WaterSummary } from '../support/water-summary';
 import type { RunOptions } from './run';
 
 interface Options extends RunOptions {
@@ -45,9 +46,19 @@ function chooseMembers(members: Member[], { index, list }: Options): Member[] {
   return [members[Number(index)]];
 }
 
+/** The peaks at the gauges and the sections of water, and its flooded area, by their headings. */
+function peaksOf({ flooded, gauges, sections }: WaterSummary = {}): Record<string, number | null> {
+  const places = [...Object.entries(gauges ?? {}), ...Object.entries(sections ?? {})];
+  return Object.fromEntries([
+    ...(flooded ? [['floodedArea', flooded.area]] : []),
+    ...places.flatMap(([name, peak]) => Object.entries(peak).map(([key, value]) => [`${name}.${key}`, value])),
+  ]);
+}
+
 function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Cell[][] {
   const components = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.errors?.l1 ?? {})))];
   const recorded = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.late?.columns ?? {})))];
+  const peaks = [...new Set(rows.flatMap(({ summary }) => Object.keys(peaksOf(summary))))];
   const headings = [
     'index',
     ...Object.keys(rows[0].values),
@@ -57,6 +68,7 @@ function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Ce
     'energy',
     ...components.map((name) => `l1_${name}`),
     ...recorded,
+    ...peaks,
     'adapter',
   ];
   const cells = ({ index, values, status, summary }: Row): Cell[] => [
@@ -67,6 +79,7 @@ function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Ce
       summary?.energies && energyOf(summary.energies.total),
       ...components.map((name) => summary?.errors?.l1[name]),
       ...recorded.map((name) => summary?.late?.columns[name]?.mean),
+      ...peaks.map((name) => peaksOf(summary)[name]),
       summary?.adapter,
     ],
   ];

@@ -11,6 +11,7 @@ import type { BackendOptions } from '../support/backends';
 import type { NamedCase } from '../support/case-argument';
 import { withFile, writeWhole } from '../support/files';
 import type { RunSummary } from '../support/solve';
+import { isInputOf, ownRasters } from './rasters';
 
 export const FILES = {
   record: 'run.json',
@@ -20,16 +21,22 @@ export const FILES = {
   history: 'history.csv',
   spareHistory: 'history-spare.csv',
   historyPlot: 'history.png',
+  image: 'final.vti',
   frames: 'frames',
   series: 'series.pvd',
   dataset: 'fields.zarr',
 };
 
-/** Everything that a run may write into its folder. */
-export const RUN_FILES = ['final.npz', 'final.png', 'last-good.npz', 'last-good.png', ...Object.values(FILES)];
+/** Everything that a run may write into its folder, but for its rasters. */
+const RUN_FILES = ['final.npz', 'final.png', 'last-good.npz', 'last-good.png', ...Object.values(FILES)];
+
+/** The names of what an earlier run has left in a folder. */
+export function resultsIn(folder: string): string[] {
+  return [...RUN_FILES.filter((name) => existsSync(join(folder, name))), ...ownRasters(folder)];
+}
 
 export function holdsResults(folder: string): boolean {
-  return RUN_FILES.some((name) => existsSync(join(folder, name)));
+  return resultsIn(folder).length > 0;
 }
 
 const RECORD_VERSION = 1;
@@ -119,12 +126,16 @@ const unlessHeld = (name: string) => (error: unknown) => {
     throw new InputError(`Could not replace ${name}: ${messageOf(error)}. Close the program that has it open`);
 };
 
-/** Removes what an earlier run wrote, and nothing else. */
-export async function clearResults(folder: string): Promise<void> {
+/** Removes what an earlier run wrote, and nothing else. A raster that the `next` case reads stays. */
+export async function clearResults(folder: string, next: NamedCase): Promise<void> {
   // The checkpoint first, so that a half-cleared folder cannot be resumed.
   for (const name of [FILES.checkpoint, ...RUN_FILES.toReversed()]) {
     if (name !== FILES.frames)
       await rm(join(folder, name), { force: true, recursive: name === FILES.dataset }).catch(unlessHeld(name));
+  }
+  for (const place of [folder, join(folder, FILES.frames)]) {
+    for (const name of ownRasters(place))
+      if (!isInputOf(next, join(place, name))) await rm(join(place, name)).catch(unlessHeld(name));
   }
   await removeMatching(join(folder, FILES.frames), /^frame-\d+\.(npz|png|vti)$/);
   await rmdir(join(folder, FILES.frames)).catch(() => {});

@@ -1,18 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { range } from 'd3-array';
-import { version } from '../../../package.json';
 import { outline } from '../../case/problem';
 import { fieldsOf } from '../../case/results';
 import { exactFlow } from '../../case/setup';
-import { memoised } from '../../common/memoised';
-import { fieldArrays, npzStream, referencesOf, resultArrays } from '../../io/npz';
-import { pvdText, vtiPieces } from '../../io/vtk';
-import { zarrEntries } from '../../io/zarr';
+import { npzStream, resultArrays } from '../../io/npz';
+import { pvdText } from '../../io/vtk';
 import { resultFigure, type Portrait } from '../../render/pictures';
 import type { Checkpoint } from '../../simulation';
 import { renderPng, writeWhole } from '../support/files';
 import { FILES } from './folder';
+import { writeGeoTiffs, writeNetcdf, writeVti, writeZarr } from './formats';
 import { multipleOf } from './schedule';
 
 export interface FrameOrder extends Pick<Portrait, 'title' | 'adapter'> {
@@ -24,6 +22,8 @@ export interface FrameOrder extends Pick<Portrait, 'title' | 'adapter'> {
 export interface FrameFailure {
   message: string;
 }
+
+const suffixOf = (frame: number): string => `-${String(frame).padStart(5, '0')}`;
 
 /** A run that was extended may have a frame at its former end, so earlier frames keep the times that they were listed with. */
 async function listedTimes(folder: string): Promise<number[]> {
@@ -37,19 +37,16 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
   // All frames have the same arrays, so they leave the averages to the final result.
   const problem = { ...outline(definition, checkpoint), averageFrom: undefined };
   const fields = fieldsOf(problem, checkpoint, state, progress.time);
-  const [{ grid }, references] = [definition, referencesOf(problem)];
   const { every, formats, fields: wanted } = definition.output!;
   const exact = wanted?.includes('error') ? exactFlow(definition, problem, progress.time) : undefined;
-  const portrait = { title, definition, problem, adapter, fields, exact };
-  const arrays = memoised(() => fieldArrays(problem, fields, wanted, exact));
-  const file = (extension: string, frame = number): string =>
-    `${FILES.frames}/frame-${String(frame).padStart(5, '0')}.${extension}`;
+  const portrait = { title, definition, problem, adapter, fields, exact, isFrame: true };
+  const file = (extension: string, frame = number): string => `${FILES.frames}/frame${suffixOf(frame)}.${extension}`;
 
   if (formats.includes('npz'))
     await writeWhole(join(folder, file('npz')), npzStream(resultArrays(problem, fields, wanted, exact)));
   if (formats.includes('png')) await writeWhole(join(folder, file('png')), await renderPng(resultFigure(portrait)));
   if (formats.includes('vtk')) {
-    await writeWhole(join(folder, file('vti')), vtiPieces(grid, { TimeValue: fields.time, ...references }, arrays()));
+    await writeVti(join(folder, file('vti')), portrait);
     const listed = await listedTimes(folder);
     const times = [...range(number).map((frame) => listed[frame] ?? multipleOf(every!, frame)), fields.time];
     await writeWhole(
@@ -57,9 +54,7 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
       pvdText(times.map((time, frame) => ({ time, file: file('vti', frame) }))),
     );
   }
-  if (formats.includes('zarr')) {
-    const attributes = { title, ...references, adapter, allmach: version };
-    for (const [path, contents] of zarrEntries(grid, number, fields.time, arrays(), attributes))
-      await writeWhole(join(folder, FILES.dataset, path), contents);
-  }
+  if (formats.includes('zarr')) await writeZarr(folder, portrait, number);
+  if (formats.includes('netcdf')) await writeNetcdf(folder, portrait, number);
+  if (formats.includes('geotiff')) await writeGeoTiffs(join(folder, FILES.frames), portrait, suffixOf(number));
 }

@@ -19,8 +19,10 @@ import { ProgressLine } from '../support/progress';
 import { guarded, Interrupted, untilAborted } from '../support/signals';
 import { announce, conclude, showWarnings, type RunSummary } from '../support/solve';
 import { clearResults, FILES, holdsResults, readCheckpoint, removeDrafts, writeRecord, type RunRecord } from './folder';
+import { writeFinalFormats } from './formats';
 import { FrameWriter } from './frame-writer';
 import { RunLogs } from './logs';
+import { coordinateWarnings, refuseToReplaceRasters } from './rasters';
 import { nextFrame } from './schedule';
 
 /** How often a run starts again from its checkpoint after losing its device. */
@@ -38,7 +40,8 @@ export interface JobOptions {
 
 export interface JobResult {
   summary: RunSummary;
-  files: string[];
+  /** Their paths, by a label for people. */
+  files: Record<string, string[]>;
 }
 
 async function refuseIfEndless(simulation: BackendSimulation): Promise<void> {
@@ -63,7 +66,7 @@ export class Job {
 
   constructor(private readonly options: JobOptions) {
     this.resumes = options.resumes;
-    if (options.record.named.definition.output) FrameWriter.warmUp();
+    if (options.record.named.definition.output?.every) FrameWriter.warmUp();
   }
 
   run(source: BackendSource): Promise<JobResult> {
@@ -110,6 +113,7 @@ export class Job {
         `The run in ${folder} is already at t = ${formatNumber(checkpoint.progress.time, 6)}, past time.end = ${definition.time.end}`,
       );
     }
+    refuseToReplaceRasters(folder, record.named);
     this.checkpointTime = checkpoint?.progress.time;
     this.extended = checkpoint !== undefined && checkpoint.progress.time === checkpoint.case.time.end;
     // Into an empty folder the record goes at once, so that even a run killed as it starts can be resumed.
@@ -131,7 +135,8 @@ export class Job {
     }
 
     const { adapter, progress, warnings } = this.simulation;
-    if (!this.resumes) await clearResults(folder);
+    if (!checkpoint) warnings.push(...coordinateWarnings(this.simulation));
+    if (!this.resumes) await clearResults(folder, record.named);
     await removeDrafts(folder);
     this.resumes = true;
     if (record.adapters.at(-1) !== adapter) record.adapters.push(adapter);
@@ -186,7 +191,7 @@ export class Job {
     const { end } = simulation.case.time;
     let seconds = 0;
     let frame =
-      simulation.case.output && simulation.progress.steps === 0
+      simulation.case.output?.every && simulation.progress.steps === 0
         ? { number: 0, time: 0 }
         : nextFrame(simulation, this.extended);
     this.savedAt = performance.now();
@@ -252,8 +257,17 @@ export class Job {
       summary.warnings.push(text);
       console.error(`warning: ${text}`);
     }
-    const files = await this.saveState('final', { ...this.portrait(fields), exact });
-    if (simulation.history.length > 0) files.push(join(folder, FILES.history), await this.saveHistoryPlot(fields));
+    const portrait = { ...this.portrait(fields), exact };
+    const [archive, picture] = await this.saveState('final', portrait);
+    const files = {
+      Fields: [archive],
+      Picture: [picture],
+      ...(simulation.history.length > 0 && {
+        History: [join(folder, FILES.history)],
+        Plot: [await this.saveHistoryPlot(fields)],
+      }),
+      ...(await writeFinalFormats(folder, portrait)),
+    };
     await writeRecord(folder, { ...record, warnings: summary.warnings, summary });
     return { summary, files };
   }

@@ -12,7 +12,7 @@ import { resolvePackageFile } from '../../runtime/paths';
 
 type Piece = string | Uint8Array;
 
-function writeFailure(path: string, cause: unknown): RunError {
+export function writeFailure(path: string, cause: unknown): RunError {
   const full = ['ENOSPC', 'EDQUOT'].includes((cause as NodeJS.ErrnoException).code ?? '');
   return new RunError(
     `Could not write ${path}: ${full ? 'the disk is full' : messageOf(cause)}. What was written before is whole.`,

@@ -5,9 +5,7 @@ import { settlingWarnings } from '../../analysis/settling';
 import { columnScales } from '../../case/results';
 import { exactFields, exactFlow } from '../../case/setup';
 import { messageOf } from '../../common/errors';
-import { largestMagnitude } from '../../common/field';
 import { formatCells, formatDuration, formatNumber } from '../../common/format';
-import { evaluateQuantity } from '../../cpu/quantities';
 import type { Energies } from '../../model/diagnostics';
 import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
@@ -18,9 +16,10 @@ import { chiefLimits, describeLimit, type LimitCounts } from '../../scheme/step-
 import type { BackendSimulation, Simulation } from '../../simulation';
 import type { NamedCase } from './case-argument';
 import { ProgressLine } from './progress';
+import { waterSummary, type WaterSummary } from './water-summary';
 
 /** What `--json` says of one run. */
-export interface RunSummary {
+export interface RunSummary extends WaterSummary {
   adapter: string;
   time: number;
   steps: number;
@@ -39,8 +38,6 @@ export interface RunSummary {
   forces?: Record<string, number[]>;
   /** If the run has a history: how each of its columns behaves from the time `from` on. */
   late?: { from: number; columns: Record<string, LateBehaviour>; caution?: string };
-  /** In shallow water, at the end. */
-  largestFroude?: number;
   warnings: string[];
   /** Of keys that do not apply, if there are any. */
   notes?: string[];
@@ -91,8 +88,8 @@ interface Ending {
   exact?: Partial<Fields>;
 }
 
-/** Adds the warnings that it calls for. */
-function judgeHistory(simulation: BackendSimulation): RunSummary['late'] {
+/** Adds the warnings that it calls for. In a flood nobody expects the forces to settle. */
+function judgeHistory(simulation: BackendSimulation, isFlood: boolean): RunSummary['late'] {
   const { problem, calibration, progress, warnings } = simulation;
   const [from, scales] = [lateFrom(problem, progress.time), columnScales(problem, calibration)];
   const late = {
@@ -100,7 +97,7 @@ function judgeHistory(simulation: BackendSimulation): RunSummary['late'] {
     columns: lateBehaviour(simulation.readHistory(), from, scales),
     caution: cautionOnForces(simulation),
   };
-  warnings.push(...settlingWarnings(problem, progress.steps, late, scales));
+  if (!isFlood) warnings.push(...settlingWarnings(problem, progress.steps, late, scales));
   return late;
 }
 
@@ -113,7 +110,8 @@ function describeLimits({ problem, progress: { limits } }: BackendSimulation): s
 export function conclude(simulation: BackendSimulation, ending: Ending): Outcome {
   const { fields, energies, seconds, stepsBefore = 0, exact = exactIfSound(simulation) } = ending;
   const { time, steps, solves, limits } = simulation.progress;
-  const late = simulation.history.length > 0 ? judgeHistory(simulation) : undefined;
+  const ofWater = waterSummary(simulation, fields);
+  const late = simulation.history.length > 0 ? judgeHistory(simulation, ofWater.flooded !== undefined) : undefined;
   showWarnings(simulation);
   const summary = {
     adapter: simulation.adapter,
@@ -128,8 +126,7 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
     energies,
     forces: simulation.history.lastForces(),
     late,
-    largestFroude:
-      simulation.problem.water && largestMagnitude(evaluateQuantity('froude', simulation.problem, fields)!),
+    ...ofWater,
     warnings: [...simulation.warnings],
     notes: simulation.notes.length > 0 ? simulation.notes : undefined,
   };

@@ -1,13 +1,16 @@
 import {
+  interpolateBlues,
   interpolateCividis,
   interpolateGreys,
   interpolateMagma,
   interpolateRdBu,
   interpolateTurbo,
   interpolateViridis,
+  interpolateYlOrRd,
 } from 'd3-scale-chromatic';
-import type { Extent } from '../../common/field';
+import { extent, type Extent, type Field } from '../../common/field';
 import type { Look } from '../../model/quantities';
+import { shareOf } from './axes';
 
 export const COLOUR_STEPS = 256;
 
@@ -27,6 +30,9 @@ export const COLOUR_MAPS = {
   shadow: tabulate((share) => interpolateGreys(Math.expm1(-4 * share) / Math.expm1(-4))),
   cividis: tabulate(interpolateCividis),
   turbo: tabulate(interpolateTurbo),
+  // For depth and speed over the ground, from which their palest ends would not stand out.
+  water: tabulate((share) => interpolateBlues(0.25 + 0.75 * share)),
+  rush: tabulate((share) => interpolateYlOrRd(0.15 + 0.85 * share)),
 };
 
 export type ColourMap = keyof typeof COLOUR_MAPS;
@@ -37,14 +43,22 @@ export const [BODY_COLOUR] = tabulate(() => BODY_GREY);
 
 export interface ColourScale extends Extent {
   map: ColourMap;
+  logarithmic?: boolean;
 }
 
 /** As RGBA bytes. */
-export function colourOf({ map, lowest, highest }: ColourScale, value: number): number {
-  const share = (value - lowest) / (highest - lowest);
+export function colourOf(scale: ColourScale, value: number): number {
+  const share = shareOf(scale, value);
   return Number.isNaN(share)
     ? BODY_COLOUR
-    : COLOUR_MAPS[map][Math.round(Math.min(1, Math.max(0, share)) * (COLOUR_STEPS - 1))];
+    : COLOUR_MAPS[scale.map][Math.round(Math.min(1, Math.max(0, share)) * (COLOUR_STEPS - 1))];
+}
+
+/** Of the values that are not NaN. */
+export function fluidExtent(values: Field): Extent {
+  const whole = extent(values);
+  const fluid = Number.isNaN(whole.lowest) ? values.filter((value) => !Number.isNaN(value)) : undefined;
+  return !fluid ? whole : fluid.length > 0 ? extent(fluid) : { lowest: 0, highest: 0 };
 }
 
 /** Widens a range that has no width, or too little for its ticks to be told apart. */

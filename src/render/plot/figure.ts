@@ -20,6 +20,8 @@ interface Size {
 }
 
 const PANEL_SIZE = 340;
+/** Terrain has more to show than most fields. */
+const RELIEF_SIZE = 520;
 const NARROWEST = 48;
 const HEADER = 62;
 const MARGINS = { left: 78, top: 34, bottom: 50 };
@@ -43,7 +45,7 @@ export function inRows(panels: Panel[], columns = panels.some(isWide) ? 1 : pane
 function sizeOf(panel: Panel, isAlone: boolean): Size {
   if (panel.kind === 'line-plot') return { width: 400, height: 270 };
   if (panel.kind === 'scene') return { width: PANEL_SIZE, height: PANEL_SIZE };
-  const longest = isAlone && isWide(panel) ? WIDE.size : PANEL_SIZE;
+  const longest = isAlone && isWide(panel) ? WIDE.size : 'relief' in panel.raster ? RELIEF_SIZE : PANEL_SIZE;
   const side = (share: number): number => Math.max(NARROWEST, Math.round(longest * Math.min(1, share)));
   return { width: side(aspectOf(panel)), height: side(1 / aspectOf(panel)) };
 }

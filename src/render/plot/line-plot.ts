@@ -12,6 +12,8 @@ export interface Series {
   marked?: boolean | 'only';
   /** An index into the line colours, or `ink`. By default its place among the series. */
   colour?: number | 'ink';
+  /** The colour of all that lies under it. */
+  fill?: string;
 }
 
 /** Without bounds, an axis spans its data. */
@@ -61,6 +63,14 @@ function drawSeries(pen: Pen, style: Style, series: Series, index: number, point
     pen.arc(x, y, 2.8, 0, 2 * Math.PI);
     pen.fill();
   }
+}
+
+function fillUnder(pen: Pen, box: Box, colour: string, points: [number, number][]): void {
+  pen.fillStyle = colour;
+  pen.beginPath();
+  for (const [x, y] of points) pen.lineTo(x, y);
+  for (const [x] of [...points.slice(-1), ...points.slice(0, 1)]) pen.lineTo(x, box.top + box.height);
+  pen.fill();
 }
 
 /** In the corner where it hides the fewest points. */
@@ -120,6 +130,7 @@ export function drawLinePlot(pen: Pen, style: Style, box: Box, plot: LinePlot): 
   // A line must not join the fluids on the two sides of a body.
   const stretchOf = ([across]: [number, number]): number =>
     (plot.bodies ?? []).filter(({ lowest }) => box.left + shareOf(x, lowest) * box.width < across).length;
+  series.forEach(({ fill }, i) => fill && fillUnder(pen, box, fill, lines[i]));
   series.forEach((one, i) => group(lines[i], stretchOf).forEach((points) => drawSeries(pen, style, one, i, points)));
   pen.fillStyle = BODY_GREY;
   for (const { lowest, highest } of plot.bodies ?? [])

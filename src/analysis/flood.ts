@@ -1,0 +1,86 @@
+import { greatestIndex, maxIndex, sum } from 'd3-array';
+import type { Case } from '../case/schema';
+import { largestFinite } from '../common/field';
+import type { Fields } from '../model/fields';
+import { spacing } from '../model/grid';
+import type { Model } from '../model/model';
+
+/** The default of `arrivalDepth`. */
+const USUAL_FILM = 0.01;
+
+/** In a flume or in pure numbers all the water may be as thin as that, so without rain a film is at most this share of the deepest. */
+const FILM_SHARE = 0.01;
+
+/** Water that is no deeper than this only wets the ground. It is not drawn, and its speed tells nothing. */
+export function filmDepth({ arrivalDepth, rain }: Case, { depth, maxDepth = depth }: Fields): number {
+  return arrivalDepth ?? (rain ? USUAL_FILM : Math.min(USUAL_FILM, FILM_SHARE * largestFinite(maxDepth!)));
+}
+
+/** Whether there is a shore that can move: ground that is dry, or that the water has reached during the run. */
+export function isFlood(definition: Case, fields: Fields): boolean {
+  const [{ depth, solid, arrivalTime }, film] = [fields, fields.depth && filmDepth(definition, fields)];
+  return depth?.some((value, cell) => !solid?.[cell] && (value <= film! || (arrivalTime?.[cell] ?? 0) > 0)) ?? false;
+}
+
+/** |u|/√(gh), outside the films. */
+export function largestFroude({ water }: Model, { depth, velocity }: Fields, film: number): number {
+  const squaredSpeed = (cell: number): number => sum(velocity, (component) => component[cell] ** 2);
+  const squares = depth!.map((value, cell) => (value > film ? squaredSpeed(cell) / (water!.gravity * value) : 0));
+  return Math.sqrt(largestFinite(squares));
+}
+
+/** Over the whole run. */
+export interface FloodExtent {
+  /** Of the ground that started dry and that the water has reached. In one dimension it is a length. */
+  area: number;
+  /** The greatest on that ground. */
+  maxDepth: number;
+  maxSpeed: number;
+}
+
+export function floodExtent({ grid }: Model, fields: Fields): FloodExtent {
+  const { arrivalTime, maxDepth, maxSpeed, fluidFraction } = fields;
+  const flooded = (field: Float64Array): Float64Array => field.filter((_, cell) => arrivalTime![cell] > 0);
+  const cellArea = spacing(grid).reduce((product, width) => product * width);
+  return {
+    area: cellArea * sum(flooded(fluidFraction ?? arrivalTime!.map(() => 1))),
+    maxDepth: largestFinite(flooded(maxDepth!)),
+    maxSpeed: largestFinite(flooded(maxSpeed!)),
+  };
+}
+
+/** A gauge that stayed dry has a depth of 0, and nulls. */
+export interface GaugePeak {
+  peakSurface: number | null;
+  peakDepth: number;
+  peakTime: number | null;
+}
+
+export interface SectionPeak {
+  /** The greatest in size, with its sign. */
+  peakDischarge: number;
+  /** Null if nothing passed. */
+  peakTime: number | null;
+  /** What passed, less what came back. */
+  volume: number;
+}
+
+type History = Record<string, Float64Array>;
+
+export function gaugePeak(history: History, name: string): GaugePeak {
+  const [surfaces, depths] = [history[`${name}.surface`], history[`${name}.depth`]];
+  const peak = maxIndex(depths);
+  return depths[peak] > 0
+    ? { peakSurface: surfaces[peak], peakDepth: depths[peak], peakTime: history.time[peak] }
+    : { peakSurface: null, peakDepth: 0, peakTime: null };
+}
+
+export function sectionPeak(history: History, name: string): SectionPeak {
+  const [{ time }, discharges] = [history, history[`${name}.discharge`]];
+  const peak = greatestIndex(discharges, Math.abs)!;
+  return {
+    peakDischarge: discharges[peak],
+    peakTime: discharges[peak] === 0 ? null : time[peak],
+    volume: sum(discharges, (discharge, row) => discharge * (time[row] - (time[row - 1] ?? 0))),
+  };
+}

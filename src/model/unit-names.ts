@@ -1,0 +1,7 @@
+import type { Water } from './terrain';
+
+/** A case states no units, but the Earth's gravity gives them away: metres or feet, and seconds. */
+export function lengthUnitOf(water?: Pick<Water, 'gravity'>): 'm' | 'ft' | undefined {
+  const isNear = (earthly: number): boolean => water !== undefined && Math.abs(water.gravity / earthly - 1) < 0.025;
+  return isNear(9.81) ? 'm' : isNear(32.2) ? 'ft' : undefined;
+}

@@ -1,0 +1,113 @@
+import { filmDepth, isFlood } from '../analysis/flood';
+import type { Case } from '../case/schema';
+import { extent, largestFinite, magnitude } from '../common/field';
+import { formatNumber } from '../common/format';
+import type { Fields } from '../model/fields';
+import { spacing } from '../model/grid';
+import type { Model } from '../model/model';
+import { lengthUnitOf } from '../model/unit-names';
+import { colourScale, drawable, fluidExtent, type ColourScale } from './plot/colours';
+import type { HeatMap } from './plot/heat-map';
+import type { Landmark } from './plot/landmarks';
+import { COVERS, reliefOf } from './plot/relief';
+import { gridAxis } from './scenes';
+import { clockOf, withUnit } from './units';
+
+interface Flood {
+  definition: Case;
+  problem: Model;
+  fields: Fields;
+  isFrame?: boolean;
+}
+
+/** The scale of depths spans at least a factor of ten, and at most this. */
+const WIDEST_DEPTHS = 1000;
+
+/** Whether there is ground to be seen: some that is dry or has been, that has no data, or that stands above other water. */
+export function showsGround({ definition, problem, fields }: Flood): boolean {
+  const { depth, surface, bed } = fields;
+  const isLand = (owner: number): boolean => owner > problem.bodies.length;
+  return (
+    isFlood(definition, fields) ||
+    (problem.solids?.owner.some(isLand) ?? false) ||
+    extent(bed!).highest > extent(surface!.filter((_, cell) => depth![cell] > 0)).lowest
+  );
+}
+
+function landmarksOf({ probes = {}, springs = {}, sections = {}, culverts = {} }: Case): Landmark[] {
+  const all = <Keys>(
+    kind: Landmark['kind'],
+    named: Record<string, Keys>,
+    pointsOf: (keys: Keys) => number[][],
+  ): Landmark[] => Object.entries(named).map(([label, keys]) => ({ label, kind, points: pointsOf(keys) }));
+  return [
+    ...all('gauge', probes, (position) => [position]),
+    ...all('spring', springs, ({ at }) => [at]),
+    ...all('section', sections, (points) => points),
+    ...all('culvert', culverts, ({ from, to }) => [from, to]),
+  ];
+}
+
+/** Draws a field over the shaded ground, in the cells where `depths` are more than a film. */
+type Mapper = (
+  title: string,
+  field: Float64Array,
+  depths: Float64Array,
+  scale: (shown: Float64Array) => ColourScale,
+) => HeatMap;
+
+function mapperOf({ definition, problem, fields }: Flood, film: number): Mapper {
+  const { grid, water, solids, bodies } = problem;
+  const cover = Uint8Array.from(fields.bed!, (_, cell) => {
+    const owner = solids?.owner[cell] ?? 0;
+    if ((water as { outside?: Uint8Array }).outside?.[cell]) return COVERS.noData;
+    return owner > 0 && owner <= bodies.length ? COVERS.building : 0;
+  });
+  const relief = reliefOf(fields.bed!, cover, grid.cells[0], spacing(grid));
+  const [x, y] = [0, 1].map((axis) => gridAxis(grid, axis));
+  return (title, field, depths, scale) => {
+    const values = field.map((value, cell) => (depths[cell] > film && !cover[cell] ? value : NaN));
+    const raster = { x, y, values, columns: grid.cells[0], relief };
+    return { kind: 'heat-map', title, x, y, raster, scale: scale(values), landmarks: landmarksOf(definition) };
+  };
+}
+
+/** Logarithmic, so that a flood plain shows beside its river. */
+function depthScale(deepest: number, film: number): ColourScale {
+  const highest = Math.max(deepest, 10 * film) || 1;
+  return { map: 'water', logarithmic: true, lowest: Math.max(film, highest / WIDEST_DEPTHS), highest };
+}
+
+/** The depth, and its greatest; then how fast and when a flood came, or else how the water stands and moves now. */
+export function floodMaps(flood: Flood): HeatMap[] {
+  const { definition, problem, fields, isFrame } = flood;
+  const { depth, maxDepth = depth, maxSpeed, arrivalTime } = fields as Fields & { depth: Float64Array };
+  const [film, unit, { level }] = [filmDepth(definition, fields), lengthUnitOf(problem.water), problem.water!];
+  const [mapOf, speedUnit] = [mapperOf(flood, film), unit && `${unit}/s`];
+  const depths = (): ColourScale => depthScale(largestFinite(maxDepth), film);
+  const speeds = (shown: Float64Array): ColourScale => ({ ...colourScale(fluidExtent(shown), 'size'), map: 'rush' });
+
+  const deep = mapOf(`${withUnit('Depth', unit)}, where over ${formatNumber(film, 2)}`, depth, depth, depths);
+  const speed = (): HeatMap => mapOf(withUnit('Speed', speedUnit), magnitude(fields.velocity), depth, speeds);
+  const elevation = (): HeatMap =>
+    mapOf(
+      withUnit('Surface over its level at rest', unit),
+      fields.surface!.map((height) => height - level),
+      depth,
+      (shown) => colourScale(fluidExtent(shown), 'signed'),
+    );
+  if (isFrame) return definition.dryDepth === undefined ? [deep, speed()] : [deep, elevation(), speed()];
+
+  const deepest = mapOf(withUnit('Greatest depth', unit), maxDepth, maxDepth, depths);
+  if (!arrivalTime?.some((time) => time > 0)) return [deep, deepest, elevation(), speed()];
+  const clock = clockOf(problem, fields.time);
+  return [
+    deep,
+    deepest,
+    mapOf(withUnit('Greatest speed', speedUnit), maxSpeed!, maxDepth, speeds),
+    mapOf(withUnit('Time of arrival', clock.unit), clock.read(arrivalTime), maxDepth, (shown) => ({
+      ...drawable(fluidExtent(shown)),
+      map: 'sequential',
+    })),
+  ];
+}
