@@ -6,7 +6,7 @@ import { spacing } from '../model/grid';
 import type { Model } from '../model/model';
 
 /** The default of `arrivalDepth`. */
-const USUAL_FILM = 0.01;
+export const USUAL_FILM = 0.01;
 
 /** In a flume or in pure numbers all the water may be as thin as that, so without rain a film is at most this share of the deepest. */
 const FILM_SHARE = 0.01;

@@ -21,7 +21,7 @@ interface Flood {
 }
 
 /** The scale of depths spans at least a factor of ten, and at most this. */
-const WIDEST_DEPTHS = 1000;
+const WIDEST_DEPTHS = 50;
 
 /** Whether there is ground to be seen: some that is dry or has been, that has no data, or that stands above other water. */
 export function showsGround({ definition, problem, fields }: Flood): boolean {
@@ -75,7 +75,10 @@ function mapperOf({ definition, problem, fields }: Flood, film: number): Mapper 
 /** Logarithmic, so that a flood plain shows beside its river. */
 function depthScale(deepest: number, film: number): ColourScale {
   const highest = Math.max(deepest, 10 * film) || 1;
-  return { map: 'water', logarithmic: true, lowest: Math.max(film, highest / WIDEST_DEPTHS), highest };
+  const [lowest, power] = [Math.max(film, highest / WIDEST_DEPTHS), Math.floor(Math.log10(highest))];
+  const round = [power - 2, power - 1, power].flatMap((each) => [1, 2, 5].map((digit) => digit * 10 ** each));
+  const ticks = round.filter((depth) => depth >= lowest && depth <= highest);
+  return { map: 'water', logarithmic: true, lowest, highest, ticks };
 }
 
 /** The depth, and its greatest; then how fast and when a flood came, or else how the water stands and moves now. */

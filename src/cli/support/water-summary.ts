@@ -5,6 +5,7 @@ import {
   isFlood,
   largestFroude,
   sectionPeak,
+  USUAL_FILM,
   type FloodExtent,
   type GaugePeak,
   type SectionPeak,
@@ -81,8 +82,8 @@ function formatVolume({ initial, final, in: entered, out }: NonNullable<Fields['
   ]);
 }
 
-function formatFlooded({ area, maxDepth, maxSpeed }: FloodExtent, units: UnitNames): string {
-  if (area === 0) return 'No dry ground was flooded';
+function formatFlooded({ area, maxDepth, maxSpeed }: FloodExtent, definition: Case, units: UnitNames): string {
+  if (area === 0) return `No dry ground came under ${definition.arrivalDepth ?? USUAL_FILM}${units.length} of water`;
   return `Flooded ${amount(area)}${units.area} of dry ground, up to ${formatNumber(maxDepth, 3)}${units.length} deep and at up to ${formatNumber(maxSpeed, 3)}${units.speed}`;
 }
 
@@ -111,7 +112,7 @@ export function formatWater(summary: WaterSummary, definition: Case): (string | 
   const table = (headings: string[], rows: string[][]): string | undefined =>
     rows.length > 0 ? formatTable([headings, ...rows]) : undefined;
   return [
-    flooded && formatFlooded(flooded, units),
+    flooded && formatFlooded(flooded, definition, units),
     volume && formatVolume(volume, units.volume),
     table(['Gauge', 'peak surface', 'peak depth', 'at'], ofGauges),
     table(['Section', 'peak discharge', 'at', 'volume'], ofSections),

@@ -68,15 +68,18 @@ export function geoKeysOf(crs: CoordinateSystem): GeoKeys | undefined {
     return { ...geoKeys, directory: directoryOf(given, geoKeys!.directory.slice(0, 3)) };
 
   const [epsg, wkt] = [epsgOf(crs), wktOf(crs)];
-  const coded: KeyEntry[] = epsg ? [[KEYS.projectedType, 0, 1, epsg]] : [];
   const ascii = `${WKT_CITATION}${wkt}|`;
   const length = new TextEncoder().encode(ascii).length;
   const hasHeights = findNode(parseWkt(wkt ?? ''), 'VERTCS', 'VERT_CS', 'VERTCRS');
   if (wkt && length <= LONGEST_CITATION && (!epsg || hasHeights)) {
     const citation: KeyEntry = [KEYS.projectedCitation, KEY_TAGS.ascii, length, 0];
-    return { directory: directoryOf([[KEYS.modelType, 0, 1, USER_DEFINED], ...coded, citation]), ascii };
+    // GDAL drops the heights of a file of version 1.0.
+    const version = [1, 1, hasHeights ? 1 : 0];
+    return { directory: directoryOf([[KEYS.modelType, 0, 1, USER_DEFINED], citation], version), ascii };
   }
-  return epsg ? { directory: directoryOf([[KEYS.modelType, 0, 1, PROJECTED_MODEL], ...coded]) } : undefined;
+  if (!epsg) return undefined;
+  const code: KeyEntry = [KEYS.projectedType, 0, 1, epsg];
+  return { directory: directoryOf([[KEYS.modelType, 0, 1, PROJECTED_MODEL], code]) };
 }
 
 /** The attributes of a grid mapping of the CF conventions. Undefined if they cannot say which system it is. */

@@ -10,7 +10,7 @@ import {
 } from 'd3-scale-chromatic';
 import { extent, type Extent, type Field } from '../../common/field';
 import type { Look } from '../../model/quantities';
-import { shareOf } from './axes';
+import { shareOf, type Axis } from './axes';
 
 export const COLOUR_STEPS = 256;
 
@@ -41,9 +41,8 @@ export type ColourMap = keyof typeof COLOUR_MAPS;
 export const BODY_GREY = '#78808a';
 export const [BODY_COLOUR] = tabulate(() => BODY_GREY);
 
-export interface ColourScale extends Extent {
+export interface ColourScale extends Omit<Axis, 'label'> {
   map: ColourMap;
-  logarithmic?: boolean;
 }
 
 /** As RGBA bytes. */

@@ -14,7 +14,7 @@ import {
 import { COLOUR_STEPS, colourOf, type ColourScale } from './colours';
 import { drawFlowLines, type FlowLines, type Lattice } from './flow-lines';
 import { drawLandmarks, type Landmark } from './landmarks';
-import { COVERS, reliefColour, type Relief } from './relief';
+import { COVERS, lightAt, reliefColour, type Relief } from './relief';
 
 export interface Region {
   x: Extent;
@@ -57,7 +57,7 @@ function cellsUnderPixels(pixels: number, shown: Extent, covered: Extent, cells:
 }
 
 /** Linear between the four centres round a place, which is in cells. It is NaN where the bodies have more weight than the fluid. */
-function interpolated({ values, columns }: Pick<HostRaster, 'values' | 'columns'>, across: number, up: number): number {
+function interpolated({ values, columns }: HostRaster, across: number, up: number): number {
   const rows = values.length / columns;
   const [x, y] = [Math.min(columns - 1, Math.max(0, across - 0.5)), Math.min(rows - 1, Math.max(0, up - 0.5))];
   let [sum, inFluid] = [0, 0];
@@ -81,15 +81,19 @@ function plainColour(raster: HostRaster, scale: ColourScale, across: Span, up: S
 
 /** A pixel is wet if any of its cells is, so that a brook shows on a large grid. */
 function colourOverRelief(raster: HostRaster, scale: ColourScale, across: Span, up: Span, diagonal: number): number {
-  const [{ values, columns }, { light, cover }] = [raster, raster.relief!];
-  let [sum, wet] = [0, 0];
+  const { values, columns, relief } = raster;
+  let sum = 0;
+  let wet = 0;
   for (let j = up.first; j < up.end; j++) {
-    for (let cell = j * columns + across.first; cell < j * columns + across.end; cell++)
-      if (!Number.isNaN(values[cell])) [sum, wet] = [sum + values[cell], wet + 1];
+    for (let cell = j * columns + across.first; cell < j * columns + across.end; cell++) {
+      if (Number.isNaN(values[cell])) continue;
+      sum += values[cell];
+      wet++;
+    }
   }
   return reliefColour(
-    cover[up.first * columns + across.first],
-    interpolated({ values: light, columns }, across.middle, up.middle),
+    relief!.cover[up.first * columns + across.first],
+    lightAt(relief!, columns, across.middle, up.middle),
     wet > 0 ? colourOf(scale, sum / wet) : undefined,
     diagonal,
   );

@@ -11,8 +11,8 @@ export interface Relief {
   cover: Uint8Array;
 }
 
-export const GROUND_COLOUR = '#ddd6c6';
-const BUILDING_COLOUR = '#5a3a32';
+export const GROUND_COLOUR = '#d2cbba';
+const BUILDING_COLOUR = '#3d2b27';
 
 /** As on maps, the sun stands in the north-west, 45° high. */
 const SUN = [-0.5, 0.5, Math.SQRT1_2];
@@ -55,6 +55,16 @@ export function reliefOf(heights: Field, cover: Uint8Array, columns: number, wid
     return Math.max(0, SUN[2] - SUN[0] * p - SUN[1] * q) / (SUN[2] * Math.hypot(p, q, 1));
   });
   return { light, cover };
+}
+
+/** Linear between the four centres round a place, which is in cells. */
+export function lightAt({ light }: Relief, columns: number, across: number, up: number): number {
+  const x = Math.min(columns - 1, Math.max(0, across - 0.5));
+  const y = Math.min(light.length / columns - 1, Math.max(0, up - 0.5));
+  const west = Math.floor(x);
+  const along = (row: number): number =>
+    light[row * columns + west] * (1 + west - x) + light[row * columns + Math.ceil(x)] * (x - west);
+  return along(Math.floor(y)) * (1 - (y % 1)) + along(Math.ceil(y)) * (y % 1);
 }
 
 /** As RGBA bytes. */
