@@ -35,7 +35,8 @@ fn piece_at(delay: f32) -> i32 {
 }
 
 fn cubic_at(piece: i32, number: i32, delay: f32) -> f32 {
-  let s = 2.0 * ticks_into(piece, delay) * pieces[piece * PIECE_LENGTH].z - 1.0;
+  // Two rows of a series may be less than a tick apart.
+  let s = min(1.0, 2.0 * ticks_into(piece, delay) * pieces[piece * PIECE_LENGTH].z - 1.0);
   let c = pieces[piece * PIECE_LENGTH + 1 + number];
   return c.x + s * (c.y + s * (c.z + s * c.w));
 }

@@ -1,18 +1,12 @@
 import { InputError } from '../common/errors';
 import { formatNumber } from '../common/format';
 import { memoisedWeakly } from '../common/memoised';
-import { unreadError, type SeriesTable } from '../expression/tables';
+import { JUMP_WIDTH, unreadError, type SeriesTable } from '../expression/tables';
 import { refuseIf } from './refusals';
 import type { Case } from './schema';
 
 /** Names a row in errors, by its index: as the line of a file, say. */
 export type RowPlace = (row: number) => string;
-
-/**
- * The second row of a jump is moved on by this share of its time. So a step that ends at the jump has the old value to its
- * very end, however that is rounded, and the next step has the new one at all its later stages.
- */
-const JUMP_WIDTH = 2 ** -26;
 
 /** A run may pass the last row by this share of its time, which is rounding. */
 const ROUNDING = 1e-9;

@@ -9,6 +9,12 @@ export interface SeriesTable {
   rows?: number[][];
 }
 
+/**
+ * The second row of a jump is moved on by this share of its time. So a step that ends at the jump has the old value to its
+ * very end, however that is rounded, and the next step has the new one at all its later stages.
+ */
+export const JUMP_WIDTH = 2 ** -26;
+
 /** Values in the cells of a grid, with NaN where there are no data. A point has the value of the nearest cell. */
 export interface RasterTable {
   kind: 'raster';

@@ -1,3 +1,4 @@
+import { legNumberAt, legsOf, type TimedModel } from './legs';
 import type { Model } from './model';
 
 /**
@@ -12,9 +13,15 @@ export function averagedFieldCount({ grid, tracers, averageFrom }: Model): numbe
   return averageFrom === undefined ? 0 : grid.cells.length + 2 + tracers.length;
 }
 
-/** The time at which a solver must stop next on its way to `until`. Averages begin exactly at their time. */
-export function nextStop({ averageFrom = Infinity }: Model, time: number, until: number): number {
-  return time < averageFrom ? Math.min(until, averageFrom) : until;
+/** Times that differ by no more than this share differ by their rounding alone, and need no step between them. */
+const ROUNDING = 1e-12;
+
+/** The time at which a solver must stop next on its way to `until`. Averages begin exactly at their time, and so does each leg. */
+export function nextStop(model: TimedModel, time: number, until: number): number {
+  const [{ averageFrom = Infinity }, legs] = [model, legsOf(model)];
+  const wanted = time < averageFrom ? Math.min(until, averageFrom) : until;
+  const { end } = legs[legNumberAt(legs, time * (1 + ROUNDING))];
+  return end * (1 + ROUNDING) < wanted ? end : wanted;
 }
 
 /** The name in a result file of a field's average: `meanVelocity`, or `meanDye`. */

@@ -4,7 +4,7 @@ import { formatNumber } from '../common/format';
 import { memoisedWeakly } from '../common/memoised';
 import { relianceOn } from '../expression/parts';
 import { evaluateRows, type RowVariable } from '../expression/rows';
-import type { Table } from '../expression/tables';
+import type { SeriesTable, Table } from '../expression/tables';
 import { dependencies, tablesIn, type Definition, type Expression, type Program } from '../expression/tree';
 import { isExcused, type Cover } from './cover';
 import { cellCount, centres, describeCell, type Grid } from './grid';
@@ -25,6 +25,10 @@ export function expressionsOf({ components }: Formulas): Expression[] {
 
 export function tablesOf(formulas: Formulas): Table[] {
   return tablesIn({ trees: expressionsOf(formulas), definitions: formulas.definitions });
+}
+
+export function seriesIn(formulas: Formulas): SeriesTable[] {
+  return tablesOf(formulas).filter((table) => table.kind === 'series');
 }
 
 /** A JavaScript function may use t, for all that we can tell. */

@@ -1,8 +1,10 @@
-import { extent, largestMagnitude } from '../common/field';
+import { bisectLeft, bisectRight, maxIndex, minIndex } from 'd3-array';
+import { concatenated, extent, largestMagnitude } from '../common/field';
 import { evaluateRows } from '../expression/rows';
+import type { Table } from '../expression/tables';
 import { dependencies, isTable, type Expression } from '../expression/tree';
 import type { Cover } from './cover';
-import { expressionsOf, sample, tablesOf, variesInTime, type Formulas } from './formulas';
+import { expressionsOf, sample, seriesIn, tablesOf, variesInTime, type Formulas } from './formulas';
 import { cellCount, centres, scaledCells, type Grid } from './grid';
 
 /** Some functions of time alone, which between them show when a field changes. */
@@ -81,6 +83,22 @@ export function evenTimes(start: number, span: number, intervals: number): Float
   return new Float64Array(intervals + 1).map((_, i) => start + (span * i) / intervals);
 }
 
+/** The times of the rows of the series among some tables, in order. Between them those are straight. */
+export function knotsOf(tables: Table[]): Float64Array {
+  const rows = tables.flatMap((table) => (table.kind === 'series' && table.rows) || []);
+  return Float64Array.from(new Set(rows.map(([time]) => time))).sort();
+}
+
+export function knotsWithin(knots: Float64Array, start: number, end: number): Float64Array {
+  return knots.subarray(bisectRight(knots, start), bisectLeft(knots, end));
+}
+
+/** Some times in order, with the knots that lie among them. No spike of a series can hide from those. */
+export function withKnots(times: Float64Array, knots: Float64Array): Float64Array {
+  const added = knotsWithin(knots, times[0], times[times.length - 1]);
+  return added.length > 0 ? concatenated([times, added]).sort() : times;
+}
+
 /** What a scan of the whole run has shown of one signal. */
 export interface Shape {
   range: number;
@@ -92,17 +110,23 @@ export interface Shape {
   swings: number;
 }
 
-export function shapeOf(samples: Float64Array, duration: number): Shape {
+/** The samples are evenly spaced, unless their `times` are given. */
+export function shapeOf(samples: Float64Array, duration: number, times?: Float64Array): Shape {
   // A part of a formula may be undefined where the whole does not use it.
   const values = samples.filter(Number.isFinite);
   const { lowest, highest } = extent(values);
-  let [above, below, variation] = [0, 0, 0];
+  const spans = times
+    ?.map((time, i) => (times[i + 1] ?? time) - (times[i - 1] ?? time))
+    .filter((_, i) => Number.isFinite(samples[i]));
+  let [above, below, total, variation] = [0, 0, 0, 0];
   values.forEach((value, i) => {
-    above += value - lowest;
-    below += highest - value;
+    const weight = spans ? spans[i] : 1;
+    above += weight * (value - lowest);
+    below += weight * (highest - value);
+    total += weight;
     variation += Math.abs(value - values[Math.max(0, i - 1)]);
   });
-  const dwell = (duration * Math.min(above, below)) / (values.length * variation) || 0;
+  const dwell = (duration * Math.min(above, below)) / (total * variation) || 0;
   return {
     range: highest - lowest,
     noise: 1e-9 * Math.max(highest, -lowest),
@@ -114,8 +138,8 @@ export function shapeOf(samples: Float64Array, duration: number): Shape {
 /** How `scan` looks: at so many times and peaks of signals, on a grid of at most this side. */
 const SEARCH = { times: 24, peaks: 6, side: 48 };
 
-function peakTimes(signals: Signals, end: number): number[] {
-  const times = evenTimes(0, end, signals.density);
+function peakTimes(signals: Signals, end: number, knots: Float64Array): number[] {
+  const times = withKnots(evenTimes(0, end, signals.density), knots);
   const peaks = signals.at(times).map((values) => {
     const size = largestMagnitude(values);
     return { size, time: times[values.findIndex((value) => Math.abs(value) === size)] };
@@ -131,7 +155,13 @@ function peakTimes(signals: Signals, end: number): number[] {
 export function tellingTimes(grid: Grid, formulas: Formulas, end: number): number[] {
   if (!variesInTime(formulas)) return [0];
   const scattered = Array.from({ length: SEARCH.times }, (_, k) => end * ((k * IRRATIONAL_STEPS[0]) % 1));
-  return [...scattered, ...signalsOf(grid, formulas).flatMap((signals) => peakTimes(signals, end))];
+  const series = seriesIn(formulas);
+  const knots = knotsOf(series);
+  const times = withKnots(Float64Array.of(0, end), knots);
+  const extremes = evaluateRows(series, [], { t: () => times }, { rows: 1, columns: times.length }).flatMap(
+    (values) => [times[minIndex(values)], times[maxIndex(values)]],
+  );
+  return [...scattered, ...extremes, ...signalsOf(grid, formulas).flatMap((signals) => peakTimes(signals, end, knots))];
 }
 
 /** Calls `take` with the formulas' values at telling times up to `end`, on so many cells: a coarser grid where that will do. */

@@ -1,8 +1,19 @@
 import { mean } from 'd3-array';
-import { extent, largestMagnitude } from '../common/field';
+import { concatenated, extent, largestMagnitude } from '../common/field';
 import { memoised } from '../common/memoised';
+import { seriesIn } from '../model/formulas';
+import { legNumberAt, legsOf, type Leg } from '../model/legs';
 import { unsteadyFormulas } from '../model/openings';
-import { evenTimes, shapeOf, signalsOf, type Shape, type Signals } from '../model/signals';
+import {
+  evenTimes,
+  knotsOf,
+  knotsWithin,
+  shapeOf,
+  signalsOf,
+  withKnots,
+  type Shape,
+  type Signals,
+} from '../model/signals';
 import { timeUnit } from '../model/units';
 import type { Problem } from './problem';
 
@@ -22,9 +33,9 @@ const MOST_VERDICTS = 2 ** 16;
 
 const FEWEST_SAMPLES = 8;
 
-function isStraight({ range, noise, dwell }: Shape, values: Float64Array, dt: number): boolean {
-  const rise = (values[values.length - 1] - values[0]) / (values.length - 1);
-  const bend = largestMagnitude(values.map((value, i) => value - values[0] - i * rise));
+function isStraight({ range, noise, dwell }: Shape, times: Float64Array, values: Float64Array, dt: number): boolean {
+  const slope = (values[values.length - 1] - values[0]) / (times[times.length - 1] - times[0]);
+  const bend = largestMagnitude(values.map((value, i) => value - values[0] - (times[i] - times[0]) * slope));
   // In a step that is longer than a pulse, even the pulse's foot would count for as much as the whole of it.
   return dt <= JUMP_STEP * dwell || !(bend > Math.max(noise, BEND * range * Math.min(1, dwell / dt)));
 }
@@ -34,25 +45,38 @@ export interface Stretch {
   start: number;
   end: number;
   bounds: [number, number];
+  /** The times of the rows of series within it. */
+  knots: Float64Array;
 }
 
 /**
  * Bounds the step so that the sources and sides that vary in time are nearly linear in it, and no pulse is stepped over. The run is
- * halved again and again until they are straight round each part. The bound depends on the time alone, so the GPU can take it from a table.
+ * halved again and again until they are straight round each part, but for the ends of legs, on which steps land anyway. The bound depends on the time alone, so the GPU can take it from a table.
  */
 export class SourceTiming {
-  private readonly groups: { signals: Signals; shapes: (duration: number) => Shape[] }[];
+  private readonly groups: { signals: Signals; hasSeries: boolean; shapes: (duration: number) => Shape[] }[];
+  private readonly legs: Leg[];
+  private readonly knots: Float64Array;
   private readonly verdicts = new Map<string, boolean>();
 
   constructor(private readonly problem: Problem) {
-    this.groups = unsteadyFormulas(problem)
-      .flatMap(({ grid, formulas }) => signalsOf(grid, formulas))
-      .map((signals) => ({
-        signals,
-        shapes: memoised((duration: number) =>
-          this.sample(signals, 0, duration, signals.density).map((values) => shapeOf(values, duration)),
-        ),
-      }));
+    const unsteady = unsteadyFormulas(problem);
+    this.legs = legsOf(problem);
+    this.knots = knotsOf(unsteady.flatMap(({ formulas }) => seriesIn(formulas))).map(
+      (time) => time / timeUnit(problem.units),
+    );
+    this.groups = unsteady.flatMap(({ grid, formulas }) =>
+      signalsOf(grid, formulas).map((signals) => {
+        const hasSeries = seriesIn(formulas).length > 0;
+        const shapes = memoised((duration: number) => {
+          const times = withKnots(evenTimes(0, duration, signals.density), this.knots);
+          return this.sample(signals, times).map((values) =>
+            shapeOf(values, duration, this.knots.length > 0 ? times : undefined),
+          );
+        });
+        return { signals, hasSeries, shapes };
+      }),
+    );
   }
 
   /** Of a run that is to stop at `until`. One that is taken past its end is scanned again, for twice as long. */
@@ -76,7 +100,11 @@ export class SourceTiming {
       if (time >= (from + width) * duration) from += width;
     }
     const [first, last] = [from, from + width].map((share) => duration * this.envelopeAt(share, duration));
-    return { start: from * duration, end: (from + width) * duration, bounds: [first, last] };
+    const leg = this.legs[legNumberAt(this.legs, time)];
+    const [start, end] = [Math.max(from * duration, leg.start), Math.min((from + width) * duration, leg.end)];
+    const boundAt = (moment: number): number =>
+      Math.min(leg.longestStep, first + ((last - first) * (moment / duration - from)) / width);
+    return { start, end, bounds: [boundAt(start), boundAt(end)], knots: knotsWithin(this.knots, start, end) };
   }
 
   /** Whether samples that lie `step` apart give a wrong integral of some signal, by more than a tenth. */
@@ -84,10 +112,14 @@ export class SourceTiming {
     const { end } = this.problem.stepRule;
     const intervals = Math.ceil(end / step);
     const meanSize = (values: Float64Array, base: number): number => mean(values, (value) => Math.abs(value - base))!;
-    return this.groups.some(({ signals }) => {
-      if (intervals < 1 || intervals > signals.density / 4) return false;
-      const coarse = this.sample(signals, end / intervals / 2, end - end / intervals, Math.max(1, intervals - 1));
-      return this.sample(signals, 0, end, signals.density).some((fine, i) => {
+    return this.groups.some(({ signals, hasSeries }) => {
+      // Even fixed steps land on the marked rows of a series.
+      if (hasSeries || intervals < 1 || intervals > signals.density / 4) return false;
+      const coarse = this.sample(
+        signals,
+        evenTimes(end / intervals / 2, end - end / intervals, Math.max(1, intervals - 1)),
+      );
+      return this.sample(signals, evenTimes(0, end, signals.density)).some((fine, i) => {
         const [base, { lowest, highest }] = [fine[0], extent(fine)];
         const varies = highest - lowest > 1e-9 * Math.max(highest, -lowest);
         return varies && Math.abs(meanSize(coarse[i], base) / meanSize(fine, base) - 1) > 0.1;
@@ -95,9 +127,21 @@ export class SourceTiming {
     });
   }
 
-  private sample(signals: Signals, start: number, span: number, intervals: number): Float64Array[] {
+  private sample(signals: Signals, times: Float64Array): Float64Array[] {
     const unit = timeUnit(this.problem.units);
-    return signals.at(evenTimes(start * unit, span * unit, intervals));
+    return signals.at(times.map((time) => time * unit));
+  }
+
+  /** What lies of each leg between two times, with the longest step there. The staggered scheme gives no weight to the start of a step, so a jump there is no bend. */
+  private spansWithin(start: number, end: number): { start: number; end: number; longest: number }[] {
+    return this.legs
+      .slice(legNumberAt(this.legs, start), legNumberAt(this.legs, end) + 1)
+      .map((leg) => ({
+        start: Math.max(start, this.problem.isStaggered ? leg.settled : leg.start),
+        end: Math.min(end, leg.end),
+        longest: Math.min(leg.end - leg.start, leg.longestStep),
+      }))
+      .filter((span) => span.end > span.start);
   }
 
   /** Each part allows twice its width, and more from further away: steps halve on their way to a jump, and double after it. */
@@ -120,22 +164,25 @@ export class SourceTiming {
     const key = `${from} ${width} ${duration}`;
     if (!this.verdicts.has(key)) {
       const [start, end] = [Math.max(0, from - width / 2), Math.min(1, from + 1.5 * width)];
-      const holds = (intervalsFor: (density: number) => number): boolean =>
+      const spans = this.spansWithin(start * duration, end * duration);
+      const fewest = this.legs.length > 1 ? FEWEST_SAMPLES : 1;
+      const holds = (intervalsFor: (samples: number) => number): boolean =>
         this.groups.every(({ signals, shapes }) => {
-          const samples = this.sample(
-            signals,
-            start * duration,
-            (end - start) * duration,
-            intervalsFor(signals.density),
-          );
-          return shapes(duration).every((shape, i) => isStraight(shape, samples[i], 2 * width * duration));
+          if (shapes(duration).length === 0) return true;
+          const times = spans.map(({ start, end }) => {
+            const even = evenTimes(start, end - start, intervalsFor((signals.density * (end - start)) / duration));
+            return withKnots(even, this.knots);
+          });
+          const samples = this.sample(signals, concatenated(times));
+          let taken = 0;
+          return times.every((own, k) => {
+            const [first, dt] = [(taken += own.length) - own.length, Math.min(2 * width * duration, spans[k].longest)];
+            return shapes(duration).every((shape, i) => isStraight(shape, own, samples[i].subarray(first, taken), dt));
+          });
         });
       if (this.verdicts.size > MOST_VERDICTS) this.verdicts.clear();
       // A few samples are enough to turn most parts down.
-      this.verdicts.set(
-        key,
-        holds(() => FEWEST_SAMPLES) && holds((density) => Math.max(1, Math.ceil(density * (end - start)))),
-      );
+      this.verdicts.set(key, holds(() => FEWEST_SAMPLES) && holds((samples) => Math.max(fewest, Math.ceil(samples))));
     }
     return this.verdicts.get(key)!;
   }

@@ -1,9 +1,9 @@
 import { range, sum } from 'd3-array';
 import { memoised } from '../../common/memoised';
 import { evaluateRows } from '../../expression/rows';
-import type { Program } from '../../expression/tree';
+import { tablesIn, type Program } from '../../expression/tree';
 import { unsteadyFormulas } from '../../model/openings';
-import { CLOCK_SAMPLES, evenTimes } from '../../model/signals';
+import { CLOCK_SAMPLES, evenTimes, knotsOf, withKnots } from '../../model/signals';
 import { timeUnit } from '../../model/units';
 import { surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
@@ -107,8 +107,11 @@ export class Clock {
   /** Returns the number of the first, and their scales. */
   addSignals(program: Program): { first: number; scales: Scale[] } {
     const [first, end] = [this.signalCount, this.problem.stepRule.end || 1];
+    const knots = knotsOf(tablesIn(program)).map((time) => time / timeUnit(this.problem.units));
     const scales =
-      program.trees.length > 0 ? this.evaluate(program, evenTimes(0, end, CLOCK_SAMPLES)).map(scaleOf) : [];
+      program.trees.length > 0
+        ? this.evaluate(program, withKnots(evenTimes(0, end, CLOCK_SAMPLES), knots)).map(scaleOf)
+        : [];
     this.programs.push({ ...program, scales });
     return { first, scales };
   }

@@ -1,5 +1,6 @@
-import { greatestIndex } from 'd3-array';
-import { largestFinite } from '../../common/field';
+import { greatestIndex, pairs } from 'd3-array';
+import { concatenated, largestFinite } from '../../common/field';
+import { MOST_ROWS_A_LEG } from '../../model/legs';
 import { evenTimes } from '../../model/signals';
 import type { Stretch } from '../../scheme/source-timing';
 
@@ -17,7 +18,9 @@ export type Read = (times: Float64Array) => Float64Array[];
 const TOLERANCE = { nearby: 2e-7, overall: 1e-12 };
 
 /** Enough to close in on a jump. A signal that is still not met then is noise, far below what a step can follow. */
-export const MOST_PIECES_A_STRETCH = 64;
+const mostPieces = (knots: number): number => 64 + 3 * knots;
+
+export const MOST_PIECES_A_STRETCH = mostPieces(MOST_ROWS_A_LEG);
 
 /** The cubic goes through every fourth sample, and is checked at the others. */
 const INTERVALS = 12;
@@ -39,11 +42,11 @@ function fit(
   { start: from, end: to, bounds }: Stretch,
   start: number,
   end: number,
-  read: Read,
+  samples: Float64Array[],
 ): Piece & { miss: number } {
   const [first, last] = [start, end].map((time) => bounds[0] + ((bounds[1] - bounds[0]) * (time - from)) / (to - from));
   const piece = { start, end, cubics: [[(first + last) / 2, (last - first) / 2, 0, 0]], miss: 0 };
-  for (const values of read(evenTimes(start, end - start, INTERVALS))) {
+  for (const values of samples) {
     const cubic = cubicThrough(values);
     const misses = values.map(
       (value, i) => value - cubic.reduceRight((inner, weight) => weight + ((2 * i) / INTERVALS - 1) * inner),
@@ -60,15 +63,22 @@ function fit(
   return piece;
 }
 
-/** Halves the worst piece, until the signals are met to the precision of f32, or the pieces are as short as `shortest`. */
+/** Starts with a piece from each row of the series to the next. Then halves the worst, until the signals are met to the precision of f32, or the pieces are as short as `shortest`. */
 export function piecesOf(stretch: Stretch, read: Read, shortest: number): Piece[] {
-  const pieces = [fit(stretch, stretch.start, stretch.end, read)];
+  const fitBetween = (ends: number[]): ReturnType<typeof fit>[] => {
+    const spans = pairs(ends);
+    const samples = read(concatenated(spans.map(([start, end]) => evenTimes(start, end - start, INTERVALS))));
+    const within = (i: number): Float64Array[] =>
+      samples.map((values) => values.subarray(i * (INTERVALS + 1), (i + 1) * (INTERVALS + 1)));
+    return spans.map(([start, end], i) => fit(stretch, start, end, within(i)));
+  };
+  const pieces = fitBetween([stretch.start, ...stretch.knots, stretch.end]);
   const urgency = ({ start, end, miss }: (typeof pieces)[number]): number => (end - start > shortest ? miss : 0);
-  while (pieces.length < MOST_PIECES_A_STRETCH) {
+  while (pieces.length < mostPieces(stretch.knots.length)) {
     const worst = greatestIndex(pieces, urgency)!;
     const { start, end } = pieces[worst];
     if (urgency(pieces[worst]) <= 1) break;
-    pieces.splice(worst, 1, fit(stretch, start, (start + end) / 2, read), fit(stretch, (start + end) / 2, end, read));
+    pieces.splice(worst, 1, ...fitBetween([start, (start + end) / 2, end]));
   }
   return pieces;
 }

@@ -29,7 +29,8 @@ const DELIMITERS = ['\t', ';', '|', ',', ' '];
 /** So many lines from the end are looked at to find the delimiter. */
 const TRIED_LINES = 200;
 
-const COMMENT = /^\s*"?(#(?!n\/a)|\/\/|%|!)+\s*/i;
+/** #N/A and #DIV/0! are a spreadsheet's errors. */
+const COMMENT = /^\s*"?(#(?!n\/a|[a-z/0]+[!?])|\/\/|%|!)+\s*/i;
 
 export const isDatum = (text: string): boolean => isNumber(text) || isMoment(text);
 const isWord = (text: string): boolean =>
@@ -94,7 +95,7 @@ export function readSheet(bytes: Uint8Array, file: string): Sheet {
     .split(/\r\n?|\n/)
     .map((whole, i) => {
       const isComment = COMMENT.test(whole);
-      const text = isComment ? whole.replace(COMMENT, '') : whole.replace(/\s+(#|\/\/)(?!n\/a).*/i, '');
+      const text = isComment ? whole.replace(COMMENT, '') : whole.replace(/\s+(#|\/\/)(?!n\/a|[a-z/0]+[!?]).*/i, '');
       return { number: i + 1, text, isComment };
     })
     .filter(({ text }) => /[^\s,;|"]/.test(text));
@@ -112,7 +113,10 @@ export function readSheet(bytes: Uint8Array, file: string): Sheet {
   const isRow = ({ cells: { [lead]: first = '', [next]: second = '' }, isComment }: Line): boolean =>
     !isComment &&
     (isDatum(first) ? delimiter !== ' ' || isMoment(first) || !isWord(second) : isDatum(second) && !isWord(first));
-  const [start, end] = [lines.findIndex(isRow), lines.findLastIndex(isRow)];
+  const end = lines.findLastIndex(isRow);
+  let start = lines.findIndex(isRow);
+  while (start > 0 && !lines[start - 1].isComment && delimiter !== ' ' && isDatum(lines[start - 1].cells[next] ?? ''))
+    start--;
   const head = lines.slice(0, start);
   // Files that were joined repeat their heading.
   const rows = lines.slice(start, end + 1).filter(({ text, isComment }) => !isComment && text !== head.at(-1)?.text);
