@@ -11,7 +11,8 @@ export default defineConfig({
     outDir: '../../dist/app',
     emptyOutDir: true,
     target: 'es2023',
-    chunkSizeWarningLimit: 700,
+    // The reader of NetCDF-4 is this large, and is fetched only for such a file.
+    chunkSizeWarningLimit: 5000,
     assetsInlineLimit: 0,
   },
 });

@@ -26,7 +26,8 @@ export function withRaster<Result>(
     const wkt = opened.crs ? '' : (await readTextBeside(file, 'prj', folder)).trim();
     const raster = wkt ? { ...opened, crs: systemOfWkt(wkt) } : opened;
     await refuseDegrees(raster, named);
-    return use(raster);
+    // The .prj of ArcInfo is a list of keys, which results could not carry on.
+    return use(/^\w+\s*\[/.test(wkt) ? raster : opened);
   };
   return folder.open(file, async (source) => {
     if (/\.nc$/i.test(file))
