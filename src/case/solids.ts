@@ -1,6 +1,7 @@
 import { CoveredProbe, InputError } from '../common/errors';
 import { closeCells, cutCells } from '../mesh/cut-cells';
 import { levelSetShape, placed, type LevelSet } from '../mesh/shapes/level-set';
+import { polygonShape } from '../mesh/shapes/polygons';
 import { axisThatCuts } from '../mesh/shapes/seams';
 import { placementOf, type BodyFile, type Shape } from '../mesh/shapes/shape';
 import { silhouetteShape } from '../mesh/shapes/silhouette';
@@ -33,6 +34,7 @@ export function distanceOf(definition: Case, name: string, keys: BodyKeys): Leve
 
 function fileShape(grid: Grid, name: string, keys: BodyKeys, file?: BodyFile): Shape {
   if (!file) throw new InputError(`bodies.${name} names a file. Only the command reads files`);
+  if ('polygons' in file) return polygonShape(grid, keys.file!, file, keys);
   return 'triangles' in file
     ? triangleShape(grid, keys.file!, file, keys)
     : silhouetteShape(grid, keys.file!, file, keys);

@@ -4,6 +4,7 @@ import { InputError, messageOf } from '../common/errors';
 import { formatBytes } from '../common/format';
 import type { ByteSource } from './bytes';
 import type { CaseFolder } from './case-folder';
+import { readGeoJson } from './geojson';
 import { readStl } from './stl';
 
 const MOST_PIXELS = 2 ** 26;
@@ -50,9 +51,8 @@ async function readSilhouette(source: ByteSource, name: string, folder: CaseFold
 }
 
 export function readBodyFile(file: string, folder: CaseFolder): Promise<BodyFile> {
-  return folder.open<BodyFile>(file, (source) =>
-    /stl$/i.test(file) ? readStl(source, file) : readSilhouette(source, file, folder),
-  );
+  const read = /stl$/i.test(file) ? readStl : /json$/i.test(file) ? readGeoJson : readSilhouette;
+  return folder.open<BodyFile>(file, (source) => read(source, file, folder));
 }
 
 /** The files that the bodies of a case name, by the names of the bodies. */

@@ -69,8 +69,8 @@ export function facesAtEdges({ grid, sides }: Domain, shapes: Shape[], cutting: 
     );
   };
   // Only an edge fixes the circulation round a body. One that has none keeps its bends, which the grid cannot resolve.
-  const edges = groups(cellsAtBends(cutting), (cell) => cutting.cut.get(cell)!.body).flatMap(([, bends]) => {
-    const sharp = widths.length > 2 ? [] : bends.filter(isSharp);
+  const edges = groups(cellsAtBends(cutting), (cell) => cutting.cut.get(cell)!.body).flatMap(([body, bends]) => {
+    const sharp = widths.length > 2 || shapes[body - 1]?.isAngular ? [] : bends.filter(isSharp);
     return sharp.length > 0 ? sharp : bends;
   });
   const faces = edges.flatMap((cell) => facesOf(layout, cell));

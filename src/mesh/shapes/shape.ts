@@ -23,6 +23,8 @@ export interface Shape {
   sample(grid: Grid): Sampling;
   /** Where it lies, for a message, if that is known. */
   whereabouts?: string;
+  /** Whether each of its bends is known to be an edge, as on a building. */
+  isAngular?: boolean;
   warnings: string[];
 }
 
@@ -37,7 +39,12 @@ export interface Silhouette {
   width: number;
 }
 
-export type BodyFile = TriangleMesh | Silhouette;
+/** Outlines in a plane, as of buildings. Each polygon has its outer ring and its holes, and each ring its points as [x, y]. */
+export interface Footprints {
+  polygons: number[][][][];
+}
+
+export type BodyFile = TriangleMesh | Silhouette | Footprints;
 
 /** A body is scaled, then turned about x, y and z in that order, and then moved. One angle is about z. */
 export interface Pose {

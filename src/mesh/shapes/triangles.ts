@@ -1,16 +1,8 @@
 import { extent, largestMagnitude, type Extent, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
-import { cellCount, describeSpan, spacing, stride, threeAxes, type Grid } from '../../model/grid';
+import { describeSpan, spacing, stride, threeAxes, type Grid } from '../../model/grid';
+import { NUDGE, sampleCrossings, type Crossing } from './crossings';
 import { placementOf, type Pose, type Sampling, type Shape, type TriangleMesh } from './shape';
-
-/** Where a line of cells passes through the surface, in cells from its first centre; and 1 or −1 for the way that it faces. */
-interface Crossing {
-  place: number;
-  facing: number;
-}
-
-/** The surface is shifted by these shares of a cell, so that no line of cells meets one of its edges exactly. */
-const NUDGE = [1.234567e-7, 2.718281e-7, 1.618033e-7];
 
 /** Corners that are closer than this share of the whole surface count as one. */
 const WELD = 2 ** -19;
@@ -77,28 +69,7 @@ function crossingsAlong(cells: number[], corners: Float64Array, axis: number): M
       }
     }
   }
-  for (const crossings of lines.values()) crossings.sort((first, second) => first.place - second.place);
   return lines;
-}
-
-/**
- * Each axis votes on each cell, by the crossings before it: by their count or, so that parts may overlap, by the ways that
- * they face. A line that goes in and does not come out has passed a hole, and has no vote.
- */
-function voteOnCells(grid: Grid, lines: Map<number, Crossing[]>[], isOriented: boolean): Uint8Array {
-  const votes = new Int8Array(cellCount(grid)).fill(-lines.length);
-  const isInside = (winding: number): boolean => (isOriented ? winding : winding % 2) !== 0;
-  lines.forEach((crossed, axis) => {
-    const step = stride(grid, axis);
-    for (const [start, crossings] of crossed) {
-      const abstains = isInside(crossings.reduce((sum, { facing }) => sum + facing, 0));
-      for (let [i, next, winding] = [0, 0, 0]; i < grid.cells[axis]; i++) {
-        while (next < crossings.length && crossings[next].place < i) winding += crossings[next++].facing;
-        votes[start + i * step] += abstains ? 1 : isInside(winding) ? 2 : 0;
-      }
-    }
-  });
-  return new Uint8Array(votes.length).map((_, cell) => Number(votes[cell] > 0));
 }
 
 /** A grid of fewer than three dimensions cuts through the middle of the surface, which has these `bounds`. */
@@ -110,22 +81,7 @@ function sampleSurface(grid: Grid, surface: Float64Array, bounds: Extent[], isOr
   const sizes = bounds.map(({ lowest, highest }, axis) => widths[axis] ?? (highest - lowest || 1));
   const corners = surface.map((value, i) => (value - origins[i % 3]) / sizes[i % 3] + NUDGE[i % 3]);
   const lines = widths.map((_, axis) => crossingsAlong(threeAxes(grid.cells, 1), corners, axis));
-  const [inside, steps] = [voteOnCells(grid, lines, isOriented), widths.map((_, axis) => stride(grid, axis))];
-
-  const near = new Set<number>();
-  lines.forEach((crossed, axis) => {
-    for (const [start, crossings] of crossed) {
-      for (const i of crossings.flatMap(({ place }) => [Math.floor(place), Math.ceil(place)]))
-        if (i >= 0 && i < grid.cells[axis] && !inside[start + i * steps[axis]]) near.add(start + i * steps[axis]);
-    }
-  });
-  const reach: Sampling['reach'] = (segments) =>
-    segments.map(({ cell, axis, share }) => {
-      const i = Math.floor(cell / steps[axis]) % grid.cells[axis];
-      const ahead = (lines[axis].get(cell - i * steps[axis]) ?? []).map(({ place }) => Math.sign(share) * (place - i));
-      return Math.min(...ahead.filter((distance) => distance >= 0 && distance <= Math.abs(share)));
-    });
-  return { inside, near: [...near], reach };
+  return sampleCrossings(grid, lines, isOriented);
 }
 
 /** A binary file has 32 bits, which in map coordinates lie up to a metre apart. */
