@@ -8,7 +8,7 @@ import { geoKeysOf, gridMappingOf } from '../../src/io/maps/coordinate-system';
 import { geoTiffPieces } from '../../src/io/maps/geotiff';
 import { netcdfParts } from '../../src/io/maps/netcdf-classic';
 import { UTM_ZONES } from '../../src/io/maps/utm';
-import { pathOf, problemOn, useFolder } from '../support';
+import { jsonCommand, pathOf, problemOn, readNpz, useFolder } from '../support';
 
 const cwd = useFolder();
 
@@ -101,4 +101,91 @@ test('a GeoTIFF of several strips keeps a surface 3,000 m up to 0.2 mm', () => {
   expect(report).toMatchObject({ type: 'Float32', compression: 'DEFLATE', proj: null });
   const found = report.values.reverse().flat();
   expect(values.filter((value, cell) => !(Math.abs(found[cell] - value) < 2e-4))).toHaveLength(0);
+});
+
+const allmach = (line) => jsonCommand(`${line} --backend cpu`, cwd);
+const save = (name, definition) => writeFileSync(join(cwd, name), JSON.stringify(definition));
+
+test.each([[[7]], [[5, 4, 3]]])(
+  'xarray reads the frames of a gas on %j cells, in a run that was extended',
+  async (cells) => {
+    const [folder, velocity] = [`gas-${cells.length}`, ['1 + x', '2 + y', '3 + z'].slice(0, cells.length)];
+    save('gas.json', {
+      title: 'Größe ε',
+      mach: 1,
+      gamma: 2,
+      grid: { cells },
+      initial: { density: '1 + x/10', velocity },
+      tracers: { maxDepth: 'x' },
+      time: { end: 0.025 },
+      output: { every: 0.01, formats: ['netcdf'] },
+    });
+    await allmach(`run gas.json --out ${folder}`);
+    await allmach(`run --resume ${folder} --set time.end=0.04`);
+    const [dataset, final] = [python('with_xarray', `${folder}/fields.nc`), readNpz(join(cwd, folder, 'final.npz'))];
+    const axes = ['x', 'y', 'z'].slice(0, cells.length);
+    expect(dataset).toMatchObject({ Conventions: 'CF-1.8', title: 'Größe ε', mach: 1 });
+    expect(dataset.time.values).toEqual([0, 0.01, 0.02, 0.03, 0.04]);
+    expect(dataset.maxDepth.dims).toEqual(['time', ...axes.toReversed()]);
+    for (const axis of axes) expect(dataset[axis].values).toEqual([...final[axis].values]);
+    expect(dataset.density.values[4].flat(2)).toEqual([...final.density.values]);
+    expect(axes.flatMap((axis) => dataset[`velocity_${axis}`].values[4].flat(2))).toEqual([...final.velocity.values]);
+  },
+);
+
+test('a flood goes from a GeoTIFF to maps that GDAL and xarray read', async () => {
+  const [west, south] = [612_000, 5_210_000];
+  const heightAt = (column, row) => (row === 0 && column > 17 ? null : 3000 - column / 20 + Math.abs(row - 7) / 2);
+  const heights = Array.from({ length: 12 }, (_, row) =>
+    Array.from({ length: 20 }, (_, column) => heightAt(column, row)),
+  );
+  python('write_terrain', 'valley.tif', 'EPSG:25832', [west, south, west + 200, south + 120], heights, true);
+  save('valley.json', {
+    equations: 'shallow-water',
+    gravity: 9.81,
+    bed: 'valley.tif',
+    manning: 0.04,
+    initial: { depth: 0 },
+    springs: { breach: { at: [west + 15, south + 45], discharge: 6 } },
+    probes: { ford: [west + 65, south + 45], hill: [west + 65, south + 105] },
+    sections: {
+      bridge: [
+        [west + 80, south],
+        [west + 80, south + 120],
+      ],
+    },
+    time: { end: 150 },
+    output: { every: 75, formats: ['geotiff', 'netcdf'] },
+  });
+  const { volume, gauges, sections, flooded } = await allmach('run valley.json --out valley');
+  const final = readNpz(join(cwd, 'valley/final.npz'));
+  const fromNorth = ({ values }, round = Number) =>
+    heights.map((row, j) =>
+      row.map((height, i) =>
+        height === null || Number.isNaN(values[(11 - j) * 20 + i]) ? null : round(values[(11 - j) * 20 + i]),
+      ),
+    );
+
+  const place = { code: '25832', transform: [west, 10, 0, south + 120, 0, -10] };
+  const names = ['depth', 'surface', 'maxDepth', 'maxSpeed', 'maxSurface', 'maxHazard', 'arrivalTime'];
+  const files = [...names.map((name) => `valley/${name}.tif`), 'valley/frames/depth-00002.tif'];
+  expect(python('with_gdal', ...files, 'NETCDF:valley/fields.nc:arrivalTime')).toMatchObject([
+    ...[...names, 'depth'].map((name) => ({ ...place, values: fromNorth(final[name], Math.fround) })),
+    { ...place, values: fromNorth(final.arrivalTime) },
+  ]);
+  expect(python('with_xarray', 'valley/fields.nc')).toMatchObject({
+    time: { values: [0, 75, 150] },
+    x: { units: 'm', standard_name: 'projection_x_coordinate' },
+    crs: { grid_mapping_name: 'transverse_mercator', longitude_of_central_meridian: 9 },
+    depth: { dims: ['time', 'y', 'x'], units: 'm', grid_mapping: 'crs' },
+    maxHazard: { dims: ['y', 'x'], units: 'm2 s-1', values: fromNorth(final.maxHazard).reverse() },
+  });
+
+  const beyond = final.depth.values.reduce((sum, depth, cell) => sum + (cell % 20 >= 8 ? 100 * depth : 0), 0);
+  expect(beyond).toBeGreaterThan(50);
+  expect(sections.bridge.volume / beyond).toBeCloseTo(1, 4);
+  expect(volume).toEqual({ initial: 0, in: expect.closeTo(900, 2), out: 0, final: expect.closeTo(900, 2) });
+  expect(flooded.area).toBe(100 * final.maxDepth.values.filter((depth) => depth >= 0.01).length);
+  expect(gauges.hill).toEqual({ peakSurface: null, peakDepth: 0, peakTime: null });
+  expect(gauges.ford.peakSurface).toBeCloseTo(final.maxSurface.values[4 * 20 + 6], 5);
 });

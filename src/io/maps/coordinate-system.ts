@@ -51,8 +51,8 @@ function epsgOfText(text: string): number | undefined {
 /** Of the projection, without the heights. */
 function epsgOf(crs: CoordinateSystem): number | undefined {
   const inKeys = crs.geoKeys && numberAt(crs.geoKeys, KEYS.projectedType);
-  const codes = [inKeys, crs.epsg, epsgOfText(wktOf(crs) ?? crs.wkt ?? '')];
-  return codes.find((code) => code && code < USER_DEFINED);
+  const text = wktOf(crs) ?? crs.wkt;
+  return [inKeys, text === undefined ? crs.epsg : epsgOfText(text)].find((code) => code && code < USER_DEFINED);
 }
 
 function directoryOf(entries: KeyEntry[], version = [1, 1, 0]): number[] {
