@@ -133,9 +133,10 @@ export async function clearResults(folder: string, next: NamedCase): Promise<voi
     if (name !== FILES.frames)
       await rm(join(folder, name), { force: true, recursive: name === FILES.dataset }).catch(unlessHeld(name));
   }
+  const isInput = isInputOf(next);
   for (const place of [folder, join(folder, FILES.frames)]) {
     for (const name of ownRasters(place))
-      if (!isInputOf(next, join(place, name))) await rm(join(place, name)).catch(unlessHeld(name));
+      if (!isInput(join(place, name))) await rm(join(place, name)).catch(unlessHeld(name));
   }
   await removeMatching(join(folder, FILES.frames), /^frame-\d+\.(npz|png|vti)$/);
   await rmdir(join(folder, FILES.frames)).catch(() => {});

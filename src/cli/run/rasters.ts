@@ -47,11 +47,11 @@ function textsIn(value: unknown): string[] {
   return typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(textsIn);
 }
 
-/** Whether the case reads the file at `path`, which exists. */
-export function isInputOf({ definition, dataFolder }: NamedCase, path: string): boolean {
-  return textsIn(definition)
-    .map((text) => resolve(dataFolder, text.replace(/(\.nc)#.*/i, '$1')))
-    .some((named) => existsSync(named) && realpathSync(named) === realpathSync(path));
+/** A test of whether the case reads a file, which must exist. */
+export function isInputOf({ definition, dataFolder }: NamedCase): (path: string) => boolean {
+  const named = textsIn(definition).map((text) => resolve(dataFolder, text.replace(/(\.nc)#.*/i, '$1')));
+  const inputs = named.filter((path) => existsSync(path)).map((path) => realpathSync(path));
+  return (path) => inputs.includes(realpathSync(path));
 }
 
 /** Throws if a run would write over a raster that is no result, or over one that it starts from. */
@@ -67,7 +67,7 @@ export function refuseToReplaceRasters(folder: string, named: NamedCase): void {
   for (const name of planned) {
     const path = join(folder, name);
     if (!existsSync(path)) continue;
-    const reason = isInputOf(named, path) ? 'the case reads it' : !isOwn(folder, name) && 'allmach did not write it';
+    const reason = isInputOf(named)(path) ? 'the case reads it' : !isOwn(folder, name) && 'allmach did not write it';
     if (reason)
       throw new InputError(
         `A result would replace ${path}, but ${reason}. Rename that file, or write the results into another folder`,
