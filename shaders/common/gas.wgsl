@@ -8,9 +8,20 @@ const SERIES_TERMS = 9;
 // Over terrain each cell has a density at `rest` of its own. The functions without that argument take ρ₀.
 const HAS_TERRAIN: bool = FROM_HOST;
 
+// Whether it is water that may fall dry, as in src/model/wetting.ts. Its density at rest may then be 0.
+const WETS: bool = FROM_HOST;
+const DEPTH_ROUNDING: f32 = FROM_HOST;
+
 // The density that relates q to u.
 fn inertia_over(rest: f32, sigma: f32) -> f32 {
-  return rest + settings.compressibility * sigma;
+  let density = rest + settings.compressibility * sigma;
+  return select(density, 0.0, WETS && density <= DEPTH_ROUNDING * abs(rest));
+}
+
+// Of a state, which has q in xyz and σ in w.
+fn velocity_over(rest: f32, state: vec4f) -> vec3f {
+  let density = inertia_over(rest, state.w);
+  return state.xyz / select(density, 1.0, WETS && density == 0.0);
 }
 
 // (ρ − ρ̄)/ρ̄
@@ -29,11 +40,13 @@ fn rest_stiffness(rest: f32) -> f32 {
 
 // dπ/dσ
 fn stiffness_over(rest: f32, sigma: f32) -> f32 {
+  if (WETS) { return settings.gravity * settings.compressibility * max(inertia_over(rest, sigma), settings.film); }
   return rest_stiffness(rest) * pow(relative_density(rest, sigma), settings.gamma - 1.0);
 }
 
 // π(σ) = π′(0) σ ((1 + x)^γ − 1)/γx, with x the compression.
 fn pressure_over(rest: f32, sigma: f32) -> f32 {
+  if (WETS) { return settings.gravity * settings.compressibility * sigma * (rest + 0.5 * settings.compressibility * sigma); }
   let gamma = settings.gamma;
   let x = compression(rest, sigma);
   if (abs(x) * max(1.0, gamma) < 0.25) {

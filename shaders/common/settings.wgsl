@@ -22,6 +22,13 @@ struct Settings {
   // dp/dρ at the reference density.
   referenceStiffness: f32,
   dryDensity: f32,
+  // Of shallow water: see src/model/wetting.ts and src/scheme/supply-rates.ts.
+  gravity: f32,
+  film: f32,
+  leastFeltDepth: f32,
+  arrivalDepth: f32,
+  peakRain: f32,
+  rainSheet: f32,
   // See src/model/enthalpy.ts.
   thinnestLoad: f32,
   viscosity: f32,

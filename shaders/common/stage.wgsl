@@ -26,5 +26,5 @@ fn density_in(index: i32) -> f32 {
 // The velocity in xyz, and σ in w.
 fn flow_in(index: i32) -> vec4f {
   let state = state_in_stage(index);
-  return vec4f(state.xyz / inertia_over(rest_at(index), state.w), state.w);
+  return vec4f(velocity_over(rest_at(index), state), state.w);
 }

@@ -40,6 +40,12 @@ struct Turn {
 @group(0) @binding(4) var<storage, read_write> results: array<f32>;
 @group(0) @binding(5) var<uniform> turn: Turn;
 
+// See `leastFeltDepth` in src/model/laws.ts.
+fn deep_enough(point: i32, flow: vec4f) -> vec4f {
+  if (!WETS || settings.leastFeltDepth == 0.0) { return flow; }
+  return vec4f(flow.xyz, max(flow.w, (settings.leastFeltDepth - rest_at(point)) / settings.compressibility));
+}
+
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let number = i32(number_of(invocation));
@@ -47,7 +53,7 @@ fn main(invocation: Invocation) {
   let m = number / POINTS;
   if (control.phase != STEPPING || m >= turn.moments) { return; }
   var flow = vec4f();
-  if (NAMES_FLOW) { flow = felt_flow(point); }
+  if (NAMES_FLOW) { flow = deep_enough(point, felt_flow(point)); }
   let values = formulas(point, turn.slots[m / 4][m % 4], flow);
   for (var k = 0; k < OUTPUTS; k++) { // unrolled
     results[turn.starts[m / 4][m % 4] + point * POINT_STRIDE + k * OUTPUT_STRIDE] = values[k];
@@ -85,8 +91,8 @@ fn survey(invocation: Invocation) {
   let width = 1.0 / max(1.0, settings.largestInverseWidth);
   var most = vec2f();
   for (var point = first; first < APART && point < POINTS; point += APART) {
-    if (fraction_at(point) == 0.0) { continue; }
-    let flow = flow_in(point);
+    if (fraction_at(point) == 0.0 || (WETS && density_in(point) <= settings.film)) { continue; }
+    let flow = deep_enough(point, flow_in(point));
     let force = force_on(point, flow);
     var slopes: mat3x3f;
     for (var axis = 0; axis < DIM; axis++) { // unrolled

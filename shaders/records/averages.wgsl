@@ -38,8 +38,9 @@ fn main(invocation: Invocation) {
     let rest = rest_at(i);
     let before = state_in_start(i);
     let after = state_in_finished(i);
+    let velocities = velocity_over(rest, before) + velocity_over(rest, after);
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      integrate(axis, i, before[axis] / inertia_over(rest, before.w) + after[axis] / inertia_over(rest, after.w));
+      integrate(axis, i, velocities[axis]);
     }
     integrate(DIM, i, before.w + after.w);
     integrate(DIM + 1, i, pressure_over(rest, before.w) + pressure_over(rest, after.w));

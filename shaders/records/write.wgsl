@@ -7,6 +7,8 @@
 const BODIES: i32 = FROM_HOST;
 const PROBES: i32 = FROM_HOST;
 const TRACERS: i32 = FROM_HOST;
+// It has room for the sections too, which staggered/sections writes.
+const RECORD_LENGTH: i32 = FROM_HOST;
 
 struct Tap {
   cell: i32,
@@ -35,7 +37,7 @@ fn main(invocation: Invocation) {
   let number = i32(number_of(invocation));
   if (control.phase != STEPPING || number >= BODIES + PROBES) { return; }
   let span = spans[number];
-  let at = i32(control.batchSteps) * (BODIES * DIM + PROBES * PROBE_LENGTH) + min(number, BODIES) * DIM + max(0, number - BODIES) * PROBE_LENGTH;
+  let at = i32(control.batchSteps) * RECORD_LENGTH + min(number, BODIES) * DIM + max(0, number - BODIES) * PROBE_LENGTH;
 
   var sum = vec4f();
   for (var i = span.x; i < span.y; i++) {

@@ -35,6 +35,7 @@ fn sigma_and_slope(psi: f32, rest: f32) -> vec2f {
 
 // dp/dρ
 fn stiffness_at(density: f32) -> f32 {
+  if (IS_WATER_LIKE) { return settings.referenceStiffness * max(density / settings.referenceDensity, 1e-12); }
   return settings.referenceStiffness * pow(max(density / settings.referenceDensity, 1e-12), settings.gamma - 1.0);
 }
 

@@ -5,11 +5,13 @@
 // #include common/write-state for centred
 // #include staggered/enthalpy
 // #include staggered/read-flow for flow
+// #include staggered/shores
 // #include staggered/upwind
 
 const STEEPEST_CLIMB: f32 = FROM_HOST;
 const MOST_LEAVING: f32 = FROM_HOST;
 const LEAST_ON_SIDE: f32 = FROM_HOST;
+const MOST_CENTRE_SPEED: f32 = FROM_HOST;
 
 // Where the first tracer goes in `tracers`.
 struct Turn {
@@ -32,9 +34,9 @@ fn densities(invocation: Invocation) {
   }
 }
 
-// ε²σ in x, and the density at rest in y.
-fn parts_of_density(place: vec3i) -> vec2f {
-  return vec2f(settings.compressibility * flow_sigma(place), rest_of(place));
+// The density in x, and its part ε²σ in y.
+fn heights_in(place: vec3i) -> vec2f {
+  return vec2f(flow_density(place), settings.compressibility * flow_sigma(place));
 }
 
 // What upwinding adds to the mean of a face's two cells, from the rises towards the face and across it.
@@ -42,30 +44,38 @@ fn correction(behind: f32, ahead: f32) -> f32 {
   return koren(behind, ahead) - 0.5 * ahead;
 }
 
-// `own` has the parts of the density above the face.
+// `own` has the heights above the face.
 fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
   let lower = below(face, axis);
   let code = code_of(axis, face);
   let velocity = flow_velocity(axis, face);
-  let sides = vec4f(parts_of_density(lower), own);
+  let other = heights_in(lower);
+  var upwards = own.y - other.y;
+  if (WETS) { upwards = flow_rise(lower, face) / settings.gravity; }
   var isUpwards = velocity > 0.0;
-  if (velocity == 0.0) { isUpwards = flow_enthalpy(lower) >= flow_enthalpy(face); }
-  let source = select(sides.zw, sides.xy, isUpwards);
-  let goal = select(sides.xy, sides.zw, isUpwards);
+  if (velocity == 0.0 || (WETS && select(own.x, other.x, isUpwards) <= settings.film)) { isUpwards = flow_rise(lower, face) <= 0.0; }
+  let source = select(own, other, isUpwards);
+  let goal = select(other, own, isUpwards);
+  let rise = select(-upwards, upwards, isUpwards);
   let behind = select(above(face, axis), below(lower, axis), isUpwards);
   let nearness = select(0.0, select(2.0, 1.0, is_inside(behind)), has(code_of(axis, select(behind, lower, isUpwards)), PASSABLE_FACE));
-  let rises = vec4f(nearness * (source - parts_of_density(behind)), goal - source);
-  let corrections = vec2f(correction(rises.x + rises.y, rises.z + rises.w), correction(rises.x, rises.z));
-  let least = 0.5 * (sign(corrections.x) + sign(corrections.y)) * min(abs(corrections.x), abs(corrections.y));
-  var section = min(dot(sides, vec4f(0.5)) + least, 2.0 * (min(sides.y, sides.w) + max(sides.x, sides.z)));
-  section *= min(1.0, STEEPEST_CLIMB * (source.x + source.y) / (max(source.x, goal.x) + source.y));
+  var before = source - heights_in(behind);
+  if (WETS) { before.y = flow_rise(behind, select(face, lower, isUpwards)) / settings.gravity; }
+  let corrections = vec2f(correction(nearness * before.x, goal.x - source.x), correction(nearness * before.y, rise));
+  let mean = 0.5 * (source.x + goal.x);
+  var least = 0.5 * (sign(corrections.x) + sign(corrections.y)) * min(abs(corrections.x), abs(corrections.y));
+  if (WETS) { least = mix(least, corrections.x, steepness(rise, mean)); }
+  let overSill = depth_over_sill(source.x, goal.x, rise) - crest_of(axis, face);
+  var section = over_crest(mean + least, crest_of(axis, face), overSill, rise);
+  section *= min(1.0, STEEPEST_CLIMB * source.x / (source.x + max(0.0, rise)));
   if (is_on_side(axis, face)) {
     // On the side, and inside.
-    let densities = select(sides.zx + sides.wy, sides.xz + sides.yw, is_inside(face));
+    let densities = select(vec2f(own.x, other.x), vec2f(other.x, own.x), is_inside(face));
     let leaves = isUpwards != is_inside(face) && has(code, SOLVED_FACE);
     section = max(LEAST_ON_SIDE * densities.y, select(densities.x, min(densities.x, MOST_LEAVING * densities.y), leaves));
   }
-  return select(0.0, section, has(code, PASSABLE_FACE));
+  let isDry = WETS && overSill <= settings.film && has(code, SOLVED_FACE);
+  return select(0.0, section, has(code, PASSABLE_FACE) && !isDry);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -73,8 +83,8 @@ fn sections(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let own = parts_of_density(site.cell);
-    check_density(site.index, select(1.0, own.x + own.y, is_inside(site.cell)));
+    let own = heights_in(site.cell);
+    if (!WETS) { check_density(site.index, select(1.0, own.x, is_inside(site.cell))); }
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       flow[at(SECTION + axis, site.cell)] = section_of(axis, site.cell, own);
     }
@@ -105,7 +115,9 @@ fn centre(invocation: Invocation) {
     var state = vec4f(0.0, 0.0, 0.0, flow_sigma(site.cell));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let upper = above(site.cell, axis);
-      state[axis] = 0.5 * (flow_section_or(axis, site.cell, density) * flow_velocity(axis, site.cell) + flow_section_or(axis, upper, density) * flow_velocity(axis, upper));
+      state[axis] = 0.5 * (flow_flux(axis, site.cell, density) + flow_flux(axis, upper, density));
+      let most = MOST_CENTRE_SPEED * density * max(abs(flow_velocity(axis, site.cell)), abs(flow_velocity(axis, upper)));
+      if (WETS) { state[axis] = clamp(state[axis], -most, most); }
     }
     if (MAY_SLIP && fraction_of(site.cell) < 1.0 && !is_in_body(site.index)) { state = vec4f(following_wall(site.cell, state.xyz), state.w); }
     store_in_centred(site.index, select(vec4f(), state, fraction_of(site.cell) > 0.0));

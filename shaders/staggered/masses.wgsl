@@ -6,6 +6,7 @@
 // #include staggered/fields
 
 const REPAID: f32 = FROM_HOST;
+const SHIFTED_FILMS: f32 = FROM_HOST;
 
 // One invocation's share of a sealed region: the entries of `sealed` from `first` up to `end`, so far apart.
 struct Part {
@@ -33,8 +34,10 @@ fn owe(invocation: Invocation) {
   }
 }
 
+// Its slope is 0 if it is dry or nearly so, and must not be shifted.
 fn held_in(place: vec3i) -> vec2f {
-  return fraction_of(place) * sigma_and_slope(flow[at(ENTHALPY, place)], rest_of(place));
+  let law = sigma_and_slope(flow[at(ENTHALPY, place)], rest_of(place));
+  return fraction_of(place) * vec2f(law.x, select(law.y, 0.0, WETS && inertia_over(rest_of(place), law.x) <= SHIFTED_FILMS * settings.film));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -56,6 +59,7 @@ fn restore(invocation: Invocation) {
   let total = totals[part.region];
   for (var i = part.first; i < part.end; i += part.apart) {
     let place = site_of(sealed[i]).cell;
+    if (held_in(place).y == 0.0) { continue; }
     flow[at(OWED, place)] -= total.z * held_in(place).y / total.y;
     flow[at(ENTHALPY, place)] += (part.mass - total.x) / total.y;
   }

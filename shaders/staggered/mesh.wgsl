@@ -3,6 +3,8 @@
 // #include common/layout
 
 const HAS_SOLIDS: bool = FROM_HOST;
+const HAS_LIFT: bool = FROM_HOST;
+const HAS_CRESTS: bool = FROM_HOST;
 const IS_VISCOUS: bool = FROM_HOST;
 const MAY_SLIP = HAS_SOLIDS && !IS_VISCOUS;
 // Whether the density is the same everywhere, and for ever.
@@ -17,7 +19,8 @@ const DRAGGED_FACE: u32 = FROM_HOST;
 // A buffer holds whole fields, each with room for so many values.
 const FIELD_VALUES: i32 = FROM_HOST;
 
-// The codes along each axis, the fraction, the density at rest, and 1 where the centre is in a body.
+// The codes along each axis, the fraction, the density at rest, and 1 where the centre is in a body. Water may also have
+// its lift, the crests along each axis, and for a cell at one end of a culvert the number of that at the other.
 @group(0) @binding(26) var<storage, read> mesh: array<u32>;
 
 fn at(field: i32, place: vec3i) -> i32 {
@@ -49,6 +52,18 @@ fn rest_of(place: vec3i) -> f32 {
   return bitcast<f32>(mesh[at(DIM + 1, place)]);
 }
 
+fn lift_of(place: vec3i) -> f32 {
+  if (!HAS_LIFT) { return 0.0; }
+  return bitcast<f32>(mesh[at(DIM + 3, place)]);
+}
+
+fn crest_of(axis: i32, face: vec3i) -> f32 {
+  if (!HAS_CRESTS) { return 0.0; }
+  return bitcast<f32>(mesh[at(DIM + 4 + axis, face)]);
+}
+
+fn other_end_of(place: vec3i) -> vec3i { return site_of(i32(mesh[at(2 * DIM + 4, place)])).cell; }
+
 // The slope across a face of a field that rises so much. A side is half a cell from the centre beside it.
 fn gradient(axis: i32, face: vec3i, rise: f32) -> f32 {
   return select(1.0, 2.0, is_on_side(axis, face)) * rise * component(settings.inverseWidths, axis);
@@ -57,4 +72,6 @@ fn gradient(axis: i32, face: vec3i, rise: f32) -> f32 {
 // These are for kernels that know a cell by its number in the grid.
 fn rest_at(index: i32) -> f32 { return rest_of(site_of(index).cell); }
 fn fraction_at(index: i32) -> f32 { return fraction_of(site_of(index).cell); }
+// In the units of σ.
+fn lift_at(index: i32) -> f32 { return lift_of(site_of(index).cell) * settings.referenceDensity / settings.referenceStiffness; }
 fn is_in_body(index: i32) -> bool { return HAS_SOLIDS && mesh[at(DIM + 2, site_of(index).cell)] != 0u; }

@@ -2,16 +2,19 @@
 // #include common/strip
 // #include staggered/read-flow for latest
 // #include staggered/read-flow for start
+// #include staggered/roughness
 // #include staggered/shocks
 // #include staggered/slipping
 // #include staggered/stage
 // #include staggered/upwind
 
 const HAS_FORCE: bool = FROM_HOST;
+const MOST_TURNOVER: f32 = FROM_HOST;
 // The axes whose faces it takes.
 const FIRST_AXIS: i32 = FROM_HOST;
 const AXES: i32 = FROM_HOST;
 const REACH = 3;
+const CELLS_OF_FACE = 2;
 
 @group(0) @binding(0) var<storage, read> start: array<f32>;
 @group(0) @binding(1) var<storage, read> latest: array<f32>;
@@ -43,15 +46,21 @@ fn conductance(axis: i32, face: vec3i, other: vec3i) -> f32 {
   let theirs = latest_section_or(axis, other, own);
   var link = 1.0;
   if (has(code_of(axis, face), DRAGGED_FACE)) { link = min(1.0, aperture_of(code_of(axis, other)) / aperture_of(code_of(axis, face))); }
+  if (WETS && latest_section(axis, face) == 0.0) { link = 0.0; }
   return settings.viscosity * link * select(2.0 * own * theirs / (own + theirs), own, IS_UNIFORM);
 }
 
-fn flux(axis: i32, face: vec3i, density: f32) -> f32 {
-  return latest_section_or(axis, face, density) * latest_velocity(axis, face);
+// See src/cpu/staggered/momentum.ts.
+struct Gains {
+  // The mass in x, and the momentum in y: of advection, and of the mean of what enters.
+  advected: vec2f,
+  entered: vec2f,
+  outflow: f32,
+  viscous: f32,
 }
 
-// What advection and viscosity along a direction give to the box round a face: mass in x, and momentum in y.
-fn gains_along(axis: i32, face: vec3i, direction: i32, line: Line, density: f32) -> vec2f {
+// Adds what advection and viscosity along a direction give to the box round a face.
+fn with_gains_along(gains: Gains, axis: i32, face: vec3i, direction: i32, line: Line, density: f32) -> Gains {
   let inverseWidth = component(settings.inverseWidths, direction);
   let reach = reach_of(code_of(axis, face), direction);
   let down = line.down - line.own;
@@ -59,58 +68,89 @@ fn gains_along(axis: i32, face: vec3i, direction: i32, line: Line, density: f32)
   // The box of an outflow's face ends at the side.
   let lower = below(face, axis);
   let fluxes = vec4f(
-    flux(direction, lower, density), flux(direction, above(lower, direction), density),
-    flux(direction, face, density), flux(direction, above(face, direction), density),
+    latest_flux(direction, lower, density), latest_flux(direction, above(lower, direction), density),
+    latest_flux(direction, face, density), latest_flux(direction, above(face, direction), density),
   );
-  let passing = 0.5 * (select(fluxes.zw, fluxes.xy, is_inside(lower)) + select(fluxes.xy, fluxes.zw, is_inside(face)));
+  let passing = 0.5 * inverseWidth * (select(fluxes.zw, fluxes.xy, is_inside(lower)) + select(fluxes.xy, fluxes.zw, is_inside(face)));
+  let isEnd = direction == axis && is_on_side(axis, face);
   var stress = 0.0;
   if (IS_VISCOUS) {
     let stresses = vec2f(conductance(axis, face, below(face, direction)) * down.x, conductance(axis, face, above(face, direction)) * up.x);
-    stress = dot(select(vec2f(), stresses, reach > vec2i()), vec2f(inverseWidth));
+    stress = select(1.0, 2.0, isEnd) * dot(select(vec2f(), stresses, reach > vec2i()), vec2f(inverseWidth * inverseWidth));
   }
-  if (direction == axis && is_on_side(axis, face)) {
-    return inverseWidth * vec2f(0.0, select(max(0.0, passing.x) * down.x, max(0.0, -passing.y) * up.x, is_inside(face)) + 2.0 * stress);
-  }
+  let inwards = vec2f(1, -1) * passing;
+  let entering = select(vec2f(), max(inwards, vec2f()), select(reach > vec2i(), vec2(!is_inside(face), is_inside(face)), isEnd));
+  let entered = vec2f(entering.x + entering.y, dot(entering, vec2f(down.x, up.x)));
   let brought = upwind(passing.x > 0.0, down, vec3f(0.0, up.xy), reach + vec2i(0, 1));
   let taken = upwind(passing.y > 0.0, vec3f(0.0, down.xy), up, reach + vec2i(1, 0));
   // With nothing upstream, what leaves has the face's own velocity.
-  let carried = select(vec2f(brought, taken), vec2f(), (vec2f(-1, 1) * passing > vec2f()) & (reach.yx == vec2i()));
-  return inverseWidth * vec2f(passing.x - passing.y, passing.x * carried.x - passing.y * carried.y + stress);
+  let carried = select(vec2f(brought, taken), vec2f(), (inwards < vec2f()) & (reach.yx == vec2i()));
+  let advected = select(vec2f(inwards.x + inwards.y, dot(inwards, carried)), vec2f(0.0, entered.y), isEnd);
+  return Gains(gains.advected + advected, gains.entered + entered, gains.outflow + dot(max(-inwards, vec2f()), vec2f(1)), gains.viscous + stress);
+}
+
+// The velocity along a face of shallow water: the mean over the four faces round it, by their depths.
+fn velocity_across(axis: i32, face: vec3i) -> f32 {
+  if (DIM == 1) { return 0.0; }
+  let other = (axis + 1) % DIM;
+  var sums = vec2f();
+  var place = face;
+  for (var k = 0; k < CELLS_OF_FACE; k++) { // unrolled
+    let upper = above(place, other);
+    let depths = vec2f(latest_section(other, place), latest_section(other, upper));
+    sums += select(vec2f(), vec2f(dot(depths, vec2f(latest_velocity(other, place), latest_velocity(other, upper))), depths.x + depths.y), is_inside(place));
+    place = below(face, axis);
+  }
+  return sums.x / max(sums.y, 1e-30);
 }
 
 fn force_in(axis: i32, place: vec3i) -> f32 {
   return force[axis * CELL_COUNT + dot(clamp(place, vec3i(), CELLS - 1), STRIDES)];
 }
 
-// The face's velocity in x, and in yz the two sums of `earlier`. `walked` is its line along the strip.
-fn predicted(axis: i32, face: vec3i, walked: Line) -> vec3f {
+struct Prediction {
+  velocity: f32,
+  // The two of `earlier`.
+  sums: vec2f,
+  known: f32,
+  response: f32,
+}
+
+// `walked` is the face's line along the strip.
+fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let lower = below(face, axis);
   let velocity = latest_velocity(axis, face);
   let before = start_velocity(axis, face);
   let density = 0.5 * (latest_density(lower) + latest_density(face));
   let oldDensity = 0.5 * (start_density(lower) + start_density(face));
-  var gains = vec2f();
+  var gains = Gains();
   for (var direction = 0; direction < DIM; direction++) { // unrolled
     var line = walked;
     if (direction != STRIP_AXIS) { line = line_through(axis, face, direction); }
-    gains += gains_along(axis, face, direction, line, density);
+    gains = with_gains_along(gains, axis, face, direction, line, density);
   }
-  if (MAY_SLIP && has(code_of(axis, face), SLIPPING_FACE)) {
+  let isDry = WETS && latest_section(axis, face) == 0.0;
+  let isThin = WETS && (isDry || control.dt * gains.outflow > MOST_TURNOVER * oldDensity);
+  let conserves = isThin || (!IS_UNIFORM && !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE));
+  let advected = select(gains.advected, gains.entered, isThin);
+  let leastMass = select(0.5 * oldDensity, max(0.5 * max(oldDensity, density), 1e-30), WETS);
+  let mass = select(density, max(oldDensity + control.dt * stage.share * advected.x, leastMass), conserves);
+
+  var gain = advected.y + gains.viscous;
+  if (MAY_SLIP && has(code_of(axis, face), SLIPPING_FACE) && !isThin) {
     let rotational = rotational_gain(axis, face, density);
-    gains.y = mix(gains.y, rotational.x, rotational.y);
+    gain = mix(gain, rotational.x, rotational.y);
   }
-  if (HAS_FORCE) { gains.y += 0.5 * density * (force_in(axis, lower) + force_in(axis, face)); }
+  gain += select(0.0, advected.x * (velocity - before), conserves);
+  if (HAS_FORCE) { gain += select(0.5 * density * (force_in(axis, lower) + force_in(axis, face)), 0.0, isDry); }
   if (SHOCKS) {
-    gains.y -= select(gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face));
+    gain -= select(gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face) || isDry);
   }
 
-  let conserves = !IS_UNIFORM && !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE);
-  let mass = select(density, max(oldDensity + control.dt * stage.share * gains.x, 0.5 * oldDensity), conserves);
-  let gain = gains.y + select(0.0, gains.x * (velocity - before), conserves);
   var friction = 0.0;
   var pull = 0.0;
-  var rise = latest_enthalpy(face) - latest_enthalpy(lower);
-  let oldSlope = gradient(axis, face, rise);
+  let oldRise = latest_rise(lower, face);
+  var rise = oldRise;
   if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) {
     friction = drag[at(axis, face)];
     pull = friction * drag[at(DIM + axis, face)];
@@ -118,11 +158,24 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> vec3f {
     let ghost = select(face, lower, is_inside(face));
     if (!is_inside(ghost)) { rise += select(1.0, -1.0, is_inside(face)) * (sought[at(ENTHALPY, ghost)] - latest_enthalpy(ghost)); }
   }
-  let push = pull - friction * velocity - oldSlope;
-  var sums = stage.earlierWeight * vec2f(velocity, push * select(1.0, density, conserves));
+  var push = pull - friction * velocity - gradient(axis, face, oldRise);
+  if (WETS) { push = select(0.0, (velocity - drag[at(KNOWN + axis, face)]) / (control.dt * stage.earlierDiagonal), stage.earlierWeight != 0.0); }
+  var sums = stage.earlierWeight * vec2f(velocity, push * select(1.0, density, conserves || WETS));
   if (stage.isLast == 1u) { sums += vec2f(earlier[at(axis, face)], earlier[at(DIM + axis, face)]); }
-  let known = before + control.dt * (stage.share * gain / mass + f32(stage.isLast) * sums.y / select(1.0, mass, conserves));
-  return vec3f((known + tau() * (pull - gradient(axis, face, rise))) / (1.0 + tau() * friction), sums);
+  let pushed = f32(stage.isLast) * sums.y / select(1.0, max(mass, 0.5 * oldDensity), conserves || WETS);
+  let carried = before + control.dt * stage.share * gain / mass;
+  if (isDry) {
+    let arrived = select(0.0, carried, gains.entered.x > 0.0);
+    return Prediction(arrived, sums, arrived, 0.0);
+  }
+  let known = before + control.dt * (stage.share * gain / mass + pushed);
+  let free = known + tau() * (pull - gradient(axis, face, rise));
+  var damping = 1.0 + tau() * friction;
+  if (WETS) {
+    let quadratic = tau() * quadratic_drag(axis, face, oldRise, latest_section(axis, face), roughness_on(axis, face));
+    damping += quadratic * speed_under_drag(free / damping, velocity_across(axis, face), quadratic / damping);
+  }
+  return Prediction(free / damping, sums, known, tau() / damping);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -134,7 +187,7 @@ fn main(invocation: Invocation) {
     lines[k] = line_through(FIRST_AXIS + k, strip.first.cell, STRIP_AXIS);
   }
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    var found: array<vec3f, AXES>;
+    var found: array<Prediction, AXES>;
     for (var k = 0; k < AXES; k++) { // unrolled
       let line = lines[k];
       found[k] = predicted(FIRST_AXIS + k, site.cell, line);
@@ -144,11 +197,15 @@ fn main(invocation: Invocation) {
     for (var k = 0; k < AXES; k++) { // unrolled
       let axis = FIRST_AXIS + k;
       if (has(code_of(axis, site.cell), SOLVED_FACE)) {
-        sought[at(VELOCITY + axis, site.cell)] = found[k].x;
+        sought[at(VELOCITY + axis, site.cell)] = found[k].velocity;
+        if (WETS) {
+          drag[at(KNOWN + axis, site.cell)] = found[k].known;
+          drag[at(RESPONSE + axis, site.cell)] = found[k].response;
+        }
         // The last stage weighs only the two before it.
         if (stage.earlierWeight != 0.0) {
-          earlier[at(axis, site.cell)] = found[k].y;
-          earlier[at(DIM + axis, site.cell)] = found[k].z;
+          earlier[at(axis, site.cell)] = found[k].sums.x;
+          earlier[at(DIM + axis, site.cell)] = found[k].sums.y;
         }
       }
     }

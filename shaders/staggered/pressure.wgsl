@@ -7,6 +7,7 @@
 // #include staggered/read-flow for latest
 // #include staggered/read-flow for start
 // #include staggered/stage
+// #include staggered/supplied
 
 const REPAID: f32 = FROM_HOST;
 const ROUNDINGS: f32 = FROM_HOST;
@@ -20,6 +21,7 @@ const NOISE = ROUNDINGS * 1.2e-7;
 
 // How much velocity a unit of grad ψ takes from a face.
 fn response(axis: i32, face: vec3i) -> f32 {
+  if (WETS) { return drag[at(RESPONSE + axis, face)]; }
   var own = tau();
   if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) { own /= 1.0 + own * drag[at(axis, face)]; }
   return select(0.0, own, has(code_of(axis, face), SOLVED_FACE));
@@ -31,7 +33,7 @@ fn terms_of(axis: i32, face: vec3i) -> vec3f {
   let passage = aperture_of(code) * latest_section_or(axis, face, 0.0);
   let velocity = sought[at(VELOCITY + axis, face)];
   let weight = tau() * response(axis, face) * passage * gradient(axis, face, component(settings.inverseWidths, axis));
-  return select(vec3f(), vec3f(moved_mass(axis, face, passage, velocity), weight, abs(velocity)), has(code, PASSABLE_FACE));
+  return select(vec3f(), vec3f(moved_mass(axis, face, passage, velocity), weight, abs(velocity)), has(code, PASSABLE_FACE) && passage > 0.0);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -53,6 +55,7 @@ fn linearise(invocation: Invocation) {
       residual += capacity * (start_sigma(place) - law.x);
       own = capacity * abs(law);
     }
+    if (WETS) { residual += dot(supplies_in(place), vec2f(1)); }
     var whole = own.y;
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       var lower = passed;
@@ -80,7 +83,8 @@ fn correct(invocation: Invocation) {
   if (control.phase != UPDATING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let change = solution[at(0, site.cell)];
-    sought[at(ENTHALPY, site.cell)] += change;
+    let psi = sought[at(ENTHALPY, site.cell)] + change;
+    sought[at(ENTHALPY, site.cell)] = select(psi, max(psi, dry_enthalpy(site.cell)), WETS && is_inside(site.cell));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let slope = gradient(axis, site.cell, change - solution[at(0, below(site.cell, axis))]);
       sought[at(VELOCITY + axis, site.cell)] -= response(axis, site.cell) * slope;

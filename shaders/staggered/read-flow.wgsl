@@ -6,6 +6,11 @@ fn BUFFER_velocity(axis: i32, face: vec3i) -> f32 { return BUFFER[at(VELOCITY + 
 fn BUFFER_section(axis: i32, face: vec3i) -> f32 { return BUFFER[at(SECTION + axis, face)]; }
 fn BUFFER_enthalpy(place: vec3i) -> f32 { return BUFFER[at(ENTHALPY, place)]; }
 
+// Of ψ with its lift, from one cell to another. Each pair is taken apart first, to keep the digits.
+fn BUFFER_rise(origin: vec3i, goal: vec3i) -> f32 {
+  return (BUFFER_enthalpy(goal) - BUFFER_enthalpy(origin)) + (lift_of(goal) - lift_of(origin));
+}
+
 // It is stored only where it is dear to find.
 fn BUFFER_sigma(place: vec3i) -> f32 {
   if (IS_LINEAR) { return softness(rest_of(place)) * BUFFER_enthalpy(place); }
@@ -22,4 +27,11 @@ fn BUFFER_section_or(axis: i32, face: vec3i, otherwise: f32) -> f32 {
   if (IS_UNIFORM) { return settings.referenceDensity; }
   let section = BUFFER_section(axis, face);
   return select(section, otherwise, section == 0.0);
+}
+
+// ρu on a face. One that a body or a wall closes counts with this `density`, as it may have the velocity of that surface.
+fn BUFFER_flux(axis: i32, face: vec3i, density: f32) -> f32 {
+  var section = BUFFER_section_or(axis, face, density);
+  if (WETS && (!HAS_SOLIDS || !IS_VISCOUS || has(code_of(axis, face), PASSABLE_FACE))) { section = BUFFER_section(axis, face); }
+  return section * BUFFER_velocity(axis, face);
 }

@@ -6,6 +6,24 @@ const BULK_STEEP: f32 = FROM_HOST;
 const BULK_SOUND: f32 = FROM_HOST;
 const BULK_LIMIT: f32 = FROM_HOST;
 
+// Water with fronts damps only the jumps that move.
+const ONLY_BORES: bool = FROM_HOST;
+
+fn bore_jump(place: vec3i) -> f32 {
+  var rising = 0.0;
+  var step = 0.0;
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    let upper = above(place, axis);
+    let depths = vec2f(latest_section(axis, place), latest_section(axis, upper));
+    let apertures = vec2f(aperture_of(code_of(axis, place)), aperture_of(code_of(axis, upper)));
+    rising += dot(apertures * depths, vec2f(latest_velocity(axis, place), -latest_velocity(axis, upper))) * settings.inverseWidths[axis];
+    let steps = select(vec2f(), abs(vec2f(latest_rise(below(place, axis), place), latest_rise(place, upper))), depths > vec2f());
+    step = max(step, max(steps.x, steps.y));
+  }
+  let depth = latest_density(place);
+  return select(0.0, max(0.0, min(rising / (settings.largestInverseWidth * depth), step * inverseSqrt(settings.gravity * depth))), depth > 0.0);
+}
+
 // Its pressure in x, and its rate in y.
 fn bulk_viscosity(place: vec3i, dt: f32) -> vec2f {
   let fraction = fraction_of(place);
@@ -15,6 +33,7 @@ fn bulk_viscosity(place: vec3i, dt: f32) -> vec2f {
     let entering = aperture_of(code_of(axis, place)) * latest_velocity(axis, place) - aperture_of(code_of(axis, upper)) * latest_velocity(axis, upper);
     squeezing += entering * settings.inverseWidths[axis] / fraction;
   }
+  if (ONLY_BORES) { squeezing = min(squeezing, bore_jump(place) * settings.largestInverseWidth); }
   let width = 1.0 / settings.largestInverseWidth;
   let spread = dot(settings.inverseWidths, settings.inverseWidths);
   let jump = width * squeezing;

@@ -3,6 +3,7 @@
 // #include common/invocation
 // #include staggered/enthalpy
 // #include staggered/read-flow for latest
+// #include staggered/side-memory
 // #include staggered/stage
 
 const RELAXATION: f32 = FROM_HOST;
@@ -10,10 +11,8 @@ const SAMPLED_FACES: i32 = FROM_HOST;
 const LEAST_OUTFLOW: f32 = FROM_HOST;
 const SONIC: f32 = FROM_HOST;
 const SIDES: i32 = FROM_HOST;
-const OPEN_FACES: i32 = FROM_HOST;
 // The weight in the whole step of each moment but the last.
 const EARLIER_WEIGHTS: array<f32, 4> = FROM_HOST;
-const IS_UNSTEADY: bool = FROM_HOST;
 
 struct Side {
   // Of its rule for the velocity along it.
@@ -32,24 +31,15 @@ struct Side {
   // A bit for each.
   givesTracers: u32,
   absorbs: u32,
+  isShared: u32,
+  isFree: u32,
   // Which of the two copies of what is kept is that of the step's start.
   parity: i32,
 }
 
-// The fields of `memory`: what an outflow's face has for the whole step, and what a body's wall does to it. Then come two
-// copies of those of src/model/side-memory.ts.
-const IMPEDANCE = 0;
-const WALL_FRICTION = 1;
-const WALL_SLIDING = 2;
-const FIRST_KEPT: i32 = FROM_HOST;
-const KEPT_FIELDS: i32 = FROM_HOST;
-
 @group(0) @binding(0) var<storage, read_write> latest: array<f32>;
 @group(0) @binding(1) var<storage, read_write> sought: array<f32>;
 @group(0) @binding(2) var<uniform> sides: array<Side, SIDES>;
-// For each moment of the step and each open face: the motion along three axes, σ and the tracers.
-@group(0) @binding(3) var<storage, read> given: array<f32>;
-@group(0) @binding(6) var<storage, read_write> memory: array<f32>;
 
 var<private> side: Side;
 
@@ -69,7 +59,20 @@ fn kept(ahead: i32, field: i32, inner: vec3i) -> i32 {
 }
 
 fn given_at(moment: i32, inner: vec3i, value: i32) -> f32 {
-  return given[(select(0, moment, IS_UNSTEADY) * OPEN_FACES + open_number(inner)) * (4 + TRACERS) + value];
+  return given_on(moment, open_number(inner), value);
+}
+
+// The motion of an inflow along the side's axis.
+fn normal_at(moment: i32, inner: vec3i) -> f32 {
+  let mean = given_at(moment, inner, side.axis);
+  if (!WETS || side.isShared == 0u) { return mean; }
+  return memory[FACTOR * OPEN_FACES + open_number(inner)] * (mean + memory[RATED * OPEN_FACES + open_number(inner)]);
+}
+
+// Whether water may come from a ghost cell, for staggered/draining.
+fn feed(ghost: vec3i, isFed: bool) {
+  drag[at(FIRST_SHARE, ghost)] = f32(isFed);
+  drag[at(SECOND_SHARE, ghost)] = f32(isFed);
 }
 
 fn runs_upstream(speed: f32, upstream: f32, downstream: f32) -> bool {
@@ -78,12 +81,14 @@ fn runs_upstream(speed: f32, upstream: f32, downstream: f32) -> bool {
 }
 
 fn enthalpy_from_inside(inner: vec3i) -> f32 {
-  let level = latest_enthalpy(inner);
+  let level = latest_enthalpy(inner) + (lift_of(inner) - lift_of(ghost_of(inner)));
+  if (!HAS_TERRAIN || settings.mach == 0.0) { return level; }
   let deeper = beside(inner, side.axis, 1 - 2 * side.upper);
-  if (!HAS_TERRAIN || settings.mach == 0.0 || !has(code_of(side.axis, max(inner, deeper)), PASSABLE_FACE)) { return level; }
   let rest = rest_of(ghost_of(inner));
   let evenDepth = enthalpy_of(latest_sigma(inner) + (rest_of(inner) - rest) / settings.compressibility, rest);
-  return clamp(1.5 * level - 0.5 * latest_enthalpy(deeper), min(level, evenDepth), max(level, evenDepth));
+  if (WETS && latest_density(inner) <= settings.film) { return min(level, evenDepth); }
+  if (!has(code_of(side.axis, max(inner, deeper)), PASSABLE_FACE) || latest_density(deeper) <= settings.film) { return level; }
+  return clamp(level + 0.5 * latest_rise(deeper, inner), min(level, evenDepth), max(level, evenDepth));
 }
 
 fn density_at_mach(flux: f32, mach: f32) -> f32 {
@@ -91,24 +96,41 @@ fn density_at_mach(flux: f32, mach: f32) -> f32 {
   return settings.referenceDensity * pow(max(share, 1e-30), 2.0 / (settings.gamma + 1.0));
 }
 
-fn inflow(inner: vec3i, section: f32) {
+fn inflow(inner: vec3i) {
+  var section = latest_section(side.axis, face_of(inner));
+  let sense = f32(1 - 2 * side.upper);
   let ghost = ghost_of(inner);
   let rest = rest_of(ghost);
-  let motion = f32(1 - 2 * side.upper) * given_at(stage.number, inner, side.axis);
+  let motion = sense * normal_at(stage.number, inner);
   let remembered = memory[kept(0, 0, inner)];
   let ofFlux = (density_at_mach(motion, remembered) - rest) / max(settings.compressibility, 1e-30);
   let sigma = select(select(ofFlux, sigma_and_slope(remembered, rest).x, side.givesVelocity == 1u), given_at(stage.number, inner, 3), side.givesDensity == 1u);
   let density = max(THINNEST * section, inertia_over(rest, sigma));
-  let inwards = motion / select(density, 1.0, side.givesVelocity == 1u);
+  let inwards = motion / select(max(density, 1e-30), 1.0, side.givesVelocity == 1u);
   let isSupersonic = settings.mach > 0.0 && inwards > SONIC * sound_at(density);
   let isFree = isSupersonic && !runs_upstream(inwards, density, latest_density(inner));
-  sought[at(ENTHALPY, ghost)] = select(enthalpy_from_inside(inner), enthalpy_of(sigma, rest), isFree);
+  var psi = select(enthalpy_from_inside(inner), enthalpy_of(sigma, rest), isFree);
+  var mostLeaving = 1e30;
+  if (WETS) {
+    var most = 0.0;
+    for (var moment = 0; moment <= 4; moment++) { most = max(most, sense * normal_at(moment, inner)); }
+    let flux = most * select(1.0, density, side.givesVelocity == 1u);
+    let critical = select(0.0, pow(flux * inverseSqrt(settings.gravity), 2.0 / 3.0), flux > 0.0);
+    let least = select(critical * pow(max(remembered, 1.0), -2.0 / 3.0), min(critical, select(critical, density, density > 0.0)), side.givesDensity + side.givesVelocity > 0u);
+    psi = max(psi, settings.gravity * (least - rest));
+    section = max(section, least);
+    latest[at(SECTION + side.axis, face_of(inner))] = section;
+    mostLeaving = sound_at(section);
+    feed(ghost, true);
+  }
+  sought[at(ENTHALPY, ghost)] = psi;
 
-  let factor = select(1.0 / section, select(1.0, density / section, isSupersonic && side.givesDensity == 1u), side.givesVelocity == 1u);
+  let ofSection = select(1.0 / section, select(1.0, density / section, isSupersonic && side.givesDensity == 1u), side.givesVelocity == 1u);
+  let factor = select(0.0, sense * ofSection, section > 0.0);
   var sum = 0.0;
-  for (var moment = 0; moment < 4; moment++) { sum += EARLIER_WEIGHTS[moment] * given_at(moment, inner, side.axis); }
-  sought[at(VELOCITY + side.axis, face_of(inner))] = factor * given_at(stage.number, inner, side.axis);
-  earlier[at(side.axis, face_of(inner))] = factor * sum;
+  for (var moment = 0; moment < 4; moment++) { sum += EARLIER_WEIGHTS[moment] * max(-mostLeaving, factor * normal_at(moment, inner)); }
+  sought[at(VELOCITY + side.axis, face_of(inner))] = sense * max(-mostLeaving, factor * normal_at(stage.number, inner));
+  earlier[at(side.axis, face_of(inner))] = sense * sum;
 }
 
 fn outward_speed(inner: vec3i) -> f32 {
@@ -141,15 +163,23 @@ fn outflow(inner: vec3i) {
   let psi = enthalpy_of(sigma, rest_of(ghost));
   let sonicSound = (2.0 * sound + (settings.gamma - 1.0) * speed) / (settings.gamma + 1.0);
   let choked = enthalpy_from_inside(inner) - max(0.0, sonicSound + sound) * max(0.0, sound - speed) / (settings.gamma + 1.0);
-  let holds = settings.mach == 0.0 || (psi > choked && (speed < sound || runs_upstream(speed, latest_density(inner), inertia_over(rest_of(ghost), sigma))));
-  sought[at(ENTHALPY, ghost)] = select(choked, psi, holds);
+  let falls = WETS && memory[FALLS * OPEN_FACES + open_number(inner)] == 1.0;
+  let mayHold = !WETS || (!falls && inertia_over(rest_of(ghost), sigma) > 0.0);
+  let holds = settings.mach == 0.0 || (mayHold && psi > choked && (speed < sound || runs_upstream(speed, latest_density(inner), inertia_over(rest_of(ghost), sigma))));
+  var held = select(select(choked, latest_enthalpy(inner), falls), psi, holds);
+  if (WETS) {
+    held = max(held, dry_enthalpy(ghost));
+    feed(ghost, mayHold);
+  }
+  sought[at(ENTHALPY, ghost)] = held;
 
   let own = open_number(inner);
   let lasting = kept(1, 0, inner);
   let inverseWidth = component(settings.inverseWidths, side.axis);
   // Only in the first stage is the latest flow that of the start.
   if (stage.number == 1) {
-    let decay = f32(side.absorbs) * exp(-min(80.0, RELAXATION * sound * control.dt * inverseWidth / f32(along(CELLS, side.axis))));
+    let relaxed = f32(side.absorbs) * exp(-min(80.0, RELAXATION * sound * control.dt * inverseWidth / f32(along(CELLS, side.axis))));
+    let decay = select(relaxed, 1.0, side.isFree == 1u);
     let before = memory[kept(0, 0, inner)];
     memory[lasting] = before + (1.0 - decay) * (latest_velocity(side.axis, face) - before);
     memory[IMPEDANCE * OPEN_FACES + own] = decay * sound;
@@ -157,7 +187,9 @@ fn outflow(inner: vec3i) {
   }
   let impedance = 2.0 * inverseWidth * select(0.0, memory[IMPEDANCE * OPEN_FACES + own], holds);
   let ofWall = memory[WALL_FRICTION * OPEN_FACES + own];
-  let friction = ofWall + impedance - inverseWidth * resistance_to(speed) * speed;
+  var resistance = resistance_to(speed);
+  if (WETS && speed < 0.0) { resistance = max(resistance, min(1.0, speed * speed / (settings.gravity * latest_section(side.axis, face)))); }
+  let friction = ofWall + impedance - inverseWidth * resistance * speed;
   drag[at(side.axis, face)] = friction;
   drag[at(DIM + side.axis, face)] = select(0.0, (ofWall * memory[WALL_SLIDING * OPEN_FACES + own] + impedance * memory[lasting]) / friction, friction > 0.0);
 }
@@ -197,9 +229,8 @@ fn main(invocation: Invocation) {
   side = sides[own];
   if (control.phase != STEPPING || number >= side.firstFace + side.faceCount) { return; }
   let inner = inner_of(number - side.firstFace);
-  let section = latest_section(side.axis, face_of(inner));
-  if (OPEN_FACES > 0 && section > 0.0) {
-    if (side.isInflow == 1u) { inflow(inner, section); } else { outflow(inner); }
+  if (OPEN_FACES > 0 && has(code_of(side.axis, face_of(inner)), PASSABLE_FACE)) {
+    if (side.isInflow == 1u) { inflow(inner); } else { outflow(inner); }
   }
   mirror(inner);
 }

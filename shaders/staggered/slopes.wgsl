@@ -35,5 +35,5 @@ fn divergence_at(site: Site) -> f32 {
     let smoothing = select(vec3f(1), 0.5 - 0.25 * abs(vec3f(offset)), vec3i(0, 1, 2) < vec3i(DIM));
     sum += dot(velocity * settings.inverseWidths, 0.5 * vec3f(offset) * smoothing.yzx * smoothing.zxy);
   }
-  return sum / select(1.0, density_in(site.index), HAS_TERRAIN);
+  return select(sum / select(1.0, density_in(site.index), HAS_TERRAIN), 0.0, WETS && density_in(site.index) == 0.0);
 }

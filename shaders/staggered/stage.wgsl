@@ -13,11 +13,20 @@ struct Stage {
   diagonal: f32,
   weight: f32,
   earlierWeight: f32,
+  earlierDiagonal: f32,
   isLast: u32,
 }
 
 @group(0) @binding(11) var<uniform> stage: Stage;
-// For each axis the friction, and then for each the velocity that it draws to.
+// For each axis the friction, and then for each the velocity that it draws to. Water has more fields there: those of
+// `WaterWork`, and for each face its response and the mass that the step moves, and for each cell the shares of staggered/draining.
+const RESPONSE = 2 * DIM;
+const KNOWN = 3 * DIM;
+const MOVED = 4 * DIM;
+const FIRST_SHARE = 5 * DIM;
+const SECOND_SHARE = FIRST_SHARE + 1;
+const SUPPLIED = FIRST_SHARE + 2;
+const PIPED = FIRST_SHARE + 3;
 @group(0) @binding(12) var<storage, read_write> drag: array<f32>;
 // For each axis the sum of the earlier velocities, and then for each that of the implicit terms.
 @group(0) @binding(13) var<storage, read_write> earlier: array<f32>;
@@ -31,4 +40,14 @@ fn moved_mass(axis: i32, face: vec3i, passage: f32, velocity: f32) -> f32 {
   var mean = stage.diagonal * velocity;
   if (stage.isLast == 1u) { mean += earlier[at(axis, face)]; }
   return control.dt * passage * mean * component(settings.inverseWidths, axis);
+}
+
+// The same of a whole step of water, once no cell gives more than it has.
+fn drained_mass(axis: i32, face: vec3i) -> f32 {
+  let mass = drag[at(MOVED + axis, face)];
+  return mass * drag[at(select(FIRST_SHARE, SECOND_SHARE, TRACERS == 0), select(face, below(face, axis), mass > 0.0))];
+}
+
+fn dry_enthalpy(place: vec3i) -> f32 {
+  return -settings.gravity * rest_of(place);
 }

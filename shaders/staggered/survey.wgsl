@@ -4,20 +4,44 @@
 // #include common/strip
 // #include reductions/maxima
 // #include staggered/read-flow for latest
+// #include staggered/roughness
 // #include staggered/shocks
+// #include staggered/supply-rate
 
 const SHOCKS: bool = FROM_HOST;
 const BULK_RATE: f32 = FROM_HOST;
+const BORE_RATE: f32 = FROM_HOST;
+const KINEMATIC_SPEED: f32 = FROM_HOST;
+const HAS_RAIN: bool = FROM_HOST;
+// Whether Manning's n never changes, so that the next step can count on it.
+const KNOWS_ROUGHNESS: bool = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> latest: array<f32>;
+
+// Of water on a face: how much faster than it its waves run in x, and its acceleration in y.
+fn sliding_of(axis: i32, face: vec3i, rise: f32) -> vec2f {
+  let depth = max(settings.rainSheet, latest_section(axis, face));
+  let inverseWidth = component(settings.inverseWidths, axis);
+  let slope = abs(gradient(axis, face, rise));
+  let own = select(0.0, roughness_on(axis, face), KNOWS_ROUGHNESS);
+  let terminalSquared = slope / max(quadratic_drag(axis, face, rise, depth, own), 1e-30);
+  let capped = KINEMATIC_SPEED * KINEMATIC_SPEED * terminalSquared * inverseWidth / (2.0 * settings.caution * settings.cfl);
+  let steep = select(0.0, steepness(slope / (max(inverseWidth, 1e-30) * settings.gravity), depth), own > 0.0);
+  return select(vec2f(1, 0), vec2f(mix(1.0, KINEMATIC_SPEED, steep), min(slope, capped)), depth > 0.0);
+}
 
 // Of a face of a cell: its speed; what it gives of the cell's fluid, if all of it were open, and as it is; and its acceleration.
 fn rates_of(axis: i32, face: vec3i, outwards: f32, density: f32) -> vec4f {
   let code = code_of(axis, face);
   let velocity = latest_velocity(axis, face);
-  let leaving = latest_section_or(axis, face, 0.0) * max(0.0, outwards * velocity) / density;
-  let slope = select(0.0, gradient(axis, face, latest_enthalpy(face) - latest_enthalpy(below(face, axis))), has(code, SOLVED_FACE));
-  return select(vec4f(), vec4f(abs(velocity), leaving, aperture_of(code) * leaving, abs(slope)), has(code, PASSABLE_FACE));
+  let section = latest_section_or(axis, face, 0.0);
+  let leaving = section * max(0.0, outwards * velocity) / (density + SLOWED_FILMS * settings.film);
+  let rise = latest_rise(below(face, axis), face);
+  var sliding = vec2f(1.0, abs(gradient(axis, face, rise)));
+  if (WETS) { sliding = sliding_of(axis, face, rise); }
+  sliding = select(vec2f(1, 0), sliding, has(code, SOLVED_FACE));
+  let speed = select(0.0, sliding.x * abs(velocity), section > 0.0);
+  return select(vec4f(), vec4f(speed, leaving, aperture_of(code) * leaving, sliding.y), has(code, PASSABLE_FACE));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -41,13 +65,19 @@ fn main(invocation: Invocation) {
       rates = max(rates, vec3f(most.xw * settings.inverseWidths[axis], 0.0));
       check_overflow(site.index, vec4f(lower.x, upper.x, latest_sigma(place), 0.0));
     }
-    check_density(site.index, density - settings.dryDensity);
+    if (!WETS) { check_density(site.index, density - settings.dryDensity); }
     let stiff = stiffness_at(density);
     let weight = select(min(1.0, settings.machSquared * sums.z / stiff), settings.leastFactor, TRACERS > 0);
     var rate = max(sums.x, weight * sums.y / fraction_of(place));
-    if (SHOCKS) { rate += BULK_RATE * bulk_viscosity(place, 1e-30).y; }
+    if (ONLY_BORES) {
+      rate += BORE_RATE * min(BULK_STEEP * bore_jump(place), sound_at(density)) * settings.largestInverseWidth;
+    } else if (SHOCKS) {
+      rate += BULK_RATE * bulk_viscosity(place, 1e-30).y;
+    }
+    if (HAS_RAIN) { rate = max(rate, supply_rate(settings.peakRain, density)); }
     rates.z = max(rates.z, rate);
-    ranges = max(ranges, vec4f(sqrt(stiff), inverseSqrt(stiff), latest_enthalpy(place), -latest_enthalpy(place)));
+    let psi = latest_enthalpy(place) + lift_of(place);
+    ranges = max(ranges, vec4f(sqrt(stiff), inverseSqrt(stiff), psi, -psi));
   }
   report_faults();
   raise(CROSSING_RATE, rates.x);

@@ -4,12 +4,15 @@
 // #include staggered/read-flow for latest
 // #include staggered/read-flow for start
 // #include staggered/stage
+// #include staggered/supplied
 // #include staggered/upwind
 
 struct Tracer {
   number: i32,
   lowest: f32,
   highest: f32,
+  // Its value in rain and springs.
+  clean: f32,
   // Before the last stage moves it, a dispatch finds the `limits`.
   findsLimits: u32,
 }
@@ -33,7 +36,8 @@ fn nearness_of(place: vec3i) -> f32 {
 fn passed_by(axis: i32, face: vec3i) -> vec3f {
   let lower = below(face, axis);
   let code = code_of(axis, face);
-  let mass = moved_mass(axis, face, aperture_of(code) * latest_section(axis, face), sought[at(VELOCITY + axis, face)]);
+  var mass = moved_mass(axis, face, aperture_of(code) * latest_section(axis, face), sought[at(VELOCITY + axis, face)]);
+  if (WETS && stage.isLast == 1u) { mass = drained_mass(axis, face); }
   let source = select(face, lower, mass > 0.0);
   let behind = select(above(face, axis), below(lower, axis), mass > 0.0);
   let values = vec2f(value_in(lower), value_in(face));
@@ -46,7 +50,7 @@ fn passed_by(axis: i32, face: vec3i) -> vec3f {
   let high = select(lower, face, is_inside(face));
   let passage = min(aperture_of(code), 2.0 * min(fraction_of(low), fraction_of(high)));
   let densities = vec2f(latest_density(low), latest_density(high));
-  let conductance = passage * 2.0 * densities.x * densities.y / (densities.x + densities.y) * component(settings.inverseWidths, axis);
+  let conductance = passage * 2.0 * densities.x * densities.y / max(densities.x + densities.y, 1e-30) * component(settings.inverseWidths, axis);
   let diffused = control.dt * stage.share * diffusivity_of(tracer.number) * conductance * gradient(axis, face, values.y - values.x);
   // An outflow passes only what its mass carries.
   let sharpened = select(mass * rise - diffused, 0.0, is_on_side(axis, face) && has(code, SOLVED_FACE));
@@ -80,13 +84,21 @@ fn main(invocation: Invocation) {
       change += lower.x * (lower.y - old) - upper.x * (upper.y - old);
       further += max(vec2f(), vec2f(entering.x, -entering.x)) + max(vec2f(), vec2f(entering.y, -entering.y));
     }
+    if (WETS && stage.isLast == 1u) {
+      let supplies = supplies_in(place);
+      mass += supplies.x + supplies.y;
+      change += max(0.0, supplies.x) * (tracer.clean - old);
+      if (IS_PIPED && supplies.y > 0.0) { change += supplies.y * (start[at(TRACER + tracer.number, other_end_of(place))] - old); }
+    }
+    // A dry cell keeps its value, and takes no more.
+    let isDry = WETS && mass <= 0.0;
     let isOpen = fraction_of(place) > 0.0;
     if (tracer.findsLimits == 1u) {
-      let room = mass * vec2f(tracer.highest - old, old - tracer.lowest) + vec2f(-change, change);
+      let room = select(mass * vec2f(tracer.highest - old, old - tracer.lowest) + vec2f(-change, change), vec2f(), isDry);
       limits[at(0, place)] = select(vec2f(), 1.0 - saturate(room / further), (further > vec2f()) & vec2(isOpen));
     } else {
-      let value = old + (change + further.x - further.y) / mass;
-      sought[at(TRACER + tracer.number, place)] = select(0.0, select(value, clamp(value, tracer.lowest, tracer.highest), stage.isLast == 1u), isOpen);
+      let value = old + select((change + further.x - further.y) / mass, 0.0, isDry);
+      sought[at(TRACER + tracer.number, place)] = select(0.0, select(value, clamp(value, tracer.lowest, tracer.highest), stage.isLast == 1u || WETS), isOpen);
     }
   }
 }

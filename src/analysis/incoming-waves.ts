@@ -46,9 +46,13 @@ function errorOfStep({ a, b }: Butcher, turn: number): number {
 export function incomingWaveWarnings(problem: Problem, longest: number): string[] {
   const { gas, grid, rest, stepRule, tableau, units } = problem;
   return openSides(problem).flatMap((side) => {
-    const period = gas.mach > 0 ? shortestPeriod(problem, side) : undefined;
+    // A river's flood wave is borne by its flow, which the steps follow.
+    const period = gas.mach > 0 && !side.opening.isShared ? shortestPeriod(problem, side) : undefined;
     if (!period) return [];
-    const [speed, width] = [soundSpeed(gas, 0, rest && mean(rest)), spacing(grid)[side.axis]];
+    const [speed, width] = [
+      soundSpeed(gas, 0, rest && mean(rest.filter((depth) => depth > 0))),
+      spacing(grid)[side.axis],
+    ];
     const [frequency, travel] = [
       (2 * Math.PI) / period,
       Math.min(stepRule.end, (width * grid.cells[side.axis]) / speed),

@@ -16,7 +16,6 @@ import { orderOf } from '../scheme/order-conditions';
 import { pressureOperator } from '../scheme/pressure-operator';
 import type { Problem } from '../scheme/problem';
 import type { Collocation } from '../scheme/stencils';
-import { forceNumber } from '../scheme/staggered';
 import { isDriven } from '../scheme/step-control';
 
 /** The shares of the energy that are worth a warning: in sound of any kind, and in the part of u that is a gradient. */
@@ -68,7 +67,7 @@ function unbalancedShare(problem: Problem, state: State<Float64Array>): number {
   if (problem.isStaggered) {
     const psi = state.sigma.map((sigma, cell) => enthalpyOf(gas, sigma, rest?.[cell] ?? gas.referenceDensity));
     const slopes = state.momentum.map((_, axis) => shownSlope(problem, psi, axis, (side) => side.sigma));
-    const force = sources[forceNumber(problem)];
+    const force = sources.find(({ kind }) => kind === 'force');
     const held = force && fieldIn(force, problem, givenAt(force, problem, 0), () => state);
     const left = slopes.map((slope, axis) => slope.map((value, cell) => value && value - (held?.[axis][cell] ?? 0)));
     return Math.min(1, meanSquare(...left) / meanSquare(...slopes) || 0);
@@ -108,7 +107,8 @@ export function soundWarnings(
   step: number,
 ): string[] {
   const { gas, sides } = problem;
-  if (problem.explicitSound) return [];
+  // Bores shorten the steps by themselves, and σ tells nothing of waves where it counts from the initial surface.
+  if (problem.explicitSound || problem.water?.hasFronts || problem.wetting?.lift) return [];
   // A uniform stream along a periodic axis only carries the rest along, so it does not count.
   const motion = energy(
     gas,

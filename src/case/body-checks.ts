@@ -9,7 +9,7 @@ import type { Case } from './schema';
 const MOST_PROBES = 256;
 
 /** The names head the columns of history.csv. */
-function checkNames(group: string, names: string[], most: number): void {
+export function checkNames(group: string, names: string[], most: number): void {
   refuseIf(names.length > most, `${group} may have ${most} entries, but has ${names.length}`);
   for (const name of names) {
     refuseIf(

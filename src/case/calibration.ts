@@ -3,7 +3,7 @@ import { inFluid } from '../model/cover';
 import type { State } from '../model/fields';
 import { inertia, pressureDeviation, soundSpeed, stiffness } from '../model/gas';
 import { lineStarts, stride } from '../model/grid';
-import { imposedSpeeds, resolvedWidths } from '../model/model';
+import { hasSupplies, imposedSpeeds, resolvedWidths } from '../model/model';
 import { heldSigmas, withEntering } from '../model/openings';
 import { interiorCell } from '../model/sides';
 import { boundOf } from '../model/sources';
@@ -32,7 +32,7 @@ const ORDER_ONE = { scale: 64, slope: 32 };
 /** Where the thinnest gas has less than this share of the mean density, σ is measured from it, to keep its digits. */
 const STRONG_CONTRAST = 1 / 16;
 
-/** Water under friction has run dry at this share of the least depth that it started with. */
+/** In a plain box, water under friction has run dry at this share of the least depth that it started with. */
 const DRY_SHARE = 0.01;
 
 /** How far apart two cells of one stencil are, for `densityRatios`. */
@@ -64,7 +64,8 @@ function scalesOf(
   // The speed whose ρu² is the difference of pressure.
   const head = Math.sqrt(pressureRange / density);
   // Even fluid at rest needs a speed. With this one the run is not vanishingly short in the solver's units.
-  const speed = Math.max(flow, head, stepRule.end > 0 ? (2 ** -20 * length) / stepRule.end : 0) || length;
+  const flooding = problem.water?.lift || hasSupplies(problem) ? sound : 0;
+  const speed = Math.max(flow, head, flooding, stepRule.end > 0 ? (2 ** -20 * length) / stepRule.end : 0) || length;
   return {
     length,
     density,
@@ -110,7 +111,8 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
   const densities = rest
     ? extent(inertias(problem, state.sigma))
     : { lowest: inertia(gas, lowest), highest: inertia(gas, highest) };
-  const overall = densities.highest / densities.lowest;
+  // Water that may fall dry needs no care of its thin parts.
+  const overall = problem.water?.lift ? 1 : densities.highest / densities.lowest;
   const scales = scalesOf(problem, state);
   const tracerBounds = state.tracers?.map((tracer) => extent(inFluid(problem, tracer))) ?? [];
   const tracerRanges = tracerBounds.map((bounds, i) => withEntering(problem, bounds, i));
@@ -129,6 +131,7 @@ export function calibrate(problem: Problem, state: State<Float64Array>): Calibra
     typicalSlopes: typicalSlopesOf(scales),
     densityRatios: { overall, nearby: overall > 2 ? nearbyRatio(problem, inertias(problem, state.sigma)) : overall },
     tracerBounds,
-    dryDensity: problem.water && problem.sources.some(({ law }) => law) ? DRY_SHARE * densities.lowest : 0,
+    dryDensity:
+      problem.water && !problem.wetting && problem.sources.some(({ law }) => law) ? DRY_SHARE * densities.lowest : 0,
   };
 }

@@ -15,13 +15,19 @@ export function carriedState(
 ): State<Float64Array> | undefined {
   const { gas, rest, water, solids } = model;
   const given = water
-    ? fields.surface!.map((height) => (height - water.level) / gas.mach ** 2)
+    ? fields.surface!.map(
+        (height, cell) =>
+          ((fields.depth![cell] > 0 ? Math.max(height, water.bed[cell]) : water.bed[cell]) - water.level) /
+          gas.mach ** 2,
+      )
     : sigmaFrom(model, 'pressureDeviation', fields.pressureDeviation);
   const isCarried = (cell: number): boolean => fields.fluidFraction?.[cell] !== 0 && solids?.fraction[cell] !== 0;
   const mean = meanOf(given.filter((_, cell) => isCarried(cell)));
-  const sigma = given.map((value, cell) => (isCarried(cell) ? value : rest && solids?.fraction[cell] === 0 ? 0 : mean));
+  const sigma = given.map((value, cell) =>
+    isCarried(cell) ? value : rest && solids?.fraction[cell] === 0 ? 0 : water?.lift ? initial.sigma[cell] : mean,
+  );
   const densities = sigma.map((value, cell) => inertia(gas, value, rest?.[cell]));
-  if (!inFluid(model, densities).every((density) => density > 0)) return undefined;
+  if (!model.wetting && !inFluid(model, densities).every((density) => density > 0)) return undefined;
   return {
     sigma,
     momentum: fields.velocity.map((component) =>

@@ -5,10 +5,11 @@ import { SOURCE_KINDS } from '../model/sources';
 import { checkBodies, checkProbes } from './body-checks';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
-import { amountForms, resolveEquations } from './equations';
+import { amountForms, isWater, resolveEquations } from './equations';
 import { checkFormulas } from './formulas';
 import { checkGround } from './ground';
 import { withSchemeDefaults } from './presets';
+import { outline } from './problem';
 import { checkAxes, checkForms, MOTION_FORMS, refuseIf } from './refusals';
 import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
@@ -78,7 +79,8 @@ export function resolveCase(input: unknown): Case {
   for (const group of ['initial', 'exact'] as const) checkFormulas(resolved, `${group}.`, data[group] ?? {});
   checkFormulas(resolved, 'tracers.', initialTracers(resolved));
   checkGround(resolved);
-  sourcesOf(resolved);
+  sourcesOf(resolved, isStaggered(resolved));
+  if (isWater(resolved)) outline(resolved);
   sidesOf(resolved);
   return { ...resolved, scheme: withSchemeDefaults(given, isStaggered(resolved)) };
 }

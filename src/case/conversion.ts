@@ -16,9 +16,11 @@ import type { Progress } from '../scheme/solver';
 import { withPositiveWeights } from '../scheme/stencils';
 import type { Calibration } from './calibration';
 import type { Ground } from './ground';
+import { lessLift, liftedFluid } from './lift';
 import { outline } from './problem';
 import type { Case } from './schema';
 import { withExtremes } from './side-extremes';
+import { solverWetting } from './wetting';
 
 /** The problem in the terms of the case, on its ground, with the strengths of its sources and its sides. `tracerBounds` are the initial ones. */
 export function statedProblem(definition: Case, ground: Ground, tracerBounds: Extent[]): Problem {
@@ -60,7 +62,16 @@ function solverSide(side: Side, gas: Gas, { sigmaOffset, units }: Calibration): 
   // An open side holds nothing until a stage gives it its values.
   if (side.opening) {
     const sigmaRange = side.opening.sigmaRange && inUnit(side.opening.sigmaRange, units.sigma, sigmaOffset);
-    const opening = { ...side.opening, sigmaRange, tracerRanges: undefined, origin: { gas, sigmaOffset } };
+    const inDepths = (heights: number[]): number[] => heights.map((height) => height / units.density);
+    const { ground, rating } = side.opening;
+    const opening = {
+      ...{ ...side.opening, sigmaRange, tracerRanges: undefined, origin: { gas, sigmaOffset } },
+      ground: ground && { ...ground, rest: inDepths(ground.rest), lift: inDepths(ground.lift) },
+      rating: rating?.map(([height, passed]) => [
+        (height - gas.mach ** 2 * sigmaOffset) / units.density,
+        passed / momentumUnit(units),
+      ]),
+    };
     return { ...side, motion: side.motion.map((speed) => speed / units.speed), opening };
   }
   return {
@@ -81,7 +92,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   const { units, typicalSlopes, densityRatios, tracerBounds } = calibration;
   const isTooSteep = stated.shocks && densityRatios.nearby > SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER;
   const { end, step, maxStep } = stated.stepRule;
-  const { solids, rest, water, averageFrom } = stated;
+  const [{ solids, water, wetting, arrivalDepth, averageFrom }, { rest }] = [stated, liftedFluid(stated)];
   const time = timeUnit(units);
   const walls = solids && {
     ...solids.walls,
@@ -93,10 +104,14 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
     solids: solids && { ...solids, walls: walls! },
     rest: rest?.map((density) => density / units.density),
     water: water && {
-      ...water,
+      gravity: water.gravity,
       level: water.level + stated.gas.mach ** 2 * calibration.sigmaOffset,
       bed: new Float64Array(),
+      edges: water.edges,
+      hasFronts: water.hasFronts,
     },
+    arrivalDepth: arrivalDepth && arrivalDepth / units.density,
+    wetting: wetting && solverWetting(wetting, water!, stated.grid, units),
     diffusivities: stated.diffusivities.map((diffusivity) => diffusivity / (units.length * units.speed)),
     probes: stated.probes.map(({ name, position }) => ({ name, position: position.map((x) => x / units.length) })),
     averageFrom: averageFrom && averageFrom / time,
@@ -146,6 +161,7 @@ export function toSolverState(
     for (let cell = 0; cell < field.length; cell++) field[cell] = (field[cell] - offset) / unit;
     fillClosed(model, field);
   };
+  state.sigma.set(lessLift(model, state.sigma));
   convert(state.sigma, units.sigma, sigmaOffset);
   for (const component of state.momentum) convert(component, momentumUnit(units));
   state.tracers?.forEach((tracer, i) => convert(tracer, units.tracer, tracerOffset(units, i)));

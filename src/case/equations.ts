@@ -5,7 +5,18 @@ import { machOfWater } from '../model/terrain';
 import { refuseIf } from './refusals';
 import type { Case, Flow, ParsedCase } from './schema';
 
-const WATER_KEYS = ['gravity', 'froude', 'bed', 'manning', 'dryDepth'] as const;
+const WATER_KEYS = [
+  'gravity',
+  'froude',
+  'bed',
+  'manning',
+  'dryDepth',
+  'arrivalDepth',
+  'rain',
+  'springs',
+  'culverts',
+  'sections',
+] as const;
 
 export function isWater({ equations }: Pick<ParsedCase, 'equations'>): boolean {
   return equations === 'shallow-water';
@@ -45,7 +56,7 @@ function gasKeys(data: ParsedCase): Pick<Case, 'mach' | 'gamma' | 'referenceDens
   return { mach: mach!, gamma: gamma!, ...(given !== undefined && { referenceDensity }) };
 }
 
-/** Checks the keys that go with the kind of equations. Shallow water gets the ε and γ of the gas that it is. */
+/** Checks the keys that go with the kind of equations. Shallow water gets the ε and γ of the gas that it is, and by default starts at rest. */
 export function resolveEquations(data: ParsedCase): ParsedCase & Pick<Case, 'mach' | 'gamma' | 'referenceDensity'> {
   if (!isWater(data)) return { ...data, ...gasKeys(data) };
   refuseIf(
@@ -69,5 +80,10 @@ export function resolveEquations(data: ParsedCase): ParsedCase & Pick<Case, 'mac
       value !== derived[key],
       `${key} does not apply to shallow water, where gravity takes its place. Leave it out`,
     );
-  return { ...own, ...derived };
+  const isAtRest = !own.initial.velocity && !own.initial.momentum;
+  return {
+    ...own,
+    initial: isAtRest ? { ...own.initial, velocity: data.grid.cells.map(() => 0) } : own.initial,
+    ...derived,
+  };
 }

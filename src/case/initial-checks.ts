@@ -90,7 +90,7 @@ export function checkRoughness(definition: Case, model: Model, state: State<Floa
 
 /** A force may be no number in some state of the flow, and the first is worth a message of its own. */
 export function checkLaws(model: Model, state: State<Float64Array>): void {
-  for (const source of model.sources.filter(({ law }) => law)) {
+  for (const source of model.sources.filter(({ kind, law }) => law && kind === 'force')) {
     fieldIn(source, model, givenAt(source, model, 0), () => state).forEach((values, axis) => {
       const cell = values.findIndex((value) => !Number.isFinite(value));
       if (cell >= 0)

@@ -1,4 +1,5 @@
 import { gasOf } from '../model/equations';
+import { DEFAULT_ARRIVAL_DEPTH } from '../model/flood-marks';
 import { CASE_UNITS } from '../model/units';
 import { DEFAULT_TOLERANCE } from '../scheme/elliptic';
 import { UNIT_SLOPES, type Problem } from '../scheme/problem';
@@ -11,9 +12,11 @@ import { unsampledGround, type Ground } from './ground';
 import { stencilOf } from './presets';
 import type { Case } from './schema';
 import { isStaggered, staggeredScheme } from './scheme-choice';
-import { sidesOf, withDatums } from './sides';
+import { sidesOf } from './sides';
 import { sourcesOf } from './sources';
 import { tracersOf } from './tracers';
+import { withDatums } from './water-sides';
+import { wettingOf } from './wetting';
 
 /** An explicit scheme is the explicit half of a tableau, with every term in its flux. */
 function explicitHalf({ explicit }: Tableau): Tableau {
@@ -61,19 +64,22 @@ export function outline(definition: Case, ground: Ground = unsampledGround(defin
     rest,
     gas: gasOf(equations, { mach, gamma, referenceDensity }),
   };
+  const isOnFaces = isStaggered(definition, solids !== undefined || water?.hasFronts);
   return {
     ...domain,
     sides: water?.bed.length ? withDatums(definition, domain, water) : domain.sides,
     water,
+    arrivalDepth: water && (definition.arrivalDepth ?? DEFAULT_ARRIVAL_DEPTH),
+    wetting: water && isOnFaces ? wettingOf(definition, domain, referenceDensity) : undefined,
     bodies: Object.keys(definition.bodies ?? {}),
     equations,
-    sources: sourcesOf(definition),
+    sources: sourcesOf(definition, isOnFaces),
     tracers: Object.keys(definition.tracers ?? {}),
     diffusivities: tracersOf(definition).map(([, { diffusivity }]) => diffusivity),
     probes: Object.entries(definition.probes ?? {}).map(([name, position]) => ({ name, position })),
     averageFrom: definition.average?.from,
     units: CASE_UNITS,
-    ...(isStaggered(definition, solids !== undefined) ? staggered : collocated)(definition),
+    ...(isOnFaces ? staggered : collocated)(definition),
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,
     pressureSolver: scheme.pressureSolver,

@@ -7,9 +7,11 @@ import { AXIS_NAMES, spacing } from '../model/grid';
 import { indicesOf } from '../model/layout';
 import type { Model } from '../model/model';
 import { fluidAround } from '../model/probes';
-import { inertias } from '../model/terrain';
 import { momentumUnit, pressureUnit, timeUnit, tracerOffset } from '../model/units';
+import { depthOf } from '../model/wetting';
 import type { Calibration } from './calibration';
+import { floodFields } from './flood-results';
+import { liftedFluid, withLift } from './lift';
 
 function inCaseTerms(field: Field, unit: number, offset = 0): Float64Array {
   const converted = new Float64Array(field.length);
@@ -17,21 +19,29 @@ function inCaseTerms(field: Field, unit: number, offset = 0): Float64Array {
   return converted;
 }
 
-/** Nothing, unless the model is shallow water. */
+/** Nothing, unless the model is shallow water. `sigma` counts from the lift. */
 export function waterFields(model: Model, sigma: Float64Array): Pick<Fields, 'depth' | 'surface' | 'bed'> {
-  const { water, gas, solids } = model;
+  const [{ water, gas }, { rest }] = [model, liftedFluid(model)];
   if (!water) return {};
-  return {
-    depth: fillClosed(model, inertias(model, sigma)),
-    surface: sigma.map((value, cell) =>
-      solids?.fraction[cell] === 0 ? water.bed[cell] : water.level + gas.mach ** 2 * value,
-    ),
-    bed: water.bed.slice(),
-  };
+  const depth = fillClosed(
+    model,
+    sigma.map((value, cell) => depthOf(gas, value, rest?.[cell])),
+  );
+  const surface = withLift(model, sigma).map((value, cell) =>
+    depth[cell] > 0 ? Math.max(water.bed[cell], water.level + gas.mach ** 2 * value) : water.bed[cell],
+  );
+  return { depth, surface, bed: water.bed.slice() };
+}
+
+/** All that says how much fluid there is, from σ as a solver counts it. */
+function amountFields(model: Model, sigma: Float64Array): Omit<Fields, 'time' | 'velocity' | 'tracers'> {
+  const [densities, water] = [densityFields(model, withLift(model, sigma)), waterFields(model, sigma)];
+  water.depth?.forEach((depth, cell) => model.solids?.fraction[cell] !== 0 && (densities.density[cell] = depth));
+  return { ...densities, ...water };
 }
 
 function meanFields(model: Model, calibration: Calibration, integrals: Field[], time: number): Fields['mean'] {
-  const { gas, grid, tracers, averageFrom } = model;
+  const { gas, grid, water, tracers, averageFrom } = model;
   const { units, sigmaOffset } = calibration;
   const [count, dimensions, span] = [integrals.length / 2, grid.cells.length, (time - averageFrom!) / timeUnit(units)];
   const meanOf = (i: number, unit: number, offset = 0): Float64Array => {
@@ -43,9 +53,11 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
   const sigma = meanOf(dimensions, units.sigma, sigmaOffset);
   return {
     time,
-    ...densityFields(model, sigma),
-    ...waterFields(model, sigma),
-    pressureDeviation: meanOf(dimensions + 1, pressureUnit(units), pressureDeviation(gas, sigmaOffset)),
+    ...amountFields(model, sigma),
+    pressureDeviation: meanOf(dimensions + 1, pressureUnit(units), pressureDeviation(gas, sigmaOffset)).map(
+      (pi, cell) =>
+        water?.lift ? pi + pressureDeviation(gas, water.lift[cell] / gas.mach ** 2, model.rest![cell]) : pi,
+    ),
     velocity: grid.cells.map((_, axis) => fillSolids(model, meanOf(axis, units.speed))),
     tracers: Object.fromEntries(
       tracers.map((name, i) => [name, meanOf(dimensions + 2 + i, units.tracer, tracerOffset(units, i))]),
@@ -55,20 +67,25 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
 
 /** A solver's state as the fields of the `stated` problem. */
 export function fieldsOf(model: Model, calibration: Calibration, state: WholeState, time: number): Fields {
-  const { gas, rest, tracers, solids, averageFrom = Infinity } = model;
+  const [{ gas, tracers, solids, averageFrom = Infinity }, { rest }] = [model, liftedFluid(model)];
   const { sigmaOffset, units } = calibration;
   const sigma = fillClosed(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
   const velocity = state.momentum.map((component) => fillSolids(model, inCaseTerms(component, momentumUnit(units))));
+  const amounts = amountFields(model, sigma);
+  const isDry = (cell: number): boolean => amounts.depth?.[cell] === 0;
   for (const component of velocity)
-    for (let cell = 0; cell < sigma.length; cell++) component[cell] /= inertia(gas, sigma[cell], rest?.[cell]);
+    for (let cell = 0; cell < sigma.length; cell++)
+      component[cell] = isDry(cell) ? 0 : component[cell] / inertia(gas, sigma[cell], rest?.[cell]);
   const concentrations = tracers.map((name, i) => [
     name,
-    fillClosed(model, inCaseTerms(state.tracers![i], units.tracer, tracerOffset(units, i))),
+    fillClosed(model, inCaseTerms(state.tracers![i], units.tracer, tracerOffset(units, i))).map((value, cell) =>
+      isDry(cell) ? 0 : value,
+    ),
   ]);
   return {
     time,
-    ...densityFields(model, sigma),
-    ...waterFields(model, sigma),
+    ...amounts,
+    ...(state.marks && floodFields(model, units, state.marks, amounts.depth!)),
     velocity,
     tracers: Object.fromEntries(concentrations),
     ...(solids && {
@@ -83,8 +100,8 @@ export function forceColumn(body: string, axis: number): string {
   return `${body}.force${AXIS_NAMES[axis].toUpperCase()}`;
 }
 
-/** The columns of a history: the time, the force on each body, and the flow at each probe. */
-export function historyColumns({ grid, gas, water, bodies, probes, tracers }: Model): string[] {
+/** The columns of a history: the time, the force on each body, the flow at each probe, and the discharge through each section. */
+export function historyColumns({ grid, gas, water, wetting, bodies, probes, tracers }: Model): string[] {
   const axes = AXIS_NAMES.slice(0, grid.cells.length);
   const probed = [
     ...axes.map((_, axis) => `u${axis + 1}`),
@@ -95,11 +112,13 @@ export function historyColumns({ grid, gas, water, bodies, probes, tracers }: Mo
     'time',
     ...bodies.flatMap((name) => axes.map((_, axis) => forceColumn(name, axis))),
     ...probes.flatMap(({ name }) => probed.map((quantity) => `${name}.${quantity}`)),
+    ...(wetting?.sections ?? []).map(({ name }) => `${name}.discharge`),
   ];
 }
 
 /** The solver measures the pressure from a level of its own. These are the forces of that level. In water the whole pressure counts, as it has a true zero. */
-function unseenForces({ grid, gas, rest, water, bodies, solids }: Model, sigmaOffset: number): number[] {
+function unseenForces(model: Model, sigmaOffset: number): number[] {
+  const [{ grid, gas, water, bodies, solids }, { rest }] = [model, liftedFluid(model)];
   const widths = spacing(grid);
   const [forces, volume] = [
     bodies.flatMap(() => widths.map(() => 0)),
@@ -122,27 +141,28 @@ function unseenForces({ grid, gas, rest, water, bodies, solids }: Model, sigmaOf
 
 /** Turns one of a solver's records into a row of the history of the `stated` problem. */
 export function recordConverter(model: Model, { units, sigmaOffset }: Calibration): (record: number[]) => number[] {
-  const { grid, gas, rest, water, probes, tracers } = model;
+  const [{ grid, gas, water, probes, tracers }, { rest }] = [model, liftedFluid(model)];
   const widths = spacing(grid);
   const forceUnit = pressureUnit(units) * units.length ** (widths.length - 1);
   const unseen = unseenForces(model, sigmaOffset);
-  const rests = probes.map(
-    ({ position }) => rest && sum(fluidAround(model, position), ([cell, weight]) => weight * rest[cell]),
+  const [rests, lifts] = [rest, water?.lift].map((field) =>
+    probes.map(({ position }) => field && sum(fluidAround(model, position), ([cell, weight]) => weight * field[cell])),
   );
 
   return ([time, ...values]) => [
     time * timeUnit(units),
     ...values.splice(0, unseen.length).map((force, i) => force * forceUnit + unseen[i]),
-    ...rests.flatMap((own) => {
+    ...rests.flatMap((own, probe) => {
       const momentum = values.splice(0, widths.length);
       const sigma = values.shift()! * units.sigma + sigmaOffset;
       return [
-        ...momentum.map((q) => (q * momentumUnit(units)) / inertia(gas, sigma, own)),
-        water ? water.level + gas.mach ** 2 * sigma : pressureDeviation(gas, sigma, own),
-        ...(gas.mach > 0 ? [density(gas, sigma, own)] : []),
+        ...momentum.map((q) => q && (q * momentumUnit(units)) / inertia(gas, sigma, own)),
+        water ? water.level + (lifts[probe] ?? 0) + gas.mach ** 2 * sigma : pressureDeviation(gas, sigma, own),
+        ...(gas.mach > 0 ? [(water ? depthOf : density)(gas, sigma, own)] : []),
         ...values.splice(0, tracers.length).map((tracer, i) => tracer * units.tracer + tracerOffset(units, i)),
       ];
     }),
+    ...values.map((discharge) => discharge * momentumUnit(units) * units.length),
   ];
 }
 
@@ -161,6 +181,7 @@ export function columnScales(model: Model, { units }: Calibration): Record<strin
     ...tracers.map(() => units.tracer),
   ];
   const scales = [...bodies.flatMap((_, body) => widths.map(() => ofBody(body))), ...probes.flatMap(() => ofProbe)];
+  scales.push(...(model.wetting?.sections ?? []).map(() => momentumUnit(units) * units.length));
   return Object.fromEntries(
     historyColumns(model)
       .slice(1)

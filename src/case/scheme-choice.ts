@@ -11,10 +11,13 @@ function beyondBox(definition: Case): string | undefined {
   const types = Object.values(definition.sides ?? {}).map((side) => (typeof side === 'object' ? side.type : side));
   if (Object.keys(definition.bodies ?? {}).length > 0) return 'a body';
   if (types.includes('inflow') || types.includes('outflow')) return 'an open side';
-  return mayHaveTerrain(definition) ? 'terrain' : undefined;
+  const { rain, springs = {}, culverts = {}, sections = {} } = definition;
+  const [ofFloods] =
+    Object.entries({ springs, culverts, sections }).find(([, given]) => Object.keys(given).length > 0) ?? [];
+  return mayHaveTerrain(definition) ? 'terrain' : rain ? 'rain' : ofFloods;
 }
 
-/** Throws if the case asks for a scheme that cannot solve it. Whether shallow water `hasLand` shows only once it is sampled. */
+/** Throws if the case asks for a scheme that cannot solve it. Whether shallow water `hasLand`, or fronts, shows only once it is sampled. */
 export function isStaggered(definition: Case, hasLand = false): boolean {
   const [{ grid = 'auto' }, reason] = [definition.scheme, beyondBox(definition) ?? (hasLand ? 'dry land' : undefined)];
   refuseIf(

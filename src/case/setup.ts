@@ -10,11 +10,13 @@ import { statedProblem } from './conversion';
 import { sampleKeys, type Samples } from './formulas';
 import { gasGround } from './ground';
 import { checkColumns, checkDensity, checkGivenDensity, checkLaws, checkRoughness } from './initial-checks';
+import { surfaceFrom, wetCover, type InitialWater } from './initial-water';
+import { lessLift } from './lift';
 import { outline } from './problem';
 import { waterFields } from './results';
 import type { Case, Flow } from './schema';
 import { initialTracers } from './tracers';
-import { riseOf, surfaceFrom, waterGround, type Flood } from './water';
+import { riseOf, waterGround } from './water';
 
 /** σ from whichever form is given. */
 function sigmaOf(samples: Samples<keyof Flow>, model: Model): Float64Array | undefined {
@@ -42,9 +44,24 @@ function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
 export function initialState(
   definition: Case,
   project: Projection,
-  { solids, flood }: { solids?: Solids; flood?: Flood } = {},
+  { solids, flood }: { solids?: Solids; flood?: InitialWater } = {},
 ): { state: State<Float64Array>; problem: Problem } {
-  const samples = sampleKeys(definition, 'initial.', definition.initial, 0, solids);
+  const wet =
+    flood &&
+    wetCover(
+      fillClosed(
+        { solids },
+        flood.surface.map((height, cell) => height - flood.bed[cell]),
+      ),
+    );
+  const samples = sampleKeys(
+    definition,
+    'initial.',
+    definition.initial,
+    0,
+    wet ? { ...wet, owner: solids?.owner ?? wet.owner } : solids,
+  );
+  if (flood) samples.surface = [flood.surface];
   if (samples.density && definition.equations !== 'wave')
     checkGivenDensity(definition.grid, samples.density[0], solids);
   // The mean changes no extreme of the density, so the closed cells need no care from here on.
@@ -64,7 +81,7 @@ export function initialState(
   const sigma = sigmaOf(samples, bare)!;
   if (rest) fillClosed(bare, sigma);
   else if (flood) withMean(sigma);
-  checkDensity(bare, samples, sigma);
+  if (!bare.wetting) checkDensity(bare, samples, sigma);
   checkColumns(bare);
   const problem = statedProblem(
     definition,
@@ -79,8 +96,12 @@ export function initialState(
         component[cell] *= factor(inertia(gas, sigma[cell], rest?.[cell]));
   };
   if (definition.project) {
-    if (samples.momentum) scale((rho) => 1 / rho);
-    sigma.fill(rest ? 0 : meanOf(sigma));
+    if (samples.momentum) scale((rho) => (rho > 0 ? 1 / rho : 0));
+    const level = rest ? 0 : meanOf(sigma);
+    sigma.forEach(
+      (_, cell) =>
+        wet?.fraction[cell] !== 0 && (sigma[cell] = Math.max(level, -(rest?.[cell] ?? Infinity) / gas.compressibility)),
+    );
     if (!problem.isStaggered) momentum = project(problem, momentum);
   }
   if (samples.velocity || definition.project) scale((rho) => rho);
@@ -99,7 +120,7 @@ export function exactFlow(definition: Case, model: Model, time: number): Partial
   const sigma = given && fillClosed(model, given);
   const velocity = samples.momentum && sigma ? velocityOf(model, sigma, samples.momentum) : samples.velocity;
   for (const component of velocity ?? []) fillSolids(model, component);
-  return { time, ...(sigma && { densityDeviation: sigma, ...waterFields(model, sigma) }), velocity };
+  return { time, ...(sigma && { densityDeviation: sigma, ...waterFields(model, lessLift(model, sigma)) }), velocity };
 }
 
 /** The same, with the density in all three forms. */

@@ -1,11 +1,15 @@
 import { extent, joinExtents, type Extent } from '../common/field';
 import { GivenSides } from '../mesh/balance';
+import { conveyanceShares, reachesOn } from '../mesh/conveyance';
 import { inertia } from '../model/gas';
+import { spacing } from '../model/grid';
 import { heldValues, holdingWalls } from '../model/held-tracers';
 import type { Model } from '../model/model';
-import { aperturesOn, faceGrid, openSides, type PlacedSide, type SideValues } from '../model/openings';
+import { aperturesOn, faceGrid, openSides, type OpenSide, type PlacedSide, type SideValues } from '../model/openings';
 import type { SidePair } from '../model/sides';
 import { tellingTimes } from '../model/signals';
+import { criticalDepth } from '../model/wetting';
+import { liftedFluid } from './lift';
 import { refuseIf } from './refusals';
 
 /** Of several samples, over the faces that no solid covers. */
@@ -16,15 +20,53 @@ function rangeOn(model: Model, side: PlacedSide, samples: Float64Array[]): Exten
 
 const isCovered = (model: Model, side: PlacedSide): boolean => !aperturesOn(model, side).some(Boolean);
 
+/**
+ * The speeds that a side of water gives to it, before the flow shows them. Onto dry ground a discharge runs at the speed of its waves.
+ * So does the water that a rising tide puts into a cell.
+ */
+function waterSpeeds(model: Model, side: OpenSide, times: number[], samples: SideValues[]): Float64Array[] {
+  const [{ gas, grid, water }, { axis, upper, cells, opening }] = [model, side];
+  const { rest } = liftedFluid(model);
+  const depths = cells.map((cell) => rest?.[cell] ?? gas.referenceDensity);
+  const { faces } = reachesOn(model, side, depths);
+  refuseIf(
+    opening.kind === 'inflow' &&
+      opening.motionForm === 'velocity' &&
+      !opening.namesDensity &&
+      faces.every(({ aperture, depth }) => aperture * depth === 0),
+    `sides.${side.name} starts dry, so a velocity alone brings no water. Give a discharge, or a depth beside the velocity`,
+  );
+  return samples.map(({ motion, sigma }, k) => {
+    if (opening.kind === 'outflow') {
+      const rising = sigma.map(
+        (value, face) => k && (gas.mach ** 2 * (value - samples[k - 1].sigma[face])) / (times[k] - times[k - 1]),
+      );
+      return rising.map((rate) =>
+        water!.hasFronts ? Math.cbrt(water!.gravity * Math.abs(rate) * spacing(grid)[axis]) : 0,
+      );
+    }
+    if (opening.motionForm === 'velocity') return motion[axis];
+    const shares =
+      opening.isShared &&
+      conveyanceShares(gas, faces, (upper ? -1 : 1) * motion[axis][faces.findIndex(({ aperture }) => aperture > 0)]);
+    return motion[axis].map((mean, face) => {
+      const flux = Math.abs(mean) * (shares ? shares[face] : 1);
+      const named = opening.namesDensity ? opening.ground!.rest[face] + gas.mach ** 2 * sigma[face] : 0;
+      return flux && flux / Math.min(named > 0 ? named : Infinity, Math.max(depths[face], criticalDepth(gas, flux)));
+    });
+  });
+}
+
 function addOpenExtremes(model: Model, end: number, sides: SidePair[]): void {
   const given = new GivenSides(model);
   const times = new Set(given.sides.flatMap((side) => tellingTimes(faceGrid(model, side), side.opening.formulas, end)));
-  const samples = [...times].sort((a, b) => a - b).map((time) => given.at(time));
+  const sorted = [...times].sort((a, b) => a - b);
+  const samples = sorted.map((time) => given.at(time));
   given.sides.forEach((side, i) => {
     const { name, axis, upper, opening, cells } = side;
     refuseIf(
       isCovered(model, side),
-      `${model.water ? 'Dry land or a' : 'A'} body blocks the channel: it covers all of sides.${name}`,
+      `${model.water ? 'Land that never floods, or a body,' : 'A body'} blocks the channel: it covers all of sides.${name}`,
     );
     const rangeOf = (pick: (values: SideValues) => Float64Array): Extent =>
       rangeOn(
@@ -35,10 +77,21 @@ function addOpenExtremes(model: Model, end: number, sides: SidePair[]): void {
     const speeds = ({ motion, sigma }: SideValues, c: number): Float64Array =>
       opening.motionForm === 'velocity'
         ? motion[c]
-        : motion[c].map((q, face) => q / inertia(model.gas, Math.min(0, sigma[face]), model.rest?.[cells[face]]));
-    const motion = model.grid.cells.map((_, c) =>
-      Math.max(...Object.values(rangeOf((values) => speeds(values, c))).map(Math.abs)),
-    );
+        : motion[c].map(
+            (q, face) =>
+              q &&
+              q /
+                Math.max(
+                  model.water ? criticalDepth(model.gas, q) : 0,
+                  inertia(model.gas, Math.min(0, sigma[face]), model.rest?.[cells[face]]),
+                ),
+          );
+    const motion = model.grid.cells.map((_, c) => {
+      const own = samples.map((sample) => sample[i]);
+      const found =
+        model.water && c === axis ? waterSpeeds(model, side, sorted, own) : own.map((values) => speeds(values, c));
+      return Math.max(...Object.values(rangeOn(model, side, found)).map(Math.abs));
+    });
     const tracerRanges = opening.givesTracers.map((gives, t) =>
       gives ? rangeOf(({ tracers }) => tracers[t]) : undefined,
     );

@@ -1,18 +1,16 @@
 import { InputError } from '../common/errors';
 import { suggest } from '../common/suggest';
 import { dependencies } from '../expression/tree';
-import type { Domain } from '../model/domain';
 import { expressionsOf, sample, type Formulas } from '../model/formulas';
 import { spacing } from '../model/grid';
-import { onFaces, openSides } from '../model/openings';
 import { openSide, SIDE_KINDS, SIDE_NAMES, type Opening, type Side, type SidePair } from '../model/sides';
-import type { Water } from '../model/terrain';
-import { amountForms } from './equations';
+import { amountForms, isWater } from './equations';
 import { formulasOf } from './formulas';
 import { mayHaveTerrain } from './ground';
 import { checkForms, MOTION_FORMS, refuseIf } from './refusals';
 import type { Case, SideKeys } from './schema';
 import { tracersOf } from './tracers';
+import { waterOpening } from './water-sides';
 
 type SideName = (typeof SIDE_NAMES)[number];
 type SideCase = Pick<Case, 'grid' | 'sides' | 'wallVelocity'>;
@@ -21,8 +19,9 @@ const isOpen = (type: SideKeys['type']): type is Opening['kind'] => type === 'in
 
 /** The keys that a type of side takes beside `type`. */
 function allowedKeys(definition: Case, type: SideKeys['type']): readonly string[] {
-  if (type === 'inflow') return [...MOTION_FORMS, 'tracers', ...amountForms(definition)];
-  if (type === 'outflow') return [...amountForms(definition), 'tracers', 'absorb'];
+  const ofWater = (...keys: string[]): string[] => (isWater(definition) ? [...keys, 'between'] : []);
+  if (type === 'inflow') return [...MOTION_FORMS, 'tracers', ...amountForms(definition), ...ofWater('discharge')];
+  if (type === 'outflow') return [...amountForms(definition), 'tracers', 'absorb', ...ofWater('free', 'rating')];
   return SIDE_KINDS[type].grips ? ['velocity', 'tracers'] : ['tracers'];
 }
 
@@ -73,7 +72,7 @@ function openingOf(definition: Case, name: SideName, kind: Opening['kind']): Ope
     [form ?? 'densityDeviation']: (named && keys[named]) ?? 0,
     ...Object.fromEntries(entering),
   });
-  return {
+  const opening = {
     kind,
     formulas,
     motionForm,
@@ -81,7 +80,8 @@ function openingOf(definition: Case, name: SideName, kind: Opening['kind']): Ope
     namesDensity: named !== undefined,
     givesTracers,
     absorbs: keys.absorb ?? false,
-  };
+  } as const;
+  return isWater(definition) ? waterOpening(definition, SIDE_NAMES.indexOf(name), keys, opening) : opening;
 }
 
 function holdingOf(definition: Case, name: SideName): Pick<Side, 'holding'> {
@@ -108,20 +108,6 @@ export function sidesOf(definition: Case): SidePair[] {
   });
 }
 
-/** The sides of shallow water, with `Opening.datum`. One that names neither depth nor surface has the initial surface. */
-export function withDatums(definition: Case, domain: Domain, { level, bed, edges }: Water): SidePair[] {
-  const sides = domain.sides.map((pair): SidePair => [...pair]);
-  for (const side of openSides(domain)) {
-    const { name, axis, upper, opening, firstFace } = side;
-    const { depth, surface } = keysOf(definition, name as SideName);
-    const datum = onFaces(domain, side, bed).map((height, face) =>
-      depth !== undefined ? level - height : surface !== undefined ? level : -edges[firstFace + face],
-    );
-    sides[axis][upper] = { ...sides[axis][upper], opening: { ...opening, datum } };
-  }
-  return sides;
-}
-
 function checkKeys(definition: Case, name: SideName): void {
   const { type, ...keys } = keysOf(definition, name);
   const allowed = allowedKeys(definition, type);
@@ -137,8 +123,8 @@ function checkKeys(definition: Case, name: SideName): void {
     `sides.${name}: only a whole axis can be periodic. Name neither of its sides, and use grid.boundary`,
   );
   refuseIf(
-    type === 'inflow' && !keys.velocity && !keys.momentum,
-    `sides.${name} is an inflow, and needs a velocity or a momentum`,
+    type === 'inflow' && !keys.velocity && !keys.momentum && keys.discharge === undefined,
+    `sides.${name} is an inflow, and needs ${isWater(definition) ? 'a discharge, ' : ''}a velocity or a momentum`,
   );
   refuseIf(
     keys.velocity && definition.wallVelocity?.[name],

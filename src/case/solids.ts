@@ -16,11 +16,11 @@ import { viscosityOf, type Model } from '../model/model';
 import { cellsAround, fluidAround } from '../model/probes';
 import { isWater } from './equations';
 import { formulasOf } from './formulas';
+import { initialWater, landWarnings, type InitialWater } from './initial-water';
 import { outline } from './problem';
 import { refuseIf } from './refusals';
 import type { BodyKeys, Case } from './schema';
 import { addSliding } from './sliding';
-import { floodOf, floodWarnings, type Flood } from './water';
 
 /** A probe may lie on a surface, or within this share of a cell behind it. Where only the grid knows the surface, within that share. */
 const PROBE_DEPTH = { exactly: 0.01, nearly: 0.25 };
@@ -73,7 +73,11 @@ function checkProbesAreInFluid(model: Model, levelSets: (LevelSet | undefined)[]
     const nearly = bodyAround(model, position);
     const isLost = nearly >= 0 && (!levelSets[nearly] || fluidAround(model, position).length === 0);
     const body = model.bodies[exactly >= 0 ? exactly : nearly];
-    if (exactly >= 0 || isLost) throw new CoveredProbe(name, body ? `inside the body ${body}` : 'on dry land');
+    if (exactly >= 0 || isLost)
+      throw new CoveredProbe(
+        name,
+        body ? `inside the body ${body}` : 'on land that never floods: it has no data, or starts below dryDepth',
+      );
   }
 }
 
@@ -104,14 +108,14 @@ export function solidsOf(
   return solids;
 }
 
-/** Lays the bodies of a case on its grid. `files` are by the names of their bodies. Dry land comes last. */
+/** Lays the bodies of a case on its grid. `files` are by the names of their bodies. Land that never floods comes last. */
 export function placeBodies(
   definition: Case,
   files = new Map<string, BodyFile>(),
-): { solids?: Solids; flood?: Flood; warnings: string[] } {
+): { solids?: Solids; flood?: InitialWater; warnings: string[] } {
   const [bodies, cells] = [Object.entries(definition.bodies ?? {}), cellCount(definition.grid)];
-  const floodRound = (cover: Cover): Flood | undefined =>
-    isWater(definition) ? floodOf(definition, cover) : undefined;
+  const floodRound = (cover: Cover): InitialWater | undefined =>
+    isWater(definition) ? initialWater(definition, cover) : undefined;
   if (bodies.length === 0 && !isWater(definition)) return { warnings: [] };
   let flood =
     bodies.length > 0
@@ -135,6 +139,6 @@ export function placeBodies(
       : [missWarning(model.bodies[body], shape)]),
   ]);
   checkProbesAreInFluid({ ...model, solids }, levelSets);
-  if (flood) warnings.push(...floodWarnings({ ...model, solids }, flood, definition.dryDepth));
+  if (flood) warnings.push(...landWarnings({ ...model, solids }, flood, definition.dryDepth));
   return { solids, flood, warnings };
 }

@@ -1,9 +1,11 @@
+import { InputError } from '../common/errors';
 import { compose } from '../expression/parse';
 import { cutOut } from '../expression/parts';
 import { dependencies, variable, type Expression } from '../expression/tree';
 import { expressionsOf, type Formulas } from '../model/formulas';
+import { spacing } from '../model/grid';
 import { FLOW_NAMES, INPUT, isFlowName, VELOCITY_NAMES } from '../model/laws';
-import { SOURCE_KINDS, type Source } from '../model/sources';
+import { SOURCE_KINDS, type Source, type SourceKind } from '../model/sources';
 import { gravityOf } from './equations';
 import { formulasOf } from './formulas';
 import type { Case, FieldSource } from './schema';
@@ -47,27 +49,76 @@ function withLaw(
   };
 }
 
-function fieldSource(definition: Case, kind: Source['kind'], given: FieldSource[], manning?: FieldSource): Source {
-  const field = formulasOf(definition, '', { [kind]: given, manning }, true);
-  const namesFlow = [...dependencies(expressionsOf(field), field.definitions).freeVariables].some(isFlowName);
-  const place = [...(definition[kind] ? [kind] : []), ...(manning ? ['manning'] : [])].join(' or ');
-  return { kind, place, strength: [], ...(namesFlow || manning ? withLaw(definition, field, place) : { field }) };
+function namesFlow(field: Formulas): boolean {
+  return [...dependencies(expressionsOf(field), field.definitions).freeVariables].some(isFlowName);
 }
 
-/** A coefficient of 0 makes no source. The friction of a bed is a part of the force. */
-export function sourcesOf(definition: Case): Source[] {
-  return SOURCE_KINDS.flatMap((kind): Source[] => {
-    const manning = (kind === 'force' && definition.manning) || undefined;
-    const given = definition[kind] ?? (manning && definition.grid.cells.map(() => 0));
-    if (Array.isArray(given)) return [fieldSource(definition, kind, given, manning)];
-    return given ? [{ kind, place: kind, strength: [given] }] : [];
-  });
+function fieldSource(definition: Case, kind: SourceKind, given: FieldSource[], manning?: FieldSource): Source {
+  const field = formulasOf(definition, '', { [kind]: given, manning }, true);
+  const place = [...(definition[kind] ? [kind] : []), ...(manning ? ['manning'] : [])].join(' or ');
+  return {
+    kind,
+    place,
+    strength: [],
+    ...(namesFlow(field) || manning ? withLaw(definition, field, place) : { field }),
+  };
 }
 
 /** Manning's n as a field of its own, which may depend on the flow. */
 export function roughnessOf(definition: Case): Source | undefined {
   const { manning } = definition;
-  if (!manning || typeof manning === 'number') return undefined;
+  if (!manning) return undefined;
   const field = formulasOf(definition, '', { manning }, true);
-  return { kind: 'force', place: 'manning', strength: [], ...withLaw(definition, field, 'manning') };
+  return {
+    kind: 'manning',
+    place: 'manning',
+    strength: [],
+    ...(namesFlow(field) ? withLaw(definition, field, 'manning') : { field }),
+  };
+}
+
+function springsOf(definition: Case): Source | undefined {
+  const springs = Object.entries(definition.springs ?? {}).map(([name, { discharge }]) => [
+    `${name}.discharge`,
+    discharge,
+  ]);
+  if (springs.length === 0) return undefined;
+  const area = spacing(definition.grid).reduce((product, width) => product * width);
+  const field = dischargeFormulas(definition, 'springs.', Object.fromEntries(springs), 1 / area);
+  return { kind: 'springs', place: 'springs', strength: [], field };
+}
+
+/** Of volumes in unit time, which depend on time alone, times a `factor`. */
+export function dischargeFormulas(
+  definition: Case,
+  prefix: string,
+  keys: Record<string, FieldSource>,
+  factor: number,
+): Formulas {
+  const { definitions, components } = formulasOf(definition, prefix, keys);
+  return {
+    definitions,
+    components: components.map(({ place, given }) => {
+      if (typeof given === 'function') return { place, given: (_x, _y, _z, t) => factor * given(0, 0, 0, t) };
+      if (!('kind' in given) || [...dependencies([given], definitions).freeVariables].some((name) => name !== 't'))
+        throw new InputError(`${place} is a whole volume in unit time, and may depend only on t`);
+      return { place, given: compose('factor*given', { factor, given }) };
+    }),
+  };
+}
+
+/** A coefficient of 0 makes no source. In a plain box the friction of a bed is a part of the force. */
+export function sourcesOf(definition: Case, isStaggered: boolean): Source[] {
+  const ofMomentum = SOURCE_KINDS.flatMap((kind): Source[] => {
+    const manning = (kind === 'force' && !isStaggered && definition.manning) || undefined;
+    const given = definition[kind] ?? (manning && definition.grid.cells.map(() => 0));
+    if (Array.isArray(given)) return [fieldSource(definition, kind, given, manning)];
+    return given ? [{ kind, place: kind, strength: [given] }] : [];
+  });
+  if (!isStaggered) return ofMomentum;
+  const { rain } = definition;
+  const ofRain: Source[] = rain
+    ? [{ kind: 'rain', place: 'rain', strength: [], field: formulasOf(definition, '', { rain }) }]
+    : [];
+  return [ofMomentum, roughnessOf(definition) ?? [], ofRain, springsOf(definition) ?? []].flat();
 }

@@ -1,121 +1,86 @@
-import { median } from 'd3-array';
+import { median, min } from 'd3-array';
 import { extent, meanOf } from '../common/field';
-import { fillClosed, inFluid, type Cover } from '../model/cover';
+import { fillClosed, inFluid } from '../model/cover';
 import { fluidBeside, type Domain } from '../model/domain';
 import { ROUNDING } from '../model/fields';
-import { describeCell } from '../model/grid';
-import { onFaces, openSides } from '../model/openings';
+import { spacing } from '../model/grid';
+import { onFaces, openSides, type OpenSide } from '../model/openings';
 import type { Water } from '../model/terrain';
 import { gravityOf } from './equations';
-import { sampleKeys, type Samples } from './formulas';
 import { groundOf, type Ground } from './ground';
-import { refuseIf } from './refusals';
-import type { Case, Flow } from './schema';
+import type { InitialWater } from './initial-water';
+import type { LoadedCase } from './schema';
+import { isStaggered } from './scheme-choice';
 
 /**
- * The surface rests at its median height, which is that of the water round a wave,
- * unless that would leave some cell less than this share of its depth.
+ * The surface rests at its median height, which is that of the water round a wave, unless that would leave some cell
+ * less than this share of its depth. And σ counts from that level unless some cell has less than this share of its depth at rest.
  */
-const LEAST_DEPTH_AT_REST = 0.1;
+const LEAST_SHARE = 0.1;
 
-/** Water that stands this share of its depth above the dry land beside it would flood that. */
-const FLOODING_SHARE = 0.5;
-
-/** The initial state of shallow water, before it is known where the land is. */
-export interface Flood {
-  bed: Float64Array;
-  surface: Float64Array;
-  /** 1 in the cells that start dry. */
-  land: Uint8Array;
-}
-
-/** The height of the surface, from whichever of its two forms is given. */
-export function surfaceFrom({ surface, depth }: Samples<keyof Flow>, bed: Float64Array): Float64Array | undefined {
-  return surface?.[0] ?? depth?.[0].map((value, cell) => value + bed[cell]);
-}
+/** Where all is dry, the typical depth is taken for this share of a cell's width. */
+const DRY_ASPECT = 0.1;
 
 /** Over the level. A lake that is level but for the rounding of its formulas is taken for level. */
 export function riseOf(surface: Float64Array, { level, bed }: Pick<Water, 'level' | 'bed'>): Float64Array {
   return surface.map((height, cell) =>
-    Math.abs(height - level) <= ROUNDING * (Math.abs(level) + Math.abs(bed[cell])) ? 0 : height - level,
+    height > bed[cell] && Math.abs(height - level) <= ROUNDING * (Math.abs(level) + Math.abs(bed[cell]))
+      ? 0
+      : height - level,
   );
 }
 
-/** A cell of an array that has no data, NaN, is land as high as anything else. */
-export function floodOf(definition: Case, bodies: Cover): Flood {
-  const { bed: given = 0, dryDepth = 0, initial } = definition;
-  const isUnknown = (cell: number): boolean => typeof given === 'object' && Number.isNaN(given[cell]);
-  const without = (cover: Cover): Cover => ({
-    ...cover,
-    fraction: cover.fraction.map((share, cell) => (isUnknown(cell) ? 0 : share)),
+function levelOf(surface: Float64Array, bed: Float64Array): number {
+  const middle = median(surface)!;
+  const isCovered = bed.every((height, i) => middle - height > LEAST_SHARE * (surface[i] - height));
+  return isCovered ? middle : extent(surface).highest;
+}
+
+/** The rise of the surface on the faces of a side. It goes on with its slope, but not with that of a bank. */
+function edgesOn(domain: Domain, side: OpenSide, rise: Float64Array, depths: Float64Array): number[] {
+  const inwards = (cell: number): number => fluidBeside(domain, cell, side.axis, 1 - 2 * side.upper) ?? cell;
+  return onFaces(domain, side, rise).map((edge, face) => {
+    const cell = side.cells[face];
+    return [cell, inwards(cell), inwards(inwards(cell))].every((each) => depths[each] > 0) ? edge : rise[cell];
   });
-  const [bed] = sampleKeys(
-    definition,
-    '',
-    { bed: given },
-    0,
-    without({ ...bodies, fraction: bodies.fraction.map(() => 1) }),
-  ).bed!;
-  const known = without(bodies);
-  const surface = surfaceFrom(
-    sampleKeys(definition, 'initial.', { surface: initial.surface, depth: initial.depth }, 0, known),
-    bed,
-  )!;
-
-  const isDry = (cell: number): boolean => surface[cell] - bed[cell] <= dryDepth + ROUNDING * Math.abs(bed[cell]);
-  const land = bodies.owner.map((_, cell) => Number(bodies.fraction[cell] > 0 && (isUnknown(cell) || isDry(cell))));
-  refuseIf(
-    bodies.owner.every((body, cell) => body || land[cell]),
-    `There is no water: the initial surface is nowhere ${dryDepth > 0 ? 'more than dryDepth ' : ''}above the bed. The bed is a height, so a sea floor is negative`,
-  );
-  const top = extent(
-    bed.map((height, cell) =>
-      isUnknown(cell) ? -Infinity : known.fraction[cell] ? Math.max(height, surface[cell]) : height,
-    ),
-  ).highest;
-  return { bed: bed.map((height, cell) => (isUnknown(cell) ? top : height)), surface, land };
-}
-
-export function floodWarnings(domain: Domain, { bed, surface, land }: Flood, dryDepth = 0): string[] {
-  const floods = (cell: number): boolean =>
-    domain.sides.some((_, axis) =>
-      [-1, 1].some((towards) => {
-        const wet = fluidBeside(domain, cell, axis, towards);
-        return wet !== undefined && surface[wet] - bed[cell] > dryDepth + FLOODING_SHARE * (surface[wet] - bed[wet]);
-      }),
-    );
-  const low = land.findIndex((isLand, cell) => isLand === 1 && floods(cell));
-  return low < 0
-    ? []
-    : [
-        `The dry land in ${describeCell(domain.grid, low)} lies below the water beside it, but does not flood: land that starts dry is a wall. To let the water in, start it with a thin layer there.`,
-      ];
 }
 
 /** `domain` has the land among its solids. */
-export function waterGround(definition: Case, domain: Domain, { bed, surface }: Flood): Ground {
-  const wet = inFluid(domain, surface);
-  const middle = median(wet)!;
-  const isCovered = inFluid(domain, bed).every(
-    (height, i) => middle - height > LEAST_DEPTH_AT_REST * (wet[i] - height),
-  );
-  const level = isCovered ? middle : extent(wet).highest;
-  const rise = fillClosed(domain, riseOf(surface, { level, bed }));
-  const depths = inFluid(
+export function waterGround(
+  definition: LoadedCase,
+  domain: Domain,
+  { bed, outside, hasFronts, ...given }: InitialWater,
+): Ground {
+  const isWet = (cell: number): boolean => given.surface[cell] > bed[cell] && domain.solids?.fraction[cell] !== 0;
+  const inWater = (field: Float64Array): Float64Array => field.filter((_, cell) => isWet(cell));
+  const depths = fillClosed(
     domain,
-    surface.map((height, cell) => height - bed[cell]),
+    given.surface.map((height, cell) => height - bed[cell]),
   );
+  const isDry = !depths.some(Boolean);
+  const level = isDry ? min(inFluid(domain, bed))! : levelOf(inWater(given.surface), inWater(bed));
+  const typical = isDry ? DRY_ASPECT * Math.min(...spacing(domain.grid)) : meanOf(inWater(depths));
+  const [rise, rest] = [fillClosed(domain, riseOf(given.surface, { level, bed })), bed.map((height) => level - height)];
+
+  const sides = openSides(domain);
+  const isFar = (cell: number): boolean =>
+    domain.solids?.fraction[cell] !== 0 && depths[cell] <= LEAST_SHARE * Math.abs(rest[cell]);
+  const isLifted =
+    isStaggered(definition, domain.solids !== undefined || hasFronts) &&
+    (rest.some((_, cell) => isFar(cell)) || sides.some(({ opening }) => opening.isFree));
   return {
-    ...groundOf(
-      bed.map((height) => level - height),
-      meanOf(depths),
-      domain.solids,
-    ),
+    ...(isLifted
+      ? { referenceDensity: typical, solids: domain.solids, rest: fillClosed(domain, rest, typical) }
+      : groundOf(rest, typical, domain.solids)),
     water: {
       gravity: gravityOf(definition),
       level,
       bed,
-      edges: openSides(domain).flatMap((side) => onFaces(domain, side, rise)),
+      edges: sides.flatMap((side) => edgesOn(domain, side, rise, depths)),
+      ...(hasFronts && { hasFronts }),
+      ...definition.terrain,
+      outside,
+      lift: isLifted ? rise : undefined,
     },
   };
 }

@@ -59,5 +59,9 @@ export function shownDivergence(problem: Problem, velocity: Float64Array[], sigm
     );
     part.forEach((value, cell) => (sum[cell] += value));
   });
-  return sum.map((value, cell) => (problem.solids?.owner[cell] ? 0 : value / (densities?.[cell] ?? 1) || 0));
+  return sum.map((value, cell) =>
+    problem.solids?.owner[cell] || (densities?.[cell] ?? Infinity) <= (problem.wetting?.film ?? 0)
+      ? 0
+      : value / (densities?.[cell] ?? 1) || 0,
+  );
 }

@@ -1,6 +1,7 @@
 import type { Field } from '../common/field';
 import { nextStop } from '../model/averages';
 import { mapState, type State, type WholeState } from '../model/fields';
+import { firstMarks } from '../model/flood-marks';
 import { recordLength, tapsOf, type Tap } from '../model/probes';
 import type { Splat } from '../model/splat';
 import { blowUpError, fastestCell, notConvergedError } from '../scheme/failures';
@@ -12,6 +13,7 @@ import { withMore } from '../scheme/step-limits';
 import { CollocatedStepper } from './collocated/stepper';
 import { StaggeredStepper } from './staggered/stepper';
 import { integrate } from './step/averages';
+import { markStep } from './step/flood-marks';
 import { findOverflow, findVacuum, type Stepper, type Watcher } from './step/stepper';
 
 export function stepperOf(problem: Problem): Stepper {
@@ -40,7 +42,8 @@ export class CpuSolver implements Solver {
     initial: WholeState,
     public progress: Progress = noProgress(),
   ) {
-    this.state = mapState(initial, (field) => new Float64Array(field));
+    const marks = initial.marks ?? firstMarks(problem, initial, progress.time);
+    this.state = mapState({ ...initial, marks }, (field) => new Float64Array(field));
     this.stepper = stepperOf(problem);
     this.pace = this.stepper.paceOf(this.state);
     this.runawayRate = runawayRate(problem, this.pace);
@@ -86,16 +89,18 @@ export class CpuSolver implements Solver {
         solves.mostPerStage = Math.max(solves.mostPerStage, iterations);
       },
     };
-    const { next, forces } = this.stepper.step(state, progress.time, dt, watcher);
+    const result = this.stepper.step(state, progress.time, dt, watcher);
+    const { next, forces, discharges = [] } = result;
 
     watcher.stopOn(findOverflow(next) ?? findVacuum(problem, next.sigma, problem.dryDensity));
-    next.integrals = state.integrals;
+    [next.integrals, next.marks] = [state.integrals, state.marks];
     const pace = this.stepper.paceOf(next);
     if (pace.crossingRate > this.runawayRate) watcher.stopOn({ symptom: 'runaway', cell: fastestCell(problem, state) });
     const time = dt === remaining ? until : progress.time + dt;
     if (progress.time >= (problem.averageFrom ?? Infinity)) integrate(problem, state.integrals!, [state, next], dt);
+    if (state.marks) markStep(problem, state.marks, state, result, dt);
     if (recordLength(problem) > 0)
-      this.records.push(time, ...forces, ...this.taps.flatMap((taps) => readProbe(taps, next)));
+      this.records.push(time, ...forces, ...this.taps.flatMap((taps) => readProbe(taps, next)), ...discharges);
     [this.state, this.pace] = [next, pace];
     this.progress = {
       time,

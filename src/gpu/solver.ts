@@ -2,6 +2,7 @@ import { nextStop } from '../model/averages';
 import type { Splat } from '../model/splat';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
+import { firstMarks } from '../model/flood-marks';
 import { recordLength } from '../model/probes';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
@@ -89,7 +90,10 @@ export class GpuSolver implements Solver {
         const solver = await checked(device, () => new GpuSolver(workspace, problem, queue, initial, progress));
         const { stepper } = solver;
         await solver.execute(() => {
-          stepper.write(initial, progress.steps);
+          stepper.write(
+            { ...initial, marks: initial.marks ?? firstMarks(problem, initial, progress.time) },
+            progress.steps,
+          );
           return [...stepper.survey(progress.steps), stepper.decide('appraise_initial_state')];
         });
         await solver.throwIfFailed();

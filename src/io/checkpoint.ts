@@ -11,6 +11,7 @@ import { sealedRegions } from '../mesh/regions';
 import { averagedFieldCount } from '../model/averages';
 import type { Solids } from '../model/domain';
 import type { StaggeredState } from '../model/fields';
+import { MARK_FIELDS } from '../model/flood-marks';
 import { cellCount } from '../model/grid';
 import { layoutOf } from '../model/layout';
 import type { Model } from '../model/model';
@@ -26,7 +27,7 @@ import { readNpy } from './npy';
 import { npzStream } from './npz';
 import { readZip } from './zip';
 
-const CHECKPOINT_VERSION = 3;
+const CHECKPOINT_VERSION = 4;
 
 const HEADER = 'checkpoint.json';
 
@@ -61,7 +62,15 @@ const headerSchema = z.object({
   densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
   tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
   dryDensity: z.number().default(0),
-  water: z.object({ gravity: positive, level: z.number(), edges: z.array(z.number()), crs: crs.optional() }).optional(),
+  water: z
+    .object({
+      gravity: positive,
+      level: z.number(),
+      edges: z.array(z.number()),
+      hasFronts: z.boolean().optional(),
+      crs: crs.optional(),
+    })
+    .optional(),
   // Their names.
   rasters: z.array(z.string()).optional(),
   warnings: z.array(z.string()).default([]),
@@ -90,15 +99,18 @@ export function checkpointStream({
   ...header
 }: Checkpoint): ReadableStream<Uint8Array> {
   const shape = header.case.grid.cells.toReversed();
-  const { sigma, momentum, tracers, integrals, staggered } = state;
+  const { sigma, momentum, tracers, integrals, marks, staggered } = state;
   const onCells = {
     sigma,
     momentum,
     tracers,
     integrals,
+    marks,
     rest,
     bed: water?.bed,
     crests: water?.crests,
+    lift: water?.lift,
+    outside: water?.outside && new Float32Array(water.outside),
     rasters: rasters && Object.values(rasters),
     owner: solids && new Float32Array(solids.owner),
     fraction: solids?.fraction,
@@ -122,7 +134,13 @@ export function checkpointStream({
       formatVersion: CHECKPOINT_VERSION,
       allmach: version,
       ...header,
-      water: water && { ...water, bed: undefined, crests: undefined },
+      water: water && {
+        gravity: water.gravity,
+        level: water.level,
+        edges: water.edges,
+        hasFronts: water.hasFronts,
+        crs: water.crs,
+      },
       rasters: rasters && Object.keys(rasters),
     },
     null,
@@ -217,6 +235,7 @@ async function readStaggered(arrays: Arrays, model: Model): Promise<StaggeredSta
     owed: await arrays.field('owed', count),
     sideMemory: await arrays.field('sideMemory', openFaceCount(model) * sideMemoryFields(model)),
     masses: await arrays.field('masses', sealedRegions(model).length),
+    culverts: await arrays.field('culverts', model.wetting?.culverts.length ?? 0),
   };
 }
 
@@ -240,6 +259,8 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
     ...(model.averageFrom !== undefined && {
       integrals: await arrays.fields('integrals', 2 * averagedFieldCount(model), cells),
     }),
+    // Before version 4 there are none, and they start with the resumed run.
+    ...(arrays.has('marks') && { marks: await arrays.fields('marks', MARK_FIELDS, cells) }),
   };
   const doubles = async (array: string, wanted: number): Promise<Float64Array[]> =>
     (await arrays.fields(array, wanted, cells)).map((values) => new Float64Array(values));
@@ -254,6 +275,8 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
       ...header.water,
       bed: new Float64Array(await arrays.field('bed', cells)),
       ...(arrays.has('crests') && { crests: await doubles('crests', model.grid.cells.length) }),
+      ...(arrays.has('lift') && { lift: (await doubles('lift', 1))[0] }),
+      ...(arrays.has('outside') && { outside: new Uint8Array(await arrays.field('outside', cells)) }),
     },
     rasters: rasters && Object.fromEntries(rasters.map((raster, i) => [raster, rasterValues[i]])),
     history:
@@ -268,6 +291,9 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
     return { ...checkpoint, ...(staircase && withCutCells(definition, staircase, checkpoint, state)) };
   }
   const solids = hasSolids ? await readSolids(arrays, model) : undefined;
-  const staggered = model.isStaggered || solids ? await readStaggered(arrays, { ...model, solids }) : undefined;
+  const staggered =
+    model.isStaggered || solids || header.water?.hasFronts
+      ? await readStaggered(arrays, { ...model, solids })
+      : undefined;
   return { ...checkpoint, solids, state: { ...state, staggered } };
 }

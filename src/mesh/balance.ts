@@ -46,7 +46,7 @@ function imbalanceError(model: Model, fluxes: Flux[], time: number): InputError 
   const largest = greatest(fluxes, ({ value }) => Math.abs(value))!;
   if (sides.flat().some(({ opening }) => opening?.kind === 'outflow')) {
     return new InputError(
-      `${model.water ? 'Dry land or a' : 'A'} body blocks the channel: the fluid that passes sides.${largest.side.name} in ` +
+      `A body blocks the channel: the fluid that passes sides.${largest.side.name} in ` +
         `${describeCell(stretched(grid, units.length), largest.cell)} has no way to an outflow`,
     );
   }
@@ -82,9 +82,9 @@ export class GivenSides {
     this.regions = regionsOf(model);
   }
 
-  /** Whether `at` may do more than sample each side by itself. It need not where an outflow takes up whatever comes in. */
+  /** Whether `at` may do more than sample each side by itself. It need not where an outflow takes up whatever comes in, or water can rise. */
   get mayMend(): boolean {
-    return this.regions.touches.some(({ inflow, outflow }) => inflow && !outflow);
+    return !this.model.wetting && this.regions.touches.some(({ inflow, outflow }) => inflow && !outflow);
   }
 
   /** For each of `sides`. Throws if the fluid has nowhere to go. */
@@ -93,7 +93,7 @@ export class GivenSides {
     const { model, sides, regions } = this;
     const values = sides.map((side) => sampleSide(model, side, time));
     const fluxes = sides.flatMap((side, i) =>
-      side.opening.kind === 'inflow' ? inwardFluxes(model, side, values[i]) : [],
+      side.opening.kind === 'inflow' && !model.wetting ? inwardFluxes(model, side, values[i]) : [],
     );
     for (const [region, own] of group(fluxes, ({ cell }) => regions.of(cell))) {
       if (regions.touches[region].outflow) continue;

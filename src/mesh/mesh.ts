@@ -4,6 +4,7 @@ import { indicesOf, layoutOf, padded, type Indices, type Layout } from '../model
 import { viscosityOf, type Model } from '../model/model';
 import { placedSides, restOnSide, type PlacedSide } from '../model/openings';
 import type { Side } from '../model/sides';
+import { gravityIn } from '../model/wetting';
 import { APERTURE_UNIT } from './cut-cells';
 import { linkBetween } from './links';
 import { sealedRegions } from './regions';
@@ -53,6 +54,9 @@ export interface Mesh extends Indices {
   /** The share of each cell that is fluid, and its density at rest. A ghost cell has no fluid, and the density on its side. */
   fraction: Float64Array;
   rest: Float64Array;
+  /** Those of `Wetting`, or 0. The lift is in the units of ψ. */
+  lift: Float64Array;
+  crests: Float64Array[];
   codes: Int32Array[];
   /** The rate at which a no-slip surface draws each face's velocity to `sliding`. A closed face has that velocity itself. */
   friction: Float64Array[];
@@ -91,9 +95,12 @@ function codesAlong(
   for (let face = 0; face < codes.length; face++)
     if (own[face] > 0) codes[face] = (own[face] / APERTURE_UNIT) | SOLVED | PASSABLE;
   for (const { axis: normal, upper, side, faces, inner } of mesh.sides) {
-    const kind = side.opening?.kind;
+    const [kind, [first, last]] = [side.opening?.kind, side.opening?.span ?? [0, faces.length]];
     if (normal === axis)
-      for (const face of faces) codes[face] &= kind === 'outflow' ? ~0 : kind ? ~SOLVED : ~(SOLVED | PASSABLE);
+      faces.forEach((face, i) => {
+        const isOpen = kind && i >= first && i <= last;
+        codes[face] &= !isOpen ? ~(SOLVED | PASSABLE) : kind === 'outflow' ? ~0 : ~SOLVED;
+      });
     // A face along a side has an image in the ghost cells, which is as wide.
     else
       for (const face of inner.flatMap((index) => [index, above[axis][index]]))
@@ -140,7 +147,7 @@ function codesAlong(
   return codes;
 }
 
-/** Marks those that slip in the `codes`. Dry land is no body. */
+/** Marks those that slip in the `codes`. Land is no body. */
 function bodyFacesOf(model: Model, solids: Solids, codes: Int32Array[]): BodyFace[] {
   const [{ layout, walls }, { cellOf, below, above }] = [solids, indicesOf(solids.layout)];
   const found = new Map<number, Pick<BodyFace, 'body' | 'resting'>>();
@@ -170,12 +177,15 @@ function wholeApertures(layout: Layout): Float32Array[] {
 }
 
 export const meshOf = memoisedWeakly((model: Model): Mesh => {
-  const { solids, gas } = model;
+  const { solids, gas, wetting } = model;
   const layout = solids?.layout ?? layoutOf(model);
   const [indices, sides, viscosity] = [indicesOf(layout), meshSides(model, layout), viscosityOf(model)];
   const everywhere = (value: number): Float64Array => new Float64Array(indices.indexOf.length).fill(value);
   const rest = padded(layout, model.rest ?? everywhere(gas.referenceDensity), gas.referenceDensity);
   for (const side of sides) restOnSide(model, side)?.forEach((density, i) => (rest[side.ghosts[i]] = density));
+  const lift = padded(layout, wetting?.lift ?? everywhere(0));
+  for (const { side, ghosts } of sides) side.opening?.ground?.lift.forEach((height, i) => (lift[ghosts[i]] = height));
+  const crests = layout.cells.map((_, axis) => padded(layout, wetting?.crests?.[axis] ?? everywhere(0)));
 
   const [friction, sliding] = [0, 1].map(() => layout.cells.map(() => new Float64Array(layout.count)));
   const standIns = layout.cells.map(() => new Uint8Array(layout.count));
@@ -187,7 +197,8 @@ export const meshOf = memoisedWeakly((model: Model): Mesh => {
     standIns[axis][face] = viscosity > 0 ? Number(solids.apertures[axis][face] === 0) : solids.walls.sharp[wall];
   });
   const mesh = {
-    ...{ ...indices, layout, rest, friction, sliding, sides },
+    ...{ ...indices, layout, rest, crests, friction, sliding, sides },
+    lift: wetting ? lift.map((height) => gravityIn(gas) * height) : lift,
     fraction: padded(layout, solids?.fraction ?? everywhere(1)),
     sealed: sealedRegions(model).map((cells) => cells.map((cell) => indices.indexOf[cell])),
   };

@@ -4,9 +4,9 @@ import { indicesOf } from '../model/layout';
 import type { Model } from '../model/model';
 
 /** How many times faster than at its widest a stream from an inflow must be where bodies or terrain leave it the least room. */
-export function narrowing({ grid, sides, solids, rest }: Model): number {
+export function narrowing({ grid, sides, solids, rest, water }: Model): number {
   const ratios = sides.map((pair, axis) => {
-    if (!pair.some(({ opening }) => opening?.kind === 'inflow') || !(solids || rest)) return 1;
+    if (!pair.some(({ opening }) => opening?.kind === 'inflow') || !(solids || rest) || water?.lift) return 1;
     const [sections, step] = [new Float64Array(grid.cells[axis]), stride(grid, axis)];
     const indexOf = solids && indicesOf(solids.layout).indexOf;
     for (let cell = 0; cell < (solids?.fraction ?? rest!).length; cell++)

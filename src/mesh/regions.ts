@@ -2,7 +2,7 @@ import { memoisedWeakly } from '../common/memoised';
 import type { Domain, Solids } from '../model/domain';
 import { cellCount } from '../model/grid';
 import { indicesOf } from '../model/layout';
-import type { Model } from '../model/model';
+import { hasSupplies, type Model } from '../model/model';
 import { aperturesOn, openSides } from '../model/openings';
 import type { Opening } from '../model/sides';
 
@@ -51,6 +51,7 @@ export function regionsOf(domain: Domain): Regions {
  * so the solvers impose that mass directly. At ε = 0 inflows must balance, and so change none.
  */
 export function sealedRegions(model: Model): Int32Array[] {
+  if (hasSupplies(model)) return [];
   const { of, touches } = regionsOf(model);
   const cells = touches.map(({ inflow, outflow }) =>
     !outflow && (!inflow || model.gas.mach === 0) ? ([] as number[]) : undefined,

@@ -22,6 +22,8 @@ export interface StaggeredState<Values extends Field = Field> {
   sideMemory: Values;
   /** Σ σ times the fluid fraction, for each region that is sealed. */
   masses: Values;
+  /** The discharge of each culvert. */
+  culverts: Values;
 }
 
 /** A state with what else a solver carries from step to step. */
@@ -47,6 +49,7 @@ export function mapState<From extends Field, To extends Field>(
       owed: change(staggered.owed),
       sideMemory: change(staggered.sideMemory),
       masses: change(staggered.masses),
+      culverts: change(staggered.culverts),
     },
     integrals: integrals?.map(change),
     marks: marks?.map(change),
@@ -65,11 +68,11 @@ export interface Fields {
   velocity: Float64Array[];
   /** The concentration of each tracer, by name. */
   tracers: Record<string, Float64Array>;
-  /** If the case has bodies or land: 1 in the cells whose centres are in them, where the velocity is 0, and 0 elsewhere. */
+  /** If the case has bodies, or land that never floods: 1 in the cells whose centres are in them, where the velocity is 0, and 0 elsewhere. */
   solid?: Float64Array;
   /** The share of each cell that is fluid, by which to weigh sums. Where it is 0, so are the deviations and the tracers. */
   fluidFraction?: Float64Array;
-  /** In shallow water: its depth, and the heights of its surface and of the bed. On land the depth is 0. */
+  /** In shallow water: its depth, and the heights of its surface and of the bed. On dry ground the depth is 0. */
   depth?: Float64Array;
   surface?: Float64Array;
   bed?: Float64Array;
@@ -130,11 +133,12 @@ export function densityFields(
   return { density: densities, densityDeviation: sigma, pressureDeviation: pressures };
 }
 
+/** A dry cell has no momentum, and so no velocity. */
 export function velocityOf({ gas, rest }: Fluid, sigma: Float64Array, momentum: Field[]): Float64Array[] {
   return momentum.map((component) => {
     const velocity = new Float64Array(sigma.length);
     for (let cell = 0; cell < sigma.length; cell++)
-      velocity[cell] = component[cell] / inertia(gas, sigma[cell], rest?.[cell]);
+      velocity[cell] = component[cell] && component[cell] / inertia(gas, sigma[cell], rest?.[cell]);
     return velocity;
   });
 }

@@ -50,6 +50,8 @@ export function restStiffness({ gamma, referenceDensity, referenceStiffness }: G
 }
 
 export function pressureDeviation(gas: Gas, sigma: number, rest = gas.referenceDensity): number {
+  // This form holds where the ground of shallow water rises to its level, or above.
+  if (gas.gamma === 2) return restStiffness(gas, 1) * sigma * (rest + (gas.compressibility * sigma) / 2);
   return (restStiffness(gas, rest) / gas.gamma) * sigma * powerSlope((gas.compressibility * sigma) / rest, gas.gamma);
 }
 
@@ -60,6 +62,7 @@ export function densityDeviation(gas: Gas, pi: number, rest = gas.referenceDensi
 
 /** dp/dρ = dπ/dσ. Sound travels at its square root over ε. */
 export function stiffness(gas: Gas, sigma: number, rest = gas.referenceDensity): number {
+  if (rest <= 0) return restStiffness(gas, Math.max(inertia(gas, sigma, rest), THINNEST * gas.referenceDensity));
   return restStiffness(gas, rest) * Math.max(inertia(gas, sigma, rest) / rest, THINNEST) ** (gas.gamma - 1);
 }
 

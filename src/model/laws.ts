@@ -7,6 +7,7 @@ import type { Model } from './model';
 import type { Law } from './sources';
 import { inertias } from './terrain';
 import { tracerOffset } from './units';
+import { LEAST_FELT_FILMS } from './wetting';
 
 /**
  * The trees of a law name the variables of the flow by `FLOW_NAMES` and `tracerName`, and the components of the source's
@@ -26,16 +27,25 @@ export function namesAny({ trees, definitions }: Law, names: string[]): boolean 
   return names.some((name) => freeVariables.has(name));
 }
 
+export function leastFeltDepth({ water, wetting }: Model): number {
+  return water?.hasFronts ? LEAST_FELT_FILMS * wetting!.film : 0;
+}
+
 /** Of a state in the terms of the model. */
-export function flowValues(model: Model, { sigma, momentum, tracers = [] }: State<Float64Array>): FlowValues {
-  const { gas, units, water } = model;
+export function flowValues(model: Model, { sigma: own, momentum, tracers = [] }: State<Float64Array>): FlowValues {
+  const [{ gas, rest, units, water, wetting }, least] = [model, leastFeltDepth(model)];
+  const sigma = least
+    ? own.map((value, cell) => Math.max(value, (least - (rest?.[cell] ?? gas.referenceDensity)) / gas.compressibility))
+    : own;
   const times = (field: Float64Array, unit: number, offset = 0): Float64Array =>
     field.map((value) => value * unit + offset);
-  const velocity = velocityOf(model, sigma, momentum).map((component) => times(component, units.speed));
+  const velocity = velocityOf(model, own, momentum).map((component) => times(component, units.speed));
   return {
     ...Object.fromEntries(VELOCITY_NAMES.map((name, axis) => [name, velocity[axis] ?? 0])),
     [FLOW_NAMES.density]: times(inertias(model, sigma), units.density),
-    [FLOW_NAMES.surface]: water ? sigma.map((value) => water.level + gas.mach ** 2 * units.density * value) : 0,
+    [FLOW_NAMES.surface]: water
+      ? sigma.map((value, cell) => water.level + units.density * (gas.mach ** 2 * value + (wetting?.lift?.[cell] ?? 0)))
+      : 0,
     ...Object.fromEntries(
       tracers.map((tracer, i) => [tracerName(i), times(tracer, units.tracer, tracerOffset(units, i))]),
     ),

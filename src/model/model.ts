@@ -6,14 +6,18 @@ import { isFlat } from './sides';
 import type { Source } from './sources';
 import type { Fluid, Water } from './terrain';
 import type { Units } from './units';
+import type { Wetting } from './wetting';
 
 /** What is solved. It is plain data, so that it can be sent to a page or a worker. */
 export interface Model extends Domain, Fluid {
-  /** The names of the bodies. Dry land is a solid that comes after them, and has no name. */
+  /** The names of the bodies. Land that never floods is a solid that comes after them, and has no name. */
   bodies: string[];
   equations: Equations;
   /** If the case is in the terms of shallow water. */
   water?: Water;
+  /** In shallow water: the depth at which it counts as having arrived. */
+  arrivalDepth?: number;
+  wetting?: Wetting;
   sources: Source[];
   /** The names of the passive scalars. */
   tracers: string[];
@@ -44,6 +48,15 @@ export function isPlainBox(model: Model): boolean {
 
 export function viscosityOf({ sources }: Model): number {
   return sources.find(({ kind }) => kind === 'viscosity')?.strength[0] ?? 0;
+}
+
+export function peakRain({ sources }: Model): number {
+  return sources.find(({ kind }) => kind === 'rain')?.strength[0] ?? 0;
+}
+
+/** Whether water comes into the cells, or leaves them, otherwise than by their faces. */
+export function hasSupplies({ wetting, sources }: Model): boolean {
+  return Boolean(wetting?.culverts.length) || sources.some(({ kind }) => kind === 'rain' || kind === 'springs');
 }
 
 /** The velocities that the sides and the bodies give to the fluid, by the largest size of each component. */

@@ -6,10 +6,11 @@ import { fluidBeside, type Domain } from './domain';
 import { sigmaFrom } from './fields';
 import { sample, variesInTime, type Formulas } from './formulas';
 import { density } from './gas';
-import { cellCount, describeCell, lineStarts, stride, type Grid } from './grid';
+import { cellCount, lineStarts, stride, type Grid } from './grid';
 import { indicesOf } from './layout';
 import type { Model } from './model';
 import { SIDE_NAMES, type Opening, type Side, type SidePair } from './sides';
+import { placeOf } from './sources';
 import type { Fluid } from './terrain';
 import { inTracerUnits, momentumUnit, stretched, timeUnit } from './units';
 
@@ -85,13 +86,14 @@ export function faceGrid({ grid, units }: Model, { axis, upper }: PlacedSide): G
 }
 
 /** The open share of each face of a side. */
-export function aperturesOn({ solids }: Domain, { axis, upper, cells }: PlacedSide): Float32Array {
-  if (!solids) return new Float32Array(cells.length).fill(1);
-  const { indexOf } = indicesOf(solids.layout);
-  return Float32Array.from(
-    cells,
-    (cell) => solids.apertures[axis][indexOf[cell] + upper * solids.layout.strides[axis]],
-  );
+export function aperturesOn({ solids, sides }: Domain, { axis, upper, cells }: PlacedSide): Float32Array {
+  const [first, last] = sides[axis][upper].opening?.span ?? [0, cells.length];
+  return Float32Array.from(cells, (cell, face) => {
+    if (face < first || face > last) return 0;
+    return solids
+      ? solids.apertures[axis][indicesOf(solids.layout).indexOf[cell] + upper * solids.layout.strides[axis]]
+      : 1;
+  });
 }
 
 export function coverOf(domain: Domain, side: PlacedSide): Cover | undefined {
@@ -118,7 +120,8 @@ export function onFaces(domain: Domain, { axis, upper, cells }: PlacedSide, fiel
 
 /** The density at rest on the faces of a side, if there is terrain. That of a gas is kept well above 0. */
 export function restOnSide(model: Model, side: PlacedSide): number[] | undefined {
-  const { rest, water } = model;
+  const [{ rest, water }, ground] = [model, model.sides[side.axis][side.upper].opening?.ground];
+  if (ground) return rest && ground.rest;
   return rest && onFaces(model, side, rest).map((own, i) => (water ? own : Math.max(own, rest[side.cells[i]] / 2)));
 }
 
@@ -145,20 +148,21 @@ export function sampleSide(model: Model, side: OpenSide, time: number): SideValu
       : sigmaFrom({ gas, rest }, densityForm, given)
   ).map((value, face) => (apertures[face] ? value : sigmaOffset));
 
-  // On a beach the bed may rise above the water within the last half cell.
+  // A surface below the bed only leaves a face dry.
   const deeper = (face: number): number | undefined =>
     rest && Math.max(rest[face], model.rest![side.cells[face]] * units.density);
-  const faulty = sigma.findIndex((value, face) => !(Number.isFinite(value) && density(gas, value, deeper(face)) > 0));
+  const faulty = sigma.findIndex(
+    (value, face) => !(Number.isFinite(value) && (datum || density(gas, value, deeper(face)) > 0)),
+  );
   if (faulty >= 0) {
-    const fault = datum
-      ? `that leaves no water in ${describeCell(stretched(grid, units.length), side.cells[faulty])}`
-      : gas.mach === 0
+    const fault =
+      gas.mach === 0
         ? `at mach = 0 the density is ${formatNumber(gas.referenceDensity)} everywhere. Give pressureDeviation instead`
         : 'the density and the pressure must be positive';
     const { place } = formulas.components[grid.cells.length];
     const held = side.opening.namesDensity
       ? `${place} is ${formatNumber(given[faulty])}`
-      : `sides.${side.name} keeps the initial ${datum ? 'surface' : 'pressure'}`;
+      : `sides.${side.name} keeps the initial pressure`;
     throw new InputError(`${held}, but ${fault}`);
   }
   const unit = motionForm === 'velocity' ? units.speed : momentumUnit(units);
@@ -177,19 +181,20 @@ export function unsteadyFormulas(model: Model): { place: string; grid: Grid; for
     formulas,
   });
   return [
-    ...model.sources.flatMap(({ place, field }) =>
-      field ? [{ place, grid: stretched(model.grid, model.units.length), formulas: field }] : [],
+    ...model.sources.flatMap((source) =>
+      source.field ? [{ place: source.place, grid: placeOf(source, model).grid, formulas: source.field }] : [],
     ),
     ...openSides(model).map((side) => onSide(side, side.opening.formulas)),
     ...sidesWith(model, 'holding').map((side) => onSide(side, side.holding.formulas)),
   ].filter(({ formulas }) => variesInTime(formulas));
 }
 
-/** The range of tracer number `tracer`, from its range at the start and what the inflows and the walls bring. */
-export function withEntering({ sides }: Domain, bounds: Extent, tracer: number): Extent {
+/** The range of tracer number `tracer`, from its range at the start and what the inflows and the walls bring. Rain and springs bring none. */
+export function withEntering({ sides, sources }: Model, bounds: Extent, tracer: number): Extent {
+  const clean = sources.some(({ kind }) => kind === 'rain' || kind === 'springs') ? [{ lowest: 0, highest: 0 }] : [];
   const brought = ({ opening, holding }: Side): Extent | [] =>
     opening?.tracerRanges?.[tracer] ?? holding?.ranges?.[holding.tracers.indexOf(tracer)] ?? [];
-  return joinExtents([bounds, ...sides.flat().flatMap(brought)]);
+  return joinExtents([bounds, ...clean, ...sides.flat().flatMap(brought)]);
 }
 
 /** The range of σ that the outflows hold. Undefined if there is none. */

@@ -1,3 +1,4 @@
+import { greatest } from 'd3-array';
 import { fluidBeside, type Domain } from './domain';
 import { spacing, stride } from './grid';
 import type { Model, Probe } from './model';
@@ -35,9 +36,19 @@ export function cellsAround({ grid, sides }: Domain, position: number[]): Weight
   return corners.filter(([, weight]) => weight > 0);
 }
 
-/** The same between those that are fluid. Empty if there is none. */
-export function fluidAround(domain: Domain, position: number[]): Weighted[] {
-  return normalised(cellsAround(domain, position).filter(([cell]) => !domain.solids?.owner[cell]));
+/**
+ * The same between those that are fluid. Empty if there is none. Where the ground may be dry only the nearest counts,
+ * as the height of a bank is no part of the water's.
+ */
+export function fluidAround(model: Model, position: number[]): Weighted[] {
+  const around = cellsAround(model, position).filter(([cell]) => !model.solids?.owner[cell]);
+  return normalised(isAshore(model, around) ? [greatest(around, ([, weight]) => weight)!] : around);
+}
+
+/** In the terms of a case a cell starts dry if its lift is its bed; a solver has added that to its depth at rest. */
+function isAshore({ rest, water, wetting }: Model, cells: Weighted[]): boolean {
+  if (wetting?.lift) return cells.some(([cell]) => rest![cell] === 0);
+  return cells.some(([cell]) => water?.lift && rest![cell] + water.lift[cell] === 0);
 }
 
 /** The weights that extrapolate from one, two or three cells in a row to the cell before them. */
@@ -61,8 +72,9 @@ function extrapolated(domain: Domain, cell: number, starts: Set<number>): Weight
 }
 
 /** The pressure peaks on a surface, so there a probe extrapolates it. It takes only rows that start on its own side of the body. */
-function pressureWeights(domain: Domain, position: number[]): Weighted[] {
+function pressureWeights(domain: Model, position: number[]): Weighted[] {
   const around = fluidAround(domain, position);
+  if (domain.water?.hasFronts) return around;
   const own = new Set(around.map(([cell]) => cell));
   return normalised(
     cellsAround(domain, position).flatMap(([cell, weight]) =>
@@ -82,9 +94,10 @@ export function tapsOf(model: Model, { position }: Probe): Tap[] {
   return [...taps.values()];
 }
 
-/** A solver's record of a step has its end time, the force on each body, and q, σ and the tracers at each probe. */
-export function recordLength({ grid, bodies, probes, tracers }: Model): number {
+/** A solver's record of a step has its end time, the force on each body, q, σ and the tracers at each probe, and the discharge through each section. */
+export function recordLength({ grid, bodies, probes, tracers, wetting }: Model): number {
   const dimensions = grid.cells.length;
-  const values = bodies.length * dimensions + probes.length * (dimensions + 1 + tracers.length);
+  const values =
+    bodies.length * dimensions + probes.length * (dimensions + 1 + tracers.length) + (wetting?.sections.length ?? 0);
   return values === 0 ? 0 : 1 + values;
 }

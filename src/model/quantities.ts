@@ -72,7 +72,7 @@ export const QUANTITIES = {
     title: 'Surface over its level at rest',
     look: 'signed',
     only: 'water',
-    formula: 'mach^2*densityDeviation',
+    formula: 'density > 0 ? mach^2*densityDeviation : 0',
   },
   depth: { name: 'Depth', title: 'Depth', only: 'water', formula: 'density' },
   bed: { name: 'Bed', title: 'Height of the bed', only: 'water', formula: 'bed' },

@@ -55,6 +55,16 @@ export interface Opening {
   givesTracers: boolean[];
   /** Whether an outflow lets sound leave. */
   absorbs: boolean;
+  /** The first and the last of the faces that are open, if not all are. The others are a wall. */
+  span?: [first: number, last: number];
+  /** Whether the momentum of an inflow of water is only the mean over the side, which is shared out: see src/mesh/conveyance.ts. */
+  isShared?: boolean;
+  /** Rows of the height of the surface, and of the mean momentum that then leaves by such a side. */
+  rating?: number[][];
+  /** Whether an outflow of water holds nothing. Where the bed `falls` towards it, the water leaves at its own depth. */
+  isFree?: boolean;
+  /** Of water that may fall dry: for each face, its `Fluid.rest` and its `Water.lift`. */
+  ground?: { rest: number[]; lift: number[]; falls: boolean[] };
   /** The range over the run of the given σ, and of each tracer that enters. They are unknown until `withExtremes` has sampled them. */
   sigmaRange?: Extent;
   tracerRanges?: (Extent | undefined)[];

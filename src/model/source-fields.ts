@@ -6,8 +6,8 @@ import { cellCount } from './grid';
 import { applyLaw, flowValues, restingFlows, VELOCITY_NAMES, type FlowValues } from './laws';
 import type { Model } from './model';
 import { scan } from './signals';
-import { definitionOf, type Source } from './sources';
-import { stretched, timeUnit } from './units';
+import { definitionOf, placeOf, type Source } from './sources';
+import { timeUnit } from './units';
 
 /** With the largest sizes of its field up to the time `end`: for a law, on fluid at rest whose tracers have these ranges. */
 export function withStrength(source: Source, model: Model, end: number, tracerRanges: Extent[]): Source {
@@ -15,7 +15,7 @@ export function withStrength(source: Source, model: Model, end: number, tracerRa
   if (!field) return source;
   const flows = restingFlows(model, tracerRanges);
   const moving = { ...flows[0], ...Object.fromEntries(VELOCITY_NAMES.map((name) => [name, 1])) };
-  const samples = scan(model, field, end, (inputs, cells, time) => {
+  const samples = scan(placeOf(source, model), field, end, (inputs, cells, time) => {
     if (!law) return { time, forces: [inputs.map(largestMagnitude)], response: 0 };
     // A law need not hold in a state that the flow never has.
     const [stirred, ...still] = [moving, ...flows].map((flow) =>
@@ -29,14 +29,15 @@ export function withStrength(source: Source, model: Model, end: number, tracerRa
   const sizes = samples.flatMap(({ forces }) => forces);
   return {
     ...source,
-    strength: model.grid.cells.map((_, axis) => Math.max(...sizes.map((size) => size[axis]))),
+    strength: sizes[0].map((_, axis) => Math.max(...sizes.map((size) => size[axis]))),
     law: law && { ...law, surveyTime: greatest(samples, ({ response }) => response)!.time },
   };
 }
 
 /** A source's `field` at the cell centres, in the units of the case. The time is in those of the model. */
-export function givenAt({ field }: Source, { grid, solids, units }: Model, time: number): Float64Array[] {
-  return field ? sample(stretched(grid, units.length), field, time * timeUnit(units), solids) : [];
+export function givenAt(source: Source, model: Model, time: number): Float64Array[] {
+  const { grid, solids } = placeOf(source, model);
+  return source.field ? sample(grid, source.field, time * timeUnit(model.units), solids) : [];
 }
 
 /** What a source is given in each cell, in the units of the model: `given` itself, or what its law makes of that and of the flow. */

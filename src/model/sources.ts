@@ -1,6 +1,7 @@
 import { variesInTime, type Formulas } from './formulas';
 import type { Program } from '../expression/tree';
-import type { Units } from './units';
+import type { Domain } from './domain';
+import { stretched, type Units } from './units';
 
 /** What a source does that limits an explicit step. src/scheme/step-control.ts turns each into a bound on Δt. */
 export interface SourceBound {
@@ -46,6 +47,21 @@ export const SOURCES = {
 export type SourceKind = keyof typeof SOURCES;
 export const SOURCE_KINDS = Object.keys(SOURCES) as SourceKind[];
 
+const depthRate = ({ length, speed, density }: Units): number => (density * speed) / length;
+
+/** Those that only water on the staggered grid has. Each is a scalar, and they bound the step by what they do to the water. */
+const WATER_SOURCES = {
+  /** n, in a friction that is implicit. */
+  manning: {
+    given: 'field',
+    bound: () => ({}),
+    unit: ({ length, speed, density }) => density ** (7 / 6) / (speed * Math.sqrt(length)),
+  },
+  rain: { given: 'field', bound: () => ({}), unit: depthRate },
+  /** A function of time for each spring: the depth that it gives to a whole cell in unit time. */
+  springs: { given: 'field', bound: () => ({}), unit: depthRate },
+} satisfies Record<string, SourceDefinition>;
+
 /** How a force depends on the flow: see src/model/laws.ts. */
 export interface Law extends Program {
   /** The time at which it changes fastest with the velocity. The bound on the step takes its field from then. */
@@ -54,7 +70,7 @@ export interface Law extends Program {
 
 /** A source of one case. */
 export interface Source {
-  kind: SourceKind;
+  kind: SourceKind | keyof typeof WATER_SOURCES;
   /** For messages: the key of the case that gives it, or the keys, such as "force or manning". */
   place: string;
   /** The coefficient; or the largest sizes of the field, which are unknown until `withStrength` has sampled it. */
@@ -65,7 +81,21 @@ export interface Source {
 }
 
 export function definitionOf({ kind }: Source): SourceDefinition {
-  return SOURCES[kind];
+  return { ...SOURCES, ...WATER_SOURCES }[kind];
+}
+
+export function isOfWater({ kind }: Source): boolean {
+  return kind in WATER_SOURCES;
+}
+
+/** Where a source's field is evaluated, in the units of the case: in the cells, but for springs, which need no place. */
+export function placeOf({ kind }: Source, { grid, solids, units }: Domain & { units: Units }): Omit<Domain, 'sides'> {
+  const whole = stretched(grid, units.length);
+  return kind === 'springs' ? { grid: { ...whole, cells: grid.cells.map(() => 1) } } : { grid: whole, solids };
+}
+
+export function componentCount({ field, law }: Source): number {
+  return (law?.trees ?? field?.components ?? []).length;
 }
 
 export function boundOf(source: Source): SourceBound {
@@ -74,4 +104,9 @@ export function boundOf(source: Source): SourceBound {
 
 export function isUnsteady({ field }: Source): boolean {
   return field !== undefined && variesInTime(field);
+}
+
+/** Whether its field must be evaluated for each stage. */
+export function changes(source: Source): boolean {
+  return source.law !== undefined || isUnsteady(source);
 }

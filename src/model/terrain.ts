@@ -26,6 +26,15 @@ export interface Water {
    */
   crests?: Float64Array[];
   crs?: CoordinateSystem;
+  /** 1 in the cells for which the bed has no data. */
+  outside?: Uint8Array;
+  /**
+   * The height of the initial surface over the level, which on dry ground is that of the bed. A solver measures σ from there,
+   * so that in f32 a film on a hill keeps its digits. Undefined if the level itself lies near the surface everywhere.
+   */
+  lift?: Float64Array;
+  /** Whether it starts with dry ground or with a jump, and so will have fronts to capture. */
+  hasFronts?: boolean;
 }
 
 /** The map projection of a terrain file, in whichever forms the file gave it. Results carry it on. */

@@ -23,6 +23,9 @@ export const pressureUnit = ({ density, speed }: Units): number => density * spe
 
 export const tracerOffset = ({ tracerOffsets }: Units, tracer: number): number => tracerOffsets?.[tracer] ?? 0;
 
+/** A solver's value for none of a tracer. */
+export const cleanValue = (units: Units, tracer: number): number => -tracerOffset(units, tracer) / units.tracer;
+
 /** Values of a tracer, from the terms of the case to those of a solver. */
 export function inTracerUnits(units: Units, tracer: number, values: Float64Array): Float64Array {
   return values.map((value) => (value - tracerOffset(units, tracer)) / units.tracer);

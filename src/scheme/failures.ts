@@ -41,7 +41,7 @@ export interface BlowUp {
 /** The cell in which the flow is fastest, to be named when its speed runs away. */
 export function fastestCell({ gas, rest }: Problem, { sigma, momentum }: State): number {
   const speeds = sigma.map(
-    (value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / inertia(gas, value, rest?.[cell]),
+    (value, cell) => Math.hypot(...momentum.map((q) => q[cell])) / inertia(gas, value, rest?.[cell]) || 0,
   );
   return speeds.indexOf(extent(speeds).highest);
 }
@@ -83,8 +83,8 @@ export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp
   const place = describeCell(stretched(problem.grid, problem.units.length), blowUp.cell);
   if (problem.water && blowUp.symptom === 'vacuum') {
     return new RunError(
-      `The water ran dry ${when(problem, progress)}, in ${place}. allmach keeps the coast where it starts, and cannot follow one that moves.\n` +
-        `Set dryDepth, to count the shallows as land. If the water there should stay deep, the likely cause is: ${likelyCause(problem, blowUp)}.`,
+      `The water ran dry ${when(problem, progress)}, in ${place}, which the collocated scheme cannot follow.\n` +
+        `Set scheme.grid=staggered. If the water there should stay deep, the likely cause is: ${likelyCause(problem, blowUp)}.`,
     );
   }
   return new RunError(

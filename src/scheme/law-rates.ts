@@ -19,7 +19,8 @@ export const LAW_RATES = {
 
 /** The source whose law must be surveyed, if any. What tracers can do is known from their ranges, before the run. */
 export function surveyedSource({ sources }: Model): Source | undefined {
-  return sources.find(({ law }) => law && namesAny(law, [...VELOCITY_NAMES, FLOW_NAMES.density, FLOW_NAMES.surface]));
+  const names = [...VELOCITY_NAMES, FLOW_NAMES.density, FLOW_NAMES.surface];
+  return sources.find(({ kind, law }) => kind === 'force' && law && namesAny(law, names));
 }
 
 /**

@@ -43,7 +43,7 @@ export interface Scheme {
   typicalSlopes: Record<'momentum' | 'density' | 'momentumFlux' | 'densityFlux', number>;
   /** The highest initial density over the lowest. */
   densityRatio: number;
-  /** A density of at most this ends the run. It is 0, but for water under friction, which thins for ever as its steps shrink. */
+  /** A density of at most this ends the run. It is 0, but for water in a plain box under friction, which thins for ever as its steps shrink. */
   dryDensity: number;
   /** The range that each tracer is kept within. */
   tracerBounds: Extent[];
@@ -65,6 +65,11 @@ export function isUniform({ gas, rest }: Problem): boolean {
 }
 
 /** At ε = 0 there are none. */
-export function dampsShocks({ shocks, gas }: Problem): boolean {
-  return shocks && gas.mach > 0;
+export function dampsShocks(problem: Problem): boolean {
+  return (problem.shocks && problem.gas.mach > 0) || dampsOnlyBores(problem);
+}
+
+/** Water with fronts does so unasked, but only for jumps that move. Over rough ground a steady flow is full of others. */
+export function dampsOnlyBores({ shocks, water }: Problem): boolean {
+  return !shocks && water?.hasFronts === true;
 }

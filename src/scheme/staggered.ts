@@ -1,6 +1,7 @@
 import { InputError } from '../common/errors';
 import { hasLinearEnthalpy } from '../model/enthalpy';
 import type { Model } from '../model/model';
+import { isOfWater } from '../model/sources';
 import { butcher, TABLEAUX, type Tableau } from './tableau';
 
 /**
@@ -20,9 +21,10 @@ export interface Stage {
   /** As shares of Δt: how far it goes, and its implicit part τ. */
   share: number;
   diagonal: number;
-  /** That of its implicit terms in the whole step, and that of the stage before. */
+  /** That of its implicit terms in the whole step; and the weight and the diagonal of the stage before. */
   weight: number;
   earlierWeight: number;
+  earlierDiagonal: number;
   isLast: boolean;
 }
 
@@ -34,6 +36,7 @@ export const STAGES: Stage[] = [1, 2, 3, 4].map((number) => {
     diagonal: implicit.a[number][number],
     weight: implicit.b[number],
     earlierWeight: implicit.b[number - 1],
+    earlierDiagonal: implicit.a[number - 1][number - 1],
     isLast: number === implicit.b.length - 1,
   };
 });
@@ -80,6 +83,26 @@ export const STAGGERED_CONSTANTS = {
   LEAST_ON_SIDE: 0.25,
 };
 
+/** Those of water that may fall dry. */
+export const WETTING_CONSTANTS = {
+  /** Where the surface falls by the depth over so many cells, or fewer, water runs as a kinematic wave, and its depth is taken from upstream. */
+  KINEMATIC_CELLS: 3,
+  /** Under Manning's friction that wave is so much faster than the water. */
+  KINEMATIC_SPEED: 5 / 3,
+  /** At a depth of so many films the water loses its speed within a cell, and so cannot race. */
+  SLOWED_FILMS: 10,
+  /** A face whose box would give more than so many times its mass in a step takes a mean of the velocities that enter it. */
+  MOST_TURNOVER: 1.5,
+  /** At a front a cell's faces may carry far more than it holds. Its speed is then at most this many times theirs. */
+  MOST_CENTRE_SPEED: 1.1,
+  /** A cell takes up at once what it is owed, if that is over this share of its water. */
+  MOST_OWED: 0.01,
+  /** Only water that is deeper than so many films is shifted to keep the mass of a sealed region. */
+  SHIFTED_FILMS: 100,
+  /** The weight of the rate at which waves cross a cell, where a bore passes it. */
+  BORE_RATE: 1.5,
+};
+
 /** The Newton steps that reset a sealed region to its mass. */
 export function restoringSteps({ gas }: Model): number {
   return hasLinearEnthalpy(gas) ? 1 : 2;
@@ -90,9 +113,10 @@ export function samplingStep(faces: number): number {
   return Math.round(0.618 * faces) | 1;
 }
 
-/** The number of the force among the sources, or −1. Throws for a source that this scheme has no term for. */
-export function forceNumber({ sources }: Model): number {
-  const unknown = sources.find(({ kind }) => kind !== 'viscosity' && kind !== 'force');
+/** Throws for a source that this scheme has no term for. */
+export function refuseOtherSources({ sources }: Model): void {
+  const unknown = sources.find(
+    (source) => source.kind !== 'viscosity' && source.kind !== 'force' && !isOfWater(source),
+  );
   if (unknown) throw new InputError(`${unknown.kind} has no term on the staggered grid, and works only in a plain box`);
-  return sources.findIndex(({ kind }) => kind === 'force');
 }

@@ -1,7 +1,7 @@
 import { maxIndex } from 'd3-array';
 import { carriesItself } from '../model/equations';
 import { continuedPressure, hasLinearLaw, soundSpeed } from '../model/gas';
-import { flowDimensions, imposedSpeeds, resolvedWidths } from '../model/model';
+import { flowDimensions, hasSupplies, imposedSpeeds, resolvedWidths } from '../model/model';
 import { heldSigmas } from '../model/openings';
 import { boundOf, type SourceBound } from '../model/sources';
 import { pressureOperator } from './pressure-operator';
@@ -81,12 +81,12 @@ export interface SteadyRates {
 
 /**
  * What the pressures of the outflows can do to fluid at rest: their differences speed it up, and their difference from
- * its own pressure sends sound into it.
+ * its own pressure sends sound into it. Water may lie at any height along a side, so there the survey of each state must do.
  */
 function pushOfOutflows(problem: Problem): { acceleration: number; speed: number } {
   const { gas, grid } = problem;
   const held = heldSigmas(problem);
-  if (!held) return { acceleration: 0, speed: 0 };
+  if (!held || problem.wetting) return { acceleration: 0, speed: 0 };
   const [lowest, highest] = [held.lowest, held.highest].map(
     (sigma) => continuedPressure(gas, sigma) / gas.referenceDensity,
   );
@@ -130,7 +130,10 @@ export function steadyRates(problem: Problem): SteadyRates {
 
 /** Whether a source or a side can speed up the flow without bound, so that a growing speed is no sign of a blow-up. */
 export function isDriven(problem: Problem): boolean {
-  return problem.sources.some((source) => boundOf(source).acceleration) || pushOfOutflows(problem).acceleration > 0;
+  const isFed = problem.wetting && (hasSupplies(problem) || !!problem.rest || !!heldSigmas(problem));
+  return (
+    isFed || problem.sources.some((source) => boundOf(source).acceleration) || pushOfOutflows(problem).acceleration > 0
+  );
 }
 
 /** A run has blown up when its crossing rate passes this. */

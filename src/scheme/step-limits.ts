@@ -3,6 +3,7 @@ import { InputError } from '../common/errors';
 import { formatNumber } from '../common/format';
 import { viscosityOf, type Model } from '../model/model';
 import { unsteadyFormulas } from '../model/openings';
+import { isOfWater } from '../model/sources';
 import { timeUnit } from '../model/units';
 
 /** What can set the length of a step. The first four add up, and the largest of them counts as the limit. */
@@ -54,7 +55,9 @@ export function describeLimit(model: Model, limit: StepLimit): string {
     flow: 'the speed of the flow',
     sound: water ? 'the speed of the waves' : 'the speed of sound',
     diffusion: viscosityOf(model) >= most ? 'viscosity' : `tracers.${tracers[diffusivities.indexOf(most)]}.diffusivity`,
-    force: sources.find(({ kind }) => kind !== 'viscosity')?.place ?? 'the difference between the outflows',
+    force:
+      sources.find((source) => source.kind !== 'viscosity' && !isOfWater(source))?.place ??
+      'the difference between the outflows',
     pressure: water ? 'the slope of the surface' : 'the differences of pressure',
     acousticCfl: 'time.acousticCfl',
     maxStep: 'time.maxStep',

@@ -72,7 +72,7 @@ export class Sources {
     problem.sources.forEach((source, i) => {
       const field = this.fieldOf(i, () => ({ ...state, momentum: feltMomentum(problem, state.momentum) }), time);
       const term = state.momentum.map(({ length }) => new Float64Array(length));
-      TERMS[source.kind](problem, state, term, { coefficient: source.strength[0], field });
+      TERMS[source.kind as SourceKind](problem, state, term, { coefficient: source.strength[0], field });
       term.forEach((component, axis) => {
         addScaled(rates[axis], 1, component);
         if (definitionOf(source).heldByPressure) addWallParts(problem, axis, component, rates[axis]);

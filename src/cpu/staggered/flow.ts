@@ -1,10 +1,13 @@
 import { sum } from 'd3-array';
 import { minmod } from '../../common/field';
-import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
+import { apertureOf, FACE_MARKS, meshOf, type Mesh } from '../../mesh/mesh';
 import { sigmaOf } from '../../model/enthalpy';
 import type { StaggeredState, State } from '../../model/fields';
+import { inertia } from '../../model/gas';
 import { resolvedWidths, viscosityOf, type Model } from '../../model/model';
-import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { depthOf, gravityIn } from '../../model/wetting';
+import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
+import { depthOverSill, overCrest, riseBetween, steepness } from './shores';
 import { koren } from './upwind';
 
 /** The unknowns of a stage. */
@@ -14,7 +17,7 @@ export type Unknowns = Pick<StaggeredState<Float64Array>, 'velocity' | 'enthalpy
 export interface Flow extends Unknowns {
   sigma: Float64Array;
   density: Float64Array;
-  /** For each axis, the density that a face carries. It is 0 where no fluid can pass. */
+  /** For each axis, the density that a face carries. It is 0 where no fluid can pass, and on a dry face. */
   sections: Float64Array[];
 }
 
@@ -28,16 +31,23 @@ function sectionsAlong(
   { velocity, enthalpy, sigma, density }: Omit<Flow, 'sections'>,
   axis: number,
 ): Float64Array {
-  const [mesh, { compressibility }] = [meshOf(model), model.gas];
-  const { cellOf, rest } = mesh;
+  const [mesh, { gas, wetting }] = [meshOf(model), model];
+  const { cellOf } = mesh;
   const [codes, below, above, u] = [mesh.codes[axis], mesh.below[axis], mesh.above[axis], velocity[axis]];
-  const sections = new Float64Array(codes.length);
+  const [sections, film] = [new Float64Array(codes.length), wetting?.film ?? -Infinity];
+  // Of ε²σ, or of the surface.
+  const riseOf = (from: number, to: number): number =>
+    wetting ? riseBetween(mesh, enthalpy, from, to) / gravityIn(gas) : gas.compressibility * (sigma[to] - sigma[from]);
   for (let face = 0; face < codes.length; face++) {
     if (!(codes[face] & FACE_MARKS.PASSABLE)) continue;
     const lower = below[face];
-    const isUpwards = u[face] === 0 ? enthalpy[lower] >= enthalpy[face] : u[face] > 0;
+    const isCarried = u[face] !== 0 && density[u[face] > 0 ? lower : face] > film;
+    const isUpwards = isCarried ? u[face] > 0 : riseBetween(mesh, enthalpy, lower, face) <= 0;
     const from = isUpwards ? lower : face;
     const to = isUpwards ? face : lower;
+    const [rise, crest] = [riseOf(from, to), mesh.crests[axis][face]];
+    const overSill = depthOverSill(density[from], density[to], rise) - crest;
+    if (overSill <= film && codes[face] & FACE_MARKS.SOLVED) continue;
     if (cellOf[from] < 0 || cellOf[to] < 0) {
       const [side, inside] = cellOf[from] < 0 ? [density[from], density[to]] : [density[to], density[from]];
       const leaves = cellOf[to] < 0 && codes[face] & FACE_MARKS.SOLVED;
@@ -48,23 +58,30 @@ function sectionsAlong(
     const behind = isUpwards ? below[from] : above[from];
     // A side is half a cell away.
     const nearness = codes[isUpwards ? from : behind] & FACE_MARKS.PASSABLE ? (cellOf[behind] < 0 ? 2 : 1) : 0;
-    const correction = (field: Float64Array): number =>
-      koren(nearness * (field[from] - field[behind]), field[to] - field[from]) - (field[to] - field[from]) / 2;
-    const carried =
-      (density[from] + density[to]) / 2 + minmod(correction(density), compressibility * correction(sigma));
-    const overSill = Math.min(rest[from], rest[to]) + compressibility * Math.max(sigma[from], sigma[to]);
-    const atGoal = density[from] + compressibility * Math.max(0, sigma[to] - sigma[from]);
+    const correction = (before: number, ahead: number): number => koren(nearness * before, ahead) - ahead / 2;
+    const mean = (density[from] + density[to]) / 2;
+    const ofDepth = correction(density[from] - density[behind], density[to] - density[from]);
+    const least = minmod(ofDepth, correction(riseOf(behind, from), rise));
+    const carried = mean + least + (wetting ? steepness(rise, mean) * (ofDepth - least) : 0);
+    const atGoal = density[from] + Math.max(0, rise);
     sections[face] =
-      Math.min(carried, 2 * overSill) * Math.min(1, (STAGGERED_CONSTANTS.STEEPEST_CLIMB * density[from]) / atGoal);
+      overCrest(carried, crest, overSill, rise) *
+      Math.min(1, (STAGGERED_CONSTANTS.STEEPEST_CLIMB * density[from]) / atGoal);
   }
   return sections;
 }
 
 export function flowOf(model: Model, { velocity, enthalpy }: Unknowns): Flow {
-  const [{ rest }, { gas }] = [meshOf(model), model];
+  const [{ rest }, { gas, wetting }] = [meshOf(model), model];
   const sigma = enthalpy.map((psi, i) => sigmaOf(gas, psi, rest[i]));
-  const flow = { velocity, enthalpy, sigma, density: sigma.map((value, i) => rest[i] + gas.compressibility * value) };
+  const density = sigma.map((value, i) => (wetting ? depthOf : inertia)(gas, value, rest[i]));
+  const flow = { velocity, enthalpy, sigma, density };
   return { ...flow, sections: velocity.map((_, axis) => sectionsAlong(model, flow, axis)) };
+}
+
+/** ρu on a face. One that a body or a wall closes counts with this `density`, as it may have the velocity of that surface. */
+export function fluxOn({ codes }: Mesh, flow: Flow, axis: number, face: number, density: number): number {
+  return (codes[axis][face] & FACE_MARKS.PASSABLE ? flow.sections[axis][face] : density) * flow.velocity[axis][face];
 }
 
 /**
@@ -82,17 +99,22 @@ function followWall(model: Model, index: number, momentum: number[]): number[] {
 }
 
 /** At the centres of the grid. A cell's momentum is the mean of its faces' fluxes, with which a rotation does no work. */
-export function centred(model: Model, { velocity, sigma, density, sections }: Flow): State<Float64Array> {
-  const [{ indexOf, above, fraction }, { solids }] = [meshOf(model), model];
+export function centred(model: Model, flow: Flow): State<Float64Array> {
+  const [mesh, { solids, wetting }, { velocity, sigma, density }] = [meshOf(model), model, flow];
+  const { indexOf, above, fraction } = mesh;
   const inCells = (valueAt: (index: number) => number): Float64Array => {
     const values = new Float64Array(indexOf.length);
     indexOf.forEach((index, cell) => fraction[index] > 0 && (values[cell] = valueAt(index)));
     return values;
   };
-  const momentum = velocity.map((u, axis) => {
-    const flux = (face: number, index: number): number => (sections[axis][face] || density[index]) * u[face];
-    return inCells((index) => (flux(index, index) + flux(above[axis][index], index)) / 2);
-  });
+  const momentum = velocity.map((u, axis) =>
+    inCells((index) => {
+      const [lower, upper] = [index, above[axis][index]].map((face) => fluxOn(mesh, flow, axis, face, density[index]));
+      const speed = Math.max(Math.abs(u[index]), Math.abs(u[above[axis][index]]));
+      const most = wetting ? WETTING_CONSTANTS.MOST_CENTRE_SPEED * density[index] * speed : Infinity;
+      return Math.max(-most, Math.min(most, (lower + upper) / 2));
+    }),
+  );
   if (solids && viscosityOf(model) === 0)
     indexOf.forEach((index, cell) => {
       if (solids.owner[cell] || fraction[index] === 1) return;

@@ -1,8 +1,11 @@
+import { sum } from 'd3-array';
 import { apertureOf, FACE_MARKS, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
 import { resolvedWidths, viscosityOf } from '../../model/model';
 import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
-import type { Flow } from './flow';
+import { WETTING_CONSTANTS } from '../../scheme/staggered';
+import { fluxOn, type Flow } from './flow';
 import { bulkViscosity } from './shocks';
+import { quadraticDrag, roughnessOn, speedUnderDrag } from './shores';
 import { RotationalForm } from './slipping';
 import type { StageWork } from './stage';
 import { upwind } from './upwind';
@@ -12,6 +15,11 @@ interface Gains {
   mass: number;
   /** Beyond what that mass would bring at the face's own velocity. */
   momentum: number;
+  /** The mass that enters, and that leaves; what the first brings at the velocities of the nearest faces; and the viscous part. */
+  inflow: number;
+  outflow: number;
+  brought: number;
+  viscous: number;
 }
 
 /** The explicit terms of the faces along one axis. A face's box reaches from the centre below it to that above, and is taken as whole. */
@@ -32,13 +40,13 @@ class ExplicitTerms {
 
   /** Advection and viscosity, for a face of this `density`. */
   gainsOf(face: number, density: number): Gains {
-    const [{ mesh, axis, line }, { velocity, sections }] = [this, this.flow];
+    const [{ mesh, axis, line }, { velocity }] = [this, this.flow];
     const [code, u, limited] = [mesh.codes[axis][face], velocity[axis], dampsShocks(this.problem)];
     // The box of an outflow's face ends at the side.
     const lower = mesh.cellOf[mesh.below[axis][face]] < 0 ? face : mesh.below[axis][face];
     const upper = mesh.cellOf[face] < 0 ? lower : face;
     const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[mesh.below[axis][face]] < 0;
-    const gains = { mass: 0, momentum: 0 };
+    const gains = { mass: 0, momentum: 0, inflow: 0, outflow: 0, brought: 0, viscous: 0 };
     for (let along = 0; along < velocity.length; along++) {
       const [below, above, width] = [mesh.below[along], mesh.above[along], this.widths[along]];
       const [down, up] = [reachOf(code, along, 0), reachOf(code, along, 1)];
@@ -46,13 +54,19 @@ class ExplicitTerms {
         line[3 - k] = u[low] - u[face];
         line[3 + k] = u[high] - u[face];
       }
-      const flux = (at: number): number => (sections[along][at] || density) * velocity[along][at];
+      const flux = (at: number): number => fluxOn(mesh, this.flow, along, at, density);
       const entering = (flux(lower) + flux(upper)) / 2;
       const leaving = (flux(above[lower]) + flux(above[upper])) / 2;
       const stress = (down && this.stress(face, below[face])) + (up && this.stress(face, above[face]));
-      if (isOnSide && along === axis) {
-        const carried = mesh.cellOf[face] < 0 ? Math.max(0, entering) * line[2] : Math.max(0, -leaving) * line[4];
-        gains.momentum += carried / width + (2 * stress) / width ** 2;
+      const isEnd = isOnSide && along === axis;
+      const fromBelow = (isEnd ? mesh.cellOf[face] < 0 : down) ? Math.max(0, entering) / width : 0;
+      const fromAbove = (isEnd ? mesh.cellOf[face] >= 0 : up) ? Math.max(0, -leaving) / width : 0;
+      gains.inflow += fromBelow + fromAbove;
+      gains.outflow += (Math.max(0, -entering) + Math.max(0, leaving)) / width;
+      gains.brought += fromBelow * line[2] + fromAbove * line[4];
+      gains.viscous += ((isEnd ? 2 : 1) * stress) / width ** 2;
+      if (isEnd) {
+        gains.momentum += fromBelow * line[2] + fromAbove * line[4];
         continue;
       }
       // With nothing upstream, what leaves has the face's own velocity.
@@ -61,14 +75,14 @@ class ExplicitTerms {
       const taken =
         leaving > 0 ? down && upwind(line, 3, 1, down + 1, up, limited) : upwind(line, 4, -1, up, down + 1, limited);
       gains.mass += (entering - leaving) / width;
-      gains.momentum += (entering * brought - leaving * taken) / width + stress / width ** 2;
+      gains.momentum += (entering * brought - leaving * taken) / width;
     }
     return gains;
   }
 
   /** Δx times the viscous stress from a neighbour, for each unit of the face's aperture. At a step in the terrain the plain mean density would overwhelm the shallows. */
   private stress(face: number, other: number): number {
-    if (this.viscosity === 0) return 0;
+    if (this.viscosity === 0 || this.flow.sections[this.axis][face] === 0) return 0;
     const [codes, u, sections] = [
       this.mesh.codes[this.axis],
       this.flow.velocity[this.axis],
@@ -92,12 +106,30 @@ export function gradientAt(
   return ((cellOf[face] < 0 || cellOf[lower] < 0 ? 2 : 1) * (psi[face] - psi[lower])) / width;
 }
 
+/** The same of a flow's ψ, with its lift. */
+export function slopeAt(mesh: Mesh, psi: Float64Array, axis: number, face: number, width: number): number {
+  return gradientAt(mesh, psi, axis, face, width) + gradientAt(mesh, mesh.lift, axis, face, width);
+}
+
+/** The velocity along a face of shallow water: the mean over the four faces round it, by their depths. */
+function velocityAcross(
+  { below, above, cellOf }: Mesh,
+  { velocity, sections }: Flow,
+  axis: number,
+  face: number,
+): number {
+  if (velocity.length === 1) return 0;
+  const [other, cells] = [1 - axis, [below[axis][face], face].filter((i) => cellOf[i] >= 0)];
+  const faces = cells.flatMap((i) => [i, above[other][i]]);
+  return sum(faces, (i) => sections[other][i] * velocity[other][i]) / sum(faces, (i) => sections[other][i]) || 0;
+}
+
 /**
  * Sets the stage's velocities to what the momentum equation gives with the ψ that the stage has so far. Away from bodies
  * and sides it is conservative: what a box gains is shared by the mass that it will then have, so a shock runs at its speed.
  */
 export function predictVelocity(problem: Problem, work: StageWork, force?: Float64Array[]): void {
-  const { stage, dt, start, latest, next, friction, sliding, earlier } = work;
+  const { stage, dt, start, latest, next, friction, sliding, earlier, responses, water } = work;
   const [mesh, widths, tau] = [meshOf(problem), resolvedWidths(problem), dt * stage.diagonal];
   const bulk = dampsShocks(problem) ? bulkViscosity(problem, latest, dt).pressure : undefined;
   const rotational = new RotationalForm(problem, latest);
@@ -112,28 +144,52 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
         (latest.density[lower] + latest.density[face]) / 2,
         (start.density[lower] + start.density[face]) / 2,
       ];
-      const { mass, momentum } = terms.gainsOf(face, density);
-      let gain = momentum;
-      if (codes[face] & FACE_MARKS.SLIPPING)
-        gain += rotational.shareAt(axis, face) * (rotational.gainOf(axis, face) - momentum);
-      if (force)
+      const gains = terms.gainsOf(face, density);
+      const depth = latest.sections[axis][face];
+      // A thin box would pass on more than it holds, and a dry one has only what arrives.
+      const isThin = water && (depth === 0 || dt * gains.outflow > WETTING_CONSTANTS.MOST_TURNOVER * oldDensity);
+      const conserves = !isUniform(problem) && !isOnSide && !(codes[face] & FACE_MARKS.IRREGULAR) && !isThin;
+      const predicted = oldDensity + dt * stage.share * (isThin ? gains.inflow : gains.mass);
+      const inertia = conserves || isThin ? Math.max(predicted, oldDensity / 2, water ? density / 2 : 0) : density;
+
+      let gain = (isThin ? gains.brought : gains.momentum) + gains.viscous;
+      if (codes[face] & FACE_MARKS.SLIPPING && !isThin)
+        gain += rotational.shareAt(axis, face) * (rotational.gainOf(axis, face) - gain);
+      if (conserves || isThin) gain += (isThin ? gains.inflow : gains.mass) * (u[face] - before[face]);
+      if (force && depth > 0)
         gain +=
           (density *
             (force[axis][cellBelow < 0 ? cellAbove : cellBelow] + force[axis][cellAbove < 0 ? cellBelow : cellAbove])) /
           2;
-      if (bulk && !isOnSide) gain -= (bulk[face] - bulk[lower]) / widths[axis];
+      if (bulk && !isOnSide && depth > 0) gain -= (bulk[face] - bulk[lower]) / widths[axis];
 
-      const conserves = !isUniform(problem) && !isOnSide && !(codes[face] & FACE_MARKS.IRREGULAR);
-      const inertia = conserves ? Math.max(oldDensity + dt * stage.share * mass, oldDensity / 2) : density;
-      if (conserves) gain += mass * (u[face] - before[face]);
       const [drag, target] = [friction[axis][face], sliding[axis][face]];
-      const push = drag * (target - u[face]) - gradientAt(mesh, latest.enthalpy, axis, face, widths[axis]);
+      const push = water
+        ? stage.earlierWeight && (u[face] - water.known[axis][face]) / (dt * stage.earlierDiagonal)
+        : drag * (target - u[face]) - slopeAt(mesh, latest.enthalpy, axis, face, widths[axis]);
+      // A face may change its form from stage to stage, so in water the pushes are always summed as momentum.
       earlier.velocity[axis][face] += stage.earlierWeight * u[face];
-      earlier.push[axis][face] += stage.earlierWeight * push * (conserves ? density : 1);
-      const pushed = stage.isLast ? earlier.push[axis][face] / (conserves ? inertia : 1) : 0;
+      earlier.push[axis][face] += stage.earlierWeight * push * (conserves || water ? density : 1);
+      const pushed = stage.isLast
+        ? earlier.push[axis][face] / (conserves || water ? Math.max(inertia, oldDensity / 2) : 1)
+        : 0;
       const known = before[face] + dt * ((stage.share * gain) / inertia + pushed);
-      const slope = gradientAt(mesh, next.enthalpy, axis, face, widths[axis]);
-      next.velocity[axis][face] = (known + tau * (drag * target - slope)) / (1 + tau * drag);
+      if (water && depth === 0) {
+        next.velocity[axis][face] = water.known[axis][face] = gains.inflow > 0 ? known - dt * pushed : 0;
+        responses[axis][face] = 0;
+        continue;
+      }
+      const free = known + tau * (drag * target - slopeAt(mesh, next.enthalpy, axis, face, widths[axis]));
+      let damping = 1 + tau * drag;
+      if (water) {
+        const roughness = roughnessOn(mesh, water.roughness, axis, face);
+        const quadratic = tau * quadraticDrag(problem, latest, [axis, face], depth, roughness);
+        damping +=
+          quadratic * speedUnderDrag(free / damping, velocityAcross(mesh, latest, axis, face), quadratic / damping);
+        water.known[axis][face] = known;
+      }
+      next.velocity[axis][face] = free / damping;
+      responses[axis][face] = tau / damping;
     }
   });
 }

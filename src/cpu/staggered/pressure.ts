@@ -1,17 +1,19 @@
 import { addScaled, largestMagnitude } from '../../common/field';
-import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
-import { hasLinearEnthalpy, sigmaAndSlope } from '../../model/enthalpy';
+import { apertureOf, meshOf } from '../../mesh/mesh';
+import { hasLinearEnthalpy, sigmaAndSlope, sigmaOf } from '../../model/enthalpy';
 import type { StaggeredState } from '../../model/fields';
 import type { Gas } from '../../model/gas';
 import { resolvedWidths } from '../../model/model';
+import { depthOf } from '../../model/wetting';
 import { ELLIPTIC } from '../../scheme/elliptic';
 import { MAX_NEWTON_STEPS } from '../../scheme/failures';
 import type { Problem } from '../../scheme/problem';
-import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { conjugateGradients, largestResidual } from '../elliptic/conjugate-gradients';
 import type { Multigrid } from '../elliptic/multigrid';
 import { gradientAt } from './momentum';
 import { movedMasses, type StageWork } from './stage';
+import { suppliedIn } from './supplies';
 
 /** The mass equation of a stage, about the unknowns that it has so far. `excess` is the residual, less what rounding explains. */
 function linearise(
@@ -29,6 +31,7 @@ function linearise(
       gas.compressibility * fraction[i],
     ];
     let [left, size] = [repaid * owed[i] + capacity * (start.sigma[i] - sigma), capacity * Math.abs(sigma)];
+    if (work.water) left += suppliedIn(problem, work, i) + work.dt * work.stage.share * work.water.piped[i];
     for (let axis = 0; axis < moved.length; axis++) {
       left += moved[axis][i] - moved[axis][above[axis][i]];
       size += Math.abs(moved[axis][i]);
@@ -46,12 +49,8 @@ export function solvePressure(
   work: StageWork,
   { gas, pressureTolerance }: Pick<Problem, 'gas' | 'pressureTolerance'> = problem,
 ): { residual: Float64Array; newtonSteps: number; cycles: number } | 'newton' | 'linear' {
-  const [mesh, widths, { stage, dt, latest, next, friction }] = [meshOf(problem), resolvedWidths(problem), work];
+  const [mesh, widths, { stage, dt, latest, next, responses }] = [meshOf(problem), resolvedWidths(problem), work];
   const tau = dt * stage.diagonal;
-  // How much velocity a unit of grad ψ takes from each face.
-  const responses = friction.map((drag, axis) =>
-    drag.map((rate, face) => (mesh.codes[axis][face] & FACE_MARKS.SOLVED ? tau / (1 + tau * rate) : 0)),
-  );
   const weights = responses.map((response, axis) =>
     response.map((own, face) => {
       const nearness = mesh.cellOf[face] < 0 || mesh.cellOf[mesh.below[axis][face]] < 0 ? 2 : 1;
@@ -86,14 +85,20 @@ export function solvePressure(
   return 'newton';
 }
 
-/** Σ σ times the fluid fraction over some cells, and how that grows with a rise of their ψ. */
+/** dσ/dψ in a cell whose ψ may be shifted, and 0 in one that is dry or nearly so. */
+function shiftedSlope(problem: Problem, enthalpy: Float64Array, i: number): number {
+  const [{ gas, wetting }, rest] = [problem, meshOf(problem).rest[i]];
+  const [sigma, slope] = sigmaAndSlope(gas, enthalpy[i], rest);
+  return wetting && depthOf(gas, sigma, rest) <= WETTING_CONSTANTS.SHIFTED_FILMS * wetting.film ? 0 : slope;
+}
+
+/** Σ σ times the fluid fraction over some cells, and how that grows with a shift of their ψ. */
 export function massOf(problem: Problem, enthalpy: Float64Array, cells: Int32Array): [mass: number, slope: number] {
   const { fraction, rest } = meshOf(problem);
   let [mass, slope] = [0, 0];
   for (const i of cells) {
-    const own = sigmaAndSlope(problem.gas, enthalpy[i], rest[i]);
-    mass += fraction[i] * own[0];
-    slope += fraction[i] * own[1];
+    mass += fraction[i] * sigmaOf(problem.gas, enthalpy[i], rest[i]);
+    slope += fraction[i] * shiftedSlope(problem, enthalpy, i);
   }
   return [mass, slope];
 }
@@ -101,13 +106,15 @@ export function massOf(problem: Problem, enthalpy: Float64Array, cells: Int32Arr
 /** Shifts the ψ of each sealed region, which moves no fluid, until it has its mass. As a whole it is then owed none. */
 export function restoreMasses(
   problem: Problem,
-  { enthalpy, owed, masses }: Omit<StaggeredState<Float64Array>, 'velocity' | 'sideMemory'>,
+  { enthalpy, owed, masses }: Pick<StaggeredState<Float64Array>, 'enthalpy' | 'owed' | 'masses'>,
 ): void {
-  const { sealed, fraction, rest } = meshOf(problem);
+  const { sealed, fraction } = meshOf(problem);
   sealed.forEach((cells, region) => {
     const [[mass, slope], debt] = [massOf(problem, enthalpy, cells), cells.reduce((sum, i) => sum + owed[i], 0)];
     for (const i of cells) {
-      owed[i] -= (debt * fraction[i] * sigmaAndSlope(problem.gas, enthalpy[i], rest[i])[1]) / slope;
+      const own = shiftedSlope(problem, enthalpy, i);
+      if (own === 0) continue;
+      owed[i] -= (debt * fraction[i] * own) / slope;
       enthalpy[i] += (masses[region] - mass) / slope;
     }
   });

@@ -1,23 +1,36 @@
 import { apertureOf, meshOf } from '../../mesh/mesh';
 import { soundOf } from '../../model/enthalpy';
 import { resolvedWidths } from '../../model/model';
-import type { Problem } from '../../scheme/problem';
+import { dampsOnlyBores, type Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Flow } from './flow';
+import { riseBetween } from './shores';
 
 const { BULK_STEEP, BULK_SOUND, BULK_LIMIT } = STAGGERED_CONSTANTS;
+
+/** The jump in velocity that a bore would have, to raise the water of a cell as fast as it rises, and with the step that its surface has. */
+export function boreJump(problem: Problem, { velocity, sections, enthalpy, density }: Flow, i: number): number {
+  const [mesh, widths] = [meshOf(problem), resolvedWidths(problem)];
+  let [rising, step] = [0, 0];
+  widths.forEach((width, axis) =>
+    [i, mesh.above[axis][i]].forEach((face, upper) => {
+      if (sections[axis][face] === 0) return;
+      rising +=
+        ((1 - 2 * upper) * apertureOf(mesh.codes[axis][face]) * sections[axis][face] * velocity[axis][face]) / width;
+      step = Math.max(step, Math.abs(riseBetween(mesh, enthalpy, mesh.below[axis][face], face)));
+    }),
+  );
+  const jump = Math.min((Math.min(...widths) * rising) / density[i], step / soundOf(problem.gas, density[i]));
+  return density[i] > 0 ? Math.max(0, jump) : 0;
+}
 
 /**
  * With `scheme.shocks`, a bulk viscosity damps the ringing behind a jump. It acts only where the fluid is squeezed, so it
  * leaves the low Mach limit alone. This gives its pressure in each cell, and its rate ν Σ 1/Δx². A step of `dt` bounds that.
  */
-export function bulkViscosity(
-  problem: Problem,
-  { velocity, density }: Flow,
-  dt = 0,
-): Record<'pressure' | 'rate', Float64Array> {
+export function bulkViscosity(problem: Problem, flow: Flow, dt = 0): Record<'pressure' | 'rate', Float64Array> {
   const { indexOf, above, codes, fraction } = meshOf(problem);
-  const [{ gas }, widths] = [problem, resolvedWidths(problem)];
+  const [{ gas }, widths, { velocity, density }] = [problem, resolvedWidths(problem), flow];
   const [width, spread] = [Math.min(...widths, 1e30), widths.reduce((sum, each) => sum + each ** -2, 1e-30)];
   const [pressure, rate] = [0, 1].map(() => new Float64Array(density.length));
   for (const i of indexOf) {
@@ -28,7 +41,8 @@ export function bulkViscosity(
         apertureOf(codes[axis][i]) * velocity[axis][i] - apertureOf(codes[axis][upper]) * velocity[axis][upper];
       squeezing += entering / (widths[axis] * fraction[i]);
     }
-    if (!(squeezing > 0 && fraction[i] > 0)) continue;
+    if (dampsOnlyBores(problem) && squeezing > 0) squeezing = Math.min(squeezing, boreJump(problem, flow, i) / width);
+    if (!(squeezing > 0 && fraction[i] > 0 && density[i] > 0)) continue;
     const [jump, sound] = [width * squeezing, soundOf(gas, density[i])];
     rate[i] = Math.min(spread * width * Math.min(BULK_STEEP * jump, jump + BULK_SOUND * sound), BULK_LIMIT / dt);
     pressure[i] = (fraction[i] * density[i] * rate[i] * squeezing) / spread;

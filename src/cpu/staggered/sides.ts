@@ -6,9 +6,13 @@ import { THINNEST, type Gas } from '../../model/gas';
 import { spacing } from '../../model/grid';
 import { openFaceCount, type OpenSide, type SideValues } from '../../model/openings';
 import { tallyField } from '../../model/side-memory';
+import { criticalDepth, depthOf, gravityIn } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
 import { samplingStep, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { sharesOn, type Shares } from './discharges';
+import { dryEnthalpy } from './draining';
 import type { Flow } from './flow';
+import { riseBetween } from './shores';
 import type { StageWork } from './stage';
 
 const { RELAXATION, SAMPLED_FACES, LEAST_OUTFLOW, SONIC } = STAGGERED_CONSTANTS;
@@ -35,13 +39,20 @@ export function enthalpyFromInside(
   side: MeshSide,
   i: number,
 ): number {
-  const [{ gas }, { rest, below, above, codes }] = [problem, meshOf(problem)];
+  const [{ gas }, mesh] = [problem, meshOf(problem)];
+  const { rest, below, above, codes } = mesh;
   const [inner, ghost, { axis, upper }] = [side.inner[i], side.ghosts[i], side];
   const deeper = (upper ? below : above)[axis][inner];
-  if (!problem.rest || gas.mach === 0 || !(codes[axis][upper ? inner : deeper] & FACE_MARKS.PASSABLE))
-    return enthalpy[inner];
+  const level = enthalpy[inner] + (mesh.lift[inner] - mesh.lift[ghost]);
+  if (!problem.rest || gas.mach === 0) return level;
   const evenDepth = enthalpyOf(gas, sigma[inner] + (rest[inner] - rest[ghost]) / gas.compressibility, rest[ghost]);
-  return median(enthalpy[inner], evenDepth, 1.5 * enthalpy[inner] - 0.5 * enthalpy[deeper]);
+  // A bank behind the cell tells nothing of the surface, and a dry cell has no water to spread.
+  if (problem.wetting && depthOf(gas, sigma[inner], rest[inner]) <= problem.wetting.film)
+    return Math.min(level, evenDepth);
+  const isLinked =
+    codes[axis][upper ? inner : deeper] & FACE_MARKS.PASSABLE &&
+    depthOf(gas, sigma[deeper], rest[deeper]) > (problem.wetting?.film ?? 0);
+  return isLinked ? median(level, evenDepth, level + riseBetween(mesh, enthalpy, deeper, inner) / 2) : level;
 }
 
 /** 1 where fluid comes back in through a side by which it also leaves, as in a vortex; 0 where the whole side is an inlet. */
@@ -55,6 +66,8 @@ function resistanceOf(outwards: number[]): (own: number) => number {
 /** What the sides do in each stage. An open side holds only what its characteristics, in the flow as it is now, bring in. */
 export class Sides {
   readonly given: GivenSides;
+  /** For each side that shares out a discharge, those of the step in hand. */
+  private readonly shares = new Map<string, Shares>();
 
   constructor(private readonly problem: Problem) {
     this.given = new GivenSides(problem);
@@ -67,6 +80,8 @@ export class Sides {
       const number = this.given.sides.findIndex(({ name }) => name === side.name);
       const [open, moments] = [this.given.sides[number], given.map((values) => values[number])];
       const own = open && nextMemory.subarray(open.firstFace);
+      if (open?.opening.isShared && work.stage.number === 1)
+        this.shares.set(side.name, sharesOn(this.problem, work, side, moments));
       if (open?.opening.kind === 'outflow') this.outflow(work, side, moments[work.stage.number], own);
       this.mirror(
         work,
@@ -123,32 +138,51 @@ export class Sides {
     moments: SideValues[],
     memory: Float64Array,
   ): number[][] {
-    const [{ gas }, { rest }, { stage, latest, next, earlier }] = [this.problem, meshOf(this.problem), work];
+    const [{ gas }, { rest, codes }, { stage, latest, next, earlier, water }] = [
+      this.problem,
+      meshOf(this.problem),
+      work,
+    ];
+    const shares = this.shares.get(side.name);
     const [{ axis, upper }, now, givesVelocity] = [side, moments[stage.number], opening.motionForm === 'velocity'];
     const entering = latest.velocity.map(() => side.faces.map(() => 0));
     side.faces.forEach((face, i) => {
-      const [ghost, section, given] = [
-        side.ghosts[i],
-        latest.sections[axis][face],
-        (upper ? -1 : 1) * now.motion[axis][i],
-      ];
-      if (section === 0) return;
+      if (!(codes[axis][face] & FACE_MARKS.PASSABLE)) return;
+      const normalAt = (moment: number): number =>
+        shares ? shares.factors[i] * (moments[moment].motion[axis][i] + shares.rated) : moments[moment].motion[axis][i];
+      const [ghost, given] = [side.ghosts[i], (upper ? -1 : 1) * normalAt(stage.number)];
+      let section = latest.sections[axis][face];
       const sigma = opening.densityForm
         ? now.sigma[i]
         : givesVelocity
           ? sigmaOf(gas, memory[i], rest[ghost])
           : (densityAtMach(gas, given, memory[i]) - rest[ghost]) / gas.compressibility;
       const density = Math.max(THINNEST * section, rest[ghost] + gas.compressibility * sigma);
-      const inwards = givesVelocity ? given : given / density;
+      const inwards = givesVelocity ? given : given && given / density;
       const isSupersonic = gas.mach > 0 && inwards > SONIC * soundOf(gas, density);
       const isFree = isSupersonic && !runsUpstream(gas, inwards, density, latest.density[side.inner[i]]);
       next.enthalpy[ghost] = isFree
         ? enthalpyOf(gas, sigma, rest[ghost])
         : enthalpyFromInside(this.problem, latest, side, i);
+      let mostLeaving = Infinity;
+      if (water) {
+        // Water runs onto dry ground at the critical depth, and cannot be drawn out faster than its waves.
+        const most = Math.max(0, ...moments.map((_, moment) => (upper ? -1 : 1) * normalAt(moment)));
+        const critical = criticalDepth(gas, givesVelocity ? most * density : most);
+        const least =
+          opening.densityForm || givesVelocity
+            ? Math.min(critical, density || critical)
+            : critical / memory[i] ** (2 / 3);
+        next.enthalpy[ghost] = Math.max(next.enthalpy[ghost], gravityIn(gas) * (least - rest[ghost]));
+        section = latest.sections[axis][face] = Math.max(section, least);
+        [water.feeds[ghost], mostLeaving] = [1, soundOf(gas, section)];
+      }
 
       // A flux of mass that the case gives, whole or as a density and a velocity, is met whatever density the face carries.
       const factor = !givesVelocity ? 1 / section : isSupersonic && opening.densityForm ? density / section : 1;
-      const velocityIn = (moment: number): number => factor * moments[moment].motion[axis][i];
+      const velocityIn = (moment: number): number =>
+        section &&
+        (upper ? Math.min(mostLeaving, factor * normalAt(moment)) : Math.max(-mostLeaving, factor * normalAt(moment)));
       next.velocity[axis][face] = velocityIn(stage.number);
       earlier.velocity[axis][face] = STAGES.reduce(
         (sum, { number, earlierWeight }) => sum + earlierWeight * velocityIn(number - 1),
@@ -156,7 +190,7 @@ export class Sides {
       );
       entering.forEach(
         (component, along) =>
-          (component[i] = moments[stage.number - 1].motion[along][i] / (givesVelocity ? 1 : section)),
+          (component[i] = section && moments[stage.number - 1].motion[along][i] / (givesVelocity ? 1 : section)),
       );
     });
     return entering;
@@ -167,7 +201,7 @@ export class Sides {
    * pressure drives a jump upstream. What it does to sound and to backflow is a friction on its faces.
    */
   private outflow(work: StageWork, side: MeshSide, given: SideValues, memory: Float64Array): void {
-    const [{ gas, grid }, { rest }, { dt, start, latest, next, friction, sliding }] = [
+    const [{ gas, grid }, { rest, codes }, { dt, start, latest, next, friction, sliding, water }] = [
       this.problem,
       meshOf(this.problem),
       work,
@@ -176,9 +210,9 @@ export class Sides {
     const outwards = side.faces.map(
       (face) => latest.sections[axis][face] && (upper ? 1 : -1) * latest.velocity[axis][face],
     );
-    const resistanceAt = resistanceOf(outwards);
+    const [resistanceAt, { absorbs, isFree, ground }] = [resistanceOf(outwards), side.side.opening!];
     side.faces.forEach((face, i) => {
-      if (latest.sections[axis][face] === 0) return;
+      if (!(codes[axis][face] & FACE_MARKS.PASSABLE)) return;
       const [ghost, inner, speed] = [side.ghosts[i], side.inner[i], outwards[i]];
       const [density, sound] = [latest.density[inner], soundOf(gas, latest.density[inner])];
       const [held, inside] = [
@@ -188,17 +222,27 @@ export class Sides {
       const sonicSound = (2 * sound + (gas.gamma - 1) * speed) / (gas.gamma + 1);
       const choked = inside - (Math.max(0, sonicSound + sound) * Math.max(0, sound - speed)) / (gas.gamma + 1);
       const beyond = rest[ghost] + gas.compressibility * given.sigma[i];
-      const holds = gas.mach === 0 || (held > choked && (speed < sound || runsUpstream(gas, speed, density, beyond)));
-      next.enthalpy[ghost] = holds ? held : choked;
+      const [falls, isWet] = [ground?.falls[i], !water || depthOf(gas, given.sigma[i], rest[ghost]) > 0];
+      const holds =
+        gas.mach === 0 ||
+        (isWet && !falls && held > choked && (speed < sound || runsUpstream(gas, speed, density, beyond)));
+      next.enthalpy[ghost] = holds ? held : falls ? latest.enthalpy[inner] : choked;
+      if (water) {
+        next.enthalpy[ghost] = Math.max(next.enthalpy[ghost], dryEnthalpy(this.problem, ghost));
+        water.feeds[ghost] = Number(isWet && !falls);
+      }
 
       // Sound that leaves raises ψ by c times its velocity. In steps that are far too long for sound, the side holds its ψ again.
-      const absorbs = side.side.opening!.absorbs && gas.mach > 0;
+      // A free side never does.
       const oldSound = soundOf(gas, start.density[inner]);
-      const decay = absorbs ? Math.exp((-RELAXATION * oldSound * dt) / (width * grid.cells[axis])) : 0;
+      const relaxed =
+        absorbs && gas.mach > 0 ? Math.exp((-RELAXATION * oldSound * dt) / (width * grid.cells[axis])) : 0;
+      const decay = isFree ? 1 : relaxed;
       const lasting = (memory[i] += (1 - decay) * (start.velocity[axis][face] - memory[i]));
-      const impedance = absorbs && holds ? decay * oldSound : 0;
-      // Fluid that comes back loses the energy of its inward speed, as if it were drawn from rest.
-      const loss = (-resistanceAt(speed) * speed) / 2;
+      const impedance = decay && holds ? decay * oldSound : 0;
+      // Fluid that comes back loses the energy of its inward speed, as if it were drawn from rest. So does water that pours in as fast as its waves.
+      const pouring = water && speed < 0 ? Math.min(1, (speed / soundOf(gas, latest.sections[axis][face])) ** 2) : 0;
+      const loss = (-Math.max(resistanceAt(speed), pouring) * speed) / 2;
       const [wallDrag, wallVelocity] = [
         meshOf(this.problem).friction[axis][face],
         meshOf(this.problem).sliding[axis][face],

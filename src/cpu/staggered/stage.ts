@@ -19,6 +19,22 @@ export interface StageWork {
   sliding: Float64Array[];
   /** For the last stage: the sums over those before it, by their weights, of each face's velocity and of its implicit terms. */
   earlier: Record<'velocity' | 'push', Float64Array[]>;
+  /** How much velocity a unit of grad ψ takes from each face. */
+  responses: Float64Array[];
+  water?: WaterWork;
+}
+
+/** What they share beside that, if water may fall dry. */
+export interface WaterWork {
+  /** On each face, what its velocity would have been in the stage before without the implicit terms. */
+  known: Float64Array[];
+  /** Manning's n, on the grid. */
+  roughness?: Float64Array;
+  /** The depths that rain and springs, and that culverts, give to each cell in unit time. */
+  supplied: Float64Array;
+  piped: Float64Array;
+  /** 1 in the ghost cells from which water may come in. */
+  feeds: Float64Array;
 }
 
 /** For each axis, the mass that the stage moves through each face since the start of the step, over a whole cell's volume. */

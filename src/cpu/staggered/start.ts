@@ -8,6 +8,7 @@ import { velocityOf, type StaggeredState, type State } from '../../model/fields'
 import { inertia } from '../../model/gas';
 import { padded } from '../../model/layout';
 import { sideMemoryFields } from '../../model/side-memory';
+import { depthOf } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
 import { STAGES } from '../../scheme/staggered';
 import { Multigrid } from '../elliptic/multigrid';
@@ -15,12 +16,18 @@ import { centred, flowOf, type Unknowns } from './flow';
 import { massOf, solvePressure } from './pressure';
 import { enthalpyFromInside, Sides } from './sides';
 import type { StageWork } from './stage';
+import { waterWork } from './supplies';
 
 /** A projection leaves this share of what a stage may. */
 const PROJECTION_TOLERANCE = 0.01;
 
 /** One component of a velocity, from the centres to the faces: to third order where it is smooth. A centre in a body counts only if it was given a velocity. */
-function onFaces(problem: Problem, component: Float64Array, axis: number): Float64Array {
+function onFaces(
+  problem: Problem,
+  component: Float64Array,
+  axis: number,
+  isDry: (index: number) => boolean,
+): Float64Array {
   const [mesh, { solids }] = [meshOf(problem), problem];
   const [codes, below, above, u] = [
     mesh.codes[axis],
@@ -28,7 +35,8 @@ function onFaces(problem: Problem, component: Float64Array, axis: number): Float
     mesh.above[axis],
     padded(mesh.layout, component),
   ];
-  const counts = (i: number): boolean => mesh.fraction[i] > 0 && (u[i] !== 0 || !solids?.owner[mesh.cellOf[i]]);
+  const counts = (i: number): boolean =>
+    mesh.fraction[i] > 0 && !isDry(i) && (u[i] !== 0 || !solids?.owner[mesh.cellOf[i]]);
   const isPlain = (face: number): boolean =>
     (codes[face] & FACE_MARKS.PASSABLE) > 0 && counts(face) && counts(below[face]);
   const bend = (i: number): number => (isPlain(i) && isPlain(above[i]) ? u[below[i]] - 2 * u[i] + u[above[i]] : 0);
@@ -53,6 +61,8 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
       owed: zeros()[0],
     },
     ...{ friction: zeros(), sliding: zeros(), earlier: { velocity: zeros(), push: zeros() } },
+    responses: mesh.codes.map((codes) => Float64Array.from(codes, (code) => Number((code & FACE_MARKS.SOLVED) > 0))),
+    water: waterWork(problem, new Float64Array(problem.wetting?.culverts.length ?? 0)),
   };
   const given = sides.given.at(time);
   sides.impose(
@@ -60,7 +70,7 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
     range(STAGES.length + 1).map(() => given),
     sideMemory,
   );
-  return { ...work, friction: zeros() };
+  return work;
 }
 
 /** Takes from the velocity, in place, the part that would change the density. */
@@ -72,7 +82,10 @@ function project(problem: Problem, work: StageWork): void {
     pressureTolerance: PROJECTION_TOLERANCE * problem.pressureTolerance,
   };
   const next = { velocity: work.next.velocity, enthalpy: work.next.enthalpy.slice() };
-  if (isPumped || typeof solvePressure(problem, Multigrid.of(problem), { ...work, next }, rigid) === 'string')
+  if (
+    isPumped ||
+    typeof solvePressure(problem, Multigrid.of(problem), { ...work, next, water: undefined }, rigid) === 'string'
+  )
     throw new InputError('project: no flow without divergence meets these sides. Add an outflow, or leave project out');
 }
 
@@ -101,7 +114,7 @@ export function withStaggered<Given extends State<Float64Array>>(
   const sigma = padded(mesh.layout, state.sigma);
   const enthalpy = sigma.map((value, i) => enthalpyOf(gas, value, mesh.rest[i]));
   const velocity = velocityOf(problem, state.sigma, state.momentum).map((component, axis) =>
-    onFaces(problem, component, axis),
+    onFaces(problem, component, axis, (i) => !!problem.wetting && depthOf(gas, sigma[i], mesh.rest[i]) === 0),
   );
   const open = mesh.sides.filter(({ side: { opening } }) => opening);
   for (const side of open)
@@ -120,6 +133,7 @@ export function withStaggered<Given extends State<Float64Array>>(
   }
 
   const masses = Float64Array.from(mesh.sealed, (cells) => massOf(problem, enthalpy, cells)[0]);
-  const staggered = { velocity, enthalpy, owed: new Float64Array(mesh.layout.count), sideMemory: memory(), masses };
+  const [owed, culverts] = [mesh.layout.count, problem.wetting?.culverts.length ?? 0].map((n) => new Float64Array(n));
+  const staggered = { velocity, enthalpy, owed, sideMemory: memory(), masses, culverts };
   return { ...state, ...(projects && { momentum: centred(problem, flowOf(problem, staggered)).momentum }), staggered };
 }

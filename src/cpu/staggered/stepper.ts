@@ -1,24 +1,30 @@
+import { sum } from 'd3-array';
 import { addScaled } from '../../common/field';
 import { FACE_MARKS, meshOf } from '../../mesh/mesh';
+import { crossingsOf } from '../../mesh/sections';
 import type { StaggeredState, State, WholeState } from '../../model/fields';
+import { spacing } from '../../model/grid';
 import { heldValues, holdingWalls } from '../../model/held-tracers';
 import type { SideValues } from '../../model/openings';
+import { changes, type Source } from '../../model/sources';
 import type { Splat } from '../../model/splat';
 import type { Problem } from '../../scheme/problem';
-import { forceNumber, restoringSteps, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { refuseOtherSources, restoringSteps, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Pace } from '../../scheme/step-control';
 import { stageTimes } from '../../scheme/tableau';
 import { Multigrid } from '../elliptic/multigrid';
 import { surveyLaw } from '../step/law-rates';
 import { sourceFields } from '../step/source-fields';
 import { addDye, forEachUnder } from '../step/splats';
-import { findOverflow, findVacuum, type Stepper, type Watcher } from '../step/stepper';
+import { findOverflow, findVacuum, type Stepper, type StepResult, type Watcher } from '../step/stepper';
+import { drainedMasses, dryEnthalpy, settle } from './draining';
 import { centred, flowOf, type Flow } from './flow';
 import { addForces } from './forces';
 import { predictVelocity } from './momentum';
 import { restoreMasses, solvePressure } from './pressure';
 import { Sides } from './sides';
 import { movedMasses, type StageWork } from './stage';
+import { culvertFlows, pointRate, suppliedBy, waterWork } from './supplies';
 import { paceOf } from './survey';
 import { moveTracer, type Tracer } from './tracers';
 
@@ -33,17 +39,26 @@ export class StaggeredStepper implements Stepper {
   private readonly fieldOf: ReturnType<typeof sourceFields>;
 
   constructor(private readonly problem: Problem) {
+    refuseOtherSources(problem);
     this.multigrid = Multigrid.of(problem);
     this.sides = new Sides(problem);
     this.fieldOf = sourceFields(problem);
   }
 
   paceOf({ staggered, tracers }: Whole): Pace {
-    const flow = flowOf(this.problem, staggered!);
-    return { ...paceOf(this.problem, flow), law: surveyLaw(this.problem, { ...centred(this.problem, flow), tracers }) };
+    const [{ problem }, flow] = [this, flowOf(this.problem, staggered!)];
+    const manning = problem.sources.find(({ kind }) => kind === 'manning');
+    const pace = paceOf(
+      problem,
+      flow,
+      manning && !changes(manning) ? this.sourceOn('manning', flow, [], 0)![0] : undefined,
+    );
+    if (problem.wetting)
+      pace.advectionRate = Math.max(pace.advectionRate, pointRate(problem, flow, staggered!.culverts));
+    return { ...pace, law: surveyLaw(problem, { ...centred(problem, flow), tracers }) };
   }
 
-  step(state: Whole, time: number, dt: number, watcher: Watcher): ReturnType<Stepper['step']> {
+  step(state: Whole, time: number, dt: number, watcher: Watcher): StepResult {
     const [{ problem }, mesh, before] = [this, meshOf(this.problem), state.staggered!];
     const times = stageTimes(problem.tableau).map((share) => time + share * dt);
     const given = times.map((moment) => this.sides.given.at(moment));
@@ -52,7 +67,11 @@ export class StaggeredStepper implements Stepper {
     const ofStep = {
       ...{ time, dt, start, owed: before.owed, friction: copies(mesh.friction), sliding: copies(mesh.sliding) },
       earlier: { velocity: zeros(), push: zeros() },
+      responses: zeros(),
     };
+    const culverts = culvertFlows(problem, ofStep, before.culverts);
+    const water = waterWork(problem, culverts);
+    let ofWater: Pick<StepResult, 'discharges' | 'exchanged'> = {};
     const forces = new Array<number>(problem.bodies.length * start.velocity.length).fill(0);
     let [latest, { tracers = [] }, after] = [start, state, before];
 
@@ -61,16 +80,24 @@ export class StaggeredStepper implements Stepper {
         { velocity: copies(latest.velocity), enthalpy: latest.enthalpy.slice() },
         stage.number - 1,
       ];
-      const work: StageWork = { ...ofStep, stage, latest, next };
+      const work: StageWork = { ...ofStep, stage, latest, next, water };
+      const fieldOf = (kind: Source['kind']): Float64Array[] | undefined =>
+        this.sourceOn(kind, latest, tracers, times[moment]);
+      if (water) {
+        water.roughness = fieldOf('manning')?.[0];
+        water.supplied = suppliedBy(problem, fieldOf('rain')?.[0], fieldOf('springs'));
+      }
       const sideMemory = this.sides.impose(work, given, before.sideMemory);
-      const force = this.forceOn(latest, tracers, times[moment]);
+      const force = fieldOf('force');
       predictVelocity(problem, work, force);
       watcher.stopOn(findOverflow(centred(problem, { ...latest, ...next })));
 
       const solved = solvePressure(problem, this.multigrid, work);
       if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
       watcher.count('multigrid', solved.newtonSteps, solved.cycles);
-      const moved = tracers.length > 0 ? movedMasses(problem, work) : [];
+      if (water) for (const i of mesh.indexOf) next.enthalpy[i] = Math.max(next.enthalpy[i], dryEnthalpy(problem, i));
+      const moved =
+        water && stage.isLast ? drainedMasses(problem, work) : tracers.length > 0 ? movedMasses(problem, work) : [];
       tracers = tracers.map((own, number) => {
         const onSides = this.tracerOnSides(number, given[moment], times[moment]);
         return moveTracer(problem, work, moved, { number, start: state.tracers![number], latest: own, onSides });
@@ -78,7 +105,9 @@ export class StaggeredStepper implements Stepper {
       if (stage.isLast) {
         this.sides.tally(start, state.tracers ?? [], dt, sideMemory);
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
-        after = { ...next, owed: solved.residual, sideMemory, masses: before.masses };
+        const settled = water && settle(problem, work, moved, this.multigrid.inverse);
+        if (settled) ofWater = { exchanged: settled.exchanged, discharges: this.dischargesOf(moved, dt) };
+        after = { ...next, owed: settled?.owed ?? solved.residual, sideMemory, masses: before.masses, culverts };
         for (let pass = 0; pass < restoringSteps(problem); pass++) restoreMasses(problem, after);
       }
       latest = flowOf(problem, next);
@@ -90,7 +119,7 @@ export class StaggeredStepper implements Stepper {
       );
       addForces(problem, forces, work, latest, force);
     }
-    return { next: { ...centred(problem, latest), tracers, staggered: after }, forces };
+    return { next: { ...centred(problem, latest), tracers, staggered: after }, forces, ...ofWater };
   }
 
   touch(state: Whole, splats: Splat[]): Whole {
@@ -111,11 +140,24 @@ export class StaggeredStepper implements Stepper {
     return { ...state, ...centred(problem, flowOf(problem, staggered)) };
   }
 
-  /** In each cell, for each unit of mass. */
-  private forceOn(flow: Flow, tracers: Float64Array[], time: number): Float64Array[] | undefined {
-    const number = forceNumber(this.problem);
+  /** The field of a source in each cell, if the case has it. A force is for each unit of mass. */
+  private sourceOn(
+    kind: Source['kind'],
+    flow: Flow,
+    tracers: Float64Array[],
+    time: number,
+  ): Float64Array[] | undefined {
+    const number = this.problem.sources.findIndex((source) => source.kind === kind);
     const state = (): State<Float64Array> => ({ ...centred(this.problem, flow), tracers });
     return number < 0 ? undefined : this.fieldOf(number, state, time);
+  }
+
+  private dischargesOf(moved: Float64Array[], dt: number): number[] {
+    const [{ grid, wetting }, { layout }] = [this.problem, meshOf(this.problem)];
+    const area = spacing(grid).reduce((product, width) => product * width);
+    return wetting!.sections.map(
+      (section) => (area * sum(crossingsOf(layout, section), ({ axis, face, sign }) => sign * moved[axis][face])) / dt,
+    );
   }
 
   private tracerOnSides(tracer: number, given: SideValues[], time: number): Tracer['onSides'] {

@@ -1,19 +1,50 @@
 import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
-import { stiffnessAt } from '../../model/enthalpy';
-import { resolvedWidths } from '../../model/model';
-import { dampsShocks, type Problem } from '../../scheme/problem';
-import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
-import { steadyRates, type Pace } from '../../scheme/step-control';
+import { soundOf, stiffnessAt } from '../../model/enthalpy';
+import { peakRain, resolvedWidths } from '../../model/model';
+import { gravityIn } from '../../model/wetting';
+import { dampsOnlyBores, dampsShocks, type Problem } from '../../scheme/problem';
+import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
+import { cautionOf, steadyRates, type Pace } from '../../scheme/step-control';
+import { rainSheet, supplyRate } from '../../scheme/supply-rates';
 import type { Flow } from './flow';
-import { gradientAt } from './momentum';
-import { bulkViscosity } from './shocks';
+import { slopeAt } from './momentum';
+import { boreJump, bulkViscosity } from './shocks';
+import { quadraticDrag, roughnessOn, steepness } from './shores';
 
-const { BULK_RATE, TRACER_RATE } = STAGGERED_CONSTANTS;
+const { BULK_RATE, BULK_STEEP, TRACER_RATE } = STAGGERED_CONSTANTS;
+const { BORE_RATE, KINEMATIC_SPEED, SLOWED_FILMS } = WETTING_CONSTANTS;
 
-/** What bounds the step from a flow. */
-export function paceOf(problem: Problem, flow: Flow): Omit<Pace, 'law'> {
-  const [mesh, widths, { gas }] = [meshOf(problem), resolvedWidths(problem), problem];
-  const bulk = dampsShocks(problem) ? bulkViscosity(problem, flow).rate : undefined;
+/**
+ * Of water on a face, which is as deep as the `sheet` that a step of rain leaves, at least: how much faster than it its waves
+ * run, and its acceleration. A friction caps that, so it counts as much as the speed at which the two would balance.
+ */
+function slidingOf(
+  problem: Problem,
+  flow: Flow,
+  [axis, face]: [number, number],
+  { sheet, roughness }: { sheet: number; roughness?: Float64Array },
+): [factor: number, acceleration: number] {
+  const [mesh, width, depth] = [
+    meshOf(problem),
+    resolvedWidths(problem)[axis],
+    Math.max(sheet, flow.sections[axis][face]),
+  ];
+  if (depth === 0 || !(mesh.codes[axis][face] & FACE_MARKS.SOLVED)) return [1, 0];
+  const [slope, own] = [
+    Math.abs(slopeAt(mesh, flow.enthalpy, axis, face, width)),
+    roughnessOn(mesh, roughness, axis, face),
+  ];
+  const terminalSquared = slope / quadraticDrag(problem, flow, [axis, face], depth, own);
+  const capped = (KINEMATIC_SPEED ** 2 * terminalSquared) / (2 * cautionOf(problem) * problem.stepRule.cfl * width);
+  const steep = own > 0 ? steepness((slope * width) / gravityIn(problem.gas), depth) : 0;
+  return [1 + (KINEMATIC_SPEED - 1) * steep, Math.min(slope, capped || 0)];
+}
+
+/** What bounds the step from a flow. `roughness` is Manning's n on the grid, if that never changes. */
+export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): Omit<Pace, 'law'> {
+  const [mesh, widths, { gas, wetting }] = [meshOf(problem), resolvedWidths(problem), problem];
+  const bulk = dampsShocks(problem) && !dampsOnlyBores(problem) ? bulkViscosity(problem, flow).rate : undefined;
+  const [rain, sheet, film] = [peakRain(problem), rainSheet(problem), wetting?.film ?? 0];
   const most = { crossingRate: 0, advectionRate: 0, acceleration: 0, sound: 0, shockSwitch: 0 };
   let [highest, lowest, softness] = [0, 0, 0];
   for (const i of mesh.indexOf) {
@@ -26,12 +57,16 @@ export function paceOf(problem: Problem, flow: Flow): Omit<Pace, 'law'> {
         const face = upper ? mesh.above[axis][i] : i;
         const [code, u] = [mesh.codes[axis][face], flow.velocity[axis][face]];
         if (!(code & FACE_MARKS.PASSABLE)) continue;
-        const leaving = (flow.sections[axis][face] * Math.max(0, upper ? u : -u)) / flow.density[i];
-        speed = Math.max(speed, Math.abs(u));
+        const slope = code & FACE_MARKS.SOLVED ? Math.abs(slopeAt(mesh, flow.enthalpy, axis, face, widths[axis])) : 0;
+        const [factor, acceleration] = wetting
+          ? slidingOf(problem, flow, [axis, face], { sheet, roughness })
+          : [1, slope];
+        const leaving =
+          (flow.sections[axis][face] * Math.max(0, upper ? u : -u)) / (flow.density[i] + SLOWED_FILMS * film);
+        speed = Math.max(speed, flow.sections[axis][face] && factor * Math.abs(u));
         given += leaving;
         draining += (apertureOf(code) * leaving) / (mesh.fraction[i] * widths[axis]);
-        const slope = code & FACE_MARKS.SOLVED ? gradientAt(mesh, flow.enthalpy, axis, face, widths[axis]) : 0;
-        most.acceleration = Math.max(most.acceleration, Math.abs(slope) / widths[axis]);
+        most.acceleration = Math.max(most.acceleration, acceleration / widths[axis]);
       }
       crossing += Math.max(speed, given) / widths[axis];
       speedSquared += speed ** 2;
@@ -40,13 +75,18 @@ export function paceOf(problem: Problem, flow: Flow): Omit<Pace, 'law'> {
     const stiffness = stiffnessAt(gas, flow.density[i]);
     // A cut cell carries its density explicitly, which matters as much as the flow is compressible.
     const weight = problem.tracers.length > 0 ? TRACER_RATE : Math.min(1, (gas.mach ** 2 * speedSquared) / stiffness);
+    const bore = dampsOnlyBores(problem)
+      ? Math.min(BULK_STEEP * boreJump(problem, flow, i), soundOf(gas, flow.density[i]))
+      : 0;
     most.advectionRate = Math.max(
       most.advectionRate,
-      Math.max(crossing, weight * draining) + BULK_RATE * (bulk?.[i] ?? 0),
+      Math.max(crossing, weight * draining) + BULK_RATE * (bulk?.[i] ?? 0) + (BORE_RATE * bore) / Math.min(...widths),
+      supplyRate(problem, rain, flow.density[i]),
     );
     most.sound = Math.max(most.sound, Math.sqrt(stiffness));
     softness = Math.max(softness, 1 / Math.sqrt(stiffness));
-    [highest, lowest] = [Math.max(highest, flow.enthalpy[i]), Math.min(lowest, flow.enthalpy[i])];
+    const psi = flow.enthalpy[i] + mesh.lift[i];
+    [highest, lowest] = [Math.max(highest, psi), Math.min(lowest, psi)];
   }
   return {
     ...most,

@@ -1,8 +1,10 @@
 import { apertureOf, FACE_MARKS, meshOf, type Mesh } from '../../mesh/mesh';
 import { padded } from '../../model/layout';
 import { resolvedWidths } from '../../model/model';
+import { cleanValue } from '../../model/units';
 import type { Problem } from '../../scheme/problem';
 import type { StageWork } from './stage';
+import { suppliedIn } from './supplies';
 import { koren } from './upwind';
 
 /** One tracer in a stage. */
@@ -55,7 +57,7 @@ function sharpeningFluxes(
       const passage = Math.min(apertureOf(codes[face]), 2 * fraction[low], 2 * fraction[high]);
       const conductance =
         (passage * nearnessOf(lower) * nearnessOf(face) * 2 * density[low] * density[high]) /
-        (density[low] + density[high]);
+          (density[low] + density[high]) || 0;
       return (
         mass * (values[from] + rise - donated[axis][face]) -
         (diffusion * conductance * (values[face] - values[lower])) / width ** 2
@@ -77,6 +79,9 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
   const donated = moved.map((masses, axis) => masses.map((mass, face) => start[mass > 0 ? below[axis][face] : face]));
   const extra = sharpeningFluxes(problem, work, moved, donated, { ...tracer, latest });
 
+  const clean = cleanValue(problem.units, tracer.number);
+  const ends = (problem.wetting?.culverts ?? []).map(({ cells }) => cells.map((cell) => indexOf[cell]));
+  const otherEnds = new Map(ends.flatMap(([from, to]) => [[from, to] as const, [to, from] as const]));
   const [masses, plain] = [0, 1].map(() => new Float64Array(start.length));
   const [mayGain, mayLose] = [0, 1].map(() => new Float64Array(start.length).fill(1));
   for (const i of indexOf.filter((index) => fraction[index] > 0)) {
@@ -89,7 +94,15 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
       gains += Math.max(0, extra[axis][i]) + Math.max(0, -extra[axis][upper]);
       losses += Math.max(0, -extra[axis][i]) + Math.max(0, extra[axis][upper]);
     }
-    [masses[i], plain[i]] = [mass, start[i] + change / mass];
+    if (work.water && work.stage.isLast) {
+      const [supplied, piped] = [suppliedIn(problem, work, i), work.dt * work.water.piped[i]];
+      mass += supplied + piped;
+      change +=
+        Math.max(0, supplied) * (clean - start[i]) + Math.max(0, piped) * (start[otherEnds.get(i) ?? i] - start[i]);
+    }
+    // A dry cell keeps its value, and takes no more.
+    [masses[i], plain[i]] = mass > 0 ? [mass, start[i] + change / mass] : [Infinity, start[i]];
+    mass = Math.max(0, mass);
     if (!work.stage.isLast) continue;
     if (gains > 0) mayGain[i] = Math.min(1, Math.max(0, (mass * (highest - plain[i])) / gains));
     if (losses > 0) mayLose[i] = Math.min(1, Math.max(0, (mass * (plain[i] - lowest)) / losses));
@@ -105,6 +118,6 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
       (sum, _, axis) => sum + (allowed(axis, i) - allowed(axis, above[axis][i])) / masses[i],
       plain[i],
     );
-    return work.stage.isLast ? Math.min(highest, Math.max(lowest, value)) : value;
+    return work.stage.isLast || work.water ? Math.min(highest, Math.max(lowest, value)) : value;
   });
 }

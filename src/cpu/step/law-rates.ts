@@ -5,6 +5,7 @@ import { resolvedWidths } from '../../model/model';
 import { fieldFrom, givenAt } from '../../model/source-fields';
 import type { Source } from '../../model/sources';
 import { timeUnit } from '../../model/units';
+import { depthOf } from '../../model/wetting';
 import { LAW_RATES, speedGained, surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
 import type { Pace } from '../../scheme/step-control';
@@ -45,9 +46,13 @@ export function surveyLaw(problem: Problem, state: State<Float64Array>): Pace['l
         return sum + (DAMPING_WEIGHT * Math.abs(there + back) + TURNING_WEIGHT * Math.abs(there - back)) / 2;
       }, 0),
     );
+  const whereWet = (field: Float64Array): Float64Array =>
+    problem.wetting
+      ? field.filter((_, i) => depthOf(problem.gas, state.sigma[i], problem.rest?.[i]) > problem.wetting!.film)
+      : field;
   // What is no number here shows in the next step.
   return {
-    rate: Math.max(...widths.map((_, b) => largestFinite(rateOfRow(b)))),
-    acceleration: Math.max(...widths.map((each, axis) => largestFinite(force[axis]) / each)),
+    rate: Math.max(...widths.map((_, b) => largestFinite(whereWet(rateOfRow(b))))),
+    acceleration: Math.max(...widths.map((each, axis) => largestFinite(whereWet(force[axis])) / each)),
   };
 }

@@ -17,16 +17,19 @@ export interface Watcher {
   count(solver: CountedSolver, newtonSteps: number, iterations: number): void;
 }
 
+export interface StepResult {
+  next: WholeState<Float64Array>;
+  /** The means over the step: on each body along each axis, and through each section. */
+  forces: number[];
+  discharges?: number[];
+  /** The depth that each cell has had from outside the domain, and given to there. */
+  exchanged?: Float64Array[];
+}
+
 /** One scheme on the CPU. */
 export interface Stepper {
   paceOf(state: WholeState<Float64Array>): Pace;
-  /** The new state, and the mean force in the step on each body along each axis. */
-  step(
-    state: WholeState<Float64Array>,
-    time: number,
-    dt: number,
-    watcher: Watcher,
-  ): { next: WholeState<Float64Array>; forces: number[] };
+  step(state: WholeState<Float64Array>, time: number, dt: number, watcher: Watcher): StepResult;
   touch(state: WholeState<Float64Array>, splats: Splat[]): WholeState<Float64Array>;
 }
 
@@ -36,7 +39,8 @@ export function findOverflow({ sigma, momentum }: State<Float64Array>): Fault | 
   return found.length > 0 ? { symptom: 'overflow', cell: Math.min(...found) } : undefined;
 }
 
-export function findVacuum({ gas, rest }: Model, sigma: Float64Array, least = 0): Fault | undefined {
+export function findVacuum({ gas, rest, wetting }: Model, sigma: Float64Array, least = 0): Fault | undefined {
+  if (wetting) return undefined;
   const cell = sigma.findIndex((value, i) => inertia(gas, value, rest?.[i]) <= least);
   return cell >= 0 ? { symptom: 'vacuum', cell } : undefined;
 }

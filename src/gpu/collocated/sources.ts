@@ -41,7 +41,9 @@ fn ${kind}_term(site: Site) -> vec3f { return ${kind}_rate(site, ${given}); }\n`
     .map(({ kind }) => `${kind}_term(site)`);
   declarations.push(`fn held_rate(site: Site) -> vec3f { return ${['vec3f()', ...held].join(' + ')}; }\n`);
   const additions = [
-    ...problem.sources.filter(({ kind }) => !takenOver.includes(kind)).map(({ kind }) => `rate += ${kind}_term(site);`),
+    ...problem.sources
+      .filter(({ kind }) => !takenOver.some((taken) => taken === kind))
+      .map(({ kind }) => `rate += ${kind}_term(site);`),
     ...(held.length === 0 ? [] : writeWallParts(problem)),
   ];
   const coefficients = takenOver.map((kind) => {

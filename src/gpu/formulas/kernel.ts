@@ -62,7 +62,7 @@ export function asVariables(
 function flowVariable(name: string, { gas, rest, water, units, grid, tracers }: Problem): ScaledWgsl {
   const compression = gas.mach ** 2 * units.density;
   if (VELOCITY_NAMES.includes(name)) return scaled(`flow[${VELOCITY_NAMES.indexOf(name)}]`, units.speed);
-  if (name === FLOW_NAMES.surface) return scaled('flow.w', compression, water!.level);
+  if (name === FLOW_NAMES.surface) return scaled('(flow.w + lift_at(point))', compression, water!.level);
   if (name === FLOW_NAMES.density)
     return rest
       ? scaled('inertia_over(rest_at(point), flow.w)', units.density)

@@ -1,11 +1,14 @@
 import { range } from 'd3-array';
 import type { Field } from '../../common/field';
+import { reachesOn } from '../../mesh/conveyance';
 import { meshOf } from '../../mesh/mesh';
+import { crossingsOf } from '../../mesh/sections';
 import { placeAlong } from '../../model/layout';
 import type { Model } from '../../model/model';
+import type { OpenSide } from '../../model/openings';
 import { encodeStructs, structOf, type StructValues } from '../device/struct';
 import type { Bindings, Workspace } from '../device/workspace';
-import { Segments, spansOf } from '../step/segments';
+import { Segments, spansOf, uploadSpans } from '../step/segments';
 
 /** The lists of faces and cells that some kernels take in place of the grid. Each has so many entries, with their sums. */
 export interface List {
@@ -67,6 +70,65 @@ export function listSealed(workspace: Workspace, model: Model, masses: Field): L
     bindings: {
       parts: uploadList(workspace, 'masses', 'Part', parts),
       sealed: workspace.upload('sealed cells', cells.buffer),
+    },
+  };
+}
+
+/** The faces of a side that shares out a discharge, and its rating curve. */
+export function listReaches(workspace: Workspace, model: Model, side: OpenSide): Bindings {
+  const { axis, upper, firstFace, cells, opening } = side;
+  const [{ faces, lowest }, rows] = [reachesOn(model, side, []), opening.rating ?? []];
+  const reaches = faces.map(({ aperture, bed }, i) => ({ cell: cells[i], aperture, bed }));
+  return {
+    side: {
+      ...{ axis, inwards: 1 - 2 * upper, firstOpenFace: firstFace, faceCount: cells.length, ratingRows: rows.length },
+      givenFace: faces.findIndex(({ aperture }) => aperture > 0),
+    },
+    reaches: uploadList(workspace, 'discharges', 'Reach', reaches),
+    rating: opening.rating
+      ? workspace.upload(
+          'rating',
+          Float32Array.from(rows.flatMap(([height, passed]) => [height - lowest, passed])).buffer,
+        )
+      : null,
+  };
+}
+
+export function listCrossings(workspace: Workspace, model: Model): List {
+  const { layout } = meshOf(model);
+  const lists = (model.wetting?.sections ?? []).map((section) => crossingsOf(layout, section));
+  const entries = lists
+    .flat()
+    .map(({ face, ...own }) => ({ ...own, face: layout.cells.map((_, along) => placeAlong(layout, face, along)) }));
+  const spans = lists.length > 0 ? uploadSpans(workspace, spansOf(lists.map(({ length }) => length))) : null;
+  return {
+    invocations: lists.length,
+    bindings: { spans, crossings: uploadList(workspace, 'sections', 'Crossing', entries) },
+  };
+}
+
+/** The springs and the culverts, with two copies of the culverts' discharges: those of even and of odd steps. */
+export function listPoints(workspace: Workspace, { wetting, sources }: Model): List & { flows: GPUBuffer } {
+  const { springs = [], culverts = [] } = wetting ?? {};
+  const peaks = sources.find(({ kind }) => kind === 'springs')?.strength ?? [];
+  const flows = workspace.allocate('culverts', 4 + 8 * culverts.length);
+  return {
+    invocations: Math.max(springs.length, culverts.length),
+    flows,
+    bindings: {
+      flows,
+      springs: uploadList(
+        workspace,
+        'supplies',
+        'Spring',
+        springs.map((cell, k) => ({ cell, peak: peaks[k] })),
+      ),
+      culverts: uploadList(
+        workspace,
+        'supplies',
+        'Culvert',
+        culverts.map((culvert) => ({ ...culvert })),
+      ),
     },
   };
 }

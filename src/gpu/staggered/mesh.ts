@@ -4,14 +4,16 @@ import { hasLinearEnthalpy } from '../../model/enthalpy';
 import { threeAxes } from '../../model/grid';
 import { layoutOf, padded } from '../../model/layout';
 import { viscosityOf } from '../../model/model';
+import { changes, type Source } from '../../model/sources';
 import { ELLIPTIC } from '../../scheme/elliptic';
-import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
-import { forceNumber, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { dampsOnlyBores, dampsShocks, isUniform, type Problem } from '../../scheme/problem';
+import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { writePlanes } from '../device/transfer';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Workspace } from '../device/workspace';
 import { levelValues } from '../elliptic/multigrid';
+import { exchanges } from '../step/flood-marks';
 
 /** These kernels have more to set up than the collocated ones, so their strips are longer. */
 export function withLongStrips(tuning: Tuning): Tuning {
@@ -34,19 +36,30 @@ export function staggeredConstants(problem: Problem): Constants {
       false,
     ),
   );
+  const { wetting, sources } = problem;
+  const has = (kind: Source['kind']): boolean => sources.some((source) => source.kind === kind);
   return {
-    ...{ ...STAGGERED_CONSTANTS, ...ELLIPTIC, APERTURE_UNIT, OPEN_BELOW, OPEN_ABOVE },
+    ...{ ...STAGGERED_CONSTANTS, ...WETTING_CONSTANTS, ...ELLIPTIC, APERTURE_UNIT, OPEN_BELOW, OPEN_ABOVE },
     ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark >>> 0])),
     FIELD_VALUES: layoutOf(problem).count,
     LEVEL_VALUES: levelValues(problem),
     HAS_SOLIDS: problem.solids !== undefined,
     HAS_FRICTION: hasFriction(problem),
-    HAS_FORCE: forceNumber(problem) >= 0,
+    HAS_FORCE: has('force'),
     IS_VISCOUS: viscosityOf(problem) > 0,
     IS_UNIFORM: isUniform(problem),
     IS_LINEAR: hasLinearEnthalpy(problem.gas),
     IS_WATER_LIKE: problem.gas.gamma === 2,
     SHOCKS: dampsShocks(problem),
+    ONLY_BORES: dampsOnlyBores(problem),
+    HAS_LIFT: wetting?.lift !== undefined,
+    HAS_CRESTS: wetting?.crests !== undefined,
+    HAS_MANNING: has('manning'),
+    KNOWS_ROUGHNESS: sources.some((source) => source.kind === 'manning' && !changes(source)),
+    HAS_RAIN: has('rain'),
+    IS_SUPPLIED: has('rain') || has('springs'),
+    IS_PIPED: Boolean(wetting?.culverts.length),
+    EXCHANGES: exchanges(problem),
   };
 }
 
@@ -56,8 +69,8 @@ export function fieldCounts(
 ): Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number> {
   const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
   return {
-    mesh: dimensions + 3,
-    drag: hasFriction(problem) ? 2 * dimensions : 0,
+    mesh: problem.wetting ? 2 * dimensions + 5 : dimensions + 3,
+    drag: problem.wetting ? 5 * dimensions + 4 : hasFriction(problem) ? 2 * dimensions : 0,
     earlier: 2 * dimensions,
     flow: 2 * dimensions + 3 + tracers,
     limits: tracers > 0 ? 2 : 0,
@@ -75,13 +88,23 @@ export function allocateFields(
 
 /** The buffers of shaders/staggered/mesh.wgsl and stage.wgsl. */
 export function uploadMesh(workspace: Workspace, problem: Problem): Record<'mesh' | 'drag' | 'earlier', GPUBuffer> {
-  const [{ device }, { layout, codes, fraction, rest, friction, sliding }] = [workspace, meshOf(problem)];
+  const [{ device }, { layout, indexOf, codes, fraction, rest, lift, crests, friction, sliding }] = [
+    workspace,
+    meshOf(problem),
+  ];
   const [mesh, drag, earlier] = (['mesh', 'drag', 'earlier'] as const).map((name) =>
     allocateFields(workspace, problem, name),
   );
   codes.forEach((own, axis) => device.queue.writeBuffer(mesh, 4 * axis * layout.count, own.buffer));
   const owner = problem.solids ? [padded(layout, problem.solids.owner)] : [];
   writePlanes(device, mesh, [fraction, rest, ...owner], layout.count, codes.length * layout.count);
+  if (problem.wetting) {
+    const otherEnds = new Uint32Array(layout.count);
+    for (const { cells } of problem.wetting.culverts)
+      cells.forEach((cell, end) => (otherEnds[indexOf[cell]] = cells[1 - end]));
+    writePlanes(device, mesh, [lift, ...crests], layout.count, (codes.length + 3) * layout.count);
+    device.queue.writeBuffer(mesh, 4 * (2 * codes.length + 4) * layout.count, otherEnds.buffer);
+  }
   if (hasFriction(problem)) writePlanes(device, drag, [...friction, ...sliding], layout.count);
   return { mesh, drag, earlier };
 }

@@ -2,6 +2,7 @@ import { sum } from 'd3-array';
 import { memoised } from '../../common/memoised';
 import type { Field } from '../../common/field';
 import { GivenSides } from '../../mesh/balance';
+import { LEAST_ROUGHNESS, LEVEL_ITERATIONS } from '../../mesh/conveyance';
 import { meshOf } from '../../mesh/mesh';
 import { variesInTime } from '../../model/formulas';
 import { threeAxes } from '../../model/grid';
@@ -13,15 +14,17 @@ import { stageTimes } from '../../scheme/tableau';
 import type { Queue } from '../device/queue';
 import { encodeStructs, structOf } from '../device/struct';
 import { readPlanes, writeFields, writePlanes } from '../device/transfer';
-import type { Bindings, Dispatch, Workspace } from '../device/workspace';
+import type { Constants } from '../device/wgsl';
+import { WORKGROUP_SIZE, type Bindings, type Dispatch, type Workspace } from '../device/workspace';
 import type { Clock } from '../formulas/clock';
 import { FormulaKernel } from '../formulas/kernel';
 import { openingTask } from '../formulas/side-tasks';
+import { listReaches } from './lists';
 
 /** The fields of the kernel's own that come first in its `memory`. */
-const FIRST_KEPT = 3;
+const FIRST_KEPT = 6;
 
-/** The buffers and the dispatches of shaders/staggered/sides.wgsl. */
+/** The buffers and the dispatches of shaders/staggered/sides.wgsl and discharges.wgsl. */
 export class SideKernel {
   private readonly given: GivenSides;
   private readonly openFaces: number;
@@ -42,6 +45,8 @@ export class SideKernel {
         givesVelocity: Number(opening?.motionForm === 'velocity'),
         givesDensity: Number(opening?.densityForm !== undefined),
         givesTracers: sum(opening?.givesTracers ?? [], (gives, i) => Number(gives) << i),
+        isShared: Number(opening?.isShared === true),
+        isFree: Number(opening?.isFree === true),
         absorbs: Number(opening?.absorbs === true && this.problem.gas.mach > 0),
       }),
     );
@@ -51,6 +56,12 @@ export class SideKernel {
       GPUBufferUsage.UNIFORM,
     );
   });
+
+  private readonly reaches = memoised(() =>
+    this.given.sides
+      .filter(({ opening }) => opening.isShared)
+      .map((side) => listReaches(this.workspace, this.problem, side)),
+  );
 
   constructor(
     private readonly workspace: Workspace,
@@ -87,16 +98,26 @@ export class SideKernel {
     );
   }
 
+  /** What must run in its first stage, for the sides that share out a discharge. */
+  shareOut(bindings: Bindings): Dispatch[] {
+    const constants = { ...this.constants, LEVEL_ITERATIONS, LEAST_ROUGHNESS, MOMENTS: this.shares.length };
+    return this.reaches().map((own) =>
+      this.workspace.dispatch({
+        shader: 'staggered/discharges',
+        invocations: WORKGROUP_SIZE,
+        constants,
+        bindings: { ...bindings, ...this.buffers, ...own },
+      }),
+    );
+  }
+
   /** In a stage of the next step, when `steps` have been taken. */
   impose(steps: number, bindings: Bindings): Dispatch[] {
     const { sides } = meshOf(this.problem);
     if (sides.length === 0) return [];
     const constants = {
+      ...this.constants,
       SIDES: sides.length,
-      OPEN_FACES: this.openFaces,
-      FIRST_KEPT,
-      KEPT_FIELDS: sideMemoryFields(this.problem),
-      IS_UNSTEADY: this.shares.length > 1,
       EARLIER_WEIGHTS: STAGES.map(({ earlierWeight }) => earlierWeight),
     };
     const invocations = sum(sides, ({ faces }) => faces.length);
@@ -113,10 +134,16 @@ export class SideKernel {
   writeMemory(memory: Field): void {
     const { sides, friction, sliding } = meshOf(this.problem);
     const open = sides.filter(({ side }) => side.opening);
-    const ofWalls = [friction, sliding].map((field) =>
-      Float32Array.from(open.flatMap(({ axis, faces }) => faces.map((face) => field[axis][face]))),
+    const fixed = [
+      ...[friction, sliding].map((field) => open.flatMap(({ axis, faces }) => faces.map((face) => field[axis][face]))),
+      open.flatMap(({ side, faces }) => faces.map((_, i) => Number(side.opening!.ground?.falls[i] === true))),
+    ];
+    writePlanes(
+      this.workspace.device,
+      this.buffers.memory,
+      fixed.map((values) => Float32Array.from(values)),
+      this.openFaces,
     );
-    writePlanes(this.workspace.device, this.buffers.memory, ofWalls, this.openFaces, this.openFaces);
     writePlanes(this.workspace.device, this.buffers.memory, [memory, memory], memory.length, this.keptAt(0));
   }
 
@@ -124,6 +151,16 @@ export class SideKernel {
     return (
       await readPlanes(queue, this.buffers.memory, this.keptAt(1) - this.keptAt(0), 1, this.keptAt(steps % 2))
     )[0];
+  }
+
+  /** Those of shaders/staggered/side-memory.wgsl. */
+  private get constants(): Constants {
+    return {
+      OPEN_FACES: this.openFaces,
+      FIRST_KEPT,
+      KEPT_FIELDS: sideMemoryFields(this.problem),
+      IS_UNSTEADY: this.shares.length > 1,
+    };
   }
 
   /** Where a copy of what is kept starts in `memory`. */

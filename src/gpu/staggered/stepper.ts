@@ -3,8 +3,9 @@ import { hasLinearEnthalpy } from '../../model/enthalpy';
 import type { WholeState } from '../../model/fields';
 import { layoutOf, padded } from '../../model/layout';
 import { recordLength } from '../../model/probes';
+import { cleanValue } from '../../model/units';
 import { isUniform, type Problem } from '../../scheme/problem';
-import { forceNumber, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
+import { refuseOtherSources, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
 import type { Tuning } from '../device/tuning';
@@ -15,7 +16,7 @@ import { repeated } from '../step/budget';
 import { RecordKernels } from '../step/records';
 import { Stepper, type Part } from '../step/stepper';
 import { cutIntoStrips } from '../step/strips';
-import { listSealed, listWalls, type List } from './lists';
+import { listCrossings, listPoints, listSealed, listWalls, type List } from './lists';
 import { allocateFields, uploadMesh, withLongStrips } from './mesh';
 import { SideKernel } from './sides';
 
@@ -33,6 +34,7 @@ export class StaggeredStepper extends Stepper {
   private readonly sides: SideKernel;
   private readonly walls: ReturnType<typeof listWalls>;
   private readonly sealed: ReturnType<typeof listSealed>;
+  private readonly points: ReturnType<typeof listPoints>;
 
   constructor(
     workspace: Workspace,
@@ -41,6 +43,7 @@ export class StaggeredStepper extends Stepper {
     private readonly masses: Field,
   ) {
     super(workspace, problem, queue, 2);
+    refuseOtherSources(problem);
     this.tuning = withLongStrips(queue.tuning);
     Object.assign(workspace.shared, uploadMesh(workspace, problem));
     this.flows = [0, 1, 2].map(() => allocateFields(workspace, problem, 'flow'));
@@ -49,16 +52,18 @@ export class StaggeredStepper extends Stepper {
     this.sides = new SideKernel(workspace, problem, this.clock);
     this.walls = listWalls(workspace, problem);
     this.sealed = listSealed(workspace, problem, masses);
+    this.points = listPoints(workspace, problem);
     if (recordLength(problem) > 0) this.records = new RecordKernels(workspace, problem, this.walls.sums);
   }
 
   /** All flows get it, as no kernel writes what never changes. */
   override write(state: WholeState, steps: number): void {
     super.write(state, steps);
-    const [{ velocity, enthalpy, owed, sideMemory }, layout] = [state.staggered!, layoutOf(this.problem)];
+    const [{ velocity, enthalpy, owed, sideMemory, culverts }, layout] = [state.staggered!, layoutOf(this.problem)];
     const fields = [...velocity, enthalpy, owed, ...(state.tracers ?? []).map((tracer) => padded(layout, tracer))];
     for (const flow of this.flows) writePlanes(this.workspace.device, flow, fields, layout.count);
     this.sides.writeMemory(sideMemory);
+    writePlanes(this.workspace.device, this.points.flows, [culverts, culverts], culverts.length);
   }
 
   override async read(steps: number): Promise<WholeState<Float32Array>> {
@@ -66,7 +71,9 @@ export class StaggeredStepper extends Stepper {
     const velocity = await readPlanes(this.queue, this.flows[steps % 2], count, cells.length + 2);
     const [enthalpy, owed] = velocity.splice(cells.length);
     const [sideMemory, masses] = [await this.sides.readMemory(this.queue, steps), Float32Array.from(this.masses)];
-    return { ...(await super.read(steps)), staggered: { velocity, enthalpy, owed, sideMemory, masses } };
+    const pipes = this.problem.wetting?.culverts.length ?? 0;
+    const [culverts] = await readPlanes(this.queue, this.points.flows, pipes, 1, (steps % 2) * pipes);
+    return { ...(await super.read(steps)), staggered: { velocity, enthalpy, owed, sideMemory, masses, culverts } };
   }
 
   survey(steps: number): Dispatch[] {
@@ -74,6 +81,7 @@ export class StaggeredStepper extends Stepper {
     return [
       ...this.flows.flatMap((flow) => this.complete(flow, true)),
       ...this.surveyInto(this.flows[steps % 2], steps + 1),
+      ...this.surveyPoints(steps),
     ];
   }
 
@@ -96,6 +104,7 @@ export class StaggeredStepper extends Stepper {
         this.stageOf(steps, stage, { start, latest: flows[stage.number - 1], sought: flows[stage.number] }),
       ),
       ...this.surveyInto(finished, steps + 1),
+      ...this.surveyPoints(steps + 1),
     ];
   }
 
@@ -110,7 +119,9 @@ export class StaggeredStepper extends Stepper {
         limits: this.limits,
       },
       stage: { ...stage, isLast: Number(stage.isLast) },
-      force: this.sources.buffers[forceNumber(problem)] ?? null,
+      force: this.sources.bufferOf('force'),
+      roughness: this.sources.bufferOf('manning'),
+      exchanged: this.marks?.exchanged ?? null,
     };
     // The time that SwiftShader takes to compile grows steeply with a kernel's length, so in 3D each axis has its own.
     const { length } = problem.grid.cells;
@@ -120,7 +131,10 @@ export class StaggeredStepper extends Stepper {
     }));
     const moving = problem.tracerBounds.flatMap((bounds, number) =>
       (stage.isLast ? [1, 0] : [0]).map((findsLimits) =>
-        this.over(CELLS, 'tracers', { ...bindings, tracer: { ...bounds, number, findsLimits } }),
+        this.over(CELLS, 'tracers', {
+          ...bindings,
+          tracer: { ...bounds, number, findsLimits, clean: cleanValue(problem.units, number) },
+        }),
       ),
     );
     const restoring = (): Dispatch[] => [
@@ -129,13 +143,15 @@ export class StaggeredStepper extends Stepper {
       ...this.over(sealed, 'masses:restore', { ...bindings, totals: sealed.sums.folded }),
     ];
     return [
-      ...this.sides.impose(steps, bindings),
       ...(problem.sources.some(({ law }) => law) ? [this.centre(flows.latest, steps + 1)] : []),
       ...this.sources.evaluate(
         moment,
         { stage: this.stateAfter(steps + 1), tracers: this.tracers },
         this.tracerStart(steps + 1),
       ),
+      ...this.supply(steps, stage, bindings),
+      ...(stage.number === 1 ? this.sides.shareOut(bindings) : []),
+      ...this.sides.impose(steps, bindings),
       ...momentum.map((constants) => this.over(FACES, 'momentum', bindings, constants)),
       this.elliptic.solve(
         moment,
@@ -143,12 +159,48 @@ export class StaggeredStepper extends Stepper {
         this.over(FACES, 'pressure:correct', bindings),
         hasLinearEnthalpy(problem.gas),
       ),
+      ...(stage.isLast && problem.wetting ? this.drain(bindings) : []),
       ...moving,
-      ...(stage.isLast
-        ? [this.over(CELLS, 'masses:owe', bindings), ...repeated(restoring(), restoringSteps(problem))]
-        : []),
+      ...(stage.isLast ? [this.over(CELLS, problem.wetting ? 'draining:settle' : 'masses:owe', bindings)] : []),
+      ...(stage.isLast ? repeated(restoring(), restoringSteps(problem)) : []),
       ...this.complete(flows.sought),
       ...(stage.weight === 0 ? [] : this.over(walls, 'forces', bindings)),
+    ];
+  }
+
+  /** What rain, springs and culverts give to each cell. */
+  private supply(steps: number, stage: Stage, bindings: Bindings): Dispatch[] {
+    const [rain, springs] = [this.sources.bufferOf('rain'), this.sources.bufferOf('springs')];
+    const isPiped = stage.number === 1 && this.problem.wetting?.culverts.length;
+    return [
+      ...(rain ? [this.over(CELLS, 'supplies:rain', { ...bindings, given: rain }, this.pointCounts)] : []),
+      ...(springs
+        ? this.over(this.points, 'supplies:add_springs', { ...bindings, given: springs }, this.pointCounts)
+        : []),
+      ...(isPiped
+        ? this.over(this.points, 'supplies:pipe', { ...bindings, turn: { parity: steps % 2 } }, this.pointCounts)
+        : []),
+    ];
+  }
+
+  private surveyPoints(steps: number): Dispatch[] {
+    const bindings = { start: this.flows[steps % 2], turn: { parity: steps % 2 } };
+    return this.over(this.points, 'supplies:survey', bindings, this.pointCounts);
+  }
+
+  private get pointCounts(): Constants {
+    const { springs = [], culverts = [] } = this.problem.wetting ?? {};
+    return { SPRINGS: springs.length, CULVERTS: culverts.length };
+  }
+
+  /** Cuts the masses that a step of water moves, and records those through the sections. */
+  private drain(bindings: Bindings): Dispatch[] {
+    const [{ problem, records }, crossings] = [this, listCrossings(this.workspace, this.problem)];
+    const constants = { SECTIONS: crossings.invocations, RECORD_LENGTH: records?.length ?? 0 };
+    return [
+      this.over(CELLS, 'draining:share_held', bindings),
+      ...(problem.tracers.length === 0 ? [this.over(CELLS, 'draining:share_promised', bindings)] : []),
+      ...this.over(crossings, 'sections', { ...bindings, records: records?.buffer ?? null }, constants),
     ];
   }
 
@@ -169,14 +221,14 @@ export class StaggeredStepper extends Stepper {
   private surveyInto(flow: GPUBuffer, steps: number): Dispatch[] {
     return [
       this.centre(flow, steps),
-      this.over(CELLS, 'survey', { latest: flow }),
+      this.over(CELLS, 'survey', { latest: flow, roughness: this.sources.bufferOf('manning') }),
       ...this.sources.survey({ stage: this.stateAfter(steps), tracers: this.tracers }, this.tracerStart(steps)),
     ];
   }
 
   /** Dispatches a kernel of shaders/staggered, named as `file` or `file:entry_point`. An empty list needs none. */
   private over(ghosts: number, kernel: string, bindings: Bindings, own?: Constants): Dispatch;
-  private over(list: List, kernel: string, bindings: Bindings): Dispatch[];
+  private over(list: List, kernel: string, bindings: Bindings, own?: Constants): Dispatch[];
   private over(taken: number | List, kernel: string, bindings: Bindings, own?: Constants): Dispatch | Dispatch[] {
     const [{ problem, workspace }, [file, entryPoint]] = [this, kernel.split(':')];
     const launch = { shader: `staggered/${file}`, entryPoint };
@@ -189,6 +241,13 @@ export class StaggeredStepper extends Stepper {
     const { invocations } = taken;
     if (invocations === 0) return [];
     const { constants } = cutIntoStrips(problem, this.tuning, 'consecutive');
-    return [workspace.dispatch({ ...launch, invocations, constants, bindings: { ...taken.bindings, ...bindings } })];
+    return [
+      workspace.dispatch({
+        ...launch,
+        invocations,
+        constants: { ...constants, ...own },
+        bindings: { ...taken.bindings, ...bindings },
+      }),
+    ];
   }
 }

@@ -26,7 +26,7 @@ export class RecordKernels {
     this.buffer = workspace.allocate('records', 4 * this.length * MOST_STEPS_PER_BATCH);
     const taps = probes.map((probe) => tapsOf(problem, probe).map((tap) => ({ ...tap })));
     this.tables = {
-      spans: uploadSpans(workspace, [...(forces?.spans ?? []), ...spansOf(taps.map(({ length }) => length))]),
+      spans: uploadSpans(workspace, [...(forces?.spans ?? []), ...spansOf(taps.map(({ length }) => length)), [0, 0]]),
       taps:
         probes.length > 0
           ? workspace.upload('taps', encodeStructs(structOf('records/write', 'Tap'), taps.flat()))
@@ -37,10 +37,11 @@ export class RecordKernels {
   /** `finished` is the new state, whose tracers start at `tracerStart`. */
   dispatches(finished: GPUBuffer, tracers: GPUBuffer | null, tracerStart: number): Dispatch[] {
     const { workspace, problem, forces } = this;
+    if (problem.bodies.length + problem.probes.length === 0) return [];
     const write = workspace.dispatch({
       shader: 'records/write',
       invocations: problem.bodies.length + problem.probes.length,
-      constants: { BODIES: problem.bodies.length, PROBES: problem.probes.length },
+      constants: { BODIES: problem.bodies.length, PROBES: problem.probes.length, RECORD_LENGTH: this.length },
       bindings: {
         ...this.tables,
         stage: finished,
@@ -53,11 +54,15 @@ export class RecordKernels {
     return [...(forces?.folds ?? []), write];
   }
 
-  /** The record of one step of a batch, from the values of `buffer`. The kernels give forces for each unit of a cell's volume. */
+  /** The record of one step of a batch, from the values of `buffer`. The kernels give forces and discharges for each unit of a cell's volume. */
   recordOf(values: Float32Array, step: number, time: number): number[] {
-    const { grid, bodies } = this.problem;
+    const { grid, bodies, wetting } = this.problem;
     const volume = spacing(grid).reduce((product, width) => product * width);
     const own = [...values.subarray(step * this.length, (step + 1) * this.length)];
-    return [time, ...own.map((value, i) => (i < bodies.length * grid.cells.length ? value * volume : value))];
+    const [firstProbe, firstSection] = [
+      bodies.length * grid.cells.length,
+      this.length - (wetting?.sections.length ?? 0),
+    ];
+    return [time, ...own.map((value, i) => (i < firstProbe || i >= firstSection ? value * volume : value))];
   }
 }

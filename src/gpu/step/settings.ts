@@ -2,8 +2,10 @@ import { carriesItself, eigenvalueFactor } from '../../model/equations';
 import { thinnestLoad } from '../../model/enthalpy';
 import { THINNEST } from '../../model/gas';
 import { threeAxes } from '../../model/grid';
-import { flowDimensions, resolvedWidths, viscosityOf } from '../../model/model';
+import { leastFeltDepth } from '../../model/laws';
+import { flowDimensions, peakRain, resolvedWidths, viscosityOf } from '../../model/model';
 import { isPeriodic } from '../../model/sides';
+import { DEPTH_ROUNDING, gravityIn } from '../../model/wetting';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../../scheme/failures';
 import { pressureOperator } from '../../scheme/pressure-operator';
 import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../../scheme/problem';
@@ -12,6 +14,7 @@ import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { FLUX_REACH, laplacianWeights, SKEW_FLUX } from '../../scheme/stencils';
 import { cautionOf, isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates, SUM_RULE } from '../../scheme/step-control';
 import { STEP_LIMITS } from '../../scheme/step-limits';
+import { rainSheet } from '../../scheme/supply-rates';
 import { HALT_REASONS, LANDING_STEPS } from './control';
 import type { StructValues } from '../device/struct';
 import type { Tuning } from '../device/tuning';
@@ -46,12 +49,13 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     SHOCKS: problem.shocks,
     TRACERS: problem.tracers.length,
     HAS_TERRAIN: problem.rest !== undefined,
+    WETS: problem.wetting !== undefined,
     ...enumerate(RECONSTRUCTIONS),
     ...enumerate(Object.keys(FLUX_REACH)),
     ...enumerate(HALT_REASONS),
     ...enumerate(STEP_LIMITS.map((limit) => `by_${limit}`)),
     ...SHOCK_CONSTANTS,
-    ...{ LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
+    ...{ DEPTH_ROUNDING, LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
   };
   const [reduction, scheme] = [
     tuning.cooperates ? 'together' : 'alone',
@@ -85,6 +89,12 @@ export function settingsOf(problem: Problem): StructValues {
     stream: equations.stream,
     carriesItself: Number(carriesItself(equations)),
     dryDensity: problem.dryDensity,
+    gravity: problem.water ? gravityIn(gas) : 0,
+    film: problem.wetting?.film ?? 0,
+    leastFeltDepth: leastFeltDepth(problem),
+    arrivalDepth: problem.arrivalDepth ?? 0,
+    peakRain: peakRain(problem),
+    rainSheet: rainSheet(problem),
     thinnestLoad: thinnestLoad(gas),
     viscosity: viscosityOf(problem),
     machSquared: gas.mach ** 2,

@@ -1,9 +1,9 @@
+import { range } from 'd3-array';
 import { variable } from '../../expression/tree';
-import { cellCount, type Grid } from '../../model/grid';
+import { cellCount } from '../../model/grid';
 import { INPUT } from '../../model/laws';
 import { fieldFrom, givenAt } from '../../model/source-fields';
-import { definitionOf, isUnsteady, type Source } from '../../model/sources';
-import { stretched } from '../../model/units';
+import { changes, componentCount, definitionOf, isUnsteady, placeOf, type Source } from '../../model/sources';
 import { surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
 import { stageTimes } from '../../scheme/tableau';
@@ -12,25 +12,26 @@ import type { Dispatch, Workspace } from '../device/workspace';
 import { tableBytes, type Clock } from '../formulas/clock';
 import { asVariables, cutTask, FormulaKernel, type FlowBindings, type Task } from '../formulas/kernel';
 
-/** Whether the GPU evaluates a source's field for each stage. Otherwise the host does so once. */
-const changes = (source: Source): boolean => source.law !== undefined || isUnsteady(source);
-
-function fieldBytes(grid: Grid): number {
-  return 4 * grid.cells.length * cellCount(grid);
+function fieldBytes(source: Source, problem: Problem): number {
+  return 4 * componentCount(source) * cellCount(placeOf(source, problem).grid);
 }
 
 function taskOf(source: Source, problem: Problem): Task {
-  const { grid, solids, units, tableau } = problem;
+  const [{ units, tableau }, { grid, solids }, components] = [
+    problem,
+    placeOf(source, problem),
+    range(componentCount(source)),
+  ];
   const { definitions, ...given } = asVariables(source.field!, INPUT);
   const { a, b } = tableau.explicit;
   return {
     ...given,
-    trees: source.law?.trees ?? grid.cells.map((_, axis) => variable(INPUT + axis)),
+    trees: source.law?.trees ?? components.map((i) => variable(INPUT + i)),
     definitions: [...definitions, ...(source.law?.definitions ?? [])],
-    grid: stretched(grid, units.length),
+    grid,
     cover: solids,
     shares: stageTimes(tableau).filter((_, k) => k === 0 || [...a, b].some((row) => row[k] !== 0)),
-    units: grid.cells.map(() => definitionOf(source).unit(units)),
+    units: components.map(() => definitionOf(source).unit(units)),
     strides: [1, cellCount(grid)],
   };
 }
@@ -38,10 +39,10 @@ function taskOf(source: Source, problem: Problem): Task {
 /** The sizes of the buffers that the sources need, in bytes. */
 export function sourceSizes(problem: Problem): number[] {
   return problem.sources.flatMap((source) => {
-    if (!changes(source)) return source.field ? [fieldBytes(problem.grid)] : [];
+    if (!changes(source)) return source.field ? [fieldBytes(source, problem)] : [];
     const { ofSpace, ofTime } = cutTask(taskOf(source, problem));
     const table = isUnsteady(source) ? tableBytes(ofTime.trees.length) : 0;
-    return [fieldBytes(problem.grid), 4 * cellCount(problem.grid) * ofSpace.trees.length, table];
+    return [fieldBytes(source, problem), 4 * cellCount(problem.grid) * ofSpace.trees.length, table];
   });
 }
 
@@ -56,18 +57,25 @@ export class SourceFields {
     private readonly problem: Problem,
     clock: Clock,
   ) {
-    const { sources, grid } = problem;
-    this.buffers = sources.map(({ kind, field }) => field && workspace.allocate(kind, fieldBytes(grid)));
+    const { sources } = problem;
+    this.buffers = sources.map(
+      (source) => source.field && workspace.allocate(source.kind, fieldBytes(source, problem)),
+    );
     this.formulas = sources.map((source, i) => {
       if (changes(source)) return new FormulaKernel(workspace, problem, clock, taskOf(source, problem));
       writePlanes(
         workspace.device,
         this.buffers[i]!,
         fieldFrom(source, problem, givenAt(source, problem, 0)),
-        cellCount(grid),
+        cellCount(placeOf(source, problem).grid),
       );
       return undefined;
     });
+  }
+
+  /** That of a kind of source, or null if the case has none. */
+  bufferOf(kind: Source['kind']): GPUBuffer | null {
+    return this.buffers[this.problem.sources.findIndex((source) => source.kind === kind)] ?? null;
   }
 
   /** Brings those that change up to date, for a stage. */

@@ -8,6 +8,7 @@ import type { Dispatch, Launch, Workspace } from '../device/workspace';
 import { Clock } from '../formulas/clock';
 import { AverageKernel } from './averages';
 import type { Allowance } from './budget';
+import { MarkKernel } from './flood-marks';
 import { HeldTracers } from './held-tracers';
 import type { RecordKernels } from './records';
 import { SourceFields } from './source-fields';
@@ -34,6 +35,7 @@ export abstract class Stepper {
   abstract readonly records?: RecordKernels;
   protected readonly sources: SourceFields;
   protected readonly held: HeldTracers;
+  protected readonly marks?: MarkKernel;
   private readonly states: GPUBuffer[];
   private readonly averages?: AverageKernel;
   private readonly parts = new Map<string, Part[]>();
@@ -51,6 +53,7 @@ export abstract class Stepper {
     this.held = new HeldTracers(workspace, problem, this.clock);
     this.sources = new SourceFields(workspace, problem, this.clock);
     if (problem.averageFrom !== undefined) this.averages = new AverageKernel(workspace, problem, queue.tuning);
+    if (problem.water) this.marks = new MarkKernel(workspace, problem, queue.tuning);
   }
 
   /** Finds the pace of the solution when `steps` have been taken, after the host has written or touched it. */
@@ -86,16 +89,18 @@ export abstract class Stepper {
         ...this.partsOf(steps, solver),
         ...(this.records?.dispatches(finished, tracers, this.tracerStart(steps + 1)) ?? []),
         this.decide('end_step'),
+        ...(this.marks ? [this.marks.dispatch(this.stateAfter(steps), finished)] : []),
         ...(isAveraged ? [this.averages!.dispatch(this.stateAfter(steps), finished, tracers)] : []),
       ]);
     }
     return this.parts.get(key)!.flatMap((part) => (typeof part === 'function' ? part(allowance) : part));
   }
 
-  write({ momentum, sigma, tracers = [], integrals }: WholeState, steps: number): void {
+  write({ momentum, sigma, tracers = [], integrals, marks }: WholeState, steps: number): void {
     writeComponents(this.queue, this.stateAfter(steps), [...momentum, sigma]);
     writePlanes(this.workspace.device, this.tracers!, tracers, sigma.length, this.tracerStart(steps));
     this.averages?.write(integrals!);
+    this.marks?.write(marks!);
   }
 
   async read(steps: number): Promise<WholeState<Float32Array>> {
@@ -108,6 +113,7 @@ export abstract class Stepper {
         ? await readPlanes(queue, this.tracers, cells, tracers.length, this.tracerStart(steps))
         : undefined,
       integrals: await this.averages?.read(queue),
+      marks: await this.marks?.read(queue),
     };
   }
 }

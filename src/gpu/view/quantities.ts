@@ -18,7 +18,7 @@ type Terms = Pick<CaseTerms, 'units' | 'sigmaOffset'>;
 function variableOf(
   name: string,
   tracer: number,
-  { grid, gas, rest, water }: Model,
+  { grid, gas, rest, water, wetting }: Model,
   { units, sigmaOffset }: Terms,
 ): ScaledWgsl {
   const slope = SLOPES.get(name);
@@ -31,16 +31,19 @@ function variableOf(
     u: scaled('flow.x', units.speed),
     v: scaled('flow.y', units.speed),
     w: scaled('flow.z', units.speed),
-    density: rest
-      ? scaled('inertia_over(rest, flow.w)', units.density)
-      : scaled('flow.w', compression * units.sigma, density(gas, sigmaOffset)),
-    densityDeviation: scaled('flow.w', units.sigma, sigmaOffset),
+    density:
+      rest || wetting
+        ? scaled('inertia_over(rest, flow.w)', units.density)
+        : scaled('flow.w', compression * units.sigma, density(gas, sigmaOffset)),
+    densityDeviation: scaled('(flow.w + lift)', units.sigma, sigmaOffset),
     pressureDeviation: scaled('pressure_over(rest, flow.w)', pressureUnit(units), pressureDeviation(gas, sigmaOffset)),
     stiffness: scaled('stiffness_over(rest, flow.w)', pressureUnit(units) / units.sigma),
     mach: constant(gas.mach),
     tracer: scaled('tracers[view.tracerStart + site.index]', units.tracer, tracerOffset(units, tracer)),
-    surface: scaled('flow.w', compression * units.sigma, level + compression * sigmaOffset),
-    bed: rest ? scaled('rest', -units.density, level) : constant(level - gas.referenceDensity),
+    surface: scaled('(flow.w + lift)', compression * units.sigma, level + compression * sigmaOffset),
+    bed: rest
+      ? scaled('(rest - settings.compressibility * lift)', -units.density, level)
+      : constant(level - gas.referenceDensity),
   };
   return variables[name as StateVariable];
 }
@@ -54,6 +57,7 @@ export function writeQuantity(name: QuantityName, plane: Plane, stated: Model, t
   const body = [
     'let flow = flow_in(site.index);',
     'let rest = rest_at(site.index);',
+    'let lift = lift_at(site.index);',
     ...lines,
     `return ${factor === 0 ? '0.0' : `${factor < 0 ? '-' : ''}${wgsl}`};`,
   ];

@@ -1,0 +1,101 @@
+import { range } from 'd3-array';
+import { fluidBeside, type Domain } from '../model/domain';
+import { ROUNDING } from '../model/fields';
+import { AXIS_NAMES, spacing, type Grid } from '../model/grid';
+import { onFaces, openSides, type OpenSide } from '../model/openings';
+import { SIDE_NAMES, type Opening, type SidePair } from '../model/sides';
+import type { Water } from '../model/terrain';
+import { refuseIf } from './refusals';
+import type { Case, SideKeys } from './schema';
+import { dischargeFormulas } from './sources';
+
+/** The slope of the bed at a free outflow is that over so many cells, as real ground is rough. */
+const SLOPE_CELLS = 8;
+
+/** The faces whose centres lie `between` two places along a side; or the nearest one. */
+function spanOf(grid: Grid, axis: number, place: string, between: number[]): Opening['span'] {
+  refuseIf(grid.cells.length < 2, `${place} needs a grid of two axes`);
+  const along = 1 - axis;
+  const [lower, upper, count] = [grid.lower[along], grid.upper[along], grid.cells[along]];
+  const [from, to] = [Math.min(...between), Math.max(...between)];
+  refuseIf(
+    from === to || to <= lower || from >= upper,
+    `${place} is from ${from} to ${to}, which is no part of the side: its ${AXIS_NAMES[along]} runs from ${lower} to ${upper}`,
+  );
+  const [start, end] = [from, to].map((value) => Math.min(count, Math.max(0, (value - lower) / spacing(grid)[along])));
+  const [first, last, middle] = [Math.ceil(start - 0.5), Math.floor(end - 0.5), Math.floor((start + end) / 2)];
+  return first <= last ? [first, last] : [middle, middle];
+}
+
+/** What the keys that only water has make of an opening, on the side of this number. */
+export function waterOpening(definition: Case, side: number, keys: SideKeys, opening: Opening): Opening {
+  const [{ grid }, axis, place] = [definition, side >> 1, `sides.${SIDE_NAMES[side]}`];
+  const { discharge, rating, free, between, velocity, momentum, surface, depth, absorb } = keys;
+  const rivals =
+    opening.kind === 'inflow'
+      ? { discharge, velocity, momentum }
+      : { free, rating, ...(free || rating ? { surface, depth, absorb } : {}) };
+  const given = Object.entries(rivals).flatMap(([key, value]) => (value === undefined || value === false ? [] : key));
+  refuseIf(given.length > 1, `${place} has both ${given[0]} and ${given[1]}; give only one`);
+
+  const own = { ...opening, span: between && spanOf(grid, axis, `${place}.between`, between), isFree: free };
+  if (discharge === undefined && !rating) return own;
+  const width = grid.cells.length > 1 ? grid.upper[1 - axis] - grid.lower[1 - axis] : 1;
+  const [total] = dischargeFormulas(
+    definition,
+    `${place}.`,
+    { discharge: discharge ?? 0 },
+    (side % 2 ? -1 : 1) / width,
+  ).components;
+  return {
+    ...own,
+    // To the solver a rating curve is an inflow whose discharge is negative.
+    kind: 'inflow',
+    motionForm: 'momentum',
+    densityForm: rating ? undefined : opening.densityForm,
+    formulas: { ...opening.formulas, components: opening.formulas.components.with(axis, total) },
+    isShared: true,
+    rating: Array.isArray(rating) ? rating.map(([height, passed]) => [height, passed / width]) : undefined,
+  };
+}
+
+/** By how much the bed falls over the last half cell before each face of a side, or 0 if it does not. */
+function fallsOn(domain: Domain, { axis, upper, cells }: OpenSide, bed: Float64Array): number[] {
+  return cells.map((cell) => {
+    const row = [cell];
+    for (const k of range(SLOPE_CELLS)) row.push(fluidBeside(domain, row[k], axis, 1 - 2 * upper) ?? row[k]);
+    const fall = bed[row.at(-1)!] - bed[cell];
+    return fall > ROUNDING * Math.abs(bed[cell]) ? fall / (2 * (new Set(row).size - 1)) : 0;
+  });
+}
+
+/** The sides of shallow water, with `Opening.ground` and `datum`. One that names neither depth nor surface has the initial surface. */
+export function withDatums(definition: Case, domain: Domain, { level, bed, edges, lift }: Water): SidePair[] {
+  const sides = domain.sides.map((pair): SidePair => [...pair]);
+  for (const side of openSides(domain)) {
+    const { name, axis, upper, opening, firstFace, cells } = side;
+    const keys = definition.sides![name as (typeof SIDE_NAMES)[number]];
+    const { depth, surface } = typeof keys === 'object' ? keys : ({} as SideKeys);
+    const falls = opening.isFree ? fallsOn(domain, side, bed) : cells.map(() => 0);
+    const faces = onFaces(domain, side, bed).map((height, face) => {
+      const [cell, edge] = [cells[face], edges[firstFace + face]];
+      if (!lift) return { rest: level - height, lift: 0, initial: edge };
+      const inside = level - bed[cell] + lift[cell];
+      if (falls[face] > 0) return { rest: inside, lift: lift[cell] - falls[face], initial: 0 };
+      return inside > 0
+        ? { rest: level - height + edge, lift: edge, initial: 0 }
+        : { rest: 0, lift: height - level, initial: 0 };
+    });
+    const datum = faces.map((face) =>
+      depth !== undefined ? face.rest : surface !== undefined ? level + face.lift : -face.initial,
+    );
+    const ground = {
+      rest: faces.map(({ rest }) => rest),
+      lift: faces.map((face) => face.lift),
+      falls: falls.map(Boolean),
+    };
+    const rating = opening.rating?.map(([height, passed]) => [height - level, passed]);
+    sides[axis][upper] = { ...sides[axis][upper], opening: { ...opening, datum, ground, rating } };
+  }
+  return sides;
+}
