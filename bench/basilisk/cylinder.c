@@ -48,5 +48,5 @@ event finish (t = 4) {
   coord pressure, friction;
   embed_force(p, u, mu, &pressure, &friction);
   drag = pressure.x + friction.x;
-  report(i);
+  report(i, u.x);
 }

@@ -20,5 +20,5 @@ event init (t = 0) {
 }
 
 event finish (t = 1) {
-  report(i);
+  report(i, u.x);
 }

@@ -15,16 +15,16 @@ static void note_energy(void) {
   energies[energy_count++] = sum/volume;
 }
 
-// In 2D, u₁ goes into velocity.bin as f64, with x varying fastest.
-static void report(int steps) {
+// In 2D, the field goes into field.bin as f64, with x varying fastest.
+static void report(int steps, scalar field) {
   printf("{\"steps\": %d, \"solveSeconds\": %g, \"energies\": [%.9g, %.9g], \"drag\": %.9g}\n",
          steps, timer_elapsed(clock_of_steps), energies[0], energies[1], drag);
   double * values = calloc(N*N, sizeof(double));
 #if dimension == 2
   foreach (serial)
-    values[(int)(y/Delta)*N + (int)(x/Delta)] = u.x[];
+    values[(int)((y - Y0)/Delta)*N + (int)((x - X0)/Delta)] = field[];
 #endif
-  FILE * file = fopen("velocity.bin", "wb");
+  FILE * file = fopen("field.bin", "wb");
   fwrite(values, sizeof(double), N*N, file);
   fclose(file);
   free(values);

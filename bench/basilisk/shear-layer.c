@@ -21,5 +21,5 @@ event init (t = 0) {
 }
 
 event finish (t = 1.2) {
-  report(i);
+  report(i, u.x);
 }

@@ -26,5 +26,5 @@ event halfway (t = 5) {
 
 event finish (t = 10) {
   note_energy();
-  report(i);
+  report(i, u.x);
 }

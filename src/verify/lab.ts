@@ -1,5 +1,6 @@
 import { builtInCase } from '../case/built-in';
 import type { Overrides } from '../case/parse';
+import type { Case } from '../case/schema';
 import { formatCells } from '../common/format';
 import { evaluateQuantity } from '../cpu/quantities';
 import type { Fields } from '../model/fields';
@@ -43,7 +44,7 @@ export function square(cells: number): Overrides {
   return { 'grid.cells': [cells, cells] };
 }
 
-/** Runs built-in cases for the report. */
+/** Runs cases for the report. */
 export class Lab {
   constructor(
     private readonly backend: Backend,
@@ -51,9 +52,20 @@ export class Lab {
     private readonly onRun: (label: string) => void = () => {},
   ) {}
 
-  /** One run, seen at each of these times. */
-  async watch(name: string, overrides: Overrides, times: number[]): Promise<Snapshot[]> {
-    const definition = builtInCase(name, overrides);
+  /** One run of a built-in case, seen at each of these times. */
+  watch(name: string, overrides: Overrides, times: number[]): Promise<Snapshot[]> {
+    return this.run(name, builtInCase(name, overrides), times);
+  }
+
+  solve(name: string, overrides: Overrides): Promise<Snapshot> {
+    return this.solveCase(name, builtInCase(name, overrides));
+  }
+
+  async solveCase(name: string, definition: Case): Promise<Snapshot> {
+    return (await this.run(name, definition, [definition.time.end]))[0];
+  }
+
+  private async run(name: string, definition: Case, times: number[]): Promise<Snapshot[]> {
     this.onRun(`${name}, ${formatCells(definition.grid.cells)}, ${describeWaves(definition)}`);
     const simulation = await BackendSimulation.create(definition, this.backend);
     try {
@@ -72,9 +84,5 @@ export class Lab {
     } finally {
       await simulation.dispose();
     }
-  }
-
-  async solve(name: string, overrides: Overrides): Promise<Snapshot> {
-    return (await this.watch(name, overrides, [builtInCase(name, overrides).time.end]))[0];
   }
 }

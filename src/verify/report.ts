@@ -9,8 +9,10 @@ import { AUTHORITIES, heldTo, type Claim } from './claims';
 import { heatedCavity } from './convection';
 import { explosion } from './explosion';
 import type { Chapter, Findings, Lab } from './lab';
+import { normalDepth, rain, valley } from './rivers';
 import { geostrophicVortex, soliton } from './rotation';
 import { damBreak, wedge } from './shocks';
+import { bowl, dams, runUp } from './shorelines';
 import { diffusion, highOrder, turbulence } from './smooth-flows';
 import { table1, table2 } from './tables';
 import { bump, seamountVortex } from './terrain';
@@ -33,6 +35,12 @@ const BEYOND_THE_PAPER = [
   geostrophicVortex,
   soliton,
   heatedCavity,
+  dams,
+  bowl,
+  runUp,
+  normalDepth,
+  rain,
+  valley,
 ];
 
 export function chaptersFor(lab: Lab): Chapter[] {

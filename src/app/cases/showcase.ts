@@ -48,6 +48,13 @@ export const GALLERY: Record<string, Record<string, Staging>> = {
     'equatorial-soliton': { quantity: 'elevation', snapshot: { time: 10, crop: [0.4, 0.5], zoom: 2.5 } },
     'seamount-vortex': { quantity: 'vorticity', end: 5, snapshot: { time: 0.5, side: 96 } },
   },
+  'Floods and tides': {
+    'valley-flood': { quantity: 'depth', snapshot: { time: 900 } },
+    'dry-dam-break': { quantity: 'depth' },
+    'thacker-bowl': { quantity: 'depth', end: 20, snapshot: { time: 0.3 } },
+    'beach-run-up': { quantity: 'elevation', snapshot: { time: 40 } },
+    'tidal-basin': { quantity: 'speed', side: 192 },
+  },
   'From shocks to the incompressible limit': {
     'travelling-vortex': { quantity: 'vorticity', end: 5, snapshot: { time: 0.1, side: 128 } },
     gresho: { quantity: 'speed', side: 96, snapshot: { side: 96 } },

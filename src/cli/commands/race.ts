@@ -10,6 +10,7 @@ import { InputError, messageOf, RunError } from '../../common/errors';
 import { suggest } from '../../common/suggest';
 import { readNpy } from '../../io/npy';
 import { readZip } from '../../io/zip';
+import { cellCount } from '../../model/grid';
 import { DIST } from '../../runtime/paths';
 import { FILES } from '../run/folder';
 import type { BackendOptions } from '../support/backends';
@@ -39,7 +40,7 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
     name: 'allmach',
     async solve(course, cells) {
       const counts = course.proportions?.map((multiple) => multiple * cells) ?? cells;
-      const keys = { ...course.overrides, 'grid.cells': counts, scheme: { preset: 'fast' } };
+      const keys = { ...course.overrides, 'grid.cells': counts };
       const settings = Object.entries(keys).flatMap(([key, value]) => ['--set', `${key}=${JSON.stringify(value)}`]);
       const args = [
         'run',
@@ -61,7 +62,7 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
       } = JSON.parse(stdout) as RunSummary & { cells: number[] };
       adapters.add(adapter);
       const { values } = await withFile(join(scratch, 'final.npz'), 'final.npz', async (source) =>
-        readNpy((await readZip(source, 'final.npz')).get('velocity.npy')!, 'final.npz'),
+        readNpy((await readZip(source, 'final.npz')).get(`${course.field ?? 'velocity'}.npy`)!, 'final.npz'),
       );
       const [headings, , ...rows] = (await readFile(join(scratch, FILES.diagnostics), 'utf8'))
         .trim()
@@ -72,7 +73,7 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
         steps,
         solveSeconds: seconds,
         commandSeconds,
-        velocity: values.subarray(0, values.length / shape.length),
+        field: values.subarray(0, cellCount({ cells: shape })),
         energies,
         drag: Object.values(forces)[0]?.[0] ?? 0,
       };
@@ -87,19 +88,21 @@ async function basilisk(home: string, courses: Course[], scratch: string): Promi
     throw new InputError(
       `BASILISK is "${home}", but there is no qcc in it. It must name the src folder of a built copy`,
     );
+  // A file of a built-in case's name would be taken for that case.
+  const programOf = (name: string): string => join(scratch, `${name}.out`);
   for (const { name, text } of BASILISK_DRIVERS) await writeFile(join(scratch, name), text);
   for (const { name } of courses)
     await timeProgram(
       compiler,
-      ['-O3', '-march=native', '-fopenmp', '-disable-dimensions', `${name}.c`, '-o', name, '-lm'],
+      ['-O3', '-march=native', '-fopenmp', '-disable-dimensions', `${name}.c`, '-o', programOf(name), '-lm'],
       scratch,
     );
   return {
     name: 'Basilisk',
     async solve({ name }, cells) {
-      const { stdout, commandSeconds } = await timeProgram(join(scratch, name), [String(cells)], scratch);
-      const velocity = new Float64Array(new Uint8Array(await readFile(join(scratch, 'velocity.bin'))).buffer);
-      return { ...JSON.parse(stdout.split('\n')[0]), commandSeconds, velocity };
+      const { stdout, commandSeconds } = await timeProgram(programOf(name), [String(cells)], scratch);
+      const field = new Float64Array(new Uint8Array(await readFile(join(scratch, 'field.bin'))).buffer);
+      return { ...JSON.parse(stdout.split('\n')[0]), commandSeconds, field };
     },
   };
 }
@@ -130,7 +133,7 @@ export async function runRace(options: RaceOptions): Promise<void> {
   const document = { formatVersion: 1, adapter: [...adapters].join(' and '), finishes };
   const files = [await writeWhole(join(folder, 'race.json'), JSON.stringify(document, null, 2))];
   printResult(options, { ...document, files }, [
-    `Time to a given accuracy, with the fast preset on ${document.adapter}.`,
+    `Time to a given accuracy, on ${document.adapter}.`,
     formatTable(raceRows(finishes)),
     BASILISK
       ? 'Basilisk runs on the processor, with OpenMP.'
