@@ -64,9 +64,10 @@ fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
   let corrections = vec2f(correction(nearness * before.x, goal.x - source.x), correction(nearness * before.y, rise));
   let mean = 0.5 * (source.x + goal.x);
   var least = 0.5 * (sign(corrections.x) + sign(corrections.y)) * min(abs(corrections.x), abs(corrections.y));
-  if (WETS) { least = mix(least, corrections.x, steepness(rise, mean)); }
+  var carried = mean + least;
+  if (WETS) { carried = max(settings.film, mean + mix(least, corrections.x, steepness(rise, mean))); }
   let overSill = depth_over_sill(source.x, goal.x, rise) - crest_of(axis, face);
-  var section = over_crest(mean + least, crest_of(axis, face), overSill, rise);
+  var section = over_crest(carried, crest_of(axis, face), overSill, rise);
   section *= min(1.0, STEEPEST_CLIMB * source.x / (source.x + max(0.0, rise)));
   if (is_on_side(axis, face)) {
     // On the side, and inside.

@@ -172,7 +172,8 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let free = known + tau() * (pull - gradient(axis, face, rise));
   var damping = 1.0 + tau() * friction;
   if (WETS) {
-    let quadratic = tau() * quadratic_drag(axis, face, oldRise, latest_section(axis, face), roughness_on(axis, face));
+    let upstream = select(latest_density(face), latest_density(lower), free > 0.0);
+    let quadratic = tau() * quadratic_drag(axis, face, oldRise, latest_section(axis, face), upstream, roughness_on(axis, face));
     damping += quadratic * speed_under_drag(free / damping, velocity_across(axis, face), quadratic / damping);
   }
   return Prediction(free / damping, sums, known, tau() / damping);

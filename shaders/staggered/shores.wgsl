@@ -23,10 +23,10 @@ fn over_crest(section: f32, crest: f32, head: f32, rise: f32) -> f32 {
   return mix(free, max(2.0 / 3.0 * head, head - abs(rise)), blockage(crest, head));
 }
 
-// `rise` is that of ψ across the face.
-fn quadratic_drag(axis: i32, face: vec3i, rise: f32, depth: f32, roughness: f32) -> f32 {
-  let films = SLOWED_FILMS * settings.film / depth;
-  var local = films * films;
+// `rise` is that of ψ across the face, and `upstream` the depth of the cell that the water comes from.
+fn quadratic_drag(axis: i32, face: vec3i, rise: f32, depth: f32, upstream: f32, roughness: f32) -> f32 {
+  let films = SLOWED_FILMS * settings.film / max(depth, upstream);
+  var local = films * films * films * films;
   if (HAS_CRESTS) {
     let blocked = blockage(crest_of(axis, face), depth);
     local += blocked * blocked * max(0.5, abs(rise) / (settings.gravity * depth));

@@ -24,7 +24,8 @@ fn sliding_of(axis: i32, face: vec3i, rise: f32) -> vec2f {
   let inverseWidth = component(settings.inverseWidths, axis);
   let slope = abs(gradient(axis, face, rise));
   let own = select(0.0, roughness_on(axis, face), KNOWS_ROUGHNESS);
-  let terminalSquared = slope / max(quadratic_drag(axis, face, rise, depth, own), 1e-30);
+  let upstream = latest_density(select(face, below(face, axis), rise < 0.0));
+  let terminalSquared = slope / max(quadratic_drag(axis, face, rise, depth, upstream, own), 1e-30);
   let capped = KINEMATIC_SPEED * KINEMATIC_SPEED * terminalSquared * inverseWidth / (2.0 * settings.caution * settings.cfl);
   let steep = select(0.0, steepness(slope / (max(inverseWidth, 1e-30) * settings.gravity), depth), own > 0.0);
   return select(vec2f(1, 0), vec2f(mix(1.0, KINEMATIC_SPEED, steep), min(slope, capped)), depth > 0.0);
@@ -35,7 +36,7 @@ fn rates_of(axis: i32, face: vec3i, outwards: f32, density: f32) -> vec4f {
   let code = code_of(axis, face);
   let velocity = latest_velocity(axis, face);
   let section = latest_section_or(axis, face, 0.0);
-  let leaving = section * max(0.0, outwards * velocity) / (density + SLOWED_FILMS * settings.film);
+  let leaving = select(section / density, f32(section > 0.0), WETS) * max(0.0, outwards * velocity);
   let rise = latest_rise(below(face, axis), face);
   var sliding = vec2f(1.0, abs(gradient(axis, face, rise)));
   if (WETS) { sliding = sliding_of(axis, face, rise); }

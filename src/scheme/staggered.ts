@@ -90,7 +90,7 @@ export const WETTING_CONSTANTS = {
   /** Under Manning's friction that wave is so much faster than the water. */
   KINEMATIC_SPEED: 5 / 3,
   /** At a depth of so many films the water loses its speed within a cell, and so cannot race. */
-  SLOWED_FILMS: 10,
+  SLOWED_FILMS: 100,
   /** A face whose box would give more than so many times its mass in a step takes a mean of the velocities that enter it. */
   MOST_TURNOVER: 1.5,
   /** At a front a cell's faces may carry far more than it holds. Its speed is then at most this many times theirs. */

@@ -183,7 +183,7 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
       let damping = 1 + tau * drag;
       if (water) {
         const roughness = roughnessOn(mesh, water.roughness, axis, face);
-        const quadratic = tau * quadraticDrag(problem, latest, [axis, face], depth, roughness);
+        const quadratic = tau * quadraticDrag(problem, latest, [axis, face], { depth, roughness, isUpwards: free > 0 });
         damping +=
           quadratic * speedUnderDrag(free / damping, velocityAcross(mesh, latest, axis, face), quadratic / damping);
         water.known[axis][face] = known;

@@ -30,19 +30,19 @@ export function overCrest(section: number, crest: number, head: number, rise: nu
   return free + blockage(crest, head) * (weir - free);
 }
 
-/** The friction on a face over its speed: of a bed of this Manning's n, of a film, and of a weir. */
+/** The friction over its speed on a face of this `depth`: of a bed of this Manning's n, of a film, and of a weir. */
 export function quadraticDrag(
   model: Model,
-  { enthalpy }: Flow,
+  { enthalpy, density }: Flow,
   [axis, face]: [number, number],
-  depth: number,
-  roughness: number,
+  { depth, roughness, isUpwards }: { depth: number; roughness: number; isUpwards: boolean },
 ): number {
-  const [mesh, gravity] = [meshOf(model), gravityIn(model.gas)];
-  const fall = Math.abs(riseBetween(mesh, enthalpy, mesh.below[axis][face], face)) / gravity;
+  const [mesh, gravity, lower] = [meshOf(model), gravityIn(model.gas), meshOf(model).below[axis][face]];
+  const fall = Math.abs(riseBetween(mesh, enthalpy, lower, face)) / gravity;
   // Drowned, a weir takes the energy of the speed. Free, it takes all that would make the flow faster than critical.
   const ofWeir = blockage(mesh.crests[axis][face], depth) ** 2 * Math.max(0.5, fall / depth);
-  const ofFilm = ((SLOWED_FILMS * model.wetting!.film) / depth) ** 2;
+  // Deep water that just tops the next bed is no film. Slowing it would hold back a front.
+  const ofFilm = ((SLOWED_FILMS * model.wetting!.film) / Math.max(depth, density[isUpwards ? lower : face])) ** 4;
   return (gravity * roughness ** 2) / depth ** (4 / 3) + (ofWeir + ofFilm) / resolvedWidths(model)[axis];
 }
 

@@ -12,7 +12,7 @@ import { boreJump, bulkViscosity } from './shocks';
 import { quadraticDrag, roughnessOn, steepness } from './shores';
 
 const { BULK_RATE, BULK_STEEP, TRACER_RATE } = STAGGERED_CONSTANTS;
-const { BORE_RATE, KINEMATIC_SPEED, SLOWED_FILMS } = WETTING_CONSTANTS;
+const { BORE_RATE, KINEMATIC_SPEED } = WETTING_CONSTANTS;
 
 /**
  * Of water on a face, which is as deep as the `sheet` that a step of rain leaves, at least: how much faster than it its waves
@@ -30,11 +30,9 @@ function slidingOf(
     Math.max(sheet, flow.sections[axis][face]),
   ];
   if (depth === 0 || !(mesh.codes[axis][face] & FACE_MARKS.SOLVED)) return [1, 0];
-  const [slope, own] = [
-    Math.abs(slopeAt(mesh, flow.enthalpy, axis, face, width)),
-    roughnessOn(mesh, roughness, axis, face),
-  ];
-  const terminalSquared = slope / quadraticDrag(problem, flow, [axis, face], depth, own);
+  const [rise, own] = [slopeAt(mesh, flow.enthalpy, axis, face, width), roughnessOn(mesh, roughness, axis, face)];
+  const slope = Math.abs(rise);
+  const terminalSquared = slope / quadraticDrag(problem, flow, [axis, face], { depth, roughness: own, isUpwards: rise < 0 });
   const capped = (KINEMATIC_SPEED ** 2 * terminalSquared) / (2 * cautionOf(problem) * problem.stepRule.cfl * width);
   const steep = own > 0 ? steepness((slope * width) / gravityIn(problem.gas), depth) : 0;
   return [1 + (KINEMATIC_SPEED - 1) * steep, Math.min(slope, capped || 0)];
@@ -44,7 +42,7 @@ function slidingOf(
 export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): Omit<Pace, 'law'> {
   const [mesh, widths, { gas, wetting }] = [meshOf(problem), resolvedWidths(problem), problem];
   const bulk = dampsShocks(problem) && !dampsOnlyBores(problem) ? bulkViscosity(problem, flow).rate : undefined;
-  const [rain, sheet, film] = [peakRain(problem), rainSheet(problem), wetting?.film ?? 0];
+  const [rain, sheet] = [peakRain(problem), rainSheet(problem)];
   const most = { crossingRate: 0, advectionRate: 0, acceleration: 0, sound: 0, shockSwitch: 0 };
   let [highest, lowest, softness] = [0, 0, 0];
   for (const i of mesh.indexOf) {
@@ -61,8 +59,9 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
         const [factor, acceleration] = wetting
           ? slidingOf(problem, flow, [axis, face], { sheet, roughness })
           : [1, slope];
-        const leaving =
-          (flow.sections[axis][face] * Math.max(0, upper ? u : -u)) / (flow.density[i] + SLOWED_FILMS * film);
+        // Water that would leave faster than it moves is cut to what the cell has.
+        const excess = wetting ? Math.sign(flow.sections[axis][face]) : flow.sections[axis][face] / flow.density[i];
+        const leaving = excess * Math.max(0, upper ? u : -u);
         speed = Math.max(speed, flow.sections[axis][face] && factor * Math.abs(u));
         given += leaving;
         draining += (apertureOf(code) * leaving) / (mesh.fraction[i] * widths[axis]);
