@@ -108,10 +108,21 @@ fn force_in(axis: i32, place: vec3i) -> f32 {
   return force[axis * CELL_COUNT + dot(clamp(place, vec3i(), CELLS - 1), STRIDES)];
 }
 
+fn braking_in(axis: i32, face: vec3i, friction: f32) -> f32 {
+  let response = drag[at(RESPONSE + axis, face)];
+  let rate = 1.0 / response - 1.0 / (control.dt * stage.earlierDiagonal) - friction;
+  return select(0.0, -rate * latest_velocity(axis, face), response > 0.0);
+}
+
+fn without_reversal(velocity: f32, braked: f32) -> f32 {
+  let unbraked = velocity - braked;
+  return clamp(velocity, min(0.0, unbraked), max(0.0, unbraked));
+}
+
 struct Prediction {
   velocity: f32,
-  // The two of `earlier`.
-  sums: vec2f,
+  // The two of `earlier`, and the part of the second that is due to the quadratic drag.
+  sums: vec3f,
   known: f32,
   response: f32,
 }
@@ -160,15 +171,20 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   }
   var push = pull - friction * velocity - gradient(axis, face, oldRise);
   if (WETS) { push = select(0.0, (velocity - drag[at(KNOWN + axis, face)]) / (control.dt * stage.earlierDiagonal), stage.earlierWeight != 0.0); }
-  var sums = stage.earlierWeight * vec2f(velocity, push * select(1.0, density, conserves || WETS));
-  if (stage.isLast == 1u) { sums += vec2f(earlier[at(axis, face)], earlier[at(DIM + axis, face)]); }
-  let pushed = f32(stage.isLast) * sums.y / select(1.0, max(mass, 0.5 * oldDensity), conserves || WETS);
+  var sums = stage.earlierWeight * vec3f(velocity, push * select(1.0, density, conserves || WETS), 0.0);
+  if (WETS) { sums.z = select(0.0, stage.earlierWeight * density * braking_in(axis, face, friction), stage.earlierWeight != 0.0); }
+  if (stage.isLast == 1u) {
+    sums += vec3f(earlier[at(axis, face)], earlier[at(DIM + axis, face)], 0.0);
+    if (WETS) { sums.z += drag[at(BRAKED + axis, face)]; }
+  }
+  let pushed = f32(stage.isLast) * sums.yz / select(1.0, max(mass, 0.5 * oldDensity), conserves || WETS);
   let carried = before + control.dt * stage.share * gain / mass;
   if (isDry) {
     let arrived = select(0.0, carried, gains.entered.x > 0.0);
     return Prediction(arrived, sums, arrived, 0.0);
   }
-  let known = before + control.dt * (stage.share * gain / mass + pushed);
+  var known = before + control.dt * (stage.share * gain / mass + pushed.x);
+  if (WETS) { known = without_reversal(known, control.dt * pushed.y); }
   let free = known + tau() * (pull - gradient(axis, face, rise));
   var damping = 1.0 + tau() * friction;
   if (WETS) {
@@ -207,6 +223,7 @@ fn main(invocation: Invocation) {
         if (stage.earlierWeight != 0.0) {
           earlier[at(axis, site.cell)] = found[k].sums.x;
           earlier[at(DIM + axis, site.cell)] = found[k].sums.y;
+          if (WETS) { drag[at(BRAKED + axis, site.cell)] = found[k].sums.z; }
         }
       }
     }

@@ -22,8 +22,9 @@ struct Stage {
 // `WaterWork`, and for each face its response and the mass that the step moves, and for each cell the shares of staggered/draining.
 const RESPONSE = 2 * DIM;
 const KNOWN = 3 * DIM;
-const MOVED = 4 * DIM;
-const FIRST_SHARE = 5 * DIM;
+const BRAKED = 4 * DIM;
+const MOVED = 5 * DIM;
+const FIRST_SHARE = 6 * DIM;
 const SECOND_SHARE = FIRST_SHARE + 1;
 const SUPPLIED = FIRST_SHARE + 2;
 const PIPED = FIRST_SHARE + 3;

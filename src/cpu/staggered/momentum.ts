@@ -1,4 +1,5 @@
 import { sum } from 'd3-array';
+import { median } from '../../common/field';
 import { apertureOf, FACE_MARKS, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
 import { resolvedWidths, viscosityOf } from '../../model/model';
 import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
@@ -124,6 +125,18 @@ function velocityAcross(
   return sum(faces, (i) => sections[other][i] * velocity[other][i]) / sum(faces, (i) => sections[other][i]) || 0;
 }
 
+/** The acceleration by the quadratic drag in the stage before, which shows in the response that the face had. */
+function brakingIn({ stage, dt, latest, responses, friction }: StageWork, axis: number, face: number): number {
+  const response = responses[axis][face];
+  const rate = response && 1 / response - 1 / (dt * stage.earlierDiagonal) - friction[axis][face];
+  return -rate * latest.velocity[axis][face];
+}
+
+/** A `velocity` of which `braked` is due to the drag of earlier stages. Their weights would let a stiff drag turn the water round. */
+function withoutReversal(velocity: number, braked: number): number {
+  return median(0, velocity, velocity - braked);
+}
+
 /**
  * Sets the stage's velocities to what the momentum equation gives with the ψ that the stage has so far. Away from bodies
  * and sides it is conservative: what a box gains is shared by the mass that it will then have, so a shock runs at its speed.
@@ -170,15 +183,16 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
       // A face may change its form from stage to stage, so in water the pushes are always summed as momentum.
       earlier.velocity[axis][face] += stage.earlierWeight * u[face];
       earlier.push[axis][face] += stage.earlierWeight * push * (conserves || water ? density : 1);
-      const pushed = stage.isLast
-        ? earlier.push[axis][face] / (conserves || water ? Math.max(inertia, oldDensity / 2) : 1)
-        : 0;
-      const known = before[face] + dt * ((stage.share * gain) / inertia + pushed);
+      if (water) water.braked[axis][face] += stage.earlierWeight && stage.earlierWeight * density * brakingIn(work, axis, face);
+      const carried = before[face] + (dt * stage.share * gain) / inertia;
       if (water && depth === 0) {
-        next.velocity[axis][face] = water.known[axis][face] = gains.inflow > 0 ? known - dt * pushed : 0;
+        next.velocity[axis][face] = water.known[axis][face] = gains.inflow > 0 ? carried : 0;
         responses[axis][face] = 0;
         continue;
       }
+      const impulse = stage.isLast ? dt / (conserves || water ? Math.max(inertia, oldDensity / 2) : 1) : 0;
+      const pushed = carried + impulse * earlier.push[axis][face];
+      const known = water ? withoutReversal(pushed, impulse * water.braked[axis][face]) : pushed;
       const free = known + tau * (drag * target - slopeAt(mesh, next.enthalpy, axis, face, widths[axis]));
       let damping = 1 + tau * drag;
       if (water) {

@@ -28,6 +28,8 @@ export interface StageWork {
 export interface WaterWork {
   /** On each face, what its velocity would have been in the stage before without the implicit terms. */
   known: Float64Array[];
+  /** The part of `earlier.push` that is due to the quadratic drag. */
+  braked: Float64Array[];
   /** Manning's n, on the grid. */
   roughness?: Float64Array;
   /** The depths that rain and springs, and that culverts, give to each cell in unit time. */

@@ -71,12 +71,13 @@ export function culvertFlows(
 export function waterWork(model: Model, flows: Float64Array): WaterWork | undefined {
   if (!model.wetting) return undefined;
   const { indexOf, layout, codes } = meshOf(model);
-  const [supplied, piped, feeds, ...known] = [0, 0, 0, ...codes].map(() => new Float64Array(layout.count));
+  const zeros = (): Float64Array => new Float64Array(layout.count);
+  const piped = zeros();
   model.wetting.culverts.forEach(({ cells: [from, to] }, k) => {
     piped[indexOf[from]] = -flows[k];
     piped[indexOf[to]] = flows[k];
   });
-  return { supplied, piped, feeds, known };
+  return { supplied: zeros(), piped, feeds: zeros(), known: codes.map(zeros), braked: codes.map(zeros) };
 }
 
 /** The greatest `supplyRate` of the springs at their peaks, and of the culverts. */

@@ -70,7 +70,7 @@ export function fieldCounts(
   const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
   return {
     mesh: problem.wetting ? 2 * dimensions + 5 : dimensions + 3,
-    drag: problem.wetting ? 5 * dimensions + 4 : hasFriction(problem) ? 2 * dimensions : 0,
+    drag: problem.wetting ? 6 * dimensions + 4 : hasFriction(problem) ? 2 * dimensions : 0,
     earlier: 2 * dimensions,
     flow: 2 * dimensions + 3 + tracers,
     limits: tracers > 0 ? 2 : 0,
