@@ -62,7 +62,8 @@ function sectionsAlong(
     const mean = (density[from] + density[to]) / 2;
     const ofDepth = correction(density[from] - density[behind], density[to] - density[from]);
     const least = minmod(ofDepth, correction(riseOf(behind, from), rise));
-    const carried = Math.max(film, mean + least + (wetting ? steepness(rise, mean) * (ofDepth - least) : 0));
+    const carried = mean + least + (wetting ? steepness(rise, mean) * (ofDepth - least) : 0);
+    if (carried <= film) continue;
     const atGoal = density[from] + Math.max(0, rise);
     sections[face] =
       overCrest(carried, crest, overSill, rise) *
