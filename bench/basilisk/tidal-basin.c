@@ -5,7 +5,7 @@
 
 #define PERIOD 44712.
 #define MANNING 0.025
-#define TIDE (-cos(2.*pi*t/PERIOD))
+#define TIDE (sin(2.*pi*t/PERIOD)*(1. - exp(-cube(2.*t/PERIOD))))
 
 h[left] = dirichlet(TIDE - zb[]);
 eta[left] = dirichlet(TIDE);
@@ -37,6 +37,6 @@ event friction (i++) {
   }
 }
 
-event finish (t = 1.25*PERIOD) {
+event finish (t = 1.125*PERIOD) {
   report(i, u.x);
 }

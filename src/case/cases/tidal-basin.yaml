@@ -17,10 +17,11 @@ grid:
   upper: [20000, 20000]
   boundary: [wall, wall]
 sides:
-  xLower: { type: outflow, surface: -cos(2*pi*t/period) }
-# From low water to the middle of the second flood.
+  # The tide is eased in. An abrupt start would set off a seiche, which steps of this length do not follow.
+  xLower: { type: outflow, surface: sin(2*pi*t/period)*(1 - exp(-(2*t/period)^3)) }
 initial:
-  surface: -1
+  surface: 0
   velocity: [0, 0]
+# Three quarters of the way through the second flood.
 time:
-  end: 1.25*period
+  end: 1.125*period
