@@ -1,4 +1,5 @@
 // Conjugate gradients round the V-cycle, in the form of Chronopoulos and Gear, which needs one sum over the grid an iteration.
+// #include common/active-strip
 // #include common/control
 // #include elliptic/levels
 // #include generated/sums
@@ -12,7 +13,7 @@
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn measure(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != ITERATING) { return; }
   var sums = vec4f();
   for (var site = strip.first; within(strip, site); site = next(site)) {
@@ -29,7 +30,7 @@ fn measure(invocation: Invocation) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn update(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != ITERATING) { return; }
   var largest = 0.0;
   for (var site = strip.first; within(strip, site); site = next(site)) {

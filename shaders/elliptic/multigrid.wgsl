@@ -1,6 +1,7 @@
 // The V-cycle of src/cpu/elliptic/multigrid.ts. A sweep takes one colour at a time, so that no cell changes while a neighbour reads it.
 // #include common/control
 // #include common/invocation
+// #include common/tiles
 // #include elliptic/levels
 
 // Whether there may be four colours; and the one that a dispatch sweeps.
@@ -70,7 +71,8 @@ fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) {
   let level = level_of(number);
   let coarse = level_of(number + 1);
   let walk = walk_in(half_of(level), walkNumber);
-  for (var y = walk.y; y < walk.w; y++) {
+  let rows = active_rows(walk.x, walk.yw, vec2i(2, 1) * level.spans.xy);
+  for (var y = rows.x; y < rows.y; y++) {
     let place = vec3i(2 * walk.x + ((y + walk.z + colour) & 1), y, walk.z);
     if (place.x >= level.cells.x || colour_of(level, place) != colour) { continue; }
     var sum = levels[slot(level, RESIDUAL, place)];
@@ -101,7 +103,8 @@ fn coarsen(number: i32, walkNumber: i32) {
   let fine = level_of(number);
   let coarse = level_of(number + 1);
   let walk = walk_in(coarse.cells, walkNumber);
-  for (var y = walk.y; y < walk.w; y++) {
+  let rows = active_rows(walk.x, walk.yw, coarse.spans.xy);
+  for (var y = rows.x; y < rows.y; y++) {
     let place = vec3i(walk.x, y, walk.z);
     let first = place << halving(fine, coarse);
     let last = min(first + vec3i(halving(fine, coarse)), fine.cells - 1);

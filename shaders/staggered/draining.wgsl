@@ -1,5 +1,5 @@
 // Ends a step of water so that no cell gives more than it has, and none is made or lost, as in src/cpu/staggered/draining.ts.
-// #include common/strip
+// #include common/active-strip
 // #include elliptic/levels
 // #include staggered/read-flow for latest
 // #include staggered/supplied
@@ -28,7 +28,7 @@ fn wanted_mass(axis: i32, face: vec3i) -> f32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn share_held(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     var leaving = 0.0;
@@ -45,7 +45,7 @@ fn share_held(invocation: Invocation) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn share_promised(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     var share = drag[at(FIRST_SHARE, site.cell)];
@@ -70,7 +70,7 @@ fn in_and_out(gain: f32) -> vec2f {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn settle(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let place = site.cell;

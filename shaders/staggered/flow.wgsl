@@ -1,7 +1,7 @@
 // Completes a flow from its velocity and its ψ, as in src/cpu/staggered/flow.ts.
+// #include common/active-strip
 // #include common/control
 // #include common/faults
-// #include common/strip
 // #include common/write-state for centred
 // #include staggered/enthalpy
 // #include staggered/read-flow for flow
@@ -81,7 +81,7 @@ fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sections(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let own = heights_in(site.cell);
@@ -109,7 +109,7 @@ fn following_wall(place: vec3i, momentum: vec3f) -> vec3f {
 // Writes the flow as a state of the grid, which results, records and formulas read.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn centre(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let density = flow_density(site.cell);

@@ -1,5 +1,5 @@
 // A stage's velocities with the ψ that it has so far, as in src/cpu/staggered/momentum.ts.
-// #include common/strip
+// #include common/active-strip
 // #include staggered/read-flow for latest
 // #include staggered/read-flow for start
 // #include staggered/roughness
@@ -197,7 +197,7 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   var lines: array<Line, AXES>;
   for (var k = 0; k < AXES; k++) { // unrolled

@@ -1,6 +1,6 @@
 // A Newton step on the mass equation of a stage, as in src/cpu/staggered/pressure.ts. Between the two kernels, shaders/elliptic solves it.
+// #include common/active-strip
 // #include common/faults
-// #include common/strip
 // #include elliptic/levels
 // #include reductions/maxima
 // #include staggered/enthalpy
@@ -38,7 +38,7 @@ fn terms_of(axis: i32, face: vec3i) -> vec3f {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn linearise(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING && control.phase != UPDATING) { return; }
   var excess = 0.0;
   var speed = 0.0;
@@ -79,7 +79,7 @@ fn linearise(invocation: Invocation) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn correct(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != UPDATING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let change = solution[at(0, site.cell)];

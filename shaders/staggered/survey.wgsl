@@ -1,7 +1,7 @@
 // Checks a new flow, and finds what bounds the next step, as in src/cpu/staggered/survey.ts.
+// #include common/active-strip
 // #include common/control
 // #include common/faults
-// #include common/strip
 // #include reductions/maxima
 // #include staggered/read-flow for latest
 // #include staggered/roughness
@@ -47,7 +47,7 @@ fn rates_of(axis: i32, face: vec3i, outwards: f32, density: f32) -> vec4f {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let strip = strip_of(invocation);
+  let strip = active_strip_of(invocation);
   if (control.phase != STEPPING) { return; }
   // The crossing rate, the acceleration and the rate of advection; and the ranges of the speed of sound and of ψ.
   var rates = vec3f();

@@ -14,6 +14,7 @@ import type { Constants } from '../device/wgsl';
 import type { Workspace } from '../device/workspace';
 import { levelValues } from '../elliptic/multigrid';
 import { exchanges } from '../step/flood-marks';
+import { tileConstants } from './tiles';
 
 /** These kernels have more to set up than the collocated ones, so their strips are longer. */
 export function withLongStrips(tuning: Tuning): Tuning {
@@ -41,6 +42,7 @@ export function staggeredConstants(problem: Problem): Constants {
   return {
     ...{ ...STAGGERED_CONSTANTS, ...WETTING_CONSTANTS, ...ELLIPTIC, APERTURE_UNIT, OPEN_BELOW, OPEN_ABOVE },
     ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark >>> 0])),
+    ...tileConstants(problem),
     FIELD_VALUES: layoutOf(problem).count,
     LEVEL_VALUES: levelValues(problem),
     HAS_SOLIDS: problem.solids !== undefined,

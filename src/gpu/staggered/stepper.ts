@@ -19,6 +19,7 @@ import { cutIntoStrips } from '../step/strips';
 import { listCrossings, listPoints, listSealed, listWalls, type List } from './lists';
 import { allocateFields, uploadMesh, withLongStrips } from './mesh';
 import { SideKernel } from './sides';
+import { Tiles } from './tiles';
 
 /** What a kernel over the grid takes, by its layers of ghost cells along an axis: the cells, their faces, or all that the layout has. */
 const [CELLS, FACES, EVERYTHING] = [0, 1, 2];
@@ -32,6 +33,7 @@ export class StaggeredStepper extends Stepper {
   private readonly limits: GPUBuffer;
   private readonly elliptic: EllipticSolver;
   private readonly sides: SideKernel;
+  private readonly tiles: Tiles;
   private readonly walls: ReturnType<typeof listWalls>;
   private readonly sealed: ReturnType<typeof listSealed>;
   private readonly points: ReturnType<typeof listPoints>;
@@ -46,6 +48,7 @@ export class StaggeredStepper extends Stepper {
     refuseOtherSources(problem);
     this.tuning = withLongStrips(queue.tuning);
     Object.assign(workspace.shared, uploadMesh(workspace, problem));
+    this.tiles = new Tiles(workspace, problem);
     this.flows = [0, 1, 2].map(() => allocateFields(workspace, problem, 'flow'));
     this.limits = allocateFields(workspace, problem, 'limits');
     this.elliptic = new EllipticSolver(workspace, problem, this.tuning);
@@ -63,6 +66,7 @@ export class StaggeredStepper extends Stepper {
     const fields = [...velocity, enthalpy, owed, ...(state.tracers ?? []).map((tracer) => padded(layout, tracer))];
     for (const flow of this.flows) writePlanes(this.workspace.device, flow, fields, layout.count);
     this.sides.writeMemory(sideMemory);
+    this.tiles.activateAll();
     writePlanes(this.workspace.device, this.points.flows, [culverts, culverts], culverts.length);
   }
 
@@ -86,6 +90,7 @@ export class StaggeredStepper extends Stepper {
   }
 
   splat(steps: number, launch: Omit<Launch, 'shader'>): Dispatch[] {
+    this.tiles.activateAll();
     const flow = this.flows[steps % 2];
     const touch = this.workspace.dispatch({
       ...launch,
@@ -105,6 +110,7 @@ export class StaggeredStepper extends Stepper {
       ),
       ...this.surveyInto(finished, steps + 1),
       ...this.surveyPoints(steps + 1),
+      ...this.tiles.choose(finished),
     ];
   }
 
