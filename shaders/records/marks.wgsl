@@ -35,6 +35,7 @@ fn add_to_mark(field: i32, index: i32, term: f32) {
   let trailing = marks[at + CELL_COUNT] + term;
   let raised = bitcast<f32>(bitcast<u32>(leading + trailing) & 0xfffff000u);
   marks[at] = raised;
+  // The max changes nothing, but keeps a compiler from regrouping the sum.
   marks[at + CELL_COUNT] = trailing - max(raised - leading, -leading);
 }
 

@@ -23,6 +23,12 @@ fn has_water(place: vec3i) -> bool {
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
+fn forget(invocation: Invocation) {
+  let number = i32(number_of(invocation));
+  if (number < TILES.x * TILES.y) { drySteps[number] = min(drySteps[number], 0); }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
 fn find_water(invocation: Invocation) {
   let number = i32(number_of(invocation));
   if (control.phase != STEPPING || number >= TILES.x * TILES.y) { return; }

@@ -66,7 +66,6 @@ export class StaggeredStepper extends Stepper {
     const fields = [...velocity, enthalpy, owed, ...(state.tracers ?? []).map((tracer) => padded(layout, tracer))];
     for (const flow of this.flows) writePlanes(this.workspace.device, flow, fields, layout.count);
     this.sides.writeMemory(sideMemory);
-    this.tiles.activateAll();
     writePlanes(this.workspace.device, this.points.flows, [culverts, culverts], culverts.length);
   }
 
@@ -83,6 +82,7 @@ export class StaggeredStepper extends Stepper {
   survey(steps: number): Dispatch[] {
     // The state that the host wrote stays as it is. The next one has room for what the survey reads.
     return [
+      ...this.tiles.activateAll(),
       ...this.flows.flatMap((flow) => this.complete(flow, true)),
       ...this.surveyInto(this.flows[steps % 2], steps + 1),
       ...this.surveyPoints(steps),
@@ -90,14 +90,13 @@ export class StaggeredStepper extends Stepper {
   }
 
   splat(steps: number, launch: Omit<Launch, 'shader'>): Dispatch[] {
-    this.tiles.activateAll();
     const flow = this.flows[steps % 2];
     const touch = this.workspace.dispatch({
       ...launch,
       shader: 'staggered/splats',
       bindings: { ...launch.bindings, flow },
     });
-    return [touch, ...this.complete(flow), this.centre(flow, steps)];
+    return [touch, ...this.tiles.activateAll(), ...this.complete(flow), this.centre(flow, steps)];
   }
 
   protected partsOf(steps: number): Part[] {
@@ -110,7 +109,7 @@ export class StaggeredStepper extends Stepper {
       ),
       ...this.surveyInto(finished, steps + 1),
       ...this.surveyPoints(steps + 1),
-      ...this.tiles.choose(finished),
+      ...this.tiles.follow(finished),
     ];
   }
 

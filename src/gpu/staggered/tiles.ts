@@ -47,38 +47,38 @@ function fedCells(problem: Problem): number[] {
  * those with water, and those beside them. No result changes by a bit.
  */
 export class Tiles {
-  private readonly active: GPUBuffer;
-  private readonly drySteps: GPUBuffer;
-  private readonly firstCounts: Int32Array<ArrayBuffer>;
+  private readonly count: number;
+  private readonly buffers: Record<'chosen' | 'drySteps', GPUBuffer>;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly problem: Problem,
   ) {
     const [{ shift, tiles }, [columns]] = [tilingOf(problem), problem.grid.cells];
-    this.firstCounts = new Int32Array(cellCount({ cells: tiles }));
+    const drySteps = new Int32Array((this.count = cellCount({ cells: tiles })));
     for (const cell of skipsDryTiles(problem) ? fedCells(problem) : [])
-      this.firstCounts[((cell % columns) >> shift) + tiles[0] * (Math.floor(cell / columns) >> shift)] = FED;
-    this.active = workspace.allocate('activeTiles', this.firstCounts.length / 8, GPUBufferUsage.UNIFORM);
-    this.drySteps = workspace.allocate('drySteps', this.firstCounts.byteLength);
-    workspace.shared.activeTiles = this.active;
+      drySteps[((cell % columns) >> shift) + tiles[0] * (Math.floor(cell / columns) >> shift)] = FED;
+    const chosen = workspace.allocate('activeTiles', this.count / 8, GPUBufferUsage.UNIFORM);
+    this.buffers = { chosen, drySteps: workspace.upload('drySteps', drySteps.buffer) };
+    workspace.shared.activeTiles = chosen;
   }
 
   /** When the host has changed the flow. */
-  activateAll(): void {
-    const { queue } = this.workspace.device;
-    queue.writeBuffer(this.active, 0, new Uint8Array(this.active.size).fill(0xff));
-    queue.writeBuffer(this.drySteps, 0, this.firstCounts);
+  activateAll(): Dispatch[] {
+    return this.chooseAfter('forget', null);
   }
 
-  /** Those for the step after the one that has ended in this `flow`. */
-  choose(flow: GPUBuffer): Dispatch[] {
+  /** For the step after the one that has ended in this `flow`. */
+  follow(flow: GPUBuffer): Dispatch[] {
+    return this.chooseAfter('find_water', flow);
+  }
+
+  private chooseAfter(entryPoint: string, flow: GPUBuffer | null): Dispatch[] {
     if (!skipsDryTiles(this.problem)) return [];
-    const [{ workspace, drySteps }, { length }] = [this, this.firstCounts];
-    const launch = { shader: 'staggered/tiles', constants: { FED, RESTING }, bindings: { flow, drySteps, chosen: this.active } };
+    const launch = { shader: 'staggered/tiles', constants: { FED, RESTING }, bindings: { flow, ...this.buffers } };
     return [
-      workspace.dispatch({ ...launch, entryPoint: 'find_water', invocations: length }),
-      workspace.dispatch({ ...launch, entryPoint: 'choose', invocations: Math.ceil(length / 32) }),
+      this.workspace.dispatch({ ...launch, entryPoint, invocations: this.count }),
+      this.workspace.dispatch({ ...launch, entryPoint: 'choose', invocations: Math.ceil(this.count / 32) }),
     ];
   }
 }
