@@ -29,8 +29,8 @@ test.each([
   ],
   [duct({ mach: 0, initial: { density: 'x', velocity: 0 } }), /^initial.density is/, 'density: x'],
   [pond({ manning: 'sqrt(x - 4)' }), /manning is NaN/, 'manning: sqrt(x - 4)'],
-  [pond({ bed: 'f/grid.grd' }), /^bed: .*ESRI ASCII grid \(.asc or .txt\), or from NumPy/, 'bed: f/grid.grd'],
-  [pond({ bed: 'C:\\maps\\my dem.tif' }), /^bed: .*ESRI/, 'bed: C:\\maps\\my dem.tif'],
+  [pond({ bed: 'f/grid.grd' }), /^bed: .*ESRI ASCII grid \(.asc or .txt\), GeoTIFF.* or NumPy/, 'bed: f/grid.grd'],
+  [pond({ bed: 'C:\\maps\\my dem.img' }), /^bed: .*ESRI/, 'bed: C:\\maps\\my dem.img'],
   [duct({ tracers: { dye: 'dye.csv' } }), /^tracers.dye: .*NumPy/, 'dye: dye.csv'],
   [duct({ bodies: { wing: { distance: 'wing.stl' } } }), /as the body's "file"/, 'distance: wing.stl'],
   [duct({ scheme: { tableau: 'mine.yaml' } }), /only the command reads/, 'tableau: mine.yaml'],
@@ -59,10 +59,6 @@ test.each([
       time: { end: 9 },
     }),
     'Check manning',
-  ],
-  [
-    pond({ sides: { xUpper: 'outflow' }, initial: { depth: '7.7 - x', velocity: [0] } }),
-    'sides.xUpper keeps the initial surface',
   ],
   [
     pond({ sides: { xUpper: { type: 'outflow', surface: '(abs(t - 3.3) < 0.1)/9' } }, time: { end: 10, step: 1 } }),

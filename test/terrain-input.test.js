@@ -35,7 +35,7 @@ test.each([
   ['manning must be at least 0', pond({ manning: '-0.03*(depth < 1.5)' })],
   ['manning must be at least 0', pond({ manning: new Float64Array(48).fill(-0.03) })],
   ['Only the command reads files', pond({ bed: 'bay.asc' })],
-  ['probes.p is on', pond({ bed: 'x - 4', probes: { p: [7, 3] } })],
+  ['probes.p is on', pond({ bed: 'x - 4', dryDepth: 0, probes: { p: [7, 3] } })],
   ['bed belongs to "equations: shallow-water"', gas({ bed: -1 })],
   ['referenceDensity must be greater than 0.* in cell', gas({ referenceDensity: 'x - 0.5' })],
   [
@@ -56,10 +56,10 @@ test.each([
   }),
 );
 
-test('dry land below the water beside it gets a warning, and a shore does not', async () => {
-  const { warnings } = await create(pond({ bed: 0, initial: { depth: 'x < 4', velocity: [0, 0] } }));
+test('with dryDepth, dry land below the water beside it gets a warning, and a shore does not', async () => {
+  const { warnings } = await create(pond({ bed: 0, dryDepth: 0, initial: { depth: 'x < 4', velocity: [0, 0] } }));
   expect(warnings).toEqual([expect.stringContaining('does not flood')]);
-  expect((await create(pond({ bed: 'x - 4' }))).warnings).toEqual([]);
+  expect((await create(pond({ bed: 'x - 4', dryDepth: 0 }))).warnings).toEqual([]);
 });
 
 test('a tide at a side that absorbs gets a warning', async () => {

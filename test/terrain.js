@@ -18,9 +18,9 @@ export function describeTerrain(backends, kind, restingSteps) {
       [0.1, { sides: { xUpper: 'outflow' }, initial: { depth: 'max(0, 0.1 - bed)', velocity: [0, 0] } }],
     ])('a rough lake with islands stays level at the datum %s, with %j', async (datum, more) => {
       const { fields, progress } = await run(lake(datum, more), restingSteps);
-      expect([progress.steps, total(fields.solid) > 10]).toEqual([restingSteps, true]);
+      expect([progress.steps, fields.depth.filter((depth) => depth === 0).length > 10]).toEqual([restingSteps, true]);
       expect(largest(joined(fields.velocity))).toBeLessThan(1e-14);
-      const wetSurface = fields.surface.filter((_, cell) => !fields.solid[cell]);
+      const wetSurface = fields.surface.filter((_, cell) => fields.depth[cell] > 0);
       expect(largest(wetSurface.map((height) => height - datum))).toBeLessThan(1e-11);
     });
 
@@ -57,7 +57,7 @@ export function describeTerrain(backends, kind, restingSteps) {
       const scaledWave = async (datum, height) => {
         const initial = { surface: `${datum} + ${height}*exp(-((x - 15)/10)^2)`, velocity: [0, 0] };
         const { fields } = await run(lake(datum, { initial, time: { end: 8, step: 0.25 } }));
-        return fields.surface.map((surface, cell) => (fields.solid[cell] ? 0 : (surface - datum) / height));
+        return fields.surface.map((surface, cell) => (fields.depth[cell] > 0 ? (surface - datum) / height : 0));
       };
       const [low, high] = [await scaledWave(8848.86, 1e-6), await scaledWave(0, 1e-4)];
       expect(largest(low.filter((_, cell) => cell % 27 > 20))).toBeGreaterThan(0.1);
@@ -136,19 +136,11 @@ export function describeTerrain(backends, kind, restingSteps) {
       );
     });
 
-    test.each([0, 0.03])('a beach of roughness %s that falls dry ends the run, and says where', async (manning) => {
-      const ebb = { xLower: { type: 'outflow', surface: '-t/100' } };
-      const beach = {
-        manning,
-        bed: '-2 + x/60',
-        sides: ebb,
-        initial: { surface: 0, velocity: [0] },
-        time: { end: 150 },
-      };
-      await expect(run(water([25], [100], beach), 2000)).rejects.toMatchObject({
-        name: 'RunError',
-        message: expect.stringMatching(/The water ran dry .* in cell/),
-      });
+    test.each([0, 0.03])('a beach of roughness %s falls dry as the tide ebbs', async (manning) => {
+      const ebb = { xLower: { type: 'outflow', surface: '-(1 - cos(pi*min(1, t/1500)))/2' } };
+      const beach = { manning, bed: '-2 + x/60', sides: ebb, initial: { surface: 0, velocity: [0] } };
+      const { fields } = await run(water([25], [100], { ...beach, time: { end: 3000 } }));
+      expect(largest(fields.depth.map((depth, cell) => depth - Math.max(0, -1 - fields.bed[cell])))).toBeLessThan(0.01);
     });
   });
 }

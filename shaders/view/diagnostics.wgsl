@@ -10,7 +10,7 @@ fn main(invocation: Invocation) {
   var sizes = vec3f();
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let state = state_in_stage(site.index);
+    let state = state_in_stage(site.index) + vec4f(0.0, 0.0, 0.0, lift_at(site.index));
     let velocity = flow_in(site.index).xyz;
     let divergence = divergence_at(site);
     let rates = abs(velocity) * settings.inverseWidths;

@@ -17,7 +17,7 @@ fn sum_squares(invocation: Invocation) {
   let strip = strip_of(invocation);
   var sums = vec4f();
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    let sigma = sigma_in_stage(site.index);
+    let sigma = sigma_in_stage(site.index) + lift_at(site.index);
     let velocity = flow_in(site.index).xyz;
     // Summed by parts, |Dφ|² is −φ D·u.
     sums += vec4f(sigma, sigma * sigma, dot(velocity, velocity), -potential[site.index] * divergence_at(site) / settings.middleEigenvalue);

@@ -88,9 +88,10 @@ export function fieldsOf(model: Model, calibration: Calibration, state: WholeSta
     ...(state.marks && floodFields(model, units, state.marks, amounts.depth!)),
     velocity,
     tracers: Object.fromEntries(concentrations),
-    ...(solids && {
+    // Dry ground was solid in release 0.3.0, so programs look for these fields in any case that has some.
+    ...((solids || model.water?.hasFronts) && {
       solid: fillSolids(model, new Float64Array(sigma.length), 1),
-      fluidFraction: new Float64Array(solids.fraction),
+      fluidFraction: Float64Array.from(sigma, (_, cell) => solids?.fraction[cell] ?? 1),
     }),
     ...(time > averageFrom && state.integrals && { mean: meanFields(model, calibration, state.integrals, time) }),
   };

@@ -34,6 +34,16 @@ describe.each([
     'second',
     { mach: 0.1, sides: { xUpper: 'outflow' }, bodies: { post: { distance: 'circle(0.5, 0.7, 0.2)' } } },
   ],
+  [
+    'gpu',
+    [17, 14],
+    ['wall', 'wall'],
+    'second',
+    {
+      ...{ equations: 'shallow-water', gravity: 9.81, mach: undefined, gamma: undefined, bed: 'x - 0.7' },
+      initial: { surface: 'max(bed, y/5)', velocity: [0, 0] },
+    },
+  ],
 ])('what the GPU shows, tuned as "%s", on %j, %j, at %s order', (tuning, cells, boundary, order, more) => {
   async function observe(look) {
     const definition = {

@@ -183,7 +183,8 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
       // A face may change its form from stage to stage, so in water the pushes are always summed as momentum.
       earlier.velocity[axis][face] += stage.earlierWeight * u[face];
       earlier.push[axis][face] += stage.earlierWeight * push * (conserves || water ? density : 1);
-      if (water) water.braked[axis][face] += stage.earlierWeight && stage.earlierWeight * density * brakingIn(work, axis, face);
+      if (water)
+        water.braked[axis][face] += stage.earlierWeight && stage.earlierWeight * density * brakingIn(work, axis, face);
       const carried = before[face] + (dt * stage.share * gain) / inertia;
       if (water && depth === 0) {
         next.velocity[axis][face] = water.known[axis][face] = gains.inflow > 0 ? carried : 0;

@@ -32,7 +32,8 @@ function slidingOf(
   if (depth === 0 || !(mesh.codes[axis][face] & FACE_MARKS.SOLVED)) return [1, 0];
   const [rise, own] = [slopeAt(mesh, flow.enthalpy, axis, face, width), roughnessOn(mesh, roughness, axis, face)];
   const slope = Math.abs(rise);
-  const terminalSquared = slope / quadraticDrag(problem, flow, [axis, face], { depth, roughness: own, isUpwards: rise < 0 });
+  const terminalSquared =
+    slope / quadraticDrag(problem, flow, [axis, face], { depth, roughness: own, isUpwards: rise < 0 });
   const capped = (KINEMATIC_SPEED ** 2 * terminalSquared) / (2 * cautionOf(problem) * problem.stepRule.cfl * width);
   const steep = own > 0 ? steepness((slope * width) / gravityIn(problem.gas), depth) : 0;
   return [1 + (KINEMATIC_SPEED - 1) * steep, Math.min(slope, capped || 0)];

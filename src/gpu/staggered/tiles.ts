@@ -17,7 +17,12 @@ const FED = -1;
 function skipsDryTiles(problem: Problem): boolean {
   const { grid, water, wetting } = problem;
   const wraps = problem.sides.flat().some((side) => side.wraps);
-  return Boolean(wetting && water?.hasFronts) && grid.cells.length === 2 && !wraps && !problem.sources.some(({ kind }) => kind === 'rain');
+  return (
+    Boolean(wetting && water?.hasFronts) &&
+    grid.cells.length === 2 &&
+    !wraps &&
+    !problem.sources.some(({ kind }) => kind === 'rain')
+  );
 }
 
 function tilingOf(problem: Problem): { shift: number; tiles: number[] } {
