@@ -2,7 +2,6 @@ import { meshOf, type Mesh } from '../../mesh/mesh';
 import { resolvedWidths, type Model } from '../../model/model';
 import { gravityIn } from '../../model/wetting';
 import { WETTING_CONSTANTS } from '../../scheme/staggered';
-import type { Flow } from './flow';
 
 const { KINEMATIC_CELLS, SLOWED_FILMS } = WETTING_CONSTANTS;
 
@@ -33,7 +32,7 @@ export function overCrest(section: number, crest: number, head: number, rise: nu
 /** The friction over its speed on a face of this `depth`: of a bed of this Manning's n, of a film, and of a weir. */
 export function quadraticDrag(
   model: Model,
-  { enthalpy, density }: Flow,
+  { enthalpy, density }: Record<'enthalpy' | 'density', Float64Array>,
   [axis, face]: [number, number],
   { depth, roughness, isUpwards }: { depth: number; roughness: number; isUpwards: boolean },
 ): number {
