@@ -163,6 +163,13 @@ describe('a named raster', () => {
     expect([...values]).toEqual([expect.closeTo(0.06, 12), 0.1, NaN, NaN]);
   });
 
+  test('of coarse values stays within their range, and keeps their mean', async () => {
+    const radar = esriText([3, 2], (i, j) => i + j, [500000, 4100000], 40);
+    const { rasters } = await load({ rasters: { storm: 'radar.asc' } }, { 'radar.asc': radar });
+    expect([...rasters.storm.slice(0, 4)]).toEqual([0, 0, 0.125, 0.375]);
+    expect([Math.max(...rasters.storm), mean(rasters.storm)]).toEqual([3, expect.closeTo(1.5, 12)]);
+  });
+
   test('of coarse classes keeps their borders, and need not list those outside the grid', async () => {
     const values = await read(esriText([3, 1], (i) => [11, 41, 90][i], [499950, 4100000], 100));
     expect([...values.slice(0, 12)]).toEqual([...Array(5).fill(0.02), ...Array(7).fill(0.1)]);

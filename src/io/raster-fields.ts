@@ -2,7 +2,7 @@ import { FILE_REFERENCE, namesFile } from '../case/file-names';
 import type { Case, LoadedCase } from '../case/schema';
 import { InputError } from '../common/errors';
 import { findCrests } from '../mesh/crests';
-import { nearestInRaster, overlapsOf, resampleRaster, withGaps, type Raster } from '../mesh/raster';
+import { interpolateRaster, nearestInRaster, overlapsOf, resampleRaster, withGaps, type Raster } from '../mesh/raster';
 import { centres, coordinates, describePlace, describeSpan, spacing, type Grid } from '../model/grid';
 import type { CoordinateSystem } from '../model/terrain';
 import type { CaseFolder } from './case-folder';
@@ -105,6 +105,19 @@ function valuesOfClasses(raster: Raster, classes: Classes, grid: Grid, place: st
   );
 }
 
+/** Past the outermost centres the values stay level, where a slope carried on could make a roughness or rain negative. */
+function interpolateWithinRange(raster: Raster, grid: Grid): Float64Array {
+  const [widths, [columns, rows = 1]] = [spacing(raster), raster.cells];
+  const cells = raster.cells.map((count) => count + 2);
+  const inside = (index: number, count: number): number => Math.max(0, Math.min(count - 1, index - 1));
+  const values = new Float64Array(cells[0] * (cells[1] ?? 1)).map(
+    (_, i) => raster.values[inside(Math.floor(i / cells[0]), rows) * columns + inside(i % cells[0], columns)],
+  );
+  const lower = raster.lower.map((edge, axis) => edge - widths[axis]);
+  const upper = raster.upper.map((edge, axis) => edge + widths[axis]);
+  return interpolateRaster({ cells, lower, upper, values }, grid);
+}
+
 /** The values of a file on the grid, with NaN where it has no data. */
 export async function readField(
   reference: string,
@@ -113,7 +126,7 @@ export async function readField(
   classes?: Classes,
 ): Promise<Float64Array> {
   const raster = await readPixels(reference, place, site, classes !== undefined);
-  if (!classes) return resampleRaster(raster, site.grid).values;
+  if (!classes) return resampleRaster(raster, site.grid, interpolateWithinRange).values;
   return resampleRaster(valuesOfClasses(raster, classes, site.grid, place, reference), site.grid, nearestInRaster)
     .values;
 }
