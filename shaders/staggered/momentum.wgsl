@@ -141,8 +141,9 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
     gains = with_gains_along(gains, axis, face, direction, line, density);
   }
   let isDry = WETS && latest_section(axis, face) == 0.0;
-  let isThin = WETS && (isDry || control.dt * gains.outflow > MOST_TURNOVER * oldDensity);
-  let conserves = isThin || (!IS_UNIFORM && !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE));
+  let isWhole = !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE);
+  let isThin = WETS && (isDry || control.dt * max(gains.outflow, select(gains.entered.x, 0.0, isWhole)) > MOST_TURNOVER * oldDensity);
+  let conserves = isThin || (!IS_UNIFORM && isWhole);
   let advected = select(gains.advected, gains.entered, isThin);
   let leastMass = select(0.5 * oldDensity, max(0.5 * max(oldDensity, density), 1e-30), WETS);
   let mass = select(density, max(oldDensity + control.dt * stage.share * advected.x, leastMass), conserves);

@@ -159,9 +159,11 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
       ];
       const gains = terms.gainsOf(face, density);
       const depth = latest.sections[axis][face];
-      // A thin box would pass on more than it holds, and a dry one has only what arrives.
-      const isThin = water && (depth === 0 || dt * gains.outflow > WETTING_CONSTANTS.MOST_TURNOVER * oldDensity);
-      const conserves = !isUniform(problem) && !isOnSide && !(codes[face] & FACE_MARKS.IRREGULAR) && !isThin;
+      const isWhole = !isOnSide && !(codes[face] & FACE_MARKS.IRREGULAR);
+      // A thin box would pass on more than it holds, and a dry one has only what arrives. One that is not whole cannot count on that.
+      const turnover = dt * Math.max(gains.outflow, isWhole ? 0 : gains.inflow);
+      const isThin = water && (depth === 0 || turnover > WETTING_CONSTANTS.MOST_TURNOVER * oldDensity);
+      const conserves = !isUniform(problem) && isWhole && !isThin;
       const predicted = oldDensity + dt * stage.share * (isThin ? gains.inflow : gains.mass);
       const inertia = conserves || isThin ? Math.max(predicted, oldDensity / 2, water ? density / 2 : 0) : density;
 
