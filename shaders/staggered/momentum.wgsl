@@ -132,8 +132,11 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let lower = below(face, axis);
   let velocity = latest_velocity(axis, face);
   let before = start_velocity(axis, face);
-  let density = 0.5 * (latest_density(lower) + latest_density(face));
-  let oldDensity = 0.5 * (start_density(lower) + start_density(face));
+  let depths = vec2f(latest_density(lower), latest_density(face));
+  var weights = vec2f(0.5);
+  if (WETS) { weights = box_weights(depths, latest_rise(lower, face) / settings.gravity); }
+  let density = dot(weights, depths);
+  let oldDensity = dot(weights, vec2f(start_density(lower), start_density(face)));
   var gains = Gains();
   for (var direction = 0; direction < DIM; direction++) { // unrolled
     var line = walked;
@@ -142,7 +145,7 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   }
   let isDry = WETS && latest_section(axis, face) == 0.0;
   let isWhole = !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE);
-  let isThin = WETS && (isDry || control.dt * max(gains.outflow, select(gains.entered.x, 0.0, isWhole)) > MOST_TURNOVER * oldDensity);
+  let isThin = WETS && (isDry || weights.x != weights.y || control.dt * max(gains.outflow, select(gains.entered.x, 0.0, isWhole)) > MOST_TURNOVER * oldDensity);
   let conserves = isThin || (!IS_UNIFORM && isWhole);
   let advected = select(gains.advected, gains.entered, isThin);
   let leastMass = select(0.5 * oldDensity, max(0.5 * max(oldDensity, density), 1e-30), WETS);

@@ -2,6 +2,7 @@
 // #include staggered/mesh
 
 const KINEMATIC_CELLS: f32 = FROM_HOST;
+const POOL_RATIO: f32 = FROM_HOST;
 const SLOWED_FILMS: f32 = FROM_HOST;
 const HAS_MANNING: bool = FROM_HOST;
 
@@ -11,6 +12,13 @@ fn depth_over_sill(lower: f32, upper: f32, rise: f32) -> f32 {
 
 fn steepness(rise: f32, depth: f32) -> f32 {
   return min(1.0, KINEMATIC_CELLS * abs(rise) / depth);
+}
+
+// Those of a face's two cells in the mass of its box. At a brink it has only the higher one's.
+fn box_weights(depths: vec2f, rise: f32) -> vec2f {
+  let highAndLow = select(depths, depths.yx, rise > 0.0);
+  let isFall = abs(rise) > highAndLow.x && highAndLow.y > POOL_RATIO * highAndLow.x && highAndLow.x > settings.film;
+  return select(vec2f(0.5), vec2f(vec2(rise <= 0.0, rise > 0.0)), isFall);
 }
 
 fn blockage(crest: f32, depth: f32) -> f32 {

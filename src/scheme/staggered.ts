@@ -93,6 +93,8 @@ export const WETTING_CONSTANTS = {
   SLOWED_FILMS: 100,
   /** A face whose box would give more than so many times its mass in a step takes a mean of the velocities that enter it. */
   MOST_TURNOVER: 1.5,
+  /** Water falls into a pool if that is so many times deeper. Otherwise both are one sheet on a slope. */
+  POOL_RATIO: 2,
   /** At a front a cell's faces may carry far more than it holds. Its speed is then at most this many times theirs. */
   MOST_CENTRE_SPEED: 1.1,
   /** A cell takes up at once what it is owed, if that is over this share of its water. */

@@ -6,7 +6,7 @@ import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { WETTING_CONSTANTS } from '../../scheme/staggered';
 import { fluxOn, type Flow } from './flow';
 import { bulkViscosity } from './shocks';
-import { quadraticDrag, roughnessOn, speedUnderDrag } from './shores';
+import { brinkOf, quadraticDrag, roughnessOn, speedUnderDrag } from './shores';
 import { RotationalForm } from './slipping';
 import type { StageWork } from './stage';
 import { upwind } from './upwind';
@@ -153,16 +153,16 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
       const lower = mesh.below[axis][face];
       const [cellBelow, cellAbove] = [mesh.cellOf[lower], mesh.cellOf[face]];
       const isOnSide = cellBelow < 0 || cellAbove < 0;
-      const [density, oldDensity] = [
-        (latest.density[lower] + latest.density[face]) / 2,
-        (start.density[lower] + start.density[face]) / 2,
-      ];
+      const brink = water && brinkOf(problem, latest, lower, face);
+      const [density, oldDensity] = [latest, start].map((flow) =>
+        brink === undefined ? (flow.density[lower] + flow.density[face]) / 2 : flow.density[brink],
+      );
       const gains = terms.gainsOf(face, density);
       const depth = latest.sections[axis][face];
       const isWhole = !isOnSide && !(codes[face] & FACE_MARKS.IRREGULAR);
       // A thin box would pass on more than it holds, and a dry one has only what arrives. One that is not whole cannot count on that.
       const turnover = dt * Math.max(gains.outflow, isWhole ? 0 : gains.inflow);
-      const isThin = water && (depth === 0 || turnover > WETTING_CONSTANTS.MOST_TURNOVER * oldDensity);
+      const isThin = water && (depth === 0 || brink !== undefined || turnover > WETTING_CONSTANTS.MOST_TURNOVER * oldDensity);
       const conserves = !isUniform(problem) && isWhole && !isThin;
       const predicted = oldDensity + dt * stage.share * (isThin ? gains.inflow : gains.mass);
       const inertia = conserves || isThin ? Math.max(predicted, oldDensity / 2, water ? density / 2 : 0) : density;

@@ -3,7 +3,9 @@ import { resolvedWidths, type Model } from '../../model/model';
 import { gravityIn } from '../../model/wetting';
 import { WETTING_CONSTANTS } from '../../scheme/staggered';
 
-const { KINEMATIC_CELLS, SLOWED_FILMS } = WETTING_CONSTANTS;
+const { KINEMATIC_CELLS, POOL_RATIO, SLOWED_FILMS } = WETTING_CONSTANTS;
+
+type Water = Record<'enthalpy' | 'density', Float64Array>;
 
 /** The rise of ψ, with its lift, from one cell to another. Each pair is taken apart first, to keep the digits. */
 export function riseBetween({ lift }: Mesh, enthalpy: Float64Array, from: number, to: number): number {
@@ -20,6 +22,17 @@ export function steepness(rise: number, depth: number): number {
   return Math.min(1, (KINEMATIC_CELLS * Math.abs(rise)) / depth);
 }
 
+/**
+ * The higher of two cells, if water falls from it into a pool whose surface is below its bed. Then only that water has the
+ * face's velocity. With the pool's mass in its box, nothing would check the speed that the fall gives.
+ */
+export function brinkOf(model: Model, { enthalpy, density }: Water, lower: number, upper: number): number | undefined {
+  const rise = riseBetween(meshOf(model), enthalpy, lower, upper) / gravityIn(model.gas);
+  const [high, low] = rise > 0 ? [upper, lower] : [lower, upper];
+  const isFall = Math.abs(rise) > density[high] && density[low] > POOL_RATIO * density[high];
+  return isFall && density[high] > model.wetting!.film ? high : undefined;
+}
+
 /** From 0 for a crest that is nothing beside the water over it, to 1 for a weir. */
 const blockage = (crest: number, depth: number): number => Math.min(1, (2 * crest) / depth);
 
@@ -32,7 +45,7 @@ export function overCrest(section: number, crest: number, head: number, rise: nu
 /** The friction over its speed on a face of this `depth`: of a bed of this Manning's n, of a film, and of a weir. */
 export function quadraticDrag(
   model: Model,
-  { enthalpy, density }: Record<'enthalpy' | 'density', Float64Array>,
+  { enthalpy, density }: Water,
   [axis, face]: [number, number],
   { depth, roughness, isUpwards }: { depth: number; roughness: number; isUpwards: boolean },
 ): number {
