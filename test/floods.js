@@ -143,16 +143,25 @@ export function describeFloods(backends, kind) {
 
   describe(`a levee within a cell, on the ${kind}`, () => {
     const text = esriText([100, 10], (column) => (column === 51 ? 12 : 10), [0, 0], 1);
-    const folder = { open: (name, use) => (name === 'plain.asc' ? use(blobSource(new Blob([text]))) : Promise.reject(new InputError(name))) };
+    const folder = {
+      open: (name, use) =>
+        name === 'plain.asc' ? use(blobSource(new Blob([text]))) : Promise.reject(new InputError(name)),
+    };
     async function behindLevee(more) {
-      const definition = await loadWater({ bed: 'plain.asc', grid: { cells: [10, 1] }, manning: 0.01, ...more }, folder);
+      const definition = await loadWater(
+        { bed: 'plain.asc', grid: { cells: [10, 1] }, manning: 0.01, ...more },
+        folder,
+      );
       const simulation = await BackendSimulation.start(prepare(definition), backends[kind]);
       await simulation.run();
       return simulation.readFields().finally(() => simulation.dispose());
     }
 
     test('holds water up to its crest', async () => {
-      const fields = await behindLevee({ initial: { surface: 'x < 50 ? 11.99 : bed' }, time: { end: 100, maxStep: 5 } });
+      const fields = await behindLevee({
+        initial: { surface: 'x < 50 ? 11.99 : bed' },
+        time: { end: 100, maxStep: 5 },
+      });
       expect([largest(fields.maxDepth.slice(5)), largest(fields.maxSpeed)]).toEqual([0, 0]);
     });
 

@@ -66,8 +66,8 @@ fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
   var least = 0.5 * (sign(corrections.x) + sign(corrections.y)) * min(abs(corrections.x), abs(corrections.y));
   var carried = mean + least;
   if (WETS) { carried = mean + mix(least, corrections.x, steepness(rise, mean)); }
-  let overSill = depth_over_sill(source.x, goal.x, rise) - crest_of(axis, face);
-  var section = over_crest(carried, crest_of(axis, face), overSill, rise);
+  let head = depth_over_sill(source.x, goal.x, rise) - crest_of(axis, face);
+  var section = over_sill(carried, head, rise, crest_of(axis, face), ledge_of(axis, face));
   section *= min(1.0, STEEPEST_CLIMB * source.x / (source.x + max(0.0, rise)));
   if (is_on_side(axis, face)) {
     // On the side, and inside.
@@ -75,7 +75,7 @@ fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
     let leaves = isUpwards != is_inside(face) && has(code, SOLVED_FACE);
     section = max(LEAST_ON_SIDE * densities.y, select(densities.x, min(densities.x, MOST_LEAVING * densities.y), leaves));
   }
-  let isDry = WETS && select(min(overSill, carried), overSill, is_on_side(axis, face)) <= settings.film && has(code, SOLVED_FACE);
+  let isDry = WETS && select(min(head, carried), head, is_on_side(axis, face)) <= settings.film && has(code, SOLVED_FACE);
   return select(0.0, section, has(code, PASSABLE_FACE) && !isDry);
 }
 

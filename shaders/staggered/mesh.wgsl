@@ -20,7 +20,7 @@ const DRAGGED_FACE: u32 = FROM_HOST;
 const FIELD_VALUES: i32 = FROM_HOST;
 
 // The codes along each axis, the fraction, the density at rest, and 1 where the centre is in a body. Water may also have
-// its lift, the crests along each axis, and for a cell at one end of a culvert the number of that at the other.
+// its lift, the crests and the ledges along each axis, and for a cell at one end of a culvert the number of that at the other.
 @group(0) @binding(26) var<storage, read> mesh: array<u32>;
 
 fn at(field: i32, place: vec3i) -> i32 {
@@ -62,7 +62,12 @@ fn crest_of(axis: i32, face: vec3i) -> f32 {
   return bitcast<f32>(mesh[at(DIM + 4 + axis, face)]);
 }
 
-fn other_end_of(place: vec3i) -> vec3i { return site_of(i32(mesh[at(2 * DIM + 4, place)])).cell; }
+fn ledge_of(axis: i32, face: vec3i) -> f32 {
+  if (!WETS || !HAS_TERRAIN) { return 0.0; }
+  return bitcast<f32>(mesh[at(2 * DIM + 4 + axis, face)]);
+}
+
+fn other_end_of(place: vec3i) -> vec3i { return site_of(i32(mesh[at(3 * DIM + 4, place)])).cell; }
 
 // The slope across a face of a field that rises so much. A side is half a cell from the centre beside it.
 fn gradient(axis: i32, face: vec3i, rise: f32) -> f32 {

@@ -1,8 +1,8 @@
 // A stage's velocities with the ψ that it has so far, as in src/cpu/staggered/momentum.ts.
 // #include common/active-strip
+// #include staggered/drag
 // #include staggered/read-flow for latest
 // #include staggered/read-flow for start
-// #include staggered/roughness
 // #include staggered/shocks
 // #include staggered/slipping
 // #include staggered/stage
@@ -133,10 +133,10 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let velocity = latest_velocity(axis, face);
   let before = start_velocity(axis, face);
   let depths = vec2f(latest_density(lower), latest_density(face));
-  var weights = vec2f(0.5);
-  if (WETS) { weights = box_weights(depths, latest_rise(lower, face) / settings.gravity); }
-  let density = dot(weights, depths);
-  let oldDensity = dot(weights, vec2f(start_density(lower), start_density(face)));
+  var shares = vec2f(0.5);
+  if (WETS) { shares = box_shares(depths, latest_rise(lower, face) / settings.gravity, ledge_of(axis, face), velocity); }
+  let density = dot(shares, depths);
+  let oldDensity = dot(shares, vec2f(start_density(lower), start_density(face)));
   var gains = Gains();
   for (var direction = 0; direction < DIM; direction++) { // unrolled
     var line = walked;
@@ -145,21 +145,22 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   }
   let isDry = WETS && latest_section(axis, face) == 0.0;
   let isWhole = !is_on_side(axis, face) && !has(code_of(axis, face), IRREGULAR_FACE);
-  let isThin = WETS && (isDry || weights.x != weights.y || control.dt * max(gains.outflow, select(gains.entered.x, 0.0, isWhole)) > MOST_TURNOVER * oldDensity);
+  let isThin = WETS && (isDry || any(shares == vec2f()) || control.dt * max(gains.outflow, select(gains.entered.x, 0.0, isWhole)) > MOST_TURNOVER * oldDensity);
   let conserves = isThin || (!IS_UNIFORM && isWhole);
   let advected = select(gains.advected, gains.entered, isThin);
   let leastMass = select(0.5 * oldDensity, max(0.5 * max(oldDensity, density), 1e-30), WETS);
   let mass = select(density, max(oldDensity + control.dt * stage.share * advected.x, leastMass), conserves);
 
+  let lightness = select(1.0, 2.0 * density / max(depths.x + depths.y, 1e-30), WETS);
   var gain = advected.y + gains.viscous;
   if (MAY_SLIP && has(code_of(axis, face), SLIPPING_FACE) && !isThin) {
-    let rotational = rotational_gain(axis, face, density);
-    gain = mix(gain, rotational.x, rotational.y);
+    let rotational = rotational_gain(axis, face, 0.5 * (depths.x + depths.y));
+    gain = mix(gain, lightness * rotational.x, rotational.y);
   }
   gain += select(0.0, advected.x * (velocity - before), conserves);
   if (HAS_FORCE) { gain += select(0.5 * density * (force_in(axis, lower) + force_in(axis, face)), 0.0, isDry); }
   if (SHOCKS) {
-    gain -= select(gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face) || isDry);
+    gain -= select(lightness * gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face) || isDry);
   }
 
   var friction = 0.0;
@@ -192,8 +193,7 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let free = known + tau() * (pull - gradient(axis, face, rise));
   var damping = 1.0 + tau() * friction;
   if (WETS) {
-    let upstream = select(latest_density(face), latest_density(lower), free > 0.0);
-    let quadratic = tau() * quadratic_drag(axis, face, oldRise, latest_section(axis, face), upstream, roughness_on(axis, face));
+    let quadratic = tau() * quadratic_drag(axis, face, latest_section(axis, face), roughness_on(axis, face), free > 0.0);
     damping += quadratic * speed_under_drag(free / damping, velocity_across(axis, face), quadratic / damping);
   }
   return Prediction(free / damping, sums, known, tau() / damping);

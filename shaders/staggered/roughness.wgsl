@@ -1,6 +1,8 @@
 // Manning's n, as the source has it on the grid.
 // #include staggered/shores
 
+const HAS_MANNING: bool = FROM_HOST;
+
 @group(0) @binding(8) var<storage, read> roughness: array<f32>;
 
 fn roughness_in(place: vec3i) -> f32 {

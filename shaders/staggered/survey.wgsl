@@ -3,8 +3,8 @@
 // #include common/control
 // #include common/faults
 // #include reductions/maxima
+// #include staggered/drag
 // #include staggered/read-flow for latest
-// #include staggered/roughness
 // #include staggered/shocks
 // #include staggered/supply-rate
 
@@ -24,8 +24,7 @@ fn sliding_of(axis: i32, face: vec3i, rise: f32) -> vec2f {
   let inverseWidth = component(settings.inverseWidths, axis);
   let slope = abs(gradient(axis, face, rise));
   let own = select(0.0, roughness_on(axis, face), KNOWS_ROUGHNESS);
-  let upstream = latest_density(select(face, below(face, axis), rise < 0.0));
-  let terminalSquared = slope / max(quadratic_drag(axis, face, rise, depth, upstream, own), 1e-30);
+  let terminalSquared = slope / max(quadratic_drag(axis, face, depth, own, rise < 0.0), 1e-30);
   let capped = KINEMATIC_SPEED * KINEMATIC_SPEED * terminalSquared * inverseWidth / (2.0 * settings.caution * settings.cfl);
   let steep = select(0.0, steepness(slope / (max(inverseWidth, 1e-30) * settings.gravity), depth), own > 0.0);
   return select(vec2f(1, 0), vec2f(mix(1.0, KINEMATIC_SPEED, steep), min(slope, capped)), depth > 0.0);

@@ -7,6 +7,7 @@ import type { Side } from '../model/sides';
 import { gravityIn } from '../model/wetting';
 import { APERTURE_UNIT } from './cut-cells';
 import { linkBetween } from './links';
+import { ledgesOf } from './ledges';
 import { sealedRegions } from './regions';
 import { cellsNearCuts } from './slip-walls';
 
@@ -57,6 +58,8 @@ export interface Mesh extends Indices {
   /** Those of `Wetting`, or 0. The lift is in the units of ψ. */
   lift: Float64Array;
   crests: Float64Array[];
+  /** Of water: see `ledgesOf`. */
+  ledges: Float64Array[];
   codes: Int32Array[];
   /** The rate at which a no-slip surface draws each face's velocity to `sliding`. A closed face has that velocity itself. */
   friction: Float64Array[];
@@ -185,6 +188,7 @@ export const meshOf = memoisedWeakly((model: Model): Mesh => {
   for (const side of sides) restOnSide(model, side)?.forEach((density, i) => (rest[side.ghosts[i]] = density));
   const lift = padded(layout, wetting?.lift ?? everywhere(0));
   for (const { side, ghosts } of sides) side.opening?.ground?.lift.forEach((height, i) => (lift[ghosts[i]] = height));
+  const fraction = padded(layout, solids?.fraction ?? everywhere(1));
   const crests = layout.cells.map((_, axis) => padded(layout, wetting?.crests?.[axis] ?? everywhere(0)));
 
   const [friction, sliding] = [0, 1].map(() => layout.cells.map(() => new Float64Array(layout.count)));
@@ -199,7 +203,14 @@ export const meshOf = memoisedWeakly((model: Model): Mesh => {
   const mesh = {
     ...{ ...indices, layout, rest, crests, friction, sliding, sides },
     lift: wetting ? lift.map((height) => gravityIn(gas) * height) : lift,
-    fraction: padded(layout, solids?.fraction ?? everywhere(1)),
+    fraction,
+    ledges: wetting
+      ? ledgesOf(
+          layout,
+          lift.map((height, i) => height - rest[i]),
+          fraction,
+        )
+      : [],
     sealed: sealedRegions(model).map((cells) => cells.map((cell) => indices.indexOf[cell])),
   };
   const apertures = solids?.apertures ?? wholeApertures(layout);

@@ -98,7 +98,7 @@ export const WETTING_CONSTANTS = {
   /** At a front a cell's faces may carry far more than it holds. Its speed is then at most this many times theirs. */
   MOST_CENTRE_SPEED: 1.1,
   /** A cell takes up at once what it is owed, if that is over this share of its water. */
-  MOST_OWED: 0.01,
+  MOST_OWED: 1e-3,
   /** Only water that is deeper than so many films is shifted to keep the mass of a sealed region. */
   SHIFTED_FILMS: 100,
   /** The weight of the rate at which waves cross a cell, where a bore passes it. */

@@ -7,7 +7,7 @@ import { inertia } from '../../model/gas';
 import { resolvedWidths, viscosityOf, type Model } from '../../model/model';
 import { depthOf, gravityIn } from '../../model/wetting';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
-import { depthOverSill, overCrest, riseBetween, steepness } from './shores';
+import { depthOverSill, overSill, riseBetween, steepness } from './shores';
 import { koren } from './upwind';
 
 /** The unknowns of a stage. */
@@ -46,8 +46,8 @@ function sectionsAlong(
     const from = isUpwards ? lower : face;
     const to = isUpwards ? face : lower;
     const [rise, crest] = [riseOf(from, to), mesh.crests[axis][face]];
-    const overSill = depthOverSill(density[from], density[to], rise) - crest;
-    if (overSill <= film && codes[face] & FACE_MARKS.SOLVED) continue;
+    const head = depthOverSill(density[from], density[to], rise) - crest;
+    if (head <= film && codes[face] & FACE_MARKS.SOLVED) continue;
     if (cellOf[from] < 0 || cellOf[to] < 0) {
       const [side, inside] = cellOf[from] < 0 ? [density[from], density[to]] : [density[to], density[from]];
       const leaves = cellOf[to] < 0 && codes[face] & FACE_MARKS.SOLVED;
@@ -66,7 +66,7 @@ function sectionsAlong(
     if (carried <= film) continue;
     const atGoal = density[from] + Math.max(0, rise);
     sections[face] =
-      overCrest(carried, crest, overSill, rise) *
+      overSill(carried, head, rise, crest, wetting ? mesh.ledges[axis][face] : 0) *
       Math.min(1, (STAGGERED_CONSTANTS.STEEPEST_CLIMB * density[from]) / atGoal);
   }
   return sections;

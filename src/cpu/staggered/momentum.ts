@@ -6,7 +6,7 @@ import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { WETTING_CONSTANTS } from '../../scheme/staggered';
 import { fluxOn, type Flow } from './flow';
 import { bulkViscosity } from './shocks';
-import { brinkOf, quadraticDrag, roughnessOn, speedUnderDrag } from './shores';
+import { boxShares, quadraticDrag, roughnessOn, speedUnderDrag } from './shores';
 import { RotationalForm } from './slipping';
 import type { StageWork } from './stage';
 import { upwind } from './upwind';
@@ -153,30 +153,33 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
       const lower = mesh.below[axis][face];
       const [cellBelow, cellAbove] = [mesh.cellOf[lower], mesh.cellOf[face]];
       const isOnSide = cellBelow < 0 || cellAbove < 0;
-      const brink = water && brinkOf(problem, latest, lower, face);
-      const [density, oldDensity] = [latest, start].map((flow) =>
-        brink === undefined ? (flow.density[lower] + flow.density[face]) / 2 : flow.density[brink],
+      const shares = water ? boxShares(problem, latest, axis, face) : [0.5, 0.5];
+      const [density, oldDensity] = [latest, start].map(
+        (flow) => shares[0] * flow.density[lower] + shares[1] * flow.density[face],
       );
+      // For the terms that are found for the mean of the two cells.
+      const lightness = density && (2 * density) / (latest.density[lower] + latest.density[face]);
       const gains = terms.gainsOf(face, density);
       const depth = latest.sections[axis][face];
       const isWhole = !isOnSide && !(codes[face] & FACE_MARKS.IRREGULAR);
       // A thin box would pass on more than it holds, and a dry one has only what arrives. One that is not whole cannot count on that.
       const turnover = dt * Math.max(gains.outflow, isWhole ? 0 : gains.inflow);
-      const isThin = water && (depth === 0 || brink !== undefined || turnover > WETTING_CONSTANTS.MOST_TURNOVER * oldDensity);
+      const isThin =
+        water && (depth === 0 || shares.includes(0) || turnover > WETTING_CONSTANTS.MOST_TURNOVER * oldDensity);
       const conserves = !isUniform(problem) && isWhole && !isThin;
       const predicted = oldDensity + dt * stage.share * (isThin ? gains.inflow : gains.mass);
       const inertia = conserves || isThin ? Math.max(predicted, oldDensity / 2, water ? density / 2 : 0) : density;
 
       let gain = (isThin ? gains.brought : gains.momentum) + gains.viscous;
       if (codes[face] & FACE_MARKS.SLIPPING && !isThin)
-        gain += rotational.shareAt(axis, face) * (rotational.gainOf(axis, face) - gain);
+        gain += rotational.shareAt(axis, face) * (lightness * rotational.gainOf(axis, face) - gain);
       if (conserves || isThin) gain += (isThin ? gains.inflow : gains.mass) * (u[face] - before[face]);
       if (force && depth > 0)
         gain +=
           (density *
             (force[axis][cellBelow < 0 ? cellAbove : cellBelow] + force[axis][cellAbove < 0 ? cellBelow : cellAbove])) /
           2;
-      if (bulk && !isOnSide && depth > 0) gain -= (bulk[face] - bulk[lower]) / widths[axis];
+      if (bulk && !isOnSide && depth > 0) gain -= (lightness * (bulk[face] - bulk[lower])) / widths[axis];
 
       const [drag, target] = [friction[axis][face], sliding[axis][face]];
       const push = water

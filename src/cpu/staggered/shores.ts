@@ -1,3 +1,4 @@
+import { median } from '../../common/field';
 import { meshOf, type Mesh } from '../../mesh/mesh';
 import { resolvedWidths, type Model } from '../../model/model';
 import { gravityIn } from '../../model/wetting';
@@ -5,7 +6,11 @@ import { WETTING_CONSTANTS } from '../../scheme/staggered';
 
 const { KINEMATIC_CELLS, POOL_RATIO, SLOWED_FILMS } = WETTING_CONSTANTS;
 
-type Water = Record<'enthalpy' | 'density', Float64Array>;
+interface Water {
+  enthalpy: Float64Array;
+  density: Float64Array;
+  velocity: Float64Array[];
+}
 
 /** The rise of ψ, with its lift, from one cell to another. Each pair is taken apart first, to keep the digits. */
 export function riseBetween({ lift }: Mesh, enthalpy: Float64Array, from: number, to: number): number {
@@ -23,39 +28,61 @@ export function steepness(rise: number, depth: number): number {
 }
 
 /**
- * The higher of two cells, if water falls from it into a pool whose surface is below its bed. Then only that water has the
- * face's velocity. With the pool's mass in its box, nothing would check the speed that the fall gives.
+ * The shares of its lower and its upper cell in the mass of a face's box, where they are not halves.
+ * Water that falls into a pool is alone in it, or nothing would check the speed that the fall gives. Water that climbs
+ * a ledge has the harmonic mean of the depths, which keeps its energy, as Bernoulli's law does.
  */
-export function brinkOf(model: Model, { enthalpy, density }: Water, lower: number, upper: number): number | undefined {
-  const rise = riseBetween(meshOf(model), enthalpy, lower, upper) / gravityIn(model.gas);
-  const [high, low] = rise > 0 ? [upper, lower] : [lower, upper];
-  const isFall = Math.abs(rise) > density[high] && density[low] > POOL_RATIO * density[high];
-  return isFall && density[high] > model.wetting!.film ? high : undefined;
+export function boxShares(
+  model: Model,
+  { enthalpy, density, velocity }: Water,
+  axis: number,
+  face: number,
+): [number, number] {
+  const mesh = meshOf(model);
+  const [lower, ledge] = [mesh.below[axis][face], mesh.ledges[axis][face]];
+  const rise = riseBetween(mesh, enthalpy, lower, face) / gravityIn(model.gas);
+  const [high, low] = rise > 0 ? [density[face], density[lower]] : [density[lower], density[face]];
+  if (Math.abs(rise) > high && low > POOL_RATIO * high && high > model.wetting!.film) return rise > 0 ? [0, 1] : [1, 0];
+  const shoaling = ledge * velocity[axis][face] > 0 ? median(0, ledge, density[lower] - density[face]) : 0;
+  const shift = shoaling && shoaling ** 2 / (2 * (density[lower] ** 2 - density[face] ** 2));
+  return [0.5 - shift, 0.5 + shift];
 }
 
 /** From 0 for a crest that is nothing beside the water over it, to 1 for a weir. */
 const blockage = (crest: number, depth: number): number => Math.min(1, (2 * crest) / depth);
 
-/** A `section` that must pass a crest under this `head`. Over a weir it is critical, unless the water beyond drowns it. */
-export function overCrest(section: number, crest: number, head: number, rise: number): number {
-  const [free, weir] = [Math.min(section, 2 * head), Math.max((2 / 3) * head, head - Math.abs(rise))];
+/**
+ * A `section` under this `head`. On a slope the face lies lower than the higher bed, and at a ledge not. Over a crest the flow
+ * is critical, unless the water beyond drowns it.
+ */
+export function overSill(section: number, head: number, rise: number, crest: number, ledge: number): number {
+  const free = Math.min(section, Math.max(head, 2 * head - Math.abs(ledge)));
+  const weir = Math.max((2 / 3) * head, head - Math.abs(rise));
   return free + blockage(crest, head) * (weir - free);
 }
 
-/** The friction over its speed on a face of this `depth`: of a bed of this Manning's n, of a film, and of a weir. */
+/** The friction over its speed on a face of this `depth`: of a bed of this Manning's n, of a film, of a weir and of a drop. */
 export function quadraticDrag(
   model: Model,
-  { enthalpy, density }: Water,
+  { enthalpy, density, velocity }: Water,
   [axis, face]: [number, number],
   { depth, roughness, isUpwards }: { depth: number; roughness: number; isUpwards: boolean },
 ): number {
-  const [mesh, gravity, lower] = [meshOf(model), gravityIn(model.gas), meshOf(model).below[axis][face]];
+  const [mesh, gravity] = [meshOf(model), gravityIn(model.gas)];
+  const [lower, sign] = [mesh.below[axis][face], isUpwards ? 1 : -1];
   const fall = Math.abs(riseBetween(mesh, enthalpy, lower, face)) / gravity;
+  const upstream = Math.max(depth, density[isUpwards ? lower : face]);
   // Drowned, a weir takes the energy of the speed. Free, it takes all that would make the flow faster than critical.
   const ofWeir = blockage(mesh.crests[axis][face], depth) ** 2 * Math.max(0.5, fall / depth);
+  // Water leaves a ledge as fast as its waves, or as it came, however far it then drops.
+  const approach = Math.max(0, sign * velocity[axis][isUpwards ? lower : mesh.above[axis][face]]);
+  const drop = Math.max(0, Math.min(fall - upstream, -sign * mesh.ledges[axis][face]));
+  const ofDrop = drop / Math.max(upstream, approach ** 2 / gravity);
   // Deep water that just tops the next bed is no film. Slowing it would hold back a front.
-  const ofFilm = ((SLOWED_FILMS * model.wetting!.film) / Math.max(depth, density[isUpwards ? lower : face])) ** 4;
-  return (gravity * roughness ** 2) / depth ** (4 / 3) + (ofWeir + ofFilm) / resolvedWidths(model)[axis];
+  const ofFilm = ((SLOWED_FILMS * model.wetting!.film) / upstream) ** 4;
+  return (
+    (gravity * roughness ** 2) / depth ** (4 / 3) + (Math.max(ofWeir, ofDrop) + ofFilm) / resolvedWidths(model)[axis]
+  );
 }
 
 /** Manning's n on a face, from that in the cells of the grid. */

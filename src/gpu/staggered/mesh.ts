@@ -71,7 +71,7 @@ export function fieldCounts(
 ): Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number> {
   const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
   return {
-    mesh: problem.wetting ? 2 * dimensions + 5 : dimensions + 3,
+    mesh: problem.wetting ? 3 * dimensions + 5 : dimensions + 3,
     drag: problem.wetting ? 6 * dimensions + 4 : hasFriction(problem) ? 2 * dimensions : 0,
     earlier: 2 * dimensions,
     flow: 2 * dimensions + 3 + tracers,
@@ -90,7 +90,7 @@ export function allocateFields(
 
 /** The buffers of shaders/staggered/mesh.wgsl and stage.wgsl. */
 export function uploadMesh(workspace: Workspace, problem: Problem): Record<'mesh' | 'drag' | 'earlier', GPUBuffer> {
-  const [{ device }, { layout, indexOf, codes, fraction, rest, lift, crests, friction, sliding }] = [
+  const [{ device }, { layout, indexOf, codes, fraction, rest, lift, crests, ledges, friction, sliding }] = [
     workspace,
     meshOf(problem),
   ];
@@ -104,8 +104,8 @@ export function uploadMesh(workspace: Workspace, problem: Problem): Record<'mesh
     const otherEnds = new Uint32Array(layout.count);
     for (const { cells } of problem.wetting.culverts)
       cells.forEach((cell, end) => (otherEnds[indexOf[cell]] = cells[1 - end]));
-    writePlanes(device, mesh, [lift, ...crests], layout.count, (codes.length + 3) * layout.count);
-    device.queue.writeBuffer(mesh, 4 * (2 * codes.length + 4) * layout.count, otherEnds.buffer);
+    writePlanes(device, mesh, [lift, ...crests, ...ledges], layout.count, (codes.length + 3) * layout.count);
+    device.queue.writeBuffer(mesh, 4 * (3 * codes.length + 4) * layout.count, otherEnds.buffer);
   }
   if (hasFriction(problem)) writePlanes(device, drag, [...friction, ...sliding], layout.count);
   return { mesh, drag, earlier };
