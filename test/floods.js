@@ -31,7 +31,8 @@ export function describeFloods(backends, kind) {
       0.03,
     );
     expect(largest(errorsBetween(-1, -0.3, fields.maxSpeed, (x) => (2 * (sound + x / 0.6)) / 3))).toBeLessThan(0.03);
-    expect(fields.maxHazard[200] / ((8 * sound) / 27)).toBeCloseTo(1, 1);
+    const hazardAt = (x) => ((2 * sound - x / 0.6) ** 2 * 2 * (sound + x / 0.6)) / (27 * G);
+    expect(largest(errorsBetween(0.5, 2, fields.maxHazard, hazardAt))).toBeLessThan(0.03);
     expect(largest(fields.maxSpeed)).toBeLessThan(2 * sound);
     expect([fields.arrivalTime[0], fields.arrivalTime[399], fields.maxSurface[399]]).toEqual([0, NaN, NaN]);
   });
@@ -85,6 +86,20 @@ export function describeFloods(backends, kind) {
       expect(fields.surface[9]).toBeCloseTo(101.5, 2);
     });
 
+    test('a sea that stands over dry ground from the start pours onto it, no faster than its waves', async () => {
+      const sides = { xLower: { type: 'outflow', surface: 2 } };
+      const { fields } = await run(dryLand([50], [1000], { sides, time: { end: 100 } }));
+      const [overWeir, critical] = [4 / 3, 2].map((depth) => Math.sqrt(G * depth ** 3));
+      expect(fields.volume.in / 100).toSatisfy((discharge) => discharge > overWeir && discharge < critical);
+      expect(largest(fields.maxDepth)).toBeLessThan(2);
+    });
+
+    test('a flood that comes late, and from nothing, is not missed', async () => {
+      const sides = { xLower: { type: 'inflow', discharge: '2*exp(-((t - 3000)/100)^2)' } };
+      const { fields } = await run(dryLand([50], [1000], { manning: 0.03, sides, time: { end: 3500 } }));
+      expect((20 * total(fields.depth)) / (200 * Math.sqrt(Math.PI))).toBeCloseTo(1, 3);
+    });
+
     test('a tide floods a dry flat up to its own height, but not the hollow behind a bank', async () => {
       const sides = { xLower: { type: 'outflow', surface: '-cos(pi*min(1, t/3000))' } };
       const flat = { bed: 'x < 150 ? x/100 - 0.5 : x < 160 ? 1.1 : 0', manning: 0.03, sides, time: { end: 4000 } };
@@ -125,7 +140,7 @@ export function describeFloods(backends, kind) {
       'a culvert under a road passes a stream in the direction %i by the law of an orifice',
       async (sign) => {
         const [from, to] = [50 - 15 * sign, 50 + 15 * sign].map((x) => [x]);
-        const { fields } = await run(
+        const { fields, history } = await run(
           dryLand([10], [100], {
             bed: '5*(abs(x - 50) < 10)',
             manning: 0.05,
@@ -136,6 +151,7 @@ export function describeFloods(backends, kind) {
           }),
         );
         expect((fields.surface[3] - fields.surface[6]) * 2 * G * (0.6 * 0.5) ** 2).toBeCloseTo(1, 1);
+        expect(history['pipe.discharge'].at(-1)).toBeCloseTo(sign, 1);
         expect([fields.maxDepth[4], fields.maxDepth[5]]).toEqual([0, 0]);
       },
     );
@@ -159,10 +175,10 @@ export function describeFloods(backends, kind) {
 
     test('holds water up to its crest', async () => {
       const fields = await behindLevee({
-        initial: { surface: 'x < 50 ? 11.99 : bed' },
+        initial: { surface: 'x < 60 ? 11.99 : bed' },
         time: { end: 100, maxStep: 5 },
       });
-      expect([largest(fields.maxDepth.slice(5)), largest(fields.maxSpeed)]).toEqual([0, 0]);
+      expect([largest(fields.maxDepth.slice(6)), largest(fields.maxSpeed)]).toEqual([0, 0]);
     });
 
     test('is a broad-crested weir above that', async () => {

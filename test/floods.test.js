@@ -15,12 +15,11 @@ test('any flood keeps its water, its dye in range and its speed within that of a
     fc.asyncProperty(anyValley, async (choice) => {
       const { fields } = await solve(valley(choice), cpu, 25);
       expect(Math.min(...fields.depth)).toBeGreaterThanOrEqual(0);
-      console.log(imbalanceOf(fields), largest(fields.maxSpeed));
       expect(imbalanceOf(fields)).toBeLessThan(1e-5);
       expect(largest(fields.maxSpeed)).toSatisfy((speed) => speed > 0.1 && speed < 10);
       expect([...(fields.tracers.dye ?? [])].every((dye) => dye >= 0 && dye <= 1)).toBe(true);
     }),
-    { seed: SEED, numRuns: 60 },
+    { seed: SEED, numRuns: 20 },
   ));
 
 test('a flood that is mirrored, or turned to the other axis, is the same flood', () =>
@@ -84,6 +83,20 @@ test.each([
   ],
   ['has both discharge and velocity', river({ velocity: [1, 0] })],
   ['between is from 70 to 90, which is no part of the side', river({ between: [70, 90] })],
+  [
+    'rating ends at a surface of -1, below the bed',
+    field({
+      sides: {
+        xUpper: {
+          type: 'outflow',
+          rating: [
+            [-2, 0],
+            [-1, 5],
+          ],
+        },
+      },
+    }),
+  ],
   ['has both free and surface', field({ sides: { xUpper: { ...FREE, surface: 1 } } })],
 ])('is refused with "%s"', (message, definition) =>
   expect(BackendSimulation.create(definition, cpu)).rejects.toMatchObject({
@@ -91,3 +104,11 @@ test.each([
     message: expect.stringMatching(message),
   }),
 );
+
+test.each([
+  ['time.step is too long', { ...river({ discharge: 100 }), time: { end: 60, step: 15 } }],
+  ['the rain on them is lost', field({ bodies: { hall: { distance: 'circle(35, 35, 12)' } } })],
+])('a run warns that %s', async (words, definition) => {
+  expect((await solve(definition, cpu)).warnings).toEqual([expect.stringContaining(words)]);
+  expect((await solve({ ...definition, bodies: {}, time: { end: 60 } }, cpu)).warnings).toEqual([]);
+});

@@ -3,6 +3,7 @@
 // #include staggered/stage
 
 const SECTIONS: i32 = FROM_HOST;
+const CULVERTS: i32 = FROM_HOST;
 const RECORD_LENGTH: i32 = FROM_HOST;
 
 // See src/mesh/sections.ts.
@@ -23,5 +24,5 @@ fn main(invocation: Invocation) {
   if (control.phase != STEPPING || number >= SECTIONS) { return; }
   var sum = 0.0;
   for (var i = spans[number].x; i < spans[number].y; i++) { sum += crossings[i].sign * drained_mass(crossings[i].axis, crossings[i].face); }
-  records[(i32(control.batchSteps) + 1) * RECORD_LENGTH - SECTIONS + number] = sum / control.dt;
+  records[(i32(control.batchSteps) + 1) * RECORD_LENGTH - CULVERTS - SECTIONS + number] = sum / control.dt;
 }

@@ -7,6 +7,7 @@
 const HAS_RAIN: bool = FROM_HOST;
 const SPRINGS: i32 = FROM_HOST;
 const CULVERTS: i32 = FROM_HOST;
+const RECORD_LENGTH: i32 = FROM_HOST;
 
 struct Spring {
   cell: i32,
@@ -34,6 +35,7 @@ struct Turn {
 @group(0) @binding(3) var<storage, read> culverts: array<Culvert>;
 @group(0) @binding(4) var<storage, read_write> flows: array<f32>;
 @group(0) @binding(5) var<uniform> turn: Turn;
+@group(0) @binding(6) var<storage, read_write> records: array<f32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn rain(invocation: Invocation) {
@@ -79,6 +81,7 @@ fn pipe(invocation: Invocation) {
   let braked = 2.0 * free * driving.y / max(driving.y + sqrt(driving.y * driving.y + 4.0 * response * abs(free)), 1e-30);
   let flow = clamp(braked, -held_in(outlet) / control.dt, held_in(inlet) / control.dt);
   flows[(1 - turn.parity) * CULVERTS + number] = flow;
+  records[(i32(control.batchSteps) + 1) * RECORD_LENGTH - CULVERTS + number] = flow;
   drag[at(PIPED, inlet)] = -flow;
   drag[at(PIPED, outlet)] = flow;
 }

@@ -18,6 +18,10 @@ const KNOWS_ROUGHNESS: bool = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> latest: array<f32>;
 
+fn height_in(place: vec3i) -> f32 {
+  return latest_enthalpy(place) + lift_of(place);
+}
+
 // Of water on a face: how much faster than it its waves run in x, and its acceleration in y.
 fn sliding_of(axis: i32, face: vec3i, rise: f32) -> vec2f {
   let depth = max(settings.rainSheet, latest_section(axis, face));
@@ -61,6 +65,11 @@ fn main(invocation: Invocation) {
       let lower = rates_of(axis, place, -1.0, density);
       let upper = rates_of(axis, above(place, axis), 1.0, density);
       let most = max(lower, upper);
+      if (WETS) {
+        // The surface on a side counts too.
+        let heights = select(vec2f(), vec2f(height_in(below(place, axis)), height_in(above(place, axis))), vec2f(lower.w, upper.w) > vec2f());
+        ranges = max(ranges, vec4f(0.0, 0.0, max(heights.x, heights.y), -min(heights.x, heights.y)));
+      }
       sums += vec3f(vec2f(max(most.x, lower.y + upper.y), lower.z + upper.z) * settings.inverseWidths[axis], most.x * most.x);
       rates = max(rates, vec3f(most.xw * settings.inverseWidths[axis], 0.0));
       check_overflow(site.index, vec4f(lower.x, upper.x, latest_sigma(place), 0.0));
@@ -76,7 +85,7 @@ fn main(invocation: Invocation) {
     }
     if (HAS_RAIN) { rate = max(rate, supply_rate(settings.peakRain, density)); }
     rates.z = max(rates.z, rate);
-    let psi = latest_enthalpy(place) + lift_of(place);
+    let psi = height_in(place);
     ranges = max(ranges, vec4f(sqrt(stiff), inverseSqrt(stiff), psi, -psi));
   }
   report_faults();

@@ -9,6 +9,7 @@ import type { Backend } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
 import { isStifflyAccurate } from '../scheme/tableau';
 import { accelerationsAcrossWalls } from '../scheme/wall-weights';
+import { roofWarnings } from './flood-warnings';
 import { incomingWaveWarnings } from './incoming-waves';
 import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
 import { followsSound, soundWarnings } from './sound-warnings';
@@ -91,6 +92,7 @@ export function findWarnings(
     ...timingWarnings(problem),
     ...inflowWarnings(problem),
     ...absorbingWarnings(problem),
+    ...roofWarnings(problem),
     ...incomingWaveWarnings(problem, step),
     ...((problem.averageFrom ?? 0) >= problem.stepRule.end
       ? ['The run ends before average.from, so it has no averages. Lower average.from.']

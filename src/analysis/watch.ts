@@ -5,6 +5,7 @@ import { timeUnit } from '../model/units';
 import type { Problem } from '../scheme/problem';
 import type { Backend, Progress } from '../scheme/solver';
 import { backflowWarnings } from './backflow';
+import { longStepWarnings } from './flood-warnings';
 import { weakForceWarnings } from './precision-warnings';
 import { findRunaway, mayRunAway } from './runaway';
 
@@ -28,6 +29,7 @@ export class Watch {
     const found = [
       ...(this.backend === 'gpu' ? weakForceWarnings(problem, state, time / steps) : []),
       ...backflowWarnings(problem, state),
+      ...longStepWarnings(problem, state),
       findRunaway(problem, state, progress)?.warning ?? [],
     ].flat();
     this.warnings.push(...found.filter((text) => !this.warnings.includes(text)));

@@ -8,7 +8,7 @@ import { indicesOf } from '../model/layout';
 import type { Model } from '../model/model';
 import { fluidAround } from '../model/probes';
 import { momentumUnit, pressureUnit, timeUnit, tracerOffset } from '../model/units';
-import { depthOf } from '../model/wetting';
+import { depthOf, dischargeNames } from '../model/wetting';
 import type { Calibration } from './calibration';
 import { floodFields } from './flood-results';
 import { liftedFluid, withLift } from './lift';
@@ -101,7 +101,7 @@ export function forceColumn(body: string, axis: number): string {
   return `${body}.force${AXIS_NAMES[axis].toUpperCase()}`;
 }
 
-/** The columns of a history: the time, the force on each body, the flow at each probe, and the discharge through each section. */
+/** The columns of a history: the time, the force on each body, the flow at each probe, and the discharge through each section and culvert. */
 export function historyColumns({ grid, gas, water, wetting, bodies, probes, tracers }: Model): string[] {
   const axes = AXIS_NAMES.slice(0, grid.cells.length);
   const probed = [
@@ -113,7 +113,7 @@ export function historyColumns({ grid, gas, water, wetting, bodies, probes, trac
     'time',
     ...bodies.flatMap((name) => axes.map((_, axis) => forceColumn(name, axis))),
     ...probes.flatMap(({ name }) => probed.map((quantity) => `${name}.${quantity}`)),
-    ...(wetting?.sections ?? []).map(({ name }) => `${name}.discharge`),
+    ...dischargeNames(wetting).map((name) => `${name}.discharge`),
   ];
 }
 
@@ -163,7 +163,7 @@ export function recordConverter(model: Model, { units, sigmaOffset }: Calibratio
         ...values.splice(0, tracers.length).map((tracer, i) => tracer * units.tracer + tracerOffset(units, i)),
       ];
     }),
-    ...values.map((discharge) => discharge * momentumUnit(units) * units.length),
+    ...values.map((discharge) => discharge * momentumUnit(units) * units.length ** (widths.length - 1)),
   ];
 }
 
@@ -182,7 +182,7 @@ export function columnScales(model: Model, { units }: Calibration): Record<strin
     ...tracers.map(() => units.tracer),
   ];
   const scales = [...bodies.flatMap((_, body) => widths.map(() => ofBody(body))), ...probes.flatMap(() => ofProbe)];
-  scales.push(...(model.wetting?.sections ?? []).map(() => momentumUnit(units) * units.length));
+  scales.push(...dischargeNames(model.wetting).map(() => momentumUnit(units) * units.length ** (widths.length - 1)));
   return Object.fromEntries(
     historyColumns(model)
       .slice(1)

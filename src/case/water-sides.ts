@@ -1,4 +1,5 @@
-import { range } from 'd3-array';
+import { min, range } from 'd3-array';
+import { formatNumber } from '../common/format';
 import { fluidBeside, type Domain } from '../model/domain';
 import { ROUNDING } from '../model/fields';
 import { AXIS_NAMES, spacing, type Grid } from '../model/grid';
@@ -94,6 +95,11 @@ export function withDatums(definition: Case, domain: Domain, { level, bed, edges
       lift: faces.map((face) => face.lift),
       falls: falls.map(Boolean),
     };
+    const [top, lowest] = [opening.rating?.at(-1)![0], min(cells, (cell) => bed[cell])!];
+    refuseIf(
+      top !== undefined && top <= lowest,
+      `sides.${name}.rating ends at a surface of ${top}, below the bed of that side, which is at ${formatNumber(lowest, 6)} or higher. Its first column is a height over the datum of the bed, and not a depth`,
+    );
     const rating = opening.rating?.map(([height, passed]) => [height - level, passed]);
     sides[axis][upper] = { ...sides[axis][upper], opening: { ...opening, datum, ground, rating } };
   }

@@ -57,6 +57,7 @@ function culvertsOf({ culverts = {} }: Case, domain: Domain): Culvert[] {
       return cell;
     });
     return {
+      name,
       cells: [first, second],
       area: area / cellArea,
       height: area ** (1 / grid.cells.length),

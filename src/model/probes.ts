@@ -3,6 +3,7 @@ import { fluidBeside, type Domain } from './domain';
 import { spacing, stride } from './grid';
 import type { Model, Probe } from './model';
 import { interiorCell } from './sides';
+import { dischargeNames } from './wetting';
 
 type Weighted = [cell: number, weight: number];
 
@@ -98,6 +99,6 @@ export function tapsOf(model: Model, { position }: Probe): Tap[] {
 export function recordLength({ grid, bodies, probes, tracers, wetting }: Model): number {
   const dimensions = grid.cells.length;
   const values =
-    bodies.length * dimensions + probes.length * (dimensions + 1 + tracers.length) + (wetting?.sections.length ?? 0);
+    bodies.length * dimensions + probes.length * (dimensions + 1 + tracers.length) + dischargeNames(wetting).length;
   return values === 0 ? 0 : 1 + values;
 }

@@ -2,6 +2,7 @@ import type { Gas } from './gas';
 
 /** A pipe between two cells. Its discharge is counted as the depth that it gives to a whole cell in unit time. */
 export interface Culvert {
+  name: string;
   cells: [from: number, to: number];
   /** Its cross-section over a cell's area; the depth at which it runs full; and the distance between its ends. */
   area: number;
@@ -31,6 +32,11 @@ export interface Wetting {
   sections: Section[];
 }
 
+/** The names of all whose discharge is recorded in every step. */
+export function dischargeNames(wetting?: Wetting): string[] {
+  return wetting ? [...wetting.sections, ...wetting.culverts].map(({ name }) => name) : [];
+}
+
 /** A depth of less than this share of the depth at rest is the rounding of f32. */
 export const DEPTH_ROUNDING = 5e-7;
 
@@ -50,5 +56,5 @@ export function gravityIn({ referenceStiffness, referenceDensity, compressibilit
 
 /** The depth at which a discharge for each unit of width is as fast as its waves. */
 export function criticalDepth(gas: Gas, discharge: number): number {
-  return Math.cbrt(discharge ** 2 / gravityIn(gas));
+  return Math.cbrt(discharge) ** 2 / Math.cbrt(gravityIn(gas));
 }

@@ -106,7 +106,7 @@ export class StaggeredStepper implements Stepper {
         this.sides.tally(start, state.tracers ?? [], dt, sideMemory);
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
         const settled = water && settle(problem, work, moved, this.multigrid.inverse);
-        if (settled) ofWater = { exchanged: settled.exchanged, discharges: this.dischargesOf(moved, dt) };
+        if (settled) ofWater = { exchanged: settled.exchanged, discharges: this.dischargesOf(moved, dt, culverts) };
         after = { ...next, owed: settled?.owed ?? solved.residual, sideMemory, masses: before.masses, culverts };
         for (let pass = 0; pass < restoringSteps(problem); pass++) restoreMasses(problem, after);
       }
@@ -152,12 +152,13 @@ export class StaggeredStepper implements Stepper {
     return number < 0 ? undefined : this.fieldOf(number, state, time);
   }
 
-  private dischargesOf(moved: Float64Array[], dt: number): number[] {
+  private dischargesOf(moved: Float64Array[], dt: number, culverts: Float64Array): number[] {
     const [{ grid, wetting }, { layout }] = [this.problem, meshOf(this.problem)];
     const area = spacing(grid).reduce((product, width) => product * width);
-    return wetting!.sections.map(
-      (section) => (area * sum(crossingsOf(layout, section), ({ axis, face, sign }) => sign * moved[axis][face])) / dt,
+    const ofSections = wetting!.sections.map(
+      (section) => sum(crossingsOf(layout, section), ({ axis, face, sign }) => sign * moved[axis][face]) / dt,
     );
+    return [...ofSections, ...culverts].map((flow) => area * flow);
   }
 
   private tracerOnSides(tracer: number, given: SideValues[], time: number): Tracer['onSides'] {

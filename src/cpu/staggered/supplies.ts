@@ -45,7 +45,7 @@ function headOn(
 
 /**
  * The discharges of the culverts in a step, from those `before`. The water in a pipe has inertia, and more of it in a step that is too long
- * for its swings. That leaves the steady discharge as it is, and keeps the two levels from overshooting.
+ * for its swings. That leaves the steady discharge as it is, and keeps the two cells at its ends from swinging against each other.
  */
 export function culvertFlows(
   model: Model,

@@ -46,6 +46,10 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
   const [rain, sheet] = [peakRain(problem), rainSheet(problem)];
   const most = { crossingRate: 0, advectionRate: 0, acceleration: 0, sound: 0, shockSwitch: 0 };
   let [highest, lowest, softness] = [0, 0, 0];
+  const addHeight = (i: number): void => {
+    const psi = flow.enthalpy[i] + mesh.lift[i];
+    [highest, lowest] = [Math.max(highest, psi), Math.min(lowest, psi)];
+  };
   for (const i of mesh.indexOf) {
     if (mesh.fraction[i] === 0) continue;
     // The rates at which the flow crosses the cell, and at which it drains it.
@@ -67,6 +71,8 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
         given += leaving;
         draining += (apertureOf(code) * leaving) / (mesh.fraction[i] * widths[axis]);
         most.acceleration = Math.max(most.acceleration, acceleration / widths[axis]);
+        // The surface on a side counts too.
+        if (wetting && acceleration > 0) addHeight(upper ? face : mesh.below[axis][face]);
       }
       crossing += Math.max(speed, given) / widths[axis];
       speedSquared += speed ** 2;
@@ -85,8 +91,7 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
     );
     most.sound = Math.max(most.sound, Math.sqrt(stiffness));
     softness = Math.max(softness, 1 / Math.sqrt(stiffness));
-    const psi = flow.enthalpy[i] + mesh.lift[i];
-    [highest, lowest] = [Math.max(highest, psi), Math.min(lowest, psi)];
+    addHeight(i);
   }
   return {
     ...most,

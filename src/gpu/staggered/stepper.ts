@@ -126,6 +126,7 @@ export class StaggeredStepper extends Stepper {
       stage: { ...stage, isLast: Number(stage.isLast) },
       force: this.sources.bufferOf('force'),
       roughness: this.sources.bufferOf('manning'),
+      records: this.records?.buffer ?? null,
       exchanged: this.marks?.exchanged ?? null,
     };
     // The time that SwiftShader takes to compile grows steeply with a kernel's length, so in 3D each axis has its own.
@@ -195,17 +196,17 @@ export class StaggeredStepper extends Stepper {
 
   private get pointCounts(): Constants {
     const { springs = [], culverts = [] } = this.problem.wetting ?? {};
-    return { SPRINGS: springs.length, CULVERTS: culverts.length };
+    return { SPRINGS: springs.length, CULVERTS: culverts.length, RECORD_LENGTH: this.records?.length ?? 0 };
   }
 
   /** Cuts the masses that a step of water moves, and records those through the sections. */
   private drain(bindings: Bindings): Dispatch[] {
-    const [{ problem, records }, crossings] = [this, listCrossings(this.workspace, this.problem)];
-    const constants = { SECTIONS: crossings.invocations, RECORD_LENGTH: records?.length ?? 0 };
+    const [{ problem }, crossings] = [this, listCrossings(this.workspace, this.problem)];
+    const constants = { ...this.pointCounts, SECTIONS: crossings.invocations };
     return [
       this.over(CELLS, 'draining:share_held', bindings),
       ...(problem.tracers.length === 0 ? [this.over(CELLS, 'draining:share_promised', bindings)] : []),
-      ...this.over(crossings, 'sections', { ...bindings, records: records?.buffer ?? null }, constants),
+      ...this.over(crossings, 'sections', bindings, constants),
     ];
   }
 

@@ -1,5 +1,6 @@
 import { spacing } from '../../model/grid';
 import { recordLength, tapsOf } from '../../model/probes';
+import { dischargeNames } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
 import { encodeStructs, structOf } from '../device/struct';
 import type { Bindings, Dispatch, Workspace } from '../device/workspace';
@@ -61,7 +62,7 @@ export class RecordKernels {
     const own = [...values.subarray(step * this.length, (step + 1) * this.length)];
     const [firstProbe, firstSection] = [
       bodies.length * grid.cells.length,
-      this.length - (wetting?.sections.length ?? 0),
+      this.length - dischargeNames(wetting).length,
     ];
     return [time, ...own.map((value, i) => (i < firstProbe || i >= firstSection ? value * volume : value))];
   }

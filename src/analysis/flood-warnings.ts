@@ -1,0 +1,33 @@
+import { mean } from 'd3-array';
+import { largestMagnitude } from '../common/field';
+import type { WholeState } from '../model/fields';
+import { MARKS } from '../model/flood-marks';
+import { resolvedWidths } from '../model/model';
+import type { Problem } from '../scheme/problem';
+
+/** The staggered scheme is stable up to this CFL number. */
+const STABLE_CFL = 1.6;
+
+/** Less of the domain than this under roofs loses no rain to speak of. */
+const LEAST_ROOFED = 0.01;
+
+/** Water that may fall dry is kept finite in steps that are too long for it, so nothing else would show them. */
+export function longStepWarnings(problem: Problem, { marks }: WholeState): string[] {
+  const { step } = problem.stepRule;
+  if (!problem.wetting || !marks || step === undefined) return [];
+  return largestMagnitude(marks[MARKS.maxSpeed]) * step > STABLE_CFL * Math.min(...resolvedWidths(problem))
+    ? [
+        `time.step is too long: the water crosses more than ${STABLE_CFL} cells in it, and the results cannot be trusted. Set time.maxStep in its place.`,
+      ]
+    : [];
+}
+
+export function roofWarnings({ sources, solids, bodies }: Problem): string[] {
+  if (!solids || !sources.some(({ kind }) => kind === 'rain')) return [];
+  const roofed = mean(solids.owner, (owner) => Number(owner > 0 && owner <= bodies.length))!;
+  return roofed < LEAST_ROOFED
+    ? []
+    : [
+        `Bodies cover ${Math.round(100 * roofed)}% of the grid, and the rain on them is lost, as if to drains. To keep it, raise the bed under them instead.`,
+      ];
+}
