@@ -29,6 +29,11 @@ export const DAMAGES = {
     diffusivities: problem.diffusivities.map((diffusivity) => 1.5 * diffusivity),
   }),
   'a bed one cell off': ({ rest }) => ({ rest: rest.map((_, cell) => rest.at(cell - 1)) }),
+  'thick films': ({ wetting }) => ({ wetting: { ...wetting, film: 100 * wetting.film } }),
+  'no damping of bores': ({ water }) => ({ water: { ...water, hasFronts: false } }),
+  'a surface that leans': ({ wetting }) => ({
+    wetting: { ...wetting, lift: wetting.lift.map((height, cell) => height + 1e-3 * Math.sin(cell)) },
+  }),
   'no force': ({ sources }) => ({ sources: sources.filter(({ kind }) => kind !== 'force') }),
 };
 

@@ -28,6 +28,12 @@ const CONCERNS = {
   geostrophic: ['no force', 'cells too wide'],
   soliton: ['no force'],
   'heated cavity': ['too much viscosity', 'no force'],
+  Ritter: ['cells too wide', 'no damping of bores'],
+  Thacker: ['cells too wide'],
+  'run-up': ['thick films'],
+  'normal depth': ['cells too wide'],
+  'tilted plane': ['cells too wide'],
+  valley: ['cells too wide', 'a surface that leans'],
 };
 
 /** In these the quick report leaves out a kind of check. In the others it has fewer or coarser grids, or is the same. */

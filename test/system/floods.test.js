@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
+import { Lab } from '../../src/verify/lab';
+import { chaptersFor } from '../../src/verify/report';
 import { BUSY_VALLEYS, valley } from '../flood-cases';
 import { describeFloods, imbalanceOf } from '../floods';
 import { joined, largest, relativeError, solve, useBackends } from '../support';
@@ -8,6 +10,13 @@ import { joined, largest, relativeError, solve, useBackends } from '../support';
 const backends = useBackends(openDawn);
 
 describeFloods(backends, 'gpu');
+
+test.each(chaptersFor({ quick: false }).filter(({ title }) => title.startsWith('Floods')))('$title', async (chapter) => {
+  const { claims } = await chapter.investigate(new Lab(backends.gpu, false));
+  console.log(claims.map((c) => c.claim + ' ' + c.measured).join('\n'));
+  expect(claims.length).toBeGreaterThan(0);
+  expect(claims.filter(({ holds }) => !holds)).toEqual([]);
+});
 
 test.each(BUSY_VALLEYS.map((parts, i) => [i === 1 ? 'hardware' : 'gpu', parts]))(
   'the %s tuning agrees with the CPU on a flood with %j',

@@ -127,7 +127,7 @@ export function listPoints(workspace: Workspace, { wetting, sources }: Model): L
         workspace,
         'supplies',
         'Culvert',
-        culverts.map((culvert) => ({ ...culvert })),
+        culverts.map(({ cells, area, height, length, coefficient }) => ({ cells, area, height, length, coefficient })),
       ),
     },
   };
