@@ -107,8 +107,12 @@ test.each([
 
 test.each([
   ['time.step is too long', { ...river({ discharge: 100 }), time: { end: 60, step: 15 } }],
+  ['manning reaches 30', field({ manning: 30 })],
+  ['rain reaches 0.05', field({ rain: 0.05, manning: 0.03 })],
   ['the rain on them is lost', field({ bodies: { hall: { distance: 'circle(35, 35, 12)' } } })],
 ])('a run warns that %s', async (words, definition) => {
   expect((await solve(definition, cpu)).warnings).toEqual([expect.stringContaining(words)]);
-  expect((await solve({ ...definition, bodies: {}, time: { end: 60 } }, cpu)).warnings).toEqual([]);
+  expect(
+    (await solve({ ...definition, bodies: {}, manning: 0.03, rain: 1e-5, time: { end: 60 } }, cpu)).warnings,
+  ).toEqual([]);
 });

@@ -27,7 +27,7 @@ struct Settings {
   film: f32,
   leastFeltDepth: f32,
   arrivalDepth: f32,
-  peakRain: f32,
+  rainSupply: f32,
   rainSheet: f32,
   // See src/model/enthalpy.ts.
   thinnestLoad: f32,

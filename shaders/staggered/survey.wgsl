@@ -83,7 +83,7 @@ fn main(invocation: Invocation) {
     } else if (SHOCKS) {
       rate += BULK_RATE * bulk_viscosity(place, 1e-30).y;
     }
-    if (HAS_RAIN) { rate = max(rate, supply_rate(settings.peakRain, density)); }
+    if (HAS_RAIN) { rate = max(rate, supply_rate(settings.rainSupply, density)); }
     rates.z = max(rates.z, rate);
     let psi = height_in(place);
     ranges = max(ranges, vec4f(sqrt(stiff), inverseSqrt(stiff), psi, -psi));

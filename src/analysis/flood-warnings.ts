@@ -1,8 +1,11 @@
 import { mean } from 'd3-array';
 import { largestMagnitude } from '../common/field';
+import { formatNumber } from '../common/format';
 import type { WholeState } from '../model/fields';
 import { MARKS } from '../model/flood-marks';
 import { resolvedWidths } from '../model/model';
+import { definitionOf, type Source } from '../model/sources';
+import { lengthUnitOf } from '../model/unit-names';
 import type { Problem } from '../scheme/problem';
 
 /** The staggered scheme is stable up to this CFL number. */
@@ -30,4 +33,20 @@ export function roofWarnings({ sources, solids, bodies }: Problem): string[] {
     : [
         `Bodies cover ${Math.round(100 * roofed)}% of the grid, and the rain on them is lost, as if to drains. To keep it, raise the bed under them instead.`,
       ];
+}
+
+/** In metres or feet and seconds, no ground is rougher and no rain harder. */
+const PLAUSIBLE: Partial<Record<Source['kind'], { most: number; advice: string }>> = {
+  manning: { most: 1, advice: "It is Manning's n, or 1 over Strickler's K. A map of land use needs its classes" },
+  rain: { most: 0.01, advice: 'It is a depth in a second: divide mm/h by 3.6e6 for m/s' },
+};
+
+export function unitWarnings({ sources, units, water }: Problem): string[] {
+  return sources.flatMap((source) => {
+    const plausible = lengthUnitOf(water) && PLAUSIBLE[source.kind];
+    const size = source.strength[0] * definitionOf(source).unit(units);
+    return plausible && size > 1.001 * plausible.most
+      ? `${source.kind} reaches ${formatNumber(size)}, which is more than is found on Earth. ${plausible.advice}.`
+      : [];
+  });
 }

@@ -81,6 +81,9 @@ export function sectionPeak(history: History, name: string): SectionPeak {
   return {
     peakDischarge: discharges[peak],
     peakTime: discharges[peak] === 0 ? null : time[peak],
-    volume: sum(discharges, (discharge, row) => discharge * (time[row] - (time[row - 1] ?? 0))),
+    volume: sum(
+      discharges,
+      (own, row) => ((own + (discharges[row - 1] ?? own)) / 2) * (time[row] - (time[row - 1] ?? 0)),
+    ),
   };
 }

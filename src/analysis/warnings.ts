@@ -9,7 +9,7 @@ import type { Backend } from '../scheme/solver';
 import { SourceTiming } from '../scheme/source-timing';
 import { isStifflyAccurate } from '../scheme/tableau';
 import { accelerationsAcrossWalls } from '../scheme/wall-weights';
-import { roofWarnings } from './flood-warnings';
+import { roofWarnings, unitWarnings } from './flood-warnings';
 import { incomingWaveWarnings } from './incoming-waves';
 import { slowChangeWarnings, weakForceWarnings } from './precision-warnings';
 import { followsSound, soundWarnings } from './sound-warnings';
@@ -93,6 +93,7 @@ export function findWarnings(
     ...inflowWarnings(problem),
     ...absorbingWarnings(problem),
     ...roofWarnings(problem),
+    ...unitWarnings(problem),
     ...incomingWaveWarnings(problem, step),
     ...((problem.averageFrom ?? 0) >= problem.stepRule.end
       ? ['The run ends before average.from, so it has no averages. Lower average.from.']

@@ -66,7 +66,7 @@ function addOpenExtremes(model: Model, end: number, sides: SidePair[]): void {
     const { name, axis, upper, opening, cells } = side;
     refuseIf(
       isCovered(model, side),
-      `${model.water ? 'Land that never floods, or a body,' : 'A body'} blocks the channel: it covers all of sides.${name}`,
+      `${model.water ? 'Ground without data, land that never floods or a body' : 'A body'} blocks the channel: it covers all of sides.${name}${opening.span ? '.between' : ''}`,
     );
     const rangeOf = (pick: (values: SideValues) => Float64Array): Extent =>
       rangeOn(

@@ -50,10 +50,6 @@ export function viscosityOf({ sources }: Model): number {
   return sources.find(({ kind }) => kind === 'viscosity')?.strength[0] ?? 0;
 }
 
-export function peakRain({ sources }: Model): number {
-  return sources.find(({ kind }) => kind === 'rain')?.strength[0] ?? 0;
-}
-
 /** Whether water comes into the cells, or leaves them, otherwise than by their faces. */
 export function hasSupplies({ wetting, sources }: Model): boolean {
   return Boolean(wetting?.culverts.length) || sources.some(({ kind }) => kind === 'rain' || kind === 'springs');

@@ -1,4 +1,4 @@
-import { peakRain, resolvedWidths, type Model } from '../model/model';
+import { resolvedWidths, type Model } from '../model/model';
 import { gravityIn } from '../model/wetting';
 
 /** The bound on the step of a `supply` to water of this depth: it adds no more than half to that, or than a wave can spread over a cell. */
@@ -7,8 +7,16 @@ export function supplyRate(model: Model, supply: number, depth: number): number 
   return supply && Math.min(spreading, (2 * supply) / depth);
 }
 
-/** The depth that such a step of the hardest rain leaves on dry ground. */
+/** Friction lags half a step behind the depth of a sheet. So that it is right to 2% as that grows, rain counts so many times over. */
+const RAIN_WEIGHT = 64;
+
+/** The supply that stands for the hardest rain in that bound. */
+export function rainSupply({ sources }: Model): number {
+  return RAIN_WEIGHT * (sources.find(({ kind }) => kind === 'rain')?.strength[0] ?? 0);
+}
+
+/** The depth that one step of that rain leaves on dry ground. */
 export function rainSheet(model: Model): number {
-  const rain = peakRain(model);
-  return rain && rain / supplyRate(model, rain, 0);
+  const supply = rainSupply(model);
+  return supply && supply / RAIN_WEIGHT / supplyRate(model, supply, 0);
 }

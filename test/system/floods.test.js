@@ -11,12 +11,14 @@ const backends = useBackends(openDawn);
 
 describeFloods(backends, 'gpu');
 
-test.each(chaptersFor({ quick: false }).filter(({ title }) => title.startsWith('Floods')))('$title', async (chapter) => {
-  const { claims } = await chapter.investigate(new Lab(backends.gpu, false));
-  console.log(claims.map((c) => c.claim + ' ' + c.measured).join('\n'));
-  expect(claims.length).toBeGreaterThan(0);
-  expect(claims.filter(({ holds }) => !holds)).toEqual([]);
-});
+test.each(chaptersFor({ quick: false }).filter(({ title }) => title.startsWith('Floods')))(
+  '$title',
+  async (chapter) => {
+    const { claims } = await chapter.investigate(new Lab(backends.gpu, false));
+    expect(claims.length).toBeGreaterThan(0);
+    expect(claims.filter(({ holds }) => !holds)).toEqual([]);
+  },
+);
 
 test.each(BUSY_VALLEYS.map((parts, i) => [i === 1 ? 'hardware' : 'gpu', parts]))(
   'the %s tuning agrees with the CPU on a flood with %j',

@@ -1,9 +1,6 @@
-import { sum } from 'd3-array';
 import { addScaled } from '../../common/field';
 import { FACE_MARKS, meshOf } from '../../mesh/mesh';
-import { crossingsOf } from '../../mesh/sections';
 import type { StaggeredState, State, WholeState } from '../../model/fields';
-import { spacing } from '../../model/grid';
 import { heldValues, holdingWalls } from '../../model/held-tracers';
 import type { SideValues } from '../../model/openings';
 import { changes, type Source } from '../../model/sources';
@@ -17,6 +14,7 @@ import { surveyLaw } from '../step/law-rates';
 import { sourceFields } from '../step/source-fields';
 import { addDye, forEachUnder } from '../step/splats';
 import { findOverflow, findVacuum, type Stepper, type StepResult, type Watcher } from '../step/stepper';
+import { dischargesOf } from './discharges';
 import { drainedMasses, dryEnthalpy, settle } from './draining';
 import { centred, flowOf, type Flow } from './flow';
 import { addForces } from './forces';
@@ -71,7 +69,7 @@ export class StaggeredStepper implements Stepper {
     };
     const culverts = culvertFlows(problem, ofStep, before.culverts);
     const water = waterWork(problem, culverts);
-    let ofWater: Pick<StepResult, 'discharges' | 'exchanged'> = {};
+    let exchanged: StepResult['exchanged'];
     const forces = new Array<number>(problem.bodies.length * start.velocity.length).fill(0);
     let [latest, { tracers = [] }, after] = [start, state, before];
 
@@ -106,7 +104,7 @@ export class StaggeredStepper implements Stepper {
         this.sides.tally(start, state.tracers ?? [], dt, sideMemory);
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
         const settled = water && settle(problem, work, moved, this.multigrid.inverse);
-        if (settled) ofWater = { exchanged: settled.exchanged, discharges: this.dischargesOf(moved, dt, culverts) };
+        exchanged = settled?.exchanged;
         after = { ...next, owed: settled?.owed ?? solved.residual, sideMemory, masses: before.masses, culverts };
         for (let pass = 0; pass < restoringSteps(problem); pass++) restoreMasses(problem, after);
       }
@@ -119,7 +117,12 @@ export class StaggeredStepper implements Stepper {
       );
       addForces(problem, forces, work, latest, force);
     }
-    return { next: { ...centred(problem, latest), tracers, staggered: after }, forces, ...ofWater };
+    return {
+      next: { ...centred(problem, latest), tracers, staggered: after },
+      forces,
+      exchanged,
+      discharges: water && dischargesOf(problem, latest, culverts),
+    };
   }
 
   touch(state: Whole, splats: Splat[]): Whole {
@@ -150,15 +153,6 @@ export class StaggeredStepper implements Stepper {
     const number = this.problem.sources.findIndex((source) => source.kind === kind);
     const state = (): State<Float64Array> => ({ ...centred(this.problem, flow), tracers });
     return number < 0 ? undefined : this.fieldOf(number, state, time);
-  }
-
-  private dischargesOf(moved: Float64Array[], dt: number, culverts: Float64Array): number[] {
-    const [{ grid, wetting }, { layout }] = [this.problem, meshOf(this.problem)];
-    const area = spacing(grid).reduce((product, width) => product * width);
-    const ofSections = wetting!.sections.map(
-      (section) => sum(crossingsOf(layout, section), ({ axis, face, sign }) => sign * moved[axis][face]) / dt,
-    );
-    return [...ofSections, ...culverts].map((flow) => area * flow);
   }
 
   private tracerOnSides(tracer: number, given: SideValues[], time: number): Tracer['onSides'] {

@@ -1,11 +1,11 @@
 import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { soundOf, stiffnessAt } from '../../model/enthalpy';
-import { peakRain, resolvedWidths } from '../../model/model';
+import { resolvedWidths } from '../../model/model';
 import { gravityIn } from '../../model/wetting';
 import { dampsOnlyBores, dampsShocks, type Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { cautionOf, steadyRates, type Pace } from '../../scheme/step-control';
-import { rainSheet, supplyRate } from '../../scheme/supply-rates';
+import { rainSheet, rainSupply, supplyRate } from '../../scheme/supply-rates';
 import type { Flow } from './flow';
 import { slopeAt } from './momentum';
 import { boreJump, bulkViscosity } from './shocks';
@@ -43,7 +43,7 @@ function slidingOf(
 export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): Omit<Pace, 'law'> {
   const [mesh, widths, { gas, wetting }] = [meshOf(problem), resolvedWidths(problem), problem];
   const bulk = dampsShocks(problem) && !dampsOnlyBores(problem) ? bulkViscosity(problem, flow).rate : undefined;
-  const [rain, sheet] = [peakRain(problem), rainSheet(problem)];
+  const [rain, sheet] = [rainSupply(problem), rainSheet(problem)];
   const most = { crossingRate: 0, advectionRate: 0, acceleration: 0, sound: 0, shockSwitch: 0 };
   let [highest, lowest, softness] = [0, 0, 0];
   const addHeight = (i: number): void => {

@@ -109,6 +109,7 @@ export class StaggeredStepper extends Stepper {
       ),
       ...this.surveyInto(finished, steps + 1),
       ...this.surveyPoints(steps + 1),
+      ...this.recordSections(finished),
       ...this.tiles.follow(finished),
     ];
   }
@@ -199,15 +200,18 @@ export class StaggeredStepper extends Stepper {
     return { SPRINGS: springs.length, CULVERTS: culverts.length, RECORD_LENGTH: this.records?.length ?? 0 };
   }
 
-  /** Cuts the masses that a step of water moves, and records those through the sections. */
+  /** Cuts the masses that a step of water moves. */
   private drain(bindings: Bindings): Dispatch[] {
-    const [{ problem }, crossings] = [this, listCrossings(this.workspace, this.problem)];
-    const constants = { ...this.pointCounts, SECTIONS: crossings.invocations };
     return [
       this.over(CELLS, 'draining:share_held', bindings),
-      ...(problem.tracers.length === 0 ? [this.over(CELLS, 'draining:share_promised', bindings)] : []),
-      ...this.over(crossings, 'sections', bindings, constants),
+      ...(this.problem.tracers.length === 0 ? [this.over(CELLS, 'draining:share_promised', bindings)] : []),
     ];
+  }
+
+  private recordSections(flow: GPUBuffer): Dispatch[] {
+    const crossings = listCrossings(this.workspace, this.problem);
+    const constants = { ...this.pointCounts, SECTIONS: crossings.invocations };
+    return this.over(crossings, 'sections', { flow, records: this.records?.buffer ?? null }, constants);
   }
 
   /** Finds what follows from a flow's velocity and ψ. A uniform density keeps the sections that it had at first. */

@@ -3,7 +3,7 @@ import { thinnestLoad } from '../../model/enthalpy';
 import { THINNEST } from '../../model/gas';
 import { threeAxes } from '../../model/grid';
 import { leastFeltDepth } from '../../model/laws';
-import { flowDimensions, peakRain, resolvedWidths, viscosityOf } from '../../model/model';
+import { flowDimensions, resolvedWidths, viscosityOf } from '../../model/model';
 import { isPeriodic } from '../../model/sides';
 import { DEPTH_ROUNDING, gravityIn } from '../../model/wetting';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../../scheme/failures';
@@ -14,7 +14,7 @@ import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { FLUX_REACH, laplacianWeights, SKEW_FLUX } from '../../scheme/stencils';
 import { cautionOf, isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates, SUM_RULE } from '../../scheme/step-control';
 import { STEP_LIMITS } from '../../scheme/step-limits';
-import { rainSheet } from '../../scheme/supply-rates';
+import { rainSheet, rainSupply } from '../../scheme/supply-rates';
 import { HALT_REASONS, LANDING_STEPS } from './control';
 import type { StructValues } from '../device/struct';
 import type { Tuning } from '../device/tuning';
@@ -93,7 +93,7 @@ export function settingsOf(problem: Problem): StructValues {
     film: problem.wetting?.film ?? 0,
     leastFeltDepth: leastFeltDepth(problem),
     arrivalDepth: problem.arrivalDepth ?? 0,
-    peakRain: peakRain(problem),
+    rainSupply: rainSupply(problem),
     rainSheet: rainSheet(problem),
     thinnestLoad: thinnestLoad(gas),
     viscosity: viscosityOf(problem),
