@@ -180,3 +180,15 @@ test('a map shows water in blue, and neither dry ground nor the film of the rain
   expect(film).toEqual(dry);
   expect(dry[0]).toBeGreaterThan(Math.max(dry[2], house[0] + 80));
 });
+
+test.each([
+  [6, true],
+  [200, false],
+])('after %d s, whether the summary says that a flood is still spreading is %s', async (end, isSpreading) => {
+  const bed = '5*(x > 100)';
+  const flood = water([120], [120], { bed, initial: { depth: 'x < 20', velocity: [0] }, time: { end } });
+  writeFileSync(join(cwd, 'spreading.json'), JSON.stringify(flood));
+  const summary = await jsonCommand('run spreading.json --backend cpu --force', cwd);
+  expect(summary.flooded.isSpreading).toBe(isSpreading);
+  expect(formatWater(summary, resolveCase(flood))[0].includes('still spreading')).toBe(isSpreading);
+});

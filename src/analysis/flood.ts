@@ -9,7 +9,7 @@ import type { Model } from '../model/model';
 export const USUAL_FILM = 0.01;
 
 /** In a flume or in pure numbers all the water may be as thin as that, so without rain a film is at most this share of the deepest. */
-const FILM_SHARE = 0.01;
+export const FILM_SHARE = 0.01;
 
 /** Water that is no deeper than this only wets the ground. It is not drawn, and its speed tells nothing. */
 export function filmDepth({ arrivalDepth, rain }: Case, { depth, maxDepth = depth }: Fields): number {
@@ -36,16 +36,24 @@ export interface FloodExtent {
   /** The greatest on that ground. */
   maxDepth: number;
   maxSpeed: number;
+  /** Whether it was still gaining ground at the end, so that a longer run would flood more. */
+  isSpreading: boolean;
 }
+
+/** A flood is spreading if it took more than this share of its cells in that last share of the run. */
+const SPREADING = { cells: 0.01, time: 0.05 };
 
 export function floodExtent({ grid }: Model, fields: Fields): FloodExtent {
   const { arrivalTime, maxDepth, maxSpeed, fluidFraction } = fields;
   const flooded = (field: Float64Array): Float64Array => field.filter((_, cell) => arrivalTime![cell] > 0);
   const cellArea = spacing(grid).reduce((product, width) => product * width);
+  const arrivals = flooded(arrivalTime!);
+  const latest = arrivals.filter((time) => time > (1 - SPREADING.time) * fields.time);
   return {
     area: cellArea * sum(flooded(fluidFraction ?? arrivalTime!.map(() => 1))),
     maxDepth: largestFinite(flooded(maxDepth!)),
     maxSpeed: largestFinite(flooded(maxSpeed!)),
+    isSpreading: latest.length > SPREADING.cells * arrivals.length,
   };
 }
 

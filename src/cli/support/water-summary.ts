@@ -82,9 +82,11 @@ function formatVolume({ initial, final, in: entered, out }: NonNullable<Fields['
   ]);
 }
 
-function formatFlooded({ area, maxDepth, maxSpeed }: FloodExtent, definition: Case, units: UnitNames): string {
+function formatFlooded(extent: FloodExtent, definition: Case, units: UnitNames): string {
+  const { area, maxDepth, maxSpeed, isSpreading } = extent;
   if (area === 0) return `No dry ground came under ${definition.arrivalDepth ?? USUAL_FILM}${units.length} of water`;
-  return `Flooded ${amount(area)}${units.area} of dry ground, up to ${formatNumber(maxDepth, 3)}${units.length} deep and at up to ${formatNumber(maxSpeed, 3)}${units.speed}`;
+  const unfinished = isSpreading ? '\n  It was still spreading at the end: a later time.end would flood more' : '';
+  return `Flooded ${amount(area)}${units.area} of dry ground, up to ${formatNumber(maxDepth, 3)}${units.length} deep and at up to ${formatNumber(maxSpeed, 3)}${units.speed}${unfinished}`;
 }
 
 /** Paragraphs for people. */
