@@ -5,12 +5,15 @@ import { source, vite } from './source.js';
 
 const [WIDTH, HEIGHT] = [360, 200];
 const BACKGROUND = '#171c24';
+const WATER = { strokeStyle: '#8cc8f5', fillStyle: '#3f8fd066' };
+const GROUND = { strokeStyle: '#d2cbba', fillStyle: '#d2cbba' };
 
 const { GALLERY } = await source('app/cases/showcase');
 const { builtInCase } = await source('case/built-in');
 const { evaluateQuantity } = await source('cpu/quantities');
 const { scaledCells } = await source('model/grid');
-const { fluidExtent, heatMap, scaleOf, scenePanel, spreadOf, withBodies } = await source('render/pictures');
+const { fluidExtent, heatMap, overGround, scaleOf, scenePanel, spreadOf, withBodies } = await source('render/pictures');
+const { onWater } = await source('render/ground');
 const { PRINT_STYLE } = await source('render/plot/axes');
 const { drawPlot } = await source('render/plot/figure');
 const { openDawn } = await source('runtime/dawn');
@@ -18,19 +21,27 @@ const { BackendSimulation } = await source('simulation');
 
 const withoutAxes = { ...PRINT_STYLE, ink: 'transparent', faint: 'transparent' };
 
-function drawLine(pen, values) {
-  const { lowest, highest } = fluidExtent(values);
+function drawLine(pen, values, { lowest, highest } = fluidExtent(values), colours = WATER) {
+  pen.beginPath();
   const heightOf = (value) => HEIGHT * (0.8 - (0.62 * (value - lowest)) / (highest - lowest));
   values.forEach((value, i) => pen.lineTo((WIDTH * i) / (values.length - 1), heightOf(value)));
-  Object.assign(pen, { strokeStyle: '#8cc8f5', fillStyle: '#3f8fd066', lineWidth: 3, lineJoin: 'round' }).stroke();
+  Object.assign(pen, { ...colours, lineWidth: 3, lineJoin: 'round' }).stroke();
   pen.lineTo(WIDTH, HEIGHT);
   pen.lineTo(0, HEIGHT);
   pen.fill();
 }
 
+/** The water over its bed, at the lower end of the grid. */
+function drawShore(pen, { surface, bed }, { zoom = 1 }) {
+  const [top, bottom] = [surface, bed].map((heights) => heights.subarray(0, heights.length / zoom));
+  const heights = { lowest: fluidExtent(bottom).lowest, highest: fluidExtent(top).highest };
+  drawLine(pen, top, heights);
+  drawLine(pen, bottom, heights, GROUND);
+}
+
 /** A part of it fills the picture. */
 function drawMap(pen, problem, quantity, values, { crop = [0.5, 0.5], zoom = 1 }) {
-  const map = heatMap(problem.grid, '', values, scaleOf(problem, quantity, spreadOf(values)));
+  const map = overGround(problem, heatMap(problem.grid, '', values, scaleOf(problem, quantity, spreadOf(values))));
   const sides = [map.x, map.y].map(({ lowest, highest }) => highest - lowest);
   const size = Math.min(sides[0] / WIDTH, sides[1] / HEIGHT) / zoom;
   const part = (axis, spare, share) => ({
@@ -63,8 +74,12 @@ async function drawThumbnail(backend, name, { quantity, space, end, snapshot: { 
   const canvas = createCanvas(WIDTH, HEIGHT);
   const pen = Object.assign(canvas.getContext('2d'), { fillStyle: BACKGROUND });
   pen.fillRect(0, 0, WIDTH, HEIGHT);
-  const values = withBodies(problem, evaluateQuantity(quantity, problem, fields));
-  if (grid.cells.length === 1) drawLine(pen, values);
+  const values = withBodies(
+    problem,
+    onWater(problem, quantity, evaluateQuantity(quantity, problem, fields), fields.depth),
+  );
+  if (grid.cells.length === 1 && problem.water?.hasFronts && quantity === 'surface') drawShore(pen, fields, part);
+  else if (grid.cells.length === 1) drawLine(pen, values);
   else if (grid.cells.length === 2) drawMap(pen, problem, quantity, values, part);
   else {
     const size = problem.solids ? 2 * WIDTH : 1.15 * HEIGHT;

@@ -259,10 +259,10 @@ export class App {
 
   private begin(
     { proposal, ...run }: Loading,
-    { adapter, warnings, mark, from, progress, solids, ...loaded }: Loaded,
+    { adapter, warnings, mark, from, progress, solids, taken, ...loaded }: Loaded,
   ): void {
     const hadDraft = this.editor.hasDraft;
-    const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids }));
+    const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids, taken }));
     const earlier = from === 'stored' ? this.runs.earlierFlow(run.work.name) : undefined;
     if (from === 'present' && before) run.journals = [before.journals[0].goingOn(run.work.definition)];
     if (earlier) Object.assign(run, { journals: earlier.journals, course: { ...earlier.course, running: false } });

@@ -1,7 +1,7 @@
 import type { Case } from '../case/schema';
 import type { Solids } from '../model/domain';
 import type { Entry } from './cases/trail';
-import type { Mark, Slot } from './engine/protocol';
+import type { Mark, Slot, SchemeTaken } from './engine/protocol';
 import type { Proposal } from './proposals';
 import type { Journal } from './ui/journal';
 import type { Course } from './ui/transport';
@@ -23,6 +23,7 @@ export interface Run {
   course: Course;
   mark?: Mark;
   solids?: Solids;
+  taken?: SchemeTaken;
 }
 
 /** A run on its way. One without a proposal only fills a slot with the case that is on the page already. */

@@ -67,7 +67,8 @@ export class Views {
   }
 
   showRun(run: Run, look?: Omit<Shared, 'text'>): void {
-    const { work, journals, solids } = run;
+    const { work, journals, solids, taken } = run;
+    this.numerics.show(work.definition, this.adapter, taken);
     this.flowView.setCase(work.definition, journals.length, solids, look);
     this.tools.setCase(work.definition, solids);
     this.showProgress(run);

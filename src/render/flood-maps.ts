@@ -3,13 +3,12 @@ import type { Case } from '../case/schema';
 import { extent, largestFinite, magnitude } from '../common/field';
 import { formatNumber } from '../common/format';
 import type { Fields } from '../model/fields';
-import { spacing } from '../model/grid';
 import type { Model } from '../model/model';
 import { lengthUnitOf } from '../model/unit-names';
+import { terrainRelief } from './ground';
 import { colourScale, drawable, fluidExtent, type ColourScale } from './plot/colours';
 import type { HeatMap } from './plot/heat-map';
 import type { Landmark } from './plot/landmarks';
-import { COVERS, reliefOf } from './plot/relief';
 import { gridAxis } from './scenes';
 import { clockOf, withUnit } from './units';
 
@@ -22,6 +21,9 @@ interface Flood {
 
 /** The scale of depths spans at least a factor of ten, and at most this. */
 const WIDEST_DEPTHS = 50;
+
+/** A lake that floods no more than this share of what it covers only laps at its shore, and its waves tell more. */
+const LAPPING_SHARE = 0.02;
 
 /** Whether there is ground to be seen: some that is dry or has been, that has no data, or that stands above other water. */
 export function showsGround({ definition, problem, fields }: Flood): boolean {
@@ -56,17 +58,11 @@ type Mapper = (
   scale: (shown: Float64Array) => ColourScale,
 ) => HeatMap;
 
-function mapperOf({ definition, problem, fields }: Flood, film: number): Mapper {
-  const { grid, water, solids, bodies } = problem;
-  const cover = Uint8Array.from(fields.bed!, (_, cell) => {
-    const owner = solids?.owner[cell] ?? 0;
-    if ((water as { outside?: Uint8Array }).outside?.[cell]) return COVERS.noData;
-    return owner > 0 && owner <= bodies.length ? COVERS.building : 0;
-  });
-  const relief = reliefOf(fields.bed!, cover, grid.cells[0], spacing(grid));
+function mapperOf({ definition, problem }: Flood, film: number): Mapper {
+  const [{ grid }, relief] = [problem, terrainRelief(problem)];
   const [x, y] = [0, 1].map((axis) => gridAxis(grid, axis));
   return (title, field, depths, scale) => {
-    const values = field.map((value, cell) => (depths[cell] > film && !cover[cell] ? value : NaN));
+    const values = field.map((value, cell) => (depths[cell] > film && !relief.cover[cell] ? value : NaN));
     const raster = { x, y, values, columns: grid.cells[0], relief };
     return { kind: 'heat-map', title, x, y, raster, scale: scale(values), landmarks: landmarksOf(definition) };
   };
@@ -102,7 +98,9 @@ export function floodMaps(flood: Flood): HeatMap[] {
   if (isFrame) return definition.dryDepth === undefined ? [deep, speed()] : [deep, elevation(), speed()];
 
   const deepest = mapOf(withUnit('Greatest depth', unit), maxDepth, maxDepth, depths);
-  if (!arrivalTime?.some((time) => time > 0)) return [deep, deepest, elevation(), speed()];
+  const reached = arrivalTime?.filter((time) => time >= 0) ?? new Float64Array();
+  const isLapping = reached.filter((time) => time > 0).length <= LAPPING_SHARE * reached.length;
+  if (!arrivalTime || isLapping) return [deep, deepest, elevation(), speed()];
   const clock = clockOf(problem, fields.time);
   return [
     deep,

@@ -32,10 +32,14 @@ function historyPlot(title: string, time: Float64Array, lines: [label: string, v
 }
 
 /** Each component of the force on each body. */
-function forcePlots({ problem: { grid, bodies } }: Portrait, columns: Columns): LinePlot[] {
+function forcePlots({ problem: { grid, bodies, water } }: Portrait, columns: Columns): LinePlot[] {
+  const length = water && lengthUnitOf(water);
+  const unit = length && `${length}${grid.cells.length === 1 ? '³' : '⁴'}/s²`;
   return bodies.flatMap((name) =>
     grid.cells.map((_, axis) =>
-      historyPlot(`Force on ${name} along ${AXIS_NAMES[axis]}`, columns.time, [['', columns[forceColumn(name, axis)]]]),
+      historyPlot(withUnit(`${water ? 'Force/ρ' : 'Force'} on ${name} along ${AXIS_NAMES[axis]}`, unit), columns.time, [
+        ['', columns[forceColumn(name, axis)]],
+      ]),
     ),
   );
 }
@@ -59,10 +63,12 @@ function probePlots(
 }
 
 /** Sections share a plot, and so do gauges, but for their surfaces, which lie far apart. An early peak is not cut off. */
-function floodPlots({ definition, problem, fields }: Portrait, columns: Columns): LinePlot[] {
+function floodPlots(portrait: Portrait, columns: Columns): LinePlot[] {
+  const { definition, problem, fields } = portrait;
   const { grid, water, probes, tracers } = problem;
   const [gauges, sections] = [probes.map(({ name }) => name), Object.keys(definition.sections ?? {})];
   const [clock, length] = [clockOf(problem, fields.time), lengthUnitOf(water)];
+  const x = { label: withUnit('t', clock.unit), lowest: 0 };
   const together = (
     title: string,
     unit: string | undefined,
@@ -74,7 +80,7 @@ function floodPlots({ definition, problem, fields }: Portrait, columns: Columns)
       return {
         kind: 'line-plot',
         title: withUnit(own.length === 1 ? `${title} at ${own[0]}` : title, length && unit),
-        x: { label: withUnit('t', clock.unit), lowest: 0 },
+        x,
         y: { label: '' },
         series: own.map((label, i) => ({
           label,
@@ -94,6 +100,7 @@ function floodPlots({ definition, problem, fields }: Portrait, columns: Columns)
     ...together('Speed', `${length}/s`, gauges, speedAt),
     ...tracers.flatMap((tracer) => together(tracer, undefined, gauges, column(tracer))),
     ...gauges.flatMap((gauge) => together('Surface', length, [gauge], column('surface'))),
+    ...forcePlots(portrait, { ...columns, time: clock.read(columns.time) }).map((plot) => ({ ...plot, x })),
   ];
 }
 
@@ -102,7 +109,7 @@ export function historyFigure(portrait: Portrait, columns: Columns): Figure {
   const { definition, problem, fields } = portrait;
   const asFlood = Object.keys(definition.sections ?? {}).length > 0 || isFlood(definition, fields);
   const plots = asFlood
-    ? [...floodPlots(portrait, columns), ...forcePlots(portrait, columns)]
+    ? floodPlots(portrait, columns)
     : [...forcePlots(portrait, columns), ...probePlots(portrait, columns)];
   const perRow = asFlood ? undefined : Math.max(2, problem.grid.cells.length);
   return figureOf(portrait, inRows(plots.slice(0, MOST_PLOTS), perRow));

@@ -17,6 +17,7 @@ import { cutPlane, middleSlice, planeAxes, planeSize, tellingSlice, type Slice }
 import { describeWaves } from '../model/wave-parameter';
 import type { Problem } from '../scheme/problem';
 import { floodMaps, showsGround } from './flood-maps';
+import { groundUnder, liesOnGround, onWater } from './ground';
 import type { Axis } from './plot/axes';
 import { FIRST_CAMERA } from './plot/camera';
 import { colourScale, fluidExtent, type ColourScale } from './plot/colours';
@@ -62,8 +63,10 @@ const SHEARS: QuantityName[] = ['vorticity', 'vorticityMagnitude', 'qCriterion']
 const MOST_CUT_OFF = 0.05;
 
 /** The colours for a quantity. They cut off no great share of its values, as they would along the walls of a channel. */
-export function scaleOf({ solids }: Model, name: QuantityName, { range: whole, samples }: Spread): ColourScale {
-  const { look } = quantityOf(name);
+export function scaleOf(model: Model, name: QuantityName, { range: whole, samples }: Spread): ColourScale {
+  const [{ solids, water }, { look }] = [model, quantityOf(name)];
+  if (name === 'depth' && liesOnGround(model) && water!.hasFronts)
+    return { ...colourScale(whole, 'size'), map: 'water' };
   const near = colourScale({ lowest: WAKE_SHARE * whole.lowest, highest: WAKE_SHARE * whole.highest }, look);
   const cutOff = (): number => sum(Array.from(samples), (value) => Number(value < near.lowest || value > near.highest));
   return solids && SHEARS.includes(name) && cutOff() <= MOST_CUT_OFF * samples.length ? near : colourScale(whole, look);
@@ -91,6 +94,12 @@ export function heatMap(
     raster: { ...region, values, columns: planeSize(grid, slice).columns },
     scale,
   };
+}
+
+/** With the ground where the map has no values, if the model has any. */
+export function overGround(model: Model, map: HeatMap): HeatMap {
+  const relief = groundUnder(model);
+  return relief ? { ...map, raster: { ...map.raster, relief } } : map;
 }
 
 /** Lines without values are left out. */
@@ -293,6 +302,8 @@ export interface Rivals {
   gpu: Float64Array;
   cpu: Float64Array;
   exact?: Float64Array;
+  /** Of the water in each. Maps leave out the ground that is dry in both. */
+  depths?: (Float64Array | undefined)[];
 }
 
 export function rivalLines({
@@ -311,7 +322,7 @@ export function rivalLines({
 export function rivalPanels(
   model: Model,
   name: QuantityName,
-  { exact, ...found }: Rivals,
+  { exact, depths: [first, second] = [], ...found }: Rivals,
   slice = tellingSlice(model),
 ): Panel[] {
   const [{ grid }, { look }] = [model, quantityOf(name)];
@@ -326,18 +337,20 @@ export function rivalPanels(
     return [profile(grid, title, rivalLines(rivals)), profile(grid, 'GPU − CPU', [{ label: '', y: difference }])].map(
       (plot) => ({ ...plot, bodies: bodyStretches(model) }),
     );
-  const cpu = heatMap(grid, `CPU: ${title}`, rivals.cpu, look, slice);
-  return [
-    heatMap(grid, `GPU: ${title}`, rivals.gpu, cpu.scale, slice),
-    cpu,
-    heatMap(grid, 'GPU − CPU', difference, 'signed', slice),
-  ];
+  const depth = first?.map((value, cell) => Math.max(value, second![cell]));
+  const mapOf = (heading: string, values: Float64Array, colours?: ColourScale | Look): HeatMap =>
+    overGround(model, heatMap(grid, heading, onWater(model, name, values, depth), colours, slice));
+  const cpu = mapOf(`CPU: ${title}`, rivals.cpu, look);
+  return [mapOf(`GPU: ${title}`, rivals.gpu, cpu.scale), cpu, mapOf('GPU − CPU', difference, 'signed')];
 }
 
 export function comparisonFigure(portrait: Portrait, reference: Fields): Figure {
   const rows = Object.entries(components(portrait.fields)).map(([name, gpu]) => {
     const rivals = { gpu, cpu: components(reference)[name], exact: components(portrait.exact ?? {})[name] };
-    return rivalPanels(portrait.problem, name as QuantityName, rivals);
+    return rivalPanels(portrait.problem, name as QuantityName, {
+      ...rivals,
+      depths: [portrait.fields.depth, reference.depth],
+    });
   });
   return figureOf(portrait, rows);
 }

@@ -30,3 +30,35 @@ test('a case with no corners waits for its terrain and its table, and then runs 
   await app.until('field', /t = /);
   expect(await app.text('case-error')).toBe('');
 });
+
+test('a dropped GeoTIFF becomes a lake that runs', async () => {
+  const app = await open(vortex());
+  await app.ready();
+  await app.upload(example('terrain.tif'));
+  await app.until('field', /surface, t = [1-9]/i);
+  expect(await app.text('case-error')).toBe('');
+});
+
+const POND = `
+equations: shallow-water
+gravity: 9.81
+bed: 3000 + 2*max(0, x - 5)
+grid: { cells: [20, 10], upper: [10, 5], boundary: wall }
+initial: { surface: 'max(bed, 3001 + 0.01*y)', velocity: [0, 0] }
+time: { end: 0.01 }
+`;
+
+test('dry ground shows as ground, and takes no share of the colours', async () => {
+  const app = await open({ text: POND, quantity: 'surface' });
+  await app.until('field', /t = 0.01,/);
+  await app.pointAt(0.9, 0.5);
+  await app.until('readout', /^Land/);
+  const [lowest, highest, [red, green, blue]] = await Promise.all([
+    app.colourAt(0.2, 0.05),
+    app.colourAt(0.2, 0.95),
+    app.colourAt(0.9, 0.5),
+  ]);
+  // The ends of viridis are purple and yellow, and the ground is a pale brown.
+  expect([lowest[1] < 20, highest[1] > 220]).toEqual([true, true]);
+  expect([red > green, green > blue, blue > 150]).toEqual([true, true, true]);
+});

@@ -60,7 +60,7 @@ const expectCorners = (app, colours) =>
 describe('with WebGPU', () => {
   const open = useApp();
 
-  test('shallow water has its own words, and its land is grey', async () => {
+  test('shallow water has its own words, and its land has no value', async () => {
     const island = { 'grid.cells': [24, 12], bed: '2*(hypot(x - 1, y - 0.5) < 0.2)', scheme: {}, 'time.end': 0.1 };
     const app = await open({ text: editCaseText(builtInText('seamount-wave'), island) });
     await app.until('field', /^Height of the surface, t = 0.1, g = 1/);

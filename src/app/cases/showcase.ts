@@ -49,10 +49,10 @@ export const GALLERY: Record<string, Record<string, Staging>> = {
     'seamount-vortex': { quantity: 'vorticity', end: 5, snapshot: { time: 0.5, side: 96 } },
   },
   'Floods and tides': {
-    'valley-flood': { quantity: 'depth', snapshot: { time: 900 } },
-    'dry-dam-break': { quantity: 'depth' },
-    'thacker-bowl': { quantity: 'depth', end: 20, snapshot: { time: 0.3 } },
-    'beach-run-up': { quantity: 'elevation', snapshot: { time: 40 } },
+    'valley-flood': { quantity: 'depth', snapshot: { time: 1500 } },
+    'dry-dam-break': { quantity: 'surface' },
+    'thacker-bowl': { quantity: 'depth', end: 20, snapshot: { time: 0.3, crop: [0.5, 0.6] } },
+    'beach-run-up': { quantity: 'surface', snapshot: { time: 50, zoom: 8 } },
     'tidal-basin': { quantity: 'speed', side: 192 },
   },
   'From shocks to the incompressible limit': {

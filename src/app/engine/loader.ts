@@ -83,6 +83,7 @@ export class Loader {
         from,
         progress,
         solids: problem.solids,
+        taken: { isStaggered: problem.isStaggered, hasFronts: problem.water?.hasFronts },
       });
       this.session = new Session(members, announce);
     } catch (error) {

@@ -3,6 +3,7 @@ import { evaluateQuantity } from '../../cpu/quantities';
 import type { Later } from '../../gpu/device/queue';
 import type { Diagnostics } from '../../model/diagnostics';
 import { cutPlane, planeAxes, planeSize } from '../../model/slice';
+import { groundUnder, onWater } from '../../render/ground';
 import { fluidExtent, wholePlane, withBodies } from '../../render/pictures';
 import type { ColourScale } from '../../render/plot/colours';
 import type { Raster } from '../../render/plot/heat-map';
@@ -51,7 +52,10 @@ export function hostObserver(simulation: BackendSimulation): Observer {
       const fields = await simulation.readFields();
       const plane = planeAxes(slice);
       const [values, u, v] = [
-        withBodies(problem, evaluateQuantity(quantity, problem, fields, plane)!),
+        withBodies(
+          problem,
+          onWater(problem, quantity, evaluateQuantity(quantity, problem, fields, plane)!, fields.depth),
+        ),
         ...plane.map((axis) => fields.velocity[axis] ?? fields.velocity[0]),
       ].map((field) => (volume ? field : cutPlane(grid, slice, field)));
       return {
@@ -60,7 +64,13 @@ export function hostObserver(simulation: BackendSimulation): Observer {
           probes: cells.map((cell) => ({ value: values[cell], u: u[cell], v: v[cell] })),
         }),
         paint: async () =>
-          atOnce({ ...wholePlane(grid, slice), values, columns: planeSize(grid, slice).columns, smooth }),
+          atOnce({
+            ...wholePlane(grid, slice),
+            values,
+            columns: planeSize(grid, slice).columns,
+            smooth,
+            relief: groundUnder(problem),
+          }),
         march: async (contents, size) => atOnce(marchOnHost(problem, values, volume!, contents, size)),
       };
     },

@@ -110,6 +110,13 @@ export interface Loaded {
   from?: 'present' | 'stored' | 'checkpoint';
   progress: Progress;
   solids?: Solids;
+  taken: SchemeTaken;
+}
+
+/** What shows only once a case is sampled: dry ground or a jump makes water take the staggered scheme, and damp its bores. */
+export interface SchemeTaken {
+  isStaggered: boolean;
+  hasFronts?: boolean;
 }
 
 /** Of one run. */

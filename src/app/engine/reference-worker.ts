@@ -25,7 +25,7 @@ async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Pic
   const valuesOf = (fields: Partial<Fields>): Float64Array | undefined =>
     evaluateQuantity(quantity, simulation.problem, fields, plane);
   const rivals = { gpu: valuesOf(gpu)!, cpu: valuesOf(cpu)!, exact: valuesOf(exact ?? {}) };
-  const panels = rivalPanels(simulation.problem, quantity, rivals, slice);
+  const panels = rivalPanels(simulation.problem, quantity, { ...rivals, depths: [gpu.depth, cpu.depth] }, slice);
 
   if (grid.cells.length > 1) {
     const { columns, rows } = planeSize(grid, slice);

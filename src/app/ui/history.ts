@@ -77,6 +77,8 @@ const TRACES: Record<string, Trace> = {
     title: 'Divergence',
     hint: 'The root mean square of div u',
     axis: 'logarithmic',
+    // At a shore that moves, it tells only of the thinnest film.
+    suits: (definition) => !isWater(definition) || definition.dryDepth !== undefined,
     of: ({ sample }) => sample.divergence,
   },
   dt: {

@@ -1,12 +1,12 @@
 import type { Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
-import { isStaggered } from '../../case/scheme-choice';
+import { isStaggered, staggeredScheme } from '../../case/scheme-choice';
 import { formatBytes, formatCells } from '../../common/format';
 import type { AdapterDescription } from '../../gpu/device/adapter';
 import { fieldSizes, sizeFault } from '../../gpu/size';
 import { cellCount, largestThatFits, scaledCells } from '../../model/grid';
-import { HOST_MEMORY } from '../engine/protocol';
+import { HOST_MEMORY, type SchemeTaken } from '../engine/protocol';
 import { byId, element, fillSelect } from './dom';
 import { typedValue } from './slider';
 
@@ -125,8 +125,9 @@ export class Numerics {
     }
   }
 
-  show(definition: Case, adapter?: AdapterDescription): void {
-    const [{ grid, scheme }, isOnFaces] = [definition, isStaggered(definition)];
+  show(definition: Case, adapter?: AdapterDescription, taken?: SchemeTaken): void {
+    const [{ grid }, isOnFaces] = [definition, taken?.isStaggered ?? isStaggered(definition)];
+    const scheme = isOnFaces ? staggeredScheme(definition) : definition.scheme;
     this.cfl.value = String(scheme.cfl);
     fillSelect(this.grid, gridOptions(definition, adapter), grid.cells.join());
     for (const [key, { options }] of Object.entries(CHOICES)) {
@@ -139,5 +140,7 @@ export class Numerics {
       for (const part of [byId(key), byId(`${key}-hint`), byId<HTMLSelectElement>(key).labels[0]])
         part.hidden = isOnFaces && key !== 'shocks';
     }
+    if (taken?.hasFronts && !scheme.shocks)
+      byId('shocks-hint').textContent = 'This water has fronts, so bores that move are damped all the same.';
   }
 }

@@ -7,6 +7,9 @@ const NARROWEST = 40;
 /** Below this width, in the page's pixels, the margins round a plot are cut to what its labels need. */
 const NARROW = 480;
 
+/** From here on, as for the northings of a map, the labels of the y axis need a wider margin. */
+const LONG_LABELS = 1e5;
+
 /** What decides the room that a panel takes: for a map the region that it shows, and for the others their kind. */
 export type Outline = Region | 'line-plot' | 'surfaces' | 'volume';
 
@@ -30,7 +33,8 @@ export const wholeOf = ({ clientWidth, clientHeight }: HTMLElement): Box => ({
 function marginsOf(outline: Outline, isNarrow: boolean): Record<'left' | 'right' | 'bottom', number> {
   if (outline === 'line-plot') return { left: 66, right: 22, bottom: 46 };
   if (typeof outline === 'string') return { left: 16, right: outline === 'volume' ? 74 : 16, bottom: 22 };
-  return isNarrow ? { left: 52, right: 72, bottom: 46 } : { left: 60, right: 78, bottom: 46 };
+  const extra = Math.max(-outline.y.lowest, outline.y.highest) >= LONG_LABELS ? 18 : 0;
+  return isNarrow ? { left: 52 + extra, right: 72, bottom: 46 } : { left: 60 + extra, right: 78, bottom: 46 };
 }
 
 /** Where the plot goes within `area`. A map has its true aspect ratio. */

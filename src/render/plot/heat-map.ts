@@ -24,8 +24,8 @@ export interface Region {
 /** Values row by row from the lowest y. They are drawn cell by cell, unless `smooth`. A `relief` shows where they are NaN. */
 type HostRaster = Region & { values: Field; columns: number; smooth?: boolean; relief?: Relief };
 
-/** Values, or a picture that the GPU has painted; and the region that they cover. */
-export type Raster = HostRaster | (Region & { picture: ImageBitmap });
+/** Values, or a picture that the GPU has painted; and the region that they cover. A `ground` shows where the picture is clear. */
+export type Raster = HostRaster | (Region & { picture: ImageBitmap; ground?: Region & { picture: ImageBitmap } });
 
 export interface HeatMap {
   kind: 'heat-map';
@@ -171,8 +171,10 @@ export function drawHeatMap(pen: Pen, style: Style, box: Box, map: HeatMap): voi
   pen.rect(box.left, box.top, box.width, box.height);
   pen.clip();
   if ('picture' in raster) {
-    const { left, top, width, height } = boxOf(raster, box, map);
-    pen.drawImage(raster.picture, left, top, width, height);
+    for (const layer of raster.ground ? [raster.ground, raster] : [raster]) {
+      const { left, top, width, height } = boxOf(layer, box, map);
+      pen.drawImage(layer.picture, left, top, width, height);
+    }
   } else {
     paint(pen, box, map, raster, scale);
   }
@@ -191,6 +193,6 @@ export function drawHeatMap(pen: Pen, style: Style, box: Box, map: HeatMap): voi
   );
   pen.restore();
   drawAxes(pen, style, box, x, y);
-  if ('relief' in raster) drawKey(pen, style, box, raster.relief!);
+  if ('values' in raster && raster.relief) drawKey(pen, style, box, raster.relief);
   drawColourBar(pen, style, box, scale);
 }

@@ -53,7 +53,13 @@ export function drawLandmarks(pen: Pen, style: Style, map: Box, landmarks: Landm
   for (const { label, points } of landmarks) {
     pen.font = `${LABEL.size}px ${style.font}`;
     const middle = [0, 1].map((axis) => (points[0][axis] + points.at(-1)![axis]) / 2);
-    const place = placeLabel(map, [...points, middle], pen.measureText(label).width + 4, taken);
+    // From east to west, as a label goes to the right first, and should not lie over its own line.
+    const place = placeLabel(
+      map,
+      [...points.toSorted(([a], [b]) => b - a), middle],
+      pen.measureText(label).width + 4,
+      taken,
+    );
     if (!place) continue;
     taken.push(place);
     pen.globalAlpha = 0.8;
