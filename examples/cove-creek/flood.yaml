@@ -13,7 +13,8 @@ bodies:
   buildings: { file: buildings.geojson }
 initial: { depth: 0 }
 probes:
-  town: [749010, 4021470]
+  town: [748965, 4021545]
+  plain: [749805, 4021395]
 sections:
   gorge: [[748140, 4021860], [748620, 4022040]]
 time: { end: 3600 }

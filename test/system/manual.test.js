@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -33,6 +33,7 @@ test.each(['README.md', 'docs/python.md', ...PAGES.filter((page) => page.include
   (page) => {
     const cwd = join(folder, page);
     mkdirSync(cwd, { recursive: true });
+    cpSync(join(root, 'examples'), join(cwd, 'examples'), { recursive: true });
     writeFileSync(join(cwd, 'npx'), NPX, { mode: 0o755 });
     const blocks = [...read(page).matchAll(/^```(\w+)\n([^]*?)^```/gm)].map(([, language, text]) => ({
       language,
@@ -62,6 +63,11 @@ test.each(['README.md', 'docs/python.md', ...PAGES.filter((page) => page.include
     });
   },
 );
+
+test('the flood tutorial shows the case that it runs', () => {
+  const [, shown] = /^```yaml\n([^]*?)^```/m.exec(read('docs/tutorials/flood.md'));
+  expect(parse(shown)).toEqual(parse(read('examples/cove-creek/flood.yaml')));
+});
 
 test('every link of the manual leads to a file, and to a heading in it', () => {
   const anchorsOf = (page) =>
