@@ -35,7 +35,7 @@ test('a dropped GeoTIFF becomes a lake that runs', async () => {
   const app = await open(vortex());
   await app.ready();
   await app.upload(example('terrain.tif'));
-  await app.until('field', /surface, t = [1-9]/i);
+  await app.until('field', /^Surface over its level at rest, t = [1-9]/);
   expect(await app.text('case-error')).toBe('');
 });
 
