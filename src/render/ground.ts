@@ -20,6 +20,11 @@ export function liesOnGround({ grid, wetting }: Model): boolean {
   return wetting !== undefined && grid.cells.length === 2;
 }
 
+/** Whether, beside that, it starts with dry ground or a jump. */
+export function hasShore(model: Model): boolean {
+  return liesOnGround(model) && model.water!.hasFronts === true;
+}
+
 /** What shows under the map of a model where its values are NaN, if that is not the grey of bodies. */
 export function groundUnder(model: Model): Relief | undefined {
   return liesOnGround(model) ? terrainRelief(model) : undefined;

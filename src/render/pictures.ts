@@ -17,7 +17,7 @@ import { cutPlane, middleSlice, planeAxes, planeSize, tellingSlice, type Slice }
 import { describeWaves } from '../model/wave-parameter';
 import type { Problem } from '../scheme/problem';
 import { floodMaps, showsGround } from './flood-maps';
-import { groundUnder, liesOnGround, onWater } from './ground';
+import { groundUnder, hasShore, onWater } from './ground';
 import type { Axis } from './plot/axes';
 import { FIRST_CAMERA } from './plot/camera';
 import { colourScale, fluidExtent, type ColourScale } from './plot/colours';
@@ -64,9 +64,8 @@ const MOST_CUT_OFF = 0.05;
 
 /** The colours for a quantity. They cut off no great share of its values, as they would along the walls of a channel. */
 export function scaleOf(model: Model, name: QuantityName, { range: whole, samples }: Spread): ColourScale {
-  const [{ solids, water }, { look }] = [model, quantityOf(name)];
-  if (name === 'depth' && liesOnGround(model) && water!.hasFronts)
-    return { ...colourScale(whole, 'size'), map: 'water' };
+  const [{ solids }, { look }] = [model, quantityOf(name)];
+  if (name === 'depth' && hasShore(model)) return { ...colourScale(whole, 'size'), map: 'water' };
   const near = colourScale({ lowest: WAKE_SHARE * whole.lowest, highest: WAKE_SHARE * whole.highest }, look);
   const cutOff = (): number => sum(Array.from(samples), (value) => Number(value < near.lowest || value > near.highest));
   return solids && SHEARS.includes(name) && cutOff() <= MOST_CUT_OFF * samples.length ? near : colourScale(whole, look);
@@ -175,6 +174,10 @@ function quantityPanel(
   };
   const values = valuesOf(fields)!;
   const slice = tellingSlice(problem);
+  if (hasShore(problem)) {
+    const wet = onWater(problem, name, values, fields.depth);
+    return overGround(problem, heatMap(grid, title, wet, scaleOf(problem, name, spreadOf(wet))));
+  }
   if (grid.cells.length > 1)
     return heatMap(grid, title, values, scaleOf(problem, name, spreadOf(cutPlane(grid, slice, values))), slice);
   const lines = [
@@ -282,8 +285,11 @@ function errorPanels({ problem, fields, exact = {} }: Portrait): Panel[] {
     : [`Error of the ${surfaceError ? 'surface' : 'density deviation'}`, surfaceError ?? densityDeviationError];
   if (!error) return [];
   const [{ grid }, values] = [problem, withBodies(problem, error)];
+  const look = velocityError ? 'size' : 'signed';
+  if (hasShore(problem))
+    return [overGround(problem, heatMap(grid, title, onWater(problem, 'speed', values, fields.depth), look))];
   return grid.cells.length > 1
-    ? [heatMap(grid, title, values, velocityError ? 'size' : 'signed', tellingSlice(problem))]
+    ? [heatMap(grid, title, values, look, tellingSlice(problem))]
     : [{ ...profile(grid, title, [{ label: '', y: values }]), bodies: bodyStretches(problem) }];
 }
 
