@@ -10,7 +10,7 @@ import { parseCase } from '../src/case/parse';
 import { findCrests } from '../src/mesh/crests';
 import { resampleRaster } from '../src/mesh/raster';
 import { esriText, loadWater, waterText } from './raster-cases';
-import { jsonCommand, mean, readNpz, SEED, useFolder } from './support';
+import { command, jsonCommand, mean, readNpz, SEED, useFolder } from './support';
 
 const cwd = useFolder();
 const filesOf = (texts) => Object.entries(texts).map(([name, text]) => new File([text], name));
@@ -200,6 +200,14 @@ describe('a named raster', () => {
     [{ rasters: { n: { file: 'use.img' } } }, 'Convert it: gdal_translate use.img'],
     [{ series: { q: [[0, 1], [5]] } }, 'series.q[1] needs 2 entries, but has 1'],
   ])('or table with a fault, as in %j, is refused', (keys, message) => expect(load(keys)).rejects.toThrow(message));
+});
+
+test('a sweep shows levels to a thousandth, high above their datum', async () => {
+  const keys = { bed: 2996.5, grid: { cells: [4], upper: [40] }, probes: { gauge: [15] }, time: { end: 1, step: 0.1 } };
+  writeFileSync(join(cwd, 'high.json'), waterText(keys));
+  const line = 'sweep high.json --vary initial.depth=1.125,1.25 --backend cpu --out high';
+  const { stdout } = await command(line.split(' '), { cwd });
+  expect(stdout).toMatch(/2997\.625.*\n.*2997\.75/);
 });
 
 test('a case that is dropped with its tables and rasters opens, and keeps the files beside them', async () => {

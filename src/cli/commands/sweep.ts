@@ -1,7 +1,7 @@
 import { join, parse } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, RunError } from '../../common/errors';
-import { formatNumber } from '../../common/format';
+import { formatFinely, formatNumber } from '../../common/format';
 import { formatCsv, type Cell } from '../../io/csv';
 import { shownEnergy } from '../../model/diagnostics';
 import { energyFigure } from '../../render/energies';
@@ -53,6 +53,12 @@ function peaksOf({ flooded, gauges, sections }: WaterSummary = {}): Record<strin
     ...(flooded ? [['floodedArea', flooded.area]] : []),
     ...places.flatMap(([name, peak]) => Object.entries(peak).map(([key, value]) => [`${name}.${key}`, value])),
   ]);
+}
+
+/** The level of water is shown to a thousandth, however far it is from its datum. */
+function showCell(cell: Cell, heading: Cell): string {
+  if (typeof cell !== 'number' || Number.isInteger(cell)) return String(cell ?? '');
+  return /\.(surface|peakSurface)$/.test(String(heading)) ? formatFinely(cell, 0.001) : formatNumber(cell);
 }
 
 function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Cell[][] {
@@ -166,11 +172,8 @@ export async function sweep(argument: string, options: Options): Promise<void> {
     });
   }
   const files = options.list ? [] : await writeFiles(folder, members[0].named.title, rows);
-  const shown = tableOf(rows, shownEnergy).map((cells) =>
-    cells.map((cell) =>
-      typeof cell === 'number' && !Number.isInteger(cell) ? formatNumber(cell) : String(cell ?? ''),
-    ),
-  );
+  const table = tableOf(rows, shownEnergy);
+  const shown = table.map((cells) => cells.map((cell, column) => showCell(cell, table[0][column])));
   printResult(options, { members: rows, files }, [
     formatTable(shown),
     files[0] && `Table: ${files[0]}\nPlot:  ${files[1]}`,
