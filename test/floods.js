@@ -75,6 +75,15 @@ export function describeFloods(backends, kind) {
       expect(largest(fields.depth.map((depth, cell) => depth - (cell < 16 ? 2 : 0.5)))).toBeLessThan(0.005);
     });
 
+    test('a free side lets no water in, and drains a pond alike in long steps and in short ones', async () => {
+      const pond = { manning: 0.03, sides: { xUpper: FREE }, initial: { surface: 1 }, time: { end: 600 } };
+      const pumped = { bed: 'x/1000', springs: { pump: { at: [500], discharge: -0.2 } } };
+      expect((await run(dryLand([20], [1000], { ...pond, ...pumped }))).fields.volume.in).toBe(0);
+      const drained = async (maxStep) =>
+        (await run(dryLand([20], [1000], { ...pond, bed: '-x/1000', time: { end: 600, maxStep } }))).fields.volume.out;
+      expect((await drained(600)) / (await drained(4))).toBeCloseTo(1, 1);
+    });
+
     test('a rating curve holds the surface at which it passes the river', async () => {
       const rating = [
         [100, 0],
@@ -155,6 +164,29 @@ export function describeFloods(backends, kind) {
         expect([fields.maxDepth[4], fields.maxDepth[5]]).toEqual([0, 0]);
       },
     );
+  });
+
+  test.each([0.4, 4, 40])(`a river %f m deep spills over a dry bank, on the ${kind}`, async (depth) => {
+    const river = { bed: `x < 20 ? 0.3 - ${depth} : 0`, sides: { xLower: { type: 'outflow', surface: 0.3 } } };
+    const { fields } = await run(
+      dryLand([60], [120], { ...river, initial: { surface: '0.3*(x < 20)' }, time: { end: 25 } }),
+    );
+    // From Ritter's discharge, if the river is no deeper than the water on the bank, to that of a weir.
+    const overWeir = 25 * Math.sqrt(G * 0.2 ** 3);
+    expect((2 * total(fields.depth.slice(10))) / overWeir).toSatisfy((share) => share > 0.54 && share < 1.15);
+  });
+
+  test.each([1, 3])(`an embankment of %i cells is a broad-crested weir, on the ${kind}`, async (cells) => {
+    const { fields } = await run(
+      dryLand([24], [240], {
+        bed: `3*(x > 100)*(x < ${100 + 10 * cells})`,
+        manning: 0.01,
+        sides: { xLower: { type: 'inflow', discharge: 1 }, xUpper: { type: 'outflow', surface: 1.5 } },
+        initial: { surface: 'max(bed, x < 100 ? 3 : 1.5)' },
+        time: { end: 600 },
+      }),
+    );
+    expect(Math.abs((fields.surface[7] - 3) / (1.5 * Math.cbrt(1 / G)) - 1)).toBeLessThan(0.1);
   });
 
   describe(`a levee within a cell, on the ${kind}`, () => {

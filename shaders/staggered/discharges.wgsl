@@ -1,7 +1,7 @@
-// Shares a discharge out over a side for a step, as in src/mesh/conveyance.ts. One workgroup takes the side.
+// Shares a discharge out over a side, as in src/mesh/conveyance.ts. One workgroup takes the side.
 // #include common/control
 // #include common/invocation
-// #include staggered/read-flow for start
+// #include staggered/read-flow for latest
 // #include staggered/roughness
 // #include staggered/side-memory
 
@@ -26,7 +26,7 @@ struct Reach {
   bed: f32,
 }
 
-@group(0) @binding(0) var<storage, read> start: array<f32>;
+@group(0) @binding(0) var<storage, read> latest: array<f32>;
 @group(0) @binding(1) var<uniform> side: Side;
 @group(0) @binding(2) var<storage, read> reaches: array<Reach>;
 // Its heights count from the lowest bed on the side.
@@ -68,7 +68,7 @@ fn main(invocation: Invocation) {
   for (var i = thread; i < side.faceCount; i += THREADS) {
     let reach = reaches[i];
     if (reach.aperture == 0.0) { continue; }
-    let depth = start_density(site_of(reach.cell).cell);
+    let depth = latest_density(site_of(reach.cell).cell);
     own = vec3f(own.xy + reach.aperture * depth * depth * vec2f(reach.bed + depth, 1.0), min(own.z, reach.bed + pow(wanted / reach.aperture, 2.0 / 3.0)));
   }
   let found = gathered(thread, own);

@@ -10,7 +10,7 @@ fn quadratic_drag(axis: i32, face: vec3i, depth: f32, roughness: f32, isUpwards:
   let fall = abs(latest_rise(lower, face)) / settings.gravity;
   let upstream = max(depth, select(latest_density(face), latest_density(lower), isUpwards));
   let approach = max(0.0, towards * select(latest_velocity(axis, above(face, axis)), latest_velocity(axis, lower), isUpwards));
-  var local = max(0.0, min(fall - upstream, -towards * ledge_of(axis, face))) / max(upstream, approach * approach / settings.gravity);
+  var local = max(0.0, min(fall - 0.5 * upstream, -towards * ledge_of(axis, face))) / max(upstream, approach * approach / settings.gravity);
   if (HAS_CRESTS) {
     let blocked = blockage(crest_of(axis, face), depth);
     local = max(local, blocked * blocked * max(0.5, fall / depth));

@@ -60,7 +60,10 @@ fn section_of(axis: i32, face: vec3i, own: vec2f) -> f32 {
   let behind = select(above(face, axis), below(lower, axis), isUpwards);
   let nearness = select(0.0, select(2.0, 1.0, is_inside(behind)), has(code_of(axis, select(behind, lower, isUpwards)), PASSABLE_FACE));
   var before = source - heights_in(behind);
-  if (WETS) { before.y = flow_rise(behind, select(face, lower, isUpwards)) / settings.gravity; }
+  if (WETS) {
+    let climbed = max(0.0, select(-1.0, 1.0, isUpwards) * ledge_of(axis, select(behind, lower, isUpwards)));
+    before = vec2f(clamp(0.0, before.x, before.x + climbed), flow_rise(behind, select(face, lower, isUpwards)) / settings.gravity);
+  }
   let corrections = vec2f(correction(nearness * before.x, goal.x - source.x), correction(nearness * before.y, rise));
   let mean = 0.5 * (source.x + goal.x);
   var least = 0.5 * (sign(corrections.x) + sign(corrections.y)) * min(abs(corrections.x), abs(corrections.y));

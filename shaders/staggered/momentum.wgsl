@@ -151,10 +151,11 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let leastMass = select(0.5 * oldDensity, max(0.5 * max(oldDensity, density), 1e-30), WETS);
   let mass = select(density, max(oldDensity + control.dt * stage.share * advected.x, leastMass), conserves);
 
-  let lightness = select(1.0, 2.0 * density / max(depths.x + depths.y, 1e-30), WETS);
+  let meanDensity = 0.5 * (depths.x + depths.y);
+  let lightness = select(1.0, density / max(meanDensity, 1e-30), WETS);
   var gain = advected.y + gains.viscous;
   if (MAY_SLIP && has(code_of(axis, face), SLIPPING_FACE) && !isThin) {
-    let rotational = rotational_gain(axis, face, 0.5 * (depths.x + depths.y));
+    let rotational = rotational_gain(axis, face, meanDensity);
     gain = mix(gain, lightness * rotational.x, rotational.y);
   }
   gain += select(0.0, advected.x * (velocity - before), conserves);
@@ -167,22 +168,24 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   var pull = 0.0;
   let oldRise = latest_rise(lower, face);
   var rise = oldRise;
+  var follows = false;
   if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) {
     friction = drag[at(axis, face)];
     pull = friction * drag[at(DIM + axis, face)];
     // An outflow has been given its ψ already.
     let ghost = select(face, lower, is_inside(face));
+    follows = WETS && drag[at(FOLLOWS, ghost)] == 1.0;
     if (!is_inside(ghost)) { rise += select(1.0, -1.0, is_inside(face)) * (sought[at(ENTHALPY, ghost)] - latest_enthalpy(ghost)); }
   }
   var push = pull - friction * velocity - gradient(axis, face, oldRise);
   if (WETS) { push = select(0.0, (velocity - drag[at(KNOWN + axis, face)]) / (control.dt * stage.earlierDiagonal), stage.earlierWeight != 0.0); }
-  var sums = stage.earlierWeight * vec3f(velocity, push * select(1.0, density, conserves || WETS), 0.0);
-  if (WETS) { sums.z = select(0.0, stage.earlierWeight * density * braking_in(axis, face, friction), stage.earlierWeight != 0.0); }
+  var sums = stage.earlierWeight * vec3f(velocity, push * select(1.0, meanDensity, conserves || WETS), 0.0);
+  if (WETS) { sums.z = select(0.0, stage.earlierWeight * meanDensity * braking_in(axis, face, friction), stage.earlierWeight != 0.0); }
   if (stage.isLast == 1u) {
     sums += vec3f(earlier[at(axis, face)], earlier[at(DIM + axis, face)], 0.0);
     if (WETS) { sums.z += drag[at(BRAKED + axis, face)]; }
   }
-  let pushed = f32(stage.isLast) * sums.yz / select(1.0, max(mass, 0.5 * oldDensity), conserves || WETS);
+  let pushed = f32(stage.isLast) * lightness * sums.yz / select(1.0, max(mass, 0.5 * oldDensity), conserves || WETS);
   let carried = before + control.dt * stage.share * gain / mass;
   if (isDry) {
     let arrived = select(0.0, carried, gains.entered.x > 0.0);
@@ -196,7 +199,7 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
     let quadratic = tau() * quadratic_drag(axis, face, latest_section(axis, face), roughness_on(axis, face), free > 0.0);
     damping += quadratic * speed_under_drag(free / damping, velocity_across(axis, face), quadratic / damping);
   }
-  return Prediction(free / damping, sums, known, tau() / damping);
+  return Prediction(free / damping, sums, known, select(tau() / damping, 0.0, follows));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -27,7 +27,7 @@ fn blockage(crest: f32, depth: f32) -> f32 {
 }
 
 fn over_sill(section: f32, head: f32, rise: f32, crest: f32, ledge: f32) -> f32 {
-  let free = min(section, max(head, 2.0 * head - abs(ledge)));
+  let free = min(section, 2.0 * head - steepness(2.0 * rise, head) * min(head, abs(ledge)));
   if (!HAS_CRESTS) { return free; }
   return mix(free, max(2.0 / 3.0 * head, head - abs(rise)), blockage(crest, head));
 }

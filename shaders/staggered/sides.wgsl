@@ -168,8 +168,10 @@ fn outflow(inner: vec3i) {
   let holds = settings.mach == 0.0 || (mayHold && psi > choked && (speed < sound || runs_upstream(speed, latest_density(inner), inertia_over(rest_of(ghost), sigma))));
   var held = select(select(choked, latest_enthalpy(inner), falls), psi, holds);
   if (WETS) {
+    if (holds && side.isFree == 1u) { held = min(held, enthalpy_from_inside(inner)); }
     held = max(held, dry_enthalpy(ghost));
-    feed(ghost, mayHold);
+    feed(ghost, mayHold && side.isFree == 0u);
+    drag[at(FOLLOWS, ghost)] = f32(falls);
   }
   sought[at(ENTHALPY, ghost)] = held;
 

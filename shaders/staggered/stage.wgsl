@@ -28,6 +28,7 @@ const FIRST_SHARE = 6 * DIM;
 const SECOND_SHARE = FIRST_SHARE + 1;
 const SUPPLIED = FIRST_SHARE + 2;
 const PIPED = FIRST_SHARE + 3;
+const FOLLOWS = FIRST_SHARE + 4;
 @group(0) @binding(12) var<storage, read_write> drag: array<f32>;
 // For each axis the sum of the earlier velocities, and then for each that of the implicit terms.
 @group(0) @binding(13) var<storage, read_write> earlier: array<f32>;

@@ -79,7 +79,8 @@ fn pipe(invocation: Invocation) {
   let response = min(control.dt * settings.gravity * culvert.area / culvert.length, min(fraction_of(inlet), fraction_of(outlet)) / (2.0 * control.dt));
   let free = flows[turn.parity * CULVERTS + number] + response * driving.x;
   let braked = 2.0 * free * driving.y / max(driving.y + sqrt(driving.y * driving.y + 4.0 * response * abs(free)), 1e-30);
-  let flow = clamp(braked, -held_in(outlet) / control.dt, held_in(inlet) / control.dt);
+  let steady = sign(driving.x) * driving.y * sqrt(abs(driving.x));
+  let flow = clamp(clamp(braked, min(0.0, steady), max(0.0, steady)), -held_in(outlet) / control.dt, held_in(inlet) / control.dt);
   flows[(1 - turn.parity) * CULVERTS + number] = flow;
   records[(i32(control.batchSteps) + 1) * RECORD_LENGTH - CULVERTS + number] = flow;
   drag[at(PIPED, inlet)] = -flow;

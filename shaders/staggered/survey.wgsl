@@ -12,6 +12,9 @@ const SHOCKS: bool = FROM_HOST;
 const BULK_RATE: f32 = FROM_HOST;
 const BORE_RATE: f32 = FROM_HOST;
 const KINEMATIC_SPEED: f32 = FROM_HOST;
+const WAVE_WEIGHT: f32 = FROM_HOST;
+const WAVE_SPEED: f32 = FROM_HOST;
+const HAS_FRONTS: bool = FROM_HOST;
 const HAS_RAIN: bool = FROM_HOST;
 // Whether Manning's n never changes, so that the next step can count on it.
 const KNOWS_ROUGHNESS: bool = FROM_HOST;
@@ -29,9 +32,11 @@ fn sliding_of(axis: i32, face: vec3i, rise: f32) -> vec2f {
   let slope = abs(gradient(axis, face, rise));
   let own = select(0.0, roughness_on(axis, face), KNOWS_ROUGHNESS);
   let terminalSquared = slope / max(quadratic_drag(axis, face, depth, own, rise < 0.0), 1e-30);
-  let capped = KINEMATIC_SPEED * KINEMATIC_SPEED * terminalSquared * inverseWidth / (2.0 * settings.caution * settings.cfl);
+  let forSpeedSquared = inverseWidth / (2.0 * settings.caution * settings.cfl);
+  let capped = KINEMATIC_SPEED * KINEMATIC_SPEED * terminalSquared * forSpeedSquared;
+  let ofWaves = select(0.0, min(WAVE_WEIGHT * slope, WAVE_SPEED * WAVE_SPEED * settings.gravity * depth * forSpeedSquared), HAS_FRONTS);
   let steep = select(0.0, steepness(slope / (max(inverseWidth, 1e-30) * settings.gravity), depth), own > 0.0);
-  return select(vec2f(1, 0), vec2f(mix(1.0, KINEMATIC_SPEED, steep), min(slope, capped)), depth > 0.0);
+  return select(vec2f(1, 0), vec2f(mix(1.0, KINEMATIC_SPEED, steep), min(max(slope, ofWaves), capped)), depth > 0.0);
 }
 
 // Of a face of a cell: its speed; what it gives of the cell's fluid, if all of it were open, and as it is; and its acceleration.

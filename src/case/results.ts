@@ -88,7 +88,7 @@ export function fieldsOf(model: Model, calibration: Calibration, state: WholeSta
     ...(state.marks && floodFields(model, units, state.marks, amounts.depth!)),
     velocity,
     tracers: Object.fromEntries(concentrations),
-    // Dry ground was solid in release 0.3.0, so programs look for these fields in any case that has some.
+    // Dry ground was solid in release 0.2.0, so programs look for these fields in any case that has some.
     ...((solids || model.water?.hasFronts) && {
       solid: fillSolids(model, new Float64Array(sigma.length), 1),
       fluidFraction: Float64Array.from(sigma, (_, cell) => solids?.fraction[cell] ?? 1),

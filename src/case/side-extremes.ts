@@ -1,6 +1,6 @@
 import { extent, joinExtents, type Extent } from '../common/field';
 import { GivenSides } from '../mesh/balance';
-import { conveyanceShares, reachesOn } from '../mesh/conveyance';
+import { conveyanceShares, ratingSpeeds, reachesOn } from '../mesh/conveyance';
 import { inertia } from '../model/gas';
 import { spacing } from '../model/grid';
 import { heldValues, holdingWalls } from '../model/held-tracers';
@@ -28,7 +28,13 @@ function waterSpeeds(model: Model, side: OpenSide, times: number[], samples: Sid
   const [{ gas, grid, water }, { axis, upper, cells, opening }] = [model, side];
   const { rest } = liftedFluid(model);
   const depths = cells.map((cell) => rest?.[cell] ?? gas.referenceDensity);
-  const { faces } = reachesOn(model, side, depths);
+  const { faces, lowest } = reachesOn(model, side, depths);
+  if (opening.rating)
+    return ratingSpeeds(
+      gas,
+      faces,
+      opening.rating.map(([height, passed]) => [height - lowest, passed]),
+    );
   refuseIf(
     opening.kind === 'inflow' &&
       opening.motionForm === 'velocity' &&

@@ -1,4 +1,4 @@
-import { min, sum } from 'd3-array';
+import { min, pairs, sum } from 'd3-array';
 import type { Gas } from '../model/gas';
 import type { Model } from '../model/model';
 import { aperturesOn, type PlacedSide } from '../model/openings';
@@ -71,4 +71,18 @@ export function ratedAt(rows: number[][], level: number): number {
   const above = rows.findIndex(([height]) => height > level);
   const [[from, least], [to, most]] = rows.slice(above < 0 ? -2 : Math.max(0, above - 1));
   return Math.max(0, least + ((most - least) * (level - from)) / (to - from));
+}
+
+/**
+ * For each piece of a rating curve, whose heights count from the lowest bed: the speed dq/dh on each face, where that is more than of
+ * critical flow. The water cannot follow such a curve, and swings unless the steps are as short as for that speed.
+ */
+export function ratingSpeeds(gas: Gas, faces: Reach[], rows: number[][]): Float64Array[] {
+  return pairs(rows, ([from, least], [to, most]) => {
+    const filled = faces.map((face) => ({ ...face, depth: Math.max(0, to - face.bed) }));
+    return Float64Array.from(conveyanceShares(gas, filled, 0), (share, i) => {
+      const speed = (share * (most - least)) / (to - from);
+      return speed > 1.5 * Math.sqrt(gravityIn(gas) * filled[i].depth) ? speed : 0;
+    });
+  });
 }

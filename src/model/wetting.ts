@@ -19,7 +19,7 @@ export interface Section {
   points: number[][];
 }
 
-/** Shallow water on the staggered grid, where any cell may fall dry or flood. docs/floods.md has the method. */
+/** Shallow water on the staggered grid, where any cell may fall dry or flood. docs/staggered.md has the method. */
 export interface Wetting {
   /** Water that is no deeper than this does not move. */
   film: number;

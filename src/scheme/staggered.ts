@@ -101,6 +101,9 @@ export const WETTING_CONSTANTS = {
   MOST_OWED: 1e-3,
   /** Only water that is deeper than so many films is shifted to keep the mass of a sealed region. */
   SHIFTED_FILMS: 100,
+  /** So that a wave reaches a shore whole, the slope of the surface counts so many times over, up to steps for this share of the waves' speed. */
+  WAVE_WEIGHT: 9,
+  WAVE_SPEED: 0.4,
   /** The weight of the rate at which waves cross a cell, where a bore passes it. */
   BORE_RATE: 1.5,
 };

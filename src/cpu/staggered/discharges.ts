@@ -14,13 +14,13 @@ export interface Shares {
   rated: number;
 }
 
-/** For a step, from the water at its start and what the side is given at its `moments`. */
-export function sharesOn(model: Model, { start, water }: StageWork, side: MeshSide, moments: SideValues[]): Shares {
+/** From the latest water, and what the side is given at the `moments` of the step. */
+export function sharesOn(model: Model, { latest, water }: StageWork, side: MeshSide, moments: SideValues[]): Shares {
   const [{ axis, upper, inner }, { rating }] = [side, side.side.opening!];
   const { faces, lowest } = reachesOn(
     model,
     side,
-    inner.map((i) => start.density[i]),
+    inner.map((i) => latest.density[i]),
     water!.roughness,
   );
   const [inwards, open] = [upper ? -1 : 1, faces.findIndex(({ aperture }) => aperture > 0)];

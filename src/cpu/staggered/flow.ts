@@ -1,5 +1,5 @@
 import { sum } from 'd3-array';
-import { minmod } from '../../common/field';
+import { median, minmod } from '../../common/field';
 import { apertureOf, FACE_MARKS, meshOf, type Mesh } from '../../mesh/mesh';
 import { sigmaOf } from '../../model/enthalpy';
 import type { StaggeredState, State } from '../../model/fields';
@@ -60,7 +60,10 @@ function sectionsAlong(
     const nearness = codes[isUpwards ? from : behind] & FACE_MARKS.PASSABLE ? (cellOf[behind] < 0 ? 2 : 1) : 0;
     const correction = (before: number, ahead: number): number => koren(nearness * before, ahead) - ahead / 2;
     const mean = (density[from] + density[to]) / 2;
-    const ofDepth = correction(density[from] - density[behind], density[to] - density[from]);
+    // What lies below a ledge, as a river does below its bank, says nothing of the water on top.
+    const climbed = wetting ? Math.max(0, isUpwards ? mesh.ledges[axis][from] : -mesh.ledges[axis][behind]) : 0;
+    const deepening = density[from] - density[behind];
+    const ofDepth = correction(median(0, deepening, deepening + climbed), density[to] - density[from]);
     const least = minmod(ofDepth, correction(riseOf(behind, from), rise));
     const carried = mean + least + (wetting ? steepness(rise, mean) * (ofDepth - least) : 0);
     if (carried <= film) continue;

@@ -157,8 +157,9 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
       const [density, oldDensity] = [latest, start].map(
         (flow) => shares[0] * flow.density[lower] + shares[1] * flow.density[face],
       );
-      // For the terms that are found for the mean of the two cells.
-      const lightness = density && (2 * density) / (latest.density[lower] + latest.density[face]);
+      // Some terms are found for the mean of the two cells.
+      const meanDensity = (latest.density[lower] + latest.density[face]) / 2;
+      const lightness = meanDensity && density / meanDensity;
       const gains = terms.gainsOf(face, density);
       const depth = latest.sections[axis][face];
       const isWhole = !isOnSide && !(codes[face] & FACE_MARKS.IRREGULAR);
@@ -187,16 +188,19 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
         : drag * (target - u[face]) - slopeAt(mesh, latest.enthalpy, axis, face, widths[axis]);
       // A face may change its form from stage to stage, so in water the pushes are always summed as momentum.
       earlier.velocity[axis][face] += stage.earlierWeight * u[face];
-      earlier.push[axis][face] += stage.earlierWeight * push * (conserves || water ? density : 1);
+      earlier.push[axis][face] += stage.earlierWeight * push * (conserves || water ? meanDensity : 1);
       if (water)
-        water.braked[axis][face] += stage.earlierWeight && stage.earlierWeight * density * brakingIn(work, axis, face);
+        water.braked[axis][face] +=
+          stage.earlierWeight && stage.earlierWeight * meanDensity * brakingIn(work, axis, face);
       const carried = before[face] + (dt * stage.share * gain) / inertia;
       if (water && depth === 0) {
         next.velocity[axis][face] = water.known[axis][face] = gains.inflow > 0 ? carried : 0;
         responses[axis][face] = 0;
         continue;
       }
-      const impulse = stage.isLast ? dt / (conserves || water ? Math.max(inertia, oldDensity / 2) : 1) : 0;
+      const impulse = stage.isLast
+        ? (dt * lightness) / (conserves || water ? Math.max(inertia, oldDensity / 2) : 1)
+        : 0;
       const pushed = carried + impulse * earlier.push[axis][face];
       const known = water ? withoutReversal(pushed, impulse * water.braked[axis][face]) : pushed;
       const free = known + tau * (drag * target - slopeAt(mesh, next.enthalpy, axis, face, widths[axis]));
@@ -209,7 +213,7 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
         water.known[axis][face] = known;
       }
       next.velocity[axis][face] = free / damping;
-      responses[axis][face] = tau / damping;
+      responses[axis][face] = water?.follows[cellBelow < 0 ? lower : face] ? 0 : tau / damping;
     }
   });
 }

@@ -52,11 +52,11 @@ export function boxShares(
 const blockage = (crest: number, depth: number): number => Math.min(1, (2 * crest) / depth);
 
 /**
- * A `section` under this `head`. On a slope the face lies lower than the higher bed, and at a ledge not. Over a crest the flow
+ * A `section` under this `head`. On a slope the face lies lower than the higher bed, but water that pours over a ledge has only its head. Over a crest the flow
  * is critical, unless the water beyond drowns it.
  */
 export function overSill(section: number, head: number, rise: number, crest: number, ledge: number): number {
-  const free = Math.min(section, Math.max(head, 2 * head - Math.abs(ledge)));
+  const free = Math.min(section, 2 * head - steepness(2 * rise, head) * Math.min(head, Math.abs(ledge)));
   const weir = Math.max((2 / 3) * head, head - Math.abs(rise));
   return free + blockage(crest, head) * (weir - free);
 }
@@ -76,7 +76,7 @@ export function quadraticDrag(
   const ofWeir = blockage(mesh.crests[axis][face], depth) ** 2 * Math.max(0.5, fall / depth);
   // Water leaves a ledge as fast as its waves, or as it came, however far it then drops.
   const approach = Math.max(0, sign * velocity[axis][isUpwards ? lower : mesh.above[axis][face]]);
-  const drop = Math.max(0, Math.min(fall - upstream, -sign * mesh.ledges[axis][face]));
+  const drop = Math.max(0, Math.min(fall - upstream / 2, -sign * mesh.ledges[axis][face]));
   const ofDrop = drop / Math.max(upstream, approach ** 2 / gravity);
   // Deep water that just tops the next bed is no film. Slowing it would hold back a front.
   const ofFilm = ((SLOWED_FILMS * model.wetting!.film) / upstream) ** 4;

@@ -66,7 +66,7 @@ function resistanceOf(outwards: number[]): (own: number) => number {
 /** What the sides do in each stage. An open side holds only what its characteristics, in the flow as it is now, bring in. */
 export class Sides {
   readonly given: GivenSides;
-  /** For each side that shares out a discharge, those of the step in hand. */
+  /** For each side that shares out a discharge, those of the step in hand, or for a rating curve of the stage. */
   private readonly shares = new Map<string, Shares>();
 
   constructor(private readonly problem: Problem) {
@@ -80,7 +80,7 @@ export class Sides {
       const number = this.given.sides.findIndex(({ name }) => name === side.name);
       const [open, moments] = [this.given.sides[number], given.map((values) => values[number])];
       const own = open && nextMemory.subarray(open.firstFace);
-      if (open?.opening.isShared && work.stage.number === 1)
+      if (open?.opening.isShared && (work.stage.number === 1 || open.opening.rating))
         this.shares.set(side.name, sharesOn(this.problem, work, side, moments));
       if (open?.opening.kind === 'outflow') this.outflow(work, side, moments[work.stage.number], own);
       this.mirror(
@@ -226,10 +226,12 @@ export class Sides {
       const holds =
         gas.mach === 0 ||
         (isWet && !falls && held > choked && (speed < sound || runsUpstream(gas, speed, density, beyond)));
-      next.enthalpy[ghost] = holds ? held : falls ? latest.enthalpy[inner] : choked;
+      // A free side lets no water in.
+      next.enthalpy[ghost] = holds ? Math.min(held, isFree ? inside : held) : falls ? latest.enthalpy[inner] : choked;
       if (water) {
         next.enthalpy[ghost] = Math.max(next.enthalpy[ghost], dryEnthalpy(this.problem, ghost));
-        water.feeds[ghost] = Number(isWet && !falls);
+        water.feeds[ghost] = Number(isWet && !isFree);
+        water.follows[ghost] = Number(falls);
       }
 
       // Sound that leaves raises ψ by c times its velocity. In steps that are far too long for sound, the side holds its ψ again.

@@ -37,6 +37,8 @@ export interface WaterWork {
   piped: Float64Array;
   /** 1 in the ghost cells from which water may come in. */
   feeds: Float64Array;
+  /** 1 in those whose surface rises and falls with that beside them, so that no change of it drives their face. */
+  follows: Float64Array;
 }
 
 /** For each axis, the mass that the stage moves through each face since the start of the step, over a whole cell's volume. */

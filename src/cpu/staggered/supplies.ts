@@ -1,3 +1,4 @@
+import { median } from '../../common/field';
 import { meshOf } from '../../mesh/mesh';
 import type { Model } from '../../model/model';
 import { gravityIn, type Culvert } from '../../model/wetting';
@@ -44,8 +45,8 @@ function headOn(
 }
 
 /**
- * The discharges of the culverts in a step, from those `before`. The water in a pipe has inertia, and more of it in a step that is too long
- * for its swings. That leaves the steady discharge as it is, and keeps the two cells at its ends from swinging against each other.
+ * The discharges of the culverts in a step, from those `before`. The water in a pipe takes time to speed up, and more in a long step,
+ * which keeps the cells at its ends from swinging against each other. It never passes more than its head would in a steady flow.
  */
 export function culvertFlows(
   model: Model,
@@ -63,7 +64,8 @@ export function culvertFlows(
     const free = old + response * head;
     const flow =
       capacity && (2 * free * capacity) / (capacity + Math.sqrt(capacity ** 2 + 4 * response * Math.abs(free)));
-    return Math.max(-heldIn(model, work, to) / dt, Math.min(heldIn(model, work, from) / dt, flow));
+    const steady = Math.sign(head) * capacity * Math.sqrt(Math.abs(head));
+    return median(-heldIn(model, work, to) / dt, heldIn(model, work, from) / dt, median(0, flow, steady));
   });
 }
 
@@ -77,7 +79,14 @@ export function waterWork(model: Model, flows: Float64Array): WaterWork | undefi
     piped[indexOf[from]] = -flows[k];
     piped[indexOf[to]] = flows[k];
   });
-  return { supplied: zeros(), piped, feeds: zeros(), known: codes.map(zeros), braked: codes.map(zeros) };
+  return {
+    supplied: zeros(),
+    piped,
+    feeds: zeros(),
+    follows: zeros(),
+    known: codes.map(zeros),
+    braked: codes.map(zeros),
+  };
 }
 
 /** The greatest `supplyRate` of the springs at their peaks, and of the culverts. */

@@ -12,7 +12,7 @@ import { boreJump, bulkViscosity } from './shocks';
 import { quadraticDrag, roughnessOn, steepness } from './shores';
 
 const { BULK_RATE, BULK_STEEP, TRACER_RATE } = STAGGERED_CONSTANTS;
-const { BORE_RATE, KINEMATIC_SPEED } = WETTING_CONSTANTS;
+const { BORE_RATE, KINEMATIC_SPEED, WAVE_SPEED, WAVE_WEIGHT } = WETTING_CONSTANTS;
 
 /**
  * Of water on a face, which is as deep as the `sheet` that a step of rain leaves, at least: how much faster than it its waves
@@ -34,9 +34,14 @@ function slidingOf(
   const slope = Math.abs(rise);
   const terminalSquared =
     slope / quadraticDrag(problem, flow, [axis, face], { depth, roughness: own, isUpwards: rise < 0 });
-  const capped = (KINEMATIC_SPEED ** 2 * terminalSquared) / (2 * cautionOf(problem) * problem.stepRule.cfl * width);
+  const accelerationFor = (speedSquared: number): number =>
+    speedSquared / (2 * cautionOf(problem) * problem.stepRule.cfl * width);
+  const capped = accelerationFor(KINEMATIC_SPEED ** 2 * terminalSquared);
+  const ofWaves = problem.water!.hasFronts
+    ? Math.min(WAVE_WEIGHT * slope, accelerationFor(WAVE_SPEED ** 2 * gravityIn(problem.gas) * depth))
+    : 0;
   const steep = own > 0 ? steepness((slope * width) / gravityIn(problem.gas), depth) : 0;
-  return [1 + (KINEMATIC_SPEED - 1) * steep, Math.min(slope, capped || 0)];
+  return [1 + (KINEMATIC_SPEED - 1) * steep, Math.min(Math.max(slope, ofWaves), capped || 0)];
 }
 
 /** What bounds the step from a flow. `roughness` is Manning's n on the grid, if that never changes. */

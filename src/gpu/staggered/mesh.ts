@@ -54,6 +54,7 @@ export function staggeredConstants(problem: Problem): Constants {
     IS_WATER_LIKE: problem.gas.gamma === 2,
     SHOCKS: dampsShocks(problem),
     ONLY_BORES: dampsOnlyBores(problem),
+    HAS_FRONTS: problem.water?.hasFronts === true,
     HAS_LIFT: wetting?.lift !== undefined,
     HAS_CRESTS: wetting?.crests !== undefined,
     HAS_MANNING: has('manning'),
@@ -72,7 +73,7 @@ export function fieldCounts(
   const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
   return {
     mesh: problem.wetting ? 3 * dimensions + 5 : dimensions + 3,
-    drag: problem.wetting ? 6 * dimensions + 4 : hasFriction(problem) ? 2 * dimensions : 0,
+    drag: problem.wetting ? 6 * dimensions + 5 : hasFriction(problem) ? 2 * dimensions : 0,
     earlier: 2 * dimensions,
     flow: 2 * dimensions + 3 + tracers,
     limits: tracers > 0 ? 2 : 0,

@@ -9,7 +9,7 @@ import { threeAxes } from '../../model/grid';
 import { openFaceCount, type OpenSide } from '../../model/openings';
 import { sideMemoryFields } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
-import { samplingStep, STAGES } from '../../scheme/staggered';
+import { samplingStep, STAGES, type Stage } from '../../scheme/staggered';
 import { stageTimes } from '../../scheme/tableau';
 import type { Queue } from '../device/queue';
 import { encodeStructs, structOf } from '../device/struct';
@@ -60,7 +60,7 @@ export class SideKernel {
   private readonly reaches = memoised(() =>
     this.given.sides
       .filter(({ opening }) => opening.isShared)
-      .map((side) => listReaches(this.workspace, this.problem, side)),
+      .map((side) => ({ isRated: Boolean(side.opening.rating), own: listReaches(this.workspace, this.problem, side) })),
   );
 
   constructor(
@@ -99,16 +99,19 @@ export class SideKernel {
   }
 
   /** What must run in its first stage, for the sides that share out a discharge. */
-  shareOut(bindings: Bindings): Dispatch[] {
+  /** A given discharge is shared out once a step, and that of a rating curve in every stage. */
+  shareOut({ number }: Stage, bindings: Bindings): Dispatch[] {
     const constants = { ...this.constants, LEVEL_ITERATIONS, LEAST_ROUGHNESS, MOMENTS: this.shares.length };
-    return this.reaches().map((own) =>
-      this.workspace.dispatch({
-        shader: 'staggered/discharges',
-        invocations: WORKGROUP_SIZE,
-        constants,
-        bindings: { ...bindings, ...this.buffers, ...own },
-      }),
-    );
+    return this.reaches()
+      .filter(({ isRated }) => isRated || number === 1)
+      .map(({ own }) =>
+        this.workspace.dispatch({
+          shader: 'staggered/discharges',
+          invocations: WORKGROUP_SIZE,
+          constants,
+          bindings: { ...bindings, ...this.buffers, ...own },
+        }),
+      );
   }
 
   /** In a stage of the next step, when `steps` have been taken. */

@@ -157,7 +157,7 @@ export class StaggeredStepper extends Stepper {
         this.tracerStart(steps + 1),
       ),
       ...this.supply(steps, stage, bindings),
-      ...(stage.number === 1 ? this.sides.shareOut(bindings) : []),
+      ...this.sides.shareOut(stage, bindings),
       ...this.sides.impose(steps, bindings),
       ...momentum.map((constants) => this.over(FACES, 'momentum', bindings, constants)),
       this.elliptic.solve(
