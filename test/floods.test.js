@@ -116,3 +116,12 @@ test.each([
     (await solve({ ...definition, bodies: {}, manning: 0.03, rain: 1e-5, time: { end: 60 } }, cpu)).warnings,
   ).toEqual([]);
 });
+
+test('a hump that the steps would damp gets a warning in a bay with a beach, and a dam that breaks there none', async () => {
+  const warningsOf = async (surface, time = { end: 100 }) =>
+    (await BackendSimulation.create(dryLand([80], [800], { bed: 'x/70 - 10', initial: { surface }, time }), cpu))
+      .warnings;
+  const hump = '0.001*exp(-((x - 200)/50)^2)';
+  expect(await warningsOf(hump)).toEqual([expect.stringContaining('Wave motion holds 100%')]);
+  expect([await warningsOf(hump, { end: 100, acousticCfl: 0.45 }), await warningsOf('4*(x < 200)')]).toEqual([[], []]);
+});

@@ -9,7 +9,8 @@ import { energy } from '../model/diagnostics';
 import type { State } from '../model/fields';
 import { continuedPressure, soundSpeed } from '../model/gas';
 import { cellCount, stride, type Grid } from '../model/grid';
-import { flowDimensions, resolvedWidths } from '../model/model';
+import { flowDimensions, hasSupplies, resolvedWidths } from '../model/model';
+import { openSides } from '../model/openings';
 import { isPeriodic } from '../model/sides';
 import { fieldIn, givenAt } from '../model/source-fields';
 import { orderOf } from '../scheme/order-conditions';
@@ -17,6 +18,7 @@ import { pressureOperator } from '../scheme/pressure-operator';
 import type { Problem } from '../scheme/problem';
 import type { Collocation } from '../scheme/stencils';
 import { isDriven } from '../scheme/step-control';
+import { surfaceWaves } from './surface-waves';
 
 /** The shares of the energy that are worth a warning: in sound of any kind, and in the part of u that is a gradient. */
 const MUCH_ENERGY = { sound: 0.2, gradient: 0.0025 };
@@ -99,6 +101,29 @@ function isUnresolved(problem: Problem, step: number, k: number): boolean {
 /** Over terrain a share is only an estimate, which may pass 1. */
 const percent = (share: number): string => `${formatNumber(100 * Math.min(1, share), 2)}%`;
 
+const TO_RESOLVE = 'time.acousticCfl=0.45';
+
+function unresolvedText({ water }: Problem, share: number): string {
+  return (
+    `${water ? 'Wave motion' : 'Sound'} holds ${percent(share)} of the initial energy, and the steps are too long to resolve it, so it is damped or distorted. ` +
+    `To resolve it, set ${TO_RESOLVE}. To start from well-prepared data without it, set project=true.`
+  );
+}
+
+/** Where there is dry ground, σ tells nothing of waves. And the start of a flood that is fed is soon forgotten. */
+function shoreWaveWarnings(
+  problem: Problem,
+  state: State<Float64Array>,
+  velocity: Float64Array[],
+  step: number,
+): string[] {
+  const isFed = hasSupplies(problem) || openSides(problem).some(({ opening }) => opening.kind === 'inflow');
+  const waves = isFed ? undefined : surfaceWaves(problem, state.sigma, velocity);
+  return waves && waves.share > MUCH_ENERGY.sound && isUnresolved(problem, step, waves.k)
+    ? [unresolvedText(problem, waves.share)]
+    : [];
+}
+
 /** Of initial data that hold sound which steps of this length do not follow. */
 export function soundWarnings(
   problem: Problem,
@@ -107,8 +132,8 @@ export function soundWarnings(
   step: number,
 ): string[] {
   const { gas, sides } = problem;
-  // Bores shorten the steps by themselves, and σ tells nothing of waves where it counts from the initial surface.
-  if (problem.explicitSound || problem.water?.hasFronts || problem.wetting?.lift) return [];
+  if (problem.explicitSound) return [];
+  if (problem.water?.hasFronts || problem.wetting?.lift) return shoreWaveWarnings(problem, state, velocity, step);
   // A uniform stream along a periodic axis only carries the rest along, so it does not count.
   const motion = energy(
     gas,
@@ -129,14 +154,10 @@ export function soundWarnings(
   const inDensity =
     compression > 0.1 * MUCH_ENERGY.sound * total ? (unbalancedShare(problem, state) * compression) / total : 0;
 
-  const [sound, toResolve] = [problem.water ? 'wave motion' : 'sound', 'time.acousticCfl=0.45'];
   if (inVelocity + inDensity > MUCH_ENERGY.sound && inDensity > 0.1 * inVelocity) {
     const slopes = velocity.map((_, axis) => shownSlope(problem, state.sigma, axis, (side) => side.sigma));
     const k = Math.sqrt(meanSquare(...slopes) / variance(state.sigma));
-    const text =
-      `${sound[0].toUpperCase()}${sound.slice(1)} holds ${percent(inVelocity + inDensity)} of the initial energy, and the steps are too long to resolve it, so it is damped or distorted. ` +
-      `To resolve it, set ${toResolve}. To start from well-prepared data without it, set project=true.`;
-    return isUnresolved(problem, step, k) ? [text] : [];
+    return isUnresolved(problem, step, k) ? [unresolvedText(problem, inVelocity + inDensity)] : [];
   }
   const k = Math.sqrt(meanSquare(spread) / gradientSquared);
   // On a coarse grid, D finds a divergence of this order even in a field that has none.
@@ -144,6 +165,6 @@ export function soundWarnings(
   if (!(inVelocity > Math.max(MUCH_ENERGY.gradient, truncation)) || !isUnresolved(problem, step, k)) return [];
   return [
     `The initial data are not well prepared: ${percent(inVelocity)} of their energy is in a divergence of the velocity, which spoils the first steps. ` +
-      `To remove it before the run, set project=true.${gas.mach > 0 ? ` If it is ${sound} that you want, set ${toResolve}.` : ''}`,
+      `To remove it before the run, set project=true.${gas.mach > 0 ? ` If it is ${problem.water ? 'wave motion' : 'sound'} that you want, set ${TO_RESOLVE}.` : ''}`,
   ];
 }

@@ -40,7 +40,14 @@ describe.each([
     ['wall', 'wall'],
     'second',
     {
-      ...{ equations: 'shallow-water', gravity: 9.81, mach: undefined, gamma: undefined, bed: 'x - 0.7' },
+      ...{
+        equations: 'shallow-water',
+        gravity: 9.81,
+        mach: undefined,
+        gamma: undefined,
+        referenceDensity: undefined,
+        bed: 'x - 0.7',
+      },
       initial: { surface: 'max(bed, y/5)', velocity: [0, 0] },
     },
   ],

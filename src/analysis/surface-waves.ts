@@ -1,0 +1,35 @@
+import { sum } from 'd3-array';
+import { fluidBeside } from '../model/domain';
+import { resolvedWidths, type Model } from '../model/model';
+import { depthOf, gravityIn } from '../model/wetting';
+
+/** A step in the surface of this share of the depth makes a bore, which shortens the steps by itself. */
+const BORE_SHARE = 0.2;
+
+/**
+ * The wave number of the surface of water, and the share of the energy that lies in its height. They come from its slope and its
+ * curvature within the water, so that neither a shore nor the fall of a river counts. Undefined if it is flat, or has a bore.
+ */
+export function surfaceWaves(
+  model: Model,
+  sigma: Float64Array,
+  velocity: Float64Array[],
+): { k: number; share: number } | undefined {
+  const { gas, rest, solids, wetting } = model;
+  const depths = sigma.map((value, cell) => (solids?.fraction[cell] === 0 ? 0 : depthOf(gas, value, rest?.[cell])));
+  const surface = sigma.map((value, cell) => gas.compressibility * value + (wetting!.lift?.[cell] ?? 0));
+  let [slopes, curvatures] = [0, 0];
+  for (const [axis, width] of resolvedWidths(model).entries())
+    for (let cell = 0; cell < depths.length; cell++) {
+      const [lower, upper] = [-1, 1].map((towards) => fluidBeside(model, cell, axis, towards));
+      if (lower === undefined || upper === undefined || !(depths[lower] && depths[cell] && depths[upper])) continue;
+      const [behind, ahead] = [surface[cell] - surface[lower], surface[upper] - surface[cell]];
+      if (Math.abs(ahead) > BORE_SHARE * Math.max(depths[cell], depths[upper])) return undefined;
+      slopes += (ahead / width) ** 2;
+      curvatures += ((ahead - behind) / width ** 2) ** 2;
+    }
+  if (curvatures === 0) return undefined;
+  const potential = (gravityIn(gas) * slopes ** 2) / curvatures;
+  const kinetic = sum(velocity, (u) => sum(u, (speed, cell) => depths[cell] * speed ** 2));
+  return { k: Math.sqrt(curvatures / slopes), share: potential / (potential + kinetic) };
+}
