@@ -7,7 +7,8 @@ import { cpuBackend } from '../src/cpu/backend';
 import { command, largest, mean, pathOf, readNpz, solve, useFolder } from './support';
 
 const cwd = useFolder();
-const stored = (path) => pathOf(`stored/version-${path.startsWith('pier') ? 3 : 2}/${path}`);
+const VERSIONS = { pier: 3, shore: 3, flood: 4 };
+const stored = (path) => pathOf(`stored/version-${VERSIONS[path.split('/')[0]] ?? 2}/${path}`);
 
 /** Resumes a copy of a run that a release has stored. `later.npz` is what that release made of it by the time `end`. */
 async function resume(name, end, backend = 'cpu') {
@@ -57,6 +58,25 @@ test.each(['cpu', 'gpu'])('the staggered flow round the pier goes on as it did, 
   for (const field of ['velocity', 'surface', 'dye', 'meanVelocity'])
     expect(difference(field, result, later), field).toBeLessThan(1e-3);
 });
+
+test('a shore that was a wall stays one', async () => {
+  const { result, later } = await resume('shore', 60);
+  expect(result.solid).toEqual(later.solid);
+  for (const field of ['velocity', 'surface']) expect(difference(field, result, later), field).toBeLessThan(0.01);
+});
+
+test.each(['cpu', 'gpu'])(
+  'the flood goes on as it did, with its marks and without its files, on the %s',
+  async (backend) => {
+    const { result, later } = await resume('flood', 120, backend);
+    for (const field of ['depth', 'maxDepth', 'maxHazard'])
+      expect(difference(field, result, later), field).toBeLessThan(1e-3);
+    const arrivals = [result, later].map(({ arrivalTime }) => ({
+      times: { values: arrivalTime.values.map((time) => time || 0) },
+    }));
+    expect(difference('times', ...arrivals)).toBeLessThan(1e-2);
+  },
+);
 
 test('the flow round the post is taken over as it was', async () => {
   const [{ result }, before] = [await resume('post', 0.501), readNpz(stored('post/final.npz'))];

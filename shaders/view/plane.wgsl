@@ -37,9 +37,9 @@ fn fill(invocation: Invocation) {
   var range = vec2f(-3e38);
   for (var index = first; first < apart && index < cells; index += apart) {
     let site = site_in_plane(index);
-    let value = quantity(site);
-    plane[index] = select(value, IN_BODY, is_in_body(site.index));
-    if (!is_in_body(site.index)) { range = max(range, vec2f(value, -value)); }
+    let value = select(quantity(site), IN_BODY, is_in_body(site.index));
+    plane[index] = value;
+    if (value != IN_BODY) { range = max(range, vec2f(value, -value)); }
   }
   report_maximum(0, ordered_bits(range.x));
   report_maximum(1, ordered_bits(range.y));

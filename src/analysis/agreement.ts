@@ -22,7 +22,11 @@ export interface Agreement {
 export function judgeAgreement(fields: Fields, reference: Fields, problem: Problem, steps: number): Agreement {
   const { gas } = problem;
   const speed = Math.max(...reference.velocity.map(largestMagnitude));
-  const sigma = largestMagnitude(reference.densityDeviation);
+  // The height of dry ground is no measure of the flow.
+  const sigma = Math.min(
+    largestMagnitude(reference.densityDeviation),
+    reference.depth ? largestMagnitude(reference.depth) / gas.mach ** 2 : Infinity,
+  );
   const sizes = {
     // Sound passes through moments of rest, so the speed that it can give the fluid counts too.
     velocity: Math.max(

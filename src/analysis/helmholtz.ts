@@ -23,7 +23,7 @@ export function splitVector(
 /** The mean of |Dφ|², where D·Dφ = D·u. With bodies or terrain it takes the φ of the empty box, and is only an estimate. */
 function gradientSquared(mesh: Problem, velocity: Float64Array[], sigma: Float64Array): number {
   const spread = shownDivergence(mesh, velocity, sigma);
-  return dot(spread, new FourierSolver(mesh).solve(0, 1, spread)) / spread.length;
+  return Math.min(dot(spread, new FourierSolver(mesh).solve(0, 1, spread)) / spread.length, meanSquare(...velocity));
 }
 
 /** The incompressible part of σ is what D does not see: its mean on each sublattice. */

@@ -66,7 +66,10 @@ function probePlots(
 function floodPlots(portrait: Portrait, columns: Columns): LinePlot[] {
   const { definition, problem, fields } = portrait;
   const { grid, water, probes, tracers } = problem;
-  const [gauges, sections] = [probes.map(({ name }) => name), Object.keys(definition.sections ?? {})];
+  const [gauges, sections] = [
+    probes.map(({ name }) => name),
+    Object.keys({ ...definition.sections, ...definition.culverts }),
+  ];
   const [clock, length] = [clockOf(problem, fields.time), lengthUnitOf(water)];
   const x = { label: withUnit('t', clock.unit), lowest: 0 };
   const together = (
@@ -107,7 +110,8 @@ function floodPlots(portrait: Portrait, columns: Columns): LinePlot[] {
 /** The columns of a history against time. */
 export function historyFigure(portrait: Portrait, columns: Columns): Figure {
   const { definition, problem, fields } = portrait;
-  const asFlood = Object.keys(definition.sections ?? {}).length > 0 || isFlood(definition, fields);
+  const asFlood =
+    Object.keys({ ...definition.sections, ...definition.culverts }).length > 0 || isFlood(definition, fields);
   const plots = asFlood
     ? floodPlots(portrait, columns)
     : [...forcePlots(portrait, columns), ...probePlots(portrait, columns)];

@@ -43,13 +43,13 @@ function inKernel({ lowest, highest }: Extent, { offset, factor }: ScaledWgsl): 
   return [lowest, highest].map((end) => Math.min(1e30, Math.max(-1e30, (end - offset) / factor)));
 }
 
-/** A `quantity` that is `instead` where the water is no deeper than a film. */
-function onWater(quantity: ScaledWgsl, depth: ScaledWgsl, film: number, instead: number): string {
+/** A `quantity` that is drawn as a body is, where the water is no deeper than a film. */
+function onWater(quantity: ScaledWgsl, depth: ScaledWgsl, film: number): string {
   const named = ({ wgsl }: ScaledWgsl, name: string): string => wgsl.replace('fn quantity(', `fn ${name}(`);
   const least = ((film - depth.offset) / depth.factor).toExponential();
   return `${named(quantity, 'wet_quantity')}${named(depth, 'water_depth')}
 fn quantity(site: Site) -> f32 {
-  return select(${instead.toExponential()}f, wet_quantity(site), water_depth(site) > ${least}f);
+  return select(IN_BODY, wet_quantity(site), water_depth(site) > ${least}f);
 }
 `;
 }
@@ -57,13 +57,10 @@ fn quantity(site: Site) -> f32 {
 /** Draws straight from the solver's buffers. Only the colour range and a few probed cells come back to the host. */
 export class GpuObserver implements Observer {
   readonly isFast: boolean;
-  private readonly buffers: Record<
-    'view' | 'rays' | 'plane' | 'extremes' | 'tops' | 'probes' | 'colours' | 'pixels',
-    GPUBuffer
-  >;
+  private readonly buffers: Record<'view' | 'rays' | 'plane' | 'extremes' | 'probes' | 'colours' | 'pixels', GPUBuffer>;
   private readonly structs = { view: structOf('view/view', 'View'), rays: structOf('view/march', 'Rays') };
   /** By the WGSL of the quantity, and the buffer of the solution. */
-  private readonly kernels: Record<'fill' | 'probe' | 'top', (quantity: string) => (stage: GPUBuffer) => Dispatch>;
+  private readonly reading: (quantity: string) => (stage: GPUBuffer) => Dispatch[];
   private readonly drawing: (how: 'paint' | 'march') => Dispatch;
 
   /** `present` turns the pixels into what the page can show. */
@@ -81,7 +78,6 @@ export class GpuObserver implements Observer {
       rays: workspace.allocate('rays', this.structs.rays.size, GPUBufferUsage.UNIFORM),
       plane: workspace.allocate('plane', 4 * cellCount(problem.grid)),
       extremes: workspace.allocate('range', EXTREMES_BYTES),
-      tops: workspace.allocate('range on water', EXTREMES_BYTES),
       probes: workspace.allocate('probes', 16 * MOST_PROBES),
       colours: workspace.allocate('colours', 4 * COLOUR_STEPS),
       pixels: workspace.allocate('pixels', 4 * LARGEST_PICTURE ** 2),
@@ -105,20 +101,20 @@ export class GpuObserver implements Observer {
         },
       });
     });
-    const kernel = (entryPoint: string, extremes = bindings.extremes): typeof this.kernels.fill =>
-      memoised((quantity: string) =>
-        memoised((stage: GPUBuffer) =>
+    this.reading = memoised((quantity: string) =>
+      memoised((stage: GPUBuffer) =>
+        ['fill', 'probe'].map((entryPoint) =>
           workspace.dispatch({
             shader: 'view/plane',
             entryPoint,
             invocations: 0,
             constants: { CELLS_EACH, IN_BODY },
             generated: { quantity },
-            bindings: { ...bindings, extremes, stage, tracers: solver.stepper.tracers },
+            bindings: { ...bindings, stage, tracers: solver.stepper.tracers },
           }),
         ),
-      );
-    this.kernels = { fill: kernel('fill'), probe: kernel('probe'), top: kernel('fill', bindings.tops) };
+      ),
+    );
   }
 
   measure(): Promise<Later<Diagnostics>> {
@@ -128,10 +124,10 @@ export class GpuObserver implements Observer {
   async read(view: View, cells: number[]): Promise<Reading> {
     const { workspace, problem, queue } = this.solver;
     const { device } = workspace;
-    const { extremes, tops, probes, rays } = this.buffers;
+    const { extremes, probes, rays } = this.buffers;
     const written = writeQuantity(view.quantity, planeAxes(view.slice), this.stated, this.calibration);
     this.describe(view, [1, 1], [0, 1]);
-    for (const range of [extremes, tops]) device.queue.writeBuffer(range, 0, new Uint8Array(EXTREMES_BYTES));
+    device.queue.writeBuffer(extremes, 0, new Uint8Array(EXTREMES_BYTES));
     device.queue.writeBuffer(probes, 0, new Uint32Array(cells.flatMap((cell) => [cell, 0, 0, 0])));
     const { columns, rows } = planeSize(problem.grid, view.slice);
     const sizes = [
@@ -140,23 +136,16 @@ export class GpuObserver implements Observer {
     ];
     const { stage, dispatches } = this.solver.shownState(this.calibration);
     const film = hiddenDepth(this.stated, view.quantity);
-    const withDry = (instead: number): string =>
+    const quantity =
       film === undefined
         ? written.wgsl
-        : onWater(written, writeQuantity('depth', [0, 1], this.stated, this.calibration), film, instead);
-    // Dry ground is painted as a body is, and that value hides the greatest on water. A pass with its opposite finds it.
+        : onWater(written, writeQuantity('depth', [0, 1], this.stated, this.calibration), film);
     await queue.submit([
       ...dispatches,
-      ...(film === undefined ? [] : [{ ...this.kernels.top(withDry(-IN_BODY))(stage), invocations: sizes[0] }]),
-      { ...this.kernels.fill(withDry(IN_BODY))(stage), invocations: sizes[0] },
-      { ...this.kernels.probe(withDry(IN_BODY))(stage), invocations: sizes[1] },
+      ...this.reading(quantity)(stage).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })),
     ]);
 
-    const booked = queue.book([
-      { buffer: film === undefined ? extremes : tops },
-      { buffer: extremes },
-      { buffer: probes, size: 16 * cells.length },
-    ]);
+    const booked = queue.book([{ buffer: extremes }, { buffer: probes, size: 16 * cells.length }]);
     return {
       values: memoised(async () => this.decode(await booked(), written)),
       paint: async (scale) => {
@@ -180,8 +169,8 @@ export class GpuObserver implements Observer {
   }
 
   private decode(bytes: ArrayBuffer, { offset, factor }: ScaledWgsl): Values {
-    const [highest, lowest] = [0, EXTREMES_BYTES + 4].map((at) => fromOrderedBits(new Uint32Array(bytes, at, 1)[0]));
-    const [probed, { speed }] = [new Float32Array(bytes, 2 * EXTREMES_BYTES), this.calibration.units];
+    const [highest, lowest] = [...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits);
+    const [probed, { speed }] = [new Float32Array(bytes, EXTREMES_BYTES), this.calibration.units];
     return {
       // A slice may lie wholly in a body, and all the ground may be dry.
       range:

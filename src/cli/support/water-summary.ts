@@ -28,6 +28,7 @@ export interface WaterSummary {
   /** Of the probes. */
   gauges?: Record<string, GaugePeak>;
   sections?: Record<string, SectionPeak>;
+  culverts?: Record<string, SectionPeak>;
 }
 
 export function waterSummary(simulation: BackendSimulation, fields: Fields): WaterSummary {
@@ -47,6 +48,7 @@ export function waterSummary(simulation: BackendSimulation, fields: Fields): Wat
     flooded: fields.arrivalTime && isFlood(definition, fields) ? floodExtent(problem, fields) : undefined,
     gauges: peaksOf(definition.probes, gaugePeak),
     sections: peaksOf(definition.sections, sectionPeak),
+    culverts: peaksOf(definition.culverts, sectionPeak),
   };
 }
 
@@ -91,7 +93,7 @@ function formatFlooded(extent: FloodExtent, definition: Case, units: UnitNames):
 
 /** Paragraphs for people. */
 export function formatWater(summary: WaterSummary, definition: Case): (string | undefined)[] {
-  const { volume, flooded, gauges = {}, sections = {} } = summary;
+  const { volume, flooded, gauges = {}, sections, culverts } = summary;
   if (summary.largestFroude === undefined) return [];
   const units = unitNames(definition);
   const when = (time: number): string =>
@@ -106,10 +108,11 @@ export function formatWater(summary: WaterSummary, definition: Case): (string | 
           when(peakTime!),
         ],
   );
-  const ofSections = Object.entries(sections).map(([name, { peakDischarge, peakTime, volume: passed }]) =>
-    peakTime === null
-      ? [`  ${name}`, 'no flow', '', '']
-      : [`  ${name}`, formatNumber(peakDischarge) + units.discharge, when(peakTime), amount(passed) + units.volume],
+  const ofSections = Object.entries({ ...sections, ...culverts }).map(
+    ([name, { peakDischarge, peakTime, volume: passed }]) =>
+      peakTime === null
+        ? [`  ${name}`, 'no flow', '', '']
+        : [`  ${name}`, formatNumber(peakDischarge) + units.discharge, when(peakTime), amount(passed) + units.volume],
   );
   const table = (headings: string[], rows: string[][]): string | undefined =>
     rows.length > 0 ? formatTable([headings, ...rows]) : undefined;
@@ -117,6 +120,6 @@ export function formatWater(summary: WaterSummary, definition: Case): (string | 
     flooded && formatFlooded(flooded, definition, units),
     volume && formatVolume(volume, units.volume),
     table(['Gauge', 'peak surface', 'peak depth', 'at'], ofGauges),
-    table(['Section', 'peak discharge', 'at', 'volume'], ofSections),
+    table([culverts ? 'Through' : 'Section', 'peak discharge', 'at', 'volume'], ofSections),
   ];
 }

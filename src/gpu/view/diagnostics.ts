@@ -92,8 +92,9 @@ export class GpuDiagnostics {
     const count = sublatticeCount(this.problem);
     const means = Array.from({ length: count }, (_, sublattice) => this.mean(sums, 0, sublattice, count));
     const meanSquare = (offset: number): number => means.reduce((sum, mean) => sum + (mean + offset) ** 2, 0) / count;
-    const acoustic = energyOf(this.mean(sums, 1) - meanSquare(0), this.mean(sums, 3));
-    const incompressible = energyOf(meanSquare(sigmaOffset / units.sigma), this.mean(sums, 2) - this.mean(sums, 3));
+    const gradient = Math.min(this.mean(sums, 3), this.mean(sums, 2));
+    const acoustic = energyOf(this.mean(sums, 1) - meanSquare(0), gradient);
+    const incompressible = energyOf(meanSquare(sigmaOffset / units.sigma), this.mean(sums, 2) - gradient);
     return { total: acoustic + incompressible, incompressible, acoustic };
   }
 }

@@ -36,7 +36,11 @@ function variableOf(
         ? scaled('inertia_over(rest, flow.w)', units.density)
         : scaled('flow.w', compression * units.sigma, density(gas, sigmaOffset)),
     densityDeviation: scaled('(flow.w + lift)', units.sigma, sigmaOffset),
-    pressureDeviation: scaled('pressure_over(rest, flow.w)', pressureUnit(units), pressureDeviation(gas, sigmaOffset)),
+    pressureDeviation: scaled(
+      'pressure_over(rest - settings.compressibility * lift, flow.w + lift)',
+      pressureUnit(units),
+      pressureDeviation(gas, sigmaOffset),
+    ),
     stiffness: scaled('stiffness_over(rest, flow.w)', pressureUnit(units) / units.sigma),
     mach: constant(gas.mach),
     tracer: scaled('tracers[view.tracerStart + site.index]', units.tracer, tracerOffset(units, tracer)),
