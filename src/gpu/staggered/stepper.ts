@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import type { Field } from '../../common/field';
 import { hasLinearEnthalpy } from '../../model/enthalpy';
 import type { WholeState } from '../../model/fields';
@@ -130,12 +131,10 @@ export class StaggeredStepper extends Stepper {
       records: this.records?.buffer ?? null,
       exchanged: this.marks?.exchanged ?? null,
     };
-    // The time that SwiftShader takes to compile grows steeply with a kernel's length, so in 3D each axis has its own.
+    // The time that SwiftShader takes to compile grows steeply with a kernel's length, so in 3D and in water each axis has its own.
     const { length } = problem.grid.cells;
-    const momentum = (length < 3 ? [0] : [0, 1, 2]).map((FIRST_AXIS) => ({
-      FIRST_AXIS,
-      AXES: length < 3 ? length : 1,
-    }));
+    const AXES = length < 3 && !problem.wetting ? length : 1;
+    const momentum = range(0, length, AXES).map((FIRST_AXIS) => ({ FIRST_AXIS, AXES }));
     const moving = problem.tracerBounds.flatMap((bounds, number) =>
       (stage.isLast ? [1, 0] : [0]).map((findsLimits) =>
         this.over(CELLS, 'tracers', {
