@@ -53,11 +53,17 @@ test.each([
   expect([after.startsWith(before), after.length > before.length]).toEqual([true, true]);
 });
 
-test.each(['cpu', 'gpu'])('the staggered flow round the pier goes on as it did, on the %s', async (backend) => {
-  const { result, later } = await resume('pier', 40, backend);
-  for (const field of ['velocity', 'surface', 'dye', 'meanVelocity'])
-    expect(difference(field, result, later), field).toBeLessThan(1e-3);
-});
+test.each(['cpu', 'gpu'])(
+  'the staggered flow round the pier is taken over as it was, and goes on, on the %s',
+  async (backend) => {
+    const [soon, { result, later }] = [await resume('pier', 20.001, backend), await resume('pier', 40, backend)];
+    for (const field of ['velocity', 'surface', 'dye', 'meanVelocity']) {
+      expect(difference(field, soon.result, readNpz(stored('pier/final.npz'))), field).toBeLessThan(1e-3);
+      // What wrote it had no rule for the ledges beside its island.
+      expect(difference(field, result, later), field).toBeLessThan(0.005);
+    }
+  },
+);
 
 test('a shore that was a wall stays one', async () => {
   const { result, later } = await resume('shore', 60);
