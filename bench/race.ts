@@ -65,7 +65,7 @@ const REFERENCE_CELLS = 256;
 /** Schäfer and Turek's drag coefficient, times ρU²D/2. */
 const CYLINDER_DRAG = CYLINDER_DRAG_COEFFICIENT * 0.002;
 
-/** The tide has no exact solution either. docs/performance.md says how near this run is to finer ones of both solvers. */
+/** The tide has no exact solution either. docs/performance.md says how near this run is to a finer one. */
 const TIDAL_REFERENCE = { cells: 96, overrides: { 'time.maxStep': 50 } };
 
 /** It stands in the middle of a square, whose walls its water does not reach by the end. */
