@@ -11,7 +11,7 @@ import type { Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { conjugateGradients, largestResidual } from '../elliptic/conjugate-gradients';
 import type { Multigrid } from '../elliptic/multigrid';
-import { gradientAt } from './momentum';
+import { gradientAt } from './gradients';
 import { movedMasses, type StageWork } from './stage';
 import { suppliedIn } from './supplies';
 

@@ -7,7 +7,7 @@ import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { cautionOf, steadyRates, type Pace } from '../../scheme/step-control';
 import { rainSheet, rainSupply, supplyRate } from '../../scheme/supply-rates';
 import type { Flow } from './flow';
-import { slopeAt } from './momentum';
+import { slopeAt } from './gradients';
 import { boreJump, bulkViscosity } from './shocks';
 import { quadraticDrag, roughnessOn, steepness } from './shores';
 
@@ -24,12 +24,9 @@ function slidingOf(
   [axis, face]: [number, number],
   { sheet, roughness }: { sheet: number; roughness?: Float64Array },
 ): [factor: number, acceleration: number] {
-  const [mesh, width, depth] = [
-    meshOf(problem),
-    resolvedWidths(problem)[axis],
-    Math.max(sheet, flow.sections[axis][face]),
-  ];
+  const [mesh, depth] = [meshOf(problem), Math.max(sheet, flow.sections[axis][face])];
   if (depth === 0 || !(mesh.codes[axis][face] & FACE_MARKS.SOLVED)) return [1, 0];
+  const width = resolvedWidths(problem)[axis];
   const [rise, own] = [slopeAt(mesh, flow.enthalpy, axis, face, width), roughnessOn(mesh, roughness, axis, face)];
   const slope = Math.abs(rise);
   const terminalSquared =

@@ -158,7 +158,9 @@ export class StaggeredStepper extends Stepper {
       ...this.supply(steps, stage, bindings),
       ...this.sides.shareOut(stage, bindings),
       ...this.sides.impose(steps, bindings),
-      ...momentum.map((constants) => this.over(FACES, 'momentum', bindings, constants)),
+      ...momentum.map((constants) =>
+        this.over(FACES, problem.wetting ? 'water-momentum' : 'momentum', bindings, constants),
+      ),
       this.elliptic.solve(
         moment,
         this.over(CELLS, 'pressure:linearise', bindings),
