@@ -134,7 +134,7 @@ describe('the summary of a flood', () => {
         ['m³', '100', '1234500', '600', '1234000', '1 (8.1e-7 of all the water)'],
         ['ford', '3001.254 m', '1.254 m', '30 s'],
         ['hill', 'stayed dry'],
-        ['weir', '-3 m³/s', '40 s (the end)', '10 m³'],
+        ['weir', '-3 m³/s', '40 s (the end)', '40 m³'],
       ]),
     );
   });

@@ -45,6 +45,29 @@ const RUNS = [
   ['gpu', 'vortex-street', { 'grid.cells': [40, 15], 'average.from': 0 }],
   ['hardware', 'supersonic-wedge', { 'grid.cells': [12, 8], mach: 0.1, 'let.speed': 1 }],
   ['hardware', 'seamount-wave', { 'grid.cells': [12, 8], manning: 0.03, 'sides.xLower.surface': '1 + t/100' }],
+  [
+    'gpu',
+    'valley-flood',
+    {
+      'grid.cells': [20, 10],
+      rain: 1e-5,
+      sections: {
+        foot: [
+          [501000, 4100000],
+          [501000, 4101000],
+        ],
+      },
+    },
+  ],
+  [
+    'hardware',
+    'thacker-bowl',
+    {
+      'grid.cells': [12, 12],
+      springs: { well: { at: [0, 0], discharge: 0.01 } },
+      culverts: { pipe: { from: [0, 0], to: [1, 1], area: 0.01 } },
+    },
+  ],
   ['gpu', 'seamount-vortex', { 'grid.cells': 65, mach: 0.5 }],
   ['gpu', 'heated-cavity', { 'grid.cells': 8, 'sides.xLower.tracers.heat': 'cos(t)' }],
   // A sealed region, and more closed faces than one invocation adds up.
