@@ -44,7 +44,11 @@ const RUNS = [
   ['gpu', 'advected-waves', { 'grid.cells': [8, 8], 'scheme.method': 'explicit' }],
   ['gpu', 'vortex-street', { 'grid.cells': [40, 15], 'average.from': 0 }],
   ['hardware', 'supersonic-wedge', { 'grid.cells': [12, 8], mach: 0.1, 'let.speed': 1 }],
-  ['hardware', 'seamount-wave', { 'grid.cells': [12, 8], manning: 0.03, 'sides.xLower.surface': '1 + t/100' }],
+  [
+    'hardware',
+    'seamount-wave',
+    { 'grid.cells': [12, 8], manning: 0.03, force: ['v', '-u'], 'sides.xLower.surface': '1 + t/100' },
+  ],
   [
     'gpu',
     'valley-flood',
