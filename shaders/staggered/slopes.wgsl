@@ -16,6 +16,7 @@ fn slopes(site: Site, axis: i32) -> vec4f {
     let other = neighbour(site, axis, towards);
     if (is_in_body(site.index) || is_in_body(other.index) || is_beyond_opening(site.cell + towards * unit(axis))) { continue; }
     sum += f32(towards) * (flow_ghost(flow_in(other.index), other) - flow_in(site.index));
+    sum.w += f32(towards) * (lift_at(other.index) - lift_at(site.index));
     count += 1.0;
   }
   return component(settings.inverseWidths, axis) * sum / max(1.0, count);
