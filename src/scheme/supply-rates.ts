@@ -7,7 +7,7 @@ export function supplyRate(model: Model, supply: number, depth: number): number 
   return supply && Math.min(spreading, (2 * supply) / depth);
 }
 
-/** Friction lags half a step behind the depth of a sheet. So that it is right to 2% as that grows, rain counts so many times over. */
+/** Friction lags half a step behind the depth of a sheet. So that it is right to 3% as that grows, rain counts so many times over. */
 const RAIN_WEIGHT = 64;
 
 /** The supply that stands for the hardest rain in that bound. */
