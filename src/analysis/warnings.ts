@@ -48,7 +48,8 @@ function timingWarnings(problem: Problem): string[] {
 function inflowWarnings(problem: Problem): string[] {
   const { gas, rest, solids, water, sides } = problem;
   return openSides(problem).flatMap(({ cells, axis, upper, opening: { kind, densityForm, sigmaRange, formulas } }) => {
-    if (kind !== 'inflow' || !densityForm || !sigmaRange) return [];
+    // On dry ground a depth is what brings the water.
+    if (kind !== 'inflow' || !densityForm || !sigmaRange || water?.hasFronts) return [];
     const differs = Math.max(sigmaRange.highest, -sigmaRange.lowest) > 1e-3;
     const slowest = soundSpeed(
       gas,
