@@ -1,19 +1,20 @@
 import { greatestIndex, maxIndex, sum } from 'd3-array';
 import type { Case } from '../case/schema';
 import { largestFinite } from '../common/field';
+import { DEFAULT_ARRIVAL_DEPTH } from '../model/flood-marks';
 import type { Fields } from '../model/fields';
-import { spacing } from '../model/grid';
+import { cellVolume } from '../model/grid';
 import type { Model } from '../model/model';
-
-/** The default of `arrivalDepth`. */
-export const USUAL_FILM = 0.01;
 
 /** In a flume or in pure numbers all the water may be as thin as that, so without rain a film is at most this share of the deepest. */
 export const FILM_SHARE = 0.01;
 
 /** Water that is no deeper than this only wets the ground. It is not drawn, and its speed tells nothing. */
 export function filmDepth({ arrivalDepth, rain }: Case, { depth, maxDepth = depth }: Fields): number {
-  return arrivalDepth ?? (rain ? USUAL_FILM : Math.min(USUAL_FILM, FILM_SHARE * largestFinite(maxDepth!)));
+  return (
+    arrivalDepth ??
+    (rain ? DEFAULT_ARRIVAL_DEPTH : Math.min(DEFAULT_ARRIVAL_DEPTH, FILM_SHARE * largestFinite(maxDepth!)))
+  );
 }
 
 /** Whether there is a shore that can move: ground that is dry, or that the water has reached during the run. */
@@ -46,7 +47,7 @@ const SPREADING = { cells: 0.01, time: 0.05 };
 export function floodExtent({ grid }: Model, fields: Fields): FloodExtent {
   const { arrivalTime, maxDepth, maxSpeed, fluidFraction } = fields;
   const flooded = (field: Float64Array): Float64Array => field.filter((_, cell) => arrivalTime![cell] > 0);
-  const cellArea = spacing(grid).reduce((product, width) => product * width);
+  const cellArea = cellVolume(grid);
   const arrivals = flooded(arrivalTime!);
   const latest = arrivals.filter((time) => time > (1 - SPREADING.time) * fields.time);
   return {

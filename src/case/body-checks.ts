@@ -1,6 +1,6 @@
 import { dependencies } from '../expression/tree';
 import { MOST_BODIES } from '../model/domain';
-import { AXIS_NAMES } from '../model/grid';
+import { AXIS_NAMES, type Grid } from '../model/grid';
 import { isWater } from './equations';
 import { formulasOf } from './formulas';
 import { checkAxes, refuseIf } from './refusals';
@@ -50,15 +50,17 @@ export function checkBodies(definition: Case): void {
   }
 }
 
+export function checkPoint(grid: Grid, place: string, point: number[]): void {
+  checkAxes(place, point, grid.cells.length);
+  point.forEach((value, axis) =>
+    refuseIf(
+      value < grid.lower[axis] || value > grid.upper[axis],
+      `${place} is outside the domain: its ${AXIS_NAMES[axis]} is ${value}, and the grid runs from ${grid.lower[axis]} to ${grid.upper[axis]}`,
+    ),
+  );
+}
+
 export function checkProbes({ grid, probes = {} }: Case): void {
   checkNames('probes', Object.keys(probes), MOST_PROBES);
-  for (const [name, position] of Object.entries(probes)) {
-    checkAxes(`probes.${name}`, position, grid.cells.length);
-    position.forEach((value, axis) =>
-      refuseIf(
-        value < grid.lower[axis] || value > grid.upper[axis],
-        `probes.${name} is outside the domain: its ${AXIS_NAMES[axis]} is ${value}, and the grid runs from ${grid.lower[axis]} to ${grid.upper[axis]}`,
-      ),
-    );
-  }
+  for (const [name, position] of Object.entries(probes)) checkPoint(grid, `probes.${name}`, position);
 }

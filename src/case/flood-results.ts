@@ -2,7 +2,7 @@ import { fsum } from 'd3-array';
 import type { Field } from '../common/field';
 import type { FLOOD_FIELDS, Fields } from '../model/fields';
 import { MARKS } from '../model/flood-marks';
-import { spacing } from '../model/grid';
+import { cellVolume } from '../model/grid';
 import type { Model } from '../model/model';
 import { momentumUnit, timeUnit, type Units } from '../model/units';
 
@@ -13,7 +13,7 @@ export function floodFields(
   marks: Field[],
   depth: Float64Array,
 ): Pick<Fields, (typeof FLOOD_FIELDS)[number] | 'volume'> {
-  const area = spacing(grid).reduce((product, width) => product * width);
+  const area = cellVolume(grid);
   const inUnit = (field: number, unit: number): Float64Array =>
     Float64Array.from(marks[field], (value) => value * unit);
   const volumeOf = (depths: Float64Array): number =>

@@ -3,7 +3,7 @@ import { compose } from '../expression/parse';
 import { cutOut } from '../expression/parts';
 import { dependencies, variable, type Expression } from '../expression/tree';
 import { expressionsOf, type Formulas } from '../model/formulas';
-import { spacing } from '../model/grid';
+import { cellVolume } from '../model/grid';
 import { FLOW_NAMES, INPUT, isFlowName, VELOCITY_NAMES } from '../model/laws';
 import { SOURCE_KINDS, type Source, type SourceKind } from '../model/sources';
 import { gravityOf } from './equations';
@@ -83,7 +83,7 @@ function springsOf(definition: Case): Source | undefined {
     discharge,
   ]);
   if (springs.length === 0) return undefined;
-  const area = spacing(definition.grid).reduce((product, width) => product * width);
+  const area = cellVolume(definition.grid);
   const field = dischargeFormulas(definition, 'springs.', Object.fromEntries(springs), 1 / area);
   return { kind: 'springs', place: 'springs', strength: [], field };
 }

@@ -1,11 +1,11 @@
 import { InputError } from '../common/errors';
 import type { Domain } from '../model/domain';
-import { AXIS_NAMES, describeCell, spacing, stride, type Grid } from '../model/grid';
+import { cellVolume, describeCell, spacing, stride, type Grid } from '../model/grid';
 import type { Water } from '../model/terrain';
 import type { Units } from '../model/units';
 import type { Culvert, Wetting } from '../model/wetting';
-import { checkNames } from './body-checks';
-import { checkAxes, refuseIf } from './refusals';
+import { checkNames, checkPoint } from './body-checks';
+import { refuseIf } from './refusals';
 import type { Case } from './schema';
 
 /** A film has this share of the typical depth. Manning's n and rain imply metres or feet, and then it is at most this share of one. */
@@ -15,16 +15,6 @@ const FILM_SHARE = 1e-5;
 const CULVERT_COEFFICIENT = 0.6;
 
 const MOST_ENTRIES = 256;
-
-function checkPoint(grid: Grid, place: string, point: number[]): void {
-  checkAxes(place, point, grid.cells.length);
-  point.forEach((value, axis) =>
-    refuseIf(
-      value < grid.lower[axis] || value > grid.upper[axis],
-      `${place} is outside the domain: its ${AXIS_NAMES[axis]} is ${value}, and the grid runs from ${grid.lower[axis]} to ${grid.upper[axis]}`,
-    ),
-  );
-}
 
 const inCells = (grid: Grid, point: number[]): number[] =>
   spacing(grid).map((width, axis) => (point[axis] - grid.lower[axis]) / width);
@@ -45,7 +35,7 @@ function cellAt({ grid, solids }: Domain, place: string, point: number[]): numbe
 
 function culvertsOf({ culverts = {} }: Case, domain: Domain): Culvert[] {
   const [{ grid }, taken] = [domain, new Map<number, string>()];
-  const cellArea = spacing(grid).reduce((product, width) => product * width);
+  const cellArea = cellVolume(grid);
   return Object.entries(culverts).map(([name, { from, to, area, coefficient = CULVERT_COEFFICIENT }]) => {
     const [first, second] = Object.entries({ from, to }).map(([end, point]) => {
       const [place, cell] = [`culverts.${name}.${end}`, cellAt(domain, `culverts.${name}.${end}`, point)];

@@ -5,13 +5,12 @@ import type { Grid } from '../model/grid';
 import type { CoordinateSystem } from '../model/terrain';
 import type { ByteSource } from './bytes';
 import { readTextBeside, type CaseFolder } from './case-folder';
+import { KEYS, USER_DEFINED } from './maps/geo-keys';
 import { checkPixelCount, gridOfLattice, unpackRaster, type Lattice, type RasterFile } from './raster-file';
 
 // Codes of the TIFF and GeoTIFF standards.
-const RASTER_TYPE_KEY = 1025;
 const [PIXEL_IS_AREA, PIXEL_IS_POINT] = [1, 2];
 const [PROJECTED, GEOGRAPHIC] = [1, 2];
-const USER_DEFINED = 32767;
 const FULL_SIZE_MASK = 4;
 const ALPHAS = [1, 2];
 const FLOATS = 3;
@@ -69,7 +68,7 @@ async function coordinateSystemOf(image: GeoTIFFImage): Promise<CoordinateSystem
   const [doubles, ascii] = [await tags.loadValue('GeoDoubleParams'), await tags.loadValue('GeoAsciiParams')];
   // The corners of our grids are those of areas, whatever the file's were.
   const directory = Array.from<number>((await tags.loadValue('GeoKeyDirectory'))!).map((entry, i, all) =>
-    i % 4 === 3 && all[i - 3] === RASTER_TYPE_KEY ? PIXEL_IS_AREA : entry,
+    i % 4 === 3 && all[i - 3] === KEYS.rasterType ? PIXEL_IS_AREA : entry,
   );
   const code: number | undefined = keys.ProjectedCSTypeGeoKey;
   return {

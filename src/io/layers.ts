@@ -39,7 +39,7 @@ export function withCompanions(wanted: string[]): string[] {
 export function layersOf(problem: Problem, fields: Fields, wanted?: string[], exact?: Partial<Fields>): Layer[] {
   const { grid, water, tracers } = problem;
   const usual = [...(water ? [...WATER_FORMS, 'velocity', ...FLOOD_FIELDS] : FLOW_FIELDS), ...tracers];
-  const outside = (water as { outside?: Uint8Array } | undefined)?.outside;
+  const outside = water?.outside;
   return fieldArrays(problem, fields, wanted ?? usual, exact).flatMap(({ name: field, shape, parts }) =>
     parts.map((part, i) => {
       const axis = shape.length > grid.cells.length ? i : undefined;

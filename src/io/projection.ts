@@ -3,8 +3,8 @@ import type { LoadedCase } from '../case/schema';
 import { formatNumber } from '../common/format';
 import type { Grid } from '../model/grid';
 import type { CoordinateSystem } from '../model/terrain';
+import { KEYS } from './maps/geo-keys';
 
-const LINEAR_UNITS_KEY = 3076;
 const FEET = [9002, 9003];
 const WEB_MERCATOR = { epsg: 3857, radius: 6378137 };
 
@@ -43,7 +43,7 @@ export function namesIfDifferent(...systems: CoordinateSystem[]): string[] | und
 
 function isInFeet({ wkt = '', geoKeys }: CoordinateSystem): boolean {
   const hasKey = geoKeys?.directory.some(
-    (key, i, all) => i % 4 === 0 && key === LINEAR_UNITS_KEY && FEET.includes(all[i + 3]),
+    (key, i, all) => i % 4 === 0 && key === KEYS.linearUnit && FEET.includes(all[i + 3]),
   );
   return hasKey || /UNIT\["[^"]*(foot|feet)/i.test(wkt.replace(/VERT_?CR?S[^]*/, ''));
 }

@@ -77,3 +77,8 @@ export function largestThatFits(grid: Grid, fits: (candidate: Grid) => boolean):
   while (side > 1 && !fits({ ...grid, cells: scaledCells(grid, side) })) side -= Math.ceil(side / 4096);
   return scaledCells(grid, side);
 }
+
+/** A length on one axis, and an area on two. */
+export function cellVolume(grid: Grid): number {
+  return spacing(grid).reduce((product, width) => product * width);
+}

@@ -202,7 +202,7 @@ function sideView({ problem, fields, exact = {} }: Portrait, highest?: Float64Ar
     { ...EXACT_LINE, y: exact.surface && withBodies(problem, exact.surface) },
   ];
   const isBlocked = (cell: number): boolean =>
-    (solids?.owner[cell] || Infinity) <= bodies.length || Boolean((water as { outside?: Uint8Array }).outside?.[cell]);
+    (solids?.owner[cell] || Infinity) <= bodies.length || Boolean(water?.outside?.[cell]);
   return { ...profile(grid, 'Surface and bed', lines), bodies: bodyStretches(problem, isBlocked) };
 }
 

@@ -5,7 +5,6 @@ import {
   isFlood,
   largestFroude,
   sectionPeak,
-  USUAL_FILM,
   type FloodExtent,
   type GaugePeak,
   type SectionPeak,
@@ -13,6 +12,7 @@ import {
 import { gravityOf } from '../../case/equations';
 import type { Case } from '../../case/schema';
 import { formatFinely, formatNumber } from '../../common/format';
+import { DEFAULT_ARRIVAL_DEPTH } from '../../model/flood-marks';
 import type { Fields } from '../../model/fields';
 import { lengthUnitOf } from '../../model/unit-names';
 import type { BackendSimulation } from '../../simulation';
@@ -86,7 +86,8 @@ function formatVolume({ initial, final, in: entered, out }: NonNullable<Fields['
 
 function formatFlooded(extent: FloodExtent, definition: Case, units: UnitNames): string {
   const { area, maxDepth, maxSpeed, isSpreading } = extent;
-  if (area === 0) return `No dry ground came under ${definition.arrivalDepth ?? USUAL_FILM}${units.length} of water`;
+  if (area === 0)
+    return `No dry ground came under ${definition.arrivalDepth ?? DEFAULT_ARRIVAL_DEPTH}${units.length} of water`;
   const unfinished = isSpreading ? '\n  It was still spreading at the end: a later time.end would flood more' : '';
   return `Flooded ${amount(area)}${units.area} of dry ground, up to ${formatNumber(maxDepth, 3)}${units.length} deep and at up to ${formatNumber(maxSpeed, 3)}${units.speed}${unfinished}`;
 }

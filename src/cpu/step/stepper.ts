@@ -19,8 +19,9 @@ export interface Watcher {
 
 export interface StepResult {
   next: WholeState<Float64Array>;
-  /** The means over the step: on each body along each axis, and through each section. */
+  /** The means over the step, on each body along each axis. */
   forces: number[];
+  /** Through each section, at the end of the step. */
   discharges?: number[];
   /** The depth that each cell has had from outside the domain, and given to there. */
   exchanged?: Float64Array[];

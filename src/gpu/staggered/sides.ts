@@ -98,7 +98,6 @@ export class SideKernel {
     );
   }
 
-  /** What must run in its first stage, for the sides that share out a discharge. */
   /** A given discharge is shared out once a step, and that of a rating curve in every stage. */
   shareOut({ number }: Stage, bindings: Bindings): Dispatch[] {
     const constants = { ...this.constants, LEVEL_ITERATIONS, LEAST_ROUGHNESS, MOMENTS: this.shares.length };

@@ -1,4 +1,4 @@
-import { spacing } from '../../model/grid';
+import { cellVolume } from '../../model/grid';
 import { recordLength, tapsOf } from '../../model/probes';
 import { dischargeNames } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
@@ -58,7 +58,7 @@ export class RecordKernels {
   /** The record of one step of a batch, from the values of `buffer`. The kernels give forces and discharges for each unit of a cell's volume. */
   recordOf(values: Float32Array, step: number, time: number): number[] {
     const { grid, bodies, wetting } = this.problem;
-    const volume = spacing(grid).reduce((product, width) => product * width);
+    const volume = cellVolume(grid);
     const own = [...values.subarray(step * this.length, (step + 1) * this.length)];
     const [firstProbe, firstSection] = [
       bodies.length * grid.cells.length,
