@@ -198,13 +198,25 @@ export class BackendSimulation implements Simulation {
   }
 
   static async resume(
-    { case: definition, warnings, progress, state, solids, rest, water, history, rasters, ...calibration }: Checkpoint,
+    {
+      case: definition,
+      warnings,
+      progress,
+      state,
+      solids,
+      movers,
+      rest,
+      water,
+      history,
+      rasters,
+      ...calibration
+    }: Checkpoint,
     backend: Backend,
   ): Promise<BackendSimulation> {
     backend.checkSize(outline(definition));
     const problem = statedProblem(
       withRasters(definition, rasters),
-      { ...calibration, solids, rest, water },
+      { ...calibration, solids, movers, rest, water },
       calibration.tracerBounds,
     );
     const start = retimed(progress, 1 / timeUnit(calibration.units));
@@ -333,6 +345,7 @@ export class BackendSimulation implements Simulation {
       progress: this.progress,
       state: await this.readState(),
       solids: this.problem.solids,
+      movers: this.problem.movers,
       rest: this.problem.rest,
       water: this.problem.water,
       rasters: this.rasters,

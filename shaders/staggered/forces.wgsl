@@ -1,5 +1,6 @@
 // Adds a stage's part to the force on each wall face, as in src/cpu/staggered/forces.ts, for each unit of a cell's volume.
 // #include common/invocation
+// #include staggered/loads
 // #include staggered/read-flow for flow
 // #include staggered/slipping
 // #include staggered/stage
@@ -9,16 +10,19 @@ const HAS_FORCE: bool = FROM_HOST;
 struct Wall {
   face: vec3i,
   axis: i32,
+  lever: vec3f,
   friction: f32,
   sliding: f32,
   resting: f32,
+  // Where its three loads go in `partialSums`.
+  slot: i32,
+  apart: i32,
 }
 
 @group(0) @binding(0) var<storage, read> flow: array<f32>;
 @group(0) @binding(1) var<storage, read> walls: array<Wall>;
 @group(0) @binding(2) var<storage, read> force: array<f32>;
 @group(0) @binding(3) var<storage, read> latest: array<f32>;
-@group(0) @binding(4) var<storage, read_write> partialSums: array<vec4f>;
 
 // The pressure in a cell, the force on its fluid, and 1; or all 0 if it has none.
 fn loads_in(axis: i32, place: vec3i) -> vec3f {
@@ -31,7 +35,7 @@ fn loads_in(axis: i32, place: vec3i) -> vec3f {
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
   let number = number_of(invocation);
-  if (control.phase != STEPPING || number >= arrayLength(&partialSums)) { return; }
+  if (control.phase != STEPPING || number >= arrayLength(&walls)) { return; }
   let wall = walls[number];
   let aperture = aperture_of(code_of(wall.axis, wall.face));
   let lower = loads_in(wall.axis, below(wall.face, wall.axis));
@@ -41,5 +45,5 @@ fn main(invocation: Invocation) {
   var withheld = 0.0;
   if (MAY_SLIP && stage.isLast == 1u && has(code_of(wall.axis, wall.face), SLIPPING_FACE)) { withheld = withheld_from(wall.axis, wall.face); }
   let size = stage.weight * (pushed + dragged) + withheld + wall.resting * (lower.y + upper.y) / max(1.0, lower.z + upper.z);
-  partialSums[number] = select(vec4f(), partialSums[number], stage.earlierWeight != 0.0) + vec4f(size * vec3f(unit(wall.axis)), 0.0);
+  add_loads(wall.slot, wall.apart, wall.lever, size * vec3f(unit(wall.axis)), stage.weight * dragged * vec3f(unit(wall.axis)));
 }

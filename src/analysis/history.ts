@@ -1,7 +1,7 @@
 import type { Calibration } from '../case/calibration';
-import { historyColumns, recordConverter } from '../case/results';
+import { historyColumns, recordConverter } from '../case/history-rows';
 import type { Model } from '../model/model';
-import { recordLength } from '../model/probes';
+import { recordLength } from '../model/records';
 
 /** The force on each body and the flow at each probe, with a row for each step of a run. In the units of the case. */
 export class RunHistory {

@@ -5,7 +5,7 @@ import { describeCell } from '../model/grid';
 import { resolvedWidths } from '../model/model';
 import { fieldIn, givenAt } from '../model/source-fields';
 import { isUnsteady } from '../model/sources';
-import { stretched } from '../model/units';
+import { rescaled } from '../model/units';
 import { surveyedSource } from '../scheme/law-rates';
 import type { Problem } from '../scheme/problem';
 import type { Progress } from '../scheme/solver';
@@ -57,6 +57,6 @@ export function findRunaway(problem: Problem, given: State, { time, lastStep }: 
   const isEndless = crossings > UNCHECKED_CROSSINGS && stepsLeft > MOST_STEPS && !isUnsteady(source);
   return {
     warning: `The force feeds on the speed that it gives, so the flow runs away: it is over ${GROWTH / 2} times as fast as it started. If force is meant as a drag, check its sign.`,
-    endlessIn: isEndless ? describeCell(stretched(grid, units.length), cell) : undefined,
+    endlessIn: isEndless ? describeCell(rescaled(grid, units.length), cell) : undefined,
   };
 }

@@ -1,4 +1,4 @@
-import { forceColumn } from '../case/results';
+import { forceColumn } from '../case/history-rows';
 import { formatNumber } from '../common/format';
 import type { Model } from '../model/model';
 import { unsteadyFormulas } from '../model/openings';

@@ -1,12 +1,12 @@
 import { InputError } from '../common/errors';
 import { DENSITY_FORMS, WATER_FORMS } from '../model/fields';
-import { AXIS_NAMES } from '../model/grid';
 import { SOURCE_KINDS } from '../model/sources';
 import { checkBodies, checkProbes } from './body-checks';
 import { resolveTableau } from './coefficients';
 import { checkCombinations } from './combinations';
 import { amountForms, isWater, resolveEquations } from './equations';
 import { checkFormulas } from './formulas';
+import { resolveGrid } from './grid';
 import { checkGround } from './ground';
 import { withSchemeDefaults } from './presets';
 import { outline } from './problem';
@@ -14,27 +14,10 @@ import { checkAxes, checkForms, MOTION_FORMS, refuseIf } from './refusals';
 import { caseSchema, type Case, type Flow, type ParsedCase } from './schema';
 import { describeIssues } from './schema-errors';
 import { isStaggered } from './scheme-choice';
-import { checkSides, sidesOf, withNamedSides } from './sides';
+import { checkSides, sidesOf } from './sides';
 import { sourcesOf } from './sources';
 import { tolerate } from './tolerate';
 import { checkTracerNames, initialTracers } from './tracers';
-
-function resolveGrid({ cells, ...given }: ParsedCase['grid'], sides: Case['sides']): Case['grid'] {
-  for (const [key, entries] of Object.entries(given)) checkAxes(`grid.${key}`, entries, cells.length);
-  const {
-    lower = cells.map(() => 0),
-    upper = cells.map(() => 1),
-    boundary = cells.map(() => 'periodic' as const),
-  } = given;
-  const axis = lower.findIndex((from, i) => from >= upper[i]);
-  if (axis >= 0) {
-    throw new InputError(
-      `grid.upper must exceed grid.lower, but ${AXIS_NAMES[axis]} runs from ${lower[axis]} to ${upper[axis]}` +
-        (given.upper ? (given.lower ? '' : ', as grid.lower is 0 by default') : ', as grid.upper is 1 by default'),
-    );
-  }
-  return { cells, lower, upper, boundary: withNamedSides(boundary, sides) };
-}
 
 function checkFlow(definition: Case, place: 'initial' | 'exact'): void {
   const [flow, forms] = [definition[place] ?? {}, amountForms(definition)];
@@ -62,7 +45,7 @@ export function resolveCase(input: unknown): Case {
   const data = parseKeys(input);
   const grid = resolveGrid(data.grid, data.sides);
   const dimensions = grid.cells.length;
-  const given = { ...resolveEquations(data), grid };
+  const given = { ...resolveEquations({ ...data, grid }), grid };
   const resolved = { ...given, scheme: withSchemeDefaults(given, false) };
 
   checkFlow(resolved, 'initial');

@@ -28,6 +28,8 @@ function checkWave(definition: Case): void {
     ...sources,
     tracers,
     bodies: definition.bodies,
+    'grid.focus': definition.grid.focus,
+    turbulence: definition.turbulence === 'wale',
     'An open side': sidesOf(definition)
       .flat()
       .some(({ opening }) => opening),

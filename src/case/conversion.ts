@@ -1,6 +1,7 @@
 import type { Extent } from '../common/field';
 import { narrowing } from '../mesh/narrows';
 import { averagedFieldCount } from '../model/averages';
+import type { Mover } from '../model/bodies';
 import { fillClosed } from '../model/cover';
 import type { State, WholeState } from '../model/fields';
 import { inertia, pressureDeviation, type Gas } from '../model/gas';
@@ -9,7 +10,7 @@ import { withEntering } from '../model/openings';
 import type { GhostRule, Side, SidePair } from '../model/sides';
 import { withStrength } from '../model/source-fields';
 import { definitionOf } from '../model/sources';
-import { momentumUnit, pressureUnit, stretched, timeUnit, tracerOffset } from '../model/units';
+import { momentumUnit, pressureUnit, rescaled, timeUnit, tracerOffset, type Units } from '../model/units';
 import type { Problem } from '../scheme/problem';
 import { SHOCK_CONSTANTS } from '../scheme/shock-switch';
 import type { Progress } from '../scheme/solver';
@@ -87,6 +88,25 @@ function solverSide(side: Side, gas: Gas, { sigmaOffset, units }: Calibration): 
   };
 }
 
+function solverMover({ distances, about, spring, speeds, ...mover }: Mover, units: Units): Mover {
+  const [mass, time] = [units.density * units.length ** about.length, timeUnit(units)];
+  return {
+    ...mover,
+    distances: {
+      grid: rescaled(distances.grid, 1 / units.length),
+      values: distances.values.map((distance) => distance / units.length),
+    },
+    about: about.map((place) => place / units.length),
+    spring: spring && {
+      mass: spring.mass / mass,
+      stiffness: spring.stiffness.map((stiffness) => stiffness && (stiffness * time ** 2) / mass),
+      damping: spring.damping.map((damping) => (damping * time) / mass),
+      displacement: spring.displacement.map((length) => length / units.length),
+    },
+    speeds: speeds.map((speed) => speed / units.speed),
+  };
+}
+
 /** The `stated` problem as a solver gets it: in the solver's units, and about its own ρ₀. */
 export function solverProblem(stated: Problem, calibration: Calibration): Problem {
   const { units, typicalSlopes, densityRatios, tracerBounds } = calibration;
@@ -102,6 +122,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   return {
     ...stated,
     solids: solids && { ...solids, walls: walls! },
+    movers: stated.movers.map((mover) => solverMover(mover, units)),
     rest: rest?.map((density) => density / units.density),
     water: water && {
       gravity: water.gravity,
@@ -116,7 +137,7 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
     probes: stated.probes.map(({ name, position }) => ({ name, position: position.map((x) => x / units.length) })),
     averageFrom: averageFrom && averageFrom / time,
     units,
-    grid: stretched(stated.grid, 1 / units.length),
+    grid: rescaled(stated.grid, 1 / units.length),
     sides: stated.sides.map((pair) => pair.map((side) => solverSide(side, stated.gas, calibration)) as SidePair),
     equations: { ...stated.equations, stream: stated.equations.stream.map((speed) => speed / units.speed) },
     gas: solverGas(stated.gas, calibration),

@@ -57,7 +57,9 @@ function gasKeys(data: ParsedCase): Pick<Case, 'mach' | 'gamma' | 'referenceDens
 }
 
 /** Checks the keys that go with the kind of equations. Shallow water gets the ε and γ of the gas that it is, and by default starts at rest. */
-export function resolveEquations(data: ParsedCase): ParsedCase & Pick<Case, 'mach' | 'gamma' | 'referenceDensity'> {
+export function resolveEquations(
+  data: ParsedCase & Pick<Case, 'grid'>,
+): ParsedCase & Pick<Case, 'mach' | 'gamma' | 'referenceDensity'> {
   if (!isWater(data)) return { ...data, ...gasKeys(data) };
   refuseIf(
     (data.gravity === undefined) === (data.froude === undefined),

@@ -2,6 +2,7 @@ import { InputError } from '../common/errors';
 import { extent, meanOf } from '../common/field';
 import { formatNumber } from '../common/format';
 import { dependencies } from '../expression/tree';
+import type { Mover } from '../model/bodies';
 import { fillClosed, inFluid } from '../model/cover';
 import type { Solids } from '../model/domain';
 import { expressionsOf } from '../model/formulas';
@@ -18,6 +19,7 @@ export interface Ground extends Pick<Fluid, 'rest'> {
   /** ρ₀. Over terrain it is only a typical density. */
   referenceDensity: number;
   solids?: Solids;
+  movers?: Mover[];
   water?: Water;
 }
 

@@ -12,7 +12,7 @@ import { fieldIn, givenAt } from '../model/source-fields';
 import { LARGEST_VALUE } from '../scheme/failures';
 import type { Samples } from './formulas';
 import { refuseIf } from './refusals';
-import { historyColumns } from './results';
+import { historyColumns } from './history-rows';
 import type { Case, Flow } from './schema';
 import { roughnessOf } from './sources';
 

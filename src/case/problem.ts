@@ -54,11 +54,11 @@ function staggered(definition: Case): Choice {
 /** The model and the scheme of a case, before any field is sampled. That is enough to know its size, even without its `ground`. */
 export function outline(definition: Case, ground: Ground = unsampledGround(definition)): Problem {
   const { grid, mach, gamma, scheme } = definition;
-  const { referenceDensity, solids, rest, water } = ground;
+  const { referenceDensity, solids, movers = [], rest, water } = ground;
   const kind = definition.equations === 'wave' ? 'wave' : 'euler';
   const equations = { kind, stream: definition.advection ?? grid.cells.map(() => 0) } as const;
   const domain = {
-    grid: { cells: grid.cells, lower: grid.lower, upper: grid.upper },
+    grid: { cells: grid.cells, lower: grid.lower, upper: grid.upper, ...(grid.focus && { focus: grid.focus }) },
     sides: sidesOf(definition),
     solids,
     rest,
@@ -72,7 +72,9 @@ export function outline(definition: Case, ground: Ground = unsampledGround(defin
     arrivalDepth: water && (definition.arrivalDepth ?? DEFAULT_ARRIVAL_DEPTH),
     wetting: water && isOnFaces ? wettingOf(definition, domain, referenceDensity) : undefined,
     bodies: Object.keys(definition.bodies ?? {}),
+    movers,
     equations,
+    isTurbulent: definition.turbulence === 'wale',
     sources: sourcesOf(definition, isOnFaces),
     tracers: Object.keys(definition.tracers ?? {}),
     diffusivities: tracersOf(definition).map(([, { diffusivity }]) => diffusivity),

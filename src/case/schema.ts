@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { DEFAULT_GROWTH } from '../model/focus';
 import type { FieldFunction } from '../model/formulas';
+import type { Grid } from '../model/grid';
 import { SIDE_KINDS, type SideKind } from '../model/sides';
 import { SOURCE_KINDS, SOURCES, type SourceKind } from '../model/sources';
 import type { Water } from '../model/terrain';
@@ -11,7 +13,10 @@ import { TABLEAU_NAMES } from '../scheme/tableau';
 const CASE_VERSION = 1;
 
 const MAX_STAGES = 12;
-const MOST_CELLS_AN_AXIS = 1e9;
+export const MOST_CELLS_AN_AXIS = 1e9;
+
+/** Cells that grow faster would reflect what passes them. */
+const MOST_GROWTH = 1.5;
 
 const positive = z.number().positive();
 const perAxis = <Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> => z.array(entry).min(1).max(3);
@@ -73,6 +78,30 @@ const body = z.strictObject({
   rotate: perAxis(z.number()).optional(),
   translate: perAxis(z.number()).optional(),
   velocity: perAxis(field).optional(),
+  reference: z
+    .strictObject({
+      length: positive.optional(),
+      area: positive.optional(),
+      speed: positive.optional(),
+      density: positive.optional(),
+      point: perAxis(z.number()).optional(),
+    })
+    .optional(),
+  motion: z
+    .strictObject({
+      translate: perAxis(expression).optional(),
+      rotate: perAxis(expression).optional(),
+      about: perAxis(z.number()).optional(),
+    })
+    .optional(),
+  spring: z
+    .strictObject({
+      mass: positive,
+      stiffness: perAxis(z.number().nonnegative().nullable()),
+      damping: perAxis(z.number().nonnegative().nullable()).optional(),
+      displacement: perAxis(z.number()).optional(),
+    })
+    .optional(),
 });
 
 const tracer = z.union([
@@ -136,11 +165,20 @@ export const caseSchema = z.strictObject({
   sections: z.record(z.string(), z.array(z.array(z.number()).length(2)).min(2)).optional(),
   advection: perAxis(z.number()).optional(),
   ...sourceKeys,
+  turbulence: z.enum(['none', 'wale']).optional(),
   grid: z.strictObject({
-    cells: perAxis(z.int().positive().max(MOST_CELLS_AN_AXIS)),
+    cells: perAxis(z.int().positive().max(MOST_CELLS_AN_AXIS)).optional(),
     lower: perAxis(z.number()).optional(),
     upper: perAxis(z.number()).optional(),
     boundary: perAxis(z.enum(Object.keys(SIDE_KINDS) as SideKind[])).optional(),
+    focus: z
+      .strictObject({
+        lower: perAxis(z.number()),
+        upper: perAxis(z.number()),
+        spacing: positive,
+        growth: z.number().min(1).max(MOST_GROWTH).default(DEFAULT_GROWTH),
+      })
+      .optional(),
   }),
   wallVelocity: z
     .strictObject({ xLower: wall, xUpper: wall, yLower: wall, yUpper: wall, zLower: wall, zUpper: wall })
@@ -175,6 +213,7 @@ export const caseSchema = z.strictObject({
     step: positive.optional(),
     maxStep: positive.optional(),
     acousticCfl: positive.optional(),
+    until: z.enum(['end', 'steady']).optional(),
   }),
   output: z
     .strictObject({
@@ -203,7 +242,7 @@ export type ParsedCase = z.output<typeof caseSchema>;
 export type Case = ParsedCase & {
   mach: number;
   gamma: number;
-  grid: Required<ParsedCase['grid']>;
+  grid: Grid & Required<Pick<ParsedCase['grid'], 'boundary'>>;
   scheme: Required<Omit<ParsedCase['scheme'], 'grid' | 'preset' | 'pressureTolerance'>>;
 };
 

@@ -10,6 +10,8 @@ const COLLOCATED_KEYS = ['preset', 'method', 'order', 'tableau', 'reconstruction
 function beyondBox(definition: Case): string | undefined {
   const types = Object.values(definition.sides ?? {}).map((side) => (typeof side === 'object' ? side.type : side));
   if (Object.keys(definition.bodies ?? {}).length > 0) return 'a body';
+  if (definition.grid.focus) return 'a stretched grid';
+  if (definition.turbulence === 'wale') return 'an eddy viscosity';
   if (types.includes('inflow') || types.includes('outflow')) return 'an open side';
   const { rain, springs = {}, culverts = {}, sections = {} } = definition;
   const [ofFloods] =

@@ -1,6 +1,5 @@
 import { extent, meanOf } from '../common/field';
 import { fillClosed, fillSolids, inFluid } from '../model/cover';
-import type { Solids } from '../model/domain';
 import { DENSITY_FORMS, densityFields, sigmaFrom, velocityOf, type Fields, type State } from '../model/fields';
 import { inertia } from '../model/gas';
 import type { Model } from '../model/model';
@@ -8,7 +7,7 @@ import { heldSigmas } from '../model/openings';
 import type { Problem } from '../scheme/problem';
 import { statedProblem } from './conversion';
 import { sampleKeys, type Samples } from './formulas';
-import { gasGround } from './ground';
+import { gasGround, type Ground } from './ground';
 import { checkColumns, checkDensity, checkGivenDensity, checkLaws, checkRoughness } from './initial-checks';
 import { surfaceFrom, wetCover, type InitialWater } from './initial-water';
 import { lessLift } from './lift';
@@ -44,7 +43,7 @@ function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
 export function initialState(
   definition: Case,
   project: Projection,
-  { solids, flood }: { solids?: Solids; flood?: InitialWater } = {},
+  { solids, movers, flood }: Pick<Ground, 'solids' | 'movers'> & { flood?: InitialWater } = {},
 ): { state: State<Float64Array>; problem: Problem } {
   const wet =
     flood &&
@@ -73,7 +72,7 @@ export function initialState(
   );
   const ground = flood
     ? waterGround(definition, { ...outline(definition), solids }, flood)
-    : gasGround(definition, solids, samples.density?.[0]);
+    : { ...gasGround(definition, solids, samples.density?.[0]), movers };
   const bare = outline(definition, ground);
   const { gas, rest } = bare;
 

@@ -3,7 +3,7 @@ import type { Splat } from '../model/splat';
 import type { CaseTerms, Diagnostics } from '../model/diagnostics';
 import type { WholeState } from '../model/fields';
 import { firstMarks } from '../model/flood-marks';
-import { recordLength } from '../model/probes';
+import { recordLength } from '../model/records';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
 import { noProgress, type CountedSolver, type Progress, type Solver } from '../scheme/solver';

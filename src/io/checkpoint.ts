@@ -3,7 +3,7 @@ import { version } from '../../package.json';
 import { resolveCase } from '../case/case';
 import { withCutCells } from '../case/migration';
 import { outline } from '../case/problem';
-import { historyColumns } from '../case/results';
+import { historyColumns } from '../case/history-rows';
 import { upgraded } from '../case/scheme-choice';
 import { InputError } from '../common/errors';
 import { extent, type Field } from '../common/field';
@@ -16,7 +16,7 @@ import { cellCount } from '../model/grid';
 import { layoutOf } from '../model/layout';
 import type { Model } from '../model/model';
 import { openFaceCount } from '../model/openings';
-import { recordLength } from '../model/probes';
+import { recordLength } from '../model/records';
 import { sideMemoryFields } from '../model/side-memory';
 import { CASE_UNITS } from '../model/units';
 import { UNIT_SLOPES } from '../scheme/problem';
@@ -92,6 +92,7 @@ const headerSchema = z.object({
 export function checkpointStream({
   state,
   solids,
+  movers: _movers,
   rest,
   water,
   history,
@@ -236,6 +237,7 @@ async function readStaggered(arrays: Arrays, model: Model): Promise<StaggeredSta
     sideMemory: await arrays.field('sideMemory', openFaceCount(model) * sideMemoryFields(model)),
     masses: await arrays.field('masses', sealedRegions(model).length),
     culverts: await arrays.field('culverts', model.wetting?.culverts.length ?? 0),
+    springs: await arrays.whole('springs'),
   };
 }
 

@@ -6,7 +6,7 @@ import { describeCell, spacing, stride } from '../model/grid';
 import type { Model } from '../model/model';
 import { aperturesOn, openSides, restOnSide, sampleSide, type OpenSide, type SideValues } from '../model/openings';
 import { regionsOf, type Regions } from './regions';
-import { momentumUnit, stretched, timeUnit } from '../model/units';
+import { momentumUnit, rescaled, timeUnit } from '../model/units';
 
 /** The inward flux of mass through one face of an inflow. */
 interface Flux {
@@ -47,7 +47,7 @@ function imbalanceError(model: Model, fluxes: Flux[], time: number): InputError 
   if (sides.flat().some(({ opening }) => opening?.kind === 'outflow')) {
     return new InputError(
       `A body blocks the channel: the fluid that passes sides.${largest.side.name} in ` +
-        `${describeCell(stretched(grid, units.length), largest.cell)} has no way to an outflow`,
+        `${describeCell(rescaled(grid, units.length), largest.cell)} has no way to an outflow`,
     );
   }
   const unit = momentumUnit(units) * units.length ** (grid.cells.length - 1);
@@ -55,7 +55,7 @@ function imbalanceError(model: Model, fluxes: Flux[], time: number): InputError 
     formatNumber(unit * sum(fluxes, ({ value }) => Math.max(0, sign * value))),
   );
   const when = time > 0 ? ` at t = ${formatNumber(time * timeUnit(units))}` : '';
-  const part = `, in the part round ${describeCell(stretched(grid, units.length), largest.cell)} that a body blocks off`;
+  const part = `, in the part round ${describeCell(rescaled(grid, units.length), largest.cell)} that a body blocks off`;
   const place = regionsOf(model).touches.length > 1 ? part : '';
   return new InputError(
     `At mach = 0 the inflows must balance, as the fluid cannot be compressed. But${when} a mass of ${entering} enters in ` +

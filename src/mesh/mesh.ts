@@ -1,8 +1,10 @@
 import { memoisedWeakly } from '../common/memoised';
 import type { Solids } from '../model/domain';
-import { indicesOf, layoutOf, padded, type Indices, type Layout } from '../model/layout';
+import { placeAt } from '../model/grid';
+import { indicesOf, layoutOf, padded, placeAlong, type Indices, type Layout } from '../model/layout';
 import { viscosityOf, type Model } from '../model/model';
 import { placedSides, restOnSide, type PlacedSide } from '../model/openings';
+import { pivotOf } from '../model/records';
 import type { Side } from '../model/sides';
 import { gravityIn } from '../model/wetting';
 import { APERTURE_UNIT } from './cut-cells';
@@ -47,6 +49,8 @@ export interface BodyFace {
   face: number;
   body: number;
   resting: number;
+  /** From the body's pivot to the face. */
+  lever: number[];
 }
 
 /** All that the staggered scheme knows of where the fluid is. Its arrays are in the `layout`; those of faces come one an axis. */
@@ -164,9 +168,17 @@ function bodyFacesOf(model: Model, solids: Solids, codes: Int32Array[]): BodyFac
     });
   }
   walls.faces.forEach((number, wall) => found.set(number, { body: walls.bodies[wall], resting: walls.resting[wall] }));
+  const pivots = model.bodies.map((_, body) => pivotOf(model, body));
   return [...found]
-    .map(([number, own]) => ({ axis: Math.floor(number / layout.count), face: number % layout.count, ...own }))
-    .filter(({ body }) => body < model.bodies.length);
+    .filter(([, { body }]) => body < model.bodies.length)
+    .map(([number, own]) => {
+      const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
+      const lever = pivots[own.body].map(
+        (pivot, along) =>
+          placeAt(model.grid, along, placeAlong(layout, face, along) + (along === axis ? 0 : 0.5)) - pivot,
+      );
+      return { axis, face, lever, ...own };
+    });
 }
 
 /** In a domain without bodies, every face of every cell is open. */

@@ -126,7 +126,8 @@ export interface Resampled {
 export function resampleRaster(raster: Raster, grid: Grid, refine = interpolateRaster): Resampled {
   const isCoarse = spacing(grid).map((width, axis) => spacing(raster)[axis] > width * (1 + SLIVER));
   if (isCoarse.every(Boolean)) return { values: refine(raster, grid) };
-  const mixed = (key: keyof Grid): number[] => isCoarse.map((coarse, axis) => (coarse ? grid : raster)[key][axis]);
+  const mixed = (key: 'cells' | 'lower' | 'upper'): number[] =>
+    isCoarse.map((coarse, axis) => (coarse ? grid : raster)[key][axis]);
   const between = { cells: mixed('cells'), lower: mixed('lower'), upper: mixed('upper') };
   const fine = isCoarse.some(Boolean) ? { ...between, values: refine(raster, between) } : raster;
   return { values: averageRaster(fine, grid), fine };

@@ -24,6 +24,8 @@ export interface StaggeredState<Values extends Field = Field> {
   masses: Values;
   /** The discharge of each culvert. */
   culverts: Values;
+  /** The `SPRING_VECTORS` of each body on springs. */
+  springs: Values;
 }
 
 /** A state with what else a solver carries from step to step. */
@@ -50,6 +52,7 @@ export function mapState<From extends Field, To extends Field>(
       sideMemory: change(staggered.sideMemory),
       masses: change(staggered.masses),
       culverts: change(staggered.culverts),
+      springs: change(staggered.springs),
     },
     integrals: integrals?.map(change),
     marks: marks?.map(change),

@@ -1,13 +1,18 @@
+import { bisectRight } from 'd3-array';
 import type { Extent } from '../common/field';
 import { formatFinely } from '../common/format';
+import { memoisedWeakly } from '../common/memoised';
+import { planAxis, plannedEdges, type AxisPlan, type Focus } from './focus';
 
 export const AXIS_NAMES = ['x', 'y', 'z'] as const;
 
-/** A uniform Cartesian grid with one entry an axis. Fields on it are flat arrays in which x varies fastest. */
+/** A Cartesian grid with one entry an axis. Fields on it are flat arrays in which x varies fastest. */
 export interface Grid {
   cells: number[];
   lower: number[];
   upper: number[];
+  /** Of a stretched grid. It decides the `cells`. Without it they are even. */
+  focus?: Focus;
 }
 
 /** Pads a list with one entry an axis to three. */
@@ -19,9 +24,71 @@ export function cellCount(grid: Pick<Grid, 'cells'>): number {
   return grid.cells.reduce((product, n) => product * n, 1);
 }
 
-export function spacing(grid: Grid): number[] {
-  return grid.cells.map((n, axis) => (grid.upper[axis] - grid.lower[axis]) / n);
+/** For each axis; undefined where the cells are even. An axis of one cell, as on the grid of a side's faces, always is. */
+const plansOf = memoisedWeakly(({ cells, lower, upper, focus }: Grid): (AxisPlan | undefined)[] =>
+  cells.map((n, axis) => {
+    const plan = focus && n > 1 ? planAxis([lower[axis], upper[axis]], focus, axis) : undefined;
+    return plan && plan.below.count + plan.above.count > 0 ? plan : undefined;
+  }),
+);
+
+const stretchedEdges = memoisedWeakly((grid: Grid): (Float64Array | undefined)[] =>
+  plansOf(grid).map((plan, axis) => plan && plannedEdges(plan).with(0, grid.lower[axis]).with(-1, grid.upper[axis])),
+);
+
+const edgesIfStretched = (grid: Grid, axis: number): Float64Array | undefined =>
+  grid.focus && stretchedEdges(grid)[axis];
+
+export function isStretched(grid: Grid): boolean {
+  return grid.focus !== undefined && plansOf(grid).some(Boolean);
 }
+
+/** The width of the cells along each axis. On a stretched grid it is that of the finest, which fill the focus. */
+export function spacing(grid: Grid): number[] {
+  return grid.cells.map(
+    (n, axis) => (grid.focus && plansOf(grid)[axis]?.width) ?? (grid.upper[axis] - grid.lower[axis]) / n,
+  );
+}
+
+/** The coordinate that lies so many cells above the lower side. Beyond a side the last cell's width goes on. */
+export function placeAt(grid: Grid, axis: number, cells: number): number {
+  const [own, n] = [edgesIfStretched(grid, axis), grid.cells[axis]];
+  if (!own) return grid.lower[axis] + cells * ((grid.upper[axis] - grid.lower[axis]) / n);
+  const i = Math.min(n - 1, Math.max(0, Math.floor(cells)));
+  return own[i] + (cells - i) * (own[i + 1] - own[i]);
+}
+
+/** The inverse of `placeAt`. */
+export function cellsUpTo(grid: Grid, axis: number, place: number): number {
+  const [own, n] = [edgesIfStretched(grid, axis), grid.cells[axis]];
+  if (!own) return (place - grid.lower[axis]) / ((grid.upper[axis] - grid.lower[axis]) / n);
+  const i = bisectRight(own, place, 1, n) - 1;
+  return i + (place - own[i]) / (own[i + 1] - own[i]);
+}
+
+/** Where the cells along an axis begin, and where the last one ends. */
+export function edges(grid: Grid, axis: number): Float64Array {
+  return Float64Array.from({ length: grid.cells[axis] + 1 }, (_, i) => placeAt(grid, axis, i));
+}
+
+/** The width of each cell along an axis, over the `spacing`. It is exactly 1 where the cells are even. */
+export function stretches(grid: Grid, axis: number): Float64Array {
+  const [plan, own] = [grid.focus && plansOf(grid)[axis], edgesIfStretched(grid, axis)];
+  return Float64Array.from({ length: grid.cells[axis] }, (_, i) =>
+    plan && (i < plan.below.count || i >= plan.below.count + plan.count) ? (own![i + 1] - own![i]) / plan.width : 1,
+  );
+}
+
+/** The volume of each cell over `cellVolume`, by which to weigh sums. Undefined if all are 1. */
+export const cellSizes = memoisedWeakly((grid: Grid): Float64Array | undefined => {
+  if (!isStretched(grid)) return undefined;
+  const along = grid.cells.map((_, axis) => stretches(grid, axis));
+  return along.reduce((inner, own) =>
+    new Float64Array(inner.length * own.length).map(
+      (_, i) => inner[i % inner.length] * own[Math.floor(i / inner.length)],
+    ),
+  );
+});
 
 /** How far apart two neighbours along `axis` are in a flat field. */
 export function stride(grid: Pick<Grid, 'cells'>, axis: number): number {
@@ -30,8 +97,7 @@ export function stride(grid: Pick<Grid, 'cells'>, axis: number): number {
 
 /** The coordinates of the cell centres along an axis. */
 export function centres(grid: Grid, axis: number): Float64Array {
-  const width = spacing(grid)[axis];
-  return Float64Array.from({ length: grid.cells[axis] }, (_, i) => grid.lower[axis] + (i + 0.5) * width);
+  return Float64Array.from({ length: grid.cells[axis] }, (_, i) => placeAt(grid, axis, i + 0.5));
 }
 
 /** The number of a cell along each axis, from its index in a flat field. */
@@ -78,7 +144,12 @@ export function largestThatFits(grid: Grid, fits: (candidate: Grid) => boolean):
   return scaledCells(grid, side);
 }
 
-/** A length on one axis, and an area on two. */
+/** Of the finest cells. It is a length on one axis, and an area on two. */
 export function cellVolume(grid: Grid): number {
   return spacing(grid).reduce((product, width) => product * width);
+}
+
+/** One cell on as many axes, for formulas that depend on time alone. */
+export function pointGrid({ cells }: Grid): Grid {
+  return { cells: cells.map(() => 1), lower: cells.map(() => 0), upper: cells.map(() => 1) };
 }

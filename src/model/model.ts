@@ -1,4 +1,5 @@
 import { largestFinite } from '../common/field';
+import type { Mover } from './bodies';
 import type { Domain } from './domain';
 import type { Equations } from './equations';
 import { spacing } from './grid';
@@ -12,6 +13,8 @@ import type { Wetting } from './wetting';
 export interface Model extends Domain, Fluid {
   /** The names of the bodies. Land that never floods is a solid that comes after them, and has no name. */
   bodies: string[];
+  /** Those of them that move, once they have been placed. */
+  movers: Mover[];
   equations: Equations;
   /** If the case is in the terms of shallow water. */
   water?: Water;
@@ -19,6 +22,8 @@ export interface Model extends Domain, Fluid {
   arrivalDepth?: number;
   wetting?: Wetting;
   sources: Source[];
+  /** Whether it has an eddy viscosity. */
+  isTurbulent: boolean;
   /** The names of the passive scalars. */
   tracers: string[];
   /** One for each. */
@@ -56,9 +61,9 @@ export function hasSupplies({ wetting, sources }: Model): boolean {
 }
 
 /** The velocities that the sides and the bodies give to the fluid, by the largest size of each component. */
-export function imposedSpeeds({ sides, solids }: Model): number[][] {
+export function imposedSpeeds({ sides, solids, movers }: Model): number[][] {
   const sliding = sides.map(() => (solids ? largestFinite(solids.walls.sliding) : 0));
-  return [...sides.flat().map(({ motion }) => motion), sliding];
+  return [...sides.flat().map(({ motion }) => motion), sliding, ...movers.map(({ speeds }) => speeds)];
 }
 
 /** Δx along each axis, as far as it bounds a step: it is infinite along a flat axis. */

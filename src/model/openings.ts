@@ -6,13 +6,13 @@ import { fluidBeside, type Domain } from './domain';
 import { sigmaFrom } from './fields';
 import { sample, variesInTime, type Formulas } from './formulas';
 import { density } from './gas';
-import { cellCount, lineStarts, stride, type Grid } from './grid';
+import { cellCount, lineStarts, pointGrid, stride, type Grid } from './grid';
 import { indicesOf } from './layout';
 import type { Model } from './model';
 import { SIDE_NAMES, type Opening, type Side, type SidePair } from './sides';
 import { placeOf } from './sources';
 import type { Fluid } from './terrain';
-import { inTracerUnits, momentumUnit, stretched, timeUnit } from './units';
+import { inTracerUnits, momentumUnit, rescaled, timeUnit } from './units';
 
 /** Where a side lies. Its faces are numbered as the lines of cells that end in it. */
 export interface PlacedSide {
@@ -76,9 +76,10 @@ export function openFaceCount({ grid, sides }: Domain): number {
 
 /** A grid in the units of the case whose cell centres are those of a side's faces. */
 export function faceGrid({ grid, units }: Model, { axis, upper }: PlacedSide): Grid {
-  const whole = stretched(grid, units.length);
+  const whole = rescaled(grid, units.length);
   const place = (upper ? whole.upper : whole.lower)[axis];
   return {
+    ...whole,
     cells: whole.cells.with(axis, 1),
     lower: whole.lower.with(axis, place),
     upper: whole.upper.with(axis, place),
@@ -183,6 +184,9 @@ export function unsteadyFormulas(model: Model): { place: string; grid: Grid; for
   return [
     ...model.sources.flatMap((source) =>
       source.field ? [{ place: source.place, grid: placeOf(source, model).grid, formulas: source.field }] : [],
+    ),
+    ...model.movers.flatMap(({ body, motion }) =>
+      motion ? [{ place: `bodies.${model.bodies[body]}.motion`, grid: pointGrid(model.grid), formulas: motion }] : [],
     ),
     ...openSides(model).map((side) => onSide(side, side.opening.formulas)),
     ...sidesWith(model, 'holding').map((side) => onSide(side, side.holding.formulas)),

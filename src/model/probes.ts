@@ -3,7 +3,6 @@ import { fluidBeside, type Domain } from './domain';
 import { spacing, stride } from './grid';
 import type { Model, Probe } from './model';
 import { interiorCell } from './sides';
-import { dischargeNames } from './wetting';
 
 type Weighted = [cell: number, weight: number];
 
@@ -93,12 +92,4 @@ export function tapsOf(model: Model, { position }: Probe): Tap[] {
   for (const [cell, weight] of around) tapOf(cell).share += weight;
   for (const [cell, weight] of pressureWeights(model, position)) tapOf(cell).sigmaShare += weight;
   return [...taps.values()];
-}
-
-/** A solver's record of a step has its end time, the force on each body, q, σ and the tracers at each probe, and the discharge through each section. */
-export function recordLength({ grid, bodies, probes, tracers, wetting }: Model): number {
-  const dimensions = grid.cells.length;
-  const values =
-    bodies.length * dimensions + probes.length * (dimensions + 1 + tracers.length) + dischargeNames(wetting).length;
-  return values === 0 ? 0 : 1 + values;
 }

@@ -1,7 +1,7 @@
 import { variesInTime, type Formulas } from './formulas';
 import type { Program } from '../expression/tree';
 import type { Domain } from './domain';
-import { stretched, type Units } from './units';
+import { rescaled, type Units } from './units';
 
 /** What a source does that limits an explicit step. src/scheme/step-control.ts turns each into a bound on Δt. */
 export interface SourceBound {
@@ -90,7 +90,7 @@ export function isOfWater({ kind }: Source): boolean {
 
 /** Where a source's field is evaluated, in the units of the case: in the cells, but for springs, which need no place. */
 export function placeOf({ kind }: Source, { grid, solids, units }: Domain & { units: Units }): Omit<Domain, 'sides'> {
-  const whole = stretched(grid, units.length);
+  const whole = rescaled(grid, units.length);
   return kind === 'springs' ? { grid: { ...whole, cells: grid.cells.map(() => 1) } } : { grid: whole, solids };
 }
 

@@ -36,6 +36,12 @@ export function nearestUnit(size: number): number {
 }
 
 /** The same cells, with all lengths times `factor`. */
-export function stretched({ cells, lower, upper }: Grid, factor: number): Grid {
-  return { cells, lower: lower.map((value) => value * factor), upper: upper.map((value) => value * factor) };
+export function rescaled({ cells, lower, upper, focus }: Grid, factor: number): Grid {
+  const times = (places: number[]): number[] => places.map((place) => place * factor);
+  return {
+    ...{ cells, lower: times(lower), upper: times(upper) },
+    ...(focus && {
+      focus: { ...focus, lower: times(focus.lower), upper: times(focus.upper), spacing: focus.spacing * factor },
+    }),
+  };
 }

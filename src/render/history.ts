@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import { isFlood } from '../analysis/flood';
-import { forceColumn } from '../case/results';
+import { forceColumn } from '../case/history-rows';
 import { extent, joinExtents, magnitude } from '../common/field';
 import { AXIS_NAMES } from '../model/grid';
 import { lengthUnitOf } from '../model/unit-names';

@@ -5,7 +5,7 @@ import type { State } from '../model/fields';
 import { inertia } from '../model/gas';
 import { describeCell } from '../model/grid';
 import { flowDimensions } from '../model/model';
-import { stretched, timeUnit } from '../model/units';
+import { rescaled, timeUnit } from '../model/units';
 import { ELLIPTIC } from './elliptic';
 import type { Problem } from './problem';
 import type { CountedSolver, Progress } from './solver';
@@ -80,7 +80,7 @@ function likelyCause(problem: Problem, { symptom, courant }: BlowUp): string {
 }
 
 export function blowUpError(problem: Problem, progress: Progress, blowUp: BlowUp): RunError {
-  const place = describeCell(stretched(problem.grid, problem.units.length), blowUp.cell);
+  const place = describeCell(rescaled(problem.grid, problem.units.length), blowUp.cell);
   if (problem.water && blowUp.symptom === 'vacuum') {
     return new RunError(
       `The water ran dry ${when(problem, progress)}, in ${place}, which the collocated scheme cannot follow.\n` +

@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import { lateBehaviour, lateFrom, type LateBehaviour } from '../../analysis/late-behaviour';
 import { errorTable, type ErrorTable } from '../../analysis/norms';
 import { settlingWarnings } from '../../analysis/settling';
-import { columnScales } from '../../case/results';
+import { columnScales } from '../../case/history-rows';
 import { exactFields, exactFlow } from '../../case/setup';
 import { messageOf } from '../../common/errors';
 import { formatCells, formatDuration, formatNumber } from '../../common/format';

@@ -2,17 +2,37 @@ import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { continuedPressure } from '../../model/gas';
 import { spacing } from '../../model/grid';
 import type { Model } from '../../model/model';
+import { LOADS } from '../../model/records';
 import type { Flow } from './flow';
 import { RotationalForm } from './slipping';
 import type { StageWork } from './stage';
 
+/** Adds a force along `axis`, with its part by friction, to the `LOADS` of a body. It acts at the end of `lever`. */
+export function addLoad(
+  loads: number[],
+  body: number,
+  axis: number,
+  lever: number[],
+  [force, friction]: number[],
+): void {
+  const { length } = lever;
+  const first = body * LOADS.length * length;
+  loads[first + axis] += force;
+  loads[first + length + axis] += friction;
+  lever.forEach((arm, along) => {
+    if (along === axis) return;
+    loads[first + 2 * length + (length === 3 ? 3 - along - axis : 0)] +=
+      (axis === (along + 1) % 3 ? arm : -arm) * force;
+  });
+}
+
 /**
- * Adds a stage's part to the force on each body along each axis: the pressure of its new `flow` on what the body closes of each
+ * Adds a stage's part to the loads on each body: the pressure of its new `flow` on what the body closes of each
  * face, and the friction. The last stage adds what the step's explicit terms give: by advection, and by the weight of resting fluid.
  */
 export function addForces(
   model: Model,
-  forces: number[],
+  loads: number[],
   { stage, latest }: StageWork,
   flow: Flow,
   force?: Float64Array[],
@@ -22,7 +42,7 @@ export function addForces(
     spacing(model.grid),
   ];
   const [volume, rotational] = [widths.reduce((product, width) => product * width), new RotationalForm(model, latest)];
-  for (const { body, axis, face, resting } of bodyFaces) {
+  for (const { body, axis, face, resting, lever } of bodyFaces) {
     const [lower, aperture] = [below[axis][face], apertureOf(codes[axis][face])];
     const pressureIn = (i: number): number =>
       fraction[i] > 0 ? continuedPressure(model.gas, flow.sigma[i], rest[i]) : 0;
@@ -35,6 +55,7 @@ export function addForces(
         ? beside.reduce((sum, i) => sum + (flow.density[i] * force[axis][cellOf[i]]) / beside.length, 0)
         : 0;
     const withheld = stage.isLast && codes[axis][face] & FACE_MARKS.SLIPPING ? rotational.withheldFrom(axis, face) : 0;
-    forces[body * widths.length + axis] += volume * (stage.weight * (pushed + dragged) + withheld + resting * load);
+    const whole = stage.weight * (pushed + dragged) + withheld + resting * load;
+    addLoad(loads, body, axis, lever, [volume * whole, volume * stage.weight * dragged]);
   }
 }

@@ -134,6 +134,6 @@ export function withStaggered<Given extends State<Float64Array>>(
 
   const masses = Float64Array.from(mesh.sealed, (cells) => massOf(problem, enthalpy, cells)[0]);
   const [owed, culverts] = [mesh.layout.count, problem.wetting?.culverts.length ?? 0].map((n) => new Float64Array(n));
-  const staggered = { velocity, enthalpy, owed, sideMemory: memory(), masses, culverts };
+  const staggered = { velocity, enthalpy, owed, sideMemory: memory(), masses, culverts, springs: new Float64Array() };
   return { ...state, ...(projects && { momentum: centred(problem, flowOf(problem, staggered)).momentum }), staggered };
 }

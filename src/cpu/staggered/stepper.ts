@@ -3,6 +3,7 @@ import { FACE_MARKS, meshOf } from '../../mesh/mesh';
 import type { StaggeredState, State, WholeState } from '../../model/fields';
 import { heldValues, holdingWalls } from '../../model/held-tracers';
 import type { SideValues } from '../../model/openings';
+import { recordParts } from '../../model/records';
 import { changes, type Source } from '../../model/sources';
 import type { Splat } from '../../model/splat';
 import type { Problem } from '../../scheme/problem';
@@ -70,7 +71,7 @@ export class StaggeredStepper implements Stepper {
     const culverts = culvertFlows(problem, ofStep, before.culverts);
     const water = waterWork(problem, culverts);
     let exchanged: StepResult['exchanged'];
-    const forces = new Array<number>(problem.bodies.length * start.velocity.length).fill(0);
+    const forces = new Array<number>(recordParts(problem).loads).fill(0);
     let [latest, { tracers = [] }, after] = [start, state, before];
 
     for (const stage of STAGES) {
@@ -105,7 +106,14 @@ export class StaggeredStepper implements Stepper {
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
         const settled = water && settle(problem, work, moved, this.multigrid.inverse);
         exchanged = settled?.exchanged;
-        after = { ...next, owed: settled?.owed ?? solved.residual, sideMemory, masses: before.masses, culverts };
+        after = {
+          ...next,
+          owed: settled?.owed ?? solved.residual,
+          sideMemory,
+          masses: before.masses,
+          culverts,
+          springs: before.springs,
+        };
         for (let pass = 0; pass < restoringSteps(problem); pass++) restoreMasses(problem, after);
       }
       latest = flowOf(problem, next);

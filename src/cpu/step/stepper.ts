@@ -19,7 +19,7 @@ export interface Watcher {
 
 export interface StepResult {
   next: WholeState<Float64Array>;
-  /** The means over the step, on each body along each axis. */
+  /** The part of a record that is about the bodies. */
   forces: number[];
   /** Through each section, at the end of the step. */
   discharges?: number[];

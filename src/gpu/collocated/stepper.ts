@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { memoised } from '../../common/memoised';
 import { cellCount } from '../../model/grid';
-import { recordLength } from '../../model/probes';
+import { recordLength } from '../../model/records';
 import type { LinearSolver, Problem } from '../../scheme/problem';
 import type { Queue } from '../device/queue';
 import { structOf } from '../device/struct';

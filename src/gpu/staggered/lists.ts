@@ -6,6 +6,7 @@ import { crossingsOf } from '../../mesh/sections';
 import { placeAlong } from '../../model/layout';
 import type { Model } from '../../model/model';
 import type { OpenSide } from '../../model/openings';
+import { LOADS } from '../../model/records';
 import { encodeStructs, structOf, type StructValues } from '../device/struct';
 import type { Bindings, Workspace } from '../device/workspace';
 import { Segments, spansOf, uploadSpans } from '../step/segments';
@@ -27,18 +28,22 @@ function uploadList(workspace: Workspace, shader: string, struct: string, entrie
     : null;
 }
 
-/** Those of one body after those of another. */
+/** Those of one body after those of another. Each body has a list of sums for each of the `LOADS`. */
 export function listWalls(workspace: Workspace, model: Model): List & { sums: Segments } {
   const { layout, friction, sliding, bodyFaces } = meshOf(model);
   const lists = model.bodies.map((_, number) => bodyFaces.filter(({ body }) => body === number));
-  const entries = lists.flat().map(({ axis, face, resting }) => {
-    const place = layout.cells.map((_, along) => placeAlong(layout, face, along));
-    return { face: place, axis, resting, friction: friction[axis][face], sliding: sliding[axis][face] };
-  });
   const sums = new Segments(
     workspace,
-    lists.map(({ length }) => length),
+    lists.flatMap(({ length }) => LOADS.map(() => length)),
     MOST_FORCES_LEFT,
+  );
+  const entries = lists.flatMap((faces, body) =>
+    faces.map(({ axis, face, resting, lever }, i) => ({
+      ...{ axis, resting, lever, friction: friction[axis][face], sliding: sliding[axis][face] },
+      face: layout.cells.map((_, along) => placeAlong(layout, face, along)),
+      slot: sums.spans[body * LOADS.length][0] + i,
+      apart: faces.length,
+    })),
   );
   return {
     invocations: entries.length,

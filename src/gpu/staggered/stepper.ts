@@ -3,7 +3,7 @@ import type { Field } from '../../common/field';
 import { hasLinearEnthalpy } from '../../model/enthalpy';
 import type { WholeState } from '../../model/fields';
 import { layoutOf, padded } from '../../model/layout';
-import { recordLength } from '../../model/probes';
+import { recordLength } from '../../model/records';
 import { cleanValue } from '../../model/units';
 import { isUniform, type Problem } from '../../scheme/problem';
 import { refuseOtherSources, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
@@ -77,7 +77,10 @@ export class StaggeredStepper extends Stepper {
     const [sideMemory, masses] = [await this.sides.readMemory(this.queue, steps), Float32Array.from(this.masses)];
     const pipes = this.problem.wetting?.culverts.length ?? 0;
     const [culverts] = await readPlanes(this.queue, this.points.flows, pipes, 1, (steps % 2) * pipes);
-    return { ...(await super.read(steps)), staggered: { velocity, enthalpy, owed, sideMemory, masses, culverts } };
+    return {
+      ...(await super.read(steps)),
+      staggered: { velocity, enthalpy, owed, sideMemory, masses, culverts, springs: new Float32Array() },
+    };
   }
 
   survey(steps: number): Dispatch[] {

@@ -1,6 +1,6 @@
 import { cellVolume } from '../../model/grid';
-import { recordLength, tapsOf } from '../../model/probes';
-import { dischargeNames } from '../../model/wetting';
+import { tapsOf } from '../../model/probes';
+import { recordLength, recordParts } from '../../model/records';
 import type { Problem } from '../../scheme/problem';
 import { encodeStructs, structOf } from '../device/struct';
 import type { Bindings, Dispatch, Workspace } from '../device/workspace';
@@ -38,11 +38,16 @@ export class RecordKernels {
   /** `finished` is the new state, whose tracers start at `tracerStart`. */
   dispatches(finished: GPUBuffer, tracers: GPUBuffer | null, tracerStart: number): Dispatch[] {
     const { workspace, problem, forces } = this;
-    if (problem.bodies.length + problem.probes.length === 0) return [];
+    const [{ loads, springs }, LOADS, PROBES] = [
+      recordParts(problem),
+      forces?.spans.length ?? 0,
+      problem.probes.length,
+    ];
+    if (LOADS + PROBES === 0) return [];
     const write = workspace.dispatch({
       shader: 'records/write',
-      invocations: problem.bodies.length + problem.probes.length,
-      constants: { BODIES: problem.bodies.length, PROBES: problem.probes.length, RECORD_LENGTH: this.length },
+      invocations: LOADS + PROBES,
+      constants: { LOADS, PROBES, FIRST_PROBE: loads + springs, RECORD_LENGTH: this.length },
       bindings: {
         ...this.tables,
         stage: finished,
@@ -57,13 +62,8 @@ export class RecordKernels {
 
   /** The record of one step of a batch, from the values of `buffer`. The kernels give forces and discharges for each unit of a cell's volume. */
   recordOf(values: Float32Array, step: number, time: number): number[] {
-    const { grid, bodies, wetting } = this.problem;
-    const volume = cellVolume(grid);
+    const [{ loads, discharges }, volume] = [recordParts(this.problem), cellVolume(this.problem.grid)];
     const own = [...values.subarray(step * this.length, (step + 1) * this.length)];
-    const [firstProbe, firstSection] = [
-      bodies.length * grid.cells.length,
-      this.length - dischargeNames(wetting).length,
-    ];
-    return [time, ...own.map((value, i) => (i < firstProbe || i >= firstSection ? value * volume : value))];
+    return [time, ...own.map((value, i) => (i < loads || i >= this.length - discharges ? value * volume : value))];
   }
 }
