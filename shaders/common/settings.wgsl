@@ -5,6 +5,11 @@ struct Settings {
   // 0 along a periodic axis of one cell, which `flowDimensions` does not count.
   inverseWidths: vec3f,
   largestInverseWidth: f32,
+  // Those are of the finest cells. Beyond the first and the last of them, each cell doubles the width so many times.
+  firstInFocus: vec3f,
+  lastInFocus: vec3f,
+  doublingsBelow: vec3f,
+  doublingsAbove: vec3f,
   // The velocity of the wave system.
   stream: vec3f,
   // 1 if the flow is carried by its own velocity, else 0.

@@ -22,7 +22,9 @@ struct Level {
   colours: i32,
 }
 
-const FINEST = Level(CELLS, 0, vec3i(1), 0);
+// The cells of the finest level: see `Unknown`.
+const UNKNOWNS: vec3i = FROM_HOST;
+const FINEST = Level(UNKNOWNS, 0, vec3i(1), 0);
 
 fn slot(level: Level, field: i32, place: vec3i) -> i32 {
   return field * LEVEL_VALUES + level.first + index_among(level.cells, place);

@@ -14,6 +14,10 @@ const CHILDREN = 1 << u32(DIM);
 struct Hierarchy {
   cells: array<vec4i, 40>,
   spans: array<vec4i, 40>,
+  // Of each `Pairing`. The third says where its part of `ratios` starts.
+  pairedFrom: array<vec4i, 40>,
+  pairs: array<vec4i, 40>,
+  firstRatios: array<vec4i, 40>,
   // The level that the dispatch starts on, and the last of all.
   own: i32,
   coarsest: i32,
@@ -21,6 +25,7 @@ struct Hierarchy {
 }
 
 @group(0) @binding(0) var<uniform> hierarchy: Hierarchy;
+@group(0) @binding(1) var<storage, read> ratios: array<f32>;
 
 fn level_of(number: i32) -> Level {
   return Level(hierarchy.cells[number].xyz, hierarchy.cells[number].w, hierarchy.spans[number].xyz, hierarchy.spans[number].w);
@@ -56,13 +61,22 @@ fn come_before(level: Level, place: vec3i, axis: i32, colour: i32) -> vec2<bool>
   return vec2(lower, colour_of(level, beside_among(level.cells, place, axis, 1))) < vec2(colour);
 }
 
-// 1 along the axes in which cells pair up.
-fn halving(fine: Level, coarse: Level) -> vec3u {
-  return vec3u(coarse.spans != fine.spans);
+struct Pairing {
+  first: vec3i,
+  pairs: vec3i,
 }
 
-fn correction_of(fine: Level, coarse: Level, place: vec3i) -> f32 {
-  return select(0.0, levels[slot(coarse, SEARCH, place >> halving(fine, coarse))], is_among(fine.cells, place));
+fn pairing_of(number: i32) -> Pairing {
+  return Pairing(hierarchy.pairedFrom[number].xyz, hierarchy.pairs[number].xyz);
+}
+
+fn first_child(pairing: Pairing, place: vec3i) -> vec3i {
+  return place + clamp(place - pairing.first, vec3i(), pairing.pairs);
+}
+
+// A ghost cell has a ghost for its parent, and so gets none.
+fn correction_of(coarse: Level, pairing: Pairing, place: vec3i) -> f32 {
+  return levels[slot(coarse, SEARCH, place - clamp((place - pairing.first + 1) >> vec3u(1), vec3i(), pairing.pairs))];
 }
 
 // One walk of a sweep. On the way up, the cells that the sweep has yet to come to
@@ -70,6 +84,7 @@ fn correction_of(fine: Level, coarse: Level, place: vec3i) -> f32 {
 fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) {
   let level = level_of(number);
   let coarse = level_of(number + 1);
+  let pairing = pairing_of(number + 1);
   let walk = walk_in(half_of(level), walkNumber);
   let rows = active_rows(walk.x, walk.yw, vec2i(2, 1) * level.spans.xy);
   for (var y = rows.x; y < rows.y; y++) {
@@ -81,8 +96,8 @@ fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) {
       let areBefore = come_before(level, place, axis, colour);
       var values = select(vec2f(), search_along(level, place, axis), areBefore | vec2(isOnWayUp));
       if (isOnWayUp && colour > 0) {
-        let lower = correction_of(level, coarse, beside_among(level.cells, place, axis, -1));
-        values += select(vec2f(), vec2f(lower, correction_of(level, coarse, beside_among(level.cells, place, axis, 1))), areBefore);
+        let lower = correction_of(coarse, pairing, beside_among(level.cells, place, axis, -1));
+        values += select(vec2f(), vec2f(lower, correction_of(coarse, pairing, beside_among(level.cells, place, axis, 1))), areBefore);
       }
       sum += dot(weights, values);
     }
@@ -90,24 +105,19 @@ fn relax(number: i32, walkNumber: i32, colour: i32, isOnWayUp: bool) {
   }
 }
 
-// Twice the distance from a cell's centre to the next one, or to the side, in the finest cells.
-fn gap(level: Level, place: vec3i, axis: i32, towards: i32) -> f32 {
-  let places = vec2i(along(place, axis), along(beside_among(level.cells, place, axis, towards), axis));
-  let widths = clamp(along(CELLS, axis) - places * along(level.spans, axis), vec2i(), vec2i(along(level.spans, axis)));
-  return f32(widths.x + select(0, widths.y, places.y >= 0));
-}
-
 // One walk over the next coarser level, which gets its equation and its residual. After a sweep, a cell's residual is what
 // the neighbours that came after it have changed.
 fn coarsen(number: i32, walkNumber: i32) {
   let fine = level_of(number);
   let coarse = level_of(number + 1);
+  let pairing = pairing_of(number + 1);
+  let firstRatios = hierarchy.firstRatios[number + 1].xyz;
   let walk = walk_in(coarse.cells, walkNumber);
   let rows = active_rows(walk.x, walk.yw, coarse.spans.xy);
   for (var y = rows.x; y < rows.y; y++) {
     let place = vec3i(walk.x, y, walk.z);
-    let first = place << halving(fine, coarse);
-    let last = min(first + vec3i(halving(fine, coarse)), fine.cells - 1);
+    let first = first_child(pairing, place);
+    let last = first_child(pairing, place + 1) - 1;
     var residual = 0.0;
     var diagonal = 0.0;
     // Chrome does not clear a variable in each turn of a loop unless it is given a value.
@@ -127,9 +137,9 @@ fn coarsen(number: i32, walkNumber: i32) {
     }
     var whole = diagonal;
     for (var axis = 0; axis < DIM; axis++) { // unrolled
-      let ratios = vec2f(gap(fine, first, axis, -1), gap(fine, last, axis, 1)) / vec2f(gap(coarse, place, axis, -1), gap(coarse, place, axis, 1));
+      let own = firstRatios[axis] + place[axis];
       // A ring of one cell has no face.
-      let weights = select(ratios * outer[axis], vec2f(), WRAPS[axis] && coarse.cells[axis] == 1);
+      let weights = select(vec2f(ratios[own], ratios[own + 1]) * outer[axis], vec2f(), WRAPS[axis] && coarse.cells[axis] == 1);
       store_weights(coarse, place, axis, weights);
       whole += weights.x + weights.y;
     }

@@ -49,7 +49,7 @@ struct Gains {
 
 // Adds what advection and viscosity along a direction give to the box round a face.
 fn with_gains_along(gains: Gains, axis: i32, face: vec3i, direction: i32, line: Line, density: f32) -> Gains {
-  let inverseWidth = component(settings.inverseWidths, direction);
+  let inverseWidth = inverse_box_width(axis, face, direction);
   let reach = reach_of(code_of(axis, face), direction);
   let down = line.down - line.own;
   let up = line.up - line.own;
@@ -59,12 +59,13 @@ fn with_gains_along(gains: Gains, axis: i32, face: vec3i, direction: i32, line: 
     latest_flux(direction, lower, density), latest_flux(direction, above(lower, direction), density),
     latest_flux(direction, face, density), latest_flux(direction, above(face, direction), density),
   );
-  let passing = 0.5 * inverseWidth * (select(fluxes.zw, fluxes.xy, is_inside(lower)) + select(fluxes.xy, fluxes.zw, is_inside(face)));
+  let share = select(upper_share(axis, face), 0.5, direction == axis);
+  let passing = inverseWidth * ((1.0 - share) * select(fluxes.zw, fluxes.xy, is_inside(lower)) + share * select(fluxes.xy, fluxes.zw, is_inside(face)));
   let isEnd = direction == axis && is_on_side(axis, face);
   var stress = 0.0;
   if (IS_VISCOUS) {
     let stresses = vec2f(conductance(axis, face, below(face, direction)) * down.x, conductance(axis, face, above(face, direction)) * up.x);
-    stress = select(1.0, 2.0, isEnd) * dot(select(vec2f(), stresses, reach > vec2i()), vec2f(inverseWidth * inverseWidth));
+    stress = select(1.0, 2.0, isEnd) * dot(select(vec2f(), stresses, reach > vec2i()), inverseWidth * inverse_distances(axis, face, direction));
   }
   let inwards = vec2f(1, -1) * passing;
   let entering = select(vec2f(), max(inwards, vec2f()), select(reach > vec2i(), vec2(!is_inside(face), is_inside(face)), isEnd));

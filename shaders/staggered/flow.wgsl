@@ -102,7 +102,7 @@ fn following_wall(place: vec3i, momentum: vec3f) -> vec3f {
   var closed = vec3f();
   for (var axis = 0; axis < DIM; axis++) { // unrolled
     let apertures = vec2f(aperture_of(code_of(axis, place)), aperture_of(code_of(axis, above(place, axis))));
-    normal[axis] = (apertures.y - apertures.x) * settings.inverseWidths[axis];
+    normal[axis] = (apertures.y - apertures.x) * inverse_width(axis, place);
     closed[axis] = f32(apertures.x == 0.0) + f32(apertures.y == 0.0);
   }
   let change = closed * dot(normal * (1.0 - closed), momentum) / (2.0 * dot(normal, closed));

@@ -40,10 +40,11 @@ fn main(invocation: Invocation) {
   let aperture = aperture_of(code_of(wall.axis, wall.face));
   let lower = loads_in(wall.axis, below(wall.face, wall.axis));
   let upper = loads_in(wall.axis, wall.face);
-  let pushed = (1.0 - aperture) * (lower.x - upper.x) * component(settings.inverseWidths, wall.axis);
+  let pushed = (1.0 - aperture) * (lower.x - upper.x) * inverse_reach(wall.axis, wall.face);
   let dragged = aperture * flow_section(wall.axis, wall.face) * wall.friction * (flow_velocity(wall.axis, wall.face) - wall.sliding);
   var withheld = 0.0;
   if (MAY_SLIP && stage.isLast == 1u && has(code_of(wall.axis, wall.face), SLIPPING_FACE)) { withheld = withheld_from(wall.axis, wall.face); }
   let size = stage.weight * (pushed + dragged) + withheld + wall.resting * (lower.y + upper.y) / max(1.0, lower.z + upper.z);
-  add_loads(wall.slot, wall.apart, wall.lever, size * vec3f(unit(wall.axis)), stage.weight * dragged * vec3f(unit(wall.axis)));
+  let direction = box_size(wall.axis, wall.face) * vec3f(unit(wall.axis));
+  add_loads(wall.slot, wall.apart, wall.lever, size * direction, stage.weight * dragged * direction);
 }

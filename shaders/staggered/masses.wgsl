@@ -37,7 +37,7 @@ fn owe(invocation: Invocation) {
 // Its slope is 0 if it is dry or nearly so, and must not be shifted.
 fn held_in(place: vec3i) -> vec2f {
   let law = sigma_and_slope(flow[at(ENTHALPY, place)], rest_of(place));
-  return fraction_of(place) * vec2f(law.x, select(law.y, 0.0, WETS && inertia_over(rest_of(place), law.x) <= SHIFTED_FILMS * settings.film));
+  return volume_of(place) * vec2f(law.x, select(law.y, 0.0, WETS && inertia_over(rest_of(place), law.x) <= SHIFTED_FILMS * settings.film));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -1,6 +1,6 @@
 // Where the fluid is: the `Mesh` of src/mesh/mesh.ts.
 // #include common/gas
-// #include common/layout
+// #include staggered/metric
 
 const HAS_SOLIDS: bool = FROM_HOST;
 const HAS_LIFT: bool = FROM_HOST;
@@ -27,12 +27,6 @@ fn at(field: i32, place: vec3i) -> i32 {
   return field * FIELD_VALUES + index_among(CELLS, place);
 }
 
-fn beside(place: vec3i, axis: i32, towards: i32) -> vec3i { return beside_among(CELLS, place, axis, towards); }
-fn below(place: vec3i, axis: i32) -> vec3i { return beside(place, axis, -1); }
-fn above(place: vec3i, axis: i32) -> vec3i { return beside(place, axis, 1); }
-fn is_inside(place: vec3i) -> bool { return is_among(CELLS, place); }
-fn is_on_side(axis: i32, face: vec3i) -> bool { return !is_inside(face) || !is_inside(below(face, axis)); }
-
 fn code_of(axis: i32, face: vec3i) -> u32 { return mesh[at(axis, face)]; }
 fn has(code: u32, mark: u32) -> bool { return (code & mark) != 0u; }
 fn aperture_of(code: u32) -> f32 { return f32(code & 0x7fffu) * APERTURE_UNIT; }
@@ -46,6 +40,9 @@ fn fraction_of(place: vec3i) -> f32 {
   if (!HAS_SOLIDS) { return f32(is_inside(place)); }
   return bitcast<f32>(mesh[at(DIM, place)]);
 }
+
+// Of its fluid, over the finest cell's.
+fn volume_of(place: vec3i) -> f32 { return fraction_of(place) * size_of(place); }
 
 fn rest_of(place: vec3i) -> f32 {
   if (!HAS_TERRAIN) { return settings.referenceDensity; }
@@ -68,11 +65,6 @@ fn ledge_of(axis: i32, face: vec3i) -> f32 {
 }
 
 fn other_end_of(place: vec3i) -> vec3i { return site_of(i32(mesh[at(3 * DIM + 4, place)])).cell; }
-
-// The slope across a face of a field that rises so much. A side is half a cell from the centre beside it.
-fn gradient(axis: i32, face: vec3i, rise: f32) -> f32 {
-  return select(1.0, 2.0, is_on_side(axis, face)) * rise * component(settings.inverseWidths, axis);
-}
 
 // These are for kernels that know a cell by its number in the grid.
 fn rest_at(index: i32) -> f32 { return rest_of(site_of(index).cell); }

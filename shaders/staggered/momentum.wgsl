@@ -5,8 +5,8 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let lower = below(face, axis);
   let velocity = latest_velocity(axis, face);
   let before = start_velocity(axis, face);
-  let density = 0.5 * (latest_density(lower) + latest_density(face));
-  let oldDensity = 0.5 * (start_density(lower) + start_density(face));
+  let density = box_mean(axis, face, latest_density(lower), latest_density(face));
+  let oldDensity = box_mean(axis, face, start_density(lower), start_density(face));
   let gains = gains_of(axis, face, walked, density);
   let conserves = !IS_UNIFORM && is_whole(axis, face);
   let mass = select(density, max(oldDensity + control.dt * stage.share * gains.advected.x, 0.5 * oldDensity), conserves);

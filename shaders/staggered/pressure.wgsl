@@ -32,7 +32,7 @@ fn terms_of(axis: i32, face: vec3i) -> vec3f {
   let code = code_of(axis, face);
   let passage = aperture_of(code) * latest_section_or(axis, face, 0.0);
   let velocity = sought[at(VELOCITY + axis, face)];
-  let weight = tau() * response(axis, face) * passage * gradient(axis, face, component(settings.inverseWidths, axis));
+  let weight = tau() * response(axis, face) * passage * area_of(axis, face) * gradient(axis, face, component(settings.inverseWidths, axis));
   return select(vec3f(), vec3f(moved_mass(axis, face, passage, velocity), weight, abs(velocity)), has(code, PASSABLE_FACE) && passage > 0.0);
 }
 
@@ -50,7 +50,7 @@ fn linearise(invocation: Invocation) {
     // The size of the terms, and the diagonal.
     var own = vec2f();
     if (!IS_UNIFORM) {
-      let capacity = settings.compressibility * fraction_of(place);
+      let capacity = settings.compressibility * volume_of(place);
       let law = sigma_and_slope(sought[at(ENTHALPY, place)], rest_of(place));
       residual += capacity * (start_sigma(place) - law.x);
       own = capacity * abs(law);

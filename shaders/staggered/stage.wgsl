@@ -41,7 +41,7 @@ fn tau() -> f32 {
 fn moved_mass(axis: i32, face: vec3i, passage: f32, velocity: f32) -> f32 {
   var mean = stage.diagonal * velocity;
   if (stage.isLast == 1u) { mean += earlier[at(axis, face)]; }
-  return control.dt * passage * mean * component(settings.inverseWidths, axis);
+  return control.dt * passage * area_of(axis, face) * mean * component(settings.inverseWidths, axis);
 }
 
 // The same of a whole step of water, once no cell gives more than it has.

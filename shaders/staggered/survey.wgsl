@@ -28,7 +28,7 @@ fn height_in(place: vec3i) -> f32 {
 // Of water on a face: how much faster than it its waves run in x, and its acceleration in y.
 fn sliding_of(axis: i32, face: vec3i, rise: f32) -> vec2f {
   let depth = max(settings.rainSheet, latest_section(axis, face));
-  let inverseWidth = component(settings.inverseWidths, axis);
+  let inverseWidth = inverse_reach(axis, face);
   let slope = abs(gradient(axis, face, rise));
   let own = select(0.0, roughness_on(axis, face), KNOWS_ROUGHNESS);
   let terminalSquared = slope / max(quadratic_drag(axis, face, depth, own, rise < 0.0), 1e-30);
@@ -64,6 +64,7 @@ fn main(invocation: Invocation) {
     let place = site.cell;
     if (fraction_of(place) == 0.0) { continue; }
     let density = latest_density(place);
+    let inverseWidths = inverse_widths(place);
     // Of the crossing rates, of those at which the cell drains, and of the squares of the speeds.
     var sums = vec3f();
     for (var axis = 0; axis < DIM; axis++) { // unrolled
@@ -75,8 +76,8 @@ fn main(invocation: Invocation) {
         let heights = select(vec2f(), vec2f(height_in(below(place, axis)), height_in(above(place, axis))), vec2f(lower.w, upper.w) > vec2f());
         ranges = max(ranges, vec4f(0.0, 0.0, max(heights.x, heights.y), -min(heights.x, heights.y)));
       }
-      sums += vec3f(vec2f(max(most.x, lower.y + upper.y), lower.z + upper.z) * settings.inverseWidths[axis], most.x * most.x);
-      rates = max(rates, vec3f(most.xw * settings.inverseWidths[axis], 0.0));
+      sums += vec3f(vec2f(max(most.x, lower.y + upper.y), lower.z + upper.z) * inverseWidths[axis], most.x * most.x);
+      rates = max(rates, vec3f(most.xw * inverseWidths[axis], 0.0));
       check_overflow(site.index, vec4f(lower.x, upper.x, latest_sigma(place), 0.0));
     }
     if (!WETS) { check_density(site.index, density - settings.dryDensity); }
@@ -84,7 +85,7 @@ fn main(invocation: Invocation) {
     let weight = select(min(1.0, settings.machSquared * sums.z / stiff), settings.leastFactor, TRACERS > 0);
     var rate = max(sums.x, weight * sums.y / fraction_of(place));
     if (ONLY_BORES) {
-      rate += BORE_RATE * min(BULK_STEEP * bore_jump(place), sound_at(density)) * settings.largestInverseWidth;
+      rate += BORE_RATE * min(BULK_STEEP * bore_jump(place), sound_at(density)) * inverse_narrowest(place);
     } else if (SHOCKS) {
       rate += BULK_RATE * bulk_viscosity(place, 1e-30).y;
     }

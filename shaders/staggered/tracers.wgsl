@@ -50,7 +50,7 @@ fn passed_by(axis: i32, face: vec3i) -> vec3f {
   let high = select(lower, face, is_inside(face));
   let passage = min(aperture_of(code), 2.0 * min(fraction_of(low), fraction_of(high)));
   let densities = vec2f(latest_density(low), latest_density(high));
-  let conductance = passage * 2.0 * densities.x * densities.y / max(densities.x + densities.y, 1e-30) * component(settings.inverseWidths, axis);
+  let conductance = passage * area_of(axis, face) * 2.0 * densities.x * densities.y / max(densities.x + densities.y, 1e-30) * component(settings.inverseWidths, axis);
   let diffused = control.dt * stage.share * diffusivity_of(tracer.number) * conductance * gradient(axis, face, values.y - values.x);
   // An outflow passes only what its mass carries.
   let sharpened = select(mass * rise - diffused, 0.0, is_on_side(axis, face) && has(code, SOLVED_FACE));
@@ -71,7 +71,7 @@ fn main(invocation: Invocation) {
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let place = site.cell;
     let old = start[at(TRACER + tracer.number, place)];
-    var mass = fraction_of(place) * start_density(place) + start[at(OWED, place)];
+    var mass = volume_of(place) * start_density(place) + start[at(OWED, place)];
     var change = 0.0;
     // The further gains, and losses.
     var further = vec2f();

@@ -2,6 +2,7 @@ import { InputError } from '../common/errors';
 import { formatBytes, formatCells } from '../common/format';
 import { largestThatFits, type Grid } from '../model/grid';
 import { layoutOf } from '../model/layout';
+import { hierarchyOf } from '../scheme/elliptic';
 import type { Problem } from '../scheme/problem';
 import { pressureFields } from './collocated/pressure';
 import { planStages } from './collocated/stage-plan';
@@ -22,7 +23,7 @@ function staggeredSizes(problem: Problem, adapter: AdapterDescription): number[]
   return [
     ...[0, 1].map(() => stateBytes(problem.grid)),
     ...[...Object.values(counts), counts.flow, counts.flow].map((count) => 4 * count * layoutOf(problem).count),
-    ...ellipticFields(problem).map(([, bytes]) => bytes),
+    ...ellipticFields(hierarchyOf(problem)).map(([, bytes]) => bytes),
     tracerBytes(problem, 2),
     partialSumBytes(problem, withLongStrips(tuningFor(adapter))),
   ];
@@ -66,9 +67,11 @@ export function sizeFault(problem: Problem, adapter: AdapterDescription, memory 
 export function checkGpuSize(problem: Problem, adapter: AdapterDescription, memory?: number): void {
   const fault = sizeFault(problem, adapter, memory);
   if (!fault) return;
-  const fits = (grid: Grid): boolean => !sizeFault({ ...problem, grid }, adapter, memory);
+  // The counts of an even grid say as well how much memory they need.
+  const even = { ...problem.grid, focus: undefined };
+  const cells = largestThatFits(even, (grid: Grid) => !sizeFault({ ...problem, grid }, adapter, memory));
   throw new InputError(
     `A grid of ${formatCells(problem.grid.cells)} cells is too big for ${adapter.name}: ${fault}. ` +
-      `The largest that fits is ${formatCells(largestThatFits(problem.grid, fits))}.`,
+      `The largest that fits is ${formatCells(cells)}.${problem.grid.focus ? ' Widen grid.focus.spacing, or shrink the focus.' : ''}`,
   );
 }

@@ -10,6 +10,7 @@ import { gravityIn } from '../model/wetting';
 import { APERTURE_UNIT } from './cut-cells';
 import { linkBetween } from './links';
 import { ledgesOf } from './ledges';
+import { metricOf, type Metric } from './metric';
 import { sealedRegions } from './regions';
 import { cellsNearCuts } from './slip-walls';
 
@@ -56,6 +57,7 @@ export interface BodyFace {
 /** All that the staggered scheme knows of where the fluid is. Its arrays are in the `layout`; those of faces come one an axis. */
 export interface Mesh extends Indices {
   layout: Layout;
+  metric: Metric;
   /** The share of each cell that is fluid, and its density at rest. A ghost cell has no fluid, and the density on its side. */
   fraction: Float64Array;
   rest: Float64Array;
@@ -215,6 +217,7 @@ export const meshOf = memoisedWeakly((model: Model): Mesh => {
   const mesh = {
     ...{ ...indices, layout, rest, crests, friction, sliding, sides },
     lift: wetting ? lift.map((height) => gravityIn(gas) * height) : lift,
+    metric: metricOf(model),
     fraction,
     ledges: wetting
       ? ledgesOf(

@@ -16,11 +16,11 @@ export interface StaggeredState<Values extends Field = Field> {
   velocity: Values[];
   /** ψ: see src/model/enthalpy.ts. A ghost cell has that on its side. */
   enthalpy: Values;
-  /** The mass that the pressure solves have left unaccounted for in each cell, over a whole cell's volume. The next steps take it up. */
+  /** The mass that the pressure solves have left unaccounted for in each cell, over the finest cell's volume. The next steps take it up. */
   owed: Values;
   /** See src/model/side-memory.ts. */
   sideMemory: Values;
-  /** Σ σ times the fluid fraction, for each region that is sealed. */
+  /** Σ σ times the volume of fluid, in the same unit, for each region that is sealed. */
   masses: Values;
   /** The discharge of each culvert. */
   culverts: Values;

@@ -25,7 +25,7 @@ export function cellCount(grid: Pick<Grid, 'cells'>): number {
 }
 
 /** For each axis; undefined where the cells are even. An axis of one cell, as on the grid of a side's faces, always is. */
-const plansOf = memoisedWeakly(({ cells, lower, upper, focus }: Grid): (AxisPlan | undefined)[] =>
+export const plansOf = memoisedWeakly(({ cells, lower, upper, focus }: Grid): (AxisPlan | undefined)[] =>
   cells.map((n, axis) => {
     const plan = focus && n > 1 ? planAxis([lower[axis], upper[axis]], focus, axis) : undefined;
     return plan && plan.below.count + plan.above.count > 0 ? plan : undefined;

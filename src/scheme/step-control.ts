@@ -90,7 +90,9 @@ function pushOfOutflows(problem: Problem): { acceleration: number; speed: number
   const [lowest, highest] = [held.lowest, held.highest].map(
     (sigma) => continuedPressure(gas, sigma) / gas.referenceDensity,
   );
-  const shortest = Math.min(...resolvedWidths(problem).map((width, axis) => width * grid.cells[axis]));
+  const shortest = Math.min(
+    ...resolvedWidths(problem).map((width, axis) => (width < Infinity ? grid.upper[axis] - grid.lower[axis] : width)),
+  );
   const head = Math.max(highest, -lowest);
   return {
     acceleration: (highest - lowest) / shortest,

@@ -1,6 +1,6 @@
 import { indicesOf, placeAlong, type Indices } from '../../model/layout';
 import type { Model } from '../../model/model';
-import { groundingOf, levelsOf, type Level } from '../../scheme/elliptic';
+import { firstChild, hierarchyOf, parentOf, type Level, type Unknown } from '../../scheme/elliptic';
 
 /** The equation of src/scheme/elliptic.ts, in a layout. */
 export interface Operator {
@@ -20,12 +20,6 @@ function colourOf(level: Level, index: number): number {
   return (parity % 2) + 2 * (seams % 2);
 }
 
-/** The distance across face `face` of an axis with `count` of the finest cells: between two centres, or from one to a side. */
-function gapOf({ spans, ghosts, cells }: Level, count: number, axis: number, face: number): number {
-  const width = (i: number): number => Math.max(0, Math.min(spans[axis], count - i * spans[axis]));
-  return width(face) + (face > 0 ? width(face - 1) : ghosts[axis] ? 0 : width(cells[axis] - 1));
-}
-
 /** One level of the hierarchy, which holds all coarser ones. */
 export class Multigrid {
   /** 1 over the sum of a cell's diagonal and weights, or 0 if that is 0. */
@@ -40,8 +34,8 @@ export class Multigrid {
   private readonly kept: { fine: number; coarse: number; ratio: number }[][] = [];
 
   private constructor(
-    [level, ...coarser]: Level[],
-    finest: number[],
+    readonly level: Level,
+    coarser: Level[],
     private readonly grounding: number,
   ) {
     const { indexOf, above } = (this.indices = indicesOf(level));
@@ -52,28 +46,30 @@ export class Multigrid {
     );
     const [next] = coarser;
     if (!next) return;
-    this.coarse = new Multigrid(coarser, finest, 0);
-    const pairing = next.spans.map((span, axis) => span / level.spans[axis]);
+    this.coarse = new Multigrid(next, coarser.slice(1), 0);
     for (const index of indexOf) {
-      const places = pairing.map((pair, axis) => Math.floor(placeAlong(level, index, axis) / pair) + next.ghosts[axis]);
+      const places = next.pairings.map(
+        (own, axis) => parentOf(own, placeAlong(level, index, axis)) + next.ghosts[axis],
+      );
       this.parents[index] = places.reduce((sum, place, axis) => sum + place * next.strides[axis], 0);
     }
-    this.kept = pairing.map((pair, axis) =>
+    this.kept = next.pairings.map((pairing, axis) =>
       Array.from(indexOf).flatMap((index) => {
         const [place, parent] = [placeAlong(level, index, axis), this.parents[index]];
-        const ratioAt = (face: number): number =>
-          gapOf(level, finest[axis], axis, face) / gapOf(next, finest[axis], axis, Math.ceil(face / pair));
-        const lower = { fine: index, coarse: parent, ratio: ratioAt(place) };
-        const upper = { fine: above[axis][index], coarse: parent + next.strides[axis], ratio: ratioAt(place + 1) };
+        const own = parentOf(pairing, place);
+        const lower =
+          place === firstChild(pairing, own) ? [{ fine: index, coarse: parent, ratio: pairing.ratios[own] }] : [];
+        const upper = { fine: above[axis][index], coarse: parent + next.strides[axis], ratio: pairing.ratios[own + 1] };
         // A ring of one cell has no face.
-        if (!level.ghosts[axis]) return place % pair === 0 && next.cells[axis] > 1 ? [lower] : [];
-        return [...(place % pair === 0 ? [lower] : []), ...(place === level.cells[axis] - 1 ? [upper] : [])];
+        if (!level.ghosts[axis]) return next.cells[axis] > 1 ? lower : [];
+        return place === level.cells[axis] - 1 ? [...lower, upper] : lower;
       }),
     );
   }
 
-  static of(model: Model): Multigrid {
-    return new Multigrid(levelsOf(model), model.grid.cells, groundingOf(model));
+  static of(model: Model, unknown?: Unknown): Multigrid {
+    const { levels, grounding } = hierarchyOf(model, unknown);
+    return new Multigrid(levels[0], levels.slice(1), grounding);
   }
 
   /** Takes on an equation. A coarse cell has the sum of its cells' diagonals, and a coarse face that of its faces' weights, for its wider gap. */

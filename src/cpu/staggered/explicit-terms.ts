@@ -1,5 +1,5 @@
 import { apertureOf, FACE_MARKS, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
-import { resolvedWidths, viscosityOf } from '../../model/model';
+import { viscosityOf } from '../../model/model';
 import { dampsShocks, type Problem } from '../../scheme/problem';
 import { fluxOn, type Flow } from './flow';
 import { RotationalForm } from './slipping';
@@ -20,7 +20,6 @@ interface Gains {
 /** The explicit terms of the faces along one axis. A face's box reaches from the centre below it to that above, and is taken as whole. */
 export class ExplicitTerms {
   private readonly mesh: Mesh;
-  private readonly widths: number[];
   private readonly viscosity: number;
   private readonly rotational: RotationalForm;
   /** The velocities of the face in hand and of three neighbours on either side. */
@@ -35,7 +34,7 @@ export class ExplicitTerms {
     private readonly bulk?: Float64Array,
   ) {
     this.rotational = new RotationalForm(problem, flow);
-    [this.mesh, this.widths, this.viscosity] = [meshOf(problem), resolvedWidths(problem), viscosityOf(problem)];
+    [this.mesh, this.viscosity] = [meshOf(problem), viscosityOf(problem)];
   }
 
   /** Advection and viscosity, for a face of this `density`. */
@@ -48,23 +47,26 @@ export class ExplicitTerms {
     const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[mesh.below[axis][face]] < 0;
     const gains = { mass: 0, momentum: 0, inflow: 0, outflow: 0, brought: 0, viscous: 0 };
     for (let along = 0; along < velocity.length; along++) {
-      const [below, above, width] = [mesh.below[along], mesh.above[along], this.widths[along]];
+      const [below, above, width] = [mesh.below[along], mesh.above[along], mesh.metric.boxWidth(axis, face, along)];
       const [down, up] = [reachOf(code, along, 0), reachOf(code, along, 1)];
       for (let k = 0, low = face, high = face; k <= 3; k++, low = below[low], high = above[high]) {
         line[3 - k] = u[low] - u[face];
         line[3 + k] = u[high] - u[face];
       }
       const flux = (at: number): number => fluxOn(mesh, this.flow, along, at, density);
-      const entering = (flux(lower) + flux(upper)) / 2;
-      const leaving = (flux(above[lower]) + flux(above[upper])) / 2;
-      const stress = (down && this.stress(face, below[face])) + (up && this.stress(face, above[face]));
+      const mean = (low: number, high: number): number =>
+        along === axis ? (flux(low) + flux(high)) / 2 : mesh.metric.boxMean(axis, face, flux(low), flux(high));
+      const [entering, leaving] = [mean(lower, upper), mean(above[lower], above[upper])];
+      const stress =
+        (down && this.stress(face, below[face]) / mesh.metric.distance(axis, face, along)) +
+        (up && this.stress(face, above[face]) / mesh.metric.distance(axis, above[face], along));
       const isEnd = isOnSide && along === axis;
       const fromBelow = (isEnd ? mesh.cellOf[face] < 0 : down) ? Math.max(0, entering) / width : 0;
       const fromAbove = (isEnd ? mesh.cellOf[face] >= 0 : up) ? Math.max(0, -leaving) / width : 0;
       gains.inflow += fromBelow + fromAbove;
       gains.outflow += (Math.max(0, -entering) + Math.max(0, leaving)) / width;
       gains.brought += fromBelow * line[2] + fromAbove * line[4];
-      gains.viscous += ((isEnd ? 2 : 1) * stress) / width ** 2;
+      gains.viscous += ((isEnd ? 2 : 1) * stress) / width;
       if (isEnd) {
         gains.momentum += fromBelow * line[2] + fromAbove * line[4];
         continue;
@@ -95,7 +97,8 @@ export class ExplicitTerms {
     const given = force
       ? force[cellBelow < 0 ? cellAbove : cellBelow] + force[cellAbove < 0 ? cellBelow : cellAbove]
       : 0;
-    const squeezed = bulk && cellBelow >= 0 && cellAbove >= 0 ? (bulk[face] - bulk[lower]) / this.widths[axis] : 0;
+    const squeezed =
+      bulk && cellBelow >= 0 && cellAbove >= 0 ? (bulk[face] - bulk[lower]) / mesh.metric.reach(axis, face) : 0;
     return ((density[lower] + density[face]) * given) / 4 - squeezed;
   }
 

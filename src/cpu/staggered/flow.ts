@@ -4,7 +4,7 @@ import { apertureOf, FACE_MARKS, meshOf, type Mesh } from '../../mesh/mesh';
 import { sigmaOf } from '../../model/enthalpy';
 import type { StaggeredState, State } from '../../model/fields';
 import { inertia } from '../../model/gas';
-import { resolvedWidths, viscosityOf, type Model } from '../../model/model';
+import { viscosityOf, type Model } from '../../model/model';
 import { depthOf, gravityIn } from '../../model/wetting';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { depthOverSill, overSill, riseBetween, steepness } from './shores';
@@ -93,10 +93,10 @@ export function fluxOn({ codes }: Mesh, flow: Flow, axis: number, face: number, 
  * the cell's `momentum` half of what lets the fluid follow the wall.
  */
 function followWall(model: Model, index: number, momentum: number[]): number[] {
-  const [{ above, codes }, widths] = [meshOf(model), resolvedWidths(model)];
+  const { above, codes, metric } = meshOf(model);
   const apertures = codes.map((own, axis) => [own[index], own[above[axis][index]]].map(apertureOf));
   if (apertures.flat().filter((aperture) => aperture === 0).length !== 1) return momentum;
-  const normal = apertures.map(([lower, upper], axis) => (upper - lower) / widths[axis]);
+  const normal = apertures.map(([lower, upper], axis) => (upper - lower) / metric.width(axis, index));
   const closed = apertures.findIndex((pair) => pair.includes(0));
   const along = sum(normal, (part, axis) => (axis === closed ? 0 : part * momentum[axis]));
   return momentum.with(closed, momentum[closed] - along / (2 * normal[closed]));

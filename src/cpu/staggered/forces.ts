@@ -1,6 +1,6 @@
 import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { continuedPressure } from '../../model/gas';
-import { spacing } from '../../model/grid';
+import { cellVolume } from '../../model/grid';
 import type { Model } from '../../model/model';
 import { LOADS } from '../../model/records';
 import type { Flow } from './flow';
@@ -37,16 +37,13 @@ export function addForces(
   flow: Flow,
   force?: Float64Array[],
 ): void {
-  const [{ bodyFaces, codes, below, cellOf, fraction, rest, friction, sliding }, widths] = [
-    meshOf(model),
-    spacing(model.grid),
-  ];
-  const [volume, rotational] = [widths.reduce((product, width) => product * width), new RotationalForm(model, latest)];
+  const { bodyFaces, codes, below, cellOf, fraction, rest, friction, sliding, metric } = meshOf(model);
+  const rotational = new RotationalForm(model, latest);
   for (const { body, axis, face, resting, lever } of bodyFaces) {
     const [lower, aperture] = [below[axis][face], apertureOf(codes[axis][face])];
     const pressureIn = (i: number): number =>
       fraction[i] > 0 ? continuedPressure(model.gas, flow.sigma[i], rest[i]) : 0;
-    const pushed = ((1 - aperture) * (pressureIn(lower) - pressureIn(face))) / widths[axis];
+    const pushed = ((1 - aperture) * (pressureIn(lower) - pressureIn(face))) / metric.reach(axis, face);
     const dragged =
       aperture * flow.sections[axis][face] * friction[axis][face] * (flow.velocity[axis][face] - sliding[axis][face]);
     const beside = [lower, face].filter((i) => fraction[i] > 0);
@@ -55,6 +52,7 @@ export function addForces(
         ? beside.reduce((sum, i) => sum + (flow.density[i] * force[axis][cellOf[i]]) / beside.length, 0)
         : 0;
     const withheld = stage.isLast && codes[axis][face] & FACE_MARKS.SLIPPING ? rotational.withheldFrom(axis, face) : 0;
+    const volume = cellVolume(model.grid) * metric.boxSize(axis, face);
     const whole = stage.weight * (pushed + dragged) + withheld + resting * load;
     addLoad(loads, body, axis, lever, [volume * whole, volume * stage.weight * dragged]);
   }

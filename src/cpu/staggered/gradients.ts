@@ -1,18 +1,11 @@
 import type { Mesh } from '../../mesh/mesh';
 
-/** grad ψ across a face. A side is half a cell from the centre beside it. */
-export function gradientAt(
-  { cellOf, below }: Mesh,
-  psi: Float64Array,
-  axis: number,
-  face: number,
-  width: number,
-): number {
-  const lower = below[axis][face];
-  return ((cellOf[face] < 0 || cellOf[lower] < 0 ? 2 : 1) * (psi[face] - psi[lower])) / width;
+/** grad ψ across a face. */
+export function gradientAt({ below, metric }: Mesh, psi: Float64Array, axis: number, face: number): number {
+  return (psi[face] - psi[below[axis][face]]) / metric.gap(axis, face);
 }
 
 /** The same of a flow's ψ, with its lift. */
-export function slopeAt(mesh: Mesh, psi: Float64Array, axis: number, face: number, width: number): number {
-  return gradientAt(mesh, psi, axis, face, width) + gradientAt(mesh, mesh.lift, axis, face, width);
+export function slopeAt(mesh: Mesh, psi: Float64Array, axis: number, face: number): number {
+  return gradientAt(mesh, psi, axis, face) + gradientAt(mesh, mesh.lift, axis, face);
 }

@@ -21,14 +21,14 @@ function linearise(
   gas: Gas,
   work: StageWork,
 ): Record<'residual' | 'excess' | 'diagonal', Float64Array> {
-  const { indexOf, above, fraction, rest } = meshOf(problem);
+  const { indexOf, above, fraction, rest, metric } = meshOf(problem);
   const { start, next, owed } = work;
   const [moved, repaid] = [movedMasses(problem, work), STAGGERED_CONSTANTS.REPAID * work.stage.share];
   const [residual, excess, diagonal] = [0, 1, 2].map(() => new Float64Array(owed.length));
   for (const i of indexOf) {
     const [[sigma, slope], capacity] = [
       sigmaAndSlope(gas, next.enthalpy[i], rest[i]),
-      gas.compressibility * fraction[i],
+      gas.compressibility * fraction[i] * metric.size(i),
     ];
     let [left, size] = [repaid * owed[i] + capacity * (start.sigma[i] - sigma), capacity * Math.abs(sigma)];
     if (work.water) left += suppliedIn(problem, work, i) + work.dt * work.stage.share * work.water.piped[i];
@@ -53,10 +53,8 @@ export function solvePressure(
   const tau = dt * stage.diagonal;
   const weights = responses.map((response, axis) =>
     response.map((own, face) => {
-      const nearness = mesh.cellOf[face] < 0 || mesh.cellOf[mesh.below[axis][face]] < 0 ? 2 : 1;
-      return (
-        (nearness * tau * own * apertureOf(mesh.codes[axis][face]) * latest.sections[axis][face]) / widths[axis] ** 2
-      );
+      const passage = apertureOf(mesh.codes[axis][face]) * latest.sections[axis][face] * mesh.metric.area(axis, face);
+      return (tau * own * passage) / (widths[axis] * mesh.metric.gap(axis, face));
     }),
   );
   const speed = Math.max(
@@ -76,9 +74,7 @@ export function solvePressure(
     cycles += found.cycles;
     addScaled(next.enthalpy, 1, found.solution);
     next.velocity.forEach((u, axis) =>
-      responses[axis].forEach(
-        (response, face) => (u[face] -= response * gradientAt(mesh, found.solution, axis, face, widths[axis])),
-      ),
+      responses[axis].forEach((response, face) => (u[face] -= response * gradientAt(mesh, found.solution, axis, face))),
     );
     if (hasLinearEnthalpy(gas)) return { residual, newtonSteps: 1, cycles };
   }
@@ -92,13 +88,13 @@ function shiftedSlope(problem: Problem, enthalpy: Float64Array, i: number): numb
   return wetting && depthOf(gas, sigma, rest) <= WETTING_CONSTANTS.SHIFTED_FILMS * wetting.film ? 0 : slope;
 }
 
-/** Σ σ times the fluid fraction over some cells, and how that grows with a shift of their ψ. */
+/** Σ σ times the volume of fluid over some cells, and how that grows with a shift of their ψ. */
 export function massOf(problem: Problem, enthalpy: Float64Array, cells: Int32Array): [mass: number, slope: number] {
-  const { fraction, rest } = meshOf(problem);
+  const { fraction, rest, metric } = meshOf(problem);
   let [mass, slope] = [0, 0];
   for (const i of cells) {
-    mass += fraction[i] * sigmaOf(problem.gas, enthalpy[i], rest[i]);
-    slope += fraction[i] * shiftedSlope(problem, enthalpy, i);
+    mass += fraction[i] * metric.size(i) * sigmaOf(problem.gas, enthalpy[i], rest[i]);
+    slope += fraction[i] * metric.size(i) * shiftedSlope(problem, enthalpy, i);
   }
   return [mass, slope];
 }
@@ -108,13 +104,13 @@ export function restoreMasses(
   problem: Problem,
   { enthalpy, owed, masses }: Pick<StaggeredState<Float64Array>, 'enthalpy' | 'owed' | 'masses'>,
 ): void {
-  const { sealed, fraction } = meshOf(problem);
+  const { sealed, fraction, metric } = meshOf(problem);
   sealed.forEach((cells, region) => {
     const [[mass, slope], debt] = [massOf(problem, enthalpy, cells), cells.reduce((sum, i) => sum + owed[i], 0)];
     for (const i of cells) {
       const own = shiftedSlope(problem, enthalpy, i);
       if (own === 0) continue;
-      owed[i] -= (debt * fraction[i] * own) / slope;
+      owed[i] -= (debt * fraction[i] * metric.size(i) * own) / slope;
       enthalpy[i] += (masses[region] - mass) / slope;
     }
   });

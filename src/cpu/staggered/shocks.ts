@@ -1,6 +1,5 @@
 import { apertureOf, meshOf } from '../../mesh/mesh';
 import { soundOf } from '../../model/enthalpy';
-import { resolvedWidths } from '../../model/model';
 import { dampsOnlyBores, type Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Flow } from './flow';
@@ -10,7 +9,8 @@ const { BULK_STEEP, BULK_SOUND, BULK_LIMIT } = STAGGERED_CONSTANTS;
 
 /** The jump in velocity that a bore would have, to raise the water of a cell as fast as it rises, and with the step that its surface has. */
 export function boreJump(problem: Problem, { velocity, sections, enthalpy, density }: Flow, i: number): number {
-  const [mesh, widths] = [meshOf(problem), resolvedWidths(problem)];
+  const mesh = meshOf(problem);
+  const widths = mesh.metric.widths(i);
   let [rising, step] = [0, 0];
   widths.forEach((width, axis) =>
     [i, mesh.above[axis][i]].forEach((face, upper) => {
@@ -29,11 +29,15 @@ export function boreJump(problem: Problem, { velocity, sections, enthalpy, densi
  * leaves the low Mach limit alone. This gives its pressure in each cell, and its rate ν Σ 1/Δx². A step of `dt` bounds that.
  */
 export function bulkViscosity(problem: Problem, flow: Flow, dt = 0): Record<'pressure' | 'rate', Float64Array> {
-  const { indexOf, above, codes, fraction } = meshOf(problem);
-  const [{ gas }, widths, { velocity, density }] = [problem, resolvedWidths(problem), flow];
-  const [width, spread] = [Math.min(...widths, 1e30), widths.reduce((sum, each) => sum + each ** -2, 1e-30)];
+  const [{ indexOf, above, codes, fraction, metric }, { gas }, { velocity, density }] = [
+    meshOf(problem),
+    problem,
+    flow,
+  ];
   const [pressure, rate] = [0, 1].map(() => new Float64Array(density.length));
   for (const i of indexOf) {
+    const widths = metric.widths(i);
+    const [width, spread] = [Math.min(...widths, 1e30), widths.reduce((sum, each) => sum + each ** -2, 1e-30)];
     let squeezing = 0;
     for (let axis = 0; axis < widths.length; axis++) {
       const upper = above[axis][i];

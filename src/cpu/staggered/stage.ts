@@ -1,5 +1,5 @@
 import { apertureOf, meshOf } from '../../mesh/mesh';
-import { resolvedWidths, type Model } from '../../model/model';
+import type { Model } from '../../model/model';
 import type { Stage } from '../../scheme/staggered';
 import type { Flow, Unknowns } from './flow';
 
@@ -41,13 +41,13 @@ export interface WaterWork {
   follows: Float64Array;
 }
 
-/** For each axis, the mass that the stage moves through each face since the start of the step, over a whole cell's volume. */
+/** For each axis, the mass that the stage moves through each face since the start of the step, over the finest cell's volume. */
 export function movedMasses(model: Model, { stage, dt, latest, next, earlier }: StageWork): Float64Array[] {
-  const { codes } = meshOf(model);
-  return resolvedWidths(model).map((width, axis) =>
+  const { codes, metric } = meshOf(model);
+  return metric.spacing.map((width, axis) =>
     latest.sections[axis].map((section, face) => {
       const mean = stage.diagonal * next.velocity[axis][face] + (stage.isLast ? earlier.velocity[axis][face] : 0);
-      return (dt * apertureOf(codes[axis][face]) * section * mean) / width;
+      return (dt * apertureOf(codes[axis][face]) * metric.area(axis, face) * section * mean) / width;
     }),
   );
 }

@@ -1,6 +1,5 @@
 import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { soundOf, stiffnessAt } from '../../model/enthalpy';
-import { resolvedWidths } from '../../model/model';
 import { gravityIn } from '../../model/wetting';
 import { dampsOnlyBores, dampsShocks, type Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
@@ -26,8 +25,8 @@ function slidingOf(
 ): [factor: number, acceleration: number] {
   const [mesh, depth] = [meshOf(problem), Math.max(sheet, flow.sections[axis][face])];
   if (depth === 0 || !(mesh.codes[axis][face] & FACE_MARKS.SOLVED)) return [1, 0];
-  const width = resolvedWidths(problem)[axis];
-  const [rise, own] = [slopeAt(mesh, flow.enthalpy, axis, face, width), roughnessOn(mesh, roughness, axis, face)];
+  const width = mesh.metric.reach(axis, face);
+  const [rise, own] = [slopeAt(mesh, flow.enthalpy, axis, face), roughnessOn(mesh, roughness, axis, face)];
   const slope = Math.abs(rise);
   const terminalSquared =
     slope / quadraticDrag(problem, flow, [axis, face], { depth, roughness: own, isUpwards: rise < 0 });
@@ -43,7 +42,7 @@ function slidingOf(
 
 /** What bounds the step from a flow. `roughness` is Manning's n on the grid, if that never changes. */
 export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): Omit<Pace, 'law'> {
-  const [mesh, widths, { gas, wetting }] = [meshOf(problem), resolvedWidths(problem), problem];
+  const [mesh, { gas, wetting }] = [meshOf(problem), problem];
   const bulk = dampsShocks(problem) && !dampsOnlyBores(problem) ? bulkViscosity(problem, flow).rate : undefined;
   const [rain, sheet] = [rainSupply(problem), rainSheet(problem)];
   const most = { crossingRate: 0, advectionRate: 0, acceleration: 0, sound: 0, shockSwitch: 0 };
@@ -54,6 +53,7 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
   };
   for (const i of mesh.indexOf) {
     if (mesh.fraction[i] === 0) continue;
+    const widths = mesh.metric.widths(i);
     // The rates at which the flow crosses the cell, and at which it drains it.
     let [crossing, draining, speedSquared] = [0, 0, 0];
     for (let axis = 0; axis < widths.length; axis++) {
@@ -62,7 +62,7 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
         const face = upper ? mesh.above[axis][i] : i;
         const [code, u] = [mesh.codes[axis][face], flow.velocity[axis][face]];
         if (!(code & FACE_MARKS.PASSABLE)) continue;
-        const slope = code & FACE_MARKS.SOLVED ? Math.abs(slopeAt(mesh, flow.enthalpy, axis, face, widths[axis])) : 0;
+        const slope = code & FACE_MARKS.SOLVED ? Math.abs(slopeAt(mesh, flow.enthalpy, axis, face)) : 0;
         const [factor, acceleration] = wetting
           ? slidingOf(problem, flow, [axis, face], { sheet, roughness })
           : [1, slope];
@@ -101,6 +101,6 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
       most.advectionRate,
       (problem.tracers.length > 0 ? TRACER_RATE : 1) * steadyRates(problem).sideRate,
     ),
-    acousticRate: (gas.mach * softness * (highest - lowest)) / Math.min(...widths),
+    acousticRate: (gas.mach * softness * (highest - lowest)) / Math.min(...mesh.metric.spacing),
   };
 }

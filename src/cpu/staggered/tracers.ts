@@ -1,6 +1,5 @@
 import { apertureOf, FACE_MARKS, meshOf, type Mesh } from '../../mesh/mesh';
 import { padded } from '../../model/layout';
-import { resolvedWidths } from '../../model/model';
 import { cleanValue } from '../../model/units';
 import type { Problem } from '../../scheme/problem';
 import type { StageWork } from './stage';
@@ -39,7 +38,7 @@ function sharpeningFluxes(
 ): Float64Array[] {
   const [mesh, diffusion] = [meshOf(problem), work.dt * work.stage.share * problem.diffusivities[number]];
   const [{ cellOf, fraction }, { density }] = [mesh, work.latest];
-  return resolvedWidths(problem).map((width, axis) => {
+  return mesh.metric.spacing.map((width, axis) => {
     const [codes, below, above] = [mesh.codes[axis], mesh.below[axis], mesh.above[axis]];
     return moved[axis].map((mass, face) => {
       const lower = below[face];
@@ -56,11 +55,11 @@ function sharpeningFluxes(
       const [low, high] = [cellOf[lower] < 0 ? face : lower, cellOf[face] < 0 ? lower : face];
       const passage = Math.min(apertureOf(codes[face]), 2 * fraction[low], 2 * fraction[high]);
       const conductance =
-        (passage * nearnessOf(lower) * nearnessOf(face) * 2 * density[low] * density[high]) /
-          (density[low] + density[high]) || 0;
+        (passage * mesh.metric.area(axis, face) * 2 * density[low] * density[high]) / (density[low] + density[high]) ||
+        0;
       return (
         mass * (values[from] + rise - donated[axis][face]) -
-        (diffusion * conductance * (values[face] - values[lower])) / width ** 2
+        (diffusion * conductance * (values[face] - values[lower])) / (width * mesh.metric.gap(axis, face))
       );
     });
   });
@@ -85,7 +84,7 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
   const [masses, plain] = [0, 1].map(() => new Float64Array(start.length));
   const [mayGain, mayLose] = [0, 1].map(() => new Float64Array(start.length).fill(1));
   for (const i of indexOf.filter((index) => fraction[index] > 0)) {
-    const held = fraction[i] * work.start.density[i];
+    const held = fraction[i] * mesh.metric.size(i) * work.start.density[i];
     let [mass, change, gains, losses] = [held + work.owed[i], 0, 0, 0];
     for (let axis = 0; axis < moved.length; axis++) {
       const upper = above[axis][i];

@@ -68,13 +68,7 @@ function carriedOn(
 }
 
 /** A face of water may change its form from stage to stage, so its implicit terms are summed as momentum, and found from what they did. */
-export function predictWater(
-  problem: Problem,
-  work: StageWork,
-  terms: ExplicitTerms,
-  face: number,
-  width: number,
-): void {
+export function predictWater(problem: Problem, work: StageWork, terms: ExplicitTerms, face: number): void {
   const [{ stage, dt, latest, next, friction, sliding, earlier, responses }, water] = [work, work.water!];
   const [mesh, { axis }, tau] = [meshOf(problem), terms, dt * stage.diagonal];
   const [lower, depth] = [mesh.below[axis][face], latest.sections[axis][face]];
@@ -92,8 +86,7 @@ export function predictWater(
   }
   const impulse = stage.isLast ? dt * mobility : 0;
   const known = withoutReversal(carried + impulse * earlier.push[axis][face], impulse * water.braked[axis][face]);
-  const free =
-    known + tau * (friction[axis][face] * sliding[axis][face] - slopeAt(mesh, next.enthalpy, axis, face, width));
+  const free = known + tau * (friction[axis][face] * sliding[axis][face] - slopeAt(mesh, next.enthalpy, axis, face));
   const [linear, roughness] = [1 + tau * friction[axis][face], roughnessOn(mesh, water.roughness, axis, face)];
   const quadratic = tau * quadraticDrag(problem, latest, [axis, face], { depth, roughness, isUpwards: free > 0 });
   const damping =

@@ -1,27 +1,43 @@
 import { range, sum } from 'd3-array';
 import { cellCount, threeAxes } from '../../model/grid';
-import type { Model } from '../../model/model';
-import { groundingOf, levelsOf } from '../../scheme/elliptic';
+import type { Hierarchy, Pairing } from '../../scheme/elliptic';
 import type { Tuning } from '../device/tuning';
+import type { Constants } from '../device/wgsl';
 import type { Dispatch, Workspace } from '../device/workspace';
 
 /** Levels of up to so many cells are left to one workgroup. */
 const SMALL_LEVEL = 4096;
 
 /** Of one field on all levels. */
-export function levelValues(model: Pick<Model, 'grid' | 'sides'>): number {
-  return sum(levelsOf(model), ({ count }) => count);
+export function levelValues({ levels }: Hierarchy): number {
+  return sum(levels, ({ count }) => count);
+}
+
+/** Those of shaders/elliptic/levels.wgsl. */
+export function levelConstants(hierarchy: Hierarchy): Constants {
+  return { LEVEL_VALUES: levelValues(hierarchy), UNKNOWNS: threeAxes(hierarchy.levels[0].cells, 1) };
 }
 
 /** The dispatches of one V-cycle, on the buffer of shaders/elliptic/levels.wgsl. */
-export function cycleOn(workspace: Workspace, model: Model, tuning: Tuning, buffer: GPUBuffer): Dispatch[] {
-  const levels = levelsOf(model);
+export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, buffer: GPUBuffer): Dispatch[] {
+  const [{ levels, grounding }, table] = [whole, [] as number[][]];
+  const tabled = (values: number[]): number => {
+    const first = sum(table, ({ length }) => length);
+    table.push(values);
+    return first;
+  };
+  const ofAxes = (part: (pairing: Pairing) => number): number[] =>
+    levels.flatMap(({ pairings }) => [...threeAxes(pairings.map(part), 0), 0]);
   const hierarchy = {
     cells: levels.flatMap(({ cells }, i) => [...threeAxes(cells, 1), sum(levels.slice(0, i), ({ count }) => count)]),
     spans: levels.flatMap(({ spans, colours }) => [...threeAxes(spans, 1), colours]),
+    pairedFrom: ofAxes(({ from }) => from),
+    pairs: ofAxes(({ pairs }) => pairs),
+    firstRatios: ofAxes(({ ratios }) => tabled(ratios)),
     coarsest: levels.length - 1,
-    grounding: groundingOf(model),
+    grounding,
   };
+  const ratios = workspace.upload('ratios', Float32Array.from([...table.flat(), 0]).buffer);
   const ROWS = tuning.cooperates ? 2 : tuning.longestStrip;
   const run = (entryPoint: string, own: number, size: number[], COLOUR = 0): Dispatch =>
     workspace.dispatch({
@@ -30,13 +46,14 @@ export function cycleOn(workspace: Workspace, model: Model, tuning: Tuning, buff
       invocations: cellCount({ cells: size.map((n, axis) => (axis === 1 ? Math.ceil(n / ROWS) : n)) }),
       ...(entryPoint === 'small_levels' && { workgroupSize: size[0] }),
       constants: {
+        ...levelConstants(whole),
         ROWS,
         COLOUR,
         HAS_SEAMS: levels
           .slice(own, entryPoint === 'small_levels' ? undefined : own + 1)
           .some(({ colours }) => colours > 2),
       },
-      bindings: { levels: buffer, hierarchy: { ...hierarchy, own } },
+      bindings: { levels: buffer, ratios, hierarchy: { ...hierarchy, own } },
     });
   const from = (own: number): Dispatch[] => {
     const { cells, colours } = levels[own];

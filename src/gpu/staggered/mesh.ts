@@ -1,18 +1,18 @@
 import { APERTURE_UNIT } from '../../mesh/cut-cells';
 import { FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { hasLinearEnthalpy } from '../../model/enthalpy';
-import { threeAxes } from '../../model/grid';
+import { isStretched, threeAxes } from '../../model/grid';
 import { layoutOf, padded } from '../../model/layout';
 import { viscosityOf } from '../../model/model';
 import { changes, type Source } from '../../model/sources';
-import { ELLIPTIC } from '../../scheme/elliptic';
+import { ELLIPTIC, hierarchyOf } from '../../scheme/elliptic';
 import { dampsOnlyBores, dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { writePlanes } from '../device/transfer';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Workspace } from '../device/workspace';
-import { levelValues } from '../elliptic/multigrid';
+import { levelConstants } from '../elliptic/multigrid';
 import { exchanges } from '../step/flood-marks';
 import { tileConstants } from './tiles';
 
@@ -44,7 +44,8 @@ export function staggeredConstants(problem: Problem): Constants {
     ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark >>> 0])),
     ...tileConstants(problem),
     FIELD_VALUES: layoutOf(problem).count,
-    LEVEL_VALUES: levelValues(problem),
+    ...levelConstants(hierarchyOf(problem)),
+    IS_STRETCHED: isStretched(problem.grid),
     HAS_SOLIDS: problem.solids !== undefined,
     HAS_FRICTION: hasFriction(problem),
     HAS_FORCE: has('force'),

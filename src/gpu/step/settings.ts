@@ -1,7 +1,7 @@
 import { carriesItself, eigenvalueFactor } from '../../model/equations';
 import { thinnestLoad } from '../../model/enthalpy';
 import { THINNEST } from '../../model/gas';
-import { threeAxes } from '../../model/grid';
+import { plansOf, threeAxes } from '../../model/grid';
 import { leastFeltDepth } from '../../model/laws';
 import { flowDimensions, resolvedWidths, viscosityOf } from '../../model/model';
 import { isPeriodic } from '../../model/sides';
@@ -81,11 +81,15 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
 export function settingsOf(problem: Problem): StructValues {
   const { gas, equations, stepRule } = problem;
   const inverseWidths = resolvedWidths(problem).map((width) => 1 / width);
-  const { spectrum } = pressureOperator(problem);
+  const [{ spectrum }, plans] = [pressureOperator(problem), plansOf(problem.grid)];
   return {
     ...gas,
     inverseWidths,
     largestInverseWidth: Math.max(...inverseWidths),
+    firstInFocus: plans.map((plan) => plan?.below.count ?? 0),
+    lastInFocus: plans.map((plan) => (plan ? plan.below.count + plan.count - 1 : 0)),
+    doublingsBelow: plans.map((plan) => Math.log2(plan?.below.ratio ?? 1)),
+    doublingsAbove: plans.map((plan) => Math.log2(plan?.above.ratio ?? 1)),
     stream: equations.stream,
     carriesItself: Number(carriesItself(equations)),
     dryDensity: problem.dryDensity,
