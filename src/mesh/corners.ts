@@ -1,6 +1,7 @@
 import { mean, range, sum } from 'd3-array';
-import { spacing, stride, type Grid } from '../model/grid';
+import { stride, type Grid } from '../model/grid';
 import { Lattice } from './lattice';
+import { cornersOf } from './shapes/points';
 import type { Shape } from './shapes/shape';
 
 /** The open part of a face: its share of the whole, and its centroid, in cells from the face's centre. */
@@ -49,15 +50,10 @@ export class Corners {
     private readonly grid: Grid,
     shapes: Shape[],
   ) {
-    const widths = spacing(grid);
-    const corners = {
-      cells: grid.cells.map((n) => n + 1),
-      lower: grid.lower.map((from, axis) => from - widths[axis] / 2),
-      upper: grid.upper.map((to, axis) => to + widths[axis] / 2),
-    };
+    const corners = cornersOf(grid);
     this.lattice = new Lattice(corners, shapes);
-    this.axes = range(widths.length);
-    this.offsets = range(2 ** widths.length).map((corner) =>
+    this.axes = range(grid.cells.length);
+    this.offsets = range(2 ** grid.cells.length).map((corner) =>
       sum(this.axes, (axis) => ((corner >> axis) & 1) * stride(corners, axis)),
     );
   }

@@ -3,6 +3,7 @@ import type { Domain, Solids } from '../model/domain';
 import { indicesOf, layoutOf, type Layout } from '../model/layout';
 import { Corners, type CutCell } from './corners';
 import { Lattice } from './lattice';
+import { centresOf } from './shapes/points';
 import type { Shape } from './shapes/shape';
 
 /** An aperture is a whole number of these, so that both back ends have the same. */
@@ -92,11 +93,11 @@ function repaySlivers({ layout, apertures, fraction, cut }: Cutting): void {
 
 /** A plane that cuts the axes at the distances θ from a centre is 1/√(Σ 1/θ²) away. */
 function depthsOf(centres: Lattice, layout: Layout): Float32Array {
-  const { owner, bordering, grid } = centres;
+  const { owner, bordering, points } = centres;
   const [{ indexOf, cellOf, below, above }, sums] = [indicesOf(layout), new Map<number, number>()];
   const add = (cell: number, gap: number): unknown => sums.set(cell, (sums.get(cell) ?? 0) + Math.max(gap, 1e-2) ** -2);
   for (const cell of bordering) {
-    for (let face = 0; face < 2 * grid.cells.length; face++) {
+    for (let face = 0; face < 2 * points.cells.length; face++) {
       const [found, beyond] = [
         centres.hit(cell, face >> 1, face % 2),
         cellOf[(face % 2 ? above : below)[face >> 1][indexOf[cell]]],
@@ -133,7 +134,10 @@ export function closeCells(cutting: Cutting, cells: Iterable<number>, bodyOf: (c
 /** Cuts the bodies out of the grid. Where they overlap, the first has the cell. */
 export function cutCells(domain: Domain, shapes: Shape[]): Cutting {
   const layout = layoutOf(domain);
-  const [centres, corners] = [new Lattice(domain.grid, shapes, 0.5 + SLIVER), new Corners(domain.grid, shapes)];
+  const [centres, corners] = [
+    new Lattice(centresOf(domain.grid), shapes, 0.5 + SLIVER),
+    new Corners(domain.grid, shapes),
+  ];
   const [cut, wholeOwners] = [new Map<number, CutCell>(), new Uint8Array(centres.owner.length)];
   centres.owner.forEach((owner, cell) => {
     const whole = corners.wholeOwner(cell);

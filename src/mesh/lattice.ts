@@ -1,4 +1,5 @@
-import { cellCount, stride, type Grid } from '../model/grid';
+import { cellCount, stride } from '../model/grid';
+import type { Points } from './shapes/points';
 import type { Segment, Shape } from './shapes/shape';
 
 /** Where a segment first meets a body: how far from its start in cells, and the number of that body, from 1. */
@@ -7,7 +8,7 @@ export interface Hit {
   body: number;
 }
 
-/** The centres of a grid as points, with the segments between neighbours, and all that the bodies cover of both. */
+/** The centres or the corners of a grid, with the segments between neighbours, and all that the bodies cover of both. */
 export class Lattice {
   /** For each point, the first body that it is in, from 1; or 0. */
   readonly owner: Uint8Array;
@@ -17,12 +18,12 @@ export class Lattice {
 
   /** The segments from the outermost points go on outwards by `overhang`, in cells. */
   constructor(
-    readonly grid: Grid,
+    readonly points: Points,
     shapes: Shape[],
     overhang = 0,
   ) {
-    this.owner = new Uint8Array(cellCount(grid));
-    const samplings = shapes.map((shape) => shape.sample(grid));
+    this.owner = new Uint8Array(cellCount(points));
+    const samplings = shapes.map((shape) => shape.sample(points));
     samplings.forEach(({ inside }, i) =>
       inside.forEach((isInside, point) => (this.owner[point] ||= isInside * (i + 1))),
     );
@@ -43,8 +44,8 @@ export class Lattice {
   }
 
   private segmentsFrom(cell: number, overhang: number): Segment[] {
-    return this.grid.cells.flatMap((n, axis) => {
-      const i = Math.floor(cell / stride(this.grid, axis)) % n;
+    return this.points.cells.flatMap((n, axis) => {
+      const i = Math.floor(cell / stride(this.points, axis)) % n;
       const shares = [i > 0 ? -1 : -overhang, i < n - 1 ? 1 : overhang];
       return shares.filter(Boolean).map((share) => ({ cell, axis, share }));
     });

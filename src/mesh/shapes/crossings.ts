@@ -1,5 +1,6 @@
 import { bisector } from 'd3-array';
-import { cellCount, stride, type Grid } from '../../model/grid';
+import { cellCount, stride } from '../../model/grid';
+import type { Points } from './points';
 import type { Sampling } from './shape';
 
 /** Where a line of cells passes through the surface, in cells from its first centre; and 1 or −1 for the way that it faces. */
@@ -9,7 +10,26 @@ export interface Crossing {
 }
 
 /** The surface is shifted by these shares of a cell, so that no line of cells meets one of its edges exactly. */
-export const NUDGE = [1.234567e-7, 2.718281e-7, 1.618033e-7];
+const NUDGE = [1.234567e-7, 2.718281e-7, 1.618033e-7];
+
+/** One axis of some points, as a surface meets it. Lengths count from the first point, so that map coordinates keep their digits. */
+export interface Ruler {
+  origin: number;
+  /** Where the lines of points across this axis lie. */
+  lines: Float64Array;
+  /** The `Crossing.place` of a length. */
+  inCells(length: number): number;
+}
+
+export function rulerOf({ cells, placeOf, stepsTo }: Points, axis: number): Ruler {
+  const origin = placeOf(axis, 0);
+  const nudgeAt = (i: number): number => NUDGE[axis] * (placeOf(axis, i + 0.5) - placeOf(axis, i - 0.5));
+  return {
+    origin,
+    lines: Float64Array.from({ length: cells[axis] }, (_, i) => placeOf(axis, i) - origin - nudgeAt(i)),
+    inCells: (length) => stepsTo(axis, origin + length) + NUDGE[axis],
+  };
+}
 
 const places = bisector(({ place }: Crossing) => place);
 
@@ -19,7 +39,7 @@ export const byPlace = (first: Crossing, second: Crossing): number => first.plac
  * Each axis votes on each cell, by the crossings before it: by their count or, so that parts may overlap, by the ways that
  * they face. A line that goes in and does not come out has passed a hole, and has no vote.
  */
-function voteOnCells(grid: Grid, lines: Map<number, Crossing[]>[], isOriented: boolean): Uint8Array {
+function voteOnCells(grid: Points, lines: Map<number, Crossing[]>[], isOriented: boolean): Uint8Array {
   const votes = new Int8Array(cellCount(grid)).fill(-lines.length);
   const isInside = (winding: number): boolean => (isOriented ? winding : winding % 2) !== 0;
   lines.forEach((crossed, axis) => {
@@ -36,7 +56,7 @@ function voteOnCells(grid: Grid, lines: Map<number, Crossing[]>[], isOriented: b
 }
 
 /** `lines` has, for each axis, the crossings of each line of cells that meets the surface, by its first cell. They are sorted here. */
-export function sampleCrossings(grid: Grid, lines: Map<number, Crossing[]>[], isOriented: boolean): Sampling {
+export function sampleCrossings(grid: Points, lines: Map<number, Crossing[]>[], isOriented: boolean): Sampling {
   for (const crossed of lines) for (const crossings of crossed.values()) crossings.sort(byPlace);
   const [inside, steps] = [voteOnCells(grid, lines, isOriented), grid.cells.map((_, axis) => stride(grid, axis))];
 

@@ -1,7 +1,8 @@
 import { range } from 'd3-array';
 import { InputError } from '../../common/errors';
 import { largestFinite } from '../../common/field';
-import { cellCount, describeCell, spacing, stride, type Grid } from '../../model/grid';
+import { cellCount, describeCell, stride, type Grid } from '../../model/grid';
+import { centresOf, type Points } from './points';
 import type { Placement, Sampling, Segment, Shape } from './shape';
 
 /** Values at points, which come as one array of coordinates an axis: 0 or less in the body, and more outside. */
@@ -31,16 +32,20 @@ export function placed(levelSet: LevelSet, { toBody }: Placement): LevelSet {
 }
 
 /** The values at the ends of so many segments. */
-function valuesAtEnds(grid: Grid, levelSet: LevelSet, count: number, segmentOf: (i: number) => Segment): Float64Array {
-  const [values, widths] = [new Float64Array(count), spacing(grid)];
-  const steps = widths.map((_, axis) => stride(grid, axis));
+function valuesAtEnds(
+  grid: Points,
+  levelSet: LevelSet,
+  count: number,
+  segmentOf: (i: number) => Segment,
+): Float64Array {
+  const [values, steps] = [new Float64Array(count), grid.cells.map((_, axis) => stride(grid, axis))];
   for (let first = 0; first < count; first += POINTS_AT_ONCE) {
-    const points = widths.map(() => new Float64Array(Math.min(POINTS_AT_ONCE, count - first)));
+    const points = steps.map(() => new Float64Array(Math.min(POINTS_AT_ONCE, count - first)));
     for (let i = 0; i < points[0].length; i++) {
       const { cell, axis, share } = segmentOf(first + i);
       for (let each = 0; each < points.length; each++) {
-        const place = (Math.floor(cell / steps[each]) % grid.cells[each]) + 0.5 + (each === axis ? share : 0);
-        points[each][i] = grid.lower[each] + place * widths[each];
+        const place = (Math.floor(cell / steps[each]) % grid.cells[each]) + (each === axis ? share : 0);
+        points[each][i] = grid.placeOf(each, place);
       }
     }
     values.set(levelSet(points), first);
@@ -49,7 +54,7 @@ function valuesAtEnds(grid: Grid, levelSet: LevelSet, count: number, segmentOf: 
 }
 
 /** Whether a value would reach 0 within two cells, at the steepest slope that its neighbours show. */
-function fallsNearby(grid: Grid, values: Float64Array): (cell: number) => boolean {
+function fallsNearby(grid: Points, values: Float64Array): (cell: number) => boolean {
   const steps = grid.cells.map((_, axis) => stride(grid, axis));
   return (cell) => {
     for (let axis = 0; axis < steps.length; axis++) {
@@ -77,7 +82,7 @@ function valleysOf(probe: Probe, numbers: number[]): Map<number, number> {
   return from;
 }
 
-function sampleLevelSet(grid: Grid, levelSet: LevelSet, samples: number, checkAt: (cell: number) => void): Sampling {
+function sampleLevelSet(grid: Points, levelSet: LevelSet, samples: number, checkAt: (cell: number) => void): Sampling {
   const values = valuesAtEnds(grid, levelSet, cellCount(grid), (cell) => ({ cell, axis: 0, share: 0 }));
   const [onSurface, isNear] = [ROUNDING.surface * largestFinite(values), fallsNearby(grid, values)];
   const [inside, near] = [new Uint8Array(values.length), [] as number[]];
@@ -123,9 +128,9 @@ function sampleLevelSet(grid: Grid, levelSet: LevelSet, samples: number, checkAt
  */
 export function levelSetShape(domain: Grid, place: string, levelSet: LevelSet, samples = 1): Shape {
   return {
-    sample: (grid) =>
-      sampleLevelSet(grid, levelSet, samples, (cell) => {
-        if (grid === domain) throw new InputError(`${place} is NaN in ${describeCell(grid, cell)}`);
+    sample: (points) =>
+      sampleLevelSet(points, levelSet, samples, (cell) => {
+        if (points === centresOf(domain)) throw new InputError(`${place} is NaN in ${describeCell(domain, cell)}`);
       }),
     warnings: [],
   };

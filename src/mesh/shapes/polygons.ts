@@ -1,9 +1,10 @@
-import { max } from 'd3-array';
+import { bisectLeft, max } from 'd3-array';
 import { InputError } from '../../common/errors';
 import { extent, joinExtents, type Extent } from '../../common/field';
 import { describeSpan, spacing, stride, type Grid } from '../../model/grid';
-import { byPlace, NUDGE, sampleCrossings, type Crossing } from './crossings';
-import { placementOf, type Footprints, type Pose, type Shape } from './shape';
+import { byPlace, rulerOf, sampleCrossings, type Crossing } from './crossings';
+import { centresOf, type Points } from './points';
+import { placementOf, type Footprints, type Pose, type Sampling, type Shape } from './shape';
 
 type Polygon = Footprints['polygons'][number];
 
@@ -19,14 +20,15 @@ const boundsOf = ([outer]: Polygon): Extent[] =>
 const joined = (bounds: Extent[][]): Extent[] =>
   bounds.reduce((whole, own) => whole.map((span, axis) => joinExtents([span, own[axis]])));
 
-const meets = (grid: Grid, bounds: Extent[]): boolean =>
-  bounds.every(({ lowest, highest }, axis) => lowest <= grid.upper[axis] && highest >= grid.lower[axis]);
+const meets = ({ cells, placeOf }: Points, bounds: Extent[]): boolean =>
+  bounds.every(
+    ({ lowest, highest }, axis) => lowest <= placeOf(axis, cells[axis] - 0.5) && highest >= placeOf(axis, -0.5),
+  );
 
 /** A line goes into and out of a polygon by turns, whichever way its rings wind. So polygons may touch and overlap. */
-function crossingsAlong(grid: Grid, polygons: Polygon[], axis: number): Map<number, Crossing[]> {
-  const [across, widths, lines] = [1 - axis, spacing(grid), new Map<number, Crossing[]>()];
-  const inCells = (point: number[], each: number): number =>
-    (point[each] - grid.lower[each]) / widths[each] - 0.5 + NUDGE[each];
+function crossingsAlong(points: Points, polygons: Polygon[], axis: number): Map<number, Crossing[]> {
+  const [across, lines] = [1 - axis, new Map<number, Crossing[]>()];
+  const [along, { origin, lines: heights }] = [rulerOf(points, axis), rulerOf(points, across)];
   const listIn = (lists: typeof lines, key: number): Crossing[] => lists.get(key) ?? lists.set(key, []).get(key)!;
   for (const rings of polygons) {
     const own: typeof lines = new Map();
@@ -34,22 +36,31 @@ function crossingsAlong(grid: Grid, polygons: Polygon[], axis: number): Map<numb
       ring.forEach((point, i) => {
         const next = ring[(i + 1) % ring.length];
         const [low, high] = point[across] < next[across] ? [point, next] : [next, point];
-        const [from, to, start, end] = [
-          inCells(low, across),
-          inCells(high, across),
-          inCells(low, axis),
-          inCells(high, axis),
-        ];
-        for (let line = Math.max(0, Math.ceil(from)); line < Math.min(to, grid.cells[across]); line++)
-          listIn(own, line).push({ place: start + ((end - start) * (line - from)) / (to - from), facing: 1 });
+        const [from, to] = [low[across] - origin, high[across] - origin];
+        for (let line = bisectLeft(heights, from); heights[line] < to; line++) {
+          const length = low[axis] - along.origin + ((high[axis] - low[axis]) * (heights[line] - from)) / (to - from);
+          listIn(own, line).push({ place: along.inCells(length), facing: 1 });
+        }
       });
     }
     for (const [line, crossings] of own) {
-      const all = listIn(lines, line * stride(grid, across));
+      const all = listIn(lines, line * stride(points, across));
       crossings.sort(byPlace).forEach(({ place }, i) => all.push({ place, facing: i % 2 ? -1 : 1 }));
     }
   }
   return lines;
+}
+
+/** In three dimensions they are drawn out along z. */
+export function samplePolygons(points: Points, polygons: Polygon[]): Sampling {
+  const lines = points.cells.map((_, axis) =>
+    axis < 2 ? crossingsAlong(points, polygons, axis) : new Map<number, Crossing[]>(),
+  );
+  for (const crossed of lines) {
+    for (const [start, crossings] of [...crossed])
+      for (let layer = 1; layer < points.cells[2]; layer++) crossed.set(start + layer * stride(points, 2), crossings);
+  }
+  return sampleCrossings(points, lines, true);
 }
 
 /** By their numbers: polygons within the bounds of the globe that are specks beside a cell, or far from a grid in map coordinates. */
@@ -58,7 +69,7 @@ function refuseDegrees(grid: Grid, file: string, given: Extent[], placed: Extent
   if (given.some(({ lowest, highest }, axis) => Math.max(-lowest, highest) > GLOBE[axis])) return;
   const largest = max(placed.flat(), ({ lowest, highest }) => highest - lowest)!;
   const areSpecks = largest < Math.min(LARGEST_IN_DEGREES, ...spacing(grid).map((width) => width / 10));
-  if (!areSpecks && (meets(grid, globe) || meets(grid, joined(placed)))) return;
+  if (!areSpecks && [globe, joined(placed)].some((bounds) => meets(centresOf(grid), bounds))) return;
   const [longitude, latitude] = given.map(({ lowest, highest }) => (lowest + highest) / 2);
   const zone = (latitude < 0 ? 32_700 : 32_600) + Math.min(60, Math.floor(longitude / 6) + 31);
   throw new InputError(
@@ -78,14 +89,11 @@ export function polygonShape(domain: Grid, file: string, { polygons: given }: Fo
   const bounds = polygons.map(boundsOf);
   refuseDegrees(domain, file, joined(given.map(boundsOf)), bounds);
   return {
-    sample(grid) {
-      const near = polygons.filter((_, i) => meets(grid, bounds[i]));
-      return sampleCrossings(
-        grid,
-        [0, 1].map((axis) => crossingsAlong(grid, near, axis)),
-        true,
-      );
-    },
+    sample: (points) =>
+      samplePolygons(
+        points,
+        polygons.filter((_, i) => meets(points, bounds[i])),
+      ),
     whereabouts: joined(bounds)
       .map((span, axis) => describeSpan(axis, span))
       .join(', '),

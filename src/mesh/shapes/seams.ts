@@ -1,19 +1,17 @@
 import { AXIS_NAMES, spacing, type Grid } from '../../model/grid';
 import type { Domain } from '../../model/domain';
 import { isPeriodic } from '../../model/sides';
+import { centresOf, shifted, type Points } from './points';
 import type { Shape } from './shape';
 
 /** A body is looked for this share of a cell beyond a side. One that only touches the side is not there. */
 const OVERHANG = 0.25;
 
-/** One layer of a grid's cells, with its centres at `place` along an axis. */
-function layerAt(grid: Grid, axis: number, place: number): Grid {
-  const half = spacing(grid)[axis] / 2;
-  return {
-    cells: grid.cells.with(axis, 1),
-    lower: grid.lower.with(axis, place - half),
-    upper: grid.upper.with(axis, place + half),
-  };
+/** One layer of a grid's centres, moved to `place` along an axis. */
+function layerAt(grid: Grid, axis: number, place: number): Points {
+  const centres = centresOf(grid);
+  const shift = grid.cells.map((_, each) => (each === axis ? place - centres.placeOf(axis, 0) : 0));
+  return shifted({ ...centres, cells: grid.cells.with(axis, 1) }, shift);
 }
 
 /** The name of a periodic axis along which a shape leaves the domain, and none of `all` comes back in opposite. A floor that covers a whole side does not count. */

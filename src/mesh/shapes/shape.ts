@@ -1,18 +1,20 @@
 import type { Field } from '../../common/field';
-import { threeAxes, type Grid } from '../../model/grid';
+import { threeAxes } from '../../model/grid';
+import { rotationOf } from '../../model/turns';
+import type { Points } from './points';
 
-/** A straight path from the centre of a cell, by `share` of Δx along an axis. */
+/** A straight path from one of some `Points`, by `share` of a step along an axis. */
 export interface Segment {
   cell: number;
   axis: number;
   share: number;
 }
 
-/** A body as the centres of one grid see it. */
+/** A body as some `Points` see it. */
 export interface Sampling {
-  /** 1 for each centre that is in the body, or on its surface. */
+  /** 1 for each point that is in the body, or on its surface. */
   inside: Uint8Array;
-  /** The centres outside it from which the body may be a cell or less away. */
+  /** The points outside it from which the body may be a cell or less away. */
   near: number[];
   /** For segments from those: how far each goes before it meets the body, in cells. Infinite if it does not. */
   reach(segments: Segment[]): ArrayLike<number>;
@@ -20,7 +22,7 @@ export interface Sampling {
 
 /** What the mesh needs to know of one body, however it was given. */
 export interface Shape {
-  sample(grid: Grid): Sampling;
+  sample(points: Points): Sampling;
   /** Where it lies, for a message, if that is known. */
   whereabouts?: string;
   /** Whether each of its bends is known to be an edge, as on a building. */
@@ -60,27 +62,15 @@ export interface Placement {
 }
 
 export function placementOf({ scale = 1, rotate = [0], translate = [] }: Pose): Placement {
-  const shift = threeAxes(translate, 0);
-  // Right angles are exact, so that a face which lies along the grid stays so.
-  const turns = (rotate.length === 1 ? [0, 0, ...rotate] : rotate).flatMap((degrees, axis) => {
-    const [cos, sin] = [Math.cos, Math.sin]
-      .map((wave) => wave((degrees * Math.PI) / 180))
-      .map((value) => (degrees % 90 === 0 ? Math.round(value) : value));
-    return degrees === 0 ? [] : [{ cos, sin, first: (axis + 1) % 3, second: (axis + 2) % 3 }];
-  });
-  const turn = (point: number[], { cos, sin, first, second }: (typeof turns)[number], way: number): void => {
-    const [a, b] = [point[first], point[second]];
-    point[first] = cos * a - way * sin * b;
-    point[second] = way * sin * a + cos * b;
-  };
+  const [shift, { forth, back }] = [threeAxes(translate, 0), rotationOf(rotate)];
   return {
     toDomain(point) {
-      for (const each of turns) turn(point, each, 1);
+      forth(point);
       for (let axis = 0; axis < 3; axis++) point[axis] = scale * point[axis] + shift[axis];
     },
     toBody(point) {
       for (let axis = 0; axis < 3; axis++) point[axis] = (point[axis] - shift[axis]) / scale;
-      for (let i = turns.length - 1; i >= 0; i--) turn(point, turns[i], -1);
+      back(point);
     },
   };
 }

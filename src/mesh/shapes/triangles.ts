@@ -1,7 +1,9 @@
+import { bisectLeft } from 'd3-array';
 import { extent, largestMagnitude, type Extent, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
-import { describeSpan, spacing, stride, threeAxes, type Grid } from '../../model/grid';
-import { NUDGE, sampleCrossings, type Crossing } from './crossings';
+import { describeSpan, spacing, stride, type Grid } from '../../model/grid';
+import { rulerOf, sampleCrossings, type Crossing, type Ruler } from './crossings';
+import { centresOf, type Points } from './points';
 import { placementOf, type Pose, type Sampling, type Shape, type TriangleMesh } from './shape';
 
 /** Corners that are closer than this share of the whole surface count as one. */
@@ -43,10 +45,11 @@ function inspect(triangles: Field): { isClosed: boolean; isOriented: boolean } {
   return { isClosed: unmatched === 0, isOriented: unopposed === 0 };
 }
 
-/** For each line of cells along `axis` that meets the surface, by its first cell. `corners` are in cells. */
-function crossingsAlong(cells: number[], corners: Float64Array, axis: number): Map<number, Crossing[]> {
+/** For each line of cells along `axis` that meets the surface, by its first cell. `corners` are lengths on the `rulers`. */
+function crossingsAlong(rulers: Ruler[], corners: Float64Array, axis: number): Map<number, Crossing[]> {
   const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-  const [stepU, stepV] = [u, v].map((each) => stride({ cells }, each));
+  const [stepU, stepV] = [u, v].map((each) => stride({ cells: rulers.map(({ lines }) => lines.length) }, each));
+  const [atU, atV] = [rulers[u].lines, rulers[v].lines];
   const lines = new Map<number, Crossing[]>();
   for (let at = 0; at < corners.length; at += 9) {
     const [us, vs, ws] = [u, v, axis].map((each) => [
@@ -54,16 +57,17 @@ function crossingsAlong(cells: number[], corners: Float64Array, axis: number): M
       corners[at + 3 + each],
       corners[at + 6 + each],
     ]);
-    const [lastI, lastJ] = [Math.min(cells[u] - 1, Math.max(...us)), Math.min(cells[v] - 1, Math.max(...vs))];
-    for (let i = Math.max(0, Math.ceil(Math.min(...us))); i <= lastI; i++) {
-      for (let j = Math.max(0, Math.ceil(Math.min(...vs))); j <= lastJ; j++) {
+    const [lastU, lastV] = [Math.max(...us), Math.max(...vs)];
+    for (let i = bisectLeft(atU, Math.min(...us)); atU[i] <= lastU; i++) {
+      for (let j = bisectLeft(atV, Math.min(...vs)); atV[j] <= lastV; j++) {
         // Twice the areas that the line makes with each edge. Two triangles get exactly opposite ones for their shared edge.
-        const area = (p: number, q: number): number => (us[p] - i) * (vs[q] - j) - (us[q] - i) * (vs[p] - j);
+        const area = (p: number, q: number): number =>
+          (us[p] - atU[i]) * (vs[q] - atV[j]) - (us[q] - atU[i]) * (vs[p] - atV[j]);
         const [a, b, c] = [area(1, 2), area(2, 0), area(0, 1)];
         if (!(a > 0 && b > 0 && c > 0) && !(a < 0 && b < 0 && c < 0)) continue;
         const start = i * stepU + j * stepV;
         (lines.get(start) ?? lines.set(start, []).get(start)!).push({
-          place: (a * ws[0] + b * ws[1] + c * ws[2]) / (a + b + c),
+          place: rulers[axis].inCells((a * ws[0] + b * ws[1] + c * ws[2]) / (a + b + c)),
           facing: Math.sign(a),
         });
       }
@@ -73,15 +77,16 @@ function crossingsAlong(cells: number[], corners: Float64Array, axis: number): M
 }
 
 /** A grid of fewer than three dimensions cuts through the middle of the surface, which has these `bounds`. */
-function sampleSurface(grid: Grid, surface: Float64Array, bounds: Extent[], isOriented: boolean): Sampling {
-  const widths = spacing(grid);
-  const origins = bounds.map(({ lowest, highest }, axis) =>
-    axis < widths.length ? grid.lower[axis] + widths[axis] / 2 : (lowest + highest) / 2,
-  );
-  const sizes = bounds.map(({ lowest, highest }, axis) => widths[axis] ?? (highest - lowest || 1));
-  const corners = surface.map((value, i) => (value - origins[i % 3]) / sizes[i % 3] + NUDGE[i % 3]);
-  const lines = widths.map((_, axis) => crossingsAlong(threeAxes(grid.cells, 1), corners, axis));
-  return sampleCrossings(grid, lines, isOriented);
+function sampleSurface(points: Points, surface: Float64Array, bounds: Extent[], isOriented: boolean): Sampling {
+  const middle = centresOf({
+    cells: [1, 1, 1],
+    lower: bounds.map(({ lowest }) => lowest),
+    upper: bounds.map(({ highest }) => highest),
+  });
+  const rulers = bounds.map((_, axis) => rulerOf(axis < points.cells.length ? points : middle, axis));
+  const corners = surface.map((value, i) => value - rulers[i % 3].origin);
+  const lines = points.cells.map((_, axis) => crossingsAlong(rulers, corners, axis));
+  return sampleCrossings(points, lines, isOriented);
 }
 
 /** A binary file has 32 bits, which in map coordinates lie up to a metre apart. */
@@ -104,7 +109,7 @@ export function triangleShape(domain: Grid, place: string, { triangles }: Triang
   const [bounds, { isClosed, isOriented }] = [boundsOf(surface), inspect(triangles)];
   const leak = `${place} is not watertight: some edges belong to one triangle only, so its inside is a guess. Look at it in the picture, or mend the file.`;
   return {
-    sample: (grid) => sampleSurface(grid, surface, bounds, isOriented),
+    sample: (points) => sampleSurface(points, surface, bounds, isOriented),
     whereabouts: domain.cells.map((_, axis) => describeSpan(axis, bounds[axis])).join(', '),
     warnings: [...(isClosed ? [] : [leak]), ...roundingWarnings(domain, place, triangles, keys)],
   };
