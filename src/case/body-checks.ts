@@ -26,13 +26,17 @@ export function checkBodies(definition: Case): void {
     const place = `bodies.${name}`;
     refuseIf((distance === undefined) === (file === undefined), `${place} needs either a distance or a file`);
     refuseIf(
-      file !== undefined && !/\.(stl|png|(geo)?json)$/i.test(file),
-      `${place}.file must name an .stl, a .png or a .geojson file, but is "${file}"` +
+      file !== undefined && !/\.(dat|csv|stl|obj|png|(geo)?json)$/i.test(file),
+      `${place}.file must name a .dat, .csv, .stl, .obj, .png or .geojson file, but is "${file}"` +
         (/\.(shp|gpkg|kml|dxf)$/i.test(file ?? '') ? `. Convert it: ogr2ogr ${name}.geojson ${file}` : ''),
     );
     refuseIf(
       /json$/i.test(file ?? '') && (grid.cells.length !== 2 || rotate?.length === 3),
       `${place}: the polygons of ${file} need a grid of two axes, and turn only about z`,
+    );
+    refuseIf(
+      /(dat|csv)$/i.test(file ?? '') && (grid.cells.length < 2 || rotate?.slice(0, -1).some((angle) => angle % 180)),
+      `${place}: the outline of ${file} needs a grid of two or three axes, and turns only about z, or by 180° to mirror it`,
     );
     refuseIf(rotate?.length === 2, `${place}.rotate takes one angle about z, or three about x, y and z, in degrees`);
     if (translate?.length !== 3) checkAxes(`${place}.translate`, translate, grid.cells.length);

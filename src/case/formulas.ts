@@ -35,7 +35,7 @@ function filesFor(place: string): string {
     return `A ${place === 'bed' ? 'bed' : 'raster'} is read from an ESRI ASCII grid (.asc or .txt), GeoTIFF (.tif), NetCDF (.nc), or NumPy (.npy or .npz)`;
   if (/^(initial|tracers|referenceDensity)/.test(place)) return 'It is read from NumPy files (.npy or .npz)';
   return place.endsWith('.distance')
-    ? 'Give an .stl, a .png or a .geojson file as the body\'s "file"'
+    ? 'Give a .dat, .csv, .stl, .obj, .png or .geojson file as the body\'s "file"'
     : 'It takes a number or an expression, which may name a table in time from "series", or a map from "rasters"';
 }
 

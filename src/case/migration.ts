@@ -6,10 +6,11 @@ import { mapState, type WholeState } from '../model/fields';
 import { lineStarts, stride } from '../model/grid';
 import { cellsAround } from '../model/probes';
 import { isPeriodic } from '../model/sides';
+import { distanceOf } from './body-shapes';
 import type { Ground } from './ground';
 import { outline } from './problem';
 import type { Case } from './schema';
-import { distanceOf, solidsOf } from './solids';
+import { solidsOf } from './solids';
 
 /** Bodies and land as a checkpoint of version 2 has them: whole cells, and how far the surface is from the fluid centres beside those. */
 export interface Staircase {

@@ -1,51 +1,26 @@
-import { CoveredProbe, InputError } from '../common/errors';
+import { CoveredProbe } from '../common/errors';
 import { closeCells, cutCells } from '../mesh/cut-cells';
-import { levelSetShape, placed, type LevelSet } from '../mesh/shapes/level-set';
-import { polygonShape } from '../mesh/shapes/polygons';
+import type { LevelSet } from '../mesh/shapes/level-set';
 import { axisThatCuts } from '../mesh/shapes/seams';
-import { placementOf, type BodyFile, type Shape } from '../mesh/shapes/shape';
-import { silhouetteShape } from '../mesh/shapes/silhouette';
-import { triangleShape } from '../mesh/shapes/triangles';
+import type { BodyFile, Shape } from '../mesh/shapes/shape';
 import { facesAtEdges } from '../mesh/slip-walls';
 import { findWalls } from '../mesh/walls';
 import type { Cover } from '../model/cover';
 import type { Solids } from '../model/domain';
-import { sampleAt } from '../model/formulas';
-import { cellCount, spacing, type Grid } from '../model/grid';
+import { cellCount, spacing } from '../model/grid';
 import { viscosityOf, type Model } from '../model/model';
 import { cellsAround, fluidAround } from '../model/probes';
+import { chordIn, distanceOf, shapeOf } from './body-shapes';
 import { isWater } from './equations';
-import { formulasOf } from './formulas';
 import { initialWater, landWarnings, type InitialWater } from './initial-water';
 import { outline } from './problem';
 import { refuseIf } from './refusals';
-import type { BodyKeys, Case } from './schema';
+import type { Case } from './schema';
+import { boxOfWalls, cutOffWarnings, focusWarnings, missWarnings, sizeWarnings } from './shape-checks';
 import { addSliding } from './sliding';
 
 /** A probe may lie on a surface, or within this share of a cell behind it. Where only the grid knows the surface, within that share. */
 const PROBE_DEPTH = { exactly: 0.01, nearly: 0.25 };
-
-/** Undefined for a body from a file. */
-export function distanceOf(definition: Case, name: string, keys: BodyKeys): LevelSet | undefined {
-  if (keys.file) return undefined;
-  const formulas = formulasOf(definition, `bodies.${name}.`, { distance: keys.distance });
-  return placed((points) => sampleAt(points, formulas)[0], placementOf(keys));
-}
-
-function fileShape(grid: Grid, name: string, keys: BodyKeys, file?: BodyFile): Shape {
-  if (!file) throw new InputError(`bodies.${name} names a file. Only the command reads files`);
-  if ('polygons' in file) return polygonShape(grid, keys.file!, file, keys);
-  return 'triangles' in file
-    ? triangleShape(grid, keys.file!, file, keys)
-    : silhouetteShape(grid, keys.file!, file, keys);
-}
-
-function missWarning(name: string, { whereabouts }: Shape): string {
-  const advice = whereabouts
-    ? `It has ${whereabouts}. Check its units, and set scale and translate.`
-    : 'Check its place, and that it is larger than a cell.';
-  return `The body ${name} misses the grid: it closes no face of a cell, so the flow does not feel it. ${advice}`;
-}
 
 function seamWarnings(name: string, axis?: string): string[] {
   const text = `The body ${name} crosses a periodic side, and is cut off there: it does not come back in at the other end of ${axis}. Move it inside, add a copy of it there, or set grid.boundary.`;
@@ -108,37 +83,47 @@ export function solidsOf(
   return solids;
 }
 
-/** Lays the bodies of a case on its grid. `files` are by the names of their bodies. Land that never floods comes last. */
-export function placeBodies(
-  definition: Case,
-  files = new Map<string, BodyFile>(),
-): { solids?: Solids; flood?: InitialWater; warnings: string[] } {
+/** The bodies of a case on its grid. */
+export interface PlacedBodies {
+  solids?: Solids;
+  flood?: InitialWater;
+  /** For each body, where the case puts it: its shape, and the leading and the trailing edge if it is a wing section. */
+  shapes: Shape[];
+  chords: (number[][] | undefined)[];
+  warnings: string[];
+}
+
+/** `files` are by the names of their bodies. Land that never floods comes last. */
+export function placeBodies(definition: Case, files = new Map<string, BodyFile>()): PlacedBodies {
   const [bodies, cells] = [Object.entries(definition.bodies ?? {}), cellCount(definition.grid)];
   const floodRound = (cover: Cover): InitialWater | undefined =>
     isWater(definition) ? initialWater(definition, cover) : undefined;
-  if (bodies.length === 0 && !isWater(definition)) return { warnings: [] };
+  if (bodies.length === 0 && !isWater(definition)) return { shapes: [], chords: [], warnings: [] };
   let flood =
     bodies.length > 0
       ? undefined
       : floodRound({ owner: new Uint8Array(cells), fraction: new Float32Array(cells).fill(1) });
-  if (flood && !flood.land.includes(1)) return { flood, warnings: [] };
+  if (flood && !flood.land.includes(1)) return { flood, shapes: [], chords: [], warnings: [] };
 
   const model = outline(definition);
   const levelSets = bodies.map(([name, keys]) => distanceOf(definition, name, keys));
-  const shapes = bodies.map(([name, keys], i) =>
-    levelSets[i]
-      ? levelSetShape(model.grid, `bodies.${name}.distance`, levelSets[i])
-      : fileShape(model.grid, name, keys, files.get(name)),
-  );
+  const { grid } = model;
+  const shapes = bodies.map(([name]) => shapeOf(definition, grid, name, files.get(name)));
+  const ofSizes = bodies.map(([name, keys], body) => sizeWarnings(grid, name, keys, shapes[body]));
   const solids = solidsOf(definition, model, shapes, (cover) => (flood ??= floodRound(cover))?.land);
   const isFelt = (body: number): boolean => solids.walls.bodies.includes(body) || solids.owner.includes(body + 1);
-  const warnings = shapes.flatMap((shape, body) => [
-    ...shape.warnings,
+  const warnings = bodies.flatMap(([name, keys], body) => [
+    ...shapes[body].warnings,
     ...(isFelt(body)
-      ? seamWarnings(model.bodies[body], axisThatCuts(model, shape, shapes))
-      : [missWarning(model.bodies[body], shape)]),
+      ? [
+          ...ofSizes[body],
+          ...cutOffWarnings(grid, name, shapes[body]),
+          ...seamWarnings(name, axisThatCuts(model, shapes[body], shapes)),
+          ...focusWarnings(grid, name, boxOfWalls(grid, solids, body)),
+        ]
+      : missWarnings(grid, name, keys, shapes[body])),
   ]);
   checkProbesAreInFluid({ ...model, solids }, levelSets);
   if (flood) warnings.push(...landWarnings({ ...model, solids }, flood, definition.dryDepth));
-  return { solids, flood, warnings };
+  return { solids, flood, shapes, chords: shapes.map((shape) => chordIn(grid, shape)), warnings };
 }

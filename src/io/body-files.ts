@@ -5,6 +5,8 @@ import { formatBytes } from '../common/format';
 import type { ByteSource } from './bytes';
 import type { CaseFolder } from './case-folder';
 import { readGeoJson } from './geojson';
+import { readObj } from './obj';
+import { readOutlineTable, readSection } from './outlines';
 import { readStl } from './stl';
 
 const MOST_PIXELS = 2 ** 26;
@@ -50,8 +52,17 @@ async function readSilhouette(source: ByteSource, name: string, folder: CaseFold
   return { width, darkness: new Float32Array(data.length / 4).map((_, pixel) => darknessOf(4 * pixel)) };
 }
 
+/** By the ends of the files' names. */
+const READERS: [RegExp, (source: ByteSource, file: string) => Promise<BodyFile>][] = [
+  [/stl$/i, readStl],
+  [/obj$/i, readObj],
+  [/dat$/i, readSection],
+  [/csv$/i, readOutlineTable],
+  [/json$/i, readGeoJson],
+];
+
 export function readBodyFile(file: string, folder: CaseFolder): Promise<BodyFile> {
-  const read = /stl$/i.test(file) ? readStl : /json$/i.test(file) ? readGeoJson : readSilhouette;
+  const read = READERS.find(([ending]) => ending.test(file))?.[1] ?? readSilhouette;
   return folder.open<BodyFile>(file, (source) => read(source, file, folder));
 }
 

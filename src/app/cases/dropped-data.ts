@@ -2,7 +2,7 @@ import { greatestIndex, mean } from 'd3-array';
 import { isWater } from '../../case/equations';
 import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
-import type { BodyFile, Footprints } from '../../mesh/shapes/shape';
+import type { BodyFile, Silhouette, TriangleMesh } from '../../mesh/shapes/shape';
 import { InputError } from '../../common/errors';
 import { extent, type Extent } from '../../common/field';
 import { inOrder } from '../../io/bytes';
@@ -25,14 +25,14 @@ const GRAVITY = 9.81;
 
 const short = (value: number, digits = 4): number => Number(value.toPrecision(digits));
 
-function boundsOf(body: Exclude<BodyFile, Footprints>): Extent[] {
+function boundsOf(body: TriangleMesh | Silhouette): Extent[] {
   if ('triangles' in body) return [0, 1, 2].map((axis) => extent(body.triangles.filter((_, i) => i % 3 === axis)));
   return [body.width, body.darkness.length / body.width].map((pixels) => ({ lowest: 0, highest: pixels }));
 }
 
 /** Nothing, if the body was made for this domain: a map of polygons, a surface that lies in it, or a picture of its proportions. Else it is fitted in, upstream of the middle. */
 function poseOf({ grid, sides }: Case, body: BodyFile): Overrides {
-  if ('polygons' in body) return {};
+  if ('polygons' in body || 'rings' in body) return {};
   const bounds = boundsOf(body);
   const [room, sizes] = [
     grid.upper.map((upper, axis) => upper - grid.lower[axis]),

@@ -37,7 +37,7 @@ const plain = (text: string): string => text.toLowerCase().replace(/\s+/g, ' ');
 const wordsOf = (text: string): string[] => plain(text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')).match(/\p{L}+/gu) ?? [];
 
 /** The lines straight above the data that have a cell for each column, and not a title alone. */
-function headingLines({ head, typical, delimiter }: Sheet): Line[] {
+export function headingLines({ head, typical, delimiter }: Sheet): Line[] {
   const fits = ({ cells }: Line): boolean =>
     delimiter === ' ' ? cells.length === typical.length : cells.filter(Boolean).length >= 2;
   const last = head.findLastIndex(fits);

@@ -36,7 +36,7 @@ export const isDatum = (text: string): boolean => isNumber(text) || isMoment(tex
 const isWord = (text: string): boolean =>
   /\p{L}/u.test(text) && !/^\d|^.\d/.test(text) && !isDatum(text) && !isMissing(text);
 
-function decode(bytes: Uint8Array, file: string): string {
+export function decodeText(bytes: Uint8Array, file: string): string {
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   if (text.includes('\0')) throw new InputError(`${file} is not text. Save the table as CSV`);
   // A heading such as m³/s may be in an old code page.
@@ -91,7 +91,7 @@ function joinClocks(lines: Line[], typical: string[]): void {
 }
 
 export function readSheet(bytes: Uint8Array, file: string): Sheet {
-  const texts = decode(bytes, file)
+  const texts = decodeText(bytes, file)
     .split(/\r\n?|\n/)
     .map((whole, i) => {
       const isComment = COMMENT.test(whole);

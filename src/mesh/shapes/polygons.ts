@@ -1,9 +1,10 @@
 import { bisectLeft, max } from 'd3-array';
 import { InputError } from '../../common/errors';
-import { extent, joinExtents, type Extent } from '../../common/field';
-import { describeSpan, spacing, stride, type Grid } from '../../model/grid';
+import { joinExtents, type Extent } from '../../common/field';
+import { spacing, stride, type Grid } from '../../model/grid';
 import { byPlace, rulerOf, sampleCrossings, type Crossing } from './crossings';
 import { centresOf, type Points } from './points';
+import { boundsOfRing } from './rings';
 import { placementOf, type Footprints, type Pose, type Sampling, type Shape } from './shape';
 
 type Polygon = Footprints['polygons'][number];
@@ -14,8 +15,7 @@ const GLOBE = [180, 90];
 /** No building is this many degrees long. */
 const LARGEST_IN_DEGREES = 0.1;
 
-const boundsOf = ([outer]: Polygon): Extent[] =>
-  [0, 1].map((axis) => extent(Float64Array.from(outer, (point) => point[axis])));
+const boundsOf = ([outer]: Polygon): Extent[] => boundsOfRing(outer);
 
 const joined = (bounds: Extent[][]): Extent[] =>
   bounds.reduce((whole, own) => whole.map((span, axis) => joinExtents([span, own[axis]])));
@@ -94,9 +94,7 @@ export function polygonShape(domain: Grid, file: string, { polygons: given }: Fo
         points,
         polygons.filter((_, i) => meets(points, bounds[i])),
       ),
-    whereabouts: joined(bounds)
-      .map((span, axis) => describeSpan(axis, span))
-      .join(', '),
+    bounds: joined(bounds),
     isAngular: true,
     warnings: [],
   };

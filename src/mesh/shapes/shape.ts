@@ -1,4 +1,4 @@
-import type { Field } from '../../common/field';
+import type { Extent, Field } from '../../common/field';
 import { threeAxes } from '../../model/grid';
 import { rotationOf } from '../../model/turns';
 import type { Points } from './points';
@@ -23,8 +23,10 @@ export interface Sampling {
 /** What the mesh needs to know of one body, however it was given. */
 export interface Shape {
   sample(points: Points): Sampling;
-  /** Where it lies, for a message, if that is known. */
-  whereabouts?: string;
+  /** Where it lies, if that is known. An outline has no bounds along z. */
+  bounds?: Extent[];
+  /** Of a wing section: x and y of its leading and its trailing edge. */
+  chord?: number[][];
   /** Whether each of its bends is known to be an edge, as on a building. */
   isAngular?: boolean;
   warnings: string[];
@@ -46,7 +48,16 @@ export interface Footprints {
   polygons: number[][][][];
 }
 
-export type BodyFile = TriangleMesh | Silhouette | Footprints;
+/** One body in a plane. A ring within another is a hole. */
+export interface Outline {
+  rings: number[][][];
+  /** As of a `Shape`, if it is a wing section or looks like one. */
+  chord?: number[][];
+  /** Whether its file is made for sections. */
+  isSection: boolean;
+}
+
+export type BodyFile = TriangleMesh | Silhouette | Footprints | Outline;
 
 /** A body is scaled, then turned about x, y and z in that order, and then moved. One angle is about z. */
 export interface Pose {

@@ -1,7 +1,7 @@
 import { bisectLeft } from 'd3-array';
 import { extent, largestMagnitude, type Extent, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
-import { describeSpan, spacing, stride, type Grid } from '../../model/grid';
+import { spacing, stride, type Grid } from '../../model/grid';
 import { rulerOf, sampleCrossings, type Crossing, type Ruler } from './crossings';
 import { centresOf, type Points } from './points';
 import { placementOf, type Pose, type Sampling, type Shape, type TriangleMesh } from './shape';
@@ -24,7 +24,7 @@ function scramble(value: number): number {
  * A surface is closed if each edge comes an even number of times, and oriented if it comes as often in both directions.
  * Then the hashes of the edges cancel, so no list of them is needed.
  */
-function inspect(triangles: Field): { isClosed: boolean; isOriented: boolean } {
+export function inspect(triangles: Field): { isClosed: boolean; isOriented: boolean } {
   const bounds = boundsOf(triangles);
   const cell = WELD * Math.max(...bounds.map(({ lowest, highest }) => highest - lowest));
   const hashOf = (at: number): number =>
@@ -110,7 +110,7 @@ export function triangleShape(domain: Grid, place: string, { triangles }: Triang
   const leak = `${place} is not watertight: some edges belong to one triangle only, so its inside is a guess. Look at it in the picture, or mend the file.`;
   return {
     sample: (points) => sampleSurface(points, surface, bounds, isOriented),
-    whereabouts: domain.cells.map((_, axis) => describeSpan(axis, bounds[axis])).join(', '),
+    bounds: bounds.slice(0, domain.cells.length),
     warnings: [...(isClosed ? [] : [leak]), ...roundingWarnings(domain, place, triangles, keys)],
   };
 }
