@@ -6,6 +6,10 @@ fn differenced(at: Neighbour) -> vec4f {
   return flow_ghost(flow_in(at.index), at);
 }
 
+fn stretches_at(site: Site) -> vec3f {
+  return vec3f(1);
+}
+
 // D u in xyz and D σ in w, along `axis`.
 fn slopes(site: Site, axis: i32) -> vec4f {
   return component(settings.inverseWidths, axis) * central_difference(site, axis);

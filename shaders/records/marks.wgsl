@@ -19,7 +19,7 @@ const EXCHANGES: bool = FROM_HOST;
 
 @group(0) @binding(1) var<storage, read> start: array<f32>;
 @group(0) @binding(2) var<storage, read> finished: array<f32>;
-// The depth that each cell has had from outside the domain in this step (x), and given to there (y).
+// What each cell has had from outside the domain in this step (x), and given to there (y), as depths in the finest cell.
 @group(0) @binding(3) var<storage, read> exchanged: array<vec2f>;
 @group(0) @binding(4) var<storage, read_write> marks: array<f32>;
 

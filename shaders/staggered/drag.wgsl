@@ -16,7 +16,7 @@ fn quadratic_drag(axis: i32, face: vec3i, depth: f32, roughness: f32, isUpwards:
     local = max(local, blocked * blocked * max(0.5, fall / depth));
   }
   let films = SLOWED_FILMS * settings.film / upstream;
-  var rate = (local + films * films * films * films) * component(settings.inverseWidths, axis);
+  var rate = (local + films * films * films * films) * inverse_reach(axis, face);
   if (HAS_MANNING) { rate += settings.gravity * roughness * roughness * pow(depth, -4.0 / 3.0); }
   return rate;
 }

@@ -85,10 +85,10 @@ fn settle(invocation: Invocation) {
       exchange += select(in_and_out(entering.x), vec2f(), is_inside(below(place, axis))) + select(in_and_out(entering.y), vec2f(), is_inside(upper));
     }
     // In ψ, whose difference from that of the start is exact.
-    let capacity = fraction_of(place) / settings.gravity;
+    let capacity = volume_of(place) / settings.gravity;
     let solved = sought[at(ENTHALPY, place)];
     let left = gained + capacity * (start_enthalpy(place) - solved);
-    let held = fraction_of(place) * start_density(place) + gained;
+    let held = volume_of(place) * start_density(place) + gained;
     let share = select(capacity * levels[slot(FINEST, INVERSE, place)], 1.0, abs(left) >= MOST_OWED * held);
     let psi = max(dry_enthalpy(place), solved + share * left / capacity);
     sought[at(ENTHALPY, place)] = psi;

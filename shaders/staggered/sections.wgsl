@@ -1,4 +1,4 @@
-// Writes the discharge through each section into the record of a step, for each unit of a cell's area.
+// Writes the discharge through each section into the record of a step, for each unit of the finest cell's area.
 // #include common/control
 // #include common/invocation
 // #include staggered/read-flow for flow
@@ -23,7 +23,7 @@ struct Crossing {
 fn passing(axis: i32, face: vec3i) -> f32 {
   let velocity = flow_velocity(axis, face);
   let isWet = flow_density(select(face, below(face, axis), velocity > 0.0)) > settings.film;
-  return select(0.0, aperture_of(code_of(axis, face)) * flow_section(axis, face) * velocity * component(settings.inverseWidths, axis), isWet);
+  return select(0.0, aperture_of(code_of(axis, face)) * area_of(axis, face) * flow_section(axis, face) * velocity * component(settings.inverseWidths, axis), isWet);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

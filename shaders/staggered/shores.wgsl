@@ -12,14 +12,15 @@ fn steepness(rise: f32, depth: f32) -> f32 {
   return min(1.0, KINEMATIC_CELLS * abs(rise) / depth);
 }
 
-// `depths` are those of its lower and its upper cell, and `rise` that of the surface.
-fn box_shares(depths: vec2f, rise: f32, ledge: f32, velocity: f32) -> vec2f {
+// `depths` are those of its lower and its upper cell, `rise` is that of the surface, and `plain` the upper cell's share of the box.
+fn box_shares(depths: vec2f, rise: f32, ledge: f32, velocity: f32, plain: f32) -> vec2f {
   let highAndLow = select(depths, depths.yx, rise > 0.0);
   let isFall = abs(rise) > highAndLow.x && highAndLow.y > POOL_RATIO * highAndLow.x && highAndLow.x > settings.film;
   let deepening = depths.x - depths.y;
   let shoaling = clamp(deepening, min(0.0, ledge), max(0.0, ledge));
   let shift = select(0.0, 0.5 * (shoaling / deepening) * shoaling / (depths.x + depths.y), ledge * velocity > 0.0 && abs(shoaling) > 1e-20);
-  return select(0.5 + vec2f(-shift, shift), vec2f(vec2(rise <= 0.0, rise > 0.0)), isFall);
+  let share = plain + 2.0 * shift * select(plain, 1.0 - plain, shift > 0.0);
+  return select(vec2f(1.0 - share, share), vec2f(vec2(rise <= 0.0, rise > 0.0)), isFall);
 }
 
 fn blockage(crest: f32, depth: f32) -> f32 {

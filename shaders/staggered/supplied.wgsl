@@ -7,7 +7,7 @@ const IS_SUPPLIED: bool = FROM_HOST;
 const IS_PIPED: bool = FROM_HOST;
 
 fn held_in(place: vec3i) -> f32 {
-  return max(0.0, fraction_of(place) * start_density(place) + start[at(OWED, place)]);
+  return max(0.0, volume_of(place) * start_density(place) + start[at(OWED, place)]);
 }
 
 // Up to the stage: from rain and springs in x, and from a culvert in y.

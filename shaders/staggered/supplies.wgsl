@@ -42,7 +42,7 @@ fn rain(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    drag[at(SUPPLIED, site.cell)] = select(0.0, fraction_of(site.cell) * given[site.index], fraction_of(site.cell) > 0.0);
+    drag[at(SUPPLIED, site.cell)] = select(0.0, volume_of(site.cell) * given[site.index], fraction_of(site.cell) > 0.0);
   }
 }
 
@@ -76,7 +76,7 @@ fn pipe(invocation: Invocation) {
   let inlet = site_of(culvert.cells.x).cell;
   let outlet = site_of(culvert.cells.y).cell;
   let driving = head_on(culvert, inlet, outlet);
-  let response = min(control.dt * settings.gravity * culvert.area / culvert.length, min(fraction_of(inlet), fraction_of(outlet)) / (2.0 * control.dt));
+  let response = min(control.dt * settings.gravity * culvert.area / culvert.length, min(volume_of(inlet), volume_of(outlet)) / (2.0 * control.dt));
   let free = flows[turn.parity * CULVERTS + number] + response * driving.x;
   let braked = 2.0 * free * driving.y / max(driving.y + sqrt(driving.y * driving.y + 4.0 * response * abs(free)), 1e-30);
   let steady = sign(driving.x) * driving.y * sqrt(abs(driving.x));
@@ -88,7 +88,7 @@ fn pipe(invocation: Invocation) {
 }
 
 fn rate_in(cell: i32, supply: f32) -> f32 {
-  return supply_rate(supply / fraction_at(cell), start_density(site_of(cell).cell));
+  return supply_rate(supply / volume_of(site_of(cell).cell), start_density(site_of(cell).cell));
 }
 
 // Of a new flow, which it has as `start`.

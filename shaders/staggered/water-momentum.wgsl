@@ -36,11 +36,11 @@ fn carried_on(axis: i32, face: vec3i, walked: Line, depths: vec2f) -> vec2f {
   let lower = below(face, axis);
   let velocity = latest_velocity(axis, face);
   let before = start_velocity(axis, face);
-  let shares = box_shares(depths, latest_rise(lower, face) / settings.gravity, ledge_of(axis, face), velocity);
+  let shares = box_shares(depths, latest_rise(lower, face) / settings.gravity, ledge_of(axis, face), velocity, upper_share(axis, face));
   let depth = dot(shares, depths);
   let oldDepth = dot(shares, vec2f(start_density(lower), start_density(face)));
   let meanDepth = 0.5 * (depths.x + depths.y);
-  let lightness = depth / max(meanDepth, 1e-30);
+  let lightness = depth / max(box_mean(axis, face, depths.x, depths.y), 1e-30);
   let gains = gains_of(axis, face, walked, depth);
   let isWhole = is_whole(axis, face);
   let isDry = latest_section(axis, face) == 0.0;

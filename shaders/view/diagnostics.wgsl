@@ -13,9 +13,10 @@ fn main(invocation: Invocation) {
     let state = state_in_stage(site.index) + vec4f(0.0, 0.0, 0.0, lift_at(site.index));
     let velocity = flow_in(site.index).xyz;
     let divergence = divergence_at(site);
-    let rates = abs(velocity) * settings.inverseWidths;
+    let stretches = stretches_at(site);
+    let rates = abs(velocity) * settings.inverseWidths / stretches;
     let fraction = fraction_at(site.index);
-    sums += vec4f(0.5 * dot(state.xyz, velocity), fraction * state.w, divergence * divergence, 1.0 - fraction);
+    sums += stretches.x * stretches.y * stretches.z * vec4f(0.5 * dot(state.xyz, velocity), fraction * state.w, divergence * divergence, 1.0 - fraction);
     sizes = max(sizes, vec3f(max(rates.x, max(rates.y, rates.z)), state.w, -state.w));
   }
   leave_sums(invocation, strip, sums);

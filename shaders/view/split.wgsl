@@ -19,8 +19,9 @@ fn sum_squares(invocation: Invocation) {
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let sigma = sigma_in_stage(site.index) + lift_at(site.index);
     let velocity = flow_in(site.index).xyz;
+    let stretches = stretches_at(site);
     // Summed by parts, |Dφ|² is −φ D·u.
-    sums += vec4f(sigma, sigma * sigma, dot(velocity, velocity), -potential[site.index] * divergence_at(site) / settings.middleEigenvalue);
+    sums += stretches.x * stretches.y * stretches.z * vec4f(sigma, sigma * sigma, dot(velocity, velocity), -potential[site.index] * divergence_at(site) / settings.middleEigenvalue);
   }
   leave_sums(invocation, strip, sums);
 }

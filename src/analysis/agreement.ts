@@ -38,7 +38,7 @@ export function judgeAgreement(fields: Fields, reference: Fields, problem: Probl
   // Rounding can end an iterative solve one iteration sooner on one back end, which leaves an error of its tolerance.
   const looseness = problem.isStaggered ? Math.max(1, problem.pressureTolerance / TOLERANCES.velocity) : 1;
   const growth = looseness * Math.sqrt(Math.max(1, steps / SHORT_RUN));
-  const difference = errorTable(fields, reference);
+  const difference = errorTable(fields, reference, problem.grid);
   const tolerance = Object.fromEntries(
     Object.keys(difference.linf).map((name) => {
       // A tracer is carried by the velocity, but its fronts magnify the difference.

@@ -2,7 +2,8 @@ import { dot, extent, largestMagnitude, magnitude } from '../common/field';
 import { shownDivergence } from '../cpu/shown';
 import { acousticRate, type Diagnostics } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
-import { cellCount } from '../model/grid';
+import { stretches, stride } from '../model/grid';
+import { meanSquareOver, totalSize, weighed } from '../model/means';
 import { resolvedWidths } from '../model/model';
 import { inertias } from '../model/terrain';
 import type { Problem } from '../scheme/problem';
@@ -10,17 +11,21 @@ import type { Problem } from '../scheme/problem';
 /** On the host. src/gpu/view/diagnostics.ts finds the same without reading the fields. */
 export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
   const [{ grid }, { densityDeviation, velocity }] = [problem, fields];
-  const cells = cellCount(grid);
+  const total = totalSize(grid);
   const squares = magnitude(velocity).map((speed) => speed * speed);
   const spread = shownDivergence(problem, velocity, densityDeviation);
-  const crossingRate = Math.max(
-    ...resolvedWidths(problem).map((width, axis) => largestMagnitude(velocity[axis]) / width),
-  );
+  const crossingRates = resolvedWidths(problem).map((width, axis) => {
+    const [own, step] = [stretches(grid, axis), stride(grid, axis)];
+    return largestMagnitude(velocity[axis].map((u, cell) => u / own[Math.floor(cell / step) % own.length])) / width;
+  });
   return {
-    kineticEnergy: dot(inertias(problem, densityDeviation), squares) / (2 * cells),
+    kineticEnergy: dot(inertias(problem, densityDeviation), weighed(grid, squares)) / (2 * total),
     meanDensityDeviation:
-      densityDeviation.reduce((sum, value, cell) => sum + value * (problem.solids?.fraction[cell] ?? 1), 0) / cells,
-    divergence: Math.sqrt(dot(spread, spread) / cells),
-    acousticRate: acousticRate(problem, crossingRate, Object.values(extent(densityDeviation))),
+      weighed(grid, densityDeviation).reduce(
+        (sum, value, cell) => sum + value * (problem.solids?.fraction[cell] ?? 1),
+        0,
+      ) / total,
+    divergence: Math.sqrt(meanSquareOver(grid, spread)),
+    acousticRate: acousticRate(problem, Math.max(...crossingRates), Object.values(extent(densityDeviation))),
   };
 }

@@ -1,8 +1,8 @@
-import { mean } from 'd3-array';
-import { largestMagnitude } from '../common/field';
 import { formatNumber } from '../common/format';
 import type { WholeState } from '../model/fields';
 import { MARKS } from '../model/flood-marks';
+import { coordinates, stretches } from '../model/grid';
+import { meanOver } from '../model/means';
 import { resolvedWidths } from '../model/model';
 import { definitionOf, type Source } from '../model/sources';
 import { lengthUnitOf } from '../model/unit-names';
@@ -18,16 +18,24 @@ const LEAST_ROOFED = 0.01;
 export function longStepWarnings(problem: Problem, { marks }: WholeState): string[] {
   const { step } = problem.stepRule;
   if (!problem.wetting || !marks || step === undefined) return [];
-  return largestMagnitude(marks[MARKS.maxSpeed]) * step > STABLE_CFL * Math.min(...resolvedWidths(problem))
+  const widths = resolvedWidths(problem).map((width, axis) => stretches(problem.grid, axis).map((own) => own * width));
+  const finest = Math.min(...resolvedWidths(problem));
+  const isCrossed = (speed: number, cell: number): boolean =>
+    speed * step > STABLE_CFL * finest &&
+    coordinates(problem.grid, cell).some((i, axis) => speed * step > STABLE_CFL * widths[axis][i]);
+  return marks[MARKS.maxSpeed].some(isCrossed)
     ? [
         `time.step is too long: the water crosses more than ${STABLE_CFL} cells in it, and the results cannot be trusted. Set time.maxStep in its place.`,
       ]
     : [];
 }
 
-export function roofWarnings({ sources, solids, bodies }: Problem): string[] {
+export function roofWarnings({ grid, sources, solids, bodies }: Problem): string[] {
   if (!solids || !sources.some(({ kind }) => kind === 'rain')) return [];
-  const roofed = mean(solids.owner, (owner) => Number(owner > 0 && owner <= bodies.length))!;
+  const roofed = meanOver(
+    grid,
+    Float64Array.from(solids.owner, (owner) => Number(owner > 0 && owner <= bodies.length)),
+  );
   return roofed < LEAST_ROOFED
     ? []
     : [

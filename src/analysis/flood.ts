@@ -4,6 +4,7 @@ import { largestFinite } from '../common/field';
 import { DEFAULT_ARRIVAL_DEPTH } from '../model/flood-marks';
 import type { Fields } from '../model/fields';
 import { cellVolume } from '../model/grid';
+import { weighed } from '../model/means';
 import type { Model } from '../model/model';
 
 /** In a flume or in pure numbers all the water may be as thin as that, so without rain a film is at most this share of the deepest. */
@@ -41,20 +42,19 @@ export interface FloodExtent {
   isSpreading: boolean;
 }
 
-/** A flood is spreading if it took more than this share of its cells in that last share of the run. */
-const SPREADING = { cells: 0.01, time: 0.05 };
+/** A flood is spreading if it took more than this share of its area in that last share of the run. */
+const SPREADING = { area: 0.01, time: 0.05 };
 
 export function floodExtent({ grid }: Model, fields: Fields): FloodExtent {
   const { arrivalTime, maxDepth, maxSpeed, fluidFraction } = fields;
   const flooded = (field: Float64Array): Float64Array => field.filter((_, cell) => arrivalTime![cell] > 0);
-  const cellArea = cellVolume(grid);
-  const arrivals = flooded(arrivalTime!);
-  const latest = arrivals.filter((time) => time > (1 - SPREADING.time) * fields.time);
+  const [arrivals, areas] = [flooded(arrivalTime!), flooded(weighed(grid, fluidFraction ?? arrivalTime!.map(() => 1)))];
+  const latest = areas.filter((_, i) => arrivals[i] > (1 - SPREADING.time) * fields.time);
   return {
-    area: cellArea * sum(flooded(fluidFraction ?? arrivalTime!.map(() => 1))),
+    area: cellVolume(grid) * sum(areas),
     maxDepth: largestFinite(flooded(maxDepth!)),
     maxSpeed: largestFinite(flooded(maxSpeed!)),
-    isSpreading: latest.length > SPREADING.cells * arrivals.length,
+    isSpreading: sum(latest) > SPREADING.area * sum(areas),
   };
 }
 

@@ -3,8 +3,10 @@ import { divergence, gradient } from '../cpu/collocated/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
 import { NullModes } from '../cpu/collocated/null-modes';
 import { shownDivergence } from '../cpu/shown';
-import { energy, type Energies } from '../model/diagnostics';
+import { energy, unsplit, type Energies } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
+import { isStretched } from '../model/grid';
+import { meanSquareOver } from '../model/means';
 import { pressureOperator } from '../scheme/pressure-operator';
 import type { Problem } from '../scheme/problem';
 import type { Collocation } from '../scheme/stencils';
@@ -29,6 +31,7 @@ function gradientSquared(mesh: Problem, velocity: Float64Array[], sigma: Float64
 /** The incompressible part of σ is what D does not see: its mean on each sublattice. */
 export function energies(problem: Problem, { densityDeviation: sigma, velocity }: Fields): Energies {
   const { grid, gas } = problem;
+  if (isStretched(grid)) return unsplit(energy(gas, meanSquareOver(grid, sigma), meanSquareOver(grid, ...velocity)));
   const varying = new NullModes(grid, pressureOperator(problem)).remove(sigma.slice());
   const level = meanSquare(sigma.map((value, i) => value - varying[i]));
   const parts = problem.isStaggered ? undefined : splitVector(problem, velocity);

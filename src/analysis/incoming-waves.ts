@@ -1,8 +1,8 @@
-import { mean, min } from 'd3-array';
+import { mean, min, sum } from 'd3-array';
 import { formatNumber } from '../common/format';
 import { variesInTime } from '../model/formulas';
 import { soundSpeed } from '../model/gas';
-import { spacing } from '../model/grid';
+import { spacing, stretches, type Grid } from '../model/grid';
 import { faceGrid, openSides, type OpenSide } from '../model/openings';
 import { evenTimes, shapeOf, signalsOf } from '../model/signals';
 import { timeUnit } from '../model/units';
@@ -42,6 +42,12 @@ function errorOfStep({ a, b }: Butcher, turn: number): number {
   return Math.hypot(re - Math.cos(turn), im - Math.sin(turn));
 }
 
+/** The width of even cells that would delay a wave as much as those along an axis do. */
+function crossedWidth(grid: Grid, axis: number): number {
+  const own = stretches(grid, axis);
+  return spacing(grid)[axis] * Math.sqrt(sum(own, (stretch) => stretch ** 3) / sum(own));
+}
+
 /** Of waves that come in by a side, and that the cells, or steps of at most this length, get wrong on their way across. */
 export function incomingWaveWarnings(problem: Problem, longest: number): string[] {
   const { gas, grid, rest, stepRule, tableau, units } = problem;
@@ -49,21 +55,16 @@ export function incomingWaveWarnings(problem: Problem, longest: number): string[
     // A river's flood wave is borne by its flow, which the steps follow.
     const period = gas.mach > 0 && !side.opening.isShared ? shortestPeriod(problem, side) : undefined;
     if (!period) return [];
-    const [speed, width] = [
-      soundSpeed(gas, 0, rest && mean(rest.filter((depth) => depth > 0))),
-      spacing(grid)[side.axis],
-    ];
-    const [frequency, travel] = [
-      (2 * Math.PI) / period,
-      Math.min(stepRule.end, (width * grid.cells[side.axis]) / speed),
-    ];
+    const speed = soundSpeed(gas, 0, rest && mean(rest.filter((depth) => depth > 0)));
+    const [width, length] = [crossedWidth(grid, side.axis), grid.upper[side.axis] - grid.lower[side.axis]];
+    const [frequency, travel] = [(2 * Math.PI) / period, Math.min(stepRule.end, length / speed)];
     const errorAt = (dt: number): number => (errorOfStep(tableau.implicit, frequency * dt) * travel) / dt;
     const step = stepRule.step ?? Math.min(longest, period / FEWEST_STEPS_A_PERIOD);
     const wave = `The wave that sides.${side.name} sends in has a period of about ${formatNumber(period * timeUnit(units), 2)}`;
 
     if ((((frequency * width) / speed) ** 2 / 24) * frequency * travel > TOLERABLE_ERROR)
       return [
-        `${wave}, and so only ${formatNumber((speed * period) / width, 2)} cells to its length. It is too short for the grid, and is damped or delayed on its way. Raise grid.cells.`,
+        `${wave}, and so only ${formatNumber((speed * period) / width, 2)} cells to its length. It is too short for the grid, and is damped or delayed on its way. ${grid.focus ? 'Widen grid.focus, or lower its spacing or its growth' : 'Raise grid.cells'}.`,
       ];
     if (errorAt(step) <= TOLERABLE_ERROR) return [];
     let enough = Math.min(step, period / 8);

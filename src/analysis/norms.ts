@@ -1,7 +1,8 @@
 import type { Field } from '../common/field';
 import type { Fields } from '../model/fields';
+import { cellSizes, type Grid } from '../model/grid';
 
-/** L¹ and L² are means over the fluid cells. */
+/** L¹ and L² are means over the volume of the fluid cells. */
 export interface Norms {
   l1: number;
   l2: number;
@@ -13,17 +14,17 @@ export const NORM_NAMES = ['l1', 'l2', 'linf'] as const;
 /** Norms by kind and then by component, such as `l1.u1`. */
 export type ErrorTable = Record<keyof Norms, Record<string, number>>;
 
-function differenceNorms(field: Field, reference: Field, solid?: Field): Norms {
-  let [sum, squares, linf, count] = [0, 0, 0, 0];
+function differenceNorms(field: Field, reference: Field, solid?: Field, weights?: Field): Norms {
+  let [sum, squares, linf, volume] = [0, 0, 0, 0];
   for (let i = 0; i < field.length; i++) {
     if (solid?.[i]) continue;
-    count++;
-    const size = Math.abs(field[i] - reference[i]);
-    sum += size;
-    squares += size * size;
+    const [size, weight] = [Math.abs(field[i] - reference[i]), weights?.[i] ?? 1];
+    volume += weight;
+    sum += weight * size;
+    squares += weight * size * size;
     linf = Math.max(linf, size);
   }
-  return { l1: sum / count, l2: Math.sqrt(squares / count), linf };
+  return { l1: sum / volume, l2: Math.sqrt(squares / volume), linf };
 }
 
 /** The scalar fields that describe a solution, by name: `u1`, `u2`, `u3`, `densityDeviation` or in water `surface`, and `tracer:NAME`. */
@@ -40,11 +41,11 @@ export function components({
   };
 }
 
-/** For each component that the reference has. */
-export function errorTable(fields: Fields, reference: Partial<Fields>): ErrorTable {
+/** For each component that the reference has. Without a `grid` the cells are taken for even. */
+export function errorTable(fields: Fields, reference: Partial<Fields>, grid?: Grid): ErrorTable {
   const table: ErrorTable = { l1: {}, l2: {}, linf: {} };
   for (const [name, values] of Object.entries(components(reference))) {
-    const norms = differenceNorms(components(fields)[name], values, fields.solid);
+    const norms = differenceNorms(components(fields)[name], values, fields.solid, grid && cellSizes(grid));
     for (const norm of NORM_NAMES) table[norm][name] = norms[norm];
   }
   return table;

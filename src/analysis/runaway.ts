@@ -52,7 +52,9 @@ export function findRunaway(problem: Problem, given: State, { time, lastStep }: 
   if (!(rate * time > 1 && faster > TRIAL.force * rate)) return undefined;
 
   const crossings =
-    sum(resolvedWidths(problem), (width, axis) => Math.abs(velocity[axis][cell]) / (width * grid.cells[axis])) / rate;
+    sum(resolvedWidths(problem), (width, axis) =>
+      width < Infinity ? Math.abs(velocity[axis][cell]) / (grid.upper[axis] - grid.lower[axis]) : 0,
+    ) / rate;
   const stepsLeft = Math.expm1(rate * (stepRule.end - time)) / (rate * lastStep);
   const isEndless = crossings > UNCHECKED_CROSSINGS && stepsLeft > MOST_STEPS && !isUnsteady(source);
   return {

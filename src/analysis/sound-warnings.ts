@@ -1,4 +1,4 @@
-import { dot, meanOf, meanSquare } from '../common/field';
+import { dot } from '../common/field';
 import { formatNumber } from '../common/format';
 import { gradient } from '../cpu/collocated/differences';
 import { FourierSolver } from '../cpu/fourier/solver';
@@ -8,9 +8,11 @@ import { Sources } from '../cpu/collocated/sources';
 import { energy } from '../model/diagnostics';
 import type { State } from '../model/fields';
 import { continuedPressure, soundSpeed } from '../model/gas';
-import { cellCount, stride, type Grid } from '../model/grid';
+import { cellCount } from '../model/grid';
+import { meanSquareOver, varianceOver } from '../model/means';
 import { flowDimensions, hasSupplies, resolvedWidths } from '../model/model';
 import { openSides } from '../model/openings';
+import { averagedOn, evenGridOver } from '../model/regrid';
 import { isPeriodic } from '../model/sides';
 import { fieldIn, givenAt } from '../model/source-fields';
 import { orderOf } from '../scheme/order-conditions';
@@ -26,53 +28,33 @@ const MUCH_ENERGY = { sound: 0.2, gradient: 0.0025 };
 /** Sound counts as unresolved if the steps lose this share of its amplitude or, in radians, of its phase. */
 const TOLERABLE_ERROR = 0.2;
 
-/** On larger grids the Poisson equation of the split is solved on block means, as only a share is wanted. */
+/** The Poisson equation of the split is solved on the means over at most so many even cells, as only a share is wanted. */
 const MOST_CELLS_TO_SPLIT = 2 ** 16;
-
-function variance(field: Float64Array): number {
-  const mean = meanOf(field);
-  let sum = 0;
-  for (let cell = 0; cell < field.length; cell++) sum += (field[cell] - mean) ** 2;
-  return sum / field.length;
-}
-
-function blockMeans(fine: Grid, coarse: Grid, field: Float64Array): Float64Array {
-  const [sums, counts] = [0, 1].map(() => new Float64Array(cellCount(coarse)));
-  const [xs, ys = [0], zs = [0]] = fine.cells.map((n, axis) =>
-    Array.from({ length: n }, (_, i) => Math.floor((i * coarse.cells[axis]) / n) * stride(coarse, axis)),
-  );
-  let cell = 0;
-  for (const z of zs) {
-    for (const y of ys) {
-      for (const x of xs) {
-        sums[x + y + z] += field[cell++];
-        counts[x + y + z]++;
-      }
-    }
-  }
-  return sums.map((sum, block) => sum / counts[block]);
-}
 
 /** The mean of |Dφ|², where D·Dφ = `spread`: the part of |u|² that is a gradient. */
 function gradientPart(mesh: Collocation, spread: Float64Array): number {
-  const { grid } = mesh;
-  const shrinking = Math.min(1, (MOST_CELLS_TO_SPLIT / cellCount(grid)) ** (1 / flowDimensions(mesh)));
-  const coarse = { ...grid, cells: grid.cells.map((n) => Math.max(Math.min(n, 8), Math.round(n * shrinking))) };
-  const means = blockMeans(grid, coarse, spread);
+  const [{ grid }, { cells }] = [mesh, evenGridOver(mesh.grid)];
+  const shrinking = Math.min(1, (MOST_CELLS_TO_SPLIT / cellCount({ cells })) ** (1 / flowDimensions(mesh)));
+  const coarse = {
+    ...grid,
+    focus: undefined,
+    cells: cells.map((n) => Math.max(Math.min(n, 8), Math.round(n * shrinking))),
+  };
+  const means = averagedOn(grid, spread, coarse);
   return dot(means, new FourierSolver({ ...mesh, grid: coarse }).solve(0, 1, means)) / means.length;
 }
 
 /** The share of the pressure's differences that no force holds. That of a hydrostatic state, or of a river that friction holds back, is not sound. */
 function unbalancedShare(problem: Problem, state: State<Float64Array>): number {
   if (!isDriven(problem)) return 1;
-  const { gas, rest, sources } = problem;
+  const { gas, grid, rest, sources } = problem;
   if (problem.isStaggered) {
     const psi = state.sigma.map((sigma, cell) => enthalpyOf(gas, sigma, rest?.[cell] ?? gas.referenceDensity));
     const slopes = state.momentum.map((_, axis) => shownSlope(problem, psi, axis, (side) => side.sigma));
     const force = sources.find(({ kind }) => kind === 'force');
     const held = force && fieldIn(force, problem, givenAt(force, problem, 0), () => state);
     const left = slopes.map((slope, axis) => slope.map((value, cell) => value && value - (held?.[axis][cell] ?? 0)));
-    return Math.min(1, meanSquare(...left) / meanSquare(...slopes) || 0);
+    return Math.min(1, meanSquareOver(grid, ...left) / meanSquareOver(grid, ...slopes) || 0);
   }
   const slopes = gradient(
     problem,
@@ -80,7 +62,7 @@ function unbalancedShare(problem: Problem, state: State<Float64Array>): number {
   );
   const rates = slopes.map((slope) => slope.map((value) => -value));
   new Sources(problem).addTo(rates, state, 0);
-  return Math.min(1, meanSquare(...rates) / meanSquare(...slopes) || 0);
+  return Math.min(1, meanSquareOver(grid, ...rates) / meanSquareOver(grid, ...slopes) || 0);
 }
 
 /** Whether sound crosses at most one cell in a step of this length. */
@@ -131,24 +113,28 @@ export function soundWarnings(
   velocity: Float64Array[],
   step: number,
 ): string[] {
-  const { gas, sides } = problem;
+  const { gas, grid, sides } = problem;
   if (problem.explicitSound) return [];
   if (problem.water?.hasFronts || problem.wetting?.lift) return shoreWaveWarnings(problem, state, velocity, step);
   // A uniform stream along a periodic axis only carries the rest along, so it does not count.
   const motion = energy(
     gas,
     0,
-    velocity.reduce((sum, u, axis) => sum + (isPeriodic(sides[axis]) ? variance(u) : meanSquare(u)), 0),
+    velocity.reduce(
+      (sum, u, axis) => sum + (isPeriodic(sides[axis]) ? varianceOver(grid, u) : meanSquareOver(grid, u)),
+      0,
+    ),
   );
-  const compression = energy(gas, variance(state.sigma), 0);
+  const compression = energy(gas, varianceOver(grid, state.sigma), 0);
   const total = motion + compression;
   // What is left of a uniform stream is rounding.
-  if (total <= 1e-24 * energy(gas, 0, meanSquare(...velocity))) return [];
+  if (total <= 1e-24 * energy(gas, 0, meanSquareOver(grid, ...velocity))) return [];
 
   // A stream that does not yet know of a body or a side is the usual start, and the first step puts it right.
   const spread = shownDivergence(problem, velocity, state.sigma);
   const mayBeMuch =
-    energy(gas, 0, meanSquare(spread) / pressureOperator(problem).spectrum.lowest) > MUCH_ENERGY.gradient * total;
+    energy(gas, 0, meanSquareOver(grid, spread) / pressureOperator(problem).spectrum.lowest) >
+    MUCH_ENERGY.gradient * total;
   const gradientSquared = mayBeMuch ? gradientPart(problem, spread) : 0;
   const inVelocity = energy(gas, 0, gradientSquared) / total;
   const inDensity =
@@ -156,10 +142,10 @@ export function soundWarnings(
 
   if (inVelocity + inDensity > MUCH_ENERGY.sound && inDensity > 0.1 * inVelocity) {
     const slopes = velocity.map((_, axis) => shownSlope(problem, state.sigma, axis, (side) => side.sigma));
-    const k = Math.sqrt(meanSquare(...slopes) / variance(state.sigma));
+    const k = Math.sqrt(meanSquareOver(grid, ...slopes) / varianceOver(grid, state.sigma));
     return isUnresolved(problem, step, k) ? [unresolvedText(problem, inVelocity + inDensity)] : [];
   }
-  const k = Math.sqrt(meanSquare(spread) / gradientSquared);
+  const k = Math.sqrt(meanSquareOver(grid, spread) / gradientSquared);
   // On a coarse grid, D finds a divergence of this order even in a field that has none.
   const truncation = (k * Math.min(...resolvedWidths(problem))) ** 4 / 16;
   if (!(inVelocity > Math.max(MUCH_ENERGY.gradient, truncation)) || !isUnresolved(problem, step, k)) return [];

@@ -1,5 +1,7 @@
 import { sum } from 'd3-array';
 import { fluidBeside } from '../model/domain';
+import { cellSizes, stretches, stride } from '../model/grid';
+import { weighed } from '../model/means';
 import { resolvedWidths, type Model } from '../model/model';
 import { depthOf, gravityIn } from '../model/wetting';
 
@@ -15,21 +17,27 @@ export function surfaceWaves(
   sigma: Float64Array,
   velocity: Float64Array[],
 ): { k: number; share: number } | undefined {
-  const { gas, rest, solids, wetting } = model;
+  const { gas, grid, rest, solids, wetting } = model;
   const depths = sigma.map((value, cell) => (solids?.fraction[cell] === 0 ? 0 : depthOf(gas, value, rest?.[cell])));
   const surface = sigma.map((value, cell) => gas.compressibility * value + (wetting!.lift?.[cell] ?? 0));
   let [slopes, curvatures] = [0, 0];
-  for (const [axis, width] of resolvedWidths(model).entries())
+  for (const [axis, width] of resolvedWidths(model).entries()) {
+    const [own, step] = [stretches(grid, axis), stride(grid, axis)];
+    const widthOf = (cell: number): number => width * own[Math.floor(cell / step) % own.length];
     for (let cell = 0; cell < depths.length; cell++) {
       const [lower, upper] = [-1, 1].map((towards) => fluidBeside(model, cell, axis, towards));
       if (lower === undefined || upper === undefined || !(depths[lower] && depths[cell] && depths[upper])) continue;
       const [behind, ahead] = [surface[cell] - surface[lower], surface[upper] - surface[cell]];
       if (Math.abs(ahead) > BORE_SHARE * Math.max(depths[cell], depths[upper])) return undefined;
-      slopes += (ahead / width) ** 2;
-      curvatures += ((ahead - behind) / width ** 2) ** 2;
+      const [back, on] = [lower, upper].map((other) => (widthOf(cell) + widthOf(other)) / 2);
+      const size = cellSizes(grid)?.[cell] ?? 1;
+      slopes += size * (ahead / on) ** 2;
+      curvatures += size * ((ahead / on - behind / back) / widthOf(cell)) ** 2;
     }
+  }
   if (curvatures === 0) return undefined;
   const potential = (gravityIn(gas) * slopes ** 2) / curvatures;
-  const kinetic = sum(velocity, (u) => sum(u, (speed, cell) => depths[cell] * speed ** 2));
+  const volumes = weighed(grid, depths);
+  const kinetic = sum(velocity, (u) => sum(u, (speed, cell) => volumes[cell] * speed ** 2));
   return { k: Math.sqrt(curvatures / slopes), share: potential / (potential + kinetic) };
 }

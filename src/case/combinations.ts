@@ -1,7 +1,10 @@
+import { formatCells } from '../common/format';
 import { suggest } from '../common/suggest';
 import { meanName } from '../model/averages';
 import { FLOOD_FIELDS, FLOW_FIELDS, SOLID_FIELDS, WATER_FIELDS, WATER_FORMS } from '../model/fields';
+import { AXIS_NAMES, cellCount } from '../model/grid';
 import { derivedQuantityNames } from '../model/quantities';
+import { evenGridOver } from '../model/regrid';
 import { isPeriodic } from '../model/sides';
 import { SOURCE_KINDS } from '../model/sources';
 import { isWater } from './equations';
@@ -14,6 +17,12 @@ const MOST_FRAMES = 99_999;
 
 /** What GeoTIFF and NetCDF call the components of the velocity, and the coordinate system. */
 const MAP_NAMES = ['velocity_x', 'velocity_y', 'velocity_z', 'crs'];
+
+/** What results call the edges of the cells of a stretched grid. */
+export const EDGE_NAMES = AXIS_NAMES.map((name) => `${name}Edges`);
+
+/** A GeoTIFF of a stretched grid has pixels as small as the finest cells. */
+const MOST_PIXELS = 2 ** 26;
 
 function checkWave(definition: Case): void {
   const { equations, advection, scheme, time, tracers } = definition;
@@ -54,10 +63,11 @@ function checkWave(definition: Case): void {
 
 /** A result has arrays of these names only if the case asks for them, so only then is a tracer's name taken. */
 function checkResultNames(definition: Case): void {
-  const { tracers = {}, bodies = {}, average, output } = definition;
+  const { tracers = {}, bodies = {}, average, output, grid } = definition;
   const names = Object.keys(tracers);
   const taken = [
     ...(Object.keys(bodies).length > 0 ? ['solid'] : []),
+    ...(grid.focus ? EDGE_NAMES : []),
     ...(average ? [...FLOW_FIELDS, ...(isWater(definition) ? WATER_FORMS : []), ...names].map(meanName) : []),
     ...(output?.formats.some((format) => format === 'geotiff' || format === 'netcdf') ? MAP_NAMES : []),
   ];
@@ -74,6 +84,11 @@ function checkOutput(definition: Case): void {
   refuseIf(
     output.formats.includes('geotiff') && grid.cells.length !== 2,
     `output.formats: a GeoTIFF is a map, but the grid has ${grid.cells.length === 1 ? 'one axis' : 'three axes'}. Use netcdf`,
+  );
+  const pixels = output.formats.includes('geotiff') && grid.focus ? evenGridOver(grid).cells : [];
+  refuseIf(
+    cellCount({ cells: pixels }) > MOST_PIXELS,
+    `output.formats: a GeoTIFF has even pixels, and at grid.focus.spacing it would have ${formatCells(pixels)} of them. Use netcdf, which keeps the cells`,
   );
   refuseIf(
     time.end / (output.every ?? Infinity) > MOST_FRAMES,

@@ -3,6 +3,7 @@ import type { Field } from '../common/field';
 import type { FLOOD_FIELDS, Fields } from '../model/fields';
 import { MARKS } from '../model/flood-marks';
 import { cellVolume } from '../model/grid';
+import { weighed } from '../model/means';
 import type { Model } from '../model/model';
 import { momentumUnit, timeUnit, type Units } from '../model/units';
 
@@ -17,7 +18,7 @@ export function floodFields(
   const inUnit = (field: number, unit: number): Float64Array =>
     Float64Array.from(marks[field], (value) => value * unit);
   const volumeOf = (depths: Float64Array): number =>
-    area * fsum(depths, (own, cell) => own * (solids?.fraction[cell] ?? 1));
+    area * fsum(weighed(grid, depths), (own, cell) => own * (solids?.fraction[cell] ?? 1));
   const exchanged = (field: number): number => area * units.density * (fsum(marks[field]) + fsum(marks[field + 1]));
   // The device has rounded its depths.
   const maxDepth = inUnit(MARKS.maxDepth, units.density).map((most, cell) => Math.max(most, depth[cell]));

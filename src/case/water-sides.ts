@@ -1,8 +1,8 @@
-import { min, range } from 'd3-array';
+import { min, pairs, range, sum } from 'd3-array';
 import { formatNumber } from '../common/format';
 import { fluidBeside, type Domain } from '../model/domain';
 import { ROUNDING } from '../model/fields';
-import { AXIS_NAMES, spacing, type Grid } from '../model/grid';
+import { AXIS_NAMES, cellsUpTo, stretches, type Grid } from '../model/grid';
 import { onFaces, openSides, type OpenSide } from '../model/openings';
 import { SIDE_NAMES, type Opening, type SidePair } from '../model/sides';
 import type { Water } from '../model/terrain';
@@ -23,7 +23,7 @@ function spanOf(grid: Grid, axis: number, place: string, between: number[]): Ope
     from === to || to <= lower || from >= upper,
     `${place} is from ${from} to ${to}, which is no part of the side: its ${AXIS_NAMES[along]} runs from ${lower} to ${upper}`,
   );
-  const [start, end] = [from, to].map((value) => Math.min(count, Math.max(0, (value - lower) / spacing(grid)[along])));
+  const [start, end] = [from, to].map((value) => Math.min(count, Math.max(0, cellsUpTo(grid, along, value))));
   const [first, last, middle] = [Math.ceil(start - 0.5), Math.floor(end - 0.5), Math.floor((start + end) / 2)];
   return first <= last ? [first, last] : [middle, middle];
 }
@@ -62,11 +62,13 @@ export function waterOpening(definition: Case, side: number, keys: SideKeys, ope
 
 /** By how much the bed falls over the last half cell before each face of a side, or 0 if it does not. */
 function fallsOn(domain: Domain, { axis, upper, cells }: OpenSide, bed: Float64Array): number[] {
+  const widths = upper ? stretches(domain.grid, axis).reverse() : stretches(domain.grid, axis);
   return cells.map((cell) => {
     const row = [cell];
     for (const k of range(SLOPE_CELLS)) row.push(fluidBeside(domain, row[k], axis, 1 - 2 * upper) ?? row[k]);
     const fall = bed[row.at(-1)!] - bed[cell];
-    return fall > ROUNDING * Math.abs(bed[cell]) ? fall / (2 * (new Set(row).size - 1)) : 0;
+    const run = sum(pairs(widths.subarray(0, new Set(row).size), (outer, inner) => (outer + inner) / 2));
+    return fall > ROUNDING * Math.abs(bed[cell]) ? (fall * widths[0]) / (2 * run) : 0;
   });
 }
 

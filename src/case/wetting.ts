@@ -1,6 +1,7 @@
+import { pairs, range } from 'd3-array';
 import { InputError } from '../common/errors';
 import type { Domain } from '../model/domain';
-import { cellVolume, describeCell, spacing, stride, type Grid } from '../model/grid';
+import { cellsUpTo, cellVolume, describeCell, edges, isStretched, stride, type Grid } from '../model/grid';
 import type { Water } from '../model/terrain';
 import type { Units } from '../model/units';
 import type { Culvert, Wetting } from '../model/wetting';
@@ -16,8 +17,20 @@ const CULVERT_COEFFICIENT = 0.6;
 
 const MOST_ENTRIES = 256;
 
-const inCells = (grid: Grid, point: number[]): number[] =>
-  spacing(grid).map((width, axis) => (point[axis] - grid.lower[axis]) / width);
+const inCells = (grid: Grid, point: number[]): number[] => point.map((place, axis) => cellsUpTo(grid, axis, place));
+
+/** Counted in cells, a straight line bends wherever their width changes. This gives it a point at each edge that it crosses. */
+function withBends(grid: Grid, points: number[][]): number[][] {
+  if (!isStretched(grid)) return points;
+  const pieces = pairs(points, (from, to) => {
+    const crossings = range(from.length).flatMap((axis) =>
+      Array.from(edges(grid, axis), (edge) => (edge - from[axis]) / (to[axis] - from[axis])),
+    );
+    const shares = crossings.filter((share) => share > 0 && share < 1).sort((a, b) => a - b);
+    return [...shares.map((share) => from.map((place, axis) => place + share * (to[axis] - place))), to];
+  });
+  return [points[0], ...pieces.flat()];
+}
 
 /** The cell that holds a point, which must be open to water. */
 function cellAt({ grid, solids }: Domain, place: string, point: number[]): number {
@@ -61,7 +74,7 @@ function sectionsOf({ sections = {}, grid }: Case): Wetting['sections'] {
   return Object.entries(sections).map(([name, given]) => {
     refuseIf(grid.cells.length < 2, `sections.${name}: a section needs a grid of two axes`);
     given.forEach((point, i) => checkPoint(grid, `sections.${name}[${i}]`, point));
-    const points = given.map((point) => inCells(grid, point));
+    const points = withBends(grid, given).map((point) => inCells(grid, point));
     refuseIf(
       points.every((point) => point.every((along, axis) => Math.round(along) === Math.round(points[0][axis]))),
       `sections.${name} is too short for the grid: it parts no two cells`,

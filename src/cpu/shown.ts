@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import { cellCount, spacing, stride } from '../model/grid';
+import { cellCount, spacing, stretches, stride } from '../model/grid';
 import { interiorCell, ruleAfter, type RuleOf } from '../model/sides';
 import { inertias } from '../model/terrain';
 import type { Problem } from '../scheme/problem';
@@ -24,15 +24,27 @@ function shifted(
   });
 }
 
+/** For a cell, the `stretches` along an axis of the one behind it, of itself, and of the one ahead. */
+function stretchesRound({ grid, sides }: Problem, axis: number): (cell: number) => number[] {
+  const [n, step, own] = [grid.cells[axis], stride(grid, axis), stretches(grid, axis)];
+  const threes = range(n).map((i) => [i - 1, i, i + 1].map((place) => own[interiorCell(sides[axis], n, place)]));
+  return (cell) => threes[Math.floor(cell / step) % n];
+}
+
 /** The slope of a field along an axis, as it is shown to users: the scheme's D, and one-sided beside a body or an open side. */
 export function shownSlope(problem: Problem, field: Float64Array, axis: number, ruleOf: RuleOf): Float64Array {
   if (!problem.isStaggered) return difference(problem, field, axis, ruleOf);
   const [behind, ahead] = [-1, 1].map((towards) => shifted(problem, field, axis, towards, ruleOf));
-  const width = spacing(problem.grid)[axis];
+  const [width, round] = [spacing(problem.grid)[axis], stretchesRound(problem, axis)];
   return field.map((own, cell) => {
     if (problem.solids?.owner[cell]) return 0;
     const [before, after] = [own - behind[cell], ahead[cell] - own];
-    return (Number.isNaN(before) ? after || 0 : Number.isNaN(after) ? before : (before + after) / 2) / width;
+    const [lower, middle, upper] = round(cell);
+    const [back, on] = [(lower + middle) / 2, (middle + upper) / 2];
+    return (
+      (Number.isNaN(before) ? after / on || 0 : Number.isNaN(after) ? before / back : (before + after) / (back + on)) /
+      width
+    );
   });
 }
 
@@ -51,9 +63,15 @@ export function shownDivergence(problem: Problem, velocity: Float64Array[], sigm
         const [behind, ahead] = [-1, 1].map((towards) =>
           shifted(problem, field, along, towards, (side) => side.velocity[axis]),
         );
-        return field.map((own, i) =>
-          along === axis ? (ahead[i] - behind[i]) / (2 * width) : (behind[i] + 2 * own + ahead[i]) / 4,
-        );
+        const round = stretchesRound(problem, along);
+        return field.map((own, i) => {
+          const [lower, middle, upper] = round(i);
+          const part =
+            along === axis
+              ? (2 * (ahead[i] - behind[i])) / width
+              : lower * behind[i] + 2 * middle * own + upper * ahead[i];
+          return part / (lower + 2 * middle + upper);
+        });
       },
       component.map((u, cell) => (problem.solids?.owner[cell] ? NaN : u * (densities?.[cell] ?? 1))),
     );

@@ -1,13 +1,14 @@
+import { EDGE_NAMES } from '../case/combinations';
 import { meanName } from '../model/averages';
 import { FLOOD_FIELDS, SOLID_FIELDS } from '../model/fields';
-import { AXIS_NAMES, centres } from '../model/grid';
+import { AXIS_NAMES, centres, isStretched } from '../model/grid';
 import { QUANTITIES, type Quantity } from '../model/quantities';
 import { lengthUnitOf } from '../model/unit-names';
 import type { Problem } from '../scheme/problem';
 import type { Layer } from './layers';
 import { gridMappingOf } from './maps/coordinate-system';
 import { FILL_VALUE, type Attributes, type Dataset, type Variable } from './maps/netcdf-classic';
-import { referencesOf, RESULT_VERSION } from './npz';
+import { edgeArrays, referencesOf, RESULT_VERSION } from './npz';
 
 /** The first attribute of our files. */
 const SOURCE = 'allmach, a solver for gases and shallow water';
@@ -76,8 +77,13 @@ export function cfDataset(problem: Problem, title: string, time: number, layers:
       units: length ?? (mapping ? 'm' : '1'),
       axis: name.toUpperCase(),
       positive: name === 'z' ? 'up' : undefined,
+      bounds: isStretched(grid) ? EDGE_NAMES[axis] : undefined,
     };
     return { name, dimensions: [name], attributes, values: centres(grid, axis) };
+  });
+  const bounds = edgeArrays(grid).map(({ name, parts: [edges] }, axis): Variable => {
+    const values = new Float64Array(2 * grid.cells[axis]).map((_, i) => edges[Math.ceil(i / 2)]);
+    return { name, dimensions: [axes[axis], 'ends'], attributes: {}, values };
   });
   // The conventions count from a date, which a case does not have.
   const clock = length
@@ -94,7 +100,11 @@ export function cfDataset(problem: Problem, title: string, time: number, layers:
   });
   const numbers = Object.entries({ formatVersion: RESULT_VERSION, ...referencesOf(problem) });
   return {
-    dimensions: { time: 0, ...Object.fromEntries(axes.map((name, axis) => [name, grid.cells[axis]]).reverse()) },
+    dimensions: {
+      time: 0,
+      ...Object.fromEntries(axes.map((name, axis) => [name, grid.cells[axis]]).reverse()),
+      ...(bounds.length > 0 && { ends: 2 }),
+    },
     attributes: {
       source: SOURCE,
       Conventions: 'CF-1.8',
@@ -109,6 +119,7 @@ export function cfDataset(problem: Problem, title: string, time: number, layers:
         values: Float64Array.of(time),
       },
       ...coordinates,
+      ...bounds,
       ...(mapping ? [{ name: 'crs', dimensions: [], attributes: mapping, values: Float64Array.of(0) }] : []),
       ...fields,
     ],

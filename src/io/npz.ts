@@ -1,9 +1,10 @@
 import { errorFields } from '../analysis/norms';
 import type { Field } from '../common/field';
 import { evaluateQuantity } from '../cpu/quantities';
+import { EDGE_NAMES } from '../case/combinations';
 import { meanName } from '../model/averages';
 import { FLOOD_FIELDS, FLOW_FIELDS, SOLID_FIELDS, WATER_FORMS, type Fields } from '../model/fields';
-import { AXIS_NAMES, centres } from '../model/grid';
+import { AXIS_NAMES, centres, edges, isStretched, type Grid } from '../model/grid';
 import type { Model } from '../model/model';
 import { derivedQuantityNames, quantityOf, type Plane, type QuantityName } from '../model/quantities';
 import type { Problem } from '../scheme/problem';
@@ -103,6 +104,13 @@ export function referencesOf({ gas: { mach, gamma, referenceDensity }, rest, wat
   };
 }
 
+/** The edges of the cells along each axis, if they cannot be told from the centres. */
+export function edgeArrays(grid: Grid): NamedArray[] {
+  return isStretched(grid)
+    ? grid.cells.map((n, axis) => ({ name: EDGE_NAMES[axis], shape: [n + 1], parts: [edges(grid, axis)] }))
+    : [];
+}
+
 export function resultArrays(
   problem: Problem,
   fields: Fields,
@@ -119,6 +127,7 @@ export function resultArrays(
       problem.tracers.includes(name) ? [] : [scalar(name, value)],
     ),
     ...grid.cells.map((n, axis) => ({ name: AXIS_NAMES[axis], shape: [n], parts: [centres(grid, axis)] })),
+    ...edgeArrays(grid),
     ...fieldArrays(problem, fields, wanted, exact),
   ];
 }

@@ -2,7 +2,15 @@ import { FILE_REFERENCE, namesFile } from '../case/file-names';
 import type { Case, LoadedCase } from '../case/schema';
 import { InputError } from '../common/errors';
 import { findCrests } from '../mesh/crests';
-import { interpolateRaster, nearestInRaster, overlapsOf, resampleRaster, withGaps, type Raster } from '../mesh/raster';
+import {
+  interpolateRaster,
+  nearestInRaster,
+  overlapsOf,
+  resampleRaster,
+  withGaps,
+  type Pixels,
+  type Raster,
+} from '../mesh/raster';
 import { centres, coordinates, describePlace, describeSpan, spacing, type Grid } from '../model/grid';
 import type { CoordinateSystem } from '../model/terrain';
 import type { CaseFolder } from './case-folder';
@@ -46,7 +54,7 @@ function checkSystem(own: CoordinateSystem, ofBed: CoordinateSystem, place: stri
     );
 }
 
-/** An array of NumPy has no place of its own, and spans the domain. */
+/** An array of NumPy has no place of its own, and spans the domain: in even pixels, unless it has the shape of the grid. */
 async function readPixels(
   reference: string,
   place: string,
@@ -67,7 +75,8 @@ async function readPixels(
     throw new InputError(
       `${place}: ${reference} has the shape (${shape.join(', ')}), but the grid needs ${grid.cells.length === 1 ? 'one axis' : 'two axes, indexed [y][x]'}`,
     );
-  return withGaps({ ...grid, cells: shape.toReversed(), values });
+  const cells = shape.toReversed();
+  return withGaps({ ...grid, cells, focus: String(cells) === String(grid.cells) ? grid.focus : undefined, values });
 }
 
 /** Only the classes under the grid need to be listed. */
@@ -106,7 +115,7 @@ function valuesOfClasses(raster: Raster, classes: Classes, grid: Grid, place: st
 }
 
 /** Past the outermost centres the values stay level, where a slope carried on could make a roughness or rain negative. */
-function interpolateWithinRange(raster: Raster, grid: Grid): Float64Array {
+function interpolateWithinRange(raster: Raster, grid: Pixels): Float64Array {
   const [widths, [columns, rows = 1]] = [spacing(raster), raster.cells];
   const cells = raster.cells.map((count) => count + 2);
   const inside = (index: number, count: number): number => Math.max(0, Math.min(count - 1, index - 1));

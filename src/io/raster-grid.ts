@@ -15,14 +15,16 @@ function givenGrid({ grid }: Group): Group {
   return Object.fromEntries(Object.entries(isGroup(grid) ? grid : {}).filter(([, value]) => value !== null));
 }
 
+const hasCells = (given: Group): boolean => 'cells' in given || 'focus' in given;
+
 /** Whether a case, which need not have been checked, leaves a part of its grid to the file of its bed. */
 export function leavesGridToBed(document: Group): boolean {
   const [bed, given] = [document.bed as FieldSource, givenGrid(document)];
   if (!namesFile(bed) || !isGroup(document.grid ?? {})) return false;
-  if (FILE_REFERENCE.test(String(bed))) return !('cells' in given);
-  return ['cells', 'lower', 'upper', ...(ESRI_GRID.test(String(bed)) ? [] : ['boundary'])].some(
-    (key) => !(key in given),
-  );
+  if (!hasCells(given)) return true;
+  if (FILE_REFERENCE.test(String(bed))) return false;
+  const isOlder = ESRI_GRID.test(String(bed)) && !('focus' in given);
+  return ['lower', 'upper', ...(isOlder ? [] : ['boundary'])].some((key) => !(key in given));
 }
 
 async function gridOfArray(reference: string, given: Group, folder: CaseFolder): Promise<Group> {
@@ -37,7 +39,10 @@ async function gridOfArray(reference: string, given: Group, folder: CaseFolder):
 
 function gridOfMap(pixels: Grid, document: Group): Group {
   const given = givenGrid(document);
-  const axes = [given.cells, given.lower, given.upper].find(Array.isArray)?.length === 1 ? 1 : 2;
+  const axes =
+    [given.cells, given.lower, given.upper, isGroup(given.focus) && given.focus.lower].find(Array.isArray)?.length === 1
+      ? 1
+      : 2;
   const [cells, lower, upper] = [pixels.cells, pixels.lower, pixels.upper].map((entries) => entries.slice(0, axes));
   // A grid of cells and an upper corner starts at 0, if an ESRI grid reaches that far.
   const reachesZero = lower.every((from, axis) => from <= spacing(pixels)[axis] / 2 && upper[axis] > 0);
@@ -49,6 +54,7 @@ function gridOfMap(pixels: Grid, document: Group): Group {
     ESRI_GRID.test(String(document.bed))
   )
     return given;
+  if ('focus' in given) return { lower, upper, boundary: 'wall', ...given };
   const whole = { cells, lower, upper, boundary: 'wall', ...given };
   if ('cells' in given) return whole;
   // The corners may be expressions. What is wrong with them is left to the checks of the case.

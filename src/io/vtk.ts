@@ -1,11 +1,16 @@
-import { cellCount, spacing, threeAxes, type Grid } from '../model/grid';
+import { range } from 'd3-array';
+import { cellCount, edges, isStretched, spacing, threeAxes, type Grid } from '../model/grid';
 import { markup } from './html';
 import { bytesOf, type NamedArray } from './npz';
 
 const CELLS_PER_PIECE = 2 ** 16;
 
-/** VTK ImageData with the arrays as cell data, in pieces. `numbers` become its field data. */
-export function* vtiPieces(
+export function vtkExtension(grid: Grid): string {
+  return isStretched(grid) ? 'vtr' : 'vti';
+}
+
+/** VTK ImageData, or if stretched a RectilinearGrid, with the arrays as cell data, in pieces. `numbers` become its field data. */
+export function* vtkPieces(
   grid: Grid,
   numbers: Record<string, number>,
   arrays: NamedArray[],
@@ -22,15 +27,27 @@ export function* vtiPieces(
     offset += 8 + 8 * cells * componentCount(array);
     return markup`\n        <DataArray type="Float64" Name="${array.name}" NumberOfComponents="${componentCount(array)}" format="appended" offset="${start}"/>`;
   });
+  const edgesAlong = (axis: number): string => (axis < grid.cells.length ? edges(grid, axis).join(' ') : '0');
+  const [type, placing, coordinates] = isStretched(grid)
+    ? [
+        'RectilinearGrid',
+        '',
+        markup`\n      <Coordinates>${range(3).map((axis) => markup`<DataArray type="Float64" format="ascii">${edgesAlong(axis)}</DataArray>`)}</Coordinates>`,
+      ]
+    : [
+        'ImageData',
+        markup` Origin="${threeAxes(grid.lower, 0).join(' ')}" Spacing="${threeAxes(spacing(grid), 1).join(' ')}"`,
+        '',
+      ];
   yield markup`<?xml version="1.0" encoding="UTF-8"?>
-<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
-  <ImageData WholeExtent="${extent}" Origin="${threeAxes(grid.lower, 0).join(' ')}" Spacing="${threeAxes(spacing(grid), 1).join(' ')}">
+<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+  <${type} WholeExtent="${extent}"${placing}>
     <FieldData>${Object.entries(numbers).map(([name, value]) => markup`<DataArray type="Float64" Name="${name}" NumberOfTuples="1" format="ascii">${value}</DataArray>`)}</FieldData>
     <Piece Extent="${extent}">
       <CellData>${declarations}
-      </CellData>
+      </CellData>${coordinates}
     </Piece>
-  </ImageData>
+  </${type}>
   <AppendedData encoding="raw">
 _`.text;
 

@@ -1,5 +1,5 @@
 import { AXIS_NAMES, centres, type Grid } from '../model/grid';
-import { bytesOf, RESULT_VERSION, type NamedArray } from './npz';
+import { bytesOf, edgeArrays, RESULT_VERSION, type NamedArray } from './npz';
 
 type Entry = [path: string, contents: Uint8Array | string];
 
@@ -38,6 +38,10 @@ export function zarrEntries(
     declare(name, [name], [grid.cells[axis]], [grid.cells[axis]]);
     if (frame === 0) chunks.push([`${name}/0`, bytesOf(centres(grid, axis))]);
   });
+  for (const { name, shape, parts } of edgeArrays(grid)) {
+    declare(name, [name], shape, shape);
+    if (frame === 0) chunks.push([`${name}/0`, bytesOf(parts[0])]);
+  }
   declare('time', ['time'], [frame + 1], [1]);
   chunks.push([`time/${frame}`, bytesOf(Float64Array.of(time))]);
   for (const { name, shape, parts } of arrays) {

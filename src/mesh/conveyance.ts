@@ -1,5 +1,6 @@
 import { min, pairs, sum } from 'd3-array';
 import type { Gas } from '../model/gas';
+import { cellSizes } from '../model/grid';
 import type { Model } from '../model/model';
 import { aperturesOn, type PlacedSide } from '../model/openings';
 import { gravityIn } from '../model/wetting';
@@ -9,6 +10,7 @@ export const LEVEL_ITERATIONS = 12;
 
 /** One face of a side that passes a discharge. Its bed counts from the lowest on the side. */
 export interface Reach {
+  /** Its open width, over the mean width of the side's faces. */
   aperture: number;
   bed: number;
   depth: number;
@@ -28,8 +30,10 @@ export function reachesOn(
   const [{ gas, rest, wetting }, apertures] = [model, aperturesOn(model, side)];
   const beds = side.cells.map((cell) => (wetting?.lift?.[cell] ?? 0) - (rest?.[cell] ?? gas.referenceDensity));
   const lowest = min(beds.filter((_, i) => apertures[i] > 0))!;
+  const sizes = side.cells.map((cell) => cellSizes(model.grid)?.[cell] ?? 1);
+  const usual = sum(sizes) / sizes.length;
   const faces = side.cells.map((cell, i) => ({
-    aperture: apertures[i],
+    aperture: (apertures[i] * sizes[i]) / usual,
     bed: beds[i] - lowest,
     depth: depths[i],
     roughness: Math.max(LEAST_ROUGHNESS, roughness?.[cell] ?? 0),

@@ -1,5 +1,5 @@
 import { max, min } from 'd3-array';
-import { stride } from '../model/grid';
+import { cellSizes, stretches, stride } from '../model/grid';
 import { indicesOf } from '../model/layout';
 import type { Model } from '../model/model';
 
@@ -11,8 +11,10 @@ export function narrowing({ grid, sides, solids, rest, water }: Model): number {
     const indexOf = solids && indicesOf(solids.layout).indexOf;
     for (let cell = 0; cell < (solids?.fraction ?? rest!).length; cell++)
       sections[Math.floor(cell / step) % sections.length] +=
-        (solids?.apertures[axis][indexOf![cell]] ?? 1) * (rest?.[cell] ?? 1);
-    const open = sections.filter((section) => section > 0);
+        (solids?.apertures[axis][indexOf![cell]] ?? 1) * (rest?.[cell] ?? 1) * (cellSizes(grid)?.[cell] ?? 1);
+    const open = stretches(grid, axis)
+      .map((own, i) => sections[i] / own)
+      .filter((section) => section > 0);
     return max(open)! / min(open)!;
   });
   return max(ratios)!;

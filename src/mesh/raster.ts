@@ -1,9 +1,17 @@
-import { range } from 'd3-array';
+import { pairs, range } from 'd3-array';
+import { cellsAmong } from '../common/edges';
 import type { Field } from '../common/field';
-import { cellCount, centres, spacing, type Grid } from '../model/grid';
+import { cellCount, edges, spacing, type Grid } from '../model/grid';
+
+/** A grid whose cells may have any `edges`, for each axis. */
+export interface Pixels extends Grid {
+  edges?: Float64Array[];
+}
+
+const edgesOf = (pixels: Pixels, axis: number): Float64Array => pixels.edges?.[axis] ?? edges(pixels, axis);
 
 /** Values at the cell centres of a grid of one or two axes, with NaN where there are no data. */
-export interface Raster extends Grid {
+export interface Raster extends Pixels {
   values: Field;
 }
 
@@ -23,11 +31,11 @@ export function withGaps({ values, ...grid }: Raster): Raster {
 }
 
 /** The two cells of a raster between which a place lies along one axis, and its share of the way. Outside the outermost centres that passes 0 or 1. */
-function bracketsOf(raster: Raster, grid: Grid, axis: number): { cells: number[]; share: number }[] {
+function bracketsOf(raster: Raster, grid: Pixels, axis: number): { cells: number[]; share: number }[] {
   if (axis >= grid.cells.length) return [{ cells: [0, 0], share: 0 }];
   const [n, width] = [raster.cells[axis], spacing(raster)[axis]];
-  return Array.from(centres(grid, axis), (place) => {
-    const exact = (place - raster.lower[axis]) / width - 0.5;
+  return pairs(edgesOf(grid, axis), (from, to) => {
+    const exact = ((from + to) / 2 - raster.lower[axis]) / width - 0.5;
     // Where the two grids are the same, the values stay as they are.
     const position = Math.abs(exact - Math.round(exact)) < 1e-7 ? Math.round(exact) : exact;
     const below = Math.max(0, Math.min(n - 2, Math.floor(position)));
@@ -36,7 +44,7 @@ function bracketsOf(raster: Raster, grid: Grid, axis: number): { cells: number[]
 }
 
 /** Linear along each axis. A cell has no data if the nearest of the raster's has none; otherwise those that have none are left out. */
-export function interpolateRaster(raster: Raster, grid: Grid): Float64Array {
+export function interpolateRaster(raster: Raster, grid: Pixels): Float64Array {
   const [xs, ys] = [0, 1].map((axis) => bracketsOf(raster, grid, axis));
   const clamped = (share: number): number => Math.min(1, Math.max(0, share));
   const between = (first: number, second: number, share: number, isWhole: boolean): number => {
@@ -54,7 +62,7 @@ export function interpolateRaster(raster: Raster, grid: Grid): Float64Array {
 }
 
 /** The value of the raster's cell in which each centre lies. */
-export function nearestInRaster(raster: Raster, grid: Grid): Float64Array {
+export function nearestInRaster(raster: Raster, grid: Pixels): Float64Array {
   const [xs, ys] = [0, 1].map((axis) =>
     bracketsOf(raster, grid, axis).map(({ cells, share }) => cells[Number(share >= 0.5)]),
   );
@@ -63,7 +71,7 @@ export function nearestInRaster(raster: Raster, grid: Grid): Float64Array {
   );
 }
 
-/** The pixels, which are the cells of a raster, that a cell of the grid overlaps along one axis, and by what share of each. */
+/** The pixels, which are the cells of a raster, that a cell of the grid overlaps along one axis, and how much of each. */
 export interface Overlap {
   first: number;
   last: number;
@@ -73,15 +81,16 @@ export interface Overlap {
 /** For each cell along an axis. */
 export function overlapsOf(raster: Raster, grid: Grid, axis: number): Overlap[] {
   if (axis >= grid.cells.length) return [{ first: 0, last: 0, shares: [1] }];
-  const [n, pixel, width] = [raster.cells[axis], spacing(raster)[axis], spacing(grid)[axis]];
-  const edge = (i: number): number => {
-    const exact = (grid.lower[axis] - raster.lower[axis] + i * width) / pixel;
+  const [n, own] = [raster.cells[axis], edgesOf(raster, axis)];
+  const inPixels = edges(grid, axis).map((edge) => {
+    const exact = cellsAmong(own, edge);
     return Math.max(0, Math.min(n, Math.abs(exact - Math.round(exact)) < SLIVER ? Math.round(exact) : exact));
-  };
-  return range(grid.cells[axis]).map((i) => {
-    const [from, to] = [edge(i), edge(i + 1)];
+  });
+  const widthOf = (k: number): number => (raster.edges ? own[k + 1] - own[k] : 1);
+  return pairs(inPixels, (from, to) => {
     const [first, last] = [Math.floor(from), Math.ceil(to) - 1];
-    return { first, last, shares: range(first, last + 1).map((k) => Math.min(to, k + 1) - Math.max(from, k)) };
+    const shares = range(first, last + 1).map((k) => widthOf(k) * (Math.min(to, k + 1) - Math.max(from, k)));
+    return { first, last, shares };
   });
 }
 
@@ -122,13 +131,32 @@ export interface Resampled {
   fine?: Raster;
 }
 
-/** Averages along the axes on which the pixels are no wider than the cells, and lets `refine` fill in along the others. */
+/** The edges of the cells along an axis that are narrower than the pixels, and elsewhere those of the pixels. */
+function finerEdges(raster: Raster, grid: Grid, axis: number): { edges: Float64Array; narrow: number } {
+  const [own, pixels, pixel] = [edges(grid, axis), edgesOf(raster, axis), spacing(raster)[axis]];
+  const areNarrow = pairs(own, (from, to) => pixel > (to - from) * (1 + SLIVER));
+  const isNearNarrow = (place: number): boolean =>
+    [-SLIVER, SLIVER].some((shift) => areNarrow[Math.floor(cellsAmong(own, place + shift * pixel))]);
+  const kept = [
+    ...own.filter((_, i) => areNarrow[i - 1] || areNarrow[i]),
+    ...(areNarrow.every(Boolean) ? [] : pixels.filter((edge) => !isNearNarrow(edge))),
+  ];
+  return { edges: Float64Array.from(kept).sort(), narrow: areNarrow.filter(Boolean).length };
+}
+
+/** Averages where the pixels are no wider than the cells, and lets `refine` fill in where they are, axis by axis. */
 export function resampleRaster(raster: Raster, grid: Grid, refine = interpolateRaster): Resampled {
-  const isCoarse = spacing(grid).map((width, axis) => spacing(raster)[axis] > width * (1 + SLIVER));
-  if (isCoarse.every(Boolean)) return { values: refine(raster, grid) };
-  const mixed = (key: 'cells' | 'lower' | 'upper'): number[] =>
-    isCoarse.map((coarse, axis) => (coarse ? grid : raster)[key][axis]);
-  const between = { cells: mixed('cells'), lower: mixed('lower'), upper: mixed('upper') };
-  const fine = isCoarse.some(Boolean) ? { ...between, values: refine(raster, between) } : raster;
+  // A raster is stretched only if it is on the grid itself.
+  if (raster.focus) return { values: new Float64Array(raster.values) };
+  const finer = grid.cells.map((_, axis) => finerEdges(raster, grid, axis));
+  if (finer.every(({ narrow }, axis) => narrow === grid.cells[axis])) return { values: refine(raster, grid) };
+  if (finer.every(({ narrow }) => narrow === 0)) return { values: averageRaster(raster, grid), fine: raster };
+  const between = {
+    cells: finer.map((along) => along.edges.length - 1),
+    lower: finer.map((along) => along.edges[0]),
+    upper: finer.map((along) => along.edges.at(-1)!),
+    edges: finer.map((along) => along.edges),
+  };
+  const fine = { ...between, values: refine(raster, between) };
   return { values: averageRaster(fine, grid), fine };
 }

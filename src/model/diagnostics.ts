@@ -3,12 +3,15 @@ import { soundSpeed, stiffness, type Gas } from './gas';
 import { resolvedWidths, type Model } from './model';
 import type { Units } from './units';
 
-/** The paper's E = ā²ε²‖σ‖²/ρ̄ + ρ̄‖u‖² and its two parts, with means over the cells and ρ̄ = ρ₀. */
+/** The paper's E = ā²ε²‖σ‖²/ρ̄ + ρ̄‖u‖² and its two parts, with means over the volume and ρ̄ = ρ₀. */
 export interface Energies {
   total: number;
   incompressible: number;
   acoustic: number;
 }
+
+/** The split is found by Fourier transforms, so a stretched grid has none. */
+export const unsplit = (total: number): Energies => ({ total, incompressible: NaN, acoustic: NaN });
 
 /** Files keep the paper's E. What people are shown has the usual ½. */
 export const shownEnergy = (stored: number): number => stored / 2;

@@ -4,7 +4,7 @@ import { depthOf } from './wetting';
 
 /**
  * What a run of shallow water keeps of all its steps, one field each. `waited` is the time for which a cell has been
- * shallower than `arrivalDepth`. `in` and `out` are the depths that it has had from outside the domain, and given to there.
+ * shallower than `arrivalDepth`. `in` and `out` are what it has had from outside the domain, and given to there, as depths in the finest cell.
  * In f32 a long sum would round its terms away, so the last three each have a second field, with the digits that the first has no room for.
  */
 export const MARKS = { initialDepth: 0, maxDepth: 1, maxSpeed: 2, maxHazard: 3, waited: 4, in: 6, out: 8 };

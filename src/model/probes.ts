@@ -1,7 +1,8 @@
-import { greatest } from 'd3-array';
+import { cumsum, greatest } from 'd3-array';
 import { fluidBeside, type Domain } from './domain';
-import { spacing, stride } from './grid';
+import { stretches, stride } from './grid';
 import type { Model, Probe } from './model';
+import { centresUpTo } from './regrid';
 import { interiorCell } from './sides';
 
 type Weighted = [cell: number, weight: number];
@@ -21,8 +22,8 @@ function normalised(weights: Weighted[]): Weighted[] {
 /** The weights of linear interpolation between the cells round a point. */
 export function cellsAround({ grid, sides }: Domain, position: number[]): Weighted[] {
   let corners: Weighted[] = [[0, 1]];
-  spacing(grid).forEach((width, axis) => {
-    const place = (position[axis] - grid.lower[axis]) / width - 0.5;
+  grid.cells.forEach((_, axis) => {
+    const place = centresUpTo(grid, axis, position[axis]);
     const below = Math.floor(place);
     const offsetOf = (i: number): number => stride(grid, axis) * interiorCell(sides[axis], grid.cells[axis], i);
     // A point on a surface may lie level with a solid cell's centre, and must still reach the fluid.
@@ -51,8 +52,16 @@ function isAshore({ rest, water, wetting }: Model, cells: Weighted[]): boolean {
   return cells.some(([cell]) => water?.lift && rest![cell] + water.lift[cell] === 0);
 }
 
-/** The weights that extrapolate from one, two or three cells in a row to the cell before them. */
-const EXTRAPOLATIONS = [[1], [2, -1], [3, -3, 1]];
+/** The weights that extrapolate to a cell from those that follow it in a row along an axis. */
+function extrapolation({ grid }: Domain, axis: number, cell: number, row: number[]): Weighted[] {
+  const own = stretches(grid, axis);
+  const widths = [cell, ...row].map((each) => own[Math.floor(each / stride(grid, axis)) % own.length]);
+  const distances = cumsum(row, (_, i) => (widths[i] + widths[i + 1]) / 2);
+  return row.map((each, i) => [
+    each,
+    distances.reduce((weight, other, k) => (k === i ? weight : (weight * other) / (other - distances[i])), 1),
+  ]);
+}
 
 /** A solid cell's value, as the fluid beside it would go on: the mean over the directions in which there is some. */
 function extrapolated(domain: Domain, cell: number, starts: Set<number>): Weighted[] {
@@ -65,10 +74,10 @@ function extrapolated(domain: Domain, cell: number, starts: Set<number>): Weight
         next = fluidBeside(domain, next, axis, towards)
       )
         row.push(next);
-      return starts.has(row[0]) ? [row] : [];
+      return starts.has(row[0]) ? [extrapolation(domain, axis, cell, row)] : [];
     }),
   );
-  return rows.flatMap((row) => row.map((each, i): Weighted => [each, EXTRAPOLATIONS[row.length - 1][i] / rows.length]));
+  return rows.flatMap((row) => row.map(([each, weight]): Weighted => [each, weight / rows.length]));
 }
 
 /** The pressure peaks on a surface, so there a probe extrapolates it. It takes only rows that start on its own side of the body. */

@@ -173,6 +173,7 @@ export function scan<Found>(
 ): Found[] {
   const coarsens =
     !solids &&
+    !grid.focus &&
     Math.max(...grid.cells) > SEARCH.side &&
     !formulas.components.some(({ given }) => ArrayBuffer.isView(given)) &&
     !tablesOf(formulas).some(({ kind }) => kind === 'raster');

@@ -1,10 +1,10 @@
 import type { Gas } from './gas';
 
-/** A pipe between two cells. Its discharge is counted as the depth that it gives to a whole cell in unit time. */
+/** A pipe between two cells. Its discharge is counted as the depth that it gives to the finest cell in unit time. */
 export interface Culvert {
   name: string;
   cells: [from: number, to: number];
-  /** Its cross-section over a cell's area; the depth at which it runs full; and the distance between its ends. */
+  /** Its cross-section over that cell's area; the depth at which it runs full; and the distance between its ends. */
   area: number;
   height: number;
   length: number;

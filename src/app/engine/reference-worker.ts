@@ -40,7 +40,7 @@ async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Pic
   }
   const comparison = {
     ...judgeAgreement(gpu, cpu, simulation.problem, simulation.progress.steps),
-    againstExact: exact && errorTable(gpu, exact),
+    againstExact: exact && errorTable(gpu, exact, grid),
   };
   return { time: gpu.time, slice, panels, comparison };
 }

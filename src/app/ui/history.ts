@@ -56,7 +56,7 @@ const TRACES: Record<string, Trace> = {
     title: 'Energy of sound',
     hint: 'By the Helmholtz–Leray split. Like the kinetic energy it has a factor ½, which the paper’s E lacks',
     axis: 'logarithmic',
-    suits: (definition) => !isWater(definition) && !definition.bodies && isClosed(definition),
+    suits: (definition) => !isWater(definition) && !definition.bodies && !definition.grid.focus && isClosed(definition),
     of: ({ sample }) => shownEnergy(sample.energies.acoustic),
     details: ({ sample: { energies } }) =>
       energies.total > 0 ? `${formatNumber((100 * energies.acoustic) / energies.total, 2)}% of all the energy` : '',

@@ -21,14 +21,21 @@ export const FILES = {
   history: 'history.csv',
   spareHistory: 'history-spare.csv',
   historyPlot: 'history.png',
-  image: 'final.vti',
   frames: 'frames',
   series: 'series.pvd',
   dataset: 'fields.zarr',
 };
 
 /** Everything that a run may write into its folder, but for its rasters. */
-const RUN_FILES = ['final.npz', 'final.png', 'last-good.npz', 'last-good.png', ...Object.values(FILES)];
+const RUN_FILES = [
+  'final.npz',
+  'final.png',
+  'final.vti',
+  'final.vtr',
+  'last-good.npz',
+  'last-good.png',
+  ...Object.values(FILES),
+];
 
 /** The names of what an earlier run has left in a folder. */
 export function resultsIn(folder: string): string[] {

@@ -5,8 +5,10 @@ import { layersOf, mappedFields, withCompanions } from '../../io/layers';
 import { geoTiffPieces } from '../../io/maps/geotiff';
 import { netcdfParts } from '../../io/maps/netcdf-classic';
 import { fieldArrays, referencesOf, type NamedArray } from '../../io/npz';
-import { vtiPieces } from '../../io/vtk';
+import { vtkExtension, vtkPieces } from '../../io/vtk';
 import { zarrEntries } from '../../io/zarr';
+import { isStretched } from '../../model/grid';
+import { evenGridOver, nearestOn } from '../../model/regrid';
 import type { Portrait } from '../../render/pictures';
 import { writeWhole } from '../support/files';
 import { FILES } from './folder';
@@ -19,10 +21,10 @@ function arraysOf({ definition, problem, fields, exact }: Portrait): NamedArray[
   return fieldArrays(problem, fields, definition.output!.fields, exact);
 }
 
-export function writeVti(path: string, portrait: Portrait): Promise<string> {
+export function writeVtk(path: string, portrait: Portrait): Promise<string> {
   const { problem, fields } = portrait;
   const numbers = { TimeValue: fields.time, ...referencesOf(problem) };
-  return writeWhole(path, vtiPieces(problem.grid, numbers, arraysOf(portrait)));
+  return writeWhole(path, vtkPieces(problem.grid, numbers, arraysOf(portrait)));
 }
 
 export async function writeZarr(folder: string, portrait: Portrait, frame = 0): Promise<string> {
@@ -40,14 +42,16 @@ export function writeNetcdf(folder: string, portrait: Portrait, frame = 0): Prom
   return writeNetcdfFrame(join(folder, NETCDF_FILE), parts, frame, fields.time);
 }
 
-/** One file a layer, with `suffix` after its name. */
+/** One file a layer, with `suffix` after its name. A wide cell of a stretched grid fills many pixels. */
 export async function writeGeoTiffs(folder: string, portrait: Portrait, suffix = ''): Promise<string[]> {
   const { definition, problem, fields, exact, isFrame } = portrait;
   const [wanted, paths] = [mappedFields(definition, isFrame), [] as string[]];
+  const [{ grid, water }, pixels] = [problem, isStretched(problem.grid) ? evenGridOver(problem.grid) : undefined];
   for (const { name, field, values } of layersOf(problem, fields, wanted, exact)) {
     if (!withCompanions(wanted).includes(field)) continue;
     const file = `${name}${suffix}.tif`;
-    paths.push(await writeWhole(join(folder, file), geoTiffPieces(problem.grid, values, file, problem.water?.crs)));
+    const pieces = geoTiffPieces(pixels ?? grid, pixels ? nearestOn(grid, values, pixels) : values, file, water?.crs);
+    paths.push(await writeWhole(join(folder, file), pieces));
   }
   return paths;
 }
@@ -61,7 +65,8 @@ export async function writeFinalFormats(folder: string, final: Portrait): Promis
   if (formats.includes('geotiff')) paths.GeoTIFF = await writeGeoTiffs(folder, portrait);
   if (formats.includes('netcdf'))
     paths.NetCDF = [hasFrames ? join(folder, NETCDF_FILE) : await writeNetcdf(folder, portrait)];
-  if (formats.includes('vtk') && !hasFrames) paths.VTK = [await writeVti(join(folder, FILES.image), portrait)];
+  if (formats.includes('vtk') && !hasFrames)
+    paths.VTK = [await writeVtk(join(folder, `final.${vtkExtension(final.problem.grid)}`), portrait)];
   if (formats.includes('zarr') && !hasFrames) paths.Zarr = [await writeZarr(folder, portrait)];
   return paths;
 }

@@ -5,12 +5,12 @@ import { outline } from '../../case/problem';
 import { fieldsOf } from '../../case/results';
 import { exactFlow } from '../../case/setup';
 import { npzStream, resultArrays } from '../../io/npz';
-import { pvdText } from '../../io/vtk';
+import { pvdText, vtkExtension } from '../../io/vtk';
 import { resultFigure, type Portrait } from '../../render/pictures';
 import type { Checkpoint } from '../../simulation';
 import { renderPng, writeWhole } from '../support/files';
 import { FILES } from './folder';
-import { writeGeoTiffs, writeNetcdf, writeVti, writeZarr } from './formats';
+import { writeGeoTiffs, writeNetcdf, writeVtk, writeZarr } from './formats';
 import { multipleOf } from './schedule';
 
 export interface FrameOrder extends Pick<Portrait, 'title' | 'adapter'> {
@@ -46,12 +46,13 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
     await writeWhole(join(folder, file('npz')), npzStream(resultArrays(problem, fields, wanted, exact)));
   if (formats.includes('png')) await writeWhole(join(folder, file('png')), await renderPng(resultFigure(portrait)));
   if (formats.includes('vtk')) {
-    await writeVti(join(folder, file('vti')), portrait);
+    const extension = vtkExtension(problem.grid);
+    await writeVtk(join(folder, file(extension)), portrait);
     const listed = await listedTimes(folder);
     const times = [...range(number).map((frame) => listed[frame] ?? multipleOf(every!, frame)), fields.time];
     await writeWhole(
       join(folder, FILES.series),
-      pvdText(times.map((time, frame) => ({ time, file: file('vti', frame) }))),
+      pvdText(times.map((time, frame) => ({ time, file: file(extension, frame) }))),
     );
   }
   if (formats.includes('zarr')) await writeZarr(folder, portrait, number);

@@ -33,7 +33,7 @@ export function sharesOn(model: Model, { latest, water }: StageWork, side: MeshS
 
 /** Those of a flow through each section, and of the culverts, which have these `flows`. A dry cell gives nothing. */
 export function dischargesOf(model: Model, { velocity, sections, density }: Flow, flows: Float64Array): number[] {
-  const [{ layout, codes, below }, { film, sections: lines }, widths] = [
+  const [{ layout, codes, below, metric }, { film, sections: lines }, widths] = [
     meshOf(model),
     model.wetting!,
     spacing(model.grid),
@@ -41,7 +41,7 @@ export function dischargesOf(model: Model, { velocity, sections, density }: Flow
   const passing = (axis: number, face: number): number => {
     const u = velocity[axis][face];
     return density[u > 0 ? below[axis][face] : face] > film
-      ? apertureOf(codes[axis][face]) * sections[axis][face] * u
+      ? apertureOf(codes[axis][face]) * metric.area(axis, face) * sections[axis][face] * u
       : 0;
   };
   const ofLines = lines.map((line) =>

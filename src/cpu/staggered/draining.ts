@@ -4,7 +4,7 @@ import type { Model } from '../../model/model';
 import { gravityIn } from '../../model/wetting';
 import { WETTING_CONSTANTS } from '../../scheme/staggered';
 import { movedMasses, type StageWork } from './stage';
-import { heldIn, suppliedIn } from './supplies';
+import { areaIn, heldIn, suppliedIn } from './supplies';
 
 /** The ψ of a cell that has no water. */
 export function dryEnthalpy(model: Model, i: number): number {
@@ -50,14 +50,11 @@ export function settle(
   moved: Float64Array[],
   inverse: Float64Array,
 ): { owed: Float64Array; exchanged: Float64Array[] } {
-  const [{ indexOf, cellOf, below, above, fraction, rest }, { gas }, { start, next, dt, water }] = [
-    meshOf(model),
-    model,
-    work,
-  ];
+  const [{ indexOf, cellOf, below, above, rest }, { gas }, { start, next, dt, water }] = [meshOf(model), model, work];
   const [owed, exchanged] = [new Float64Array(rest.length), [0, 1].map(() => new Float64Array(indexOf.length))];
   indexOf.forEach((i, cell) => {
-    if (fraction[i] === 0) return;
+    const area = areaIn(meshOf(model), i);
+    if (area === 0) return;
     const exchange = (gain: number): number => ((exchanged[gain > 0 ? 0 : 1][cell] += Math.abs(gain)), gain);
     let gained = work.owed[i] + exchange(suppliedIn(model, work, i)) + dt * water!.piped[i];
     moved.forEach((masses, axis) => {
@@ -65,11 +62,8 @@ export function settle(
       gained +=
         (cellOf[below[axis][i]] < 0 ? exchange(lower) : lower) + (cellOf[above[axis][i]] < 0 ? exchange(upper) : upper);
     });
-    const [[sigma, slope], capacity] = [
-      sigmaAndSlope(gas, next.enthalpy[i], rest[i]),
-      gas.compressibility * fraction[i],
-    ];
-    const [left, held] = [gained + capacity * (start.sigma[i] - sigma), fraction[i] * start.density[i] + gained];
+    const [[sigma, slope], capacity] = [sigmaAndSlope(gas, next.enthalpy[i], rest[i]), gas.compressibility * area];
+    const [left, held] = [gained + capacity * (start.sigma[i] - sigma), area * start.density[i] + gained];
     const share = Math.abs(left) >= WETTING_CONSTANTS.MOST_OWED * held ? 1 : capacity * slope * inverse[i];
     next.enthalpy[i] = Math.max(
       dryEnthalpy(model, i),

@@ -1,6 +1,6 @@
 import { median } from '../../common/field';
 import { meshOf, type Mesh } from '../../mesh/mesh';
-import { resolvedWidths, type Model } from '../../model/model';
+import type { Model } from '../../model/model';
 import { gravityIn } from '../../model/wetting';
 import { WETTING_CONSTANTS } from '../../scheme/staggered';
 
@@ -28,7 +28,7 @@ export function steepness(rise: number, depth: number): number {
 }
 
 /**
- * The shares of its lower and its upper cell in the mass of a face's box, where they are not halves.
+ * The shares of its lower and its upper cell in the mass of a face's box, which are mostly those of their widths.
  * Water that falls into a pool is alone in it, or nothing would check the speed that the fall gives. Water that climbs
  * a ledge has the harmonic mean of the depths, which keeps its energy, as Bernoulli's law does.
  */
@@ -45,7 +45,9 @@ export function boxShares(
   if (Math.abs(rise) > high && low > POOL_RATIO * high && high > model.wetting!.film) return rise > 0 ? [0, 1] : [1, 0];
   const shoaling = ledge * velocity[axis][face] > 0 ? median(0, ledge, density[lower] - density[face]) : 0;
   const shift = shoaling && shoaling ** 2 / (2 * (density[lower] ** 2 - density[face] ** 2));
-  return [0.5 - shift, 0.5 + shift];
+  const plain = mesh.metric.boxMean(axis, face, 0, 1);
+  const share = plain + 2 * shift * (shift > 0 ? 1 - plain : plain);
+  return [1 - share, share];
 }
 
 /** From 0 for a crest that is nothing beside the water over it, to 1 for a weir. */
@@ -81,7 +83,7 @@ export function quadraticDrag(
   // Deep water that just tops the next bed is no film. Slowing it would hold back a front.
   const ofFilm = ((SLOWED_FILMS * model.wetting!.film) / upstream) ** 4;
   return (
-    (gravity * roughness ** 2) / depth ** (4 / 3) + (Math.max(ofWeir, ofDrop) + ofFilm) / resolvedWidths(model)[axis]
+    (gravity * roughness ** 2) / depth ** (4 / 3) + (Math.max(ofWeir, ofDrop) + ofFilm) / mesh.metric.reach(axis, face)
   );
 }
 

@@ -1,5 +1,5 @@
 import { median } from '../../common/field';
-import { meshOf } from '../../mesh/mesh';
+import { meshOf, type Mesh } from '../../mesh/mesh';
 import type { Model } from '../../model/model';
 import { gravityIn, type Culvert } from '../../model/wetting';
 import { supplyRate } from '../../scheme/supply-rates';
@@ -7,9 +7,14 @@ import type { Flow } from './flow';
 import { riseBetween } from './shores';
 import type { StageWork, WaterWork } from './stage';
 
-/** The water in a cell at the start of a step, with what it is owed, over a whole cell's area. */
+/** That which is open to water in a cell, over the finest cell's. */
+export function areaIn({ fraction, metric }: Mesh, i: number): number {
+  return fraction[i] * metric.size(i);
+}
+
+/** The water in a cell at the start of a step, with what it is owed, over the finest cell's area. */
 export function heldIn(model: Model, { start, owed }: Pick<StageWork, 'start' | 'owed'>, i: number): number {
-  return Math.max(0, meshOf(model).fraction[i] * start.density[i] + owed[i]);
+  return Math.max(0, areaIn(meshOf(model), i) * start.density[i] + owed[i]);
 }
 
 /** What rain and springs give to a cell up to the stage. They take no more than the culverts leave in it. */
@@ -21,9 +26,10 @@ export function suppliedIn(model: Model, work: StageWork, i: number): number {
 
 /** `WaterWork.supplied`, from the fields of the two sources. */
 export function suppliedBy(model: Model, rain?: Float64Array, springs: Float64Array[] = []): Float64Array {
-  const { indexOf, fraction, layout } = meshOf(model);
+  const mesh = meshOf(model);
+  const { indexOf, layout } = mesh;
   const supplied = new Float64Array(layout.count);
-  rain?.forEach((rate, cell) => (supplied[indexOf[cell]] = fraction[indexOf[cell]] * rate));
+  rain?.forEach((rate, cell) => (supplied[indexOf[cell]] = areaIn(mesh, indexOf[cell]) * rate));
   springs.forEach(([rate], k) => (supplied[indexOf[model.wetting!.springs[k]]] += rate));
   return supplied;
 }
@@ -53,13 +59,16 @@ export function culvertFlows(
   work: Pick<StageWork, 'start' | 'owed' | 'dt'>,
   before: Float64Array,
 ): Float64Array {
-  const [{ indexOf, fraction }, { start, dt }] = [meshOf(model), work];
+  const [mesh, { start, dt }] = [meshOf(model), work];
   return before.map((old, k) => {
     const culvert = model.wetting!.culverts[k];
-    const [[head, capacity], [from, to]] = [headOn(model, start, culvert), culvert.cells.map((cell) => indexOf[cell])];
+    const [[head, capacity], [from, to]] = [
+      headOn(model, start, culvert),
+      culvert.cells.map((cell) => mesh.indexOf[cell]),
+    ];
     const response = Math.min(
       (dt * gravityIn(model.gas) * culvert.area) / culvert.length,
-      Math.min(fraction[from], fraction[to]) / (2 * dt),
+      Math.min(areaIn(mesh, from), areaIn(mesh, to)) / (2 * dt),
     );
     const free = old + response * head;
     const flow =
@@ -91,9 +100,9 @@ export function waterWork(model: Model, flows: Float64Array): WaterWork | undefi
 
 /** The greatest `supplyRate` of the springs at their peaks, and of the culverts. */
 export function pointRate(model: Model, flow: Flow, flows: Float64Array): number {
-  const [{ indexOf, fraction }, { springs, culverts }] = [meshOf(model), model.wetting!];
+  const [mesh, { springs, culverts }] = [meshOf(model), model.wetting!];
   const rateIn = (cell: number, supply: number): number =>
-    supplyRate(model, supply / fraction[indexOf[cell]], flow.density[indexOf[cell]]);
+    supplyRate(model, supply / areaIn(mesh, mesh.indexOf[cell]), flow.density[mesh.indexOf[cell]]);
   const peaks = model.sources.find(({ kind }) => kind === 'springs')?.strength ?? [];
   const ofCulverts = culverts.flatMap((culvert, k) => {
     const [head, capacity] = headOn(model, flow, culvert);

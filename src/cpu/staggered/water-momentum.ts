@@ -45,14 +45,15 @@ function carriedOn(
   face: number,
 ): [velocity: number, mobility: number] {
   const { axis } = terms;
+  const { below, metric } = meshOf(problem);
   const [lower, before, shares] = [
-    meshOf(problem).below[axis][face],
+    below[axis][face],
     start.velocity[axis][face],
     boxShares(problem, latest, axis, face),
   ];
   const depth = shares[0] * latest.density[lower] + shares[1] * latest.density[face];
   const oldDepth = shares[0] * start.density[lower] + shares[1] * start.density[face];
-  const lightness = depth && (2 * depth) / (latest.density[lower] + latest.density[face]);
+  const lightness = depth && depth / metric.boxMean(axis, face, latest.density[lower], latest.density[face]);
   const [gains, isWhole, isDry] = [terms.gainsOf(face, depth), terms.isWhole(face), latest.sections[axis][face] === 0];
   if (isDry && gains.inflow === 0) return [0, 0];
 

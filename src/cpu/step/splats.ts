@@ -1,4 +1,4 @@
-import { centres, coordinates, spacing } from '../../model/grid';
+import { centres, coordinates, edges } from '../../model/grid';
 import { isPeriodic } from '../../model/sides';
 import { SPLAT_REACH, type Splat } from '../../model/splat';
 import type { Problem } from '../../scheme/problem';
@@ -16,8 +16,8 @@ export function forEachUnder(
     const length = grid.upper[axis] - grid.lower[axis];
     const nearest = (offset: number): number =>
       offset - (isPeriodic(sides[axis]) ? length * Math.round(offset / length) : 0);
-    const shift = axis === faceAxis ? spacing(grid)[axis] / 2 : 0;
-    return centres(grid, axis).map((place) => nearest(place - shift - middle) / radius);
+    const places = axis === faceAxis ? edges(grid, axis).subarray(0, -1) : centres(grid, axis);
+    return places.map((place) => nearest(place - middle) / radius);
   });
   const curling = 2 / Math.max(1, centre.length - 1);
   for (let cell = 0, count = offsets.reduce((product, { length }) => product * length, 1); cell < count; cell++) {

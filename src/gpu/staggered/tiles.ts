@@ -1,4 +1,4 @@
-import { cellCount, threeAxes } from '../../model/grid';
+import { cellCount, isStretched, threeAxes } from '../../model/grid';
 import { aperturesOn, openSides } from '../../model/openings';
 import type { Problem } from '../../scheme/problem';
 import type { Constants } from '../device/wgsl';
@@ -21,6 +21,8 @@ function skipsDryTiles(problem: Problem): boolean {
     Boolean(wetting && water?.hasFronts) &&
     grid.cells.length === 2 &&
     !wraps &&
+    // There the cells of the coarser levels do not keep to the tiles.
+    !isStretched(grid) &&
     !problem.sources.some(({ kind }) => kind === 'rain')
   );
 }

@@ -1,13 +1,22 @@
-import { sum } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { memoised } from '../../common/memoised';
 import { SPLAT_REACH, MOST_SPLATS, type Splat } from '../../model/splat';
-import { spacing, threeAxes } from '../../model/grid';
+import { placeAt, spacing, threeAxes, type Grid } from '../../model/grid';
 import type { Problem } from '../../scheme/problem';
 import { encodeStructs, structOf } from '../device/struct';
 import type { Tuning } from '../device/tuning';
 import type { Dispatch, Workspace } from '../device/workspace';
 import type { Stepper } from './stepper';
 import { cutIntoStrips } from './strips';
+
+/** The buffer `places` of shaders/step/splats.wgsl. */
+function placesOf(grid: Grid): Float32Array<ArrayBuffer> {
+  const halves = range(2 * Math.max(...grid.cells) + 1);
+  const along = spacing(grid).map((width, axis) =>
+    halves.map((half) => (placeAt(grid, axis, half / 2) - grid.lower[axis]) / width),
+  );
+  return Float32Array.from(halves.flatMap((half) => range(3).map((axis) => along[axis]?.[half] ?? 0)));
+}
 
 /** Prepares shaders/step/splats.wgsl. Its dispatches touch the solution when `steps` have been taken, and find the next Δt anew. */
 export function splatting(
@@ -19,17 +28,18 @@ export function splatting(
   const { grid, tracerBounds } = problem;
   const [struct, widths] = [structOf('step/splats', 'Splat'), spacing(grid)];
   const buffer = workspace.allocate('splats', MOST_SPLATS * struct.size);
+  const bindings = { splats: buffer, places: workspace.upload('places', placesOf(grid).buffer) };
   const { invocations, constants } = cutIntoStrips(problem, tuning, 'consecutive');
   const forParity = memoised((steps: number) => [
     stepper.decide('forget_state'),
-    ...stepper.splat(steps, { invocations, constants: { ...constants, SPLAT_REACH }, bindings: { splats: buffer } }),
+    ...stepper.splat(steps, { invocations, constants: { ...constants, SPLAT_REACH }, bindings }),
     ...stepper.survey(steps),
     stepper.decide('appraise_initial_state'),
   ]);
   return (splats, steps) => {
     const values = splats.map(({ centre, radius, push, tracer }, i) => ({
       centre: threeAxes(
-        centre.map((place, axis) => (place - grid.lower[axis]) / widths[axis] - 0.5),
+        centre.map((place, axis) => (place - grid.lower[axis]) / widths[axis]),
         0,
       ),
       widths: threeAxes(

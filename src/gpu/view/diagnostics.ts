@@ -1,6 +1,14 @@
 import { memoised } from '../../common/memoised';
-import { acousticRate, energy, type CaseTerms, type Diagnostics, type Energies } from '../../model/diagnostics';
-import { cellCount } from '../../model/grid';
+import {
+  acousticRate,
+  energy,
+  unsplit,
+  type CaseTerms,
+  type Diagnostics,
+  type Energies,
+} from '../../model/diagnostics';
+import { isStretched } from '../../model/grid';
+import { totalSize } from '../../model/means';
 import { pressureUnit, timeUnit } from '../../model/units';
 import type { Problem } from '../../scheme/problem';
 import type { Later, Queue } from '../device/queue';
@@ -34,12 +42,14 @@ export class GpuDiagnostics {
     // The pressure equation of a unit step at ε = 0 is Poisson's.
     const potential = workspace.allocate('potential', fourierFieldBytes(grid));
     const idle = Object.fromEntries(structOf('common/control-block', 'Control').members.map(({ name }) => [name, 0]));
-    const poisson = new FourierSolver(workspace, problem, queue.tuning, potential).dispatches({
-      control: { ...idle, dt: 1 },
-      row: { diagonal: 1, startWeight: 0 },
-      settings: settingsOf({ ...problem, gas: { ...gas, mach: 0 } }),
-      extremes,
-    });
+    const poisson = isStretched(grid)
+      ? undefined
+      : new FourierSolver(workspace, problem, queue.tuning, potential).dispatches({
+          control: { ...idle, dt: 1 },
+          row: { diagonal: 1, startWeight: 0 },
+          settings: settingsOf({ ...problem, gas: { ...gas, mach: 0 } }),
+          extremes,
+        });
     this.measuring = memoised((stage: GPUBuffer) => {
       const overGrid = (shader: string, entryPoint: string, { partial }: Sums): Dispatch =>
         workspace.dispatch({
@@ -49,8 +59,7 @@ export class GpuDiagnostics {
           bindings: { stage, potential, extremes, partialSums: partial },
         });
       const splitting = [
-        overGrid('view/split', 'diverge', squares),
-        ...poisson,
+        ...(poisson ? [overGrid('view/split', 'diverge', squares), ...poisson] : []),
         overGrid('view/split', 'sum_squares', squares),
       ];
       return [overGrid('view/diagnostics', 'main', plain), ...plain.folds, ...splitting, ...squares.folds];
@@ -83,7 +92,7 @@ export class GpuDiagnostics {
   private mean(sums: Float32Array, component: number, sublattice = 0, sublattices = 1): number {
     let total = 0;
     for (let i = 4 * sublattice + component; i < sums.length; i += 4 * sublattices) total += sums[i];
-    return (total * sublattices) / cellCount(this.problem.grid);
+    return (total * sublattices) / totalSize(this.problem.grid);
   }
 
   private energies(sums: Float32Array, { gas, units, sigmaOffset }: CaseTerms): Energies {
@@ -95,6 +104,7 @@ export class GpuDiagnostics {
     const gradient = Math.min(this.mean(sums, 3), this.mean(sums, 2));
     const acoustic = energyOf(this.mean(sums, 1) - meanSquare(0), gradient);
     const incompressible = energyOf(meanSquare(sigmaOffset / units.sigma), this.mean(sums, 2) - gradient);
-    return { total: acoustic + incompressible, incompressible, acoustic };
+    const total = acoustic + incompressible;
+    return isStretched(this.problem.grid) ? unsplit(total) : { total, incompressible, acoustic };
   }
 }
