@@ -37,6 +37,11 @@ struct Settings {
   // See src/model/enthalpy.ts.
   thinnestLoad: f32,
   viscosity: f32,
+  // See src/scheme/diffusion.ts.
+  implicitViscosity: f32,
+  advectionWeight: f32,
+  longestImplicitStep: f32,
+  settlingTime: f32,
   // Of −D·D, without its null modes.
   lowestEigenvalue: f32,
   middleEigenvalue: f32,

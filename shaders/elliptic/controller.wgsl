@@ -10,6 +10,7 @@ const LEEWAY: f32 = FROM_HOST;
 const MAX_NEWTON_STEPS: u32 = FROM_HOST;
 // Then the first Newton step is the only one.
 const IS_LINEAR: bool = FROM_HOST;
+const PRESSURE_SOLVES: u32 = FROM_HOST;
 
 // Its entry in the allowance.
 struct Solve {
@@ -69,5 +70,10 @@ fn updated() {
 @compute @workgroup_size(1)
 fn close() {
   if (IS_LINEAR && control.phase == UPDATING) { control.phase = SOLVED; }
+  // Only the work on the pressure is counted.
+  if (solve.number >= PRESSURE_SOLVES) {
+    control.newtonSteps = 0u;
+    control.stageIterations = 0u;
+  }
   close_solve(solve.number, 0u);
 }

@@ -1,5 +1,5 @@
 // What advection, viscosity and forces give to the box round a face, as in src/cpu/staggered/explicit-terms.ts.
-// #include staggered/read-flow for latest
+// #include staggered/conductance for latest
 // #include staggered/shocks
 // #include staggered/slipping
 // #include staggered/stage
@@ -29,16 +29,6 @@ fn line_through(axis: i32, face: vec3i, direction: i32) -> Line {
   return line;
 }
 
-// Times the rise to a neighbour, this is Δx times the viscous stress from it.
-fn conductance(axis: i32, face: vec3i, other: vec3i) -> f32 {
-  let own = latest_section_or(axis, face, 1.0);
-  let theirs = latest_section_or(axis, other, own);
-  var link = 1.0;
-  if (has(code_of(axis, face), DRAGGED_FACE)) { link = min(1.0, aperture_of(code_of(axis, other)) / aperture_of(code_of(axis, face))); }
-  if (WETS && latest_section(axis, face) == 0.0) { link = 0.0; }
-  return settings.viscosity * link * select(2.0 * own * theirs / (own + theirs), own, IS_UNIFORM);
-}
-
 struct Gains {
   // The mass in x, and the momentum in y: of advection, and of the mean of what enters.
   advected: vec2f,
@@ -63,8 +53,8 @@ fn with_gains_along(gains: Gains, axis: i32, face: vec3i, direction: i32, line: 
   let passing = inverseWidth * ((1.0 - share) * select(fluxes.zw, fluxes.xy, is_inside(lower)) + share * select(fluxes.xy, fluxes.zw, is_inside(face)));
   let isEnd = direction == axis && is_on_side(axis, face);
   var stress = 0.0;
-  if (IS_VISCOUS) {
-    let stresses = vec2f(conductance(axis, face, below(face, direction)) * down.x, conductance(axis, face, above(face, direction)) * up.x);
+  if (IS_VISCOUS && !SOLVES_VISCOSITY) {
+    let stresses = vec2f(latest_conductance(axis, face, below(face, direction)) * down.x, latest_conductance(axis, face, above(face, direction)) * up.x);
     stress = select(1.0, 2.0, isEnd) * dot(select(vec2f(), stresses, reach > vec2i()), inverseWidth * inverse_distances(axis, face, direction));
   }
   let inwards = vec2f(1, -1) * passing;

@@ -15,9 +15,10 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
     + forces_on(axis, face, density);
 
   let terms = implicit_on(axis, face);
-  let push = terms.pull - terms.friction * velocity - gradient(axis, face, latest_rise(lower, face));
+  var push = 0.0;
+  if (stage.earlierWeight != 0.0) { push = (velocity - drag[at(KNOWN + axis, face)]) / (control.dt * stage.earlierDiagonal); }
   let sums = earlier_sums(axis, face, push * select(1.0, density, conserves));
   let known = before + control.dt * (stage.share * gain / mass + f32(stage.isLast) * sums.y / select(1.0, mass, conserves));
-  let free = known + tau() * (terms.pull - gradient(axis, face, terms.rise));
-  return Prediction(free / (1.0 + tau() * terms.friction), sums, 0.0, 0.0, 0.0);
+  let free = known - tau() * gradient(axis, face, terms.rise);
+  return Prediction(select((free + tau() * terms.pull) / (1.0 + tau() * terms.friction), free, SOLVES_VISCOSITY), sums, 0.0, known, 0.0);
 }

@@ -17,7 +17,7 @@ struct Prediction {
   velocity: f32,
   // The two of `earlier`.
   sums: vec2f,
-  // Of water: see `WaterWork`.
+  // See `StageWork`. Only water has the first and the last.
   braked: f32,
   known: f32,
   response: f32,
@@ -73,10 +73,8 @@ fn main(invocation: Invocation) {
       let axis = FIRST_AXIS + k;
       if (has(code_of(axis, site.cell), SOLVED_FACE)) {
         sought[at(VELOCITY + axis, site.cell)] = found[k].velocity;
-        if (WETS) {
-          drag[at(KNOWN + axis, site.cell)] = found[k].known;
-          drag[at(RESPONSE + axis, site.cell)] = found[k].response;
-        }
+        if (WETS || stage.weight != 0.0) { drag[at(KNOWN + axis, site.cell)] = found[k].known; }
+        if (WETS) { drag[at(RESPONSE + axis, site.cell)] = found[k].response; }
         // The last stage weighs only the two before it.
         if (stage.earlierWeight != 0.0) {
           earlier[at(axis, site.cell)] = found[k].sums.x;

@@ -22,9 +22,10 @@ const NOISE = ROUNDINGS * 1.2e-7;
 // How much velocity a unit of grad ψ takes from a face.
 fn response(axis: i32, face: vec3i) -> f32 {
   if (WETS) { return drag[at(RESPONSE + axis, face)]; }
-  var own = tau();
-  if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) { own /= 1.0 + own * drag[at(axis, face)]; }
-  return select(0.0, own, has(code_of(axis, face), SOLVED_FACE));
+  var friction = 0.0;
+  if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE) && (!SOLVES_VISCOSITY || is_on_side(axis, face))) { friction = drag[at(axis, face)]; }
+  if (SOLVES_VISCOSITY) { friction += drag[at(RESISTANCE + axis, face)]; }
+  return select(0.0, tau() / (1.0 + tau() * friction), has(code_of(axis, face), SOLVED_FACE));
 }
 
 // The mass that a face moves in x, its weight in y, and its speed in z.
@@ -34,6 +35,12 @@ fn terms_of(axis: i32, face: vec3i) -> vec3f {
   let velocity = sought[at(VELOCITY + axis, face)];
   let weight = tau() * response(axis, face) * passage * area_of(axis, face) * gradient(axis, face, component(settings.inverseWidths, axis));
   return select(vec3f(), vec3f(moved_mass(axis, face, passage, velocity), weight, abs(velocity)), has(code, PASSABLE_FACE) && passage > 0.0);
+}
+
+// The stress ν div u that goes with a unit of mass.
+fn stress_in(place: vec3i) -> f32 {
+  let mass = volume_of(place) * latest_density(place);
+  return select(0.0, settings.viscosity / (tau() * mass), mass > 0.0);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -56,7 +63,7 @@ fn linearise(invocation: Invocation) {
       own = capacity * abs(law);
     }
     if (WETS) { residual += dot(supplies_in(place), vec2f(1)); }
-    var whole = own.y;
+    var whole = 0.0;
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       var lower = passed;
       let upper = terms_of(axis, above(place, axis));
@@ -67,7 +74,13 @@ fn linearise(invocation: Invocation) {
       whole += lower.y + upper.y;
       speed = max(speed, max(lower.z, upper.z));
     }
-    let inverse = store_equation(FINEST, place, own.y, whole, residual);
+    if (SOLVES_VISCOSITY) {
+      let kept = 1.0 / (1.0 + stress_in(place) * own.y);
+      residual *= kept;
+      own *= kept;
+      drag[at(SHIFT, place)] = stress_in(place) * residual;
+    }
+    let inverse = store_equation(FINEST, place, own.y, whole + own.y, residual);
     check_overflow(site.index, vec4f(residual, speed, whole, 0.0));
     excess = max(excess, (abs(residual) - NOISE * own.x) * inverse);
   }
@@ -83,7 +96,10 @@ fn correct(invocation: Invocation) {
   if (control.phase != UPDATING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let change = solution[at(0, site.cell)];
-    let psi = sought[at(ENTHALPY, site.cell)] + change;
+    var psi = sought[at(ENTHALPY, site.cell)] + change;
+    if (SOLVES_VISCOSITY && is_inside(site.cell)) {
+      psi += drag[at(SHIFT, site.cell)] - stress_in(site.cell) * levels[slot(FINEST, DIAGONAL, site.cell)] * change;
+    }
     sought[at(ENTHALPY, site.cell)] = select(psi, max(psi, dry_enthalpy(site.cell)), WETS && is_inside(site.cell));
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let slope = gradient(axis, site.cell, change - solution[at(0, below(site.cell, axis))]);

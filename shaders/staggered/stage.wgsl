@@ -18,10 +18,17 @@ struct Stage {
 }
 
 @group(0) @binding(11) var<uniform> stage: Stage;
-// For each axis the friction, and then for each the velocity that it draws to. Water has more fields there: those of
-// `WaterWork`, and for each face its response and the mass that the step moves, and for each cell the shares of staggered/draining.
-const RESPONSE = 2 * DIM;
-const KNOWN = 3 * DIM;
+// Whether the viscosity is implicit.
+const SOLVES_VISCOSITY: bool = FROM_HOST;
+
+// For each axis the friction, then for each the velocity that it draws to, and then `StageWork.known`.
+const KNOWN = 2 * DIM;
+// A gas may go on with the resistances of an implicit viscosity, the `shift` of its pressure solve, and the sum of each tracer's implicit diffusion.
+const RESISTANCE = 3 * DIM;
+const SHIFT = 4 * DIM;
+const DIFFUSED = SHIFT + 1;
+// Water goes on with the fields of `WaterWork`, for each face its response and the mass that the step moves, and for each cell the shares of staggered/draining.
+const RESPONSE = 3 * DIM;
 const BRAKED = 4 * DIM;
 const MOVED = 5 * DIM;
 const FIRST_SHARE = 6 * DIM;
@@ -35,6 +42,12 @@ const FOLLOWS = FIRST_SHARE + 4;
 
 fn tau() -> f32 {
   return control.dt * stage.diagonal;
+}
+
+// The friction in x, and the velocity that it draws to in y.
+fn friction_on(axis: i32, face: vec3i) -> vec2f {
+  if (!HAS_FRICTION || !has(code_of(axis, face), DRAGGED_FACE)) { return vec2f(); }
+  return vec2f(drag[at(axis, face)], drag[at(DIM + axis, face)]);
 }
 
 // The mass that the stage moves through a face, given its aperture times its section, and its velocity.

@@ -1,7 +1,6 @@
 // Moves the tracers with the mass of a stage, as in src/cpu/staggered/tracers.ts.
-// #include common/held-tracers
 // #include common/strip
-// #include staggered/read-flow for latest
+// #include staggered/conductance for latest
 // #include staggered/read-flow for start
 // #include staggered/stage
 // #include staggered/supplied
@@ -11,6 +10,8 @@ struct Tracer {
   number: i32,
   lowest: f32,
   highest: f32,
+  // 0 if its diffusion is implicit.
+  diffusivity: f32,
   // Its value in rain and springs.
   clean: f32,
   // Before the last stage moves it, a dispatch finds the `limits`.
@@ -45,13 +46,7 @@ fn passed_by(axis: i32, face: vec3i) -> vec3f {
   let donated = select(ends.x, start[at(TRACER + tracer.number, source)], is_inside(source));
   let hasBehind = is_inside(source) && has(code_of(axis, select(behind, source, mass > 0.0)), PASSABLE_FACE);
   let rise = select(0.0, koren(nearness_of(behind) * (ends.x - value_in(behind)), ends.y - ends.x), hasBehind);
-
-  let low = select(face, lower, is_inside(lower));
-  let high = select(lower, face, is_inside(face));
-  let passage = min(aperture_of(code), 2.0 * min(fraction_of(low), fraction_of(high)));
-  let densities = vec2f(latest_density(low), latest_density(high));
-  let conductance = passage * area_of(axis, face) * 2.0 * densities.x * densities.y / max(densities.x + densities.y, 1e-30) * component(settings.inverseWidths, axis);
-  let diffused = control.dt * stage.share * diffusivity_of(tracer.number) * conductance * gradient(axis, face, values.y - values.x);
+  let diffused = control.dt * stage.share * tracer.diffusivity * latest_tracer_conductance(axis, face) * (values.y - values.x);
   // An outflow passes only what its mass carries.
   let sharpened = select(mass * rise - diffused, 0.0, is_on_side(axis, face) && has(code, SOLVED_FACE));
   return vec3f(mass, donated, select(0.0, mass * (ends.x - donated) + sharpened, aperture_of(code) > 0.0));

@@ -14,6 +14,7 @@ const BY_ACOUSTIC_CFL: u32 = FROM_HOST;
 const BY_MAX_STEP: u32 = FROM_HOST;
 const BY_STEP: u32 = FROM_HOST;
 const BY_TIMING: u32 = FROM_HOST;
+const BY_DECAY: u32 = FROM_HOST;
 // Whether a source may rightly speed up the flow without bound.
 const DRIVEN: bool = FROM_HOST;
 
@@ -71,10 +72,12 @@ fn appraise() -> bool {
   let soundRate = pace.sound * settings.largestInverseWidth / max(settings.mach, 1e-20);
   let flowRate = flow_rate(pace.crossingRate);
   let caution = settings.caution;
-  let signals = select(vec2f(pace.advectionRate, caution * pace.shockSwitch * soundRate), vec2f(flowRate, soundRate), EXPLICIT_SOUND);
+  let signals = select(vec2f(settings.advectionWeight * pace.advectionRate, caution * pace.shockSwitch * soundRate), vec2f(flowRate, soundRate), EXPLICIT_SOUND);
   let added = vec4f(signals, settings.sourceRate, take(LAW_RATE));
   let pushing = sqrt(2.0 * caution * settings.cfl * pace.acceleration);
-  let pressureRate = settings.carriesItself * min(pushing, 2.0 * caution * pace.acousticRate);
+  let acousticSpeed = pace.acousticRate / max(settings.largestInverseWidth, 1e-30);
+  let damped = select(1e30, settings.cfl * acousticSpeed * acousticSpeed / settings.implicitViscosity, settings.implicitViscosity > 0.0);
+  let pressureRate = settings.carriesItself * min(min(pushing, damped), 2.0 * caution * pace.acousticRate);
   let forceRate = max(settings.accelerationRate, sqrt(2.0 * caution * settings.cfl * take(LAW_ACCELERATION)));
   control.stepLimit = settings.cfl / max(added.x + added.y + added.z + added.w, 1e-30);
   control.limitOfState = 0u;
@@ -85,6 +88,7 @@ fn appraise() -> bool {
   shorten_to(settings.cfl / max(forceRate, 1e-30), BY_FORCE);
   if (settings.acousticCfl > 0.0) { shorten_to(settings.acousticCfl / max(flowRate + soundRate, 1e-30), BY_ACOUSTIC_CFL); }
   if (settings.maxStep > 0.0) { shorten_to(settings.maxStep, BY_MAX_STEP); }
+  if (settings.longestImplicitStep < 1e30) { shorten_to(settings.longestImplicitStep, BY_DECAY); }
   if (settings.fixedStep > 0.0) {
     control.stepLimit = settings.fixedStep;
     control.limitOfState = BY_STEP;

@@ -2,6 +2,7 @@ import { InputError } from '../common/errors';
 import { formatBytes, formatCells } from '../common/format';
 import { largestThatFits, type Grid } from '../model/grid';
 import { layoutOf } from '../model/layout';
+import { implicitViscosity } from '../scheme/diffusion';
 import { hierarchyOf } from '../scheme/elliptic';
 import type { Problem } from '../scheme/problem';
 import { pressureFields } from './collocated/pressure';
@@ -24,6 +25,7 @@ function staggeredSizes(problem: Problem, adapter: AdapterDescription): number[]
     ...[0, 1].map(() => stateBytes(problem.grid)),
     ...[...Object.values(counts), counts.flow, counts.flow].map((count) => 4 * count * layoutOf(problem).count),
     ...ellipticFields(hierarchyOf(problem)).map(([, bytes]) => bytes),
+    ...(implicitViscosity(problem) > 0 ? ellipticFields(hierarchyOf(problem, 'faces')) : []).map(([, bytes]) => bytes),
     tracerBytes(problem, 2),
     partialSumBytes(problem, withLongStrips(tuningFor(adapter))),
   ];

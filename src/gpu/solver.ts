@@ -94,7 +94,7 @@ export class GpuSolver implements Solver {
             { ...initial, marks: initial.marks ?? firstMarks(problem, initial, progress.time) },
             progress.steps,
           );
-          return [...stepper.survey(progress.steps), stepper.decide('appraise_initial_state')];
+          return [...stepper.prepare(), ...stepper.survey(progress.steps), stepper.decide('appraise_initial_state')];
         });
         await solver.throwIfFailed();
         // The GPU has halted, so this step does nothing but compile its kernels.

@@ -69,6 +69,8 @@ export interface Fields {
   pressureDeviation: Float64Array;
   /** One array an axis. */
   velocity: Float64Array[];
+  /** On a stretched grid, for each axis: where its cells begin, and where the last one ends. */
+  edges?: Float64Array[];
   /** The concentration of each tracer, by name. */
   tracers: Record<string, Float64Array>;
   /** If the case has bodies, or land that never floods: 1 in the cells whose centres are in them, where the velocity is 0, and 0 elsewhere. */

@@ -4,6 +4,13 @@ import { continuedPressure, hasLinearLaw, soundSpeed } from '../model/gas';
 import { flowDimensions, hasSupplies, imposedSpeeds, resolvedWidths } from '../model/model';
 import { heldSigmas } from '../model/openings';
 import { boundOf, type SourceBound } from '../model/sources';
+import {
+  advectionWeight,
+  explicitDiffusivities,
+  firstDiffusiveShare,
+  implicitViscosity,
+  longestImplicitStep,
+} from './diffusion';
 import { pressureOperator } from './pressure-operator';
 import type { LinearSolver, Problem } from './problem';
 import { diffusionFactor, STENCILS } from './stencils';
@@ -75,7 +82,7 @@ export interface SteadyRates {
   sideRate: number;
   /** Of the sources that diffuse or damp. It adds to the rate of advection. */
   sourceRate: number;
-  /** From 2|f|Δt² ≤ CΔx, for the sources that accelerate fluid at rest. */
+  /** From 2|f|Δt² ≤ CΔx, for the sources that accelerate fluid at rest. Under an implicit viscosity u²Δt ≤ ν is stable too. */
   accelerationRate: number;
 }
 
@@ -102,14 +109,14 @@ function pushOfOutflows(problem: Problem): { acceleration: number; speed: number
 
 export function steadyRates(problem: Problem): SteadyRates {
   const { equations, sources, stencil, stepRule } = problem;
-  const widths = resolvedWidths(problem);
+  const [widths, viscosity] = [resolvedWidths(problem), implicitViscosity(problem)];
   const fastest = (vector: number[]): number =>
     Math.max(0, ...vector.map((value, axis) => Math.abs(value) / widths[axis]));
   const total = (part: (bound: SourceBound) => number | undefined): number =>
     sources.reduce((sum, source) => sum + (part(boundOf(source)) ?? 0), 0);
   const damping = Math.max(
-    diffusionFactor(stencil) * total(({ diffusivity }) => diffusivity),
-    ...problem.diffusivities.map((diffusivity) => diffusionFactor(STENCILS.second) * diffusivity),
+    diffusionFactor(stencil) * (total(({ diffusivity }) => diffusivity) - viscosity),
+    ...explicitDiffusivities(problem).map((diffusivity) => diffusionFactor(STENCILS.second) * diffusivity),
   );
   // The paper's rule has C ≤ 1/dimensions, so it takes the mean over the axes where the other takes the sum.
   const diffusion =
@@ -117,15 +124,15 @@ export function steadyRates(problem: Problem): SteadyRates {
     (hasSumRule(problem) ? 2 * SUM_RULE.decayFactor : 1 / flowDimensions(problem));
   const caution = cautionOf(problem);
   const push = pushOfOutflows(problem);
+  const finest = Math.min(...widths);
+  const acceleration = total(({ acceleration = [] }) => fastest(acceleration)) + push.acceleration / finest;
   return {
     streamRate: fastest(equations.stream),
-    sideRate: Math.max(push.speed / Math.min(...widths), ...imposedSpeeds(problem).map(fastest)),
+    sideRate: Math.max(push.speed / finest, ...imposedSpeeds(problem).map(fastest)),
     sourceRate: diffusion + caution * total(({ rate }) => rate),
-    accelerationRate: Math.sqrt(
-      2 *
-        caution *
-        stepRule.cfl *
-        (total(({ acceleration = [] }) => fastest(acceleration)) + push.acceleration / Math.min(...widths)),
+    accelerationRate: Math.min(
+      Math.sqrt(2 * caution * stepRule.cfl * acceleration),
+      viscosity > 0 ? stepRule.cfl * Math.cbrt((acceleration * finest) ** 2 / viscosity) : Infinity,
     ),
   };
 }
@@ -163,11 +170,15 @@ export function longestStep(problem: Problem, pace: Pace): LimitedStep {
   const { rate = 0, acceleration = 0 } = pace.law ?? {};
   const signals = problem.explicitSound
     ? [flowRate, soundRate]
-    : [pace.advectionRate, caution * pace.shockSwitch * soundRate];
+    : [advectionWeight(problem) * pace.advectionRate, caution * pace.shockSwitch * soundRate];
   const added = [...signals, sourceRate, rate];
   // Fluid at rest is bounded by the speed it can gain: its acceleration times Δt, but no more than sound gives it.
   const pushing = Math.sqrt(2 * caution * cfl * pace.acceleration);
-  const pressureRate = Number(carriesItself(problem.equations)) * Math.min(pushing, 2 * caution * pace.acousticRate);
+  const viscosity = implicitViscosity(problem);
+  const damped =
+    viscosity > 0 ? (cfl * (pace.acousticRate * Math.min(...resolvedWidths(problem))) ** 2) / viscosity : Infinity;
+  const pressureRate =
+    Number(carriesItself(problem.equations)) * Math.min(pushing, 2 * caution * pace.acousticRate, damped);
   const forceRate = Math.max(accelerationRate, Math.sqrt(2 * caution * cfl * acceleration));
   const bounds: LimitedStep[] = [
     { dt: cfl / added.reduce((total, each) => total + each), limit: STEP_LIMITS[maxIndex(added)] },
@@ -175,6 +186,7 @@ export function longestStep(problem: Problem, pace: Pace): LimitedStep {
     { dt: cfl / forceRate, limit: 'force' },
     { dt: acousticCfl / (flowRate + soundRate), limit: 'acousticCfl' },
     { dt: maxStep, limit: 'maxStep' },
+    { dt: longestImplicitStep(problem), limit: 'decay' },
   ];
   return bounds.reduce((shortest, bound) => (bound.dt < shortest.dt ? bound : shortest));
 }
@@ -184,8 +196,11 @@ export function longestStep(problem: Problem, pace: Pace): LimitedStep {
  * a full step would empty the thin gas beside a sharp, strong jump. Short steps first spread the jump over a few cells.
  * They also let a stream find its speed in a narrow gap.
  */
-export function startingShare({ stepRule: { firstShare = 1, step } }: Problem, stepsTaken: number): number {
-  return step === undefined ? Math.min(1, firstShare * Math.SQRT2 ** stepsTaken) : 1;
+export function startingShare(problem: Problem, stepsTaken: number): number {
+  const { firstShare = 1, step } = problem.stepRule;
+  return step === undefined
+    ? Math.min(1, Math.min(firstShare, firstDiffusiveShare(problem)) * Math.SQRT2 ** stepsTaken)
+    : 1;
 }
 
 /** The longest step after `stepsTaken`, given what the state allows and the bound that the sources' `timing` sets. */

@@ -18,6 +18,7 @@ export const STEP_LIMITS = [
   'step',
   'timing',
   'landing',
+  'decay',
 ] as const;
 export type StepLimit = (typeof STEP_LIMITS)[number];
 
@@ -66,6 +67,7 @@ export function describeLimit(model: Model, limit: StepLimit): string {
       .map(({ place }) => place)
       .join(' or ')}`,
     landing: 'the time to the next frame, or to the end',
+    decay: 'time.end, so as to follow what diffuses',
   };
   return texts[limit];
 }

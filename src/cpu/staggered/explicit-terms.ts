@@ -1,9 +1,10 @@
-import { apertureOf, FACE_MARKS, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
+import { FACE_MARKS, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
 import { viscosityOf } from '../../model/model';
 import { dampsShocks, type Problem } from '../../scheme/problem';
 import { fluxOn, type Flow } from './flow';
 import { RotationalForm } from './slipping';
 import { upwind } from './upwind';
+import { conductance } from './viscosity';
 
 /** What the explicit terms do in unit time to the box round a face, for each unit of its volume. */
 interface Gains {
@@ -108,16 +109,9 @@ export class ExplicitTerms {
     return cellOf[face] >= 0 && cellOf[below[this.axis][face]] >= 0 && !(codes[this.axis][face] & FACE_MARKS.IRREGULAR);
   }
 
-  /** Δx times the viscous stress from a neighbour, for each unit of the face's aperture. At a step in the terrain the plain mean density would overwhelm the shallows. */
+  /** The viscous stress from a neighbour, times its distance. */
   private stress(face: number, other: number): number {
-    if (this.viscosity === 0 || this.flow.sections[this.axis][face] === 0) return 0;
-    const [codes, u, sections] = [
-      this.mesh.codes[this.axis],
-      this.flow.velocity[this.axis],
-      this.flow.sections[this.axis],
-    ];
-    const [own, theirs] = [sections[face], sections[other] || sections[face]];
-    const link = Math.min(1, apertureOf(codes[other]) / apertureOf(codes[face]));
-    return this.viscosity * link * ((2 * own * theirs) / (own + theirs)) * (u[other] - u[face]);
+    const [{ mesh, flow, axis, viscosity }, u] = [this, this.flow.velocity[this.axis]];
+    return viscosity && viscosity * conductance(mesh, flow, axis, face, other) * (u[other] - u[face]);
   }
 }

@@ -8,7 +8,7 @@ import { predictWater } from './water-momentum';
 
 /** Away from bodies and sides it is conservative: what a box gains is shared by the mass that it will then have, so a shock runs at its speed. */
 function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, face: number): void {
-  const { stage, dt, start, latest, next, friction, sliding, earlier, responses } = work;
+  const { stage, dt, start, latest, next, friction, sliding, earlier, known, responses, implicit } = work;
   const [mesh, { axis }, tau] = [meshOf(problem), terms, dt * stage.diagonal];
   const [lower, u, before] = [mesh.below[axis][face], latest.velocity[axis][face], start.velocity[axis][face]];
   const density = mesh.metric.boxMean(axis, face, latest.density[lower], latest.density[face]);
@@ -16,18 +16,21 @@ function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, fac
   const [gains, conserves] = [terms.gainsOf(face, density), !isUniform(problem) && terms.isWhole(face)];
   const mass = conserves ? Math.max(oldDensity + dt * stage.share * gains.mass, oldDensity / 2) : density;
   const gain =
-    terms.alongWall(face, gains.momentum + gains.viscous) +
+    terms.alongWall(face, gains.momentum + (implicit ? 0 : gains.viscous)) +
     (conserves ? gains.mass * (u - before) : 0) +
     terms.forcesOn(face);
 
-  const [drag, target] = [friction[axis][face], sliding[axis][face]];
-  const push = drag * (target - u) - slopeAt(mesh, latest.enthalpy, axis, face);
-  earlier.push[axis][face] += stage.earlierWeight * push * (conserves ? density : 1);
+  if (stage.earlierWeight !== 0)
+    earlier.push[axis][face] +=
+      (stage.earlierWeight * (conserves ? density : 1) * (u - known[axis][face])) / (dt * stage.earlierDiagonal);
   const pushed = stage.isLast ? earlier.push[axis][face] / (conserves ? mass : 1) : 0;
-  const known = before + dt * ((stage.share * gain) / mass + pushed);
-  next.velocity[axis][face] =
-    (known + tau * (drag * target - slopeAt(mesh, next.enthalpy, axis, face))) / (1 + tau * drag);
-  responses[axis][face] = tau / (1 + tau * drag);
+  known[axis][face] = before + dt * ((stage.share * gain) / mass + pushed);
+  const [free, drag] = [known[axis][face] - tau * slopeAt(mesh, next.enthalpy, axis, face), tau * friction[axis][face]];
+  // An implicit viscosity takes the friction into its own solve. The pressure must still know what an open side resists.
+  const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[lower] < 0;
+  next.velocity[axis][face] = implicit ? free : (free + drag * sliding[axis][face]) / (1 + drag);
+  const felt = implicit ? (isOnSide ? drag : 0) + tau * implicit.resistances[axis][face] : drag;
+  responses[axis][face] = tau / (1 + felt);
 }
 
 /** Sets the stage's velocities to what the momentum equation gives with the ψ that the stage has so far. */

@@ -1,4 +1,4 @@
-import { addScaled, largestMagnitude } from '../../common/field';
+import { largestMagnitude } from '../../common/field';
 import { apertureOf, meshOf } from '../../mesh/mesh';
 import { hasLinearEnthalpy, sigmaAndSlope, sigmaOf } from '../../model/enthalpy';
 import type { StaggeredState } from '../../model/fields';
@@ -15,16 +15,21 @@ import { gradientAt } from './gradients';
 import { movedMasses, type StageWork } from './stage';
 import { suppliedIn } from './supplies';
 
-/** The mass equation of a stage, about the unknowns that it has so far. `excess` is the residual, less what rounding explains. */
+/**
+ * The mass equation of a stage, about the unknowns that it has so far. `excess` is the residual, less what rounding explains.
+ *
+ * Under an implicit viscosity, ψ must also balance the stress ν div u of the correction (Timmermans's rotational form). So it
+ * changes by the solution times `kept`, and by `shift`.
+ */
 function linearise(
   problem: Problem,
   gas: Gas,
   work: StageWork,
-): Record<'residual' | 'excess' | 'diagonal', Float64Array> {
+): Record<'residual' | 'excess' | 'diagonal' | 'kept' | 'shift', Float64Array> {
   const { indexOf, above, fraction, rest, metric } = meshOf(problem);
   const { start, next, owed } = work;
   const [moved, repaid] = [movedMasses(problem, work), STAGGERED_CONSTANTS.REPAID * work.stage.share];
-  const [residual, excess, diagonal] = [0, 1, 2].map(() => new Float64Array(owed.length));
+  const [residual, excess, diagonal, kept, shift] = [0, 1, 2, 3, 4].map(() => new Float64Array(owed.length));
   for (const i of indexOf) {
     const [[sigma, slope], capacity] = [
       sigmaAndSlope(gas, next.enthalpy[i], rest[i]),
@@ -36,10 +41,13 @@ function linearise(
       left += moved[axis][i] - moved[axis][above[axis][i]];
       size += Math.abs(moved[axis][i]);
     }
-    [residual[i], diagonal[i]] = [left, capacity * slope];
-    excess[i] = Math.max(0, Math.abs(left) - ELLIPTIC.ROUNDINGS * Number.EPSILON * size);
+    const mass = fraction[i] * metric.size(i) * work.latest.density[i];
+    const stress = mass && (work.implicit?.viscosity ?? 0) / (work.dt * work.stage.diagonal * mass);
+    kept[i] = 1 / (1 + stress * capacity * slope);
+    [residual[i], diagonal[i], shift[i]] = [kept[i] * left, kept[i] * capacity * slope, kept[i] * stress * left];
+    excess[i] = kept[i] * Math.max(0, Math.abs(left) - ELLIPTIC.ROUNDINGS * Number.EPSILON * size);
   }
-  return { residual, excess, diagonal };
+  return { residual, excess, diagonal, kept, shift };
 }
 
 /** A stage's ψ and velocity, by Newton's method on its mass equation. Returns what is then left of that, or the loop that did not end. */
@@ -63,7 +71,7 @@ export function solvePressure(
   let [allowed, cycles] = [(pressureTolerance * speed * Math.min(...widths, 1e30)) / (2 * widths.length * tau), 0];
 
   for (let newtonSteps = 0; newtonSteps < MAX_NEWTON_STEPS; newtonSteps++) {
-    const { residual, excess, diagonal } = linearise(problem, gas, work);
+    const { residual, excess, diagonal, kept, shift } = linearise(problem, gas, work);
     multigrid.prepare({ diagonal, weights });
     const size = largestResidual(multigrid, excess);
     if (newtonSteps === 0) allowed = Math.max(allowed, ELLIPTIC.LEAST_REDUCTION * size, ELLIPTIC.LEAST_RESIDUAL);
@@ -72,7 +80,7 @@ export function solvePressure(
     const found = conjugateGradients(multigrid, residual, allowed);
     if (!found) return 'linear';
     cycles += found.cycles;
-    addScaled(next.enthalpy, 1, found.solution);
+    for (const i of mesh.indexOf) next.enthalpy[i] += kept[i] * found.solution[i] + shift[i];
     next.velocity.forEach((u, axis) =>
       responses[axis].forEach((response, face) => (u[face] -= response * gradientAt(mesh, found.solution, axis, face))),
     );

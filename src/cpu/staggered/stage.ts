@@ -19,6 +19,10 @@ export interface StageWork {
   sliding: Float64Array[];
   /** For the last stage: the sums over those before it, by their weights, of each face's velocity and of its implicit terms. */
   earlier: Record<'velocity' | 'push', Float64Array[]>;
+  /** On each face, what its velocity would have been in the stage before without the implicit terms. */
+  known: Float64Array[];
+  /** If the viscosity is implicit: that, and its `resistances`. */
+  implicit?: { viscosity: number; resistances: Float64Array[] };
   /** How much velocity a unit of grad ψ takes from each face. */
   responses: Float64Array[];
   water?: WaterWork;

@@ -60,7 +60,13 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
       next: unknowns,
       owed: zeros()[0],
     },
-    ...{ friction: zeros(), sliding: zeros(), earlier: { velocity: zeros(), push: zeros() } },
+    ...{
+      friction: zeros(),
+      sliding: zeros(),
+      known: zeros(),
+
+      earlier: { velocity: zeros(), push: zeros() },
+    },
     responses: mesh.codes.map((codes) => Float64Array.from(codes, (code) => Number((code & FACE_MARKS.SOLVED) > 0))),
     water: waterWork(problem, new Float64Array(problem.wetting?.culverts.length ?? 0)),
   };

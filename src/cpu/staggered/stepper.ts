@@ -1,4 +1,5 @@
 import { addScaled } from '../../common/field';
+import { memoised } from '../../common/memoised';
 import { FACE_MARKS, meshOf } from '../../mesh/mesh';
 import type { StaggeredState, State, WholeState } from '../../model/fields';
 import { heldValues, holdingWalls } from '../../model/held-tracers';
@@ -6,6 +7,7 @@ import type { SideValues } from '../../model/openings';
 import { recordParts } from '../../model/records';
 import { changes, type Source } from '../../model/sources';
 import type { Splat } from '../../model/splat';
+import { implicitTermsOf, implicitViscosity } from '../../scheme/diffusion';
 import type { Problem } from '../../scheme/problem';
 import { refuseOtherSources, restoringSteps, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Pace } from '../../scheme/step-control';
@@ -15,6 +17,7 @@ import { surveyLaw } from '../step/law-rates';
 import { sourceFields } from '../step/source-fields';
 import { addDye, forEachUnder } from '../step/splats';
 import { findOverflow, findVacuum, type Stepper, type StepResult, type Watcher } from '../step/stepper';
+import { diffuseTracer, type Tracer } from './diffusion';
 import { dischargesOf } from './discharges';
 import { drainedMasses, dryEnthalpy, settle } from './draining';
 import { centred, flowOf, type Flow } from './flow';
@@ -25,7 +28,8 @@ import { Sides } from './sides';
 import { movedMasses, type StageWork } from './stage';
 import { culvertFlows, pointRate, suppliedBy, waterWork } from './supplies';
 import { paceOf } from './survey';
-import { moveTracer, type Tracer } from './tracers';
+import { moveTracer } from './tracers';
+import { resistances, solveViscosity } from './viscosity';
 
 type Whole = WholeState<Float64Array>;
 
@@ -34,6 +38,11 @@ const copies = (fields: Float64Array[]): Float64Array[] => fields.map((field) =>
 /** The steps of src/scheme/staggered.ts. */
 export class StaggeredStepper implements Stepper {
   private readonly multigrid: Multigrid;
+  private readonly onFaces = memoised(() => Multigrid.of(this.problem, 'faces'));
+  private readonly implicit = memoised((): StageWork['implicit'] => {
+    const viscosity = implicitViscosity(this.problem);
+    return viscosity > 0 ? { viscosity, resistances: resistances(this.problem, this.onFaces()) } : undefined;
+  });
   private readonly sides: Sides;
   private readonly fieldOf: ReturnType<typeof sourceFields>;
 
@@ -66,13 +75,14 @@ export class StaggeredStepper implements Stepper {
     const ofStep = {
       ...{ time, dt, start, owed: before.owed, friction: copies(mesh.friction), sliding: copies(mesh.sliding) },
       earlier: { velocity: zeros(), push: zeros() },
-      responses: zeros(),
+      ...{ known: zeros(), responses: zeros(), implicit: this.implicit() },
     };
     const culverts = culvertFlows(problem, ofStep, before.culverts);
     const water = waterWork(problem, culverts);
     let exchanged: StepResult['exchanged'];
     const forces = new Array<number>(recordParts(problem).loads).fill(0);
     let [latest, { tracers = [] }, after] = [start, state, before];
+    const diffused = tracers.map(({ length }) => new Float64Array(length));
 
     for (const stage of STAGES) {
       const [next, moment] = [
@@ -90,6 +100,8 @@ export class StaggeredStepper implements Stepper {
       const force = fieldOf('force');
       predictVelocity(problem, work, force);
       watcher.stopOn(findOverflow(centred(problem, { ...latest, ...next })));
+      if (work.implicit && !next.velocity.every((_, axis) => solveViscosity(problem, this.onFaces(), work, axis)))
+        watcher.giveUp('multigrid', 'linear');
 
       const solved = solvePressure(problem, this.multigrid, work);
       if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
@@ -97,10 +109,11 @@ export class StaggeredStepper implements Stepper {
       if (water) for (const i of mesh.indexOf) next.enthalpy[i] = Math.max(next.enthalpy[i], dryEnthalpy(problem, i));
       const moved =
         water && stage.isLast ? drainedMasses(problem, work) : tracers.length > 0 ? movedMasses(problem, work) : [];
-      tracers = tracers.map((own, number) => {
+      const moving = tracers.map((own, number) => {
         const onSides = this.tracerOnSides(number, given[moment], times[moment]);
-        return moveTracer(problem, work, moved, { number, start: state.tracers![number], latest: own, onSides });
+        return { number, start: state.tracers![number], latest: own, onSides };
       });
+      tracers = moving.map((tracer) => moveTracer(problem, work, moved, tracer));
       if (stage.isLast) {
         this.sides.tally(start, state.tracers ?? [], dt, sideMemory);
         addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
@@ -122,6 +135,14 @@ export class StaggeredStepper implements Stepper {
           problem,
           Float64Array.from(mesh.indexOf, (index) => latest.sigma[index]),
         ),
+      );
+      tracers = tracers.map((carried, number) =>
+        !implicitTermsOf(problem).tracers[number]
+          ? carried
+          : (diffuseTracer(problem, this.multigrid, [work, latest], moving[number], {
+              carried,
+              earlier: diffused[number],
+            }) ?? watcher.giveUp('multigrid', 'linear')),
       );
       addForces(problem, forces, work, latest, force);
     }

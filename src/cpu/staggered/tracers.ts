@@ -1,33 +1,15 @@
-import { apertureOf, FACE_MARKS, meshOf, type Mesh } from '../../mesh/mesh';
-import { padded } from '../../model/layout';
+import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { cleanValue } from '../../model/units';
+import { explicitDiffusivities } from '../../scheme/diffusion';
 import type { Problem } from '../../scheme/problem';
+import { tracerConductance, withGhosts, type Tracer } from './diffusion';
 import type { StageWork } from './stage';
 import { suppliedIn } from './supplies';
 import { koren } from './upwind';
 
-/** One tracer in a stage. */
-export interface Tracer {
-  number: number;
-  /** On the grid: at the start of the step, and in the stage before. */
-  start: Float64Array;
-  latest: Float64Array;
-  /** For each of the mesh's sides, its values there, if the side gives any. */
-  onSides: (Float64Array | undefined)[];
-}
-
-/** In the layout. A ghost cell has the value on its side, or else that of the cell inside. */
-function withGhosts({ layout, sides }: Mesh, field: Float64Array, onSides: Tracer['onSides']): Float64Array {
-  const values = padded(layout, field);
-  sides.forEach(({ ghosts, inner }, k) =>
-    ghosts.forEach((ghost, i) => (values[ghost] = onSides[k]?.[i] ?? values[inner[i]])),
-  );
-  return values;
-}
-
 /**
  * What each face passes upwards beyond the mass that it `moved` at the concentration `donated`: by the rise from that to the
- * face, and by diffusion. A small cell conducts no more than its fluid can bear. The tracer's `latest` has its ghosts.
+ * face, and by diffusion. The tracer's `latest` has its ghosts.
  */
 function sharpeningFluxes(
   problem: Problem,
@@ -36,11 +18,11 @@ function sharpeningFluxes(
   donated: Float64Array[],
   { number, latest: values }: Tracer,
 ): Float64Array[] {
-  const [mesh, diffusion] = [meshOf(problem), work.dt * work.stage.share * problem.diffusivities[number]];
-  const [{ cellOf, fraction }, { density }] = [mesh, work.latest];
-  return mesh.metric.spacing.map((width, axis) => {
+  const [mesh, diffusion] = [meshOf(problem), work.dt * work.stage.share * explicitDiffusivities(problem)[number]];
+  const { cellOf } = mesh;
+  return moved.map((masses, axis) => {
     const [codes, below, above] = [mesh.codes[axis], mesh.below[axis], mesh.above[axis]];
-    return moved[axis].map((mass, face) => {
+    return masses.map((mass, face) => {
       const lower = below[face];
       if (apertureOf(codes[face]) === 0 || (cellOf[face] < 0 && cellOf[lower] < 0)) return 0;
       // An outflow passes only what its mass carries.
@@ -52,14 +34,9 @@ function sharpeningFluxes(
       const rise = hasBehind
         ? koren(nearnessOf(behind) * (values[from] - values[behind]), values[to] - values[from])
         : 0;
-      const [low, high] = [cellOf[lower] < 0 ? face : lower, cellOf[face] < 0 ? lower : face];
-      const passage = Math.min(apertureOf(codes[face]), 2 * fraction[low], 2 * fraction[high]);
-      const conductance =
-        (passage * mesh.metric.area(axis, face) * 2 * density[low] * density[high]) / (density[low] + density[high]) ||
-        0;
       return (
         mass * (values[from] + rise - donated[axis][face]) -
-        (diffusion * conductance * (values[face] - values[lower])) / (width * mesh.metric.gap(axis, face))
+        diffusion * tracerConductance(mesh, work.latest, axis, face) * (values[face] - values[lower])
       );
     });
   });

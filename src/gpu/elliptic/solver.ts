@@ -1,6 +1,7 @@
 import { memoised } from '../../common/memoised';
 import { hierarchyOf, type Hierarchy, type Unknown } from '../../scheme/elliptic';
 import type { Problem } from '../../scheme/problem';
+import { STAGES } from '../../scheme/staggered';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Dispatch, Workspace } from '../device/workspace';
@@ -76,6 +77,7 @@ export class EllipticSolver {
           FINISHERS: this.tuning.cooperates ? FINISHERS : 1,
           SUM_COUNT: this.sums.count,
           IS_LINEAR: isLinear,
+          PRESSURE_SOLVES: STAGES.length,
         },
         bindings: { solve: { number }, partialSums: this.sums.folded },
       }),

@@ -5,6 +5,7 @@ import { isStretched, threeAxes } from '../../model/grid';
 import { layoutOf, padded } from '../../model/layout';
 import { viscosityOf } from '../../model/model';
 import { changes, type Source } from '../../model/sources';
+import { DIFFUSION_CONSTANTS, implicitTermsOf } from '../../scheme/diffusion';
 import { ELLIPTIC, hierarchyOf } from '../../scheme/elliptic';
 import { dampsOnlyBores, dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
@@ -40,7 +41,15 @@ export function staggeredConstants(problem: Problem): Constants {
   const { wetting, sources } = problem;
   const has = (kind: Source['kind']): boolean => sources.some((source) => source.kind === kind);
   return {
-    ...{ ...STAGGERED_CONSTANTS, ...WETTING_CONSTANTS, ...ELLIPTIC, APERTURE_UNIT, OPEN_BELOW, OPEN_ABOVE },
+    ...{
+      ...STAGGERED_CONSTANTS,
+      ...WETTING_CONSTANTS,
+      ...ELLIPTIC,
+      ...DIFFUSION_CONSTANTS,
+      APERTURE_UNIT,
+      OPEN_BELOW,
+      OPEN_ABOVE,
+    },
     ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark >>> 0])),
     ...tileConstants(problem),
     FIELD_VALUES: layoutOf(problem).count,
@@ -50,6 +59,7 @@ export function staggeredConstants(problem: Problem): Constants {
     HAS_FRICTION: hasFriction(problem),
     HAS_FORCE: has('force'),
     IS_VISCOUS: viscosityOf(problem) > 0,
+    SOLVES_VISCOSITY: implicitTermsOf(problem).viscosity,
     IS_UNIFORM: isUniform(problem),
     IS_LINEAR: hasLinearEnthalpy(problem.gas),
     IS_WATER_LIKE: problem.gas.gamma === 2,
@@ -72,9 +82,10 @@ export function fieldCounts(
   problem: Problem,
 ): Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number> {
   const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
+  const isImplicit = Object.values(implicitTermsOf(problem)).flat().includes(true);
   return {
     mesh: problem.wetting ? 3 * dimensions + 5 : dimensions + 3,
-    drag: problem.wetting ? 6 * dimensions + 5 : hasFriction(problem) ? 2 * dimensions : 0,
+    drag: problem.wetting ? 6 * dimensions + 5 : 3 * dimensions + (isImplicit ? dimensions + 1 + tracers : 0),
     earlier: 2 * dimensions,
     flow: 2 * dimensions + 3 + tracers,
     limits: tracers > 0 ? 2 : 0,

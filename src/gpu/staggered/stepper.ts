@@ -5,32 +5,31 @@ import type { WholeState } from '../../model/fields';
 import { layoutOf, padded } from '../../model/layout';
 import { recordLength } from '../../model/records';
 import { cleanValue } from '../../model/units';
+import { explicitDiffusivities } from '../../scheme/diffusion';
 import { isUniform, type Problem } from '../../scheme/problem';
 import { refuseOtherSources, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
-import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Bindings, Dispatch, Launch, Workspace } from '../device/workspace';
 import { EllipticSolver } from '../elliptic/solver';
 import { repeated } from '../step/budget';
 import { RecordKernels } from '../step/records';
 import { Stepper, type Part } from '../step/stepper';
-import { cutIntoStrips } from '../step/strips';
-import { listCrossings, listPoints, listSealed, listWalls, type List } from './lists';
+import { ImplicitDiffusion } from './diffusion';
+import { CELLS, EVERYTHING, FACES, Kernels } from './kernels';
+import { listCrossings, listPoints, listSealed, listWalls } from './lists';
 import { allocateFields, uploadMesh, withLongStrips } from './mesh';
 import { SideKernel } from './sides';
 import { Tiles } from './tiles';
-
-/** What a kernel over the grid takes, by its layers of ghost cells along an axis: the cells, their faces, or all that the layout has. */
-const [CELLS, FACES, EVERYTHING] = [0, 1, 2];
 
 /** The dispatches of src/cpu/staggered/stepper.ts. */
 export class StaggeredStepper extends Stepper {
   readonly records?: RecordKernels;
   /** Those of even and of odd steps, and one for the odd stages. */
   private readonly flows: GPUBuffer[];
-  private readonly tuning: Tuning;
+  private readonly kernels: Kernels;
+  private readonly diffusion: ImplicitDiffusion;
   private readonly limits: GPUBuffer;
   private readonly elliptic: EllipticSolver;
   private readonly sides: SideKernel;
@@ -47,12 +46,13 @@ export class StaggeredStepper extends Stepper {
   ) {
     super(workspace, problem, queue, 2);
     refuseOtherSources(problem);
-    this.tuning = withLongStrips(queue.tuning);
+    this.kernels = new Kernels(workspace, problem, withLongStrips(queue.tuning));
     Object.assign(workspace.shared, uploadMesh(workspace, problem));
     this.tiles = new Tiles(workspace, problem);
     this.flows = [0, 1, 2].map(() => allocateFields(workspace, problem, 'flow'));
     this.limits = allocateFields(workspace, problem, 'limits');
-    this.elliptic = new EllipticSolver(workspace, problem, this.tuning);
+    this.elliptic = new EllipticSolver(workspace, problem, this.kernels.tuning);
+    this.diffusion = new ImplicitDiffusion(this.kernels, problem, this.elliptic);
     this.sides = new SideKernel(workspace, problem, this.clock);
     this.walls = listWalls(workspace, problem);
     this.sealed = listSealed(workspace, problem, masses);
@@ -81,6 +81,11 @@ export class StaggeredStepper extends Stepper {
       ...(await super.read(steps)),
       staggered: { velocity, enthalpy, owed, sideMemory, masses, culverts, springs: new Float32Array() },
     };
+  }
+
+  override prepare(): Dispatch[] {
+    const [latest, sought] = this.flows;
+    return this.diffusion.prepare({ latest, sought, stage: { ...STAGES[0], isLast: 0 } });
   }
 
   survey(steps: number): Dispatch[] {
@@ -140,16 +145,22 @@ export class StaggeredStepper extends Stepper {
     const momentum = range(0, length, AXES).map((FIRST_AXIS) => ({ FIRST_AXIS, AXES }));
     const moving = problem.tracerBounds.flatMap((bounds, number) =>
       (stage.isLast ? [1, 0] : [0]).map((findsLimits) =>
-        this.over(CELLS, 'tracers', {
+        this.kernels.over(CELLS, 'tracers', {
           ...bindings,
-          tracer: { ...bounds, number, findsLimits, clean: cleanValue(problem.units, number) },
+          tracer: {
+            ...bounds,
+            number,
+            findsLimits,
+            diffusivity: explicitDiffusivities(problem)[number],
+            clean: cleanValue(problem.units, number),
+          },
         }),
       ),
     );
     const restoring = (): Dispatch[] => [
-      ...this.over(sealed, 'masses:weigh', { ...bindings, partialSums: sealed.sums.partial }),
+      ...this.kernels.over(sealed, 'masses:weigh', { ...bindings, partialSums: sealed.sums.partial }),
       ...sealed.sums.folds,
-      ...this.over(sealed, 'masses:restore', { ...bindings, totals: sealed.sums.folded }),
+      ...this.kernels.over(sealed, 'masses:restore', { ...bindings, totals: sealed.sums.folded }),
     ];
     return [
       ...(problem.sources.some(({ law }) => law) ? [this.centre(flows.latest, steps + 1)] : []),
@@ -162,20 +173,22 @@ export class StaggeredStepper extends Stepper {
       ...this.sides.shareOut(stage, bindings),
       ...this.sides.impose(steps, bindings),
       ...momentum.map((constants) =>
-        this.over(FACES, problem.wetting ? 'water-momentum' : 'momentum', bindings, constants),
+        this.kernels.over(FACES, problem.wetting ? 'water-momentum' : 'momentum', bindings, constants),
       ),
+      ...this.diffusion.ofVelocity(stage, bindings),
       this.elliptic.solve(
         moment,
-        this.over(CELLS, 'pressure:linearise', bindings),
-        this.over(FACES, 'pressure:correct', bindings),
+        this.kernels.over(CELLS, 'pressure:linearise', bindings),
+        this.kernels.over(FACES, 'pressure:correct', bindings),
         hasLinearEnthalpy(problem.gas),
       ),
       ...(stage.isLast && problem.wetting ? this.drain(bindings) : []),
       ...moving,
-      ...(stage.isLast ? [this.over(CELLS, problem.wetting ? 'draining:settle' : 'masses:owe', bindings)] : []),
+      ...(stage.isLast ? [this.kernels.over(CELLS, problem.wetting ? 'draining:settle' : 'masses:owe', bindings)] : []),
       ...(stage.isLast ? repeated(restoring(), restoringSteps(problem)) : []),
       ...this.complete(flows.sought),
-      ...(stage.weight === 0 ? [] : this.over(walls, 'forces', bindings)),
+      ...this.diffusion.ofTracers(stage, bindings),
+      ...(stage.weight === 0 ? [] : this.kernels.over(walls, 'forces', bindings)),
     ];
   }
 
@@ -184,19 +197,24 @@ export class StaggeredStepper extends Stepper {
     const [rain, springs] = [this.sources.bufferOf('rain'), this.sources.bufferOf('springs')];
     const isPiped = stage.number === 1 && this.problem.wetting?.culverts.length;
     return [
-      ...(rain ? [this.over(CELLS, 'supplies:rain', { ...bindings, given: rain }, this.pointCounts)] : []),
+      ...(rain ? [this.kernels.over(CELLS, 'supplies:rain', { ...bindings, given: rain }, this.pointCounts)] : []),
       ...(springs
-        ? this.over(this.points, 'supplies:add_springs', { ...bindings, given: springs }, this.pointCounts)
+        ? this.kernels.over(this.points, 'supplies:add_springs', { ...bindings, given: springs }, this.pointCounts)
         : []),
       ...(isPiped
-        ? this.over(this.points, 'supplies:pipe', { ...bindings, turn: { parity: steps % 2 } }, this.pointCounts)
+        ? this.kernels.over(
+            this.points,
+            'supplies:pipe',
+            { ...bindings, turn: { parity: steps % 2 } },
+            this.pointCounts,
+          )
         : []),
     ];
   }
 
   private surveyPoints(steps: number): Dispatch[] {
     const bindings = { start: this.flows[steps % 2], turn: { parity: steps % 2 } };
-    return this.over(this.points, 'supplies:survey', bindings, this.pointCounts);
+    return this.kernels.over(this.points, 'supplies:survey', bindings, this.pointCounts);
   }
 
   private get pointCounts(): Constants {
@@ -207,61 +225,41 @@ export class StaggeredStepper extends Stepper {
   /** Cuts the masses that a step of water moves. */
   private drain(bindings: Bindings): Dispatch[] {
     return [
-      this.over(CELLS, 'draining:share_held', bindings),
-      ...(this.problem.tracers.length === 0 ? [this.over(CELLS, 'draining:share_promised', bindings)] : []),
+      this.kernels.over(CELLS, 'draining:share_held', bindings),
+      ...(this.problem.tracers.length === 0 ? [this.kernels.over(CELLS, 'draining:share_promised', bindings)] : []),
     ];
   }
 
   private recordSections(flow: GPUBuffer): Dispatch[] {
     const crossings = listCrossings(this.workspace, this.problem);
     const constants = { ...this.pointCounts, SECTIONS: crossings.invocations };
-    return this.over(crossings, 'sections', { flow, records: this.records?.buffer ?? null }, constants);
+    return this.kernels.over(crossings, 'sections', { flow, records: this.records?.buffer ?? null }, constants);
   }
 
   /** Finds what follows from a flow's velocity and ψ. A uniform density keeps the sections that it had at first. */
   private complete(flow: GPUBuffer, isFirst = false): Dispatch[] {
     return [
-      ...(hasLinearEnthalpy(this.problem.gas) ? [] : [this.over(EVERYTHING, 'flow:densities', { flow })]),
-      ...(isFirst || !isUniform(this.problem) ? [this.over(FACES, 'flow:sections', { flow })] : []),
+      ...(hasLinearEnthalpy(this.problem.gas) ? [] : [this.kernels.over(EVERYTHING, 'flow:densities', { flow })]),
+      ...(isFirst || !isUniform(this.problem) ? [this.kernels.over(FACES, 'flow:sections', { flow })] : []),
     ];
   }
 
   /** Writes a flow as the state after so many steps. */
   private centre(flow: GPUBuffer, steps: number): Dispatch {
     const turn = { tracerStart: this.tracerStart(steps) };
-    return this.over(CELLS, 'flow:centre', { flow, centred: this.stateAfter(steps), tracers: this.tracers, turn });
+    return this.kernels.over(CELLS, 'flow:centre', {
+      flow,
+      centred: this.stateAfter(steps),
+      tracers: this.tracers,
+      turn,
+    });
   }
 
   private surveyInto(flow: GPUBuffer, steps: number): Dispatch[] {
     return [
       this.centre(flow, steps),
-      this.over(CELLS, 'survey', { latest: flow, roughness: this.sources.bufferOf('manning') }),
+      this.kernels.over(CELLS, 'survey', { latest: flow, roughness: this.sources.bufferOf('manning') }),
       ...this.sources.survey({ stage: this.stateAfter(steps), tracers: this.tracers }, this.tracerStart(steps)),
-    ];
-  }
-
-  /** Dispatches a kernel of shaders/staggered, named as `file` or `file:entry_point`. An empty list needs none. */
-  private over(ghosts: number, kernel: string, bindings: Bindings, own?: Constants): Dispatch;
-  private over(list: List, kernel: string, bindings: Bindings, own?: Constants): Dispatch[];
-  private over(taken: number | List, kernel: string, bindings: Bindings, own?: Constants): Dispatch | Dispatch[] {
-    const [{ problem, workspace }, [file, entryPoint]] = [this, kernel.split(':')];
-    const launch = { shader: `staggered/${file}`, entryPoint };
-    if (typeof taken === 'number') {
-      const { cells, ghosts } = layoutOf(problem);
-      const grid = { ...problem.grid, cells: cells.map((n, axis) => n + taken * ghosts[axis]) };
-      const { invocations, constants } = cutIntoStrips({ ...problem, grid }, this.tuning, 'consecutive');
-      return workspace.dispatch({ ...launch, invocations, constants: { ...constants, ...own }, bindings });
-    }
-    const { invocations } = taken;
-    if (invocations === 0) return [];
-    const { constants } = cutIntoStrips(problem, this.tuning, 'consecutive');
-    return [
-      workspace.dispatch({
-        ...launch,
-        invocations,
-        constants: { ...constants, ...own },
-        bindings: { ...taken.bindings, ...bindings },
-      }),
     ];
   }
 }

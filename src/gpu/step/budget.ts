@@ -9,7 +9,7 @@ import type { Dispatch } from '../device/workspace';
 export interface Allowance {
   /** Beside the first Fourier solve of a plain box. */
   newtonSteps: number;
-  /** In each of them, for each solve of a step. The solves of a plain box are alike, and share one entry. */
+  /** In each of them, for each stage's solve of the pressure, then of the viscosity and of diffusion. The solves of a plain box are alike, and share one entry. */
   iterations: number[];
 }
 
@@ -76,7 +76,7 @@ export function firstBudgets(): Record<CountedSolver, Budget> {
     jacobi: new Budget({ newtonSteps: 1, iterations: [3] }, false),
     cg: new Budget({ newtonSteps: 1, iterations: [4] }, false),
     fft: new Budget({ newtonSteps: 0, iterations: [1] }, false),
-    multigrid: new Budget({ newtonSteps: 1, iterations: STAGES.map(() => 6) }, true),
+    multigrid: new Budget({ newtonSteps: 1, iterations: [6, 2, 2].flatMap((first) => STAGES.map(() => first)) }, true),
   };
 }
 

@@ -6,6 +6,7 @@ import { leastFeltDepth } from '../../model/laws';
 import { flowDimensions, resolvedWidths, viscosityOf } from '../../model/model';
 import { isPeriodic } from '../../model/sides';
 import { DEPTH_ROUNDING, gravityIn } from '../../model/wetting';
+import { advectionWeight, implicitViscosity, longestImplicitStep, settlingTime } from '../../scheme/diffusion';
 import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../../scheme/failures';
 import { pressureOperator } from '../../scheme/pressure-operator';
 import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../../scheme/problem';
@@ -101,6 +102,10 @@ export function settingsOf(problem: Problem): StructValues {
     rainSheet: rainSheet(problem),
     thinnestLoad: thinnestLoad(gas),
     viscosity: viscosityOf(problem),
+    implicitViscosity: implicitViscosity(problem),
+    settlingTime: Math.min(settlingTime(problem), 1e30) || 0,
+    advectionWeight: advectionWeight(problem),
+    longestImplicitStep: Math.min(longestImplicitStep(problem), 1e30),
     machSquared: gas.mach ** 2,
     hydrostaticKinks: hydrostaticKinks(problem),
     slopeWeights: slopeWeights(problem),

@@ -56,6 +56,11 @@ export abstract class Stepper {
     if (problem.water) this.marks = new MarkKernel(workspace, problem, queue.tuning);
   }
 
+  /** What must run once, before all else. */
+  prepare(): Dispatch[] {
+    return [];
+  }
+
   /** Finds the pace of the solution when `steps` have been taken, after the host has written or touched it. */
   abstract survey(steps: number): Dispatch[];
 

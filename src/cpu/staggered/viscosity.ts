@@ -1,0 +1,133 @@
+import { largestMagnitude } from '../../common/field';
+import { apertureOf, FACE_MARKS, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
+import { placeAlong } from '../../model/layout';
+import { viscosityOf } from '../../model/model';
+import { DIFFUSION_CONSTANTS, settlingTime } from '../../scheme/diffusion';
+import { ELLIPTIC } from '../../scheme/elliptic';
+import type { Problem } from '../../scheme/problem';
+import { mirrorFactor } from '../../scheme/staggered';
+import { conjugateGradients, largestResidual } from '../elliptic/conjugate-gradients';
+import type { Multigrid } from '../elliptic/multigrid';
+import type { Flow } from './flow';
+import type { StageWork } from './stage';
+
+/**
+ * Times the viscosity and the slope of the velocity, the stress from a neighbour for each unit of the face's aperture. At a step
+ * in the terrain the plain mean density would overwhelm the shallows.
+ */
+export function conductance(
+  { codes }: Mesh,
+  { sections }: Pick<Flow, 'sections'>,
+  axis: number,
+  face: number,
+  other: number,
+): number {
+  const [own, theirs] = [sections[axis][face], sections[axis][other] || sections[axis][face]];
+  const link = Math.min(1, apertureOf(codes[axis][other]) / apertureOf(codes[axis][face]));
+  return own && (link * 2 * own * theirs) / (own + theirs);
+}
+
+/** An implicit step of length τ under viscosity and friction, for the change of the velocities along an axis. */
+interface ViscousStep {
+  axis: number;
+  tau: number;
+  flow: Pick<Flow, 'velocity' | 'sections'>;
+  friction: Float64Array;
+  /** What a face would gain without viscosity, and the friction as it is now. */
+  gainOn(face: number): number;
+  /** The velocities of the faces that are not solved for, as on a wall. Without them such a face holds nothing. */
+  given?: Float64Array;
+  /** The residual that will do, from the first. */
+  allowed(first: number): number;
+}
+
+/** `multigrid` is that of the faces. Calls `take` with each change, or returns false if the solve does not converge. */
+function solve(
+  problem: Problem,
+  multigrid: Multigrid,
+  step: ViscousStep,
+  take: (face: number, change: number) => void,
+): boolean {
+  const [mesh, { axis, tau, flow, friction, given }, { level, indices }] = [meshOf(problem), step, multigrid];
+  const [{ layout, metric, cellOf }, codes, u, viscosity] = [
+    mesh,
+    mesh.codes[axis],
+    flow.velocity[axis],
+    viscosityOf(problem),
+  ];
+  const zeros = (): Float64Array => new Float64Array(level.count);
+  const [diagonal, residual, weights, solved] = [zeros(), zeros(), level.cells.map(zeros), new Map<number, number>()];
+  for (const row of indices.indexOf) {
+    const places = level.cells.map((_, along) => placeAlong(level, row, along));
+    const face = places.reduce((sum, place, along) => sum + (place + layout.ghosts[along]) * layout.strides[along], 0);
+    if (!(codes[face] & FACE_MARKS.SOLVED)) continue;
+    solved.set(row, face);
+    // The box of an outflow's face ends at the side.
+    const share = cellOf[face] < 0 || cellOf[mesh.below[axis][face]] < 0 ? 0.5 : 1;
+    const passage = apertureOf(codes[face]) * metric.boxSize(axis, face);
+    const mass = share * passage * flow.sections[axis][face];
+    [diagonal[row], residual[row]] = [mass * (1 + tau * friction[face]), mass * step.gainOn(face)];
+    places.forEach((place, along) =>
+      [mesh.below[along][face], mesh.above[along][face]].forEach((other, upper) => {
+        const isImage = along !== axis && layout.ghosts[along] && place === upper * (layout.cells[along] - 1);
+        const isGiven = !isImage && !(codes[other] & FACE_MARKS.SOLVED);
+        if (reachOf(codes[face], along, upper) === 0 || (isGiven && !given)) return;
+        const span = metric.boxWidth(axis, face, along) * metric.distance(axis, upper ? other : face, along);
+        const weight =
+          (tau * viscosity * (along === axis ? 1 : share) * passage * conductance(mesh, flow, axis, face, other)) /
+          span;
+        residual[row] += weight * ((isGiven ? given! : u)[other] - u[face]);
+        if (isImage) diagonal[row] += weight * (1 - mirrorFactor(problem.sides[along][upper], axis));
+        else if (isGiven) diagonal[row] += weight;
+        else if (!upper) weights[along][row] = weight;
+      }),
+    );
+  }
+  multigrid.prepare({ diagonal, weights });
+  const allowed = Math.max(step.allowed(largestResidual(multigrid, residual)), ELLIPTIC.LEAST_RESIDUAL);
+  const found = conjugateGradients(multigrid, residual, allowed);
+  if (found) for (const [row, face] of solved) take(face, found.solution[row]);
+  return found !== undefined;
+}
+
+/** Lets viscosity and friction act on the velocities of a stage along an axis. Returns false if the solve does not converge. */
+export function solveViscosity(problem: Problem, multigrid: Multigrid, work: StageWork, axis: number): boolean {
+  const [{ codes, metric }, { stage, dt, latest }] = [meshOf(problem), work];
+  const [u, sought, friction, sliding] = [latest.velocity, work.next.velocity, work.friction, work.sliding].map(
+    (own) => own[axis],
+  );
+  const tau = dt * stage.diagonal;
+  const stiffness = metric.spacing.reduce((sum, width) => sum + (2 * tau * viscosityOf(problem)) / width ** 2, 1);
+  const speed = largestMagnitude(u.filter((_, face) => codes[axis][face] & FACE_MARKS.SOLVED));
+  const step: ViscousStep = {
+    ...{ axis, tau, flow: latest, friction, given: sought },
+    gainOn: (face) => sought[face] - u[face] + tau * friction[face] * (sliding[face] - u[face]),
+    allowed: (first) =>
+      Math.max(DIFFUSION_CONSTANTS.VISCOUS_REDUCTION * first, (problem.pressureTolerance * speed) / stiffness),
+  };
+  return solve(problem, multigrid, step, (face, change) => (sought[face] = u[face] + change));
+}
+
+/**
+ * For each axis, the friction by which the pressure solve knows that walls hold back a viscous fluid. Without it the pressure
+ * along a narrow channel would take hundreds of steps to build. It is a share of 1 over the velocity that a unit force would give.
+ */
+export function resistances(problem: Problem, multigrid: Multigrid): Float64Array[] {
+  const [{ friction }, tau, { RESISTANCE_SHARE, RESISTANCE_REDUCTION }] = [
+    meshOf(problem),
+    settlingTime(problem),
+    DIFFUSION_CONSTANTS,
+  ];
+  const [velocity, sections] = [0, 1].map((value) => friction.map((own) => own.map(() => value)));
+  return friction.map((own, axis) => {
+    const resistance = new Float64Array(own.length);
+    const step = { axis, tau, flow: { velocity, sections }, friction: own, gainOn: () => tau };
+    solve(
+      problem,
+      multigrid,
+      { ...step, allowed: (first) => RESISTANCE_REDUCTION * first },
+      (face, speed) => (resistance[face] = speed > 0 ? RESISTANCE_SHARE / speed : 0),
+    );
+    return resistance;
+  });
+}
