@@ -6,6 +6,9 @@ const BODY_COLOUR: u32 = FROM_HOST;
 // A pixel shows the mean of the cells that it covers, sampled at most so many times along each side.
 const MOST_SAMPLES = 4.0;
 
+// Where each column of pixels begins (x) and each row from the bottom (y), in cells.
+@group(0) @binding(3) var<storage, read> borders: array<vec2f>;
+
 // The value in x and 1 in y, or in a body two zeros.
 fn in_fluid(cell: vec2i) -> vec2f {
   let inside = clamp(cell, vec2i(), view.planeSize - 1);
@@ -22,10 +25,10 @@ fn interpolated(place: vec2f) -> u32 {
   return select(colour_of(sum.x / max(sum.y, 0.5)), BODY_COLOUR, sum.y < 0.5);
 }
 
-fn averaged(corner: vec2f, samples: vec2f) -> u32 {
+fn averaged(corner: vec2f, pixel: vec2f, samples: vec2f) -> u32 {
   var sum = vec2f();
   for (var j = 0.5; j < samples.y; j += 1.0) {
-    for (var i = 0.5; i < samples.x; i += 1.0) { sum += in_fluid(vec2i(corner + view.pixel * vec2f(i, j) / samples)); }
+    for (var i = 0.5; i < samples.x; i += 1.0) { sum += in_fluid(vec2i(corner + pixel * vec2f(i, j) / samples)); }
   }
   return select(colour_of(sum.x / max(sum.y, 1.0)), BODY_COLOUR, sum.y < samples.x * samples.y);
 }
@@ -34,11 +37,13 @@ fn averaged(corner: vec2f, samples: vec2f) -> u32 {
 fn main(invocation: Invocation) {
   let at = pixel_of(invocation);
   if (at.y >= view.pictureSize.y) { return; }
-  let corner = view.corner + view.pixel * vec2f(f32(at.x), f32(view.pictureSize.y - 1 - at.y));
-  let samples = clamp(round(view.pixel), vec2f(1.0), vec2f(MOST_SAMPLES));
+  let row = view.pictureSize.y - 1 - at.y;
+  let corner = vec2f(borders[at.x].x, borders[row].y);
+  let pixel = vec2f(borders[at.x + 1].x, borders[row + 1].y) - corner;
+  let samples = clamp(round(pixel), vec2f(1.0), vec2f(MOST_SAMPLES));
   if (view.isSmooth == 1u && samples.x * samples.y == 1.0) {
-    pixels[at.y * view.pitch + at.x] = interpolated(corner + 0.5 * view.pixel);
+    pixels[at.y * view.pitch + at.x] = interpolated(corner + 0.5 * pixel);
   } else {
-    pixels[at.y * view.pitch + at.x] = averaged(corner, samples);
+    pixels[at.y * view.pitch + at.x] = averaged(corner, pixel, samples);
   }
 }

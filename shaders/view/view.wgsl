@@ -11,9 +11,6 @@ struct View {
   // 1 if all cells are in view, and no slice.
   isWhole: u32,
   isSmooth: u32,
-  // The corner of the window and the size of a pixel, in cells.
-  corner: vec2f,
-  pixel: vec2f,
   pictureSize: vec2u,
   // Of the picture's rows, in pixels.
   pitch: u32,

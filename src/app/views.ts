@@ -1,7 +1,7 @@
 import type { Overrides } from '../case/parse';
 import type { AdapterDescription } from '../gpu/device/adapter';
 import type { Splat } from '../model/splat';
-import { caption } from '../render/pictures';
+import { caption } from '../render/captions';
 import { inRows } from '../render/plot/figure';
 import type { Shared } from './cases/link';
 import type { Mark, Picture } from './engine/protocol';

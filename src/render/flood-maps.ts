@@ -1,15 +1,16 @@
 import { filmDepth, isFlood } from '../analysis/flood';
 import type { Case } from '../case/schema';
-import { extent, largestFinite, magnitude } from '../common/field';
+import { extent, largestFinite, magnitude, type Field } from '../common/field';
 import { formatNumber } from '../common/format';
 import type { Fields } from '../model/fields';
 import type { Model } from '../model/model';
 import { lengthUnitOf } from '../model/unit-names';
+import type { Corners } from '../model/regrid';
 import { terrainRelief } from './ground';
+import { mapOf, overGround } from './panels';
 import { colourScale, drawable, fluidExtent, type ColourScale } from './plot/colours';
 import type { HeatMap } from './plot/heat-map';
 import type { Landmark } from './plot/landmarks';
-import { gridAxis } from './scenes';
 import { clockOf, withUnit } from './units';
 
 interface Flood {
@@ -17,6 +18,7 @@ interface Flood {
   problem: Model;
   fields: Fields;
   isFrame?: boolean;
+  window?: Corners;
 }
 
 /** The scale of depths spans at least a factor of ten, and at most this. */
@@ -55,16 +57,14 @@ type Mapper = (
   title: string,
   field: Float64Array,
   depths: Float64Array,
-  scale: (shown: Float64Array) => ColourScale,
+  scale: (shown: Field) => ColourScale,
 ) => HeatMap;
 
-function mapperOf({ definition, problem }: Flood, film: number): Mapper {
-  const [{ grid }, relief] = [problem, terrainRelief(problem)];
-  const [x, y] = [0, 1].map((axis) => gridAxis(grid, axis));
+function mapperOf({ definition, problem, window }: Flood, film: number): Mapper {
+  const { cover } = terrainRelief(problem);
   return (title, field, depths, scale) => {
-    const values = field.map((value, cell) => (depths[cell] > film && !relief.cover[cell] ? value : NaN));
-    const raster = { x, y, values, columns: grid.cells[0], relief };
-    return { kind: 'heat-map', title, x, y, raster, scale: scale(values), landmarks: landmarksOf(definition) };
+    const values = field.map((value, cell) => (depths[cell] > film && !cover[cell] ? value : NaN));
+    return { ...overGround(problem, mapOf(problem, title, values, scale, window)), landmarks: landmarksOf(definition) };
   };
 }
 
@@ -82,14 +82,14 @@ export function floodMaps(flood: Flood): HeatMap[] {
   const { definition, problem, fields, isFrame } = flood;
   const { depth, maxDepth = depth, maxSpeed, arrivalTime } = fields as Fields & { depth: Float64Array };
   const [film, unit, { level }] = [filmDepth(definition, fields), lengthUnitOf(problem.water), problem.water!];
-  const [mapOf, speedUnit] = [mapperOf(flood, film), unit && `${unit}/s`];
+  const [wetMap, speedUnit] = [mapperOf(flood, film), unit && `${unit}/s`];
   const depths = (): ColourScale => depthScale(largestFinite(maxDepth), film);
-  const speeds = (shown: Float64Array): ColourScale => ({ ...colourScale(fluidExtent(shown), 'size'), map: 'rush' });
+  const speeds = (shown: Field): ColourScale => ({ ...colourScale(fluidExtent(shown), 'size'), map: 'rush' });
 
-  const deep = mapOf(`${withUnit('Depth', unit)}, where over ${formatNumber(film, 2)}`, depth, depth, depths);
-  const speed = (): HeatMap => mapOf(withUnit('Speed', speedUnit), magnitude(fields.velocity), depth, speeds);
+  const deep = wetMap(`${withUnit('Depth', unit)}, where over ${formatNumber(film, 2)}`, depth, depth, depths);
+  const speed = (): HeatMap => wetMap(withUnit('Speed', speedUnit), magnitude(fields.velocity), depth, speeds);
   const elevation = (): HeatMap =>
-    mapOf(
+    wetMap(
       withUnit('Surface over its level at rest', unit),
       fields.surface!.map((height) => height - level),
       depth,
@@ -97,7 +97,7 @@ export function floodMaps(flood: Flood): HeatMap[] {
     );
   if (isFrame) return definition.dryDepth === undefined ? [deep, speed()] : [deep, elevation(), speed()];
 
-  const deepest = mapOf(withUnit('Greatest depth', unit), maxDepth, maxDepth, depths);
+  const deepest = wetMap(withUnit('Greatest depth', unit), maxDepth, maxDepth, depths);
   const reached = arrivalTime?.filter((time) => time >= 0) ?? new Float64Array();
   const isLapping = reached.filter((time) => time > 0).length <= LAPPING_SHARE * reached.length;
   if (!arrivalTime || isLapping) return [deep, deepest, elevation(), speed()];
@@ -105,8 +105,8 @@ export function floodMaps(flood: Flood): HeatMap[] {
   return [
     deep,
     deepest,
-    mapOf(withUnit('Greatest speed', speedUnit), maxSpeed!, maxDepth, speeds),
-    mapOf(withUnit('Time of arrival', clock.unit), clock.read(arrivalTime), maxDepth, (shown) => ({
+    wetMap(withUnit('Greatest speed', speedUnit), maxSpeed!, maxDepth, speeds),
+    wetMap(withUnit('Time of arrival', clock.unit), clock.read(arrivalTime), maxDepth, (shown) => ({
       ...drawable(fluidExtent(shown)),
       map: 'sequential',
     })),

@@ -1,6 +1,6 @@
 import { FILM_SHARE } from '../analysis/flood';
 import { memoisedWeakly } from '../common/memoised';
-import { spacing } from '../model/grid';
+import { centres } from '../model/grid';
 import type { Model } from '../model/model';
 import type { QuantityName } from '../model/quantities';
 import { COVERS, reliefOf, type Relief } from './plot/relief';
@@ -12,7 +12,11 @@ export const terrainRelief = memoisedWeakly(({ grid, water, solids, bodies }: Mo
     if (water!.outside?.[cell]) return COVERS.noData;
     return owner > 0 && owner <= bodies.length ? COVERS.building : 0;
   });
-  return reliefOf(water!.bed, cover, grid.cells[0], spacing(grid));
+  return reliefOf(
+    water!.bed,
+    cover,
+    [0, 1].map((axis) => centres(grid, axis)),
+  );
 });
 
 /** Whether its maps show the ground where there is no water. */

@@ -1,7 +1,7 @@
 import { transpose } from 'd3-array';
 import { resample } from '../analysis/resample';
 import { centres } from '../model/grid';
-import { profile } from '../render/pictures';
+import { profile } from '../render/panels';
 import { atMost, heldTo, type Claim } from './claims';
 import GHIA_TABLES from './ghia-tables.csv?raw';
 import { square, type Chapter } from './lab';

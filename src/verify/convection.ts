@@ -1,7 +1,7 @@
 import { resample } from '../analysis/resample';
 import { meanOf } from '../common/field';
 import { centres, spacing } from '../model/grid';
-import { heatMap } from '../render/pictures';
+import { heatMap } from '../render/panels';
 import { heldTo, within } from './claims';
 import { mapOf, square, type Chapter } from './lab';
 import { peakOf } from './peaks';

@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { largestMagnitude, magnitude } from '../common/field';
 import { divergence } from '../cpu/collocated/differences';
-import { heatMap } from '../render/pictures';
+import { heatMap } from '../render/panels';
 import type { HeatMap } from '../render/plot/heat-map';
 import { heldTo, near, within } from './claims';
 import type { Chapter, Snapshot } from './lab';

@@ -6,7 +6,7 @@ import { evaluateQuantity } from '../cpu/quantities';
 import type { Fields } from '../model/fields';
 import type { QuantityName } from '../model/quantities';
 import { describeWaves } from '../model/wave-parameter';
-import { heatMap, scaleOf, spreadOf, withBodies } from '../render/pictures';
+import { heatMap, scaleOf, spreadOf, withBodies } from '../render/panels';
 import type { Panel } from '../render/plot/figure';
 import type { HeatMap } from '../render/plot/heat-map';
 import type { Problem } from '../scheme/problem';

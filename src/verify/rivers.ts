@@ -3,7 +3,7 @@ import { resolveCase } from '../case/case';
 import type { Case } from '../case/schema';
 import { largestMagnitude } from '../common/field';
 import { spacing } from '../model/grid';
-import { EXACT_LINE, heatMap, profile } from '../render/pictures';
+import { EXACT_LINE, heatMap, profile } from '../render/panels';
 import type { LinePlot } from '../render/plot/line-plot';
 import { atMost, heldTo, largestMiss, type Check } from './claims';
 import { mapOf, type Chapter, type Snapshot } from './lab';

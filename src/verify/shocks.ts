@@ -2,7 +2,7 @@ import { pairs, sum } from 'd3-array';
 import { resample } from '../analysis/resample';
 import { meanOf } from '../common/field';
 import { centres, spacing } from '../model/grid';
-import { EXACT_LINE, profile } from '../render/pictures';
+import { EXACT_LINE, profile } from '../render/panels';
 import type { Problem } from '../scheme/problem';
 import { atMost, heldTo, near, within } from './claims';
 import { mapOf, type Chapter } from './lab';

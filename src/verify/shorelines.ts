@@ -1,6 +1,6 @@
 import { max, sum } from 'd3-array';
 import { centres } from '../model/grid';
-import { EXACT_LINE, heatMap, profile } from '../render/pictures';
+import { EXACT_LINE, heatMap, profile } from '../render/panels';
 import type { LinePlot } from '../render/plot/line-plot';
 import { atMost, heldTo, within } from './claims';
 import { mapOf, type Chapter, type Snapshot } from './lab';

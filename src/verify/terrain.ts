@@ -1,7 +1,7 @@
 import { errorTable } from '../analysis/norms';
 import { formatNumber } from '../common/format';
 import { centres, spacing } from '../model/grid';
-import { EXACT_LINE, profile } from '../render/pictures';
+import { EXACT_LINE, profile } from '../render/panels';
 import type { LinePlot } from '../render/plot/line-plot';
 import { bumpFlow } from './bump-flows';
 import { atLeast, atMost, heldTo, near, type Check } from './claims';

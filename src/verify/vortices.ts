@@ -7,7 +7,7 @@ import { formatNumber } from '../common/format';
 import { evaluateQuantity } from '../cpu/quantities';
 import type { Fields } from '../model/fields';
 import { centres } from '../model/grid';
-import { EXACT_LINE, heatMap, profile } from '../render/pictures';
+import { EXACT_LINE, heatMap, profile } from '../render/panels';
 import { inRows } from '../render/plot/figure';
 import type { LinePlot } from '../render/plot/line-plot';
 import { atLeast, atMost, heldTo, near } from './claims';

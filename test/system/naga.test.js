@@ -14,7 +14,7 @@ import { structIn } from '../../src/gpu/device/struct';
 import { tuningFor } from '../../src/gpu/device/tuning';
 import { quantityNames } from '../../src/model/quantities';
 import { middleSlice } from '../../src/model/slice';
-import { wholePlane } from '../../src/render/pictures';
+import { wholePlane } from '../../src/render/panels';
 import { FIRST_CAMERA } from '../../src/render/plot/camera';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';

@@ -4,7 +4,7 @@ import { hostObserver } from '../../src/app/engine/observer';
 import { evaluateQuantity } from '../../src/cpu/quantities';
 import { quantityNames } from '../../src/model/quantities';
 import { middleSlice } from '../../src/model/slice';
-import { spreadOf, wholePlane } from '../../src/render/pictures';
+import { spreadOf, wholePlane } from '../../src/render/panels';
 import { FIRST_CAMERA } from '../../src/render/plot/camera';
 import { contentsOf } from '../../src/render/volume/contents';
 import { openDawn } from '../../src/runtime/dawn';

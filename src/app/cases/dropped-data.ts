@@ -11,7 +11,7 @@ import { readNpy } from '../../io/npy';
 import { withRaster } from '../../io/raster-formats';
 import { centres, coordinates, scaledCells, spacing } from '../../model/grid';
 import { withGaps, type Raster } from '../../mesh/raster';
-import { fluidExtent } from '../../render/pictures';
+import { fluidExtent } from '../../render/plot/colours';
 import { formatCaseText } from './case-text';
 import { withBody } from './drawing';
 
@@ -30,12 +30,13 @@ function boundsOf(body: TriangleMesh | Silhouette): Extent[] {
   return [body.width, body.darkness.length / body.width].map((pixels) => ({ lowest: 0, highest: pixels }));
 }
 
-/** Nothing, if the body was made for this domain: a map of polygons, a surface that lies in it, or a picture of its proportions. Else it is fitted in, upstream of the middle. */
+/** Nothing, if the body was made for this domain: a map of polygons, a surface that lies in it, or a picture of its proportions. Else it is fitted in, or into the focus, upstream of the middle. */
 function poseOf({ grid, sides }: Case, body: BodyFile): Overrides {
   if ('polygons' in body || 'rings' in body) return {};
   const bounds = boundsOf(body);
+  const { lower, upper } = grid.focus ?? grid;
   const [room, sizes] = [
-    grid.upper.map((upper, axis) => upper - grid.lower[axis]),
+    upper.map((end, axis) => end - lower[axis]),
     bounds.map(({ lowest, highest }) => highest - lowest),
   ];
   const ratios = room.flatMap((length, axis) => (axis < sizes.length ? [length / sizes[axis]] : []));
@@ -54,7 +55,7 @@ function poseOf({ grid, sides }: Case, body: BodyFile): Overrides {
 
   const scale = short(BODY_SHARE * Math.min(...ratios));
   const middleOf = (axis: number): number =>
-    axis < room.length ? grid.lower[axis] + (axis === 0 && sides?.xLower ? 0.35 : 0.5) * room[axis] : 0;
+    axis < room.length ? lower[axis] + (axis === 0 && sides?.xLower ? 0.35 : 0.5) * room[axis] : 0;
   const translate = bounds.map(({ lowest, highest }, axis) =>
     short(middleOf(axis) - (scale * (lowest + highest)) / 2, 12),
   );

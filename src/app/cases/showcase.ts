@@ -83,7 +83,10 @@ export function showcase(name: string, adapter?: AdapterDescription): Shared {
     adapter && !adapter.software
       ? (limit ?? SIDES_ON_HARDWARE[dimensions - 1])
       : Math.round(shrinking * Math.max(...grid.cells));
-  const text = editCaseText(builtInText(name), { 'grid.cells': scaledCells(grid, side), 'time.end': end ?? time.end });
+  const text = editCaseText(builtInText(name), {
+    ...(!grid.focus && { 'grid.cells': scaledCells(grid, side) }),
+    'time.end': end ?? time.end,
+  });
   return { text, quantity, ...(space && { display: { space } }) };
 }
 

@@ -9,13 +9,11 @@ import { EXTREMES_BYTES, type Dispatch } from '../../gpu/device/workspace';
 import { writeQuantity } from '../../gpu/view/quantities';
 import type { GpuSolver } from '../../gpu/solver';
 import type { Diagnostics } from '../../model/diagnostics';
-import { cellCount } from '../../model/grid';
+import { cellCount, cellsUpTo, type Grid } from '../../model/grid';
 import type { Model } from '../../model/model';
 import { quantityOf } from '../../model/quantities';
 import { planeAxes, planeSize } from '../../model/slice';
 import { hiddenDepth, liesOnGround } from '../../render/ground';
-import { wholePlane } from '../../render/pictures';
-import { shareOf } from '../../render/plot/axes';
 import { BODY_COLOUR, COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from '../../render/plot/colours';
 import { fogDepth, raysOf, SHADING } from '../../render/volume/rays';
 import { toBitmap, type Painted } from './gpu-canvas';
@@ -43,6 +41,14 @@ function inKernel({ lowest, highest }: Extent, { offset, factor }: ScaledWgsl): 
   return [lowest, highest].map((end) => Math.min(1e30, Math.max(-1e30, (end - offset) / factor)));
 }
 
+/** The buffer `borders` of shaders/view/paint.wgsl, for a picture of this `size`. */
+function bordersOf(grid: Grid, { window, slice }: View, size: number[]): Float32Array<ArrayBuffer> {
+  return new Float32Array(2 * (Math.max(...size) + 1)).map((_, i) => {
+    const [{ lowest, highest }, share] = [i % 2 ? window.y : window.x, (i >> 1) / size[i % 2]];
+    return cellsUpTo(grid, planeAxes(slice)[i % 2], lowest + share * (highest - lowest));
+  });
+}
+
 /** A `quantity` that is drawn as a body is, where the water is no deeper than a film. */
 function onWater(quantity: ScaledWgsl, depth: ScaledWgsl, film: number): string {
   const named = ({ wgsl }: ScaledWgsl, name: string): string => wgsl.replace('fn quantity(', `fn ${name}(`);
@@ -57,7 +63,10 @@ fn quantity(site: Site) -> f32 {
 /** Draws straight from the solver's buffers. Only the colour range and a few probed cells come back to the host. */
 export class GpuObserver implements Observer {
   readonly isFast: boolean;
-  private readonly buffers: Record<'view' | 'rays' | 'plane' | 'extremes' | 'probes' | 'colours' | 'pixels', GPUBuffer>;
+  private readonly buffers: Record<
+    'view' | 'rays' | 'plane' | 'extremes' | 'probes' | 'colours' | 'borders' | 'pixels',
+    GPUBuffer
+  >;
   private readonly structs = { view: structOf('view/view', 'View'), rays: structOf('view/march', 'Rays') };
   /** By the WGSL of the quantity, and the buffer of the solution. */
   private readonly reading: (quantity: string) => (stage: GPUBuffer) => Dispatch[];
@@ -80,6 +89,7 @@ export class GpuObserver implements Observer {
       extremes: workspace.allocate('range', EXTREMES_BYTES),
       probes: workspace.allocate('probes', 16 * MOST_PROBES),
       colours: workspace.allocate('colours', 4 * COLOUR_STEPS),
+      borders: workspace.allocate('borders', 8 * (LARGEST_PICTURE + 1)),
       pixels: workspace.allocate('pixels', 4 * LARGEST_PICTURE ** 2),
     });
     // The sizes of these dispatches follow the view.
@@ -158,7 +168,7 @@ export class GpuObserver implements Observer {
       },
       march: (contents, size) => {
         const values = {
-          ...raysOf(this.stated, view.volume!, size),
+          ...raysOf(this.stated.grid, this.stated.solids !== undefined, view.volume!, size),
           clear: inKernel(contents.clear, written),
           fogDepth: fogDepth(contents) / written.factor,
         };
@@ -186,21 +196,12 @@ export class GpuObserver implements Observer {
   }
 
   /** Tells the kernels what is in view. */
-  private describe(
-    { quantity, slice, window, volume, smooth }: View,
-    pixels: number[],
-    colourRange: number[],
-  ): Painted {
+  private describe({ quantity, slice, volume, smooth }: View, pixels: number[], colourRange: number[]): Painted {
     const { stepper, progress } = this.solver;
     const { grid } = this.stated;
     const { tracer = '' } = quantityOf(quantity);
     const [across, up] = planeAxes(slice);
     const { columns, rows } = planeSize(grid, slice);
-    const whole = wholePlane(grid, slice);
-    const inCells = (edge: 'lowest' | 'highest'): number[] => [
-      columns * shareOf(whole.x, window.x[edge]),
-      rows * shareOf(whole.y, window.y[edge]),
-    ];
     const size = pixels.map((count) => Math.min(LARGEST_PICTURE, Math.max(1, Math.round(count))));
     // Rows that are copied to a texture start at multiples of 256 bytes.
     const pitch = Math.ceil(size[0] / 64) * 64;
@@ -212,8 +213,6 @@ export class GpuObserver implements Observer {
       planeSize: [columns, rows],
       isWhole: volume ? 1 : 0,
       isSmooth: smooth ? 1 : 0,
-      corner: inCells('lowest'),
-      pixel: size.map((count, axis) => (inCells('highest')[axis] - inCells('lowest')[axis]) / count),
       pictureSize: size,
       pitch,
       colourRange,
@@ -231,6 +230,8 @@ export class GpuObserver implements Observer {
   ): Promise<Later<{ picture: ImageBitmap }>> {
     const { queue } = this.solver;
     const painted = this.describe(view, pixels, inKernel(scale, written));
+    if (how === 'paint')
+      queue.device.queue.writeBuffer(this.buffers.borders, 0, bordersOf(this.stated.grid, view, painted.size));
     queue.device.queue.writeBuffer(this.buffers.colours, 0, COLOUR_MAPS[scale.map]);
     await queue.submit([{ ...this.drawing(how), invocations: painted.size[0] * painted.size[1] }]);
     return this.present(queue, painted);

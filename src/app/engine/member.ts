@@ -4,6 +4,7 @@ import { Stopwatch } from '../../gpu/device/stopwatch';
 import { GpuSolver } from '../../gpu/solver';
 import type { Splat } from '../../model/splat';
 import { soundSpeed } from '../../model/gas';
+import { isStretched } from '../../model/grid';
 import type { BackendSimulation } from '../../simulation';
 import { GpuObserver } from './gpu-observer';
 import { addMark } from './marks';
@@ -59,7 +60,10 @@ export class Member {
   }
 
   picture(view: View, occasion: Occasion): Promise<Later<Picture>> {
-    return takePicture(this.simulation, this.observer, view, occasion);
+    const { simulation } = this;
+    // The GPU marches rays through the solver's own cells, which must be even for that.
+    const observer = view.volume && isStretched(simulation.problem.grid) ? hostObserver(simulation) : this.observer;
+    return takePicture(simulation, observer, view, occasion);
   }
 
   /** From the fields themselves, so that it can be drawn at any size. */

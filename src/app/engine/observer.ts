@@ -1,21 +1,24 @@
 import type { Extent } from '../../common/field';
+import { memoisedWeakly } from '../../common/memoised';
 import { evaluateQuantity } from '../../cpu/quantities';
 import type { Later } from '../../gpu/device/queue';
 import type { Diagnostics } from '../../model/diagnostics';
-import { cutPlane, planeAxes, planeSize } from '../../model/slice';
+import { isStretched, type Grid } from '../../model/grid';
+import { cutPlane, planeAxes } from '../../model/slice';
+import { closeUpOf } from '../../render/close-up';
 import { groundUnder, onWater } from '../../render/ground';
-import { fluidExtent, wholePlane, withBodies } from '../../render/pictures';
-import type { ColourScale } from '../../render/plot/colours';
+import { rasterOf, withBodies } from '../../render/panels';
+import { fluidExtent, type ColourScale } from '../../render/plot/colours';
 import type { Raster } from '../../render/plot/heat-map';
 import type { SceneImage } from '../../render/plot/scene';
-import { marchOnHost } from '../../render/scenes';
+import { marchOnHost, onEvenCells, sceneGrid } from '../../render/scenes';
 import type { Contents } from '../../render/volume/contents';
 import type { BackendSimulation } from '../../simulation';
 import type { View } from './protocol';
 
 export interface Values {
   range: Extent;
-  /** For each cell that was asked for: its value, and the velocity across and up. */
+  /** For each cell that was asked for: its value, and on a slice the velocity across and up. */
   probes: { value: number; u: number; v: number }[];
 }
 
@@ -32,7 +35,7 @@ export interface Observer {
   /** Whether it marches rays on a real GPU. */
   readonly isFast: boolean;
   measure(): Promise<Later<Diagnostics>>;
-  /** `cells` are indices into the slice, or for a volume into the grid. */
+  /** `cells` are indices into the slice, or for a volume into the `volumeGrid`. */
   read(view: View, cells: number[]): Promise<Reading>;
 }
 
@@ -40,6 +43,11 @@ export const atOnce =
   <Result>(result: Result): Later<Result> =>
   async () =>
     result;
+
+/** Rays are marched through even cells. Those cannot span a stretched grid as finely as its focus does, so they close in. */
+export const volumeGrid = memoisedWeakly(({ problem, case: { time } }: BackendSimulation): Grid =>
+  isStretched(problem.grid) ? sceneGrid(problem.grid, closeUpOf(problem, time.end)) : problem.grid,
+);
 
 /** Works from the fields in host memory: for the CPU solver, and for figures. */
 export function hostObserver(simulation: BackendSimulation): Observer {
@@ -51,27 +59,20 @@ export function hostObserver(simulation: BackendSimulation): Observer {
     async read({ quantity, slice, volume, smooth }, cells) {
       const fields = await simulation.readFields();
       const plane = planeAxes(slice);
-      const [values, u, v] = [
-        withBodies(
-          problem,
-          onWater(problem, quantity, evaluateQuantity(quantity, problem, fields, plane)!, fields.depth),
-        ),
-        ...plane.map((axis) => fields.velocity[axis] ?? fields.velocity[0]),
-      ].map((field) => (volume ? field : cutPlane(grid, slice, field)));
+      const whole = withBodies(
+        problem,
+        onWater(problem, quantity, evaluateQuantity(quantity, problem, fields, plane)!, fields.depth),
+      );
+      const even = volume && onEvenCells(problem, whole, volumeGrid(simulation));
+      const values = even?.values ?? cutPlane(grid, slice, whole);
+      const [u, v] = plane.map((axis) => cutPlane(grid, slice, fields.velocity[axis] ?? fields.velocity[0]));
       return {
         values: atOnce({
           range: fluidExtent(values),
           probes: cells.map((cell) => ({ value: values[cell], u: u[cell], v: v[cell] })),
         }),
-        paint: async () =>
-          atOnce({
-            ...wholePlane(grid, slice),
-            values,
-            columns: planeSize(grid, slice).columns,
-            smooth,
-            relief: groundUnder(problem),
-          }),
-        march: async (contents, size) => atOnce(marchOnHost(problem, values, volume!, contents, size)),
+        paint: async () => atOnce({ ...rasterOf(grid, slice, values), smooth, relief: groundUnder(problem) }),
+        march: async (contents, size) => atOnce(marchOnHost(even!, values, volume!, contents, size)),
       };
     },
   };

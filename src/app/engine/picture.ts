@@ -2,17 +2,17 @@ import { range } from 'd3-array';
 import type { Extent } from '../../common/field';
 import { evaluateQuantity } from '../../cpu/quantities';
 import type { Later } from '../../gpu/device/queue';
-import { cellCount, spacing, type Grid } from '../../model/grid';
+import { cellCount, placeAt, spacing, type Grid } from '../../model/grid';
 import { labelOf, quantityOf } from '../../model/quantities';
+import { cellAlong } from '../../model/regrid';
 import { planeAxes, planeSize } from '../../model/slice';
-import { bodyStretches, EXACT_LINE, scaleOf, wholePlane } from '../../render/pictures';
-import { shareOf } from '../../render/plot/axes';
+import { bodyStretches, EXACT_LINE, scaleOf, wholePlane } from '../../render/panels';
 import { colourScale, drawable, type ColourScale } from '../../render/plot/colours';
 import type { Panel } from '../../render/plot/figure';
 import { sceneOf } from '../../render/scenes';
 import { contentsOf, SAMPLE_COUNT, sampledCells, type Spread } from '../../render/volume/contents';
 import type { BackendSimulation } from '../../simulation';
-import type { Observer, Reading, Values } from './observer';
+import { volumeGrid, type Observer, type Reading, type Values } from './observer';
 import type { Picture, View } from './protocol';
 
 /** The most points of a line plot, or of the lattice of arrows or streamlines. */
@@ -64,17 +64,15 @@ function sliceLayout(
   grid: Grid,
   { slice }: View,
 ): { cellAt(place: number[]): number; centreOf(cell: number): { x: number; y: number }; widths: number[] } {
-  const [whole, { columns, rows }] = [wholePlane(grid, slice), planeSize(grid, slice)];
-  const [width, height = 1] = planeAxes(slice).map((axis) => spacing(grid)[axis]);
-  const indexAlong = (axis: Extent, count: number, value: number): number =>
-    Math.min(count - 1, Math.max(0, Math.floor(count * shareOf(axis, value))));
+  const [[across, up], { columns }] = [planeAxes(slice), planeSize(grid, slice)];
+  const isLine = grid.cells.length === 1;
   return {
-    cellAt: ([x, y]) => indexAlong(whole.x, columns, x) + columns * indexAlong(whole.y, rows, y),
+    cellAt: ([x, y]) => cellAlong(grid, across, x) + (isLine ? 0 : columns * cellAlong(grid, up, y)),
     centreOf: (cell) => ({
-      x: whole.x.lowest + ((cell % columns) + 0.5) * width,
-      y: whole.y.lowest + (Math.floor(cell / columns) + 0.5) * height,
+      x: placeAt(grid, across, (cell % columns) + 0.5),
+      y: isLine ? 0.5 : placeAt(grid, up, Math.floor(cell / columns) + 0.5),
     }),
-    widths: [width, height],
+    widths: [across, up].map((axis) => spacing(grid)[axis] ?? 1),
   };
 }
 
@@ -117,12 +115,12 @@ async function readWithSpread(
 }
 
 async function takeScene(
-  { problem: { grid }, progress: { time } }: BackendSimulation,
+  simulation: BackendSimulation,
   observer: Observer,
   view: View,
   occasion: Occasion,
 ): Promise<Later<Picture>> {
-  const { quantity, volume, pixels, isMoving } = view;
+  const [{ quantity, volume, pixels, isMoving }, { time }, grid] = [view, simulation.progress, volumeGrid(simulation)];
   const reading = await readWithSpread(observer, view, [], sampledCells(cellCount(grid)), occasion);
   const { clear, scale } = contentsOf(quantity, reading.spread, volume!);
   const contents = { clear, scale: chosenScale(scale, view) };

@@ -1,5 +1,5 @@
 import { formatDuration, formatNumber } from '../../common/format';
-import { describeScheme } from '../../render/pictures';
+import { describeScheme } from '../../render/captions';
 import type { Rival } from '../cases/rivals';
 import { byId, element, fillSelect } from './dom';
 import type { Journal } from './journal';

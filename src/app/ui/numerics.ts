@@ -5,7 +5,8 @@ import { isStaggered, staggeredScheme } from '../../case/scheme-choice';
 import { formatBytes, formatCells } from '../../common/format';
 import type { AdapterDescription } from '../../gpu/device/adapter';
 import { fieldSizes, sizeFault } from '../../gpu/size';
-import { cellCount, largestThatFits, scaledCells } from '../../model/grid';
+import { planAxis, plannedCells } from '../../model/focus';
+import { cellCount, largestThatFits, scaledCells, type Grid } from '../../model/grid';
 import { HOST_MEMORY, type SchemeTaken } from '../engine/protocol';
 import { byId, element, fillSelect } from './dom';
 import { typedValue } from './slider';
@@ -72,6 +73,8 @@ const CHOICES: Record<string, { label: string; options: Record<string, [string, 
 };
 
 const GRID_SIDES = [16, 32, 64, 96, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 16_384];
+/** Over that of the focus in hand. */
+const SPACINGS = [4, 2, 1.5, 0.75, 0.5, 0.25];
 const MOST_CELLS_ON_CPU = 2 ** 20;
 
 /** Each order comes with its own tableau, and a preset with both and with its CFL number. */
@@ -84,36 +87,50 @@ function choiceOverrides(key: string, value: string): Overrides {
   return { [`scheme.${key}`]: key === 'shocks' ? value === 'true' : value };
 }
 
+function withSpacing({ lower, upper, focus }: Grid, spacing: number): Grid {
+  const finer = { ...focus!, spacing };
+  const cells = lower.map((from, axis) => plannedCells(planAxis([from, upper[axis]], finer, axis)));
+  return { cells, lower, upper, focus: finer };
+}
+
+/** What the selector calls a grid: its cells, or the spacing of its focus. */
+const valueOf = ({ cells, focus }: Grid): string => String(focus?.spacing ?? cells);
+
 function gridOptions(definition: Case, adapter?: AdapterDescription): [string, string][] {
   const problem = outline(definition);
-  const withCells = (cells: number[]): typeof problem => ({ ...problem, grid: { ...problem.grid, cells } });
-  const fits = ({ cells }: { cells: number[] }): boolean =>
-    adapter ? !sizeFault(withCells(cells), adapter, HOST_MEMORY) : cellCount({ cells }) <= MOST_CELLS_ON_CPU;
-  const sizes = GRID_SIDES.map((side) => scaledCells(problem.grid, side));
-  const largest = largestThatFits({ ...problem.grid, cells: sizes[sizes.length - 1] }, fits);
-  const all = [...sizes.filter((cells) => fits({ cells })), largest, problem.grid.cells].sort(
-    (a, b) => cellCount({ cells: a }) - cellCount({ cells: b }),
-  );
-  const label = (cells: number[]): string => {
+  const own = problem.grid;
+  const fits = (grid: Grid): boolean =>
+    adapter ? !sizeFault({ ...problem, grid }, adapter, HOST_MEMORY) : cellCount(grid) <= MOST_CELLS_ON_CPU;
+  const others = own.focus
+    ? SPACINGS.map((factor) => withSpacing(own, Number((factor * own.focus!.spacing).toPrecision(6))))
+    : GRID_SIDES.map((side) => ({ ...own, cells: scaledCells(own, side) }));
+  const largest = own.focus ? [] : [{ ...own, cells: largestThatFits(others.at(-1)!, fits) }];
+  const all = [...others.filter(fits), ...largest, own].sort((a, b) => cellCount(a) - cellCount(b));
+  const label = (grid: Grid): string => {
+    const { cells } = grid;
     const shape =
       cells.length > 1 && cells.every((n) => n === cells[0])
         ? `${cells[0]}${cells.length === 2 ? '²' : '³'}`
         : formatCells(cells);
-    return adapter && fits({ cells })
-      ? `${shape} · ${formatBytes(fieldSizes(withCells(cells), adapter).reduce((sum, size) => sum + size))}`
+    return adapter && fits(grid)
+      ? `${shape} · ${formatBytes(fieldSizes({ ...problem, grid }, adapter).reduce((sum, size) => sum + size))}`
       : shape;
   };
-  return [...new Map(all.map((cells) => [cells.join(), label(cells)]))];
+  return [...new Map(all.map((grid) => [valueOf(grid), label(grid)]))];
 }
 
 /** The controls for the grid and the scheme. Each changes one key of the case, and starts the run again. */
 export class Numerics {
   private readonly grid = byId<HTMLSelectElement>('grid');
   private readonly cfl = byId<HTMLInputElement>('cfl');
+  private hasFocus = false;
 
   constructor(change: (overrides: Overrides) => void) {
     this.cfl.addEventListener('change', () => change({ 'scheme.cfl': typedValue(this.cfl) }));
-    this.grid.addEventListener('change', () => change({ 'grid.cells': this.grid.value.split(',').map(Number) }));
+    this.grid.addEventListener('change', () => {
+      const chosen = this.grid.value.split(',').map(Number);
+      change(this.hasFocus ? { 'grid.cells': null, 'grid.focus.spacing': chosen[0] } : { 'grid.cells': chosen });
+    });
     for (const [key, { label }] of Object.entries(CHOICES)) {
       const select = element('select', { id: key, onchange: () => change(choiceOverrides(key, select.value)) });
       select.setAttribute('aria-describedby', `${key}-hint`);
@@ -129,7 +146,8 @@ export class Numerics {
     const [{ grid }, isOnFaces] = [definition, taken?.isStaggered ?? isStaggered(definition)];
     const scheme = isOnFaces ? staggeredScheme(definition) : definition.scheme;
     this.cfl.value = String(scheme.cfl);
-    fillSelect(this.grid, gridOptions(definition, adapter), grid.cells.join());
+    this.hasFocus = grid.focus !== undefined;
+    fillSelect(this.grid, gridOptions(definition, adapter), valueOf(grid));
     for (const [key, { options }] of Object.entries(CHOICES)) {
       const value = scheme[key as keyof typeof scheme] ?? 'paper';
       const own: [string, string][] = typeof value === 'object' ? [['', value.name ?? 'Own coefficients']] : [];

@@ -3,8 +3,9 @@ import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
 import type { Splat } from '../../model/splat';
 import type { Solids } from '../../model/domain';
-import { centres, spacing, stride } from '../../model/grid';
+import { centres, placeAt, stride } from '../../model/grid';
 import { quantityOf } from '../../model/quantities';
+import { cellAlong } from '../../model/regrid';
 import { planeAxes } from '../../model/slice';
 import { shareOf } from '../../render/plot/axes';
 import { byId, onClick } from './dom';
@@ -112,7 +113,8 @@ export class Tools {
     const isInside = this.view.shareAt(event).every((share) => share >= 0 && share <= 1);
     if (!this.definition || !this.takes(event) || event.button !== 0 || !event.isPrimary || !isInside) return;
     if (this.tool === 'dye') this.showDye();
-    const stroke = STROKES[this.tool as keyof typeof STROKES](this.surface(), this.pointAt(event));
+    const start = this.pointAt(event);
+    const stroke = STROKES[this.tool as keyof typeof STROKES](this.surface(start), start);
     if (!stroke) return;
     this.stroke = { ...stroke, pointer: event.pointerId };
     this.view.sketch = (pen) => {
@@ -140,27 +142,31 @@ export class Tools {
     return grid.cells.map((_, axis) => place[planeAxes(slice).indexOf(axis)] ?? centres(grid, axis)[slice.layer]);
   }
 
-  private surface(): Surface {
+  /** For a stroke from this `start`. */
+  private surface(start: number[]): Surface {
     const [definition, owner, { box, window, display }] = [this.definition!, this.solids?.owner, this.view];
     const { grid, bodies = {}, tracers = {} } = definition;
-    const [[across, up], widths] = [planeAxes(display.slice), spacing(grid)];
+    const [across, up] = planeAxes(display.slice);
     const pixel = (window.x.highest - window.x.lowest) / box.width;
     const toPage = (point: number[]): [number, number] => [
       box.left + shareOf(window.x, point[across]) * box.width,
       box.top + (1 - shareOf(window.y, point[up])) * box.height,
     ];
-    const indexOf = (place: number, axis: number): number =>
-      Math.min(grid.cells[axis] - 1, Math.max(0, Math.floor((place - grid.lower[axis]) / widths[axis])));
+    const widthAt = (axis: number): number => {
+      const cell = cellAlong(grid, axis, start[axis]);
+      return placeAt(grid, axis, cell + 1) - placeAt(grid, axis, cell);
+    };
     const ownerAt = (point: number[]): string | undefined =>
       Object.keys(bodies)[
-        (owner?.[point.reduce((cell, place, axis) => cell + indexOf(place, axis) * stride(grid, axis), 0)] ?? 0) - 1
+        (owner?.[point.reduce((cell, place, axis) => cell + cellAlong(grid, axis, place) * stride(grid, axis), 0)] ??
+          0) - 1
       ];
     const offsets = [0, -0.5, 0.5, -1, 1].map((share) => share * REACH * pixel);
     const tracer = Object.keys(tracers).indexOf(quantityOf(display.quantity).tracer ?? '');
     return {
       definition,
       pixel,
-      cell: Math.max(widths[across], widths[up]),
+      cell: Math.max(widthAt(across), widthAt(up)),
       toPage,
       bodyAt: (point) =>
         cross(offsets, offsets, (dx, dy) =>
@@ -170,7 +176,7 @@ export class Tools {
         const [outline, number] = [new Path2D(), Object.keys(bodies).indexOf(body) + 1];
         const first = grid.cells.length === 3 ? display.slice.layer * stride(grid, display.slice.normal) : 0;
         const cornerOf = (i: number, j: number): [number, number] =>
-          toPage(grid.lower.map((lower, axis) => lower + (axis === across ? i : j) * widths[axis]));
+          toPage(grid.cells.map((_, axis) => placeAt(grid, axis, axis === across ? i : j)));
         for (const j of range(grid.cells[up]))
           for (
             let i = 0, cell = first + j * stride(grid, up), step = stride(grid, across);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { judgeAgreement } from '../../analysis/agreement';
 import { cpuBackend } from '../../cpu/backend';
-import { comparisonFigure } from '../../render/pictures';
+import { comparisonFigure } from '../../render/comparison';
 import { hostMemory } from '../../runtime/runtime';
 import { BackendSimulation } from '../../simulation';
 import { withBackend, type BackendOptions } from '../support/backends';

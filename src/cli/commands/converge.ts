@@ -19,7 +19,7 @@ import { scaledCells } from '../../model/grid';
 import type { Model } from '../../model/model';
 import { describeWaves } from '../../model/wave-parameter';
 import { convergencePlot } from '../../render/convergence';
-import { describeScheme } from '../../render/pictures';
+import { describeScheme } from '../../render/captions';
 import { inRows } from '../../render/plot/figure';
 import { orderOf } from '../../scheme/order-conditions';
 import type { Backend } from '../../scheme/solver';

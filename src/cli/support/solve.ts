@@ -10,7 +10,7 @@ import type { Energies } from '../../model/diagnostics';
 import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
 import { describeWaves } from '../../model/wave-parameter';
-import { describeScheme } from '../../render/pictures';
+import { describeScheme } from '../../render/captions';
 import type { SolveCounts } from '../../scheme/solver';
 import { chiefLimits, describeLimit, type LimitCounts } from '../../scheme/step-limits';
 import type { BackendSimulation, Simulation } from '../../simulation';

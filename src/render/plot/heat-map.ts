@@ -1,4 +1,3 @@
-import type { Extent, Field } from '../../common/field';
 import {
   drawAxes,
   drawBorder,
@@ -11,18 +10,13 @@ import {
   type Pen,
   type Style,
 } from './axes';
-import { COLOUR_STEPS, colourOf, type ColourScale } from './colours';
+import { COLOUR_STEPS, type ColourScale } from './colours';
 import { drawFlowLines, type FlowLines, type Lattice } from './flow-lines';
 import { drawLandmarks, type Landmark } from './landmarks';
-import { COVERS, lightAt, reliefColour, type Relief } from './relief';
+import { paint, type HostRaster, type Region } from './painting';
+import { COVERS, type Relief } from './relief';
 
-export interface Region {
-  x: Extent;
-  y: Extent;
-}
-
-/** Values row by row from the lowest y. They are drawn cell by cell, unless `smooth`. A `relief` shows where they are NaN. */
-type HostRaster = Region & { values: Field; columns: number; smooth?: boolean; relief?: Relief };
+export type { HostRaster, Region };
 
 /** Values, or a picture that the GPU has painted; and the region that they cover. A `ground` shows where the picture is clear. */
 export type Raster = HostRaster | (Region & { picture: ImageBitmap; ground?: Region & { picture: ImageBitmap } });
@@ -41,79 +35,6 @@ export interface HeatMap {
 
 const BAR = { gap: 12, width: 12 };
 const KEY = { width: 76, overhang: 76 };
-
-/** The cells that a pixel covers along an axis, or else the cell that it lies in; and its middle, in cells. */
-type Span = Record<'first' | 'end' | 'middle', number>;
-
-function cellsUnderPixels(pixels: number, shown: Extent, covered: Extent, cells: number): Span[] {
-  const cellAt = (pixel: number): number =>
-    cells * shareOf(covered, shown.lowest + (pixel / pixels) * (shown.highest - shown.lowest));
-  return Array.from({ length: pixels }, (_, pixel) => {
-    const [from, to] = [cellAt(pixel), cellAt(pixel + 1)];
-    const first = Math.min(cells - 1, Math.max(0, to - from >= 1 ? Math.round(from) : Math.floor((from + to) / 2)));
-    const end = to - from >= 1 ? Math.min(cells, Math.max(first + 1, Math.round(to))) : first + 1;
-    return { first, end, middle: (from + to) / 2 };
-  });
-}
-
-/** Linear between the four centres round a place, which is in cells. It is NaN where the bodies have more weight than the fluid. */
-function interpolated({ values, columns }: HostRaster, across: number, up: number): number {
-  const rows = values.length / columns;
-  const [x, y] = [Math.min(columns - 1, Math.max(0, across - 0.5)), Math.min(rows - 1, Math.max(0, up - 0.5))];
-  let [sum, inFluid] = [0, 0];
-  for (let corner = 0; corner < 4; corner++) {
-    const [i, j] = [Math.floor(x) + (corner & 1), Math.floor(y) + (corner >> 1)];
-    const [weight, value] = [(1 - Math.abs(x - i)) * (1 - Math.abs(y - j)), values[j * columns + i]];
-    if (weight > 0 && !Number.isNaN(value)) [sum, inFluid] = [sum + weight * value, inFluid + weight];
-  }
-  return inFluid < 0.5 ? NaN : sum / inFluid;
-}
-
-function plainColour(raster: HostRaster, scale: ColourScale, across: Span, up: Span): number {
-  const { values, columns, smooth } = raster;
-  const covered = (across.end - across.first) * (up.end - up.first);
-  if (smooth && covered === 1) return colourOf(scale, interpolated(raster, across.middle, up.middle));
-  let sum = 0;
-  for (let j = up.first; j < up.end; j++)
-    for (let i = across.first; i < across.end; i++) sum += values[j * columns + i];
-  return colourOf(scale, sum / covered);
-}
-
-/** A pixel is wet if any of its cells is, so that a brook shows on a large grid. */
-function colourOverRelief(raster: HostRaster, scale: ColourScale, across: Span, up: Span, diagonal: number): number {
-  const { values, columns, relief } = raster;
-  let sum = 0;
-  let wet = 0;
-  for (let j = up.first; j < up.end; j++) {
-    for (let cell = j * columns + across.first; cell < j * columns + across.end; cell++) {
-      if (Number.isNaN(values[cell])) continue;
-      sum += values[cell];
-      wet++;
-    }
-  }
-  return reliefColour(
-    relief!.cover[up.first * columns + across.first],
-    lightAt(relief!, columns, across.middle, up.middle),
-    wet > 0 ? colourOf(scale, sum / wet) : undefined,
-    diagonal,
-  );
-}
-
-/** Fills `box` pixel by pixel, as shaders/view/paint.wgsl does. */
-function paint(pen: Pen, box: Box, shown: Region, raster: HostRaster, scale: ColourScale): void {
-  const { a: zoom } = pen.getTransform();
-  const [width, height] = [box.width, box.height].map((size) => Math.max(1, Math.round(size * zoom)));
-  const image = pen.createImageData(width, height);
-  const pixels = new Uint32Array(image.data.buffer);
-  const { values, columns } = raster;
-  const across = cellsUnderPixels(width, shown.x, raster.x, columns);
-  const upwards = cellsUnderPixels(height, shown.y, raster.y, values.length / columns);
-  const colourUnder = raster.relief ? colourOverRelief : plainColour;
-  upwards.reverse().forEach((up, row) => {
-    for (let i = 0; i < width; i++) pixels[row * width + i] = colourUnder(raster, scale, across[i], up, row + i);
-  });
-  pen.putImageData(image, Math.round(box.left * zoom), Math.round(box.top * zoom));
-}
 
 /** To the right of `box`. */
 export function drawColourBar(pen: Pen, style: Style, box: Box, scale: ColourScale): void {

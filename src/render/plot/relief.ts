@@ -26,10 +26,12 @@ const AMBIENT = { ground: 0.45, water: 0.85 };
 
 const HATCH = { period: 12, width: 2 };
 
-/** `heights` are row by row from the south. */
-export function reliefOf(heights: Field, cover: Uint8Array, columns: number, widths: number[]): Relief {
+/** `heights` are row by row from the south, at these `centres` along each axis. */
+export function reliefOf(heights: Field, cover: Uint8Array, centres: Field[]): Relief {
+  const columns = centres[0].length;
   const slopeAlong = (axis: number): Float32Array => {
     const step = axis === 0 ? 1 : columns;
+    const placeOf = (cell: number): number => centres[axis][axis === 0 ? cell % columns : Math.floor(cell / columns)];
     const beside = (cell: number, other: number): number =>
       other in cover &&
       cover[other] !== COVERS.noData &&
@@ -38,7 +40,7 @@ export function reliefOf(heights: Field, cover: Uint8Array, columns: number, wid
         : cell;
     return Float32Array.from(cover, (kind, cell) => {
       const [below, above] = [beside(cell, cell - step), beside(cell, cell + step)];
-      const run = ((above - below) / step) * widths[axis];
+      const run = placeOf(above) - placeOf(below);
       return kind === COVERS.noData || run === 0 ? 0 : (heights[above] - heights[below]) / run;
     });
   };

@@ -9,7 +9,7 @@ const { BELOW_TINT, ABOVE_TINT, BODY_TINT, AMBIENT, GLOSS, DIMMING, OPAQUE, SLOP
 export interface Volume {
   cells: number[];
   values: Field;
-  depths?: Float32Array;
+  depths?: Field;
 }
 
 /** The side of the blocks of cells that a ray crosses in one go if there is nothing to see in them. */

@@ -1,4 +1,4 @@
-import type { Domain } from '../../model/domain';
+import type { Grid } from '../../model/grid';
 import { halfSides, lensOf, type Lens } from '../plot/camera';
 import type { Contents, VolumeView } from './contents';
 
@@ -37,7 +37,7 @@ export interface Rays extends Lens {
   opacity: number;
 }
 
-export function raysOf({ grid, solids }: Domain, { kind, camera }: VolumeView, [width, height]: number[]): Rays {
+export function raysOf(grid: Grid, hasBodies: boolean, { kind, camera }: VolumeView, [width, height]: number[]): Rays {
   const [lens, half] = [
     lensOf(camera, width, height),
     halfSides(grid.upper.map((end, axis) => end - grid.lower[axis])),
@@ -52,7 +52,7 @@ export function raysOf({ grid, solids }: Domain, { kind, camera }: VolumeView, [
       STRIDE.length * Math.min(...half.map((side, axis) => (2 * side) / grid.cells[axis])),
     ),
     fog: kind === 'volume' ? FOG : 0,
-    opacity: solids ? OPACITY_ROUND_BODIES : 1,
+    opacity: hasBodies ? OPACITY_ROUND_BODIES : 1,
   };
 }
 
