@@ -25,7 +25,7 @@ test.each([
   [body('x - 0.3'), 'covers all of sides.xLower'],
   [body('circle(1, 0.5, 9)'), 'The body post covers the whole grid'],
   [body('circle(1, 0.5)'), 'x, y, radius'],
-  [body('circle(t, 0.5, 0.2)'), 'bodies are at rest'],
+  [body('circle(t, 0.5, 0.2)'), 'bodies.post.motion'],
   [body('sqrt(x - 1)'), 'is NaN in'],
   [body(undefined, { file: 'post.stl' }), 'Only the command reads files'],
   [{ ...body('circle(1, 0.5, 0.3)', { velocity: [1, 0] }), viscosity: 0.1 }, 'must lie along the surface'],

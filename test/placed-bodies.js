@@ -10,6 +10,7 @@ export async function placePart(part, grid, contents, keys = {}) {
   const definition = resolveCase({
     mach: 0.1,
     gamma: 1.4,
+    viscosity: 0.01,
     initial: { density: 1, velocity: (grid.cells ?? grid.lower).map(() => 0) },
     time: { end: 1 },
     ...keys,

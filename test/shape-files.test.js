@@ -174,7 +174,7 @@ describe('a table of an outline', () => {
 describe('an OBJ file', () => {
   // A fan from the first corner would cover the notch.
   const PRISM = prismObj([...ELL.slice(2), ...ELL.slice(0, 2)], 0.2, 0.8);
-  const place = (text, keys) => placePart({ file: 'part.obj', ...keys }, { cells: [10, 10, 10] }, text);
+  const place = (text, keys) => placePart({ file: 'part.obj', ...keys }, { cells: [11, 13, 9] }, text);
   const backwards = (text) => text.replace(/^f.*/gm, (face) => face.replace(/\d+/g, (number) => number - 13));
 
   test.each([
@@ -188,9 +188,9 @@ describe('an OBJ file', () => {
   ])('gives its body: %s', async (_, text) => {
     const { volume, warnings, solids } = await place(text);
     const distance = 'min(box(0.1, 0.1, 0.2, 0.7, 0.4, 0.8), box(0.1, 0.1, 0.2, 0.4, 0.7, 0.8))';
-    const drawn = await placePart({ distance }, { cells: [10, 10, 10] });
+    const drawn = await placePart({ distance }, { cells: [11, 13, 9] });
     expect([volume, warnings]).toEqual([expect.closeTo(drawn.volume, 5), []]);
-    expect(solids.apertures).toEqual(drawn.solids.apertures);
+    expect(solids.owner).toEqual(drawn.solids.owner);
   });
 
   test.each([

@@ -3,6 +3,7 @@ import { MOST_BODIES } from '../model/domain';
 import { AXIS_NAMES, type Grid } from '../model/grid';
 import { isWater } from './equations';
 import { formulasOf } from './formulas';
+import { checkMotionKeys, moves } from './motions';
 import { checkAxes, refuseIf } from './refusals';
 import type { Case } from './schema';
 
@@ -40,6 +41,7 @@ export function checkBodies(definition: Case): void {
     );
     refuseIf(rotate?.length === 2, `${place}.rotate takes one angle about z, or three about x, y and z, in degrees`);
     if (translate?.length !== 3) checkAxes(`${place}.translate`, translate, grid.cells.length);
+    if (moves(bodies[name])) checkMotionKeys(definition, name);
     checkAxes(`${place}.velocity`, velocity, grid.cells.length);
     refuseIf(velocity && !viscosity, `${place}.velocity needs a viscosity, or the surface cannot drag the fluid along`);
     refuseIf(velocity && file, `${place}.velocity needs a body that is given by its distance`);
@@ -48,7 +50,7 @@ export function checkBodies(definition: Case): void {
       refuseIf(ArrayBuffer.isView(given), `${own} must be an expression or a function`);
       refuseIf(
         'kind' in given && dependencies([given], definitions).freeVariables.has('t'),
-        `${own} names t, but bodies are at rest`,
+        `${own} names t, but it cannot change in time. To move the body, give ${place}.motion`,
       );
     }
   }

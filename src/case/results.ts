@@ -8,6 +8,7 @@ import { depthOf } from '../model/wetting';
 import type { Calibration } from './calibration';
 import { floodFields } from './flood-results';
 import { liftedFluid, withLift } from './lift';
+import { modelAt } from './moved-bodies';
 
 function inCaseTerms(field: Field, unit: number, offset = 0): Float64Array {
   const converted = new Float64Array(field.length);
@@ -61,8 +62,9 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
   };
 }
 
-/** A solver's state as the fields of the `stated` problem. */
-export function fieldsOf(model: Model, calibration: Calibration, state: WholeState, time: number): Fields {
+/** A solver's state as the fields of the `stated` problem, with its bodies where they are at that time. */
+export function fieldsOf(stated: Model, calibration: Calibration, state: WholeState, time: number): Fields {
+  const model = modelAt(stated, calibration, state, time);
   const [{ gas, tracers, solids, averageFrom = Infinity }, { rest }] = [model, liftedFluid(model)];
   const { sigmaOffset, units } = calibration;
   const sigma = fillClosed(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
@@ -89,6 +91,6 @@ export function fieldsOf(model: Model, calibration: Calibration, state: WholeSta
       solid: fillSolids(model, new Float64Array(sigma.length), 1),
       fluidFraction: Float64Array.from(sigma, (_, cell) => solids?.fraction[cell] ?? 1),
     }),
-    ...(time > averageFrom && state.integrals && { mean: meanFields(model, calibration, state.integrals, time) }),
+    ...(time > averageFrom && state.integrals && { mean: meanFields(stated, calibration, state.integrals, time) }),
   };
 }

@@ -18,7 +18,8 @@ const LEAST_IN_FOCUS = 0.5;
 const isForgiven = ({ file, motion, spring }: BodyKeys): boolean =>
   !motion && !spring && !/\.(dat|csv|obj)$/i.test(file ?? '');
 
-function report(keys: BodyKeys, fault: string): string[] {
+/** As a warning; or it throws. */
+export function report(keys: BodyKeys, fault: string): string[] {
   if (isForgiven(keys)) return [`${fault}.`];
   throw new InputError(fault);
 }
@@ -54,7 +55,7 @@ export function sizeWarnings(grid: Grid, name: string, keys: BodyKeys, { bounds,
 }
 
 /** For a body of which the grid shows nothing. */
-export function missWarnings(grid: Grid, name: string, keys: BodyKeys, { bounds }: Shape): string[] {
+export function describeMiss(grid: Grid, name: string, { bounds }: Shape): string {
   const isOutside = bounds?.some(
     ({ lowest, highest }, axis) => lowest >= grid.upper[axis] || highest <= grid.lower[axis],
   );
@@ -62,7 +63,7 @@ export function missWarnings(grid: Grid, name: string, keys: BodyKeys, { bounds 
   const advice = bounds
     ? `It has ${describeBox(bounds)}, and the grid ${describeBox(boxOf(grid))}. Check its units, and set scale and translate`
     : 'Check that it does not lie outside the domain, and that it is larger than a cell';
-  return report(keys, `The body ${name} misses the grid: ${cause}, so the flow does not feel it. ${advice}`);
+  return `The body ${name} misses the grid: ${cause}, so the flow does not feel it. ${advice}`;
 }
 
 /** A section that a side cuts off has not the forces of a section. */
@@ -95,7 +96,7 @@ export function boxOfWalls(grid: Grid, { walls, layout, apertures }: Solids, bod
 }
 
 /** Whether a body runs on from the focus to a side, as a ramp does. Then it is meant to leave the focus. */
-export function runsToSide(grid: Grid, box: Extent[]): boolean {
+function runsToSide(grid: Grid, box: Extent[]): boolean {
   return focusOf(grid).some(
     ({ lowest, highest }, axis) =>
       (box[axis].lowest <= grid.lower[axis] && lowest > grid.lower[axis]) ||

@@ -1,23 +1,29 @@
 import { CoveredProbe } from '../common/errors';
 import { closeCells, cutCells } from '../mesh/cut-cells';
+import { moverShape } from '../mesh/mover-surface';
 import type { LevelSet } from '../mesh/shapes/level-set';
 import { axisThatCuts } from '../mesh/shapes/seams';
-import type { BodyFile, Shape } from '../mesh/shapes/shape';
+import { NO_SHAPE, type BodyFile, type Shape } from '../mesh/shapes/shape';
 import { facesAtEdges } from '../mesh/slip-walls';
 import { findWalls } from '../mesh/walls';
+import type { Mover } from '../model/bodies';
 import type { Cover } from '../model/cover';
 import type { Solids } from '../model/domain';
 import { cellCount, spacing } from '../model/grid';
 import { viscosityOf, type Model } from '../model/model';
+import { positionAt } from '../model/positions';
 import { cellsAround, fluidAround } from '../model/probes';
 import { chordIn, distanceOf, shapeOf } from './body-shapes';
 import { isWater } from './equations';
 import { initialWater, landWarnings, type InitialWater } from './initial-water';
+import { moves } from './motions';
+import { placeMover } from './movers';
 import { outline } from './problem';
 import { refuseIf } from './refusals';
 import type { Case } from './schema';
-import { boxOfWalls, cutOffWarnings, focusWarnings, missWarnings, sizeWarnings } from './shape-checks';
+import { boxOfWalls, cutOffWarnings, describeMiss, focusWarnings, report, sizeWarnings } from './shape-checks';
 import { addSliding } from './sliding';
+import { checkTravel } from './travel-checks';
 
 /** A probe may lie on a surface, or within this share of a cell behind it. Where only the grid knows the surface, within that share. */
 const PROBE_DEPTH = { exactly: 0.01, nearly: 0.25 };
@@ -85,7 +91,9 @@ export function solidsOf(
 
 /** The bodies of a case on its grid. */
 export interface PlacedBodies {
+  /** A body that moves has its number in these, but no cells. */
   solids?: Solids;
+  movers?: Mover[];
   flood?: InitialWater;
   /** For each body, where the case puts it: its shape, and the leading and the trailing edge if it is a wing section. */
   shapes: Shape[];
@@ -105,25 +113,39 @@ export function placeBodies(definition: Case, files = new Map<string, BodyFile>(
       : floodRound({ owner: new Uint8Array(cells), fraction: new Float32Array(cells).fill(1) });
   if (flood && !flood.land.includes(1)) return { flood, shapes: [], chords: [], warnings: [] };
 
-  const model = outline(definition);
-  const levelSets = bodies.map(([name, keys]) => distanceOf(definition, name, keys));
-  const { grid } = model;
+  const bare = outline(definition);
+  const { grid } = bare;
   const shapes = bodies.map(([name]) => shapeOf(definition, grid, name, files.get(name)));
   const ofSizes = bodies.map(([name, keys], body) => sizeWarnings(grid, name, keys, shapes[body]));
-  const solids = solidsOf(definition, model, shapes, (cover) => (flood ??= floodRound(cover))?.land);
-  const isFelt = (body: number): boolean => solids.walls.bodies.includes(body) || solids.owner.includes(body + 1);
-  const warnings = bodies.flatMap(([name, keys], body) => [
-    ...shapes[body].warnings,
-    ...(isFelt(body)
-      ? [
-          ...ofSizes[body],
-          ...cutOffWarnings(grid, name, shapes[body]),
-          ...seamWarnings(name, axisThatCuts(model, shapes[body], shapes)),
-          ...focusWarnings(grid, name, boxOfWalls(grid, solids, body)),
-        ]
-      : missWarnings(grid, name, keys, shapes[body])),
-  ]);
-  checkProbesAreInFluid({ ...model, solids }, levelSets);
-  if (flood) warnings.push(...landWarnings({ ...model, solids }, flood, definition.dryDepth));
-  return { solids, flood, shapes, chords: shapes.map((shape) => chordIn(grid, shape)), warnings };
+  const moving = bodies.map(([, keys], body) =>
+    moves(keys) ? placeMover(definition, grid, body, shapes[body]) : undefined,
+  );
+  const atRest = shapes.map((shape, body) => (moving[body] ? NO_SHAPE : shape));
+  const solids = solidsOf(definition, bare, atRest, (cover) => (flood ??= floodRound(cover))?.land);
+  const model = { ...bare, solids, movers: moving.flatMap((each) => each?.mover ?? []) };
+
+  const atStart = moving.map((each, body) =>
+    each ? moverShape(grid, each.mover, positionAt(model, each.mover, 0)) : shapes[body],
+  );
+  const warnings = bodies.flatMap(([name, keys], body) => {
+    const shape = shapes[body];
+    const isFelt = moving[body] || solids.walls.bodies.includes(body) || solids.owner.includes(body + 1);
+    if (!isFelt) return [...shape.warnings, ...report(keys, describeMiss(grid, name, shape))];
+    return [
+      ...shape.warnings,
+      ...ofSizes[body],
+      ...seamWarnings(name, axisThatCuts(model, atStart[body], atStart)),
+      ...(moving[body]?.warnings ?? [
+        ...cutOffWarnings(grid, name, shape),
+        ...focusWarnings(grid, name, boxOfWalls(grid, solids, body)),
+      ]),
+    ];
+  });
+  warnings.push(...checkTravel(model, definition.time.end));
+  checkProbesAreInFluid(
+    model,
+    bodies.map(([name, keys]) => (moves(keys) ? undefined : distanceOf(definition, name, keys))),
+  );
+  if (flood) warnings.push(...landWarnings(model, flood, definition.dryDepth));
+  return { solids, movers: model.movers, flood, shapes, chords: shapes.map((shape) => chordIn(grid, shape)), warnings };
 }

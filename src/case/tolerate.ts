@@ -79,7 +79,8 @@ function conform(schema: z.core.$ZodType, value: unknown, place: string, evaluat
   if (schema instanceof z.ZodArray && Array.isArray(value))
     return value.map((entry, i) => conform(schema.element, entry, `${place}[${i}]`, evaluate));
   // In a plane one angle is enough.
-  if (/^bodies\.[^.]+\.rotate$/.test(place) && !isGroup(value)) return conform(schema, [value], place, evaluate);
+  if (/^bodies\.[^.]+(\.motion)?\.rotate$/.test(place) && !isGroup(value))
+    return conform(schema, [value], place, evaluate);
   if (schema instanceof z.ZodUnion) {
     // A group of keys is the last of the options, and a choice of names or a list of rows the first.
     const isFirst = schema.options[0] instanceof (Array.isArray(value) ? z.ZodArray : z.ZodEnum);

@@ -1,5 +1,5 @@
 import type { Extent, Field } from '../../common/field';
-import { threeAxes } from '../../model/grid';
+import { cellCount, threeAxes } from '../../model/grid';
 import { rotationOf } from '../../model/turns';
 import type { Points } from './points';
 
@@ -31,6 +31,11 @@ export interface Shape {
   isAngular?: boolean;
   warnings: string[];
 }
+
+export const NO_SHAPE: Shape = {
+  sample: (points) => ({ inside: new Uint8Array(cellCount(points)), near: [], reach: () => [] }),
+  warnings: [],
+};
 
 /** The triangles of a surface: nine coordinates each, with as many bits as their file has. */
 export interface TriangleMesh {
