@@ -20,12 +20,18 @@ fn mass_flux(axis: i32, face: vec3i) -> f32 {
   return aperture_of(code_of(axis, face)) * latest_section_or(axis, face, 0.0) * latest_velocity(axis, face);
 }
 
+// Of mass, through the lower end along `direction` of the box round a face.
+fn flux_through(axis: i32, face: vec3i, direction: i32) -> f32 {
+  let share = select(upper_share(axis, face), 0.5, direction == axis);
+  return mix(mass_flux(direction, below(face, axis)), mass_flux(direction, face), share);
+}
+
 // At the lower edge along `direction` of a face: the vorticity in x, and the flux of mass in y.
 fn at_edge(axis: i32, face: vec3i, direction: i32) -> vec2f {
   let lower = below(face, axis);
   let across = vec2f(latest_velocity(direction, lower), latest_velocity(direction, face));
-  let shear = (latest_velocity(axis, face) - latest_velocity(axis, below(face, direction))) * component(settings.inverseWidths, direction);
-  return vec2f((across.y - across.x) * component(settings.inverseWidths, axis) - shear, 0.5 * (mass_flux(direction, lower) + mass_flux(direction, face)));
+  let shear = (latest_velocity(axis, face) - latest_velocity(axis, below(face, direction))) * inverse_reach(direction, face);
+  return vec2f((across.y - across.x) * inverse_reach(axis, face) - shear, flux_through(axis, face, direction));
 }
 
 // The gain of momentum in x, and in y the share of the face's advection that this form takes.
@@ -52,11 +58,11 @@ fn withheld_from(axis: i32, face: vec3i) -> f32 {
   let own = latest_velocity(axis, face);
   var brought = 0.0;
   for (var direction = 0; direction < DIM; direction++) { // unrolled
-    let entering = mass_flux(direction, lower) + mass_flux(direction, face);
-    let leaving = mass_flux(direction, above(lower, direction)) + mass_flux(direction, above(face, direction));
+    let entering = flux_through(axis, face, direction);
+    let leaving = flux_through(axis, above(face, direction), direction);
     let rises = vec2f(latest_velocity(axis, below(face, direction)), latest_velocity(axis, above(face, direction))) - own;
-    brought += 0.25 * (entering * rises.x - leaving * rises.y) * settings.inverseWidths[direction];
+    brought += 0.5 * (entering * rises.x - leaving * rises.y) * inverse_box_width(axis, face, direction);
   }
-  let gain = rotational_gain(axis, face, 0.5 * (latest_density(lower) + latest_density(face)));
+  let gain = rotational_gain(axis, face, box_mean(axis, face, latest_density(lower), latest_density(face)));
   return gain.y * (brought - aperture_of(code_of(axis, face)) * gain.x);
 }

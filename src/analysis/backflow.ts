@@ -2,6 +2,7 @@ import { median, sum } from 'd3-array';
 import { inFluid } from '../model/cover';
 import type { WholeState } from '../model/fields';
 import { inertia } from '../model/gas';
+import { cellSizes } from '../model/grid';
 import { openFaceCount, openSides } from '../model/openings';
 import { tallyField } from '../model/side-memory';
 import { tracerOffset } from '../model/units';
@@ -33,9 +34,14 @@ export function backflowWarnings(problem: Problem, { sigma, tracers = [], stagge
         );
         return Math.abs(carried - base * mass);
       });
+    const sizes = cellSizes(problem.grid);
     const held = sum(
       tracer,
-      (value, cell) => Math.abs(value - base) * inertia(gas, sigma[cell], rest?.[cell]) * (solids?.fraction[cell] ?? 1),
+      (value, cell) =>
+        Math.abs(value - base) *
+        inertia(gas, sigma[cell], rest?.[cell]) *
+        (solids?.fraction[cell] ?? 1) *
+        (sizes?.[cell] ?? 1),
     );
     const whole = held + sum(outflows, (side) => passed(side, true));
     return silent

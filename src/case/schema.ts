@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { DEFAULT_GROWTH } from '../model/focus';
 import type { FieldFunction } from '../model/formulas';
 import type { Grid } from '../model/grid';
-import { SIDE_KINDS, type SideKind } from '../model/sides';
+import { OPEN_TYPES, SIDE_KINDS, type SideKind } from '../model/sides';
 import { SOURCE_KINDS, SOURCES, type SourceKind } from '../model/sources';
 import type { Water } from '../model/terrain';
 import { PRESSURE_SOLVERS, RECONSTRUCTIONS } from '../scheme/problem';
@@ -44,7 +44,7 @@ const flow = z.strictObject({
 
 const wall = perAxis(z.number()).optional();
 
-const sideKind = z.enum([...(Object.keys(SIDE_KINDS) as SideKind[]), 'inflow', 'outflow']);
+const sideKind = z.enum([...(Object.keys(SIDE_KINDS) as SideKind[]), ...OPEN_TYPES]);
 
 /** Rows of two numbers; a CSV file of them; or such a file with the names, or the numbers from 1, of its two columns. */
 const column = z.union([z.string(), z.int().positive()]).optional();

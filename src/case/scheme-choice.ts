@@ -1,3 +1,4 @@
+import { OPEN_TYPES } from '../model/sides';
 import { mayHaveTerrain } from './ground';
 import { withSchemeDefaults } from './presets';
 import { refuseIf } from './refusals';
@@ -12,7 +13,7 @@ function beyondBox(definition: Case): string | undefined {
   if (Object.keys(definition.bodies ?? {}).length > 0) return 'a body';
   if (definition.grid.focus) return 'a stretched grid';
   if (definition.turbulence === 'wale') return 'an eddy viscosity';
-  if (types.includes('inflow') || types.includes('outflow')) return 'an open side';
+  if (OPEN_TYPES.some((type) => types.includes(type))) return 'an open side';
   const { rain, springs = {}, culverts = {}, sections = {} } = definition;
   const [ofFloods] =
     Object.entries({ springs, culverts, sections }).find(([, given]) => Object.keys(given).length > 0) ?? [];

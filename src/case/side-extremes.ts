@@ -1,8 +1,8 @@
 import { extent, joinExtents, type Extent } from '../common/field';
 import { GivenSides } from '../mesh/balance';
+import { cellWidths } from '../mesh/cell-widths';
 import { conveyanceShares, ratingSpeeds, reachesOn } from '../mesh/conveyance';
 import { inertia } from '../model/gas';
-import { spacing } from '../model/grid';
 import { heldValues, holdingWalls } from '../model/held-tracers';
 import type { Model } from '../model/model';
 import { aperturesOn, faceGrid, openSides, type OpenSide, type PlacedSide, type SideValues } from '../model/openings';
@@ -43,12 +43,12 @@ function waterSpeeds(model: Model, side: OpenSide, times: number[], samples: Sid
     `sides.${side.name} starts dry, so a velocity alone brings no water. Give a discharge, or a depth beside the velocity`,
   );
   return samples.map(({ motion, sigma }, k) => {
-    if (opening.kind === 'outflow') {
+    if (opening.kind === 'outflow' && !opening.isFar) {
       const rising = sigma.map(
         (value, face) => k && (gas.mach ** 2 * (value - samples[k - 1].sigma[face])) / (times[k] - times[k - 1]),
       );
       return rising.map((rate) =>
-        water!.hasFronts ? Math.cbrt(water!.gravity * Math.abs(rate) * spacing(grid)[axis]) : 0,
+        water!.hasFronts ? Math.cbrt(water!.gravity * Math.abs(rate) * cellWidths(grid, cells[0])[axis]) : 0,
       );
     }
     if (opening.motionForm === 'velocity') return motion[axis];

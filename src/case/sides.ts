@@ -2,8 +2,8 @@ import { InputError } from '../common/errors';
 import { suggest } from '../common/suggest';
 import { dependencies } from '../expression/tree';
 import { expressionsOf, sample, type Formulas } from '../model/formulas';
-import { spacing } from '../model/grid';
-import { openSide, SIDE_KINDS, SIDE_NAMES, type Opening, type Side, type SidePair } from '../model/sides';
+import { spacing, stretches } from '../model/grid';
+import { OPEN_TYPES, openSide, SIDE_KINDS, SIDE_NAMES, type Opening, type Side, type SidePair } from '../model/sides';
 import { amountForms, isWater } from './equations';
 import { formulasOf } from './formulas';
 import { mayHaveTerrain } from './ground';
@@ -15,13 +15,16 @@ import { waterOpening } from './water-sides';
 type SideName = (typeof SIDE_NAMES)[number];
 type SideCase = Pick<Case, 'grid' | 'sides' | 'wallVelocity'>;
 
-const isOpen = (type: SideKeys['type']): type is Opening['kind'] => type === 'inflow' || type === 'outflow';
+type OpenType = (typeof OPEN_TYPES)[number];
+
+const isOpen = (type: SideKeys['type']): type is OpenType => OPEN_TYPES.includes(type as OpenType);
 
 /** The keys that a type of side takes beside `type`. */
 function allowedKeys(definition: Case, type: SideKeys['type']): readonly string[] {
   const ofWater = (...keys: string[]): string[] => (isWater(definition) ? [...keys, 'between'] : []);
   if (type === 'inflow') return [...MOTION_FORMS, 'tracers', ...amountForms(definition), ...ofWater('discharge')];
   if (type === 'outflow') return [...amountForms(definition), 'tracers', 'absorb', ...ofWater('free', 'rating')];
+  if (type === 'farfield') return ['velocity', ...amountForms(definition), 'tracers'];
   return SIDE_KINDS[type].grips ? ['velocity', 'tracers'] : ['tracers'];
 }
 
@@ -58,15 +61,15 @@ function sideFormulas(...given: Parameters<typeof formulasOf>): Formulas {
   return formulas;
 }
 
-function openingOf(definition: Case, name: SideName, kind: Opening['kind']): Opening {
-  const keys = keysOf(definition, name);
+function openingOf(definition: Case, name: SideName, type: OpenType): Opening {
+  const [keys, kind] = [keysOf(definition, name), type === 'farfield' ? 'outflow' : type];
   const motionForm = keys.momentum ? 'momentum' : 'velocity';
   const named = amountForms(definition).find((form) => keys[form] !== undefined);
   const form = named ?? (kind === 'outflow' ? 'pressureDeviation' : undefined);
   const densityForm = form === 'surface' || form === 'depth' ? 'density' : form;
   const [tracers, given] = [Object.keys(definition.tracers ?? {}), new Map(Object.entries(keys.tracers ?? {}))];
   const entering = tracers.map((tracer) => [`tracers.${tracer}`, given.get(tracer) ?? 0]);
-  const givesTracers = tracers.map((tracer) => kind === 'inflow' || given.has(tracer));
+  const givesTracers = tracers.map((tracer) => type !== 'outflow' || given.has(tracer));
   const formulas = sideFormulas(definition, `sides.${name}.`, {
     [motionForm]: keys[motionForm] ?? definition.grid.cells.map(() => 0),
     [form ?? 'densityDeviation']: (named && keys[named]) ?? 0,
@@ -74,6 +77,7 @@ function openingOf(definition: Case, name: SideName, kind: Opening['kind']): Ope
   });
   const opening = {
     kind,
+    ...(type === 'farfield' && { isFar: true }),
     formulas,
     motionForm,
     densityForm,
@@ -94,9 +98,10 @@ function holdingOf(definition: Case, name: SideName): Pick<Side, 'holding'> {
 
 export function sidesOf(definition: Case): SidePair[] {
   const { grid } = definition;
-  return spacing(grid).map((width, axis) => {
-    const side = (name: SideName): Side => {
-      const { type } = keysOf(definition, name);
+  return grid.cells.map((_, axis) => {
+    const side = (upper: number): Side => {
+      const [name, last] = [SIDE_NAMES[2 * axis + upper], upper * (grid.cells[axis] - 1)];
+      const [{ type }, width] = [keysOf(definition, name), spacing(grid)[axis] * stretches(grid, axis)[last]];
       return isOpen(type)
         ? openSide(openingOf(definition, name, type), grid.cells.length)
         : {
@@ -104,7 +109,7 @@ export function sidesOf(definition: Case): SidePair[] {
             ...holdingOf(definition, name),
           };
     };
-    return [side(SIDE_NAMES[2 * axis]), side(SIDE_NAMES[2 * axis + 1])];
+    return [side(0), side(1)];
   });
 }
 
@@ -125,6 +130,10 @@ function checkKeys(definition: Case, name: SideName): void {
   refuseIf(
     type === 'inflow' && !keys.velocity && !keys.momentum && keys.discharge === undefined,
     `sides.${name} is an inflow, and needs ${isWater(definition) ? 'a discharge, ' : ''}a velocity or a momentum`,
+  );
+  refuseIf(
+    type === 'farfield' && !keys.velocity,
+    `sides.${name} is a farfield, and needs the velocity of its stream, as in { type: farfield, velocity: [${definition.grid.cells.map((_, axis) => Number(axis === 0)).join(', ')}] }. For still fluid give zeros`,
   );
   refuseIf(
     keys.velocity && definition.wallVelocity?.[name],

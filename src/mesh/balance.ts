@@ -2,9 +2,10 @@ import { greatest, group, sum } from 'd3-array';
 import { InputError } from '../common/errors';
 import { formatNumber } from '../common/format';
 import { variesInTime } from '../model/formulas';
-import { describeCell, spacing, stride } from '../model/grid';
+import { describeCell, stride } from '../model/grid';
 import type { Model } from '../model/model';
 import { aperturesOn, openSides, restOnSide, sampleSide, type OpenSide, type SideValues } from '../model/openings';
+import { cellWidths } from './cell-widths';
 import { regionsOf, type Regions } from './regions';
 import { momentumUnit, rescaled, timeUnit } from '../model/units';
 
@@ -22,7 +23,6 @@ function inwardFluxes(model: Model, side: OpenSide, { motion }: SideValues): Flu
   const { grid, gas } = model;
   const { axis, upper, opening } = side;
   const [normal, faces] = [motion[axis], { cells: grid.cells.with(axis, 1) }];
-  const area = spacing(grid).reduce((product, width, other) => (other === axis ? product : product * width), 1);
   const roughness = (face: number): number =>
     sum(faces.cells, (n, other) => {
       const step = stride(faces, other);
@@ -33,6 +33,10 @@ function inwardFluxes(model: Model, side: OpenSide, { motion }: SideValues): Flu
   return side.cells.flatMap((cell, face) => {
     if (apertures[face] === 0) return [];
     const rho = opening.motionForm === 'velocity' ? (rest?.[face] ?? gas.referenceDensity) : 1;
+    const area = cellWidths(grid, cell).reduce(
+      (product, width, other) => (other === axis ? product : product * width),
+      1,
+    );
     const factor = (upper ? -area : area) * apertures[face] * rho;
     const uncertainty = Math.abs(factor) * (roughness(face) / 4 + 1e-9 * Math.abs(normal[face]));
     return [

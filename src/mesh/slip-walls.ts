@@ -1,6 +1,6 @@
 import { groups, sum } from 'd3-array';
 import type { Domain, Solids } from '../model/domain';
-import { coordinates, spacing } from '../model/grid';
+import { coordinates, placeAt } from '../model/grid';
 import { indicesOf, type Layout } from '../model/layout';
 import type { SidePair } from '../model/sides';
 import { cutCells, facesOf, type Cutting } from './cut-cells';
@@ -54,23 +54,21 @@ function cellsAtBends({ layout, apertures, cut }: Cutting): number[] {
  * In 3D a second look would take too long, so a bend with a radius under two cells counts as an edge.
  */
 export function facesAtEdges({ grid, sides }: Domain, shapes: Shape[], cutting: Cutting): Set<number> {
-  const [{ layout, apertures }, widths] = [cutting, spacing(grid)];
+  const { layout, apertures } = cutting;
   const unwrapped = sides.map((pair) => pair.map((side) => ({ ...side, wraps: false })) as SidePair);
   const isSharp = (cell: number): boolean => {
     const [lower, upper] = [-1, 2].map((reach) =>
-      coordinates(grid, cell).map(
-        (i, axis) => grid.lower[axis] + widths[axis] * Math.min(Math.max(i + reach, 0), grid.cells[axis]),
-      ),
+      coordinates(grid, cell).map((i, axis) => placeAt(grid, axis, Math.min(Math.max(i + reach, 0), grid.cells[axis]))),
     );
     return (
       cellsAtBends(
-        cutCells({ grid: { lower, upper, cells: widths.map(() => 3 * MAGNIFICATION) }, sides: unwrapped }, shapes),
+        cutCells({ grid: { lower, upper, cells: grid.cells.map(() => 3 * MAGNIFICATION) }, sides: unwrapped }, shapes),
       ).length > 0
     );
   };
   // Only an edge fixes the circulation round a body. One that has none keeps its bends, which the grid cannot resolve.
   const edges = groups(cellsAtBends(cutting), (cell) => cutting.cut.get(cell)!.body).flatMap(([body, bends]) => {
-    const sharp = widths.length > 2 || shapes[body - 1]?.isAngular ? [] : bends.filter(isSharp);
+    const sharp = grid.cells.length > 2 || shapes[body - 1]?.isAngular ? [] : bends.filter(isSharp);
     return sharp.length > 0 ? sharp : bends;
   });
   const faces = edges.flatMap((cell) => facesOf(layout, cell));

@@ -1,7 +1,8 @@
 import { sum } from 'd3-array';
 import type { Walls } from '../model/domain';
-import { spacing, type Grid } from '../model/grid';
+import type { Grid } from '../model/grid';
 import { indicesOf } from '../model/layout';
+import { cellWidths } from './cell-widths';
 import type { Cutting } from './cut-cells';
 import { linkBetween } from './links';
 
@@ -17,14 +18,13 @@ const LEAST_CLEARANCE = 0.05;
 const dot = (a: number[], b: number[]): number => sum(a, (part, axis) => part * b[axis]);
 
 class WallFinder {
-  private readonly widths: number[];
   private readonly indices: ReturnType<typeof indicesOf>;
 
   constructor(
-    grid: Grid,
+    private readonly grid: Grid,
     private readonly cutting: Cutting,
   ) {
-    [this.widths, this.indices] = [spacing(grid), indicesOf(cutting.layout)];
+    this.indices = indicesOf(cutting.layout);
   }
 
   /** The cells above and below a face; −1 beyond a side. */
@@ -32,13 +32,23 @@ class WallFinder {
     return [this.indices.cellOf[face], this.indices.cellOf[this.indices.below[axis][face]]];
   }
 
+  /** Of the box round a face, which reaches from the centre below it to that above. */
+  private widthsAt(axis: number, face: number): number[] {
+    const inside = this.cellsOf(axis, face).filter((cell) => cell >= 0);
+    const [first, second = first] = inside.map((cell) => cellWidths(this.grid, cell));
+    return first.map((width, each) => (width + second[each]) / 2);
+  }
+
   /** The mean of the facets in a face's two cells, as seen from a point that is `shift` away from its centre. */
-  planeAt(axis: number, face: number, shift = this.widths.map(() => 0)): Plane | undefined {
-    const [{ widths }, area] = [this, this.widths.map(() => 0)];
+  planeAt(axis: number, face: number, shift = this.grid.cells.map(() => 0)): Plane | undefined {
+    const area = shift.map(() => 0);
     let moment = 0;
     this.cellsOf(axis, face).forEach((cell, side) => {
       const facet = this.cutting.fraction[cell] > 0 ? this.cutting.cut.get(cell)?.facet : undefined;
-      facet?.area.forEach((part, each) => {
+      if (!facet) return;
+      const widths = cellWidths(this.grid, cell);
+      facet.area.forEach((share, each) => {
+        const part = share * widths[axis];
         area[each] += part / widths[each];
         moment += part * (shift[each] / widths[each] + (each === axis ? side - 0.5 : 0) - facet.point[each]);
       });
@@ -51,7 +61,9 @@ class WallFinder {
   private centroidOf(axis: number, face: number): number[] {
     const [upper, lower] = this.cellsOf(axis, face).map((cell, side) => this.cutting.cut.get(cell)?.faces[axis][side]);
     const isCut = this.cutting.apertures[axis][face] % 1 > 0;
-    return this.widths.map((width, each) => (isCut ? width * ((upper ?? lower)?.centroid[each] ?? 0) : 0));
+    return this.widthsAt(axis, face).map((width, each) =>
+      isCut ? width * ((upper ?? lower)?.centroid[each] ?? 0) : 0,
+    );
   }
 
   /**
@@ -59,7 +71,7 @@ class WallFinder {
    * that the viscous term is exact for a velocity that grows with the distance from a plane wall.
    */
   frictionAt(axis: number, face: number): number {
-    const [{ widths, cutting }, { cellOf, below, above }] = [this, this.indices];
+    const [{ cutting }, { cellOf, below, above }, widths] = [this, this.indices, this.widthsAt(axis, face)];
     const [aperture, own, ownPlane] = [
       cutting.apertures[axis][face],
       this.centroidOf(axis, face),
@@ -71,7 +83,11 @@ class WallFinder {
         along === axis ? cellOf[towards > 0 ? face : other] < 0 : Math.max(...this.cellsOf(axis, other)) < 0;
       if (isBeyondSide || other === face) return 0;
       const link = linkBetween(cutting, axis, along, towards > 0 ? face : other);
-      const step = widths.map((_, each) => (each === along ? towards * width : 0));
+      const distance =
+        along === axis
+          ? cellWidths(this.grid, cellOf[towards > 0 ? face : other])[along]
+          : (width + this.widthsAt(axis, other)[along]) / 2;
+      const step = widths.map((_, each) => (each === along ? towards * distance : 0));
       const plane =
         ownPlane ??
         this.planeAt(
@@ -81,13 +97,13 @@ class WallFinder {
         );
       // A wall that is known only by its closed faces lies in them.
       if (!plane || (link === 0 && dot(plane.normal, step) >= 0))
-        return ((aperture - link) * (along === axis ? 1 : 2)) / width ** 2;
+        return (aperture - link) / (width * (along === axis ? distance : width / 2));
       const clearance = Math.max(plane.height + dot(plane.normal, own), LEAST_CLEARANCE * aperture * width);
       const rise = dot(
         plane.normal,
         this.centroidOf(axis, other).map((part, each) => step[each] + part - own[each]),
       );
-      return (link * rise - aperture * dot(plane.normal, step)) / (clearance * width ** 2);
+      return (link * rise - aperture * dot(plane.normal, step)) / (clearance * width * distance);
     };
     return (
       aperture &&

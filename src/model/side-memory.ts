@@ -1,3 +1,4 @@
+import { hasFarSide } from './farfield';
 import type { Model } from './model';
 
 /**
@@ -7,9 +8,15 @@ import type { Model } from './model';
  * no density: ψ if it gives a velocity; and if it gives a flux of mass, the Mach number of the fluid beside it, but at least 1.
  *
  * With tracers there follow two tallies for the outflows: of what has come back, and of what has left. Each has the mass,
- * over a whole cell's volume, and then that of each tracer.
+ * over the finest cell's volume, and then that of each tracer.
+ *
+ * With far-field sides there follows the drift: by how much the lasting velocity out of such a side differs from that of its stream.
  */
-export function sideMemoryFields({ tracers }: Model): number {
+export function sideMemoryFields(model: Model): number {
+  return driftField(model) + Number(hasFarSide(model));
+}
+
+export function driftField({ tracers }: Model): number {
   return 1 + (tracers.length > 0 ? 2 * (1 + tracers.length) : 0);
 }
 

@@ -39,9 +39,12 @@ export interface Holding {
   ranges?: Extent[];
 }
 
-/** What a case gives for an inflow or an outflow. */
+/** What a case gives for an open side. */
 export interface Opening {
+  /** An inflow gives the velocity of its faces. Those of an outflow are found from the pressure. */
   kind: 'inflow' | 'outflow';
+  /** Whether an outflow is a far-field side. Its formulas then give the stream beyond it, which may point inwards. */
+  isFar?: boolean;
   /** Over the side and in time, in the terms of the case: one component of the motion an axis, the density, then each tracer. */
   formulas: Formulas;
   motionForm: 'velocity' | 'momentum';
@@ -108,14 +111,17 @@ export const SIDE_KINDS = {
 
 export type SideKind = keyof typeof SIDE_KINDS;
 
+/** The types of side that fluid passes through. */
+export const OPEN_TYPES = ['inflow', 'outflow', 'farfield'] as const;
+
 /**
- * What an inflow or an outflow holds comes with each stage: see src/cpu/staggered/sides.ts. An inflow adds twice its velocity
- * to `viscousVelocity`. The other rules serve only for what is shown of a result.
+ * What an inflow or an outflow holds comes with each stage: see src/cpu/staggered/sides.ts. An inflow or a far-field side adds twice its
+ * velocity to `viscousVelocity`. The other rules serve only for what is shown of a result.
  */
 export function openSide(opening: Opening, dimensions: number): Side {
   const vector = (rule: GhostRule): GhostRule[] => new Array<GhostRule>(dimensions).fill(rule);
   const mirror = wall({ axis: -1, width: 0, motion: new Array<number>(dimensions).fill(0) });
-  return { ...mirror, viscousVelocity: vector(opening.kind === 'inflow' ? heldAt(0) : EVEN), opening };
+  return { ...mirror, viscousVelocity: vector(opening.kind === 'inflow' || opening.isFar ? heldAt(0) : EVEN), opening };
 }
 
 export const SIDE_NAMES = ['xLower', 'xUpper', 'yLower', 'yUpper', 'zLower', 'zUpper'] as const;

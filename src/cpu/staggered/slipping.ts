@@ -1,7 +1,8 @@
+import { sum } from 'd3-array';
 import { median } from '../../common/field';
 import { apertureOf, meshOf, reachOf, type Mesh } from '../../mesh/mesh';
 import { soundOf } from '../../model/enthalpy';
-import { resolvedWidths, type Model } from '../../model/model';
+import type { Model } from '../../model/model';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Flow } from './flow';
 
@@ -11,13 +12,12 @@ import type { Flow } from './flow';
  */
 export class RotationalForm {
   private readonly mesh: Mesh;
-  private readonly widths: number[];
 
   constructor(
     private readonly model: Model,
     private readonly flow: Flow,
   ) {
-    [this.mesh, this.widths] = [meshOf(model), resolvedWidths(model)];
+    this.mesh = meshOf(model);
   }
 
   /**
@@ -37,15 +37,16 @@ export class RotationalForm {
 
   /** Of momentum, in unit time and volume. */
   gainOf(axis: number, face: number): number {
-    const [{ below, above, codes }, { velocity, density }, { widths }] = [this.mesh, this.flow, this];
+    const [{ below, above, codes, metric }, { velocity, density }] = [this.mesh, this.flow];
     const [lower, u] = [below[axis][face], velocity[axis]];
     let gain =
-      (((density[lower] + density[face]) / 2) * (this.kineticEnergy(lower) - this.kineticEnergy(face))) / widths[axis];
+      (metric.boxMean(axis, face, density[lower], density[face]) *
+        (this.kineticEnergy(lower) - this.kineticEnergy(face))) /
+      metric.reach(axis, face);
     velocity.forEach((v, along) => {
       if (along === axis) return;
       const edges = [face, above[along][face]];
-      const flux =
-        edges.reduce((sum, edge) => sum + this.massFlux(along, edge) + this.massFlux(along, below[axis][edge]), 0) / 4;
+      const flux = (this.fluxThrough(axis, along, edges[0]) + this.fluxThrough(axis, along, edges[1])) / 2;
       let [vorticity, total] = [0, 0];
       edges.forEach((edge, upper) => {
         // An edge in the body has no vorticity of its own.
@@ -53,7 +54,8 @@ export class RotationalForm {
         const weight = 1 + STAGGERED_CONSTANTS.VORTICITY_BIAS * Math.sign(flux) * (1 - 2 * upper);
         vorticity +=
           weight *
-          ((v[edge] - v[below[axis][edge]]) / widths[axis] - (u[edge] - u[below[along][edge]]) / widths[along]);
+          ((v[edge] - v[below[axis][edge]]) / metric.reach(axis, face) -
+            (u[edge] - u[below[along][edge]]) / metric.reach(along, edge));
         total += weight;
       });
       gain += total && (flux * vorticity) / total;
@@ -63,16 +65,19 @@ export class RotationalForm {
 
   /** What it withholds from a face of the momentum that the fluxes of mass bring. That is part of the force on the body. */
   withheldFrom(axis: number, face: number): number {
-    const [{ below, above, codes }, u] = [this.mesh, this.flow.velocity[axis]];
-    const brought = this.widths.reduce((sum, width, along) => {
-      const [entering, leaving] = [face, above[along][face]].map(
-        (at) => this.massFlux(along, at) + this.massFlux(along, below[axis][at]),
-      );
-      return (
-        sum + (entering * (u[below[along][face]] - u[face]) - leaving * (u[above[along][face]] - u[face])) / (4 * width)
-      );
-    }, 0);
+    const [{ below, above, codes, metric }, u] = [this.mesh, this.flow.velocity[axis]];
+    const brought = sum(codes, (_, along) => {
+      const [entering, leaving] = [face, above[along][face]].map((at) => this.fluxThrough(axis, along, at));
+      const gain = entering * (u[below[along][face]] - u[face]) - leaving * (u[above[along][face]] - u[face]);
+      return gain / (2 * metric.boxWidth(axis, face, along));
+    });
     return this.shareAt(axis, face) * (brought - apertureOf(codes[axis][face]) * this.gainOf(axis, face));
+  }
+
+  /** Of mass, through the lower end `along` any axis of the box round a face. */
+  private fluxThrough(axis: number, along: number, face: number): number {
+    const [lower, upper] = [this.massFlux(along, this.mesh.below[axis][face]), this.massFlux(along, face)];
+    return along === axis ? (lower + upper) / 2 : this.mesh.metric.boxMean(axis, face, lower, upper);
   }
 
   private massFlux(axis: number, face: number): number {
@@ -80,10 +85,10 @@ export class RotationalForm {
   }
 
   private kineticEnergy(index: number): number {
-    return this.flow.velocity.reduce((sum, u, axis) => {
+    return this.flow.velocity.reduce((total, u, axis) => {
       const [upper, codes] = [this.mesh.above[axis][index], this.mesh.codes[axis]];
       const [a, b] = [apertureOf(codes[index]), apertureOf(codes[upper])];
-      return sum + (a + b && (a * u[index] ** 2 + b * u[upper] ** 2) / (2 * (a + b)));
+      return total + (a + b && (a * u[index] ** 2 + b * u[upper] ** 2) / (2 * (a + b)));
     }, 0);
   }
 }

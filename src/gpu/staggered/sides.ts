@@ -4,11 +4,13 @@ import type { Field } from '../../common/field';
 import { GivenSides } from '../../mesh/balance';
 import { LEAST_ROUGHNESS, LEVEL_ITERATIONS } from '../../mesh/conveyance';
 import { meshOf } from '../../mesh/mesh';
+import { hasFarSide, headsOn, surroundingsOf } from '../../model/farfield';
 import { variesInTime } from '../../model/formulas';
 import { threeAxes } from '../../model/grid';
 import { openFaceCount, type OpenSide } from '../../model/openings';
 import { sideMemoryFields } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
+import { FARFIELD_CONSTANTS } from '../../scheme/sides';
 import { samplingStep, STAGES, type Stage } from '../../scheme/staggered';
 import { stageTimes } from '../../scheme/tableau';
 import type { Queue } from '../device/queue';
@@ -22,7 +24,7 @@ import { openingTask } from '../formulas/side-tasks';
 import { listReaches } from './lists';
 
 /** The fields of the kernel's own that come first in its `memory`. */
-const FIRST_KEPT = 6;
+const FIRST_KEPT = 9;
 
 /** The buffers and the dispatches of shaders/staggered/sides.wgsl and discharges.wgsl. */
 export class SideKernel {
@@ -46,13 +48,17 @@ export class SideKernel {
         givesDensity: Number(opening?.densityForm !== undefined),
         givesTracers: sum(opening?.givesTracers ?? [], (gives, i) => Number(gives) << i),
         isShared: Number(opening?.isShared === true),
+        isFar: Number(opening?.isFar === true),
+        isFlank: Number(surroundingsOf(this.problem, { axis }).isFlank),
+        endsDuct: Number(surroundingsOf(this.problem, { axis }).endsDuct),
+        length: this.problem.grid.upper[axis] - this.problem.grid.lower[axis],
         isFree: Number(opening?.isFree === true),
         absorbs: Number(opening?.absorbs === true && this.problem.gas.mach > 0),
       }),
     );
     return this.workspace.upload(
       'sides',
-      encodeStructs(structOf('staggered/sides', 'Side'), sides),
+      encodeStructs(structOf('staggered/characteristics', 'Side'), sides),
       GPUBufferUsage.UNIFORM,
     );
   });
@@ -119,6 +125,8 @@ export class SideKernel {
     if (sides.length === 0) return [];
     const constants = {
       ...this.constants,
+      ...FARFIELD_CONSTANTS,
+      HAS_FARFIELD: hasFarSide(this.problem),
       SIDES: sides.length,
       EARLIER_WEIGHTS: STAGES.map(({ earlierWeight }) => earlierWeight),
     };
@@ -136,9 +144,11 @@ export class SideKernel {
   writeMemory(memory: Field): void {
     const { sides, friction, sliding } = meshOf(this.problem);
     const open = sides.filter(({ side }) => side.opening);
+    const heads = this.given.sides.flatMap((side) => headsOn(this.problem, side));
     const fixed = [
       ...[friction, sliding].map((field) => open.flatMap(({ axis, faces }) => faces.map((face) => field[axis][face]))),
       open.flatMap(({ side, faces }) => faces.map((_, i) => Number(side.opening!.ground?.falls[i] === true))),
+      ...[0, 1, 2].map((axis) => heads.map((head) => head[axis] ?? 0)),
     ];
     writePlanes(
       this.workspace.device,
