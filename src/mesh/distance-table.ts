@@ -63,7 +63,7 @@ function patchOf(cuts: Cut[], dimensions: number): Patch {
   const triangles = cuts.flatMap((a, i) =>
     cuts.slice(0, i).flatMap((b) => (shareFace(a, b) ? [a.point, b.point, dimensions === 3 ? middle : b.point] : [])),
   );
-  return (triangles.length > 0 ? triangles : [middle, middle, middle]).flat();
+  return Float64Array.from((triangles.length > 0 ? triangles : [middle, middle, middle]).flat());
 }
 
 /**
@@ -76,11 +76,11 @@ export function distanceTable(shape: Shape, box: Extent[], width: number): Dista
   const lattice = new Lattice(centresOf(grid), [shape]);
   const distanceTo = distanceToPatches([...cutsOf(grid, lattice).values()].map((cuts) => patchOf(cuts, box.length)));
   const [[nx, ny], step] = [threeAxes(grid.cells, 1), (grid.upper[0] - grid.lower[0]) / grid.cells[0]];
-  const values = new Float32Array(lattice.owner.length);
+  const [values, place] = [new Float32Array(lattice.owner.length), new Float64Array(3)];
   for (let point = 0, last = reach; point < values.length; point++) {
-    const row = Math.floor(point / nx);
+    place.set([point % nx, Math.floor(point / nx) % ny, Math.floor(point / (nx * ny))]);
     // It is at most a step further than the point before it.
-    last = distanceTo([point % nx, row % ny, Math.floor(row / ny)], point % nx ? Math.min(reach, last + 1) : reach);
+    last = distanceTo(place, point % nx ? Math.min(reach, last + 1) : reach);
     values[point] = (lattice.owner[point] ? -step : step) * last;
   }
   return { grid, values };

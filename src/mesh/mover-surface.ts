@@ -8,7 +8,7 @@ import { levelSetShape } from './shapes/level-set';
 import type { Shape } from './shapes/shape';
 
 /** A hull is sought in the directions of the whole vectors whose largest entry is this, for one to three dimensions. */
-const HULL_FINENESS = [1, 8, 3];
+const HULL_FINENESS = [1, 8, 2];
 
 /** The points at which a table is 0 between two of its own. */
 export const surfaceOf = memoisedWeakly(({ grid, values }: DistanceTable): number[][] =>

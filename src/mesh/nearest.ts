@@ -1,21 +1,21 @@
 /** Triangles that lie close together, with nine coordinates each. Corners may coincide, which leaves a line or a point. */
-export type Patch = number[];
+export type Patch = Float64Array;
 
 /** A box round some patches: round one, or round two smaller boxes. */
 interface Branch {
-  lower: number[];
-  upper: number[];
-  patch?: Patch;
-  halves?: [Branch, Branch];
+  lower: Float64Array;
+  upper: Float64Array;
+  patch: Patch | undefined;
+  halves: Branch[];
 }
 
-const AXES = [0, 1, 2];
+const AXES = Float64Array.of(0, 1, 2);
 
 function leafOf(patch: Patch): Branch {
   const [lower, upper] = [Math.min, Math.max].map((pick) =>
     AXES.map((axis) => pick(...patch.filter((_, i) => i % 3 === axis))),
   );
-  return { lower, upper, patch };
+  return { lower, upper, patch, halves: [] };
 }
 
 function treeOf(leaves: Branch[]): Branch {
@@ -25,17 +25,20 @@ function treeOf(leaves: Branch[]): Branch {
   const longest = AXES.reduce((best, axis) => (upper[axis] - lower[axis] > upper[best] - lower[best] ? axis : best));
   leaves.sort((a, b) => a.lower[longest] - b.lower[longest]);
   const half = leaves.length >> 1;
-  return { lower, upper, halves: [treeOf(leaves.slice(0, half)), treeOf(leaves.slice(half))] };
+  return { lower, upper, patch: undefined, halves: [treeOf(leaves.slice(0, half)), treeOf(leaves.slice(half))] };
 }
 
-function squareToBox({ lower, upper }: Branch, point: number[]): number {
+function squareToBox({ lower, upper }: Branch, point: Float64Array): number {
   let square = 0;
-  for (let axis = 0; axis < 3; axis++) square += Math.max(0, lower[axis] - point[axis], point[axis] - upper[axis]) ** 2;
+  for (let axis = 0; axis < 3; axis++) {
+    const gap = point[axis] < lower[axis] ? lower[axis] - point[axis] : point[axis] - upper[axis];
+    if (gap > 0) square += gap * gap;
+  }
   return square;
 }
 
 /** To the triangle whose coordinates begin `at`. It is to its plane if the point is within all three edges, and else to the nearest of them. */
-function squareToTriangle(patch: Patch, at: number, point: number[]): number {
+function squareToTriangle(patch: Patch, at: number, point: Float64Array): number {
   const ux = patch[at + 3] - patch[at];
   const uy = patch[at + 4] - patch[at + 1];
   const uz = patch[at + 5] - patch[at + 2];
@@ -65,20 +68,20 @@ function squareToTriangle(patch: Patch, at: number, point: number[]): number {
 }
 
 /** The least of `best` and the squares of the distances to the triangles of a branch. */
-function search({ patch, halves }: Branch, point: number[], best: number): number {
+function search({ patch, halves }: Branch, point: Float64Array, best: number): number {
   if (patch) {
     for (let at = 0; at < patch.length; at += 9) best = Math.min(best, squareToTriangle(patch, at, point));
     return best;
   }
-  const first = squareToBox(halves![0], point);
-  const second = squareToBox(halves![1], point);
+  const first = squareToBox(halves[0], point);
+  const second = squareToBox(halves[1], point);
   const nearer = Number(second < first);
-  if (Math.min(first, second) < best) best = search(halves![nearer], point, best);
-  return Math.max(first, second) < best ? search(halves![1 - nearer], point, best) : best;
+  if (Math.min(first, second) < best) best = search(halves[nearer], point, best);
+  return Math.max(first, second) < best ? search(halves[1 - nearer], point, best) : best;
 }
 
 /** The distance from a point to the nearest of some patches, which are about 1 wide; or `most`, if that is less. */
-export function distanceToPatches(patches: Patch[]): (point: number[], most: number) => number {
+export function distanceToPatches(patches: Patch[]): (point: Float64Array, most: number) => number {
   if (patches.length === 0) return (_, most) => most;
   const tree = treeOf(patches.map(leafOf));
   return (point, most) => Math.sqrt(search(tree, point, most ** 2));
