@@ -2,7 +2,9 @@ import { max, range } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { modelAt, withMoversAt } from '../src/case/moved-bodies';
+import { placeBodies } from '../src/case/solids';
 import { checkPositions } from '../src/case/travel-checks';
+import { median } from '../src/common/field';
 import { distanceAt, fromStart, positionAt, toStart } from '../src/model/positions';
 import { placePart, prismObj, solidVolume } from './placed-bodies';
 import { SEED } from './support';
@@ -37,6 +39,16 @@ describe('the table of a body that moves', () => {
     expect(tableError(placed, exact, WIDTH)).toBeLessThan(0.015);
     expect(tableError(placed, exact, 5 * WIDTH)).toBeLessThan(0.03);
     expect([placed.volume, placed.warnings]).toEqual([0, []]);
+  });
+
+  test('is that from a picture, to a tenth of a pixel', async () => {
+    const darkness = new Float32Array(100 * 100).map((_, i) =>
+      median(0, 1, 20.5 - Math.hypot((i % 100) - 49.5, Math.floor(i / 100) - 49.5)),
+    );
+    const { definition } = await placePart({ distance: DISC }, SQUARE);
+    const bodies = { part: { file: 'part.png', motion: {} } };
+    const placed = placeBodies({ ...definition, bodies }, new Map([['part', { darkness, width: 100 }]]));
+    expect(tableError(placed, (point) => Math.hypot(...point) - 0.8, 5 * WIDTH)).toBeLessThan(0.04);
   });
 
   test('is that in three dimensions', async () => {

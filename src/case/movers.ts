@@ -117,10 +117,12 @@ export function placeMover(
   const { grid: own, values } = distanceTable(shape, box, width);
   const [step] = spacing(own);
   const shift = Math.max(0, (LEAST_THICKNESS * Math.max(width, step)) / 2 + Math.min(0, extent(values).lowest));
+  const distances = { grid: own, values: values.map((distance) => distance - shift) };
+  if (hullOf(distances).length === 0) throw new InputError(describeMiss(grid, name, shape));
   const thin = `The body ${name} is nowhere ${LEAST_THICKNESS} cells thick, and would leak as it moves, so it is thickened by ${formatNumber(shift, 2)} on each side. Refine the grid to avoid that.`;
   const large = `The body ${name} is too large, with its travel, to be measured finely: its details under ${formatNumber(step, 2)} are lost.`;
   return {
-    mover: moverOf(definition, body, { grid: own, values: values.map((distance) => distance - shift) }),
+    mover: moverOf(definition, body, distances),
     warnings: [...(shift > 0 ? [thin] : []), ...(step > width ? [large] : [])],
   };
 }

@@ -74,7 +74,7 @@ export function solidsOf(
   const alone = cutting.owner.every((body) => body === first);
   refuseIf(
     !cutting.owner.includes(0),
-    `${alone ? `The body ${model.bodies[first - 1]} covers` : 'The bodies cover'} the whole grid, and leave${alone ? 's' : ''} no fluid. A distance is negative inside a body, and in a picture the body is black`,
+    `${alone ? `The body ${model.bodies[first - 1]} covers` : 'The bodies cover'} the whole grid, and leave${alone ? 's' : ''} no fluid. A distance is negative inside a body, in a picture the body is black, and a file in other units needs a scale`,
   );
   const atEdges = viscosityOf(model) === 0 ? facesAtEdges(model, shapes, cutting) : undefined;
   const land = landOf(cutting) ?? [];

@@ -1,4 +1,5 @@
-import { spacing, threeAxes, type Grid } from '../../model/grid';
+import { max } from 'd3-array';
+import { spacing, stretches, threeAxes, type Grid } from '../../model/grid';
 import { levelSetShape, placed, type LevelSet } from './level-set';
 import { placementOf, type Pose, type Shape, type Silhouette } from './shape';
 
@@ -23,7 +24,8 @@ export function silhouetteShape(grid: Grid, place: string, { darkness, width }: 
       return 0.5 - inRow(row) - (v - row) * (inRow(row + 1) - inRow(row));
     });
 
-  const pixelsInCell = Math.max(...[across, up].map((size, axis) => (spacing(grid)[axis] ?? 0) / size));
+  const widest = spacing(grid).map((finest, axis) => finest * max(stretches(grid, axis))!);
+  const pixelsInCell = Math.max(...[across, up].map((size, axis) => (widest[axis] ?? 0) / size));
   const samples = Math.min(MOST_SAMPLES, Math.max(1, Math.floor(pixelsInCell / (keys.scale ?? 1))));
   return levelSetShape(grid, place, placed(levelSet, placementOf(keys)), samples);
 }
