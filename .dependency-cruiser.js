@@ -8,7 +8,7 @@ const FLOORS = [
   ['src/case/'],
   ['src/cpu/', 'src/gpu/'],
   ['src/analysis/'],
-  ['src/simulation\\.ts', 'src/index\\.ts'],
+  ['src/start\\.ts', 'src/simulation\\.ts', 'src/index\\.ts'],
   ['src/io/', 'src/render/'],
   ['src/verify/', 'bench/'],
   ['src/runtime/'],
@@ -19,7 +19,7 @@ const anyOf = (paths) => `^(${paths.join('|')})`;
 const SOURCE = '^(src|bench)/';
 
 const floorRules = FLOORS.flatMap((floor, level) =>
-  // The two files of the public interface are one part; other neighbours on a floor know nothing of each other.
+  // The files of the public interface are one part; other neighbours on a floor know nothing of each other.
   (floor[0].endsWith('/') ? floor.map((folder) => [folder]) : [floor]).map((part) => ({
     name: 'imports-only-from-below',
     from: { path: anyOf(part) },

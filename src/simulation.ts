@@ -1,37 +1,40 @@
 import { diagnose } from './analysis/diagnostics';
-import { energies, solenoidalPart } from './analysis/helmholtz';
+import { energies } from './analysis/helmholtz';
 import { RunHistory } from './analysis/history';
+import type { Settled } from './analysis/steadiness';
+import { nextLook, SteadyWatch } from './analysis/steady-watch';
 import { findWarnings } from './analysis/warnings';
 import { Watch } from './analysis/watch';
-import type { BodyFile } from './mesh/shapes/shape';
-import { placeBodies } from './case/solids';
-import { calibrate, type Calibration } from './case/calibration';
-import { carriedState } from './case/carried-state';
+import type { Calibration } from './case/calibration';
 import { resolveCase } from './case/case';
-import { retimed, solverProblem, statedProblem, toSolverState } from './case/conversion';
+import { retimed, solverProblem, statedProblem } from './case/conversion';
 import type { Ground } from './case/ground';
-import { checkRange } from './case/initial-checks';
+import { earlierReferences } from './case/migration';
+import { moverOf } from './case/movers';
 import { outline } from './case/problem';
-import { rastersOf, withRasters, type Rasters } from './case/rasters';
+import { withRasters, type Rasters } from './case/rasters';
 import { fieldsOf } from './case/results';
 import { notesOn } from './case/scheme-choice';
 import type { Case, CaseInput } from './case/schema';
-import { checkSeriesLast, checkTablesAreRead } from './case/series';
-import { exactFields, exactFlow, initialState } from './case/setup';
+import { checkSeriesLast } from './case/series';
+import { exactFields } from './case/setup';
+import { checkPositions } from './case/travel-checks';
 import { InputError } from './common/errors';
-import { extent, joinExtents } from './common/field';
 import { stepperOf } from './cpu/solver';
 import { withStaggered } from './cpu/staggered/start';
 import type { Splat } from './model/splat';
 import type { Diagnostics } from './model/diagnostics';
-import { inFluid } from './model/cover';
 import { mapState, type Fields, type WholeState } from './model/fields';
 import { cellCount } from './model/grid';
+import type { Reference } from './model/reference';
 import { timeUnit } from './model/units';
 import type { Problem } from './scheme/problem';
 import { noProgress, type Backend, type Progress, type Solver } from './scheme/solver';
 import { longestStep } from './scheme/step-control';
 import { chiefLimits, refuseEndless, type LimitedStep } from './scheme/step-limits';
+import { prepare, type Start } from './start';
+
+export { prepare, prepareToGoOn, type Start } from './start';
 
 /** How long a batch of steps should take, so that progress is reported often enough. */
 const BATCH_MILLISECONDS = 300;
@@ -41,7 +44,7 @@ const LARGEST_BATCH = 1024;
 const MOST_CELLS_TO_DIAGNOSE_HERE = 2 ** 16;
 
 export interface RunOptions {
-  /** The time to stop at; by default the case's `time.end`. */
+  /** The time to stop at. By default it is the case's `time.end`, or sooner if its `time.until` is `steady`. */
   until?: number;
   /** Stops after the batch of steps in hand, by throwing the signal's reason. The simulation can go on from there. */
   signal?: AbortSignal;
@@ -54,6 +57,8 @@ export interface Simulation extends AsyncIterable<Progress> {
   /** What does the arithmetic. */
   readonly adapter: string;
   readonly progress: Progress;
+  /** With `time.until: steady`: what the flow has become, once a run has stopped for that. */
+  readonly settled: Settled | undefined;
   /** Ways in which the result is likely to mislead, each with the setting that helps. */
   readonly warnings: readonly string[];
   /** Which keys of the case do not apply to the scheme that it takes. */
@@ -64,7 +69,7 @@ export interface Simulation extends AsyncIterable<Progress> {
   iterate(options?: RunOptions): AsyncGenerator<Progress, void>;
   run(options?: RunOptions): Promise<Progress>;
   readFields(): Promise<Fields>;
-  /** For each step so far: its `time`, the force on each body, and the flow at each probe, by the columns of history.csv. */
+  /** For each step so far: its `time`, the loads on each body, and the flow at each probe, by the columns of history.csv. */
   readHistory(): Record<string, Float64Array>;
   /** The case's exact solution at the present time, if it has one. */
   exactFields(): Partial<Fields> | undefined;
@@ -75,79 +80,30 @@ export interface Simulation extends AsyncIterable<Progress> {
 /** All that is needed to go on with a run. The state is in the solver's own terms. */
 export interface Checkpoint extends Calibration, Ground {
   case: Case;
+  creeps?: boolean;
   warnings: string[];
   progress: Progress;
   state: WholeState;
+  /** One for each body. Checkpoints before version 5 have none. */
+  references?: Reference[];
   /** The rows of the history, one after the other. */
   history?: Float64Array;
   /** A run goes on without their files. */
   rasters?: Rasters;
 }
 
-/** A case with its initial data sampled, from which any number of simulations can start. The state is in the solver's terms. */
-export interface Start {
-  definition: Case;
-  problem: Problem;
-  calibration: Calibration;
-  state: WholeState<Float64Array>;
-  /** About its bodies and its land. */
-  warnings: string[];
-  rasters?: Rasters;
-  /** If it goes on from the flow of another case, the time of that. */
-  time?: number;
-}
-
-function withTablesChecked(withData: Case): { loaded: Case; rasters?: Rasters } {
-  checkTablesAreRead(withData);
-  const rasters = rastersOf(withData);
-  return { loaded: withRasters(withData, rasters), rasters };
-}
-
-/** `withData` is the case with arrays in the place of the files that its fields name. `bodyFiles` are by their bodies' names. */
-export function prepare(definition: Case, withData = definition, bodyFiles?: Map<string, BodyFile>): Start {
-  const { loaded, rasters } = withTablesChecked(withData);
-  const { warnings, ...placed } = placeBodies(loaded, bodyFiles);
-  const { state: given, problem } = initialState(loaded, solenoidalPart, placed);
-  const calibration = calibrate(problem, given);
-  const state = toSolverState(problem, given, calibration);
-  checkRange(problem, state);
-  // A faulty exact solution is better found before the run, where that is cheap.
-  if (state.sigma.length <= 2 ** 18) exactFlow(loaded, problem, definition.time.end);
-  return { definition, problem, calibration, state, warnings, rasters };
-}
-
-/**
- * The same, but with the flow of another case in the place of the initial data, unless that would leave no positive density.
- * Averages begin anew.
- */
-export function prepareToGoOn(
-  fields: Fields,
-  given: Case,
-  withData: Case,
-  bodyFiles?: Map<string, BodyFile>,
-): Start | undefined {
-  const average = given.average && { from: Math.max(given.average.from, fields.time) };
-  const { loaded, rasters } = withTablesChecked(withData);
-  const { warnings, ...placed } = placeBodies(loaded, bodyFiles);
-  const { state: initial, problem } = initialState({ ...loaded, average, project: false }, solenoidalPart, placed);
-  const carried = carriedState(problem, initial, fields);
-  if (!carried) return undefined;
-  const measured = calibrate(problem, carried);
-  // Mixing narrows the range of a tracer, and fresh dye should be as strong as ever.
-  const tracerBounds = measured.tracerBounds.map((bounds, i) =>
-    joinExtents([bounds, extent(inFluid(problem, initial.tracers![i]))]),
-  );
-  const calibration = { ...measured, tracerBounds };
-  const state = toSolverState(problem, carried, calibration);
-  checkRange(problem, state);
-  return { definition: { ...given, average }, problem, calibration, state, warnings, rasters, time: fields.time };
-}
-
 /** A simulation with what the command and the app need beyond the public interface. */
 export class BackendSimulation implements Simulation {
   readonly case: Case;
+  /** In the terms of the case, as the fields are. */
+  readonly problem: Problem;
+  readonly calibration: Calibration;
+  readonly references: Reference[];
+  readonly warnings: string[];
   readonly history: RunHistory;
+  private readonly rasters?: Rasters;
   private readonly watch: Watch;
+  private readonly steadyWatch?: SteadyWatch;
   /** In the units of the case, if the run began here. */
   private firstStep?: LimitedStep;
   private batch: number;
@@ -156,20 +112,18 @@ export class BackendSimulation implements Simulation {
   private disposed = false;
 
   private constructor(
-    definition: Case,
-    /** In the terms of the case, as the fields are. */
-    readonly problem: Problem,
-    readonly calibration: Calibration,
-    readonly warnings: string[],
+    { definition, problem, calibration, references, warnings, rasters }: Omit<Start, 'state'>,
     readonly solver: Solver,
     private readonly backend: Backend,
-    private readonly rasters?: Rasters,
     rows?: Float64Array,
   ) {
-    this.case = definition;
+    [this.case, this.problem, this.calibration] = [definition, problem, calibration];
+    [this.references, this.warnings, this.rasters] = [references, warnings, rasters];
     this.batch = backend.smallestBatch;
     this.watch = new Watch(solverProblem(problem, calibration), backend.kind, warnings);
-    this.history = new RunHistory(problem, calibration, rows);
+    this.history = new RunHistory(problem, calibration, references, rows);
+    if (definition.time.until === 'steady')
+      this.steadyWatch = new SteadyWatch(problem, calibration, references, this.history);
   }
 
   static async create(input: CaseInput, backend: Backend): Promise<BackendSimulation> {
@@ -178,10 +132,8 @@ export class BackendSimulation implements Simulation {
     return BackendSimulation.start(prepare(definition), backend);
   }
 
-  static async start(
-    { definition, problem, calibration, rasters, time, ...start }: Start,
-    backend: Backend,
-  ): Promise<BackendSimulation> {
+  static async start(start: Start, backend: Backend): Promise<BackendSimulation> {
+    const { definition, problem, calibration, time } = start;
     const solved = solverProblem(problem, calibration);
     const progress = time === undefined ? undefined : { ...noProgress(), time: time / timeUnit(calibration.units) };
     const state = solved.isStaggered
@@ -192,33 +144,19 @@ export class BackendSimulation implements Simulation {
     if (first) refuseEndless(solved, Math.min(1, solved.stepRule.end), first, solved.stepRule.end);
     const warnings = [...start.warnings, ...(first ? findWarnings(solved, state, first.dt, backend.kind) : [])];
     const solver = await backend.createSolver(solved, state, progress);
-    const simulation = new BackendSimulation(definition, problem, calibration, warnings, solver, backend, rasters);
+    const simulation = new BackendSimulation({ ...start, warnings }, solver, backend);
     simulation.firstStep = first && { ...first, dt: first.dt * timeUnit(calibration.units) };
     return simulation;
   }
 
-  static async resume(
-    {
-      case: definition,
-      warnings,
-      progress,
-      state,
-      solids,
-      movers,
-      rest,
-      water,
-      history,
-      rasters,
-      ...calibration
-    }: Checkpoint,
-    backend: Backend,
-  ): Promise<BackendSimulation> {
+  static async resume(checkpoint: Checkpoint, backend: Backend): Promise<BackendSimulation> {
+    const { case: definition, warnings, progress, state, history, rasters, references: stored, ...others } = checkpoint;
+    const { solids, movers, rest, water, creeps, ...calibration } = others;
+    // A run that is extended may meet greater speeds.
+    const moving = movers?.map(({ body, distances }) => moverOf(definition, body, distances));
+    const ground = { ...calibration, solids, movers: moving, rest, water, creeps };
     backend.checkSize(outline(definition));
-    const problem = statedProblem(
-      withRasters(definition, rasters),
-      { ...calibration, solids, movers, rest, water },
-      calibration.tracerBounds,
-    );
+    const problem = statedProblem(withRasters(definition, rasters), ground, calibration.tracerBounds);
     const start = retimed(progress, 1 / timeUnit(calibration.units));
     const solved = solverProblem(problem, calibration);
     // Checkpoints before version 3 have the flow only at the centres.
@@ -231,7 +169,9 @@ export class BackendSimulation implements Simulation {
         )
       : state;
     const solver = await backend.createSolver(solved, whole, start);
-    return new BackendSimulation(definition, problem, calibration, [...warnings], solver, backend, rasters, history);
+    const references = stored ?? earlierReferences(definition, problem, calibration, state);
+    const setting = { definition, problem, calibration, references, warnings: [...warnings], rasters };
+    return new BackendSimulation(setting, solver, backend, history);
   }
 
   get notes(): string[] {
@@ -244,6 +184,15 @@ export class BackendSimulation implements Simulation {
 
   get progress(): Progress {
     return retimed(this.solver.progress, timeUnit(this.calibration.units));
+  }
+
+  get settled(): Settled | undefined {
+    return this.steadyWatch?.verdict;
+  }
+
+  /** Whether it has run as far as its case asks. */
+  get isFinished(): boolean {
+    return this.progress.time >= this.case.time.end || this.settled !== undefined;
   }
 
   async step(count = 1, until = this.case.time.end): Promise<Progress> {
@@ -270,18 +219,19 @@ export class BackendSimulation implements Simulation {
     return this.inTurn(() => this.solver.touch!(scaled));
   }
 
-  async *iterate({ until = this.case.time.end, signal }: RunOptions = {}): AsyncGenerator<Progress, void> {
-    while (!(this.progress.time >= until)) {
+  async *iterate({ until, signal }: RunOptions = {}): AsyncGenerator<Progress, void> {
+    while (!(until === undefined ? this.isFinished : this.progress.time >= until)) {
       signal?.throwIfAborted();
-      await this.takeBatch(until);
+      await this.takeBatch(until ?? this.case.time.end);
       yield this.progress;
     }
   }
 
-  /** As many steps as take a moment, but no more than `most`. */
+  /** As many steps as take a moment, but no more than `most`, and none past a look at whether the flow has settled. */
   async takeBatch(until: number, most = Infinity): Promise<void> {
     const [started, before] = [performance.now(), this.progress.steps];
-    const { steps } = await this.step(Math.min(this.batch, most), until);
+    const toLook = this.steadyWatch ? nextLook(before) - before : Infinity;
+    const { steps } = await this.step(Math.min(this.batch, most, toLook), until);
     const fitting = ((steps - before) * BATCH_MILLISECONDS) / (performance.now() - started);
     this.batch = Math.max(this.backend.smallestBatch, Math.round(Math.min(LARGEST_BATCH, 4 * this.batch, fitting)));
     // The CPU solver never waits by itself, and events and signals must get their turn.
@@ -348,7 +298,9 @@ export class BackendSimulation implements Simulation {
       movers: this.problem.movers,
       rest: this.problem.rest,
       water: this.problem.water,
+      creeps: this.problem.isStaggered,
       rasters: this.rasters,
+      references: this.references,
       warnings: [...this.warnings],
     }));
   }
@@ -363,11 +315,22 @@ export class BackendSimulation implements Simulation {
   private advance(how: 'advance' | 'advanceOnce', count: number, until: number): Promise<Progress> {
     return this.inTurn(() => {
       checkSeriesLast(this.case, until);
+      const before = this.history.length;
       return this.solver[how]!(until / timeUnit(this.calibration.units), count)
         .finally(() => this.history.add(this.solver.records.splice(0)))
+        .then(() => this.followBodies(before))
         .then(() => this.watch.follow(this.solver.progress, () => this.readState()))
         .then(() => this.progress);
     });
+  }
+
+  /** Throws if a body has left the grid in a step from this one on. */
+  private followBodies(first: number): void {
+    const { problem, history, warnings } = this;
+    for (let row = first; problem.movers.length > 0 && row < history.length; row++) {
+      const { positions, time } = history.positionsAt(row);
+      warnings.push(...checkPositions(problem, positions, time).filter((text) => !warnings.includes(text)));
+    }
   }
 
   private async readState(): Promise<WholeState> {

@@ -35,12 +35,16 @@ export function errorsAgainstFiner(
   const places = coarse.problem.grid.cells.map((_, axis) => centres(coarse.problem.grid, axis));
   const coarsen = (field: Float64Array): Float64Array => resample(fine.problem, field, places);
   const { velocity, densityDeviation, surface, tracers } = fine.fields;
-  return errorTable(coarse.fields, {
-    velocity: velocity.map(coarsen),
-    densityDeviation: coarsen(densityDeviation),
-    surface: surface && coarsen(surface),
-    tracers: Object.fromEntries(Object.entries(tracers).map(([name, field]) => [name, coarsen(field)])),
-  });
+  return errorTable(
+    coarse.fields,
+    {
+      velocity: velocity.map(coarsen),
+      densityDeviation: coarsen(densityDeviation),
+      surface: surface && coarsen(surface),
+      tracers: Object.fromEntries(Object.entries(tracers).map(([name, field]) => [name, coarsen(field)])),
+    },
+    coarse.problem.grid,
+  );
 }
 
 /** For the runs of one Mach number, from the coarsest. */

@@ -1,6 +1,8 @@
 import { mean, pairs, sum } from 'd3-array';
 import { extent } from '../common/field';
 import type { Model } from '../model/model';
+import { EVENNESS, FEWEST_STEPS, HYSTERESIS } from './cycles';
+import { TimeSeries } from './time-series';
 
 /** How one column of a history behaves at the end of a run. */
 export interface LateBehaviour {
@@ -19,44 +21,11 @@ export interface LateBehaviour {
 /** Without `average.from`, this last share of a run counts as late. */
 const LATE_SHARE = 1 / 4;
 
-/** A swing must pass the middle of the range by this share of the amplitude, so that ripples are not counted. */
-const HYSTERESIS = 0.3;
-
-/** The periods may differ from their mean by this share, and each must have so many steps. Noise fails one or the other. */
-const EVENNESS = 0.2;
-const FEWEST_STEPS = 6;
-
 /** A column counts as steady if it changes by less than this share of its scale. That is some dozens of roundings in f32. */
 const STEADY = 1e-5;
 
 export function lateFrom({ averageFrom = Infinity }: Model, end: number): number {
   return averageFrom < end ? averageFrom : (1 - LATE_SHARE) * end;
-}
-
-/** The times at which the values rise through `level`, after they have been `margin` below it, and go on to `margin` above. */
-function risingTimes(times: Float64Array, values: Float64Array, level: number, margin: number): number[] {
-  const found: number[] = [];
-  let [wasLow, latest] = [false, 0];
-  for (let i = 1; i < values.length; i++) {
-    wasLow ||= values[i - 1] < level - margin;
-    if (values[i - 1] < level && values[i] >= level)
-      latest = times[i - 1] + ((times[i] - times[i - 1]) * (level - values[i - 1])) / (values[i] - values[i - 1]);
-    if (!wasLow || values[i] <= level + margin) continue;
-    found.push(latest);
-    wasLow = false;
-  }
-  return found;
-}
-
-/** Of the straight lines between the values. */
-function meanBetween(times: Float64Array, values: Float64Array, from: number, to: number): number {
-  let integral = 0;
-  for (let i = 1; i < times.length; i++) {
-    const [start, end] = [Math.max(from, times[i - 1]), Math.min(to, times[i])];
-    const share = ((start + end) / 2 - times[i - 1]) / (times[i] - times[i - 1]);
-    if (end > start) integral += (end - start) * (values[i - 1] + share * (values[i] - values[i - 1]));
-  }
-  return to > from ? integral / (to - from) : values[0];
 }
 
 /** Of the line that fits best. */
@@ -75,19 +44,17 @@ interface Swings {
   slope: number;
 }
 
-const levelled = (times: Float64Array, values: Float64Array, slope: number): Float64Array =>
-  values.map((value, i) => value - slope * (times[i] - times[0]));
-
-function halfRange(values: Float64Array): number {
-  const { lowest, highest } = extent(values);
-  return (highest - lowest) / 2;
-}
+const levelled = (times: Float64Array, values: Float64Array, slope: number): TimeSeries =>
+  new TimeSeries(
+    times,
+    values.map((value, i) => value - slope * (times[i] - times[0])),
+  );
 
 /** Undefined unless the values swing evenly about a line of this slope, and by more than `noise`. */
 function swingsAbout(times: Float64Array, values: Float64Array, slope: number, noise: number): Swings | undefined {
   const level = levelled(times, values, slope);
-  const amplitude = halfRange(level);
-  const rises = risingTimes(times, level, extent(level).lowest + amplitude, HYSTERESIS * amplitude);
+  const amplitude = level.halfRange();
+  const rises = level.rises(extent(level.values).lowest + amplitude, HYSTERESIS * amplitude);
   const [periods, period] = [pairs(rises), (rises.at(-1)! - rises[0]) / (rises.length - 1)];
   const isEven =
     amplitude > noise &&
@@ -95,13 +62,7 @@ function swingsAbout(times: Float64Array, values: Float64Array, slope: number, n
     period * times.length > FEWEST_STEPS * (times.at(-1)! - times[0]) &&
     periods.every(([start, end]) => Math.abs(end - start - period) < EVENNESS * period);
   if (!isEven) return undefined;
-  return {
-    rises,
-    slope: slopeOf(
-      rises.slice(1),
-      periods.map(([start, end]) => meanBetween(times, values, start, end)),
-    ),
-  };
+  return { rises, slope: slopeOf(rises.slice(1), new TimeSeries(times, values).means(rises)) };
 }
 
 /** The most by which the values rise from any earlier one, and the most by which they fall. */
@@ -121,15 +82,13 @@ function behaviourOf(times: Float64Array, values: Float64Array, noise: number): 
   if (!rough) {
     const [rise, fall] = riseAndFall(values);
     const [amplitude, drift] = [Math.min(rise, fall) / 2, rise - fall];
-    return { mean: meanBetween(times, values, start, end), amplitude, drift, lowest, highest, frequency: null };
+    return { mean: new TimeSeries(times, values).mean(), amplitude, drift, lowest, highest, frequency: null };
   }
   const { rises, slope } = swingsAbout(times, values, rough.slope, noise) ?? rough;
   const [first, last] = [rises[0], rises.at(-1)!];
   return {
-    mean: meanBetween(times, values, first, last),
-    amplitude: halfRange(
-      levelled(times, values, slope).filter((_, i) => times[i] >= rises.at(-3)! && times[i] <= last),
-    ),
+    mean: new TimeSeries(times, values).mean(first, last),
+    amplitude: levelled(times, values, slope).between(rises.at(-3)!, last).halfRange(),
     drift: slope * (end - start),
     lowest,
     highest,
@@ -143,12 +102,12 @@ export function lateBehaviour(
   from: number,
   scales: Record<string, number> = {},
 ): Record<string, LateBehaviour> {
-  const first = time.findIndex((each) => each >= from);
-  if (first < 0) return {};
   return Object.fromEntries(
-    Object.entries(columns).map(([name, values]) => [
-      name,
-      behaviourOf(time.subarray(first), values.subarray(first), STEADY * (scales[name] ?? 0)),
-    ]),
+    Object.entries(columns).flatMap(([name, values]) => {
+      // A run of an earlier release has left some columns empty.
+      const first = time.findIndex((each, row) => each >= from && !Number.isNaN(values[row]));
+      const noise = STEADY * (scales[name] ?? 0);
+      return first < 0 ? [] : [[name, behaviourOf(time.subarray(first), values.subarray(first), noise)]];
+    }),
   );
 }

@@ -1,4 +1,4 @@
-import { forceColumn } from '../case/history-rows';
+import { loadColumns } from '../case/load-rows';
 import { formatNumber } from '../common/format';
 import type { Model } from '../model/model';
 import { unsteadyFormulas } from '../model/openings';
@@ -22,7 +22,7 @@ export function settlingWarnings(
 ): string[] {
   if (steps < FEWEST_STEPS || unsteadyFormulas(model).length > 0) return [];
   return model.bodies.flatMap((body) => {
-    const names = model.grid.cells.map((_, axis) => forceColumn(body, axis)).filter((name) => name in columns);
+    const names = loadColumns(model, body).force.filter((name) => name in columns);
     const size = Math.hypot(...names.map((name) => Math.hypot(columns[name].mean, columns[name].amplitude)));
     // Uneven swings differ by chance, which is no drift.
     const isDrifting = ({ drift, amplitude, frequency }: LateBehaviour, scale: number): boolean =>
@@ -34,4 +34,10 @@ export function settlingWarnings(
         ]
       : [];
   });
+}
+
+/** Of a run with `time.until: steady` that has come to its `end` first. */
+export function cappedWarning({ bodies }: Model, end: number): string {
+  const what = bodies.length > 0 ? 'The forces have' : 'The flow at the probes has';
+  return `${what} neither settled nor become periodic by time.end = ${formatNumber(end, 6)}. Raise it; a flow that is chaotic never will, and needs average.from instead.`;
 }

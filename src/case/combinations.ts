@@ -123,6 +123,10 @@ export function checkCombinations(definition: Case): void {
     scheme.order === 'high' && scheme.reconstruction === 'none',
     'scheme.reconstruction must be central or cweno (WENO weights) at high order',
   );
+  refuseIf(
+    time.until === 'steady' && Object.keys({ ...definition.bodies, ...definition.probes }).length === 0,
+    'time.until: steady judges the forces on bodies, or else the flow at probes, and this case has neither. Add a point to probes',
+  );
   checkWave(definition);
   checkResultNames(definition);
   checkOutput(definition);

@@ -1,105 +1,145 @@
 import { sum } from 'd3-array';
+import type { Mover, Position } from '../model/bodies';
 import { WATER_FORMS } from '../model/fields';
 import { density, inertia, pressureDeviation } from '../model/gas';
-import { AXIS_NAMES, spacing } from '../model/grid';
-import { indicesOf } from '../model/layout';
-import type { Model } from '../model/model';
+import { AXIS_NAMES, cellVolume, spacing } from '../model/grid';
+import { viscosityOf, type Model } from '../model/model';
+import { positionAt } from '../model/positions';
 import { fluidAround } from '../model/probes';
-import { LOADS, recordParts } from '../model/records';
+import { recordParts } from '../model/records';
+import type { Reference } from '../model/reference';
 import { momentumUnit, pressureUnit, timeUnit, tracerOffset } from '../model/units';
 import { depthOf, dischargeNames } from '../model/wetting';
 import type { Calibration } from './calibration';
 import { liftedFluid } from './lift';
+import { loadColumns, loadConverter, type Loads } from './load-rows';
 
-export function forceColumn(body: string, axis: number): string {
-  return `${body}.force${AXIS_NAMES[axis].toUpperCase()}`;
-}
-
-/** The columns of a history: the time, the force on each body, the flow at each probe, and the discharge through each section and culvert. */
-export function historyColumns({ grid, gas, water, wetting, bodies, probes, tracers }: Model): string[] {
-  const axes = AXIS_NAMES.slice(0, grid.cells.length);
-  const probed = [
-    ...axes.map((_, axis) => `u${axis + 1}`),
+/** The velocity, the pressure or the surface, the density or the depth, and the tracers. */
+export function probeColumns({ grid, gas, water, tracers }: Model, probe: string): string[] {
+  return [
+    ...grid.cells.map((_, axis) => `u${axis + 1}`),
     ...(water ? WATER_FORMS : ['pressureDeviation', ...(gas.mach > 0 ? ['density'] : [])]),
     ...tracers,
-  ];
+  ].map((quantity) => `${probe}.${quantity}`);
+}
+
+/** The time, the force on each body, the flow at each probe, and the discharge through each section and culvert. Checkpoints before version 5 have no more. */
+export function firstColumns(model: Model): string[] {
   return [
     'time',
-    ...bodies.flatMap((name) => axes.map((_, axis) => forceColumn(name, axis))),
-    ...probes.flatMap(({ name }) => probed.map((quantity) => `${name}.${quantity}`)),
-    ...dischargeNames(wetting).map((name) => `${name}.discharge`),
+    ...model.bodies.flatMap((name) => loadColumns(model, name).force),
+    ...model.probes.flatMap(({ name }) => probeColumns(model, name)),
+    ...dischargeNames(model.wetting).map((name) => `${name}.discharge`),
   ];
 }
 
-/** The solver measures the pressure from a level of its own. These are the forces of that level. In water the whole pressure counts, as it has a true zero. */
-function unseenForces(model: Model, sigmaOffset: number): number[] {
-  const [{ grid, gas, water, bodies, solids }, { rest }] = [model, liftedFluid(model)];
-  const widths = spacing(grid);
-  const [forces, volume] = [
-    bodies.flatMap(() => widths.map(() => 0)),
-    widths.reduce((product, width) => product * width),
+/** Those of a body that moves. It has angles only if it turns; in 3D they are about x, y and z. */
+export function positionColumns({ bodies }: Model, { body, about, motion }: Mover): Record<keyof Position, string[]> {
+  const turns = motion?.components.slice(about.length).some(({ given }) => !('value' in given && given.value === 0));
+  const angles = !turns ? [] : about.length === 3 ? ['angleX', 'angleY', 'angle'] : ['angle'];
+  const named = (keys: string[]): string[] => keys.map((key) => `${bodies[body]}.${key}`);
+  return { displacement: named(AXIS_NAMES.slice(0, about.length)), angles: named(angles) };
+}
+
+/** A further column of a body. */
+interface BodyColumn {
+  name: string;
+  read(loads: Loads, position?: Position): number;
+  /** The powers of force and of length in its unit. */
+  powers: [number, number];
+}
+
+function bodyColumns(model: Model, body: number): BodyColumn[] {
+  const names = loadColumns(model, model.bodies[body]);
+  const ofLoad = (load: keyof Loads): BodyColumn[] =>
+    names[load].map((name, i) => ({ name, read: (loads) => loads[load][i], powers: [1, Number(load === 'moment')] }));
+  const [moments, mover] = [ofLoad('moment'), model.movers.find((each) => each.body === body)];
+  const ofPosition = (part: keyof Position): BodyColumn[] =>
+    (mover ? positionColumns(model, mover)[part] : []).map((name, i) => ({
+      name,
+      read: (_, position) => position![part][i],
+      powers: [0, Number(part === 'displacement')],
+    }));
+  return [
+    ...(moments.length === 3 ? [{ ...moments[2], name: `${model.bodies[body]}.moment` }] : []),
+    ...moments,
+    ...(viscosityOf(model) > 0 ? ofLoad('friction') : []),
+    ...ofPosition('displacement'),
+    ...ofPosition('angles'),
   ];
-  if (!solids) return forces;
-  const [{ layout, walls, apertures, fraction }, { cellOf, below }] = [solids, indicesOf(solids.layout)];
-  const levelIn = (cell: number): number =>
-    water ? (water.gravity * inertia(gas, sigmaOffset, rest?.[cell]) ** 2) / 2 : pressureDeviation(gas, sigmaOffset);
-  walls.faces.forEach((number, wall) => {
-    const [body, axis, face] = [walls.bodies[wall], Math.floor(number / layout.count), number % layout.count];
-    const [lower, upper] = [cellOf[below[axis][face]], cellOf[face]].map((cell) =>
-      fraction[cell] > 0 ? levelIn(cell) : 0,
-    );
-    if (body < bodies.length)
-      forces[body * widths.length + axis] += ((1 - apertures[axis][face]) * volume * (lower - upper)) / widths[axis];
-  });
-  return forces;
+}
+
+/** The `firstColumns`, and then for each body its moment, its friction and where it has moved to. */
+export function historyColumns(model: Model): string[] {
+  return [
+    ...firstColumns(model),
+    ...model.bodies.flatMap((_, body) => bodyColumns(model, body).map(({ name }) => name)),
+  ];
 }
 
 /** Turns one of a solver's records into a row of the history of the `stated` problem. */
-export function recordConverter(model: Model, { units, sigmaOffset }: Calibration): (record: number[]) => number[] {
+export function recordConverter(
+  model: Model,
+  calibration: Calibration,
+  references: Reference[],
+): (record: number[]) => number[] {
   const [{ grid, gas, water, probes, tracers }, { rest }] = [model, liftedFluid(model)];
-  const widths = spacing(grid);
-  const forceUnit = pressureUnit(units) * units.length ** (widths.length - 1);
-  const [unseen, { loads, springs }] = [unseenForces(model, sigmaOffset), recordParts(model)];
+  const [{ units, sigmaOffset }, dimensions, parts] = [calibration, grid.cells.length, recordParts(model)];
+  const loadsOf = loadConverter(model, calibration, references);
+  const further = model.bodies.map((_, body) => bodyColumns(model, body));
   const [rests, lifts] = [rest, water?.lift].map((field) =>
     probes.map(({ position }) => field && sum(fluidAround(model, position), ([cell, weight]) => weight * field[cell])),
   );
 
-  return ([time, ...values]) => [
-    time * timeUnit(units),
-    ...values
-      .splice(0, loads + springs)
-      .filter((_, i) => i < loads && Math.floor(i / widths.length) % LOADS.length === 0)
-      .map((force, i) => force * forceUnit + unseen[i]),
-    ...rests.flatMap((own, probe) => {
-      const momentum = values.splice(0, widths.length);
-      const sigma = values.shift()! * units.sigma + sigmaOffset;
-      return [
-        ...momentum.map((q) => q && (q * momentumUnit(units)) / inertia(gas, sigma, own)),
-        water ? water.level + (lifts[probe] ?? 0) + gas.mach ** 2 * sigma : pressureDeviation(gas, sigma, own),
-        ...(gas.mach > 0 ? [(water ? depthOf : density)(gas, sigma, own)] : []),
-        ...values.splice(0, tracers.length).map((tracer, i) => tracer * units.tracer + tracerOffset(units, i)),
-      ];
-    }),
-    ...values.map((discharge) => discharge * momentumUnit(units) * units.length ** (widths.length - 1)),
-  ];
+  return ([time, ...values]) => {
+    const [recorded, positions] = [values.splice(0, parts.loads), [] as Position[]];
+    for (const mover of model.movers) {
+      const stretched = mover.spring && { displacement: values.splice(0, dimensions).map((x) => x * units.length) };
+      positions[mover.body] = { ...positionAt(model, mover, time * timeUnit(units)), ...stretched };
+    }
+    const loads = loadsOf(recorded, positions);
+    return [
+      time * timeUnit(units),
+      ...loads.flatMap(({ force }) => force),
+      ...rests.flatMap((own, probe) => {
+        const momentum = values.splice(0, dimensions);
+        const sigma = values.shift()! * units.sigma + sigmaOffset;
+        return [
+          ...momentum.map((q) => q && (q * momentumUnit(units)) / inertia(gas, sigma, own)),
+          water ? water.level + (lifts[probe] ?? 0) + gas.mach ** 2 * sigma : pressureDeviation(gas, sigma, own),
+          ...(gas.mach > 0 ? [(water ? depthOf : density)(gas, sigma, own)] : []),
+          ...values.splice(0, tracers.length).map((tracer, i) => tracer * units.tracer + tracerOffset(units, i)),
+        ];
+      }),
+      ...values.map((discharge) => discharge * momentumUnit(units) * units.length ** (dimensions - 1)),
+      ...further.flatMap((columns, body) => columns.map(({ read }) => read(loads[body], positions[body]))),
+    ];
+  };
 }
 
 /** For each column of a history but the time, the size that such values have in this run. That of a force is the pressure's, on its body. */
-export function columnScales(model: Model, { units }: Calibration): Record<string, number> {
+export function columnScales(model: Model, { units }: Calibration, references: Reference[]): Record<string, number> {
   const { grid, gas, water, bodies, probes, tracers, solids } = model;
   const [widths, ofDensity] = [spacing(grid), gas.mach ** 2 * units.sigma];
-  const faceArea = widths.reduce((product, width) => product * width) / Math.max(...widths);
-  const ofBody = (body: number): number =>
-    (pressureUnit(units) * faceArea * sum(solids?.walls.bodies ?? [], (owner) => Number(owner === body))) /
-    4 ** widths.length;
+  const faceArea = cellVolume(grid) / Math.max(...widths);
+  const ofBodies = references.map(({ area }, body) => {
+    const faces = sum(solids?.walls.bodies ?? [], (owner) => Number(owner === body));
+    return pressureUnit(units) * ((faceArea * faces) / 4 ** widths.length || area);
+  });
   const ofProbe = [
     ...widths.map(() => units.speed),
     water ? ofDensity : pressureUnit(units),
     ...(gas.mach > 0 ? [ofDensity] : []),
     ...tracers.map(() => units.tracer),
   ];
-  const scales = [...bodies.flatMap((_, body) => widths.map(() => ofBody(body))), ...probes.flatMap(() => ofProbe)];
-  scales.push(...dischargeNames(model.wetting).map(() => momentumUnit(units) * units.length ** (widths.length - 1)));
+  const scales = [
+    ...ofBodies.flatMap((scale) => widths.map(() => scale)),
+    ...probes.flatMap(() => ofProbe),
+    ...dischargeNames(model.wetting).map(() => momentumUnit(units) * units.length ** (widths.length - 1)),
+    ...bodies.flatMap((_, body) =>
+      bodyColumns(model, body).map(({ powers }) => ofBodies[body] ** powers[0] * references[body].length ** powers[1]),
+    ),
+  ];
   return Object.fromEntries(
     historyColumns(model)
       .slice(1)

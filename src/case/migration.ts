@@ -5,10 +5,14 @@ import { fluidBeside, type Domain } from '../model/domain';
 import { mapState, type WholeState } from '../model/fields';
 import { lineStarts, stride } from '../model/grid';
 import { cellsAround } from '../model/probes';
+import type { Reference } from '../model/reference';
 import { isPeriodic } from '../model/sides';
 import { distanceOf } from './body-shapes';
+import type { Problem } from '../scheme/problem';
+import type { Calibration } from './calibration';
 import type { Ground } from './ground';
 import { outline } from './problem';
+import { surveyBodies } from './references';
 import type { Case } from './schema';
 import { solidsOf } from './solids';
 
@@ -93,4 +97,23 @@ export function withCutCells(
   const isOpened = (cell: number): boolean => staircase.owner[cell] > 0 && solids.fraction[cell] > 0;
   const bed = water?.bed.map((height, cell) => (rest && isOpened(cell) ? water.level - rest[cell] : height));
   return { solids, rest, water: water && { ...water, bed: bed! }, state };
+}
+
+/** For a checkpoint that has none. Its flow is no longer the initial one, so only a side can tell of a stream. */
+export function earlierReferences(
+  definition: Case,
+  problem: Problem,
+  { units, sigmaOffset }: Calibration,
+  state: WholeState,
+): Reference[] {
+  const sigma = Float64Array.from(state.sigma, (value) => value * units.sigma + sigmaOffset);
+  const still = { sigma, momentum: state.momentum.map(() => new Float64Array(sigma.length)) };
+  return surveyBodies(definition, problem, still).map(({ reference }) => reference);
+}
+
+/** The `count` rows of a history, with NaN in the columns that have been added since. */
+export function widenedRows(rows: Field, count: number, width: number): Float64Array {
+  const [wide, narrow] = [new Float64Array(count * width).fill(NaN), rows.length / count];
+  for (let row = 0; row < count; row++) wide.set(rows.subarray(row * narrow, (row + 1) * narrow), row * width);
+  return wide;
 }

@@ -31,3 +31,13 @@ export function formatDuration(seconds: number): string {
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
+
+/** Such as "1.504 ± 0.012": the value has the digits that its uncertainty leaves, up to five. */
+export function formatEstimate(value: number, uncertainty: number): string {
+  const size = Math.max(Math.abs(value), uncertainty);
+  if (size === 0) return '0';
+  const last = Math.max(Math.floor(Math.log10(uncertainty)) - 1, Math.floor(Math.log10(size)) - 4);
+  const shown =
+    last < 0 && size >= 1e-3 ? value.toFixed(-last) : formatNumber(Math.round(value / 10 ** last) * 10 ** last, 6);
+  return `${Number(shown) === 0 ? 0 : shown} ± ${formatNumber(uncertainty, 2)}`;
+}

@@ -1,14 +1,15 @@
-import { z } from 'zod';
 import { version } from '../../package.json';
 import { resolveCase } from '../case/case';
-import { withCutCells } from '../case/migration';
+import { widenedRows, withCutCells } from '../case/migration';
+import { moverOf } from '../case/movers';
 import { outline } from '../case/problem';
-import { historyColumns } from '../case/history-rows';
+import { firstColumns, historyColumns } from '../case/history-rows';
 import { upgraded } from '../case/scheme-choice';
 import { InputError } from '../common/errors';
 import { extent, type Field } from '../common/field';
 import { sealedRegions } from '../mesh/regions';
 import { averagedFieldCount } from '../model/averages';
+import type { Mover } from '../model/bodies';
 import type { Solids } from '../model/domain';
 import type { StaggeredState } from '../model/fields';
 import { MARK_FIELDS } from '../model/flood-marks';
@@ -18,81 +19,18 @@ import type { Model } from '../model/model';
 import { openFaceCount } from '../model/openings';
 import { recordLength } from '../model/records';
 import { sideMemoryFields } from '../model/side-memory';
-import { CASE_UNITS } from '../model/units';
-import { UNIT_SLOPES } from '../scheme/problem';
-import { STEP_LIMITS } from '../scheme/step-limits';
 import type { Checkpoint } from '../simulation';
 import type { ByteSequence, ByteSource } from './bytes';
+import { CHECKPOINT_VERSION, HEADER, readHeader } from './checkpoint-header';
 import { readNpy } from './npy';
 import { npzStream } from './npz';
 import { readZip } from './zip';
-
-const CHECKPOINT_VERSION = 4;
-
-const HEADER = 'checkpoint.json';
-
-const count = z.int().nonnegative();
-const positive = z.number().positive();
-const crs = z.object({
-  epsg: z.number().optional(),
-  wkt: z.string().optional(),
-  geoKeys: z
-    .object({ directory: z.array(z.number()), doubles: z.array(z.number()).optional(), ascii: z.string().optional() })
-    .optional(),
-});
-const headerSchema = z.object({
-  formatVersion: count,
-  case: z.unknown(),
-  referenceDensity: positive,
-  sigmaOffset: z.number(),
-  // Version 1 has none of these five: its solver worked in the units of the case, with the paper's δ.
-  units: z
-    .object({
-      length: positive,
-      speed: positive,
-      density: positive,
-      sigma: positive,
-      tracer: positive,
-      tracerOffsets: z.array(z.number()).optional(),
-    })
-    .default(CASE_UNITS),
-  typicalSlopes: z
-    .object({ momentum: positive, density: positive, momentumFlux: positive, densityFlux: positive })
-    .default(UNIT_SLOPES),
-  densityRatios: z.object({ overall: positive, nearby: positive }).default({ overall: 1, nearby: 1 }),
-  tracerBounds: z.array(z.object({ lowest: z.number(), highest: z.number() })).optional(),
-  dryDensity: z.number().default(0),
-  water: z
-    .object({
-      gravity: positive,
-      level: z.number(),
-      edges: z.array(z.number()),
-      hasFronts: z.boolean().optional(),
-      crs: crs.optional(),
-    })
-    .optional(),
-  // Their names.
-  rasters: z.array(z.string()).optional(),
-  warnings: z.array(z.string()).default([]),
-  progress: z.object({
-    time: z.number(),
-    steps: count,
-    lastStep: z.number(),
-    solves: z.object({
-      stages: count,
-      newtonSteps: count,
-      iterations: z.object({ jacobi: count, cg: count, fft: count, multigrid: count.optional() }),
-      mostPerStage: count,
-    }),
-    limits: z.partialRecord(z.enum(STEP_LIMITS), count).default({}),
-  }),
-});
 
 /** An .npz file with the solver's own variables in their own precision, so that a run goes on bit for bit. */
 export function checkpointStream({
   state,
   solids,
-  movers: _movers,
+  movers = [],
   rest,
   water,
   history,
@@ -122,6 +60,7 @@ export function checkpointStream({
     // In a fixed order, so that a resumed run writes the same bytes.
     ...Object.fromEntries(Object.entries({ ...staggered, ...ofWalls }).sort(([a], [b]) => (a < b ? -1 : 1))),
     history,
+    ...Object.fromEntries(movers.map(({ body, distances }) => [`distances${body}`, distances.values])),
     apertures: solids?.apertures,
     wallFaces: faces && new Float64Array(faces),
     wallBodies: bodies && new Float32Array(bodies),
@@ -142,6 +81,7 @@ export function checkpointStream({
         hasFronts: water.hasFronts,
         crs: water.crs,
       },
+      movers: movers.map(({ body, distances }) => ({ body, grid: distances.grid })),
       rasters: rasters && Object.keys(rasters),
     },
     null,
@@ -151,26 +91,6 @@ export function checkpointStream({
     arrays.filter(({ parts }) => parts[0]?.length > 0),
     { [HEADER]: text },
   );
-}
-
-async function readHeader(member: ByteSequence, name: string): Promise<z.output<typeof headerSchema>> {
-  const decoder = new TextDecoder();
-  let text = '';
-  await member.forEachPiece((piece) => (text += decoder.decode(piece, { stream: true })));
-  let document: { formatVersion?: unknown } | null = null;
-  try {
-    document = JSON.parse(text);
-  } catch {
-    // Reported below.
-  }
-  if (typeof document?.formatVersion === 'number' && document.formatVersion > CHECKPOINT_VERSION) {
-    throw new InputError(
-      `${name} is a checkpoint of version ${document.formatVersion}; this allmach reads up to version ${CHECKPOINT_VERSION}. Update it`,
-    );
-  }
-  const { data } = headerSchema.safeParse(document);
-  if (!data) throw new InputError(`${name} is damaged: ${HEADER} cannot be read`);
-  return data;
 }
 
 /** The arrays of a checkpoint. Each must have the size that its case calls for. */
@@ -238,21 +158,38 @@ async function readStaggered(arrays: Arrays, model: Model): Promise<StaggeredSta
     masses: await arrays.field('masses', sealedRegions(model).length),
     culverts: await arrays.field('culverts', model.wetting?.culverts.length ?? 0),
     springs: await arrays.whole('springs'),
+    ...{ poses: await arrays.whole('poses') },
   };
+}
+
+async function readHistory(
+  arrays: Arrays,
+  model: Model,
+  steps: number,
+  formatVersion: number,
+): Promise<Float64Array | undefined> {
+  if (steps === 0 || recordLength(model) === 0) return undefined;
+  const stored = formatVersion < 5 ? firstColumns(model) : historyColumns(model);
+  return widenedRows(await arrays.field('history', steps * stored.length), steps, historyColumns(model).length);
 }
 
 export async function parseCheckpoint(source: ByteSource, name: string): Promise<Checkpoint> {
   const members = await readZip(source, name);
   if (!members.has(HEADER))
     throw new InputError(`${name} is not an allmach checkpoint, or is damaged: it has no ${HEADER}`);
-  const [{ formatVersion, rasters, ...header }, arrays] = [
+  const [{ formatVersion, rasters, movers: tables, ...header }, arrays] = [
     await readHeader(members.get(HEADER)!, name),
     new Arrays(members, name),
   ];
   const isEarlier = formatVersion < 3;
   const definition = isEarlier ? upgraded(resolveCase(header.case)) : resolveCase(header.case);
-  const model = outline(definition);
-  const [cells, rows] = [cellCount(model.grid), recordLength(model) > 0 ? header.progress.steps : 0];
+  const movers: Mover[] = [];
+  for (const { body, grid } of tables) {
+    const values = new Float32Array(await arrays.field(`distances${body}`, cellCount(grid)));
+    movers.push(moverOf(definition, body, { grid, values }));
+  }
+  const model = { ...outline(definition), movers };
+  const cells = cellCount(model.grid);
 
   const state = {
     sigma: await arrays.field('sigma', cells),
@@ -270,6 +207,7 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
   const checkpoint = {
     ...header,
     case: definition,
+    movers,
     state,
     tracerBounds: header.tracerBounds ?? state.tracers.map(extent),
     rest: arrays.has('rest') ? await arrays.field('rest', cells) : undefined,
@@ -281,8 +219,7 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
       ...(arrays.has('outside') && { outside: new Uint8Array(await arrays.field('outside', cells)) }),
     },
     rasters: rasters && Object.fromEntries(rasters.map((raster, i) => [raster, rasterValues[i]])),
-    history:
-      rows > 0 ? new Float64Array(await arrays.field('history', rows * historyColumns(model).length)) : undefined,
+    history: await readHistory(arrays, model, header.progress.steps, formatVersion),
   };
   const hasSolids = model.bodies.length > 0 || arrays.has('owner');
   if (isEarlier) {
@@ -294,7 +231,7 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
   }
   const solids = hasSolids ? await readSolids(arrays, model) : undefined;
   const staggered =
-    model.isStaggered || solids || header.water?.hasFronts
+    model.isStaggered || solids || header.creeps || header.water?.hasFronts
       ? await readStaggered(arrays, { ...model, solids })
       : undefined;
   return { ...checkpoint, solids, state: { ...state, staggered } };

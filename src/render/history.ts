@@ -1,6 +1,8 @@
 import { range } from 'd3-array';
 import { isFlood } from '../analysis/flood';
-import { forceColumn } from '../case/history-rows';
+import type { Columns } from '../analysis/history';
+import { positionColumns } from '../case/history-rows';
+import { loadColumns } from '../case/load-rows';
 import { extent, joinExtents, magnitude } from '../common/field';
 import { AXIS_NAMES } from '../model/grid';
 import { lengthUnitOf } from '../model/unit-names';
@@ -16,11 +18,13 @@ const MOST_PLOTS = 9;
 /** This first share of a run does not set a plot's range, as an impulsive start makes a spike. */
 const START_SHARE = 0.1;
 
-type Columns = Record<string, Float64Array>;
+type Line = [label: string, values: Float64Array];
 
-function historyPlot(title: string, time: Float64Array, lines: [label: string, values: Float64Array][]): LinePlot {
+function historyPlot(title: string, time: Float64Array, lines: Line[]): LinePlot {
   const first = time.findIndex((each) => each >= START_SHARE * time[time.length - 1]);
-  const { lowest, highest } = drawable(joinExtents(lines.map(([, values]) => extent(values.subarray(first)))));
+  const { lowest, highest } = drawable(
+    joinExtents(lines.map(([, values]) => extent(values.subarray(first).filter(Number.isFinite)))),
+  );
   const margin = 0.15 * (highest - lowest);
   return {
     kind: 'line-plot',
@@ -38,10 +42,25 @@ function forcePlots({ problem: { grid, bodies, water } }: Portrait, columns: Col
   return bodies.flatMap((name) =>
     grid.cells.map((_, axis) =>
       historyPlot(withUnit(`${water ? 'Force/ρ' : 'Force'} on ${name} along ${AXIS_NAMES[axis]}`, unit), columns.time, [
-        ['', columns[forceColumn(name, axis)]],
+        ['', columns[loadColumns({ grid }, name).force[axis]]],
       ]),
     ),
   );
+}
+
+/** The moment on each body, and how far one on springs has moved. */
+function furtherPlots({ problem }: Portrait, { time, ...columns }: Columns): LinePlot[] {
+  return problem.bodies.flatMap((name, body) => {
+    const mover = problem.movers.find((each) => each.body === body && each.spring);
+    const plotOf = (title: string, names: string[]): LinePlot[] => {
+      const lines = names.map((each, axis): Line => [names.length > 1 ? AXIS_NAMES[axis] : '', columns[each]]);
+      return names.length > 0 ? [historyPlot(title, time, lines)] : [];
+    };
+    return [
+      ...plotOf(`Moment on ${name}`, loadColumns(problem, name).moment),
+      ...plotOf(`Displacement of ${name}`, mover ? positionColumns(problem, mover).displacement : []),
+    ];
+  });
 }
 
 /** The velocity, the pressure and the tracers at each probe. */
@@ -114,7 +133,7 @@ export function historyFigure(portrait: Portrait, columns: Columns): Figure {
     Object.keys({ ...definition.sections, ...definition.culverts }).length > 0 || isFlood(definition, fields);
   const plots = asFlood
     ? floodPlots(portrait, columns)
-    : [...forcePlots(portrait, columns), ...probePlots(portrait, columns)];
+    : [...forcePlots(portrait, columns), ...probePlots(portrait, columns), ...furtherPlots(portrait, columns)];
   const perRow = asFlood ? undefined : Math.max(2, problem.grid.cells.length);
   return figureOf(portrait, inRows(plots.slice(0, MOST_PLOTS), perRow));
 }

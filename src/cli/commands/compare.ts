@@ -28,8 +28,10 @@ export async function compare(
     console.error(`Adapter: ${backend.adapter}`);
     return { start: prepared, gpu: await solve(simulation, 'GPU') };
   });
-  const simulation = await BackendSimulation.start(start, reference);
-  const cpu = await solve(simulation, 'CPU', gpu.exact);
+  // The GPU alone decides when a flow has settled.
+  const time = { ...definition.time, until: undefined };
+  const simulation = await BackendSimulation.start({ ...start, definition: { ...definition, time } }, reference);
+  const cpu = await solve(simulation, 'CPU', gpu);
 
   const { adapter, steps } = gpu.summary;
   const agreement = judgeAgreement(gpu.fields, cpu.fields, simulation.problem, steps);

@@ -8,6 +8,7 @@ import { shownEnergy } from '../../model/diagnostics';
 import { FILES, readCheckpoint, readRecord, resultsIn, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { BackendSource, type BackendOptions } from '../support/backends';
+import { formatBodies } from '../support/body-summary';
 import { loadCase, parseAssignments } from '../support/case-argument';
 import { chooseFolder, type OutputOptions } from '../support/files';
 import { parseSeconds } from '../support/lists';
@@ -23,10 +24,10 @@ export interface RunOptions extends BackendOptions, OutputOptions, PrintOptions 
 
 /** A folder with only a checkpoint, such as one from the app, has no record yet. */
 async function recordToResume(folder: string, overrides: Overrides): Promise<RunRecord> {
-  const fixed = Object.keys(overrides).find((key) => key !== 'time.end');
+  const fixed = Object.keys(overrides).find((key) => key !== 'time.end' && key !== 'time.until');
   if (fixed)
     throw new InputError(
-      `A resumed run can change time.end only, not ${fixed}. To change more, start a new run from its final.npz`,
+      `A resumed run can change time.end and time.until only, not ${fixed}. To change more, start a new run from its final.npz`,
     );
   const record = await readRecord(folder);
   const stored = record?.named.definition ?? (await readCheckpoint(folder))?.case;
@@ -45,6 +46,8 @@ function describeEnd({ energies, largestFroude }: RunSummary): string {
   const [total, incompressible, acoustic] = [energies.total, energies.incompressible, energies.acoustic].map(
     shownEnergy,
   );
+  // A stretched grid has no Helmholtz split.
+  if (Number.isNaN(acoustic)) return `\n  Energy ${formatNumber(total, 6)}`;
   return `\n  Energy ${formatNumber(total, 6)}: incompressible ${formatNumber(incompressible, 6)}, acoustic ${formatNumber(acoustic, 3)}`;
 }
 
@@ -99,6 +102,7 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
     summary.errors && formatErrors('Against the exact solution', summary.errors),
     ...formatWater(summary, definition),
     ...describeLate(summary, definition),
+    ...formatBodies(summary, definition),
     Object.entries(files).map(describeFiles).join('\n'),
   ]);
 }

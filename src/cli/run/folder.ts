@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { readdir, readFile, rm, rmdir } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { version } from '../../../package.json';
@@ -21,12 +21,13 @@ export const FILES = {
   history: 'history.csv',
   spareHistory: 'history-spare.csv',
   historyPlot: 'history.png',
+  surfacePlot: 'surface.png',
   frames: 'frames',
   series: 'series.pvd',
   dataset: 'fields.zarr',
 };
 
-/** Everything that a run may write into its folder, but for its rasters. */
+/** Everything that a run may write into its folder, but for its surfaces and its rasters. */
 const RUN_FILES = [
   'final.npz',
   'final.png',
@@ -37,9 +38,21 @@ const RUN_FILES = [
   ...Object.values(FILES),
 ];
 
+export const surfaceFile = (body: string): string => `${body}.surface.csv`;
+
+/** Those of the bodies that the record in a folder names. */
+function ownSurfaces(folder: string): string[] {
+  try {
+    const bodies = Object.keys(JSON.parse(readFileSync(join(folder, FILES.record), 'utf8')).case.bodies ?? {});
+    return readdirSync(folder).filter((name) => bodies.map(surfaceFile).includes(name));
+  } catch {
+    return [];
+  }
+}
+
 /** The names of what an earlier run has left in a folder. */
 export function resultsIn(folder: string): string[] {
-  return [...RUN_FILES.filter((name) => existsSync(join(folder, name))), ...ownRasters(folder)];
+  return [...RUN_FILES.filter((name) => existsSync(join(folder, name))), ...ownSurfaces(folder), ...ownRasters(folder)];
 }
 
 export function holdsResults(folder: string): boolean {
@@ -136,7 +149,7 @@ const unlessHeld = (name: string) => (error: unknown) => {
 /** Removes what an earlier run wrote, and nothing else. A raster that the `next` case reads stays. */
 export async function clearResults(folder: string, next: NamedCase): Promise<void> {
   // The checkpoint first, so that a half-cleared folder cannot be resumed.
-  for (const name of [FILES.checkpoint, ...RUN_FILES.toReversed()]) {
+  for (const name of [FILES.checkpoint, ...ownSurfaces(folder), ...RUN_FILES.toReversed()]) {
     if (name !== FILES.frames)
       await rm(join(folder, name), { force: true, recursive: name === FILES.dataset }).catch(unlessHeld(name));
   }

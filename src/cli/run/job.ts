@@ -24,6 +24,7 @@ import { FrameWriter } from './frame-writer';
 import { RunLogs } from './logs';
 import { coordinateWarnings, refuseToReplaceRasters } from './rasters';
 import { nextFrame } from './schedule';
+import { writeSurfaces } from './surfaces';
 
 /** How often a run starts again from its checkpoint after losing its device. */
 const MOST_RECOVERIES = 3;
@@ -203,6 +204,11 @@ export class Job {
         frame = nextFrame(simulation);
       }
       if (simulation.progress.time >= end) return seconds;
+      if (simulation.settled) {
+        // The last frame is always at the end.
+        if (frame && !atFrame && seconds > 0) await this.startFrame(frame.number);
+        return seconds;
+      }
       if (options.logsOften && log.stepsToNextRow() <= 0) await log.addDiagnostics(await simulation.diagnose());
       if (signal.aborted || performance.now() - this.savedAt >= 1000 * options.checkpointSeconds)
         await this.saveCheckpoint();
@@ -266,6 +272,7 @@ export class Job {
         History: [join(folder, FILES.history)],
         Plot: [await this.saveHistoryPlot(fields)],
       }),
+      ...(await writeSurfaces(folder, simulation, portrait)),
       ...(await writeFinalFormats(folder, portrait)),
     };
     await writeRecord(folder, { ...record, warnings: summary.warnings, summary });

@@ -45,8 +45,10 @@ export class RunLogs {
     if (time <= parseFloat(this.diagnostics.lines.at(-1)!)) return;
     const { kineticEnergy, meanDensityDeviation, divergence } = diagnostics;
     const { total, incompressible, acoustic } = diagnostics.energies;
+    // A stretched grid has no Helmholtz split.
+    const split = Number.isNaN(acoustic) ? [null, null] : [incompressible, acoustic];
     await this.diagnostics.add([
-      [time, steps, lastStep, kineticEnergy, meanDensityDeviation, divergence, total, incompressible, acoustic],
+      [time, steps, lastStep, kineticEnergy, meanDensityDeviation, divergence, total, ...split],
     ]);
   }
 

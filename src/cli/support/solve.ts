@@ -1,7 +1,9 @@
 import { sum } from 'd3-array';
+import { bodyResults, type BodyResults } from '../../analysis/body-results';
 import { lateBehaviour, lateFrom, type LateBehaviour } from '../../analysis/late-behaviour';
 import { errorTable, type ErrorTable } from '../../analysis/norms';
-import { settlingWarnings } from '../../analysis/settling';
+import { cappedWarning, settlingWarnings } from '../../analysis/settling';
+import type { Settled } from '../../analysis/steadiness';
 import { columnScales } from '../../case/history-rows';
 import { exactFields, exactFlow } from '../../case/setup';
 import { messageOf } from '../../common/errors';
@@ -18,8 +20,8 @@ import type { NamedCase } from './case-argument';
 import { ProgressLine } from './progress';
 import { waterSummary, type WaterSummary } from './water-summary';
 
-/** What `--json` says of one run. */
-export interface RunSummary extends WaterSummary {
+/** What `--json` says of one run. Records of earlier versions lack what concerns bodies, or have only their forces. */
+export interface RunSummary extends WaterSummary, Partial<BodyResults> {
   adapter: string;
   time: number;
   steps: number;
@@ -34,8 +36,8 @@ export interface RunSummary extends WaterSummary {
   errors?: ErrorTable;
   /** Of the final state. Earlier versions left it out of the records of large runs. */
   energies?: Energies;
-  /** The fluid's force on each body in the last step, with one value an axis. Records of earlier versions have none. */
-  forces?: Record<string, number[]>;
+  /** With `time.until: steady`: why it stopped. It is null if it came to `time.end` first. */
+  settled?: Settled | null;
   /** If the run has a history: how each of its columns behaves from the time `from` on. */
   late?: { from: number; columns: Record<string, LateBehaviour>; caution?: string };
   warnings: string[];
@@ -52,7 +54,7 @@ export interface Outcome {
 export function announce({ title, definition }: NamedCase): void {
   const { grid, time } = definition;
   console.error(
-    `${title}: ${formatCells(grid.cells)} cells, ${describeWaves(definition)}, ${describeScheme(definition)}, to t = ${formatNumber(time.end, 6)}`,
+    `${title}: ${formatCells(grid.cells)} cells, ${describeWaves(definition)}, ${describeScheme(definition)}, ${time.until === 'steady' ? 'until steady, at most ' : ''}to t = ${formatNumber(time.end, 6)}`,
   );
 }
 
@@ -91,13 +93,15 @@ interface Ending {
 /** Adds the warnings that it calls for. In a flood nobody expects the forces to settle. */
 function judgeHistory(simulation: BackendSimulation, isFlood: boolean): RunSummary['late'] {
   const { problem, calibration, progress, warnings } = simulation;
-  const [from, scales] = [lateFrom(problem, progress.time), columnScales(problem, calibration)];
+  const [from, scales] = [lateFrom(problem, progress.time), columnScales(problem, calibration, simulation.references)];
   const late = {
     from,
     columns: lateBehaviour(simulation.readHistory(), from, scales),
     caution: cautionOnForces(simulation),
   };
-  if (!isFlood) warnings.push(...settlingWarnings(problem, progress.steps, late, scales));
+  if (simulation.case.time.until === 'steady')
+    warnings.push(...(simulation.settled ? [] : [cappedWarning(problem, progress.time)]));
+  else if (!isFlood) warnings.push(...settlingWarnings(problem, progress.steps, late, scales));
   return late;
 }
 
@@ -122,9 +126,10 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
     pressureSolves: solves,
     stepLimits: limits,
     limitedBy: describeLimits(simulation),
-    errors: exact && errorTable(fields, exact),
+    errors: exact && errorTable(fields, exact, simulation.problem.grid),
     energies,
-    forces: simulation.history.lastForces(),
+    settled: simulation.case.time.until === 'steady' ? (simulation.settled ?? null) : undefined,
+    ...bodyResults(simulation.problem, simulation.references, simulation.history),
     late,
     ...ofWater,
     warnings: [...simulation.warnings],
@@ -133,14 +138,14 @@ export function conclude(simulation: BackendSimulation, ending: Ending): Outcome
   return { summary, fields, exact };
 }
 
-/** Runs to the end of the case, showing progress. */
-export async function solve(simulation: BackendSimulation, label: string, exact?: Partial<Fields>): Promise<Outcome> {
+/** Runs to the end of the case, showing progress; or to where a `rival` run of it has stopped. */
+export async function solve(simulation: BackendSimulation, label: string, rival?: Outcome): Promise<Outcome> {
   simulation.checkReach();
   showWarnings(simulation);
   const line = new ProgressLine(label, simulation.case.time.end);
   const started = performance.now();
   try {
-    for await (const progress of simulation) {
+    for await (const progress of simulation.iterate({ until: rival?.summary.time })) {
       showWarnings(simulation, line);
       line.update(progress);
     }
@@ -149,7 +154,7 @@ export async function solve(simulation: BackendSimulation, label: string, exact?
   }
   const seconds = (performance.now() - started) / 1000;
   const { energies } = await simulation.diagnose();
-  return conclude(simulation, { fields: await simulation.readFields(), energies, seconds, exact });
+  return conclude(simulation, { fields: await simulation.readFields(), energies, seconds, exact: rival?.exact });
 }
 
 function cautionOnForces({ problem: { solids, water } }: BackendSimulation): string | undefined {
@@ -158,9 +163,10 @@ function cautionOnForces({ problem: { solids, water } }: BackendSimulation): str
     : undefined;
 }
 
-export function describeRun({ adapter, steps, seconds, pressureSolves, limitedBy }: RunSummary): string {
+export function describeRun({ adapter, time, steps, seconds, pressureSolves, limitedBy, settled }: RunSummary): string {
+  const stop = settled ? `\n  Stopped at t = ${formatNumber(time)}, as the flow had become ${settled}` : '';
   const { stages, newtonSteps, iterations, mostPerStage } = pressureSolves;
-  const timing = `${steps} step${steps === 1 ? '' : 's'} in ${formatDuration(seconds)} on ${adapter}${limitedBy ? `\n  The step was limited by ${limitedBy}` : ''}`;
+  const timing = `${steps} step${steps === 1 ? '' : 's'} in ${formatDuration(seconds)} on ${adapter}${stop}${limitedBy ? `\n  The step was limited by ${limitedBy}` : ''}`;
   if (stages === 0) return timing;
   const used = Object.entries(iterations).filter(([, count]) => count > 0);
   const mean = (count: number): string => formatNumber(count / stages, 3);
