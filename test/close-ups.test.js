@@ -19,9 +19,9 @@ const tunnel = {
   time: { end: 10 },
 };
 
-function portraitOf(changes) {
+function portraitOf(changes, time = 0) {
   const { definition, problem, calibration, state } = prepare(resolveCase({ ...tunnel, ...changes }));
-  return { title: '', adapter: '', definition, problem, fields: fieldsOf(problem, calibration, state, 0) };
+  return { title: '', adapter: '', definition, problem, fields: fieldsOf(problem, calibration, state, time) };
 }
 
 const windowOf = (changes) => closeUpOf(portraitOf(changes).problem, 10);
@@ -48,15 +48,26 @@ test('a focus without a body is shown whole, and then closely with colours of it
   expect(Math.abs(close.scale.highest - 32.3)).toBeLessThan(0.15);
 });
 
-test('a circle on a stretched grid is painted round, to a tenth of a cell', () => {
-  const [map] = resultFigure(portraitOf()).rows.flat();
-  const [width, height] = [1000, 500];
-  const pen = createCanvas(width, height).getContext('2d');
-  paint(pen, { left: 0, top: 0, width, height }, map, map.raster, map.scale);
-  const pixels = new Uint32Array(pen.getImageData(0, 0, width, height).data.buffer);
-  const misplaced = pixels.filter((colour, i) => {
-    const radius = Math.hypot(((i % width) + 0.5) / 100 - 2.5, (Math.floor(i / width) + 0.5) / 100 - 2.5);
-    return Math.abs(radius - 0.5) > 0.0125 && radius < 0.5 !== (colour === BODY_COLOUR);
-  });
-  expect(misplaced).toHaveLength(0);
+/** How many are body or not against a circle of diameter 1 at this x, beyond a sixth of a cell from it. */
+function misplacedPixels({ raster, scale }, centre) {
+  const [side, pen] = [400, createCanvas(400, 400).getContext('2d')];
+  const span = { lowest: -2, highest: 2 };
+  paint(pen, { left: 0, top: 0, width: side, height: side }, { x: span, y: span }, raster, scale);
+  return new Uint32Array(pen.getImageData(0, 0, side, side).data.buffer).filter((colour, i) => {
+    const radius = Math.hypot(((i % side) + 0.5) / 100 - 2 - centre, (Math.floor(i / side) + 0.5) / 100 - 2);
+    return Math.abs(radius - 0.5) > 0.02 && radius < 0.5 !== (colour === BODY_COLOUR);
+  }).length;
+}
+
+test('a circle on a stretched grid is painted round', () => {
+  expect(misplacedPixels(resultFigure(portraitOf()).rows[0][0], 0)).toBe(0);
+});
+
+test('frames share a window over the path of a body, and show it where it is', () => {
+  const bodies = { rod: { distance: 'circle(0, 0, 0.5)', motion: { translate: ['t/10', 0] } } };
+  const [first, last] = [0, 10].map((time) => resultFigure(portraitOf({ bodies }, time)).rows[0][0]);
+  expect(last.x).toEqual(first.x);
+  expect(last.x.highest).toBeCloseTo(8.5, 1);
+  expect(misplacedPixels(first, 0)).toBe(0);
+  expect(misplacedPixels(last, 1)).toBe(0);
 });

@@ -5,11 +5,13 @@ import type { Fields } from '../model/fields';
 import { stretches, stride } from '../model/grid';
 import { meanSquareOver, totalSize, weighed } from '../model/means';
 import { resolvedWidths } from '../model/model';
+import { withMoversIn } from '../model/seen-movers';
 import { inertias } from '../model/terrain';
 import type { Problem } from '../scheme/problem';
 
 /** On the host. src/gpu/view/diagnostics.ts finds the same without reading the fields. */
-export function diagnose(problem: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
+export function diagnose(stated: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
+  const problem = withMoversIn(stated, fields);
   const [{ grid }, { densityDeviation, velocity }] = [problem, fields];
   const total = totalSize(grid);
   const squares = magnitude(velocity).map((speed) => speed * speed);

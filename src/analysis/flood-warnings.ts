@@ -1,7 +1,7 @@
 import { formatNumber } from '../common/format';
+import { cellWidths } from '../mesh/cell-widths';
 import type { WholeState } from '../model/fields';
 import { MARKS } from '../model/flood-marks';
-import { coordinates, stretches } from '../model/grid';
 import { meanOver } from '../model/means';
 import { resolvedWidths } from '../model/model';
 import { definitionOf, type Source } from '../model/sources';
@@ -18,11 +18,11 @@ const LEAST_ROOFED = 0.01;
 export function longStepWarnings(problem: Problem, { marks }: WholeState): string[] {
   const { step } = problem.stepRule;
   if (!problem.wetting || !marks || step === undefined) return [];
-  const widths = resolvedWidths(problem).map((width, axis) => stretches(problem.grid, axis).map((own) => own * width));
-  const finest = Math.min(...resolvedWidths(problem));
+  const widths = resolvedWidths(problem);
+  const finest = Math.min(...widths);
   const isCrossed = (speed: number, cell: number): boolean =>
     speed * step > STABLE_CFL * finest &&
-    coordinates(problem.grid, cell).some((i, axis) => speed * step > STABLE_CFL * widths[axis][i]);
+    cellWidths(problem.grid, cell).some((width, axis) => widths[axis] < Infinity && speed * step > STABLE_CFL * width);
   return marks[MARKS.maxSpeed].some(isCrossed)
     ? [
         `time.step is too long: the water crosses more than ${STABLE_CFL} cells in it, and the results cannot be trusted. Set time.maxStep in its place.`,

@@ -7,6 +7,7 @@ import { energy, unsplit, type Energies } from '../model/diagnostics';
 import type { Fields } from '../model/fields';
 import { isStretched } from '../model/grid';
 import { meanSquareOver } from '../model/means';
+import { withMoversIn } from '../model/seen-movers';
 import { pressureOperator } from '../scheme/pressure-operator';
 import type { Problem } from '../scheme/problem';
 import type { Collocation } from '../scheme/stencils';
@@ -29,13 +30,15 @@ function gradientSquared(mesh: Problem, velocity: Float64Array[], sigma: Float64
 }
 
 /** The incompressible part of σ is what D does not see: its mean on each sublattice. */
-export function energies(problem: Problem, { densityDeviation: sigma, velocity }: Fields): Energies {
-  const { grid, gas } = problem;
+export function energies(problem: Problem, fields: Fields): Energies {
+  const [{ grid, gas }, { densityDeviation: sigma, velocity }] = [problem, fields];
   if (isStretched(grid)) return unsplit(energy(gas, meanSquareOver(grid, sigma), meanSquareOver(grid, ...velocity)));
   const varying = new NullModes(grid, pressureOperator(problem)).remove(sigma.slice());
   const level = meanSquare(sigma.map((value, i) => value - varying[i]));
   const parts = problem.isStaggered ? undefined : splitVector(problem, velocity);
-  const gradient = parts ? meanSquare(...parts.gradient) : gradientSquared(problem, velocity, sigma);
+  const gradient = parts
+    ? meanSquare(...parts.gradient)
+    : gradientSquared(withMoversIn(problem, fields), velocity, sigma);
   const solenoidal = parts ? meanSquare(...parts.solenoidal) : Math.max(0, meanSquare(...velocity) - gradient);
   return {
     total: energy(gas, meanSquare(sigma), meanSquare(...velocity)),

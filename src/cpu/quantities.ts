@@ -12,6 +12,7 @@ import {
   type QuantityName,
   type StateVariable,
 } from '../model/quantities';
+import { withMoversIn } from '../model/seen-movers';
 import type { Problem } from '../scheme/problem';
 import { shownSlope } from './shown';
 
@@ -55,9 +56,9 @@ export function evaluateQuantity(
 ): Float64Array | undefined {
   const quantity = quantityOf(name);
   const expression = expressionOf(quantity, plane);
-  const variables: Record<string, RowVariable> = {};
+  const [seen, variables] = [withMoversIn(problem, fields), {} as Record<string, RowVariable>];
   for (const variable of dependencies([expression]).freeVariables) {
-    const value = valueOf(variable, problem, fields, quantity);
+    const value = valueOf(variable, seen, fields, quantity);
     if (value === undefined) return undefined;
     if (expression.kind !== 'operation' && typeof value === 'object') return value;
     variables[variable] = () => value;

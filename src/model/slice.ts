@@ -2,6 +2,7 @@ import type { Field } from '../common/field';
 import type { Domain } from './domain';
 import { stride, type Grid } from './grid';
 import type { Plane } from './quantities';
+import { cellAlong } from './regrid';
 
 /** One layer of cells normal to an axis. A grid of one or two dimensions is its own layer 0 normal to z. */
 export interface Slice {
@@ -9,7 +10,11 @@ export interface Slice {
   layer: number;
 }
 
-export function middleSlice({ cells }: Grid, normal = 2): Slice {
+/** Of the grid, or of its focus. */
+export function middleSlice(grid: Grid, normal = 2): Slice {
+  const { cells, focus } = grid;
+  if (focus && normal < cells.length)
+    return { normal, layer: cellAlong(grid, normal, (focus.lower[normal] + focus.upper[normal]) / 2) };
   return { normal, layer: Math.floor((cells[normal] ?? 0) / 2) };
 }
 

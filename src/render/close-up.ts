@@ -1,11 +1,12 @@
-import { cross, max, maxIndex, min, range } from 'd3-array';
+import { max, maxIndex, min, range } from 'd3-array';
 import { meanOf } from '../common/field';
+import { boxAt } from '../mesh/mover-surface';
 import type { Mover } from '../model/bodies';
-import { sample, tablesOf } from '../model/formulas';
+import { tablesOf } from '../model/formulas';
 import { coordinates, placeAt, type Grid } from '../model/grid';
 import type { Model } from '../model/model';
-import { faceGrid, openSides } from '../model/openings';
-import { fromStart, positionAt } from '../model/positions';
+import { openSides, sampleFaces } from '../model/openings';
+import { positionAt } from '../model/positions';
 import type { Corners } from '../model/regrid';
 
 /** The room round a body, and that behind it: so many times its length along the stream, or its width across it if that is more. */
@@ -33,18 +34,18 @@ function boxRound(points: number[][]): Corners {
 
 const union = (boxes: Corners[]): Corners => boxRound(boxes.flatMap(({ lower, upper }) => [lower, upper]));
 
-/** The box round the cells of each label, but 0. */
-function boxesOf(grid: Grid, labels: Uint8Array): Map<number, Corners> {
+/** The box round the cells of each owner. */
+function boxesOf(grid: Grid, owners: Uint8Array): Map<number, Corners> {
   const spans = new Map<number, Corners>();
-  labels.forEach((label, cell) => {
-    if (label === 0) return;
+  owners.forEach((owner, cell) => {
+    if (owner === 0) return;
     const place = coordinates(grid, cell);
-    const { lower, upper } = spans.get(label) ?? spans.set(label, { lower: [...place], upper: [...place] }).get(label)!;
+    const { lower, upper } = spans.get(owner) ?? spans.set(owner, { lower: [...place], upper: [...place] }).get(owner)!;
     place.forEach((i, axis) => ([lower[axis], upper[axis]] = [Math.min(lower[axis], i), Math.max(upper[axis], i + 1)]));
   });
   const placed = (cells: number[]): number[] => cells.map((count, axis) => placeAt(grid, axis, count));
   return new Map(
-    [...spans].map(([label, { lower, upper }]) => [label, { lower: placed(lower), upper: placed(upper) }]),
+    [...spans].map(([owner, { lower, upper }]) => [owner, { lower: placed(lower), upper: placed(upper) }]),
   );
 }
 
@@ -54,26 +55,19 @@ interface Haunt {
   swept: Corners;
 }
 
-function hauntOf(model: Model, mover: Mover, end: number): Haunt[] {
-  const { grid, values } = mover.distances;
-  const body = boxesOf(
-    grid,
-    Uint8Array.from(values, (distance) => Number(distance < 0)),
-  ).get(1);
-  if (!body) return [];
-  const corners = body.lower.reduce<number[][]>(
-    (points, from, axis) => cross(points, [from, body.upper[axis]], (point, place) => [...point, place]),
-    [[]],
-  );
-  const positions = range(MOMENTS + 1).map((k) => positionAt(model, mover, (end * k) / MOMENTS));
-  return [{ body, swept: boxRound(positions.flatMap((position) => corners.map(fromStart(mover.about, position)))) }];
+function hauntOf(model: Model, mover: Mover, end: number): Haunt {
+  const boxes = range(MOMENTS + 1).map((k) => {
+    const spans = boxAt(mover, positionAt(model, mover, (end * k) / MOMENTS));
+    return { lower: spans.map(({ lowest }) => lowest), upper: spans.map(({ highest }) => highest) };
+  });
+  return { body: boxes[0], swept: union(boxes) };
 }
 
 /** The velocity that the open sides bring at the end. It is 0 if they bring none, or if it would take their rasters to tell. */
 function streamOf(model: Model, end: number): number[] {
   const streams = openSides(model)
     .filter(({ opening }) => !tablesOf(opening.formulas).some(({ kind }) => kind === 'raster'))
-    .map((side) => sample(faceGrid(model, side), side.opening.formulas, end));
+    .map((side) => sampleFaces(model, side, side.opening.formulas, end));
   return model.grid.cells.map((_, axis) => streams.reduce((sum, parts) => sum + (meanOf(parts[axis]) || 0), 0));
 }
 
@@ -110,12 +104,11 @@ function roundFocus({ focus }: Grid): Corners[] {
 export function closeUpOf(model: Model, end: number): Corners | undefined {
   const { grid, solids, bodies, movers } = model;
   if (grid.cells.length === 1) return undefined;
-  const isFixed = (owner: number): boolean => owner <= bodies.length && !movers.some(({ body }) => body === owner - 1);
   const haunts = [
     ...[...(solids ? boxesOf(grid, solids.owner) : [])].flatMap(([owner, body]) =>
-      isFixed(owner) ? { body, swept: body } : [],
+      owner <= bodies.length ? { body, swept: body } : [],
     ),
-    ...movers.flatMap((mover) => hauntOf(model, mover, end)),
+    ...movers.map((mover) => hauntOf(model, mover, end)),
   ];
   const stream = haunts.length > 0 ? streamOf(model, end) : [];
   const parts = [...haunts.flatMap((haunt) => withRoom(grid, stream, haunt)), ...roundFocus(grid)];

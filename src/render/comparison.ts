@@ -2,6 +2,7 @@ import { components } from '../analysis/norms';
 import type { Fields } from '../model/fields';
 import type { Model } from '../model/model';
 import { labelOf, quantityOf, type Look, type QuantityName } from '../model/quantities';
+import { withMoversIn } from '../model/seen-movers';
 import { tellingSlice } from '../model/slice';
 import { onWater } from './ground';
 import { bodyStretches, EXACT_LINE, heatMap, overGround, profile, withBodies } from './panels';
@@ -57,12 +58,13 @@ export function rivalPanels(
 }
 
 export function comparisonFigure(portrait: Portrait, reference: Fields): Figure {
+  const problem = withMoversIn(portrait.problem, portrait.fields);
   const rows = Object.entries(components(portrait.fields)).map(([name, gpu]) => {
     const rivals = { gpu, cpu: components(reference)[name], exact: components(portrait.exact ?? {})[name] };
-    return rivalPanels(portrait.problem, name as QuantityName, {
+    return rivalPanels(problem, name as QuantityName, {
       ...rivals,
       depths: [portrait.fields.depth, reference.depth],
     });
   });
-  return figureOf(portrait, rows);
+  return figureOf({ ...portrait, problem }, rows);
 }

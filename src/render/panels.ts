@@ -101,7 +101,7 @@ export function mapOf(
 ): HeatMap {
   const [{ grid, solids }, slice] = [model, tellingSlice(model)];
   const values = cutPlane(grid, slice, field);
-  const smooth = window !== undefined || isStretched(grid);
+  const smooth = window !== undefined || isStretched(grid) || model.movers.length > 0;
   return {
     kind: 'heat-map',
     title,

@@ -8,6 +8,7 @@ import type { Fields } from '../model/fields';
 import { isPlainBox } from '../model/model';
 import { labelOf, type QuantityName } from '../model/quantities';
 import type { Corners } from '../model/regrid';
+import { withMoversIn } from '../model/seen-movers';
 import { tellingSlice } from '../model/slice';
 import type { Problem } from '../scheme/problem';
 import { caption, describeScheme } from './captions';
@@ -176,8 +177,9 @@ function panelsOf(portrait: Portrait): Panel[] {
 }
 
 /** It closes in on bodies. A flood, or a focus without a body, is shown whole as well. */
-export function resultFigure(whole: Portrait): Figure {
-  const { definition, problem } = whole;
+export function resultFigure(portrait: Portrait): Figure {
+  const { definition, problem, fields } = portrait;
+  const whole = { ...portrait, problem: withMoversIn(problem, fields) };
   const isFlood = problem.water !== undefined && showsGround(whole);
   const close = {
     ...whole,

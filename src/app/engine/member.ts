@@ -61,8 +61,9 @@ export class Member {
 
   picture(view: View, occasion: Occasion): Promise<Later<Picture>> {
     const { simulation } = this;
-    // The GPU marches rays through the solver's own cells, which must be even for that.
-    const observer = view.volume && isStretched(simulation.problem.grid) ? hostObserver(simulation) : this.observer;
+    const { grid, movers } = simulation.problem;
+    // The GPU marches rays only through even cells, and round bodies that stay where they are.
+    const observer = view.volume && (isStretched(grid) || movers.length > 0) ? hostObserver(simulation) : this.observer;
     return takePicture(simulation, observer, view, occasion);
   }
 

@@ -4,6 +4,7 @@ import { evaluateQuantity } from '../../cpu/quantities';
 import type { Later } from '../../gpu/device/queue';
 import type { Diagnostics } from '../../model/diagnostics';
 import { isStretched, type Grid } from '../../model/grid';
+import { withMoversIn } from '../../model/seen-movers';
 import { cutPlane, planeAxes } from '../../model/slice';
 import { closeUpOf } from '../../render/close-up';
 import { groundUnder, onWater } from '../../render/ground';
@@ -51,14 +52,13 @@ export const volumeGrid = memoisedWeakly(({ problem, case: { time } }: BackendSi
 
 /** Works from the fields in host memory: for the CPU solver, and for figures. */
 export function hostObserver(simulation: BackendSimulation): Observer {
-  const { problem } = simulation;
-  const { grid } = problem;
+  const { grid } = simulation.problem;
   return {
     isFast: false,
     measure: async () => atOnce(await simulation.diagnose()),
     async read({ quantity, slice, volume, smooth }, cells) {
       const fields = await simulation.readFields();
-      const plane = planeAxes(slice);
+      const [problem, plane] = [withMoversIn(simulation.problem, fields), planeAxes(slice)];
       const whole = withBodies(
         problem,
         onWater(problem, quantity, evaluateQuantity(quantity, problem, fields, plane)!, fields.depth),
@@ -71,7 +71,8 @@ export function hostObserver(simulation: BackendSimulation): Observer {
           range: fluidExtent(values),
           probes: cells.map((cell) => ({ value: values[cell], u: u[cell], v: v[cell] })),
         }),
-        paint: async () => atOnce({ ...rasterOf(grid, slice, values), smooth, relief: groundUnder(problem) }),
+        paint: async () =>
+          atOnce({ ...rasterOf(grid, slice, values), smooth, relief: groundUnder(simulation.problem) }),
         march: async (contents, size) => atOnce(marchOnHost(even!, values, volume!, contents, size)),
       };
     },

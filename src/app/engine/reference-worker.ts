@@ -7,6 +7,7 @@ import type { Field } from '../../common/field';
 import { cpuBackend } from '../../cpu/backend';
 import { evaluateQuantity } from '../../cpu/quantities';
 import type { Fields } from '../../model/fields';
+import { withMoversIn } from '../../model/seen-movers';
 import { cutPlane, planeAxes, planeSize } from '../../model/slice';
 import { describeSlice } from '../../render/captions';
 import { rivalLines, rivalPanels } from '../../render/comparison';
@@ -27,7 +28,12 @@ async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Pic
   const valuesOf = (fields: Partial<Fields>): Float64Array | undefined =>
     evaluateQuantity(quantity, simulation.problem, fields, plane);
   const rivals = { gpu: valuesOf(gpu)!, cpu: valuesOf(cpu)!, exact: valuesOf(exact ?? {}) };
-  const panels = rivalPanels(simulation.problem, quantity, { ...rivals, depths: [gpu.depth, cpu.depth] }, slice);
+  const panels = rivalPanels(
+    withMoversIn(simulation.problem, cpu),
+    quantity,
+    { ...rivals, depths: [gpu.depth, cpu.depth] },
+    slice,
+  );
 
   if (grid.cells.length > 1) {
     const { columns, rows } = planeSize(grid, slice);
