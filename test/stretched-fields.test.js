@@ -11,6 +11,7 @@ import { findCrests } from '../src/mesh/crests';
 import { resampleRaster } from '../src/mesh/raster';
 import { cellCount, centres, coordinates, edges } from '../src/model/grid';
 import { meanOver } from '../src/model/means';
+import { onFaces, placedSides } from '../src/model/openings';
 import { cellsAround } from '../src/model/probes';
 import { averagedOn, evenGridOver, interpolatedOn, nearestOn } from '../src/model/regrid';
 import { largest, problemOn, relativeError, SEED, solve } from './support';
@@ -51,6 +52,12 @@ test('derived quantities are exact for a linear flow', () => {
   expect(largest(inner('divergence').map((value) => value - 4))).toBeLessThan(1e-12);
 });
 
+test('a plane goes on to the sides', () => {
+  const [side] = placedSides(problem, () => true);
+  const expected = centres(grid, 1).map((y) => plane(-1, y));
+  expect(relativeError(onFaces(problem, side, fieldOn(grid, plane)), expected)).toBeLessThan(1e-12);
+});
+
 test('norms, energies and the mass are means over the volume', () => {
   const [step, zeros] = [fieldOn(grid, (x) => (x > 1 ? 2 : 0)), fieldOn(grid, () => 0)];
   const fields = { velocity: [step, zeros], densityDeviation: zeros };
@@ -66,6 +73,7 @@ test('a closed box keeps its mass, and its shown divergence is that of the schem
   const velocity = ['exp(-4*(x - 1.5)^2 - 4*(y - 1)^2)', 0];
   const start = { gamma: 2, grid: box, initial: { densityDeviation: 0, velocity }, time: { end: 1 } };
   const [gas, liquid] = await Promise.all([0.5, 0].map((mach) => solve({ ...start, mach }, cpuBackend(), 5)));
+  expect(gas.fields.edges).toEqual([edges(grid, 0), edges(grid, 1)]);
   expect(largest(gas.fields.densityDeviation)).toBeGreaterThan(0.01);
   expect(diagnose(gas, gas.fields).meanDensityDeviation).toBeCloseTo(0, 10);
   expect(diagnose(liquid, liquid.fields).divergence).toBeLessThan(1e-3);

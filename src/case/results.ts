@@ -2,6 +2,7 @@ import type { Field } from '../common/field';
 import { fillClosed, fillSolids } from '../model/cover';
 import { densityFields, type Fields, type WholeState } from '../model/fields';
 import { inertia, pressureDeviation } from '../model/gas';
+import { edges, isStretched } from '../model/grid';
 import type { Model } from '../model/model';
 import { momentumUnit, pressureUnit, timeUnit, tracerOffset } from '../model/units';
 import { depthOf } from '../model/wetting';
@@ -65,7 +66,7 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
 /** A solver's state as the fields of the `stated` problem, with its bodies where they are at that time. */
 export function fieldsOf(stated: Model, calibration: Calibration, state: WholeState, time: number): Fields {
   const model = modelAt(stated, calibration, state, time);
-  const [{ gas, tracers, solids, averageFrom = Infinity }, { rest }] = [model, liftedFluid(model)];
+  const [{ gas, grid, tracers, solids, averageFrom = Infinity }, { rest }] = [model, liftedFluid(model)];
   const { sigmaOffset, units } = calibration;
   const sigma = fillClosed(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
   const velocity = state.momentum.map((component) => fillSolids(model, inCaseTerms(component, momentumUnit(units))));
@@ -83,6 +84,7 @@ export function fieldsOf(stated: Model, calibration: Calibration, state: WholeSt
   return {
     time,
     ...amounts,
+    ...(isStretched(grid) && { edges: grid.cells.map((_, axis) => edges(grid, axis)) }),
     ...(state.marks && floodFields(model, units, state.marks, amounts.depth!)),
     velocity,
     tracers: Object.fromEntries(concentrations),

@@ -6,7 +6,7 @@ import { fluidBeside, type Domain } from './domain';
 import { sigmaFrom } from './fields';
 import { sample, variesInTime, type Formulas } from './formulas';
 import { density } from './gas';
-import { cellCount, lineStarts, pointGrid, stride, type Grid } from './grid';
+import { cellCount, lineStarts, pointGrid, stretches, stride, type Grid } from './grid';
 import { indicesOf } from './layout';
 import type { Model } from './model';
 import { SIDE_NAMES, type Opening, type Side, type SidePair } from './sides';
@@ -112,10 +112,14 @@ export function sampleFaces(model: Model, side: PlacedSide, formulas: Formulas, 
 /** A field's values on the faces of a side. It goes on with the gentler of its last two slopes, so that a step does not. */
 export function onFaces(domain: Domain, { axis, upper, cells }: PlacedSide, field: Field): number[] {
   const inwards = (cell: number): number => fluidBeside(domain, cell, axis, 1 - 2 * upper) ?? cell;
+  const widths = upper ? stretches(domain.grid, axis).reverse() : stretches(domain.grid, axis);
+  const [outer, middle = 1, inner = 1] = widths;
   return cells.map((cell) => {
     const [second, third] = [inwards(cell), inwards(inwards(cell))];
-    const rise = field[cell] - field[second];
-    return field[cell] + minmod(rise, third === second ? rise : field[second] - field[third]) / 2;
+    const rise = (field[cell] - field[second]) / (outer + middle);
+    return (
+      field[cell] + outer * minmod(rise, third === second ? rise : (field[second] - field[third]) / (middle + inner))
+    );
   });
 }
 
