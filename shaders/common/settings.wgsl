@@ -42,6 +42,8 @@ struct Settings {
   advectionWeight: f32,
   longestImplicitStep: f32,
   settlingTime: f32,
+  // See src/scheme/springs.ts.
+  longestSprungStep: f32,
   // Of −D·D, without its null modes.
   lowestEigenvalue: f32,
   middleEigenvalue: f32,

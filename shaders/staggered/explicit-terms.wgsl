@@ -54,7 +54,9 @@ fn with_gains_along(gains: Gains, axis: i32, face: vec3i, direction: i32, line: 
   let isEnd = direction == axis && is_on_side(axis, face);
   var stress = 0.0;
   if (IS_VISCOUS && !SOLVES_VISCOSITY) {
-    let stresses = vec2f(latest_conductance(axis, face, below(face, direction)) * down.x, latest_conductance(axis, face, above(face, direction)) * up.x);
+    let others = array(below(face, direction), above(face, direction));
+    let links = vec2f(latest_link(axis, face, others[0]), latest_link(axis, face, others[1]));
+    let stresses = links * vec2f(latest_conductance(axis, face, others[0]) * down.x, latest_conductance(axis, face, others[1]) * up.x);
     stress = select(1.0, 2.0, isEnd) * dot(select(vec2f(), stresses, reach > vec2i()), inverseWidth * inverse_distances(axis, face, direction));
   }
   let inwards = vec2f(1, -1) * passing;

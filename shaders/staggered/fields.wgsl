@@ -9,3 +9,15 @@ const OWED = DIM + 1;
 const TRACER = DIM + 2;
 const DEVIATION = TRACER + TRACERS;
 const SECTION = DEVIATION + 1;
+
+// If bodies move, it goes on with its `Immersion`.
+const MOVES: bool = FROM_HOST;
+const LEAST_OPEN: f32 = FROM_HOST;
+const CENTRE_DISTANCE: i32 = FROM_HOST;
+const NEAREST_MOVER = CENTRE_DISTANCE + 1;
+const DISTANCE = CENTRE_DISTANCE + 2;
+const MOVER_VELOCITY = DISTANCE + DIM;
+
+fn open_at(distance: f32) -> f32 {
+  return select(min(1.0, 0.5 + distance), 0.0, 0.5 + distance < LEAST_OPEN);
+}

@@ -46,5 +46,5 @@ fn main(invocation: Invocation) {
   if (MAY_SLIP && stage.isLast == 1u && has(code_of(wall.axis, wall.face), SLIPPING_FACE)) { withheld = withheld_from(wall.axis, wall.face); }
   let size = stage.weight * (pushed + dragged) + withheld + wall.resting * (lower.y + upper.y) / max(1.0, lower.z + upper.z);
   let direction = box_size(wall.axis, wall.face) * vec3f(unit(wall.axis));
-  add_loads(wall.slot, wall.apart, wall.lever, size * direction, stage.weight * dragged * direction);
+  add_loads(wall.slot, wall.apart, Loads(size * direction, stage.weight * dragged * direction, cross(wall.lever, size * direction)));
 }

@@ -1,4 +1,4 @@
-// Keeps the books of mass at the end of a step, as `restoreMasses` in src/cpu/staggered/pressure.ts does.
+// Keeps the books of mass at the end of a step, as `restoreMasses` in src/cpu/staggered/masses.ts does.
 // #include common/control
 // #include common/strip
 // #include elliptic/levels
@@ -7,6 +7,8 @@
 
 const REPAID: f32 = FROM_HOST;
 const SHIFTED_FILMS: f32 = FROM_HOST;
+// The σ that the volume of a piston stands for, or 0.
+const DISPLACED: f32 = FROM_HOST;
 
 // One invocation's share of a sealed region: the entries of `sealed` from `first` up to `end`, so far apart.
 struct Part {
@@ -34,10 +36,16 @@ fn owe(invocation: Invocation) {
   }
 }
 
-// Its slope is 0 if it is dry or nearly so, and must not be shifted.
-fn held_in(place: vec3i) -> vec2f {
+// σ and its slope. That is 0 if the cell is dry or nearly so, and must not be shifted.
+fn law_in(place: vec3i) -> vec2f {
   let law = sigma_and_slope(flow[at(ENTHALPY, place)], rest_of(place));
-  return volume_of(place) * vec2f(law.x, select(law.y, 0.0, WETS && inertia_over(rest_of(place), law.x) <= SHIFTED_FILMS * settings.film));
+  return vec2f(law.x, select(law.y, 0.0, WETS && inertia_over(rest_of(place), law.x) <= SHIFTED_FILMS * settings.film));
+}
+
+fn held_in(place: vec3i) -> vec2f {
+  var free = 1.0;
+  if (MOVES) { free = saturate(0.5 + flow[at(CENTRE_DISTANCE, place)]); }
+  return volume_of(place) * (free * law_in(place) - vec2f((1.0 - free) * DISPLACED, 0.0));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -59,7 +67,7 @@ fn restore(invocation: Invocation) {
   let total = totals[part.region];
   for (var i = part.first; i < part.end; i += part.apart) {
     let place = site_of(sealed[i]).cell;
-    if (held_in(place).y == 0.0) { continue; }
+    if (law_in(place).y == 0.0) { continue; }
     flow[at(OWED, place)] -= total.z * held_in(place).y / total.y;
     flow[at(ENTHALPY, place)] += (part.mass - total.x) / total.y;
   }

@@ -36,12 +36,6 @@ fn reach_of(code: u32, direction: i32) -> vec2i {
   return vec2i((vec2u(code) >> (vec2u(16, 18) + u32(4 * direction))) & vec2u(3));
 }
 
-// The way from a face to the next is as wide as the narrower of them. This is its share of the first.
-fn link_between(axis: i32, face: vec3i, other: vec3i) -> f32 {
-  if (!has(code_of(axis, face), DRAGGED_FACE)) { return 1.0; }
-  return min(1.0, aperture_of(code_of(axis, other)) / aperture_of(code_of(axis, face)));
-}
-
 fn fraction_of(place: vec3i) -> f32 {
   if (!HAS_SOLIDS) { return f32(is_inside(place)); }
   return bitcast<f32>(mesh[at(DIM, place)]);

@@ -1,5 +1,6 @@
 // The velocity of a face of a gas, as in src/cpu/staggered/momentum.ts.
 // #include staggered/prediction
+// #include staggered/read-flow for sought
 
 fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let lower = below(face, axis);
@@ -20,5 +21,7 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
   let sums = earlier_sums(axis, face, push * select(1.0, density, conserves));
   let known = before + control.dt * (stage.share * gain / mass + f32(stage.isLast) * sums.y / select(1.0, mass, conserves));
   let free = known - tau() * gradient(axis, face, terms.rise);
-  return Prediction(select((free + tau() * terms.pull) / (1.0 + tau() * terms.friction), free, SOLVES_VISCOSITY), sums, 0.0, known, 0.0);
+  var reached = select((free + tau() * terms.pull) / (1.0 + tau() * terms.friction), free, SOLVES_VISCOSITY);
+  if (MOVES && sought_open(axis, face) == 0.0) { reached = drag[at(MOVER_TARGET + axis, face)]; }
+  return Prediction(reached, sums, 0.0, known, 0.0);
 }

@@ -34,10 +34,9 @@ struct Implicit {
 
 fn implicit_on(axis: i32, face: vec3i) -> Implicit {
   let lower = below(face, axis);
-  var terms = Implicit(0.0, 0.0, latest_rise(lower, face), false);
+  let friction = friction_on(axis, face);
+  var terms = Implicit(friction.x, friction.y, latest_rise(lower, face), false);
   if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) {
-    terms.friction = drag[at(axis, face)];
-    terms.pull = terms.friction * drag[at(DIM + axis, face)];
     // An outflow has been given its ψ already.
     let ghost = select(face, lower, is_inside(face));
     terms.follows = WETS && drag[at(FOLLOWS, ghost)] == 1.0;
@@ -48,7 +47,7 @@ fn implicit_on(axis: i32, face: vec3i) -> Implicit {
 
 // With the velocity and the push of the stage before.
 fn earlier_sums(axis: i32, face: vec3i, push: f32) -> vec2f {
-  var sums = stage.earlierWeight * vec2f(latest_velocity(axis, face), push);
+  var sums = stage.earlierWeight * vec2f(latest_open(axis, face) * latest_velocity(axis, face), push);
   if (stage.isLast == 1u) { sums += vec2f(earlier[at(axis, face)], earlier[at(DIM + axis, face)]); }
   return sums;
 }
@@ -83,6 +82,6 @@ fn main(invocation: Invocation) {
         }
       }
     }
-    if (FIRST_AXIS == 0 && is_inside(site.cell)) { sought[at(ENTHALPY, site.cell)] = latest_enthalpy(site.cell); }
+    if (FIRST_AXIS == 0 && !MOVES && is_inside(site.cell)) { sought[at(ENTHALPY, site.cell)] = latest_enthalpy(site.cell); }
   }
 }

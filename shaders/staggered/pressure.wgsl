@@ -5,6 +5,7 @@
 // #include reductions/maxima
 // #include staggered/enthalpy
 // #include staggered/read-flow for latest
+// #include staggered/read-flow for sought
 // #include staggered/read-flow for start
 // #include staggered/stage
 // #include staggered/supplied
@@ -23,9 +24,9 @@ const NOISE = ROUNDINGS * 1.2e-7;
 fn response(axis: i32, face: vec3i) -> f32 {
   if (WETS) { return drag[at(RESPONSE + axis, face)]; }
   var friction = 0.0;
-  if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE) && (!SOLVES_VISCOSITY || is_on_side(axis, face))) { friction = drag[at(axis, face)]; }
+  if (!SOLVES_VISCOSITY || is_on_side(axis, face)) { friction = friction_on(axis, face).x; }
   if (SOLVES_VISCOSITY) { friction += drag[at(RESISTANCE + axis, face)]; }
-  return select(0.0, tau() / (1.0 + tau() * friction), has(code_of(axis, face), SOLVED_FACE));
+  return select(0.0, tau() / (1.0 + tau() * friction), has(code_of(axis, face), SOLVED_FACE) && sought_open(axis, face) > 0.0);
 }
 
 // The mass that a face moves in x, its weight in y, and its speed in z.
@@ -33,13 +34,24 @@ fn terms_of(axis: i32, face: vec3i) -> vec3f {
   let code = code_of(axis, face);
   let passage = aperture_of(code) * latest_section_or(axis, face, 0.0);
   let velocity = sought[at(VELOCITY + axis, face)];
-  let weight = tau() * response(axis, face) * passage * area_of(axis, face) * gradient(axis, face, component(settings.inverseWidths, axis));
-  return select(vec3f(), vec3f(moved_mass(axis, face, passage, velocity), weight, abs(velocity)), has(code, PASSABLE_FACE) && passage > 0.0);
+  let open = sought_open(axis, face);
+  let weight = tau() * response(axis, face) * passage * open * area_of(axis, face) * gradient(axis, face, component(settings.inverseWidths, axis));
+  return select(vec3f(), vec3f(moved_mass(axis, face, passage, open * velocity), weight, abs(velocity)), has(code, PASSABLE_FACE) && passage > 0.0);
+}
+
+// The volume that the bodies which move give up to the fluid of a cell.
+fn vacated_in(place: vec3i) -> f32 {
+  if (!MOVES) { return 0.0; }
+  var sum = 0.0;
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    sum += drag[at(SWEPT + axis, above(place, axis))] - drag[at(SWEPT + axis, place)];
+  }
+  return fraction_of(place) * sum;
 }
 
 // The stress ν div u that goes with a unit of mass.
 fn stress_in(place: vec3i) -> f32 {
-  let mass = volume_of(place) * latest_density(place);
+  let mass = sought_openness(place) * volume_of(place) * latest_density(place);
   return select(0.0, settings.viscosity / (tau() * mass), mass > 0.0);
 }
 
@@ -54,10 +66,13 @@ fn linearise(invocation: Invocation) {
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let place = site.cell;
     var residual = REPAID * stage.share * start[at(OWED, place)];
+    let openness = sought_openness(place);
+    let vacated = vacated_in(place);
+    if (MOVES) { residual -= vacated * start_density(place); }
     // The size of the terms, and the diagonal.
     var own = vec2f();
     if (!IS_UNIFORM) {
-      let capacity = settings.compressibility * volume_of(place);
+      let capacity = settings.compressibility * max(openness * volume_of(place), vacated);
       let law = sigma_and_slope(sought[at(ENTHALPY, place)], rest_of(place));
       residual += capacity * (start_sigma(place) - law.x);
       own = capacity * abs(law);
@@ -73,6 +88,10 @@ fn linearise(invocation: Invocation) {
       own.x += abs(lower.x);
       whole += lower.y + upper.y;
       speed = max(speed, max(lower.z, upper.z));
+    }
+    if (openness == 0.0) {
+      residual = 0.0;
+      own = vec2f();
     }
     if (SOLVES_VISCOSITY) {
       let kept = 1.0 / (1.0 + stress_in(place) * own.y);

@@ -35,3 +35,26 @@ fn BUFFER_flux(axis: i32, face: vec3i, density: f32) -> f32 {
   if (WETS && (!HAS_SOLIDS || !IS_VISCOUS || has(code_of(axis, face), PASSABLE_FACE))) { section = BUFFER_section(axis, face); }
   return section * BUFFER_velocity(axis, face);
 }
+
+// The share of a face that the bodies which move leave open.
+fn BUFFER_open(axis: i32, face: vec3i) -> f32 {
+  if (!MOVES) { return 1.0; }
+  return open_at(BUFFER[at(DISTANCE + axis, face)]);
+}
+
+// Its mean over a cell's faces.
+fn BUFFER_openness(place: vec3i) -> f32 {
+  if (!MOVES) { return 1.0; }
+  var sum = 0.0;
+  for (var axis = 0; axis < DIM; axis++) { // unrolled
+    sum += BUFFER_open(axis, place) + BUFFER_open(axis, above(place, axis));
+  }
+  return sum / f32(2 * DIM);
+}
+
+// The way from a face to the next is as wide as the narrower of them. This is its share of the first.
+fn BUFFER_link(axis: i32, face: vec3i, other: vec3i) -> f32 {
+  let opening = BUFFER_open(axis, other) / max(BUFFER_open(axis, face), 1e-30);
+  if (!MOVES && !has(code_of(axis, face), DRAGGED_FACE)) { return 1.0; }
+  return f32(BUFFER_open(axis, face) > 0.0) * min(1.0, opening * aperture_of(code_of(axis, other)) / aperture_of(code_of(axis, face)));
+}

@@ -27,7 +27,12 @@ const KNOWN = 2 * DIM;
 const RESISTANCE = 3 * DIM;
 const SHIFT = 4 * DIM;
 const DIFFUSED = SHIFT + 1;
-// Water goes on with the fields of `WaterWork`, for each face its response and the mass that the step moves, and for each cell the shares of staggered/draining.
+// Last comes the `MoverWork`, if bodies move.
+const MOVER_FRICTION: i32 = FROM_HOST;
+const MOVER_TARGET = MOVER_FRICTION + DIM;
+const SWEPT = MOVER_FRICTION + 2 * DIM;
+const EARLIER_SWEPT = MOVER_FRICTION + 3 * DIM;
+// Water goes on instead with the fields of `WaterWork`, for each face its response and the mass that the step moves, and for each cell the shares of staggered/draining.
 const RESPONSE = 3 * DIM;
 const BRAKED = 4 * DIM;
 const MOVED = 5 * DIM;
@@ -44,10 +49,12 @@ fn tau() -> f32 {
   return control.dt * stage.diagonal;
 }
 
-// The friction in x, and the velocity that it draws to in y.
+// The friction in x, and in y that times the velocity which it draws to.
 fn friction_on(axis: i32, face: vec3i) -> vec2f {
-  if (!HAS_FRICTION || !has(code_of(axis, face), DRAGGED_FACE)) { return vec2f(); }
-  return vec2f(drag[at(axis, face)], drag[at(DIM + axis, face)]);
+  var friction = vec2f();
+  if (HAS_FRICTION && has(code_of(axis, face), DRAGGED_FACE)) { friction = drag[at(axis, face)] * vec2f(1.0, drag[at(DIM + axis, face)]); }
+  if (MOVES && IS_VISCOUS) { friction += drag[at(MOVER_FRICTION + axis, face)] * vec2f(1.0, drag[at(MOVER_TARGET + axis, face)]); }
+  return friction;
 }
 
 // The mass that the stage moves through a face, given its aperture times its section, and its velocity.

@@ -46,7 +46,7 @@ fn rates_of(axis: i32, face: vec3i, outwards: f32, density: f32) -> vec4f {
   let section = latest_section_or(axis, face, 0.0);
   let leaving = select(section / density, f32(section > 0.0), WETS) * max(0.0, outwards * velocity);
   let rise = latest_rise(below(face, axis), face);
-  var sliding = vec2f(1.0, abs(gradient(axis, face, rise)));
+  var sliding = vec2f(1.0, latest_open(axis, face) * abs(gradient(axis, face, rise)));
   if (WETS) { sliding = sliding_of(axis, face, rise); }
   sliding = select(vec2f(1, 0), sliding, has(code, SOLVED_FACE));
   let speed = select(0.0, sliding.x * abs(velocity), section > 0.0);

@@ -1,6 +1,7 @@
 // Moves the tracers with the mass of a stage, as in src/cpu/staggered/tracers.ts.
 // #include common/strip
 // #include staggered/conductance for latest
+// #include staggered/read-flow for sought
 // #include staggered/read-flow for start
 // #include staggered/stage
 // #include staggered/supplied
@@ -37,7 +38,9 @@ fn nearness_of(place: vec3i) -> f32 {
 fn passed_by(axis: i32, face: vec3i) -> vec3f {
   let lower = below(face, axis);
   let code = code_of(axis, face);
-  var mass = moved_mass(axis, face, aperture_of(code) * latest_section(axis, face), sought[at(VELOCITY + axis, face)]);
+  let passage = aperture_of(code) * latest_section(axis, face);
+  var mass = moved_mass(axis, face, passage, sought_open(axis, face) * sought_velocity(axis, face));
+  if (MOVES) { mass += passage * drag[at(SWEPT + axis, face)]; }
   if (WETS && stage.isLast == 1u) { mass = drained_mass(axis, face); }
   let source = select(face, lower, mass > 0.0);
   let behind = select(above(face, axis), below(lower, axis), mass > 0.0);

@@ -3,6 +3,7 @@
 // #include elliptic/levels
 // #include reductions/maxima
 // #include staggered/conductance for latest
+// #include staggered/read-flow for sought
 // #include staggered/stage
 
 const AXIS: i32 = FROM_HOST;
@@ -30,9 +31,10 @@ fn link_to(face: vec3i, direction: i32, towards: i32, weight: f32) -> vec3f {
   let isGiven = !isImage && !has(code_of(AXIS, other), SOLVED_FACE);
   let mirror = 1.0 - component(select(MIRRORS_BELOW, MIRRORS_ABOVE, towards > 0), direction);
   let isUnknown = f32(!isImage && !isGiven);
-  if (FINDS_RESISTANCE) { return weight * settings.viscosity * link_between(AXIS, face, other) * vec3f(select(0.0, mirror, isImage), 0.0, isUnknown); }
+  let link = sought_link(AXIS, face, other);
+  if (FINDS_RESISTANCE) { return weight * settings.viscosity * link * vec3f(select(0.0, mirror, isImage), 0.0, isUnknown); }
   let value = select(latest_velocity(AXIS, other), sought[at(VELOCITY + AXIS, other)], isGiven);
-  return weight * latest_conductance(AXIS, face, other) * vec3f(select(f32(isGiven), mirror, isImage), value - latest_velocity(AXIS, face), isUnknown);
+  return weight * link * latest_conductance(AXIS, face, other) * vec3f(select(f32(isGiven), mirror, isImage), value - latest_velocity(AXIS, face), isUnknown);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -47,12 +49,12 @@ fn linearise(invocation: Invocation) {
     // The diagonal, the residual, and the sum of the weights.
     var row = vec3f();
     var lowerWeights = vec3f();
-    if (has(code, SOLVED_FACE)) {
+    if (has(code, SOLVED_FACE) && sought_open(AXIS, face) > 0.0) {
       let velocity = latest_velocity(AXIS, face);
       let share = select(1.0, 0.5, is_on_side(AXIS, face));
-      let passage = aperture_of(code) * box_size(AXIS, face);
-      let friction = friction_on(AXIS, face) * vec2f(duration(), 1.0);
-      let gain = sought[at(VELOCITY + AXIS, face)] - velocity + friction.x * (friction.y - velocity);
+      let passage = aperture_of(code) * sought_open(AXIS, face) * box_size(AXIS, face);
+      let friction = duration() * friction_on(AXIS, face);
+      let gain = sought[at(VELOCITY + AXIS, face)] - velocity + friction.y - friction.x * velocity;
       row = share * passage * latest_section_or(AXIS, face, 0.0) * vec3f(1.0 + friction.x, gain, 0.0);
       if (FINDS_RESISTANCE) { row = share * passage * vec3f(1.0 + friction.x, duration(), 0.0); }
       for (var direction = 0; direction < DIM; direction++) { // unrolled

@@ -15,6 +15,7 @@ const BY_MAX_STEP: u32 = FROM_HOST;
 const BY_STEP: u32 = FROM_HOST;
 const BY_TIMING: u32 = FROM_HOST;
 const BY_DECAY: u32 = FROM_HOST;
+const BY_SPRING: u32 = FROM_HOST;
 // Whether a source may rightly speed up the flow without bound.
 const DRIVEN: bool = FROM_HOST;
 
@@ -89,6 +90,7 @@ fn appraise() -> bool {
   if (settings.acousticCfl > 0.0) { shorten_to(settings.acousticCfl / max(flowRate + soundRate, 1e-30), BY_ACOUSTIC_CFL); }
   if (settings.maxStep > 0.0) { shorten_to(settings.maxStep, BY_MAX_STEP); }
   if (settings.longestImplicitStep < 1e30) { shorten_to(settings.longestImplicitStep, BY_DECAY); }
+  if (settings.longestSprungStep < 1e30) { shorten_to(settings.longestSprungStep, BY_SPRING); }
   if (settings.fixedStep > 0.0) {
     control.stepLimit = settings.fixedStep;
     control.limitOfState = BY_STEP;

@@ -42,7 +42,7 @@ const NEARBY_CELLS = 4;
 const SOUND_SHARE = 0.3;
 
 /** The sizes of a flow. Each changes with the units of the case exactly as a quantity of its kind does. */
-function scalesOf(
+export function scalesOf(
   problem: Problem,
   { sigma, momentum }: State<Float64Array>,
 ): Record<'length' | 'density' | 'speed' | 'signalSpeed', number> {

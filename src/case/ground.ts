@@ -21,6 +21,8 @@ export interface Ground extends Pick<Fluid, 'rest'> {
   solids?: Solids;
   movers?: Mover[];
   water?: Water;
+  /** Whether it is so viscous that even a plain box takes the staggered scheme. */
+  creeps?: boolean;
 }
 
 /** What the bed, or else the reference density, depends on. */

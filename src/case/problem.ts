@@ -64,7 +64,7 @@ export function outline(definition: Case, ground: Ground = unsampledGround(defin
     rest,
     gas: gasOf(equations, { mach, gamma, referenceDensity }),
   };
-  const isOnFaces = isStaggered(definition, solids !== undefined || water?.hasFronts);
+  const isOnFaces = isStaggered(definition, solids !== undefined || water?.hasFronts) || ground.creeps === true;
   return {
     ...domain,
     sides: water?.bed.length ? withDatums(definition, domain, water) : domain.sides,

@@ -4,7 +4,10 @@ import { DENSITY_FORMS, densityFields, sigmaFrom, velocityOf, type Fields, type 
 import { inertia } from '../model/gas';
 import type { Model } from '../model/model';
 import { heldSigmas } from '../model/openings';
+import { creeps } from '../scheme/diffusion';
 import type { Problem } from '../scheme/problem';
+import { hasStaggeredTerm } from '../scheme/staggered';
+import { scalesOf } from './calibration';
 import { statedProblem } from './conversion';
 import { sampleKeys, type Samples } from './formulas';
 import { gasGround, type Ground } from './ground';
@@ -14,6 +17,7 @@ import { lessLift } from './lift';
 import { outline } from './problem';
 import { waterFields } from './results';
 import type { Case, Flow } from './schema';
+import { notesOn } from './scheme-choice';
 import { initialTracers } from './tracers';
 import { riseOf, waterGround } from './water';
 
@@ -37,6 +41,12 @@ function levelWithOutflows(problem: Problem, sigma: Float64Array): void {
   if (held.highest >= lowest && held.lowest <= highest) return;
   const shift = (held.lowest + held.highest) / 2 - meanOf(sigma);
   for (let cell = 0; cell < sigma.length; cell++) sigma[cell] += shift;
+}
+
+/** Whether the staggered scheme can do all that a plain box asks for. */
+function mayLeaveBox(definition: Case, { equations, sources }: Problem): boolean {
+  const isFree = definition.scheme.grid !== 'collocated' && notesOn(definition, true).length === 0;
+  return isFree && equations.kind === 'euler' && sources.every(hasStaggeredTerm);
 }
 
 /** Samples and checks the initial data of a case. The results are in the terms of the case. */
@@ -82,11 +92,8 @@ export function initialState(
   else if (flood) withMean(sigma);
   if (!bare.wetting) checkDensity(bare, samples, sigma);
   checkColumns(bare);
-  const problem = statedProblem(
-    definition,
-    ground,
-    tracers.map((tracer) => extent(inFluid(ground, tracer))),
-  );
+  const tracerBounds = tracers.map((tracer) => extent(inFluid(ground, tracer)));
+  const problem = statedProblem(definition, ground, tracerBounds);
   levelWithOutflows(problem, sigma);
   let momentum = samples.momentum ?? samples.velocity!;
   const scale = (factor: (rho: number) => number): void => {
@@ -108,7 +115,9 @@ export function initialState(
   const state = { sigma, momentum, tracers };
   checkRoughness(definition, problem, state);
   checkLaws(problem, state);
-  return { state, problem };
+  const leavesBox =
+    !problem.isStaggered && mayLeaveBox(definition, problem) && creeps(problem, scalesOf(problem, state).speed);
+  return { state, problem: leavesBox ? statedProblem(definition, { ...ground, creeps: true }, tracerBounds) : problem };
 }
 
 /** As much of the exact velocity and density deviation as the case gives; in shallow water, with its surface. */

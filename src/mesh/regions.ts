@@ -1,9 +1,10 @@
 import { memoisedWeakly } from '../common/memoised';
 import type { Domain, Solids } from '../model/domain';
-import { cellCount } from '../model/grid';
+import { cellCount, coordinates, placeAt } from '../model/grid';
 import { indicesOf } from '../model/layout';
 import { hasSupplies, type Model } from '../model/model';
-import { aperturesOn, openSides } from '../model/openings';
+import { aperturesOn, openSides, placedSides } from '../model/openings';
+import { distanceAt, positionAt, toStart } from '../model/positions';
 import type { Opening } from '../model/sides';
 
 /** The parts into which the bodies divide the fluid. */
@@ -59,3 +60,16 @@ export function sealedRegions(model: Model): Int32Array[] {
   for (let cell = 0, count = cellCount(model.grid); cell < count; cell++) cells[of(cell)]?.push(cell);
   return cells.flatMap((own) => (own ? [Int32Array.from(own)] : []));
 }
+
+/** Whether a body moves in or out through a side, as a piston does, and so changes the volume of the fluid. */
+export const isDisplaced = memoisedWeakly((model: Model): boolean =>
+  model.movers.some((mover) => {
+    const [{ grid }, { distances, about, speeds, spring }] = [model, mover];
+    const back = toStart(about, positionAt(model, mover, 0));
+    const isCovered = (cell: number): boolean =>
+      distanceAt(distances, back(coordinates(grid, cell).map((i, axis) => placeAt(grid, axis, i + 0.5)))) < 0;
+    return placedSides(model, ({ wraps }) => !wraps).some(
+      ({ axis, cells }) => (spring ? spring.stiffness[axis] !== null : speeds[axis] > 0) && cells.some(isCovered),
+    );
+  }),
+);

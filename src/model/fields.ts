@@ -26,6 +26,8 @@ export interface StaggeredState<Values extends Field = Field> {
   culverts: Values;
   /** The `SPRING_VECTORS` of each body on springs. */
   springs: Values;
+  /** That of each body that moves: see src/model/motion.ts. */
+  poses: Values;
 }
 
 /** A state with what else a solver carries from step to step. */
@@ -53,6 +55,7 @@ export function mapState<From extends Field, To extends Field>(
       masses: change(staggered.masses),
       culverts: change(staggered.culverts),
       springs: change(staggered.springs),
+      poses: change(staggered.poses),
     },
     integrals: integrals?.map(change),
     marks: marks?.map(change),

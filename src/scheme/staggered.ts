@@ -2,7 +2,7 @@ import { InputError } from '../common/errors';
 import { hasLinearEnthalpy } from '../model/enthalpy';
 import type { Model } from '../model/model';
 import type { Side } from '../model/sides';
-import { isOfWater } from '../model/sources';
+import { isOfWater, type Source } from '../model/sources';
 import { butcher, TABLEAUX, type Tableau } from './tableau';
 
 /**
@@ -84,6 +84,16 @@ export const STAGGERED_CONSTANTS = {
   LEAST_ON_SIDE: 0.25,
 };
 
+/** Those of bodies that move. Distances are in the finest cells. */
+export const IMMERSION_CONSTANTS = {
+  /** A face with less than this share open is closed. */
+  LEAST_OPEN: 2 ** -7,
+  /** Beyond this a body is not felt. */
+  FAR: 5,
+  /** A second difference of the distance beyond this is due to an edge or a ridge, not to a curved surface. */
+  MOST_BEND: 0.3,
+};
+
 /** Those of water that may fall dry. */
 export const WETTING_CONSTANTS = {
   /** Where the surface falls by the depth over so many cells, or fewer, water runs as a kinematic wave, and its depth is taken from upstream. */
@@ -124,10 +134,11 @@ export function samplingStep(faces: number): number {
   return Math.round(0.618 * faces) | 1;
 }
 
-/** Throws for a source that this scheme has no term for. */
+export function hasStaggeredTerm(source: Source): boolean {
+  return source.kind === 'viscosity' || source.kind === 'force' || isOfWater(source);
+}
+
 export function refuseOtherSources({ sources }: Model): void {
-  const unknown = sources.find(
-    (source) => source.kind !== 'viscosity' && source.kind !== 'force' && !isOfWater(source),
-  );
+  const unknown = sources.find((source) => !hasStaggeredTerm(source));
   if (unknown) throw new InputError(`${unknown.kind} has no term on the staggered grid, and works only in a plain box`);
 }

@@ -13,6 +13,7 @@ import {
 } from './diffusion';
 import { pressureOperator } from './pressure-operator';
 import type { LinearSolver, Problem } from './problem';
+import { longestSprungStep } from './springs';
 import { diffusionFactor, STENCILS } from './stencils';
 import { STEP_LIMITS, type LimitedStep } from './step-limits';
 import { largestDiagonal, type TableauName } from './tableau';
@@ -141,7 +142,10 @@ export function steadyRates(problem: Problem): SteadyRates {
 export function isDriven(problem: Problem): boolean {
   const isFed = problem.wetting && (hasSupplies(problem) || !!problem.rest || !!heldSigmas(problem));
   return (
-    isFed || problem.sources.some((source) => boundOf(source).acceleration) || pushOfOutflows(problem).acceleration > 0
+    isFed ||
+    problem.movers.length > 0 ||
+    problem.sources.some((source) => boundOf(source).acceleration) ||
+    pushOfOutflows(problem).acceleration > 0
   );
 }
 
@@ -187,6 +191,7 @@ export function longestStep(problem: Problem, pace: Pace): LimitedStep {
     { dt: acousticCfl / (flowRate + soundRate), limit: 'acousticCfl' },
     { dt: maxStep, limit: 'maxStep' },
     { dt: longestImplicitStep(problem), limit: 'decay' },
+    { dt: longestSprungStep(problem), limit: 'spring' },
   ];
   return bounds.reduce((shortest, bound) => (bound.dt < shortest.dt ? bound : shortest));
 }

@@ -19,6 +19,7 @@ export const STEP_LIMITS = [
   'timing',
   'landing',
   'decay',
+  'spring',
 ] as const;
 export type StepLimit = (typeof STEP_LIMITS)[number];
 
@@ -67,6 +68,7 @@ export function describeLimit(model: Model, limit: StepLimit): string {
       .map(({ place }) => place)
       .join(' or ')}`,
     landing: 'the time to the next frame, or to the end',
+    spring: 'the period of a spring',
     decay: 'time.end, so as to follow what diffuses',
   };
   return texts[limit];

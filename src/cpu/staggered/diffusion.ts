@@ -31,11 +31,13 @@ export function withGhosts({ layout, sides }: Mesh, field: Float64Array, onSides
  * Times the diffusivity and the fall of a tracer across a face, what passes it in unit time. A small cell conducts no more than
  * its fluid can bear, and an outflow nothing.
  */
-export function tracerConductance(mesh: Mesh, { density }: Flow, axis: number, face: number): number {
+export function tracerConductance(mesh: Mesh, { density, immersion }: Flow, axis: number, face: number): number {
   const [{ cellOf, fraction, metric }, code, lower] = [mesh, mesh.codes[axis][face], mesh.below[axis][face]];
   const [low, high] = [cellOf[lower] < 0 ? face : lower, cellOf[face] < 0 ? lower : face];
   if (low === high && code & FACE_MARKS.SOLVED) return 0;
-  const passage = Math.min(apertureOf(code), 2 * fraction[low], 2 * fraction[high]) * metric.area(axis, face);
+  const passage =
+    Math.min(apertureOf(code) * (immersion?.open[axis][face] ?? 1), 2 * fraction[low], 2 * fraction[high]) *
+    metric.area(axis, face);
   const mean = (2 * density[low] * density[high]) / (density[low] + density[high]) || 0;
   return (passage * mean) / (metric.spacing[axis] * metric.gap(axis, face));
 }

@@ -7,11 +7,12 @@ import { inertia } from '../../model/gas';
 import { viscosityOf, type Model } from '../../model/model';
 import { depthOf, gravityIn } from '../../model/wetting';
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
+import { immersionOf, type Immersion } from './immersion';
 import { depthOverSill, overSill, riseBetween, steepness } from './shores';
 import { koren } from './upwind';
 
 /** The unknowns of a stage. */
-export type Unknowns = Pick<StaggeredState<Float64Array>, 'velocity' | 'enthalpy'>;
+export type Unknowns = Pick<StaggeredState<Float64Array>, 'velocity' | 'enthalpy' | 'poses'>;
 
 /** Those with what follows from them. */
 export interface Flow extends Unknowns {
@@ -19,6 +20,7 @@ export interface Flow extends Unknowns {
   density: Float64Array;
   /** For each axis, the density that a face carries. It is 0 where no fluid can pass, and on a dry face. */
   sections: Float64Array[];
+  immersion?: Immersion;
 }
 
 /**
@@ -75,11 +77,11 @@ function sectionsAlong(
   return sections;
 }
 
-export function flowOf(model: Model, { velocity, enthalpy }: Unknowns): Flow {
+export function flowOf(model: Model, { velocity, enthalpy, poses }: Unknowns): Flow {
   const [{ rest }, { gas, wetting }] = [meshOf(model), model];
   const sigma = enthalpy.map((psi, i) => sigmaOf(gas, psi, rest[i]));
   const density = sigma.map((value, i) => (wetting ? depthOf : inertia)(gas, value, rest[i]));
-  const flow = { velocity, enthalpy, sigma, density };
+  const flow = { velocity, enthalpy, poses, sigma, density, immersion: immersionOf(model, poses) };
   return { ...flow, sections: velocity.map((_, axis) => sectionsAlong(model, flow, axis)) };
 }
 

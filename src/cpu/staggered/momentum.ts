@@ -3,12 +3,12 @@ import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { ExplicitTerms } from './explicit-terms';
 import { slopeAt } from './gradients';
 import { bulkViscosity } from './shocks';
-import type { StageWork } from './stage';
+import { frictionOf, type StageWork } from './stage';
 import { predictWater } from './water-momentum';
 
 /** Away from bodies and sides it is conservative: what a box gains is shared by the mass that it will then have, so a shock runs at its speed. */
 function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, face: number): void {
-  const { stage, dt, start, latest, next, friction, sliding, earlier, known, responses, implicit } = work;
+  const { stage, dt, start, latest, next, earlier, known, responses, implicit, movers } = work;
   const [mesh, { axis }, tau] = [meshOf(problem), terms, dt * stage.diagonal];
   const [lower, u, before] = [mesh.below[axis][face], latest.velocity[axis][face], start.velocity[axis][face]];
   const density = mesh.metric.boxMean(axis, face, latest.density[lower], latest.density[face]);
@@ -25,12 +25,15 @@ function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, fac
       (stage.earlierWeight * (conserves ? density : 1) * (u - known[axis][face])) / (dt * stage.earlierDiagonal);
   const pushed = stage.isLast ? earlier.push[axis][face] / (conserves ? mass : 1) : 0;
   known[axis][face] = before + dt * ((stage.share * gain) / mass + pushed);
-  const [free, drag] = [known[axis][face] - tau * slopeAt(mesh, next.enthalpy, axis, face), tau * friction[axis][face]];
+  const free = known[axis][face] - tau * slopeAt(mesh, next.enthalpy, axis, face);
+  const [drag, pull] = frictionOf(work, axis, face).map((part) => tau * part);
   // An implicit viscosity takes the friction into its own solve. The pressure must still know what an open side resists.
   const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[lower] < 0;
-  next.velocity[axis][face] = implicit ? free : (free + drag * sliding[axis][face]) / (1 + drag);
+  next.velocity[axis][face] = implicit ? free : (free + pull) / (1 + drag);
   const felt = implicit ? (isOnSide ? drag : 0) + tau * implicit.resistances[axis][face] : drag;
   responses[axis][face] = tau / (1 + felt);
+  if (movers?.open[axis][face] === 0)
+    [next.velocity[axis][face], responses[axis][face]] = [movers.targets[axis][face], 0];
 }
 
 /** Sets the stage's velocities to what the momentum equation gives with the ψ that the stage has so far. */
@@ -42,7 +45,8 @@ export function predictVelocity(problem: Problem, work: StageWork, force?: Float
     const terms = new ExplicitTerms(problem, latest, axis, force?.[axis], bulk);
     for (let face = 0; face < codes.length; face++) {
       if (!(codes[face] & FACE_MARKS.SOLVED)) continue;
-      earlier.velocity[axis][face] += stage.earlierWeight * latest.velocity[axis][face];
+      earlier.velocity[axis][face] +=
+        stage.earlierWeight * (latest.immersion?.open[axis][face] ?? 1) * latest.velocity[axis][face];
       predict(problem, work, terms, face);
     }
   });

@@ -2,6 +2,7 @@ import { apertureOf, meshOf } from '../../mesh/mesh';
 import type { Model } from '../../model/model';
 import type { Stage } from '../../scheme/staggered';
 import type { Flow, Unknowns } from './flow';
+import type { MoverWork } from './movers';
 
 /** What the parts of one stage share. */
 export interface StageWork {
@@ -17,8 +18,8 @@ export interface StageWork {
   /** Those of the mesh, and of the outflows. */
   friction: Float64Array[];
   sliding: Float64Array[];
-  /** For the last stage: the sums over those before it, by their weights, of each face's velocity and of its implicit terms. */
-  earlier: Record<'velocity' | 'push', Float64Array[]>;
+  /** For the last stage: the sums over those before it, by their weights, of each face's velocity, of its implicit terms and of the body that passes it. */
+  earlier: Record<'velocity' | 'push' | 'swept', Float64Array[]>;
   /** On each face, what its velocity would have been in the stage before without the implicit terms. */
   known: Float64Array[];
   /** If the viscosity is implicit: that, and its `resistances`. */
@@ -26,6 +27,7 @@ export interface StageWork {
   /** How much velocity a unit of grad ψ takes from each face. */
   responses: Float64Array[];
   water?: WaterWork;
+  movers?: MoverWork;
 }
 
 /** What they share beside that, if water may fall dry. */
@@ -45,12 +47,24 @@ export interface WaterWork {
   follows: Float64Array;
 }
 
+/** The friction on a face, and that times the velocity which it draws to. */
+export function frictionOf(
+  { friction, sliding, movers }: StageWork,
+  axis: number,
+  face: number,
+): [rate: number, pull: number] {
+  const [fixed, moving] = [friction[axis][face], movers?.friction[axis][face] ?? 0];
+  return [fixed + moving, fixed * sliding[axis][face] + (moving && moving * movers!.targets[axis][face])];
+}
+
 /** For each axis, the mass that the stage moves through each face since the start of the step, over the finest cell's volume. */
-export function movedMasses(model: Model, { stage, dt, latest, next, earlier }: StageWork): Float64Array[] {
+export function movedMasses(model: Model, { stage, dt, latest, next, earlier, movers }: StageWork): Float64Array[] {
   const { codes, metric } = meshOf(model);
   return metric.spacing.map((width, axis) =>
     latest.sections[axis].map((section, face) => {
-      const mean = stage.diagonal * next.velocity[axis][face] + (stage.isLast ? earlier.velocity[axis][face] : 0);
+      const mean =
+        stage.diagonal * (movers?.open[axis][face] ?? 1) * next.velocity[axis][face] +
+        (stage.isLast ? earlier.velocity[axis][face] : 0);
       return (dt * apertureOf(codes[axis][face]) * metric.area(axis, face) * section * mean) / width;
     }),
   );

@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { InputError } from '../../common/errors';
 import { minmod } from '../../common/field';
 import { FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
-import { regionsOf } from '../../mesh/regions';
+import { isDisplaced, regionsOf } from '../../mesh/regions';
 import { enthalpyOf, sigmaOf, soundOf } from '../../model/enthalpy';
 import { velocityOf, type StaggeredState, type State } from '../../model/fields';
 import { inertia } from '../../model/gas';
@@ -13,7 +13,10 @@ import type { Problem } from '../../scheme/problem';
 import { STAGES } from '../../scheme/staggered';
 import { Multigrid } from '../elliptic/multigrid';
 import { centred, flowOf, type Unknowns } from './flow';
-import { massOf, solvePressure } from './pressure';
+import { massOf } from './masses';
+import { firstMotion } from './motion';
+import { placeMovers } from './movers';
+import { solvePressure } from './pressure';
 import { enthalpyFromInside, Sides } from './sides';
 import type { StageWork } from './stage';
 import { waterWork } from './supplies';
@@ -65,7 +68,7 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
       sliding: zeros(),
       known: zeros(),
 
-      earlier: { velocity: zeros(), push: zeros() },
+      earlier: { velocity: zeros(), push: zeros(), swept: zeros() },
     },
     responses: mesh.codes.map((codes) => Float64Array.from(codes, (code) => Number((code & FACE_MARKS.SOLVED) > 0))),
     water: waterWork(problem, new Float64Array(problem.wetting?.culverts.length ?? 0)),
@@ -76,7 +79,7 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
     range(STAGES.length + 1).map(() => given),
     sideMemory,
   );
-  return work;
+  return { ...work, movers: placeMovers(problem, work) };
 }
 
 /** Takes from the velocity, in place, the part that would change the density. */
@@ -87,7 +90,7 @@ function project(problem: Problem, work: StageWork): void {
     gas: { ...problem.gas, mach: 0, compressibility: 0 },
     pressureTolerance: PROJECTION_TOLERANCE * problem.pressureTolerance,
   };
-  const next = { velocity: work.next.velocity, enthalpy: work.next.enthalpy.slice() };
+  const next = { ...work.next, enthalpy: work.next.enthalpy.slice() };
   if (
     isPumped ||
     typeof solvePressure(problem, Multigrid.of(problem), { ...work, next, water: undefined }, rigid) === 'string'
@@ -99,7 +102,7 @@ function project(problem: Problem, work: StageWork): void {
 function inflowMemory(
   problem: Problem,
   { side, axis, upper, faces, ghosts }: MeshSide,
-  { velocity, enthalpy }: Unknowns,
+  { velocity, enthalpy }: Omit<Unknowns, 'poses'>,
 ): number[] {
   const [{ gas }, { rest }] = [problem, meshOf(problem)];
   return ghosts.map((ghost, i) => {
@@ -117,7 +120,11 @@ export function withStaggered<Given extends State<Float64Array>>(
   projects = false,
 ): Given & { staggered: StaggeredState<Float64Array> } {
   const [mesh, { gas }] = [meshOf(problem), problem];
-  const sigma = padded(mesh.layout, state.sigma);
+  if (gas.mach === 0 && mesh.sealed.length > 0 && isDisplaced(problem))
+    throw new InputError(
+      'A body moves in or out through a side of a closed domain, but at mach = 0 the fluid cannot be compressed. Add an outflow, or raise mach',
+    );
+  const [sigma, { springs, poses }] = [padded(mesh.layout, state.sigma), firstMotion(problem, time)];
   const enthalpy = sigma.map((value, i) => enthalpyOf(gas, value, mesh.rest[i]));
   const velocity = velocityOf(problem, state.sigma, state.momentum).map((component, axis) =>
     onFaces(problem, component, axis, (i) => !!problem.wetting && depthOf(gas, sigma[i], mesh.rest[i]) === 0),
@@ -134,12 +141,12 @@ export function withStaggered<Given extends State<Float64Array>>(
   };
   if (open.length > 0 || projects) {
     // The first round gives the sides their densities, and the second an inflow its velocity at that density.
-    const [, work] = [0, 1].map(() => stageAt(problem, { velocity, enthalpy }, memory(), time));
+    const [, work] = [0, 1].map(() => stageAt(problem, { velocity, enthalpy, poses }, memory(), time));
     if (projects) project(problem, work);
   }
 
-  const masses = Float64Array.from(mesh.sealed, (cells) => massOf(problem, enthalpy, cells)[0]);
+  const masses = Float64Array.from(mesh.sealed, (cells) => massOf(problem, { enthalpy, poses }, cells)[0]);
   const [owed, culverts] = [mesh.layout.count, problem.wetting?.culverts.length ?? 0].map((n) => new Float64Array(n));
-  const staggered = { velocity, enthalpy, owed, sideMemory: memory(), masses, culverts, springs: new Float64Array() };
+  const staggered = { velocity, enthalpy, owed, sideMemory: memory(), masses, culverts, springs, poses };
   return { ...state, ...(projects && { momentum: centred(problem, flowOf(problem, staggered)).momentum }), staggered };
 }

@@ -23,12 +23,15 @@ import { drainedMasses, dryEnthalpy, settle } from './draining';
 import { centred, flowOf, type Flow } from './flow';
 import { addForces } from './forces';
 import { predictVelocity } from './momentum';
-import { restoreMasses, solvePressure } from './pressure';
+import { restoreMasses } from './masses';
+import { Motion } from './motion';
+import { addMoverLoads, placeMovers } from './movers';
+import { solvePressure } from './pressure';
 import { Sides } from './sides';
-import { movedMasses, type StageWork } from './stage';
+import type { StageWork } from './stage';
 import { culvertFlows, pointRate, suppliedBy, waterWork } from './supplies';
 import { paceOf } from './survey';
-import { moveTracer } from './tracers';
+import { carryingMasses, moveTracer } from './tracers';
 import { resistances, solveViscosity } from './viscosity';
 
 type Whole = WholeState<Float64Array>;
@@ -70,11 +73,12 @@ export class StaggeredStepper implements Stepper {
     const [{ problem }, mesh, before] = [this, meshOf(this.problem), state.staggered!];
     const times = stageTimes(problem.tableau).map((share) => time + share * dt);
     const given = times.map((moment) => this.sides.given.at(moment));
-    const start = flowOf(problem, { velocity: copies(before.velocity), enthalpy: before.enthalpy });
+    const start = flowOf(problem, { ...before, velocity: copies(before.velocity) });
+    const motion = new Motion(problem, before.springs, time, dt);
     const zeros = (): Float64Array[] => start.velocity.map(({ length }) => new Float64Array(length));
     const ofStep = {
       ...{ time, dt, start, owed: before.owed, friction: copies(mesh.friction), sliding: copies(mesh.sliding) },
-      earlier: { velocity: zeros(), push: zeros() },
+      earlier: { velocity: zeros(), push: zeros(), swept: zeros() },
       ...{ known: zeros(), responses: zeros(), implicit: this.implicit() },
     };
     const culverts = culvertFlows(problem, ofStep, before.culverts);
@@ -86,10 +90,11 @@ export class StaggeredStepper implements Stepper {
 
     for (const stage of STAGES) {
       const [next, moment] = [
-        { velocity: copies(latest.velocity), enthalpy: latest.enthalpy.slice() },
+        { velocity: copies(latest.velocity), enthalpy: latest.enthalpy.slice(), poses: motion.posesAfter(stage.share) },
         stage.number - 1,
       ];
       const work: StageWork = { ...ofStep, stage, latest, next, water };
+      work.movers = placeMovers(problem, work);
       const fieldOf = (kind: Source['kind']): Float64Array[] | undefined =>
         this.sourceOn(kind, latest, tracers, times[moment]);
       if (water) {
@@ -108,7 +113,7 @@ export class StaggeredStepper implements Stepper {
       watcher.count('multigrid', solved.newtonSteps, solved.cycles);
       if (water) for (const i of mesh.indexOf) next.enthalpy[i] = Math.max(next.enthalpy[i], dryEnthalpy(problem, i));
       const moved =
-        water && stage.isLast ? drainedMasses(problem, work) : tracers.length > 0 ? movedMasses(problem, work) : [];
+        water && stage.isLast ? drainedMasses(problem, work) : tracers.length > 0 ? carryingMasses(problem, work) : [];
       const moving = tracers.map((own, number) => {
         const onSides = this.tracerOnSides(number, given[moment], times[moment]);
         return { number, start: state.tracers![number], latest: own, onSides };
@@ -145,10 +150,12 @@ export class StaggeredStepper implements Stepper {
             }) ?? watcher.giveUp('multigrid', 'linear')),
       );
       addForces(problem, forces, work, latest, force);
+      addMoverLoads(problem, forces, work, latest);
     }
+    const { springs, displacements } = motion.finish(forces);
     return {
-      next: { ...centred(problem, latest), tracers, staggered: after },
-      forces,
+      next: { ...centred(problem, latest), tracers, staggered: { ...after, springs } },
+      forces: [...forces, ...displacements],
       exchanged,
       discharges: water && dischargesOf(problem, latest, culverts),
     };

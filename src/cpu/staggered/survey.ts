@@ -65,7 +65,7 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
         const slope = code & FACE_MARKS.SOLVED ? Math.abs(slopeAt(mesh, flow.enthalpy, axis, face)) : 0;
         const [factor, acceleration] = wetting
           ? slidingOf(problem, flow, [axis, face], { sheet, roughness })
-          : [1, slope];
+          : [1, slope * (flow.immersion?.open[axis][face] ?? 1)];
         // Water that would leave faster than it moves is cut to what the cell has.
         const excess = wetting ? Math.sign(flow.sections[axis][face]) : flow.sections[axis][face] / flow.density[i];
         const leaving = excess * Math.max(0, upper ? u : -u);

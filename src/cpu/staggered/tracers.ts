@@ -3,7 +3,7 @@ import { cleanValue } from '../../model/units';
 import { explicitDiffusivities } from '../../scheme/diffusion';
 import type { Problem } from '../../scheme/problem';
 import { tracerConductance, withGhosts, type Tracer } from './diffusion';
-import type { StageWork } from './stage';
+import { movedMasses, type StageWork } from './stage';
 import { suppliedIn } from './supplies';
 import { koren } from './upwind';
 
@@ -96,4 +96,16 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
     );
     return work.stage.isLast || work.water ? Math.min(highest, Math.max(lowest, value)) : value;
   });
+}
+
+/** The masses of a stage as tracers take them. A body that moves is full of fluid that goes along with it. */
+export function carryingMasses(problem: Problem, work: StageWork): Float64Array[] {
+  const [{ codes }, { movers, latest }] = [meshOf(problem), work];
+  return movedMasses(problem, work).map((masses, axis) =>
+    movers
+      ? masses.map(
+          (mass, face) => mass + apertureOf(codes[axis][face]) * latest.sections[axis][face] * movers.swept[axis][face],
+        )
+      : masses,
+  );
 }

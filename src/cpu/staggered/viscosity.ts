@@ -9,7 +9,7 @@ import { mirrorFactor } from '../../scheme/staggered';
 import { conjugateGradients, largestResidual } from '../elliptic/conjugate-gradients';
 import type { Multigrid } from '../elliptic/multigrid';
 import type { Flow } from './flow';
-import type { StageWork } from './stage';
+import { frictionOf, type StageWork } from './stage';
 
 /**
  * Times the viscosity and the slope of the velocity, the stress from a neighbour for each unit of the face's aperture. At a step
@@ -17,13 +17,14 @@ import type { StageWork } from './stage';
  */
 export function conductance(
   { codes }: Mesh,
-  { sections }: Pick<Flow, 'sections'>,
+  { sections, immersion }: Pick<Flow, 'sections' | 'immersion'>,
   axis: number,
   face: number,
   other: number,
 ): number {
   const [own, theirs] = [sections[axis][face], sections[axis][other] || sections[axis][face]];
-  const link = Math.min(1, apertureOf(codes[axis][other]) / apertureOf(codes[axis][face]));
+  const [here, there] = [face, other].map((each) => apertureOf(codes[axis][each]) * (immersion?.open[axis][each] ?? 1));
+  const link = here && Math.min(1, there / here);
   return own && (link * 2 * own * theirs) / (own + theirs);
 }
 
@@ -31,8 +32,8 @@ export function conductance(
 interface ViscousStep {
   axis: number;
   tau: number;
-  flow: Pick<Flow, 'velocity' | 'sections'>;
-  friction: Float64Array;
+  flow: Pick<Flow, 'velocity' | 'sections' | 'immersion'>;
+  frictionOn(face: number): number;
   /** What a face would gain without viscosity, and the friction as it is now. */
   gainOn(face: number): number;
   /** The velocities of the faces that are not solved for, as on a wall. Without them such a face holds nothing. */
@@ -48,7 +49,7 @@ function solve(
   step: ViscousStep,
   take: (face: number, change: number) => void,
 ): boolean {
-  const [mesh, { axis, tau, flow, friction, given }, { level, indices }] = [meshOf(problem), step, multigrid];
+  const [mesh, { axis, tau, flow, given }, { level, indices }] = [meshOf(problem), step, multigrid];
   const [{ layout, metric, cellOf }, codes, u, viscosity] = [
     mesh,
     mesh.codes[axis],
@@ -60,13 +61,14 @@ function solve(
   for (const row of indices.indexOf) {
     const places = level.cells.map((_, along) => placeAlong(level, row, along));
     const face = places.reduce((sum, place, along) => sum + (place + layout.ghosts[along]) * layout.strides[along], 0);
-    if (!(codes[face] & FACE_MARKS.SOLVED)) continue;
+    const open = flow.immersion?.open[axis][face] ?? 1;
+    if (!(codes[face] & FACE_MARKS.SOLVED) || open === 0) continue;
     solved.set(row, face);
     // The box of an outflow's face ends at the side.
     const share = cellOf[face] < 0 || cellOf[mesh.below[axis][face]] < 0 ? 0.5 : 1;
-    const passage = apertureOf(codes[face]) * metric.boxSize(axis, face);
+    const passage = apertureOf(codes[face]) * open * metric.boxSize(axis, face);
     const mass = share * passage * flow.sections[axis][face];
-    [diagonal[row], residual[row]] = [mass * (1 + tau * friction[face]), mass * step.gainOn(face)];
+    [diagonal[row], residual[row]] = [mass * (1 + tau * step.frictionOn(face)), mass * step.gainOn(face)];
     places.forEach((place, along) =>
       [mesh.below[along][face], mesh.above[along][face]].forEach((other, upper) => {
         const isImage = along !== axis && layout.ghosts[along] && place === upper * (layout.cells[along] - 1);
@@ -93,15 +95,17 @@ function solve(
 /** Lets viscosity and friction act on the velocities of a stage along an axis. Returns false if the solve does not converge. */
 export function solveViscosity(problem: Problem, multigrid: Multigrid, work: StageWork, axis: number): boolean {
   const [{ codes, metric }, { stage, dt, latest }] = [meshOf(problem), work];
-  const [u, sought, friction, sliding] = [latest.velocity, work.next.velocity, work.friction, work.sliding].map(
-    (own) => own[axis],
-  );
+  const [u, sought] = [latest.velocity[axis], work.next.velocity[axis]];
   const tau = dt * stage.diagonal;
   const stiffness = metric.spacing.reduce((sum, width) => sum + (2 * tau * viscosityOf(problem)) / width ** 2, 1);
   const speed = largestMagnitude(u.filter((_, face) => codes[axis][face] & FACE_MARKS.SOLVED));
   const step: ViscousStep = {
-    ...{ axis, tau, flow: latest, friction, given: sought },
-    gainOn: (face) => sought[face] - u[face] + tau * friction[face] * (sliding[face] - u[face]),
+    ...{ axis, tau, flow: { ...latest, immersion: work.movers }, given: sought },
+    frictionOn: (face) => frictionOf(work, axis, face)[0],
+    gainOn(face) {
+      const [rate, pull] = frictionOf(work, axis, face);
+      return sought[face] - u[face] + tau * (pull - rate * u[face]);
+    },
     allowed: (first) =>
       Math.max(DIFFUSION_CONSTANTS.VISCOUS_REDUCTION * first, (problem.pressureTolerance * speed) / stiffness),
   };
@@ -121,7 +125,13 @@ export function resistances(problem: Problem, multigrid: Multigrid): Float64Arra
   const [velocity, sections] = [0, 1].map((value) => friction.map((own) => own.map(() => value)));
   return friction.map((own, axis) => {
     const resistance = new Float64Array(own.length);
-    const step = { axis, tau, flow: { velocity, sections }, friction: own, gainOn: () => tau };
+    const step = {
+      axis,
+      tau,
+      flow: { velocity, sections },
+      frictionOn: (face: number) => own[face],
+      gainOn: () => tau,
+    };
     solve(
       problem,
       multigrid,

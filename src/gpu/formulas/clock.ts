@@ -11,7 +11,7 @@ import { SourceTiming } from '../../scheme/source-timing';
 import { stageTimes } from '../../scheme/tableau';
 import type { StructValues } from '../device/struct';
 import type { Launch, Workspace } from '../device/workspace';
-import { MOST_PIECES_A_STRETCH, piecesAround, piecesOf, type Piece } from './pieces';
+import { MOST_PIECES_A_STRETCH, piecesAround, piecesOf, type Piece, type Read } from './pieces';
 import { inScale, scaleOf, type Scale } from './scales';
 
 /** The time is two whole numbers below this, so a run has 2⁴⁷ ticks or more. */
@@ -48,7 +48,7 @@ export class Clock {
   readonly shares: number[];
   /** What the host itself must evaluate before each step, as it must a JavaScript function. */
   readonly hostUpdates: ((time: number, dt: number) => void)[] = [];
-  private readonly programs: (Program & { scales: Scale[] })[] = [];
+  private readonly signals: { count: number; read: Read }[] = [];
   private table: { duration: number; pieces: Piece[] } = { duration: 0, pieces: [] };
 
   /** Made when first asked for, by when all signals must have been added. */
@@ -74,7 +74,7 @@ export class Clock {
   }
 
   get signalCount(): number {
-    return sum(this.programs, ({ trees }) => trees.length);
+    return sum(this.signals, ({ count }) => count);
   }
 
   /** Whether it has a say in the length of the steps. */
@@ -106,14 +106,20 @@ export class Clock {
 
   /** Returns the number of the first, and their scales. */
   addSignals(program: Program): { first: number; scales: Scale[] } {
-    const [first, end] = [this.signalCount, this.problem.stepRule.end || 1];
+    const end = this.problem.stepRule.end || 1;
     const knots = knotsOf(tablesIn(program)).map((time) => time / timeUnit(this.problem.units));
     const scales =
       program.trees.length > 0
         ? this.evaluate(program, withKnots(evenTimes(0, end, CLOCK_SAMPLES), knots)).map(scaleOf)
         : [];
-    this.programs.push({ ...program, scales });
-    return { first, scales };
+    const read: Read = (times) => this.evaluate(program, times).map((values, i) => inScale(values, scales[i]));
+    return { first: this.addReadings(program.trees.length, read), scales };
+  }
+
+  /** The same for so many signals that the host works out by itself, at about their size in a solver's units. */
+  addReadings(count: number, read: Read): number {
+    this.signals.push({ count, read });
+    return this.signalCount - count;
   }
 
   /** Fills the table. Returns the clock's part of the batch, and about how many steps it takes to the end of the table or to `until`. */
@@ -166,10 +172,7 @@ export class Clock {
     return evaluateRows(trees, definitions, { t: () => inCase }, { rows: 1, columns: times.length });
   }
 
-  private readonly read = (times: Float64Array): Float64Array[] =>
-    this.programs.flatMap((program) =>
-      this.evaluate(program, times).map((values, i) => inScale(values, program.scales[i])),
-    );
+  private readonly read: Read = (times) => this.signals.flatMap(({ read }) => read(times));
 
   private piecesOfSteps({ time, steps: wanted }: Outlook, step: number): { pieces: Piece[]; steps: number } {
     const steps = Math.min(wanted, Math.floor(MOST_PIECES / this.shares.length));

@@ -41,6 +41,8 @@ export class ImplicitDiffusion {
     return this.problem.grid.cells.map((_, AXIS) => {
       const [MIRRORS_BELOW, MIRRORS_ABOVE] = this.onSides((side) => mirrorFactor(side, AXIS));
       const constants = { ...onFaces.constants, AXIS, MIRRORS_BELOW, MIRRORS_ABOVE, FINDS_RESISTANCE };
+      // The resistances are those of what stays in its place.
+      if (FINDS_RESISTANCE) Object.assign(constants, { MOVES: false });
       const [linearise, correct] = ['linearise', 'correct'].map((name) =>
         kernels.over(FACES, `viscosity:${name}`, { ...bindings, ...onFaces.fields }, constants),
       );

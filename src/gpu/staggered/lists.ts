@@ -22,26 +22,31 @@ const MOST_FORCES_LEFT = 512;
 
 const CELLS_IN_PART = 64;
 
-function uploadList(workspace: Workspace, shader: string, struct: string, entries: StructValues[]): GPUBuffer | null {
+export function uploadList(
+  workspace: Workspace,
+  shader: string,
+  struct: string,
+  entries: StructValues[],
+): GPUBuffer | null {
   return entries.length > 0
     ? workspace.upload(struct, encodeStructs(structOf(`staggered/${shader}`, struct), entries))
     : null;
 }
 
-/** Those of one body after those of another. Each body has a list of sums for each of the `LOADS`. */
-export function listWalls(workspace: Workspace, model: Model): List & { sums: Segments } {
+/** Those of one body after those of another. Each body has a list of sums for each of the `LOADS`; one that moves has an entry for each of so many `strips`. */
+export function listWalls(workspace: Workspace, model: Model, strips: number): List & { sums: Segments } {
   const { layout, friction, sliding, bodyFaces } = meshOf(model);
   const lists = model.bodies.map((_, number) => bodyFaces.filter(({ body }) => body === number));
   const sums = new Segments(
     workspace,
-    lists.flatMap(({ length }) => LOADS.map(() => length)),
+    lists.flatMap(({ length }, i) => LOADS.map(() => (model.movers.some(({ body }) => body === i) ? strips : length))),
     MOST_FORCES_LEFT,
   );
   const entries = lists.flatMap((faces, body) =>
     faces.map(({ axis, face, resting, lever }, i) => ({
       ...{ axis, resting, lever, friction: friction[axis][face], sliding: sliding[axis][face] },
       face: layout.cells.map((_, along) => placeAlong(layout, face, along)),
-      slot: sums.spans[body * LOADS.length][0] + i,
+      slot: sums.lists[body * LOADS.length][0] + i,
       apart: faces.length,
     })),
   );

@@ -1,5 +1,6 @@
 import { APERTURE_UNIT } from '../../mesh/cut-cells';
 import { FACE_MARKS, meshOf } from '../../mesh/mesh';
+import { isDisplaced } from '../../mesh/regions';
 import { hasLinearEnthalpy } from '../../model/enthalpy';
 import { isStretched, threeAxes } from '../../model/grid';
 import { layoutOf, padded } from '../../model/layout';
@@ -8,7 +9,7 @@ import { changes, type Source } from '../../model/sources';
 import { DIFFUSION_CONSTANTS, implicitTermsOf } from '../../scheme/diffusion';
 import { ELLIPTIC, hierarchyOf } from '../../scheme/elliptic';
 import { dampsOnlyBores, dampsShocks, isUniform, type Problem } from '../../scheme/problem';
-import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
+import { IMMERSION_CONSTANTS, STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { writePlanes } from '../device/transfer';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
@@ -38,7 +39,7 @@ export function staggeredConstants(problem: Problem): Constants {
       false,
     ),
   );
-  const { wetting, sources } = problem;
+  const [{ wetting, sources, gas }, fixed] = [problem, fieldsWithoutMovers(problem)];
   const has = (kind: Source['kind']): boolean => sources.some((source) => source.kind === kind);
   return {
     ...{
@@ -46,6 +47,7 @@ export function staggeredConstants(problem: Problem): Constants {
       ...WETTING_CONSTANTS,
       ...ELLIPTIC,
       ...DIFFUSION_CONSTANTS,
+      ...IMMERSION_CONSTANTS,
       APERTURE_UNIT,
       OPEN_BELOW,
       OPEN_ABOVE,
@@ -56,6 +58,10 @@ export function staggeredConstants(problem: Problem): Constants {
     ...levelConstants(hierarchyOf(problem)),
     IS_STRETCHED: isStretched(problem.grid),
     HAS_SOLIDS: problem.solids !== undefined,
+    MOVES: problem.movers.length > 0,
+    CENTRE_DISTANCE: fixed.flow,
+    MOVER_FRICTION: fixed.drag,
+    DISPLACED: isDisplaced(problem) ? Math.min(1e30, gas.referenceDensity / gas.compressibility) : 0,
     HAS_FRICTION: hasFriction(problem),
     HAS_FORCE: has('force'),
     IS_VISCOUS: viscosityOf(problem) > 0,
@@ -77,10 +83,9 @@ export function staggeredConstants(problem: Problem): Constants {
   };
 }
 
-/** How many fields each buffer of shaders/staggered holds. There are three of `flow`. */
-export function fieldCounts(
-  problem: Problem,
-): Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number> {
+type FieldCounts = Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number>;
+
+function fieldsWithoutMovers(problem: Problem): FieldCounts {
   const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
   const isImplicit = Object.values(implicitTermsOf(problem)).flat().includes(true);
   return {
@@ -93,11 +98,15 @@ export function fieldCounts(
   };
 }
 
-export function allocateFields(
-  workspace: Workspace,
-  problem: Problem,
-  name: keyof ReturnType<typeof fieldCounts>,
-): GPUBuffer {
+/** How many fields each buffer of shaders/staggered holds. There are three of `flow`. */
+export function fieldCounts(problem: Problem): FieldCounts {
+  const [fixed, { length }] = [fieldsWithoutMovers(problem), problem.grid.cells];
+  return problem.movers.length > 0
+    ? { ...fixed, flow: fixed.flow + 2 + 2 * length, drag: fixed.drag + 4 * length }
+    : fixed;
+}
+
+export function allocateFields(workspace: Workspace, problem: Problem, name: keyof FieldCounts): GPUBuffer {
   return workspace.allocate(name, Math.max(16, 4 * fieldCounts(problem)[name] * layoutOf(problem).count));
 }
 

@@ -16,10 +16,12 @@ import { EllipticSolver } from '../elliptic/solver';
 import { repeated } from '../step/budget';
 import { RecordKernels } from '../step/records';
 import { Stepper, type Part } from '../step/stepper';
+import { cutIntoStrips } from '../step/strips';
 import { ImplicitDiffusion } from './diffusion';
 import { CELLS, EVERYTHING, FACES, Kernels } from './kernels';
 import { listCrossings, listPoints, listSealed, listWalls } from './lists';
 import { allocateFields, uploadMesh, withLongStrips } from './mesh';
+import { Movers } from './movers';
 import { SideKernel } from './sides';
 import { Tiles } from './tiles';
 
@@ -33,6 +35,7 @@ export class StaggeredStepper extends Stepper {
   private readonly limits: GPUBuffer;
   private readonly elliptic: EllipticSolver;
   private readonly sides: SideKernel;
+  private readonly movers?: Movers;
   private readonly tiles: Tiles;
   private readonly walls: ReturnType<typeof listWalls>;
   private readonly sealed: ReturnType<typeof listSealed>;
@@ -54,7 +57,8 @@ export class StaggeredStepper extends Stepper {
     this.elliptic = new EllipticSolver(workspace, problem, this.kernels.tuning);
     this.diffusion = new ImplicitDiffusion(this.kernels, problem, this.elliptic);
     this.sides = new SideKernel(workspace, problem, this.clock);
-    this.walls = listWalls(workspace, problem);
+    this.walls = listWalls(workspace, problem, cutIntoStrips(problem, this.kernels.tuning, 'consecutive').invocations);
+    if (problem.movers.length > 0) this.movers = new Movers(this.kernels, problem, this.clock, this.walls.sums);
     this.sealed = listSealed(workspace, problem, masses);
     this.points = listPoints(workspace, problem);
     if (recordLength(problem) > 0) this.records = new RecordKernels(workspace, problem, this.walls.sums);
@@ -67,6 +71,7 @@ export class StaggeredStepper extends Stepper {
     const fields = [...velocity, enthalpy, owed, ...(state.tracers ?? []).map((tracer) => padded(layout, tracer))];
     for (const flow of this.flows) writePlanes(this.workspace.device, flow, fields, layout.count);
     this.sides.writeMemory(sideMemory);
+    this.movers?.write(state.staggered!);
     writePlanes(this.workspace.device, this.points.flows, [culverts, culverts], culverts.length);
   }
 
@@ -77,9 +82,13 @@ export class StaggeredStepper extends Stepper {
     const [sideMemory, masses] = [await this.sides.readMemory(this.queue, steps), Float32Array.from(this.masses)];
     const pipes = this.problem.wetting?.culverts.length ?? 0;
     const [culverts] = await readPlanes(this.queue, this.points.flows, pipes, 1, (steps % 2) * pipes);
+    const ofMovers = (await this.movers?.read(this.queue, steps)) ?? {
+      springs: new Float32Array(),
+      poses: new Float32Array(),
+    };
     return {
       ...(await super.read(steps)),
-      staggered: { velocity, enthalpy, owed, sideMemory, masses, culverts, springs: new Float32Array() },
+      staggered: { velocity, enthalpy, owed, sideMemory, masses, culverts, ...ofMovers },
     };
   }
 
@@ -92,6 +101,7 @@ export class StaggeredStepper extends Stepper {
     // The state that the host wrote stays as it is. The next one has room for what the survey reads.
     return [
       ...this.tiles.activateAll(),
+      ...(this.movers ? [this.movers.immerse(this.flows[steps % 2], steps)] : []),
       ...this.flows.flatMap((flow) => this.complete(flow, true)),
       ...this.surveyInto(this.flows[steps % 2], steps + 1),
       ...this.surveyPoints(steps),
@@ -113,6 +123,7 @@ export class StaggeredStepper extends Stepper {
     const flows = [start, spare, finished, spare, finished];
     return [
       ...this.sides.evaluate(),
+      ...(this.movers?.move('begin', steps, this.records!.buffer) ?? []),
       ...STAGES.flatMap((stage) =>
         this.stageOf(steps, stage, { start, latest: flows[stage.number - 1], sought: flows[stage.number] }),
       ),
@@ -121,6 +132,10 @@ export class StaggeredStepper extends Stepper {
       ...this.recordSections(finished),
       ...this.tiles.follow(finished),
     ];
+  }
+
+  protected override afterRecords(steps: number): Dispatch[] {
+    return this.movers?.move('finish', steps, this.records!.buffer) ?? [];
   }
 
   private stageOf(steps: number, stage: Stage, flows: Record<'start' | 'latest' | 'sought', GPUBuffer>): Part[] {
@@ -170,6 +185,7 @@ export class StaggeredStepper extends Stepper {
         this.tracerStart(steps + 1),
       ),
       ...this.supply(steps, stage, bindings),
+      ...(this.movers?.place(steps, stage, bindings) ?? []),
       ...this.sides.shareOut(stage, bindings),
       ...this.sides.impose(steps, bindings),
       ...momentum.map((constants) =>
@@ -189,6 +205,7 @@ export class StaggeredStepper extends Stepper {
       ...this.complete(flows.sought),
       ...this.diffusion.ofTracers(stage, bindings),
       ...(stage.weight === 0 ? [] : this.kernels.over(walls, 'forces', bindings)),
+      ...(stage.weight === 0 ? [] : (this.movers?.addLoads(steps, stage, bindings) ?? [])),
     ];
   }
 
@@ -257,6 +274,7 @@ export class StaggeredStepper extends Stepper {
 
   private surveyInto(flow: GPUBuffer, steps: number): Dispatch[] {
     return [
+      ...(this.movers ? [this.kernels.over(CELLS, 'shown-movers', { flow })] : []),
       this.centre(flow, steps),
       this.kernels.over(CELLS, 'survey', { latest: flow, roughness: this.sources.bufferOf('manning') }),
       ...this.sources.survey({ stage: this.stateAfter(steps), tracers: this.tracers }, this.tracerStart(steps)),

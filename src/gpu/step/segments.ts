@@ -19,13 +19,15 @@ export function uploadSpans(workspace: Workspace, spans: Span[]): GPUBuffer {
 /** Several lists of partial sums in one buffer, and the passes that fold them until each has at most `mostLeft` entries. */
 export class Segments {
   readonly partial: GPUBuffer;
+  /** Each list's part of that. */
+  readonly lists: Span[];
   readonly folds: Dispatch[] = [];
   /** What the folds leave, and each list's part of it. */
   readonly folded: GPUBuffer;
   readonly spans: Span[];
 
   constructor(workspace: Workspace, lengths: number[], mostLeft: number) {
-    this.spans = spansOf(lengths);
+    this.lists = this.spans = spansOf(lengths);
     this.partial = this.folded = workspace.allocate('partial sums', 16 * Math.max(1, this.spans.at(-1)?.[1] ?? 0));
     while (this.spans.some(([first, end]) => end - first > mostLeft)) {
       const parts: Span[][] = this.spans.map(([first, end]) =>

@@ -11,6 +11,7 @@ import { LARGEST_VALUE, MAX_NEWTON_STEPS } from '../../scheme/failures';
 import { pressureOperator } from '../../scheme/pressure-operator';
 import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../../scheme/problem';
 import { hydrostaticKinks, SHOCK_CONSTANTS } from '../../scheme/shock-switch';
+import { longestSprungStep } from '../../scheme/springs';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { FLUX_REACH, laplacianWeights, SKEW_FLUX } from '../../scheme/stencils';
 import { cautionOf, isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates, SUM_RULE } from '../../scheme/step-control';
@@ -103,6 +104,7 @@ export function settingsOf(problem: Problem): StructValues {
     thinnestLoad: thinnestLoad(gas),
     viscosity: viscosityOf(problem),
     implicitViscosity: implicitViscosity(problem),
+    longestSprungStep: Math.min(longestSprungStep(problem), 1e30),
     settlingTime: Math.min(settlingTime(problem), 1e30) || 0,
     advectionWeight: advectionWeight(problem),
     longestImplicitStep: Math.min(longestImplicitStep(problem), 1e30),

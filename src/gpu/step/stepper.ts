@@ -70,6 +70,11 @@ export abstract class Stepper {
   /** The stages of the next step, and the survey of their result. */
   protected abstract partsOf(steps: number, solver: CountedSolver): Part[];
 
+  /** What needs the record of that step. */
+  protected afterRecords(_steps: number): Dispatch[] {
+    return [];
+  }
+
   /** The buffer that holds the solution when `steps` have been taken, laid out as shaders/common/state.wgsl says. */
   stateAfter(steps: number): GPUBuffer {
     return this.states[steps % 2];
@@ -93,6 +98,7 @@ export abstract class Stepper {
         ...this.held.dispatches(),
         ...this.partsOf(steps, solver),
         ...(this.records?.dispatches(finished, tracers, this.tracerStart(steps + 1)) ?? []),
+        ...this.afterRecords(steps),
         this.decide('end_step'),
         ...(this.marks ? [this.marks.dispatch(this.stateAfter(steps), finished)] : []),
         ...(isAveraged ? [this.averages!.dispatch(this.stateAfter(steps), finished, tracers)] : []),
