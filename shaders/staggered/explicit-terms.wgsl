@@ -98,6 +98,7 @@ fn forces_on(axis: i32, face: vec3i, meanDensity: f32) -> f32 {
   let lower = below(face, axis);
   var gain = 0.0;
   if (HAS_FORCE) { gain = 0.5 * meanDensity * (force_in(axis, lower) + force_in(axis, face)); }
+  if (IS_TURBULENT) { gain += drag[at(EDDY_FORCE + axis, face)]; }
   if (SHOCKS) {
     gain -= select(gradient(axis, face, bulk_viscosity(face, control.dt).x - bulk_viscosity(lower, control.dt).x), 0.0, is_on_side(axis, face));
   }

@@ -27,6 +27,10 @@ const KNOWN = 2 * DIM;
 const RESISTANCE = 3 * DIM;
 const SHIFT = 4 * DIM;
 const DIFFUSED = SHIFT + 1;
+// Then comes the eddy viscosity, with its force along each axis.
+const IS_TURBULENT: bool = FROM_HOST;
+const EDDY_VISCOSITY: i32 = FROM_HOST;
+const EDDY_FORCE = EDDY_VISCOSITY + 1;
 // Last comes the `MoverWork`, if bodies move.
 const MOVER_FRICTION: i32 = FROM_HOST;
 const MOVER_TARGET = MOVER_FRICTION + DIM;

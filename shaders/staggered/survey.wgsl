@@ -6,10 +6,12 @@
 // #include staggered/drag
 // #include staggered/read-flow for latest
 // #include staggered/shocks
+// #include staggered/stage
 // #include staggered/supply-rate
 
 const SHOCKS: bool = FROM_HOST;
 const BULK_RATE: f32 = FROM_HOST;
+const EDDY_RATE: f32 = FROM_HOST;
 const BORE_RATE: f32 = FROM_HOST;
 const KINEMATIC_SPEED: f32 = FROM_HOST;
 const WAVE_WEIGHT: f32 = FROM_HOST;
@@ -89,6 +91,7 @@ fn main(invocation: Invocation) {
     } else if (SHOCKS) {
       rate += BULK_RATE * bulk_viscosity(place, 1e-30).y;
     }
+    if (IS_TURBULENT) { rate += EDDY_RATE * drag[at(EDDY_VISCOSITY, place)] * dot(inverseWidths, inverseWidths); }
     if (HAS_RAIN) { rate = max(rate, supply_rate(settings.rainSupply, density)); }
     rates.z = max(rates.z, rate);
     let psi = height_in(place);

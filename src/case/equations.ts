@@ -70,6 +70,10 @@ export function resolveEquations(
     data.referenceDensity !== undefined,
     'referenceDensity does not apply to shallow water. Give the bed and initial.surface',
   );
+  refuseIf(
+    data.turbulence === 'wale',
+    'turbulence: an eddy viscosity is for a gas. In shallow water give manning, or a viscosity',
+  );
   refuseIf(typeof data.manning === 'number' && data.manning < 0, `manning must be at least 0, but is ${data.manning}`);
   const derived = { mach: machOfWater(gravityOf(data)), gamma: 2 };
   // A case that has been resolved before has them already. They go last again, so that a resumed run writes the same files.

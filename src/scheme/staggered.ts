@@ -66,6 +66,9 @@ export const STAGGERED_CONSTANTS = {
   BULK_LIMIT: 0.4,
   /** The weight of that rate in the step's. */
   BULK_RATE: 4,
+  /** The constant of the eddy viscosity, and the weight of its ν Σ 1/Δx² in the step's rate. */
+  WALE: 0.325,
+  EDDY_RATE: 3.6,
   /** Upwinding keeps a tracer in its range while no cell gives more than it holds. This weighs that rate. */
   TRACER_RATE: 1.25,
   /**

@@ -30,9 +30,10 @@ export class ExplicitTerms {
     private readonly problem: Problem,
     private readonly flow: Flow,
     readonly axis: number,
-    /** For each unit of mass, on the grid; and the pressure of the bulk viscosity. */
+    /** For each unit of mass, on the grid; the pressure of the bulk viscosity; and the force of the eddy viscosity. */
     private readonly force?: Float64Array,
     private readonly bulk?: Float64Array,
+    private readonly eddies?: Float64Array,
   ) {
     this.rotational = new RotationalForm(problem, flow);
     [this.mesh, this.viscosity] = [meshOf(problem), viscosityOf(problem)];
@@ -90,7 +91,7 @@ export class ExplicitTerms {
     return gain + rotational.shareAt(axis, face) * (scale * rotational.gainOf(axis, face) - gain);
   }
 
-  /** The gain by the force and the bulk viscosity, for the mean density of the face's two cells. */
+  /** The gain by the force, and by the bulk and the eddy viscosity, for the mean density of the face's two cells. */
   forcesOn(face: number): number {
     const [{ mesh, axis, force, bulk }, { density }] = [this, this.flow];
     const lower = mesh.below[axis][face];
@@ -100,7 +101,7 @@ export class ExplicitTerms {
       : 0;
     const squeezed =
       bulk && cellBelow >= 0 && cellAbove >= 0 ? (bulk[face] - bulk[lower]) / mesh.metric.reach(axis, face) : 0;
-    return ((density[lower] + density[face]) * given) / 4 - squeezed;
+    return ((density[lower] + density[face]) * given) / 4 - squeezed + (this.eddies?.[face] ?? 0);
   }
 
   /** Whether the faces round it make up whole cells, so that its momentum can be conserved. */

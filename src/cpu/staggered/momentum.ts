@@ -1,5 +1,6 @@
 import { FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { dampsShocks, isUniform, type Problem } from '../../scheme/problem';
+import { eddyForces } from './eddies';
 import { ExplicitTerms } from './explicit-terms';
 import { slopeAt } from './gradients';
 import { bulkViscosity } from './shocks';
@@ -40,9 +41,10 @@ function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, fac
 export function predictVelocity(problem: Problem, work: StageWork, force?: Float64Array[]): void {
   const { stage, dt, latest, earlier, water } = work;
   const bulk = dampsShocks(problem) ? bulkViscosity(problem, latest, dt).pressure : undefined;
+  const eddies = work.eddyViscosity && eddyForces(problem, latest, work.eddyViscosity);
   const predict = water ? predictWater : predictGas;
   meshOf(problem).codes.forEach((codes, axis) => {
-    const terms = new ExplicitTerms(problem, latest, axis, force?.[axis], bulk);
+    const terms = new ExplicitTerms(problem, latest, axis, force?.[axis], bulk, eddies?.[axis]);
     for (let face = 0; face < codes.length; face++) {
       if (!(codes[face] & FACE_MARKS.SOLVED)) continue;
       earlier.velocity[axis][face] +=

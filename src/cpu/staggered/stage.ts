@@ -26,6 +26,8 @@ export interface StageWork {
   implicit?: { viscosity: number; resistances: Float64Array[] };
   /** How much velocity a unit of grad ψ takes from each face. */
   responses: Float64Array[];
+  /** That of the start. */
+  eddyViscosity?: Float64Array;
   water?: WaterWork;
   movers?: MoverWork;
 }

@@ -20,6 +20,7 @@ import { findOverflow, findVacuum, type Stepper, type StepResult, type Watcher }
 import { diffuseTracer, type Tracer } from './diffusion';
 import { dischargesOf } from './discharges';
 import { drainedMasses, dryEnthalpy, settle } from './draining';
+import { eddyViscosity } from './eddies';
 import { centred, flowOf, type Flow } from './flow';
 import { addForces } from './forces';
 import { predictVelocity } from './momentum';
@@ -80,6 +81,7 @@ export class StaggeredStepper implements Stepper {
       ...{ time, dt, start, owed: before.owed, friction: copies(mesh.friction), sliding: copies(mesh.sliding) },
       earlier: { velocity: zeros(), push: zeros(), swept: zeros() },
       ...{ known: zeros(), responses: zeros(), implicit: this.implicit() },
+      eddyViscosity: problem.isTurbulent ? eddyViscosity(problem, start) : undefined,
     };
     const culverts = culvertFlows(problem, ofStep, before.culverts);
     const water = waterWork(problem, culverts);

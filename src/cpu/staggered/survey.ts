@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { apertureOf, FACE_MARKS, meshOf } from '../../mesh/mesh';
 import { soundOf, stiffnessAt } from '../../model/enthalpy';
 import { gravityIn } from '../../model/wetting';
@@ -5,12 +6,13 @@ import { dampsOnlyBores, dampsShocks, type Problem } from '../../scheme/problem'
 import { STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { cautionOf, steadyRates, type Pace } from '../../scheme/step-control';
 import { rainSheet, rainSupply, supplyRate } from '../../scheme/supply-rates';
+import { eddyViscosity } from './eddies';
 import type { Flow } from './flow';
 import { slopeAt } from './gradients';
 import { boreJump, bulkViscosity } from './shocks';
 import { quadraticDrag, roughnessOn, steepness } from './shores';
 
-const { BULK_RATE, BULK_STEEP, TRACER_RATE } = STAGGERED_CONSTANTS;
+const { BULK_RATE, BULK_STEEP, EDDY_RATE, TRACER_RATE } = STAGGERED_CONSTANTS;
 const { BORE_RATE, KINEMATIC_SPEED, WAVE_SPEED, WAVE_WEIGHT } = WETTING_CONSTANTS;
 
 /**
@@ -44,6 +46,7 @@ function slidingOf(
 export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): Omit<Pace, 'law'> {
   const [mesh, { gas, wetting }] = [meshOf(problem), problem];
   const bulk = dampsShocks(problem) && !dampsOnlyBores(problem) ? bulkViscosity(problem, flow).rate : undefined;
+  const eddies = problem.isTurbulent ? eddyViscosity(problem, flow) : undefined;
   const [rain, sheet] = [rainSupply(problem), rainSheet(problem)];
   const most = { crossingRate: 0, advectionRate: 0, acceleration: 0, sound: 0, shockSwitch: 0 };
   let [highest, lowest, softness] = [0, 0, 0];
@@ -88,7 +91,10 @@ export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): 
       : 0;
     most.advectionRate = Math.max(
       most.advectionRate,
-      Math.max(crossing, weight * draining) + BULK_RATE * (bulk?.[i] ?? 0) + (BORE_RATE * bore) / Math.min(...widths),
+      Math.max(crossing, weight * draining) +
+        (eddies ? EDDY_RATE * eddies[i] * sum(widths, (width) => width ** -2) : 0) +
+        BULK_RATE * (bulk?.[i] ?? 0) +
+        (BORE_RATE * bore) / Math.min(...widths),
       supplyRate(problem, rain, flow.density[i]),
     );
     most.sound = Math.max(most.sound, Math.sqrt(stiffness));

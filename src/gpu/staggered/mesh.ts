@@ -39,7 +39,7 @@ export function staggeredConstants(problem: Problem): Constants {
       false,
     ),
   );
-  const [{ wetting, sources, gas }, fixed] = [problem, fieldsWithoutMovers(problem)];
+  const { wetting, sources, gas } = problem;
   const has = (kind: Source['kind']): boolean => sources.some((source) => source.kind === kind);
   return {
     ...{
@@ -54,13 +54,13 @@ export function staggeredConstants(problem: Problem): Constants {
     },
     ...Object.fromEntries(Object.entries(FACE_MARKS).map(([name, mark]) => [`${name}_FACE`, mark >>> 0])),
     ...tileConstants(problem),
+    ...optionalFields(problem),
     FIELD_VALUES: layoutOf(problem).count,
     ...levelConstants(hierarchyOf(problem)),
     IS_STRETCHED: isStretched(problem.grid),
     HAS_SOLIDS: problem.solids !== undefined,
     MOVES: problem.movers.length > 0,
-    CENTRE_DISTANCE: fixed.flow,
-    MOVER_FRICTION: fixed.drag,
+    IS_TURBULENT: problem.isTurbulent,
     DISPLACED: isDisplaced(problem) ? Math.min(1e30, gas.referenceDensity / gas.compressibility) : 0,
     HAS_FRICTION: hasFriction(problem),
     HAS_FORCE: has('force'),
@@ -83,27 +83,41 @@ export function staggeredConstants(problem: Problem): Constants {
   };
 }
 
-type FieldCounts = Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number>;
-
-function fieldsWithoutMovers(problem: Problem): FieldCounts {
-  const [{ length: dimensions }, { length: tracers }] = [problem.grid.cells, problem.tracers];
+/** Where the fields that only some problems have start in `flow` and in `drag`, and where those buffers end. */
+function optionalFields(
+  problem: Problem,
+): Record<'CENTRE_DISTANCE' | 'EDDY_VISCOSITY' | 'MOVER_FRICTION' | 'flow' | 'drag', number> {
+  const [{ length: dimensions }, { length: tracers }, moves] = [
+    problem.grid.cells,
+    problem.tracers,
+    Number(problem.movers.length > 0),
+  ];
   const isImplicit = Object.values(implicitTermsOf(problem)).flat().includes(true);
+  const CENTRE_DISTANCE = 2 * dimensions + 3 + tracers;
+  const EDDY_VISCOSITY = problem.wetting
+    ? 6 * dimensions + 5
+    : 3 * dimensions + (isImplicit ? dimensions + 1 + tracers : 0);
+  const MOVER_FRICTION = EDDY_VISCOSITY + (problem.isTurbulent ? 1 + dimensions : 0);
   return {
-    mesh: problem.wetting ? 3 * dimensions + 5 : dimensions + 3,
-    drag: problem.wetting ? 6 * dimensions + 5 : 3 * dimensions + (isImplicit ? dimensions + 1 + tracers : 0),
-    earlier: 2 * dimensions,
-    flow: 2 * dimensions + 3 + tracers,
-    limits: tracers > 0 ? 2 : 0,
-    sealed: hasOutflow(problem) ? 0 : 1,
+    ...{ CENTRE_DISTANCE, EDDY_VISCOSITY, MOVER_FRICTION },
+    flow: CENTRE_DISTANCE + moves * (2 + 2 * dimensions),
+    drag: MOVER_FRICTION + moves * 4 * dimensions,
   };
 }
 
+type FieldCounts = Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sealed', number>;
+
 /** How many fields each buffer of shaders/staggered holds. There are three of `flow`. */
 export function fieldCounts(problem: Problem): FieldCounts {
-  const [fixed, { length }] = [fieldsWithoutMovers(problem), problem.grid.cells];
-  return problem.movers.length > 0
-    ? { ...fixed, flow: fixed.flow + 2 + 2 * length, drag: fixed.drag + 4 * length }
-    : fixed;
+  const [{ length: dimensions }, { flow, drag }] = [problem.grid.cells, optionalFields(problem)];
+  return {
+    mesh: problem.wetting ? 3 * dimensions + 5 : dimensions + 3,
+    drag,
+    earlier: 2 * dimensions,
+    flow,
+    limits: problem.tracers.length > 0 ? 2 : 0,
+    sealed: hasOutflow(problem) ? 0 : 1,
+  };
 }
 
 export function allocateFields(workspace: Workspace, problem: Problem, name: keyof FieldCounts): GPUBuffer {

@@ -188,6 +188,7 @@ export class StaggeredStepper extends Stepper {
       ...(this.movers?.place(steps, stage, bindings) ?? []),
       ...this.sides.shareOut(stage, bindings),
       ...this.sides.impose(steps, bindings),
+      ...(problem.isTurbulent ? [this.kernels.over(CELLS, 'eddies:forces', bindings)] : []),
       ...momentum.map((constants) =>
         this.kernels.over(FACES, problem.wetting ? 'water-momentum' : 'momentum', bindings, constants),
       ),
@@ -276,6 +277,7 @@ export class StaggeredStepper extends Stepper {
     return [
       ...(this.movers ? [this.kernels.over(CELLS, 'shown-movers', { flow })] : []),
       this.centre(flow, steps),
+      ...(this.problem.isTurbulent ? [this.kernels.over(CELLS, 'eddies:viscosity', { latest: flow })] : []),
       this.kernels.over(CELLS, 'survey', { latest: flow, roughness: this.sources.bufferOf('manning') }),
       ...this.sources.survey({ stage: this.stateAfter(steps), tracers: this.tracers }, this.tracerStart(steps)),
     ];
