@@ -5,7 +5,7 @@
 
 const SIGNALS: i32 = FROM_HOST;
 // For each stage: its share of the step, and its slot of the clock.
-const STAGE_SHARES: vec4f = FROM_HOST;
+const STAGE_SHARES: vec4<f32> = FROM_HOST;
 const STAGE_SLOTS: vec4i = FROM_HOST;
 const RECORD_LENGTH: i32 = FROM_HOST;
 const FIRST_DISPLACEMENT: i32 = FROM_HOST;

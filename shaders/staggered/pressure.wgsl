@@ -11,6 +11,7 @@
 // #include staggered/supplied
 
 const REPAID: f32 = FROM_HOST;
+const PRESSURE_GROUNDING: f32 = FROM_HOST;
 const ROUNDINGS: f32 = FROM_HOST;
 // The share of a term that f32 cannot vouch for.
 const NOISE = ROUNDINGS * 1.2e-7;
@@ -99,6 +100,7 @@ fn linearise(invocation: Invocation) {
       own *= kept;
       drag[at(SHIFT, place)] = stress_in(place) * residual;
     }
+    own.y += PRESSURE_GROUNDING * whole;
     let inverse = store_equation(FINEST, place, own.y, whole + own.y, residual);
     check_overflow(site.index, vec4f(residual, speed, whole, 0.0));
     excess = max(excess, (abs(residual) - NOISE * own.x) * inverse);

@@ -8,8 +8,8 @@
 
 const AXIS: i32 = FROM_HOST;
 // For each direction, the factor with which the ghosts beyond its two sides follow this component.
-const MIRRORS_BELOW: vec3f = FROM_HOST;
-const MIRRORS_ABOVE: vec3f = FROM_HOST;
+const MIRRORS_BELOW: vec3<f32> = FROM_HOST;
+const MIRRORS_ABOVE: vec3<f32> = FROM_HOST;
 const VISCOUS_REDUCTION: f32 = FROM_HOST;
 // Once, before the first step, it finds the `resistances` instead: from the velocities that a unit force gives in a long time.
 const FINDS_RESISTANCE: bool = FROM_HOST;

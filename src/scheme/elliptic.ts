@@ -1,4 +1,6 @@
 import { range, sum } from 'd3-array';
+import { memoisedWeakly } from '../common/memoised';
+import { sealedRegions } from '../mesh/regions';
 import { stretches } from '../model/grid';
 import { layoutOf, type Layout } from '../model/layout';
 import { resolvedWidths, type Model } from '../model/model';
@@ -105,3 +107,11 @@ export function hierarchyOf(model: Pick<Model, 'grid' | 'sides'>, unknown: Unkno
     spans = spans.map((span, axis) => (sizes[axis] <= widest ? 2 * span : span));
   }
 }
+
+/**
+ * A cell that a moving body closes takes its residual with it, so that those of a sealed region no longer sum to 0. Then the
+ * pressure equation itself needs that share of its weights on its diagonal, or it would have no solution.
+ */
+export const pressureGrounding = memoisedWeakly((model: Model): number =>
+  model.movers.length > 0 && sealedRegions(model).length > 0 ? hierarchyOf(model).grounding : 0,
+);

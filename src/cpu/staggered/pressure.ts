@@ -1,9 +1,10 @@
+import { sum } from 'd3-array';
 import { largestMagnitude } from '../../common/field';
 import { apertureOf, meshOf } from '../../mesh/mesh';
 import { hasLinearEnthalpy, sigmaAndSlope } from '../../model/enthalpy';
 import type { Gas } from '../../model/gas';
 import { resolvedWidths } from '../../model/model';
-import { ELLIPTIC } from '../../scheme/elliptic';
+import { ELLIPTIC, pressureGrounding } from '../../scheme/elliptic';
 import { MAX_NEWTON_STEPS } from '../../scheme/failures';
 import type { Problem } from '../../scheme/problem';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
@@ -66,7 +67,7 @@ export function solvePressure(
   { gas, pressureTolerance }: Pick<Problem, 'gas' | 'pressureTolerance'> = problem,
 ): { residual: Float64Array; newtonSteps: number; cycles: number } | 'newton' | 'linear' {
   const [mesh, widths, { stage, dt, latest, next, responses }] = [meshOf(problem), resolvedWidths(problem), work];
-  const tau = dt * stage.diagonal;
+  const [tau, grounding] = [dt * stage.diagonal, pressureGrounding(problem)];
   const weights = responses.map((response, axis) =>
     response.map((own, face) => {
       const passage = apertureOf(mesh.codes[axis][face]) * latest.sections[axis][face] * mesh.metric.area(axis, face);
@@ -82,6 +83,9 @@ export function solvePressure(
 
   for (let newtonSteps = 0; newtonSteps < MAX_NEWTON_STEPS; newtonSteps++) {
     const { residual, excess, diagonal, kept, shift } = linearise(problem, gas, work);
+    if (grounding > 0)
+      for (const i of mesh.indexOf)
+        diagonal[i] += grounding * sum(weights, (own, axis) => own[i] + own[mesh.above[axis][i]]);
     multigrid.prepare({ diagonal, weights });
     const size = largestResidual(multigrid, excess);
     if (newtonSteps === 0) allowed = Math.max(allowed, ELLIPTIC.LEAST_REDUCTION * size, ELLIPTIC.LEAST_RESIDUAL);

@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { InputError } from '../../common/errors';
 import { minmod } from '../../common/field';
 import { FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
-import { isDisplaced, regionsOf } from '../../mesh/regions';
+import { regionsOf } from '../../mesh/regions';
 import { enthalpyOf, sigmaOf, soundOf } from '../../model/enthalpy';
 import { velocityOf, type StaggeredState, type State } from '../../model/fields';
 import { inertia } from '../../model/gas';
@@ -120,10 +120,6 @@ export function withStaggered<Given extends State<Float64Array>>(
   projects = false,
 ): Given & { staggered: StaggeredState<Float64Array> } {
   const [mesh, { gas }] = [meshOf(problem), problem];
-  if (gas.mach === 0 && mesh.sealed.length > 0 && isDisplaced(problem))
-    throw new InputError(
-      'A body moves in or out through a side of a closed domain, but at mach = 0 the fluid cannot be compressed. Add an outflow, or raise mach',
-    );
   const [sigma, { springs, poses }] = [padded(mesh.layout, state.sigma), firstMotion(problem, time)];
   const enthalpy = sigma.map((value, i) => enthalpyOf(gas, value, mesh.rest[i]));
   const velocity = velocityOf(problem, state.sigma, state.momentum).map((component, axis) =>

@@ -7,7 +7,7 @@ import { layoutOf, padded } from '../../model/layout';
 import { viscosityOf } from '../../model/model';
 import { changes, type Source } from '../../model/sources';
 import { DIFFUSION_CONSTANTS, implicitTermsOf } from '../../scheme/diffusion';
-import { ELLIPTIC, hierarchyOf } from '../../scheme/elliptic';
+import { ELLIPTIC, hierarchyOf, pressureGrounding } from '../../scheme/elliptic';
 import { dampsOnlyBores, dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { IMMERSION_CONSTANTS, STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
 import { writePlanes } from '../device/transfer';
@@ -60,6 +60,7 @@ export function staggeredConstants(problem: Problem): Constants {
     IS_STRETCHED: isStretched(problem.grid),
     HAS_SOLIDS: problem.solids !== undefined,
     MOVES: problem.movers.length > 0,
+    PRESSURE_GROUNDING: pressureGrounding(problem),
     IS_TURBULENT: problem.isTurbulent,
     DISPLACED: isDisplaced(problem) ? Math.min(1e30, gas.referenceDensity / gas.compressibility) : 0,
     HAS_FRICTION: hasFriction(problem),
