@@ -19,5 +19,6 @@ const DISTANCE = CENTRE_DISTANCE + 2;
 const MOVER_VELOCITY = DISTANCE + DIM;
 
 fn open_at(distance: f32) -> f32 {
-  return select(min(1.0, 0.5 + distance), 0.0, 0.5 + distance < LEAST_OPEN);
+  let share = smoothstep(-1.0, 1.0, distance);
+  return select(share, 0.0, share < LEAST_OPEN);
 }

@@ -21,7 +21,8 @@ fn from_outside(distances: i32, field: i32, place: vec3i, otherwise: f32) -> f32
 }
 
 fn clearance_at(distance: f32) -> f32 {
-  return max(distance, 0.5 * saturate(0.5 + distance));
+  let own = max(0.0, distance + 1.0);
+  return select(distance, 0.25 * own * own, distance < 1.0);
 }
 
 fn surface_friction(axis: i32, face: vec3i) -> f32 {
@@ -37,7 +38,7 @@ fn surface_friction(axis: i32, face: vec3i) -> f32 {
     rate += (rise - clamp(others.x + others.y - 2.0 * own, -MOST_BEND, MOST_BEND)) * inverseWidth * inverseWidth;
     nearest = min(nearest, min(others.x, others.y));
   }
-  return select(0.0, settings.viscosity * max(0.0, rate) / clearance_at(own), nearest < 0.5);
+  return select(0.0, settings.viscosity * max(0.0, rate) / clearance_at(own), nearest < 1.0);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

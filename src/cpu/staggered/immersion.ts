@@ -25,10 +25,15 @@ export interface Immersion {
   velocity: Float64Array[];
 }
 
-export const shareAt = (distance: number): number => median(0, 1, 0.5 + distance);
+/** It rises over two cells, with no kink. A sharp cut would treble the noise of the forces, and gain no accuracy. */
+function openAt(distance: number): number {
+  const way = median(0, 1, (distance + 1) / 2);
+  const share = way ** 2 * (3 - 2 * way);
+  return share < LEAST_OPEN ? 0 : share;
+}
 
 /** The distance from the surface of what is open of a face. */
-const clearanceAt = (distance: number): number => Math.max(distance, shareAt(distance) / 2);
+const clearanceAt = (distance: number): number => (distance < 1 ? Math.max(0, distance + 1) ** 2 / 4 : distance);
 
 /** From the pivot of a mover in this `pose` to the centre of a cell, or of its lower face along `axis`. */
 export function leverTo(model: Model, mover: number, poses: Float64Array, index: number, axis = -1): number[] {
@@ -77,7 +82,7 @@ function immerse(model: Model, poses: Float64Array): Immersion {
       }
     }
   });
-  const open = distances.map((own) => own.map((distance) => (shareAt(distance) < LEAST_OPEN ? 0 : shareAt(distance))));
+  const open = distances.map((own) => own.map(openAt));
   return { centres, owners, distances, open, velocity };
 }
 

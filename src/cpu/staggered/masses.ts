@@ -1,3 +1,4 @@
+import { median } from '../../common/field';
 import { meshOf } from '../../mesh/mesh';
 import { isDisplaced } from '../../mesh/regions';
 import { sigmaAndSlope, sigmaOf } from '../../model/enthalpy';
@@ -5,7 +6,7 @@ import type { StaggeredState } from '../../model/fields';
 import { depthOf } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
 import { WETTING_CONSTANTS } from '../../scheme/staggered';
-import { immersionOf, shareAt } from './immersion';
+import { immersionOf } from './immersion';
 
 type Held = Pick<StaggeredState<Float64Array>, 'enthalpy' | 'poses'>;
 
@@ -16,10 +17,10 @@ function shiftedSlope(problem: Problem, enthalpy: Float64Array, i: number): numb
   return wetting && depthOf(gas, sigma, rest) <= WETTING_CONSTANTS.SHIFTED_FILMS * wetting.film ? 0 : slope;
 }
 
-/** The share of a cell that no mover takes. */
+/** The share of a cell that no mover takes, as results have it. */
 function freeShare(problem: Problem, poses: Float64Array, i: number): number {
   const immersion = immersionOf(problem, poses);
-  return immersion ? shareAt(immersion.centres[i]) : 1;
+  return immersion ? median(0, 1, 0.5 + immersion.centres[i]) : 1;
 }
 
 /** Σ σ times the volume of fluid over some cells, and how that grows with a shift of their ψ. The gas that a piston displaces counts too. */
