@@ -79,10 +79,10 @@ describe('the table of a body that moves', () => {
     expect(solidVolume(modelAt(model, {}, {}, 0)) / (0.64 * Math.PI)).toBeCloseTo(1, 2);
   });
 
-  test('of a plate is thickened to a cell and a half', async () => {
+  test('of a plate is thickened to three cells', async () => {
     const { movers, warnings } = await placePart({ distance: 'stroke(0, -1, -0.3, 1, 0.3)', motion: {} }, SQUARE);
-    expect(warnings).toEqual([expect.stringContaining('thickened by 0.075')]);
-    expect(distanceAt(movers[0].distances, [-0.06, 0.2])).toBeCloseTo(Math.hypot(0.06, 0.2) - 0.075, 4);
+    expect(warnings).toEqual([expect.stringContaining('thickened by 0.15')]);
+    expect(distanceAt(movers[0].distances, [-0.06, 0.2])).toBeCloseTo(Math.hypot(0.06, 0.2) - 0.15, 4);
   });
 });
 

@@ -12,6 +12,7 @@ struct Wall {
   axis: i32,
   lever: vec3f,
   friction: f32,
+  couple: vec3f,
   sliding: f32,
   resting: f32,
   // Where its three loads go in `partialSums`.
@@ -41,10 +42,11 @@ fn main(invocation: Invocation) {
   let lower = loads_in(wall.axis, below(wall.face, wall.axis));
   let upper = loads_in(wall.axis, wall.face);
   let pushed = (1.0 - aperture) * (lower.x - upper.x) * inverse_reach(wall.axis, wall.face);
-  let dragged = aperture * flow_section(wall.axis, wall.face) * wall.friction * (flow_velocity(wall.axis, wall.face) - wall.sliding);
+  let momentum = flow_section(wall.axis, wall.face) * (flow_velocity(wall.axis, wall.face) - wall.sliding);
+  let dragged = aperture * wall.friction * momentum;
   var withheld = 0.0;
   if (MAY_SLIP && stage.isLast == 1u && has(code_of(wall.axis, wall.face), SLIPPING_FACE)) { withheld = withheld_from(wall.axis, wall.face); }
   let size = stage.weight * (pushed + dragged) + withheld + wall.resting * (lower.y + upper.y) / max(1.0, lower.z + upper.z);
   let direction = box_size(wall.axis, wall.face) * vec3f(unit(wall.axis));
-  add_loads(wall.slot, wall.apart, Loads(size * direction, stage.weight * dragged * direction, cross(wall.lever, size * direction)));
+  add_loads(wall.slot, wall.apart, Loads(size * direction, stage.weight * dragged * direction, cross(wall.lever * size + wall.couple * stage.weight * momentum, direction)));
 }

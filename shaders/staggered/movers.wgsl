@@ -25,6 +25,21 @@ fn clearance_at(distance: f32) -> f32 {
   return select(distance, 0.25 * own * own, distance < 1.0);
 }
 
+// Of a field of the faces, over the finest cell's width.
+fn rise_of(field: i32, axis: i32, face: vec3i, direction: i32) -> f32 {
+  let rise = sought[at(field + axis, above(face, direction))] - sought[at(field + axis, below(face, direction))];
+  return 0.5 * rise * inverse_box_width(axis, face, direction) / settings.largestInverseWidth;
+}
+
+fn surface_velocity(axis: i32, face: vec3i) -> f32 {
+  let own = sought[at(DISTANCE + axis, face)];
+  var shear = 0.0;
+  for (var direction = 0; direction < DIM && abs(own) <= 2.0; direction++) {
+    shear += rise_of(DISTANCE, axis, face, direction) * rise_of(MOVER_VELOCITY, axis, face, direction);
+  }
+  return sought[at(MOVER_VELOCITY + axis, face)] - max(own, -2.0 - own) * shear;
+}
+
 fn surface_friction(axis: i32, face: vec3i) -> f32 {
   let own = sought[at(DISTANCE + axis, face)];
   if (!IS_VISCOUS || open_at(own) == 0.0 || own > 2.0) { return 0.0; }
@@ -56,6 +71,7 @@ fn main(invocation: Invocation) {
       let open = sought_open(axis, place);
       let velocity = sought[at(MOVER_VELOCITY + axis, place)];
       var goal = velocity;
+      if (IS_VISCOUS) { goal = surface_velocity(axis, place); }
       if (!IS_VISCOUS && open == 0.0) { goal = from_outside(DISTANCE + axis, VELOCITY + axis, place, velocity); }
       drag[at(MOVER_FRICTION + axis, place)] = surface_friction(axis, place);
       drag[at(MOVER_TARGET + axis, place)] = goal;

@@ -16,7 +16,7 @@ import type { Case } from './schema';
 import { describeMiss } from './shape-checks';
 
 /** A body that is nowhere so many cells thick would leak. */
-const LEAST_THICKNESS = 1.5;
+const LEAST_THICKNESS = 3;
 
 /** The parts of a body that start outside the domain are sought at so many points. */
 const SEARCH_POINTS = 2 ** 16;
@@ -53,8 +53,13 @@ function speedsOf(motion: Formulas, distances: DistanceTable, about: number[], e
 export function moverOf(definition: Case, body: number, distances: DistanceTable): Mover {
   const [name, keys] = Object.entries(definition.bodies!)[body];
   const [about, motion] = [aboutOf(definition, name), motionOf(definition, name)];
-  const speeds = motion ? speedsOf(motion, distances, about, definition.time.end) : about.map(() => 0);
-  return { body, distances, about, motion, spring: springOf(keys), speeds };
+  const spring = springOf(keys);
+  const speeds = motion
+    ? speedsOf(motion, distances, about, definition.time.end)
+    : spring!.displacement.map(
+        (shift, axis) => Math.abs(shift) * Math.sqrt((spring!.stiffness[axis] ?? 0) / spring!.mass),
+      );
+  return { body, distances, about, motion, spring, speeds };
 }
 
 /** Where a body starts, and then where it goes. One on springs might go the length of the domain. */

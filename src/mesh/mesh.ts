@@ -1,40 +1,18 @@
 import { memoisedWeakly } from '../common/memoised';
-import type { Solids } from '../model/domain';
-import { placeAt } from '../model/grid';
-import { indicesOf, layoutOf, padded, placeAlong, type Indices, type Layout } from '../model/layout';
+import { indicesOf, layoutOf, padded, type Indices, type Layout } from '../model/layout';
 import { viscosityOf, type Model } from '../model/model';
 import { placedSides, restOnSide, type PlacedSide } from '../model/openings';
-import { pivotOf } from '../model/records';
 import type { Side } from '../model/sides';
 import { gravityIn } from '../model/wetting';
+import { bodyFacesOf, type BodyFace } from './body-faces';
 import { APERTURE_UNIT } from './cut-cells';
+import { APERTURE_BITS, apertureOf, FACE_MARKS, reachOf } from './face-codes';
 import { linkBetween } from './links';
 import { ledgesOf } from './ledges';
 import { metricOf, type Metric } from './metric';
 import { sealedRegions } from './regions';
-import { cellsNearCuts } from './slip-walls';
 
-/** The code of a face has its aperture in the lowest 15 bits, six counts of two bits (see `reachOf`), and these marks. */
-export const FACE_MARKS = {
-  /** It lies near a smooth surface that the fluid slips along, and takes advection in the rotational form. */
-  SLIPPING: 1 << 15,
-  /** The momentum equation gives its velocity. It does not on a closed face, a wall or an inflow. */
-  SOLVED: 1 << 28,
-  /** Fluid can pass it. */
-  PASSABLE: 1 << 29,
-  /** The faces round it do not make up whole cells, as a body cuts or closes some. */
-  IRREGULAR: 1 << 30,
-  /** It may have a friction, or a narrower neighbour. Kernels need look for those only here. */
-  DRAGGED: 1 << 31,
-};
-
-const APERTURE_BITS = 0x7fff;
-
-export const apertureOf = (code: number): number => (code & APERTURE_BITS) * APERTURE_UNIT;
-
-/** How many faces in a row a stencil may read from this one along an axis, downwards or upwards: at most 3. */
-export const reachOf = (code: number, along: number, upwards: number): number =>
-  (code >> (16 + 4 * along + 2 * upwards)) & 3;
+export { apertureOf, FACE_MARKS, reachOf };
 
 /** A side that is not periodic, with the indices that belong to each of its faces. */
 export interface MeshSide extends PlacedSide {
@@ -42,16 +20,6 @@ export interface MeshSide extends PlacedSide {
   faces: number[];
   inner: number[];
   ghosts: number[];
-}
-
-/** A face that adds to the force on a body. See `Walls` for the rest. */
-export interface BodyFace {
-  axis: number;
-  face: number;
-  body: number;
-  resting: number;
-  /** From the body's pivot to the face. */
-  lever: number[];
 }
 
 /** All that the staggered scheme knows of where the fluid is. Its arrays are in the `layout`; those of faces come one an axis. */
@@ -154,33 +122,6 @@ function codesAlong(
     }
   }
   return codes;
-}
-
-/** Marks those that slip in the `codes`. Land is no body. */
-function bodyFacesOf(model: Model, solids: Solids, codes: Int32Array[]): BodyFace[] {
-  const [{ layout, walls }, { cellOf, below, above }] = [solids, indicesOf(solids.layout)];
-  const found = new Map<number, Pick<BodyFace, 'body' | 'resting'>>();
-  for (const [index, body] of viscosityOf(model) === 0 ? cellsNearCuts(solids) : []) {
-    codes.forEach((own, axis) => {
-      for (const face of [index, above[axis][index]]) {
-        if (!solids.fraction[cellOf[index]] || cellOf[face] < 0 || cellOf[below[axis][face]] < 0) continue;
-        own[face] |= FACE_MARKS.SLIPPING | FACE_MARKS.IRREGULAR;
-        found.set(axis * layout.count + face, { body, resting: 0 });
-      }
-    });
-  }
-  walls.faces.forEach((number, wall) => found.set(number, { body: walls.bodies[wall], resting: walls.resting[wall] }));
-  const pivots = model.bodies.map((_, body) => pivotOf(model, body));
-  return [...found]
-    .filter(([, { body }]) => body < model.bodies.length)
-    .map(([number, own]) => {
-      const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
-      const lever = pivots[own.body].map(
-        (pivot, along) =>
-          placeAt(model.grid, along, placeAlong(layout, face, along) + (along === axis ? 0 : 0.5)) - pivot,
-      );
-      return { axis, face, lever, ...own };
-    });
 }
 
 /** In a domain without bodies, every face of every cell is open. */

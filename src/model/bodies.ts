@@ -27,7 +27,7 @@ export interface Mover {
   /** Of t alone, in the units of the case: the displacement along each axis, and then the angles of `Position`. */
   motion?: Formulas;
   spring?: Spring;
-  /** The greatest speed of its surface along each axis that its `motion` has in the run. */
+  /** The greatest speed of its surface along each axis that its `motion` has in the run, or that its springs alone would give it. */
   speeds: number[];
 }
 

@@ -124,7 +124,7 @@ export const WETTING_CONSTANTS = {
 
 /** How the ghosts beyond a side follow a change of the velocity along `axis`. A far field may hold it, which is the stable guess. */
 export function mirrorFactor({ viscousVelocity, opening }: Side, axis: number): number {
-  return opening && 'isFar' in opening && opening.isFar ? -1 : viscousVelocity[axis].a;
+  return opening?.isFar ? -1 : viscousVelocity[axis].a;
 }
 
 /** The Newton steps that reset a sealed region to its mass. */

@@ -7,22 +7,24 @@ import type { Flow } from './flow';
 import { RotationalForm } from './slipping';
 import type { StageWork } from './stage';
 
-/** Adds a force along `axis`, with its part by friction, to the `LOADS` of a body. It acts at the end of `lever`. */
-export function addLoad(
-  loads: number[],
-  body: number,
-  axis: number,
-  lever: number[],
-  [force, friction]: number[],
-): void {
-  const { length } = lever;
+/** A force along one axis, with its part by friction. */
+export interface Load {
+  axis: number;
+  force: number;
+  friction: number;
+  /** For each axis, the force times its lever along that. */
+  leverage: number[];
+}
+
+/** To the `LOADS` of a body. */
+export function addLoad(loads: number[], body: number, { axis, force, friction, leverage }: Load): void {
+  const { length } = leverage;
   const first = body * LOADS.length * length;
   loads[first + axis] += force;
   loads[first + length + axis] += friction;
-  lever.forEach((arm, along) => {
+  leverage.forEach((moment, along) => {
     if (along === axis) return;
-    loads[first + 2 * length + (length === 3 ? 3 - along - axis : 0)] +=
-      (axis === (along + 1) % 3 ? arm : -arm) * force;
+    loads[first + 2 * length + (length === 3 ? 3 - along - axis : 0)] += axis === (along + 1) % 3 ? moment : -moment;
   });
 }
 
@@ -39,13 +41,13 @@ export function addForces(
 ): void {
   const { bodyFaces, codes, below, cellOf, fraction, rest, friction, sliding, metric } = meshOf(model);
   const rotational = new RotationalForm(model, latest);
-  for (const { body, axis, face, resting, lever } of bodyFaces) {
+  for (const { body, axis, face, resting, lever, couple } of bodyFaces) {
     const [lower, aperture] = [below[axis][face], apertureOf(codes[axis][face])];
     const pressureIn = (i: number): number =>
       fraction[i] > 0 ? continuedPressure(model.gas, flow.sigma[i], rest[i]) : 0;
     const pushed = ((1 - aperture) * (pressureIn(lower) - pressureIn(face))) / metric.reach(axis, face);
-    const dragged =
-      aperture * flow.sections[axis][face] * friction[axis][face] * (flow.velocity[axis][face] - sliding[axis][face]);
+    const momentum = flow.sections[axis][face] * (flow.velocity[axis][face] - sliding[axis][face]);
+    const dragged = aperture * friction[axis][face] * momentum;
     const beside = [lower, face].filter((i) => fraction[i] > 0);
     const load =
       force && stage.isLast
@@ -54,6 +56,7 @@ export function addForces(
     const withheld = stage.isLast && codes[axis][face] & FACE_MARKS.SLIPPING ? rotational.withheldFrom(axis, face) : 0;
     const volume = cellVolume(model.grid) * metric.boxSize(axis, face);
     const whole = stage.weight * (pushed + dragged) + withheld + resting * load;
-    addLoad(loads, body, axis, lever, [volume * whole, volume * stage.weight * dragged]);
+    const leverage = lever.map((arm, along) => volume * (arm * whole + stage.weight * couple[along] * momentum));
+    addLoad(loads, body, { axis, force: volume * whole, friction: volume * stage.weight * dragged, leverage });
   }
 }

@@ -114,6 +114,21 @@ export function fromOutside(
   return weights > 0 ? total / weights : otherwise;
 }
 
+/** The velocity of the body at the nearest point of its surface. Deep in it, where that has no meaning, it fades to that on the face. */
+export function surfaceVelocity(
+  { below, above, metric }: Mesh,
+  { distances, velocity }: Immersion,
+  axis: number,
+  face: number,
+): number {
+  const slopeOf = (field: Float64Array, along: number): number =>
+    (field[above[along][face]] - field[below[along][face]]) / (2 * metric.boxWidth(axis, face, along));
+  const distance = distances[axis][face];
+  const height = distance > 2 ? 0 : Math.max(distance, Math.min(0, -2 - distance));
+  const shear = height && sum(below, (_, along) => slopeOf(distances[axis], along) * slopeOf(velocity[axis], along));
+  return velocity[axis][face] - height * Math.min(...metric.spacing) ** 2 * shear;
+}
+
 /** As in src/mesh/walls.ts, the friction that makes the viscous term exact for a velocity that grows with the distance from the surface. */
 export function frictionOn(model: Model, { distances, open }: Immersion, axis: number, face: number): number {
   const [{ below, above, metric }, own, shares] = [meshOf(model), distances[axis], open[axis]];

@@ -5,7 +5,15 @@ import { cellVolume } from '../../model/grid';
 import { viscosityOf, type Model } from '../../model/model';
 import type { Flow } from './flow';
 import { addLoad } from './forces';
-import { frictionOn, fromOutside, immersionOf, leverTo, opennessOf, type Immersion } from './immersion';
+import {
+  frictionOn,
+  fromOutside,
+  immersionOf,
+  leverTo,
+  opennessOf,
+  surfaceVelocity,
+  type Immersion,
+} from './immersion';
 import type { StageWork } from './stage';
 
 /** What the bodies that move do in a stage. */
@@ -32,8 +40,8 @@ export function placeMovers(model: Model, { stage, dt, latest, next, earlier }: 
     ...now,
     friction: onFaces((axis, face) => viscosityOf(model) && frictionOn(model, now, axis, face)),
     targets: onFaces((axis, face) =>
-      viscosityOf(model) > 0 || now.open[axis][face] > 0
-        ? now.velocity[axis][face]
+      viscosityOf(model) > 0
+        ? surfaceVelocity(mesh, now, axis, face)
         : fromOutside(mesh, now.distances[axis], latest.velocity[axis], face, now.velocity[axis][face]),
     ),
     swept: onFaces((axis, face) => {
@@ -53,15 +61,25 @@ export function vacatedIn(model: Model, { swept }: MoverWork, index: number): nu
 /** Adds a stage's part to the loads on the movers: the pressure of its new `flow` on what they close of each cell, and the friction. */
 export function addMoverLoads(model: Model, loads: number[], { stage, movers }: StageWork, flow: Flow): void {
   if (!movers || stage.weight === 0) return;
-  const [{ indexOf, above, codes, fraction, metric }, volume] = [meshOf(model), stage.weight * cellVolume(model.grid)];
+  const [{ indexOf, below, above, codes, fraction, metric }, volume] = [
+    meshOf(model),
+    stage.weight * cellVolume(model.grid),
+  ];
   for (const i of indexOf.filter((index) => Math.abs(movers.centres[index]) < 3 && fraction[index] > 0)) {
     const [mover, pressure] = [movers.owners[i], continuedPressure(model.gas, flow.sigma[i])];
     const lever = leverTo(model, mover, flow.poses, i);
     movers.open.forEach((open, axis) => {
       const pushed = (pressure * (open[i] - open[above[axis][i]]) * metric.area(axis, i)) / metric.spacing[axis];
       const mass = apertureOf(codes[axis][i]) * open[i] * flow.sections[axis][i] * metric.boxSize(axis, i);
-      const dragged = mass * movers.friction[axis][i] * (flow.velocity[axis][i] - movers.velocity[axis][i]);
-      addLoad(loads, model.movers[mover].body, axis, lever, [volume * (pushed + dragged), volume * dragged]);
+      const dragged = mass * movers.friction[axis][i] * (flow.velocity[axis][i] - movers.targets[axis][i]);
+      // As for `BodyFace.couple`.
+      const spin = viscosityOf(model) * flow.sections[axis][i] * flow.velocity[axis][i] * metric.boxSize(axis, i);
+      const leverage = lever.map((arm, along) => {
+        const [down, up] = [below, above].map((next) => Math.min(open[i], open[next[along][i]]));
+        return volume * (arm * (pushed + dragged) + (spin * (down - up)) / metric.width(along, i));
+      });
+      const load = { axis, force: volume * (pushed + dragged), friction: volume * dragged, leverage };
+      addLoad(loads, model.movers[mover].body, load);
     });
   }
 }

@@ -43,8 +43,8 @@ export function listWalls(workspace: Workspace, model: Model, strips: number): L
     MOST_FORCES_LEFT,
   );
   const entries = lists.flatMap((faces, body) =>
-    faces.map(({ axis, face, resting, lever }, i) => ({
-      ...{ axis, resting, lever, friction: friction[axis][face], sliding: sliding[axis][face] },
+    faces.map(({ axis, face, resting, lever, couple }, i) => ({
+      ...{ axis, resting, lever, couple, friction: friction[axis][face], sliding: sliding[axis][face] },
       face: layout.cells.map((_, along) => placeAlong(layout, face, along)),
       slot: sums.lists[body * LOADS.length][0] + i,
       apart: faces.length,
