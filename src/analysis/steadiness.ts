@@ -40,7 +40,9 @@ export function tailOf(values: number[]): number {
   if (changes.length < 2 || !changes.every((change) => change * changes[0] > 0)) return 0;
   const half = Math.floor(changes.length / 2);
   const [earlier, later] = [values.slice(-2 * half - 1, -half), values.slice(-half - 1)].map(spread);
-  return later * (later < earlier ? Math.min(LONGEST_TAIL, later / (earlier - later)) : LONGEST_TAIL);
+  // Noise must not pass for slowing down.
+  const slowing = earlier - later - 2 * roughness(values);
+  return later * (slowing > 0 ? Math.min(LONGEST_TAIL, later / slowing) : LONGEST_TAIL);
 }
 
 /** How much a signal that does not swing may yet change. A fast start can hide a slow tail, so one as 1/t is always allowed for. */

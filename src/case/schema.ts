@@ -16,7 +16,7 @@ const MAX_STAGES = 12;
 export const MOST_CELLS_AN_AXIS = 1e9;
 
 /** Cells that grow faster would reflect what passes them. */
-const MOST_GROWTH = 1.5;
+export const MOST_GROWTH = 1.5;
 
 const positive = z.number().positive();
 const perAxis = <Entry extends z.ZodType>(entry: Entry): z.ZodArray<Entry> => z.array(entry).min(1).max(3);

@@ -61,8 +61,11 @@ caseCommand('sweep', 'run a case for every combination of values; a rerun skips 
 caseCommand('compare', 'solve a case on the GPU and on the CPU, and compare them')
   .addOption(runtime)
   .action(load(() => import('./commands/compare'), 'compare'));
-caseCommand('converge', 'measure errors and orders of convergence, as a table, CSV, LaTeX and a plot')
-  .option('--cells <list>', 'cells along the longest axis', '20,40,80')
+caseCommand('converge', 'measure errors and orders of convergence, and extrapolate the forces on bodies')
+  .option(
+    '--cells <list>',
+    "cells along the longest axis (default: 20,40,80; with bodies or a focus, three grids up to the case's own)",
+  )
   .addOption(new Option('--steps <list>', 'instead, keep the grid and take so many equal steps').conflicts('cells'))
   .option('--mach <list>', 'Mach numbers (default: that of the case)')
   .addOption(backend)

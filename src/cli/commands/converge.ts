@@ -6,16 +6,17 @@ import {
   type ConvergenceRow,
   type Resolution,
 } from '../../analysis/convergence';
+import type { LoadRun } from '../../analysis/load-convergence';
 import type { ErrorTable } from '../../analysis/norms';
 import type { Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
+import { studySides, withSide } from '../../case/refinement';
 import type { Case } from '../../case/schema';
 import { isStaggered } from '../../case/scheme-choice';
 import { InputError } from '../../common/errors';
 import { formatCells, formatNumber } from '../../common/format';
 import { convergenceCsv, convergenceLatex, convergenceTable } from '../../io/convergence';
 import type { Fields } from '../../model/fields';
-import { scaledCells } from '../../model/grid';
 import type { Model } from '../../model/model';
 import { describeWaves } from '../../model/wave-parameter';
 import { convergencePlot } from '../../render/convergence';
@@ -27,17 +28,21 @@ import { withBackend, type BackendOptions } from '../support/backends';
 import { loadCase, parseAssignments, startCase, type NamedCase } from '../support/case-argument';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
 import { parseNumbers } from '../support/lists';
+import { formatLoadStudy, loadStudyCsv, studyLoads, type LoadStudy } from '../support/load-study';
 import { formatTable, printResult, type PrintOptions } from '../support/print';
 import { solve } from '../support/solve';
 
 interface Options extends BackendOptions, OutputOptions, PrintOptions {
   set?: string[];
-  cells: string;
+  cells?: string;
   steps?: string;
   mach?: string;
 }
 
 const FILES = ['convergence.csv', 'convergence.tex', 'convergence.png'];
+const LOADS_FILE = 'forces.csv';
+
+const DEFAULT_SIDES = [20, 40, 80];
 
 /** The runs of a study, from the coarsest. */
 interface Plan {
@@ -47,13 +52,15 @@ interface Plan {
   order: number;
 }
 
-function planGrids(definition: Case, list: string): Plan {
-  const { grid, exact, scheme } = definition;
-  const sides = parseNumbers('cells', list).sort((a, b) => a - b);
+/** A grid that was chosen to suit a body, or a focus, is the finest by default. */
+function planGrids(definition: Case, list?: string): Plan {
+  const { grid, exact, scheme, bodies = {} } = definition;
+  const usual = grid.focus || Object.keys(bodies).length > 0 ? [...new Set(studySides(grid))] : DEFAULT_SIDES;
+  const sides = list === undefined ? usual : parseNumbers('cells', list).sort((a, b) => a - b);
   if (!exact && sides.length < 2)
     throw new InputError('This case has no exact solution, so --cells needs at least two grids to compare');
   return {
-    runs: sides.map((cells) => ({ resolution: { cells }, changes: { 'grid.cells': scaledCells(grid, cells) } })),
+    runs: sides.map((cells) => ({ resolution: { cells }, changes: withSide(grid, cells) })),
     against: exact ? 'the exact solution' : 'the next finer grid',
     order: scheme.order === 'high' && !isStaggered(definition) ? 4 : 2,
   };
@@ -67,7 +74,7 @@ function planSteps(definition: Case, list: string): Plan {
   return {
     runs: counts.map((steps) => ({
       resolution: { cells, steps },
-      changes: { 'time.step': definition.time.end / steps },
+      changes: { 'time.step': definition.time.end / steps, 'time.until': null },
     })),
     against: 'the next shorter step',
     order: orderOf(outline(definition).tableau),
@@ -80,11 +87,12 @@ async function study(
   cases: NamedCase[],
   backend: Backend,
   warnings: Set<string>,
-): Promise<ConvergenceRow[]> {
+): Promise<{ rows: ConvergenceRow[]; loads: LoadStudy[] }> {
+  const runs: LoadRun[] = [];
   const results: (Resolution & { errors: ErrorTable })[] = [];
   let coarser: { resolution: Resolution; problem: Model; fields: Fields } | undefined;
   for (const [i, named] of cases.entries()) {
-    const { resolution } = plan.runs[i];
+    const resolution = { ...plan.runs[i].resolution, cells: Math.max(...named.definition.grid.cells) };
     const steps = resolution.steps ? `, ${resolution.steps} steps` : '';
     const label = `${describeWaves(named.definition)}, ${formatCells(named.definition.grid.cells)}${steps}`;
     console.error(label);
@@ -96,8 +104,13 @@ async function study(
       results.push({ ...resolution, errors: summary.errors });
     else if (coarser) results.push({ ...coarser.resolution, errors: errorsAgainstFiner(coarser, own) });
     coarser = own;
+    if (simulation.problem.bodies.length > 0 && summary.steps > 0 && !resolution.steps)
+      runs.push({ model: simulation.problem, references: simulation.references, columns: simulation.readHistory() });
   }
-  return withOrders(cases[0].definition, results);
+  if (runs.length > 0 && runs.length < 3)
+    console.error('note: the forces are extrapolated only from three grids or more');
+  const { definition } = cases[0];
+  return { rows: withOrders(definition, results), loads: runs.length < 3 ? [] : studyLoads(definition, runs) };
 }
 
 export async function converge(argument: string, options: Options): Promise<void> {
@@ -109,18 +122,27 @@ export async function converge(argument: string, options: Options): Promise<void
     studies.push(
       await Promise.all(plan.runs.map(({ changes }) => loadCase(argument, { ...overrides, mach, ...changes }))),
     );
-  const folder = await chooseFolder(`${name}-convergence`, FILES, options);
+  const grids = studies[0].map((each) => formatCells(each.definition.grid.cells));
+  if (!options.steps && new Set(grids).size < grids.length)
+    throw new InputError(`Two of these grids are the same: ${grids.join(', ')}. Give --cells that are further apart`);
+  const folder = await chooseFolder(`${name}-convergence`, [...FILES, LOADS_FILE], options);
 
   await withBackend(options, async (backend) => {
     for (const each of studies[0]) backend.checkSize(outline(each.definition));
     console.error(`Adapter: ${backend.adapter}`);
-    const rows: ConvergenceRow[] = [];
+    const [rows, forces]: [ConvergenceRow[], LoadStudy[]] = [[], []];
     const warnings = new Set<string>();
-    for (const cases of studies) rows.push(...(await study(plan, cases, backend, warnings)));
+    for (const cases of studies) {
+      const found = await study(plan, cases, backend, warnings);
+      rows.push(...found.rows);
+      forces.push(...found.loads);
+    }
 
     const { against, order } = plan;
     const subtitle = [
-      `t = ${formatNumber(definition.time.end)}`,
+      definition.time.until === 'steady' && !options.steps
+        ? 'until steady'
+        : `t = ${formatNumber(definition.time.end)}`,
       `against ${against}`,
       describeScheme(definition),
       backend.adapter,
@@ -132,10 +154,15 @@ export async function converge(argument: string, options: Options): Promise<void
       await renderPng({ title, subtitle, rows: inRows(panels) }),
     ];
     const files = await Promise.all(FILES.map((file, i) => writeWhole(join(folder, file), contents[i])));
-    printResult(options, { case: name, adapter: backend.adapter, against, rows, warnings: [...warnings], files }, [
-      ...componentNames(rows).map(
+    if (forces.length > 0) files.push(await writeWhole(join(folder, LOADS_FILE), loadStudyCsv(forces)));
+    // Beside a body one grid is a poor measure of another, and the forces tell more.
+    const shown = forces.length > 0 && !definition.exact ? [] : componentNames(rows);
+    const document = { case: name, adapter: backend.adapter, against, rows, ...(forces.length > 0 && { forces }) };
+    printResult(options, { ...document, warnings: [...warnings], files }, [
+      ...shown.map(
         (component) => `${component}, against ${against}\n${formatTable(convergenceTable(rows, component))}`,
       ),
+      ...forces.map(formatLoadStudy),
       `Files: ${files.join(', ')}`,
     ]);
   });

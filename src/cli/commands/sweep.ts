@@ -5,10 +5,12 @@ import { formatFinely, formatNumber } from '../../common/format';
 import { formatCsv, type Cell } from '../../io/csv';
 import { shownEnergy } from '../../model/diagnostics';
 import { energyFigure } from '../../render/energies';
+import { inRows } from '../../render/plot/figure';
 import { holdsResults, readRecord, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { readDiagnostics } from '../run/logs';
 import { listMembers, type Member } from '../run/members';
+import { coefficientsOf, polarPanels } from '../run/polar';
 import { BackendSource } from '../support/backends';
 import { parseAssignments } from '../support/case-argument';
 import { chooseFolder, renderPng, writeWhole } from '../support/files';
@@ -29,6 +31,9 @@ interface Row extends Pick<Member, 'index' | 'values' | 'folder'> {
   summary?: RunSummary;
   error?: string;
 }
+
+/** These columns would make the printed table too wide, and are in summary.csv only. */
+const DETAIL = /\.(friction|moment)[XYZ]$/;
 
 /** The record in a member's folder, if it is of this very member. */
 async function ownRecord({ folder, named }: Member): Promise<RunRecord | undefined> {
@@ -64,6 +69,7 @@ function showCell(cell: Cell, heading: Cell): string {
 function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Cell[][] {
   const components = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.errors?.l1 ?? {})))];
   const recorded = [...new Set(rows.flatMap(({ summary }) => Object.keys(summary?.late?.columns ?? {})))];
+  const coefficients = [...new Set(rows.flatMap(({ summary }) => Object.keys(coefficientsOf(summary))))];
   const peaks = [...new Set(rows.flatMap(({ summary }) => Object.keys(peaksOf(summary))))];
   const headings = [
     'index',
@@ -74,6 +80,7 @@ function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Ce
     'energy',
     ...components.map((name) => `l1_${name}`),
     ...recorded,
+    ...coefficients,
     ...peaks,
     'adapter',
   ];
@@ -85,6 +92,7 @@ function tableOf(rows: Row[], energyOf = (stored: number): number => stored): Ce
       summary?.energies && energyOf(summary.energies.total),
       ...components.map((name) => summary?.errors?.l1[name]),
       ...recorded.map((name) => summary?.late?.columns[name]?.mean),
+      ...coefficients.map((name) => coefficientsOf(summary)[name]),
       ...peaks.map((name) => peaksOf(summary)[name]),
       summary?.adapter,
     ],
@@ -99,14 +107,28 @@ function labelOf({ values }: Pick<Member, 'values'>): string {
 }
 
 /** A member that has failed is drawn as far as it came. */
-async function writeFiles(folder: string, title: string, rows: Row[]): Promise<string[]> {
+async function writeFiles(folder: string, members: Member[], rows: Row[]): Promise<string[]> {
+  const { title } = members[0].named;
   const table = await writeWhole(join(folder, 'summary.csv'), formatCsv(tableOf(rows)));
   const curves = [];
   for (const row of rows.filter(({ status }) => status !== 'pending'))
     curves.push({ label: labelOf(row), columns: await readDiagnostics(row.folder) });
   const adapters = [...new Set(rows.flatMap(({ summary }) => summary?.adapter ?? []))];
-  const figure = energyFigure(title, [`${curves.length} of ${rows.length} runs`, ...adapters].join('  ·  '), curves);
-  return [table, await writeWhole(join(folder, 'energy.png'), await renderPng(figure))];
+  const subtitle = [`${curves.length} of ${rows.length} runs`, ...adapters].join('  ·  ');
+  const files = [
+    table,
+    await writeWhole(join(folder, 'energy.png'), await renderPng(energyFigure(title, subtitle, curves))),
+  ];
+  const polar = polarPanels(
+    rows.flatMap(({ index, values, summary }) =>
+      summary ? { values, summary, definition: members[index].named.definition } : [],
+    ),
+  );
+  if (polar.length === 0) return files;
+  return [
+    ...files,
+    await writeWhole(join(folder, 'polar.png'), await renderPng({ title, subtitle, rows: inRows(polar) })),
+  ];
 }
 
 async function runMember(member: Member, options: Options, source: BackendSource): Promise<Partial<Row>> {
@@ -171,12 +193,14 @@ export async function sweep(argument: string, options: Options): Promise<void> {
       ...outcomes.get(member),
     });
   }
-  const files = options.list ? [] : await writeFiles(folder, members[0].named.title, rows);
+  const files = options.list ? [] : await writeFiles(folder, members, rows);
   const table = tableOf(rows, shownEnergy);
-  const shown = table.map((cells) => cells.map((cell, column) => showCell(cell, table[0][column])));
+  const shown = table.map((cells) =>
+    cells.flatMap((cell, column) => (DETAIL.test(String(table[0][column])) ? [] : showCell(cell, table[0][column]))),
+  );
   printResult(options, { members: rows, files }, [
     formatTable(shown),
-    files[0] && `Table: ${files[0]}\nPlot:  ${files[1]}`,
+    files[0] && `Table: ${files[0]}\nPlot:  ${files.slice(1).join(', ')}`,
   ]);
   if (rows.some(({ status }) => status === 'failed')) process.exitCode = 1;
 }
