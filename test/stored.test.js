@@ -50,7 +50,19 @@ test.each([
   // That release had another scheme, and the grids are coarse.
   for (const field of fields) expect(difference(field, result, later), field).toBeLessThan(0.06);
   const [before, after] = [stored(name), folder].map((each) => readFileSync(join(each, 'history.csv'), 'utf8'));
-  expect([after.startsWith(before), after.length > before.length]).toEqual([true, true]);
+  const [earlier, rows] = [before, after].map((text) =>
+    text
+      .trim()
+      .split('\n')
+      .map((line) => line.split(',')),
+  );
+  expect(rows.slice(0, earlier.length).map((row) => row.slice(0, earlier[0].length))).toEqual(earlier);
+  // The columns that were added since are filled from where the run went on.
+  expect(rows.filter((row) => row.length !== rows[0].length)).toEqual([]);
+  expect(rows.slice(earlier.length).flat().map(Number).filter(Number.isFinite)).toHaveLength(
+    (rows.length - earlier.length) * rows[0].length,
+  );
+  expect(rows.length).toBeGreaterThan(earlier.length);
 });
 
 test.each(['cpu', 'gpu'])(

@@ -47,8 +47,11 @@ export function tailOf(values: number[]): number {
 
 /** How much a signal that does not swing may yet change. A fast start can hide a slow tail, so one as 1/t is always allowed for. */
 export function changeToCome(signal: TimeSeries): number {
-  const means = signal.means(range(SPANS.trend + 1).map((i) => signal.end * 2 ** (i / SPANS.trend - 1)));
-  return Math.max(SLOW_TAIL * spread(means.slice(SPANS.trend / 2)), tailOf(means));
+  // A longer view tells a slow tail from noise.
+  const [means, longer] = [2, 4].map((ratio) =>
+    signal.means(range(SPANS.trend + 1).map((i) => signal.end * ratio ** (i / SPANS.trend - 1))),
+  );
+  return Math.max(SLOW_TAIL * spread(means.slice(SPANS.trend / 2)), tailOf(means), tailOf(longer));
 }
 
 /** The same for a value that each period has. */
