@@ -1,10 +1,12 @@
 import { groups, sum } from 'd3-array';
 import type { Domain, Solids } from '../model/domain';
-import { coordinates, placeAt } from '../model/grid';
+import { cellsUpTo, coordinates, placeAt, stride } from '../model/grid';
 import { indicesOf, type Layout } from '../model/layout';
 import type { SidePair } from '../model/sides';
 import { cutCells, facesOf, type Cutting } from './cut-cells';
+import { trimTip } from './kutta';
 import type { Shape } from './shapes/shape';
+import { tipsOf } from './tips';
 
 /** Less surface than this in a cell says little of its direction. */
 const LEAST_AREA = 0.1;
@@ -49,12 +51,21 @@ function cellsAtBends({ layout, apertures, cut }: Cutting): number[] {
   });
 }
 
+/** The cells at bends that are not joined, by others, to these first ones. */
+function apartFrom(layout: Layout, bends: number[], first: number[]): number[] {
+  const [{ indexOf, cellOf }, left, joined] = [indicesOf(layout), new Set(bends), [...first]];
+  for (const cell of joined)
+    for (const index of around(layout, [[indexOf[cell], 0]], 2).keys())
+      if (left.delete(cellOf[index])) joined.push(cellOf[index]);
+  return [...left];
+}
+
 /**
  * The closed faces at sharp edges, by their numbers in `Walls.faces`. Even without viscosity a flow leaves the surface there.
- * In 3D a second look would take too long, so a bend with a radius under two cells counts as an edge.
+ * In 3D a second look would take too long, so a bend with a radius under two cells counts as an edge. The tips of the `cutting` are trimmed.
  */
-export function facesAtEdges({ grid, sides }: Domain, shapes: Shape[], cutting: Cutting): Set<number> {
-  const { layout, apertures } = cutting;
+export function facesAtEdges(domain: Domain, shapes: Shape[], cutting: Cutting): Set<number> {
+  const [{ grid, sides }, { layout, apertures }, tips] = [domain, cutting, tipsOf(domain, shapes, cutting)];
   const unwrapped = sides.map((pair) => pair.map((side) => ({ ...side, wraps: false })) as SidePair);
   const isSharp = (cell: number): boolean => {
     const [lower, upper] = [-1, 2].map((reach) =>
@@ -67,12 +78,20 @@ export function facesAtEdges({ grid, sides }: Domain, shapes: Shape[], cutting: 
     );
   };
   // Only an edge fixes the circulation round a body. One that has none keeps its bends, which the grid cannot resolve.
-  const edges = groups(cellsAtBends(cutting), (cell) => cutting.cut.get(cell)!.body).flatMap(([body, bends]) => {
+  const atTips = tips.map(({ place }) =>
+    sum(place, (own, axis) => Math.floor(cellsUpTo(grid, axis, own)) * stride(grid, axis)),
+  );
+  const others = apartFrom(layout, cellsAtBends(cutting), atTips);
+  const edges = groups(others, (cell) => cutting.cut.get(cell)!.body).flatMap(([body, bends]) => {
     const sharp = grid.cells.length > 2 || shapes[body - 1]?.isAngular ? [] : bends.filter(isSharp);
-    return sharp.length > 0 ? sharp : bends;
+    const hasTip = tips.some((tip) => tip.body === body);
+    return sharp.length > 0 || hasTip ? sharp : bends;
   });
   const faces = edges.flatMap((cell) => facesOf(layout, cell));
-  return new Set(faces.flatMap(([axis, face]) => (apertures[axis][face] === 0 ? [axis * layout.count + face] : [])));
+  return new Set([
+    ...faces.flatMap(([axis, face]) => (apertures[axis][face] === 0 ? [axis * layout.count + face] : [])),
+    ...tips.flatMap((tip) => trimTip(grid, shapes, cutting, tip)),
+  ]);
 }
 
 /** The cells near a surface that cuts the grid, by their indices, each with the number of its body. */
