@@ -1,6 +1,7 @@
 // A side with a stream beyond it, as in src/cpu/staggered/farfield.ts.
 // #include staggered/characteristics
 
+const INDUCES: bool = FROM_HOST;
 const RIGID: f32 = FROM_HOST;
 const SUPERSONIC_GRIP: f32 = FROM_HOST;
 const STEEP_STREAM: f32 = FROM_HOST;
@@ -25,9 +26,16 @@ fn fluid_of(psi: f32, density: f32, speed: f32) -> Beside {
   return Beside(psi, density, min(RIGID, sound_at(density)), speed);
 }
 
-fn stream_at(moment: i32, inner: vec3i) -> vec3f {
+fn given_stream(moment: i32, inner: vec3i) -> vec3f {
   return vec3f(given_at(moment, inner, 0), given_at(moment, inner, 1), given_at(moment, inner, 2));
 }
+
+fn induced_at(inner: vec3i) -> vec3f {
+  if (!INDUCES) { return vec3f(); }
+  return vec3f(memory[kept(0, INDUCED, inner)], memory[kept(0, INDUCED + 1, inner)], 0.0);
+}
+
+fn stream_at(moment: i32, inner: vec3i) -> vec3f { return given_stream(moment, inner) + induced_at(inner); }
 
 // The share in which the velocity along the side is that of the fluid beside it.
 fn freedom_at(inner: vec3i) -> f32 {
@@ -77,9 +85,11 @@ fn condition_on(inner: vec3i) -> Condition {
   let sense = f32(2 * side.upper - 1);
   let rest = rest_of(ghost_of(inner));
   let sigma = given_at(stage.number, inner, 3);
-  let first = stream_at(0, inner);
-  let last = stream_at(4, inner);
-  let far = fluid_of(enthalpy_of(sigma, rest), inertia_over(rest, sigma), sense * stream_at(stage.number, inner)[side.axis]);
+  let first = given_stream(0, inner);
+  let last = given_stream(4, inner);
+  let induced = induced_at(inner);
+  let fall = dot(induced, given_stream(stage.number, inner) + 0.5 * induced);
+  let far = fluid_of(enthalpy_of(sigma, rest) - fall, inertia_over(rest, sigma), sense * stream_at(stage.number, inner)[side.axis]);
   let near = fluid_of(enthalpy_from_inside(inner), latest_density(inner), outward_speed(inner));
 
   let whole = length(last);
@@ -88,7 +98,7 @@ fn condition_on(inner: vec3i) -> Condition {
   let relaxation = select(vec2f(1, 0), relaxation_of(far.sound, whole), yields);
   // Only in the first stage is the latest flow that of the start.
   if (stage.number == 1) {
-    let lag = sense * (latest_velocity(side.axis, face_of(inner)) - first[side.axis]);
+    let lag = sense * (latest_velocity(side.axis, face_of(inner)) - (first + induced)[side.axis]);
     let drifts = lag + vec2f(relaxation.x, pow(max(relaxation.x, 0.1), RETURN_RATE)) * (memory[kept(0, DRIFT, inner)] - lag);
     memory[kept(1, DRIFT, inner)] = select(0.0, clamp(0.0, min(drifts.x, drifts.y), max(drifts.x, drifts.y)), yields);
   }

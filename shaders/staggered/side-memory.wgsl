@@ -17,6 +17,7 @@ const RATED = 8;
 const FIRST_KEPT: i32 = FROM_HOST;
 const KEPT_FIELDS: i32 = FROM_HOST;
 const DRIFT = select(1, 3 + 2 * TRACERS, TRACERS > 0);
+const INDUCED = DRIFT + 1;
 
 // For each moment of the step and each open face: the motion along three axes, σ and the tracers.
 @group(0) @binding(3) var<storage, read> given: array<f32>;

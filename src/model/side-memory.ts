@@ -1,4 +1,5 @@
 import { hasFarSide } from './farfield';
+import { mayInduce } from './induced';
 import type { Model } from './model';
 
 /**
@@ -11,9 +12,10 @@ import type { Model } from './model';
  * over the finest cell's volume, and then that of each tracer.
  *
  * With far-field sides there follows the drift: by how much the lasting velocity out of such a side differs from that of its stream.
+ * Last come the two components of the velocity that bodies induce there, if they may.
  */
 export function sideMemoryFields(model: Model): number {
-  return driftField(model) + Number(hasFarSide(model));
+  return driftField(model) + Number(hasFarSide(model)) + 2 * Number(mayInduce(model));
 }
 
 export function driftField({ tracers }: Model): number {

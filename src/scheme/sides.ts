@@ -12,4 +12,6 @@ export const FARFIELD_CONSTANTS = {
   LEAST_SHOCK: 1.1,
   /** The drift goes back to 0 so many times faster than it leaves it, so that a side soon forgets a wave that has passed. */
   RETURN_RATE: 20,
+  /** In a projection, a face of such a side responds to the pressure by this share of what others do. */
+  PROJECTED_GIVE: 1e-5,
 };

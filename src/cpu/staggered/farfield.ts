@@ -4,8 +4,9 @@ import { FACE_MARKS, meshOf, type MeshSide } from '../../mesh/mesh';
 import { enthalpyOf, soundOf } from '../../model/enthalpy';
 import { headsOn, surroundingsOf, type Surroundings } from '../../model/farfield';
 import { inertia, type Gas } from '../../model/gas';
+import { inductionOf } from '../../model/induced';
 import { viscosityOf } from '../../model/model';
-import { openFaceCount, type OpenSide, type SideValues } from '../../model/openings';
+import { openFaceCount, openSides, sampleSide, type OpenSide, type SideValues } from '../../model/openings';
 import { driftField } from '../../model/side-memory';
 import { depthOf } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
@@ -23,7 +24,8 @@ import { dryEnthalpy } from './draining';
 import type { StageWork } from './stage';
 
 const { RELAXATION, SONIC } = STAGGERED_CONSTANTS;
-const { RIGID, SUPERSONIC_GRIP, STEEP_STREAM, LEAST_INCIDENCE, LEAST_SHOCK, RETURN_RATE } = FARFIELD_CONSTANTS;
+const { RIGID, SUPERSONIC_GRIP, STEEP_STREAM, LEAST_INCIDENCE, LEAST_SHOCK, RETURN_RATE, PROJECTED_GIVE } =
+  FARFIELD_CONSTANTS;
 
 /** The fluid on one side of a face. Its speed is that out of the domain. */
 interface Beside {
@@ -87,7 +89,7 @@ export class FarSide {
       if (codes[side.axis][face] & FACE_MARKS.PASSABLE)
         this.hold(work, i, this.conditionOn(work, i, outwards[i], moments, memory));
     });
-    const streams = side.faces.map((_, i) => this.streamAt(moments[work.stage.number - 1], i));
+    const streams = side.faces.map((_, i) => this.streamAt(moments[work.stage.number - 1], memory, i));
     return {
       velocity: codes.map((_, along) => streams.map((stream) => stream[along])),
       // Only viscosity tells fluid that leaves of the stream.
@@ -95,8 +97,11 @@ export class FarSide {
     };
   }
 
-  private streamAt({ motion }: SideValues, i: number): number[] {
-    return motion.map((component) => component[i]);
+  /** With what the bodies induce. */
+  private streamAt({ motion }: SideValues, memory: Float64Array, i: number): number[] {
+    const { problem } = this;
+    const slotOf = (axis: number): number => (driftField(problem) + 1 + axis) * openFaceCount(problem) + i;
+    return motion.map((component, axis) => component[i] + (inductionOf(problem) ? memory[slotOf(axis)] : 0));
   }
 
   private fluidOf(psi: number, density: number, speed: number): Beside {
@@ -125,9 +130,14 @@ export class FarSide {
     const [{ problem, side }, { stage, dt, start, latest, water }] = [this, work];
     const [{ gas }, { axis }, sense] = [problem, side, side.upper ? 1 : -1];
     const [rest, sigma] = [meshOf(problem).rest[side.ghosts[i]], moments[stage.number].sigma[i]];
-    const [first, stream, last] = [0, stage.number, -1].map((moment) => this.streamAt(moments.at(moment)!, i));
+    const [first, stream] = [0, stage.number].map((moment) => this.streamAt(moments[moment], memory, i));
+    const [initial, given, last] = [0, stage.number, -1].map((moment) =>
+      moments.at(moment)!.motion.map((own) => own[i]),
+    );
+    // What the bodies induce keeps Bernoulli's sum.
+    const fall = sum(stream, (own, along) => ((own - given[along]) * (own + given[along])) / 2);
     const far = this.fluidOf(
-      enthalpyOf(gas, sigma, rest),
+      enthalpyOf(gas, sigma, rest) - fall,
       (water ? depthOf : inertia)(gas, sigma, rest),
       sense * stream[axis],
     );
@@ -142,7 +152,7 @@ export class FarSide {
     const lag = sense * (start.velocity[axis][side.faces[i]] - first[axis]);
     const [leaving, returning] = [decay, decay ** RETURN_RATE].map((left) => lag + left * (memory[slot] - lag));
     const drift = (memory[slot] = yields ? median(0, leaving, returning) : 0);
-    const driving = sum(this.heads[i], (head, along) => (head * (last[along] - first[along])) / dt);
+    const driving = sum(this.heads[i], (head, along) => (head * (last[along] - initial[along])) / dt);
 
     const sound = (near.sound + far.sound) / 2;
     const squared = whole < far.sound ? 0 : (whole ** 2 + far.psi - near.psi) / sound ** 2;
@@ -185,5 +195,20 @@ export class FarSide {
     setImpedance(problem, work, [axis, faces[i]], impedance, upper ? speed : -speed);
     next.enthalpy[ghosts[i]] = Math.max(psi, least);
     if (water) water.feeds[ghosts[i]] = Number(psi > least);
+  }
+}
+
+/** Makes the far-field sides hold their streams in a projection. They give way a little, to whatever the other sides bring. */
+export function holdStreams(problem: Problem, { time, next, responses }: StageWork): void {
+  const { sides, codes } = meshOf(problem);
+  for (const open of openSides(problem).filter(({ opening }) => opening.isFar)) {
+    const [{ axis, faces }, { motion }] = [
+      sides.find(({ name }) => name === open.name)!,
+      sampleSide(problem, open, time),
+    ];
+    faces.forEach((face, i) => {
+      if (codes[axis][face] & FACE_MARKS.PASSABLE)
+        [next.velocity[axis][face], responses[axis][face]] = [motion[axis][i], PROJECTED_GIVE];
+    });
   }
 }

@@ -1,7 +1,10 @@
+import { sum } from 'd3-array';
 import { GivenSides } from '../../mesh/balance';
 import { apertureOf, meshOf, type MeshSide } from '../../mesh/mesh';
+import { inductionOf } from '../../model/induced';
 import { openFaceCount, type SideValues } from '../../model/openings';
-import { tallyField } from '../../model/side-memory';
+import { LOADS } from '../../model/records';
+import { driftField, tallyField } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
 import type { Grip } from './characteristics';
 import { sharesOn, type Shares } from './discharges';
@@ -52,6 +55,20 @@ export class Sides {
           );
         });
     }
+  }
+
+  /** Draws the velocity that the bodies induce, in `memory`, towards that of their `loads` in a step. */
+  follow(loads: number[], dt: number, memory: Float64Array): void {
+    const [{ problem }, induction] = [this, inductionOf(this.problem)];
+    if (!induction) return;
+    const [x, y] = [0, 1].map((axis) => sum(problem.bodies, (_, body) => loads[2 * LOADS.length * body + axis]));
+    const share = (induction.rate * dt) / (1 + induction.rate * dt);
+    induction.influences.forEach((influence, face) => {
+      for (const axis of [0, 1]) {
+        const slot = (driftField(problem) + 1 + axis) * induction.influences.length + face;
+        memory[slot] += share * (x * influence[axis] + y * influence[2 + axis] - memory[slot]);
+      }
+    });
   }
 
   /** Gives the faces of the open side of this number their conditions. */

@@ -154,6 +154,7 @@ export class StaggeredStepper implements Stepper {
       addForces(problem, forces, work, latest, force);
       addMoverLoads(problem, forces, work, latest);
     }
+    this.sides.follow(forces, dt, after.sideMemory);
     const { springs, displacements } = motion.finish(forces);
     return {
       next: { ...centred(problem, latest), tracers, staggered: { ...after, springs } },

@@ -6,8 +6,10 @@ import { LEAST_ROUGHNESS, LEVEL_ITERATIONS } from '../../mesh/conveyance';
 import { meshOf } from '../../mesh/mesh';
 import { hasFarSide, headsOn, surroundingsOf } from '../../model/farfield';
 import { variesInTime } from '../../model/formulas';
-import { threeAxes } from '../../model/grid';
+import { cellVolume, threeAxes } from '../../model/grid';
+import { inductionOf } from '../../model/induced';
 import { openFaceCount, type OpenSide } from '../../model/openings';
+import { LOADS } from '../../model/records';
 import { sideMemoryFields } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
 import { FARFIELD_CONSTANTS } from '../../scheme/sides';
@@ -21,6 +23,7 @@ import { WORKGROUP_SIZE, type Bindings, type Dispatch, type Workspace } from '..
 import type { Clock } from '../formulas/clock';
 import { FormulaKernel } from '../formulas/kernel';
 import { openingTask } from '../formulas/side-tasks';
+import type { RecordKernels } from '../step/records';
 import { listReaches } from './lists';
 
 /** The fields of the kernel's own that come first in its `memory`. */
@@ -68,6 +71,11 @@ export class SideKernel {
       .filter(({ opening }) => opening.isShared)
       .map((side) => ({ isRated: Boolean(side.opening.rating), own: listReaches(this.workspace, this.problem, side) })),
   );
+
+  private readonly influences = memoised(() => {
+    const [{ influences }, volume] = [inductionOf(this.problem)!, cellVolume(this.problem.grid)];
+    return this.workspace.upload('influences', Float32Array.from(influences.flat(), (own) => own * volume).buffer);
+  });
 
   constructor(
     private readonly workspace: Workspace,
@@ -127,6 +135,7 @@ export class SideKernel {
       ...this.constants,
       ...FARFIELD_CONSTANTS,
       HAS_FARFIELD: hasFarSide(this.problem),
+      INDUCES: inductionOf(this.problem) !== undefined,
       SIDES: sides.length,
       EARLIER_WEIGHTS: STAGES.map(({ earlierWeight }) => earlierWeight),
     };
@@ -137,6 +146,26 @@ export class SideKernel {
         invocations,
         constants,
         bindings: { ...bindings, ...this.buffers, sides: this.table(steps % 2) },
+      }),
+    ];
+  }
+
+  /** Once the step's record is written: see src/model/induced.ts. */
+  follow(steps: number, records?: RecordKernels): Dispatch[] {
+    const [{ problem, workspace }, induction] = [this, inductionOf(this.problem)];
+    if (!induction || !records) return [];
+    const layout = { BODIES: problem.bodies.length, RECORD_LENGTH: records.length, LOADS_APART: 2 * LOADS.length };
+    return [
+      workspace.dispatch({
+        shader: 'staggered/induction',
+        invocations: this.openFaces,
+        constants: { ...this.constants, ...layout },
+        bindings: {
+          ...this.buffers,
+          records: records.buffer,
+          influences: this.influences(),
+          following: { rate: induction.rate, parity: steps % 2 },
+        },
       }),
     ];
   }

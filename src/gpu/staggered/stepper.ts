@@ -135,7 +135,10 @@ export class StaggeredStepper extends Stepper {
   }
 
   protected override afterRecords(steps: number): Dispatch[] {
-    return this.movers?.move('finish', steps, this.records!.buffer) ?? [];
+    return [
+      ...(this.movers?.move('finish', steps, this.records!.buffer) ?? []),
+      ...this.sides.follow(steps, this.records),
+    ];
   }
 
   private stageOf(steps: number, stage: Stage, flows: Record<'start' | 'latest' | 'sought', GPUBuffer>): Part[] {
