@@ -5,6 +5,7 @@ import type { LevelSet } from '../mesh/shapes/level-set';
 import { axisThatCuts } from '../mesh/shapes/seams';
 import { NO_SHAPE, type BodyFile, type Shape } from '../mesh/shapes/shape';
 import { facesAtEdges } from '../mesh/slip-walls';
+import { withTipsOnGrid } from '../mesh/tips';
 import { findWalls } from '../mesh/walls';
 import type { Mover } from '../model/bodies';
 import type { Cover } from '../model/cover';
@@ -120,7 +121,10 @@ export function placeBodies(definition: Case, files = new Map<string, BodyFile>(
   const moving = bodies.map(([, keys], body) =>
     moves(keys) ? placeMover(definition, grid, body, shapes[body]) : undefined,
   );
-  const atRest = shapes.map((shape, body) => (moving[body] ? NO_SHAPE : shape));
+  const atRest = withTipsOnGrid(
+    bare,
+    shapes.map((shape, body) => (moving[body] ? NO_SHAPE : shape)),
+  );
   const solids = solidsOf(definition, bare, atRest, (cover) => (flood ??= floodRound(cover))?.land);
   const model = { ...bare, solids, movers: moving.flatMap((each) => each?.mover ?? []) };
 

@@ -12,6 +12,7 @@ import { depthOf } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
 import { STAGES } from '../../scheme/staggered';
 import { Multigrid } from '../elliptic/multigrid';
+import { holdStreams } from './farfield';
 import { centred, flowOf, type Unknowns } from './flow';
 import { massOf } from './masses';
 import { firstMotion } from './motion';
@@ -84,6 +85,7 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
 
 /** Takes from the velocity, in place, the part that would change the density. */
 function project(problem: Problem, work: StageWork): void {
+  holdStreams(problem, work);
   // Gas that is pumped into a closed vessel must be compressed.
   const isPumped = problem.gas.mach > 0 && regionsOf(problem).touches.some(({ inflow, outflow }) => inflow && !outflow);
   const rigid = {
