@@ -3,7 +3,7 @@ import { InputError, RunError } from '../common/errors';
 import type { Extent } from '../common/field';
 import { formatNumber } from '../common/format';
 import { boxAt, distanceFrom, hullOf, surfaceOf } from '../mesh/mover-surface';
-import { regionsOf } from '../mesh/regions';
+import { isDisplaced, regionsOf, sealedRegions } from '../mesh/regions';
 import type { Mover, Position } from '../model/bodies';
 import { AXIS_NAMES, cellSizes, cellsUpTo, describePlace, isStretched, spacing, stride } from '../model/grid';
 import type { Model } from '../model/model';
@@ -128,7 +128,14 @@ function contactWarnings(model: Model, mover: Mover, path: ReturnType<typeof pat
 
 /** At ε = 0 a piston cannot push on fluid that has no way out. That is tried when the body is fastest. */
 function checkSqueeze(model: Model, mover: Mover, path: ReturnType<typeof pathOf>): void {
-  if (model.gas.mach > 0 || !mover.speeds.some(Boolean)) return;
+  if (model.gas.mach > 0) return;
+  const refusal = (when: string): InputError =>
+    new InputError(
+      `The body ${model.bodies[mover.body]} changes the volume of a sealed region ${when}, but at mach 0 the fluid cannot be compressed. Give it an outflow, or set a mach above 0`,
+    );
+  const isPiston = isDisplaced({ ...model, movers: [mover] });
+  if (mover.spring && isPiston && sealedRegions(model).length > 0) throw refusal('as it moves');
+  if (!mover.motion || !mover.speeds.some(Boolean)) return;
   const corners = someOf(hullOf(mover.distances), 4);
   const places = path.map(({ position }) => corners.flatMap(fromStart(mover.about, position)));
   const { time } = path[maxIndex(pairs(places, (now, then) => Math.hypot(...now.map((x, i) => then[i] - x))))];
@@ -139,6 +146,8 @@ function checkSqueeze(model: Model, mover: Mover, path: ReturnType<typeof pathOf
     ),
   );
   const [{ of, touches }, sizes, { fraction }] = [regionsOf(before), cellSizes(model.grid), before.solids!];
+  // A body that neither passes a side nor parts the fluid leaves its volume as it is.
+  if (!isPiston && touches.length === regionsOf(model).touches.length) return;
   const [cells, net, swept] = range(3).map(() => new Float64Array(touches.length));
   fraction.forEach((share, cell) => {
     if (share === 0) return;
@@ -153,10 +162,7 @@ function checkSqueeze(model: Model, mover: Mover, path: ReturnType<typeof pathOf
       cells[region] > SQUEEZE.region &&
       Math.abs(net[region]) > Math.max(SQUEEZE.least, SQUEEZE.net * swept[region]),
   );
-  if (isSqueezed)
-    throw new InputError(
-      `The body ${model.bodies[mover.body]} changes the volume of a sealed region ${atTime(time)}, but at mach 0 the fluid cannot be compressed. Give it an outflow, or set a mach above 0`,
-    );
+  if (isSqueezed) throw refusal(atTime(time));
 }
 
 /** Follows the movers of a model, which is in the terms of its case, up to the `end`. Throws if one leaves the grid, and returns warnings. */

@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import { memoisedWeakly } from '../common/memoised';
-import { sealedRegions } from '../mesh/regions';
+import { isDisplaced, sealedRegions } from '../mesh/regions';
 import { stretches } from '../model/grid';
 import { layoutOf, type Layout } from '../model/layout';
 import { resolvedWidths, type Model } from '../model/model';
@@ -108,10 +108,14 @@ export function hierarchyOf(model: Pick<Model, 'grid' | 'sides'>, unknown: Unkno
   }
 }
 
+/** From this ε, in a solver's units, the gas itself gives way to a small excess of mass. */
+const YIELDING_MACH = 1e-4;
+
 /**
- * A cell that a moving body closes takes its residual with it, so that those of a sealed region no longer sum to 0. Then the
- * pressure equation itself needs that share of its weights on its diagonal, or it would have no solution.
+ * A cell that a moving body closes takes its residual with it, so that those of a sealed region no longer sum to 0. Unless the
+ * gas yields, or a piston is to compress it, the pressure equation itself then needs that share of its weights on its diagonal.
  */
-export const pressureGrounding = memoisedWeakly((model: Model): number =>
-  model.movers.length > 0 && sealedRegions(model).length > 0 ? hierarchyOf(model).grounding : 0,
-);
+export const pressureGrounding = memoisedWeakly((model: Model): number => {
+  const isRigid = model.movers.length > 0 && model.gas.mach < YIELDING_MACH && !isDisplaced(model);
+  return isRigid && sealedRegions(model).length > 0 ? hierarchyOf(model).grounding : 0;
+});
