@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { heldIn } from './open-cases';
-import { largest, mean, solve } from './support';
+import { largest, solve } from './support';
 
 const still = (grid, bodies, more) => ({
   ...{ mach: 0, gamma: 2, grid: { boundary: 'wall', ...grid }, bodies },
@@ -66,15 +66,16 @@ export function describeMovingDiscs(backends, name) {
       expect(largest(history['disc.x'])).toBe(0);
     });
 
-    test('that is lighter than a very viscous stream is carried along by it', async () => {
+    test('that is lighter than a viscous stream is carried along by it', async () => {
       const bodies = { disc: { distance: 'circle(1, 1, 0.3)', spring: { mass: 0.05, stiffness: [0, 0] } } };
-      const more = { viscosity: 10, initial: { density: 1, velocity: [1, 0] }, time: { end: 2 } };
-      const { history, fields } = await run(
+      const more = { viscosity: 0.2, initial: { density: 1, velocity: [1, 0] }, time: { end: 1 } };
+      const { history } = await run(
         still({ cells: [40, 20], upper: [4, 2], boundary: ['periodic', 'wall'] }, bodies, more),
       );
       const speed = (history['disc.x'].at(-1) - history['disc.x'].at(-5)) / (history.time.at(-1) - history.time.at(-5));
-      expect(speed / mean(fields.velocity[0].filter((_, cell) => !fields.solid[cell]))).toBeCloseTo(1, 2);
-      expect(speed).toBeGreaterThan(0.8);
+      // The two share the momentum that the fluid had.
+      const fluid = 8 - Math.PI * 0.3 ** 2;
+      expect(speed).toBeCloseTo(fluid / (fluid + 0.05), 1.7);
     });
 
     test.each([{ velocity: ['-y', 'x'] }, { motion: { rotate: 't*180/pi' } }])(

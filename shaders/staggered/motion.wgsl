@@ -17,12 +17,11 @@ const LOAD = 2;
 const LOAD_BEFORE = 3;
 const SPRING_VECTORS: i32 = FROM_HOST;
 
-// With its `Coupling`.
+// See src/scheme/springs.ts.
 struct Spring {
   addedMass: vec3f,
   mass: f32,
   stiffness: vec3f,
-  drag: f32,
   damping: vec3f,
   // The records count forces in this volume.
   cellVolume: f32,
@@ -67,7 +66,7 @@ fn begin(invocation: Invocation) {
     let velocity = states[kept(0, mover.spring, VELOCITY, axis)];
     let load = states[kept(0, mover.spring, LOAD, axis)];
     let pull = own.stiffness[axis] * (displacement + 0.5 * dt * velocity) + own.damping[axis] * velocity;
-    let inertia = max(own.mass + own.addedMass[axis], own.drag * dt) + 0.5 * dt * own.damping[axis] + 0.25 * dt * dt * own.stiffness[axis];
+    let inertia = own.mass + own.addedMass[axis] + 0.5 * dt * own.damping[axis] + 0.25 * dt * dt * own.stiffness[axis];
     let acceleration = own.isFree[axis] * (2.0 * load - states[kept(0, mover.spring, LOAD_BEFORE, axis)] - pull) / inertia;
     for (var stage = 0; stage < 4; stage++) {
       let span = STAGE_SHARES[stage] * dt;

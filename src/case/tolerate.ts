@@ -100,7 +100,9 @@ function conform(schema: z.core.$ZodType, value: unknown, place: string, evaluat
 /** One value stands for all axes, if some list says how many there are. */
 function spreadOverAxes(document: Group): Group {
   const valueAt = ([group, key]: string[]): unknown => (isGroup(document[group]) ? document[group][key] : undefined);
-  const dimensions = PER_AXIS.map(valueAt).find(Array.isArray)?.length;
+  const focus = valueAt(['grid', 'focus']);
+  const corners = isGroup(focus) ? [focus.lower, focus.upper] : [];
+  const dimensions = [...PER_AXIS.map(valueAt), ...corners].find(Array.isArray)?.length;
   const spread = { ...document };
   for (const [group, key] of PER_AXIS) {
     const value = valueAt([group, key]);
@@ -114,6 +116,12 @@ function spreadOverAxes(document: Group): Group {
     if (key === 'boundary' && String(value).includes(','))
       throw new InputError(`grid.boundary needs brackets round its list: [${String(value)}]`);
     spread[group] = { ...(spread[group] as Group), [key]: new Array(dimensions).fill(value) };
+  }
+  if (isGroup(focus)) {
+    const [lower, upper] = corners.map((value) =>
+      dimensions && typeof value === 'number' ? new Array(dimensions).fill(value) : value,
+    );
+    spread.grid = { ...(spread.grid as Group), focus: { ...focus, lower, upper } };
   }
   if (isGroup(document.output)) {
     const listed = Object.entries(document.output).map(([key, value]) => [

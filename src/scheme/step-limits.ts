@@ -68,7 +68,7 @@ export function describeLimit(model: Model, limit: StepLimit): string {
       .map(({ place }) => place)
       .join(' or ')}`,
     landing: 'the time to the next frame, or to the end',
-    spring: 'the period of a spring',
+    spring: 'a body on springs',
     decay: 'time.end, so as to follow what diffuses',
   };
   return texts[limit];

@@ -74,6 +74,19 @@ const RUNS = [
   ],
   ['gpu', 'seamount-vortex', { 'grid.cells': 65, mach: 0.5 }],
   ['gpu', 'heated-cavity', { 'grid.cells': 8, 'sides.xLower.tracers.heat': 'cos(t)' }],
+  [
+    'hardware',
+    'vortex-street',
+    {
+      ...{
+        'grid.cells': [40, 15],
+        viscosity: 10,
+        turbulence: 'wale',
+        tracers: { heat: { initial: 0, diffusivity: 10 } },
+      },
+      'bodies.buoy': { distance: 'circle(4, 0, 0.8)', spring: { mass: 2000, stiffness: [null, 3] } },
+    },
+  ],
   // A sealed region, and more closed faces than one invocation adds up.
   ['gpu', 'taylor-green-3d', { 'grid.cells': 20, bodies: { ball: { distance: 'sphere(3, 3, 3, 2.5)' } } }],
 ];

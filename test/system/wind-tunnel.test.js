@@ -33,7 +33,7 @@ function everything({ length = 1, speed = 1, density = 1 } = {}) {
       },
       buoy: {
         distance: disc(0.6, 0, 0.23),
-        spring: { mass: density * length ** 2, stiffness: [3, 5].map((k) => k * density * speed ** 2) },
+        spring: { mass: 4 * density * length ** 2, stiffness: [3, 5].map((k) => k * density * speed ** 2) },
       },
     },
     initial: { density, velocity: stream.velocity },

@@ -4,9 +4,9 @@ import type { StaggeredState } from '../../model/fields';
 import type { Model } from '../../model/model';
 import { posesAt, shiftedPose, sprungBodies } from '../../model/motion';
 import { LOADS } from '../../model/records';
-import { couplingOf } from '../../scheme/springs';
+import { addedMassOf } from '../../scheme/springs';
 
-const couplingsOf = memoisedWeakly((model: Model) => sprungBodies(model).map((mover) => couplingOf(model, mover)));
+const addedMassesOf = memoisedWeakly((model: Model) => sprungBodies(model).map((mover) => addedMassOf(model, mover)));
 
 /** The `SPRING_VECTORS` of the body on springs of this number. */
 function vectorsOf({ grid: { cells } }: Model, springs: Float64Array, number: number): number[][] {
@@ -27,13 +27,12 @@ export class Motion {
     private readonly dt: number,
   ) {
     this.accelerations = sprungBodies(model).map(({ spring }, number) => {
-      const [{ mass, stiffness, damping }, { addedMass, drag }] = [spring!, couplingsOf(model)[number]];
+      const [{ mass, stiffness, damping }, addedMass] = [spring!, addedMassesOf(model)[number]];
       const [displacement, velocity, load, loadBefore] = vectorsOf(model, springs, number);
       return stiffness.map((k, axis) => {
         if (k === null) return 0;
         const pull = k * (displacement[axis] + (dt * velocity[axis]) / 2) + damping[axis] * velocity[axis];
-        const own = mass + addedMass[axis];
-        const inertia = Math.max(own, drag * dt) + (dt * damping[axis]) / 2 + (dt ** 2 * k) / 4;
+        const inertia = mass + addedMass[axis] + (dt * damping[axis]) / 2 + (dt ** 2 * k) / 4;
         return (2 * load[axis] - loadBefore[axis] - pull) / inertia;
       });
     });
@@ -53,7 +52,7 @@ export class Motion {
   /** Given the step's `loads`: the springs at its end, and their displacements alone. */
   finish(loads: number[]): { springs: Float64Array; displacements: number[] } {
     const vectors = sprungBodies(this.model).map(({ body, about: { length } }, number) => {
-      const [{ addedMass }, acceleration] = [couplingsOf(this.model)[number], this.accelerations[number]];
+      const [addedMass, acceleration] = [addedMassesOf(this.model)[number], this.accelerations[number]];
       const load = acceleration.map((own, axis) => loads[body * LOADS.length * length + axis] + addedMass[axis] * own);
       return [...this.stateAfter(number, 1), load, vectorsOf(this.model, this.springs, number)[2]];
     });

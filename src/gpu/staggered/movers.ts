@@ -6,7 +6,7 @@ import { cellVolume, placeAt, spacing, threeAxes } from '../../model/grid';
 import { poseLength, posesAt, sprungBodies } from '../../model/motion';
 import { LOADS, recordLength, recordParts } from '../../model/records';
 import type { Problem } from '../../scheme/problem';
-import { couplingOf } from '../../scheme/springs';
+import { addedMassOf } from '../../scheme/springs';
 import { STAGES, type Stage } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
@@ -69,7 +69,7 @@ export class Movers {
     const springs = sprung.map((mover) => {
       const { mass, stiffness, damping } = mover.spring!;
       return {
-        ...{ ...couplingOf(problem, mover), mass, damping, cellVolume: cellVolume(grid) },
+        ...{ addedMass: addedMassOf(problem, mover), mass, damping, cellVolume: cellVolume(grid) },
         stiffness: stiffness.map((own) => own ?? 0),
         isFree: stiffness.map((own) => Number(own !== null)),
       };
