@@ -41,9 +41,9 @@ test.each([
 
 test.each([
   [body('circle(5, 0.5, 0.2)'), ['The body post misses the grid']],
-  [body('box(0.99, 0.2, 1.01, 0.8)'), []],
-  [body('min(circle(0.5, 0.5, 0.2), box(0.5, 0.49, 1.5, 0.51))'), []],
-  [{ ...body('circle(1, 0.5, 0.3)'), probes: { onIt: [0.7, 0.5] } }, []],
+  [body('box(0.99, 0.2, 1.01, 0.8)'), ['blockage of post is 60%']],
+  [body('min(circle(0.5, 0.5, 0.2), box(0.5, 0.49, 1.5, 0.51))'), ['blockage of post is 40%']],
+  [{ ...body('circle(1, 0.5, 0.3)'), probes: { onIt: [0.7, 0.5] } }, ['blockage of post is 60%']],
   [{ sides: { xLower: inflow(['6*y*(1 - y)', 0]), xUpper: inflow([1, 0]) } }, []],
 ])('%j runs, with the warnings %j', async (more, warnings) => {
   const simulation = await create(more);

@@ -7,7 +7,7 @@ import { cpuBackend } from '../src/cpu/backend';
 import { command, largest, mean, pathOf, readNpz, solve, useFolder } from './support';
 
 const cwd = useFolder();
-const VERSIONS = { pier: 3, shore: 3, flood: 4 };
+const VERSIONS = { pier: 3, shore: 3, flood: 4, buoy: 5 };
 const stored = (path) => pathOf(`stored/version-${VERSIONS[path.split('/')[0]] ?? 2}/${path}`);
 
 /** Resumes a copy of a run that a release has stored. `later.npz` is what that release made of it by the time `end`. */
@@ -96,6 +96,13 @@ test.each(['cpu', 'gpu'])(
     expect(difference('times', ...arrivals)).toBeLessThan(1e-2);
   },
 );
+
+test('the buoy goes on swinging on its springs, on its stretched grid', async () => {
+  const { folder, result, later } = await resume('buoy', 1);
+  expect(difference('velocity', result, later)).toBeLessThan(0.01);
+  const [before, after] = [stored('buoy'), folder].map((each) => readFileSync(join(each, 'history.csv'), 'utf8'));
+  expect([after.startsWith(before), after.length > before.length]).toEqual([true, true]);
+});
 
 test('the flow round the post is taken over as it was', async () => {
   const [{ result }, before] = [await resume('post', 0.501), readNpz(stored('post/final.npz'))];

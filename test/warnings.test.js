@@ -94,7 +94,13 @@ describe('there is a warning', () => {
 });
 
 describe('there is none', () => {
-  test.each(BUILT_IN_NAMES)('for %s', async (name) => expect(await warningsOf(builtInCase(name))).toEqual([]));
+  const IN_CHANNELS = ['channel-cylinder', 'vortex-street', 'wing-section'];
+
+  test.each(BUILT_IN_NAMES)('for %s, but of a channel', async (name) =>
+    expect(await warningsOf(builtInCase(name))).toEqual(
+      IN_CHANNELS.includes(name) ? [expect.stringContaining('The blockage of')] : [],
+    ),
+  );
 
   test("for the paper's vortex on any of its grids", async () => {
     for (const cells of [10, 20, 40, 80, 640])

@@ -39,6 +39,9 @@ export interface Surface {
 /** The flow at a wall is fitted to the cells within so many of it. */
 const REACH = 3;
 
+/** A cell with this share of fluid counts as whole. */
+const WHOLE = 0.9;
+
 /** The cells round that of a facet, with their centres as seen from it. */
 function neighboursOf({ grid, sides }: Model, { cell, point }: Facet, reach = REACH): Neighbour[] {
   return coordinates(grid, cell).reduce<Neighbour[]>(
@@ -132,12 +135,14 @@ function flowOn(model: Model, fields: Fields, wall: Wall, facet: Facet): Surface
   const around = neighboursOf(model, facet).filter(
     ({ cell, offset }) => fraction[cell] > 0 && (cell === facet.cell || (!owner[cell] && inner(offset, normal) > 0)),
   );
-  const pressure = pressureOn(facet, around, ({ cell }) => fields.pressureDeviation[cell]);
-  // The velocity of a cut cell is not that at its centre.
-  const whole = viscosityOf(model) > 0 ? around.filter(({ cell }) => fraction[cell] > 0.9) : [];
+  // The values of a cut cell are not those at its centre, so they count only in a gap that has no others.
+  const whole = around.filter(({ cell }) => fraction[cell] > WHOLE);
+  const isNarrow = !whole.some(({ offset }) => norm(offset) < 2 * Math.max(...facet.widths));
+  const pressure = pressureOn(facet, isNarrow ? around : whole, ({ cell }) => fields.pressureDeviation[cell]);
   const carried = wall.velocityNear(facet);
+  const sticking = viscosityOf(model) > 0 ? whole : [];
   const stress = fields.velocity.map((component, axis) =>
-    slopeOn(facet, whole, ({ cell, offset }) => fields.density[cell] * (component[cell] - carried(offset)[axis])),
+    slopeOn(facet, sticking, ({ cell, offset }) => fields.density[cell] * (component[cell] - carried(offset)[axis])),
   );
   const shear = scaled(minus(stress, scaled(normal, inner(stress, normal))), viscosityOf(model));
   return { position: facet.point, normal, area: norm(facet.area), pressure, shear };

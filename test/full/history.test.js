@@ -31,7 +31,9 @@ describe.each(['cpu', 'gpu'])('a run with all of it on the %s', (backend) => {
     expect(runFiles(path('parts'))).toEqual(runFiles(path('whole')));
 
     const [heading, ...rows] = readFileSync(path('whole/history.csv'), 'utf8').trim().split('\n');
-    expect(heading).toBe('time,drum.forceX,drum.forceY,wake.u1,wake.u2,wake.pressureDeviation,wake.density,wake.dye');
+    expect(heading).toBe(
+      'time,drum.forceX,drum.forceY,wake.u1,wake.u2,wake.pressureDeviation,wake.density,wake.dye,drum.moment,drum.frictionX,drum.frictionY',
+    );
     expect(rows).toHaveLength(whole.steps);
     expect(rows.at(-1).split(',').map(Number).slice(0, 3)).toEqual([0.3, ...whole.forces.drum]);
     expect(whole.late).toMatchObject({
