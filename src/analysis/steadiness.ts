@@ -40,8 +40,8 @@ export function tailOf(values: number[]): number {
   if (changes.length < 2 || !changes.every((change) => change * changes[0] > 0)) return 0;
   const half = Math.floor(changes.length / 2);
   const [earlier, later] = [values.slice(-2 * half - 1, -half), values.slice(-half - 1)].map(spread);
-  // Noise must not pass for slowing down.
-  const slowing = earlier - later - 2 * roughness(values);
+  // Noise must not pass for slowing down, so twice what it would give is taken off.
+  const slowing = earlier - later - 2 * Math.sqrt(6) * roughness(values);
   return later * (slowing > 0 ? Math.min(LONGEST_TAIL, later / slowing) : LONGEST_TAIL);
 }
 

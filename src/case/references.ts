@@ -1,4 +1,3 @@
-import { min } from 'd3-array';
 import { minus, norm, plus, scaled, unit } from '../common/vector';
 import { facetsOfBodies, type Facet } from '../mesh/facets';
 import { centroidOf, closerOutline, extentOf, frontalArea, outlineOn, type Outline } from '../mesh/measures';
@@ -26,7 +25,11 @@ export interface BodySurvey {
 /** Sizes are measured to about so many digits. */
 const DIGITS = 4;
 
-const rounded = (size: number): number => Number(size.toPrecision(DIGITS));
+/** With a digit less where that is within the error of the measure, so that a diameter of 0.1 is not 0.09999. */
+function rounded(size: number): number {
+  const short = Number(size.toPrecision(DIGITS - 1));
+  return Math.abs(short / size - 1) < 5 * 10 ** -DIGITS ? short : Number(size.toPrecision(DIGITS));
+}
 
 /** To as many digits of the `size` of its body, so that the middle of a symmetric one is exact. */
 function roundedPlace(place: number, size: number): number {

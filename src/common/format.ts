@@ -37,7 +37,8 @@ export function formatEstimate(value: number, uncertainty: number): string {
   const size = Math.max(Math.abs(value), uncertainty);
   if (size === 0) return '0';
   const last = Math.max(Math.floor(Math.log10(uncertainty)) - 1, Math.floor(Math.log10(size)) - 4);
-  const shown =
-    last < 0 && size >= 1e-3 ? value.toFixed(-last) : formatNumber(Math.round(value / 10 ** last) * 10 ** last, 6);
-  return `${Number(shown) === 0 ? 0 : shown} ± ${formatNumber(uncertainty, 2)}`;
+  const shown = (number: number): string =>
+    last < 0 && size >= 1e-3 ? number.toFixed(-last) : formatNumber(Math.round(number / 10 ** last) * 10 ** last, 6);
+  const [middle, bar] = [value, uncertainty].map(shown);
+  return `${Number(middle) === 0 ? 0 : middle} ± ${Number(bar) === 0 ? formatNumber(uncertainty, 1) : bar}`;
 }

@@ -15,7 +15,7 @@ export interface Outline {
 }
 
 /** A closer look has so many times the cells along each axis, up to a number that depends on the dimensions. */
-const CLOSER = { factor: 8, mostCells: [256, 256, 48] };
+const CLOSER = { factor: 16, mostCells: [256, 256, 48] };
 
 /** A sharp tip may reach so many cells beyond the facets that a grid has of it. */
 const MARGIN = 2;

@@ -23,7 +23,7 @@ function describeReference(name: string, reference: StatedReference, definition:
     `speed ${formatNumber(speed!)}${describeDirection(direction!)}`,
     `${amount} ${formatNumber(density!)}`,
   ];
-  const viscous = reynolds ? `Reynolds number ${formatNumber(reynolds)}` : 'no viscosity (Reynolds number ∞)';
+  const viscous = reynolds ? `Reynolds number ${formatNumber(reynolds, 3)}` : 'no viscosity (Reynolds number ∞)';
   return `${name}: ${viscous}, ${waves} number ${formatNumber(mach!, 3)}\n  Reference: ${sizes.join(', ')}; moment about ${formatPoint(point)}, anticlockwise`;
 }
 
