@@ -129,8 +129,8 @@ describe('the eddy viscosity', () => {
     };
     const [eddying, plain] = [await run(vortex), await run({ ...vortex, turbulence: 'none' })];
     const energyOf = ({ fields }) => total(fields.velocity[1].map((v) => v ** 2));
-    // By 16π²ν a unit of time, with ν a few times 1e-4.
-    expect(energyOf(eddying) / energyOf(plain)).toSatisfy((ratio) => ratio > 0.5 && ratio < 0.97);
+    // The model's 2ν S:S, integrated over the exact vortex, is 5.1% of its energy in unit time.
+    expect(energyOf(eddying) / energyOf(plain)).toBeCloseTo(Math.exp(-0.051), 2);
     expect(total(eddying.fields.velocity[0]) / 144).toBeCloseTo(0.3, 4);
   });
 });
