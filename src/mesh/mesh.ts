@@ -88,16 +88,22 @@ function codesAlong(
   // A face has no image where a body that it slips along meets the side.
   const isClosed = (along: number, face: number): boolean =>
     apertures[along][face] === 0 && !allStandIns[along][face] && (cellOf[face] >= 0 || cellOf[below[along][face]] >= 0);
+  // Nor may it read past a corner of such a body, as where a circle touches a line of the grid: that would shed vorticity.
+  const isClear = (along: number, upper: number): boolean =>
+    !isClosed(along, upper) && !isClosed(along, below[axis][upper]);
+  // Where a slip wall closes one face of a cell and cuts the other, the fluid runs along it, and is not at rest.
+  const isSlanted = (...faces: number[]): boolean =>
+    faces.some((face) => isClosed(axis, face)) && faces.every((face) => own[face] < 1);
   layout.cells.forEach((_, along) => {
     const linked = new Uint8Array(codes.length);
     for (let lower = 0; lower < linked.length; lower++) {
       const upper = above[along][lower];
       if (!(own[lower] > 0 || own[upper] > 0)) continue;
-      if (along === axis) linked[lower] = Number(cellOf[lower] >= 0);
+      if (along === axis) linked[lower] = Number(cellOf[lower] >= 0 && !isSlanted(lower, upper));
       else if (own[lower] > 0 && own[upper] > 0)
-        linked[lower] = Number(linkBetween({ layout, apertures }, axis, along, lower) > 0);
+        linked[lower] = Number(linkBetween({ layout, apertures }, axis, along, lower) > 0 && isClear(along, upper));
       else if (isInside(lower) && isInside(upper)) linked[lower] = standIns[lower] | standIns[upper];
-      else linked[lower] = Number([upper, below[axis][upper]].every((face) => !isClosed(along, face)));
+      else linked[lower] = Number(isClear(along, upper));
     }
     for (let face = 0; face < codes.length; face++) {
       if (!(codes[face] & SOLVED)) continue;
