@@ -9,8 +9,8 @@ import type { Tip } from './tips';
 
 /**
  * The Kutta condition at a tip. The scheme sheds vorticity from the last corner that the body holds, until the circulation round
- * that corner is 0. But a cell is too coarse to tell which way the tip points, and a degree there is worth a quarter of a degree
- * of incidence. So one face at that corner is narrowed, like a trim tab, until a stream that leaves the true tip smoothly leaves
+ * that corner is 0. But a cell is too coarse to tell which way the tip points, and the lift depends on that
+ * most of all. So one face at that corner is narrowed, like a trim tab, until a stream that leaves the true tip smoothly leaves
  * this one so too. That depends on the shapes alone, and not on the flow of the case.
  */
 

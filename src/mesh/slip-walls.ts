@@ -17,6 +17,9 @@ const EDGE_COSINE = 0.5;
 /** A second look, with so many cells for each, tells a rounded nose from an edge. */
 const MAGNIFICATION = 8;
 
+/** The values of `Walls.sharp`: where the grid decides how the flow leaves, and at the one tip of a wing, where the Kutta condition does. */
+const [ROUGH_EDGE, TRAILING_EDGE] = [1, 2];
+
 /** So many layers of cells round the cut ones take advection in the rotational form. */
 const LAYERS = 2;
 
@@ -64,7 +67,7 @@ function apartFrom(layout: Layout, bends: number[], first: number[]): number[] {
  * The closed faces at sharp edges, by their numbers in `Walls.faces`. Even without viscosity a flow leaves the surface there.
  * In 3D a second look would take too long, so a bend with a radius under two cells counts as an edge. The tips of the `cutting` are trimmed.
  */
-export function facesAtEdges(domain: Domain, shapes: Shape[], cutting: Cutting): Set<number> {
+export function facesAtEdges(domain: Domain, shapes: Shape[], cutting: Cutting): Map<number, number> {
   const [{ grid, sides }, { layout, apertures }, tips] = [domain, cutting, tipsOf(domain, shapes, cutting)];
   const unwrapped = sides.map((pair) => pair.map((side) => ({ ...side, wraps: false })) as SidePair);
   const isSharp = (cell: number): boolean => {
@@ -88,10 +91,13 @@ export function facesAtEdges(domain: Domain, shapes: Shape[], cutting: Cutting):
     return sharp.length > 0 || hasTip ? sharp : bends;
   });
   const faces = edges.flatMap((cell) => facesOf(layout, cell));
-  return new Set([
-    ...faces.flatMap(([axis, face]) => (apertures[axis][face] === 0 ? [axis * layout.count + face] : [])),
-    ...tips.flatMap((tip) => trimTip(grid, shapes, cutting, tip)),
-  ]);
+  const closed = faces.flatMap(([axis, face]) => (apertures[axis][face] === 0 ? axis * layout.count + face : []));
+  const sharpness = new Map(closed.map((face) => [face, ROUGH_EDGE]));
+  for (const tip of tips) {
+    const isAlone = tips.every((other) => other === tip || other.body !== tip.body);
+    for (const face of trimTip(grid, shapes, cutting, tip)) sharpness.set(face, isAlone ? TRAILING_EDGE : ROUGH_EDGE);
+  }
+  return sharpness;
 }
 
 /** The cells near a surface that cuts the grid, by their indices, each with the number of its body. */

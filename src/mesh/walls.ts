@@ -150,7 +150,7 @@ function facesNearWalls({ layout, apertures, fraction }: Cutting): number[] {
 }
 
 /** The walls of bodies that do not slide. */
-export function findWalls(grid: Grid, cutting: Cutting, atEdges?: Set<number>): Walls {
+export function findWalls(grid: Grid, cutting: Cutting, atEdges?: Map<number, number>): Walls {
   const [finder, { count }] = [new WallFinder(grid, cutting), cutting.layout];
   const found = facesNearWalls(cutting).flatMap((number) => {
     const [axis, face] = [Math.floor(number / count), number % count];
@@ -164,7 +164,7 @@ export function findWalls(grid: Grid, cutting: Cutting, atEdges?: Set<number>): 
     bodies: Uint8Array.from(found, ({ body }) => body),
     friction: Float32Array.from(found, ({ friction }) => friction),
     sliding: new Float32Array(found.length),
-    sharp: Float32Array.from(found, ({ number }) => Number(atEdges?.has(number) ?? 0)),
+    sharp: Float32Array.from(found, ({ number }) => atEdges?.get(number) ?? 0),
     resting: Float32Array.from(found, ({ axis, face }) => finder.restingAt(axis, face)),
   };
 }

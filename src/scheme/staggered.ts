@@ -1,7 +1,6 @@
 import { InputError } from '../common/errors';
 import { hasLinearEnthalpy } from '../model/enthalpy';
 import type { Model } from '../model/model';
-import type { Side } from '../model/sides';
 import { isOfWater, type Source } from '../model/sources';
 import { butcher, TABLEAUX, type Tableau } from './tableau';
 
@@ -121,11 +120,6 @@ export const WETTING_CONSTANTS = {
   /** The weight of the rate at which waves cross a cell, where a bore passes it. */
   BORE_RATE: 1.5,
 };
-
-/** How the ghosts beyond a side follow a change of the velocity along `axis`. A far field may hold it, which is the stable guess. */
-export function mirrorFactor({ viscousVelocity, opening }: Side, axis: number): number {
-  return opening?.isFar ? -1 : viscousVelocity[axis].a;
-}
 
 /** The Newton steps that reset a sealed region to its mass. */
 export function restoringSteps({ gas }: Model): number {

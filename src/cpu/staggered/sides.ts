@@ -14,8 +14,6 @@ import { imposeInflow } from './inflow';
 import { imposeOutflow } from './outflow';
 import type { StageWork } from './stage';
 
-export { enthalpyFromInside } from './characteristics';
-
 /** What the sides do in each stage. An open side holds only what its characteristics, in the flow as it is now, bring in. */
 export class Sides {
   readonly given: GivenSides;

@@ -12,13 +12,14 @@ import { depthOf } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
 import { STAGES } from '../../scheme/staggered';
 import { Multigrid } from '../elliptic/multigrid';
+import { enthalpyFromInside } from './characteristics';
 import { holdStreams } from './farfield';
 import { centred, flowOf, type Unknowns } from './flow';
 import { massOf } from './masses';
 import { firstMotion } from './motion';
 import { placeMovers } from './movers';
 import { solvePressure } from './pressure';
-import { enthalpyFromInside, Sides } from './sides';
+import { Sides } from './sides';
 import type { StageWork } from './stage';
 import { waterWork } from './supplies';
 

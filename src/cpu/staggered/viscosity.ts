@@ -5,7 +5,6 @@ import { viscosityOf } from '../../model/model';
 import { DIFFUSION_CONSTANTS, settlingTime } from '../../scheme/diffusion';
 import { ELLIPTIC } from '../../scheme/elliptic';
 import type { Problem } from '../../scheme/problem';
-import { mirrorFactor } from '../../scheme/staggered';
 import { conjugateGradients, largestResidual } from '../elliptic/conjugate-gradients';
 import type { Multigrid } from '../elliptic/multigrid';
 import type { Flow } from './flow';
@@ -79,7 +78,7 @@ function solve(
           (tau * viscosity * (along === axis ? 1 : share) * passage * conductance(mesh, flow, axis, face, other)) /
           span;
         residual[row] += weight * ((isGiven ? given! : u)[other] - u[face]);
-        if (isImage) diagonal[row] += weight * (1 - mirrorFactor(problem.sides[along][upper], axis));
+        if (isImage) diagonal[row] += weight * (1 - problem.sides[along][upper].viscousVelocity[axis].a);
         else if (isGiven) diagonal[row] += weight;
         else if (!upper) weights[along][row] = weight;
       }),

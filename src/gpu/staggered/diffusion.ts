@@ -2,7 +2,7 @@ import { threeAxes } from '../../model/grid';
 import type { Side } from '../../model/sides';
 import { implicitTermsOf } from '../../scheme/diffusion';
 import type { Problem } from '../../scheme/problem';
-import { mirrorFactor, STAGES, type Stage } from '../../scheme/staggered';
+import { STAGES, type Stage } from '../../scheme/staggered';
 import type { Bindings, Dispatch } from '../device/workspace';
 import { EllipticSolver } from '../elliptic/solver';
 import type { Allowance } from '../step/budget';
@@ -39,7 +39,7 @@ export class ImplicitDiffusion {
     const { onFaces, kernels } = this;
     if (!onFaces) return [];
     return this.problem.grid.cells.map((_, AXIS) => {
-      const [MIRRORS_BELOW, MIRRORS_ABOVE] = this.onSides((side) => mirrorFactor(side, AXIS));
+      const [MIRRORS_BELOW, MIRRORS_ABOVE] = this.onSides((side) => side.viscousVelocity[AXIS].a);
       const constants = { ...onFaces.constants, AXIS, MIRRORS_BELOW, MIRRORS_ABOVE, FINDS_RESISTANCE };
       // The resistances are those of what stays in its place.
       if (FINDS_RESISTANCE) Object.assign(constants, { MOVES: false });
