@@ -158,7 +158,7 @@ async function readStaggered(arrays: Arrays, model: Model): Promise<StaggeredSta
     masses: await arrays.field('masses', sealedRegions(model).length),
     culverts: await arrays.field('culverts', model.wetting?.culverts.length ?? 0),
     springs: await arrays.whole('springs'),
-    ...{ poses: await arrays.whole('poses') },
+    poses: await arrays.whole('poses'),
   };
 }
 
