@@ -12,9 +12,10 @@ const MAX_NEWTON_STEPS: u32 = FROM_HOST;
 const IS_LINEAR: bool = FROM_HOST;
 const PRESSURE_SOLVES: u32 = FROM_HOST;
 
-// Its entry in the allowance.
 struct Solve {
+  // Its entry in the allowance.
   number: u32,
+  leastCycles: u32,
 }
 
 @group(0) @binding(1) var<uniform> solve: Solve;
@@ -60,7 +61,8 @@ fn measured(@builtin(local_invocation_index) thread: u32) {
 @compute @workgroup_size(1)
 fn updated() {
   if (control.phase != ITERATING) { return; }
-  if (take(RESIDUAL_SIZE) <= control.allowedLinearError || control.alpha == 0.0) {
+  let isMet = take(RESIDUAL_SIZE) <= control.allowedLinearError;
+  if ((isMet && control.iterations >= solve.leastCycles) || control.alpha == 0.0) {
     control.phase = UPDATING;
   } else if (control.iterations >= MOST_CYCLES) {
     halt(LINEAR_FAILED);

@@ -17,7 +17,7 @@ export interface Walls {
   sliding: Float32Array;
   /** The fluid beside it that belongs to no open face, as a share of a cell. Its weight rests on the body. */
   resting: Float32Array;
-  /** 1 for a closed face at a sharp edge. It is found only for a fluid without viscosity. */
+  /** 1 for a closed face at a sharp edge, and 2 at the trailing edge of a wing. It is found only for a fluid without viscosity. */
   sharp: Float32Array;
 }
 

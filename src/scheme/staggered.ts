@@ -1,5 +1,6 @@
 import { InputError } from '../common/errors';
 import { hasLinearEnthalpy } from '../model/enthalpy';
+import { isStretched } from '../model/grid';
 import type { Model } from '../model/model';
 import { isOfWater, type Source } from '../model/sources';
 import { butcher, TABLEAUX, type Tableau } from './tableau';
@@ -120,6 +121,11 @@ export const WETTING_CONSTANTS = {
   /** The weight of the rate at which waves cross a cell, where a bore passes it. */
   BORE_RATE: 1.5,
 };
+
+/** On a stretched grid one cycle misjudges the smoothest error so far that the pressure would swing ever more from step to step. */
+export function leastCycles({ grid }: Model, { isLast }: Stage): number {
+  return isLast && isStretched(grid) ? 2 : 1;
+}
 
 /** The Newton steps that reset a sealed region to its mass. */
 export function restoringSteps({ gas }: Model): number {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { builtInCase } from '../../src/case/built-in';
 import { cpuBackend } from '../../src/cpu/backend';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
@@ -11,6 +12,12 @@ const backends = useBackends(openDawn);
 
 describePistons(backends, 'gpu', [2]);
 describeMovingDiscs(backends, 'gpu');
+
+test('the drag on a stretched grid does not swing from step to step', async () => {
+  const { history } = await solve(builtInCase('open-cylinder', { 'time.until': 'end' }), backends.gpu, 100);
+  const [first, second, third] = history['cylinder.forceX'].slice(-3);
+  expect(Math.abs((first + third) / (2 * second) - 1)).toBeLessThan(1e-3);
+});
 
 /** Every feature of the tunnel at once, with lengths, speeds and densities in these units. */
 function everything({ length = 1, speed = 1, density = 1 } = {}) {

@@ -7,7 +7,7 @@ import { resolvedWidths } from '../../model/model';
 import { ELLIPTIC, pressureGrounding } from '../../scheme/elliptic';
 import { MAX_NEWTON_STEPS } from '../../scheme/failures';
 import type { Problem } from '../../scheme/problem';
-import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { leastCycles, STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { conjugateGradients, largestResidual } from '../elliptic/conjugate-gradients';
 import type { Multigrid } from '../elliptic/multigrid';
 import { gradientAt } from './gradients';
@@ -91,7 +91,7 @@ export function solvePressure(
     if (newtonSteps === 0) allowed = Math.max(allowed, ELLIPTIC.LEAST_REDUCTION * size, ELLIPTIC.LEAST_RESIDUAL);
     else if (size <= ELLIPTIC.LEEWAY * allowed) return { residual, newtonSteps, cycles };
 
-    const found = conjugateGradients(multigrid, residual, allowed);
+    const found = conjugateGradients(multigrid, residual, allowed, leastCycles(problem, stage));
     if (!found) return 'linear';
     cycles += found.cycles;
     for (const i of mesh.indexOf) next.enthalpy[i] += kept[i] * found.solution[i] + shift[i];
