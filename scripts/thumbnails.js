@@ -12,7 +12,9 @@ const { GALLERY } = await source('app/cases/showcase');
 const { builtInCase } = await source('case/built-in');
 const { evaluateQuantity } = await source('cpu/quantities');
 const { scaledCells } = await source('model/grid');
-const { heatMap, overGround, scaleOf, spreadOf, withBodies } = await source('render/panels');
+const { mapOf, overGround, scaleOf, spreadOf, withBodies } = await source('render/panels');
+const { closeUpOf } = await source('render/close-up');
+const { withMoversIn } = await source('model/seen-movers');
 const { fluidExtent } = await source('render/plot/colours');
 const { scenePanel } = await source('render/scenes');
 const { onWater } = await source('render/ground');
@@ -42,8 +44,9 @@ function drawShore(pen, { surface, bed }, { zoom = 1 }) {
 }
 
 /** A part of it fills the picture. */
-function drawMap(pen, problem, quantity, values, { crop = [0.5, 0.5], zoom = 1 }) {
-  const map = overGround(problem, heatMap(problem.grid, '', values, scaleOf(problem, quantity, spreadOf(values))));
+function drawMap(pen, problem, quantity, values, { crop = [0.5, 0.5], zoom = 1, window }) {
+  const colours = (seen) => scaleOf(problem, quantity, spreadOf(seen), window !== undefined);
+  const map = overGround(problem, mapOf(problem, '', values, colours, window));
   const sides = [map.x, map.y].map(({ lowest, highest }) => highest - lowest);
   const size = Math.min(sides[0] / WIDTH, sides[1] / HEIGHT) / zoom;
   const part = (axis, spare, share) => ({
@@ -70,7 +73,9 @@ async function drawThumbnail(backend, name, { quantity, space, end, snapshot: { 
   };
   const simulation = await BackendSimulation.create(builtInCase(name, overrides), backend);
   await simulation.run();
-  const [{ problem }, fields] = [simulation, await simulation.readFields()];
+  const fields = await simulation.readFields();
+  const problem = withMoversIn(simulation.problem, fields);
+  const window = grid.focus && closeUpOf(simulation.problem, simulation.progress.time);
   await simulation.dispose();
 
   const canvas = createCanvas(WIDTH, HEIGHT);
@@ -82,7 +87,7 @@ async function drawThumbnail(backend, name, { quantity, space, end, snapshot: { 
   );
   if (grid.cells.length === 1 && problem.water?.hasFronts && quantity === 'surface') drawShore(pen, fields, part);
   else if (grid.cells.length === 1) drawLine(pen, values);
-  else if (grid.cells.length === 2) drawMap(pen, problem, quantity, values, part);
+  else if (grid.cells.length === 2) drawMap(pen, problem, quantity, values, { ...part, window });
   else {
     const size = problem.solids ? 2 * WIDTH : 1.15 * HEIGHT;
     const box = { left: (WIDTH - size) / 2, top: (HEIGHT - size) / 2, width: size, height: size };

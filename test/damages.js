@@ -6,6 +6,17 @@ const withSources = (problem, kind, change) => ({
   sources: problem.sources.map((source) => (source.kind === kind ? change(source) : source)),
 });
 
+const withDistances = ({ movers }, change) => ({
+  movers: movers.map(({ distances: { grid, values }, ...mover }) => {
+    const width = (grid.upper[0] - grid.lower[0]) / grid.cells[0];
+    return { ...mover, distances: { grid, values: values.map((distance) => change(distance, width)) } };
+  }),
+});
+
+const withSharpness = ({ solids }, sharpness) => ({
+  solids: { ...solids, walls: { ...solids.walls, sharp: solids.walls.sharp.map(() => sharpness) } },
+});
+
 /** Faults that a solver could have. Each gives what it changes in the problem that the solver sees. */
 export const DAMAGES = {
   'no slopes': () => ({ reconstruction: 'none' }),
@@ -28,12 +39,24 @@ export const DAMAGES = {
     ...withSources(problem, 'viscosity', (source) => ({ ...source, strength: [1.5 * source.strength[0]] })),
     diffusivities: problem.diffusivities.map((diffusivity) => 1.5 * diffusivity),
   }),
+  'a viscosity of first order': (problem) =>
+    withSources(problem, 'viscosity', (source) => ({
+      ...source,
+      strength: [(1 + 50 / problem.grid.cells[0]) * source.strength[0]],
+    })),
   'a bed one cell off': ({ rest }) => ({ rest: rest.map((_, cell) => rest.at(cell - 1)) }),
   'thick films': ({ wetting }) => ({ wetting: { ...wetting, film: 100 * wetting.film } }),
   'no damping of bores': ({ water }) => ({ water: { ...water, hasFronts: false } }),
   'a surface that leans': ({ wetting }) => ({
     wetting: { ...wetting, lift: wetting.lift.map((height, cell) => height + 1e-3 * Math.sin(cell)) },
   }),
+  'moving bodies that swell': (problem) => withDistances(problem, (distance, width) => distance - width),
+  'moving bodies that are staircases': (problem) => withDistances(problem, (distance) => 100 * distance),
+  'a step that shrinks with viscosity': ({ sources, stepRule }) => ({
+    stepRule: { ...stepRule, cfl: stepRule.cfl / (1 + sources.find(({ kind }) => kind === 'viscosity').strength[0]) ** 0.2 },
+  }),
+  'no sharp edges': (problem) => withSharpness(problem, 0),
+  'sharp edges everywhere': (problem) => withSharpness(problem, 1),
   'no force': ({ sources }) => ({ sources: sources.filter(({ kind }) => kind !== 'force') }),
 };
 

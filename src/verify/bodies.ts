@@ -1,4 +1,5 @@
 import { lateBehaviour } from '../analysis/late-behaviour';
+import { builtInCase } from '../case/built-in';
 import { CYLINDER_DRAG_COEFFICIENT } from '../case/published';
 import type { LinePlot } from '../render/plot/line-plot';
 import { heldTo, within } from './claims';
@@ -13,12 +14,14 @@ const channelOf = (length: number, across: number): Record<string, number[]> => 
 /** ρU²D/2, with U the mean of a parabola of this peak. */
 const forceScale = (peak: number): number => (((2 * peak) / 3) ** 2 * 0.1) / 2;
 
+export const STEADY_CHANNEL = { ...channelOf(1, 20), 'time.end': 4 };
+
 export const steadyCylinder: Chapter = {
   title: 'Bodies: the steady cylinder',
   introduction:
     "Schäfer and Turek's cylinder in a channel at Re = 20, with 20 cells across it. The channel is cut to a length of 1.",
   async investigate(lab) {
-    const snapshot = await lab.solve('channel-cylinder', { ...channelOf(1, 20), 'time.end': 4 });
+    const snapshot = await lab.solveOnce('channel-cylinder', builtInCase('channel-cylinder', STEADY_CHANNEL));
     const last = (column: string): number => snapshot.history[column].at(-1)!;
     const difference = last('front.pressureDeviation') - last('back.pressureDeviation');
     return {

@@ -1,12 +1,18 @@
+import { TimeSeries } from '../analysis/time-series';
 import { builtInCase } from '../case/built-in';
 import type { Overrides } from '../case/parse';
 import type { Case } from '../case/schema';
+import type { Field } from '../common/field';
 import { formatCells } from '../common/format';
 import { evaluateQuantity } from '../cpu/quantities';
 import type { Fields } from '../model/fields';
 import type { QuantityName } from '../model/quantities';
+import type { Reference } from '../model/reference';
+import { withMoversIn } from '../model/seen-movers';
 import { describeWaves } from '../model/wave-parameter';
-import { heatMap, scaleOf, spreadOf, withBodies } from '../render/panels';
+import { closeUpOf } from '../render/close-up';
+import { heatMap, mapOf as windowMapOf, scaleOf, spreadOf, withBodies } from '../render/panels';
+import type { ColourScale } from '../render/plot/colours';
 import type { Panel } from '../render/plot/figure';
 import type { HeatMap } from '../render/plot/heat-map';
 import type { Problem } from '../scheme/problem';
@@ -33,11 +39,26 @@ export interface Snapshot extends Problem {
   exact?: Partial<Fields>;
   progress: Progress;
   history: Record<string, Float64Array>;
+  references: Reference[];
 }
 
 export function mapOf(snapshot: Snapshot, title: string, quantity: QuantityName): HeatMap {
   const values = withBodies(snapshot, evaluateQuantity(quantity, snapshot, snapshot.fields)!);
   return heatMap(snapshot.grid, title, values, scaleOf(snapshot, quantity, spreadOf(values)));
+}
+
+/** The same, of the bodies and their near wakes. */
+export function closeMapOf(snapshot: Snapshot, title: string, quantity: QuantityName): HeatMap {
+  const { fields, progress } = snapshot;
+  const model = withMoversIn(snapshot, fields);
+  const values = withBodies(model, evaluateQuantity(quantity, model, fields)!);
+  const colours = (seen: Field): ColourScale => scaleOf(model, quantity, spreadOf(seen), true);
+  return windowMapOf(model, title, values, colours, closeUpOf(snapshot, progress.time));
+}
+
+/** A column of the history. */
+export function seriesOf({ history }: Snapshot, column: string): TimeSeries {
+  return new TimeSeries(history.time, history[column]);
 }
 
 export function square(cells: number): Overrides {
@@ -46,6 +67,8 @@ export function square(cells: number): Overrides {
 
 /** Runs cases for the report. */
 export class Lab {
+  private readonly kept = new Map<string, Promise<Snapshot>>();
+
   constructor(
     private readonly backend: Backend,
     readonly quick: boolean,
@@ -61,11 +84,19 @@ export class Lab {
     return this.solveCase(name, builtInCase(name, overrides));
   }
 
-  async solveCase(name: string, definition: Case): Promise<Snapshot> {
-    return (await this.run(name, definition, [definition.time.end]))[0];
+  /** For a run that more than one chapter needs. */
+  solveOnce(name: string, definition: Case): Promise<Snapshot> {
+    const key = JSON.stringify(definition);
+    if (!this.kept.has(key)) this.kept.set(key, this.solveCase(name, definition));
+    return this.kept.get(key)!;
   }
 
-  private async run(name: string, definition: Case, times: number[]): Promise<Snapshot[]> {
+  async solveCase(name: string, definition: Case): Promise<Snapshot> {
+    return (await this.run(name, definition, [undefined]))[0];
+  }
+
+  /** A time that is undefined is the case's own end. */
+  private async run(name: string, definition: Case, times: (number | undefined)[]): Promise<Snapshot[]> {
     this.onRun(`${name}, ${formatCells(definition.grid.cells)}, ${describeWaves(definition)}`);
     const simulation = await BackendSimulation.create(definition, this.backend);
     try {
@@ -77,6 +108,7 @@ export class Lab {
           progress,
           fields: await simulation.readFields(),
           history: simulation.readHistory(),
+          references: simulation.references,
           exact: simulation.exactFields(),
         });
       }

@@ -7,16 +7,21 @@ import { sheddingCylinder, sphere, steadyCylinder } from './bodies';
 import { cavity } from './cavity';
 import { AUTHORITIES, heldTo, type Claim } from './claims';
 import { heatedCavity } from './convection';
+import { errorBars } from './error-bars';
 import { explosion } from './explosion';
 import type { Chapter, Findings, Lab } from './lab';
+import { addedMass, oscillatingCylinder, towedCylinder } from './moving-bodies';
+import { openCylinder } from './open-stream';
 import { normalDepth, rain, valley } from './rivers';
 import { geostrophicVortex, soliton } from './rotation';
 import { damBreak, wedge } from './shocks';
 import { bowl, dams, runUp } from './shorelines';
 import { diffusion, highOrder, turbulence } from './smooth-flows';
+import { stokesFlow } from './stokes';
 import { table1, table2 } from './tables';
 import { bump, seamountVortex } from './terrain';
 import { gresho, vortexPeriod } from './vortices';
+import { diamondWing, liftingWing } from './wings';
 
 export type Section = Omit<Chapter, 'investigate'> & Findings;
 
@@ -30,6 +35,14 @@ const BEYOND_THE_PAPER = [
   steadyCylinder,
   sheddingCylinder,
   sphere,
+  stokesFlow,
+  openCylinder,
+  errorBars,
+  towedCylinder,
+  addedMass,
+  oscillatingCylinder,
+  liftingWing,
+  diamondWing,
   seamountVortex,
   bump,
   geostrophicVortex,

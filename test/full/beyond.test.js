@@ -13,7 +13,9 @@ const run = (name, cells, overrides, backend = backends.gpu, steps) =>
 const errors = ({ fields, exact }) => errorTable(fields, exact).l1;
 
 test.each(BUILT_IN_NAMES)('%s takes steps', async (name) => {
-  const { fields, progress } = await run(name, 16, {}, backends.cpu, 3);
+  const { grid } = builtInCase(name);
+  const small = grid.focus ? {} : { 'grid.cells': scaledCells(grid, 16) };
+  const { fields, progress } = await solve(builtInCase(name, small), backends.cpu, 3);
   expect(progress.time).toBeGreaterThan(0);
   expect(largest(fields.velocity[0])).toBeGreaterThan(0);
 });

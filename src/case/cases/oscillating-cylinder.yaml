@@ -1,0 +1,25 @@
+version: 1
+title: Oscillating cylinder
+description: >-
+  A cylinder goes to and fro in still fluid, at Re = 100 and a Keulegan–Carpenter number of 5, and leaves a pair of
+  vortices in each stroke. Its force fits Morison's formula with the drag and added-mass coefficients 2.09 and 1.45.
+source: Dütsch, Durst, Becker and Lienhart (1998)
+mach: 0
+gamma: 2
+viscosity: 0.01
+grid:
+  lower: [-15, -15]
+  upper: [15, 15]
+  boundary: wall
+  focus: { lower: [-1.5, -0.75], upper: [1.5, 0.75], spacing: 0.05, growth: 1.15 }
+let:
+  period: 5
+bodies:
+  cylinder:
+    distance: circle(0, 0, 0.5)
+    motion: { translate: [period/(2*pi)*cos(2*pi*t/period), 0] }
+initial:
+  density: 1
+  velocity: [0, 0]
+time:
+  end: 20
