@@ -31,7 +31,11 @@ export const stokesFlow: Chapter = {
     const drag = CREEPING * creeping.history['cylinder.forceX'].at(-1)!;
     return {
       claims: [
-        ...heldTo('benchmark', 'The cylinder between walls, after Faxén (1946)', within('The drag over μU', drag, 132.36, 0.01)),
+        ...heldTo(
+          'benchmark',
+          'The cylinder between walls, at a blockage of one half',
+          within('The drag over μU', drag, 132.36, 0.01),
+        ),
         ...heldTo(
           'exact',
           'Implicit viscosity sets no limit to the step',

@@ -5,6 +5,7 @@ import { BackendSimulation } from '../../src/simulation';
 import { steadyCylinder } from '../../src/verify/bodies';
 import { heatedCavity } from '../../src/verify/convection';
 import { Lab } from '../../src/verify/lab';
+import { addedMass, towedCylinder } from '../../src/verify/moving-bodies';
 import { geostrophicVortex, soliton } from '../../src/verify/rotation';
 import { damBreak } from '../../src/verify/shocks';
 import { seamountVortex } from '../../src/verify/terrain';
@@ -18,7 +19,7 @@ test("Schäfer and Turek's steady cylinder has its drag, its lift and its differ
   expect(claims).toMatchObject([{ holds: true }, { holds: true }, { holds: true }]);
 });
 
-test.each([damBreak, seamountVortex, geostrophicVortex, soliton, heatedCavity])(
+test.each([damBreak, seamountVortex, geostrophicVortex, soliton, heatedCavity, towedCylinder, addedMass])(
   '$title holds on coarse grids',
   async (chapter) => {
     const { claims } = await chapter.investigate(new Lab(backends.gpu, true));

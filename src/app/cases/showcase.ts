@@ -32,6 +32,7 @@ export const GALLERY: Record<string, Record<string, Staging>> = {
   'Flow past bodies': {
     'vortex-street': { quantity: 'vorticity', snapshot: { time: 35, crop: [0.4, 0.5] } },
     'open-cylinder': { quantity: 'vorticity', snapshot: { time: 111 } },
+    'cylinder-on-springs': { quantity: 'vorticity', snapshot: { time: 17 } },
     'oscillating-cylinder': { quantity: 'vorticity' },
     'wing-section': { quantity: 'vorticity', snapshot: { time: 7, crop: [0.55, 0.5] } },
     sphere: { quantity: 'vorticityMagnitude', space: 'volume', snapshot: { time: 4, side: 56 } },
