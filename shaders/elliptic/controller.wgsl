@@ -15,7 +15,6 @@ const PRESSURE_SOLVES: u32 = FROM_HOST;
 struct Solve {
   // Its entry in the allowance.
   number: u32,
-  leastCycles: u32,
 }
 
 @group(0) @binding(1) var<uniform> solve: Solve;
@@ -61,8 +60,7 @@ fn measured(@builtin(local_invocation_index) thread: u32) {
 @compute @workgroup_size(1)
 fn updated() {
   if (control.phase != ITERATING) { return; }
-  let isMet = take(RESIDUAL_SIZE) <= control.allowedLinearError;
-  if ((isMet && control.iterations >= solve.leastCycles) || control.alpha == 0.0) {
+  if (take(RESIDUAL_SIZE) <= control.allowedLinearError || control.alpha == 0.0) {
     control.phase = UPDATING;
   } else if (control.iterations >= MOST_CYCLES) {
     halt(LINEAR_FAILED);

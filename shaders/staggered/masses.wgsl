@@ -26,13 +26,14 @@ struct Part {
 // Of the mass in x, its slope in y, and what is owed in z: for each part, and for each region.
 @group(0) @binding(4) var<storage, read_write> partialSums: array<vec4f>;
 @group(0) @binding(5) var<storage, read> totals: array<vec4f>;
+@group(0) @binding(6) var<storage, read> latest: array<f32>;
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn owe(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    flow[at(OWED, site.cell)] = levels[slot(FINEST, RESIDUAL, site.cell)] + (1.0 - REPAID) * start[at(OWED, site.cell)];
+    flow[at(OWED, site.cell)] = levels[slot(FINEST, RESIDUAL, site.cell)] + latest[at(OWED, site.cell)] + (1.0 - REPAID) * start[at(OWED, site.cell)];
   }
 }
 

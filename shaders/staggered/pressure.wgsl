@@ -67,6 +67,7 @@ fn linearise(invocation: Invocation) {
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let place = site.cell;
     var residual = REPAID * stage.share * start[at(OWED, place)];
+    if (!WETS && stage.isLast == 1u) { residual -= latest[at(OWED, place)]; }
     let openness = sought_openness(place);
     let vacated = vacated_in(place);
     if (MOVES) { residual -= vacated * start_density(place); }
@@ -122,6 +123,12 @@ fn correct(invocation: Invocation) {
       psi += drag[at(SHIFT, site.cell)] - stress_in(site.cell) * levels[slot(FINEST, DIAGONAL, site.cell)] * change;
     }
     sought[at(ENTHALPY, site.cell)] = select(psi, max(psi, dry_enthalpy(site.cell)), WETS && is_inside(site.cell));
+    // Within a step, OWED holds `StageWork.deferred`.
+    if (!WETS && stage.weight != 0.0 && stage.isLast == 0u && is_inside(site.cell)) {
+      var deferred = stage.weight / stage.diagonal * levels[slot(FINEST, RESIDUAL, site.cell)];
+      if (stage.earlierWeight != 0.0) { deferred += latest[at(OWED, site.cell)]; }
+      sought[at(OWED, site.cell)] = deferred;
+    }
     for (var axis = 0; axis < DIM; axis++) { // unrolled
       let slope = gradient(axis, site.cell, change - solution[at(0, below(site.cell, axis))]);
       sought[at(VELOCITY + axis, site.cell)] -= response(axis, site.cell) * slope;

@@ -1,7 +1,5 @@
 import { InputError } from '../common/errors';
 import { hasLinearEnthalpy } from '../model/enthalpy';
-import { hasFarSide } from '../model/farfield';
-import { isStretched } from '../model/grid';
 import type { Model } from '../model/model';
 import { isOfWater, type Source } from '../model/sources';
 import { butcher, TABLEAUX, type Tableau } from './tableau';
@@ -122,11 +120,6 @@ export const WETTING_CONSTANTS = {
   /** The weight of the rate at which waves cross a cell, where a bore passes it. */
   BORE_RATE: 1.5,
 };
-
-/** On a stretched grid, or between far-field sides, one cycle misjudges the smoothest error so far that the pressure would swing ever more from step to step. */
-export function leastCycles(model: Model, { isLast }: Stage): number {
-  return isLast && (isStretched(model.grid) || hasFarSide(model)) ? 2 : 1;
-}
 
 /** The Newton steps that reset a sealed region to its mass. */
 export function restoringSteps({ gas }: Model): number {

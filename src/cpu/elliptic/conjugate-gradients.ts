@@ -9,12 +9,11 @@ export function largestResidual({ inverse }: Multigrid, residual: Float64Array):
   return largest;
 }
 
-/** Solves the equation that `multigrid` has, with at least so many cycles. `residual` is the right side, and becomes what is left. Undefined if it does not converge. */
+/** Solves the equation that `multigrid` has. `residual` is the right side, and becomes what is left. Undefined if it does not converge. */
 export function conjugateGradients(
   multigrid: Multigrid,
   residual: Float64Array,
   allowed: number,
-  leastCycles = 1,
 ): { solution: Float64Array; cycles: number } | undefined {
   const solution = new Float64Array(residual.length);
   let [direction, previous]: [Float64Array, number] = [solution, Infinity];
@@ -28,7 +27,7 @@ export function conjugateGradients(
     const length = size / dot(direction, product);
     addScaled(solution, length, direction);
     addScaled(residual, -length, product);
-    if (cycles >= leastCycles && largestResidual(multigrid, residual) <= allowed) return { solution, cycles };
+    if (largestResidual(multigrid, residual) <= allowed) return { solution, cycles };
   }
   return undefined;
 }

@@ -7,7 +7,7 @@ import { resolvedWidths } from '../../model/model';
 import { ELLIPTIC, pressureGrounding } from '../../scheme/elliptic';
 import { MAX_NEWTON_STEPS } from '../../scheme/failures';
 import type { Problem } from '../../scheme/problem';
-import { leastCycles, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { conjugateGradients, largestResidual } from '../elliptic/conjugate-gradients';
 import type { Multigrid } from '../elliptic/multigrid';
 import { gradientAt } from './gradients';
@@ -28,7 +28,7 @@ function linearise(
   work: StageWork,
 ): Record<'residual' | 'excess' | 'diagonal' | 'kept' | 'shift', Float64Array> {
   const { indexOf, above, fraction, rest, metric } = meshOf(problem);
-  const { start, next, owed, movers } = work;
+  const { start, next, owed, deferred, movers } = work;
   const [moved, repaid] = [movedMasses(problem, work), STAGGERED_CONSTANTS.REPAID * work.stage.share];
   const [residual, excess, diagonal, kept, shift] = [0, 1, 2, 3, 4].map(() => new Float64Array(owed.length));
   for (const i of indexOf) {
@@ -44,7 +44,7 @@ function linearise(
       gas.compressibility * Math.max(volume, vacated),
     ];
     let [left, size] = [repaid * owed[i] + capacity * (start.sigma[i] - sigma), capacity * Math.abs(sigma)];
-    left -= vacated * start.density[i];
+    left -= vacated * start.density[i] + (work.stage.isLast ? deferred[i] : 0);
     if (work.water) left += suppliedIn(problem, work, i) + work.dt * work.stage.share * work.water.piped[i];
     for (let axis = 0; axis < moved.length; axis++) {
       left += moved[axis][i] - moved[axis][above[axis][i]];
@@ -91,7 +91,7 @@ export function solvePressure(
     if (newtonSteps === 0) allowed = Math.max(allowed, ELLIPTIC.LEAST_REDUCTION * size, ELLIPTIC.LEAST_RESIDUAL);
     else if (size <= ELLIPTIC.LEEWAY * allowed) return { residual, newtonSteps, cycles };
 
-    const found = conjugateGradients(multigrid, residual, allowed, leastCycles(problem, stage));
+    const found = conjugateGradients(multigrid, residual, allowed);
     if (!found) return 'linear';
     cycles += found.cycles;
     for (const i of mesh.indexOf) next.enthalpy[i] += kept[i] * found.solution[i] + shift[i];

@@ -20,6 +20,11 @@ export interface StageWork {
   sliding: Float64Array[];
   /** For the last stage: the sums over those before it, by their weights, of each face's velocity, of its implicit terms and of the body that passes it. */
   earlier: Record<'velocity' | 'push' | 'swept', Float64Array[]>;
+  /**
+   * What the earlier solves of a gas left, by their weights in the step. It is owed too. If the last stage took it up,
+   * its velocity would have three times their error, and the forces would jitter from step to step.
+   */
+  deferred: Float64Array;
   /** On each face, what its velocity would have been in the stage before without the implicit terms. */
   known: Float64Array[];
   /** If the viscosity is implicit: that, and its `resistances`. */

@@ -64,12 +64,12 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
       latest: flow,
       next: unknowns,
       owed: zeros()[0],
+      deferred: zeros()[0],
     },
     ...{
       friction: zeros(),
       sliding: zeros(),
       known: zeros(),
-
       earlier: { velocity: zeros(), push: zeros(), swept: zeros() },
     },
     responses: mesh.codes.map((codes) => Float64Array.from(codes, (code) => Number((code & FACE_MARKS.SOLVED) > 0))),

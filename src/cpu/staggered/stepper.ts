@@ -80,7 +80,7 @@ export class StaggeredStepper implements Stepper {
     const ofStep = {
       ...{ time, dt, start, owed: before.owed, friction: copies(mesh.friction), sliding: copies(mesh.sliding) },
       earlier: { velocity: zeros(), push: zeros(), swept: zeros() },
-      ...{ known: zeros(), responses: zeros(), implicit: this.implicit() },
+      ...{ deferred: zeros()[0], known: zeros(), responses: zeros(), implicit: this.implicit() },
       eddyViscosity: problem.isTurbulent ? eddyViscosity(problem, start) : undefined,
     };
     const culverts = culvertFlows(problem, ofStep, before.culverts);
@@ -114,6 +114,7 @@ export class StaggeredStepper implements Stepper {
       if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
       watcher.count('multigrid', solved.newtonSteps, solved.cycles);
       if (water) for (const i of mesh.indexOf) next.enthalpy[i] = Math.max(next.enthalpy[i], dryEnthalpy(problem, i));
+      else addScaled(work.deferred, stage.weight / stage.diagonal, solved.residual);
       const moved =
         water && stage.isLast ? drainedMasses(problem, work) : tracers.length > 0 ? carryingMasses(problem, work) : [];
       const moving = tracers.map((own, number) => {
@@ -123,12 +124,12 @@ export class StaggeredStepper implements Stepper {
       tracers = moving.map((tracer) => moveTracer(problem, work, moved, tracer));
       if (stage.isLast) {
         this.sides.tally(start, state.tracers ?? [], dt, sideMemory);
-        addScaled(solved.residual, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
+        addScaled(work.deferred, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
         const settled = water && settle(problem, work, moved, this.multigrid.inverse);
         exchanged = settled?.exchanged;
         after = {
           ...next,
-          owed: settled?.owed ?? solved.residual,
+          owed: settled?.owed ?? work.deferred,
           sideMemory,
           masses: before.masses,
           culverts,

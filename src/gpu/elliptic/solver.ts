@@ -67,7 +67,6 @@ export class EllipticSolver {
     linearise: Dispatch,
     correct: Dispatch,
     isLinear: boolean,
-    leastCycles = 1,
   ): (allowance: Allowance) => Dispatch[] {
     const [linearised, measured, updated, close] = ['linearised', 'measured', 'updated', 'close'].map((entryPoint) =>
       this.workspace.dispatch({
@@ -80,7 +79,7 @@ export class EllipticSolver {
           IS_LINEAR: isLinear,
           PRESSURE_SOLVES: STAGES.length,
         },
-        bindings: { solve: { number, leastCycles }, partialSums: this.sums.folded },
+        bindings: { solve: { number }, partialSums: this.sums.folded },
       }),
     );
     const { before, update } = this.passes();

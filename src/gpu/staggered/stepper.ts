@@ -7,7 +7,7 @@ import { recordLength } from '../../model/records';
 import { cleanValue } from '../../model/units';
 import { explicitDiffusivities } from '../../scheme/diffusion';
 import { isUniform, type Problem } from '../../scheme/problem';
-import { leastCycles, refuseOtherSources, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
+import { refuseOtherSources, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
 import type { Constants } from '../device/wgsl';
@@ -201,7 +201,6 @@ export class StaggeredStepper extends Stepper {
         this.kernels.over(CELLS, 'pressure:linearise', bindings),
         this.kernels.over(FACES, 'pressure:correct', bindings),
         hasLinearEnthalpy(problem.gas),
-        leastCycles(problem, stage),
       ),
       ...(stage.isLast && problem.wetting ? this.drain(bindings) : []),
       ...moving,
