@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { builtInCase } from '../src/case/built-in';
 import { resolveCase } from '../src/case/case';
@@ -7,7 +8,7 @@ import { eddyViscosity } from '../src/cpu/staggered/eddies';
 import { flowOf } from '../src/cpu/staggered/flow';
 import { indicesOf, layoutOf, placeAlong } from '../src/model/layout';
 import { total, tunnel } from './open-cases';
-import { largest, relativeError, solve } from './support';
+import { largest, relativeError, SEED, solve } from './support';
 
 const run = (definition, steps) => solve(definition, cpuBackend(), steps);
 
@@ -39,6 +40,22 @@ describe('implicit viscosity', () => {
       4,
     );
     expect(history['middle.pressureDeviation'].at(-1) / (12 * 100 * 15)).toBeCloseTo(1, 1.4);
+  });
+
+  test('is stable beside slivers, and gives any body the whole of the force that drives the fluid past it', async () => {
+    const size = fc.integer({ min: 60, max: 300 }).map((n) => n / 1000);
+    await fc.assert(
+      fc.asyncProperty(size, size, fc.constantFrom(1, 100), async (width, height, viscosity) => {
+        const { history, solids } = await run({
+          ...{ mach: 0, gamma: 1.4, viscosity, force: [1, 0.5], grid: { cells: [12, 10] } },
+          bodies: { block: { distance: `max(abs(x - 0.5) - ${width}, abs(y - 0.5) - ${height})` } },
+          initial: { density: 1, velocity: 0 },
+          time: { end: 10 / viscosity },
+        });
+        expect(history['block.forceX'].at(-1)).toBeCloseTo(total(solids.fraction) / 120, 2);
+      }),
+      { seed: SEED, numRuns: 4, examples: [[0.2, 0.198, 1]] },
+    );
   });
 
   test('is taken by a plain box at Re = 0.01, which then needs no more steps than at Re = 20', async () => {

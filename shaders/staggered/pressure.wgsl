@@ -52,8 +52,8 @@ fn vacated_in(place: vec3i) -> f32 {
 
 // The stress ν div u that goes with a unit of mass.
 fn stress_in(place: vec3i) -> f32 {
-  let mass = sought_openness(place) * volume_of(place) * latest_density(place);
-  return select(0.0, settings.viscosity / (tau() * mass), mass > 0.0);
+  let mass = size_of(place) * latest_density(place);
+  return select(0.0, settings.viscosity / (tau() * mass), sought_openness(place) * fraction_of(place) * mass > 0.0);
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

@@ -26,6 +26,9 @@ const FEWEST_STEPS = 32;
 /** An explicit step bears Δt ν Σ 1/Δx² up to about this. */
 const EXPLICIT_NUMBER = 0.5;
 
+/** Each halving of this costs a run about two steps. */
+const IMPULSIVE_SHARE = 1 / 4;
+
 function lengthOf(problem: Problem): number {
   const { lower, upper } = problem.grid;
   return Math.max(...resolvedWidths(problem).map((width, axis) => (width < Infinity ? upper[axis] - lower[axis] : 0)));
@@ -78,10 +81,12 @@ export function longestImplicitStep(problem: Problem): number {
   return viscosity || tracers.includes(true) ? problem.stepRule.end / FEWEST_STEPS : Infinity;
 }
 
-/** A long step would drive a sharp tracer out of its range, so the first ones are short. This is the share of the first. */
+/** The share of the first step. A long one would drive a sharp tracer out of its range, and miss some of the impulse on a body that a stream meets all at once. */
 export function firstDiffusiveShare(problem: Problem): number {
-  const most = Math.max(0, ...problem.diffusivities.filter((_, i) => implicitTermsOf(problem).tracers[i]));
-  return Math.min(1, explicitStep(problem, most) / otherStep(problem, 0.5));
+  const { viscosity, tracers } = implicitTermsOf(problem);
+  const most = Math.max(0, ...problem.diffusivities.filter((_, i) => tracers[i]));
+  const ofBodies = viscosity && problem.bodies.length > 0 ? IMPULSIVE_SHARE : 1;
+  return Math.min(ofBodies, explicitStep(problem, most) / otherStep(problem, 0.5));
 }
 
 /** In creeping flow advection is a small term, which viscosity keeps stable. So its rate counts down to half as the Reynolds number falls below 1. */

@@ -102,6 +102,15 @@ describe('a far-field side', () => {
 });
 
 describe('a body without viscosity', () => {
+  test('has a lift that does not jitter from step to step, though it is thin', async () => {
+    const focus = { lower: [-0.15, -0.25], upper: [1.15, 0.2], spacing: 0.04, growth: 1.25 };
+    const bodies = { wing: { distance: 'naca(2412, 0, 0, 1, 4)' } };
+    const more = { grid: { lower: [-4, -4], upper: [5, 4], focus }, bodies, time: { end: 9 } };
+    const lift = (await solve(openAir([1, 1], [1, 0], more), backends.gpu, 150)).history['wing.forceY'].slice(-20);
+    const bends = lift.slice(2).map((force, i) => force - 2 * lift[i + 1] + lift[i]);
+    expect(largest(bends) / lift[0]).toBeLessThan(1e-3);
+  });
+
   test('has the same lift however its tip lies in the grid', async () => {
     const [cos, sin] = [Math.cos(0.07), Math.sin(0.07)];
     const liftOf = async (distance, stream) => {

@@ -50,7 +50,8 @@ function linearise(
       left += moved[axis][i] - moved[axis][above[axis][i]];
       size += Math.abs(moved[axis][i]);
     }
-    const mass = volume * work.latest.density[i];
+    // That of the whole cell. The divergence of a sliver is so large that its stress would overshoot.
+    const mass = volume && metric.size(i) * work.latest.density[i];
     const stress = mass && (work.implicit?.viscosity ?? 0) / (work.dt * work.stage.diagonal * mass);
     kept[i] = 1 / (1 + stress * capacity * slope);
     [residual[i], diagonal[i], shift[i]] = [kept[i] * left, kept[i] * capacity * slope, kept[i] * stress * left];
