@@ -53,7 +53,10 @@ export const DAMAGES = {
   'moving bodies that swell': (problem) => withDistances(problem, (distance, width) => distance - width),
   'moving bodies that are staircases': (problem) => withDistances(problem, (distance) => 100 * distance),
   'a step that shrinks with viscosity': ({ sources, stepRule }) => ({
-    stepRule: { ...stepRule, cfl: stepRule.cfl / (1 + sources.find(({ kind }) => kind === 'viscosity').strength[0]) ** 0.2 },
+    stepRule: {
+      ...stepRule,
+      cfl: stepRule.cfl / (1 + sources.find(({ kind }) => kind === 'viscosity').strength[0]) ** 0.2,
+    },
   }),
   'no sharp edges': (problem) => withSharpness(problem, 0),
   'sharp edges everywhere': (problem) => withSharpness(problem, 1),

@@ -61,7 +61,10 @@ export const errorBars: Chapter = {
         ),
       ],
       tables: [
-        { caption: 'The drag coefficient.', rows: [['', 'Coarse', 'Middle', 'Fine', 'Order', 'Extrapolated'], ...rows] },
+        {
+          caption: 'The drag coefficient.',
+          rows: [['', 'Coarse', 'Middle', 'Fine', 'Order', 'Extrapolated'], ...rows],
+        },
       ],
     };
   },

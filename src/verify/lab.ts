@@ -5,6 +5,7 @@ import type { Case } from '../case/schema';
 import type { Field } from '../common/field';
 import { formatCells } from '../common/format';
 import { evaluateQuantity } from '../cpu/quantities';
+import type { BodyFile } from '../mesh/shapes/shape';
 import type { Fields } from '../model/fields';
 import type { QuantityName } from '../model/quantities';
 import type { Reference } from '../model/reference';
@@ -17,7 +18,7 @@ import type { Panel } from '../render/plot/figure';
 import type { HeatMap } from '../render/plot/heat-map';
 import type { Problem } from '../scheme/problem';
 import type { Backend, Progress } from '../scheme/solver';
-import { BackendSimulation } from '../simulation';
+import { BackendSimulation, prepare } from '../simulation';
 import type { Claim } from './claims';
 
 /** What a chapter of the report has found. */
@@ -91,14 +92,20 @@ export class Lab {
     return this.kept.get(key)!;
   }
 
-  async solveCase(name: string, definition: Case): Promise<Snapshot> {
-    return (await this.run(name, definition, [undefined]))[0];
+  /** `files` has those of its bodies, by their names. */
+  async solveCase(name: string, definition: Case, files?: Map<string, BodyFile>): Promise<Snapshot> {
+    return (await this.run(name, definition, [undefined], files))[0];
   }
 
   /** A time that is undefined is the case's own end. */
-  private async run(name: string, definition: Case, times: (number | undefined)[]): Promise<Snapshot[]> {
+  private async run(
+    name: string,
+    definition: Case,
+    times: (number | undefined)[],
+    files?: Map<string, BodyFile>,
+  ): Promise<Snapshot[]> {
     this.onRun(`${name}, ${formatCells(definition.grid.cells)}, ${describeWaves(definition)}`);
-    const simulation = await BackendSimulation.create(definition, this.backend);
+    const simulation = await BackendSimulation.start(prepare(definition, undefined, files), this.backend);
     try {
       const snapshots: Snapshot[] = [];
       for (const until of times) {

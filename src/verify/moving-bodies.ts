@@ -91,8 +91,15 @@ export const addedMass: Chapter = {
     const [first, second] = place.rises(0, 0.01);
     const exact = (y: (time: number) => number, x: Float64Array): Series => ({ ...EXACT_LINE, x, y: x.map(y) });
     const plots = [
-      plotInTime('Force on the accelerated cylinder', [lineOf('computed', drag), exact(() => -DISPLACED_MASS, drag.times)], { lowest: -1, highest: 0 }),
-      plotInTime('Displacement on the spring', [lineOf('computed', place), exact((time) => 0.1 * Math.cos(2 * Math.PI * time), place.times)]),
+      plotInTime(
+        'Force on the accelerated cylinder',
+        [lineOf('computed', drag), exact(() => -DISPLACED_MASS, drag.times)],
+        { lowest: -1, highest: 0 },
+      ),
+      plotInTime('Displacement on the spring', [
+        lineOf('computed', place),
+        exact((time) => 0.1 * Math.cos(2 * Math.PI * time), place.times),
+      ]),
     ];
     return {
       claims: heldTo(

@@ -1,23 +1,36 @@
-import { mean } from 'd3-array';
+import { mean, range } from 'd3-array';
 import { resolveCase } from '../case/case';
+import type { Case } from '../case/schema';
+import { blobSource } from '../io/bytes';
+import { readSection } from '../io/outlines';
 import { SIDE_NAMES } from '../model/sides';
 import { atMost, heldTo, within } from './claims';
-import { mapOf, type Chapter, type Lab, type Snapshot } from './lab';
+import { closeMapOf, mapOf, type Chapter, type Snapshot } from './lab';
 import { rootOf } from './roots';
 
 const GAMMA = 1.4;
 
 /** A body without viscosity in a stream of unit speed and density along x, at a true Mach number. */
-function inOpenAir(lab: Lab, name: string, distance: string, mach: number, keys: object): Promise<Snapshot> {
+function inOpenAir(wing: object, mach: number, keys: object): Case {
   const stream = { type: 'farfield', velocity: [1, 0] };
   const definition = {
     mach: mach * Math.sqrt(GAMMA),
     gamma: GAMMA,
     sides: Object.fromEntries(SIDE_NAMES.slice(0, 4).map((side) => [side, stream])),
-    bodies: { wing: { distance } },
+    bodies: { wing },
     initial: { density: 1, velocity: [1, 0] },
   };
-  return lab.solveCase(name, resolveCase({ ...definition, ...keys }));
+  return resolveCase({ ...definition, ...keys });
+}
+
+/** The text of a Selig file, by the formula of NACA Report 460. As in the usual files, the trailing edge is a little blunt. */
+function naca0012(): string {
+  const rows = range(-40, 41).map((i) => {
+    const x = Math.sin((i * Math.PI) / 80) ** 2;
+    const half = 0.6 * (0.2969 * Math.sqrt(x) - 0.126 * x - 0.3516 * x ** 2 + 0.2843 * x ** 3 - 0.1015 * x ** 4);
+    return `${x.toFixed(6)} ${(-Math.sign(i) * half).toFixed(6)}`;
+  });
+  return ['NACA 0012', ...rows].join('\n');
 }
 
 /** Of a unit chord, over the last twentieth of the run. */
@@ -29,12 +42,14 @@ function coefficientsOf({ history }: Snapshot): Record<'drag' | 'lift', number> 
 
 export const liftingWing: Chapter = {
   title: 'Wings: lift without viscosity',
-  introduction: 'NACA 0012 at 4°, with 64 cells a chord on a stretched grid, and far-field sides 6 chords away.',
+  introduction:
+    'NACA 0012 from a .dat file at 4°, with 64 cells a chord on a stretched grid, and far-field sides 6 chords away.',
   async investigate(lab) {
     const focus = { lower: [-0.1, -0.2], upper: [1.2, 0.12], spacing: lab.quick ? 1 / 32 : 1 / 64, growth: 1.25 };
     const keys = { grid: { lower: [-6, -6], upper: [7, 6], focus }, project: true, time: { end: 25 } };
-    const solve = (mach: number): Promise<Snapshot> =>
-      inOpenAir(lab, 'NACA 0012', 'naca(0012, 0, 0, 1, 4)', mach, keys);
+    const wing = { file: 'naca0012.dat', rotate: -4 };
+    const files = new Map([['wing', await readSection(blobSource(new Blob([naca0012()])), wing.file)]]);
+    const solve = (mach: number): Promise<Snapshot> => lab.solveCase('NACA 0012', inOpenAir(wing, mach, keys), files);
     const [slow, fast] = [await solve(0), await solve(0.5)];
     const { drag, lift } = coefficientsOf(slow);
     return {
@@ -45,7 +60,7 @@ export const liftingWing: Chapter = {
         atMost('The false drag coefficient', Math.abs(drag), 0.01),
         within('The rise of the lift at Mach 0.5', coefficientsOf(fast).lift / lift, 1 / Math.sqrt(1 - 0.5 ** 2), 0.05),
       ),
-      figures: [{ caption: 'At Mach 0.5.', rows: [[mapOf(fast, 'Pressure', 'pressure')]] }],
+      figures: [{ caption: 'At Mach 0.5.', rows: [[closeMapOf(fast, 'Pressure', 'pressure')]] }],
     };
   },
 };
@@ -82,7 +97,8 @@ export const diamondWing: Chapter = {
   async investigate(lab) {
     const cells = lab.quick ? [40, 16] : [80, 32];
     const keys = { grid: { cells, lower: [-0.125, -0.25], upper: [1.125, 0.25] }, time: { end: 2.4 } };
-    const snapshot = await inOpenAir(lab, 'diamond', 'polygon(0, 0, 0.5, -0.05, 1, 0, 0.5, 0.05)', 2, keys);
+    const wing = { distance: 'polygon(0, 0, 0.5, -0.05, 1, 0, 0.5, 0.05)' };
+    const snapshot = await lab.solveCase('diamond', inOpenAir(wing, 2, keys));
     return {
       claims: heldTo(
         'exact',
