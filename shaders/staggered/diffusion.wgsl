@@ -23,7 +23,9 @@ struct Tracer {
 @group(0) @binding(6) var<uniform> tracer: Tracer;
 
 fn value_in(place: vec3i) -> f32 {
-  return latest[at(TRACER + tracer.number, place)];
+  let own = at(TRACER + tracer.number, place);
+  if (!is_inside(place)) { return sought[own]; }
+  return latest[own];
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

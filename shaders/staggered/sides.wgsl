@@ -23,6 +23,12 @@ fn reflect_at(axis: i32, face: vec3i, before: vec3i, after: vec3i) {
   latest[at(VELOCITY + axis, ghost_of(face))] = side.a[axis] * own + side.b[axis] + entering(after, axis, own) + entering(before, axis, own);
 }
 
+// So many stages after the latest.
+fn tracer_on_side(stages: i32, inner: vec3i, tracer: i32) -> f32 {
+  if (((side.givesTracers >> u32(tracer)) & 1u) == 1u) { return given_at(stage.number - 1 + stages, inner, 4 + tracer); }
+  return held_later_or(stages, latest[at(TRACER + tracer, inner)], Site(inner, 0), side.axis, side.upper, tracer);
+}
+
 // Gives the faces along the side, and the tracers, their values in its ghost cells.
 fn mirror(inner: vec3i) {
   for (var axis = 0; axis < DIM; axis++) { // unrolled
@@ -32,9 +38,9 @@ fn mirror(inner: vec3i) {
     }
   }
   for (var tracer = 0; tracer < TRACERS; tracer++) {
-    var value = held_or(latest[at(TRACER + tracer, inner)], Site(inner, 0), side.axis, side.upper, tracer);
-    if (((side.givesTracers >> u32(tracer)) & 1u) == 1u) { value = given_at(stage.number - 1, inner, 4 + tracer); }
-    latest[at(TRACER + tracer, ghost_of(inner))] = value;
+    latest[at(TRACER + tracer, ghost_of(inner))] = tracer_on_side(0, inner, tracer);
+    // An implicit diffusion needs it at the end of the stage.
+    sought[at(TRACER + tracer, ghost_of(inner))] = tracer_on_side(1, inner, tracer);
   }
 }
 

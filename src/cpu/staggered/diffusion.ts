@@ -43,7 +43,7 @@ export function tracerConductance(mesh: Mesh, { density, immersion }: Flow, axis
 }
 
 /**
- * Lets a tracer that the stage has `carried` diffuse, implicitly, in the new `flow`. `earlier` sums what that did in each stage, by
+ * Lets a tracer that the stage has `carried` diffuse, implicitly, in the new `flow`, with its values on the sides at the stage's end. `earlier` sums what that did in each stage, by
  * their weights, for the last. Undefined if the solve does not converge.
  */
 export function diffuseTracer(

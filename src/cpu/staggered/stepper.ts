@@ -147,10 +147,16 @@ export class StaggeredStepper implements Stepper {
       tracers = tracers.map((carried, number) =>
         !implicitTermsOf(problem).tracers[number]
           ? carried
-          : (diffuseTracer(problem, this.multigrid, [work, latest], moving[number], {
-              carried,
-              earlier: diffused[number],
-            }) ?? watcher.giveUp('multigrid', 'linear')),
+          : (diffuseTracer(
+              problem,
+              this.multigrid,
+              [work, latest],
+              { ...moving[number], onSides: this.tracerOnSides(number, given[stage.number], times[stage.number]) },
+              {
+                carried,
+                earlier: diffused[number],
+              },
+            ) ?? watcher.giveUp('multigrid', 'linear')),
       );
       addForces(problem, forces, work, latest, force);
       addMoverLoads(problem, forces, work, latest);

@@ -56,7 +56,7 @@ export class HeldTracers {
         holding?.tracers.includes(tracer) ? this.startOf(stage, wall!, holding.tracers.indexOf(tracer)) : -1,
       );
     });
-    return { held: this.held, diffusion: { diffusivities, starts } };
+    return { held: this.held, diffusion: { diffusivities, starts, stride: this.valuesIn(this.walls) } };
   }
 
   private valuesIn(walls: HoldingWall[]): number {
