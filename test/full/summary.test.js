@@ -56,7 +56,7 @@ describe('what limits the step', () => {
 describe('a run that would never end', () => {
   test.each([
     [{ time: { end: 1, step: 1e-300 } }, 'time.step limits a step to 1e-300'],
-    [{ viscosity: 1e30 }, 'viscosity limits a step'],
+    [{ viscosity: 1e30, scheme: { grid: 'collocated' } }, 'viscosity limits a step'],
     [{ time: { end: 1e30 } }, 'the speed of the flow limits a step'],
   ])(
     'is refused with %j, and leaves no folder',

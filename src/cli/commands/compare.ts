@@ -8,7 +8,7 @@ import { withBackend, type BackendOptions } from '../support/backends';
 import { loadCase, parseAssignments, prepareCase } from '../support/case-argument';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
 import { formatErrors, printResult, type PrintOptions } from '../support/print';
-import { announce, describeRun, solve } from '../support/solve';
+import { announce, countAsShown, describeRun, solve } from '../support/solve';
 
 const PICTURE = 'compare.png';
 
@@ -24,13 +24,14 @@ export async function compare(
   const { start, gpu } = await withBackend({ ...options, backend: 'gpu' }, async (backend) => {
     const prepared = await prepareCase(named, backend, reference);
     const simulation = await BackendSimulation.start(prepared, backend);
-    announce(named);
+    announce(named, simulation.problem);
     console.error(`Adapter: ${backend.adapter}`);
     return { start: prepared, gpu: await solve(simulation, 'GPU') };
   });
   // The GPU alone decides when a flow has settled.
   const time = { ...definition.time, until: undefined };
   const simulation = await BackendSimulation.start({ ...start, definition: { ...definition, time } }, reference);
+  countAsShown(simulation, gpu.summary.warnings);
   const cpu = await solve(simulation, 'CPU', gpu);
 
   const { adapter, steps } = gpu.summary;

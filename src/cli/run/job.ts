@@ -142,7 +142,7 @@ export class Job {
     this.resumes = true;
     if (record.adapters.at(-1) !== adapter) record.adapters.push(adapter);
     await writeRecord(folder, { ...record, warnings, summary: undefined });
-    announce(record.named);
+    announce(record.named, this.simulation.problem);
     console.error(
       `Adapter: ${adapter}${checkpoint ? `\nResuming from t = ${formatNumber(progress.time, 6)}, step ${progress.steps}` : ''}`,
     );

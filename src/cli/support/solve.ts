@@ -13,6 +13,7 @@ import type { Fields } from '../../model/fields';
 import { cellCount } from '../../model/grid';
 import { describeWaves } from '../../model/wave-parameter';
 import { describeScheme } from '../../render/captions';
+import type { Problem } from '../../scheme/problem';
 import type { SolveCounts } from '../../scheme/solver';
 import { chiefLimits, describeLimit, type LimitCounts } from '../../scheme/step-limits';
 import type { BackendSimulation, Simulation } from '../../simulation';
@@ -51,10 +52,10 @@ export interface Outcome {
   exact?: Partial<Fields>;
 }
 
-export function announce({ title, definition }: NamedCase): void {
+export function announce({ title, definition }: NamedCase, { isStaggered }: Problem): void {
   const { grid, time } = definition;
   console.error(
-    `${title}: ${formatCells(grid.cells)} cells, ${describeWaves(definition)}, ${describeScheme(definition)}, ${time.until === 'steady' ? 'until steady, at most ' : ''}to t = ${formatNumber(time.end, 6)}`,
+    `${title}: ${formatCells(grid.cells)} cells, ${describeWaves(definition)}, ${describeScheme(definition, isStaggered)}, ${time.until === 'steady' ? 'until steady, at most ' : ''}to t = ${formatNumber(time.end, 6)}`,
   );
 }
 
@@ -66,6 +67,12 @@ export function showWarnings(simulation: Simulation, line?: ProgressLine): void 
   for (const text of shownWarnings.has(simulation) ? [] : simulation.notes) console.error(`note: ${text}`);
   for (const text of simulation.warnings.slice(shownWarnings.get(simulation))) console.error(`warning: ${text}`);
   shownWarnings.set(simulation, simulation.warnings.length);
+}
+
+/** Spares the user the first warnings of a second run, as far as they are those of `another`. */
+export function countAsShown(simulation: Simulation, another: string[]): void {
+  const news = simulation.warnings.findIndex((text) => !another.includes(text));
+  shownWarnings.set(simulation, news < 0 ? simulation.warnings.length : news);
 }
 
 /** A fault in the exact solution must not cost a finished run. */
