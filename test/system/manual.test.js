@@ -28,7 +28,7 @@ function matches(shown, printed) {
 
 /** A YAML block that opens with a file's name is that file. A block of commands is run if the next one shows its output. */
 test.each(['README.md', 'docs/python.md', ...PAGES.filter((page) => page.includes('tutorials/'))])(
-  'the commands of %s print what it shows, with no warning',
+  'the commands of %s print what it shows, with no other warning',
   { timeout: 600_000 },
   (page) => {
     const cwd = join(folder, page);
@@ -59,14 +59,17 @@ test.each(['README.md', 'docs/python.md', ...PAGES.filter((page) => page.include
         .split('\n')
         .filter((line) => line && !printed.split('\n').some((each) => matches(line, each)));
       expect(missing, printed).toEqual([]);
-      expect(printed).not.toMatch(/^warning/im);
+      expect(printed.match(/^warning/gim), printed).toEqual(text.match(/^warning/gim));
     });
   },
 );
 
-test('the flood tutorial shows the case that it runs', () => {
-  const [, shown] = /^```yaml\n([^]*?)^```/m.exec(read('docs/tutorials/flood.md'));
-  expect(parse(shown)).toEqual(parse(read('examples/cove-creek/flood.yaml')));
+test.each([
+  ['flood', 'cove-creek/flood'],
+  ['wind-tunnel', 'wing/wing'],
+])('the %s tutorial shows the case that it runs', (page, example) => {
+  const [, shown] = /^```yaml\n([^]*?)^```/m.exec(read(`docs/tutorials/${page}.md`));
+  expect(parse(shown)).toEqual(parse(read(`examples/${example}.yaml`)));
 });
 
 test('every link of the manual leads to a file, and to a heading in it', () => {
