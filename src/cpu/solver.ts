@@ -74,7 +74,7 @@ export class CpuSolver implements Solver {
     const remaining = until - progress.time;
     const timing = this.timing.boundAt(progress.time, until);
     const allowed = allowedStep(problem, progress.steps, longestStep(problem, this.pace), timing);
-    const { dt, limit } = landingStep(remaining, allowed);
+    const { dt, limit } = landingStep(remaining, problem.stepRule.isLed ? { ...allowed, dt: Infinity } : allowed);
     const solves = structuredClone(progress.solves);
     const watcher: Watcher = {
       stopOn: (fault) => {

@@ -20,6 +20,8 @@ export interface StepRule {
   step?: number;
   maxStep?: number;
   acousticCfl?: number;
+  /** The CPU reference then lands on each time that it is given in one step, to keep in step with another solver. */
+  isLed?: boolean;
 }
 
 /** With these, δ is the paper's. */

@@ -82,7 +82,7 @@ const RUNS = [
         'grid.cells': [40, 15],
         viscosity: 10,
         turbulence: 'wale',
-        tracers: { heat: { initial: 0, diffusivity: 10 } },
+        tracers: { dye: { initial: 0, diffusivity: 10 } },
       },
       'bodies.buoy': { distance: 'circle(4, 0, 0.8)', spring: { mass: 2000, stiffness: [null, 3] } },
     },

@@ -58,11 +58,11 @@ async function answer(request: ReferenceRequest): Promise<ReferenceReply> {
   if ('stepTo' in request) {
     await simulation.step(1, request.stepTo);
   } else {
-    // With no bound of its own on the step, the reference lands on each time of the GPU in one.
     const [{ definition, files }, backend] = [request, cpuBackend()];
     backend.checkSize(outline(definition));
-    const unbounded = { ...definition, time: { ...definition.time, step: 1e30 } };
-    simulation = await BackendSimulation.start(prepare(...(await withFiles(unbounded, files))), backend);
+    const start = prepare(...(await withFiles(definition, files)));
+    const problem = { ...start.problem, stepRule: { ...start.problem.stepRule, isLed: true } };
+    simulation = await BackendSimulation.start({ ...start, problem }, backend);
   }
   return {};
 }

@@ -5,24 +5,8 @@ import { cellVolume } from '../../model/grid';
 import { viscosityOf, type Model } from '../../model/model';
 import type { Flow } from './flow';
 import { addLoad } from './forces';
-import {
-  frictionOn,
-  fromOutside,
-  immersionOf,
-  leverTo,
-  opennessOf,
-  surfaceVelocity,
-  type Immersion,
-} from './immersion';
-import type { StageWork } from './stage';
-
-/** What the bodies that move do in a stage. */
-export interface MoverWork extends Immersion {
-  /** For each axis: the friction of their surfaces; the velocity that it draws to, which a closed face has itself; and the volume of body that the stage moves through a face. */
-  friction: Float64Array[];
-  targets: Float64Array[];
-  swept: Float64Array[];
-}
+import { frictionOn, fromOutside, immersionOf, leverTo, opennessOf, surfaceVelocity } from './immersion';
+import type { MoverWork, StageWork } from './stage';
 
 /**
  * Puts the movers in the poses of `work.next`. A closed cell takes its ψ from outside, so that it has one when it opens. So does a

@@ -2,7 +2,7 @@ import { apertureOf, meshOf } from '../../mesh/mesh';
 import type { Model } from '../../model/model';
 import type { Stage } from '../../scheme/staggered';
 import type { Flow, Unknowns } from './flow';
-import type { MoverWork } from './movers';
+import type { Immersion } from './immersion';
 
 /** What the parts of one stage share. */
 export interface StageWork {
@@ -35,6 +35,14 @@ export interface StageWork {
   eddyViscosity?: Float64Array;
   water?: WaterWork;
   movers?: MoverWork;
+}
+
+/** What the bodies that move do in a stage. */
+export interface MoverWork extends Immersion {
+  /** For each axis: the friction of their surfaces; the velocity that it draws to, which a closed face has itself; and the volume of body that the stage moves through a face. */
+  friction: Float64Array[];
+  targets: Float64Array[];
+  swept: Float64Array[];
 }
 
 /** What they share beside that, if water may fall dry. */

@@ -71,9 +71,7 @@ export abstract class Stepper {
   protected abstract partsOf(steps: number, solver: CountedSolver): Part[];
 
   /** What needs the record of that step. */
-  protected afterRecords(_steps: number): Dispatch[] {
-    return [];
-  }
+  protected afterRecords?(steps: number): Dispatch[];
 
   /** The buffer that holds the solution when `steps` have been taken, laid out as shaders/common/state.wgsl says. */
   stateAfter(steps: number): GPUBuffer {
@@ -98,7 +96,7 @@ export abstract class Stepper {
         ...this.held.dispatches(),
         ...this.partsOf(steps, solver),
         ...(this.records?.dispatches(finished, tracers, this.tracerStart(steps + 1)) ?? []),
-        ...this.afterRecords(steps),
+        ...(this.afterRecords?.(steps) ?? []),
         this.decide('end_step'),
         ...(this.marks ? [this.marks.dispatch(this.stateAfter(steps), finished)] : []),
         ...(isAveraged ? [this.averages!.dispatch(this.stateAfter(steps), finished, tracers)] : []),
