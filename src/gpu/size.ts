@@ -15,6 +15,7 @@ import { paddedBytes, planFourier } from './fourier/plan';
 import { fieldCounts, withLongStrips } from './staggered/mesh';
 import { integralBytes } from './step/averages';
 import { markSizes } from './step/flood-marks';
+import { recordBytes } from './step/records';
 import { sourceSizes } from './step/source-fields';
 import { stateBytes, tracerBytes } from './step/stepper';
 import { partialSumBytes } from './step/sums';
@@ -46,7 +47,8 @@ function collocatedSizes(problem: Problem, adapter: AdapterDescription): number[
 /** The sizes of a solver's fields, in bytes. */
 export function fieldSizes(problem: Problem, adapter: AdapterDescription): number[] {
   const own = (problem.isStaggered ? staggeredSizes : collocatedSizes)(problem, adapter);
-  return [...own, ...sourceSizes(problem), ...markSizes(problem), ...[0, 1].map(() => integralBytes(problem))];
+  const twice = [integralBytes(problem), recordBytes(problem)];
+  return [...own, ...sourceSizes(problem), ...markSizes(problem), ...twice, ...twice];
 }
 
 /** Why a problem does not fit, or undefined if it does. `memory` is what the host can spare for its own copies. */

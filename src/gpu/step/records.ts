@@ -8,6 +8,11 @@ import { spansOf, uploadSpans, type Segments } from './segments';
 
 export const MOST_STEPS_PER_BATCH = 1024;
 
+/** Of the records of a batch, without their times. */
+export function recordBytes(problem: Problem): number {
+  return 4 * Math.max(0, recordLength(problem) - 1) * MOST_STEPS_PER_BATCH;
+}
+
 /** The buffers and the dispatches of shaders/records/write.wgsl. They run when the stages of a step are done. */
 export class RecordKernels {
   /** The records of a batch, without their times. */
@@ -24,7 +29,7 @@ export class RecordKernels {
   ) {
     const { probes } = problem;
     this.length = recordLength(problem) - 1;
-    this.buffer = workspace.allocate('records', 4 * this.length * MOST_STEPS_PER_BATCH);
+    this.buffer = workspace.allocate('records', recordBytes(problem));
     const taps = probes.map((probe) => tapsOf(problem, probe).map((tap) => ({ ...tap })));
     this.tables = {
       spans: uploadSpans(workspace, [...(forces?.spans ?? []), ...spansOf(taps.map(({ length }) => length)), [0, 0]]),
