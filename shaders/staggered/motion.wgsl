@@ -14,7 +14,7 @@ const FIRST_DISPLACEMENT: i32 = FROM_HOST;
 const DISPLACEMENT = 0;
 const VELOCITY = 1;
 const LOAD = 2;
-const LOAD_BEFORE = 3;
+const MISSED = 3;
 const SPRING_VECTORS: i32 = FROM_HOST;
 
 // See src/scheme/springs.ts.
@@ -67,7 +67,7 @@ fn begin(invocation: Invocation) {
     let load = states[kept(0, mover.spring, LOAD, axis)];
     let pull = own.stiffness[axis] * (displacement + 0.5 * dt * velocity) + own.damping[axis] * velocity;
     let inertia = own.mass + own.addedMass[axis] + 0.5 * dt * own.damping[axis] + 0.25 * dt * dt * own.stiffness[axis];
-    let acceleration = own.isFree[axis] * (2.0 * load - states[kept(0, mover.spring, LOAD_BEFORE, axis)] - pull) / inertia;
+    let acceleration = own.isFree[axis] * (load + states[kept(0, mover.spring, MISSED, axis)] / dt - pull) / inertia;
     for (var stage = 0; stage < 4; stage++) {
       let span = STAGE_SHARES[stage] * dt;
       poses[pose_in(stage, number) + axis] = displacement + span * (velocity + 0.5 * span * acceleration);
@@ -76,7 +76,6 @@ fn begin(invocation: Invocation) {
     states[kept(1, mover.spring, DISPLACEMENT, axis)] = poses[pose_in(3, number) + axis];
     states[kept(1, mover.spring, VELOCITY, axis)] = poses[pose_in(3, number) + FRAME + axis];
     states[kept(1, mover.spring, LOAD, axis)] = own.addedMass[axis] * acceleration;
-    states[kept(1, mover.spring, LOAD_BEFORE, axis)] = load;
   }
 }
 
@@ -88,7 +87,9 @@ fn finish(invocation: Invocation) {
   let mover = movers[number];
   let record = i32(control.batchSteps) * RECORD_LENGTH;
   for (var axis = 0; axis < DIM; axis++) {
-    states[kept(1, mover.spring, LOAD, axis)] += springs[mover.spring].cellVolume * records[record + 3 * DIM * mover.body + axis];
+    let load = states[kept(1, mover.spring, LOAD, axis)] + springs[mover.spring].cellVolume * records[record + 3 * DIM * mover.body + axis];
+    states[kept(1, mover.spring, LOAD, axis)] = load;
+    states[kept(1, mover.spring, MISSED, axis)] = (load - states[kept(0, mover.spring, LOAD, axis)]) * control.dt;
     records[record + FIRST_DISPLACEMENT + DIM * mover.spring + axis] = states[kept(1, mover.spring, DISPLACEMENT, axis)];
   }
 }

@@ -42,5 +42,5 @@ export function angleCount(dimensions: number): number {
   return (dimensions * (dimensions - 1)) / 2;
 }
 
-/** How many vectors a solver keeps for a body on springs: its displacement, its velocity, and its load in the last two steps. */
+/** How many vectors a solver keeps for a body on springs: its displacement, its velocity, its load in the last step, and the impulse of that which it has yet to get. */
 export const SPRING_VECTORS = 4;

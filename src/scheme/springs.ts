@@ -19,10 +19,11 @@ function frontalArea({ distances: { grid, values } }: Mover, axis: number): numb
 }
 
 /**
- * A body on springs takes its step before the fluid does, by the trapezoidal rule, with the force of the last two steps
- * extrapolated. Much of that force is the inertia of the fluid, which would make a light body unstable. So this guess at the added
- * mass along each axis stands on both sides of its equation: on the left with the new acceleration, and in the *load* with the
- * old ones. It may be much too large, but not much too small.
+ * A body on springs takes its step before the fluid does, by the trapezoidal rule, with the force of the last step, and the
+ * impulse that it missed in that. So it gets all that the fluid gives, though the steps vary. Much of that force is the inertia
+ * of the fluid, which would make a light body unstable. So this guess at the added mass along each axis stands on both sides of
+ * its equation: on the left with the new acceleration, and in the *load* with the old ones. It may be much too large, but not
+ * much too small.
  */
 export function addedMassOf(model: Model, mover: Mover): number[] {
   const [{ lower, upper }, density] = [model.grid, model.gas.referenceDensity];

@@ -28,12 +28,12 @@ export class Motion {
   ) {
     this.accelerations = sprungBodies(model).map(({ spring }, number) => {
       const [{ mass, stiffness, damping }, addedMass] = [spring!, addedMassesOf(model)[number]];
-      const [displacement, velocity, load, loadBefore] = vectorsOf(model, springs, number);
+      const [displacement, velocity, load, missed] = vectorsOf(model, springs, number);
       return stiffness.map((k, axis) => {
         if (k === null) return 0;
         const pull = k * (displacement[axis] + (dt * velocity[axis]) / 2) + damping[axis] * velocity[axis];
         const inertia = mass + addedMass[axis] + (dt * damping[axis]) / 2 + (dt ** 2 * k) / 4;
-        return (2 * load[axis] - loadBefore[axis] - pull) / inertia;
+        return (load[axis] + (dt && missed[axis] / dt) - pull) / inertia;
       });
     });
   }
@@ -54,7 +54,10 @@ export class Motion {
     const vectors = sprungBodies(this.model).map(({ body, about: { length } }, number) => {
       const [addedMass, acceleration] = [addedMassesOf(this.model)[number], this.accelerations[number]];
       const load = acceleration.map((own, axis) => loads[body * LOADS.length * length + axis] + addedMass[axis] * own);
-      return [...this.stateAfter(number, 1), load, vectorsOf(this.model, this.springs, number)[2]];
+      const missed = vectorsOf(this.model, this.springs, number)[2].map(
+        (before, axis) => (load[axis] - before) * this.dt,
+      );
+      return [...this.stateAfter(number, 1), load, missed];
     });
     return { springs: Float64Array.from(vectors.flat(2)), displacements: vectors.flatMap(([first]) => first) };
   }
