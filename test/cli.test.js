@@ -74,7 +74,7 @@ test('cases lists the built-in cases and prints one', async () => {
 });
 
 test('doctor names the browser and the adapter, and tests it', async () => {
-  const { status, stdout } = await allmach('doctor --json');
+  const { status, stdout } = await allmach('doctor --runtime chrome --json');
   expect(status).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({
     browser: expect.stringMatching(/\/\d+/),

@@ -38,7 +38,7 @@ function caseCommand(name: string, description: string, argument = '<case>'): Co
 }
 
 const backend = new Option('--backend <name>', 'the GPU (default), or the f64 reference').choices(['gpu', 'cpu']);
-const runtime = new Option('--runtime <name>', 'what provides WebGPU (default: chrome, else node)').choices([
+const runtime = new Option('--runtime <name>', 'what provides WebGPU (default: the fastest here)').choices([
   'chrome',
   'node',
 ]);
@@ -85,7 +85,7 @@ writingCommand('stability', 'analyse a tableau, and find its largest stable CFL 
 command('cases', 'list the built-in cases, or print one')
   .argument('[name]')
   .action(load(() => import('./commands/cases'), 'cases'));
-command('doctor', 'show the browser, the adapter and its limits, and test it')
+command('doctor', 'show the runtime, the adapter and its limits, and test it')
   .addOption(runtime)
   .action(load(() => import('./commands/doctor'), 'doctor'));
 writingCommand('bench', 'time the solver, and write bench.json and bench.html')

@@ -1,5 +1,6 @@
 import { messageOf, RunError } from '../common/errors';
 import { describeDevice, requestDevice } from '../gpu/device/adapter';
+import { MESA_PACKAGES } from './mesa';
 import { withoutNoise } from './quiet';
 import { mayHaveGpu } from './runtime';
 
@@ -38,7 +39,5 @@ export async function requestDawnDevice(options: GPURequestAdapterOptions = {}):
     void device.lost.then(() => instances.delete(gpu));
   }
   if (chosen) return chosen;
-  throw new RunError(
-    'Dawn found no adapter. Install a GPU driver, or Mesa (on Debian: libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri).',
-  );
+  throw new RunError(`Dawn found no adapter. Install a GPU driver, or Mesa (on Debian: ${MESA_PACKAGES}).`);
 }

@@ -7,8 +7,11 @@ import type { AdapterDescription } from '../gpu/device/adapter';
 import type { TuningName } from '../gpu/device/tuning';
 import type { Backend } from '../scheme/solver';
 
+export type RuntimeName = 'chrome' | 'node';
+
 /** What gives the command a WebGPU device. */
 export interface GpuRuntime {
+  readonly name: RuntimeName;
   /** The program that provides WebGPU, for people. */
   readonly description: string;
   readonly adapter: AdapterDescription;

@@ -51,8 +51,8 @@ describe('on the GPU', () => {
   });
 
   test('a crashed browser is replaced; and no browser outlives a command that is killed', async () => {
-    const calm = allmach(`run ${LONG} --out calm`);
-    const crashing = start(`run ${LONG} --out crashed`);
+    const calm = allmach(`run ${LONG} --runtime chrome --out calm`);
+    const crashing = start(`run ${LONG} --runtime chrome --out crashed`);
     await appears('crashed/frames/frame-00002.npz');
     for (const [pid] of processesOf(crashing.child.pid).descendants) spawnSync('kill', ['-9', pid]);
     await vi.waitUntil(() => crashing.output.stderr.includes('Resuming from'), 120_000);
@@ -73,7 +73,7 @@ describe('on the GPU', () => {
 test.each(['browser', 'command'])(
   'SIGTERM to every process, the %s first, keeps the checkpoint and says how to go on',
   async (first) => {
-    const { child, done } = start(`run ${LONG} --out ${first}`);
+    const { child, done } = start(`run ${LONG} --runtime chrome --out ${first}`);
     await appears(`${first}/frames/frame-00003.npz`);
     const browser = processesOf(child.pid).descendants.map(([pid]) => pid);
     if (first === 'browser') {

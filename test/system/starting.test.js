@@ -2,7 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, mkdirSync, readdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { command, pathOf, startCommand, useFolder } from '../support';
+import { openRuntime } from '../../src/runtime/choice';
+import { mayHaveGpu } from '../../src/runtime/runtime';
+import { command, pathOf, problemOn, startCommand, useFolder } from '../support';
 
 const cwd = useFolder();
 const RUN = 'run gresho --set grid.cells=8 --set time.end=0.05 --force --json'.split(' ');
@@ -41,21 +43,36 @@ test('a user who is not root runs where Chrome can make no sandbox, and is told'
 });
 
 test("commands hand on one profile for Chrome's compiled shaders, also when they run at once or are killed", async () => {
+  const run = [...RUN, '--runtime', 'chrome'];
   const options = { cwd, env: { XDG_CACHE_HOME: join(cwd, 'cache') } };
   const profiles = join(cwd, 'cache', 'allmach', 'profiles');
   const loans = () => readdirSync(join(profiles, readdirSync(profiles)[0]));
-  const { child, output, done } = startCommand([...RUN, '--set', 'time.end=1e4'], options);
+  const { child, output, done } = startCommand([...run, '--set', 'time.end=1e4'], options);
   await vi.waitUntil(() => output.stderr.includes('Adapter'), { timeout: 60_000 });
   child.kill('SIGKILL');
   await done;
   expect(loans()).toEqual([expect.stringContaining(`${child.pid}-`)]);
 
-  const results = await Promise.all(['a', 'b'].map((out) => command([...RUN, '--out', out], options)));
+  const results = await Promise.all(['a', 'b'].map((out) => command([...run, '--out', out], options)));
   expect([results.map(({ status }) => status), loans()]).toEqual([[0, 0], ['kept']]);
   writeFileSync(join(profiles, readdirSync(profiles)[0], 'kept', 'mark'), '');
-  await command(RUN, options);
+  await command(run, options);
   expect(readdirSync(join(profiles, readdirSync(profiles)[0], 'kept'))).toContain('mark');
 });
+
+test.skipIf(mayHaveGpu())(
+  'without a GPU the default is llvmpipe, and SwiftShader for what is too big for it',
+  async () => {
+    const { stdout } = await command([...RUN, '--backend', 'gpu'], { cwd });
+    expect(JSON.parse(stdout).adapter).toContain('llvmpipe');
+    const runtime = await openRuntime(undefined, [
+      problemOn({ cells: [4096, 4096] }),
+      problemOn({ cells: [256, 256, 256] }),
+    ]);
+    await runtime.close();
+    expect(runtime.adapter.name).toContain('SwiftShader');
+  },
+);
 
 describe('when no browser starts', () => {
   let env;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { judgeAgreement } from '../../analysis/agreement';
+import { outline } from '../../case/problem';
 import { cpuBackend } from '../../cpu/backend';
 import { comparisonFigure } from '../../render/comparison';
 import { hostMemory } from '../../runtime/runtime';
@@ -21,7 +22,7 @@ export async function compare(
   const folder = await chooseFolder(name, [PICTURE], options);
   const reference = cpuBackend(hostMemory());
 
-  const { start, gpu } = await withBackend({ ...options, backend: 'gpu' }, async (backend) => {
+  const { start, gpu } = await withBackend({ ...options, backend: 'gpu' }, [outline(definition)], async (backend) => {
     const prepared = await prepareCase(named, backend, reference);
     const simulation = await BackendSimulation.start(prepared, backend);
     announce(named, simulation.problem);

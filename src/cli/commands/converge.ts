@@ -127,8 +127,9 @@ export async function converge(argument: string, options: Options): Promise<void
     throw new InputError(`Two of these grids are the same: ${grids.join(', ')}. Give --cells that are further apart`);
   const folder = await chooseFolder(`${name}-convergence`, [...FILES, LOADS_FILE], options);
 
-  await withBackend(options, async (backend) => {
-    for (const each of studies[0]) backend.checkSize(outline(each.definition));
+  const problems = studies[0].map((each) => outline(each.definition));
+  await withBackend(options, problems, async (backend) => {
+    for (const problem of problems) backend.checkSize(problem);
     console.error(`Adapter: ${backend.adapter}`);
     const [rows, forces]: [ConvergenceRow[], LoadStudy[]] = [[], []];
     const warnings = new Set<string>();

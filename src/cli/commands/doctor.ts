@@ -22,6 +22,8 @@ const SOFTWARE_ADVICE = [
     : ['If the machine has a GPU: update its driver and Chrome, and see what chrome://gpu says of WebGPU.']),
 ];
 
+const LARGER_GRIDS = 'Larger grids go to the slower SwiftShader: see doctor --runtime chrome.';
+
 function largestGrid({ adapter }: GpuRuntime, dimensions: number): number[] {
   const [grid, initial] = [{ cells: new Array<number>(dimensions).fill(2 ** 16) }, { density: 1, velocity: 0 }];
   const problem = outline(resolveCase({ mach: 1, gamma: 2, grid, initial, time: { end: 0 } }));
@@ -53,6 +55,7 @@ export async function doctor(options: PrintOptions & BackendOptions): Promise<vo
       ...(software
         ? SOFTWARE_ADVICE
         : ['The largest grids are those that the limits allow; the memory of the GPU may allow less.']),
+      ...(software && runtime.name === 'node' ? [LARGER_GRIDS] : []),
     ].join('\n');
 
     const document = {

@@ -13,7 +13,7 @@ export async function verify(
 ): Promise<void> {
   const folder = await chooseFolder('verify', [REPORT], options);
   const quick = Boolean(options.quick);
-  await withBackend(options, async (backend) => {
+  await withBackend(options, [], async (backend) => {
     const { adapter } = backend;
     console.error(`Adapter: ${adapter}`);
     const lab = new Lab(backend, quick, (label) => console.error(`  ${label}`));

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { outline } from '../../case/problem';
 import { fieldsOf } from '../../case/results';
 import { DeviceLost, InputError, RunError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
@@ -126,7 +127,7 @@ export class Job {
         checkpoint
           ? BackendSimulation.resume({ ...checkpoint, case: definition }, backend)
           : startCase(record.named, backend);
-      this.simulation = await untilAborted(signal, source.get().then(create));
+      this.simulation = await untilAborted(signal, source.get([outline(definition)]).then(create));
       await refuseIfEndless(this.simulation);
     } catch (error) {
       if (error instanceof Interrupted || error instanceof DeviceLost) throw error;

@@ -21,6 +21,10 @@ function usualPlaces(): string[] {
   return programs.flatMap((program) => folders.map((folder) => join(folder, program)));
 }
 
+export function installedBrowser(): string | undefined {
+  return usualPlaces().find((path) => existsSync(path));
+}
+
 /** The browsers to try, in order. `CHROME_PATH` names the only one; it may be `embedded`. */
 export async function* findBrowsers(): AsyncGenerator<BrowserChoice> {
   const chosen = process.env.CHROME_PATH;
@@ -29,7 +33,7 @@ export async function* findBrowsers(): AsyncGenerator<BrowserChoice> {
     yield { origin: 'CHROME_PATH', path: chosen };
     return;
   }
-  const installed = chosen ? undefined : usualPlaces().find((path) => existsSync(path));
+  const installed = chosen ? undefined : installedBrowser();
   if (installed) yield { origin: 'installed', path: installed };
   yield* embeddedBrowsers();
 }

@@ -91,6 +91,7 @@ export async function openChrome(): Promise<GpuRuntime> {
     const call = connect(page, server);
     const adapter = await call('open');
     return {
+      name: 'chrome',
       description: `${await browser.version()} (${choice.origin}: ${choice.path})`,
       adapter,
       backend: (tuning) => ({
