@@ -4,6 +4,7 @@ import type { Case } from '../../src/case/schema';
 import { formatNumber } from '../../src/common/format';
 import { describeDevice } from '../../src/gpu/device/adapter';
 import { checked } from '../../src/gpu/device/errors';
+import type { Parametrised } from '../../src/gpu/device/parameters';
 import { Queue } from '../../src/gpu/device/queue';
 import { tuningFor, type TuningName } from '../../src/gpu/device/tuning';
 import { Workspace, type Dispatch, type Launch } from '../../src/gpu/device/workspace';
@@ -54,12 +55,13 @@ class TracingWorkspace extends Workspace {
     return dispatch;
   }
 
-  protected override sourceOf(launch: Launch & { workgroupSize: number }): string {
+  protected override compose(launch: Launch & { workgroupSize: number }): Parametrised {
     const groups = Math.ceil(launch.invocations / launch.workgroupSize);
     const samples = [...new Set(SAMPLED_AT.map((share) => Math.floor(share * groups)))];
-    const { source, sites } = instrument(super.sourceOf(launch), samples);
+    const { source: plain, parameters } = super.compose(launch);
+    const { source, sites } = instrument(plain, samples);
     this.latest = { sites, samples: samples.length };
-    return source;
+    return { source, parameters };
   }
 }
 

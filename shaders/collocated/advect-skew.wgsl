@@ -121,7 +121,7 @@ fn main(invocation: Invocation) {
         term += across.rate * ratios.x;
       }
       if (DIM > 2) { term += go_on(start_walk(open_window(site, k, 1), 1), cell_at(site, k, 1, SKEW_REACH), 1).rate * ratios.y; }
-      if (CELLS.x % STRIP_WIDTH == 0 || site.cell.x + k < CELLS.x) {
+      if (k == 0 || site.cell.x + k < CELLS.x) {
         term += vec4f(control.dt * source_rate(Site(site.cell + vec3i(k, 0, 0), site.index + k)), 0.0);
         add_to_later_stages(site.index + k, walks[k].window[MIDDLE].state, term);
       }

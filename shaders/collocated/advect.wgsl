@@ -73,7 +73,7 @@ fn main(invocation: Invocation) {
         let upward = open_window(site, k, 1, walk.centre, state_at(site, k, 1, 1));
         term += (upward.lowerFlux - slide(upward, state_at(site, k, 1, 2), 1).lowerFlux) * ratios.y;
       }
-      if (CELLS.x % STRIP_WIDTH == 0 || site.cell.x + k < CELLS.x) { add_to_later_stages(site.index + k, walk.centre, term); }
+      if (k == 0 || site.cell.x + k < CELLS.x) { add_to_later_stages(site.index + k, walk.centre, term); }
     }
   }
   report_faults();

@@ -2,12 +2,12 @@
 
 const DIM: i32 = FROM_HOST;
 // 1 along an axis that the grid lacks.
-const CELLS: vec3i = FROM_HOST;
+let CELLS: vec3i = FROM_HOST;
 // Whether each axis is periodic.
 const WRAPS: vec3<bool> = FROM_HOST;
 
-const STRIDES = vec3i(1, CELLS.x, CELLS.x * CELLS.y);
-const CELL_COUNT = CELLS.x * CELLS.y * CELLS.z;
+let STRIDES = vec3i(1, CELLS.x, CELLS.x * CELLS.y);
+let CELL_COUNT = CELLS.x * CELLS.y * CELLS.z;
 
 struct Site {
   cell: vec3i,
@@ -27,8 +27,17 @@ fn site_at(cell: vec3i) -> Site {
   return Site(cell, dot(cell, STRIDES));
 }
 
+// In a block of this `size`, with x fastest. Processors divide slowly, so this does not divide by the axes that the grid lacks.
+fn place_among(size: vec3u, number: u32) -> vec3u {
+  var row = 0u;
+  var layer = 0u;
+  if (DIM > 1) { row = number / size.x; }
+  if (DIM > 2) { layer = row / size.y; }
+  return vec3u(number - row * size.x, row - layer * size.y, layer);
+}
+
 fn site_of(index: i32) -> Site {
-  return Site(vec3i(index % CELLS.x, index / CELLS.x % CELLS.y, index / STRIDES.z), index);
+  return Site(vec3i(place_among(vec3u(CELLS), u32(index))), index);
 }
 
 // Cell `i` of the line through `site` along `axis`.

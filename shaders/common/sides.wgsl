@@ -2,6 +2,9 @@
 // #include common/grid
 // #include generated/ghosts
 
+// Whether a stencil may be wider than the grid.
+const HAS_SHORT_AXIS: bool = FROM_HOST;
+
 struct Neighbour {
   // The interior cell to read.
   index: i32,
@@ -16,7 +19,7 @@ fn neighbour(site: Site, axis: i32, offset: i32) -> Neighbour {
   let wraps = along(vec3i(WRAPS), axis) == 1;
   var i = along(site.cell, axis) + offset;
   var crossings: i32;
-  if (n < abs(offset)) {
+  if (HAS_SHORT_AXIS && n < abs(offset)) {
     crossings = (i + n * abs(offset)) / n - abs(offset);
     i = select((crossings + 1) * n - 1 - i, i - crossings * n, wraps || (crossings & 1) == 0);
   } else if (offset < 0) {

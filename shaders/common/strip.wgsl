@@ -3,13 +3,13 @@
 // #include common/invocation
 
 // The number of strips along each axis.
-const STRIPS: vec3i = FROM_HOST;
+let STRIPS: vec3i = FROM_HOST;
 // A strip has STRIP_LENGTH cells along STRIP_AXIS, which lie STRIP_STEP apart: 2 keeps it on one sublattice.
 const STRIP_AXIS: i32 = FROM_HOST;
-const STRIP_LENGTH: i32 = FROM_HOST;
+let STRIP_LENGTH: i32 = FROM_HOST;
 const STRIP_STEP: i32 = FROM_HOST;
 // The cells along STRIP_AXIS, which may count some ghosts.
-const STRIP_BOUND: i32 = FROM_HOST;
+let STRIP_BOUND: i32 = FROM_HOST;
 // Its cells abreast, along x.
 const STRIP_WIDTH: i32 = FROM_HOST;
 
@@ -26,11 +26,11 @@ struct Strip {
 fn strip_of(invocation: Invocation) -> Strip {
   let number = number_of(invocation);
   let strips = vec3u(STRIPS);
-  let place = vec3i(vec3u(number % strips.x, number / strips.x % strips.y, number / (strips.x * strips.y)));
+  let place = vec3i(place_among(strips, number));
   var cell = place * vec3i(STRIP_WIDTH, 1, 1);
   cell[STRIP_AXIS] = place[STRIP_AXIS] / STRIP_STEP * STRIP_STEP * STRIP_LENGTH + place[STRIP_AXIS] % STRIP_STEP;
   let end = min(cell[STRIP_AXIS] + STRIP_STEP * STRIP_LENGTH, STRIP_BOUND);
-  let exists = place.z < STRIPS.z;
+  let exists = number < strips.x * strips.y * strips.z;
   return Strip(exists, place, site_at(cell), select(0, end, exists));
 }
 

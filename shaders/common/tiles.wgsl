@@ -4,8 +4,8 @@
 const SKIPS_DRY_TILES: bool = FROM_HOST;
 // A tile is 2^TILE_SHIFT cells wide, and there are so many along x and y.
 const TILE_SHIFT: u32 = FROM_HOST;
-const TILES: vec3i = FROM_HOST;
-const TILE_VECTORS = (TILES.x * TILES.y + 127) / 128;
+let TILES: vec3i = FROM_HOST;
+const TILE_VECTORS: i32 = FROM_HOST;
 
 // One bit a tile.
 @group(0) @binding(28) var<uniform> activeTiles: array<vec4u, TILE_VECTORS>;

@@ -2,7 +2,7 @@
 // #include common/layout
 
 // `levels` has these fields, each with so many values: those of one level after those of the finer one.
-const LEVEL_VALUES: i32 = FROM_HOST;
+let LEVEL_VALUES: i32 = FROM_HOST;
 const DIAGONAL = 0;
 // 1 over the sum of a cell's diagonal and its weights, or 0 in a closed cell.
 const INVERSE = 1;
@@ -23,8 +23,8 @@ struct Level {
 }
 
 // The cells of the finest level: see `Unknown`.
-const UNKNOWNS: vec3i = FROM_HOST;
-const FINEST = Level(UNKNOWNS, 0, vec3i(1), 0);
+let UNKNOWNS: vec3i = FROM_HOST;
+let FINEST = Level(UNKNOWNS, 0, vec3i(1), 0);
 
 fn slot(level: Level, field: i32, place: vec3i) -> i32 {
   return field * LEVEL_VALUES + level.first + index_among(level.cells, place);

@@ -11,12 +11,12 @@
 // #include generated/formulas
 // #include reductions/maxima
 
-const POINTS: i32 = FROM_HOST;
+let POINTS: i32 = FROM_HOST;
 const OUTPUTS: i32 = FROM_HOST;
 const NAMES_FLOW: bool = FROM_HOST;
 // How far apart two points, and two outputs of a point, lie in `results`.
-const POINT_STRIDE: i32 = FROM_HOST;
-const OUTPUT_STRIDE: i32 = FROM_HOST;
+let POINT_STRIDE: i32 = FROM_HOST;
+let OUTPUT_STRIDE: i32 = FROM_HOST;
 
 // See src/scheme/law-rates.ts.
 const NUDGE: f32 = FROM_HOST;
@@ -85,12 +85,12 @@ fn finite_size(values: vec3f) -> f32 {
 // How fast a force changes with the velocity, and how large it is, as in src/cpu/step/law-rates.ts.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn survey(invocation: Invocation) {
-  const APART = (POINTS + CELLS_EACH - 1) / CELLS_EACH;
+  let apart = (POINTS + CELLS_EACH - 1) / CELLS_EACH;
   if (control.phase != STEPPING) { return; }
   let first = i32(number_of(invocation));
   let width = 1.0 / max(1.0, settings.largestInverseWidth);
   var most = vec2f();
-  for (var point = first; first < APART && point < POINTS; point += APART) {
+  for (var point = first; first < apart && point < POINTS; point += apart) {
     if (fraction_at(point) == 0.0 || (WETS && density_in(point) <= settings.film)) { continue; }
     let flow = deep_enough(point, flow_in(point));
     let force = force_on(point, flow);

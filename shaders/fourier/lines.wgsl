@@ -4,13 +4,17 @@
 // #include generated/field
 
 // There are LINES of LINE_LENGTH values, which lie INNER apart in the field.
-const LINES: u32 = FROM_HOST;
+let LINES: u32 = FROM_HOST;
 const LINE_LENGTH: u32 = FROM_HOST;
-const INNER: u32 = FROM_HOST;
+let INNER: u32 = FROM_HOST;
+// Whether that is 1 or 2, as along x; whether it is even; and whether LINES is odd.
+const RUNS_ALONG_X: bool = FROM_HOST;
+const ARE_ADJACENT: bool = FROM_HOST;
+const HAS_SPARE: bool = FROM_HOST;
 // Whether they run between two mirrors.
 const WALL: bool = FROM_HOST;
 
-const PAIRS = (LINES + 1) / 2;
+let PAIRS = (LINES + 1) / 2;
 
 // The Fourier solve opens a pressure solve, and later preconditions its iterations.
 fn is_solving() -> bool {
@@ -19,12 +23,12 @@ fn is_solving() -> bool {
 
 // Which of some `pairs` of lines to take (x), and which of its `tasks` (y). Neighbours read neighbouring memory.
 fn assign(number: u32, pairs: u32, tasks: u32) -> vec2u {
-  if (INNER <= 2) { return vec2u(number / tasks, number % tasks); }
+  if (RUNS_ALONG_X) { return vec2u(number / tasks, number % tasks); }
   return vec2u(number % pairs, number / pairs);
 }
 
 fn line_start(line: u32) -> u32 {
-  return line / INNER * (INNER * LINE_LENGTH) + line % INNER;
+  return line + line / INNER * INNER * (LINE_LENGTH - 1);
 }
 
 // Where the two lines of a pair start, and how far apart their values lie.
@@ -38,10 +42,10 @@ struct Pair {
 
 fn pair_of(number: u32) -> Pair {
   let first = line_start(2 * number);
-  if (LINES % 2 == 1 && number == PAIRS - 1) {
+  if (HAS_SPARE && number == PAIRS - 1) {
     return Pair(number, vec2u(first, LINES * LINE_LENGTH), vec2u(INNER, 1), vec2(true, false));
   }
-  let second = select(line_start(2 * number + 1), first + 1, INNER % 2 == 0);
+  let second = select(line_start(2 * number + 1), first + 1, ARE_ADJACENT);
   return Pair(number, vec2u(first, second), vec2u(INNER), vec2(true));
 }
 

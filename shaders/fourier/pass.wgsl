@@ -6,7 +6,7 @@
 @group(0) @binding(3) var<storage, read_write> padded: array<vec2f>;
 
 fn padded_index(pair: Pair, position: u32) -> u32 {
-  return select(position * PAIRS + pair.number, pair.number * LENGTH + position, INNER <= 2);
+  return select(position * PAIRS + pair.number, pair.number * LENGTH + position, RUNS_ALONG_X);
 }
 
 fn read_between(pair: Pair, position: u32) -> vec2f {

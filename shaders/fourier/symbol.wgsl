@@ -5,18 +5,19 @@
 
 // The axis of the lines.
 const AXIS: i32 = FROM_HOST;
+// How many of them share the cells along it.
+const RINGS: u32 = FROM_HOST;
 // The transforms there and back multiply by the inverse of this.
-const NORMALISATION: f32 = FROM_HOST;
+let NORMALISATION: f32 = FROM_HOST;
 
 // For each axis in turn, its part of the eigenvalue of −D·D for the mode that each cell holds.
 @group(0) @binding(1) var<storage, read> eigenvalues: array<f32>;
 
-const TABLE_STARTS = vec3u(vec3i(0, CELLS.x, CELLS.x + CELLS.y));
+let TABLE_STARTS = vec3u(vec3i(0, CELLS.x, CELLS.x + CELLS.y));
 
 // The part that a line has from the other axes.
 fn eigenvalue_across(start: u32) -> f32 {
-  let cells = vec3u(CELLS);
-  let cell = vec3u(start % cells.x, start / cells.x % cells.y, start / (cells.x * cells.y));
+  let cell = place_among(vec3u(CELLS), start);
   var sum = 0.0;
   for (var axis = 0; axis < DIM; axis++) { // unrolled
     if (axis != AXIS) { sum += eigenvalues[TABLE_STARTS[axis] + cell[axis]]; }
@@ -25,7 +26,7 @@ fn eigenvalue_across(start: u32) -> f32 {
 }
 
 fn eigenvalue_along(position: u32) -> f32 {
-  return eigenvalues[TABLE_STARTS[AXIS] + cell_along(position) * (u32(CELLS[AXIS]) / LINE_LENGTH)];
+  return eigenvalues[TABLE_STARTS[AXIS] + cell_along(position) * RINGS];
 }
 
 // The null modes are left out: the controller imposes them.

@@ -11,7 +11,7 @@ var<workgroup> held: array<vec2f, HELD>;
 // Workgroup memory has 16 banks for such values, and two invocations that need the same bank take turns. The passes
 // stride by powers of two, so each row of 16 is shuffled. This shuffle leaves the fewest conflicts of those we searched.
 fn held_index(pair: Pair, position: u32) -> u32 {
-  let index = select(position * GROUP + pair.number % GROUP, pair.number % GROUP * LENGTH + position, INNER <= 2);
+  let index = select(position * GROUP + pair.number % GROUP, pair.number % GROUP * LENGTH + position, RUNS_ALONG_X);
   let line = index / 16;
   return index ^ ((line ^ (2 * line) ^ (8 * line)) % 16);
 }

@@ -21,7 +21,7 @@ const TOLERANCE = 4.0 * ROUNDING;
 const STRICTEST_REDUCTION = 1e-4;
 const LOOSEST_REDUCTION = 0.1;
 
-const CELLS_PER_SUBLATTICE = f32(CELL_COUNT / SUBLATTICES);
+let CELLS_PER_SUBLATTICE = f32(CELL_COUNT / SUBLATTICES);
 
 // Ends the solve or asks for another Newton step, given the size of π and the two errors left in it.
 fn judge(size: f32, gasLawError: f32, linearError: f32) {

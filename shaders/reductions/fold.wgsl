@@ -2,8 +2,8 @@
 // #include common/invocation
 
 // Both are multiples of the number of sublattices, so that their sums stay apart.
-const FROM_COUNT: u32 = FROM_HOST;
-const TO_COUNT: u32 = FROM_HOST;
+let FROM_COUNT: u32 = FROM_HOST;
+let TO_COUNT: u32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> partialSums: array<vec4f>;
 @group(0) @binding(1) var<storage, read_write> folded: array<vec4f>;

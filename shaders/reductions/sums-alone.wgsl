@@ -6,7 +6,7 @@
 @group(0) @binding(23) var<storage, read_write> partialSums: array<vec4f>;
 
 fn leave_sums(invocation: Invocation, strip: Strip, sums: vec4f) {
-  const SIZES = STRIPS / SUBLATTICES_ALONG;
-  let rank = dot(strip.place / SUBLATTICES_ALONG, vec3i(1, SIZES.x, SIZES.x * SIZES.y));
+  let sizes = STRIPS / SUBLATTICES_ALONG;
+  let rank = dot(strip.place / SUBLATTICES_ALONG, vec3i(1, sizes.x, sizes.x * sizes.y));
   if (strip.exists) { partialSums[rank * SUBLATTICES + sublattice(strip.place)] = sums; }
 }

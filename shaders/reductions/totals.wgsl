@@ -3,7 +3,7 @@
 
 // A power of two: 1 on a software adapter, and on a real GPU at least the number of sublattices.
 const FINISHERS: u32 = FROM_HOST;
-const SUM_COUNT: u32 = FROM_HOST;
+let SUM_COUNT: u32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> partialSums: array<vec4f>;
 

@@ -3,7 +3,7 @@
 // #include staggered/poses
 
 // Where the edges along each axis start in `tables`, with that of the lower ghost cell.
-const FIRST_EDGES: vec3i = FROM_HOST;
+let FIRST_EDGES: vec3i = FROM_HOST;
 
 // Which of the `poses` are meant.
 struct Moment {

@@ -8,7 +8,7 @@
 const REPAID: f32 = FROM_HOST;
 const SHIFTED_FILMS: f32 = FROM_HOST;
 // The σ that the volume of a piston stands for, or 0.
-const DISPLACED: f32 = FROM_HOST;
+let DISPLACED: f32 = FROM_HOST;
 
 // One invocation's share of a sealed region: the entries of `sealed` from `first` up to `end`, so far apart.
 struct Part {

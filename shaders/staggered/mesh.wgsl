@@ -17,7 +17,7 @@ const IRREGULAR_FACE: u32 = FROM_HOST;
 const SLIPPING_FACE: u32 = FROM_HOST;
 const DRAGGED_FACE: u32 = FROM_HOST;
 // A buffer holds whole fields, each with room for so many values.
-const FIELD_VALUES: i32 = FROM_HOST;
+let FIELD_VALUES: i32 = FROM_HOST;
 
 // The codes along each axis, the fraction, the density at rest, and 1 where the centre is in a body. Water may also have
 // its lift, the crests and the ledges along each axis, and for a cell at one end of a culvert the number of that at the other.

@@ -11,7 +11,7 @@
 // #include staggered/supplied
 
 const REPAID: f32 = FROM_HOST;
-const PRESSURE_GROUNDING: f32 = FROM_HOST;
+let PRESSURE_GROUNDING: f32 = FROM_HOST;
 const ROUNDINGS: f32 = FROM_HOST;
 // The share of a term that f32 cannot vouch for.
 const NOISE = ROUNDINGS * 1.2e-7;

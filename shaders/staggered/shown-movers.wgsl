@@ -3,7 +3,7 @@
 // #include common/layout
 // #include common/strip
 
-const FIELD_VALUES: i32 = FROM_HOST;
+let FIELD_VALUES: i32 = FROM_HOST;
 const CENTRE_DISTANCE: i32 = FROM_HOST;
 
 @group(0) @binding(0) var<storage, read> flow: array<f32>;

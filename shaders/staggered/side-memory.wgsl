@@ -1,7 +1,7 @@
 // What the open sides are given, and what they remember, for each of their faces.
 // #include staggered/fields
 
-const OPEN_FACES: i32 = FROM_HOST;
+let OPEN_FACES: i32 = FROM_HOST;
 const IS_UNSTEADY: bool = FROM_HOST;
 
 // The fields of `memory`: what a body's wall does to an outflow's face, 1 if the bed falls towards it, and the three of `headsOn`; then

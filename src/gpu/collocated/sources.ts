@@ -12,9 +12,9 @@ function writeWallParts({ grid, sides, stencil }: Problem): string[] {
     sides[axis].flatMap((side, upper) => {
       if (!hidesGradient(side)) return [];
       const weights = wallWeights(stencil, n);
-      const distance = upper ? `${n - 1} - site.cell[${axis}]` : `site.cell[${axis}]`;
+      const distance = upper ? `CELLS[${axis}] - 1 - site.cell[${axis}]` : `site.cell[${axis}]`;
       const inwards = (i: number): string =>
-        `held_rate(moved_to(site, ${axis}, ${upper ? Math.max(0, n - 1 - i) : Math.min(n - 1, i)}))[${axis}]`;
+        `held_rate(moved_to(site, ${axis}, ${upper ? `max(0, CELLS[${axis}] - ${1 + i})` : Math.min(n - 1, i)}))[${axis}]`;
       const weight = weights.map((value, i) => `select(0.0, ${wgslNumber(value)}, ${distance} == ${i})`).join(' + ');
       return [
         `if (${distance} < ${weights.length}) { rate[${axis}] += (${weight}) * (1.5 * ${inwards(0)} - 0.5 * ${inwards(1)}); }`,

@@ -1,4 +1,5 @@
 import { Kernel } from './kernel';
+import { withParameters, type Parametrised } from './parameters';
 import { encodeStructs, structIn, type Struct, type StructValues } from './struct';
 import { composeShader, type Constants, type Generated } from './wgsl';
 
@@ -85,8 +86,9 @@ export class Workspace {
       bindings,
     } = launch;
     const name = entryPoint === 'main' ? shader : `${shader}:${entryPoint}`;
-    const kernel = Kernel.get(this.device, name, this.sourceOf({ ...launch, workgroupSize }), entryPoint);
-    const available = { ...this.shared, ...bindings };
+    const { source, parameters } = this.compose({ ...launch, workgroupSize });
+    const kernel = Kernel.get(this.device, name, source, entryPoint);
+    const available: Bindings = { ...this.shared, ...bindings, parameters };
     const entries = kernel.resources.map(({ name: variable, binding, type }) => {
       const given = available[variable];
       if (given === undefined) throw new Error(`${name} needs a binding for ${variable}`);
@@ -105,13 +107,11 @@ export class Workspace {
     for (const buffer of this.buffers.splice(0)) buffer.destroy();
   }
 
-  protected sourceOf({ shader, workgroupSize, constants, generated }: Launch & { workgroupSize: number }): string {
-    const { common } = this;
-    return composeShader(
-      shader,
-      { WORKGROUP_SIZE: workgroupSize, ...common.constants, ...constants },
-      { ...common.generated, ...generated },
-    );
+  protected compose(launch: Launch & { workgroupSize: number }): Parametrised {
+    const [{ shader, workgroupSize }, { common }] = [launch, this];
+    const constants = { WORKGROUP_SIZE: workgroupSize, ...common.constants, ...launch.constants };
+    const generated = { ...common.generated, ...launch.generated };
+    return withParameters(shader, composeShader(shader, constants, generated), constants);
   }
 
   private bufferFor(given: Bindings[string], binding: number, struct: () => Struct): GPUBuffer {

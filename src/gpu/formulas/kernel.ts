@@ -2,6 +2,7 @@ import { largestFinite } from '../../common/field';
 import { cutOut, withWavesParted } from '../../expression/parts';
 import { inUnit, scaled, writeProgram, type ScaledWgsl } from '../../expression/scaled-wgsl';
 import { dependencies, type Program } from '../../expression/tree';
+import { WGSL_NUMBERS } from '../../expression/wgsl';
 import { inFluid, isExcused, type Cover } from '../../model/cover';
 import { evaluateOn, sample, type FieldFunction, type Formulas } from '../../model/formulas';
 import { cellCount, type Grid } from '../../model/grid';
@@ -11,6 +12,7 @@ import { timeUnit, tracerOffset } from '../../model/units';
 import { LAW_RATES, surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
 import { WALL_SHARES, wallWeights } from '../../scheme/wall-weights';
+import { parameter } from '../device/parameters';
 import { writeFields } from '../device/transfer';
 import type { Bindings, Dispatch, Workspace } from '../device/workspace';
 import type { Clock } from './clock';
@@ -59,7 +61,7 @@ export function asVariables(
   return task;
 }
 
-function flowVariable(name: string, { gas, rest, water, units, grid, tracers }: Problem): ScaledWgsl {
+function flowVariable(name: string, { gas, rest, water, units, tracers }: Problem): ScaledWgsl {
   const compression = gas.mach ** 2 * units.density;
   if (VELOCITY_NAMES.includes(name)) return scaled(`flow[${VELOCITY_NAMES.indexOf(name)}]`, units.speed);
   if (name === FLOW_NAMES.surface) return scaled('(flow.w + lift_at(point))', compression, water!.level);
@@ -69,7 +71,7 @@ function flowVariable(name: string, { gas, rest, water, units, grid, tracers }: 
       : scaled('flow.w', compression, gas.referenceDensity * units.density);
   const tracer = tracers.findIndex((_, i) => tracerName(i) === name);
   return scaled(
-    `tracers[turn.tracerStart + ${tracer * cellCount(grid)} + point]`,
+    `tracers[turn.tracerStart + ${tracer} * CELL_COUNT + point]`,
     units.tracer,
     tracerOffset(units, tracer),
   );
@@ -124,7 +126,7 @@ export class FormulaKernel {
         i,
         inScale(values, scale).map((value, point) => (isExcused(cover, point, value) ? 0 : value)),
       );
-      variables.set(SPACE + i, { ...scale, wgsl: `parts[${i * points} + point]` });
+      variables.set(SPACE + i, { ...scale, wgsl: `parts[${i} * POINTS + point]` });
     });
     const { first, scales } = clock.addSignals(ofTime);
     scales.forEach((scale, i) =>
@@ -151,7 +153,8 @@ export class FormulaKernel {
 
     const { lines, values } = writeProgram(left, (name) => variables.get(name) ?? flowVariable(name, problem));
     const results = `return array(${values.map((value, i) => inUnit(value, units[i])).join(', ')});`;
-    this.wgsl = `const SIGNALS: i32 = FROM_HOST;\nfn formulas(point: i32, slot: i32, flow: vec4f) -> array<f32, OUTPUTS> {\n  ${[...lines, results].join('\n  ')}\n}\n`;
+    const body = [...lines, results].join('\n  ').replace(WGSL_NUMBERS, (_, value: string) => parameter(Number(value)));
+    this.wgsl = `const SIGNALS: i32 = FROM_HOST;\nfn formulas(point: i32, slot: i32, flow: vec4f) -> array<f32, OUTPUTS> {\n  ${body}\n}\n`;
     this.namesFlow = [...dependencies(left.trees, left.definitions).freeVariables].some(isFlowName);
   }
 

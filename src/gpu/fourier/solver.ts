@@ -18,7 +18,7 @@ export class FourierSolver {
 
   constructor(
     private readonly workspace: Workspace,
-    mesh: Collocation,
+    private readonly mesh: Collocation,
     private readonly tuning: Tuning,
     private readonly field: GPUBuffer,
   ) {
@@ -65,6 +65,10 @@ export class FourierSolver {
           LINES: plan.lines,
           LINE_LENGTH: plan.lineLength,
           INNER: plan.inner,
+          RUNS_ALONG_X: plan.inner <= 2,
+          ARE_ADJACENT: plan.inner % 2 === 0,
+          HAS_SPARE: plan.lines % 2 === 1,
+          RINGS: this.mesh.grid.cells[plan.axis] / plan.lineLength,
           NORMALISATION: 1 / this.plan.axes.reduce((gain, other) => gain * other.lineLength, 1),
           LENGTH: plan.length,
           LARGEST_RADIX: Math.max(...taken.map(({ radix }) => radix)),

@@ -34,9 +34,18 @@ function tilingOf(problem: Problem): { shift: number; tiles: number[] } {
   }
 }
 
+function tileBytes(problem: Problem): number {
+  return skipsDryTiles(problem) ? MOST_TILES / 8 : 16;
+}
+
 export function tileConstants(problem: Problem): Constants {
   const { shift, tiles } = tilingOf(problem);
-  return { SKIPS_DRY_TILES: skipsDryTiles(problem), TILE_SHIFT: shift, TILES: threeAxes(tiles, 1) };
+  return {
+    SKIPS_DRY_TILES: skipsDryTiles(problem),
+    TILE_SHIFT: shift,
+    TILES: threeAxes(tiles, 1),
+    TILE_VECTORS: tileBytes(problem) / 16,
+  };
 }
 
 /** The cells that may get water from elsewhere than their neighbours. */
@@ -65,7 +74,7 @@ export class Tiles {
     const drySteps = new Int32Array((this.count = cellCount({ cells: tiles })));
     for (const cell of skipsDryTiles(problem) ? fedCells(problem) : [])
       drySteps[((cell % columns) >> shift) + tiles[0] * (Math.floor(cell / columns) >> shift)] = FED;
-    const chosen = workspace.allocate('activeTiles', this.count / 8, GPUBufferUsage.UNIFORM);
+    const chosen = workspace.allocate('activeTiles', tileBytes(problem), GPUBufferUsage.UNIFORM);
     this.buffers = { chosen, drySteps: workspace.upload('drySteps', drySteps.buffer) };
     workspace.shared.activeTiles = chosen;
   }

@@ -13,7 +13,7 @@ import { RECONSTRUCTIONS, slopeWeights, type Problem } from '../../scheme/proble
 import { hydrostaticKinks, SHOCK_CONSTANTS } from '../../scheme/shock-switch';
 import { longestSprungStep } from '../../scheme/springs';
 import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
-import { FLUX_REACH, laplacianWeights, SKEW_FLUX } from '../../scheme/stencils';
+import { FLUX_REACH, GHOSTS, laplacianWeights, SKEW_FLUX } from '../../scheme/stencils';
 import { cautionOf, isDriven, jacobiReach, RUNAWAY_GROWTH, steadyRates, SUM_RULE } from '../../scheme/step-control';
 import { STEP_LIMITS } from '../../scheme/step-limits';
 import { rainSheet, rainSupply } from '../../scheme/supply-rates';
@@ -30,6 +30,7 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
   const constants = {
     DIM: grid.cells.length,
     CELLS: threeAxes(grid.cells, 1),
+    HAS_SHORT_AXIS: grid.cells.some((n) => n < GHOSTS),
     PLANAR: tuning.planar,
     WRAPS: threeAxes(sides.map(isPeriodic), true),
     SUBLATTICES_ALONG: threeAxes(pressureOperator(problem).sublattices, 1),
