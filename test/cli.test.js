@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect, test } from 'vitest';
 import { judgeAgreement } from '../src/analysis/agreement';
+import { isTiny } from '../src/cli/run/tiny';
+import { loadCase } from '../src/cli/support/case-argument';
 import { command, pathOf, problemOn, readNpz, relativeError, useFolder } from './support';
 
 const cwd = useFolder();
@@ -10,9 +12,10 @@ const allmach = (line, env) => command(line.split(' '), { cwd, env });
 const SMALL = 'travelling-vortex --set grid.cells=[16,12]';
 
 test('run solves a case file on the GPU and writes its fields', async () => {
-  const { status, stdout, stderr } = await command(['run', pathOf('golden/box-3d.yaml'), '--out', 'box', '--json'], {
-    cwd,
-  });
+  const { status, stdout, stderr } = await command(
+    ['run', pathOf('golden/box-3d.yaml'), '--backend', 'gpu', '--out', 'box', '--json'],
+    { cwd },
+  );
   expect(status).toBe(0);
   const summary = JSON.parse(stdout);
   expect(summary).toMatchObject({ backend: 'gpu', steps: 6, pressureSolves: { stages: 12 } });
@@ -29,6 +32,28 @@ test('run solves a case file on the GPU and writes its fields', async () => {
   expect(relativeError(arrays.velocity.values, expected.velocity.flat(3))).toBeLessThan(5e-5);
   expect(relativeError(arrays.densityDeviation.values, expected.densityDeviation.flat(2))).toBeLessThan(2e-3);
 });
+
+test('a tiny case takes the CPU, says so, and stays there when it is resumed; a larger one stays on the GPU', async () => {
+  const backendOf = async (line) => JSON.parse((await allmach(`run ${line} --json`)).stdout).backend;
+  expect((await allmach(`run ${SMALL} --out tiny`)).stderr).toMatch(/^Adapter: CPU reference.*--backend gpu/m);
+  expect(await backendOf('--resume tiny --set time.end=3')).toBe('cpu');
+  expect(await backendOf(`${SMALL} --set time.end=3 --out long`)).toBe('gpu');
+  expect(await backendOf(`${SMALL} --runtime chrome --set time.end=0 --out asked`)).toBe('gpu');
+  expect(await backendOf('--resume asked --set time.end=0.01')).toBe('gpu');
+});
+
+test.each([
+  [{}, true],
+  [{ 'scheme.grid': 'staggered' }, true],
+  [{ 'grid.cells': 80 }, false],
+  [{ 'grid.cells': 32, 'scheme.grid': 'staggered' }, false],
+  [{ 'time.maxStep': 1e-4 }, false],
+  [{ 'output.every': 1e-4 }, false],
+  [{ 'scheme.pressureSolver': 'jacobi' }, false],
+  [{ force: [1, 0] }, false],
+])('the vortex on 8² cells, with %j, is tiny: %s', async (changes, expected) =>
+  expect(await isTiny(await loadCase('travelling-vortex', { 'grid.cells': 8, ...changes }))).toBe(expected),
+);
 
 test('the picture has y upwards and x to the right', async () => {
   await allmach(
@@ -107,7 +132,9 @@ test('results are replaced only with --force', async () => {
 });
 
 test('a blow-up ends with status 1, and leaves the last good state', async () => {
-  const { status, stderr } = await allmach(`run ${SMALL} --set time.step=0.3 --set time.end=50 --out burst`);
+  const { status, stderr } = await allmach(
+    `run ${SMALL} --set time.step=0.3 --set time.end=50 --backend gpu --out burst`,
+  );
   expect(status).toBe(1);
   expect(stderr).toMatch(/blew up in step \d+.*cell.*\nLikely cause/);
   expect(existsSync(join(cwd, 'burst/final.npz'))).toBe(false);

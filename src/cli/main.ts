@@ -3,6 +3,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf, RunError } from '../common/errors';
 import { TUNINGS } from '../gpu/device/tuning';
+import type { BackendOptions } from './support/backends';
 import { handleSignals, Interrupted } from './support/signals';
 import { refuseSwallowedOptions } from './support/swallowed-options';
 
@@ -37,7 +38,9 @@ function caseCommand(name: string, description: string, argument = '<case>'): Co
     .option('--set <key=value>', "change a key of the case, such as 'grid.cells=[80,80]'", collect);
 }
 
-const backend = new Option('--backend <name>', 'the GPU (default), or the f64 reference').choices(['gpu', 'cpu']);
+const backend = new Option('--backend <name>', 'the GPU (default, unless a run is tiny), or the f64 reference').choices(
+  ['gpu', 'cpu'],
+);
 const runtime = new Option('--runtime <name>', 'what provides WebGPU (default: the fastest here)').choices([
   'chrome',
   'node',
@@ -110,8 +113,13 @@ writingCommand('bench', 'time the solver, and write bench.json and bench.html')
   .option('--solver <list>', 'pressure solvers (default: auto, and on small grids the others too)')
   .addOption(new Option('--tuning <name>', 'cut up the work as for this kind of adapter').choices(Object.keys(TUNINGS)))
   .addOption(runtime)
-  .action((options: { race?: unknown; trace?: unknown }) => {
-    if (options.race) return load(() => import('./commands/race'), 'runRace')(options);
+  .action(async (options: BackendOptions & { race?: unknown; trace?: unknown }) => {
+    if (options.race) {
+      // The race starts whole runs, which take the CPU for a tiny grid unless they name a runtime.
+      const { withRuntime } = await import('./support/backends');
+      const runtime = options.runtime ?? (await withRuntime({}, async ({ name }) => name));
+      return load(() => import('./commands/race'), 'runRace')({ ...options, runtime });
+    }
     return options.trace
       ? load(() => import('./commands/trace'), 'trace')(options)
       : load(() => import('./commands/bench'), 'bench')(options);

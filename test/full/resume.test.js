@@ -34,8 +34,8 @@ function processesOf(pid) {
 describe('on the GPU', () => {
   test('a run that is stopped at an output time and resumed is bit-identical to an unbroken one', async () => {
     await Promise.all([
-      allmach(`run ${CASE} --set time.end=0.6 --out whole`),
-      allmach(`run ${CASE} --set time.end=0.3 --out parts`),
+      allmach(`run ${CASE} --set time.end=0.6 --backend gpu --out whole`),
+      allmach(`run ${CASE} --set time.end=0.3 --backend gpu --out parts`),
     ]);
     cpSync(join(cwd, 'parts'), join(cwd, 'across'), { recursive: true });
     expect((await allmach('run --resume parts --set time.end=0.6')).status).toBe(0);

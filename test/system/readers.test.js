@@ -18,7 +18,7 @@ test('NumPy, VTK and xarray find a marker cell at its coordinates, and we read w
     output: { every: 0.01, formats: ['npz', 'vtk', 'zarr', 'png'] },
   };
   writeFileSync(join(cwd, 'marked.json'), JSON.stringify(marked));
-  expect((await command('run marked.json --out run'.split(' '), { cwd })).status).toBe(0);
+  expect((await command('run marked.json --backend gpu --out run'.split(' '), { cwd })).status).toBe(0);
 
   const found = JSON.parse(
     execFileSync(process.env.PYTHON ?? '/usr/bin/python3', [pathOf('system/readers.py'), join(cwd, 'run')]),

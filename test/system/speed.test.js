@@ -70,7 +70,11 @@ test('the fast preset keeps the energy of Taylor–Green on 48³ within 0.0027, 
 
 test('the race runs whole commands, and judges their files', async () => {
   const { stdout } = await command('bench --race lattice --json'.split(' '), { cwd, env: { BASILISK: '' } });
-  const [finish] = JSON.parse(stdout).finishes;
+  const {
+    adapter,
+    finishes: [finish],
+  } = JSON.parse(stdout);
+  expect(adapter).not.toContain('CPU reference');
   expect(finish).toMatchObject({ solver: 'allmach', cells: 20, reached: true });
   expect(finish.error).toSatisfy((error) => error > 1e-4 && error < 3e-4);
 });

@@ -7,6 +7,7 @@ import { formatNumber } from '../../common/format';
 import { shownEnergy } from '../../model/diagnostics';
 import { FILES, readCheckpoint, readRecord, resultsIn, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
+import { isTiny } from '../run/tiny';
 import { BackendSource, type BackendOptions } from '../support/backends';
 import { formatBodies } from '../support/body-summary';
 import { loadCase, parseAssignments } from '../support/case-argument';
@@ -75,18 +76,20 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
     resume === undefined
       ? { named: await loadCase(argument!, overrides), adapters: [] }
       : await recordToResume(resume, overrides);
+  const isLeftToUs = resume === undefined && !(options.backend || options.runtime || process.env.CHROME_PATH);
+  const tiny = isLeftToUs && (await isTiny(stored.named));
   const record = {
     ...stored,
-    backend: options.backend ?? stored.backend ?? 'gpu',
+    backend: options.backend ?? stored.backend ?? (tiny ? 'cpu' : 'gpu'),
     runtime: options.runtime ?? stored.runtime,
   };
   const { name, definition } = record.named;
   const folder = resume ?? (await chooseFolder(name, resultsIn(options.out ?? join('results', name)), options));
 
   const source = new BackendSource(record);
-  const { summary, files } = await new Job({ folder, record, resumes: resume !== undefined, checkpointSeconds })
-    .run(source)
-    .finally(() => source.close());
+  const whyThisAdapter = tiny ? 'this case ends before a GPU could start; --backend gpu takes one' : undefined;
+  const job = new Job({ folder, record, resumes: resume !== undefined, checkpointSeconds, whyThisAdapter });
+  const { summary, files } = await job.run(source).finally(() => source.close());
 
   const document = {
     case: name,

@@ -38,6 +38,8 @@ export interface JobOptions {
   checkpointSeconds: number;
   /** Whether diagnostics.csv gets enough rows for a curve. */
   logsOften?: boolean;
+  /** If the user would not expect it. */
+  whyThisAdapter?: string;
 }
 
 export interface JobResult {
@@ -144,8 +146,9 @@ export class Job {
     if (record.adapters.at(-1) !== adapter) record.adapters.push(adapter);
     await writeRecord(folder, { ...record, warnings, summary: undefined });
     announce(record.named, this.simulation.problem);
+    const reason = this.options.whyThisAdapter ? `, as ${this.options.whyThisAdapter}` : '';
     console.error(
-      `Adapter: ${adapter}${checkpoint ? `\nResuming from t = ${formatNumber(progress.time, 6)}, step ${progress.steps}` : ''}`,
+      `Adapter: ${adapter}${reason}${checkpoint ? `\nResuming from t = ${formatNumber(progress.time, 6)}, step ${progress.steps}` : ''}`,
     );
     showWarnings(this.simulation);
   }
