@@ -109,8 +109,21 @@ export function paint(pen: Pen, box: Box, shown: Region, raster: HostRaster, sca
   const across = cellsUnderPixels(width, shown.x, raster.x, columns, edges?.[0]);
   const upwards = cellsUnderPixels(height, shown.y, raster.y, values.length / columns, edges?.[1]);
   const colourUnder = raster.relief ? colourOverRelief : plainColour;
+  // On a coarse grid most pixels lie in the same cell as the one before.
+  const repeats = (spans: Span[], i: number): boolean =>
+    !raster.smooth &&
+    !raster.relief &&
+    i > 0 &&
+    spans[i].first === spans[i - 1].first &&
+    spans[i].end === spans[i - 1].end;
   upwards.reverse().forEach((up, row) => {
-    for (let i = 0; i < width; i++) pixels[row * width + i] = colourUnder(raster, scale, across[i], up, row + i);
+    const start = row * width;
+    if (repeats(upwards, row)) pixels.copyWithin(start, start - width, start);
+    else
+      for (let i = 0; i < width; i++)
+        pixels[start + i] = repeats(across, i)
+          ? pixels[start + i - 1]
+          : colourUnder(raster, scale, across[i], up, row + i);
   });
   pen.putImageData(image, Math.round(box.left * zoom), Math.round(box.top * zoom));
 }
