@@ -33,6 +33,9 @@ export interface FourierPlan {
 /** The complex values that a workgroup holds if it can. More would leave a GPU too few workgroups to run at once. */
 const USUAL_VALUES = 2048;
 
+/** On a small grid it holds fewer, so that there are workgroups for all of a GPU's units; but enough to keep 32 invocations busy. */
+const [FEWEST_WORKGROUPS, FEWEST_VALUES] = [128, 256];
+
 /** One invocation alone should not take longer lines. */
 const LONGEST_PAIR = 512;
 
@@ -51,7 +54,8 @@ export function planFourier(mesh: Collocation, tuning: Tuning): FourierPlan {
     const length = isSmooth(lineLength) ? lineLength : convolutionLength(lineLength);
     const inner = stride(grid, axis) * rings;
     // Across x, a workgroup needs four pairs of lines to use all 32 bytes that each load from memory brings.
-    const wanted = Math.max(inner > 2 ? 4 : 1, Math.floor(USUAL_VALUES / length));
+    const held = Math.min(USUAL_VALUES, Math.max(FEWEST_VALUES, cellCount(grid) / 2 / FEWEST_WORKGROUPS));
+    const wanted = Math.max(inner > 2 ? 4 : 1, Math.floor(held / length));
     const fitting = tuning.cooperates ? Math.floor(tuning.workgroupValues / length) : 0;
     const group = Math.min(wanted, fitting, Math.ceil(cellCount(grid) / lineLength / 2));
     const takesPairs = length === lineLength && length <= LONGEST_PAIR && cellCount(grid) <= tuning.mostCellsInPairs;
