@@ -9,8 +9,19 @@ import { stepCostRows, type StepCost } from './staggered';
 import { describeEqualAccuracy, workPlots, workRows, type WorkCurve } from './work';
 import { TERRAIN_STUDY, VORTEX_STUDY, type WorkStudy } from './work-studies';
 
+export interface Machine {
+  processor: string;
+  /** Those that this process may use. */
+  threads: number;
+  system: string;
+  node: string;
+}
+
 export interface Benchmark {
   formatVersion: 1;
+  /** Of allmach. */
+  version: string;
+  machine: Machine;
   adapter: string;
   software: boolean;
   runtime: string;
@@ -23,7 +34,7 @@ export interface Benchmark {
   terrainWork?: WorkCurve[];
 }
 
-const millions = (speed: number): string => formatNumber(speed / 1e6, 3);
+export const millions = (speed: number): string => formatNumber(speed / 1e6, 3);
 
 export function resultRows({ results }: Benchmark): string[][] {
   const rows = results.map((result) => [

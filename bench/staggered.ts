@@ -9,6 +9,8 @@ import { timeSteps, vortex } from './timing';
 const SETTLING_STEPS = 128;
 const [BATCHES, BATCH_STEPS] = [7, 16];
 
+export const FLOW_PAST_BODY = 'A cylinder in a stream, Re = 200';
+
 export interface StepCost {
   flow: string;
   cells: number;
@@ -28,7 +30,7 @@ function flowsOn(cells: number): Record<string, CaseInput> {
   };
   return {
     'A vortex in a plain box, fast preset': { ...box, scheme: { preset: 'fast' } },
-    'A cylinder in a stream, Re = 200': {
+    [FLOW_PAST_BODY]: {
       ...{ mach: 0, gamma: 2, viscosity: 0.005, time: { end: 1e3 } },
       grid: { cells: [cells, cells], lower: [-4, -6], upper: [8, 6], boundary: ['wall', 'wall'] },
       sides: { xLower: { type: 'inflow', velocity: [1, 0] }, xUpper: 'outflow' },
