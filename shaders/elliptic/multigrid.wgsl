@@ -9,6 +9,8 @@ const HAS_SEAMS: bool = FROM_HOST;
 const COLOUR: i32 = FROM_HOST;
 // An invocation walks so many cells along y.
 const ROWS: i32 = FROM_HOST;
+// The level that a dispatch starts on.
+let OWN_LEVEL: i32 = FROM_HOST;
 const CHILDREN = 1 << u32(DIM);
 
 struct Hierarchy {
@@ -18,8 +20,6 @@ struct Hierarchy {
   pairedFrom: array<vec4i, 40>,
   pairs: array<vec4i, 40>,
   firstRatios: array<vec4i, 40>,
-  // The level that the dispatch starts on, and the last of all.
-  own: i32,
   coarsest: i32,
   grounding: f32,
 }
@@ -149,17 +149,17 @@ fn coarsen(number: i32, walkNumber: i32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sweep_down(invocation: Invocation) {
-  if (control.phase == ITERATING) { relax(hierarchy.own, i32(number_of(invocation)), COLOUR, false); }
+  if (control.phase == ITERATING) { relax(OWN_LEVEL, i32(number_of(invocation)), COLOUR, false); }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn descend(invocation: Invocation) {
-  if (control.phase == ITERATING) { coarsen(hierarchy.own, i32(number_of(invocation))); }
+  if (control.phase == ITERATING) { coarsen(OWN_LEVEL, i32(number_of(invocation))); }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn sweep_up(invocation: Invocation) {
-  if (control.phase == ITERATING) { relax(hierarchy.own, i32(number_of(invocation)), COLOUR, true); }
+  if (control.phase == ITERATING) { relax(OWN_LEVEL, i32(number_of(invocation)), COLOUR, true); }
 }
 
 // The small levels take less time than their dispatches would, so one workgroup does them all.
@@ -167,7 +167,7 @@ fn sweep_up(invocation: Invocation) {
 fn small_levels(invocation: Invocation) {
   if (control.phase != ITERATING) { return; }
   const APART = i32(WORKGROUP_SIZE);
-  for (var number = hierarchy.own; number < hierarchy.coarsest; number++) {
+  for (var number = OWN_LEVEL; number < hierarchy.coarsest; number++) {
     for (var colour = 1; colour < level_of(number).colours; colour++) {
       for (var walk = i32(invocation.thread); walk < walks_in(half_of(level_of(number))); walk += APART) { relax(number, walk, colour, false); }
       storageBarrier();
@@ -175,7 +175,7 @@ fn small_levels(invocation: Invocation) {
     for (var walk = i32(invocation.thread); walk < walks_in(level_of(number + 1).cells); walk += APART) { coarsen(number, walk); }
     storageBarrier();
   }
-  for (var number = hierarchy.coarsest - 1; number >= hierarchy.own; number--) {
+  for (var number = hierarchy.coarsest - 1; number >= OWN_LEVEL; number--) {
     for (var colour = level_of(number).colours - 1; colour >= 0; colour--) {
       for (var walk = i32(invocation.thread); walk < walks_in(half_of(level_of(number))); walk += APART) { relax(number, walk, colour, true); }
       storageBarrier();

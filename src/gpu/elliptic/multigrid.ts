@@ -1,6 +1,7 @@
 import { range, sum } from 'd3-array';
 import { cellCount, threeAxes } from '../../model/grid';
 import type { Hierarchy, Pairing } from '../../scheme/elliptic';
+import { structOf } from '../device/struct';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Dispatch, Workspace } from '../device/workspace';
@@ -28,7 +29,7 @@ export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, 
   };
   const ofAxes = (part: (pairing: Pairing) => number): number[] =>
     levels.flatMap(({ pairings }) => [...threeAxes(pairings.map(part), 0), 0]);
-  const hierarchy = {
+  const hierarchy = workspace.uniform(structOf('elliptic/multigrid', 'Hierarchy'), {
     cells: levels.flatMap(({ cells }, i) => [...threeAxes(cells, 1), sum(levels.slice(0, i), ({ count }) => count)]),
     spans: levels.flatMap(({ spans, colours }) => [...threeAxes(spans, 1), colours]),
     pairedFrom: ofAxes(({ from }) => from),
@@ -36,7 +37,7 @@ export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, 
     firstRatios: ofAxes(({ ratios }) => tabled(ratios)),
     coarsest: levels.length - 1,
     grounding,
-  };
+  });
   const ratios = workspace.upload('ratios', Float32Array.from([...table.flat(), 0]).buffer);
   const ROWS = tuning.cooperates ? 2 : tuning.longestStrip;
   const run = (entryPoint: string, own: number, size: number[], COLOUR = 0): Dispatch =>
@@ -47,13 +48,14 @@ export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, 
       ...(entryPoint === 'small_levels' && { workgroupSize: size[0] }),
       constants: {
         ...levelConstants(whole),
+        OWN_LEVEL: own,
         ROWS,
         COLOUR,
         HAS_SEAMS: levels
           .slice(own, entryPoint === 'small_levels' ? undefined : own + 1)
           .some(({ colours }) => colours > 2),
       },
-      bindings: { levels: buffer, ratios, hierarchy: { ...hierarchy, own } },
+      bindings: { levels: buffer, ratios, hierarchy },
     });
   const from = (own: number): Dispatch[] => {
     const { cells, colours } = levels[own];
