@@ -175,7 +175,7 @@ export class BackendSimulation implements Simulation {
   }
 
   get notes(): string[] {
-    return notesOn(this.case, this.problem.isStaggered);
+    return notesOn(this.case, this.problem.isStaggered, this.problem.projectsOnce);
   }
 
   get adapter(): string {

@@ -53,7 +53,8 @@ test.each([
 
 test.each([
   [{}, true, []],
-  [{ scheme: { preset: 'fast', tableau: 'cn222' } }, true, ['scheme.preset, scheme.tableau do not apply']],
+  [{ mach: 0.1, scheme: { preset: 'fast', tableau: 'cn222' } }, true, ['scheme.preset, scheme.tableau do not apply']],
+  [{ scheme: { preset: 'fast' } }, true, []],
   [{ sides: {} }, false, []],
   [{ sides: {}, scheme: { pressureTolerance: 1e-3 } }, false, ['scheme.pressureTolerance does not apply']],
   [{ sides: {}, scheme: { grid: 'staggered' } }, true, []],

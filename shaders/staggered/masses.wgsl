@@ -3,7 +3,7 @@
 // #include common/strip
 // #include elliptic/levels
 // #include staggered/enthalpy
-// #include staggered/fields
+// #include staggered/stage
 
 const REPAID: f32 = FROM_HOST;
 const SHIFTED_FILMS: f32 = FROM_HOST;
@@ -33,7 +33,8 @@ fn owe(invocation: Invocation) {
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   for (var site = strip.first; within(strip, site); site = next(site)) {
-    flow[at(OWED, site.cell)] = levels[slot(FINEST, RESIDUAL, site.cell)] + latest[at(OWED, site.cell)] + (1.0 - REPAID) * start[at(OWED, site.cell)];
+    let deferred = select(0.0, latest[at(OWED, site.cell)], WEIGHS_EARLIER);
+    flow[at(OWED, site.cell)] = levels[slot(FINEST, RESIDUAL, site.cell)] + deferred + (1.0 - REPAID) * start[at(OWED, site.cell)];
   }
 }
 

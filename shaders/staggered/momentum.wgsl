@@ -17,7 +17,7 @@ fn predicted(axis: i32, face: vec3i, walked: Line) -> Prediction {
 
   let terms = implicit_on(axis, face);
   var push = 0.0;
-  if (stage.earlierWeight != 0.0) { push = (velocity - drag[at(KNOWN + axis, face)]) / (control.dt * stage.earlierDiagonal); }
+  if (WEIGHS_EARLIER && stage.earlierWeight != 0.0) { push = (velocity - drag[at(KNOWN + axis, face)]) / (control.dt * stage.earlierDiagonal); }
   let sums = earlier_sums(axis, face, push * select(1.0, density, conserves));
   let known = before + control.dt * (stage.share * gain / mass + f32(stage.isLast) * sums.y / select(1.0, mass, conserves));
   let free = known - tau() * gradient(axis, face, terms.rise);

@@ -48,7 +48,7 @@ fn implicit_on(axis: i32, face: vec3i) -> Implicit {
 // With the velocity and the push of the stage before.
 fn earlier_sums(axis: i32, face: vec3i, push: f32) -> vec2f {
   var sums = stage.earlierWeight * vec2f(latest_open(axis, face) * latest_velocity(axis, face), push);
-  if (stage.isLast == 1u) { sums += vec2f(earlier[at(axis, face)], earlier[at(DIM + axis, face)]); }
+  if (WEIGHS_EARLIER && stage.isLast == 1u) { sums += vec2f(earlier[at(axis, face)], earlier[at(DIM + axis, face)]); }
   return sums;
 }
 
@@ -72,10 +72,10 @@ fn main(invocation: Invocation) {
       let axis = FIRST_AXIS + k;
       if (has(code_of(axis, site.cell), SOLVED_FACE)) {
         sought[at(VELOCITY + axis, site.cell)] = found[k].velocity;
-        if (WETS || stage.weight != 0.0) { drag[at(KNOWN + axis, site.cell)] = found[k].known; }
+        if (WETS || (WEIGHS_EARLIER && stage.weight != 0.0 && stage.isLast == 0u)) { drag[at(KNOWN + axis, site.cell)] = found[k].known; }
         if (WETS) { drag[at(RESPONSE + axis, site.cell)] = found[k].response; }
         // The last stage weighs only the two before it.
-        if (stage.earlierWeight != 0.0) {
+        if (WEIGHS_EARLIER && stage.earlierWeight != 0.0) {
           earlier[at(axis, site.cell)] = found[k].sums.x;
           earlier[at(DIM + axis, site.cell)] = found[k].sums.y;
           if (WETS) { drag[at(BRAKED + axis, site.cell)] = found[k].braked; }

@@ -67,7 +67,7 @@ fn linearise(invocation: Invocation) {
   for (var site = strip.first; within(strip, site); site = next(site)) {
     let place = site.cell;
     var residual = REPAID * stage.share * start[at(OWED, place)];
-    if (!WETS && stage.isLast == 1u) { residual -= latest[at(OWED, place)]; }
+    if (!WETS && WEIGHS_EARLIER && stage.isLast == 1u) { residual -= latest[at(OWED, place)]; }
     let openness = sought_openness(place);
     let vacated = vacated_in(place);
     if (MOVES) { residual -= vacated * start_density(place); }
@@ -124,7 +124,7 @@ fn correct(invocation: Invocation) {
     }
     sought[at(ENTHALPY, site.cell)] = select(psi, max(psi, dry_enthalpy(site.cell)), WETS && is_inside(site.cell));
     // Within a step, OWED holds `StageWork.deferred`.
-    if (!WETS && stage.weight != 0.0 && stage.isLast == 0u && is_inside(site.cell)) {
+    if (!WETS && WEIGHS_EARLIER && stage.weight != 0.0 && stage.isLast == 0u && is_inside(site.cell)) {
       var deferred = stage.weight / stage.diagonal * levels[slot(FINEST, RESIDUAL, site.cell)];
       if (stage.earlierWeight != 0.0) { deferred += latest[at(OWED, site.cell)]; }
       sought[at(OWED, site.cell)] = deferred;

@@ -6,7 +6,7 @@
 // Whether any face has a friction.
 const HAS_FRICTION: bool = FROM_HOST;
 
-// See src/scheme/staggered.ts.
+// See src/scheme/stages.ts.
 struct Stage {
   number: i32,
   share: f32,
@@ -18,6 +18,8 @@ struct Stage {
 }
 
 @group(0) @binding(11) var<uniform> stage: Stage;
+// Whether the last stage weighs the earlier ones. It does unless it is the only one to solve for the pressure.
+const WEIGHS_EARLIER: bool = FROM_HOST;
 // Whether the viscosity is implicit.
 const SOLVES_VISCOSITY: bool = FROM_HOST;
 
@@ -64,7 +66,7 @@ fn friction_on(axis: i32, face: vec3i) -> vec2f {
 // The mass that the stage moves through a face, given its aperture times its section, and its velocity.
 fn moved_mass(axis: i32, face: vec3i, passage: f32, velocity: f32) -> f32 {
   var mean = stage.diagonal * velocity;
-  if (stage.isLast == 1u) { mean += earlier[at(axis, face)]; }
+  if (WEIGHS_EARLIER && stage.isLast == 1u) { mean += earlier[at(axis, face)]; }
   return control.dt * passage * area_of(axis, face) * mean * component(settings.inverseWidths, axis);
 }
 

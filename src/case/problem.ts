@@ -3,7 +3,7 @@ import { DEFAULT_ARRIVAL_DEPTH } from '../model/flood-marks';
 import { CASE_UNITS } from '../model/units';
 import { DEFAULT_TOLERANCE } from '../scheme/elliptic';
 import { UNIT_SLOPES, type Problem } from '../scheme/problem';
-import { STAGGERED_TABLEAU } from '../scheme/staggered';
+import { STAGGERED_TABLEAU } from '../scheme/stages';
 import { STENCILS } from '../scheme/stencils';
 import { defaultCfl } from '../scheme/step-control';
 import { butcher, type Tableau } from '../scheme/tableau';
@@ -82,6 +82,14 @@ export function outline(definition: Case, ground: Ground = unsampledGround(defin
     averageFrom: definition.average?.from,
     units: CASE_UNITS,
     ...(isOnFaces ? staggered : collocated)(definition),
+    // Sound, tracers and bodies that move all need the mass to balance in each stage.
+    projectsOnce:
+      isOnFaces &&
+      scheme.preset === 'fast' &&
+      mach === 0 &&
+      !water &&
+      !rest &&
+      movers.length + tracersOf(definition).length === 0,
     shocks: scheme.shocks,
     reconstruction: scheme.reconstruction,
     pressureSolver: scheme.pressureSolver,

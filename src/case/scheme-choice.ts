@@ -56,7 +56,7 @@ export function staggeredScheme(definition: Case): Case['scheme'] {
 }
 
 /** Says which keys of a case the scheme that it takes does not read. */
-export function notesOn(definition: Case, isOnFaces: boolean): string[] {
+export function notesOn(definition: Case, isOnFaces: boolean, projectsOnce = false): string[] {
   if (!isOnFaces)
     return definition.scheme.pressureTolerance
       ? ['scheme.pressureTolerance does not apply to the collocated scheme, which this plain box takes.']
@@ -65,7 +65,10 @@ export function notesOn(definition: Case, isOnFaces: boolean): string[] {
     staggeredScheme(definition),
     { method: 'imex', reconstruction: 'central', pressureSolver: 'auto', shocks: false } as const,
   ];
-  const usual = withSchemeDefaults({ ...definition, scheme: plain }, true);
+  const usual = withSchemeDefaults(
+    { ...definition, scheme: { ...plain, ...(projectsOnce && { preset: 'fast' }) } },
+    true,
+  );
   const unread = COLLOCATED_KEYS.filter((key) => scheme[key] !== usual[key]).map((key) => `scheme.${key}`);
   if (unread.length === 0) return [];
   const follows = scheme.method === 'explicit' ? ' Its steps follow the sound, as those of an explicit method do.' : '';

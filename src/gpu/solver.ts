@@ -7,9 +7,9 @@ import { recordLength } from '../model/records';
 import { blowUpError, fastestCell, notConvergedError, type BlowUp } from '../scheme/failures';
 import type { Problem } from '../scheme/problem';
 import { noProgress, type CountedSolver, type Progress, type Solver } from '../scheme/solver';
+import { solvesInStep } from '../scheme/stages';
 import { allowedStep, landingStep, startingShare } from '../scheme/step-control';
 import { STEP_LIMITS, withMore, type LimitedStep, type StepLimit } from '../scheme/step-limits';
-import { implicitStageCount } from '../scheme/tableau';
 import { firstBudgets, type Budget } from './step/budget';
 import { HALT_REASONS, LANDING_STEPS, type Report } from './step/control';
 import { splatting, limitAfter } from './step/splats';
@@ -269,7 +269,7 @@ export class GpuSolver implements Solver {
       steps: progress.steps + log.length,
       lastStep: log.at(-1) ?? progress.lastStep,
       solves: {
-        stages: solves.stages + log.length * implicitStageCount(this.problem.tableau),
+        stages: solves.stages + log.length * solvesInStep(this.problem),
         newtonSteps: solves.newtonSteps + report.batchNewtonSteps,
         iterations: { ...solves.iterations, [solver]: (solves.iterations[solver] ?? 0) + report.batchIterations },
         mostPerStage: Math.max(solves.mostPerStage, report.batchMostPerStage),

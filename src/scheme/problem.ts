@@ -31,6 +31,8 @@ export const UNIT_SLOPES: Scheme['typicalSlopes'] = { momentum: 1, density: 1, m
 export interface Scheme {
   /** Whether it is the scheme of src/scheme/staggered.ts. Otherwise it is the paper's, or the fast preset, in a plain box. */
   isStaggered: boolean;
+  /** Whether that scheme may solve for the pressure once a step, and not in each stage. */
+  projectsOnce: boolean;
   tableau: Tableau;
   stencil: Stencil;
   /** In the classical explicit scheme sound is part of the explicit flux, and the implicit tableau is zero. */

@@ -2,44 +2,8 @@ import { InputError } from '../common/errors';
 import { hasLinearEnthalpy } from '../model/enthalpy';
 import type { Model } from '../model/model';
 import { isOfWater, type Source } from '../model/sources';
-import { butcher, TABLEAUX, type Tableau } from './tableau';
 
-/**
- * The staggered scheme: the paper's splitting, with ψ in the cells and the velocity on their faces. docs/staggered.md
- * derives it. Its tableau is `fast442` with another last implicit row, which makes the pressure second order as ε → 0.
- * It is linearly stable at every Mach number.
- */
-export const STAGGERED_TABLEAU: Tableau = {
-  explicit: TABLEAUX.fast442.explicit,
-  implicit: butcher([[], [0, 1 / 4], [0, 0, 1 / 3], [0, 0, 0, 1 / 2], [0, 0, 6 / 5, -3 / 5, 2 / 5]]),
-};
-
-/** Each stage goes from the start of the step, with the explicit terms of the stage before it. Only the last weighs the others. */
-export interface Stage {
-  /** From 1. Stage 0 is the start. */
-  number: number;
-  /** As shares of Δt: how far it goes, and its implicit part τ. */
-  share: number;
-  diagonal: number;
-  /** That of its implicit terms in the whole step; and the weight and the diagonal of the stage before. */
-  weight: number;
-  earlierWeight: number;
-  earlierDiagonal: number;
-  isLast: boolean;
-}
-
-export const STAGES: Stage[] = [1, 2, 3, 4].map((number) => {
-  const { explicit, implicit } = STAGGERED_TABLEAU;
-  return {
-    number,
-    share: explicit.a[number][number - 1],
-    diagonal: implicit.a[number][number],
-    weight: implicit.b[number],
-    earlierWeight: implicit.b[number - 1],
-    earlierDiagonal: implicit.a[number - 1][number - 1],
-    isLast: number === implicit.b.length - 1,
-  };
-});
+// The staggered scheme: the paper's splitting, with ψ in the cells and the velocity on their faces. docs/staggered.md derives it.
 
 /** Of Δt · max Σ_m |u_m|/Δx_m. */
 export const STAGGERED_CFL = 1.2;

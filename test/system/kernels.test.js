@@ -18,7 +18,7 @@ async function compiledAnew(name, before, after) {
 test.each([
   ['vortex-street', { 'grid.cells': [40, 15] }, { 'grid.cells': [47, 18], viscosity: 0.01 }],
   ['valley-flood', { 'grid.cells': [20, 10] }, { 'grid.cells': [31, 17], gravity: 9 }],
-  ['lid-driven-cavity', { 'grid.cells': 8 }, { 'sides.yUpper.velocity': [0.7, 0], viscosity: 0.02 }],
+  ['lid-driven-cavity', { 'grid.cells': 8 }, { 'wallVelocity.yUpper': [0.7, 0], viscosity: 0.02 }],
   ['kolmogorov-flow', { 'grid.cells': 8, force: ['2*sin(y - t) - u/3', 0] }, { force: ['3*sin(y - t) - u/7', 0] }],
 ])('%s compiles nothing for other sizes or numbers', async (name, before, after) => {
   expect(await compiledAnew(name, before, after)).toEqual([]);

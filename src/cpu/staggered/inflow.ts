@@ -4,7 +4,8 @@ import { THINNEST, type Gas } from '../../model/gas';
 import type { SideValues } from '../../model/openings';
 import { criticalDepth, gravityIn } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
-import { STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { stagesOf } from '../../scheme/stages';
+import { STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import { enthalpyFromInside, runsUpstream } from './characteristics';
 import type { Shares } from './discharges';
 import type { StageWork } from './stage';
@@ -69,7 +70,7 @@ export function imposeInflow(
       section &&
       (upper ? Math.min(mostLeaving, factor * normalAt(moment)) : Math.max(-mostLeaving, factor * normalAt(moment)));
     next.velocity[axis][face] = velocityIn(stage.number);
-    earlier.velocity[axis][face] = STAGES.reduce(
+    earlier.velocity[axis][face] = stagesOf(problem).reduce(
       (sum, { number, earlierWeight }) => sum + earlierWeight * velocityIn(number - 1),
       0,
     );

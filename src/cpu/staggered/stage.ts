@@ -1,6 +1,6 @@
 import { apertureOf, meshOf } from '../../mesh/mesh';
 import type { Model } from '../../model/model';
-import type { Stage } from '../../scheme/staggered';
+import type { Stage } from '../../scheme/stages';
 import type { Flow, Unknowns } from './flow';
 import type { Immersion } from './immersion';
 

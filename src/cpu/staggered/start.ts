@@ -10,7 +10,7 @@ import { padded } from '../../model/layout';
 import { sideMemoryFields } from '../../model/side-memory';
 import { depthOf } from '../../model/wetting';
 import type { Problem } from '../../scheme/problem';
-import { STAGES } from '../../scheme/staggered';
+import { STAGES } from '../../scheme/stages';
 import { Multigrid } from '../elliptic/multigrid';
 import { enthalpyFromInside } from './characteristics';
 import { holdStreams } from './farfield';

@@ -9,7 +9,8 @@ import { changes, type Source } from '../../model/sources';
 import type { Splat } from '../../model/splat';
 import { implicitTermsOf, implicitViscosity } from '../../scheme/diffusion';
 import type { Problem } from '../../scheme/problem';
-import { refuseOtherSources, restoringSteps, STAGES, STAGGERED_CONSTANTS } from '../../scheme/staggered';
+import { stagesOf } from '../../scheme/stages';
+import { refuseOtherSources, restoringSteps, STAGGERED_CONSTANTS } from '../../scheme/staggered';
 import type { Pace } from '../../scheme/step-control';
 import { stageTimes } from '../../scheme/tableau';
 import { Multigrid } from '../elliptic/multigrid';
@@ -90,7 +91,7 @@ export class StaggeredStepper implements Stepper {
     let [latest, { tracers = [] }, after] = [start, state, before];
     const diffused = tracers.map(({ length }) => new Float64Array(length));
 
-    for (const stage of STAGES) {
+    for (const stage of stagesOf(problem)) {
       const [next, moment] = [
         { velocity: copies(latest.velocity), enthalpy: latest.enthalpy.slice(), poses: motion.posesAfter(stage.share) },
         stage.number - 1,
@@ -110,11 +111,7 @@ export class StaggeredStepper implements Stepper {
       if (work.implicit && !next.velocity.every((_, axis) => solveViscosity(problem, this.onFaces(), work, axis)))
         watcher.giveUp('multigrid', 'linear');
 
-      const solved = solvePressure(problem, this.multigrid, work);
-      if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
-      watcher.count('multigrid', solved.newtonSteps, solved.cycles);
-      if (water) for (const i of mesh.indexOf) next.enthalpy[i] = Math.max(next.enthalpy[i], dryEnthalpy(problem, i));
-      else addScaled(work.deferred, stage.weight / stage.diagonal, solved.residual);
+      if (stage.solves) this.balance(work, watcher);
       const moved =
         water && stage.isLast ? drainedMasses(problem, work) : tracers.length > 0 ? carryingMasses(problem, work) : [];
       const moving = tracers.map((own, number) => {
@@ -169,6 +166,17 @@ export class StaggeredStepper implements Stepper {
       exchanged,
       discharges: water && dischargesOf(problem, latest, culverts),
     };
+  }
+
+  /** Gives a stage the ψ and the velocity that balance its mass. */
+  private balance(work: StageWork, watcher: Watcher): void {
+    const [{ problem }, { stage, next }] = [this, work];
+    const solved = solvePressure(problem, this.multigrid, work);
+    if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
+    watcher.count('multigrid', solved.newtonSteps, solved.cycles);
+    if (work.water)
+      for (const i of meshOf(problem).indexOf) next.enthalpy[i] = Math.max(next.enthalpy[i], dryEnthalpy(problem, i));
+    else addScaled(work.deferred, stage.weight / stage.diagonal, solved.residual);
   }
 
   touch(state: Whole, splats: Splat[]): Whole {

@@ -1,7 +1,7 @@
 import { memoised } from '../../common/memoised';
 import { hierarchyOf, type Hierarchy, type Unknown } from '../../scheme/elliptic';
 import type { Problem } from '../../scheme/problem';
-import { STAGES } from '../../scheme/staggered';
+import { STAGES } from '../../scheme/stages';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
 import type { Dispatch, Workspace } from '../device/workspace';

@@ -2,7 +2,7 @@ import { threeAxes } from '../../model/grid';
 import type { Side } from '../../model/sides';
 import { implicitTermsOf } from '../../scheme/diffusion';
 import type { Problem } from '../../scheme/problem';
-import { STAGES, type Stage } from '../../scheme/staggered';
+import { STAGES, type Stage } from '../../scheme/stages';
 import type { Bindings, Dispatch } from '../device/workspace';
 import { EllipticSolver } from '../elliptic/solver';
 import type { Allowance } from '../step/budget';

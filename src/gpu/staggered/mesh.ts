@@ -10,6 +10,7 @@ import { DIFFUSION_CONSTANTS, implicitTermsOf } from '../../scheme/diffusion';
 import { ELLIPTIC, hierarchyOf, pressureGrounding } from '../../scheme/elliptic';
 import { dampsOnlyBores, dampsShocks, isUniform, type Problem } from '../../scheme/problem';
 import { IMMERSION_CONSTANTS, STAGGERED_CONSTANTS, WETTING_CONSTANTS } from '../../scheme/staggered';
+import { stagesOf } from '../../scheme/stages';
 import { writePlanes } from '../device/transfer';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
@@ -67,6 +68,7 @@ export function staggeredConstants(problem: Problem): Constants {
     HAS_FORCE: has('force'),
     IS_VISCOUS: viscosityOf(problem) > 0,
     SOLVES_VISCOSITY: implicitTermsOf(problem).viscosity,
+    WEIGHS_EARLIER: stagesOf(problem).some(({ earlierWeight }) => earlierWeight !== 0),
     IS_UNIFORM: isUniform(problem),
     IS_LINEAR: hasLinearEnthalpy(problem.gas),
     IS_WATER_LIKE: problem.gas.gamma === 2,

@@ -7,7 +7,7 @@ import { poseLength, posesAt, sprungBodies } from '../../model/motion';
 import { LOADS, recordLength, recordParts } from '../../model/records';
 import type { Problem } from '../../scheme/problem';
 import { addedMassOf } from '../../scheme/springs';
-import { STAGES, type Stage } from '../../scheme/staggered';
+import { STAGES, type Stage } from '../../scheme/stages';
 import type { Queue } from '../device/queue';
 import { readPlanes, writePlanes } from '../device/transfer';
 import type { Constants } from '../device/wgsl';

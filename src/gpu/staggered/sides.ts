@@ -13,7 +13,8 @@ import { LOADS } from '../../model/records';
 import { sideMemoryFields } from '../../model/side-memory';
 import type { Problem } from '../../scheme/problem';
 import { FARFIELD_CONSTANTS } from '../../scheme/sides';
-import { samplingStep, STAGES, type Stage } from '../../scheme/staggered';
+import { stagesOf, type Stage } from '../../scheme/stages';
+import { samplingStep } from '../../scheme/staggered';
 import { stageTimes } from '../../scheme/tableau';
 import type { Queue } from '../device/queue';
 import { encodeStructs, structOf } from '../device/struct';
@@ -137,7 +138,7 @@ export class SideKernel {
       HAS_FARFIELD: hasFarSide(this.problem),
       INDUCES: inductionOf(this.problem) !== undefined,
       SIDES: sides.length,
-      EARLIER_WEIGHTS: STAGES.map(({ earlierWeight }) => earlierWeight),
+      EARLIER_WEIGHTS: stagesOf(this.problem).map(({ earlierWeight }) => earlierWeight),
     };
     const invocations = sum(sides, ({ faces }) => faces.length);
     return [

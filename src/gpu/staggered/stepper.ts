@@ -7,8 +7,10 @@ import { recordLength } from '../../model/records';
 import { cleanValue } from '../../model/units';
 import { explicitDiffusivities } from '../../scheme/diffusion';
 import { isUniform, type Problem } from '../../scheme/problem';
-import { refuseOtherSources, restoringSteps, STAGES, type Stage } from '../../scheme/staggered';
+import { STAGES, stagesOf, type Stage } from '../../scheme/stages';
+import { refuseOtherSources, restoringSteps } from '../../scheme/staggered';
 import type { Queue } from '../device/queue';
+import type { StructValues } from '../device/struct';
 import { readPlanes, writePlanes } from '../device/transfer';
 import type { Constants } from '../device/wgsl';
 import type { Bindings, Dispatch, Launch, Workspace } from '../device/workspace';
@@ -24,6 +26,12 @@ import { allocateFields, uploadMesh, withLongStrips } from './mesh';
 import { Movers } from './movers';
 import { SideKernel } from './sides';
 import { Tiles } from './tiles';
+
+const uniformOf = (stage: Stage): StructValues => ({
+  ...stage,
+  isLast: Number(stage.isLast),
+  solves: Number(stage.solves),
+});
 
 /** The dispatches of src/cpu/staggered/stepper.ts. */
 export class StaggeredStepper extends Stepper {
@@ -94,7 +102,7 @@ export class StaggeredStepper extends Stepper {
 
   override prepare(): Dispatch[] {
     const [latest, sought] = this.flows;
-    return this.diffusion.prepare({ latest, sought, stage: { ...STAGES[0], isLast: 0 } });
+    return this.diffusion.prepare({ latest, sought, stage: uniformOf(STAGES[0]) });
   }
 
   survey(steps: number): Dispatch[] {
@@ -124,7 +132,7 @@ export class StaggeredStepper extends Stepper {
     return [
       ...this.sides.evaluate(),
       ...(this.movers?.move('begin', steps, this.records!.buffer) ?? []),
-      ...STAGES.flatMap((stage) =>
+      ...stagesOf(this.problem).flatMap((stage) =>
         this.stageOf(steps, stage, { start, latest: flows[stage.number - 1], sought: flows[stage.number] }),
       ),
       ...this.surveyInto(finished, steps + 1),
@@ -151,7 +159,7 @@ export class StaggeredStepper extends Stepper {
         flow: flows.sought,
         limits: this.limits,
       },
-      stage: { ...stage, isLast: Number(stage.isLast) },
+      stage: uniformOf(stage),
       force: this.sources.bufferOf('force'),
       roughness: this.sources.bufferOf('manning'),
       records: this.records?.buffer ?? null,
@@ -196,12 +204,7 @@ export class StaggeredStepper extends Stepper {
         this.kernels.over(FACES, problem.wetting ? 'water-momentum' : 'momentum', bindings, constants),
       ),
       ...this.diffusion.ofVelocity(stage, bindings),
-      this.elliptic.solve(
-        moment,
-        this.kernels.over(CELLS, 'pressure:linearise', bindings),
-        this.kernels.over(FACES, 'pressure:correct', bindings),
-        hasLinearEnthalpy(problem.gas),
-      ),
+      ...(stage.solves ? [this.balance(moment, bindings)] : []),
       ...(stage.isLast && problem.wetting ? this.drain(bindings) : []),
       ...moving,
       ...(stage.isLast ? [this.kernels.over(CELLS, problem.wetting ? 'draining:settle' : 'masses:owe', bindings)] : []),
@@ -211,6 +214,13 @@ export class StaggeredStepper extends Stepper {
       ...(stage.weight === 0 ? [] : this.kernels.over(walls, 'forces', bindings)),
       ...(stage.weight === 0 ? [] : (this.movers?.addLoads(steps, stage, bindings) ?? [])),
     ];
+  }
+
+  /** Gives a stage the ψ and the velocity that balance its mass. */
+  private balance(moment: number, bindings: Bindings): Part {
+    const linearise = this.kernels.over(CELLS, 'pressure:linearise', bindings);
+    const correct = this.kernels.over(FACES, 'pressure:correct', bindings);
+    return this.elliptic.solve(moment, linearise, correct, hasLinearEnthalpy(this.problem.gas));
   }
 
   /** What rain, springs and culverts give to each cell. */

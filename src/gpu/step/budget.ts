@@ -1,5 +1,5 @@
 import type { CountedSolver } from '../../scheme/solver';
-import { STAGES } from '../../scheme/staggered';
+import { STAGES } from '../../scheme/stages';
 import type { Dispatch } from '../device/workspace';
 
 /**
