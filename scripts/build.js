@@ -1,5 +1,5 @@
 // Builds dist/: the command, the library for Node and for browsers with its types, the app, and the page through which the command reaches the GPU.
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import typescript from 'typescript';
@@ -21,6 +21,7 @@ await bundle({
 });
 await bundle({ ...library('src/runtime/page/main.ts', 'main'), outDir: 'dist/page' });
 await build({ logLevel: 'warn', configFile: 'vite.app.config.js' });
+cpSync('src/cli/font', 'dist/font', { recursive: true });
 chmodSync('dist/cli.js', 0o755);
 
 const { options } = typescript.convertCompilerOptionsFromJson(

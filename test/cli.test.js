@@ -1,10 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createCanvas, loadImage } from '@napi-rs/canvas';
+import { createCanvas, GlobalFonts, loadImage } from '@napi-rs/canvas';
 import { expect, test } from 'vitest';
 import { judgeAgreement } from '../src/analysis/agreement';
 import { isTiny } from '../src/cli/run/tiny';
 import { loadCase } from '../src/cli/support/case-argument';
+import { renderPng } from '../src/cli/support/files';
+import { PRINT_FONT } from '../src/render/plot/axes';
 import { command, pathOf, problemOn, readNpz, relativeError, useFolder } from './support';
 
 const cwd = useFolder();
@@ -71,6 +73,11 @@ test('the picture has y upwards and x to the right', async () => {
       [700, 750],
     ].map(isYellow),
   ).toEqual([false, true, false, false]);
+});
+
+test('pictures are lettered in the font that comes with the command', async () => {
+  await renderPng({ title: 'ε', subtitle: '', rows: [] });
+  expect(GlobalFonts.has(PRINT_FONT)).toBe(true);
 });
 
 test('compare gives norms, a verdict and a picture, in the embedded browser too', async () => {

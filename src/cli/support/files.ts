@@ -8,7 +8,7 @@ import { InputError, messageOf, RunError } from '../../common/errors';
 import type { ByteSource } from '../../io/bytes';
 import { PRINT_FONT } from '../../render/plot/axes';
 import { drawFigure, type Figure } from '../../render/plot/figure';
-import { resolvePackageFile } from '../../runtime/paths';
+import { DIST } from '../../runtime/paths';
 
 type Piece = string | Uint8Array;
 
@@ -97,8 +97,7 @@ export async function readTextFile(path: string): Promise<string> {
 export async function renderPng(figure: Figure): Promise<Uint8Array> {
   const { createCanvas, GlobalFonts } = await import('@napi-rs/canvas');
   // The font comes with the package, as servers often have none.
-  if (!GlobalFonts.has(PRINT_FONT))
-    GlobalFonts.registerFromPath(resolvePackageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'), PRINT_FONT);
+  if (!GlobalFonts.has(PRINT_FONT)) GlobalFonts.registerFromPath(join(DIST, 'font', 'DejaVuSans.ttf'), PRINT_FONT);
   return drawFigure(figure, (width, height) => createCanvas(width, height)).encode('png');
 }
 
