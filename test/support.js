@@ -85,6 +85,9 @@ export function startCommand(args, { cwd, env } = {}) {
   return { child, output, done };
 }
 
+/** Dawn prints these for nearly every adapter, about limits that we do not use, and has no switch for them. */
+export const withoutDawnsLines = (text) => text.replace(/^Warning: maxDynamic\w+ artificially reduced.*\n/gm, '');
+
 export const command = (args, options) => startCommand(args, options).done;
 
 /** Reads an archive of f64 arrays with no help from the code that wrote it. */

@@ -1,7 +1,6 @@
 import { messageOf, RunError } from '../common/errors';
 import { describeDevice, requestDevice } from '../gpu/device/adapter';
 import { MESA_PACKAGES } from './mesa';
-import { withoutNoise } from './quiet';
 import { mayHaveGpu } from './runtime';
 
 /** Dawn ends its devices when what `create` returned is collected. */
@@ -12,9 +11,6 @@ const ROUTES = [
   { flags: [], featureLevel: 'core' },
   { flags: ['backend=opengles'], featureLevel: 'compatibility' },
 ];
-
-/** Dawn prints these for nearly every adapter, about limits that we do not use, and has no switch for them. */
-const NOISE = /^Warning: maxDynamic\w+ artificially reduced.*\n/gm;
 
 /** A device in this process, from the optional package `webgpu`: hardware if there is any, else llvmpipe. */
 export async function requestDawnDevice(options: GPURequestAdapterOptions = {}): Promise<GPUDevice> {
@@ -29,9 +25,7 @@ export async function requestDawnDevice(options: GPURequestAdapterOptions = {}):
   for (const { flags, featureLevel } of mayHaveGpu() ? ROUTES : ROUTES.toReversed()) {
     if (chosen && !(mayHaveGpu() && describeDevice(chosen).software)) break;
     const gpu = dawn.create(flags);
-    const device = await withoutNoise(NOISE, () => requestDevice(gpu, { featureLevel, ...options })).catch(
-      () => undefined,
-    );
+    const device = await requestDevice(gpu, { featureLevel, ...options }).catch(() => undefined);
     if (!device) continue;
     chosen?.destroy();
     chosen = device;

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { version } from '../../package.json';
-import { pathOf, useFolder } from '../support';
+import { pathOf, useFolder, withoutDawnsLines } from '../support';
 
 const [root, folder] = [pathOf('..'), useFolder()];
 const read = (page) => readFileSync(join(root, page), 'utf8');
@@ -54,7 +54,7 @@ test.each(['README.md', 'docs/python.md', ...PAGES.filter((page) => page.include
         encoding: 'utf8',
         stdio: 'pipe',
       };
-      const printed = execFileSync(program, ['-c', script], options);
+      const printed = withoutDawnsLines(execFileSync(program, ['-c', script], options));
       const missing = text
         .split('\n')
         .filter((line) => line && !printed.split('\n').some((each) => matches(line, each)));

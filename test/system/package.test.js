@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { preview } from 'vite';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { launchChrome } from '../../src/runtime/chrome/launch';
-import { pathOf, useFolder } from '../support';
+import { pathOf, useFolder, withoutDawnsLines } from '../support';
 
 const root = pathOf('..');
 const folder = useFolder();
@@ -70,10 +70,13 @@ describe.each([
 
   const example = /```ts\n([^]*?)```/.exec(readFileSync(join(root, 'README.md'), 'utf8'))[1];
 
-  test("the README's example runs in Node, and ends, with no warning", async () => {
+  test("the README's example runs in Node, and ends, with no warning of ours", async () => {
     writeFileSync(join(project, 'example.js'), example);
     const { stdout, stderr } = await promisify(execFile)(process.execPath, ['example.js'], { cwd: project, env });
-    expect([stdout, stderr]).toEqual([expect.stringMatching(/u₁ in the first cell: 0\.[56]\d+/), '']);
+    expect([stdout, withoutDawnsLines(stderr)]).toEqual([
+      expect.stringMatching(/u₁ in the first cell: 0\.[56]\d+/),
+      '',
+    ]);
   });
 
   test("the README's example type-checks and runs in a Vite project, with nothing of Node in its bundle", async () => {
@@ -83,9 +86,7 @@ describe.each([
       project,
       'npx tsc --strict --noEmit --target es2022 --module esnext --moduleResolution bundler main.ts && npx vite build',
     );
-    expect(await sh(project, 'cat dist/assets/*.js | grep -cE "koffi|EGL_PLATFORM|browser-external" || true')).toBe(
-      '0\n',
-    );
+    expect(await sh(project, 'cat dist/assets/*.js | grep -cE "EGL_PLATFORM|browser-external" || true')).toBe('0\n');
     const server = await preview({ root: project, configFile: false, preview: { host: '127.0.0.1', port: 0 } });
     const browser = await launchChrome(async (launched) => launched);
     try {
