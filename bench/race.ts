@@ -1,4 +1,5 @@
 import { median } from 'd3-array';
+import type { Columns } from '../src/analysis/history';
 import { resample } from '../src/analysis/resample';
 import { builtInCase } from '../src/case/built-in';
 import type { Overrides } from '../src/case/parse';
@@ -9,6 +10,7 @@ import { meanOf, type Field } from '../src/common/field';
 import { formatNumber } from '../src/common/format';
 import { centres } from '../src/model/grid';
 import { roundDamBreak } from './round-dam';
+import { SHEDDING_END, sheddingError, sheddingGrid } from './shedding';
 
 /** What a solver gives on one grid: the course's field at the end, x fastest; the mean kinetic energy at each frame after the first; and the last drag. */
 export interface Answer {
@@ -19,6 +21,8 @@ export interface Answer {
   field: Field;
   energies: number[];
   drag: number;
+  /** The forces at each step, as in history.csv, for a course that is judged by them. */
+  history?: Columns;
 }
 
 export interface Course {
@@ -28,10 +32,14 @@ export interface Course {
   overrides: Overrides;
   /** What is judged, if it is not u₁. */
   field?: 'depth';
+  /** The forces in time are judged, and no field. */
+  judgesHistory?: boolean;
   target: number;
   /** The grid's cells along each axis, as multiples of its side. It is a square or a cube without this. */
   proportions?: number[];
-  /** The cells along a side that each solver tries in turn. Basilisk's multigrid needs powers of two; its shallow water does not. */
+  /** In place of those, allmach's grid with so many cells across a body. */
+  gridAcross?(cells: number): Overrides;
+  /** The cells along a side, or across the body, that each solver tries in turn. Basilisk's multigrid needs powers of two; its shallow water does not. */
   grids: Record<'allmach' | 'Basilisk', number[]>;
   /** `solve` runs allmach, with any further changes, for a course that needs a reference. */
   judge(
@@ -129,6 +137,20 @@ export const COURSES: Course[] = [
         Math.abs(drag / CYLINDER_DRAG - 1),
   },
   {
+    name: 'shedding-cylinder',
+    case: 'open-cylinder',
+    overrides: { time: { end: SHEDDING_END } },
+    judgesHistory: true,
+    gridAcross: sheddingGrid,
+    target: 0.01,
+    // Neither solver has converged on 8 cells: its errors cancel there, at the place on the grid that suits it best.
+    grids: { allmach: [8, 16, 32], Basilisk: [8, 16, 32] },
+    judge:
+      async () =>
+      ({ history }) =>
+        sheddingError(history!),
+  },
+  {
     name: 'tidal-basin',
     case: 'tidal-basin',
     overrides: {},
@@ -185,7 +207,7 @@ export interface Finish extends Pick<Answer, 'steps' | 'solveSeconds' | 'command
 /** Each solver refines its grid until it meets the target. Those runs are then repeated in turn, and their medians kept. */
 export async function race(course: Course, solvers: Racer[], onRun: (label: string) => void): Promise<Finish[]> {
   const run = (solver: Racer, cells: number, overrides: Overrides = {}): Promise<Answer> => {
-    onRun(`${course.name}: ${solver.name}, ${cells} cells a side`);
+    onRun(`${course.name}: ${solver.name}, ${cells} cells ${course.gridAcross ? 'across the body' : 'a side'}`);
     return solver.solve({ ...course, overrides: { ...course.overrides, ...overrides } }, cells);
   };
   const errorOf = await course.judge((cells, overrides) => run(solvers[0], cells, overrides));
@@ -228,7 +250,7 @@ export function raceRows(finishes: Finish[]): string[][] {
     return [
       finish.course,
       finish.solver,
-      String(finish.cells),
+      `${finish.cells}${COURSES.find(({ name }) => name === finish.course)?.gridAcross ? ' across the body' : ''}`,
       error,
       String(finish.steps),
       timed('solveSeconds'),

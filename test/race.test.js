@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { race, raceRows } from '../bench/race';
+import { sheddingError } from '../bench/shedding';
 import { command, useFolder } from './support';
 
 const cwd = useFolder();
@@ -36,6 +37,31 @@ test('a solver whose next grid would take too long has not reached the target, a
   const racers = [racer('allmach', 0.01, [2, 2, 2], []), racer('Basilisk', 1, [60], [])];
   const [, , row] = raceRows(await race(COURSE, racers, () => {}));
   expect(row.join()).toMatch(/Basilisk,10,.*target not reached.*over 30 × ours/);
+});
+
+/** Forces that swing as a shedding cylinder's do, after a start that is far off. The coefficients are twice the forces. */
+function wake({ strouhal = 0.1644, drag = () => 1.325, lift = 0.33, ripple = 0 }) {
+  const time = Float64Array.from({ length: 801 }, (_, i) => i / 20);
+  const swing = (t, harmonic) => Math.sin(2 * Math.PI * harmonic * strouhal * t);
+  return {
+    time,
+    'cylinder.forceX': time.map((t) => (drag(t) + 0.05 * swing(t, 2) + 30 * Math.exp(-t)) / 2),
+    'cylinder.forceY': time.map((t, i) => (lift * swing(t, 1) + ripple * (-1) ** i) / 2),
+  };
+}
+
+test.each([
+  ['the published wake', {}, 0],
+  ['a low frequency', { strouhal: 0.97 * 0.1644 }, 0.03],
+  ['a high drag', { drag: () => 1.02 * 1.325 }, 0.02],
+  ['a drag that only passes through the right one', { drag: (t) => 1.325 * (1 + 0.04 * (0.1644 * t - 5)) }, 0.02],
+  ['a wake that does not shed', { lift: 0 }, Infinity],
+])('the shedding cylinder is judged by whole periods: %s', (_, changes, error) => {
+  expect(sheddingError(wake(changes))).toBeCloseTo(error, 3);
+});
+
+test('ripples on the lift are not taken for periods', () => {
+  expect(sheddingError(wake({ ripple: 0.03 }))).toBeLessThan(0.02);
 });
 
 test.each([

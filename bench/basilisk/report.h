@@ -15,10 +15,14 @@ static void note_energy(void) {
   energies[energy_count++] = sum/volume;
 }
 
-// In 2D, the field goes into field.bin as f64, with x varying fastest.
-static void report(int steps, scalar field) {
+static void report_figures(int steps) {
   printf("{\"steps\": %d, \"solveSeconds\": %g, \"energies\": [%.9g, %.9g], \"drag\": %.9g}\n",
          steps, timer_elapsed(clock_of_steps), energies[0], energies[1], drag);
+}
+
+// In 2D, the field goes into field.bin as f64, with x varying fastest. The grid must be uniform.
+static void report(int steps, scalar field) {
+  report_figures(steps);
   double * values = calloc(N*N, sizeof(double));
 #if dimension == 2
   foreach (serial)

@@ -68,6 +68,18 @@ test('the fast preset keeps the energy of Taylor–Green on 48³ within 0.0027, 
   expect(simulation.progress.steps).toBeLessThanOrEqual(198);
 });
 
+test('the shedding cylinder meets its target on the first grid of the race, in at most 600 steps', async () => {
+  const course = COURSES.find(({ name }) => name === 'shedding-cylinder');
+  const definition = builtInCase(course.case, { ...course.overrides, ...course.gridAcross(course.grids.allmach[0]) });
+  const simulation = await BackendSimulation.create(definition, backends.gpu);
+  const { steps } = await simulation.run();
+  const history = simulation.readHistory();
+  await simulation.dispose();
+  const errorOf = await course.judge();
+  expect(errorOf({ history })).toBeLessThan(course.target);
+  expect(steps).toBeLessThanOrEqual(600);
+});
+
 test('the race runs whole commands, and judges their files', async () => {
   const { stdout } = await command('bench --race lattice --json'.split(' '), { cwd, env: { BASILISK: '' } });
   const {

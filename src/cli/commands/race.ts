@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { BASILISK_DRIVERS } from '../../../bench/basilisk/drivers';
 import { COURSES, race, raceRows, type Course, type Finish, type Racer } from '../../../bench/race';
+import type { Columns } from '../../analysis/history';
 import { InputError, messageOf, RunError } from '../../common/errors';
 import { suggest } from '../../common/suggest';
 import { readNpy } from '../../io/npy';
@@ -34,13 +35,21 @@ async function timeProgram(
   return { stdout, commandSeconds: (performance.now() - started) / 1000 };
 }
 
+async function readColumns(path: string): Promise<Columns> {
+  const [headings, ...rows] = (await readFile(path, 'utf8'))
+    .trim()
+    .split('\n')
+    .map((row) => row.split(','));
+  return Object.fromEntries(headings.map((name, i) => [name, Float64Array.from(rows, (row) => Number(row[i]))]));
+}
+
 /** Each run is a whole `allmach run`, as a user would type it. `adapters` collects what they ran on. */
 function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<string>): Racer {
   return {
     name: 'allmach',
     async solve(course, cells) {
       const counts = course.proportions?.map((multiple) => multiple * cells) ?? cells;
-      const keys = { ...course.overrides, 'grid.cells': counts };
+      const keys = { ...course.overrides, ...(course.gridAcross?.(cells) ?? { 'grid.cells': counts }) };
       const settings = Object.entries(keys).flatMap(([key, value]) => ['--set', `${key}=${JSON.stringify(value)}`]);
       const args = [
         'run',
@@ -64,18 +73,15 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
       const { values } = await withFile(join(scratch, 'final.npz'), 'final.npz', async (source) =>
         readNpy((await readZip(source, 'final.npz')).get(`${course.field ?? 'velocity'}.npy`)!, 'final.npz'),
       );
-      const [headings, , ...rows] = (await readFile(join(scratch, FILES.diagnostics), 'utf8'))
-        .trim()
-        .split('\n')
-        .map((row) => row.split(','));
-      const energies = rows.map((row) => Number(row[headings.indexOf('kineticEnergy')]));
+      const { kineticEnergy } = await readColumns(join(scratch, FILES.diagnostics));
       return {
         steps,
         solveSeconds: seconds,
         commandSeconds,
         field: values.subarray(0, cellCount({ cells: shape })),
-        energies,
+        energies: [...kineticEnergy.subarray(1)],
         drag: Object.values(forces)[0]?.[0] ?? 0,
+        history: course.judgesHistory ? await readColumns(join(scratch, FILES.history)) : undefined,
       };
     },
   };
@@ -99,10 +105,13 @@ async function basilisk(home: string, courses: Course[], scratch: string): Promi
     );
   return {
     name: 'Basilisk',
-    async solve({ name }, cells) {
+    async solve({ name, judgesHistory }, cells) {
       const { stdout, commandSeconds } = await timeProgram(programOf(name), [String(cells)], scratch);
+      const figures = { ...JSON.parse(stdout.split('\n')[0]), commandSeconds };
+      if (judgesHistory)
+        return { ...figures, field: new Float64Array(), history: await readColumns(join(scratch, FILES.history)) };
       const field = new Float64Array(new Uint8Array(await readFile(join(scratch, 'field.bin'))).buffer);
-      return { ...JSON.parse(stdout.split('\n')[0]), commandSeconds, field };
+      return { ...figures, field };
     },
   };
 }
