@@ -42,7 +42,7 @@ const copies = (fields: Float64Array[]): Float64Array[] => fields.map((field) =>
 
 /** The steps of src/scheme/staggered.ts. */
 export class StaggeredStepper implements Stepper {
-  private readonly multigrid: Multigrid;
+  private readonly onCells = memoised(() => Multigrid.of(this.problem));
   private readonly onFaces = memoised(() => Multigrid.of(this.problem, 'faces'));
   private readonly implicit = memoised((): StageWork['implicit'] => {
     const viscosity = implicitViscosity(this.problem);
@@ -53,7 +53,6 @@ export class StaggeredStepper implements Stepper {
 
   constructor(private readonly problem: Problem) {
     refuseOtherSources(problem);
-    this.multigrid = Multigrid.of(problem);
     this.sides = new Sides(problem);
     this.fieldOf = sourceFields(problem);
   }
@@ -122,7 +121,7 @@ export class StaggeredStepper implements Stepper {
       if (stage.isLast) {
         this.sides.tally(start, state.tracers ?? [], dt, sideMemory);
         addScaled(work.deferred, 1 - STAGGERED_CONSTANTS.REPAID, before.owed);
-        const settled = water && settle(problem, work, moved, this.multigrid.inverse);
+        const settled = water && settle(problem, work, moved, this.onCells().inverse);
         exchanged = settled?.exchanged;
         after = {
           ...next,
@@ -146,7 +145,7 @@ export class StaggeredStepper implements Stepper {
           ? carried
           : (diffuseTracer(
               problem,
-              this.multigrid,
+              this.onCells(),
               [work, latest],
               { ...moving[number], onSides: this.tracerOnSides(number, given[stage.number], times[stage.number]) },
               {
@@ -171,7 +170,7 @@ export class StaggeredStepper implements Stepper {
   /** Gives a stage the ψ and the velocity that balance its mass. */
   private balance(work: StageWork, watcher: Watcher): void {
     const [{ problem }, { stage, next }] = [this, work];
-    const solved = solvePressure(problem, this.multigrid, work);
+    const solved = solvePressure(problem, this.onCells(), work);
     if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
     watcher.count('multigrid', solved.newtonSteps, solved.cycles);
     if (work.water)
