@@ -24,12 +24,15 @@ function closingBracket(source: string, opening: number): number {
 /** The arrays in buffers and in workgroup memory, other than those of atomics. */
 function arraysOf(source: string): Map<string, Omit<AccessSite, 'stores'>> {
   const arrays = [...source.matchAll(/var<(storage|workgroup)[^>]*> (\w+): array<(\w+)[,>]/g)].map(
-    ([, space, array, element]) => {
+    ([, space, array, named]) => {
+      const element = new RegExp(`alias ${named} = (\\w+);`).exec(source)?.[1] ?? named;
       const isStruct = /^[A-Z]/.test(element);
       return {
         array,
         isShared: space === 'workgroup',
-        elementBytes: isStruct ? structIn(source, element).size : 4 * Number(/vec(\d)/.exec(element)?.[1] ?? 1),
+        elementBytes: isStruct
+          ? structIn(source, element).size
+          : 4 * 2 ** Math.ceil(Math.log2(Number(/vec(\d)/.exec(element)?.[1] ?? 1))),
       };
     },
   );

@@ -12,7 +12,7 @@ const COMPLETES_STAGE: bool = FROM_HOST;
 // Whether this stage is the new solution, which is then surveyed in the same pass.
 const ENDS_STEP: bool = FROM_HOST;
 
-@group(0) @binding(0) var<storage, read_write> stage: array<f32>;
+@group(0) @binding(0) var<storage, read_write> stage: array<StateEntry>;
 // π, up to a constant on each sublattice.
 @group(0) @binding(1) var<storage, read> pi: array<f32>;
 @group(0) @binding(2) var<storage, read> sigma: array<f32>;

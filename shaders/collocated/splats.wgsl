@@ -9,7 +9,7 @@ struct Turn {
   tracerStart: i32,
 }
 
-@group(0) @binding(0) var<storage, read_write> touched: array<f32>;
+@group(0) @binding(0) var<storage, read_write> touched: array<StateEntry>;
 @group(0) @binding(1) var<storage, read_write> tracers: array<f32>;
 @group(0) @binding(3) var<uniform> turn: Turn;
 

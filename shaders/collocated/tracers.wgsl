@@ -21,7 +21,7 @@ struct Turn {
   laterWeights: array<vec4f, 3>,
 }
 
-@group(0) @binding(1) var<storage, read> finished: array<f32>;
+@group(0) @binding(1) var<storage, read> finished: array<StateEntry>;
 @group(0) @binding(2) var<storage, read_write> tracers: array<f32>;
 @group(0) @binding(3) var<uniform> turn: Turn;
 

@@ -4,7 +4,7 @@
 // #include common/sides
 // #include generated/mesh
 
-@group(0) @binding(0) var<storage, read> stage: array<f32>;
+@group(0) @binding(0) var<storage, read> stage: array<StateEntry>;
 
 fn state_of(at: Neighbour) -> vec4f {
   return state_ghost(state_in_stage(at.index), at);
@@ -12,7 +12,7 @@ fn state_of(at: Neighbour) -> vec4f {
 
 // The component of q along the axis.
 fn normal_momentum_of(at: Neighbour) -> f32 {
-  return component(state_ghost(vec4f(stage[place_of(at.index, at.axis)]), at).xyz, at.axis);
+  return component(state_ghost(vec4f(component_in_stage(at.index, at.axis)), at).xyz, at.axis);
 }
 
 fn sigma_of(at: Neighbour) -> f32 {

@@ -9,7 +9,7 @@
 // Whether β is not 0.
 const WEIGHS_START: bool = FROM_HOST;
 
-@group(0) @binding(1) var<storage, read> start: array<f32>;
+@group(0) @binding(1) var<storage, read> start: array<StateEntry>;
 
 // The components of q̂ (in x) and of qⁿ (in y) along the axis.
 fn differenced(at: Neighbour) -> vec4f {

@@ -3,7 +3,7 @@
 // #include pressure/latest-sigma
 // #include reductions/maxima
 
-@group(0) @binding(0) var<storage, read> stage: array<f32>;
+@group(0) @binding(0) var<storage, read> stage: array<StateEntry>;
 @group(0) @binding(1) var<storage, read_write> pi: array<f32>;
 @group(0) @binding(2) var<storage, read_write> sigma: array<f32>;
 @group(0) @binding(3) var<storage, read_write> slope: array<f32>;

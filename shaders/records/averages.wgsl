@@ -11,8 +11,8 @@
 const TRACERS: i32 = FROM_HOST;
 const STEPS_PER_EMPTYING: u32 = FROM_HOST;
 
-@group(0) @binding(1) var<storage, read> start: array<f32>;
-@group(0) @binding(2) var<storage, read> finished: array<f32>;
+@group(0) @binding(1) var<storage, read> start: array<StateEntry>;
+@group(0) @binding(2) var<storage, read> finished: array<StateEntry>;
 // Its first two blocks hold φⁿ and φⁿ⁺¹, in either order.
 @group(0) @binding(3) var<storage, read> tracers: array<f32>;
 @group(0) @binding(4) var<storage, read_write> recent: array<f32>;

@@ -17,8 +17,8 @@ const MARKED_FILMS: f32 = FROM_HOST;
 // Whether any water can come in, or leave.
 const EXCHANGES: bool = FROM_HOST;
 
-@group(0) @binding(1) var<storage, read> start: array<f32>;
-@group(0) @binding(2) var<storage, read> finished: array<f32>;
+@group(0) @binding(1) var<storage, read> start: array<StateEntry>;
+@group(0) @binding(2) var<storage, read> finished: array<StateEntry>;
 // What each cell has had from outside the domain in this step (x), and given to there (y), as depths in the finest cell.
 @group(0) @binding(3) var<storage, read> exchanged: array<vec2f>;
 @group(0) @binding(4) var<storage, read_write> marks: array<f32>;

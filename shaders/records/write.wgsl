@@ -22,7 +22,7 @@ struct Turn {
   tracerStart: i32,
 }
 
-@group(0) @binding(0) var<storage, read> stage: array<f32>;
+@group(0) @binding(0) var<storage, read> stage: array<StateEntry>;
 @group(0) @binding(1) var<storage, read> tracers: array<f32>;
 // For each load its entries of `forces`, and then for each probe its `taps`: from x up to y.
 @group(0) @binding(2) var<storage, read> spans: array<vec2u>;

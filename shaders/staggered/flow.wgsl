@@ -19,7 +19,7 @@ struct Turn {
 }
 
 @group(0) @binding(0) var<storage, read_write> flow: array<f32>;
-@group(0) @binding(2) var<storage, read_write> centred: array<f32>;
+@group(0) @binding(2) var<storage, read_write> centred: array<StateEntry>;
 @group(0) @binding(3) var<storage, read_write> tracers: array<f32>;
 @group(0) @binding(4) var<uniform> turn: Turn;
 

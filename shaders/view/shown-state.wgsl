@@ -7,7 +7,7 @@ struct Showing {
   solidSigma: f32,
 }
 
-@group(0) @binding(1) var<storage, read_write> shown: array<f32>;
+@group(0) @binding(1) var<storage, read_write> shown: array<StateEntry>;
 @group(0) @binding(2) var<uniform> showing: Showing;
 
 @compute @workgroup_size(WORKGROUP_SIZE)

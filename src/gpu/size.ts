@@ -1,6 +1,6 @@
 import { InputError } from '../common/errors';
 import { formatBytes, formatCells } from '../common/format';
-import { largestThatFits, type Grid } from '../model/grid';
+import { cellCount, largestThatFits, type Grid } from '../model/grid';
 import { layoutOf } from '../model/layout';
 import { implicitViscosity } from '../scheme/diffusion';
 import { hierarchyOf } from '../scheme/elliptic';
@@ -17,13 +17,14 @@ import { integralBytes } from './step/averages';
 import { markSizes } from './step/flood-marks';
 import { recordBytes } from './step/records';
 import { sourceSizes } from './step/source-fields';
-import { stateBytes, tracerBytes } from './step/stepper';
+import { stateBytes } from './step/state-layout';
+import { tracerBytes } from './step/stepper';
 import { partialSumBytes } from './step/sums';
 
 function staggeredSizes(problem: Problem, adapter: AdapterDescription): number[] {
   const counts = fieldCounts(problem);
   return [
-    ...[0, 1].map(() => stateBytes(problem.grid)),
+    ...[0, 1].map(() => stateBytes(problem.grid, tuningFor(adapter))),
     ...[...Object.values(counts), counts.flow, counts.flow].map((count) => 4 * count * layoutOf(problem).count),
     ...ellipticFields(hierarchyOf(problem)).map(([, bytes]) => bytes),
     ...(implicitViscosity(problem) > 0 ? ellipticFields(hierarchyOf(problem, 'faces')) : []).map(([, bytes]) => bytes),
@@ -36,7 +37,7 @@ function collocatedSizes(problem: Problem, adapter: AdapterDescription): number[
   const { grid, tableau, pressureSolver, explicitSound, tracers } = problem;
   const transforms = !explicitSound && (pressureSolver === 'auto' || pressureSolver === 'fft');
   return [
-    ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid)),
+    ...new Array<number>(planStages(tableau).buffers).fill(stateBytes(grid, tuningFor(adapter))),
     ...(explicitSound ? [] : pressureFields(grid, pressureSolver).map(([, bytes]) => bytes)),
     tracerBytes(problem, tracerBlocks(problem)),
     ...[!explicitSound, tracers.length > 0].filter(Boolean).map(() => partialSumBytes(problem, tuningFor(adapter))),
@@ -56,13 +57,14 @@ export function sizeFault(problem: Problem, adapter: AdapterDescription, memory 
   const largestBuffer = Math.min(adapter.limits.maxBufferSize, adapter.limits.maxStorageBufferBindingSize);
   const tooLarge = (bytes: number): string =>
     `it needs a buffer of ${formatBytes(bytes)}, and the adapter's largest is ${formatBytes(largestBuffer)}`;
+  const unpadded = 4 * (problem.grid.cells.length + 1) * cellCount(problem.grid);
   // Checked first, as planning the transforms of an absurd size would take long.
-  if (stateBytes(problem.grid) > largestBuffer) return tooLarge(stateBytes(problem.grid));
+  if (unpadded > largestBuffer) return tooLarge(unpadded);
   const sizes = fieldSizes(problem, adapter);
   if (Math.max(...sizes) > largestBuffer) return tooLarge(Math.max(...sizes));
 
   // As measured, with the results, the exact solution and the picture in f64. A software adapter lives there too.
-  const needed = 24 * stateBytes(problem.grid) + (adapter.software ? sizes.reduce((sum, size) => sum + size) : 0);
+  const needed = 24 * unpadded + (adapter.software ? sizes.reduce((sum, size) => sum + size) : 0);
   return needed > memory
     ? `it needs about ${formatBytes(needed)} of host memory, and there are ${formatBytes(memory)}`
     : undefined;

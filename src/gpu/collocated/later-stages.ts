@@ -10,9 +10,10 @@ function writeLaterStages(shares: (Share | undefined)[], readsStart: boolean): s
   const declarations = buffers.map(
     (name, slot) => `// #include common/read-state for ${name}
 // #include common/write-state for ${name}
-@group(0) @binding(${11 + slot}) var<storage, read_write> ${name}: array<f32>;`,
+@group(0) @binding(${11 + slot}) var<storage, read_write> ${name}: array<StateEntry>;`,
   );
-  const start = '// #include common/read-state for start\n@group(0) @binding(15) var<storage, read> start: array<f32>;';
+  const start =
+    '// #include common/read-state for start\n@group(0) @binding(15) var<storage, read> start: array<StateEntry>;';
   const additions = shares.map((share, slot) => {
     const store = (known: string): string =>
       `store_in_${buffers[slot]}(index, ${known} + shares.each[${slot}].x * term);`;

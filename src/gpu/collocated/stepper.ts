@@ -7,7 +7,8 @@ import type { Queue } from '../device/queue';
 import { structOf } from '../device/struct';
 import type { Dispatch, Launch, Workspace } from '../device/workspace';
 import { RecordKernels } from '../step/records';
-import { stateBytes, Stepper, type Part } from '../step/stepper';
+import { stateBytes } from '../step/state-layout';
+import { Stepper, type Part } from '../step/stepper';
 import { CELLS_WORTH_COMPILING_FOR, cutIntoStrips } from '../step/strips';
 import { laterStages } from './later-stages';
 import { PressureKernels } from './pressure';
@@ -47,7 +48,9 @@ export class CollocatedStepper extends Stepper {
   constructor(workspace: Workspace, problem: Problem, queue: Queue) {
     super(workspace, problem, queue, tracerBlocks(problem));
     this.plan = planStages(problem.tableau);
-    this.stages = range(this.plan.buffers - 2).map(() => workspace.allocate('stage', stateBytes(problem.grid)));
+    this.stages = range(this.plan.buffers - 2).map(() =>
+      workspace.allocate('stage', stateBytes(problem.grid, queue.tuning)),
+    );
     if (!problem.explicitSound) this.pressure = new PressureKernels(workspace, problem, queue.tuning);
     if (this.tracers) this.transport = new TracerKernels(workspace, problem, queue.tuning, this);
     if (recordLength(problem) > 0) this.records = new RecordKernels(workspace, problem);

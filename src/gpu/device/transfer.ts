@@ -4,15 +4,21 @@ import type { Queue } from './queue';
 /** Fields cross in pieces, so that no second copy of a large one is needed. */
 const CELLS_PER_PIECE = 2 ** 20;
 
-/** Interleaves the fields, cell by cell, from the byte `offset` on. */
-export function writeFields(device: GPUDevice, buffer: GPUBuffer, fields: Field[], offset = 0): void {
+/** Interleaves the fields, cell by cell, from the byte `offset` on. A cell has room for `stride` values. */
+export function writeFields(
+  device: GPUDevice,
+  buffer: GPUBuffer,
+  fields: Field[],
+  offset = 0,
+  stride = fields.length,
+): void {
   for (let first = 0; first < fields[0].length; first += CELLS_PER_PIECE) {
     const cells = Math.min(CELLS_PER_PIECE, fields[0].length - first);
-    const piece = new Float32Array(cells * fields.length);
+    const piece = new Float32Array(cells * stride);
     fields.forEach((field, c) => {
-      for (let i = 0; i < cells; i++) piece[i * fields.length + c] = field[first + i];
+      for (let i = 0; i < cells; i++) piece[i * stride + c] = field[first + i];
     });
-    device.queue.writeBuffer(buffer, offset + 4 * first * fields.length, piece);
+    device.queue.writeBuffer(buffer, offset + 4 * first * stride, piece);
   }
 }
 
@@ -23,18 +29,19 @@ export async function readFields(
   cellCount: number,
   count: number,
   offset = 0,
+  stride = count,
 ): Promise<Float32Array[]> {
   const fields = Array.from({ length: count }, () => new Float32Array(cellCount));
   const usage = GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST;
-  const staging = queue.device.createBuffer({ size: 4 * count * Math.min(CELLS_PER_PIECE, cellCount), usage });
+  const staging = queue.device.createBuffer({ size: 4 * stride * Math.min(CELLS_PER_PIECE, cellCount), usage });
   try {
     for (let first = 0; first < cellCount; first += CELLS_PER_PIECE) {
       const cells = Math.min(CELLS_PER_PIECE, cellCount - first);
       const piece = new Float32Array(
-        await queue.readBack(staging, [{ buffer, offset: offset + 4 * count * first, size: 4 * count * cells }]),
+        await queue.readBack(staging, [{ buffer, offset: offset + 4 * stride * first, size: 4 * stride * cells }]),
       );
       fields.forEach((field, c) => {
-        for (let i = 0; i < cells; i++) field[first + i] = piece[i * count + c];
+        for (let i = 0; i < cells; i++) field[first + i] = piece[i * stride + c];
       });
     }
   } finally {
@@ -60,19 +67,4 @@ export async function readPlanes(
   while (fields.length < count)
     fields.push(...(await readFields(queue, buffer, values, 1, 4 * (first + fields.length * values))));
   return fields;
-}
-
-/** Writes a state in the layout of shaders/common/state.wgsl. */
-export function writeComponents({ device, tuning }: Queue, buffer: GPUBuffer, fields: Field[]): void {
-  if (tuning.planar) writePlanes(device, buffer, fields, fields[0].length);
-  else writeFields(device, buffer, fields);
-}
-
-export function readComponents(
-  queue: Queue,
-  buffer: GPUBuffer,
-  cellCount: number,
-  count: number,
-): Promise<Float32Array[]> {
-  return (queue.tuning.planar ? readPlanes : readFields)(queue, buffer, cellCount, count);
 }

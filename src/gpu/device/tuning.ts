@@ -2,7 +2,7 @@ import type { AdapterDescription } from './adapter';
 
 /** How work is cut up. It changes the order of sums, and so the rounding, but not the scheme. */
 export interface Tuning {
-  /** The layout of a state: see shaders/common/state.wgsl. */
+  /** The layout of a state: see src/gpu/step/state-layout.ts. */
   planar: boolean;
   /** The most cells that one invocation takes, along the last axis. */
   longestStrip: number;

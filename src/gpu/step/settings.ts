@@ -22,6 +22,7 @@ import type { StructValues } from '../device/struct';
 import type { Tuning } from '../device/tuning';
 import { enumerate, type Constants, type Generated } from '../device/wgsl';
 import { writeGhosts } from './sides';
+import { stateShaders } from './state-layout';
 
 /** What is compiled into all kernels of a problem: the grid, the sides, the equations and the choices of the scheme. */
 export function compiledIn(problem: Problem, tuning: Tuning): { constants: Constants; generated: Generated } {
@@ -31,7 +32,6 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     DIM: grid.cells.length,
     CELLS: threeAxes(grid.cells, 1),
     HAS_SHORT_AXIS: grid.cells.some((n) => n < GHOSTS),
-    PLANAR: tuning.planar,
     WRAPS: threeAxes(sides.map(isPeriodic), true),
     SUBLATTICES_ALONG: threeAxes(pressureOperator(problem).sublattices, 1),
     EIGENVALUE_FACTOR: eigenvalueFactor(equations),
@@ -70,6 +70,7 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
       sums: `// #include reductions/sums-${reduction}`,
       maxima: `// #include reductions/maxima-${reduction}`,
       ghosts: writeGhosts(problem),
+      ...stateShaders(grid, tuning),
       ...Object.fromEntries(['mesh', 'pace', 'slopes'].map((file) => [file, `// #include ${scheme}/${file}`])),
       feltFlow: problem.isStaggered
         ? 'fn felt_flow(index: i32) -> vec4f { return flow_in(index); }'

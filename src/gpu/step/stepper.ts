@@ -1,9 +1,9 @@
 import type { WholeState } from '../../model/fields';
-import { cellCount, type Grid } from '../../model/grid';
+import { cellCount } from '../../model/grid';
 import type { Problem } from '../../scheme/problem';
 import type { CountedSolver } from '../../scheme/solver';
 import type { Queue } from '../device/queue';
-import { readComponents, readPlanes, writeComponents, writePlanes } from '../device/transfer';
+import { readPlanes, writePlanes } from '../device/transfer';
 import type { Dispatch, Launch, Workspace } from '../device/workspace';
 import { Clock } from '../formulas/clock';
 import { AverageKernel } from './averages';
@@ -12,13 +12,10 @@ import { MarkKernel } from './flood-marks';
 import { HeldTracers } from './held-tracers';
 import type { RecordKernels } from './records';
 import { SourceFields } from './source-fields';
+import { readState, stateBytes, writeState } from './state-layout';
 
 /** A piece of a step: one dispatch, or those of a pressure solve, whose number depends on the allowance. */
 export type Part = Dispatch | ((allowance: Allowance) => Dispatch[]);
-
-export function stateBytes(grid: Grid): number {
-  return 4 * (grid.cells.length + 1) * cellCount(grid);
-}
 
 /** Of a buffer with so many blocks, each of which has all the tracers. */
 export function tracerBytes({ grid, tracers }: Problem, blocks: number): number {
@@ -47,7 +44,7 @@ export abstract class Stepper {
     tracerBlocks: number,
   ) {
     this.clock = new Clock(workspace, problem);
-    this.states = [0, 1].map(() => workspace.allocate('state', stateBytes(problem.grid)));
+    this.states = [0, 1].map(() => workspace.allocate('state', stateBytes(problem.grid, queue.tuning)));
     this.tracers =
       problem.tracers.length > 0 ? workspace.allocate('tracers', tracerBytes(problem, tracerBlocks)) : null;
     this.held = new HeldTracers(workspace, problem, this.clock);
@@ -106,7 +103,7 @@ export abstract class Stepper {
   }
 
   write({ momentum, sigma, tracers = [], integrals, marks }: WholeState, steps: number): void {
-    writeComponents(this.queue, this.stateAfter(steps), [...momentum, sigma]);
+    writeState(this.queue, this.problem.grid, this.stateAfter(steps), [...momentum, sigma]);
     writePlanes(this.workspace.device, this.tracers!, tracers, sigma.length, this.tracerStart(steps));
     this.averages?.write(integrals!);
     this.marks?.write(marks!);
@@ -114,7 +111,7 @@ export abstract class Stepper {
 
   async read(steps: number): Promise<WholeState<Float32Array>> {
     const [{ queue }, { grid, tracers }, cells] = [this, this.problem, cellCount(this.problem.grid)];
-    const momentum = await readComponents(queue, this.stateAfter(steps), cells, grid.cells.length + 1);
+    const momentum = await readState(queue, grid, this.stateAfter(steps));
     return {
       sigma: momentum.pop()!,
       momentum,

@@ -2,7 +2,7 @@ import { memoised } from '../../common/memoised';
 import type { Problem } from '../../scheme/problem';
 import type { Tuning } from '../device/tuning';
 import type { Dispatch, Workspace } from '../device/workspace';
-import { stateBytes } from '../step/stepper';
+import { stateBytes } from '../step/state-layout';
 import { cutIntoStrips } from '../step/strips';
 
 /** A state as users are to see it, and the dispatches that make it. */
@@ -20,7 +20,7 @@ export function showing(
 ): (stage: GPUBuffer) => Shown {
   if (!problem.solids) return (stage) => ({ stage, dispatches: [] });
   const [shown, strips] = [
-    workspace.allocate('shown state', stateBytes(problem.grid)),
+    workspace.allocate('shown state', stateBytes(problem.grid, tuning)),
     cutIntoStrips(problem, tuning, 'consecutive'),
   ];
   return memoised((stage: GPUBuffer) => ({
