@@ -3,7 +3,6 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf, RunError } from '../common/errors';
 import { TUNINGS } from '../gpu/device/tuning';
-import type { BackendOptions } from './support/backends';
 import { handleSignals, Interrupted } from './support/signals';
 import { refuseSwallowedOptions } from './support/swallowed-options';
 
@@ -97,7 +96,7 @@ writingCommand('bench', 'time the solver, and write bench.json and bench.html')
   .addOption(
     new Option(
       '--race [flows]',
-      'instead, the time to a given accuracy: of lattice, shear-layer, taylor-green',
+      'instead, the time to a given accuracy: of all flows, or some, as shear-layer,cylinder',
     ).conflicts(['cells', 'mach', 'work', 'staggered', 'solver', 'tuning', 'trace']),
   )
   .addOption(
@@ -113,13 +112,8 @@ writingCommand('bench', 'time the solver, and write bench.json and bench.html')
   .option('--solver <list>', 'pressure solvers (default: auto, and on small grids the others too)')
   .addOption(new Option('--tuning <name>', 'cut up the work as for this kind of adapter').choices(Object.keys(TUNINGS)))
   .addOption(runtime)
-  .action(async (options: BackendOptions & { race?: unknown; trace?: unknown }) => {
-    if (options.race) {
-      // The race starts whole runs, which take the CPU for a tiny grid unless they name a runtime.
-      const { withRuntime } = await import('./support/backends');
-      const runtime = options.runtime ?? (await withRuntime({}, async ({ name }) => name));
-      return load(() => import('./commands/race'), 'runRace')({ ...options, runtime });
-    }
+  .action((options: { race?: unknown; trace?: unknown }) => {
+    if (options.race) return load(() => import('./commands/race'), 'runRace')(options);
     return options.trace
       ? load(() => import('./commands/trace'), 'trace')(options)
       : load(() => import('./commands/bench'), 'bench')(options);

@@ -12,6 +12,7 @@ import { version } from '../../../package.json';
 import { outline } from '../../case/problem';
 import { formatNumber } from '../../common/format';
 import type { TuningName } from '../../gpu/device/tuning';
+import type { GpuRuntime } from '../../runtime/runtime';
 import type { PressureSolver } from '../../scheme/problem';
 import { withRuntime, type BackendOptions } from '../support/backends';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
@@ -84,7 +85,7 @@ function describeForSharing(benchmark: Benchmark): string {
 export async function bench(options: Options): Promise<void> {
   const folder = await chooseFolder('bench', ['bench.json', 'bench.html'], options);
   const isWhole = !(options.cells || options.mach || options.solver);
-  const benchmark = await withRuntime(options, async (runtime): Promise<Benchmark> => {
+  const measure = async (runtime: GpuRuntime): Promise<Benchmark> => {
     const { name, software } = runtime.adapter;
     const kind = software ? 'software' : 'hardware';
     const trials = listTrials(options, DEFAULT_CELLS[kind]);
@@ -120,7 +121,9 @@ export async function bench(options: Options): Promise<void> {
       work: await curvesOf(VORTEX_STUDY),
       terrainWork: await curvesOf(TERRAIN_STUDY),
     };
-  });
+  };
+  const asked = listTrials(options, []).map(({ cells, mach, solver }) => outline(vortex(cells, mach, solver)));
+  const benchmark = await withRuntime(options, measure, asked);
 
   const files = [
     await writeWhole(join(folder, 'bench.json'), JSON.stringify(benchmark, null, 2)),

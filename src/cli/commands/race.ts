@@ -55,7 +55,7 @@ function allmach({ runtime }: BackendOptions, scratch: string, adapters: Set<str
         'run',
         course.case,
         ...settings,
-        ...(runtime ? ['--runtime', runtime] : []),
+        ...['--backend', 'gpu', ...(runtime ? ['--runtime', runtime] : [])],
         '--out',
         '.',
         '--force',
