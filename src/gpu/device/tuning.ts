@@ -9,7 +9,7 @@ export interface Tuning {
   /** The width and the length of the strips that advection walks. */
   stripWidth: number;
   walkLength: number;
-  /** If not 0, passes that only read go along x, so many cells at a time: a processor's cache likes that, a GPU not. */
+  /** If not 0, the passes of a plain box, but for advection, go along x, so many cells at a time: a processor's cache likes that, a GPU not. */
   scanLength: number;
   /** Strips get shorter on small grids, to keep this many invocations. */
   fewestInvocations: number;

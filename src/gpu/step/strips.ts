@@ -20,9 +20,10 @@ export function sublatticeCount(mesh: Collocation): number {
 }
 
 /** Cuts the grid into the strips of shaders/common/strip.wgsl. */
-export function cutIntoStrips(mesh: Collocation, tuning: Tuning, kind: StripKind): Strips {
+export function cutIntoStrips(mesh: Collocation & { isStaggered?: boolean }, tuning: Tuning, kind: StripKind): Strips {
   const { grid } = mesh;
-  const scansAlongX = kind === 'scan' && tuning.scanLength > 0;
+  // The staggered scheme passes over dry ground by columns.
+  const scansAlongX = (kind === 'scan' || (kind === 'sublattice' && !mesh.isStaggered)) && tuning.scanLength > 0;
   const axis = scansAlongX ? 0 : grid.cells.length - 1;
   const step = kind === 'sublattice' ? pressureOperator(mesh).sublattices[axis] : 1;
   const affordable = Math.max(1, Math.floor(cellCount(grid) / tuning.fewestInvocations));
