@@ -9,6 +9,7 @@ import type { ByteSource } from '../../io/bytes';
 import { PRINT_FONT } from '../../render/plot/axes';
 import { drawFigure, type Figure } from '../../render/plot/figure';
 import { DIST } from '../../runtime/paths';
+import { encodePng } from './png';
 
 type Piece = string | Uint8Array;
 
@@ -98,7 +99,8 @@ export async function renderPng(figure: Figure): Promise<Uint8Array> {
   const { createCanvas, GlobalFonts } = await import('@napi-rs/canvas');
   // The font comes with the package, as servers often have none.
   if (!GlobalFonts.has(PRINT_FONT)) GlobalFonts.registerFromPath(join(DIST, 'font', 'DejaVuSans.ttf'), PRINT_FONT);
-  return drawFigure(figure, (width, height) => createCanvas(width, height)).encode('png');
+  const canvas = drawFigure(figure, (width, height) => createCanvas(width, height));
+  return encodePng(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height));
 }
 
 export interface OutputOptions {
