@@ -14,8 +14,9 @@ export default defineConfig({
       }),
     ),
     pool: 'forks',
-    // A software adapter already takes every core.
+    // Each has a core to itself, as llvmpipe would lose more time in waking threads than it gains on small grids.
     maxWorkers: 2,
+    env: { LP_NUM_THREADS: '0' },
     testTimeout: 240_000,
     hookTimeout: 120_000,
   },

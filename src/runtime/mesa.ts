@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { machine } from 'node:os';
+import { availableParallelism, machine } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { cellCount, type Grid } from '../model/grid';
 
 /** Dawn opens libEGL.so, a name that only the package for developers has. */
 export const MESA_PACKAGES = 'libegl-dev libgles2 libegl-mesa0 libgl1-mesa-dri';
@@ -10,4 +11,13 @@ export function hasMesa(): boolean {
   const ofSystem = [`/usr/lib/${machine()}-linux-gnu`, '/usr/lib64', '/usr/lib'];
   const folders = [...(process.env.LD_LIBRARY_PATH?.split(delimiter) ?? []), ...ofSystem];
   return ['libEGL.so', 'libEGL_mesa.so.0'].every((name) => folders.some((folder) => existsSync(join(folder, name))));
+}
+
+/** Of cells, times the cores that would share them. */
+const LEAST_WORTH_SHARING = 2 ** 16;
+
+/** On a small grid llvmpipe takes longer to wake its threads for a dispatch than to do the work. It reads this once, as it starts. */
+export function spareThreadsOn(problems: { grid: Pick<Grid, 'cells'> }[]): void {
+  const most = Math.max(...problems.map(({ grid }) => cellCount(grid)));
+  if (problems.length > 0 && most * availableParallelism() < LEAST_WORTH_SHARING) process.env.LP_NUM_THREADS ??= '0';
 }

@@ -5,6 +5,7 @@ import type { Case } from '../../case/schema';
 import { InputError } from '../../common/errors';
 import { formatNumber } from '../../common/format';
 import { shownEnergy } from '../../model/diagnostics';
+import { spareThreadsOn } from '../../runtime/mesa';
 import { FILES, readCheckpoint, readRecord, resultsIn, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { isTiny } from '../run/tiny';
@@ -87,6 +88,7 @@ export async function run(argument: string | undefined, options: RunOptions): Pr
   const folder = resume ?? (await chooseFolder(name, resultsIn(options.out ?? join('results', name)), options));
 
   const source = new BackendSource(record);
+  spareThreadsOn([definition]);
   const whyThisAdapter = tiny ? 'this case ends before a GPU could start; --backend gpu takes one' : undefined;
   const job = new Job({ folder, record, resumes: resume !== undefined, checkpointSeconds, whyThisAdapter });
   const { summary, files } = await job.run(source).finally(() => source.close());

@@ -6,6 +6,7 @@ import { formatCsv, type Cell } from '../../io/csv';
 import { shownEnergy } from '../../model/diagnostics';
 import { energyFigure } from '../../render/energies';
 import { inRows } from '../../render/plot/figure';
+import { spareThreadsOn } from '../../runtime/mesa';
 import { holdsResults, readRecord, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { readDiagnostics } from '../run/logs';
@@ -174,6 +175,7 @@ export async function sweep(argument: string, options: Options): Promise<void> {
 
   const outcomes = new Map<Member, Partial<Row>>();
   const source = new BackendSource(options);
+  spareThreadsOn(chosen.map(({ named }) => named.definition));
   try {
     for (const member of chosen) outcomes.set(member, await runMember(member, options, source));
   } finally {

@@ -1,5 +1,6 @@
 import { cpuBackend } from '../../cpu/backend';
 import { holds, openRuntime } from '../../runtime/choice';
+import { spareThreadsOn } from '../../runtime/mesa';
 import { hostMemory, type GpuRuntime, type RuntimeName } from '../../runtime/runtime';
 import type { Problem } from '../../scheme/problem';
 import type { Backend } from '../../scheme/solver';
@@ -47,6 +48,7 @@ export async function withBackend<Result>(
   use: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
   const source = new BackendSource(options);
+  spareThreadsOn(problems);
   try {
     return await use(await source.get(problems));
   } finally {
