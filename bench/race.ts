@@ -139,7 +139,7 @@ export const COURSES: Course[] = [
   {
     name: 'shedding-cylinder',
     case: 'open-cylinder',
-    overrides: { time: { end: SHEDDING_END } },
+    overrides: { ...FAST, time: { end: SHEDDING_END } },
     judgesHistory: true,
     gridAcross: sheddingGrid,
     target: 0.01,
