@@ -21,8 +21,10 @@ export function conductance(
   face: number,
   other: number,
 ): number {
-  const [own, theirs] = [sections[axis][face], sections[axis][other] || sections[axis][face]];
-  const [here, there] = [face, other].map((each) => apertureOf(codes[axis][each]) * (immersion?.open[axis][each] ?? 1));
+  const own = sections[axis][face];
+  const theirs = sections[axis][other] || own;
+  const here = apertureOf(codes[axis][face]) * (immersion?.open[axis][face] ?? 1);
+  const there = apertureOf(codes[axis][other]) * (immersion?.open[axis][other] ?? 1);
   const link = here && Math.min(1, there / here);
   return own && (link * 2 * own * theirs) / (own + theirs);
 }
