@@ -2,8 +2,9 @@
 // #include common/grid
 // #include generated/ghosts
 
-// Whether a stencil may be wider than the grid.
-const HAS_SHORT_AXIS: bool = FROM_HOST;
+// The cells along each axis that a stencil may be wider than, and a large number along the others. Without that constant the compiler
+// would keep a division for every neighbour.
+const SHORT_CELLS: vec3i = FROM_HOST;
 
 struct Neighbour {
   // The interior cell to read.
@@ -19,9 +20,10 @@ fn neighbour(site: Site, axis: i32, offset: i32) -> Neighbour {
   let wraps = along(vec3i(WRAPS), axis) == 1;
   var i = along(site.cell, axis) + offset;
   var crossings: i32;
-  if (HAS_SHORT_AXIS && n < abs(offset)) {
-    crossings = (i + n * abs(offset)) / n - abs(offset);
-    i = select((crossings + 1) * n - 1 - i, i - crossings * n, wraps || (crossings & 1) == 0);
+  let few = along(SHORT_CELLS, axis);
+  if (few < abs(offset)) {
+    crossings = (i + few * abs(offset)) / few - abs(offset);
+    i = select((crossings + 1) * few - 1 - i, i - crossings * few, wraps || (crossings & 1) == 0);
   } else if (offset < 0) {
     crossings = select(0, -1, i < 0);
     i = select(i, select(-1 - i, i + n, wraps), i < 0);

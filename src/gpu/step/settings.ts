@@ -31,7 +31,10 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
   const constants = {
     DIM: grid.cells.length,
     CELLS: threeAxes(grid.cells, 1),
-    HAS_SHORT_AXIS: grid.cells.some((n) => n < GHOSTS),
+    SHORT_CELLS: threeAxes(
+      grid.cells.map((n) => (n < GHOSTS ? n : 2 ** 20)),
+      2 ** 20,
+    ),
     WRAPS: threeAxes(sides.map(isPeriodic), true),
     SUBLATTICES_ALONG: threeAxes(pressureOperator(problem).sublattices, 1),
     EIGENVALUE_FACTOR: eigenvalueFactor(equations),
