@@ -29,11 +29,11 @@ fn site_at(cell: vec3i) -> Site {
 
 // In a block of this `size`, with x fastest. Processors divide slowly, so this does not divide by the axes that the grid lacks.
 fn place_among(size: vec3u, number: u32) -> vec3u {
-  var row = 0u;
-  var layer = 0u;
-  if (DIM > 1) { row = number / size.x; }
-  if (DIM > 2) { layer = row / size.y; }
-  return vec3u(number - row * size.x, row - layer * size.y, layer);
+  var rows = 0u;
+  var layers = 0u;
+  if (DIM > 1) { rows = number / size.x; }
+  if (DIM > 2) { layers = rows / size.y; }
+  return vec3u(number - rows * size.x, rows - layers * size.y, layers);
 }
 
 fn site_of(index: i32) -> Site {
