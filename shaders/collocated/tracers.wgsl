@@ -52,11 +52,11 @@ fn add(index: i32, start: f32, change: f32) {
 
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn main(invocation: Invocation) {
-  let block = TRACERS * CELL_COUNT;
+  let valuesInBlock = TRACERS * CELL_COUNT;
   let strip = strip_of(invocation);
   if (control.phase != STEPPING || !strip.exists) { return; }
   let ratios = control.dt * settings.inverseWidths;
-  let own = select(turn.number + 1, turn.startBlock, turn.number == 0) * block;
+  let own = select(turn.number + 1, turn.startBlock, turn.number == 0) * valuesInBlock;
 
   for (var site = strip.first; within(strip, site); site = next(site)) {
     // Δt m/Δx, through the lower (xy) and the upper (zw) face along each axis.
@@ -67,7 +67,7 @@ fn main(invocation: Invocation) {
       massGain += masses[axis].xy - masses[axis].zw;
     }
 
-    for (var field = 0; field < block; field += CELL_COUNT) {
+    for (var field = 0; field < valuesInBlock; field += CELL_COUNT) {
       let centre = tracers[own + field + site.index];
       var gain = vec2f();
       for (var axis = 0; axis < DIM; axis++) { // unrolled
@@ -82,14 +82,14 @@ fn main(invocation: Invocation) {
       }
 
       let at = field + site.index;
-      let start = tracers[turn.startBlock * block + at];
+      let start = tracers[turn.startBlock * valuesInBlock + at];
       let advective = (gain.x + gain.y) / density_in(site.index);
       for (var later = turn.number + 1; later < STAGES; later++) {
-        add((later + 1) * block + at, start, turn.laterWeights[later / 4][later % 4] * advective);
+        add((later + 1) * valuesInBlock + at, start, turn.laterWeights[later / 4][later % 4] * advective);
       }
       let conserved = dot(vec2f(turn.explicitWeight, turn.implicitWeight), gain + (centre - start) * massGain);
       // The block of the result collects ρⁿ⁺¹ times the change, until the last stage knows that density.
-      let result = (1 - turn.startBlock) * block + at;
+      let result = (1 - turn.startBlock) * valuesInBlock + at;
       add(result, 0.0, conserved);
       if (turn.number == STAGES - 1) { tracers[result] = start + tracers[result] / inertia(sigma_in_finished(site.index)); }
     }

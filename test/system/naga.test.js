@@ -87,6 +87,7 @@ const RUNS = [
       'bodies.buoy': { distance: 'circle(4, 0, 0.8)', spring: { mass: 2000, stiffness: [null, 3] } },
     },
   ],
+  ['gpu', 'open-cylinder', { 'grid.focus.spacing': 0.25, 'grid.focus.growth': 1.5, 'scheme.preset': 'fast' }],
   // A sealed region, and more closed faces than one invocation adds up.
   ['gpu', 'taylor-green-3d', { 'grid.cells': 20, bodies: { ball: { distance: 'sphere(3, 3, 3, 2.5)' } } }],
 ];
