@@ -39,7 +39,7 @@ describe('the trace of a step', () => {
   });
 
   test('finds that the tuning for processors would starve it', async () => {
-    const { usefulShare } = await backends.runtime.trace(builtInCase('gresho', { 'grid.cells': 1024 }), 'software');
+    const { usefulShare } = await backends.runtime.trace(builtInCase('gresho', { 'grid.cells': 4096 }), 'software');
     expect(usefulShare).toBeLessThan(0.4);
   });
 
