@@ -14,14 +14,14 @@ import type { Loaded, News, RunNews, Slot } from './engine/protocol';
 import { proposalOfChange, proposalOfDrop, withoutProbe, type Manner, type Proposal } from './proposals';
 import { Player } from './player';
 import { Runs, type Loading, type Run, type Work } from './runs';
-import { chooseRival } from './ui/comparison';
-import { byId } from './ui/dom';
-import { download, fileStem } from './ui/downloads';
-import { Editor } from './ui/editor';
-import { Journal } from './ui/journal';
-import { clearNotice, showNotice } from './ui/notice';
-import { showBusy, showTab, type Tab } from './ui/shell';
-import { showAdapter } from './ui/status';
+import { chooseRival } from './compare/comparison';
+import { byId } from './page/dom';
+import { download, fileStem } from './page/downloads';
+import { Editor } from './editor/editor';
+import { Journal } from './page/journal';
+import { clearNotice, showNotice } from './page/notice';
+import { showBusy, showTab, type Tab } from './page/shell';
+import { showAdapter } from './page/status';
 import { Views } from './views';
 
 /** The address follows the view once that has rested for so many milliseconds. */

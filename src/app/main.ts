@@ -5,12 +5,12 @@ import { decodeLink } from './cases/link';
 import { firstCase, showcase } from './cases/showcase';
 import { newName, presentEntry } from './cases/trail';
 import type { News } from './engine/protocol';
-import { byId, onClick } from './ui/dom';
-import { setUpRecording } from './ui/downloads';
-import { setUpGallery } from './ui/gallery';
-import { showNotice } from './ui/notice';
-import { setUpFileChooser, setUpTheme, showBusy, showTab, TABS } from './ui/shell';
-import { setUpShortcuts } from './ui/shortcuts';
+import { byId, onClick } from './page/dom';
+import { setUpRecording } from './page/downloads';
+import { setUpGallery } from './gallery/gallery';
+import { showNotice } from './page/notice';
+import { setUpFileChooser, setUpTheme, showBusy, showTab, TABS } from './page/shell';
+import { setUpShortcuts } from './page/shortcuts';
 
 async function copyLink(app: App): Promise<void> {
   app.writeLink();

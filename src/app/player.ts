@@ -3,10 +3,10 @@ import { bitmapsIn } from './engine/bitmaps';
 import type { Order, RunNews } from './engine/protocol';
 import type { Proposal } from './proposals';
 import type { Run, Runs } from './runs';
-import { download, fileStem } from './ui/downloads';
-import { showNotice } from './ui/notice';
-import { showBusy } from './ui/shell';
-import { Transport } from './ui/transport';
+import { download, fileStem } from './page/downloads';
+import { showNotice } from './page/notice';
+import { showBusy } from './page/shell';
+import { Transport } from './page/transport';
 import type { Views } from './views';
 
 /** Shows one of the engine's runs, steers it, and follows the news of them all. */

@@ -3,8 +3,8 @@ import type { Solids } from '../model/domain';
 import type { Entry } from './cases/trail';
 import type { Mark, Slot, SchemeTaken } from './engine/protocol';
 import type { Proposal } from './proposals';
-import type { Journal } from './ui/journal';
-import type { Course } from './ui/transport';
+import type { Journal } from './page/journal';
+import type { Course } from './page/transport';
 
 /** The case on the page. Its text is the one source of every parameter. */
 export interface Work extends Entry {

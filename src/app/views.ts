@@ -7,16 +7,16 @@ import type { Shared } from './cases/link';
 import type { Mark, Picture } from './engine/protocol';
 import type { Manner } from './proposals';
 import type { Run, Work } from './runs';
-import { showTally } from './ui/comparison';
-import { byId } from './ui/dom';
-import { downloadFigure, fileStem } from './ui/downloads';
-import { FlowView } from './ui/flow-view';
-import { History } from './ui/history';
-import { Numerics } from './ui/numerics';
-import { Parameters } from './ui/parameters';
-import { showStatus } from './ui/status';
-import { Tools } from './ui/tools';
-import { Validation } from './ui/validation';
+import { showTally } from './compare/comparison';
+import { byId } from './page/dom';
+import { downloadFigure, fileStem } from './page/downloads';
+import { FlowView } from './flow/flow-view';
+import { History } from './plots/history';
+import { Numerics } from './controls/numerics';
+import { Parameters } from './controls/parameters';
+import { showStatus } from './page/status';
+import { Tools } from './flow/tools';
+import { Validation } from './validate/validation';
 
 const MARKS: Record<Mark, string> = { stirred: 'stirred by hand', changed: 'changed as it ran' };
 

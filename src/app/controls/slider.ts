@@ -1,5 +1,5 @@
 import { formatNumber } from '../../common/format';
-import { element } from './dom';
+import { element } from '../page/dom';
 
 /** A slider that rests for so many milliseconds has been set, even while it is held. */
 const RESTING = 250;

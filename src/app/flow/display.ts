@@ -9,8 +9,8 @@ import type { ColourMap } from '../../render/plot/colours';
 import type { FlowLines } from '../../render/plot/flow-lines';
 import { USUAL_SHARE, type VolumeView } from '../../render/volume/contents';
 import type { Picture, View } from '../engine/protocol';
-import { byId, fillSelect } from './dom';
-import { typedValue } from './slider';
+import { byId, fillSelect } from '../page/dom';
+import { typedValue } from '../controls/slider';
 
 /** The controls that a link restores, with their defaults. That of a checkbox is 1 if it is ticked. */
 const DEFAULTS = {

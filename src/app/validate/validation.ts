@@ -3,8 +3,8 @@ import { formatNumber } from '../../common/format';
 import { quantityOf, type QuantityName } from '../../model/quantities';
 import type { Panel } from '../../render/plot/figure';
 import type { Picture } from '../engine/protocol';
-import { byId, element, freshPen, pageStyle, redrawer } from './dom';
-import { drawPanel, outlineOf, plotBox, wholeOf } from './panel';
+import { byId, element, freshPen, pageStyle, redrawer } from '../page/dom';
+import { drawPanel, outlineOf, plotBox, wholeOf } from '../page/panel';
 
 function normRows(heading: string, table: ErrorTable, tolerance?: Record<string, number>): HTMLElement[] {
   const headings = [heading, 'L¹', 'L²', 'L∞', tolerance ? 'L∞ allowed' : ''];

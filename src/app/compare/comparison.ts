@@ -1,8 +1,8 @@
 import { formatDuration, formatNumber } from '../../common/format';
 import { describeScheme } from '../../render/captions';
 import type { Rival } from '../cases/rivals';
-import { byId, element, fillSelect } from './dom';
-import type { Journal } from './journal';
+import { byId, element, fillSelect } from '../page/dom';
+import type { Journal } from '../page/journal';
 
 function keptEnergy({ points }: Journal): string {
   const { sample, first } = points.at(-1) ?? {};

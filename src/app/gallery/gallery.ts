@@ -1,7 +1,7 @@
 import { builtInCase } from '../../case/built-in';
 import { describeWaves } from '../../model/wave-parameter';
 import { GALLERY } from '../cases/showcase';
-import { byId, element, onClick } from './dom';
+import { byId, element, onClick } from '../page/dom';
 
 /** scripts/thumbnails.js makes them. */
 const THUMBNAILS = import.meta.glob<string>('../thumbnails/*.webp', { query: '?url', import: 'default', eager: true });

@@ -8,7 +8,7 @@ import { quantityOf } from '../../model/quantities';
 import { cellAlong } from '../../model/regrid';
 import { planeAxes } from '../../model/slice';
 import { shareOf } from '../../render/plot/axes';
-import { byId, onClick } from './dom';
+import { byId, onClick } from '../page/dom';
 import type { FlowView } from './flow-view';
 import { listenForGestures } from './gestures';
 import { STROKES, type Stroke, type Surface } from './strokes';

@@ -8,7 +8,7 @@ import { fieldSizes, sizeFault } from '../../gpu/size';
 import { planAxis, plannedCells } from '../../model/focus';
 import { cellCount, largestThatFits, scaledCells, type Grid } from '../../model/grid';
 import { HOST_MEMORY, type SchemeTaken } from '../engine/protocol';
-import { byId, element, fillSelect } from './dom';
+import { byId, element, fillSelect } from '../page/dom';
 import { typedValue } from './slider';
 
 /** Keys of `scheme` that are one of a few choices. Each choice has its name, and a line on what it does. */

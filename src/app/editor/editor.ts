@@ -4,7 +4,7 @@ import { needsFiles } from '../../io/case-files';
 import { editCaseText, faultyLine } from '../cases/case-text';
 import { saveDraft, savedDraft } from '../cases/trail';
 import type { CodeEditor, Fault } from './code-editor';
-import { byId, onClick } from './dom';
+import { byId, onClick } from '../page/dom';
 
 const withPlainLineEnds = (text: string): string => text.replace(/\r\n?/g, '\n');
 

@@ -13,10 +13,10 @@ import type { Shared } from '../cases/link';
 import { bitmapsIn } from '../engine/bitmaps';
 import type { Picture, View } from '../engine/protocol';
 import { Display } from './display';
-import { byId, freshPen, onClick, pageStyle, redrawer } from './dom';
+import { byId, freshPen, onClick, pageStyle, redrawer } from '../page/dom';
 import type { Steering } from './gestures';
 import { Orbit } from './orbit';
-import { areasFor, drawPanel, outlineOf, plotBox, wholeOf, type Outline } from './panel';
+import { areasFor, drawPanel, outlineOf, plotBox, wholeOf, type Outline } from '../page/panel';
 import { Zoom } from './zoom';
 
 /** For the two lines above a plot. */

@@ -2,7 +2,7 @@ import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
 import { waveParameter } from '../../model/wave-parameter';
 import { actsOnRun, constantsOf } from '../cases/constants';
-import { byId } from './dom';
+import { byId } from '../page/dom';
 import { Slider, type Travel } from './slider';
 
 const MOST_CONSTANTS = 12;

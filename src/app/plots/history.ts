@@ -8,8 +8,8 @@ import { shownEnergy } from '../../model/diagnostics';
 import { drawable, LINE_COLOURS } from '../../render/plot/colours';
 import { drawLinePlot } from '../../render/plot/line-plot';
 import type { SolveCounts } from '../../scheme/solver';
-import { byId, element, freshPen, pageStyle, redrawer } from './dom';
-import type { Journal, Point } from './journal';
+import { byId, element, freshPen, pageStyle, redrawer } from '../page/dom';
+import type { Journal, Point } from '../page/journal';
 
 /** The most bodies whose forces are plotted. */
 const MOST_BODIES = 4;
