@@ -4,7 +4,7 @@ import { builtInCase } from '../src/case/built-in';
 import type { Case } from '../src/case/schema';
 import { RunError } from '../src/common/errors';
 import type { PressureSolver } from '../src/scheme/problem';
-import type { Simulation } from '../src/simulation';
+import type { Simulation } from '../src/interface';
 
 /** What one step in f32 adds to the error. It outgrows the truncation error from about 4096² on. */
 const ROUNDING = 2e-8;

@@ -22,6 +22,7 @@ await bundle({
 await bundle({ ...library('src/runtime/page/main.ts', 'main'), outDir: 'dist/page' });
 await build({ logLevel: 'warn', configFile: 'vite.app.config.js' });
 cpSync('src/cli/font', 'dist/font', { recursive: true });
+cpSync('examples/cove-creek/LICENSE-terrain.txt', 'dist/app/LICENSE-terrain.txt');
 chmodSync('dist/cli.js', 0o755);
 
 const { options } = typescript.convertCompilerOptionsFromJson(

@@ -38,6 +38,7 @@ function sourceDigest() {
     'src',
     'bench',
     'shaders',
+    'examples',
     'scripts/build.js',
     'vite.config.js',
     'vite.app.config.js',

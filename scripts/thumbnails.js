@@ -1,4 +1,4 @@
-// Makes the pictures of the app's gallery, by running each built-in case: node scripts/thumbnails.js [NAME...]
+// Makes the pictures of the app's gallery, by running each of its cases: node scripts/thumbnails.js [NAME...]
 import { writeFileSync } from 'node:fs';
 import { createCanvas } from '@napi-rs/canvas';
 import { source, vite } from './source.js';
@@ -8,8 +8,10 @@ const BACKGROUND = '#171c24';
 const WATER = { strokeStyle: '#8cc8f5', fillStyle: '#3f8fd066' };
 const GROUND = { strokeStyle: '#d2cbba', fillStyle: '#d2cbba' };
 
-const { GALLERY } = await source('app/cases/showcase');
-const { builtInCase } = await source('case/built-in');
+const { GALLERY, galleryText } = await source('app/cases/showcase');
+const { parseCase } = await source('case/parse');
+const { prepareWithFiles } = await source('io/case-files');
+const { folderOnDisk } = await source('runtime/disk');
 const { evaluateQuantity } = await source('cpu/quantities');
 const { scaledCells } = await source('model/grid');
 const { mapOf, overGround, scaleOf, spreadOf, withBodies } = await source('render/panels');
@@ -65,13 +67,14 @@ function drawMap(pen, problem, quantity, values, { crop = [0.5, 0.5], zoom = 1, 
 }
 
 async function drawThumbnail(backend, name, { quantity, space, end, snapshot: { time = end, side, ...part } = {} }) {
-  const { grid } = builtInCase(name);
+  const { grid } = parseCase(galleryText(name));
   const overrides = {
     ...(side && { 'grid.cells': scaledCells(grid, side) }),
     ...(time && { 'time.end': time }),
     average: null,
   };
-  const simulation = await BackendSimulation.create(builtInCase(name, overrides), backend);
+  const start = await prepareWithFiles(parseCase(galleryText(name), overrides), folderOnDisk('.'));
+  const simulation = await BackendSimulation.start(start, backend);
   await simulation.run();
   const fields = await simulation.readFields();
   const problem = withMoversIn(simulation.problem, fields);

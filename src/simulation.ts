@@ -1,8 +1,10 @@
+import { bodyResults, type BodyResults } from './analysis/body-results';
 import { diagnose } from './analysis/diagnostics';
 import { energies } from './analysis/helmholtz';
 import { RunHistory } from './analysis/history';
 import type { Settled } from './analysis/steadiness';
 import { nextLook, SteadyWatch } from './analysis/steady-watch';
+import { surfacesOf, type Surface } from './analysis/surface';
 import { findWarnings } from './analysis/warnings';
 import { Watch } from './analysis/watch';
 import type { Calibration } from './case/calibration';
@@ -22,6 +24,7 @@ import { checkPositions } from './case/travel-checks';
 import { InputError } from './common/errors';
 import { stepperOf } from './cpu/solver';
 import { withStaggered } from './cpu/staggered/start';
+import type { RunOptions, Simulation } from './interface';
 import type { Splat } from './model/splat';
 import type { Diagnostics } from './model/diagnostics';
 import { mapState, type Fields, type WholeState } from './model/fields';
@@ -34,7 +37,8 @@ import { longestStep } from './scheme/step-control';
 import { chiefLimits, refuseEndless, type LimitedStep } from './scheme/step-limits';
 import { prepare, type Start } from './start';
 
-export { prepare, prepareToGoOn, type Start } from './start';
+export { prepare, type Start } from './start';
+export { prepareToGoOn } from './going-on';
 
 /** How long a batch of steps should take, so that progress is reported often enough. */
 const BATCH_MILLISECONDS = 300;
@@ -42,40 +46,6 @@ const LARGEST_BATCH = 1024;
 
 /** Up to this size the host finds the diagnostics sooner than the GPU's kernels for them would compile. */
 const MOST_CELLS_TO_DIAGNOSE_HERE = 2 ** 16;
-
-export interface RunOptions {
-  /** The time to stop at. By default it is the case's `time.end`, or sooner if its `time.until` is `steady`. */
-  until?: number;
-  /** Stops after the batch of steps in hand, by throwing the signal's reason. The simulation can go on from there. */
-  signal?: AbortSignal;
-}
-
-/** A case that is being solved. Calls take their turn, one after the other. */
-export interface Simulation extends AsyncIterable<Progress> {
-  /** The case, with its defaults filled in. */
-  readonly case: Case;
-  /** What does the arithmetic. */
-  readonly adapter: string;
-  readonly progress: Progress;
-  /** With `time.until: steady`: what the flow has become, once a run has stopped for that. */
-  readonly settled: Settled | undefined;
-  /** Ways in which the result is likely to mislead, each with the setting that helps. */
-  readonly warnings: readonly string[];
-  /** Which keys of the case do not apply to the scheme that it takes. */
-  readonly notes: readonly string[];
-  /** Takes `count` steps, or fewer if it reaches the time `until` (by default the case's `time.end`). */
-  step(count?: number, until?: number): Promise<Progress>;
-  /** Runs, and yields a few times a second. `for await (const progress of simulation)` does the same to the end. */
-  iterate(options?: RunOptions): AsyncGenerator<Progress, void>;
-  run(options?: RunOptions): Promise<Progress>;
-  readFields(): Promise<Fields>;
-  /** For each step so far: its `time`, the loads on each body, and the flow at each probe, by the columns of history.csv. */
-  readHistory(): Record<string, Float64Array>;
-  /** The case's exact solution at the present time, if it has one. */
-  exactFields(): Partial<Fields> | undefined;
-  /** Frees its memory on the GPU. */
-  dispose(): Promise<void>;
-}
 
 /** All that is needed to go on with a run. The state is in the solver's own terms. */
 export interface Checkpoint extends Calibration, Ground {
@@ -137,7 +107,7 @@ export class BackendSimulation implements Simulation {
     const solved = solverProblem(problem, calibration);
     const progress = time === undefined ? undefined : { ...noProgress(), time: time / timeUnit(calibration.units) };
     const state = solved.isStaggered
-      ? withStaggered(solved, start.state, progress?.time ?? 0, definition.project && !progress)
+      ? withStaggered(solved, start.state, progress?.time ?? 0, progress ? start.projects : definition.project)
       : start.state;
     const first = progress ? undefined : longestStep(solved, stepperOf(solved).paceOf(state));
     // A program may never mean to reach its end, but the flow must at least be able to cross the domain.
@@ -219,6 +189,12 @@ export class BackendSimulation implements Simulation {
     return this.inTurn(() => this.solver.touch!(scaled));
   }
 
+  /** Of the body on springs of this number, in the units of the case. */
+  setBodyVelocity(spring: number, velocity: number[]): Promise<void> {
+    const inUnits = velocity.map((part) => part / this.calibration.units.speed);
+    return this.inTurn(async () => this.solver.setBodyVelocity!(spring, inUnits));
+  }
+
   async *iterate({ until, signal }: RunOptions = {}): AsyncGenerator<Progress, void> {
     while (!(until === undefined ? this.isFinished : this.progress.time >= until)) {
       signal?.throwIfAborted();
@@ -261,13 +237,28 @@ export class BackendSimulation implements Simulation {
   }
 
   readFields(): Promise<Fields> {
-    return this.inTurn(async () =>
-      fieldsOf(this.problem, this.calibration, await this.readState(), this.progress.time),
-    );
+    return this.inTurn(() => this.fields());
   }
 
   readHistory(): Record<string, Float64Array> {
     return this.history.columns();
+  }
+
+  readForces(): BodyResults {
+    return bodyResults(this.problem, this.references, this.history);
+  }
+
+  readProbes(): Record<string, Record<string, number>> {
+    return this.history.lastProbes();
+  }
+
+  readSurfaces(): Promise<Surface[]> {
+    const { problem, references, history } = this;
+    return this.inTurn(async () =>
+      history.length > 0 && problem.bodies.length > 0
+        ? surfacesOf(problem, references, await this.fields(), history)
+        : [],
+    );
   }
 
   exactFields(): Partial<Fields> | undefined {
@@ -331,6 +322,10 @@ export class BackendSimulation implements Simulation {
       const { positions, time } = history.positionsAt(row);
       warnings.push(...checkPositions(problem, positions, time).filter((text) => !warnings.includes(text)));
     }
+  }
+
+  private async fields(): Promise<Fields> {
+    return fieldsOf(this.problem, this.calibration, await this.readState(), this.progress.time);
   }
 
   private async readState(): Promise<WholeState> {

@@ -1,7 +1,6 @@
 import { bodyWarnings } from './analysis/body-warnings';
 import { solenoidalPart } from './analysis/helmholtz';
 import { calibrate, type Calibration } from './case/calibration';
-import { carriedState } from './case/carried-state';
 import { toSolverState } from './case/conversion';
 import { checkRange } from './case/initial-checks';
 import { rastersOf, withRasters, type Rasters } from './case/rasters';
@@ -10,10 +9,8 @@ import type { Case } from './case/schema';
 import { checkTablesAreRead } from './case/series';
 import { exactFlow, initialState } from './case/setup';
 import { placeBodies } from './case/solids';
-import { extent, joinExtents } from './common/field';
 import type { BodyFile } from './mesh/shapes/shape';
-import { inFluid } from './model/cover';
-import type { Fields, State, WholeState } from './model/fields';
+import type { State, WholeState } from './model/fields';
 import type { Reference } from './model/reference';
 import type { Problem } from './scheme/problem';
 
@@ -30,12 +27,14 @@ export interface Start {
   rasters?: Rasters;
   /** If it goes on from the flow of another case, the time of that. */
   time?: number;
+  /** Whether that flow must first be turned round the bodies. */
+  projects?: boolean;
 }
 
 type Sampled = Pick<Start, 'problem' | 'references' | 'warnings' | 'rasters'> & { initial: State<Float64Array> };
 
 /** Lays a case on its grid. The `initial` state is in the terms of the case. */
-function sampleCase(withData: Case, bodyFiles?: Map<string, BodyFile>): Sampled {
+export function sampleCase(withData: Case, bodyFiles?: Map<string, BodyFile>): Sampled {
   checkTablesAreRead(withData);
   const rasters = rastersOf(withData);
   const loaded = withRasters(withData, rasters);
@@ -56,30 +55,4 @@ export function prepare(definition: Case, withData = definition, bodyFiles?: Map
   // A faulty exact solution is better found before the run, where that is cheap.
   if (state.sigma.length <= 2 ** 18) exactFlow(withRasters(withData, rasters), problem, definition.time.end);
   return { ...sampled, definition, calibration, state };
-}
-
-/**
- * The same, but with the flow of another case in the place of the initial data, unless that would leave no positive density.
- * Averages begin anew.
- */
-export function prepareToGoOn(
-  fields: Fields,
-  given: Case,
-  withData: Case,
-  bodyFiles?: Map<string, BodyFile>,
-): Start | undefined {
-  const average = given.average && { from: Math.max(given.average.from, fields.time) };
-  const { initial, ...sampled } = sampleCase({ ...withData, average, project: false }, bodyFiles);
-  const { problem } = sampled;
-  const carried = carriedState(problem, initial, fields);
-  if (!carried) return undefined;
-  const measured = calibrate(problem, carried);
-  // Mixing narrows the range of a tracer, and fresh dye should be as strong as ever.
-  const tracerBounds = measured.tracerBounds.map((bounds, i) =>
-    joinExtents([bounds, extent(inFluid(problem, initial.tracers![i]))]),
-  );
-  const calibration = { ...measured, tracerBounds };
-  const state = toSolverState(problem, carried, calibration);
-  checkRange(problem, state);
-  return { ...sampled, definition: { ...given, average }, calibration, state, time: fields.time };
 }

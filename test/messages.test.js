@@ -33,7 +33,7 @@ test.each([
   [pond({ bed: 'C:\\maps\\my dem.img' }), /^bed: .*ESRI/, 'bed: C:\\maps\\my dem.img'],
   [duct({ tracers: { dye: 'dye.csv' } }), /^tracers.dye: .*NumPy/, 'dye: dye.csv'],
   [duct({ bodies: { wing: { distance: 'wing.stl' } } }), /as the body's "file"/, 'distance: wing.stl'],
-  [duct({ scheme: { tableau: 'mine.yaml' } }), /only the command reads/, 'tableau: mine.yaml'],
+  [duct({ scheme: { tableau: 'mine.yaml' } }), /loadCase/, 'tableau: mine.yaml'],
   [
     duct({ bodies: { a: { distance: 'circle(1, 0.5, 0.2)' } }, probes: { a: [0.1, 0.1] }, tracers: { forceX: 3 } }),
     /two columns called "a.forceX"/,

@@ -27,7 +27,7 @@ test.each([
   [body('circle(1, 0.5)'), 'x, y, radius'],
   [body('circle(t, 0.5, 0.2)'), 'bodies.post.motion'],
   [body('sqrt(x - 1)'), 'is NaN in'],
-  [body(undefined, { file: 'post.stl' }), 'Only the command reads files'],
+  [body(undefined, { file: 'post.stl' }), 'Read the case with loadCase'],
   [{ ...body('circle(1, 0.5, 0.3)', { velocity: [1, 0] }), viscosity: 0.1 }, 'must lie along the surface'],
   [{ ...body('circle(1, 0.5, 0.3)'), probes: { p: [0.72, 0.5] } }, 'probes.p is inside the body post'],
   [{ probes: { p: [2.5, 0.5] } }, 'probes.p is outside the domain'],

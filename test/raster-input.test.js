@@ -48,7 +48,7 @@ describe('the grid', () => {
     const { required, properties } = caseJsonSchema();
     expect([required.includes('grid'), properties.grid.required]).toEqual([false, undefined]);
     expect(() => parseCase(waterText({ bed: 'valley.tif' }))).toThrow(
-      /grid is missing.*valley.tif.*library reads no files/,
+      /grid is missing.*valley.tif.*loadCase/,
     );
   });
 

@@ -4,7 +4,7 @@ import { createCanvas } from '@napi-rs/canvas';
 import { describe, expect, test } from 'vitest';
 import { resolveCase } from '../src/case/case';
 import { placeBodies } from '../src/case/solids';
-import { folderOnDisk } from '../src/cli/support/case-folder';
+import { folderOnDisk } from '../src/runtime/disk';
 import { readBodyFiles } from '../src/io/body-files';
 import { total, tunnel } from './open-cases';
 import { joined, largest, useFolder } from './support';

@@ -189,8 +189,8 @@ describe('a raster', () => {
 });
 
 test.each([
-  [{ series: { flood: 'flood.csv' } }, /series.flood names a file, but the library reads none/],
-  [{ rasters: { use: { file: 'use.tif' } } }, /rasters.use names a file, but the library reads none/],
+  [{ series: { flood: 'flood.csv' } }, /series.flood names a file. Read the case with loadCase/],
+  [{ rasters: { use: { file: 'use.tif' } } }, /rasters.use names a file. Read the case with loadCase/],
   [
     {
       series: {

@@ -34,7 +34,7 @@ test.each([
   ['manning must be at least 0.*, t = ', pond({ manning: '0.03 - t/10' })],
   ['manning must be at least 0', pond({ manning: '-0.03*(depth < 1.5)' })],
   ['manning must be at least 0', pond({ manning: new Float64Array(48).fill(-0.03) })],
-  ['Only the command reads files', pond({ bed: 'bay.asc' })],
+  ['the command, the app and loadCase', pond({ bed: 'bay.asc' })],
   ['probes.p is on', pond({ bed: 'x - 4', dryDepth: 0, probes: { p: [7, 3] } })],
   ['bed belongs to "equations: shallow-water"', gas({ bed: -1 })],
   ['referenceDensity must be greater than 0.* in cell', gas({ referenceDensity: 'x - 0.5' })],

@@ -18,7 +18,15 @@ export interface Agreement {
   tolerance: Record<string, number>;
 }
 
-/** Whether an f32 solution is the f64 one but for rounding, which adds up as the root of the number of steps. */
+/** How far the velocity and the density deviation may be off, as shares of their sizes. Rounding adds up as the root of the number of steps. */
+export function allowedShares(problem: Problem, steps: number): typeof TOLERANCES {
+  // Rounding can end an iterative solve one iteration sooner on one back end, which leaves an error of its tolerance.
+  const looseness = problem.isStaggered ? Math.max(1, problem.pressureTolerance / TOLERANCES.velocity) : 1;
+  const growth = looseness * Math.sqrt(Math.max(1, steps / SHORT_RUN));
+  return { velocity: TOLERANCES.velocity * growth, densityDeviation: TOLERANCES.densityDeviation * growth };
+}
+
+/** Whether an f32 solution is the f64 one but for rounding. */
 export function judgeAgreement(fields: Fields, reference: Fields, problem: Problem, steps: number): Agreement {
   const { gas } = problem;
   const speed = Math.max(...reference.velocity.map(largestMagnitude));
@@ -35,19 +43,16 @@ export function judgeAgreement(fields: Fields, reference: Fields, problem: Probl
     ),
     densityDeviation: Math.max(sigma, (WEAKEST_PRESSURE * gas.referenceDensity * speed ** 2) / stiffness(gas, 0)),
   };
-  // Rounding can end an iterative solve one iteration sooner on one back end, which leaves an error of its tolerance.
-  const looseness = problem.isStaggered ? Math.max(1, problem.pressureTolerance / TOLERANCES.velocity) : 1;
-  const growth = looseness * Math.sqrt(Math.max(1, steps / SHORT_RUN));
+  const allowed = allowedShares(problem, steps);
   const difference = errorTable(fields, reference, problem.grid);
   const tolerance = Object.fromEntries(
     Object.keys(difference.linf).map((name) => {
       // A tracer is carried by the velocity, but its fronts magnify the difference.
       if (name.startsWith('tracer:'))
-        return [name, TOLERANCES.densityDeviation * largestMagnitude(components(reference)[name]) * growth];
-      if (name === 'surface')
-        return [name, gas.mach ** 2 * TOLERANCES.densityDeviation * sizes.densityDeviation * growth];
+        return [name, allowed.densityDeviation * largestMagnitude(components(reference)[name])];
+      if (name === 'surface') return [name, gas.mach ** 2 * allowed.densityDeviation * sizes.densityDeviation];
       const kind = name === 'densityDeviation' ? name : 'velocity';
-      return [name, TOLERANCES[kind] * sizes[kind] * growth];
+      return [name, allowed[kind] * sizes[kind]];
     }),
   );
   return {

@@ -33,7 +33,7 @@ export interface BodyResults {
   statistics: Record<string, BodyStatistics>;
 }
 
-function statedReference(model: Model, { point, length, area, stream }: Reference): StatedReference {
+export function statedReference(model: Model, { point, length, area, stream }: Reference): StatedReference {
   const viscosity = viscosityOf(model);
   return stream
     ? { length, area, ...stream, point, reynolds: viscosity > 0 ? (stream.speed * length) / viscosity : undefined }
@@ -41,7 +41,7 @@ function statedReference(model: Model, { point, length, area, stream }: Referenc
 }
 
 /** In the order of `inCoefficients`. */
-function byCoefficient<Value>({ grid }: Pick<Model, 'grid'>, values: Value[]): Coefficients<Value> {
+export function byCoefficient<Value>({ grid }: Pick<Model, 'grid'>, values: Value[]): Coefficients<Value> {
   const { force, moment } = coefficientNames(grid.cells.length);
   const names = [...force, ...moment];
   return Object.fromEntries(values.map((value, i) => [names[i], value])) as Coefficients<Value>;

@@ -1,5 +1,5 @@
 import type { Calibration } from '../case/calibration';
-import { historyColumns, positionColumns, recordConverter } from '../case/history-rows';
+import { historyColumns, positionColumns, probeColumns, recordConverter } from '../case/history-rows';
 import { loadColumns, type Loads } from '../case/load-rows';
 import type { Position } from '../model/bodies';
 import type { Model } from '../model/model';
@@ -61,8 +61,14 @@ export class RunHistory {
     );
   }
 
-  lastForces(): Record<string, number[]> {
-    return Object.fromEntries(Object.entries(this.lastLoads()).map(([name, { force }]) => [name, force]));
+  /** The same for each probe. */
+  lastProbes(): Record<string, Record<string, number>> {
+    const valuesAt = (probe: string): Record<string, number> => {
+      const columns = probeColumns(this.model, probe);
+      const values = this.read(this.length - 1, columns);
+      return Object.fromEntries(columns.map((column, i) => [column.slice(probe.length + 1), values[i]]));
+    };
+    return Object.fromEntries((this.length > 0 ? this.model.probes : []).map(({ name }) => [name, valuesAt(name)]));
   }
 
   /** Of each body that moves, after the step of this row. Row −1 is the start. */

@@ -58,7 +58,7 @@ function neighboursOf({ grid, sides }: Model, { cell, point }: Facet, reach = RE
 }
 
 /** Chains the facets of a 2D outline. A chain starts where a side cuts the outline, or else furthest downstream. */
-function inOrder(model: Model, facets: Facet[], downstream: number[]): Facet[][] {
+export function inOrder(model: Model, facets: Facet[], downstream: number[]): Facet[][] {
   const left = new Map(facets.map((facet) => [facet.cell, facet]));
   const endOf = ({ point, area }: Facet, way: number): number[] => plus(point, scaled([-area[1], area[0]], way / 2));
   const follow = (first: Facet, way: number): Facet[] => {
@@ -83,15 +83,28 @@ function inOrder(model: Model, facets: Facet[], downstream: number[]): Facet[][]
   });
 }
 
-/** That of the undisturbed stream: beside the sides that give it, or else the mean over the fluid. */
-function ambientPressure(model: Model, { pressureDeviation, fluidFraction }: Fields): number {
+/** The cells whose mean pressure is that of the undisturbed stream: beside the sides that give it, or else all the fluid. */
+export function ambientCells(model: Model): { cell: number; weight: number }[] {
   const [sides, sizes] = [streamSides(model), cellSizes(model.grid)];
-  const cells = sides.length > 0 ? sides.flatMap((side) => side.cells) : range(pressureDeviation.length);
-  const weights =
-    sides.length > 0
-      ? sides.flatMap((side) => faceWeights(model, side))
-      : cells.map((cell) => fluidFraction![cell] * (sizes?.[cell] ?? 1));
-  return sum(cells, (cell, i) => weights[i] * pressureDeviation[cell]) / sum(weights);
+  if (sides.length === 0)
+    return Array.from(model.solids!.fraction, (share, cell) => ({ cell, weight: share * (sizes?.[cell] ?? 1) }));
+  return sides.flatMap((side) => faceWeights(model, side).map((weight, face) => ({ cell: side.cells[face], weight })));
+}
+
+export function weightedMean(cells: ReturnType<typeof ambientCells>, valueIn: (cell: number) => number): number {
+  return sum(cells, ({ cell, weight }) => weight * valueIn(cell)) / sum(cells, ({ weight }) => weight);
+}
+
+/** The `whole` cells of fluid before a facet, and those to which its pressure is fitted. */
+export function cellsBefore(model: Model, facet: Facet): Record<'whole' | 'fitted', Neighbour[]> {
+  const [{ owner, fraction }, normal] = [model.solids!, unit(facet.area)];
+  const around = neighboursOf(model, facet).filter(
+    ({ cell, offset }) => fraction[cell] > 0 && (cell === facet.cell || (!owner[cell] && inner(offset, normal) > 0)),
+  );
+  // The values of a cut cell are not those at its centre, so they count only in a gap that has no others.
+  const whole = around.filter(({ cell }) => fraction[cell] > WHOLE);
+  const isNarrow = !whole.some(({ offset }) => norm(offset) < 2 * Math.max(...facet.widths));
+  return { whole, fitted: isNarrow ? around : whole };
 }
 
 /** The facets of a body, and the velocity that fluid would have near each if it moved with the body and had no shear. */
@@ -131,14 +144,8 @@ function movingWall(model: Model, number: number, [before, now]: Position[], ste
 }
 
 function flowOn(model: Model, fields: Fields, wall: Wall, facet: Facet): SurfacePoint {
-  const [{ owner, fraction }, normal] = [model.solids!, unit(facet.area)];
-  const around = neighboursOf(model, facet).filter(
-    ({ cell, offset }) => fraction[cell] > 0 && (cell === facet.cell || (!owner[cell] && inner(offset, normal) > 0)),
-  );
-  // The values of a cut cell are not those at its centre, so they count only in a gap that has no others.
-  const whole = around.filter(({ cell }) => fraction[cell] > WHOLE);
-  const isNarrow = !whole.some(({ offset }) => norm(offset) < 2 * Math.max(...facet.widths));
-  const pressure = pressureOn(facet, isNarrow ? around : whole, ({ cell }) => fields.pressureDeviation[cell]);
+  const [{ whole, fitted }, normal] = [cellsBefore(model, facet), unit(facet.area)];
+  const pressure = pressureOn(facet, fitted, ({ cell }) => fields.pressureDeviation[cell]);
   const carried = wall.velocityNear(facet);
   const sticking = viscosityOf(model) > 0 ? whole : [];
   const stress = fields.velocity.map((component, axis) =>
@@ -152,7 +159,7 @@ function flowOn(model: Model, fields: Fields, wall: Wall, facet: Facet): Surface
 export function surfacesOf(problem: Model, references: Reference[], fields: Fields, history: RunHistory): Surface[] {
   const [before, now] = [history.length - 2, history.length - 1].map((row) => history.positionsAt(row));
   const model = withMoversAt(problem, now.positions);
-  const ambient = ambientPressure(model, fields);
+  const ambient = weightedMean(ambientCells(model), (cell) => fields.pressureDeviation[cell]);
   return facetsOfBodies(problem).flatMap((facets, body) => {
     const [reference, number] = [references[body], model.movers.findIndex((mover) => mover.body === body)];
     const { stream } = reference;

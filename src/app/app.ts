@@ -1,12 +1,15 @@
-import { parseCase, type Overrides } from '../case/parse';
+import { documentIn, parseCase, type Overrides } from '../case/parse';
 import type { Case } from '../case/schema';
 import { messageOf } from '../common/errors';
 import { formatNumber } from '../common/format';
 import { needsFiles, parseCaseWithFiles } from '../io/case-files';
 import type { AdapterDescription } from '../gpu/device/adapter';
 import { editCaseText } from './cases/case-text';
-import { interpretFiles, namesFile } from './cases/dropped';
-import { encodeLink } from './cases/link';
+import { interpretFiles } from './cases/dropped';
+import type { Edit } from './cases/edits';
+import { keep, keysOf } from './cases/file-store';
+import { encodeLink, type Shared } from './cases/link';
+import { filesNamedBy, namesFile } from './cases/named-files';
 import { ownLabel, rivalsOf } from './cases/rivals';
 import { droppedFolder } from './engine/dropped-folder';
 import { newName, presentEntry, writeEntry } from './cases/trail';
@@ -16,7 +19,7 @@ import { Player } from './player';
 import { Runs, type Loading, type Run, type Work } from './runs';
 import { chooseRival } from './compare/comparison';
 import { byId } from './page/dom';
-import { download, fileStem } from './page/downloads';
+import { fileStem } from './page/downloads';
 import { Editor } from './editor/editor';
 import { Journal } from './page/journal';
 import { clearNotice, showNotice } from './page/notice';
@@ -30,12 +33,14 @@ const LINK_DELAY = 400;
 /** Opens cases, and keeps the page, the engine and the browser's history on the same one. */
 export class App {
   readonly views: Views;
+  readonly player: Player;
   private readonly runs = new Runs();
-  private readonly player: Player;
-  private readonly editor = new Editor((text) => this.open({ text, files: this.files, changes: [], starts: true }));
+  private readonly editor = new Editor((text) =>
+    this.open({ text, files: [...(this.refused?.files ?? []), ...this.files], changes: [], starts: true }),
+  );
   private tab: Tab = 'flow';
   private work?: Work;
-  /** The latest proposal. It overtakes an earlier one whose files are still being read. */
+  /** The latest proposal, while its files are being read. */
   private opening?: Proposal;
   private gesture?: string;
   /** A case that could not be opened, and may only lack its files. */
@@ -52,6 +57,7 @@ export class App {
         look: () => this.look(),
         touch: (splats) => this.player.touch(splats),
         change: (...wish) => this.change(...wish),
+        lead: (body, shift) => this.lead(body, shift),
       },
       adapter,
     );
@@ -67,7 +73,20 @@ export class App {
     return fileStem(this.work?.definition.title ?? '');
   }
 
-  /** A case that is refused goes to the editor, and the run before it stays. */
+  /** The case on the page, and how it is looked at. */
+  get shared(): Shared | undefined {
+    if (!this.work) return undefined;
+    const { quantity, display } = this.views.flowView.look;
+    const comparison = this.tab === 'compare' && { tab: this.tab, rival: byId<HTMLSelectElement>('rival').value };
+    return { text: this.work.text, quantity, display: { ...display, ...comparison } };
+  }
+
+  /** The text in the editor, if it is not applied. */
+  get draft(): string | undefined {
+    return this.editor.draft;
+  }
+
+  /** If a case is refused, the run before it stays. */
   open(proposal: Proposal): void {
     const {
       text,
@@ -77,6 +96,7 @@ export class App {
     this.opening = proposal;
     const take = (read: () => Case): void => {
       if (this.opening !== proposal) return;
+      this.opening = undefined;
       let work: Work;
       try {
         work = { name, text, definition: read(), files: files.filter((file) => namesFile(text, file)) };
@@ -90,7 +110,10 @@ export class App {
     if (!needsFiles(text)) return take(() => parseCase(text));
     parseCaseWithFiles(text, {}, droppedFolder(files)).then(
       (definition) => take(() => definition),
-      (error: unknown) => this.opening === proposal && this.refuse(proposal, messageOf(error)),
+      (error: unknown) =>
+        take(() => {
+          throw error;
+        }),
     );
   }
 
@@ -105,15 +128,26 @@ export class App {
 
   async openFiles(dropped: File[]): Promise<void> {
     const waiting = dropped.some((file) => namesFile(this.refused?.text ?? '', file)) ? this.refused : undefined;
-    const files = [...(waiting?.files ?? []), ...this.files]
+    const all = [...(waiting?.files ?? []), ...this.files]
       .filter(({ name }) => !dropped.some((file) => file.name === name))
       .concat(dropped);
-    const found = await interpretFiles(dropped, waiting?.text ?? this.latest?.text, files);
-    if ('overrides' in found)
-      return this.change(found.overrides, 'bed' in found.overrides ? 'restarts' : 'reshapes', undefined, files);
+    const found = await interpretFiles(
+      dropped,
+      waiting?.text ?? this.latest?.text,
+      all,
+      this.adapter?.software === false,
+    );
+    const keptFor = (text: string): Promise<File[]> =>
+      Promise.all(all.filter((file) => namesFile(text, file)).map(keep));
+    if ('overrides' in found) {
+      const files = await keptFor(editCaseText(this.latest!.text, found.overrides));
+      return this.change(found.overrides, 'reshapes', undefined, files);
+    }
+    const proposal = proposalOfDrop(found, waiting);
+    const files = await keptFor(proposal.text);
     this.views.tools.choose('look');
-    if ('checkpoint' in found || waiting) this.setTab('flow');
-    this.open({ ...proposalOfDrop(found, waiting), files });
+    if (proposal.author === 'app' || waiting) this.setTab('flow');
+    this.open({ ...proposal, files });
   }
 
   /** Back to t = 0. The browser's Back undoes it. */
@@ -142,21 +176,13 @@ export class App {
   /** Brings the address up to date. */
   writeLink(how: 'pushState' | 'replaceState' = 'replaceState'): void {
     clearTimeout(this.linkTimer);
-    if (!this.work) return;
-    const { quantity, display } = this.views.flowView.look;
-    const comparison = this.tab === 'compare' && { tab: this.tab, rival: byId<HTMLSelectElement>('rival').value };
-    writeEntry(this.work, encodeLink({ text: this.work.text, quantity, display: { ...display, ...comparison } }), how);
+    if (this.work)
+      writeEntry({ name: this.work.name, fileKeys: keysOf(this.work.files) }, encodeLink(this.shared!), how);
   }
 
   /** Those that the case needs beside its link. */
-  get files(): File[] {
-    return this.latest?.files ?? [];
-  }
-
-  save(what: 'case' | 'fields' | 'figure' | 'checkpoint'): void {
-    if (what !== 'case') this.player.save(what);
-    else if (this.work) download(`${this.stem}.yaml`, new Blob([this.work.text]));
-    else showNotice('There is no case to download yet.', 'note');
+  private get files(): File[] {
+    return (this.opening ?? this.latest)?.files ?? [];
   }
 
   private get slot(): Slot {
@@ -169,7 +195,7 @@ export class App {
   }
 
   private get pendingProposal(): Proposal | undefined {
-    return this.runs.latestLoading?.proposal;
+    return this.opening ?? this.runs.latestLoading?.proposal;
   }
 
   private setTab(tab: Tab): void {
@@ -192,10 +218,12 @@ export class App {
     this.followView();
   }
 
-  private change(overrides: Overrides, manner: Manner, quantity?: string, files = this.files): void {
-    const [{ latest, pendingProposal: pending }, { shown, transport }] = [this, this.player];
+  private change(edit: Overrides | Edit, manner: Manner, quantity?: string, files = this.files): void {
+    const [{ pendingProposal: pending }, { shown, transport }] = [this, this.player];
+    const [latest, coming] = [this.opening ?? this.latest, this.opening ?? this.runs.latestLoading];
     if (!latest) return;
-    const flow = this.slot === 'flow' && (!this.runs.latestLoading || pending?.from === 'present') ? shown : undefined;
+    const overrides = typeof edit === 'function' ? edit(documentIn(latest.text, {})!) : edit;
+    const flow = this.slot === 'flow' && (!coming || coming.from === 'present') ? shown : undefined;
     const standing = {
       isMarked: flow?.mark !== undefined,
       isUnderWay: flow !== undefined && (flow.mark !== undefined || flow.journals[0].progress.time > 0),
@@ -203,21 +231,47 @@ export class App {
       hasArrived: transport.hasArrived,
     };
     const proposal = proposalOfChange(latest.text, overrides, manner, standing, pending);
-    if (proposal.text === editCaseText(latest.text, {}) && files === latest.files) return;
+    if (proposal.text === editCaseText(latest.text, {}) && files === latest.files && !this.held) return;
     this.open({ ...proposal, files, quantity: quantity ?? pending?.quantity });
   }
 
+  /** The body that is set free for a drag. The case has it at rest, and gets its new place when the drag ends. */
+  private get held(): string | undefined {
+    return (this.runs.latestLoading ?? this.player.shown)?.held;
+  }
+
+  /** In a flow that is paused, or that is about to be another, a body is only put in its new place. */
+  private lead(body: string, shift?: number[]): void {
+    const [{ work }, { transport }] = [this, this.player];
+    if (!work || this.slot !== 'flow') return;
+    if (!work.definition.bodies?.[body]?.spring && this.held !== body) {
+      if (this.pendingProposal || !(transport.running || transport.hasArrived)) return;
+      this.load(work, undefined, true, body);
+    }
+    this.player.lead(body, shift);
+  }
+
   /** Into the slot of the open tab. */
-  private load(work: Work, proposal?: Proposal, starts = proposal?.starts ?? true): void {
+  private load(work: Work, proposal?: Proposal, starts = proposal?.starts ?? true, held?: string): void {
     const [{ slot }, { transport }] = [this, this.player];
     const rival = slot === 'compare' ? chooseRival(rivalsOf(work.definition)) : undefined;
     const definitions = rival ? [work.definition, rival.definition] : [work.definition];
-    const from = slot !== 'flow' ? undefined : proposal ? proposal.from : starts ? 'stored' : undefined;
+    const from =
+      slot !== 'flow' ? undefined : proposal ? proposal.from : held ? 'present' : starts ? 'stored' : undefined;
     const until = from === 'present' ? transport.course.until : formatNumber(work.definition.time.end, 12);
     this.player.leave(from === 'present');
     const labels = rival ? [ownLabel(work.definition, rival), rival.label] : [];
     const journals = definitions.map((definition) => new Journal(definition));
-    const { number } = this.runs.expect({ slot, work, journals, labels, course: { running: starts, until }, proposal });
+    const { number } = this.runs.expect({
+      slot,
+      work,
+      journals,
+      labels,
+      course: { running: starts, until },
+      proposal,
+      from,
+      held,
+    });
     this.engine.postMessage({
       kind: 'load',
       slot,
@@ -227,6 +281,7 @@ export class App {
       onCpu: !this.adapter,
       name: work.name,
       from,
+      held,
     });
     transport.mark(starts);
     const isEmpty = !this.player.shown;
@@ -259,14 +314,14 @@ export class App {
 
   private begin(
     { proposal, ...run }: Loading,
-    { adapter, warnings, mark, from, progress, solids, taken, ...loaded }: Loaded,
+    { adapter, warnings, mark, from, progress, solids, taken, closeUp, references, ...loaded }: Loaded,
   ): void {
-    const hadDraft = this.editor.hasDraft;
-    const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids, taken }));
+    const hadDraft = this.draft !== undefined;
+    const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids, taken, closeUp }));
     const earlier = from === 'stored' ? this.runs.earlierFlow(run.work.name) : undefined;
     if (from === 'present' && before) run.journals = [before.journals[0].goingOn(run.work.definition)];
     if (earlier) Object.assign(run, { journals: earlier.journals, course: { ...earlier.course, running: false } });
-    run.journals[0].progress = progress;
+    Object.assign(run.journals[0], { progress, references });
     showAdapter(adapter);
     if (proposal) this.adopt(run.work, proposal);
     this.show(run, proposal);
@@ -274,7 +329,7 @@ export class App {
       this.writeLink(
         presentEntry() && presentEntry()!.name !== run.work.name && !proposal.name ? 'pushState' : 'replaceState',
       );
-    if (this.runs.latestLoading) return;
+    if (this.runs.latestLoading || run.held) return;
 
     const notes = [
       proposal?.note ?? [],
@@ -316,11 +371,18 @@ export class App {
     this.views.tools.dropSketch();
     if (latest) this.views.showWork(latest, false);
     else showBusy();
-    if (proposal.changes?.length) return showNotice(message);
-
+    if (proposal.changes?.length || proposal.author === 'app') return showNotice(message);
     this.refused = proposal;
+    const lacksFiles = filesNamedBy(proposal.text).some((name) => !proposal.files?.some((file) => file.name === name));
+    if (proposal.author === 'user' && (this.draft !== undefined || !lacksFiles))
+      return showNotice(message, 'error', { label: 'Edit it', act: () => this.edit(proposal, message) });
+    this.edit(proposal, message);
+  }
+
+  private edit(proposal: Proposal, message: string): void {
+    clearNotice();
     // The text becomes a draft of the case on the page. One that is there already stays in the history.
-    if (!proposal.changes && this.work && this.editor.hasDraft && !proposal.name) this.renameWork();
+    if (!proposal.changes && this.work && this.draft !== undefined && !proposal.name) this.renameWork();
     this.editor.showRefused(this.work?.name ?? proposal.name ?? newName(), proposal.text, message);
     this.switchTo('case');
   }

@@ -1,6 +1,7 @@
 import { messageOf } from '../common/errors';
 import type { AdapterDescription } from '../gpu/device/adapter';
 import { App } from './app';
+import { keptFiles } from './cases/file-store';
 import { decodeLink } from './cases/link';
 import { firstCase, showcase } from './cases/showcase';
 import { newName, presentEntry } from './cases/trail';
@@ -11,38 +12,27 @@ import { setUpGallery } from './gallery/gallery';
 import { showNotice } from './page/notice';
 import { setUpFileChooser, setUpTheme, showBusy, showTab, TABS } from './page/shell';
 import { setUpShortcuts } from './page/shortcuts';
-
-async function copyLink(app: App): Promise<void> {
-  app.writeLink();
-  const copied = await Promise.resolve(navigator.clipboard?.writeText(location.href).then(() => true)).catch(
-    () => false,
-  );
-  const files = app.files.map(({ name }) => name);
-  const holds =
-    files.length > 0
-      ? `It holds the case, but not ${files.join(' or ')}: send that along.`
-      : 'It holds the whole case.';
-  const start = byId('mark').hidden ? '' : ' It starts from t = 0: a checkpoint keeps the flow as it is now.';
-  showNotice(`${copied ? 'The link is copied.' : 'Copy the link from the address bar.'} ${holds}${start}`, 'note');
-}
+import { copyLink, DOWNLOADS, save } from './sharing';
 
 /** Opens what the address holds, or else the first case. */
-function followAddress(app: App, adapter?: AdapterDescription, note?: string): void {
-  const entry = presentEntry() ?? { name: newName(), files: [] };
+async function followAddress(app: App, adapter?: AdapterDescription, note?: string): Promise<void> {
+  const [address, entry] = [location.hash, presentEntry()];
   let shared;
   try {
-    shared = decodeLink(location.hash);
+    shared = decodeLink(address);
   } catch (error) {
     note = messageOf(error);
   }
-  if (!presentEntry()) app.views.tools.choose(shared ? 'look' : 'stir');
-  app.goTo({ ...(shared ?? firstCase(adapter)), ...entry, starts: true, note });
+  const files = entry?.fileKeys?.length ? await keptFiles(entry.fileKeys) : entry?.files;
+  if (location.hash !== address) return;
+  if (!entry) app.views.tools.choose(shared ? 'look' : 'stir');
+  app.goTo({ ...(shared ?? firstCase(adapter)), name: entry?.name ?? newName(), files, starts: true, note });
 }
 
 function start(engine: Worker, adapter?: AdapterDescription, note?: string): void {
   const app = new App(engine, adapter);
   const { flowView } = app.views;
-  const showBuiltIn = (name: string): void => app.open({ display: {}, ...showcase(name, adapter), starts: true });
+  const showBuiltIn = (name: string): void => app.open({ ...showcase(name, adapter), starts: true });
   setUpGallery(showBuiltIn);
   setUpRecording(flowView.canvas, () => app.stem);
   setUpFileChooser((files) => void app.openFiles(files).catch((error: unknown) => showNotice(messageOf(error))));
@@ -55,10 +45,10 @@ function start(engine: Worker, adapter?: AdapterDescription, note?: string): voi
     0: () => flowView.steering.fit(),
   });
   for (const tab of TABS) onClick(`tab-${tab}`, () => app.switchTo(tab));
-  for (const what of ['case', 'fields', 'figure', 'checkpoint'] as const) {
+  for (const what of DOWNLOADS) {
     onClick(`download-${what}`, () => {
       byId('downloads').hidePopover();
-      app.save(what);
+      save(app, what);
     });
   }
   onClick('lesson', () => {
@@ -67,8 +57,8 @@ function start(engine: Worker, adapter?: AdapterDescription, note?: string): voi
   });
   onClick('reset', () => app.reset());
   onClick('copy-link', () => void copyLink(app));
-  addEventListener('popstate', () => followAddress(app, adapter));
-  followAddress(app, adapter, note);
+  addEventListener('popstate', () => void followAddress(app, adapter));
+  void followAddress(app, adapter, note);
 }
 
 function explainAbsence(reason?: string): string {
@@ -78,6 +68,8 @@ function explainAbsence(reason?: string): string {
 }
 
 setUpTheme();
+// On a phone the plots come after the parameters, and should not be far.
+byId<HTMLDetailsElement>('scheme').open = innerWidth > 760;
 showTab('flow');
 onClick('show-help', () => byId<HTMLDialogElement>('help').showModal());
 const engine = new Worker(new URL('./engine/worker.ts', import.meta.url), { type: 'module' });

@@ -1,6 +1,6 @@
 import type { Splat } from '../model/splat';
 import { bitmapsIn } from './engine/bitmaps';
-import type { Order, RunNews } from './engine/protocol';
+import type { ExportedFile, Order, RunNews } from './engine/protocol';
 import type { Proposal } from './proposals';
 import type { Run, Runs } from './runs';
 import { download, fileStem } from './page/downloads';
@@ -57,8 +57,16 @@ export class Player {
     if (this.transport.hasArrived) this.transport.start(Infinity);
   }
 
-  save(what: 'fields' | 'figure' | 'checkpoint'): void {
-    if (!this.run) return showNotice('There is no run to download yet.', 'note');
+  /** Draws a body after the pointer, or without a `shift` lets it go. */
+  lead(body: string, shift?: number[]): void {
+    if (this.run?.slot !== 'flow') return;
+    this.send({ kind: 'lead', body, shift });
+    if (!this.run.work.definition.bodies?.[body]?.spring) return;
+    this.views.showMark((this.run.mark ??= 'stirred'));
+    if (this.transport.hasArrived) this.transport.start(Infinity);
+  }
+
+  save(what: ExportedFile | 'figure'): void {
     this.send({ kind: 'export', ...(what === 'figure' ? { what, view: this.views.flowView.view } : { what }) });
   }
 
@@ -84,10 +92,14 @@ export class Player {
         run.course.running = false;
         return void (isShown && !this.runs.latestLoading && this.transport.mark(false));
       case 'failed':
-        run.course.running = false;
+        [run.course.running, run.hasFailed] = [false, true];
+        if (isShown) this.views.showProgress(run);
         return void (isShown && this.fail(news.message));
       case 'file':
-        return download(`${fileStem(run.work.definition.title ?? '')}.${news.extension}`, news.file);
+        return download(
+          `${fileStem(run.work.definition.title ?? '')}${run.slot === 'flow' ? '' : `-${run.slot}`}.${news.extension}`,
+          news.file,
+        );
       case 'figure':
         return this.views.saveFigure(run, news.pictures);
     }

@@ -16,12 +16,14 @@ export interface Proposal extends Shared {
   from?: Load['from'];
   /** Whether it runs at once. */
   starts: boolean;
+  /** If it comes from dropped files: whether the user has written its text, or the app. */
+  author?: 'user' | 'app';
   /** For the user, once it is open. */
   note?: string;
 }
 
-/** How a change of the case treats a flow that is under way: it starts again, goes on unless it is over, or goes on in any event. */
-export type Manner = 'restarts' | 'slides' | 'reshapes';
+/** How a change of the case treats a flow that is under way: it starts again, goes on unless it is over, goes on in any event, or does that and runs. */
+export type Manner = 'restarts' | 'slides' | 'reshapes' | 'feeds';
 
 /** How the flow on the page stands. */
 export interface Standing {
@@ -50,15 +52,22 @@ export function proposalOfChange(
     changes: pending && !pending.changes ? undefined : [...(pending?.changes ?? []), overrides],
     gesture: goesOn && manner === 'slides' ? Object.keys(overrides).join() : undefined,
     from: goesOn ? 'present' : undefined,
-    starts: goesOn || manner === 'reshapes' ? isRunning || hasArrived : true,
+    starts: manner === 'reshapes' || (goesOn && manner !== 'feeds') ? isRunning || hasArrived : true,
   };
 }
 
+/** How the cases that the app writes are first seen. Dry ground has nothing to run. */
+const MADE = {
+  tunnel: { quantity: 'speed', display: { smooth: '1' }, starts: true },
+  flood: { quantity: 'depth', display: {}, starts: false },
+};
+
 /** A dropped checkpoint or case. The case may be one that was `waiting` for these files. */
 export function proposalOfDrop(found: Exclude<Dropped, { overrides: Overrides }>, waiting?: Proposal): Proposal {
-  return 'text' in found
-    ? { display: {}, ...(found.text === waiting?.text && waiting), ...found, starts: true }
-    : { text: formatCaseText(found.checkpoint.case), from: found.checkpoint, starts: false };
+  if ('checkpoint' in found)
+    return { text: formatCaseText(found.checkpoint.case), from: found.checkpoint, starts: false, author: 'app' };
+  if (found.made) return { text: found.text, ...MADE[found.made], author: 'app' };
+  return { display: {}, author: 'user', ...(found.text === waiting?.text && waiting), text: found.text, starts: true };
 }
 
 /** The same change, but without a probe that a body has come to cover. */

@@ -1,19 +1,20 @@
 import type { Case } from '../case/schema';
-import type { Solids } from '../model/domain';
-import type { Entry } from './cases/trail';
-import type { Mark, Slot, SchemeTaken } from './engine/protocol';
+import type { Load, Loaded, Slot } from './engine/protocol';
 import type { Proposal } from './proposals';
 import type { Journal } from './page/journal';
 import type { Course } from './page/transport';
 
 /** The case on the page. Its text is the one source of every parameter. */
-export interface Work extends Entry {
+export interface Work {
+  /** That of its entry in the browser's history. */
+  name: string;
+  files: File[];
   text: string;
   definition: Case;
 }
 
 /** A case in one of the engine's slots. */
-export interface Run {
+export interface Run extends Partial<Pick<Loaded, 'mark' | 'solids' | 'taken' | 'closeUp'>>, Pick<Load, 'held'> {
   number: number;
   slot: Slot;
   work: Work;
@@ -21,14 +22,13 @@ export interface Run {
   journals: Journal[];
   labels: string[];
   course: Course;
-  mark?: Mark;
-  solids?: Solids;
-  taken?: SchemeTaken;
+  hasFailed?: boolean;
 }
 
 /** A run on its way. One without a proposal only fills a slot with the case that is on the page already. */
 export interface Loading extends Run {
   proposal?: Proposal;
+  from: Load['from'];
 }
 
 /** The page's record of what the engine holds, and of what it has been asked to load. */

@@ -3,15 +3,18 @@ import type { AdapterDescription } from '../gpu/device/adapter';
 import type { Splat } from '../model/splat';
 import { caption } from '../render/captions';
 import { inRows } from '../render/plot/figure';
+import type { Edit } from './cases/edits';
 import type { Shared } from './cases/link';
 import type { Mark, Picture } from './engine/protocol';
 import type { Manner } from './proposals';
 import type { Run, Work } from './runs';
 import { showTally } from './compare/comparison';
+import { showAbout } from './page/about';
 import { byId } from './page/dom';
 import { downloadFigure, fileStem } from './page/downloads';
 import { FlowView } from './flow/flow-view';
 import { History } from './plots/history';
+import { showReadings } from './plots/readings';
 import { Numerics } from './controls/numerics';
 import { Parameters } from './controls/parameters';
 import { showStatus } from './page/status';
@@ -24,7 +27,8 @@ const MARKS: Record<Mark, string> = { stirred: 'stirred by hand', changed: 'chan
 export interface Wishes {
   look(): void;
   touch(splats: Splat[]): void;
-  change(overrides: Overrides, manner: Manner, quantity?: string): void;
+  change(edit: Overrides | Edit, manner: Manner, quantity?: string): void;
+  lead(body: string, shift?: number[]): void;
 }
 
 /** The parts of the page that show a case and its run. */
@@ -37,24 +41,23 @@ export class Views {
   private readonly validation = new Validation();
 
   constructor(
-    { look, touch, change }: Wishes,
+    { look, touch, change, lead }: Wishes,
     private readonly adapter?: AdapterDescription,
   ) {
     this.flowView = new FlowView(look);
     this.tools = new Tools(this.flowView, {
       touch,
-      change: (overrides, quantity) => change(overrides, 'reshapes', quantity),
+      lead,
+      change: (edit, quantity) => change(edit, 'reshapes', quantity),
+      feed: (edit) => change(edit, 'feeds'),
     });
     this.parameters = new Parameters((overrides, isLive) => change(overrides, isLive ? 'slides' : 'restarts'));
     this.numerics = new Numerics((overrides) => change(overrides, 'restarts'));
   }
 
-  showWork({ definition }: Pick<Work, 'definition'>, isAnother: boolean): void {
-    const { title = 'Your case', description = '' } = definition;
-    byId('case-title').textContent = title;
-    byId('case-description').textContent = description;
-    document.title = `${title} · allmach`;
-    this.parameters.show(definition, isAnother);
+  showWork({ definition, text }: Work, isAnother: boolean): void {
+    showAbout(definition);
+    this.parameters.show(definition, text, isAnother);
     this.numerics.show(definition, this.adapter);
   }
 
@@ -63,13 +66,13 @@ export class Views {
     this.flowView.clear();
     this.validation.clear();
     this.history.show(undefined);
-    for (const id of ['clock', 'speed', 'explicit', 'tally']) byId(id).replaceChildren();
+    for (const id of ['readings', 'clock', 'speed', 'explicit', 'tally']) byId(id).replaceChildren();
   }
 
   showRun(run: Run, look?: Omit<Shared, 'text'>): void {
     const { work, journals, solids, taken } = run;
     this.numerics.show(work.definition, this.adapter, taken);
-    this.flowView.setCase(work.definition, journals.length, solids, look);
+    this.flowView.setCase(work.definition, journals.length, run, look);
     this.tools.setCase(work.definition, solids);
     this.showProgress(run);
   }
@@ -80,7 +83,10 @@ export class Views {
     byId('mark').textContent = mark ? `${MARKS[mark]}, not validated` : '';
   }
 
-  showProgress({ slot, journals, labels }: Run): void {
+  showProgress({ slot, journals, labels, hasFailed }: Run): void {
+    showReadings(journals[0]);
+    this.tools.follow(journals[0].points.at(-1)?.sample);
+    if (slot === 'validate' && hasFailed) this.validation.fail();
     showStatus(journals[0], slot === 'flow');
     if (slot === 'flow') this.history.show(journals[0]);
     if (slot === 'compare') showTally(labels, journals);

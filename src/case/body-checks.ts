@@ -23,7 +23,7 @@ export function checkNames(group: string, names: string[], most: number): void {
 export function checkBodies(definition: Case): void {
   const { grid, viscosity, bodies = {} } = definition;
   checkNames('bodies', Object.keys(bodies), MOST_BODIES - Number(isWater(definition)));
-  for (const [name, { distance, file, rotate, translate, velocity }] of Object.entries(bodies)) {
+  for (const [name, { distance, file, origin, rotate, translate, velocity }] of Object.entries(bodies)) {
     const place = `bodies.${name}`;
     refuseIf((distance === undefined) === (file === undefined), `${place} needs either a distance or a file`);
     refuseIf(
@@ -40,7 +40,8 @@ export function checkBodies(definition: Case): void {
       `${place}: the outline of ${file} needs a grid of two or three axes, and turns only about z, or by 180° to mirror it`,
     );
     refuseIf(rotate?.length === 2, `${place}.rotate takes one angle about z, or three about x, y and z, in degrees`);
-    if (translate?.length !== 3) checkAxes(`${place}.translate`, translate, grid.cells.length);
+    for (const [key, point] of Object.entries({ origin, translate }))
+      if (point?.length !== 3) checkAxes(`${place}.${key}`, point, grid.cells.length);
     if (moves(bodies[name])) checkMotionKeys(definition, name);
     checkAxes(`${place}.velocity`, velocity, grid.cells.length);
     refuseIf(velocity && !viscosity, `${place}.velocity needs a viscosity, or the surface cannot drag the fluid along`);

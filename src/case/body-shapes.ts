@@ -45,7 +45,7 @@ function nacaChord(definition: Case, name: string, keys: BodyKeys): Shape['chord
 }
 
 function fileShape(grid: Grid, name: string, keys: BodyKeys, file?: BodyFile): Shape {
-  if (!file) throw new InputError(`bodies.${name} names a file. Only the command reads files`);
+  if (!file) throw new InputError(`bodies.${name} names a file. Read the case with loadCase`);
   if ('polygons' in file) return polygonShape(grid, keys.file!, file, keys);
   if ('rings' in file) return outlineShape(grid, keys.file!, file, keys);
   return 'triangles' in file

@@ -1,8 +1,24 @@
-import { meanOf } from '../common/field';
+import { extent, meanOf } from '../common/field';
 import { inFluid } from '../model/cover';
 import { sigmaFrom, type Fields, type State } from '../model/fields';
 import { inertia } from '../model/gas';
 import type { Model } from '../model/model';
+
+/** The least share of its density that the thinnest gas keeps. */
+const LEAST_KEPT = 0.5;
+
+const MOST_HALVINGS = 40;
+
+/** At a higher Mach number the same suction could empty a cell. The pressure is then weakened, and finds its level again. */
+function borneSigma(model: Model, { pressureDeviation, density }: Fields): Float64Array {
+  const least = LEAST_KEPT * extent(density.filter((value) => value > 0)).lowest;
+  for (let halvings = 0; ; halvings++) {
+    const weakened = pressureDeviation.map((pressure) => pressure / 2 ** halvings);
+    const sigma = sigmaFrom(model, 'pressureDeviation', weakened);
+    const isBorne = sigma.every((value, cell) => inertia(model.gas, value, model.rest?.[cell]) > least);
+    if (isBorne || halvings === MOST_HALVINGS) return sigma;
+  }
+}
 
 /**
  * The flow of one case as a state of another on the same grid: the same velocity, tracers, and pressure deviation or surface.
@@ -20,7 +36,7 @@ export function carriedState(
           ((fields.depth![cell] > 0 ? Math.max(height, water.bed[cell]) : water.bed[cell]) - water.level) /
           gas.mach ** 2,
       )
-    : sigmaFrom(model, 'pressureDeviation', fields.pressureDeviation);
+    : borneSigma(model, fields);
   const isCarried = (cell: number): boolean => fields.fluidFraction?.[cell] !== 0 && solids?.fraction[cell] !== 0;
   const mean = meanOf(given.filter((_, cell) => isCarried(cell)));
   const sigma = given.map((value, cell) =>

@@ -16,6 +16,7 @@ const WATER_KEYS = [
   'springs',
   'culverts',
   'sections',
+  'levees',
 ] as const;
 
 export function isWater({ equations }: Pick<ParsedCase, 'equations'>): boolean {

@@ -149,7 +149,7 @@ function parseComponents(
   const components = listed.map(({ place, source }) => {
     if (namesFile(source))
       throw new InputError(
-        `${place} names a file. ${filesFor(place)}. Only the command reads files, and only for initial, tracers, rasters, bed and referenceDensity`,
+        `${place} names a file. ${filesFor(place)}. Files are read by the command, the app and loadCase, and only for initial, tracers, rasters, bed and referenceDensity`,
       );
     if (typeof source === 'object' && source.length !== cells)
       throw new InputError(`${place} has ${source.length} values, but the grid has ${cells} cells`);

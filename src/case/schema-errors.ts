@@ -74,7 +74,7 @@ function describe(schema: z.ZodType, issue: Issue, parent: Path): string[] {
       if (place === 'version')
         return [`this case is of version ${shown(input)}; this allmach reads version ${issue.values.join()}`];
       if (place === 'scheme.tableau' && namesTableauFile(input))
-        return [`scheme.tableau names a file, which only the command reads. Write its coefficients here`];
+        return [`scheme.tableau names a file. Read the case with loadCase, or write its coefficients here`];
       const meant = typeof input === 'string' && nearest(input, issue.values.map(String));
       const hint = meant ? `; did you mean "${meant}"?` : '';
       return [`${place} must be one of ${issue.values.join(', ')}, but is ${shown(input)}${hint}`];

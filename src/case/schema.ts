@@ -52,6 +52,8 @@ const rows = z.array(z.array(z.number()).length(2));
 const series = z.union([rows, z.string(), z.strictObject({ file: z.string(), time: column, value: column })]);
 const rating = z.union([rows, z.string(), z.strictObject({ file: z.string(), surface: column, discharge: column })]);
 
+const line = z.array(z.array(z.number()).length(2)).min(2);
+
 const raster = z.union([
   ...field.options,
   z.strictObject({ file: z.string(), classes: z.record(z.string(), z.number()).optional() }),
@@ -74,6 +76,7 @@ const side = z.union([sideKind, sideKeys]).optional();
 const body = z.strictObject({
   distance: field.optional(),
   file: z.string().optional(),
+  origin: perAxis(z.number()).optional(),
   scale: positive.optional(),
   rotate: perAxis(z.number()).optional(),
   translate: perAxis(z.number()).optional(),
@@ -137,6 +140,7 @@ export const caseSchema = z.strictObject({
   title: z.string().optional(),
   description: z.string().optional(),
   source: z.string().optional(),
+  units: z.string().optional(),
   equations: z.enum(['euler', 'wave', 'shallow-water']).default('euler'),
   mach: z.number().nonnegative().optional(),
   gamma: positive.optional(),
@@ -162,7 +166,10 @@ export const caseSchema = z.strictObject({
       }),
     )
     .optional(),
-  sections: z.record(z.string(), z.array(z.array(z.number()).length(2)).min(2)).optional(),
+  sections: z.record(z.string(), line).optional(),
+  levees: z
+    .record(z.string(), z.strictObject({ along: line, height: positive.optional(), crest: z.number().optional() }))
+    .optional(),
   advection: perAxis(z.number()).optional(),
   ...sourceKeys,
   turbulence: z.enum(['none', 'wale']).optional(),

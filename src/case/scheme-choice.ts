@@ -14,9 +14,9 @@ function beyondBox(definition: Case): string | undefined {
   if (definition.grid.focus) return 'a stretched grid';
   if (definition.turbulence === 'wale') return 'an eddy viscosity';
   if (OPEN_TYPES.some((type) => types.includes(type))) return 'an open side';
-  const { rain, springs = {}, culverts = {}, sections = {} } = definition;
+  const { rain, springs = {}, culverts = {}, sections = {}, levees = {} } = definition;
   const [ofFloods] =
-    Object.entries({ springs, culverts, sections }).find(([, given]) => Object.keys(given).length > 0) ?? [];
+    Object.entries({ springs, culverts, sections, levees }).find(([, given]) => Object.keys(given).length > 0) ?? [];
   return mayHaveTerrain(definition) ? 'terrain' : rain ? 'rain' : ofFloods;
 }
 

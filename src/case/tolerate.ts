@@ -154,7 +154,7 @@ export function tolerate(schema: z.ZodType, document: unknown): unknown {
   const { bed, grid } = document;
   refuseIf(
     namesFile(bed as FieldSource) && !(isGroup(grid) ? (grid.cells ?? grid.focus) : grid),
-    `${grid ? 'grid.cells' : 'grid'} is missing. The command and the app would take it from ${bed}, but the library reads no files: give the whole grid, and the bed as an array`,
+    `${grid ? 'grid.cells' : 'grid'} is missing. To take it from ${bed}, read the case with loadCase. Or give the whole grid, and the bed as an array`,
   );
   return conform(schema, spreadOverAxes(withNamedRasters(document)), '', constantsIn(document));
 }

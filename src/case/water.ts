@@ -9,6 +9,7 @@ import type { Water } from '../model/terrain';
 import { gravityOf } from './equations';
 import { groundOf, type Ground } from './ground';
 import type { InitialWater } from './initial-water';
+import { crestsOf } from './levees';
 import type { LoadedCase } from './schema';
 import { isStaggered } from './scheme-choice';
 
@@ -79,6 +80,7 @@ export function waterGround(
       edges: sides.flatMap((side) => edgesOn(domain, side, rise, depths)),
       ...(hasFronts && { hasFronts }),
       ...definition.terrain,
+      crests: crestsOf(definition, domain, bed),
       outside,
       lift: isLifted ? rise : undefined,
     },

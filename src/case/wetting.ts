@@ -1,11 +1,11 @@
-import { pairs, range } from 'd3-array';
 import { InputError } from '../common/errors';
 import type { Domain } from '../model/domain';
-import { cellsUpTo, cellVolume, describeCell, edges, isStretched, stride, type Grid } from '../model/grid';
+import { cellVolume, describeCell, stride, type Grid } from '../model/grid';
 import type { Water } from '../model/terrain';
 import type { Units } from '../model/units';
 import type { Culvert, Wetting } from '../model/wetting';
 import { checkNames, checkPoint } from './body-checks';
+import { inCells, lineInCells } from './lines';
 import { refuseIf } from './refusals';
 import type { Case } from './schema';
 
@@ -16,21 +16,6 @@ const FILM_SHARE = 1e-5;
 const CULVERT_COEFFICIENT = 0.6;
 
 const MOST_ENTRIES = 256;
-
-const inCells = (grid: Grid, point: number[]): number[] => point.map((place, axis) => cellsUpTo(grid, axis, place));
-
-/** Counted in cells, a straight line bends wherever their width changes. This gives it a point at each edge that it crosses. */
-function withBends(grid: Grid, points: number[][]): number[][] {
-  if (!isStretched(grid)) return points;
-  const pieces = pairs(points, (from, to) => {
-    const crossings = range(from.length).flatMap((axis) =>
-      Array.from(edges(grid, axis), (edge) => (edge - from[axis]) / (to[axis] - from[axis])),
-    );
-    const shares = crossings.filter((share) => share > 0 && share < 1).sort((a, b) => a - b);
-    return [...shares.map((share) => from.map((place, axis) => place + share * (to[axis] - place))), to];
-  });
-  return [points[0], ...pieces.flat()];
-}
 
 /** The cell that holds a point, which must be open to water. */
 function cellAt({ grid, solids }: Domain, place: string, point: number[]): number {
@@ -71,22 +56,16 @@ function culvertsOf({ culverts = {} }: Case, domain: Domain): Culvert[] {
 }
 
 function sectionsOf({ sections = {}, grid }: Case): Wetting['sections'] {
-  return Object.entries(sections).map(([name, given]) => {
-    refuseIf(grid.cells.length < 2, `sections.${name}: a section needs a grid of two axes`);
-    given.forEach((point, i) => checkPoint(grid, `sections.${name}[${i}]`, point));
-    const points = withBends(grid, given).map((point) => inCells(grid, point));
-    refuseIf(
-      points.every((point) => point.every((along, axis) => Math.round(along) === Math.round(points[0][axis]))),
-      `sections.${name} is too short for the grid: it parts no two cells`,
-    );
-    return { name, points };
-  });
+  return Object.entries(sections).map(([name, given]) => ({
+    name,
+    points: lineInCells(grid, `sections.${name}`, given),
+  }));
 }
 
 /** In the terms of the case. */
 export function wettingOf(definition: Case, domain: Domain, typicalDepth: number): Wetting {
   const { manning, rain, springs = {} } = definition;
-  for (const key of ['springs', 'culverts', 'sections'] as const)
+  for (const key of ['springs', 'culverts', 'sections', 'levees'] as const)
     checkNames(key, Object.keys(definition[key] ?? {}), MOST_ENTRIES);
   return {
     film: FILM_SHARE * Math.min(typicalDepth, manning || rain ? 1 : Infinity),

@@ -1,5 +1,6 @@
 import type { Field } from '../common/field';
 import { nextStop } from '../model/averages';
+import { springVelocityAt } from '../model/bodies';
 import { mapState, type State, type WholeState } from '../model/fields';
 import { firstMarks } from '../model/flood-marks';
 import { tapsOf, type Tap } from '../model/probes';
@@ -61,6 +62,10 @@ export class CpuSolver implements Solver {
     this.state = this.stepper.touch(this.state, splats);
     this.pace = this.stepper.paceOf(this.state);
     this.runawayRate = runawayRate(this.problem, this.pace);
+  }
+
+  setBodyVelocity(spring: number, velocity: number[]): void {
+    this.state.staggered!.springs.set(velocity, springVelocityAt(spring, velocity.length));
   }
 
   async readState(): Promise<WholeState> {

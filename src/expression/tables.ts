@@ -32,7 +32,7 @@ export function variablesOf(table: Table): string[] {
 }
 
 export function unreadError(place: string): InputError {
-  return new InputError(`${place} names a file, but the library reads none. Give the data themselves in its place`);
+  return new InputError(`${place} names a file. Read the case with loadCase, or give the data themselves in its place`);
 }
 
 /** Before the first row and after the last, their values hold. */

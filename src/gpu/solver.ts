@@ -129,6 +129,10 @@ export class GpuSolver implements Solver {
     this.report.stepLimit = limitAfter(problem, splats, this.report.stepLimit);
   }
 
+  setBodyVelocity(spring: number, velocity: number[]): void {
+    (this.stepper as StaggeredStepper).movers!.setVelocity(this.progress.steps, spring, velocity);
+  }
+
   readState(): Promise<WholeState<Float32Array>> {
     return watchingForLoss(this.workspace.device, () => this.stepper.read(this.progress.steps));
   }

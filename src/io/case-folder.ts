@@ -8,7 +8,7 @@ export interface Pixels {
   data: Uint8ClampedArray;
 }
 
-/** Where the files that a case names are sought: on a disk, or among those that were dropped on a page. */
+/** Where the files that a case names are sought: on a disk, on a web server, or among those that were dropped on a page. */
 export interface CaseFolder {
   /** Opens a file for as long as `use` takes. */
   open<Result>(name: string, use: (source: ByteSource) => Promise<Result>): Promise<Result>;
@@ -16,6 +16,11 @@ export interface CaseFolder {
 }
 
 export const nameBeside = (file: string, extension: string): string => file.replace(/\.\w+$/, `.${extension}`);
+
+export function readText(name: string, folder: CaseFolder): Promise<string> {
+  // One byte more than is allowed is enough to refuse a file.
+  return folder.open(name, async ({ read }) => decodeCaseFile(await read(0, MOST_CASE_BYTES + 1), name));
+}
 
 /** The text of the file that has the name of another but for its extension. Empty if there is none. */
 export function readTextBeside(file: string, extension: string, folder: CaseFolder): Promise<string> {

@@ -44,3 +44,7 @@ export function angleCount(dimensions: number): number {
 
 /** How many vectors a solver keeps for a body on springs: its displacement, its velocity, its load in the last step, and the impulse of that which it has yet to get. */
 export const SPRING_VECTORS = 4;
+
+/** Where the velocity of the body on springs of this number starts among them. */
+export const springVelocityAt = (spring: number, dimensions: number): number =>
+  (spring * SPRING_VECTORS + 1) * dimensions;

@@ -40,6 +40,8 @@ export interface Quantity {
   /** For the head of a picture. */
   title: string;
   look?: Look;
+  /** What it is measured as in shallow water. */
+  unit?: 'length' | 'speed' | 'rate';
   /** The fewest dimensions in which it exists. */
   dimensions?: number;
   /** If it exists only in a gas, or only in shallow water. */
@@ -62,20 +64,21 @@ const Q_CRITERION = '-(du_dx^2 + dv_dy^2 + dw_dz^2)/2 - du_dy*dv_dx - du_dz*dw_d
 
 function velocityComponent(axis: number): Quantity {
   const name = `Velocity u${'₁₂₃'[axis]}`;
-  return { name, title: name, look: 'signed', dimensions: axis + 1, formula: 'uvw'[axis] };
+  return { name, title: name, look: 'signed', unit: 'speed', dimensions: axis + 1, formula: 'uvw'[axis] };
 }
 
 export const QUANTITIES = {
-  surface: { name: 'Surface', title: 'Height of the surface', only: 'water', formula: 'surface' },
+  surface: { name: 'Surface', title: 'Height of the surface', unit: 'length', only: 'water', formula: 'surface' },
   elevation: {
     name: 'Elevation',
     title: 'Surface over its level at rest',
     look: 'signed',
+    unit: 'length',
     only: 'water',
     formula: 'density > 0 ? mach^2*densityDeviation : 0',
   },
-  depth: { name: 'Depth', title: 'Depth', only: 'water', formula: 'density' },
-  bed: { name: 'Bed', title: 'Height of the bed', only: 'water', formula: 'bed' },
+  depth: { name: 'Depth', title: 'Depth', unit: 'length', only: 'water', formula: 'density' },
+  bed: { name: 'Bed', title: 'Height of the bed', unit: 'length', only: 'water', formula: 'bed' },
   density: { name: 'Density', title: 'Density ρ', only: 'gas', formula: 'density' },
   densityDeviation: {
     name: 'Density deviation',
@@ -91,10 +94,10 @@ export const QUANTITIES = {
     only: 'gas',
     formula: 'pressureDeviation',
   },
-  speed: { name: 'Speed', title: 'Speed |u|', formula: SPEED },
+  speed: { name: 'Speed', title: 'Speed |u|', unit: 'speed', formula: SPEED },
   localMach: { name: 'Local Mach number', title: 'Local Mach number |u|/c', only: 'gas', formula: LOCAL_MACH },
   froude: { name: 'Froude number', title: 'Froude number |u|/√(gh)', only: 'water', formula: LOCAL_MACH },
-  vorticity: { name: 'Vorticity', title: 'Vorticity', look: 'signed', dimensions: 2, formula: curl },
+  vorticity: { name: 'Vorticity', title: 'Vorticity', look: 'signed', unit: 'rate', dimensions: 2, formula: curl },
   vorticityMagnitude: {
     name: 'Vorticity |ω|',
     title: 'Vorticity |ω|',
@@ -103,7 +106,13 @@ export const QUANTITIES = {
     formula: `sqrt((${curl([1, 2])})^2 + (${curl([2, 0])})^2 + (${curl([0, 1])})^2)`,
   },
   qCriterion: { name: 'Q criterion', title: 'Q criterion', look: 'size', dimensions: 3, formula: Q_CRITERION },
-  divergence: { name: 'Divergence', title: 'Divergence of u', look: 'signed', formula: 'du_dx + dv_dy + dw_dz' },
+  divergence: {
+    name: 'Divergence',
+    title: 'Divergence of u',
+    look: 'signed',
+    unit: 'rate',
+    formula: 'du_dx + dv_dy + dw_dz',
+  },
   schlieren: {
     name: 'Schlieren',
     title: 'Schlieren |∇ρ|/ε²',

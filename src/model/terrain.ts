@@ -21,8 +21,8 @@ export interface Water {
   /** The height of the initial surface over that level, on each face of the open sides. */
   edges: number[];
   /**
-   * For each axis, the height that water must pass between a cell and the one below it, where a finer raster has a ridge
-   * there that is higher than both their beds. Elsewhere it is NaN.
+   * For each axis, the height that water must pass between a cell and the one below it, where a levee, or a ridge
+   * of a finer raster, is higher than both their beds. Elsewhere it is NaN.
    */
   crests?: Float64Array[];
   crs?: CoordinateSystem;

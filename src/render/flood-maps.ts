@@ -7,10 +7,10 @@ import type { Model } from '../model/model';
 import { lengthUnitOf } from '../model/unit-names';
 import type { Corners } from '../model/regrid';
 import { terrainRelief } from './ground';
+import { landmarksOf } from './landmarks';
 import { mapOf, overGround } from './panels';
 import { colourScale, drawable, fluidExtent, type ColourScale } from './plot/colours';
 import type { HeatMap } from './plot/heat-map';
-import type { Landmark } from './plot/landmarks';
 import { clockOf, withUnit } from './units';
 
 interface Flood {
@@ -36,20 +36,6 @@ export function showsGround({ definition, problem, fields }: Flood): boolean {
     (problem.solids?.owner.some(isLand) ?? false) ||
     extent(bed!).highest > extent(surface!.filter((_, cell) => depth![cell] > 0)).lowest
   );
-}
-
-function landmarksOf({ probes = {}, springs = {}, sections = {}, culverts = {} }: Case): Landmark[] {
-  const all = <Keys>(
-    kind: Landmark['kind'],
-    named: Record<string, Keys>,
-    pointsOf: (keys: Keys) => number[][],
-  ): Landmark[] => Object.entries(named).map(([label, keys]) => ({ label, kind, points: pointsOf(keys) }));
-  return [
-    ...all('gauge', probes, (position) => [position]),
-    ...all('spring', springs, ({ at }) => [at]),
-    ...all('section', sections, (points) => points),
-    ...all('culvert', culverts, ({ from, to }) => [from, to]),
-  ];
 }
 
 /** Draws a field over the shaded ground, in the cells where `depths` are more than a film. */

@@ -1,4 +1,4 @@
-import { quantile, range, sum } from 'd3-array';
+import { quantile, range } from 'd3-array';
 import type { Extent, Field } from '../common/field';
 import { fillSolids } from '../model/cover';
 import { AXIS_NAMES, centres, edges, isStretched, placeAt, type Grid } from '../model/grid';
@@ -47,7 +47,7 @@ const SHEARS: QuantityName[] = ['vorticity', 'vorticityMagnitude', 'qCriterion']
 
 const MOST_CUT_OFF = 0.05;
 
-/** The colours for a quantity. They cut off no great share of its values, as they would along the walls of a channel. */
+/** The colours for a quantity. They cut off no great share of its values, as along the walls of a channel, and change smoothly with them. */
 export function scaleOf(
   model: Model,
   name: QuantityName,
@@ -56,14 +56,17 @@ export function scaleOf(
 ): ColourScale {
   const [{ solids }, { look }] = [model, quantityOf(name)];
   if (name === 'depth' && hasShore(model)) return { ...colourScale(whole, 'size'), map: 'water' };
-  if (isClose && SHEARS.includes(name) && model.bodies.length > 0) {
-    const usual = quantile(Array.from(samples, Math.abs), 1 - MOST_CUT_OFF) ?? 0;
-    const size = Math.max(usual, CLOSE_WAKE_SHARE * Math.max(-whole.lowest, whole.highest));
-    return colourScale({ lowest: -size, highest: size }, look);
-  }
-  const near = colourScale({ lowest: WAKE_SHARE * whole.lowest, highest: WAKE_SHARE * whole.highest }, look);
-  const cutOff = (): number => sum(Array.from(samples), (value) => Number(value < near.lowest || value > near.highest));
-  return solids && SHEARS.includes(name) && cutOff() <= MOST_CUT_OFF * samples.length ? near : colourScale(whole, look);
+  if (!solids || !SHEARS.includes(name)) return colourScale(whole, look);
+  const largest = Math.max(-whole.lowest, whole.highest);
+  const usual = quantile(Array.from(samples, Math.abs), 1 - MOST_CUT_OFF) ?? 0;
+  const isOnBody = isClose && model.bodies.length > 0;
+  const size = Math.max(usual, (isOnBody ? CLOSE_WAKE_SHARE : WAKE_SHARE) * largest);
+  return colourScale(
+    isOnBody
+      ? { lowest: -size, highest: size }
+      : { lowest: Math.max(whole.lowest, -size), highest: Math.min(whole.highest, size) },
+    look,
+  );
 }
 
 export function spreadOf(values: Field): Spread {

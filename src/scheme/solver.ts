@@ -49,6 +49,8 @@ export interface Solver {
   advanceOnce?(until: number, maxSteps: number): Promise<void>;
   /** Changes the state between two steps. Only the solvers of the app can. */
   touch?(splats: Splat[]): Promise<void>;
+  /** Likewise, for the body on springs of this number. */
+  setBodyVelocity?(spring: number, velocity: number[]): void;
   readState(): Promise<WholeState>;
   /** A solver whose state is far from the host can reduce it where it is. */
   diagnose?(terms: CaseTerms): Promise<Diagnostics>;

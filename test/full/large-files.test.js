@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { builtInCase } from '../../src/case/built-in';
 import { readCheckpoint } from '../../src/cli/run/folder';
 import { writeWhole } from '../../src/cli/support/files';
-import { folderOnDisk } from '../../src/cli/support/case-folder';
+import { folderOnDisk } from '../../src/runtime/disk';
 import { withInitialFiles } from '../../src/io/initial-files';
 import { cpuBackend } from '../../src/cpu/backend';
 import { checkpointStream } from '../../src/io/checkpoint';

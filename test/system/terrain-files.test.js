@@ -1,6 +1,6 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { beforeAll, expect, test } from 'vitest';
-import { folderOnDisk } from '../../src/cli/support/case-folder';
+import { folderOnDisk } from '../../src/runtime/disk';
 import { projectionWarnings } from '../../src/io/projection';
 import { loadWater } from '../raster-cases';
 import { pathOf, useFolder } from '../support';

@@ -15,6 +15,8 @@ export function editCaseText(text: string, overrides: Overrides): string {
   const document = parseDocument(text);
   for (const [key, value] of Object.entries(overrides)) {
     const path = key.split('.');
+    // A key with nothing after it can hold no others.
+    if (path.length > 1 && document.has(path[0]) && (document.get(path[0]) ?? null) === null) document.delete(path[0]);
     if (value !== null) document.setIn(path, document.createNode(value, { flow: true }));
     else if (document.hasIn(path)) document.deleteIn(path);
   }

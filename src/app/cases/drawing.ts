@@ -1,6 +1,4 @@
 import { extent, greatestIndex } from 'd3-array';
-import type { Overrides } from '../../case/parse';
-import type { Case } from '../../case/schema';
 import { spacing, type Grid } from '../../model/grid';
 
 /** The most corners of a drawn body. Each costs a pass over the grid when it is placed. */
@@ -14,23 +12,33 @@ export function rounded(grid: Grid, value: number): number {
   return Number(`${Math.round(value / 10 ** power)}e${power}`);
 }
 
+export function distanceToSegment([x, y]: number[], first: number[], last: number[]): number {
+  const [alongX, alongY] = [last[0] - first[0], last[1] - first[1]];
+  const share = Math.min(
+    1,
+    Math.max(0, ((x - first[0]) * alongX + (y - first[1]) * alongY) / (alongX ** 2 + alongY ** 2) || 0),
+  );
+  return distance([x, y], [first[0] + share * alongX, first[1] + share * alongY]);
+}
+
 /** Douglas and Peucker's rule: keep the point farthest from the chord, until none is farther than `tolerance`. */
 function simplified(points: number[][], tolerance: number): number[][] {
   const [first, last] = [points[0], points[points.length - 1]];
-  const [alongX, alongY] = [last[0] - first[0], last[1] - first[1]];
-  const fromChord = ([x, y]: number[]): number => {
-    const share = Math.min(
-      1,
-      Math.max(0, ((x - first[0]) * alongX + (y - first[1]) * alongY) / (alongX ** 2 + alongY ** 2) || 0),
-    );
-    return distance([x, y], [first[0] + share * alongX, first[1] + share * alongY]);
-  };
+  const fromChord = (point: number[]): number => distanceToSegment(point, first, last);
   const farthest = greatestIndex(points, fromChord)!;
   if (fromChord(points[farthest]) <= tolerance) return [first, last];
   return [
     ...simplified(points.slice(0, farthest + 1), tolerance).slice(0, -1),
     ...simplified(points.slice(farthest), tolerance),
   ];
+}
+
+/** The few of the points of a line of this `width` that keep its shape. */
+export function cornersOf(points: number[][], width: number): number[][] {
+  let corners = points;
+  for (let tolerance = width / 8; corners === points || corners.length > MOST_CORNERS; tolerance *= 1.5)
+    corners = simplified(points, tolerance);
+  return corners;
 }
 
 /** A tap is a disc, a loop is filled, and any other line is a wall of this `width`. In three dimensions all make a ball. */
@@ -44,30 +52,7 @@ export function drawnShape(grid: Grid, points: number[][], width: number): strin
   ];
   if (middle.length === 3) return call('sphere', ...middle, Math.max(1.5 * width, size / 2));
   if (size < width) return call('circle', ...middle, 1.5 * width);
-  let corners = points;
-  for (let tolerance = width / 8; corners === points || corners.length > MOST_CORNERS; tolerance *= 1.5)
-    corners = simplified(points, tolerance);
+  const corners = cornersOf(points, width);
   const isLoop = corners.length > 3 && distance(points[0], points[points.length - 1]) < Math.max(width, size / 4);
   return isLoop ? call('polygon', ...corners.flat()) : call('stroke', width, ...corners.flat());
-}
-
-/** Adds a body under a name that is still free. */
-export function withBody({ bodies = {} }: Case, stem: string, keys: Overrides): Overrides {
-  let name = stem;
-  for (let number = 2; Object.hasOwn(bodies, name); number++) name = `${stem}${number}`;
-  return { [`bodies.${name}`]: keys };
-}
-
-export function withBodyMoved({ grid, bodies }: Case, name: string, shift: number[]): Overrides {
-  const { translate = shift.map(() => 0) } = bodies![name];
-  const moved = translate.map((part, axis) =>
-    shift[axis] ? Number((part + rounded(grid, shift[axis])).toPrecision(12)) : part,
-  );
-  return { [`bodies.${name}.translate`]: moved };
-}
-
-export function withoutBodies({ bodies }: Case, names: string[]): Overrides {
-  return names.length === Object.keys(bodies!).length
-    ? { bodies: null }
-    : Object.fromEntries(names.map((name) => [`bodies.${name}`, null]));
 }

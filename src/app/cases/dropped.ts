@@ -1,91 +1,85 @@
-import { decodeCaseFile, MOST_CASE_BYTES } from '../../case/decode';
+import { decodeCaseFile } from '../../case/decode';
+import { isWater } from '../../case/equations';
 import type { Overrides } from '../../case/parse';
+import type { Case } from '../../case/schema';
+import { sidesOf } from '../../case/sides';
 import { InputError } from '../../common/errors';
 import { readBodyFile } from '../../io/body-files';
 import { blobSource } from '../../io/bytes';
 import { parseCaseWithFiles } from '../../io/case-files';
 import { parseCheckpoint } from '../../io/checkpoint';
-import { isZip } from '../../io/zip';
 import type { Checkpoint } from '../../simulation';
 import { droppedFolder } from '../engine/dropped-folder';
 import { editCaseText } from './case-text';
-import { withDroppedBed, withDroppedBody } from './dropped-data';
+import { describeUseless, sortFile, type FileKind } from './file-kinds';
+import { areMadeFor, withShapes } from './fitting';
+import { floodOver } from './flood';
+import { namesFile } from './named-files';
+import { tunnelFor, type DroppedShape } from './tunnel';
 
-/** What dropped files amount to: a run to go on with, a case to open, or bodies and beds for the case on the page. */
-export type Dropped = { checkpoint: Checkpoint } | { text: string; quantity?: string } | { overrides: Overrides };
+/** What dropped files amount to: a run to go on with, a case to open, or bodies for the case on the page. */
+export type Dropped =
+  | { checkpoint: Checkpoint }
+  /** `made` says that the app has written the case round the files. */
+  | { text: string; made?: 'tunnel' | 'flood' }
+  | { overrides: Overrides };
 
-interface Sorted {
-  file: File;
-  kind: 'archive' | 'body' | 'bed' | 'case' | 'table';
-  head: Uint8Array;
+/** Each under a name of its own, and none that is `taken`. */
+async function readShapes(files: File[], taken: string[] = []): Promise<DroppedShape[]> {
+  const shapes: DroppedShape[] = [];
+  for (const file of files) {
+    const stem = /\p{L}[\p{L}\d_-]{0,30}/u.exec(file.name.replace(/\.\w+$/, ''))?.[0] ?? 'body';
+    let name = stem;
+    for (let number = 2; [...taken, ...shapes.map((each) => each.name)].includes(name); number++)
+      name = `${stem}-${number}`;
+    shapes.push({ name, file: file.name, body: await readBodyFile(file.name, droppedFolder([file])) });
+  }
+  return shapes;
 }
 
-/** The kinds that a file's name tells. A table, or a file beside a raster, is of use only to a case that names it. */
-const KINDS: [RegExp, Sorted['kind']][] = [
-  [/\.(stl|png|geojson)$/i, 'body'],
-  [/\.(asc|npy|tiff?|nc)$/i, 'bed'],
-  [/\.([ct]sv|prj|tfw|aux\.xml)$/i, 'table'],
-];
-
-/** What lies beside a raster, under its name. */
-const SIDECAR = /\.(prj|tfw|aux\.xml)$/i;
-
-async function sort(file: File): Promise<Sorted> {
-  const head = await blobSource(file).read(0, MOST_CASE_BYTES + 1);
-  const isGrid = /\.txt$/i.test(file.name) && /^\s*n(col|row)s\s/i.test(new TextDecoder().decode(head.subarray(0, 40)));
-  const [, named] = KINDS.find(([pattern]) => pattern.test(file.name)) ?? [];
-  return { file, kind: named ?? (isGrid ? 'bed' : isZip(head) ? 'archive' : 'case'), head };
-}
-
-/** Whether a case names a file, or the raster that it lies beside, in any folder. */
-export function namesFile(text: string, { name }: File): boolean {
-  const escaped = name
-    .replace(SIDECAR, '')
-    .replace(/[^\p{L}\d]/gu, (mark) => `\\u{${mark.codePointAt(0)!.toString(16)}}`);
-  const values = text.replace(/^\s*(#|title:|description:).*/gm, '');
-  return new RegExp(`(?:[:,[]\\s*["']?|[/\\\\])${escaped}${SIDECAR.test(name) ? '\\b' : '(?![\\w.])'}`, 'u').test(
-    values,
+/** A case takes shapes if it is an empty tunnel, or if they are the buildings of its map. */
+function takes(definition: Case, shapes: DroppedShape[]): boolean {
+  if (definition.grid.cells.length < 2) return false;
+  if (isWater(definition)) return !('darkness' in shapes[0].body) && areMadeFor(definition, shapes);
+  return (
+    !definition.bodies &&
+    sidesOf(definition)
+      .flat()
+      .some(({ opening }) => opening)
   );
 }
 
 /** `onPage` is the text of the case that is open, or that waits for its files. `all` has the earlier files too. */
-export async function interpretFiles(files: File[], onPage?: string, all = files): Promise<Dropped> {
-  const sorted = await Promise.all(files.map(sort));
-  const texts = sorted.filter(({ kind }) => kind === 'case');
-  // A table may have any name, such as flow.txt.
-  const namers = [onPage ?? '', ...texts.map(({ head }) => new TextDecoder().decode(head))];
-  const cases = texts.filter(
-    ({ file }) => /\.ya?ml$/i.test(file.name) || !namers.some((text) => namesFile(text, file)),
-  );
+export async function interpretFiles(
+  files: File[],
+  onPage?: string,
+  all = files,
+  isOnHardware = false,
+): Promise<Dropped> {
+  const sorted = await Promise.all(files.map(sortFile));
+  const cases = sorted.filter(({ file, kind }) => kind === 'case' && !namesFile(onPage ?? '', file));
   if (cases.length > 1)
-    throw new InputError(
-      `Open one case at a time: ${cases.map(({ file }) => file.name).join(' and ')} are no bodies or beds`,
-    );
+    throw new InputError(`Open one case at a time, not ${cases.map(({ file }) => file.name).join(' and ')}`);
   let text = cases[0] ? decodeCaseFile(cases[0].head, cases[0].file.name) : onPage;
   const unnamed = sorted.filter(({ file, kind }) => kind !== 'case' && !namesFile(text ?? '', file));
-  const extra = unnamed.filter(({ kind }) => kind !== 'table');
-  if (unnamed.length === files.length && extra.length === 0)
-    throw new InputError(
-      `No open case names ${files[0].name}. Drop it together with the case, or the raster, that it belongs to`,
-    );
-  const archive = extra.find(({ kind }) => kind === 'archive')?.file;
-  if (archive) return { checkpoint: await parseCheckpoint(blobSource(archive), archive.name) };
+  const ofKind = (wanted: FileKind): File[] => unnamed.filter(({ kind }) => kind === wanted).map(({ file }) => file);
+  const [[checkpoint], terrains, shapeFiles] = (['checkpoint', 'terrain', 'shape'] as const).map(ofKind);
+  if (checkpoint) return { checkpoint: await parseCheckpoint(blobSource(checkpoint), checkpoint.name) };
+  // The folder of a case may hold much that it does not name.
+  if (cases.length > 0 || (unnamed.length < sorted.length && terrains.length + shapeFiles.length === 0))
+    return { text: text! };
+  if (terrains.length + shapeFiles.length === 0) throw new InputError(describeUseless(unnamed[0]));
+  if (terrains.length > 1)
+    throw new InputError(`Drop one terrain at a time, not ${terrains.map(({ name }) => name).join(' and ')}`);
 
-  const overrides: Overrides = {};
-  let isNew = cases.length > 0 || unnamed.length < sorted.length;
-  // A bed may bring a case of its own, so the bodies come after it.
-  for (const { file, kind } of extra.toSorted((a, b) => a.kind.localeCompare(b.kind))) {
-    const definition = text === undefined ? undefined : await parseCaseWithFiles(text, {}, droppedFolder(all));
-    if (kind === 'body' && !definition) throw new InputError(`Open a case first, for ${file.name} to go into`);
-    const change =
-      kind === 'bed'
-        ? await withDroppedBed(definition, file.name, droppedFolder(all))
-        : withDroppedBody(definition!, file.name, await readBodyFile(file.name, droppedFolder([file])));
-    isNew ||= typeof change === 'string';
-    text = typeof change === 'string' ? change : editCaseText(text!, change);
-    if (typeof change !== 'string') Object.assign(overrides, change);
-  }
-  return isNew
-    ? { text: text!, ...(extra.some(({ kind }) => kind === 'bed') && { quantity: 'elevation' }) }
-    : { overrides };
+  if (terrains[0]) text = await floodOver(terrains[0].name, droppedFolder(all), isOnHardware);
+  if (shapeFiles.length === 0) return { text: text!, made: 'flood' };
+  const definition =
+    text === undefined ? undefined : await parseCaseWithFiles(text, {}, droppedFolder(all)).catch(() => undefined);
+  const shapes = await readShapes(shapeFiles, Object.keys(definition?.bodies ?? {}));
+  if (terrains[0] && definition) return { text: editCaseText(text!, withShapes(definition, shapes)), made: 'flood' };
+  if (definition && takes(definition, shapes)) return { overrides: withShapes(definition, shapes) };
+  if ('polygons' in shapes[0].body)
+    throw new InputError(`${shapes[0].file} has the polygons of a map. Drop it on its terrain, or together with that`);
+  return { text: tunnelFor(await readShapes(shapeFiles), isOnHardware), made: 'tunnel' };
 }

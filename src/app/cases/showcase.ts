@@ -1,4 +1,6 @@
+import damBreakExample from '../../../examples/cove-creek/dam-break.yaml?raw';
 import { builtInCase, builtInText } from '../../case/built-in';
+import { parseCase, type Overrides } from '../../case/parse';
 import type { AdapterDescription } from '../../gpu/device/adapter';
 import { cellCount, scaledCells } from '../../model/grid';
 import type { QuantityName } from '../../model/quantities';
@@ -10,6 +12,10 @@ interface Staging {
   /** Its most telling field, and in 3D how that is shown. */
   quantity: QuantityName;
   space?: 'surfaces' | 'volume';
+  /** Its text, if it is not built in. */
+  text?: string;
+  /** What the app changes in it. */
+  changes?: Overrides;
   /** An end time, where the case's own is too short to watch. */
   end?: number;
   /** A smaller grid for GPUs, where viscosity or an explicit rival would make the steps tiny. */
@@ -18,8 +24,32 @@ interface Staging {
   snapshot?: { time?: number; side?: number; crop?: number[]; zoom?: number };
 }
 
+/** Programs rely on the keys of the built-in dam breaks, which state water as the gas that it is. The app uses water's own words. */
+function asWater(name: string, gravity: number): Overrides {
+  const depth = builtInCase(name).initial.density;
+  return {
+    mach: null,
+    gamma: null,
+    equations: 'shallow-water',
+    gravity,
+    'initial.density': null,
+    'initial.depth': depth,
+  };
+}
+
 /** The groups of the gallery, and the cases in each. */
 export const GALLERY: Record<string, Record<string, Staging>> = {
+  'Bodies that move, and water on land': {
+    'flapping-foil': { quantity: 'vorticity', snapshot: { time: 6.2, zoom: 1.5, crop: [0.4, 0.5] } },
+    'cylinder-on-springs': { quantity: 'vorticity', snapshot: { time: 17 } },
+    'cove-creek': {
+      quantity: 'depth',
+      text: damBreakExample,
+      changes: { bed: 'examples/cove-creek/terrain.tif' },
+      snapshot: { time: 150, crop: [0.5, 0.4] },
+    },
+    'wave-on-a-beach': { quantity: 'elevation', snapshot: { time: 19 } },
+  },
   'Vortices and turbulence': {
     'kelvin-helmholtz': { quantity: 'tracer:dye', end: 4, snapshot: { time: 2.1, side: 256, crop: [0, 1] } },
     'double-shear-layer': { quantity: 'vorticity', snapshot: { time: 1.2, side: 192, crop: [0, 0] } },
@@ -32,7 +62,6 @@ export const GALLERY: Record<string, Record<string, Staging>> = {
   'Flow past bodies': {
     'vortex-street': { quantity: 'vorticity', snapshot: { time: 35, crop: [0.4, 0.5] } },
     'open-cylinder': { quantity: 'vorticity', snapshot: { time: 111 } },
-    'cylinder-on-springs': { quantity: 'vorticity', snapshot: { time: 17 } },
     'oscillating-cylinder': { quantity: 'vorticity' },
     'wing-section': { quantity: 'vorticity', snapshot: { time: 7, crop: [0.55, 0.5] } },
     sphere: { quantity: 'vorticityMagnitude', space: 'volume', snapshot: { time: 4, side: 56 } },
@@ -44,8 +73,8 @@ export const GALLERY: Record<string, Record<string, Staging>> = {
     'rayleigh-benard': { quantity: 'tracer:heat', end: 60, snapshot: { time: 17 } },
     'heated-cavity': { quantity: 'tracer:heat', side: 96 },
     'seamount-wave': { quantity: 'elevation', snapshot: { time: 1.05, crop: [0.8, 0.5], zoom: 1.3 } },
-    'circular-dam-break': { quantity: 'density' },
-    'dam-break': { quantity: 'density' },
+    'circular-dam-break': { quantity: 'depth', changes: asWater('circular-dam-break', 9.81) },
+    'dam-break': { quantity: 'depth', changes: { ...asWater('dam-break', 1), 'let.g': 'gravity' } },
     'flow-over-bump': { quantity: 'surface', snapshot: { time: 60 } },
     'geostrophic-adjustment': { quantity: 'elevation' },
     'equatorial-soliton': { quantity: 'elevation', snapshot: { time: 10, crop: [0.4, 0.5], zoom: 2.5 } },
@@ -76,21 +105,27 @@ const SIDES_ON_HARDWARE = [1000, 512, 96];
 /** Elsewhere a case keeps its own grid, up to this size. */
 const MOST_CELLS_IN_SOFTWARE = 2 ** 15;
 
-/** A built-in case on a grid that suits the adapter, and how to look at it. */
+/** The case of an entry of the gallery. */
+export function galleryText(name: string): string {
+  const { text = builtInText(name), changes = {} } = STAGING[name];
+  return editCaseText(text, changes);
+}
+
+/** The same on a grid that suits the adapter, and how to look at it. */
 export function showcase(name: string, adapter?: AdapterDescription): Shared {
   const { quantity, space, end, side: limit } = STAGING[name];
-  const { grid, time } = builtInCase(name);
+  const { grid, time } = parseCase(galleryText(name));
   const dimensions = grid.cells.length;
   const shrinking = Math.min(1, (MOST_CELLS_IN_SOFTWARE / cellCount(grid)) ** (1 / dimensions));
   const side =
     adapter && !adapter.software
       ? (limit ?? SIDES_ON_HARDWARE[dimensions - 1])
       : Math.round(shrinking * Math.max(...grid.cells));
-  const text = editCaseText(builtInText(name), {
+  const text = editCaseText(galleryText(name), {
     ...(!grid.focus && { 'grid.cells': scaledCells(grid, side) }),
     'time.end': end ?? time.end,
   });
-  return { text, quantity, ...(space && { display: { space } }) };
+  return { text, quantity, display: space ? { space } : grid.focus ? { smooth: '1' } : {} };
 }
 
 /** What the page opens on: billows that roll up at once, and then swallow each other. */

@@ -2,8 +2,10 @@
 export interface Entry {
   /** Under which its draft and its run are kept. */
   name: string;
-  /** Those that were dropped for it. */
-  files: File[];
+  /** Of the files that were dropped for it: see file-store.ts. */
+  fileKeys?: string[];
+  /** An entry of release 0.2.0 has the files themselves. */
+  files?: File[];
 }
 
 const TRAIL_VERSION = 1;
@@ -17,9 +19,9 @@ export function presentEntry(): Entry | undefined {
   return history.state?.version === TRAIL_VERSION ? history.state : undefined;
 }
 
-export function writeEntry({ name, files }: Entry, link: string, how: 'pushState' | 'replaceState'): void {
+export function writeEntry({ name, fileKeys }: Entry, link: string, how: 'pushState' | 'replaceState'): void {
   try {
-    history[how]({ version: TRAIL_VERSION, name, files }, '', link);
+    history[how]({ version: TRAIL_VERSION, name, fileKeys }, '', link);
   } catch {
     // Safari refuses too many changes in a short time. The next one brings the address up to date.
   }

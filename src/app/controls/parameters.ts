@@ -1,7 +1,12 @@
-import type { Overrides } from '../../case/parse';
+import { isWater } from '../../case/equations';
+import { documentIn, type Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
+import type { Group } from '../../case/tolerate';
+import { lengthUnitOf } from '../../model/unit-names';
 import { waveParameter } from '../../model/wave-parameter';
-import { actsOnRun, constantsOf } from '../cases/constants';
+import { actsOnRun, constantsOf, namesBehind } from '../cases/constants';
+import { CLOUDBURST } from '../cases/flood';
+import { INVISCID_REYNOLDS, MOST_ANGLE } from '../cases/tunnel';
 import { byId } from '../page/dom';
 import { Slider, type Travel } from './slider';
 
@@ -52,7 +57,31 @@ function viscositySlider({ viscosity = 0, grid, time }: Case): Parameter {
   };
 }
 
-function parametersOf(definition: Case): Parameter[] {
+/** The constants that have a meaning wherever they stand. The app's own cases use them. */
+function knownConstant({ gravity }: Case, name: string, value: number): Partial<Parameter> | undefined {
+  const length = lengthUnitOf(gravity ? { gravity } : undefined);
+  const reynolds = { from: 0, to: Math.log10(INVISCID_REYNOLDS), logarithmic: true };
+  const known: Record<string, Partial<Parameter>> = {
+    angleOfAttack: { label: 'Angle of attack, °', travel: { from: -MOST_ANGLE, to: MOST_ANGLE } },
+    reynolds: { label: 'Reynolds number', ...(value > 0 && { travel: reynolds }) },
+    machNumber: { label: 'Mach number', travel: { from: 0, to: 2 } },
+    rainfall: { label: 'Rain, mm/h', travel: { from: 0, to: 2 * CLOUDBURST } },
+    pouring: {
+      label: `Each spring${length ? `, ${length}³/s` : ''}`,
+      ...(value > 0 && { travel: decadesRound(value, 2) }),
+    },
+    leveeHeight: {
+      label: `Levee height${length ? `, ${length}` : ''}`,
+      ...(value > 0 && { travel: decadesRound(value, 1) }),
+    },
+    roughness: { label: 'Roughness' },
+    seaLevel: { label: `Sea level${length ? `, ${length}` : ''}`, travel: { from: value - 10, to: value + 10 } },
+  };
+  return Object.hasOwn(known, name) ? known[name] : undefined;
+}
+
+/** `document` is the case as it is written. A key that a constant sets has no slider of its own, which would undo that. */
+function parametersOf(definition: Case, document: Group): Parameter[] {
   const constants = constantsOf(definition)
     .slice(0, MOST_CONSTANTS)
     .map(([name, value]) => ({
@@ -61,13 +90,16 @@ function parametersOf(definition: Case): Parameter[] {
       label: name,
       value,
       travel: value === 0 ? { from: -1, to: 1 } : { from: Math.min(0, 2 * value), to: Math.max(0, 2 * value) },
-      isLive: actsOnRun(definition, name),
+      isLive: actsOnRun(document, name),
+      ...knownConstant(definition, name, value),
     }));
-  return [
+  const own = [
     waveSlider(definition),
     ...(definition.equations === 'wave' ? [] : [viscositySlider(definition)]),
-    ...constants,
-  ];
+  ].filter(
+    ({ key }) => !constants.some((constant) => namesBehind(document, [key]).has(constant.key.slice('let.'.length))),
+  );
+  return isWater(definition) ? [...constants, ...own] : [...own, ...constants];
 }
 
 /** The sliders for the numbers of a case. */
@@ -78,9 +110,9 @@ export class Parameters {
   constructor(private readonly change: (overrides: Overrides, isLive: boolean) => void) {}
 
   /** For `anotherCase` the sliders are centred anew. */
-  show(definition: Case, anotherCase: boolean): void {
-    const parameters = parametersOf(definition);
-    const layout = JSON.stringify(parameters.map(({ key, isLive }) => [key, isLive]));
+  show(definition: Case, text: string, anotherCase: boolean): void {
+    const parameters = parametersOf(definition, documentIn(text, {})!);
+    const layout = JSON.stringify(parameters.map(({ key, label, isLive }) => [key, label, isLive]));
     if (layout !== this.layout) {
       this.sliders = parameters.map(
         ({ id, key, label, isLive }) =>

@@ -30,7 +30,11 @@ export class Editor {
     });
   }
 
-  get hasDraft(): boolean {
+  get draft(): string | undefined {
+    return this.hasDraft ? this.text : undefined;
+  }
+
+  private get hasDraft(): boolean {
     return this.text !== this.applied;
   }
 

@@ -1,30 +1,23 @@
+import coveCreek from '../../../examples/cove-creek/terrain.tif?url';
 import type { Case, LoadedCase } from '../../case/schema';
 import type { BodyFile } from '../../mesh/shapes/shape';
-import { InputError } from '../../common/errors';
 import { readBodyFiles } from '../../io/body-files';
 import { blobSource } from '../../io/bytes';
 import type { CaseFolder } from '../../io/case-folder';
 import { withInitialFiles } from '../../io/initial-files';
+import { fetchFile, folderOfFiles } from '../../io/web-folders';
 
-/** A page knows no folders, so a file goes by the last part of its path. */
-export const baseName = (path: string): string => path.replace(/^.*[/\\]/, '');
+/** The files that come with the app, by their paths in the package. A link that names one needs nothing beside it. */
+export const BUNDLED_FILES = new Map([['examples/cove-creek/terrain.tif', coveCreek]]);
 
 export function droppedFolder(files: File[]): CaseFolder {
+  const folder = folderOfFiles(files, 'Drop it on the page, or choose it with Open file');
   return {
-    async open(name, use) {
-      const file = files.findLast((each) => each.name === baseName(name));
-      if (!file)
-        throw new InputError(
-          `This case needs the file ${baseName(name)}. Drop it on the page, or choose it with Open file`,
-        );
-      return use(blobSource(file));
-    },
-    async decodePng(bytes) {
-      const image = await createImageBitmap(new Blob([bytes as Uint8Array<ArrayBuffer>]));
-      const pen = new OffscreenCanvas(image.width, image.height).getContext('2d', { willReadFrequently: true })!;
-      pen.drawImage(image, 0, 0);
-      return pen.getImageData(0, 0, image.width, image.height);
-    },
+    ...folder,
+    open: async (name, use) =>
+      BUNDLED_FILES.has(name)
+        ? use(blobSource(await fetchFile(new URL(BUNDLED_FILES.get(name)!, location.href), name)))
+        : folder.open(name, use),
   };
 }
 

@@ -11,8 +11,8 @@ import type { GpuSolver } from '../../gpu/solver';
 import type { Diagnostics } from '../../model/diagnostics';
 import { cellCount, cellsUpTo, type Grid } from '../../model/grid';
 import type { Model } from '../../model/model';
-import { quantityOf } from '../../model/quantities';
-import { planeAxes, planeSize } from '../../model/slice';
+import { quantityOf, type QuantityName } from '../../model/quantities';
+import { middleSlice, planeAxes, planeSize } from '../../model/slice';
 import { hiddenDepth, liesOnGround } from '../../render/ground';
 import { BODY_COLOUR, COLOUR_MAPS, COLOUR_STEPS, type ColourScale } from '../../render/plot/colours';
 import { fogDepth, raysOf, SHADING } from '../../render/volume/rays';
@@ -30,6 +30,9 @@ const CLEAR = 0;
 
 /** Stands for the value of a solid cell on the GPU, where NaN is not to be relied on. */
 const IN_BODY = 2 ** 127;
+
+/** What the kernels need of a view. With any `volume` they take the whole grid. */
+type Subject = Pick<View, 'quantity' | 'slice' | 'smooth'> & { volume?: unknown };
 
 /** Undoes `ordered_bits` of shaders/view/plane.wgsl. */
 function fromOrderedBits(bits: number): number {
@@ -64,12 +67,12 @@ fn quantity(site: Site) -> f32 {
 export class GpuObserver implements Observer {
   readonly isFast: boolean;
   private readonly buffers: Record<
-    'view' | 'rays' | 'plane' | 'extremes' | 'probes' | 'colours' | 'borders' | 'pixels',
+    'view' | 'rays' | 'plane' | 'extremes' | 'probes' | 'taps' | 'colours' | 'borders' | 'pixels',
     GPUBuffer
   >;
   private readonly structs = { view: structOf('view/view', 'View'), rays: structOf('view/march', 'Rays') };
-  /** By the WGSL of the quantity, and the buffer of the solution. */
-  private readonly reading: (quantity: string) => (stage: GPUBuffer) => Dispatch[];
+  /** By the WGSL of the quantity, the buffer of the solution, and that of the cells that are wanted. */
+  private readonly reading: (quantity: string) => (stage: GPUBuffer) => (probes: GPUBuffer) => Dispatch[];
   private readonly drawing: (how: 'paint' | 'march') => Dispatch;
 
   /** `present` turns the pixels into what the page can show. */
@@ -88,6 +91,7 @@ export class GpuObserver implements Observer {
       plane: workspace.allocate('plane', 4 * cellCount(problem.grid)),
       extremes: workspace.allocate('range', EXTREMES_BYTES),
       probes: workspace.allocate('probes', 16 * MOST_PROBES),
+      taps: workspace.allocate('taps', 16 * MOST_PROBES),
       colours: workspace.allocate('colours', 4 * COLOUR_STEPS),
       borders: workspace.allocate('borders', 8 * (LARGEST_PICTURE + 1)),
       pixels: workspace.allocate('pixels', 4 * LARGEST_PICTURE ** 2),
@@ -113,15 +117,17 @@ export class GpuObserver implements Observer {
     });
     this.reading = memoised((quantity: string) =>
       memoised((stage: GPUBuffer) =>
-        ['fill', 'probe'].map((entryPoint) =>
-          workspace.dispatch({
-            shader: 'view/plane',
-            entryPoint,
-            invocations: 0,
-            constants: { CELLS_EACH, IN_BODY },
-            generated: { quantity },
-            bindings: { ...bindings, stage, tracers: solver.stepper.tracers },
-          }),
+        memoised((probes: GPUBuffer) =>
+          ['fill', 'probe'].map((entryPoint) =>
+            workspace.dispatch({
+              shader: 'view/plane',
+              entryPoint,
+              invocations: 0,
+              constants: { CELLS_EACH, IN_BODY },
+              generated: { quantity },
+              bindings: { ...bindings, stage, probes, tracers: solver.stepper.tracers },
+            }),
+          ),
         ),
       ),
     );
@@ -131,30 +137,16 @@ export class GpuObserver implements Observer {
     return this.solver.diagnoseLater({ ...this.calibration, gas: this.stated.gas }, 'view');
   }
 
-  async read(view: View, cells: number[]): Promise<Reading> {
-    const { workspace, problem, queue } = this.solver;
-    const { device } = workspace;
-    const { extremes, probes, rays } = this.buffers;
-    const written = writeQuantity(view.quantity, planeAxes(view.slice), this.stated, this.calibration);
-    this.describe(view, [1, 1], [0, 1]);
-    device.queue.writeBuffer(extremes, 0, new Uint8Array(EXTREMES_BYTES));
-    device.queue.writeBuffer(probes, 0, new Uint32Array(cells.flatMap((cell) => [cell, 0, 0, 0])));
-    const { columns, rows } = planeSize(problem.grid, view.slice);
-    const sizes = [
-      Math.ceil((view.volume ? cellCount(problem.grid) : columns * rows) / CELLS_EACH),
-      Math.max(1, cells.length),
-    ];
-    const { stage, dispatches } = this.solver.shownState(this.calibration);
-    const film = hiddenDepth(this.stated, view.quantity);
-    const quantity =
-      film === undefined
-        ? written.wgsl
-        : onWater(written, writeQuantity('depth', [0, 1], this.stated, this.calibration), film);
-    await queue.submit([
-      ...dispatches,
-      ...this.reading(quantity)(stage).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })),
-    ]);
+  async probe(quantity: QuantityName, cells: number[]): Promise<Later<number[]>> {
+    const [{ taps }, subject] = [this.buffers, { quantity, slice: middleSlice(this.stated.grid), volume: true }];
+    const written = await this.evaluate(subject, cells, taps);
+    const booked = this.solver.queue.book([{ buffer: taps, size: 16 * cells.length }]);
+    return async () => this.probesIn(new Float32Array(await booked()), written).map(({ value }) => value);
+  }
 
+  async read(view: View, cells: number[]): Promise<Reading> {
+    const [{ queue }, { extremes, probes, rays }] = [this.solver, this.buffers];
+    const written = await this.evaluate(view, cells, probes);
     const booked = queue.book([{ buffer: extremes }, { buffer: probes, size: 16 * cells.length }]);
     return {
       values: memoised(async () => this.decode(await booked(), written)),
@@ -172,31 +164,60 @@ export class GpuObserver implements Observer {
           clear: inKernel(contents.clear, written),
           fogDepth: fogDepth(contents) / written.factor,
         };
-        device.queue.writeBuffer(rays, 0, encodeStructs(this.structs.rays, [values]));
+        queue.device.queue.writeBuffer(rays, 0, encodeStructs(this.structs.rays, [values]));
         return this.draw('march', view, size, contents.scale, written);
       },
     };
   }
 
-  private decode(bytes: ArrayBuffer, { offset, factor }: ScaledWgsl): Values {
-    const [highest, lowest] = [...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits);
-    const [probed, { speed }] = [new Float32Array(bytes, EXTREMES_BYTES), this.calibration.units];
+  /** Fills the plane with a quantity, and `probes` with what it is in these cells. */
+  private async evaluate(subject: Subject, cells: number[], probes: GPUBuffer): Promise<ScaledWgsl> {
+    const { problem, queue } = this.solver;
+    const written = writeQuantity(subject.quantity, planeAxes(subject.slice), this.stated, this.calibration);
+    this.describe(subject, [1, 1], [0, 1]);
+    queue.device.queue.writeBuffer(this.buffers.extremes, 0, new Uint8Array(EXTREMES_BYTES));
+    queue.device.queue.writeBuffer(probes, 0, new Uint32Array(cells.flatMap((cell) => [cell, 0, 0, 0])));
+    const { columns, rows } = planeSize(problem.grid, subject.slice);
+    const sizes = [
+      Math.ceil((subject.volume ? cellCount(problem.grid) : columns * rows) / CELLS_EACH),
+      Math.max(1, cells.length),
+    ];
+    const { stage, dispatches } = this.solver.shownState(this.calibration);
+    const film = hiddenDepth(this.stated, subject.quantity);
+    const quantity =
+      film === undefined
+        ? written.wgsl
+        : onWater(written, writeQuantity('depth', [0, 1], this.stated, this.calibration), film);
+    await queue.submit([
+      ...dispatches,
+      ...this.reading(quantity)(stage)(probes).map((dispatch, i) => ({ ...dispatch, invocations: sizes[i] })),
+    ]);
+    return written;
+  }
+
+  private decode(bytes: ArrayBuffer, written: ScaledWgsl): Values {
+    const [[highest, lowest], { offset, factor }] = [[...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits), written];
     return {
       // A slice may lie wholly in a body, and all the ground may be dry.
       range:
         highest + lowest < 0
           ? { lowest: offset, highest: offset }
           : { lowest: offset - factor * lowest, highest: offset + factor * highest },
-      probes: Array.from({ length: probed.length / 4 }, (_, i) => ({
-        value: probed[4 * i + 1] === IN_BODY ? NaN : offset + factor * probed[4 * i + 1],
-        u: speed * probed[4 * i + 2],
-        v: speed * probed[4 * i + 3],
-      })),
+      probes: this.probesIn(new Float32Array(bytes, EXTREMES_BYTES), written),
     };
   }
 
+  private probesIn(probed: Float32Array, { offset, factor }: ScaledWgsl): Values['probes'] {
+    const { speed } = this.calibration.units;
+    return Array.from({ length: probed.length / 4 }, (_, i) => ({
+      value: probed[4 * i + 1] === IN_BODY ? NaN : offset + factor * probed[4 * i + 1],
+      u: speed * probed[4 * i + 2],
+      v: speed * probed[4 * i + 3],
+    }));
+  }
+
   /** Tells the kernels what is in view. */
-  private describe({ quantity, slice, volume, smooth }: View, pixels: number[], colourRange: number[]): Painted {
+  private describe({ quantity, slice, volume, smooth }: Subject, pixels: number[], colourRange: number[]): Painted {
     const { stepper, progress } = this.solver;
     const { grid } = this.stated;
     const { tracer = '' } = quantityOf(quantity);

@@ -1,11 +1,15 @@
+import { statedReference } from '../../analysis/body-results';
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
 import { CoveredProbe, InputError, messageOf } from '../../common/errors';
 import { projectionWarnings } from '../../io/projection';
 import { withEntering } from '../../model/openings';
+import { closeUpOf } from '../../render/close-up';
 import type { Backend } from '../../scheme/solver';
-import { BackendSimulation, prepare, prepareToGoOn, type Start } from '../../simulation';
+import { BackendSimulation, prepare, type Start } from '../../simulation';
+import { carryOver } from './carrying';
 import { withFiles } from './dropped-folder';
+import { withBodyHeld } from './hand';
 import { Member, ValidatedMember } from './member';
 import { addMark, markOf, withoutMarks } from './marks';
 import type { Load, Loaded, News, Order, Slot } from './protocol';
@@ -39,7 +43,9 @@ export class Loader {
   ) {}
 
   take(request: Load | Order): void {
-    if (this.backlog.push(request) === 1) void this.workOff();
+    // Pictures go on while a load waits for a body to arrive.
+    if (request.kind === 'seen') this.session?.handle(request);
+    else if (this.backlog.push(request) === 1) void this.workOff();
   }
 
   private get lastLoad(): number {
@@ -48,8 +54,9 @@ export class Loader {
 
   private async workOff(): Promise<void> {
     while (this.backlog.length > 0) {
-      // Of several loads only the latest matters.
-      this.backlog = this.backlog.slice(Math.max(0, this.lastLoad));
+      // Of several loads only the latest matters, and of the orders before it only where a body is to go.
+      const { lastLoad } = this;
+      this.backlog = this.backlog.filter(({ kind }, i) => i >= lastLoad || kind === 'lead');
       const [request] = this.backlog;
       if (request.kind === 'load') await this.load(request);
       else this.session?.handle(request);
@@ -61,7 +68,9 @@ export class Loader {
     const announce: Announce = (news, transfer) => this.post({ ...news, run: load.run }, transfer);
     const simulations: BackendSimulation[] = [];
     this.session?.handle({ kind: 'pause' });
+    const earlierSpeed = this.session?.members[0].ownSpeed;
     try {
+      if (load.from === 'present') await this.session?.finishMove();
       const backend = this.replacing(await this.backendFor(load), load);
       let from: Loaded['from'];
       for (const definition of load.definitions) {
@@ -70,9 +79,11 @@ export class Loader {
         from = started.from;
       }
       const members = simulations.map((each) =>
-        this.slot === 'validate' ? new ValidatedMember(each, load.files) : new Member(each),
+        this.slot === 'validate'
+          ? new ValidatedMember(each, load.files)
+          : new Member(each, from === 'present' ? earlierSpeed : undefined),
       );
-      const [{ adapter, warnings, notes, progress, problem }] = simulations;
+      const [{ adapter, warnings, notes, progress, problem, references }] = simulations;
       this.loaded = load;
       announce({
         kind: 'loaded',
@@ -84,6 +95,10 @@ export class Loader {
         progress,
         solids: problem.solids,
         taken: { isStaggered: problem.isStaggered, hasFronts: problem.water?.hasFronts },
+        references: Object.fromEntries(
+          problem.bodies.map((name, i) => [name, statedReference(problem, references[i])]),
+        ),
+        closeUp: problem.grid.focus && closeUpOf(problem, load.definitions[0].time.end),
       });
       this.session = new Session(members, announce);
     } catch (error) {
@@ -115,7 +130,7 @@ export class Loader {
     load: Load,
     backend: Backend,
   ): Promise<{ simulation: BackendSimulation; from?: Loaded['from'] }> {
-    const { from, files } = load;
+    const { from, files, held } = load;
     const checkpoint = from === 'stored' ? this.store.get(load) : from === 'present' ? undefined : from;
     if (checkpoint)
       return {
@@ -124,15 +139,21 @@ export class Loader {
       };
 
     backend.checkSize(outline(definition));
-    const inputs = await withFiles(definition, files);
-    const before = from === 'present' ? this.session?.members[0].simulation : undefined;
-    const goingOn = before && prepareToGoOn(await before.readFields(), ...inputs);
-    const simulation = await BackendSimulation.start(withRoomForDye(goingOn ?? prepare(...inputs)), backend);
-    if (!goingOn) {
+    const before = from === 'present' ? this.session?.members[0] : undefined;
+    const inputs = await withFiles(
+      before && held
+        ? withBodyHeld(definition, held, before.handSpeed, before.simulation.problem.gas.referenceDensity)
+        : definition,
+      files,
+    );
+    const carried = before && (await carryOver(before.simulation, ...inputs));
+    const simulation = await BackendSimulation.start(withRoomForDye(carried?.start ?? prepare(...inputs)), backend);
+    if (!carried) {
       simulation.warnings.unshift(...projectionWarnings(inputs[1]));
       return { simulation };
     }
-    addMark(simulation.warnings, markOf(before.warnings) ?? 'changed');
+    for (const [spring, velocity] of carried.velocities.entries()) await simulation.setBodyVelocity(spring, velocity);
+    addMark(simulation.warnings, markOf(before.simulation.warnings) ?? 'changed');
     return { simulation, from: 'present' };
   }
 }

@@ -6,6 +6,7 @@ import type { Splat } from '../../model/splat';
 import { soundSpeed } from '../../model/gas';
 import { isStretched } from '../../model/grid';
 import type { BackendSimulation } from '../../simulation';
+import { BodyWatch } from './body-watch';
 import { GpuObserver } from './gpu-observer';
 import { addMark } from './marks';
 import { atOnce, hostObserver, type Observer } from './observer';
@@ -25,12 +26,19 @@ export class Member {
   private readonly observer: Observer;
   private readonly queue?: Queue;
   private readonly stopwatch?: Stopwatch;
-  private firstSample?: Sample;
+  private readonly bodies: BodyWatch;
+  /** In the first sample. */
+  private firstEnergy?: number;
 
-  constructor(readonly simulation: BackendSimulation) {
+  /** A flow that goes on under another case keeps the `ownSpeed` that it had, so that stirring does not feed on itself. */
+  constructor(
+    readonly simulation: BackendSimulation,
+    private readonly earlierSpeed?: number,
+  ) {
     const { solver, problem, calibration } = simulation;
     const isOnGpu = solver instanceof GpuSolver;
     this.observer = isOnGpu ? new GpuObserver(solver, problem, calibration) : hostObserver(simulation);
+    this.bodies = new BodyWatch(simulation, this.observer);
     this.queue = isOnGpu ? solver.queue : undefined;
     if (this.queue?.device.features.has('timestamp-query')) this.stopwatch = new Stopwatch(this.queue.device);
   }
@@ -44,17 +52,34 @@ export class Member {
     return Math.min(TURN.longest, Math.max(TURN.shortest, 2 * this.leastTurn));
   }
 
+  /** A speed that the flow will feel. */
+  get ownSpeed(): number {
+    const [{ problem, calibration }, { end }] = [this.simulation, this.simulation.case.time];
+    const typical = Math.sqrt((2 * (this.firstEnergy ?? 0)) / problem.gas.referenceDensity);
+    // Fluid at rest has no speed of its own to go by.
+    return (
+      this.earlierSpeed ??
+      Math.max(2 * typical, calibration.units.speed, end > 0 ? (0.1 * calibration.units.length) / end : 0)
+    );
+  }
+
+  /** The same, but below that of sound. */
+  get handSpeed(): number {
+    const { problem, calibration } = this.simulation;
+    return Math.min(this.ownSpeed, soundSpeed(problem.gas, calibration.sigmaOffset) / 2);
+  }
+
   /** A failure that a lost device has caused says so. */
   guarded(work: () => Promise<void>): Promise<void> {
     return this.queue ? watchingForLoss(this.queue.device, work) : work();
   }
 
-  async sample(): Promise<Later<Sample>> {
-    const { progress, history } = this.simulation;
-    const [forces, diagnostics] = [history.lastForces(), await this.observer.measure()];
+  async sample(isRunning: boolean): Promise<Later<Sample>> {
+    const [{ progress }, probes] = [this.simulation, this.simulation.readProbes()];
+    const [diagnostics, bodies] = [await this.observer.measure(), await this.bodies.sample(isRunning)];
     return async () => {
-      const sample = { ...(await diagnostics()), progress, forces };
-      this.firstSample ??= sample;
+      const sample = { ...(await diagnostics()), ...(await bodies()), progress, probes };
+      this.firstEnergy ??= sample.kineticEnergy;
       return sample;
     };
   }
@@ -80,18 +105,9 @@ export class Member {
     return timed >= 0 && timed < wall ? timed : wall;
   }
 
-  /** The pushes are in units of a speed that the flow will feel, but that stays below that of sound. */
+  /** The pushes are in units of the `handSpeed`. */
   touch(splats: Splat[]): Promise<void> {
-    const { simulation, firstSample } = this;
-    const [{ gas }, { units, sigmaOffset }, { end }] = [
-      simulation.problem,
-      simulation.calibration,
-      simulation.case.time,
-    ];
-    const typical = Math.sqrt((2 * (firstSample?.kineticEnergy ?? 0)) / gas.referenceDensity);
-    // Fluid at rest has no speed of its own to go by.
-    const felt = Math.max(2 * typical, units.speed, end > 0 ? (0.1 * units.length) / end : 0);
-    const speed = Math.min(felt, soundSpeed(gas, sigmaOffset) / 2);
+    const { simulation, handSpeed: speed } = this;
     addMark(simulation.warnings, 'stirred');
     return simulation.touch(splats.map((splat) => ({ ...splat, push: splat.push.map((part) => part * speed) })));
   }

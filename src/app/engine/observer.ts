@@ -4,6 +4,7 @@ import { evaluateQuantity } from '../../cpu/quantities';
 import type { Later } from '../../gpu/device/queue';
 import type { Diagnostics } from '../../model/diagnostics';
 import { isStretched, type Grid } from '../../model/grid';
+import type { QuantityName } from '../../model/quantities';
 import { withMoversIn } from '../../model/seen-movers';
 import { cutPlane, planeAxes } from '../../model/slice';
 import { closeUpOf } from '../../render/close-up';
@@ -38,6 +39,8 @@ export interface Observer {
   measure(): Promise<Later<Diagnostics>>;
   /** `cells` are indices into the slice, or for a volume into the `volumeGrid`. */
   read(view: View, cells: number[]): Promise<Reading>;
+  /** In these cells of the whole grid. It comes before the `read` of the same moment. */
+  probe(quantity: QuantityName, cells: number[]): Promise<Later<number[]>>;
 }
 
 export const atOnce =
@@ -56,6 +59,10 @@ export function hostObserver(simulation: BackendSimulation): Observer {
   return {
     isFast: false,
     measure: async () => atOnce(await simulation.diagnose()),
+    async probe(quantity, cells) {
+      const values = evaluateQuantity(quantity, simulation.problem, await simulation.readFields())!;
+      return atOnce(cells.map((cell) => values[cell]));
+    },
     async read({ quantity, slice, volume, smooth }, cells) {
       const fields = await simulation.readFields();
       const [problem, plane] = [withMoversIn(simulation.problem, fields), planeAxes(slice)];

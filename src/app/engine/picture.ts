@@ -6,10 +6,13 @@ import { cellCount, placeAt, spacing, type Grid } from '../../model/grid';
 import { labelOf, quantityOf } from '../../model/quantities';
 import { cellAlong } from '../../model/regrid';
 import { planeAxes, planeSize } from '../../model/slice';
+import { unitOf } from '../../model/unit-names';
+import { landmarksOf } from '../../render/landmarks';
 import { bodyStretches, EXACT_LINE, scaleOf, wholePlane } from '../../render/panels';
 import { colourScale, drawable, type ColourScale } from '../../render/plot/colours';
 import type { Panel } from '../../render/plot/figure';
 import { sceneOf } from '../../render/scenes';
+import { withUnit } from '../../render/units';
 import { contentsOf, SAMPLE_COUNT, sampledCells, type Spread } from '../../render/volume/contents';
 import type { BackendSimulation } from '../../simulation';
 import { volumeGrid, type Observer, type Reading, type Values } from './observer';
@@ -136,13 +139,12 @@ async function takeScene(
   );
   return async () => {
     await reading.values();
-    const level = [clear.highest, clear.lowest].find(Number.isFinite);
-    return { time, level, panels: [sceneOf(grid, quantity, volume!, contents, await image())] };
+    return { time, clear, panels: [sceneOf(grid, quantity, volume!, contents, await image())] };
   };
 }
 
 async function takeMap(
-  { problem, progress: { time } }: BackendSimulation,
+  { problem, progress: { time }, case: definition }: BackendSimulation,
   observer: Observer,
   view: View,
   occasion: Occasion,
@@ -173,11 +175,12 @@ async function takeMap(
     );
     const panel: Panel = {
       kind: 'heat-map',
-      title: labelOf(quantity, 'title', grid.cells.length, slice.normal),
+      title: withUnit(labelOf(quantity, 'title', grid.cells.length, slice.normal), unitOf(quantity, problem.water)),
       x: { ...whole.x, ...window.x },
       y: { ...whole.y, ...window.y },
       raster: await raster(),
       scale,
+      landmarks: problem.water && landmarksOf(definition),
       lines: lines && { ...window, kind: lines.kind, lattice: { columns, rows, values, u, v } },
     };
     return {
@@ -200,7 +203,7 @@ async function takeLine(simulation: BackendSimulation, observer: Observer, view:
     const [x, bed] = [cells.map((cell) => centreOf(cell).x), quantity === 'surface' && problem.water?.bed];
     const panel: Panel = {
       kind: 'line-plot',
-      title: quantityOf(quantity).title,
+      title: withUnit(quantityOf(quantity).title, unitOf(quantity, problem.water)),
       x: { ...wholePlane(problem.grid, slice).x, ...window.x },
       y: { label: '', ...typed },
       series: [

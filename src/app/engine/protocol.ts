@@ -1,4 +1,6 @@
 import type { Agreement } from '../../analysis/agreement';
+import type { StatedReference } from '../../analysis/body-results';
+import type { Coefficients } from '../../analysis/load-signals';
 import type { ErrorTable } from '../../analysis/norms';
 import type { Case } from '../../case/schema';
 import type { Extent } from '../../common/field';
@@ -7,11 +9,13 @@ import type { Splat } from '../../model/splat';
 import type { Diagnostics } from '../../model/diagnostics';
 import type { Solids } from '../../model/domain';
 import type { QuantityName } from '../../model/quantities';
+import type { Corners } from '../../model/regrid';
 import type { Slice } from '../../model/slice';
 import type { ColourMap } from '../../render/plot/colours';
 import type { Panel } from '../../render/plot/figure';
 import type { FlowLines } from '../../render/plot/flow-lines';
 import type { Region } from '../../render/plot/heat-map';
+import type { Series } from '../../render/plot/line-plot';
 import type { VolumeView } from '../../render/volume/contents';
 import type { Progress } from '../../scheme/solver';
 import type { Checkpoint } from '../../simulation';
@@ -43,6 +47,9 @@ export interface View {
 }
 
 export interface Comparison extends Agreement {
+  steps: number;
+  /** As shares of the sizes of the fields. */
+  allowed: Record<'velocity' | 'densityDeviation', number>;
   againstExact?: ErrorTable;
 }
 
@@ -52,8 +59,8 @@ export interface Picture {
   panels: Panel[];
   /** That of a map. */
   slice?: Slice;
-  /** That of a scene's surfaces. */
-  level?: number;
+  /** The values that a scene leaves out. */
+  clear?: Extent;
   pointed?: { x: number; y: number; value: number };
   comparison?: Comparison;
 }
@@ -77,7 +84,12 @@ export interface Load {
   name: string;
   /** Where it starts, if not from the initial data: from the flow in hand, from one that was put by under its name, or from a checkpoint. */
   from?: 'present' | 'stored' | Checkpoint;
+  /** A body at rest that is to be set free, so that a hand can lead it. */
+  held?: string;
 }
+
+/** A `map` is the greatest depth of water, as a GeoTIFF. */
+export type ExportedFile = 'fields' | 'checkpoint' | 'map';
 
 /** For the run in a slot. */
 export type Order =
@@ -89,15 +101,22 @@ export type Order =
   | { kind: 'seen' }
   /** The pushes are in units of the flow's typical speed. */
   | { kind: 'touch'; splats: Splat[] }
-  | { kind: 'export'; what: 'fields' | 'checkpoint' }
+  /** Draws a body that is held, or on springs, so far from where it was grasped. Without a `shift` it is let go. */
+  | { kind: 'lead'; body: string; shift?: number[] }
+  | { kind: 'export'; what: ExportedFile }
   | { kind: 'export'; what: 'figure'; view: View };
 
 export type Request = (Load | Order) & { slot: Slot };
 
 export interface Sample extends Diagnostics {
   progress: Progress;
-  /** On each body, by its name. */
+  /** By the names of the bodies. Only those in a stream have coefficients, and only those that move a box. */
   forces: Record<string, number[]>;
+  coefficients: Record<string, Coefficients>;
+  boxes: Record<string, Extent[]>;
+  probes: Record<string, Record<string, number>>;
+  /** Cp along the last body in a stream. A running flow has it only now and then. */
+  pressures?: { body: string; series: Series[] };
 }
 
 export interface Loaded {
@@ -111,6 +130,10 @@ export interface Loaded {
   progress: Progress;
   solids?: Solids;
   taken: SchemeTaken;
+  /** What the coefficients of each body are measured by. */
+  references: Record<string, StatedReference>;
+  /** The part of a stretched grid that is worth a look. */
+  closeUp?: Corners;
 }
 
 /** What shows only once a case is sampled: dry ground or a jump makes water take the staggered scheme, and damp its bores. */

@@ -1,4 +1,4 @@
-import { judgeAgreement } from '../../analysis/agreement';
+import { allowedShares, judgeAgreement } from '../../analysis/agreement';
 import { errorTable } from '../../analysis/norms';
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
@@ -46,8 +46,11 @@ async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Pic
     });
     panels.push(profile(grid, `Cut at ${describeSlice(grid, { normal: plane[1], layer: row })}`, lines, plane[0]));
   }
+  const { steps } = simulation.progress;
   const comparison = {
-    ...judgeAgreement(gpu, cpu, simulation.problem, simulation.progress.steps),
+    ...judgeAgreement(gpu, cpu, simulation.problem, steps),
+    steps,
+    allowed: allowedShares(simulation.problem, steps),
     againstExact: exact && errorTable(gpu, exact, grid),
   };
   return { time: gpu.time, slice, panels, comparison };

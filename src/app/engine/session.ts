@@ -4,6 +4,8 @@ import type { Later } from '../../gpu/device/queue';
 import { MOST_SPLATS, type Splat } from '../../model/splat';
 import { bitmapsIn } from './bitmaps';
 import { exportFile } from './exports';
+import { Hand } from './hand';
+import { addMark, markOf } from './marks';
 import type { Member } from './member';
 import type { Memory, Occasion } from './picture';
 import type { Order, Picture, RunNews, View } from './protocol';
@@ -43,6 +45,8 @@ export class Session {
   private readonly stale: Record<'picture' | 'sample', Set<Member>>;
   private readonly sampledAt = new Map<Member, number>();
   private readonly splats: Splat[] = [];
+  private hand?: Hand;
+  private pace = Infinity;
   private readonly exports: Extract<Order, { kind: 'export' }>[] = [];
 
   constructor(
@@ -56,6 +60,7 @@ export class Session {
   handle(order: Order): void {
     switch (order.kind) {
       case 'advance':
+        this.pace = order.pace;
         this.goal = { ...order, isOrdered: true, lastStep: this.members[0].simulation.progress.steps + order.steps };
         break;
       case 'pause':
@@ -71,10 +76,25 @@ export class Session {
       case 'touch':
         this.splats.push(...order.splats);
         break;
+      case 'lead':
+        this.lead(order.body, order.shift);
+        break;
       case 'export':
         this.exports.push(order);
     }
     this.wake();
+  }
+
+  /** Runs until the body in hand, if there is one, is where it was sent. */
+  async finishMove(): Promise<void> {
+    const { hand } = this;
+    if (!hand?.timeToArrive) return;
+    const until = this.members[0].simulation.progress.time + hand.timeToArrive;
+    const goal = (this.goal = { until, lastStep: Infinity, pace: this.pace });
+    this.wake();
+    while (this.goal === goal && hand.timeToArrive > 0)
+      await new Promise((resolve) => setTimeout(resolve, SAMPLE_MILLISECONDS));
+    [this.goal, this.hand] = [undefined, undefined];
   }
 
   async close(): Promise<void> {
@@ -83,6 +103,15 @@ export class Session {
     this.wake();
     await this.finished;
     for (const member of this.members) await member.dispose();
+  }
+
+  private lead(body: string, shift?: number[]): void {
+    const [{ simulation, handSpeed }] = this.members;
+    // The run that was to hold the body may have been refused.
+    if (!shift || !simulation.case.bodies?.[body]?.spring) return void (this.hand = undefined);
+    if (!markOf(simulation.warnings)) addMark(simulation.warnings, 'stirred');
+    this.hand ??= new Hand(simulation, body, handSpeed);
+    this.hand.shift = shift;
   }
 
   private async loop(): Promise<void> {
@@ -132,7 +161,7 @@ export class Session {
     if (samples) this.sampledAt.set(member, now);
     if (draws) this.stale.picture.delete(member);
     this.hasDrawn ||= draws;
-    const sample = samples && (await member.sample());
+    const sample = samples && (await member.sample(isRunning));
     const taken = draws && (await member.picture(this.view!, this.occasionOf(member, isRunning)));
     return async () => {
       if (sample) this.announce({ kind: 'sample', member: number, sample: await sample() });
@@ -175,7 +204,9 @@ export class Session {
     if (before.time < goal.until) {
       const collect = await this.observe(member, true);
       if (!member.showsLater) await collect();
-      const seconds = await member.step(this.stepsFor(member, goal), goal.until).finally(() => this.outdate(member));
+      const count = this.stepsFor(member, goal);
+      await this.hand?.lead(count * before.lastStep);
+      const seconds = await member.step(count, goal.until).finally(() => this.outdate(member));
       const { progress } = member.simulation;
       this.announce({ kind: 'advanced', member: this.members.indexOf(member), progress, seconds });
       if (member.showsLater) await collect();

@@ -1,6 +1,7 @@
 import { isWater } from '../../case/equations';
 import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
+import type { Extent } from '../../common/field';
 import { formatNumber } from '../../common/format';
 import type { Solids } from '../../model/domain';
 import { labelOf, quantityNames, type QuantityName } from '../../model/quantities';
@@ -42,6 +43,12 @@ function setValue(id: Control, value: string): void {
 function numberIn(id: Control): number | undefined {
   const value = typedValue(input(id));
   return typeof value === 'number' && Number.isFinite(value) ? value : undefined;
+}
+
+/** One number, or two as in "0.6 to 1.2". */
+function typedLevel(): number | Extent | undefined {
+  const [lowest, highest, ...more] = valueOf('level').replaceAll('−', '-').split(' to ').map(Number);
+  return lowest < highest && more.length === 0 ? { lowest, highest } : numberIn('level');
 }
 
 /** The controls that choose what the picture shows. */
@@ -86,7 +93,7 @@ export class Display {
       (kind !== 'surfaces' && kind !== 'volume')
     )
       return undefined;
-    return { kind, share: USUAL_SHARE * 2 ** input('extent').valueAsNumber, level: numberIn('level') };
+    return { kind, share: USUAL_SHARE * 2 ** input('extent').valueAsNumber, level: typedLevel() };
   }
 
   get slice(): Slice {
@@ -174,7 +181,7 @@ export class Display {
     const typed = (['lowest', 'highest', 'level'] as const).filter((id) => valueOf(id).trim() !== '');
     for (const id of ['lowest', 'highest', 'level'] as const)
       input(id).ariaInvalid = String(
-        typed.includes(id) && (numberIn(id) === undefined || (id !== 'level' && isReversed)),
+        typed.includes(id) && (id === 'level' ? typedLevel() === undefined : numberIn(id) === undefined || isReversed),
       );
     byId('range-error').hidden = !['lowest', 'highest'].some((id) => input(id).ariaInvalid === 'true');
     input('hold-scale').checked = typed.length > 0;
@@ -187,8 +194,10 @@ export class Display {
     const more = scale
       ? Math.max(0, Math.ceil(Math.log10(Math.abs(scale.highest) / (scale.highest - scale.lowest))))
       : 0;
-    return [scale?.lowest, scale?.highest, this.picture?.level].map((value) =>
-      value === undefined ? '' : formatNumber(value, digits + more),
+    const { lowest, highest } = this.picture?.clear ?? {};
+    const levels = lowest === -highest! ? [highest] : [lowest, highest];
+    return [[scale?.lowest], [scale?.highest], levels].map((values) =>
+      values.flatMap((value) => (Number.isFinite(value) ? formatNumber(value!, digits + more) : [])).join(' to '),
     );
   }
 

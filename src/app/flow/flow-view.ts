@@ -1,9 +1,12 @@
 import { isWater } from '../../case/equations';
 import type { Case } from '../../case/schema';
+import { median } from '../../common/field';
 import { formatNumber } from '../../common/format';
-import type { Solids } from '../../model/domain';
+import { minus } from '../../common/vector';
 import { describePlace } from '../../model/grid';
+import type { Corners } from '../../model/regrid';
 import { planeAxes } from '../../model/slice';
+import { unitOf } from '../../model/unit-names';
 import { caption } from '../../render/captions';
 import { wholePlane } from '../../render/panels';
 import type { Box, Pen } from '../../render/plot/axes';
@@ -11,22 +14,31 @@ import type { Panel } from '../../render/plot/figure';
 import type { Region } from '../../render/plot/heat-map';
 import type { Shared } from '../cases/link';
 import { bitmapsIn } from '../engine/bitmaps';
-import type { Picture, View } from '../engine/protocol';
+import type { Loaded, Picture, View } from '../engine/protocol';
 import { Display } from './display';
 import { byId, freshPen, onClick, pageStyle, redrawer } from '../page/dom';
 import type { Steering } from './gestures';
 import { Orbit } from './orbit';
-import { areasFor, drawPanel, outlineOf, plotBox, wholeOf, type Outline } from '../page/panel';
-import { Zoom } from './zoom';
+import { areasFor, drawPanel, NARROW, outlineOf, plotBox, roomIn, wholeOf, type Outline } from '../page/panel';
+import { WHOLE, Zoom, type Framing } from './zoom';
 
 /** For the two lines above a plot. */
 const HEADROOM = 52;
+
+/** On a phone a channel that is longer than this many widths shows only its upstream end, with the proportions of a `closeUp`. */
+const ASPECTS = { longest: 2.2, closeUp: 1.6 };
 
 /** A picture with its headings. It stays up after a failure, and while its case is changed. */
 interface Shown {
   picture: Picture;
   title: string;
   subtitle: string;
+}
+
+function upstreamEnd({ grid: { lower, upper }, bodies }: Case): Corners | undefined {
+  const [length, width] = minus(upper, lower);
+  const isLong = bodies && lower.length === 2 && length > ASPECTS.longest * width;
+  return isLong ? { lower, upper: [lower[0] + ASPECTS.closeUp * width, upper[1]] } : undefined;
 }
 
 /** The stage: the picture of each member, and the part of the domain that it shows. */
@@ -37,11 +49,14 @@ export class FlowView {
   /** Draws over the plot what a tool has in hand. */
   sketch?: (pen: Pen) => void;
   private readonly zoom = new Zoom(
-    (event) => this.shareAt(event),
+    { shareAt: (event) => this.shareAt(event), slack: () => this.slack(), home: () => this.home() },
     () => this.changed(),
   );
   private readonly orbit = new Orbit(() => this.changed());
   private definition?: Case;
+  /** What is in view at first: on any screen, or only on a narrow one. */
+  private closeUp?: Corners;
+  private isCloseAnyway = false;
   private members = 1;
   private shown: Shown[] = [];
   private pointer?: number[];
@@ -101,11 +116,23 @@ export class FlowView {
   }
 
   /** Without a look of its own, the case is seen as the last one was, as far as that suits it. */
-  setCase(definition: Case, members: number, solids?: Solids, { quantity, display }: Omit<Shared, 'text'> = {}): void {
+  setCase(
+    definition: Case,
+    members: number,
+    { solids, closeUp }: Partial<Loaded>,
+    { quantity, display }: Omit<Shared, 'text'> = {},
+  ): void {
     const [before, { lower, upper }] = [this.definition?.grid, definition.grid];
     [this.definition, this.members] = [definition, members];
     this.display.setCase(definition, solids, quantity, display);
     if (!display && String([before?.lower, before?.upper]) === String([lower, upper])) return;
+    this.closeUp = closeUp ?? upstreamEnd(definition);
+    this.isCloseAnyway = closeUp !== undefined;
+    const [width, height = width] = minus(upper, lower);
+    byId('stage').style.setProperty(
+      '--aspect',
+      String(this.closeUp || lower.length !== 2 ? 1.4 : median(0.9, width / height, 3)),
+    );
     this.zoom.restore(display?.zoom);
     this.orbit.restore(display?.camera);
   }
@@ -147,13 +174,40 @@ export class FlowView {
 
   private get outline(): Outline {
     const { definition, display } = this;
-    return !definition || definition.grid.cells.length === 1
-      ? 'line-plot'
-      : (display.volume?.kind ?? wholePlane(definition.grid, display.slice));
+    return !definition || definition.grid.cells.length === 1 ? 'line-plot' : (display.volume?.kind ?? this.window);
+  }
+
+  /** The members share the stage as suits the whole plane, so that they keep their places in a zoom. */
+  private get areas(): Box[] {
+    const [{ definition, display }, whole] = [this, wholeOf(this.canvas)];
+    const isMap = definition && definition.grid.cells.length > 1 && !display.volume;
+    return areasFor(this.members, whole, isMap ? wholePlane(definition.grid, display.slice) : this.outline, HEADROOM);
+  }
+
+  private slack(): number[] {
+    const { definition, display } = this;
+    if (!definition || definition.grid.cells.length === 1 || display.volume) return [1, 1];
+    const plane = wholePlane(definition.grid, display.slice);
+    const room = roomIn(this.areas[0], plane, HEADROOM);
+    const pixels = [room.width / (plane.x.highest - plane.x.lowest), room.height / (plane.y.highest - plane.y.lowest)];
+    return pixels.map((each) => each / Math.min(...pixels));
+  }
+
+  private home(): Framing {
+    const { definition, closeUp, display } = this;
+    if (!closeUp || !(this.isCloseAnyway || this.canvas.clientWidth < NARROW)) return WHOLE;
+    const [{ lower, upper }, slack] = [definition!.grid, this.slack()];
+    const ends = planeAxes(display.slice).map((axis) =>
+      [closeUp.lower[axis], closeUp.upper[axis]].map((place) => (place - lower[axis]) / (upper[axis] - lower[axis])),
+    );
+    return {
+      span: Math.max(...ends.map(([from, to], axis) => (to - from) / slack[axis])),
+      centre: ends.map(([from, to]) => (from + to) / 2),
+    };
   }
 
   private layout(outline: Outline): { area: Box; box: Box }[] {
-    return areasFor(this.members, wholeOf(this.canvas), outline, HEADROOM).map((area) => ({
+    return this.areas.map((area) => ({
       area,
       box: plotBox(area, outline, HEADROOM),
     }));
@@ -164,7 +218,10 @@ export class FlowView {
     const found = Object.values(this.shown).flatMap(({ picture }) => picture.pointed ?? []);
     if (!this.pointer || found.length === 0) return '';
     const solid = isWater(definition) ? 'Land or a body' : 'A body';
-    const values = found.map(({ value }) => (Number.isNaN(value) ? solid : formatNumber(value, 6)));
+    const unit = definition.gravity && unitOf(this.display.quantity, { gravity: definition.gravity });
+    const values = found.map(({ value }) =>
+      Number.isNaN(value) ? solid : `${formatNumber(value, 6)}${unit ? ` ${unit}` : ''}`,
+    );
     const axes = planeAxes(this.display.slice).slice(0, definition.grid.cells.length);
     const places = axes.map((axis, i) => describePlace(definition.grid, axis, found[0][i === 0 ? 'x' : 'y']));
     return `${values.join(' and ')} at ${places.join(', ')}`;
@@ -179,7 +236,7 @@ export class FlowView {
 
   private changed(): void {
     byId('fit').hidden = !this.steering.isMoved;
-    this.canvas.classList.toggle('zoomed', this.zoom.isMoved);
+    this.canvas.classList.toggle('zoomed', this.zoom.shares[1] < 1);
     this.redraw();
     this.onChange();
   }

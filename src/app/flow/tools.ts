@@ -1,17 +1,19 @@
-import { cross, range } from 'd3-array';
+import { isWater } from '../../case/equations';
 import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
-import type { Splat } from '../../model/splat';
 import type { Solids } from '../../model/domain';
-import { centres, placeAt, stride } from '../../model/grid';
-import { quantityOf } from '../../model/quantities';
-import { cellAlong } from '../../model/regrid';
+import { centres } from '../../model/grid';
 import { planeAxes } from '../../model/slice';
-import { shareOf } from '../../render/plot/axes';
+import { lengthUnitOf } from '../../model/unit-names';
+import { landmarksOf } from '../../render/landmarks';
+import type { Edit } from '../cases/edits';
+import { CLOUDBURST, RAIN } from '../cases/flood';
+import type { Sample } from '../engine/protocol';
 import { byId, onClick } from '../page/dom';
 import type { FlowView } from './flow-view';
 import { listenForGestures } from './gestures';
-import { STROKES, type Stroke, type Surface } from './strokes';
+import { STROKES, type Stroke } from './strokes';
+import { DYE, surfaceOf, type Scene, type Touches } from './surface';
 
 export type Tool = 'look' | keyof typeof STROKES;
 
@@ -20,24 +22,26 @@ const HINTS: Record<Tool, string> = {
   stir: 'Drag through the flow to stir it',
   dye: 'Drag to add dye',
   draw: 'Tap for a disc, draw a line for a wall, or close a loop to fill it',
-  move: 'Drag a body to a new place',
-  erase: 'Tap a body to take it away',
+  move: 'Drag a body. While the flow runs, it pushes the fluid',
+  erase: 'Tap a body, or a mark on a map, to take it away',
+  pour: 'Tap the ground to pour water there',
+  levee: 'Draw a line for a levee',
+  gauge: 'Tap to place a gauge of the depth',
 };
 
-/** A finger may miss a thin body by so many of the page's pixels. */
-const REACH = 10;
-
-export interface Hands {
-  touch(splats: Splat[]): void;
+export interface Hands extends Touches {
   /** `quantity` is to be shown then. */
-  change(overrides: Overrides, quantity?: string): void;
+  change(edit: Overrides | Edit, quantity?: string): void;
+  /** The same for a change that brings water, after which the flow runs. */
+  feed(edit: Overrides | Edit): void;
 }
+
+const isRaining = ({ rain, let: constants }: Case): boolean => rain === RAIN && Number(constants?.rainfall) > 0;
 
 /** What a drag on the picture does. */
 export class Tools {
   private tool: Tool = 'look';
-  private definition?: Case;
-  private solids?: Solids;
+  private scene?: Scene;
   private stroke?: Stroke & { pointer: number };
 
   constructor(
@@ -46,6 +50,7 @@ export class Tools {
   ) {
     const { canvas } = view;
     for (const tool of Object.keys(HINTS) as Tool[]) onClick(`tool-${tool}`, () => this.choose(tool));
+    onClick('rain', () => this.toggleRain());
     listenForGestures(
       canvas,
       () => view.steering,
@@ -61,7 +66,7 @@ export class Tools {
       'pointerup',
       (event) => event.pointerId === this.stroke?.pointer && this.end(this.stroke.finish?.()),
     );
-    canvas.addEventListener('pointercancel', () => this.stroke && this.end());
+    canvas.addEventListener('pointercancel', () => this.breakOff());
   }
 
   choose(tool: Tool): void {
@@ -73,18 +78,26 @@ export class Tools {
   }
 
   setCase(definition: Case, solids?: Solids): void {
-    [this.definition, this.solids] = [definition, solids];
-    const isLinear = definition.equations === 'wave';
-    const lacksBodies = Object.keys(definition.bodies ?? {}).length === 0;
-    for (const [tool, disabled] of Object.entries({
-      dye: isLinear,
-      draw: isLinear,
-      move: lacksBodies,
-      erase: lacksBodies,
-    })) {
-      byId<HTMLButtonElement>(`tool-${tool}`).disabled = disabled;
-      if (disabled && tool === this.tool) this.choose('look');
+    this.scene = { definition, solids, boxes: {} };
+    const { equations, bodies = {}, grid, gravity, rain } = definition;
+    const [isMap, hasBodies] = [isWater(definition) && grid.cells.length === 2, Object.keys(bodies).length > 0];
+    const usable = {
+      ...{ dye: equations !== 'wave', draw: equations !== 'wave', pour: isMap, levee: isMap, gauge: isMap },
+      move: Object.values(bodies).some(({ motion }) => !motion),
+      erase: hasBodies || (isMap && landmarksOf(definition).length > 0),
+    };
+    for (const [tool, isUsable] of Object.entries(usable)) {
+      byId<HTMLButtonElement>(`tool-${tool}`).disabled = !isUsable;
+      if (!isUsable && tool === this.tool) this.choose('look');
     }
+    document.body.dataset.fluid = isMap ? 'map' : 'other';
+    // Its rate is in millimetres, and a case may have rain of its own.
+    const takesRain = lengthUnitOf(gravity ? { gravity } : undefined) === 'm' && (rain ?? RAIN) === RAIN;
+    Object.assign(byId('rain'), { hidden: !takesRain, ariaPressed: String(isRaining(definition)) });
+  }
+
+  follow(sample?: Sample): void {
+    if (this.scene) this.scene.boxes = sample?.boxes ?? {};
   }
 
   /** A sketch stays until the flow shows what has become of it. */
@@ -94,12 +107,16 @@ export class Tools {
     this.view.redraw();
   }
 
-  /** Dye goes into the tracer that is in view. A case that has none is given one. */
+  private toggleRain(): void {
+    if (isRaining(this.scene!.definition)) this.hands.change({ 'let.rainfall': 0 });
+    else this.hands.feed({ 'let.rainfall': CLOUDBURST, rain: RAIN });
+  }
+
+  /** A case that has no dye is given some. */
   private showDye(): void {
-    const [{ display }, tracers] = [this.view, Object.keys(this.definition?.tracers ?? {})];
-    if (tracers.length === 0) this.hands.change({ 'tracers.dye': 0 }, 'tracer:dye');
-    else if (quantityOf(display.quantity).tracer === undefined)
-      display.quantity = `tracer:${tracers.includes('dye') ? 'dye' : tracers[0]}`;
+    if (this.scene?.definition.tracers?.[DYE] === undefined)
+      this.hands.change({ [`tracers.${DYE}`]: 0 }, `tracer:${DYE}`);
+    else this.view.display.quantity = `tracer:${DYE}`;
   }
 
   /** With Shift a drag moves the picture, whatever the tool. */
@@ -109,12 +126,15 @@ export class Tools {
 
   private begin(event: PointerEvent): void {
     // A second finger makes a pinch.
-    if (this.stroke) return this.end();
+    if (this.stroke) return this.breakOff();
     const isInside = this.view.shareAt(event).every((share) => share >= 0 && share <= 1);
-    if (!this.definition || !this.takes(event) || event.button !== 0 || !event.isPrimary || !isInside) return;
+    if (!this.scene || !this.takes(event) || event.button !== 0 || !event.isPrimary || !isInside) return;
     if (this.tool === 'dye') this.showDye();
     const start = this.pointAt(event);
-    const stroke = STROKES[this.tool as keyof typeof STROKES](this.surface(start), start);
+    const stroke = STROKES[this.tool as keyof typeof STROKES](
+      surfaceOf(this.view, this.scene, this.hands, start),
+      start,
+    );
     if (!stroke) return;
     this.stroke = { ...stroke, pointer: event.pointerId };
     this.view.sketch = (pen) => {
@@ -129,68 +149,21 @@ export class Tools {
     this.view.redraw();
   }
 
-  private end(overrides?: Overrides): void {
+  private breakOff(): void {
+    if (this.stroke) this.end(this.stroke.hasActed?.() ? this.stroke.finish!() : undefined);
+  }
+
+  private end(edit?: Edit): void {
     this.stroke = undefined;
-    if (overrides) this.hands.change(overrides);
-    else this.dropSketch();
+    if (!edit) this.dropSketch();
+    else if (this.tool === 'pour') this.hands.feed(edit);
+    else this.hands.change(edit);
   }
 
   /** It stays within the plot. */
   private pointAt(event: MouseEvent): number[] {
-    const [{ grid }, { slice }] = [this.definition!, this.view.display];
+    const [{ grid }, { slice }] = [this.scene!.definition, this.view.display];
     const place = this.view.placeOf(this.view.shareAt(event).map((share) => Math.min(1, Math.max(0, share))));
     return grid.cells.map((_, axis) => place[planeAxes(slice).indexOf(axis)] ?? centres(grid, axis)[slice.layer]);
-  }
-
-  /** For a stroke from this `start`. */
-  private surface(start: number[]): Surface {
-    const [definition, owner, { box, window, display }] = [this.definition!, this.solids?.owner, this.view];
-    const { grid, bodies = {}, tracers = {} } = definition;
-    const [across, up] = planeAxes(display.slice);
-    const pixel = (window.x.highest - window.x.lowest) / box.width;
-    const toPage = (point: number[]): [number, number] => [
-      box.left + shareOf(window.x, point[across]) * box.width,
-      box.top + (1 - shareOf(window.y, point[up])) * box.height,
-    ];
-    const widthAt = (axis: number): number => {
-      const cell = cellAlong(grid, axis, start[axis]);
-      return placeAt(grid, axis, cell + 1) - placeAt(grid, axis, cell);
-    };
-    const ownerAt = (point: number[]): string | undefined =>
-      Object.keys(bodies)[
-        (owner?.[point.reduce((cell, place, axis) => cell + cellAlong(grid, axis, place) * stride(grid, axis), 0)] ??
-          0) - 1
-      ];
-    const offsets = [0, -0.5, 0.5, -1, 1].map((share) => share * REACH * pixel);
-    const tracer = Object.keys(tracers).indexOf(quantityOf(display.quantity).tracer ?? '');
-    return {
-      definition,
-      pixel,
-      cell: Math.max(widthAt(across), widthAt(up)),
-      toPage,
-      bodyAt: (point) =>
-        cross(offsets, offsets, (dx, dy) =>
-          ownerAt(point.with(across, point[across] + dx).with(up, point[up] + dy)),
-        ).find(Boolean),
-      outlineOf(body) {
-        const [outline, number] = [new Path2D(), Object.keys(bodies).indexOf(body) + 1];
-        const first = grid.cells.length === 3 ? display.slice.layer * stride(grid, display.slice.normal) : 0;
-        const cornerOf = (i: number, j: number): [number, number] =>
-          toPage(grid.cells.map((_, axis) => placeAt(grid, axis, axis === across ? i : j)));
-        for (const j of range(grid.cells[up]))
-          for (
-            let i = 0, cell = first + j * stride(grid, up), step = stride(grid, across);
-            i < grid.cells[across];
-            i++, cell += step
-          ) {
-            if (owner![cell] !== number) continue;
-            const [[x, y], [toX, toY]] = [cornerOf(i, j), cornerOf(i + 1, j + 1)];
-            outline.rect(x, y, toX - x, toY - y);
-          }
-        return outline;
-      },
-      tracer: tracer < 0 ? undefined : tracer,
-      touch: (splats) => this.hands.touch(splats),
-    };
   }
 }

@@ -1,68 +1,103 @@
-import type { Extent } from '../../common/field';
+import { median, type Extent } from '../../common/field';
 import type { Region } from '../../render/plot/heat-map';
 import { numbersIn, type Steering } from './gestures';
 
 const LARGEST_ZOOM = 512;
 
-/** The part of the plane in view. It never leaves the plane. */
-export class Zoom implements Steering {
-  /** Of the plane's size. */
-  private span = 1;
-  private corner = [0, 0];
+/** In shares of the plane. At a `span` of 1 all of it just fits the stage. */
+export interface Framing {
+  span: number;
+  centre: number[];
+}
 
-  /** `shareAt` says where an event lies in the plot, from 0 to 1 rightwards and upwards. */
+export const WHOLE: Framing = { span: 1, centre: [0.5, 0.5] };
+
+export interface Stage {
+  /** Where an event lies in the plot, from 0 to 1 rightwards and upwards. */
+  shareAt(event: MouseEvent): number[];
+  /** Along each axis, the room for a plot over what the whole plane takes of it. */
+  slack(): number[];
+  /** What is in view until the user moves it. */
+  home(): Framing;
+}
+
+/** The part of the plane in view. It never leaves the plane, and grows into the stage's spare room as it closes in. */
+export class Zoom implements Steering {
+  private chosen?: Framing;
+
   constructor(
-    private readonly shareAt: (event: MouseEvent) => number[],
+    private readonly stage: Stage,
     private readonly onChange: () => void,
   ) {}
 
   get isMoved(): boolean {
-    return this.span < 1;
+    return this.chosen !== undefined;
   }
 
-  /** For a link. */
+  /** Of the plane along each axis. */
+  get shares(): number[] {
+    return this.sharesAt(this.framing.span);
+  }
+
+  /** For a link: the span, and its lower corner. */
   get text(): string {
-    return [this.span, ...this.corner].map((value) => Number(value.toFixed(5))).join('_');
+    const { span, centre } = this.framing;
+    return [span, ...centre.map((middle) => middle - span / 2)].map((value) => Number(value.toFixed(5))).join('_');
   }
 
   restore(text?: string): void {
-    const [span, ...corner] = numbersIn(text, 3) ?? [1, 0, 0];
-    [this.span, this.corner] = [span, corner];
-    this.magnify(1);
+    const [span, ...corner] = numbersIn(text, 3) ?? [];
+    this.chosen = span
+      ? { span: median(1 / LARGEST_ZOOM, span, 1), centre: corner.map((from) => from + span / 2) }
+      : undefined;
+    this.onChange();
   }
 
   window(whole: Region): Region {
-    const part = ({ lowest, highest }: Extent, from: number): Extent => ({
-      lowest: lowest + from * (highest - lowest),
-      highest: lowest + (from + this.span) * (highest - lowest),
+    const [{ centre }, { shares }] = [this.framing, this];
+    const part = ({ lowest, highest }: Extent, axis: number): Extent => ({
+      lowest: lowest + (centre[axis] - shares[axis] / 2) * (highest - lowest),
+      highest: highest - (1 - centre[axis] - shares[axis] / 2) * (highest - lowest),
     });
-    return { x: part(whole.x, this.corner[0]), y: part(whole.y, this.corner[1]) };
+    return { x: part(whole.x, 0), y: part(whole.y, 1) };
   }
 
   magnify(factor: number, about?: MouseEvent): void {
-    const span = Math.min(1, Math.max(1 / LARGEST_ZOOM, this.span / factor));
-    const moved = (about ? this.shareAt(about) : [0.5, 0.5]).map((share) => (share * (this.span - span)) / span);
-    this.span = span;
-    this.pan(moved);
+    const [{ span: before, centre }, { shares }] = [this.framing, this];
+    const span = median(1 / LARGEST_ZOOM, before / factor, 1);
+    const offsets = (about ? this.stage.shareAt(about) : [0.5, 0.5]).map((share, axis) => (share - 0.5) * shares[axis]);
+    this.choose({ span, centre: centre.map((middle, axis) => middle + offsets[axis] * (1 - span / before)) });
   }
 
   drag(from: MouseEvent, to: MouseEvent): void {
-    this.pan(this.shareAt(from).map((share, axis) => share - this.shareAt(to)[axis]));
+    this.pan(this.stage.shareAt(from).map((share, axis) => share - this.stage.shareAt(to)[axis]));
   }
 
   nudge(across: number, up: number): boolean {
     this.pan([across / 10, up / 10]);
-    return this.isMoved;
+    return this.framing.span < 1;
   }
 
   fit(): void {
-    this.magnify(0);
+    this.restore();
+  }
+
+  private get framing(): Framing {
+    const { span, centre } = this.chosen ?? this.stage.home();
+    return { span, centre: this.sharesAt(span).map((share, axis) => median(share / 2, centre[axis], 1 - share / 2)) };
+  }
+
+  private sharesAt(span: number): number[] {
+    return this.stage.slack().map((slack) => Math.min(1, span * slack));
   }
 
   private pan(windows: number[]): void {
-    this.corner = this.corner.map((from, axis) =>
-      Math.min(1 - this.span, Math.max(0, from + windows[axis] * this.span)),
-    );
+    const [{ span, centre }, { shares }] = [this.framing, this];
+    this.choose({ span, centre: centre.map((middle, axis) => middle + windows[axis] * shares[axis]) });
+  }
+
+  private choose(framing: Framing): void {
+    this.chosen = framing.span === 1 && this.stage.home().span === 1 ? undefined : framing;
     this.onChange();
   }
 }

@@ -1,6 +1,6 @@
-import { builtInCase } from '../../case/built-in';
+import { parseCase } from '../../case/parse';
 import { describeWaves } from '../../model/wave-parameter';
-import { GALLERY } from '../cases/showcase';
+import { GALLERY, galleryText } from '../cases/showcase';
 import { byId, element, onClick } from '../page/dom';
 
 /** scripts/thumbnails.js makes them. */
@@ -9,7 +9,7 @@ const THUMBNAILS = import.meta.glob<string>('../thumbnails/*.webp', { query: '?u
 export function setUpGallery(choose: (name: string) => void): void {
   const dialog = byId<HTMLDialogElement>('gallery');
   const card = (name: string): HTMLElement => {
-    const definition = builtInCase(name);
+    const definition = parseCase(galleryText(name));
     const { title = name, description = '', grid } = definition;
     const onclick = (): void => {
       dialog.close();

@@ -1,6 +1,6 @@
 import type { Case } from '../../case/schema';
 import { noProgress, type Progress } from '../../scheme/solver';
-import type { Sample } from '../engine/protocol';
+import type { Loaded, Sample } from '../engine/protocol';
 
 /** Beyond this many, every second point is dropped. */
 const MOST_POINTS = 600;
@@ -27,6 +27,9 @@ export class Journal {
   /** The solver's time, in all and of late. */
   seconds = 0;
   recent = { steps: 0, seconds: 0 };
+  references: Loaded['references'] = {};
+  /** The latest. */
+  pressures?: Sample['pressures'];
   private latest?: Point;
 
   constructor(readonly definition: Case) {}
@@ -35,10 +38,21 @@ export class Journal {
     return this.earlierSteps + this.progress.steps;
   }
 
-  /** For the same flow under another case. This journal stays as it is. */
+  /** For the same flow under another case. This journal stays as it is. A body or a probe that has gone takes its curves along. */
   goingOn(definition: Case): Journal {
-    const { points, steps, explicitSteps } = this;
-    return Object.assign(new Journal(definition), { points: [...points], earlierSteps: steps, explicitSteps });
+    const [{ steps, explicitSteps }, { bodies = {}, probes = {} }] = [this, definition];
+    const kept = <Value>(named: Record<string, Value>, present: object): Record<string, Value> =>
+      Object.fromEntries(Object.entries(named).filter(([name]) => Object.hasOwn(present, name)));
+    const points = this.points.map(({ sample, ...point }) => ({
+      ...point,
+      sample: {
+        ...sample,
+        forces: kept(sample.forces, bodies),
+        coefficients: kept(sample.coefficients, bodies),
+        probes: kept(sample.probes, probes),
+      },
+    }));
+    return Object.assign(new Journal(definition), { points, earlierSteps: steps, explicitSteps });
   }
 
   advance(progress: Progress, seconds: number): void {
@@ -53,7 +67,8 @@ export class Journal {
       };
   }
 
-  add(sample: Sample): void {
+  add({ pressures, ...sample }: Sample): void {
+    this.pressures = pressures ?? this.pressures;
     const { latest, definition } = this;
     const { time } = sample.progress;
     const span = latest ? time - latest.sample.progress.time : 0;

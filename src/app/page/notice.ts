@@ -9,7 +9,7 @@ export function clearNotice(): void {
   byId('notice').hidden = true;
 }
 
-/** A banner above the picture. */
+/** A banner. It lies over the page, so that nothing moves under a finger when it comes or goes. */
 export function showNotice(text: string, tone: 'error' | 'note' = 'error', remedy?: Remedy): void {
   byId('notice').hidden = false;
   byId('notice').dataset.tone = tone;

@@ -5,7 +5,7 @@ import type { Region } from '../../render/plot/heat-map';
 const NARROWEST = 40;
 
 /** Below this width, in the page's pixels, the margins round a plot are cut to what its labels need. */
-const NARROW = 480;
+export const NARROW = 480;
 
 /** From here on, as for the northings of a map, the labels of the y axis need a wider margin. */
 const LONG_LABELS = 1e5;
@@ -33,17 +33,24 @@ export const wholeOf = ({ clientWidth, clientHeight }: HTMLElement): Box => ({
 function marginsOf(outline: Outline, isNarrow: boolean): Record<'left' | 'right' | 'bottom', number> {
   if (outline === 'line-plot') return { left: 66, right: 22, bottom: 46 };
   if (typeof outline === 'string') return { left: 16, right: outline === 'volume' ? 74 : 16, bottom: 22 };
-  const extra = Math.max(-outline.y.lowest, outline.y.highest) >= LONG_LABELS ? 18 : 0;
-  return isNarrow ? { left: 52 + extra, right: 72, bottom: 46 } : { left: 60 + extra, right: 78, bottom: 46 };
+  const extra = Math.max(-outline.y.lowest, outline.y.highest) >= LONG_LABELS ? 26 : 0;
+  return isNarrow ? { left: 40 + extra, right: 12, bottom: 52 } : { left: 60 + extra, right: 78, bottom: 46 };
+}
+
+/** What the margins leave of an area. */
+export function roomIn(area: Box, outline: Outline, headroom: number): Box {
+  const margins = marginsOf(outline, area.width < NARROW);
+  return {
+    left: area.left + margins.left,
+    top: area.top + headroom,
+    width: Math.max(1, area.width - margins.left - margins.right),
+    height: Math.max(1, area.height - headroom - margins.bottom),
+  };
 }
 
 /** Where the plot goes within `area`. A map has its true aspect ratio. */
 export function plotBox(area: Box, outline: Outline, headroom = 30): Box {
-  const margins = marginsOf(outline, area.width < NARROW);
-  const room = {
-    width: Math.max(1, area.width - margins.left - margins.right),
-    height: Math.max(1, area.height - headroom - margins.bottom),
-  };
+  const room = roomIn(area, outline, headroom);
   const aspect =
     typeof outline === 'object'
       ? (outline.x.highest - outline.x.lowest) / (outline.y.highest - outline.y.lowest)
@@ -51,8 +58,8 @@ export function plotBox(area: Box, outline: Outline, headroom = 30): Box {
   const width = Math.round(Math.max(NARROWEST, Math.min(room.width, room.height * aspect)));
   const height = Math.round(Math.max(NARROWEST, Math.min(room.height, room.width / aspect)));
   return {
-    left: Math.round(area.left + margins.left + (room.width - width) / 2),
-    top: Math.round(area.top + headroom + (room.height - height) / 2),
+    left: Math.round(room.left + (room.width - width) / 2),
+    top: Math.round(room.top + (room.height - height) / 2),
     width,
     height,
   };
@@ -79,5 +86,5 @@ export function drawPanel(pen: Pen, style: Style, area: Box, box: Box, panel: Pa
   const lettering = { align: 'left', maxWidth: right - left } as const;
   write(pen, style, panel.title, left, box.top - (subtitle ? 32 : 13), { ...lettering, size: 13, bold: true });
   if (subtitle) write(pen, style, subtitle, left, box.top - 14, { ...lettering, size: 12, faint: true });
-  drawPlot(pen, style, box, panel);
+  drawPlot(pen, style, box, panel.kind === 'heat-map' ? { ...panel, isCompact: area.width < NARROW } : panel);
 }

@@ -1,106 +1,14 @@
-import { quantile } from 'd3-array';
-import { isWater } from '../../case/equations';
-import type { Case } from '../../case/schema';
-import { sidesOf } from '../../case/sides';
+import { max, quantile } from 'd3-array';
 import type { Extent } from '../../common/field';
 import { formatNumber } from '../../common/format';
-import { shownEnergy } from '../../model/diagnostics';
 import { drawable, LINE_COLOURS } from '../../render/plot/colours';
-import { drawLinePlot } from '../../render/plot/line-plot';
-import type { SolveCounts } from '../../scheme/solver';
+import { drawLinePlot, type LinePlot } from '../../render/plot/line-plot';
 import { byId, element, freshPen, pageStyle, redrawer } from '../page/dom';
-import type { Journal, Point } from '../page/journal';
+import type { Journal } from '../page/journal';
+import { TRACES, type Trace } from './traces';
 
-/** The most bodies whose forces are plotted. */
-const MOST_BODIES = 4;
-
-interface Trace {
-  title: string;
-  hint: string;
-  axis?: 'logarithmic' | 'fromZero' | 'withoutSpikes';
-  suits?(definition: Case): boolean;
-  /** Whether it has a line for each body. */
-  perBody?: boolean;
-  of(point: Point, body: string): number;
-  digits?: number;
-  /** A second line of text. */
-  details?(point: Point): string;
-}
-
-const iterations = ({ iterations: { jacobi, cg, fft, multigrid = 0 } }: SolveCounts): number =>
-  jacobi + cg + fft + multigrid;
-
-const isClosed = (definition: Case): boolean =>
-  !sidesOf(definition)
-    .flat()
-    .some(({ opening }) => opening);
-
-const gainOfSigma = ({ sample, first }: Point): number => sample.meanDensityDeviation - first.meanDensityDeviation;
-
-function forceTrace(title: string, axis: number): Trace {
-  return {
-    title: `${title}, along ${'xyz'[axis]}`,
-    hint: 'The force of the fluid on each body. In two dimensions it is for a unit of depth',
-    axis: 'withoutSpikes',
-    suits: ({ bodies = {}, grid }) => Object.keys(bodies).length > 0 && axis < grid.cells.length,
-    perBody: true,
-    of: ({ sample }, body) => sample.forces[body]?.[axis] ?? NaN,
-  };
-}
-
-const TRACES: Record<string, Trace> = {
-  drag: forceTrace('Drag', 0),
-  lift: forceTrace('Lift', 1),
-  energy: { title: 'Kinetic energy', hint: 'The mean of ρ|u|²/2', digits: 6, of: ({ sample }) => sample.kineticEnergy },
-  acoustic: {
-    title: 'Energy of sound',
-    hint: 'By the Helmholtz–Leray split. Like the kinetic energy it has a factor ½, which the paper’s E lacks',
-    axis: 'logarithmic',
-    suits: (definition) => !isWater(definition) && !definition.bodies && !definition.grid.focus && isClosed(definition),
-    of: ({ sample }) => shownEnergy(sample.energies.acoustic),
-    details: ({ sample: { energies } }) =>
-      energies.total > 0 ? `${formatNumber((100 * energies.acoustic) / energies.total, 2)}% of all the energy` : '',
-  },
-  mass: {
-    title: 'Mass drift / ε²',
-    hint: 'The change in the mean of (ρ − ρ₀)/ε²',
-    suits: (definition) => !isWater(definition) && isClosed(definition),
-    of: gainOfSigma,
-  },
-  level: {
-    title: 'Rise of the mean surface',
-    hint: 'From the water that has come in since the start',
-    suits: isWater,
-    of: (point) => point.definition.mach ** 2 * gainOfSigma(point),
-  },
-  divergence: {
-    title: 'Divergence',
-    hint: 'The root mean square of div u',
-    axis: 'logarithmic',
-    // At a shore that moves, it tells only of the thinnest film.
-    suits: (definition) => !isWater(definition) || definition.dryDepth !== undefined,
-    of: ({ sample }) => sample.divergence,
-  },
-  dt: {
-    title: 'Time step Δt',
-    hint: 'It follows the flow, not the sound',
-    axis: 'fromZero',
-    of: ({ sample }) => sample.progress.lastStep || NaN,
-  },
-  iterations: {
-    title: 'Iterations a stage',
-    hint: 'Of the pressure solver',
-    axis: 'fromZero',
-    of: ({
-      sample: {
-        progress: { solves },
-      },
-      previous: {
-        progress: { solves: before },
-      },
-    }) => (iterations(solves) - iterations(before)) / (solves.stages - before.stages),
-  },
-};
+/** The most bodies, or gauges, that are plotted. */
+const MOST_LINES = 4;
 
 /** A sudden start or a new body gives a brief force that would flatten the rest. */
 function withoutSpikes(lines: number[][]): Partial<Extent> {
@@ -112,59 +20,103 @@ function withoutSpikes(lines: number[][]): Partial<Extent> {
   return { lowest: lowest - 0.3 * (lowest < 0 ? highest - lowest : 0), highest: highest + 0.3 * (highest - lowest) };
 }
 
-/** The live plots of a run's diagnostics. */
+interface Plot {
+  figure: HTMLElement;
+  output: HTMLElement;
+  note: HTMLElement;
+  canvas: HTMLCanvasElement;
+}
+
+function addPlot(name: string, title: string, hint: string): Plot {
+  const [output, note, canvas] = [
+    element('output', { id: `plot-${name}`, ariaLive: 'off' }),
+    element('small'),
+    element('canvas', { role: 'img', ariaLabel: title }),
+  ];
+  const caption = element('figcaption', { title: hint }, title, output, note);
+  const figure = element('figure', { hidden: true }, caption, element('div', { className: 'frame' }, canvas));
+  byId('plots').append(figure);
+  return { figure, output, note, canvas };
+}
+
+function legendOf(labels: string[]): HTMLElement[] {
+  const entries = labels.map((label) => element('span', {}, label));
+  entries.forEach(({ style }, i) => style.setProperty('--line', LINE_COLOURS[i]));
+  return entries;
+}
+
+function drawOn(canvas: HTMLCanvasElement, plot: Pick<LinePlot, 'x' | 'y' | 'series'>): void {
+  const [style, box] = [
+    pageStyle(),
+    { left: 56, top: 8, width: canvas.clientWidth - 72, height: canvas.clientHeight - 32 },
+  ];
+  drawLinePlot(freshPen(canvas, style, true), style, box, { kind: 'line-plot', title: '', ...plot });
+}
+
+/** The live plots of a run: its traces over time, and the pressure along a body. */
 export class History {
   private journal?: Journal;
   private readonly redraw = redrawer(byId('plots'), () => this.draw());
-  private readonly plots = Object.entries(TRACES).map(([name, trace]) => {
-    const [output, canvas] = [
-      element('output', { id: `plot-${name}`, ariaLive: 'off' }),
-      element('canvas', { role: 'img', ariaLabel: trace.title }),
-    ];
-    const note = element('small');
-    const caption = element('figcaption', { title: trace.hint }, trace.title, output, note);
-    const figure = element('figure', { hidden: true }, caption, element('div', { className: 'frame' }, canvas));
-    byId('plots').append(figure);
-    return { ...trace, figure, output, note, canvas };
-  });
+  private readonly pressures = addPlot(
+    'pressure',
+    'Pressure coefficient Cp',
+    'Against the distance from the front of the body, over its reference length. In 3D it is of the section through its middle',
+  );
+  private readonly plots = Object.entries(TRACES).map(([name, trace]) => ({
+    ...trace,
+    ...addPlot(name, trace.title, trace.hint),
+  }));
+
+  constructor() {
+    this.pressures.figure.className = 'tall';
+    this.pressures.note.append(...legendOf(['upper side', 'lower side']));
+  }
 
   show(journal?: Journal): void {
     const isAnother = journal !== this.journal;
     this.journal = journal;
-    const [point, bodies] = [journal?.points.at(-1), this.bodies];
-    for (const { figure, output, note, suits, perBody, of, digits = 3, details } of this.plots) {
-      if (isAnother) figure.hidden = !journal || suits?.(journal.definition) === false;
-      const valueOf = (body: string): string =>
-        point && Number.isFinite(of(point, body)) ? formatNumber(of(point, body), digits) : '–';
-      const isSeveral = perBody && bodies.length > 1;
-      output.textContent = isSeveral ? '' : valueOf(bodies[0]);
-      const entries = bodies.map((body) => element('span', {}, `${body} ${valueOf(body)}`));
-      entries.forEach(({ style }, i) => style.setProperty('--line', LINE_COLOURS[i]));
-      note.replaceChildren(...(isSeveral ? entries : [(point && details?.(point)) ?? '']));
+    const point = journal?.points.at(-1);
+    for (const plot of this.plots) {
+      const [{ figure, output, note, suits, each, of, digits = 3, details }, names] = [plot, this.namesOf(plot)];
+      if (isAnother) figure.hidden = !journal || suits?.(journal.definition, journal) === false;
+      const valueOf = (name: string): string =>
+        point && Number.isFinite(of(point, name)) ? formatNumber(of(point, name), digits) : '–';
+      const isSeveral = each && names.length > 1;
+      output.textContent = isSeveral ? '' : valueOf(names[0]);
+      note.replaceChildren(
+        ...(isSeveral
+          ? legendOf(names.map((name) => `${name} ${valueOf(name)}`))
+          : [(point && details?.(point, names[0])) ?? '']),
+      );
     }
+    const lowest = -max(journal?.pressures?.series ?? [], ({ y }) => max(Array.from(y), (cp) => -cp))!;
+    this.pressures.figure.hidden = this.plots[0].figure.hidden || journal!.definition.equations !== 'euler';
+    this.pressures.output.textContent = Number.isFinite(lowest) ? `least ${formatNumber(lowest, 3)}` : '–';
     this.redraw();
   }
 
   /** The latest ones. */
-  private get bodies(): string[] {
-    return Object.keys(this.journal?.definition.bodies ?? {}).slice(-MOST_BODIES);
+  private namesOf({ each }: Trace): string[] {
+    return each ? Object.keys(this.journal?.definition[each] ?? {}).slice(-MOST_LINES) : [''];
   }
 
   private draw(): void {
-    const [style, all] = [pageStyle(), this.journal?.points ?? []];
-    for (const { figure, canvas, axis, perBody, of } of this.plots) {
-      if (figure.hidden) continue;
-      const points = perBody
-        ? all.filter(({ definition }) => this.bodies.some((body) => definition.bodies?.[body]))
-        : all;
+    if (!this.pressures.figure.hidden)
+      drawOn(this.pressures.canvas, {
+        x: { label: '' },
+        y: { label: '' },
+        series: this.journal?.pressures?.series ?? [],
+      });
+    for (const plot of this.plots.filter(({ figure }) => !figure.hidden)) {
+      const [{ canvas, axis, each, of }, names] = [plot, this.namesOf(plot)];
+      const points = (this.journal?.points ?? []).filter(
+        (point) => !each || names.some((name) => !Number.isNaN(of(point, name))),
+      );
       const x = points.map(({ sample }) => sample.progress.time);
-      const lines = (perBody ? this.bodies : ['']).map((body) => points.map((point) => of(point, body)));
-      const highest = 1.25 * Math.max(0, ...lines[0].filter(Number.isFinite)) || 1;
+      const lines = names.map((name) => points.map((point) => of(point, name)));
+      const highest = 1.25 * Math.max(0, ...lines.flat().filter(Number.isFinite)) || 1;
       const ends = axis === 'fromZero' ? { lowest: 0, highest } : axis === 'withoutSpikes' ? withoutSpikes(lines) : {};
-      const box = { left: 64, top: 8, width: canvas.clientWidth - 80, height: canvas.clientHeight - 32 };
-      drawLinePlot(freshPen(canvas, style, true), style, box, {
-        kind: 'line-plot',
-        title: '',
+      drawOn(canvas, {
         x: { label: '', lowest: x[0] ?? 0, highest: x.at(-1)! > x[0] ? x.at(-1) : (x[0] ?? 0) + 1 },
         y: { label: '', logarithmic: axis === 'logarithmic', ...ends },
         series: lines.map((y) => ({ label: '', x, y })),

@@ -22,24 +22,39 @@ function normRows(heading: string, table: ErrorTable, tolerance?: Record<string,
   );
 }
 
+function showVerdict(text: string, agrees?: boolean): void {
+  byId('verdict').textContent = text;
+  byId('verdict').dataset.agrees = String(agrees ?? '');
+}
+
 /** The GPU, the CPU reference and their difference, with a line cut, the norms and the verdict. */
 export class Validation {
   private panels: Panel[] = [];
+  private hasFailed = false;
   private readonly redraw = redrawer(byId('validation'), () => this.draw());
 
   clear(): void {
-    this.panels = [];
-    byId('verdict').textContent = 'Starting the CPU reference…';
-    delete byId('verdict').dataset.agrees;
-    for (const id of ['norms', 'rivals']) byId(id).replaceChildren();
+    [this.panels, this.hasFailed] = [[], false];
+    showVerdict('Starting the CPU reference…');
+    for (const id of ['norms', 'rivals', 'allowance']) byId(id).replaceChildren();
     byId('cut-box').hidden = true;
   }
 
+  /** The norms stay, as those of the last good state. */
+  fail(): void {
+    this.hasFailed = true;
+    showVerdict('✗ The run has failed, so it is not validated', false);
+  }
+
   show({ time, panels, comparison }: Picture): void {
-    const { agrees, difference, tolerance, againstExact } = comparison!;
-    const verdict = byId('verdict');
-    verdict.dataset.agrees = String(agrees);
-    verdict.textContent = `${agrees ? '✓ The GPU agrees with' : '✗ The GPU differs from'} the CPU at t = ${formatNumber(time)}`;
+    const { agrees, steps, allowed, difference, tolerance, againstExact } = comparison!;
+    const verdict = `${agrees ? '✓ The GPU agrees with' : '✗ The GPU differs from'} the CPU at t = ${formatNumber(time)}`;
+    if (this.hasFailed) this.fail();
+    else if (steps === 0) showVerdict('No step has been taken, so there is no verdict yet');
+    else showVerdict(verdict, agrees);
+    const [velocity, density] = [allowed.velocity, allowed.densityDeviation].map((share) => share.toExponential(1));
+    byId('allowance').textContent =
+      `After ${steps} ${steps === 1 ? 'step' : 'steps'} of this case they may differ by ${velocity} of the speed, and by ${density} of the other fields.`;
     byId('norms').replaceChildren(
       ...normRows('GPU − CPU', difference, tolerance),
       ...(againstExact ? normRows('GPU − exact', againstExact) : []),

@@ -2,6 +2,7 @@ version: 1
 title: Colliding acoustic pulses
 description: Two strong pulses of sound meet, pass through each other, and steepen as they go.
 source: After Klein (1995), for the isentropic equations
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 0.1
 gamma: 1.4
 grid:

@@ -2,6 +2,7 @@ version: 1
 title: Advected waves
 description: In the linear wave system a sound wave and a vortex ride the stream, and pass through each other unchanged.
 source: The equations of Arun and Samantaray, section 2.2
+units: Lengths are in sides of the box. Sound has the speed 1/ε.
 equations: wave
 mach: 0.5
 # With these two the speed of sound is 1/mach.

@@ -1,9 +1,10 @@
 version: 1
 title: Backward-facing step
 description: >-
-  A channel doubles its height at a step, and the flow parts from the wall and meets it again. Re = 200, by the mean speed
-  at the inlet and twice its height.
+  A channel doubles its height at a step, and the flow parts from the wall and meets it again. By the custom of this
+  benchmark its Reynolds number is 2/viscosity.
 source: After Armaly, Durst, Pereira and Schönung (1983)
+units: Lengths are in heights of the step, and speeds in the mean at the inlet.
 mach: 0
 gamma: 2
 viscosity: 0.01

@@ -2,7 +2,7 @@ version: 1
 title: Run-up on a beach
 description: A solitary wave climbs a plane beach without breaking, to over four times its own height, and runs back.
 source: Synolakis (1987)
-# Lengths are in depths of the sea.
+units: Lengths are in depths of the sea, and speeds in that of its waves.
 equations: shallow-water
 gravity: 1
 let:

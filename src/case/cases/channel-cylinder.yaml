@@ -1,9 +1,10 @@
 version: 1
 title: Cylinder in a channel
 description: >-
-  The standard benchmark of drag, steady at Re = 20. The drag coefficient is the force along x over 0.002, and the
-  published one is 5.5795. With let.peak=1.5 the cylinder sheds vortices.
+  The standard benchmark of drag. At Re = 20 it is steady, and the published drag coefficient
+  is 5.5795. With let.peak=1.5 the cylinder sheds vortices.
 source: Schäfer and Turek (1996), test 2D-1
+units: Metres, kilograms and seconds, so forces are in newtons a metre.
 mach: 0
 gamma: 2
 viscosity: 0.001

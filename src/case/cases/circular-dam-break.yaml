@@ -1,6 +1,7 @@
 version: 1
 title: Circular dam break
 description: A column of water collapses in a tank. Its bore spreads, and comes back from the walls.
+units: Lengths are in metres, and times in seconds.
 # Shallow water is γ = 2 with ε² = 2/g, and here g = 9.81.
 mach: 0.45152364098573
 gamma: 2

@@ -1,8 +1,9 @@
 version: 1
 title: Cylinder on springs
 description: >-
-  Vortex-induced vibration at Re = 150. The cylinder is free to move across the stream. Its wake locks on to its
+  Vortex-induced vibration. The cylinder is free to move across the stream. At Re = 150 its wake locks on to its
   frequency, and swings it by over half a diameter.
+units: Lengths are in diameters, and speeds in that of the stream.
 mach: 0
 gamma: 2
 viscosity: 1/150

@@ -2,6 +2,7 @@ version: 1
 title: Cylindrical explosion
 description: A dense disc is squeezed by an inflow and throws out a circular shock.
 source: Arun and Samantaray, section 7.3
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 1
 gamma: 1
 referenceDensity: 1

@@ -2,6 +2,7 @@ version: 1
 title: Dam break
 description: Deep water falls into shallow. A bore runs ahead and a rarefaction back, as the exact solution says.
 source: The solution of Stoker (1957)
+units: Lengths are in depths of the shallow side, and speeds in that of its waves.
 # Shallow water is γ = 2 with ε² = 2/g, and here g = 1.
 mach: 1.4142135623730951
 gamma: 2

@@ -2,6 +2,7 @@ version: 1
 title: Degond and Tang's Riemann problem
 description: Four jumps of size ε² send shocks and rarefactions through each other.
 source: Degond and Tang (2011)
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 0.8
 gamma: 2
 referenceDensity: 1

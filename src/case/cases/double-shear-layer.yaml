@@ -2,6 +2,7 @@ version: 1
 title: Double shear layer
 description: Two thin shear layers roll up into vortices, and draw ever finer threads between them.
 source: Bell, Colella and Glaz (1989)
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 1.0e-4
 gamma: 2
 grid:

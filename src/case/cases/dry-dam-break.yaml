@@ -2,6 +2,7 @@ version: 1
 title: Dam break on dry land
 description: A reservoir runs out over a dry bed. Its front moves at twice the speed of its waves, and has no bore.
 source: The solution of Ritter (1892)
+units: Lengths are in metres, and times in seconds.
 equations: shallow-water
 gravity: 9.81
 grid:

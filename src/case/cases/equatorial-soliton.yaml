@@ -4,6 +4,7 @@ description: >-
   A pair of eddies astride the equator drifts west without losing its shape. By t = 120 it has gone 47.2, once round the domain but
   for 0.8, and its peaks are 0.1567 high.
 source: Boyd (1980), to lowest order. The domain and the figures are from Huang and others (2008).
+units: Lengths are in equatorial Rossby radii, heights in mean depths, and speeds in that of the waves.
 equations: shallow-water
 gravity: 1
 bed: -1

@@ -3,6 +3,7 @@ title: Flow over a bump
 description: >-
   A stream turns supercritical over a bump, and falls back through a hydraulic jump at x = 11.67.
 source: Goutal and Maurel (1997)
+units: Lengths are in metres, and times in seconds.
 equations: shallow-water
 gravity: 9.81
 bed: max(0, 0.2 - 0.05*(x - 10)^2)

@@ -1,9 +1,10 @@
 version: 1
 title: Geostrophic adjustment
 description: >-
-  A mound of water on a rotating Earth sheds a ring of waves. The rest of it stays, held up by a current round it. Lengths are in
-  metres, and the Rossby radius is 100 km.
+  A mound of water on a rotating Earth sheds a ring of waves. The rest of it stays, held up by a current round it. The
+  Rossby radius is 100 km.
 source: After Rossby (1938)
+units: Lengths are in metres, and times in seconds.
 equations: shallow-water
 gravity: 9.81
 bed: -10

@@ -2,6 +2,7 @@ version: 1
 title: Gresho vortex
 description: A vortex that should stand still for ever. An explicit scheme melts it.
 source: Gresho and Chan (1990), with the density that balances it for p = ρ^γ
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 0.01
 gamma: 2
 referenceDensity: 1

@@ -1,9 +1,10 @@
 version: 1
 title: Heated cavity
 description: >-
-  Air rises along a hot wall and sinks along a cold one, at Ra = 10⁵. In these units of the side and of the diffusivity, the
+  Air rises along a hot wall and sinks along a cold one. At Ra = 10⁵ the
   centre lines peak at u = 34.73 and v = 68.59, and the mean Nusselt number is 4.519.
 source: de Vahl Davis (1983)
+units: Lengths are in sides, times in side² over the diffusivity, and heat in the difference between the walls.
 mach: 0
 gamma: 2
 viscosity: 0.71

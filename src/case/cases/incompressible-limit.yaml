@@ -2,6 +2,7 @@ version: 1
 title: Incompressible limit
 description: A lattice of vortices moves along the diagonal, as an exact solution of the incompressible equations does.
 source: Arun and Samantaray, section 7.2
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 1.0e-6
 gamma: 2
 referenceDensity: 1

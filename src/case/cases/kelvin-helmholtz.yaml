@@ -2,6 +2,7 @@ version: 1
 title: Kelvin–Helmholtz billows
 description: A dyed jet rolls its edges up into billows, which wind the dye into spirals.
 source: After McNally, Lyra and Passy (2012), at one density and with tanh edges
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 0.05
 gamma: 1.4
 grid:

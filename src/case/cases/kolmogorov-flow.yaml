@@ -2,6 +2,7 @@ version: 1
 title: Kolmogorov flow
 description: A steady force drives stripes of shear, which buckle and then never settle.
 source: After Meshalkin and Sinai (1961), forced at wave number 4 as by Chandler and Kerswell (2013)
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 1.0e-4
 gamma: 2
 viscosity: 0.01

@@ -4,6 +4,7 @@ description: >-
   A stretched grid puts the far-field sides 30 diameters away. At Re = 100 the published mean drag coefficient is 1.33,
   and the Strouhal number 0.164. With let.reynolds=40 the wake is steady, and the drag coefficient 1.50.
 source: After Posdziech and Grundmann (2007)
+units: Lengths are in diameters, and speeds in that of the stream.
 mach: 0
 gamma: 2
 viscosity: 1/reynolds

@@ -1,9 +1,10 @@
 version: 1
 title: Oscillating cylinder
 description: >-
-  A cylinder goes to and fro in still fluid, at Re = 100 and a Keulegan–Carpenter number of 5, and leaves a pair of
-  vortices in each stroke. Its force fits Morison's formula with the drag and added-mass coefficients 2.09 and 1.45.
+  A cylinder goes to and fro in still fluid, and leaves a pair of vortices in each stroke. At Re = 100 and a
+  Keulegan–Carpenter number of 5, its force fits Morison's formula with the drag and added-mass coefficients 2.09 and 1.45.
 source: Dütsch, Durst, Becker and Lienhart (1998)
+units: Lengths are in diameters, and speeds in the cylinder's greatest.
 mach: 0
 gamma: 2
 viscosity: 0.01

@@ -1,7 +1,8 @@
 version: 1
 title: Rayleigh–Bénard convection
-description: A layer that is heated from below overturns in plumes, at Ra = 10⁶ and Pr = 1. The unit of speed is that of free fall.
+description: A layer that is heated from below overturns in plumes. With a viscosity of 0.001, Ra = 10⁶ and Pr = 1.
 source: After Rayleigh (1916)
+units: Lengths are in heights of the layer, speeds in that of free fall, and heat in the difference between the plates.
 mach: 0
 gamma: 2
 viscosity: 0.001

@@ -2,6 +2,7 @@ version: 1
 title: Wave over a seamount
 description: A low wave crosses a lake, slows over a hill that nearly reaches the surface, and bends round it.
 source: After LeVeque (1998), with a smooth wave
+units: Lengths are in depths of the lake, and speeds in that of its waves.
 equations: shallow-water
 gravity: 1
 bed: 0.8*exp(-5*(x - 0.9)^2 - 50*(y - 0.5)^2)

@@ -1,9 +1,10 @@
 version: 1
 title: Sphere
 description: >-
-  Steady flow past a sphere at Re = 100. The drag coefficient is the force along x over π/8. The standard one is 1.09, and
+  Steady flow past a sphere. At Re = 100 the standard drag coefficient is 1.09, and
   the near walls and inlet of this small tunnel add some 9%.
 source: The drag correlation of Schiller and Naumann (1933)
+units: Lengths are in diameters, and speeds in that of the stream.
 mach: 0
 gamma: 2
 viscosity: 0.01

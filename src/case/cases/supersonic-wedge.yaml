@@ -2,6 +2,7 @@ version: 1
 title: Supersonic wedge
 description: A stream at Mach 2.5 meets a ramp of 15°, and turns through an oblique shock.
 source: The jump conditions of the isentropic equations
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 1
 gamma: 1.4
 grid:

@@ -2,6 +2,7 @@ version: 1
 title: Taylor–Green vortex in 3D
 description: Large vortices stretch each other and break into ever smaller ones.
 source: Taylor and Green (1937)
+units: Lengths are in wavelengths over 2π, and speeds in the greatest at the start.
 mach: 1.0e-3
 gamma: 1.4
 grid:

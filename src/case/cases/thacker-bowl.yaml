@@ -2,6 +2,7 @@ version: 1
 title: Thacker's bowl
 description: Water circles in a paraboloid. Its surface stays flat, while its shore floods one side and leaves the other.
 source: The solution of Thacker (1981), with the numbers of Delestre and others (2013)
+units: Lengths are in metres, and times in seconds.
 equations: shallow-water
 gravity: 9.81
 bed: 0.1*(x^2 + y^2 - 1)

@@ -3,6 +3,7 @@ title: Tidal basin
 description: >-
   A tide of 2 m fills and empties a deep basin 20 km across, along a winding channel and round a bank. The steps follow
   the tide, and not the waves, which are hundreds of times faster than the current.
+units: Lengths are in metres, and times in seconds.
 equations: shallow-water
 gravity: 9.81
 let:

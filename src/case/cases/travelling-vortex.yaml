@@ -2,6 +2,7 @@ version: 1
 title: Travelling vortex
 description: A vortex drifts with the stream and keeps its shape, at every Mach number.
 source: Arun and Samantaray, section 7.1, with the density that balances the swirl for γ = 2
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 1.0e-6
 gamma: 2
 referenceDensity: 1.9

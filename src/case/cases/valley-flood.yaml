@@ -3,6 +3,7 @@ title: Flood down a valley
 description: >-
   A flood of 400 m³/s enters a dry, rough mountain valley, fills its hollows, parts round a knoll and leaves freely.
   The coordinates are those of a map.
+units: Lengths are in metres, and times in seconds.
 equations: shallow-water
 gravity: 9.81
 let:

@@ -1,7 +1,8 @@
 version: 1
 title: Viscous Taylor–Green vortex in 3D
-description: At Reynolds number 1600 the vortices turn turbulent, and viscosity takes their energy.
+description: The vortices turn turbulent, and viscosity takes their energy. The Reynolds number is 1/viscosity.
 source: Case C3.5 of the High-Order CFD Workshop; Wang and others (2013)
+units: Lengths are in wavelengths over 2π, and speeds in the greatest at the start.
 mach: 1.0e-3
 gamma: 1.4
 viscosity: 0.000625

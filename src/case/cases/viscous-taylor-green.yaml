@@ -2,6 +2,7 @@ version: 1
 title: Viscous Taylor–Green vortices
 description: A lattice of vortices keeps its shape while viscosity wears it down, at a known rate.
 source: Taylor (1923)
+units: Numbers have no dimensions, as in the paper. Sound has the speed √γ/ε where the density is 1.
 mach: 1.0e-6
 gamma: 2
 viscosity: 0.01

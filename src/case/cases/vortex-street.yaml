@@ -1,7 +1,8 @@
 version: 1
 title: Vortex street
-description: A cylinder in a stream at Re = 150 sheds vortices from its two sides in turn, and rolls up a streak of dye.
+description: A cylinder in a stream sheds vortices from its two sides in turn, and rolls up a streak of dye.
 source: After von Kármán (1911)
+units: Lengths are in diameters, and speeds in that of the stream.
 mach: 0
 gamma: 2
 viscosity: 1/150

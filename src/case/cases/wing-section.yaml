@@ -1,7 +1,8 @@
 version: 1
 title: Wing section
-description: A NACA 2412 section at Re = 1000. Its lift and drag coefficients are twice the forces. Change let.angle, in degrees.
+description: A NACA 2412 section sheds vortices as its angle grows. Change let.angle, in degrees.
 source: The four-digit sections of NACA Report 460 (1933), with the trailing edge closed
+units: Lengths are in chords, and speeds in that of the stream.
 mach: 0
 gamma: 1.4
 viscosity: 0.001

@@ -12,10 +12,11 @@ import { suggest } from '../../common/suggest';
 import { readNpy } from '../../io/npy';
 import { readZip } from '../../io/zip';
 import { cellCount } from '../../model/grid';
+import { withFile } from '../../runtime/disk';
 import { DIST } from '../../runtime/paths';
 import { FILES } from '../run/folder';
 import type { BackendOptions } from '../support/backends';
-import { chooseFolder, withFile, writeWhole, type OutputOptions } from '../support/files';
+import { chooseFolder, writeWhole, type OutputOptions } from '../support/files';
 import { formatTable, printResult, type PrintOptions } from '../support/print';
 import type { RunSummary } from '../support/solve';
 

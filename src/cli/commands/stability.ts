@@ -8,10 +8,11 @@ import { formatNumber } from '../../common/format';
 import type { LinePlot } from '../../render/plot/line-plot';
 import { orderConditions, orderOf } from '../../scheme/order-conditions';
 import { isStifflyAccurate } from '../../scheme/tableau';
+import { parseTableau, parseTableauFile } from '../../case/tableau-file';
+import { readTextFile } from '../../runtime/disk';
 import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
 import { parseNumbers } from '../support/lists';
 import { formatTable, printResult, type PrintOptions } from '../support/print';
-import { parseTableau, readTableau } from '../support/tableau-file';
 
 interface Options extends OutputOptions, PrintOptions {
   mach: string;
@@ -25,7 +26,9 @@ const tidy = (value: number): number => (Math.abs(value) < 1e-13 ? 0 : value);
 
 export async function stability(argument: string, options: Options): Promise<void> {
   const choice =
-    existsSync(argument) || namesTableauFile(argument) ? await readTableau(argument) : parseTableau(argument);
+    existsSync(argument) || namesTableauFile(argument)
+      ? parseTableauFile(await readTextFile(argument), argument)
+      : parseTableau(argument);
   const tableau = resolveTableau({ scheme: { tableau: choice } });
   const machs = parseNumbers('mach', options.mach).sort((a, b) => a - b);
   const stem = parse(argument).name;

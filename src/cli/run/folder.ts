@@ -9,7 +9,8 @@ import { parseCheckpoint } from '../../io/checkpoint';
 import type { Checkpoint } from '../../simulation';
 import type { BackendOptions } from '../support/backends';
 import type { NamedCase } from '../support/case-argument';
-import { withFile, writeWhole } from '../support/files';
+import { withFile } from '../../runtime/disk';
+import { writeWhole } from '../support/files';
 import type { RunSummary } from '../support/solve';
 import { isInputOf, ownRasters } from './rasters';
 

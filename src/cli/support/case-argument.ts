@@ -6,15 +6,10 @@ import { outline } from '../../case/problem';
 import type { Case } from '../../case/schema';
 import { InputError } from '../../common/errors';
 import { suggest } from '../../common/suggest';
-import { readBodyFiles } from '../../io/body-files';
-import { parseCaseWithFiles } from '../../io/case-files';
-import { withInitialFiles } from '../../io/initial-files';
-import { projectionWarnings } from '../../io/projection';
+import { parseCaseWithFiles, prepareWithFiles } from '../../io/case-files';
+import { folderOnDisk, readTextFile } from '../../runtime/disk';
 import type { Backend } from '../../scheme/solver';
-import { BackendSimulation, prepare, type Start } from '../../simulation';
-import { folderOnDisk } from './case-folder';
-import { readTextFile } from './files';
-import { readTableau } from './tableau-file';
+import { BackendSimulation, type Start } from '../../simulation';
 
 export interface NamedCase {
   /** For folders. */
@@ -55,9 +50,8 @@ export async function loadCase(argument: string, overrides: Overrides): Promise<
   const [text, { name, dir }] = [await readCaseText(argument), parse(argument)];
   const file = tableauFileIn(text, overrides);
   // A path on the command line counts from where the command is given.
-  const tableau =
-    file && (await readTableau(resolve('scheme.tableau' in overrides && existsSync(file) ? '' : dir, file), file));
-  const changes = tableau ? { ...overrides, 'scheme.tableau': tableau } : overrides;
+  const isGiven = file && 'scheme.tableau' in overrides && existsSync(file);
+  const changes = isGiven ? { ...overrides, 'scheme.tableau': resolve(file) } : overrides;
   const definition = await parseCaseWithFiles(text, changes, folderOnDisk(dir));
   return { name, title: definition.title ?? name, definition, dataFolder: resolve(dir) };
 }
@@ -65,10 +59,7 @@ export async function loadCase(argument: string, overrides: Overrides): Promise<
 /** Samples a case, if it fits each of these back ends. */
 export async function prepareCase({ definition, dataFolder }: NamedCase, ...backends: Backend[]): Promise<Start> {
   for (const backend of backends) backend.checkSize(outline(definition));
-  const folder = folderOnDisk(dataFolder);
-  const withData = await withInitialFiles(definition, folder);
-  const start = prepare(definition, withData, await readBodyFiles(definition, folder));
-  return { ...start, warnings: [...projectionWarnings(withData), ...start.warnings] };
+  return prepareWithFiles(definition, folderOnDisk(dataFolder));
 }
 
 export async function startCase(named: NamedCase, backend: Backend): Promise<BackendSimulation> {

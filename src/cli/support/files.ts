@@ -1,11 +1,8 @@
-import { constants, createReadStream, existsSync } from 'node:fs';
+import { constants, existsSync } from 'node:fs';
 import { access, mkdir, open, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
-import { decodeCaseFile, MOST_CASE_BYTES } from '../../case/decode';
 import { InputError, messageOf, RunError } from '../../common/errors';
-import type { ByteSource } from '../../io/bytes';
 import { PRINT_FONT } from '../../render/plot/axes';
 import { drawFigure, type Figure } from '../../render/plot/figure';
 import { DIST } from '../../runtime/paths';
@@ -61,37 +58,6 @@ export async function writeWhole(
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
     throw writeFailure(path, error);
-  }
-}
-
-/** Opens a file of any size for as long as `use` takes. `name` stands for it in errors. */
-export async function withFile<Result>(
-  path: string,
-  name: string,
-  use: (source: ByteSource) => Promise<Result>,
-): Promise<Result> {
-  const unreadable = (error: unknown): never => {
-    throw new InputError(`Could not read ${name}: ${messageOf(error)}`);
-  };
-  const file = await open(path).catch(unreadable);
-  try {
-    const { size } = await file.stat();
-    const read = async (offset: number, length: number): Promise<Uint8Array> => {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
-      return bytes.subarray(0, (await file.read(bytes, 0, bytes.length, offset).catch(unreadable)).bytesRead);
-    };
-    return await use({ size, read });
-  } finally {
-    await file.close();
-  }
-}
-
-export async function readTextFile(path: string): Promise<string> {
-  try {
-    // One byte more than is allowed is enough to refuse a file.
-    return decodeCaseFile(await buffer(createReadStream(path, { end: MOST_CASE_BYTES })), path);
-  } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`Could not read ${path}: ${messageOf(error)}`);
   }
 }
 

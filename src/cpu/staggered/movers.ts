@@ -5,7 +5,15 @@ import { cellVolume } from '../../model/grid';
 import { viscosityOf, type Model } from '../../model/model';
 import type { Flow } from './flow';
 import { addLoad } from './forces';
-import { frictionOn, fromOutside, immersionOf, leverTo, opennessOf, surfaceVelocity, type Immersion } from './immersion';
+import {
+  frictionOn,
+  fromOutside,
+  immersionOf,
+  leverTo,
+  opennessOf,
+  surfaceVelocity,
+  type Immersion,
+} from './immersion';
 import type { MoverWork, StageWork } from './stage';
 
 /**

@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import { concatenated } from '../../common/field';
-import { SPRING_VECTORS } from '../../model/bodies';
+import { SPRING_VECTORS, springVelocityAt } from '../../model/bodies';
 import type { StaggeredState } from '../../model/fields';
 import { cellVolume, placeAt, spacing, threeAxes } from '../../model/grid';
 import { poseLength, posesAt, sprungBodies } from '../../model/motion';
@@ -94,6 +94,12 @@ export class Movers {
       poses.length,
     );
     writePlanes(device, this.buffers.states, [springs, springs], springs.length);
+  }
+
+  /** Of a body on springs, when `steps` have been taken. */
+  setVelocity(steps: number, spring: number, velocity: number[]): void {
+    const first = (steps % 2) * this.lengths.springs + springVelocityAt(spring, velocity.length);
+    this.kernels.workspace.device.queue.writeBuffer(this.buffers.states, 4 * first, Float32Array.from(velocity));
   }
 
   async read(queue: Queue, steps: number): Promise<Kept<Float32Array>> {

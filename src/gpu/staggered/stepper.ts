@@ -36,6 +36,7 @@ const uniformOf = (stage: Stage): StructValues => ({
 /** The dispatches of src/cpu/staggered/stepper.ts. */
 export class StaggeredStepper extends Stepper {
   readonly records?: RecordKernels;
+  readonly movers?: Movers;
   /** Those of even and of odd steps, and one for the odd stages. */
   private readonly flows: GPUBuffer[];
   private readonly kernels: Kernels;
@@ -43,7 +44,6 @@ export class StaggeredStepper extends Stepper {
   private readonly limits: GPUBuffer;
   private readonly elliptic: EllipticSolver;
   private readonly sides: SideKernel;
-  private readonly movers?: Movers;
   private readonly tiles: Tiles;
   private readonly walls: ReturnType<typeof listWalls>;
   private readonly sealed: ReturnType<typeof listSealed>;

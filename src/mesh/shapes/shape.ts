@@ -64,8 +64,9 @@ export interface Outline {
 
 export type BodyFile = TriangleMesh | Silhouette | Footprints | Outline;
 
-/** A body is scaled, then turned about x, y and z in that order, and then moved. One angle is about z. */
+/** A body is scaled about its `origin`, then turned about x, y and z in that order, and then moved. One angle is about z. */
 export interface Pose {
+  origin?: number[];
   scale?: number;
   rotate?: number[];
   translate?: number[];
@@ -77,16 +78,18 @@ export interface Placement {
   toBody(point: number[]): void;
 }
 
-export function placementOf({ scale = 1, rotate = [0], translate = [] }: Pose): Placement {
-  const [shift, { forth, back }] = [threeAxes(translate, 0), rotationOf(rotate)];
+export function placementOf({ origin = [], scale = 1, rotate = [0], translate = [] }: Pose): Placement {
+  const [from, shift, { forth, back }] = [threeAxes(origin, 0), threeAxes(translate, 0), rotationOf(rotate)];
   return {
     toDomain(point) {
+      for (let axis = 0; axis < 3; axis++) point[axis] -= from[axis];
       forth(point);
       for (let axis = 0; axis < 3; axis++) point[axis] = scale * point[axis] + shift[axis];
     },
     toBody(point) {
       for (let axis = 0; axis < 3; axis++) point[axis] = (point[axis] - shift[axis]) / scale;
       back(point);
+      for (let axis = 0; axis < 3; axis++) point[axis] += from[axis];
     },
   };
 }

@@ -31,23 +31,41 @@ export interface HeatMap {
   /** With the region that their lattice covers. */
   lines?: Region & { kind: FlowLines; lattice: Lattice };
   landmarks?: Landmark[];
+  /** For a narrow page: the colour bar goes under the map, where the name of its x axis would be. */
+  isCompact?: boolean;
 }
 
 const BAR = { gap: 12, width: 12 };
+const BAR_BELOW = { gap: 25, height: 7 };
 const KEY = { width: 76, overhang: 76 };
+
+/** The colours go upwards if there is one column of them, and else rightwards. */
+function paintBar(pen: Pen, style: Style, bar: Box, { map }: ColourScale, columns: number): void {
+  const values = Float64Array.from({ length: COLOUR_STEPS }, (_, i) => i / (COLOUR_STEPS - 1));
+  const shares = { map, lowest: 0, highest: 1 };
+  const region = { x: shares, y: shares };
+  paint(pen, bar, region, { ...region, values, columns }, shares);
+  drawBorder(pen, style, bar);
+}
 
 /** To the right of `box`. */
 export function drawColourBar(pen: Pen, style: Style, box: Box, scale: ColourScale): void {
   const bar = { ...box, left: box.left + box.width + BAR.gap, width: BAR.width };
-  const values = Float64Array.from({ length: COLOUR_STEPS }, (_, i) => i / (COLOUR_STEPS - 1));
-  const shares = { map: scale.map, lowest: 0, highest: 1 };
-  const region = { x: shares, y: shares };
-  paint(pen, bar, region, { ...region, values, columns: 1 }, shares);
-  drawBorder(pen, style, bar);
+  paintBar(pen, style, bar, scale, 1);
   for (const { share, text } of labelledTicks(scale, Math.max(2, Math.floor(bar.height / 55)))) {
     const [x, y] = [bar.left + bar.width, bar.top + (1 - share) * bar.height];
     stroke(pen, style.faint, x, y, x + 4, y);
     write(pen, style, text, x + 7, y, { faint: true, align: 'left' });
+  }
+}
+
+function drawColourBarBelow(pen: Pen, style: Style, box: Box, scale: ColourScale): void {
+  const bar = { ...box, top: box.top + box.height + BAR_BELOW.gap, height: BAR_BELOW.height };
+  paintBar(pen, style, bar, scale, COLOUR_STEPS);
+  for (const { share, text } of labelledTicks(scale, Math.max(2, Math.floor(bar.width / 90)))) {
+    const [x, y] = [bar.left + share * bar.width, bar.top + bar.height];
+    stroke(pen, style.faint, x, y, x, y + 3);
+    write(pen, style, text, x, y + 11, { faint: true, align: share > 0.95 ? 'right' : 'center' });
   }
 }
 
@@ -113,6 +131,10 @@ export function drawHeatMap(pen: Pen, style: Style, box: Box, map: HeatMap): voi
     landmarks.map((each) => ({ ...each, points: each.points.map(onPage) })),
   );
   pen.restore();
+  if (map.isCompact) {
+    drawAxes(pen, style, box, { ...x, label: '' }, { ...y, label: '' });
+    return drawColourBarBelow(pen, style, box, scale);
+  }
   drawAxes(pen, style, box, x, y);
   if ('values' in raster && raster.relief) drawKey(pen, style, box, raster.relief);
   drawColourBar(pen, style, box, scale);

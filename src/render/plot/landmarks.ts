@@ -3,15 +3,16 @@ import { write, type Box, type Pen, type Style } from './axes';
 /** A named point or line on a map. */
 export interface Landmark {
   label: string;
-  kind: 'gauge' | 'spring' | 'section' | 'culvert';
+  kind: 'gauge' | 'spring' | 'section' | 'culvert' | 'levee';
   points: number[][];
 }
 
-const COLOURS: Record<Landmark['kind'], string> = {
+export const LANDMARK_COLOURS: Record<Landmark['kind'], string> = {
   gauge: '#d7191c',
   spring: '#00a05a',
   section: '#d7191c',
   culvert: '#16191d',
+  levee: '#8a4b12',
 };
 
 const LABEL = { size: 11, height: 13, gap: 7 };
@@ -20,10 +21,10 @@ function drawSymbol(pen: Pen, style: Style, { kind, points }: Landmark): void {
   pen.beginPath();
   if (points.length === 1) pen.arc(points[0][0], points[0][1], 1.8, 0, 2 * Math.PI);
   else for (const [x, y] of points) pen.lineTo(x, y);
-  const width = points.length === 1 ? 3.8 : 1.6;
+  const width = points.length === 1 ? 3.8 : kind === 'levee' ? 3 : 1.6;
   [pen.strokeStyle, pen.lineWidth] = [style.paper, width + 2.4];
   pen.stroke();
-  [pen.strokeStyle, pen.lineWidth] = [COLOURS[kind], width];
+  [pen.strokeStyle, pen.lineWidth] = [LANDMARK_COLOURS[kind], width];
   pen.stroke();
 }
 

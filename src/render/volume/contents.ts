@@ -11,8 +11,8 @@ export interface VolumeView {
   camera: Camera;
   /** The share of the domain that the surfaces enclose: the cells whose values are the least usual. */
   share: number;
-  /** The value on the surfaces, in place of that. */
-  level?: number;
+  /** The value on the surfaces, in place of that; or the two between which nothing is drawn. */
+  level?: number | Extent;
 }
 
 export const USUAL_SHARE = 0.04;
@@ -53,6 +53,7 @@ function bandOf(name: QuantityName, { range: whole, samples }: Spread, { kind, s
   const scale = colourScale(highest > lowest ? { lowest, highest } : whole, look);
   const [isSigned, isSize] = [scale.map === 'diverging', look === 'size' || look === 'shadow'];
   const usual = isSigned || isSize ? 0 : (median(values) ?? 0);
+  if (typeof level === 'object') return { clear: level, scale };
   if (level !== undefined) {
     const isUpper = isSize || level >= usual;
     const clear = isSigned

@@ -1,13 +1,11 @@
-import { parse } from 'node:path';
-import { resolveTableau, withNumbers } from '../../case/coefficients';
-import { constantsIn } from '../../case/constants';
-import { parseYaml } from '../../case/parse';
-import { parseKeys } from '../../case/case';
-import type { Coefficients } from '../../case/schema';
-import { isGroup } from '../../case/tolerate';
-import { InputError } from '../../common/errors';
-import type { TableauName } from '../../scheme/tableau';
-import { readTextFile } from './files';
+import { resolveTableau, withNumbers } from './coefficients';
+import { constantsIn } from './constants';
+import { parseYaml } from './parse';
+import { parseKeys } from './case';
+import type { Coefficients } from './schema';
+import { isGroup } from './tolerate';
+import { InputError } from '../common/errors';
+import type { TableauName } from '../scheme/tableau';
 
 const groupOf = (value: unknown): Record<string, unknown> => (isGroup(value) ? value : {});
 
@@ -19,17 +17,17 @@ export function parseTableau(tableau: unknown): Choice {
 }
 
 /** The file holds the coefficients, with any `let` beside them, or a whole case. Unless it names them, they take its own name. */
-export async function readTableau(path: string, shown = path): Promise<Choice> {
-  const document = parseYaml(await readTextFile(path), shown);
+export function parseTableauFile(text: string, file: string): Choice {
+  const document = parseYaml(text, file);
   const keys = groupOf(document);
   const bare = isGroup(document) ? Object.fromEntries(Object.entries(keys).filter(([key]) => key !== 'let')) : document;
   try {
     const tableau = parseTableau(groupOf(keys.scheme).tableau ?? keys.tableau ?? bare ?? '');
     if (typeof tableau === 'string') return tableau;
     resolveTableau({ ...keys, scheme: { tableau } });
-    return { name: parse(path).name.slice(0, 60), ...withNumbers(tableau, constantsIn(keys)) };
+    return { name: file.replace(/^.*[/\\]|\.[^./\\]*$/g, '').slice(0, 60), ...withNumbers(tableau, constantsIn(keys)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`In the tableau of ${shown}: ${error.message.replace(/scheme\.tableau(\.|: )/g, '')}`);
+    throw new InputError(`In the tableau of ${file}: ${error.message.replace(/scheme\.tableau(\.|: )/g, '')}`);
   }
 }
