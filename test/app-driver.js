@@ -92,6 +92,19 @@ class Driver {
   /** Until the page shows what was last asked for. */
   ready = () => this.page.waitForFunction(() => document.body.ariaBusy === 'false', PATIENCE);
 
+  async runTo(time) {
+    await this.fill('until', String(time));
+    await this.page.focus('#until');
+    await this.page.keyboard.press('Enter');
+    await this.until('field', new RegExp(`t = ${time},`));
+  }
+
+  /** Once the case in the address has a text that matches. */
+  async changedTo(pattern) {
+    await vi.waitUntil(async () => pattern.test((await this.linked())?.text), PATIENCE.timeout);
+    await this.ready();
+  }
+
   /** The case in the address. */
   linked = async () => decodeLink(await this.page.evaluate(() => location.hash));
 

@@ -47,9 +47,7 @@ describe('the grid', () => {
   test('may be left out by the schema, but not in the library', () => {
     const { required, properties } = caseJsonSchema();
     expect([required.includes('grid'), properties.grid.required]).toEqual([false, undefined]);
-    expect(() => parseCase(waterText({ bed: 'valley.tif' }))).toThrow(
-      /grid is missing.*valley.tif.*loadCase/,
-    );
+    expect(() => parseCase(waterText({ bed: 'valley.tif' }))).toThrow(/grid is missing.*valley.tif.*loadCase/);
   });
 
   test('is whole in the record of a run, with the cells that --set gives', async () => {

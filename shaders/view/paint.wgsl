@@ -1,13 +1,17 @@
 // Colours the window on the plane.
+// #include common/grid
 // #include view/picture
 
 const BODY_COLOUR: u32 = FROM_HOST;
+const HAS_DEPTHS: bool = FROM_HOST;
 
 // A pixel shows the mean of the cells that it covers, sampled at most so many times along each side.
 const MOST_SAMPLES = 4.0;
 
 // Where each column of pixels begins (x) and each row from the bottom (y), in cells.
 @group(0) @binding(3) var<storage, read> borders: array<vec2f>;
+// How deep each centre lies in a body, which gives a smooth picture its outlines.
+@group(0) @binding(4) var<storage, read> depths: array<f32>;
 
 // The value in x and 1 in y, or in a body two zeros.
 fn in_fluid(cell: vec2i) -> vec2f {
@@ -16,13 +20,24 @@ fn in_fluid(cell: vec2i) -> vec2f {
   return select(vec2f(value, 1.0), vec2f(), value == IN_BODY);
 }
 
+// The same, with the depth in z.
+fn with_depth(cell: vec2i) -> vec3f {
+  let found = in_fluid(cell);
+  if (!HAS_DEPTHS) { return vec3f(found, 0.5 - found.y); }
+  let inside = clamp(cell, vec2i(), view.planeSize - 1);
+  var place = view.origin;
+  place[view.across] = inside.x;
+  place[view.up] = inside.y;
+  return vec3f(found, depths[site_at(place).index]);
+}
+
 fn interpolated(place: vec2f) -> u32 {
   let first = vec2i(floor(place - 0.5));
   let share = fract(place - 0.5);
-  let below = mix(in_fluid(first), in_fluid(first + vec2i(1, 0)), share.x);
-  let above = mix(in_fluid(first + vec2i(0, 1)), in_fluid(first + 1), share.x);
+  let below = mix(with_depth(first), with_depth(first + vec2i(1, 0)), share.x);
+  let above = mix(with_depth(first + vec2i(0, 1)), with_depth(first + 1), share.x);
   let sum = mix(below, above, share.y);
-  return select(colour_of(sum.x / max(sum.y, 0.5)), BODY_COLOUR, sum.y < 0.5);
+  return select(colour_of(sum.x / max(sum.y, 1e-9)), BODY_COLOUR, sum.z > 0.0 || sum.y == 0.0);
 }
 
 fn averaged(corner: vec2f, pixel: vec2f, samples: vec2f) -> u32 {

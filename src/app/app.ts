@@ -317,7 +317,7 @@ export class App {
     { adapter, warnings, mark, from, progress, solids, taken, closeUp, references, ...loaded }: Loaded,
   ): void {
     const hadDraft = this.draft !== undefined;
-    const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids, taken, closeUp }));
+    const before = this.runs.hold(run.slot, Object.assign(run, { mark, solids, taken, closeUp, warnings }));
     const earlier = from === 'stored' ? this.runs.earlierFlow(run.work.name) : undefined;
     if (from === 'present' && before) run.journals = [before.journals[0].goingOn(run.work.definition)];
     if (earlier) Object.assign(run, { journals: earlier.journals, course: { ...earlier.course, running: false } });
@@ -333,7 +333,10 @@ export class App {
 
     const notes = [
       proposal?.note ?? [],
-      warnings.map((warning) => `Warning: ${warning}`),
+      // A change of the case brings up only what is new.
+      warnings
+        .filter((each) => !(proposal?.changes && before?.warnings?.includes(each)))
+        .map((each) => `Warning: ${each}`),
       proposal?.changes ? [] : loaded.notes,
     ].flat();
     if (proposal?.from === 'present' && !from)

@@ -14,7 +14,8 @@ export interface Work {
 }
 
 /** A case in one of the engine's slots. */
-export interface Run extends Partial<Pick<Loaded, 'mark' | 'solids' | 'taken' | 'closeUp'>>, Pick<Load, 'held'> {
+export interface Run
+  extends Partial<Pick<Loaded, 'mark' | 'solids' | 'taken' | 'closeUp' | 'warnings'>>, Pick<Load, 'held'> {
   number: number;
   slot: Slot;
   work: Work;

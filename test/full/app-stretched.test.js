@@ -21,7 +21,7 @@ time: { end: 0.3 }
 `;
 
 test('the app draws a stretched grid undistorted, changes its spacing, and finds its bodies', async () => {
-  const app = await open({ text, quantity: 'speed' });
+  const app = await open({ text, quantity: 'speed', display: { zoom: '1_0_0' } });
   await app.until('field', /^Speed.*t = 0.3,/);
   expect(await app.colourAt(0.25, 0.5)).toEqual(BODY_GREY);
   expect(await app.colourAt(0.32, 0.5)).not.toEqual(BODY_GREY);

@@ -31,14 +31,6 @@ test('a case with no corners waits for its terrain and its table, and then runs 
   expect(await app.text('case-error')).toBe('');
 });
 
-test('a dropped GeoTIFF becomes a lake that runs', async () => {
-  const app = await open(vortex());
-  await app.ready();
-  await app.upload(example('terrain.tif'));
-  await app.until('field', /^Surface over its level at rest, t = [1-9]/);
-  expect(await app.text('case-error')).toBe('');
-});
-
 const POND = `
 equations: shallow-water
 gravity: 9.81

@@ -15,13 +15,6 @@ const stream = (more) => ({
 
 const bodiesOf = async (app) => parseCase((await app.linked()).text).bodies;
 
-async function runTo(app, time) {
-  await app.fill('until', String(time));
-  await app.page.focus('#until');
-  await app.page.keyboard.press('Enter');
-  await app.until('field', new RegExp(`t = ${time},`));
-}
-
 describe('with WebGPU', () => {
   const open = useApp();
 
@@ -33,10 +26,10 @@ describe('with WebGPU', () => {
     await app.drag([0.25, 0.38], [0.3, 0.38], [0.3, 0.62], [0.2, 0.62], [0.2, 0.38], [0.25, 0.38]);
     await app.until('field', /changed as it ran/);
     expect(await bodiesOf(app)).toEqual({ drawn: { distance: expect.stringMatching(/^polygon/) } });
-    await runTo(app, 1);
+    await app.runTo(1);
 
     const traffic = await app.watchTraffic();
-    await runTo(app, 4);
+    await app.runTo(4);
     const { waits, turns, pictures } = await traffic();
     expect(pictures).toBeGreaterThan(5);
     expect(waits).toBeLessThanOrEqual(turns);
@@ -46,7 +39,8 @@ describe('with WebGPU', () => {
     expect(await app.valueAt([0.35, 0.9], 'x = 1.4, y = 1.8')).toBeGreaterThan(1.2);
     // The flow has settled, so the case in the link gives the same from its start.
     const { history } = await solve(parseCase((await app.linked()).text, { 'time.end': 4 }), cpuBackend());
-    expect(Number(await app.text('plot-drag')) / history['drawn.forceX'].at(-1)).toBeCloseTo(1, 1);
+    // The body is 0.48 across.
+    expect(Number(await app.text('plot-drag')) / (history['drawn.forceX'].at(-1) / 0.24)).toBeCloseTo(1, 1);
   });
 
   test('a stirred run is marked in the page, in its files and for the command, until it is reset', async () => {

@@ -78,6 +78,8 @@ describe('with WebGPU', () => {
     await vi.waitFor(async () => expect(await app.colourAt(0.2 / 2.2, 0.5)).toEqual([120, 128, 138]), 20_000);
     await app.click('tab-validate');
     await app.until('verdict', /agrees with the CPU at t = 0.1/);
+    // Its pressure solves are iterative, and may leave 3e-4.
+    expect(await app.text('allowance')).toMatch(/by 3.0e-4 of the speed/);
   });
 
   test('a new Mach number gives the fields of the CPU reference, and each download is right', async () => {
@@ -173,6 +175,8 @@ describe('with WebGPU', () => {
     });
     await app.choose('reconstruction', 'none');
     await app.until('verdict', /differs from the CPU at t = 0.05/);
+    await app.click('reset');
+    await app.until('verdict', /^No step has been taken/);
   });
 
   test('a wrong edit is shown at its line, a right one runs, and its text stays text', async () => {
@@ -238,6 +242,9 @@ describe('with WebGPU', () => {
     const app = await open(vortex({ 'time.step': 0.2, 'time.end': 50 }));
     await app.until('notice', /blew up in step/);
     await app.until('field', /t = /);
+    await app.click('tab-validate');
+    await app.until('verdict', /The run has failed/);
+    await app.click('tab-flow');
     await app.inEngine(() => {
       const { createBuffer } = GPUDevice.prototype;
       GPUDevice.prototype.createBuffer = function (descriptor) {

@@ -6,11 +6,13 @@ const MOST_CORNERS = 32;
 
 const distance = (a: number[], b: number[]): number => Math.hypot(...a.map((part, axis) => part - b[axis]));
 
-/** To a tenth of a cell or better, so that the case stays readable. */
-export function rounded(grid: Grid, value: number): number {
-  const power = Math.floor(Math.log10(Math.min(...spacing(grid)) / 10));
+/** To this `resolution` or better, so that the case stays readable. */
+export function roundedTo(value: number, resolution: number): number {
+  const power = Math.floor(Math.log10(resolution));
   return Number(`${Math.round(value / 10 ** power)}e${power}`);
 }
+
+export const rounded = (grid: Grid, value: number): number => roundedTo(value, Math.min(...spacing(grid)) / 10);
 
 export function distanceToSegment([x, y]: number[], first: number[], last: number[]): number {
   const [alongX, alongY] = [last[0] - first[0], last[1] - first[1]];

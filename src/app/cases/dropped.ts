@@ -81,5 +81,6 @@ export async function interpretFiles(
   if (definition && takes(definition, shapes)) return { overrides: withShapes(definition, shapes) };
   if ('polygons' in shapes[0].body)
     throw new InputError(`${shapes[0].file} has the polygons of a map. Drop it on its terrain, or together with that`);
-  return { text: tunnelFor(await readShapes(shapeFiles), isOnHardware), made: 'tunnel' };
+  const parts = sorted.filter(({ kind }) => kind === 'shape').map(({ file }) => file);
+  return { text: tunnelFor(await readShapes(parts), isOnHardware), made: 'tunnel' };
 }

@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import type { Overrides } from '../../case/parse';
 import type { Case } from '../../case/schema';
 import { InputError } from '../../common/errors';
@@ -28,10 +29,9 @@ function poseOf({ grid, sides }: Case, shapes: DroppedShape[]): Overrides {
   const room = upper.map((end, axis) => end - lower[axis]);
   const ratios = bounds.slice(0, room.length).map(({ lowest, highest }, axis) => room[axis] / (highest - lowest));
   return {
-    origin: room
-      .map((_, axis) => (bounds[axis] ? (bounds[axis].lowest + bounds[axis].highest) / 2 : 0))
-      .concat(bounds.slice(room.length).map(({ lowest, highest }) => (lowest + highest) / 2))
-      .map((place) => short(place, 12)),
+    origin: range(Math.max(bounds.length, room.length)).map((axis) =>
+      bounds[axis] ? short((bounds[axis].lowest + bounds[axis].highest) / 2, 12) : 0,
+    ),
     scale: short(BODY_SHARE * Math.min(...ratios)),
     translate: room.map((side, axis) => short(lower[axis] + (axis === 0 && sides?.xLower ? 0.35 : 0.5) * side, 12)),
   };

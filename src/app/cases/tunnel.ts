@@ -7,6 +7,7 @@ import { boundsOfRing } from '../../mesh/shapes/rings';
 import type { BodyFile } from '../../mesh/shapes/shape';
 import { SIDE_NAMES } from '../../model/sides';
 import { editCaseText } from './case-text';
+import { roundedTo } from './drawing';
 
 export interface DroppedShape {
   /** Of its body. */
@@ -89,9 +90,7 @@ export function tunnelFor(shapes: DroppedShape[], isOnHardware: boolean): string
   const far = short(distance[kind] * Math.max(...sizes), 2);
   const velocity = sizes.map((_, axis) => Number(axis === 0));
   const pose = {
-    origin: bounds.map(({ lowest, highest }) =>
-      Number((Math.round((1e4 * (lowest + highest)) / 2 / length) * length * 1e-4).toPrecision(12)),
-    ),
+    origin: bounds.map(({ lowest, highest }) => roundedTo((lowest + highest) / 2, length / 1000)),
     scale: short(1 / length, 6),
     rotate: '-angleOfAttack',
     reference: { length: 1 },

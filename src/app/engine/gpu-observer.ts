@@ -98,7 +98,8 @@ export class GpuObserver implements Observer {
     });
     // The sizes of these dispatches follow the view.
     this.drawing = memoised((how: 'paint' | 'march') => {
-      const HAS_DEPTHS = how === 'march' && stated.solids !== undefined;
+      // The depths know neither of bodies that move nor of dry ground.
+      const HAS_DEPTHS = stated.solids !== undefined && stated.movers.length === 0 && !liesOnGround(stated);
       return workspace.dispatch({
         shader: `view/${how}`,
         invocations: 0,

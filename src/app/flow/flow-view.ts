@@ -26,7 +26,7 @@ import { WHOLE, Zoom, type Framing } from './zoom';
 const HEADROOM = 52;
 
 /** On a phone a channel that is longer than this many widths shows only its upstream end, with the proportions of a `closeUp`. */
-const ASPECTS = { longest: 2.2, closeUp: 1.6 };
+const ASPECTS = { longest: 2.2, closeUp: 1.5 };
 
 /** A picture with its headings. It stays up after a failure, and while its case is changed. */
 interface Shown {
@@ -131,7 +131,7 @@ export class FlowView {
     const [width, height = width] = minus(upper, lower);
     byId('stage').style.setProperty(
       '--aspect',
-      String(this.closeUp || lower.length !== 2 ? 1.4 : median(0.9, width / height, 3)),
+      String(this.closeUp || lower.length !== 2 ? ASPECTS.closeUp : median(0.9, width / height, 3)),
     );
     this.zoom.restore(display?.zoom);
     this.orbit.restore(display?.camera);

@@ -14,6 +14,8 @@ export interface Point {
   previous: Sample;
   first: Sample;
   definition: Case;
+  /** That of the mean surface of water, or of ε²σ, since the flow began. */
+  rise: number;
 }
 
 /** What the page has heard of one member of a run. */
@@ -31,6 +33,7 @@ export class Journal {
   /** The latest. */
   pressures?: Sample['pressures'];
   private latest?: Point;
+  private earlierRise = 0;
 
   constructor(readonly definition: Case) {}
 
@@ -52,7 +55,14 @@ export class Journal {
         probes: kept(sample.probes, probes),
       },
     }));
-    return Object.assign(new Journal(definition), { points, earlierSteps: steps, explicitSteps });
+    const pressures = Object.hasOwn(bodies, this.pressures?.body ?? '') ? this.pressures : undefined;
+    return Object.assign(new Journal(definition), {
+      points,
+      pressures,
+      earlierSteps: steps,
+      explicitSteps,
+      earlierRise: points.at(-1)?.rise ?? 0,
+    });
   }
 
   advance(progress: Progress, seconds: number): void {
@@ -73,7 +83,9 @@ export class Journal {
     const { time } = sample.progress;
     const span = latest ? time - latest.sample.progress.time : 0;
     if (span > 0) this.explicitSteps += (span * sample.acousticRate) / definition.scheme.cfl;
-    this.latest = { sample, previous: latest?.sample ?? sample, first: latest?.first ?? sample, definition };
+    const first = latest?.first ?? sample;
+    const rise = this.earlierRise + definition.mach ** 2 * (sample.meanDensityDeviation - first.meanDensityDeviation);
+    this.latest = { sample, previous: latest?.sample ?? sample, first, definition, rise };
     if (this.points.push(this.latest) <= MOST_POINTS) return;
     // By time, so that the start of a long run is not thinned again and again.
     const slot = (point: Point): number => Math.floor((point.sample.progress.time / time) * (MOST_POINTS / 2));

@@ -69,7 +69,6 @@ export class History {
 
   constructor() {
     this.pressures.figure.className = 'tall';
-    this.pressures.note.append(...legendOf(['upper side', 'lower side']));
   }
 
   show(journal?: Journal): void {
@@ -91,7 +90,11 @@ export class History {
     }
     const lowest = -max(journal?.pressures?.series ?? [], ({ y }) => max(Array.from(y), (cp) => -cp))!;
     this.pressures.figure.hidden = this.plots[0].figure.hidden || journal!.definition.equations !== 'euler';
-    this.pressures.output.textContent = Number.isFinite(lowest) ? `least ${formatNumber(lowest, 3)}` : '–';
+    const body = journal?.pressures?.body;
+    this.pressures.note.replaceChildren(...legendOf(['upper', 'lower']), body ? `side of ${body}` : '');
+    this.pressures.output.textContent = Number.isFinite(lowest)
+      ? `least ${formatNumber(lowest, 3).replace('-', '−')}`
+      : '–';
     this.redraw();
   }
 

@@ -15,6 +15,7 @@ function bodyReadings({ definition, references, points }: Journal): string[][] {
   if (!reference) return [];
   const { drag, lift } = points.at(-1)?.sample.coefficients[body!] ?? {};
   return [
+    ...(Object.keys(references).length > 1 ? [[`${body}:`, '', 'The last body']] : []),
     [
       'Cd',
       drag === undefined ? '–' : fixed(drag),

@@ -106,9 +106,9 @@ export const TRACES: Record<string, Trace> = {
   },
   level: {
     title: 'Rise of the mean surface',
-    hint: 'From the water that has come in since the start, or since the case was last changed',
+    hint: 'From the water that has come in since the start',
     suits: isWater,
-    of: (point) => point.definition.mach ** 2 * gainOfSigma(point),
+    of: ({ rise }) => rise,
   },
   divergence: {
     title: 'Divergence',
