@@ -46,8 +46,11 @@ function drawShore(pen, { surface, bed }, { zoom = 1 }) {
 }
 
 /** A part of it fills the picture. */
-function drawMap(pen, problem, quantity, values, { crop = [0.5, 0.5], zoom = 1, window }) {
-  const colours = (seen) => scaleOf(problem, quantity, spreadOf(seen), window !== undefined);
+function drawMap(pen, problem, quantity, values, { crop = [0.5, 0.5], zoom = 1, window, reach }) {
+  const colours = (seen) =>
+    reach
+      ? { map: 'diverging', lowest: -reach, highest: reach }
+      : scaleOf(problem, quantity, spreadOf(seen), window !== undefined);
   const map = overGround(problem, mapOf(problem, '', values, colours, window));
   const sides = [map.x, map.y].map(({ lowest, highest }) => highest - lowest);
   const size = Math.min(sides[0] / WIDTH, sides[1] / HEIGHT) / zoom;
@@ -66,7 +69,11 @@ function drawMap(pen, problem, quantity, values, { crop = [0.5, 0.5], zoom = 1, 
   );
 }
 
-async function drawThumbnail(backend, name, { quantity, space, end, snapshot: { time = end, side, ...part } = {} }) {
+async function drawThumbnail(
+  backend,
+  name,
+  { quantity, space, reach, end, snapshot: { time = end, side, ...part } = {} },
+) {
   const { grid } = parseCase(galleryText(name));
   const overrides = {
     ...(side && { 'grid.cells': scaledCells(grid, side) }),
@@ -90,7 +97,7 @@ async function drawThumbnail(backend, name, { quantity, space, end, snapshot: { 
   );
   if (grid.cells.length === 1 && problem.water?.hasFronts && quantity === 'surface') drawShore(pen, fields, part);
   else if (grid.cells.length === 1) drawLine(pen, values);
-  else if (grid.cells.length === 2) drawMap(pen, problem, quantity, values, { ...part, window });
+  else if (grid.cells.length === 2) drawMap(pen, problem, quantity, values, { ...part, window, reach });
   else {
     const size = problem.solids ? 2 * WIDTH : 1.15 * HEIGHT;
     const box = { left: (WIDTH - size) / 2, top: (HEIGHT - size) / 2, width: size, height: size };

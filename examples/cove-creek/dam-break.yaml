@@ -1,7 +1,7 @@
 version: 1
 title: Dam break down a real valley
 description: >-
-  An invented reservoir, 35 m deep, bursts down the gorge of Cove Creek in Tennessee and spreads over the plain. Draw a
+  An invented reservoir bursts down the gorge of Cove Creek in Tennessee and spreads over the plain. Draw a
   levee in its way.
 source: Terrain from the sample data of Matplotlib, © the Matplotlib Development Team
 units: Lengths are in metres, in UTM zone 16N, and times in seconds.
@@ -10,7 +10,8 @@ gravity: 9.81
 bed: terrain.tif
 manning: 0.05
 let:
-  level: 370
+  depthAtDam: 35
+  level: 335 + depthAtDam
   behindDam: (y > 4022400)*(x < 748300)
 grid:
   cells: [100, 90]

@@ -235,16 +235,16 @@ export class App {
     this.open({ ...proposal, files, quantity: quantity ?? pending?.quantity });
   }
 
-  /** The body that is set free for a drag. The case has it at rest, and gets its new place when the drag ends. */
+  /** The body that is set free for a drag. The case knows nothing of that, and changes only when the drag ends. */
   private get held(): string | undefined {
     return (this.runs.latestLoading ?? this.player.shown)?.held;
   }
 
   /** In a flow that is paused, or that is about to be another, a body is only put in its new place. */
-  private lead(body: string, shift?: number[]): void {
+  private lead(body: string, shift: number[]): void {
     const [{ work }, { transport }] = [this, this.player];
     if (!work || this.slot !== 'flow') return;
-    if (!work.definition.bodies?.[body]?.spring && this.held !== body) {
+    if (this.held !== body) {
       if (this.pendingProposal || !(transport.running || transport.hasArrived)) return;
       this.load(work, undefined, true, body);
     }

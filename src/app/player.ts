@@ -57,13 +57,8 @@ export class Player {
     if (this.transport.hasArrived) this.transport.start(Infinity);
   }
 
-  /** Draws a body after the pointer, or without a `shift` lets it go. */
-  lead(body: string, shift?: number[]): void {
-    if (this.run?.slot !== 'flow') return;
+  lead(body: string, shift: number[]): void {
     this.send({ kind: 'lead', body, shift });
-    if (!this.run.work.definition.bodies?.[body]?.spring) return;
-    this.views.showMark((this.run.mark ??= 'stirred'));
-    if (this.transport.hasArrived) this.transport.start(Infinity);
   }
 
   save(what: ExportedFile | 'figure'): void {

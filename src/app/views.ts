@@ -28,7 +28,7 @@ export interface Wishes {
   look(): void;
   touch(splats: Splat[]): void;
   change(edit: Overrides | Edit, manner: Manner, quantity?: string): void;
-  lead(body: string, shift?: number[]): void;
+  lead(body: string, shift: number[]): void;
 }
 
 /** The parts of the page that show a case and its run. */

@@ -45,6 +45,7 @@ function calculate(term: Calculation, length: number): void {
   else if (name === '*') for (let n = 0; n < count; n++) values[n] = a[n & i] * b[n & j];
   else if (name === '/') for (let n = 0; n < count; n++) values[n] = a[n & i] / b[n & j];
   else if (name === 'min') for (let n = 0; n < count; n++) values[n] = Math.min(a[n & i], b[n & j]);
+  else if (name === 'max') for (let n = 0; n < count; n++) values[n] = Math.max(a[n & i], b[n & j]);
   else if (name === 'pow' && j === 0 && b[0] === 2) for (let n = 0; n < count; n++) values[n] = a[n] * a[n];
   else for (let n = 0; n < count; n++) values[n] = apply(a[n & i], b[n & j], c[n & k]);
   term.mask = isUniform(values, count) ? 0 : -1;

@@ -38,31 +38,38 @@ function box(corners: Expression[]): Expression {
   return add(length(...beyond.map((part) => most(part, 0))), least(most(...beyond), 0));
 }
 
-/** For each of the first edges between these corners: the distance to it, and whether a ray along x crosses it. */
-function edgesOf(given: Expression[], count: number): Record<'distance' | 'isCrossed', Expression>[] {
+/** For each of the first edges between these corners: the square of the distance to it, and whether a ray along x crosses it. */
+function edgesOf(given: Expression[], count: number): Record<'square' | 'isCrossed', Expression>[] {
   return Array.from({ length: count }, (_, i) => {
     const [x0, y0, x1, y1] = [0, 1, 2, 3].map((k) => given[(2 * i + k) % given.length]);
     const [alongX, alongY, x, y] = [subtract(x1, x0), subtract(y1, y0), subtract(POINT[0], x0), subtract(POINT[1], y0)];
-    const square = most(add(multiply(alongX, alongX), multiply(alongY, alongY)), 1e-300);
-    const share = clamp(divide(add(multiply(x, alongX), multiply(y, alongY)), square));
+    const lengthSquared = most(add(multiply(alongX, alongX), multiply(alongY, alongY)), 1e-300);
+    const share = clamp(divide(add(multiply(x, alongX), multiply(y, alongY)), lengthSquared));
     const spans = call('!=', call('>', y0, POINT[1]), call('>', y1, POINT[1]));
     return {
-      distance: length(subtract(x, multiply(share, alongX)), subtract(y, multiply(share, alongY))),
+      square: add(
+        ...[subtract(x, multiply(share, alongX)), subtract(y, multiply(share, alongY))].map((part) =>
+          multiply(part, part),
+        ),
+      ),
       isCrossed: call('choose', spans, call('<', x, divide(multiply(y, alongX), alongY)), 0),
     };
   });
 }
 
+const nearestOf = (edges: ReturnType<typeof edgesOf>): Expression =>
+  call('sqrt', least(...edges.map(({ square }) => square)));
+
 /** A line through the points, with round ends. */
 function stroke([width, ...points]: Expression[]): Expression {
-  return subtract(least(...edgesOf(points, points.length / 2 - 1).map(({ distance }) => distance)), divide(width, 2));
+  return subtract(nearestOf(edgesOf(points, points.length / 2 - 1)), divide(width, 2));
 }
 
 /** The distance to the nearest edge. It is negative if a ray along x crosses an odd number of edges. */
 function polygon(given: Expression[]): Expression {
   const edges = edgesOf(given, given.length / 2);
   const isInside = call('mod', add(...edges.map(({ isCrossed }) => isCrossed)), 2);
-  return multiply(least(...edges.map(({ distance }) => distance)), subtract(1, multiply(2, isInside)));
+  return multiply(nearestOf(edges), subtract(1, multiply(2, isInside)));
 }
 
 /** Half the thickness of a four-digit section, over five times the greatest, by the powers ½, 1, 2, 3 and 4. The trailing edge is closed. */

@@ -75,7 +75,11 @@ export function checkGpuSize(problem: Problem, adapter: AdapterDescription, memo
   if (!fault) return;
   // The counts of an even grid say as well how much memory they need.
   const even = { ...problem.grid, focus: undefined };
-  const cells = largestThatFits(even, (grid: Grid) => !sizeFault({ ...problem, grid }, adapter, memory));
+  const cells = largestThatFits(
+    even,
+    (grid: Grid) => !sizeFault({ ...problem, grid }, adapter, memory),
+    problem.isStaggered,
+  );
   throw new InputError(
     `A grid of ${formatCells(problem.grid.cells)} cells is too big for ${adapter.name}: ${fault}. ` +
       `The largest that fits is ${formatCells(cells)}.${problem.grid.focus ? ' Widen grid.focus.spacing, or shrink the focus.' : ''}`,

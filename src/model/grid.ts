@@ -136,11 +136,19 @@ export function scaledCells({ cells }: Grid, side: number): number[] {
   return cells.map((n) => Math.max(1, Math.round((n * side) / Math.max(...cells))));
 }
 
-/** The largest grid of the same proportions that `fits`, for advice when a grid is too big. */
-export function largestThatFits(grid: Grid, fits: (candidate: Grid) => boolean): number[] {
+/**
+ * The largest grid of the same proportions that `fits`, for advice when a grid is too big. The memory of a Fourier transform depends on
+ * how the counts factor, so bisection will do only if it `growsSteadily`.
+ */
+export function largestThatFits(grid: Grid, fits: (candidate: Grid) => boolean, growsSteadily = false): number[] {
+  const fitsAt = (side: number): boolean => fits({ ...grid, cells: scaledCells(grid, side) });
   let side = Math.max(...grid.cells);
-  // The memory depends on how the counts factor, so it is not monotonic and bisection would not do.
-  while (side > 1 && !fits({ ...grid, cells: scaledCells(grid, side) })) side -= Math.ceil(side / 4096);
+  for (let fitting = 1; growsSteadily && fitting < side;) {
+    const middle = Math.ceil((fitting + side) / 2);
+    if (fitsAt(middle)) fitting = middle;
+    else side = middle - 1;
+  }
+  while (side > 1 && !fitsAt(side)) side -= Math.ceil(side / 4096);
   return scaledCells(grid, side);
 }
 

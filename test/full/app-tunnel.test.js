@@ -57,7 +57,7 @@ describe('with WebGPU', () => {
 
   test('a body that is dragged through a running flow pushes it, and stays where it is let go', async () => {
     const pond = {
-      ...{ mach: 0, gamma: 2, viscosity: 0.01, grid: { cells: [40, 20], upper: [4, 2], boundary: 'wall' } },
+      ...{ mach: 0, gamma: 2, viscosity: 0.001, grid: { cells: [40, 20], upper: [4, 2], boundary: 'wall' } },
       ...{
         bodies: { disc: { distance: 'circle(1, 1, 0.3)' } },
         initial: { density: 1, velocity: [0, 0] },
@@ -152,6 +152,22 @@ describe('on the CPU', () => {
     expect(await app.text('clock')).toBe(clock);
   });
 
+  test('a body on springs can be pulled aside, and swings back when it is let go', async () => {
+    const buoy = { distance: 'circle(1, 1, 0.3)', spring: { mass: 0.5, stiffness: [null, 20] } };
+    const start = channel({ bodies: { buoy }, time: { end: 30 } });
+    const app = await open(start);
+    const isAt = async (height) => String(await app.colourAt(0.25, height)) === '120,128,138';
+    await app.until('clock', /step [1-9]/);
+    await app.click('tool-move');
+    await app.pointAt(0.25, 0.5);
+    await app.page.mouse.down();
+    await app.page.mouse.move(...(await app.pixelOf(0.3, 0.7)), { steps: 4 });
+    await vi.waitUntil(() => isAt(0.8), 60_000);
+    await app.page.mouse.up();
+    await vi.waitUntil(() => isAt(0.4), 60_000);
+    expect((await app.linked()).text).toBe(start.text);
+  });
+
   test('the Reynolds number follows the viscosity, and dye is no heat', async () => {
     const bodies = { post: { distance: 'circle(1, 1, 0.3)' } };
     const app = await opened(channel({ bodies, tracers: { heat: 'y' }, units: 'Feet.' }));
@@ -175,7 +191,7 @@ describe('on the CPU', () => {
     await app.type(draft);
     for (const [file, message] of [
       [{ 'car.jpg': 'JFIF' }, /Save it as PNG/],
-      [{ 'open.stl': octahedron().replace(/facet[^]*?endfacet/, '') }, /open.stl/],
+      [{ 'bow.csv': 'x,y\n0,0\n1,1\n1,0\n0,1\n' }, /bow.csv/],
       [{ 'wrong.yaml': 'gama: 2' }, /gama/],
     ]) {
       await app.upload(file);

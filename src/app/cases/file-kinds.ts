@@ -1,5 +1,6 @@
 import { pairs } from 'd3-array';
 import { encodingOf, MOST_CASE_BYTES } from '../../case/decode';
+import { InputError } from '../../common/errors';
 import { blobSource } from '../../io/bytes';
 import { SIDECAR } from './named-files';
 
@@ -36,7 +37,11 @@ function kindOf(name: string, text: string): FileKind {
 
 /** By its name, and where that does not tell, by how it starts. */
 export async function sortFile(file: File): Promise<Sorted> {
-  const head = await blobSource(file).read(0, MOST_CASE_BYTES + 1);
+  const head = await blobSource(file)
+    .read(0, MOST_CASE_BYTES + 1)
+    .catch(() => {
+      throw new InputError(`${file.name} cannot be read. If it is a folder, drop the files in it`);
+    });
   return { file, head, kind: kindOf(file.name, new TextDecoder(encodingOf(head)).decode(head)) };
 }
 

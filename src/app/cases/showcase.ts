@@ -12,6 +12,8 @@ interface Staging {
   /** Its most telling field, and in 3D how that is shown. */
   quantity: QuantityName;
   space?: 'surfaces' | 'volume';
+  /** Where its colours end on either side of 0, if a film high up a shore would leave the waves pale. */
+  reach?: number;
   /** Its text, if it is not built in. */
   text?: string;
   /** What the app changes in it. */
@@ -40,7 +42,7 @@ function asWater(name: string, gravity: number): Overrides {
 /** The groups of the gallery, and the cases in each. */
 export const GALLERY: Record<string, Record<string, Staging>> = {
   'Bodies that move, and water on land': {
-    'flapping-foil': { quantity: 'vorticity', snapshot: { time: 6.2, zoom: 1.5, crop: [0.4, 0.5] } },
+    'flapping-foil': { quantity: 'vorticity', snapshot: { time: 5.4 } },
     'cylinder-on-springs': { quantity: 'vorticity', snapshot: { time: 17 } },
     'cove-creek': {
       quantity: 'depth',
@@ -48,7 +50,7 @@ export const GALLERY: Record<string, Record<string, Staging>> = {
       changes: { bed: 'examples/cove-creek/terrain.tif' },
       snapshot: { time: 150, crop: [0.5, 0.4] },
     },
-    'wave-on-a-beach': { quantity: 'elevation', snapshot: { time: 19 } },
+    'wave-on-a-beach': { quantity: 'elevation', reach: 1.5, snapshot: { time: 16.5, zoom: 1.5, crop: [0.8, 0.55] } },
   },
   'Vortices and turbulence': {
     'kelvin-helmholtz': { quantity: 'tracer:dye', end: 4, snapshot: { time: 2.1, side: 256, crop: [0, 1] } },
@@ -113,7 +115,7 @@ export function galleryText(name: string): string {
 
 /** The same on a grid that suits the adapter, and how to look at it. */
 export function showcase(name: string, adapter?: AdapterDescription): Shared {
-  const { quantity, space, end, side: limit } = STAGING[name];
+  const { quantity, space, reach, end, side: limit } = STAGING[name];
   const { grid, time } = parseCase(galleryText(name));
   const dimensions = grid.cells.length;
   const shrinking = Math.min(1, (MOST_CELLS_IN_SOFTWARE / cellCount(grid)) ** (1 / dimensions));
@@ -125,7 +127,8 @@ export function showcase(name: string, adapter?: AdapterDescription): Shared {
     ...(!grid.focus && { 'grid.cells': scaledCells(grid, side) }),
     'time.end': end ?? time.end,
   });
-  return { text, quantity, display: space ? { space } : grid.focus ? { smooth: '1' } : {} };
+  const ends = reach && { lowest: String(-reach), highest: String(reach) };
+  return { text, quantity, display: { ...(space && { space }), ...(grid.focus && { smooth: '1' }), ...ends } };
 }
 
 /** What the page opens on: billows that roll up at once, and then swallow each other. */

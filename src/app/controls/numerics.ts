@@ -104,7 +104,7 @@ function gridOptions(definition: Case, adapter?: AdapterDescription): [string, s
   const others = own.focus
     ? SPACINGS.map((factor) => withSpacing(own, Number((factor * own.focus!.spacing).toPrecision(6))))
     : GRID_SIDES.map((side) => ({ ...own, cells: scaledCells(own, side) }));
-  const largest = own.focus ? [] : [{ ...own, cells: largestThatFits(others.at(-1)!, fits) }];
+  const largest = own.focus ? [] : [{ ...own, cells: largestThatFits(others.at(-1)!, fits, problem.isStaggered) }];
   const all = [...others.filter(fits), ...largest, own].sort((a, b) => cellCount(a) - cellCount(b));
   const label = (grid: Grid): string => {
     const { cells } = grid;

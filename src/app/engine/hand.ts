@@ -25,7 +25,8 @@ const coastingTime = (definition: Case, speed: number): number =>
 export function withBodyHeld(definition: Case, body: string, speed: number, density: number): Case {
   const { grid, bodies, time } = definition;
   const mass = grid.upper.reduce((product, upper, axis) => product * (upper - grid.lower[axis]), HEAVINESS * density);
-  const [stiffness, damping] = [0, mass / coastingTime(definition, speed)].map((each) => grid.cells.map(() => each));
+  const stiffness = grid.cells.map((_, axis) => (bodies![body].spring?.stiffness[axis] === null ? null : 0));
+  const damping = grid.cells.map(() => mass / coastingTime(definition, speed));
   return {
     ...definition,
     bodies: { ...bodies, [body]: { ...bodies![body], spring: { mass, stiffness, damping } } },

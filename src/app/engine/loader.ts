@@ -68,7 +68,7 @@ export class Loader {
     const announce: Announce = (news, transfer) => this.post({ ...news, run: load.run }, transfer);
     const simulations: BackendSimulation[] = [];
     this.session?.handle({ kind: 'pause' });
-    const earlierSpeed = this.session?.members[0].ownSpeed;
+    const earlierSpeeds = this.session?.members[0].ownSpeeds;
     try {
       if (load.from === 'present') await this.session?.finishMove();
       const backend = this.replacing(await this.backendFor(load), load);
@@ -81,7 +81,7 @@ export class Loader {
       const members = simulations.map((each) =>
         this.slot === 'validate'
           ? new ValidatedMember(each, load.files)
-          : new Member(each, from === 'present' ? earlierSpeed : undefined),
+          : new Member(each, from === 'present' ? earlierSpeeds : undefined),
       );
       const [{ adapter, warnings, notes, progress, problem, references }] = simulations;
       this.loaded = load;
@@ -142,7 +142,7 @@ export class Loader {
     const before = from === 'present' ? this.session?.members[0] : undefined;
     const inputs = await withFiles(
       before && held
-        ? withBodyHeld(definition, held, before.handSpeed, before.simulation.problem.gas.referenceDensity)
+        ? withBodyHeld(definition, held, before.handSpeed('drag'), before.simulation.problem.gas.referenceDensity)
         : definition,
       files,
     );

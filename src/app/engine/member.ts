@@ -17,6 +17,12 @@ import { Reference } from './reference';
 /** In milliseconds. A turn should be short enough to look smooth, and long enough that drawing is not most of it. */
 const TURN = { shortest: 25, longest: 200 };
 
+/** What a pass of the brush adds, and the most at which a body follows the pointer. */
+type HandSpeeds = Record<'stir' | 'drag', number>;
+
+/** Fluid at rest has no speed of its own to go by. It gets those that cross the domain so many times in its run. */
+const STILL: HandSpeeds = { stir: 0.1, drag: 5 };
+
 /** One simulation of a session, and the means to look at it. */
 export class Member {
   /** The most steps of its next turn. */
@@ -30,10 +36,10 @@ export class Member {
   /** In the first sample. */
   private firstEnergy?: number;
 
-  /** A flow that goes on under another case keeps the `ownSpeed` that it had, so that stirring does not feed on itself. */
+  /** A flow that goes on under another case keeps the `ownSpeeds` that it had, so that stirring does not feed on itself. */
   constructor(
     readonly simulation: BackendSimulation,
-    private readonly earlierSpeed?: number,
+    private readonly earlierSpeeds?: HandSpeeds,
   ) {
     const { solver, problem, calibration } = simulation;
     const isOnGpu = solver instanceof GpuSolver;
@@ -52,21 +58,26 @@ export class Member {
     return Math.min(TURN.longest, Math.max(TURN.shortest, 2 * this.leastTurn));
   }
 
-  /** A speed that the flow will feel. */
-  get ownSpeed(): number {
-    const [{ problem, calibration }, { end }] = [this.simulation, this.simulation.case.time];
-    const typical = Math.sqrt((2 * (this.firstEnergy ?? 0)) / problem.gas.referenceDensity);
-    // Fluid at rest has no speed of its own to go by.
+  /** Speeds that the flow will feel. */
+  get ownSpeeds(): HandSpeeds {
+    const [{ gas }, { units }, { end }] = [
+      this.simulation.problem,
+      this.simulation.calibration,
+      this.simulation.case.time,
+    ];
+    const own = Math.max(2 * Math.sqrt((2 * (this.firstEnergy ?? 0)) / gas.referenceDensity), units.speed);
+    const crossing = end > 0 ? units.length / end : 0;
+    const isStill = own < STILL.stir * crossing;
     return (
-      this.earlierSpeed ??
-      Math.max(2 * typical, calibration.units.speed, end > 0 ? (0.1 * calibration.units.length) / end : 0)
+      this.earlierSpeeds ??
+      (isStill ? { stir: STILL.stir * crossing, drag: STILL.drag * crossing } : { stir: own, drag: own })
     );
   }
 
   /** The same, but below that of sound. */
-  get handSpeed(): number {
+  handSpeed(kind: keyof HandSpeeds): number {
     const { problem, calibration } = this.simulation;
-    return Math.min(this.ownSpeed, soundSpeed(problem.gas, calibration.sigmaOffset) / 2);
+    return Math.min(this.ownSpeeds[kind], soundSpeed(problem.gas, calibration.sigmaOffset) / 2);
   }
 
   /** A failure that a lost device has caused says so. */
@@ -107,7 +118,7 @@ export class Member {
 
   /** The pushes are in units of the `handSpeed`. */
   touch(splats: Splat[]): Promise<void> {
-    const { simulation, handSpeed: speed } = this;
+    const [{ simulation }, speed] = [this, this.handSpeed('stir')];
     addMark(simulation.warnings, 'stirred');
     return simulation.touch(splats.map((splat) => ({ ...splat, push: splat.push.map((part) => part * speed) })));
   }

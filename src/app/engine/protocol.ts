@@ -84,7 +84,7 @@ export interface Load {
   name: string;
   /** Where it starts, if not from the initial data: from the flow in hand, from one that was put by under its name, or from a checkpoint. */
   from?: 'present' | 'stored' | Checkpoint;
-  /** A body at rest that is to be set free, so that a hand can lead it. */
+  /** A body that is to be set free, so that a hand can lead it. */
   held?: string;
 }
 
@@ -101,8 +101,8 @@ export type Order =
   | { kind: 'seen' }
   /** The pushes are in units of the flow's typical speed. */
   | { kind: 'touch'; splats: Splat[] }
-  /** Draws a body that is held, or on springs, so far from where it was grasped. Without a `shift` it is let go. */
-  | { kind: 'lead'; body: string; shift?: number[] }
+  /** Draws the body that is held so far from where it was grasped. */
+  | { kind: 'lead'; body: string; shift: number[] }
   | { kind: 'export'; what: ExportedFile }
   | { kind: 'export'; what: 'figure'; view: View };
 

@@ -10,8 +10,9 @@ import type { Fields } from '../../model/fields';
 import { withMoversIn } from '../../model/seen-movers';
 import { cutPlane, planeAxes, planeSize } from '../../model/slice';
 import { describeSlice } from '../../render/captions';
+import { closeUpOf } from '../../render/close-up';
 import { rivalLines, rivalPanels } from '../../render/comparison';
-import { profile } from '../../render/panels';
+import { profile, wholePlane } from '../../render/panels';
 import { BackendSimulation, prepare } from '../../simulation';
 import { withFiles } from './dropped-folder';
 import type { Picture, View } from './protocol';
@@ -53,7 +54,10 @@ async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Pic
     allowed: allowedShares(simulation.problem, steps),
     againstExact: exact && errorTable(gpu, exact, grid),
   };
-  return { time: gpu.time, slice, panels, comparison };
+  const closeUp = grid.focus && closeUpOf(simulation.problem, simulation.case.time.end);
+  const { x, y } = wholePlane(closeUp ?? grid, slice);
+  const shown = panels.map((panel) => (panel.kind === 'heat-map' ? { ...panel, x, y } : { ...panel, x }));
+  return { time: gpu.time, slice, panels: shown, comparison };
 }
 
 async function answer(request: ReferenceRequest): Promise<ReferenceReply> {

@@ -5,7 +5,6 @@ import { MOST_SPLATS, type Splat } from '../../model/splat';
 import { bitmapsIn } from './bitmaps';
 import { exportFile } from './exports';
 import { Hand } from './hand';
-import { addMark, markOf } from './marks';
 import type { Member } from './member';
 import type { Memory, Occasion } from './picture';
 import type { Order, Picture, RunNews, View } from './protocol';
@@ -105,12 +104,11 @@ export class Session {
     for (const member of this.members) await member.dispose();
   }
 
-  private lead(body: string, shift?: number[]): void {
-    const [{ simulation, handSpeed }] = this.members;
+  private lead(body: string, shift: number[]): void {
+    const [member] = this.members;
     // The run that was to hold the body may have been refused.
-    if (!shift || !simulation.case.bodies?.[body]?.spring) return void (this.hand = undefined);
-    if (!markOf(simulation.warnings)) addMark(simulation.warnings, 'stirred');
-    this.hand ??= new Hand(simulation, body, handSpeed);
+    if (!member.simulation.case.bodies?.[body]?.spring) return;
+    this.hand ??= new Hand(member.simulation, body, member.handSpeed('drag'));
     this.hand.shift = shift;
   }
 

@@ -28,6 +28,9 @@ const HEADROOM = 52;
 /** On a phone a channel that is longer than this many widths shows only its upstream end, with the proportions of a `closeUp`. */
 const ASPECTS = { longest: 2.2, closeUp: 1.5 };
 
+/** A slice shows so many times the size of the focus. */
+const ROUND_FOCUS = 1.6;
+
 /** A picture with its headings. It stays up after a failure, and while its case is changed. */
 interface Shown {
   picture: Picture;
@@ -126,7 +129,8 @@ export class FlowView {
     [this.definition, this.members] = [definition, members];
     this.display.setCase(definition, solids, quantity, display);
     if (!display && String([before?.lower, before?.upper]) === String([lower, upper])) return;
-    this.closeUp = closeUp ?? upstreamEnd(definition);
+    // The close-up of a body in 3D leaves room for its span, which a slice need not show.
+    this.closeUp = closeUp && lower.length === 3 ? definition.grid.focus : (closeUp ?? upstreamEnd(definition));
     this.isCloseAnyway = closeUp !== undefined;
     const [width, height = width] = minus(upper, lower);
     byId('stage').style.setProperty(
@@ -201,7 +205,10 @@ export class FlowView {
       [closeUp.lower[axis], closeUp.upper[axis]].map((place) => (place - lower[axis]) / (upper[axis] - lower[axis])),
     );
     return {
-      span: Math.max(...ends.map(([from, to], axis) => (to - from) / slack[axis])),
+      span: Math.min(
+        1,
+        (lower.length === 3 ? ROUND_FOCUS : 1) * Math.max(...ends.map(([from, to], axis) => (to - from) / slack[axis])),
+      ),
       centre: ends.map(([from, to]) => (from + to) / 2),
     };
   }

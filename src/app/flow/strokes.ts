@@ -121,10 +121,7 @@ function move(surface: Surface, start: number[]): Stroke | undefined {
       );
     },
     hasActed: () => hasMoved && canPush,
-    finish() {
-      if (keys!.spring) return void (hasMoved && surface.lead(found.name));
-      return hasMoved ? withBodyMoved(found.name, shift()) : undefined;
-    },
+    finish: () => (!hasMoved ? undefined : keys!.spring ? together() : withBodyMoved(found.name, shift())),
   };
 }
 

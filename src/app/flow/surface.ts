@@ -30,8 +30,8 @@ export interface Found {
 /** What a tool can do to the flow at once. */
 export interface Touches {
   touch(splats: Splat[]): void;
-  /** Draws a body so far from where it was grasped, or lets it go. */
-  lead(body: string, shift?: number[]): void;
+  /** Draws a body so far from where it was grasped. */
+  lead(body: string, shift: number[]): void;
 }
 
 /** The slice as a tool meets it. Points have a coordinate for each axis of the grid. */

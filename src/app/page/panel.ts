@@ -34,7 +34,9 @@ function marginsOf(outline: Outline, isNarrow: boolean): Record<'left' | 'right'
   if (outline === 'line-plot') return { left: 66, right: 22, bottom: 46 };
   if (typeof outline === 'string') return { left: 16, right: outline === 'volume' ? 74 : 16, bottom: 22 };
   const extra = Math.max(-outline.y.lowest, outline.y.highest) >= LONG_LABELS ? 26 : 0;
-  return isNarrow ? { left: 40 + extra, right: 12, bottom: 52 } : { left: 60 + extra, right: 78, bottom: 46 };
+  return isNarrow
+    ? { left: 40 + extra, right: 12 + extra / 2, bottom: 52 }
+    : { left: 60 + extra, right: 78, bottom: 46 };
 }
 
 /** What the margins leave of an area. */

@@ -48,7 +48,7 @@ function legendOf(labels: string[]): HTMLElement[] {
 function drawOn(canvas: HTMLCanvasElement, plot: Pick<LinePlot, 'x' | 'y' | 'series'>): void {
   const [style, box] = [
     pageStyle(),
-    { left: 56, top: 8, width: canvas.clientWidth - 72, height: canvas.clientHeight - 32 },
+    { left: 60, top: 8, width: canvas.clientWidth - 76, height: canvas.clientHeight - 32 },
   ];
   drawLinePlot(freshPen(canvas, style, true), style, box, { kind: 'line-plot', title: '', ...plot });
 }

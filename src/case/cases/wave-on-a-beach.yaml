@@ -10,7 +10,7 @@ let:
   k: sqrt(3*height/(4*sea^3))
   wave: height/cosh(k*(x - 45))^2
   beach: (x - 235 - 35*exp(-((y - 80)/35)^2))/22
-  island: 3 - hypot(x - 160, y - 90)/5
+  island: 6 - hypot(x - 160, y - 90)/3
 bed: max(-sea, beach, island)
 manning: 0.02
 grid:

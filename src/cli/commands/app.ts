@@ -11,6 +11,8 @@ const CONTENT_TYPES: Record<string, string> = {
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
   '.webp': 'image/webp',
+  '.tif': 'image/tiff',
+  '.txt': 'text/plain; charset=utf-8',
 };
 
 /** Serves the built app from memory, so that no request names a file on disk. */
