@@ -87,7 +87,9 @@ describe('a case that names files', () => {
     expect({ forces, coefficients }).toEqual({ forces: printed.forces, coefficients: printed.coefficients });
     expect(simulation.readProbes().wake.u1).toBe(history['wake.u1'].at(-1));
     const [{ parts }] = await simulation.readSurfaces();
-    const [headings, row] = readFileSync(`${folder}/wing/wing.surface.csv`, 'utf8').split('\n').map((line) => line.split(','));
+    const [headings, row] = readFileSync(`${folder}/wing/wing.surface.csv`, 'utf8')
+      .split('\n')
+      .map((line) => line.split(','));
     expect(parts[0][0].cp).toBeCloseTo(Number(row[headings.findIndex((name) => /^cp$/i.test(name))]), 4);
   });
 

@@ -39,6 +39,9 @@ const [FEWEST_WORKGROUPS, FEWEST_VALUES] = [128, 256];
 /** One invocation alone should not take longer lines. */
 const LONGEST_PAIR = 512;
 
+/** A small grid stays in a processor's cache, where more passes cost nothing. Their smaller butterflies compile twice as fast. */
+const SMALL_RADIX = 8;
+
 export function isConvolution({ length, lineLength }: AxisPlan): boolean {
   return length !== lineLength;
 }
@@ -48,6 +51,7 @@ export function planFourier(mesh: Collocation, tuning: Tuning): FourierPlan {
   const { sublattices, walls } = pressureOperator(mesh);
   const last = grid.cells.length - 1;
   const packed = stencil.derivative.length === 1 && sublattices[0] === 2 && isSmooth(grid.cells[last]);
+  const isSmall = cellCount(grid) <= tuning.mostCellsInPairs;
   const axes = grid.cells.map((n, axis): AxisPlan => {
     const rings = packed ? sublattices[axis] : 1;
     const lineLength = n / rings;
@@ -58,7 +62,7 @@ export function planFourier(mesh: Collocation, tuning: Tuning): FourierPlan {
     const wanted = Math.max(inner > 2 ? 4 : 1, Math.floor(held / length));
     const fitting = tuning.cooperates ? Math.floor(tuning.workgroupValues / length) : 0;
     const group = Math.min(wanted, fitting, Math.ceil(cellCount(grid) / lineLength / 2));
-    const takesPairs = length === lineLength && length <= LONGEST_PAIR && cellCount(grid) <= tuning.mostCellsInPairs;
+    const takesPairs = length === lineLength && length <= LONGEST_PAIR && isSmall;
     return {
       axis,
       wall: walls[axis],
@@ -66,7 +70,7 @@ export function planFourier(mesh: Collocation, tuning: Tuning): FourierPlan {
       lineLength,
       inner,
       length,
-      radices: chooseRadices(length, tuning.largestRadix),
+      radices: chooseRadices(length, isSmall ? SMALL_RADIX : tuning.largestRadix),
       kernel: group > 0 ? 'workgroup' : takesPairs ? 'pair' : 'pass',
       group,
     };
