@@ -64,6 +64,21 @@ test.each(['README.md', 'docs/python.md', ...PAGES.filter((page) => page.include
   },
 );
 
+/** Those that serve, or take minutes, have tests of their own. */
+const TESTED_ELSEWHERE = /allmach (app|verify|bench)/;
+
+test.each(['docs/getting-started.md', 'docs/long-runs.md'])('the commands of %s run as they are written', (page) => {
+  const cwd = join(folder, page);
+  mkdirSync(cwd, { recursive: true });
+  const lines = [...read(page).matchAll(/^```sh\n([^]*?)^```/gm)].flatMap(([, text]) => text.trim().split('\n'));
+  const commands = lines.filter((line) => !TESTED_ELSEWHERE.test(line));
+  const shims = `npx() { "$@"; }; allmach() { "${process.execPath}" "${pathOf('../dist/cli.js')}" "$@"; }`;
+  const script = ['set -e', shims, ...commands.map((line) => `${line}\necho ran`)].join('\n');
+  const env = { ...process.env, SLURM_ARRAY_TASK_ID: '0' };
+  const printed = execFileSync('sh', ['-c', script], { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+  expect(printed.match(/^ran$/gm)).toHaveLength(commands.length);
+});
+
 test.each([
   ['flood', 'cove-creek/flood'],
   ['wind-tunnel', 'wing/wing'],

@@ -31,6 +31,22 @@ beforeAll(async () => {
   await sh(source, 'npm pack && mv allmach-*.tgz ../allmach.tgz');
 }, 300_000);
 
+/** The first line that matches, on the console of a Vite project that has been built. */
+async function printedBy(project, pattern) {
+  const server = await preview({ root: project, configFile: false, preview: { host: '127.0.0.1', port: 0 } });
+  const browser = await launchChrome(async (launched) => launched);
+  try {
+    const page = await browser.newPage();
+    const printed = new Promise((resolve, reject) => {
+      page.on('console', (message) => pattern.test(message.text()) && resolve(message.text())).on('pageerror', reject);
+    });
+    await page.goto(server.resolvedUrls.local[0]);
+    return await printed;
+  } finally {
+    await Promise.all([browser.close(), server.close()]);
+  }
+}
+
 describe.each([
   ['npm pack', join(folder, 'allmach.tgz')],
   ['a git URL', `git+file://${source}`],
@@ -87,19 +103,20 @@ describe.each([
       'npx tsc --strict --noEmit --target es2022 --module esnext --moduleResolution bundler main.ts && npx vite build',
     );
     expect(await sh(project, 'cat dist/assets/*.js | grep -cE "EGL_PLATFORM|browser-external" || true')).toBe('0\n');
-    const server = await preview({ root: project, configFile: false, preview: { host: '127.0.0.1', port: 0 } });
-    const browser = await launchChrome(async (launched) => launched);
-    try {
-      const page = await browser.newPage();
-      const printed = new Promise((resolve, reject) => {
-        page
-          .on('console', (message) => message.text().startsWith('u₁') && resolve(message.text()))
-          .on('pageerror', reject);
-      });
-      await page.goto(server.resolvedUrls.local[0]);
-      expect(await printed).toMatch(/^u₁ in the first cell: 0\.[56]\d+/);
-    } finally {
-      await Promise.all([browser.close(), server.close()]);
-    }
+    expect(await printedBy(project, /^u₁/)).toMatch(/^u₁ in the first cell: 0\.[56]\d+/);
   });
+});
+
+test("the library's example reads its wing, in Node and in a page", async () => {
+  const project = join(folder, 'npm-pack');
+  const manual = readFileSync(join(root, 'docs/library.md'), 'utf8');
+  // One step is enough to show that the files were read.
+  const script = /```js\n([^]*?)```/.exec(manual)[1].replace('.run()', '.step()');
+  const page = join(project, 'wing');
+  cpSync(join(root, 'examples/wing'), join(page, 'public/examples/wing'), { recursive: true });
+  writeFileSync(join(page, 'main.js'), script);
+  writeFileSync(join(page, 'index.html'), '<script type="module" src="main.js"></script>');
+  const lift = Number(await sh(join(page, 'public'), 'node ../main.js'));
+  await sh(project, 'npx vite build wing');
+  expect(Number(await printedBy(page, /^-?\d/)) / lift).toBeCloseTo(1, 2);
 });
