@@ -174,6 +174,11 @@ describe('a dropped file', () => {
     expect(interpretFiles([new File([bytes], name)], TUNNEL)).rejects.toThrow(message),
   );
 
+  test('that its case does not name is not passed over in silence', async () => {
+    const { note } = await interpretFiles([new File([TUNNEL], 'mine.yaml'), new File([octahedron()], 'gem.stl')]);
+    expect(note).toMatch(/does not name gem.stl/);
+  });
+
   test('is asked for by a case that names it', async () => {
     await expect(start(TUNNEL, { 'bodies.car.file': 'parts/car.stl' }, new File([], 'bus.stl'))).rejects.toThrow(
       /needs the file car.stl/,

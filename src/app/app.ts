@@ -120,7 +120,13 @@ export class App {
   /** An entry of the browser's history, or a link. */
   goTo(proposal: Proposal): void {
     const { tab, rival } = proposal.display ?? {};
-    if (proposal.name === this.work?.name && proposal.text === this.work?.text && !this.runs.latestLoading) return;
+    if (
+      proposal.name === this.work?.name &&
+      proposal.text === this.work?.text &&
+      !this.opening &&
+      !this.runs.latestLoading
+    )
+      return;
     if (rival) byId<HTMLSelectElement>('rival').replaceChildren(new Option(rival));
     if (tab === 'compare' || this.tab === 'compare') this.setTab(tab === 'compare' ? tab : 'flow');
     this.open({ ...proposal, from: 'stored' });

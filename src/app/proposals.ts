@@ -67,7 +67,7 @@ export function proposalOfDrop(found: Exclude<Dropped, { overrides: Overrides }>
   if ('checkpoint' in found)
     return { text: formatCaseText(found.checkpoint.case), from: found.checkpoint, starts: false, author: 'app' };
   if (found.made) return { text: found.text, ...MADE[found.made], author: 'app' };
-  return { display: {}, author: 'user', ...(found.text === waiting?.text && waiting), text: found.text, starts: true };
+  return { display: {}, author: 'user', ...(found.text === waiting?.text && waiting), ...found, starts: true };
 }
 
 /** The same change, but without a probe that a body has come to cover. */

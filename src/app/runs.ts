@@ -74,7 +74,7 @@ export class Runs {
   /** Returns the run that was in the slot. */
   hold(slot: Slot, run?: Run): Run | undefined {
     const before = this.held[slot];
-    if (before && slot === 'flow') this.earlier.set(before.work.name, { ...before, solids: undefined });
+    if (before && !before.held && slot === 'flow') this.earlier.set(before.work.name, { ...before, solids: undefined });
     if (run) this.held[slot] = run;
     else delete this.held[slot];
     return before;

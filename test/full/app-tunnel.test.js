@@ -83,6 +83,10 @@ describe('with WebGPU', () => {
     await app.until('plot-energy', /[1-9]/);
     await app.pointAt(0.6, 0.5);
     await app.until('readout', /^A body/);
+    await app.page.goBack();
+    await app.until('field', /cells$/);
+    await app.pointAt(0.25, 0.5);
+    await app.until('readout', /^A body at x = 1/);
   });
 });
 

@@ -21,7 +21,7 @@ import { tunnelFor, type DroppedShape } from './tunnel';
 export type Dropped =
   | { checkpoint: Checkpoint }
   /** `made` says that the app has written the case round the files. */
-  | { text: string; made?: 'tunnel' | 'flood' }
+  | { text: string; made?: 'tunnel' | 'flood'; note?: string }
   | { overrides: Overrides };
 
 /** Each under a name of its own, and none that is `taken`. */
@@ -65,10 +65,14 @@ export async function interpretFiles(
   const ofKind = (wanted: FileKind): File[] => unnamed.filter(({ kind }) => kind === wanted).map(({ file }) => file);
   const [[checkpoint], terrains, shapeFiles] = (['checkpoint', 'terrain', 'shape'] as const).map(ofKind);
   if (checkpoint) return { checkpoint: await parseCheckpoint(blobSource(checkpoint), checkpoint.name) };
-  // The folder of a case may hold much that it does not name.
-  if (cases.length > 0 || (unnamed.length < sorted.length && terrains.length + shapeFiles.length === 0))
-    return { text: text! };
-  if (terrains.length + shapeFiles.length === 0) throw new InputError(describeUseless(unnamed[0]));
+  const unused = [...terrains, ...shapeFiles].map(({ name }) => name).join(' or ');
+  if (cases.length > 0)
+    return {
+      text: text!,
+      note: unused ? `The case does not name ${unused}, which is left out. To use it, drop it by itself.` : undefined,
+    };
+  if (!unused && unnamed.length < sorted.length) return { text: text! };
+  if (!unused) throw new InputError(describeUseless(unnamed[0]));
   if (terrains.length > 1)
     throw new InputError(`Drop one terrain at a time, not ${terrains.map(({ name }) => name).join(' and ')}`);
 

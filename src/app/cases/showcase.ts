@@ -104,6 +104,8 @@ const STAGING: Record<string, Staging> = Object.assign({}, ...Object.values(GALL
 
 /** Cells along the longest axis in 1D, 2D and 3D, for a lively run on a GPU. */
 const SIDES_ON_HARDWARE = [1000, 512, 96];
+/** So many times as fine is the focus of a stretched grid there. */
+const FOCUS_ON_HARDWARE = 4;
 /** Elsewhere a case keeps its own grid, up to this size. */
 const MOST_CELLS_IN_SOFTWARE = 2 ** 15;
 
@@ -119,12 +121,14 @@ export function showcase(name: string, adapter?: AdapterDescription): Shared {
   const { grid, time } = parseCase(galleryText(name));
   const dimensions = grid.cells.length;
   const shrinking = Math.min(1, (MOST_CELLS_IN_SOFTWARE / cellCount(grid)) ** (1 / dimensions));
-  const side =
-    adapter && !adapter.software
-      ? (limit ?? SIDES_ON_HARDWARE[dimensions - 1])
-      : Math.round(shrinking * Math.max(...grid.cells));
+  const isOnHardware = adapter?.software === false;
+  const side = isOnHardware
+    ? (limit ?? SIDES_ON_HARDWARE[dimensions - 1])
+    : Math.round(shrinking * Math.max(...grid.cells));
   const text = editCaseText(galleryText(name), {
-    ...(!grid.focus && { 'grid.cells': scaledCells(grid, side) }),
+    ...(grid.focus
+      ? isOnHardware && { 'grid.focus.spacing': grid.focus.spacing / FOCUS_ON_HARDWARE }
+      : { 'grid.cells': scaledCells(grid, side) }),
     'time.end': end ?? time.end,
   });
   const ends = reach && { lowest: String(-reach), highest: String(reach) };

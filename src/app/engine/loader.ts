@@ -113,10 +113,11 @@ export class Loader {
   }
 
   /** The old run makes room only once the new case has passed its checks. */
-  private replacing(backend: Backend, { name }: Load): Backend {
+  private replacing(backend: Backend, { name, held }: Load): Backend {
     const createSolver: Backend['createSolver'] = async (...start) => {
       const { session, loaded } = this;
-      if (session && this.slot === 'flow' && loaded!.name !== name)
+      // Back undoes a whole drag, so what is put by is the run from before its body was held.
+      if (session && this.slot === 'flow' && !loaded!.held && (held || loaded!.name !== name))
         await this.store.put(loaded!, session.members[0].simulation);
       this.session = undefined;
       await session?.close();

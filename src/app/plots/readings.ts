@@ -9,10 +9,16 @@ const MOST_GAUGES = 3;
 const fixed = (value: number): string =>
   (Math.abs(value) < 100 ? value.toFixed(3) : formatNumber(value, 3)).replace('-', '−');
 
-/** Of the last body in a stream. */
+const formatReynolds = (reynolds: number): string => formatNumber(Number(reynolds.toPrecision(3)), 7);
+
+/** Of the last body in a stream, if there is one. */
 function bodyReadings({ definition, references, points }: Journal): string[][] {
   const [body, reference] = Object.entries(references).findLast(([, { speed }]) => speed) ?? [];
-  if (!reference) return [];
+  if (!reference) {
+    const { viscosity } = definition;
+    const meaning = 'The Reynolds number of a length of 1 at a speed of 1, in the units of the case';
+    return viscosity && !isWater(definition) ? [['Re (L = U = 1)', formatReynolds(1 / viscosity), meaning]] : [];
+  }
   const { drag, lift } = points.at(-1)?.sample.coefficients[body!] ?? {};
   return [
     ...(Object.keys(references).length > 1 ? [[`${body}:`, '', 'The last body']] : []),
@@ -24,7 +30,7 @@ function bodyReadings({ definition, references, points }: Journal): string[][] {
     ['Cl', lift === undefined ? '–' : fixed(lift), 'Its lift, likewise'],
     [
       'Re',
-      reference.reynolds ? formatNumber(Number(reference.reynolds.toPrecision(3)), 7) : '∞',
+      reference.reynolds ? formatReynolds(reference.reynolds) : '∞',
       `The Reynolds number, by a speed of ${formatNumber(reference.speed!)} and a length of ${formatNumber(reference.length!)}`,
     ],
     [isWater(definition) ? 'Froude' : 'Mach', formatNumber(reference.mach!, 3), 'That of the stream'],
