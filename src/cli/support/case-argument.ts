@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { parse, resolve } from 'node:path';
+import { parse, relative, resolve } from 'node:path';
 import { BUILT_IN_NAMES, builtInText } from '../../case/built-in';
 import { parseYaml, tableauFileIn, type Overrides } from '../../case/parse';
 import { outline } from '../../case/problem';
@@ -51,7 +51,7 @@ export async function loadCase(argument: string, overrides: Overrides): Promise<
   const file = tableauFileIn(text, overrides);
   // A path on the command line counts from where the command is given.
   const isGiven = file && 'scheme.tableau' in overrides && existsSync(file);
-  const changes = isGiven ? { ...overrides, 'scheme.tableau': resolve(file) } : overrides;
+  const changes = isGiven ? { ...overrides, 'scheme.tableau': relative(dir, file) } : overrides;
   const definition = await parseCaseWithFiles(text, changes, folderOnDisk(dir));
   return { name, title: definition.title ?? name, definition, dataFolder: resolve(dir) };
 }
