@@ -3,7 +3,6 @@ title: Flapping foil
 description: >-
   A foil heaves and pitches as a fish's tail does. Its vortices turn the other way from those behind a cylinder, and
   drive a jet between them. The drag is then negative: thrust.
-source: After Anderson, Streitlien, Barrett and Triantafyllou (1998)
 units: Lengths are in chords, and speeds in that of the stream.
 mach: 0
 gamma: 2
