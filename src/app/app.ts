@@ -5,16 +5,16 @@ import { formatNumber } from '../common/format';
 import { needsFiles, parseCaseWithFiles } from '../io/case-files';
 import type { AdapterDescription } from '../gpu/device/adapter';
 import { editCaseText } from './cases/case-text';
-import { interpretFiles } from './cases/dropped';
 import type { Edit } from './cases/edits';
-import { keep, keysOf } from './cases/file-store';
+import { keysOf } from './cases/file-store';
 import { encodeLink, type Shared } from './cases/link';
 import { filesNamedBy, namesFile } from './cases/named-files';
 import { ownLabel, rivalsOf } from './cases/rivals';
 import { droppedFolder } from './engine/dropped-folder';
 import { newName, presentEntry, writeEntry } from './cases/trail';
 import type { Loaded, News, RunNews, Slot } from './engine/protocol';
-import { proposalOfChange, proposalOfDrop, withoutProbe, type Manner, type Proposal } from './proposals';
+import { proposalOfChange, withoutProbe, type Manner, type Proposal } from './proposals';
+import { readDrop } from './drops';
 import { Player } from './player';
 import { Runs, type Loading, type Run, type Work } from './runs';
 import { chooseRival } from './compare/comparison';
@@ -133,27 +133,12 @@ export class App {
   }
 
   async openFiles(dropped: File[]): Promise<void> {
-    const waiting = dropped.some((file) => namesFile(this.refused?.text ?? '', file)) ? this.refused : undefined;
-    const all = [...(waiting?.files ?? []), ...this.files]
-      .filter(({ name }) => !dropped.some((file) => file.name === name))
-      .concat(dropped);
-    const found = await interpretFiles(
-      dropped,
-      waiting?.text ?? this.latest?.text,
-      all,
-      this.adapter?.software === false,
-    );
-    const keptFor = (text: string): Promise<File[]> =>
-      Promise.all(all.filter((file) => namesFile(text, file)).map(keep));
-    if ('overrides' in found) {
-      const files = await keptFor(editCaseText(this.latest!.text, found.overrides));
-      return this.change(found.overrides, 'reshapes', undefined, files);
-    }
-    const proposal = proposalOfDrop(found, waiting);
-    const files = await keptFor(proposal.text);
+    const page = { text: this.latest?.text, files: this.files, refused: this.refused };
+    const drop = await readDrop(dropped, page, this.adapter?.software === false);
+    if ('overrides' in drop) return this.change(drop.overrides, 'reshapes', undefined, drop.files);
     this.views.tools.choose('look');
-    if (proposal.author === 'app' || waiting) this.setTab('flow');
-    this.open({ ...proposal, files });
+    if (drop.showsFlow) this.setTab('flow');
+    this.open(drop.proposal);
   }
 
   /** Back to t = 0. The browser's Back undoes it. */

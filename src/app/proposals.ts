@@ -1,6 +1,5 @@
 import { documentIn, type Overrides } from '../case/parse';
-import { editCaseText, formatCaseText } from './cases/case-text';
-import type { Dropped } from './cases/dropped';
+import { editCaseText } from './cases/case-text';
 import type { Shared } from './cases/link';
 import type { Load } from './engine/protocol';
 
@@ -54,20 +53,6 @@ export function proposalOfChange(
     from: goesOn ? 'present' : undefined,
     starts: manner === 'reshapes' || (goesOn && manner !== 'feeds') ? isRunning || hasArrived : true,
   };
-}
-
-/** How the cases that the app writes are first seen. Dry ground has nothing to run. */
-const MADE = {
-  tunnel: { quantity: 'speed', display: { smooth: '1' }, starts: true },
-  flood: { quantity: 'depth', display: {}, starts: false },
-};
-
-/** A dropped checkpoint or case. The case may be one that was `waiting` for these files. */
-export function proposalOfDrop(found: Exclude<Dropped, { overrides: Overrides }>, waiting?: Proposal): Proposal {
-  if ('checkpoint' in found)
-    return { text: formatCaseText(found.checkpoint.case), from: found.checkpoint, starts: false, author: 'app' };
-  if (found.made) return { text: found.text, ...MADE[found.made], author: 'app' };
-  return { display: {}, author: 'user', ...(found.text === waiting?.text && waiting), ...found, starts: true };
 }
 
 /** The same change, but without a probe that a body has come to cover. */

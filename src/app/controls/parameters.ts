@@ -58,8 +58,8 @@ function viscositySlider({ viscosity = 0, grid, time }: Case): Parameter {
 }
 
 /** The constants that have a meaning wherever they stand. The app's own cases use them. */
-function knownConstant({ gravity }: Case, name: string, value: number): Partial<Parameter> | undefined {
-  const length = lengthUnitOf(gravity ? { gravity } : undefined);
+function knownConstant(definition: Case, name: string, value: number): Partial<Parameter> | undefined {
+  const length = lengthUnitOf(definition);
   const reynolds = { from: 0, to: Math.log10(INVISCID_REYNOLDS), logarithmic: true };
   const known: Record<string, Partial<Parameter>> = {
     angleOfAttack: { label: 'Angle of attack, °', travel: { from: -MOST_ANGLE, to: MOST_ANGLE } },

@@ -225,7 +225,7 @@ export class FlowView {
     const found = Object.values(this.shown).flatMap(({ picture }) => picture.pointed ?? []);
     if (!this.pointer || found.length === 0) return '';
     const solid = isWater(definition) ? 'Land or a body' : 'A body';
-    const unit = definition.gravity && unitOf(this.display.quantity, { gravity: definition.gravity });
+    const unit = unitOf(this.display.quantity, definition);
     const values = found.map(({ value }) =>
       Number.isNaN(value) ? solid : `${formatNumber(value, 6)}${unit ? ` ${unit}` : ''}`,
     );

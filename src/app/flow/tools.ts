@@ -79,7 +79,7 @@ export class Tools {
 
   setCase(definition: Case, solids?: Solids): void {
     this.scene = { definition, solids, boxes: {} };
-    const { equations, bodies = {}, grid, gravity, rain } = definition;
+    const { equations, bodies = {}, grid, rain } = definition;
     const [isMap, hasBodies] = [isWater(definition) && grid.cells.length === 2, Object.keys(bodies).length > 0];
     const usable = {
       ...{ dye: equations !== 'wave', draw: equations !== 'wave', pour: isMap, levee: isMap, gauge: isMap },
@@ -92,7 +92,7 @@ export class Tools {
     }
     document.body.dataset.fluid = isMap ? 'map' : 'other';
     // Its rate is in millimetres, and a case may have rain of its own.
-    const takesRain = lengthUnitOf(gravity ? { gravity } : undefined) === 'm' && (rain ?? RAIN) === RAIN;
+    const takesRain = lengthUnitOf(definition) === 'm' && (rain ?? RAIN) === RAIN;
     Object.assign(byId('rain'), { hidden: !takesRain, ariaPressed: String(isRaining(definition)) });
   }
 

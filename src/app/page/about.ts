@@ -3,9 +3,9 @@ import { lengthUnitOf } from '../../model/unit-names';
 import { byId } from './dom';
 
 /** As the case says, or as its gravity gives away. */
-function describeUnits({ units, gravity }: Case): string {
-  const length = lengthUnitOf(gravity ? { gravity } : undefined);
-  if (units) return units;
+function describeUnits(definition: Case): string {
+  if (definition.units) return definition.units;
+  const length = lengthUnitOf(definition);
   return length
     ? `Lengths are in ${length === 'm' ? 'metres' : 'feet'}, and times in seconds.`
     : 'Numbers are in whatever units the case was written in. Its key “units” can name them.';

@@ -1,8 +1,8 @@
 import { isWater } from '../../case/equations';
 import { formatNumber } from '../../common/format';
+import { lengthUnitOf } from '../../model/unit-names';
 import { byId, element } from '../page/dom';
 import type { Journal } from '../page/journal';
-import { depthUnitOf } from './traces';
 
 const MOST_GAUGES = 3;
 
@@ -41,7 +41,7 @@ function gaugeReadings({ definition, points }: Journal): string[][] {
   const gauges = isWater(definition) ? Object.entries(points.at(-1)?.sample.probes ?? {}) : [];
   return gauges
     .slice(-MOST_GAUGES)
-    .map(([name, { depth }]) => [name, `${depth.toFixed(2)} ${depthUnitOf(definition) ?? ''}`, 'The depth there']);
+    .map(([name, { depth }]) => [name, `${depth.toFixed(2)} ${lengthUnitOf(definition) ?? ''}`, 'The depth there']);
 }
 
 /** The line under the picture, with the numbers that a run is for. */

@@ -4,7 +4,6 @@ import type { Case } from '../../case/schema';
 import { sidesOf } from '../../case/sides';
 import { formatNumber } from '../../common/format';
 import { shownEnergy } from '../../model/diagnostics';
-import { lengthUnitOf } from '../../model/unit-names';
 import type { SolveCounts } from '../../scheme/solver';
 import type { Journal, Point } from '../page/journal';
 
@@ -31,8 +30,6 @@ const isClosed = (definition: Case): boolean =>
     .some(({ opening }) => opening);
 
 const gainOfSigma = ({ sample, first }: Point): number => sample.meanDensityDeviation - first.meanDensityDeviation;
-
-export const depthUnitOf = ({ gravity }: Case): string | undefined => lengthUnitOf(gravity ? { gravity } : undefined);
 
 const hasStream = ({ references }: Journal): boolean => Object.values(references).some(({ speed }) => speed);
 
