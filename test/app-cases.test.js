@@ -12,6 +12,7 @@ import { decodeLink, encodeLink } from '../src/app/cases/link';
 import { rivalsOf } from '../src/app/cases/rivals';
 import { firstCase, GALLERY, showcase } from '../src/app/cases/showcase';
 import { withFiles } from '../src/app/engine/dropped-folder';
+import { Journal } from '../src/app/page/journal';
 import { BUILT_IN_NAMES, builtInText } from '../src/case/built-in';
 import { documentIn, parseCase } from '../src/case/parse';
 import { cpuBackend } from '../src/cpu/backend';
@@ -52,6 +53,17 @@ test('the colours of a wake change no faster than its vorticity', () => {
   });
   expect([highest[0], highest.at(-1) > 0.6]).toEqual([0.25, true]);
   expect(Math.max(...highest.slice(1).map((each, i) => each / highest[i]))).toBeLessThan(1.15);
+});
+
+test('a body that is erased takes its curves along, so that one of its name has none', () => {
+  const withBodies = (...names) => ({ mach: 0, bodies: Object.fromEntries(names.map((name) => [name, {}])) });
+  const journal = new Journal(withBodies('kept', 'drawn'));
+  const loads = { kept: [1, 0], drawn: [2, 0] };
+  journal.add({ progress: { time: 1 }, forces: loads, coefficients: loads, probes: {}, pressures: { body: 'drawn' } });
+  const later = journal.goingOn(withBodies('kept')).goingOn(withBodies('kept', 'drawn'));
+  const [{ forces, coefficients }, kept] = [later.points[0].sample, { kept: [1, 0] }];
+  expect([forces, coefficients, later.pressures]).toEqual([kept, kept, undefined]);
+  expect(journal.points[0].sample.forces).toEqual(loads);
 });
 
 test('a body that is moved keeps a place that is a formula', () => {
