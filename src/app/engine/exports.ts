@@ -2,8 +2,6 @@ import { checkpointStream } from '../../io/checkpoint';
 import { layersOf } from '../../io/layers';
 import { geoTiffPieces } from '../../io/maps/geotiff';
 import { npzStream, resultArrays } from '../../io/npz';
-import { isStretched } from '../../model/grid';
-import { evenGridOver, nearestOn } from '../../model/regrid';
 import type { BackendSimulation } from '../../simulation';
 import { markOf } from './marks';
 import type { ExportedFile } from './protocol';
@@ -13,20 +11,11 @@ async function fieldStream(simulation: BackendSimulation): Promise<ReadableStrea
   return npzStream([...resultArrays(simulation.problem, await simulation.readFields()), ...mark]);
 }
 
-/** A wide cell of a stretched grid fills many pixels. */
 async function depthMap(simulation: BackendSimulation): Promise<Blob> {
   const { grid, water } = simulation.problem;
   const layers = layersOf(simulation.problem, await simulation.readFields(), ['maxDepth']);
-  const [{ values }, pixels] = [
-    layers.find(({ name }) => name === 'maxDepth')!,
-    isStretched(grid) && evenGridOver(grid),
-  ];
-  const pieces = geoTiffPieces(
-    pixels || grid,
-    pixels ? nearestOn(grid, values, pixels) : values,
-    'maxDepth.tif',
-    water!.crs,
-  );
+  const { values } = layers.find(({ name }) => name === 'maxDepth')!;
+  const pieces = geoTiffPieces(grid, values, 'maxDepth.tif', water!.crs);
   return new Blob(pieces as Uint8Array<ArrayBuffer>[]);
 }
 

@@ -7,8 +7,6 @@ import { netcdfParts } from '../../io/maps/netcdf-classic';
 import { fieldArrays, referencesOf, type NamedArray } from '../../io/npz';
 import { vtkExtension, vtkPieces } from '../../io/vtk';
 import { zarrEntries } from '../../io/zarr';
-import { isStretched } from '../../model/grid';
-import { evenGridOver, nearestOn } from '../../model/regrid';
 import type { Portrait } from '../../render/pictures';
 import { writeWhole } from '../support/files';
 import { FILES } from './folder';
@@ -42,15 +40,14 @@ export function writeNetcdf(folder: string, portrait: Portrait, frame = 0): Prom
   return writeNetcdfFrame(join(folder, NETCDF_FILE), parts, frame, fields.time);
 }
 
-/** One file a layer, with `suffix` after its name. A wide cell of a stretched grid fills many pixels. */
+/** One file a layer, with `suffix` after its name. */
 export async function writeGeoTiffs(folder: string, portrait: Portrait, suffix = ''): Promise<string[]> {
   const { definition, problem, fields, exact, isFrame } = portrait;
   const [wanted, paths] = [mappedFields(definition, isFrame), [] as string[]];
-  const [{ grid, water }, pixels] = [problem, isStretched(problem.grid) ? evenGridOver(problem.grid) : undefined];
   for (const { name, field, values } of layersOf(problem, fields, wanted, exact)) {
     if (!withCompanions(wanted).includes(field)) continue;
     const file = `${name}${suffix}.tif`;
-    const pieces = geoTiffPieces(pixels ?? grid, pixels ? nearestOn(grid, values, pixels) : values, file, water?.crs);
+    const pieces = geoTiffPieces(problem.grid, values, file, problem.water?.crs);
     paths.push(await writeWhole(join(folder, file), pieces));
   }
   return paths;

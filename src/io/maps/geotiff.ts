@@ -1,7 +1,8 @@
 import { range, sum } from 'd3-array';
 import { zlibSync } from 'fflate';
 import type { Field } from '../../common/field';
-import { spacing, type Grid } from '../../model/grid';
+import { isStretched, spacing, type Grid } from '../../model/grid';
+import { evenGridOver, nearestOn } from '../../model/regrid';
 import type { CoordinateSystem } from '../../model/terrain';
 import { geoKeysOf } from './coordinate-system';
 import { KEY_TAGS } from './geo-keys';
@@ -69,8 +70,10 @@ function headOf(tags: Tag[]): Uint8Array {
   return head;
 }
 
-/** A field of a 2D grid as a GeoTIFF of 32-bit floats, with north up. NaN is no data. */
-export function geoTiffPieces(grid: Grid, values: Field, fileName: string, crs?: CoordinateSystem): Uint8Array[] {
+/** A field of a 2D grid as a GeoTIFF of 32-bit floats, with north up. NaN is no data. A wide cell of a stretched grid fills many pixels. */
+export function geoTiffPieces(given: Grid, field: Field, fileName: string, crs?: CoordinateSystem): Uint8Array[] {
+  const grid = isStretched(given) ? evenGridOver(given) : given;
+  const values = grid === given ? field : nearestOn(given, field, grid);
   const [columns, rows] = grid.cells;
   const stripRows = Math.min(rows, Math.ceil(CELLS_PER_STRIP / columns));
   const strips = range(rows, 0, -stripRows).map((left) =>
