@@ -118,14 +118,15 @@ export function galleryText(name: string): string {
 /** The same on a grid that suits the adapter, and how to look at it. */
 export function showcase(name: string, adapter?: AdapterDescription): Shared {
   const { quantity, space, reach, end, side: limit } = STAGING[name];
-  const { grid, time } = parseCase(galleryText(name));
+  const given = galleryText(name);
+  const { grid, time } = parseCase(given);
   const dimensions = grid.cells.length;
   const shrinking = Math.min(1, (MOST_CELLS_IN_SOFTWARE / cellCount(grid)) ** (1 / dimensions));
   const isOnHardware = adapter?.software === false;
   const side = isOnHardware
     ? (limit ?? SIDES_ON_HARDWARE[dimensions - 1])
     : Math.round(shrinking * Math.max(...grid.cells));
-  const text = editCaseText(galleryText(name), {
+  const text = editCaseText(given, {
     ...(grid.focus
       ? isOnHardware && { 'grid.focus.spacing': grid.focus.spacing / FOCUS_ON_HARDWARE }
       : { 'grid.cells': scaledCells(grid, side) }),

@@ -105,6 +105,7 @@ function move(surface: Surface, start: number[]): Stroke | undefined {
   const keys = found && definition.bodies![found.name];
   if (!found || keys!.motion) return undefined;
   const canPush = !keys!.velocity && !isWater(definition) && !mayHaveTerrain(definition);
+  const outline = keys!.spring ? undefined : found.outline();
   let [end, hasMoved] = [start, false];
   const shift = (): number[] => between(start, end).map((length) => rounded(definition.grid, length));
   return {
@@ -114,11 +115,9 @@ function move(surface: Surface, start: number[]): Stroke | undefined {
       if (hasMoved && canPush) surface.lead(found.name, shift());
     },
     sketch(pen) {
-      if (keys!.spring) return;
+      if (!outline) return;
       pen.translate(...(between(surface.toPage(start), surface.toPage(end)) as [number, number]));
-      Object.assign(pen, { fillStyle: BODY_GREY, globalAlpha: 0.6, shadowColor: '#000', shadowBlur: 6 }).fill(
-        found.outline(),
-      );
+      Object.assign(pen, { fillStyle: BODY_GREY, globalAlpha: 0.6, shadowColor: '#000', shadowBlur: 6 }).fill(outline);
     },
     hasActed: () => hasMoved && canPush,
     finish: () => (!hasMoved ? undefined : keys!.spring ? together() : withBodyMoved(found.name, shift())),
