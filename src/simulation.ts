@@ -96,10 +96,14 @@ export class BackendSimulation implements Simulation {
       this.steadyWatch = new SteadyWatch(problem, calibration, references, this.history);
   }
 
-  static async create(input: CaseInput, backend: Backend): Promise<BackendSimulation> {
+  static async create(
+    input: CaseInput,
+    backend: Backend,
+    toStart: (definition: Case) => Start | Promise<Start> = prepare,
+  ): Promise<BackendSimulation> {
     const definition = resolveCase(input);
     backend.checkSize(outline(definition));
-    return BackendSimulation.start(prepare(definition), backend);
+    return BackendSimulation.start(await toStart(definition), backend);
   }
 
   static async start(start: Start, backend: Backend): Promise<BackendSimulation> {

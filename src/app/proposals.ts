@@ -1,5 +1,6 @@
 import { documentIn, type Overrides } from '../case/parse';
 import { editCaseText } from './cases/case-text';
+import { withoutEntries } from './cases/edits';
 import type { Shared } from './cases/link';
 import type { Load } from './engine/protocol';
 
@@ -57,8 +58,7 @@ export function proposalOfChange(
 
 /** The same change, but without a probe that a body has come to cover. */
 export function withoutProbe(proposal: Proposal, probe: string): Proposal {
-  const isLast = Object.keys(documentIn(proposal.text, {})!.probes!).length === 1;
-  const change = { [isLast ? 'probes' : `probes.${probe}`]: null };
+  const change = withoutEntries('probes', [probe])(documentIn(proposal.text, {})!);
   const note = `The probe ${probe} is no longer in the fluid, so it has been taken out of the case. Back undoes both.`;
   return {
     ...proposal,

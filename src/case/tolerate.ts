@@ -11,6 +11,11 @@ export function isGroup(value: unknown): value is Group {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
+/** All the texts in a value of a case, however deep. */
+export function textsIn(value: unknown): string[] {
+  return typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(textsIn);
+}
+
 /** The keys that have one entry an axis. */
 const PER_AXIS = [
   ...['cells', 'lower', 'upper', 'boundary'].map((key) => ['grid', key]),

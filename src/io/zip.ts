@@ -7,7 +7,7 @@ configure({ useWebWorkers: false, chunkSize: PIECE_BYTES });
 /** Deflate packs by no more than this. A member that claims more is damaged, and must not be given that memory. */
 const BEST_COMPRESSION = 1032;
 
-export function isZip(bytes: Uint8Array): boolean {
+function isZip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 0x10;
 }
 

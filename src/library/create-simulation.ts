@@ -1,11 +1,9 @@
-import { resolveCase } from '../case/case';
-import { outline } from '../case/problem';
 import type { Case, CaseInput } from '../case/schema';
 import { cpuBackend } from '../cpu/backend';
 import { gpuBackend } from '../gpu/backend';
 import type { Simulation } from '../interface';
 import { BackendSimulation } from '../simulation';
-import { prepare, type Start } from '../start';
+import type { Start } from '../start';
 
 /** A symbol outlasts `{ ...loaded, mach: 0.1 }`, and gets into no stored case. */
 export const PREPARE = Symbol('prepare');
@@ -15,7 +13,6 @@ export type CaseWithFiles = Case & { [PREPARE]: (definition: Case) => Promise<St
 
 /** Starts a case on a WebGPU device, or on the f64 reference. */
 export async function createSimulation(input: CaseInput, device: GPUDevice | 'cpu'): Promise<Simulation> {
-  const [backend, definition] = [device === 'cpu' ? cpuBackend() : gpuBackend(device), resolveCase(input)];
-  backend.checkSize(outline(definition));
-  return BackendSimulation.start(await ((input as Partial<CaseWithFiles>)[PREPARE] ?? prepare)(definition), backend);
+  const backend = device === 'cpu' ? cpuBackend() : gpuBackend(device);
+  return BackendSimulation.create(input, backend, (input as Partial<CaseWithFiles> | undefined)?.[PREPARE]);
 }

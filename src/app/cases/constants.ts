@@ -1,5 +1,5 @@
 import type { Case } from '../../case/schema';
-import type { Group } from '../../case/tolerate';
+import { textsIn, type Group } from '../../case/tolerate';
 import { entriesIn } from './edits';
 
 /** The keys that go on acting after the start. */
@@ -18,9 +18,7 @@ export function constantsOf(definition: Case): [name: string, value: number][] {
 /** The names that some keys of a case need, as it is written, even through others. */
 export function namesBehind(document: Group, keys: string[]): Set<string> {
   const wordsIn = (value: unknown): string[] =>
-    typeof value === 'string'
-      ? (value.match(/[\p{L}_][\p{L}\d_]*/gu) ?? [])
-      : Object.values(value ?? {}).flatMap(wordsIn);
+    textsIn(value).flatMap((text) => text.match(/[\p{L}_][\p{L}\d_]*/gu) ?? []);
   const named = new Set(wordsIn(keys.map((key) => document[key])));
   for (const word of named) for (const inner of wordsIn(entriesIn(document, 'let')[word])) named.add(inner);
   return named;

@@ -1,4 +1,5 @@
 import { documentIn } from '../../case/parse';
+import { textsIn } from '../../case/tolerate';
 import { baseName } from '../../io/web-folders';
 import { BUNDLED_FILES } from '../engine/dropped-folder';
 
@@ -9,10 +10,6 @@ const PROSE_KEYS = ['$schema', 'title', 'description', 'source', 'units'];
 
 /** No formula ends in a dot and a letter. */
 const FILE_NAME = /^(.+\.[a-z]\w{1,6})(#.*)?$/i;
-
-function textsIn(value: unknown): string[] {
-  return typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(textsIn);
-}
 
 /** Those that must be dropped for a case, or sent along with its link. */
 export function filesNamedBy(text: string): string[] {

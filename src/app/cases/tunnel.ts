@@ -1,7 +1,6 @@
 import { extent as extentOf, max, min, range } from 'd3-array';
-import type { Extent } from '../../common/field';
-import { extent } from '../../common/field';
 import { InputError } from '../../common/errors';
+import { extent, type Extent } from '../../common/field';
 import { minus, norm } from '../../common/vector';
 import { boundsOfRing } from '../../mesh/shapes/rings';
 import type { BodyFile } from '../../mesh/shapes/shape';
@@ -32,7 +31,7 @@ export const INVISCID_REYNOLDS = 1e6;
 export const short = (value: number, digits = 4): number => Number(value.toPrecision(digits));
 
 /** In the coordinates of its file. A picture has its pixels for those, from the lower left. */
-export function boundsOf({ file, body }: DroppedShape): Extent[] {
+function boundsOf({ file, body }: DroppedShape): Extent[] {
   if ('triangles' in body) return [0, 1, 2].map((axis) => extent(body.triangles.filter((_, i) => i % 3 === axis)));
   if (!('darkness' in body)) return boundsOfRing('rings' in body ? body.rings.flat() : body.polygons.flat(2));
   const { darkness, width } = body;

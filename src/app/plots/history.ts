@@ -1,4 +1,4 @@
-import { max, quantile } from 'd3-array';
+import { min, quantile } from 'd3-array';
 import type { Extent } from '../../common/field';
 import { formatNumber } from '../../common/format';
 import { drawable, LINE_COLOURS } from '../../render/plot/colours';
@@ -88,7 +88,7 @@ export class History {
           : [(point && details?.(point, names[0])) ?? '']),
       );
     }
-    const lowest = -max(journal?.pressures?.series ?? [], ({ y }) => max(Array.from(y), (cp) => -cp))!;
+    const lowest = min(journal?.pressures?.series ?? [], ({ y }) => min(Array.from(y))) ?? NaN;
     this.pressures.figure.hidden = this.plots[0].figure.hidden || journal!.definition.equations !== 'euler';
     const body = journal?.pressures?.body;
     this.pressures.note.replaceChildren(...legendOf(['upper', 'lower']), body ? `side of ${body}` : '');

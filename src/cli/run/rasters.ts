@@ -1,5 +1,6 @@
 import { closeSync, existsSync, openSync, readdirSync, readSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { textsIn } from '../../case/tolerate';
 import { InputError } from '../../common/errors';
 import { isOwnNetcdf } from '../../io/cf-dataset';
 import { layerName, mappedFields, withCompanions } from '../../io/layers';
@@ -41,10 +42,6 @@ export function ownRasters(folder: string): string[] {
   } catch {
     return [];
   }
-}
-
-function textsIn(value: unknown): string[] {
-  return typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap(textsIn);
 }
 
 /** A test of whether the case reads a file, which must exist. */
