@@ -1,7 +1,6 @@
 import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { expect, test, vi } from 'vitest';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { CopyKernel } from '../../bench/copy';
@@ -104,6 +103,17 @@ function expectReflection({ label, code }) {
     expect(layoutOf(structIn(code, type.name))).toEqual(layoutOf(type));
 }
 
+/** Deno ends by a signal, so its one line tells whether it got through the file. */
+async function faultsUnderNaga(file) {
+  const deno = [DENO, 'run', '--allow-read', '--allow-run', '--no-config', '--unstable-webgpu'];
+  const env = { ...process.env, DENO_WEBGPU_BACKEND: 'vulkan', MESA_SHADER_CACHE_DISABLE: 'true' };
+  const [stdout, stderr] = await new Promise((resolve) =>
+    execFile('npx', ['--yes', ...deno, pathOf('system/naga.js'), file], { cwd, env }, (_, ...texts) => resolve(texts)),
+  );
+  if (!stdout.endsWith(']\n')) throw new Error(`Deno gave no verdict:\n${stdout}${stderr}`);
+  return JSON.parse(stdout);
+}
+
 test('naga compiles every kernel, and the host reads its bindings rightly', async () => {
   const device = await deviceOf(backends.gpu);
   const spy = vi.spyOn(device, 'createShaderModule');
@@ -144,16 +154,5 @@ test('naga compiles every kernel, and the host reads its bindings rightly', asyn
 
   const broken = { label: 'broken', code: '@compute @workgroup_size(1) fn main() { let x: u32 = 0.5; }' };
   writeFileSync(join(cwd, 'kernels.json'), JSON.stringify([...kernels, broken]));
-  const deno = [
-    '--yes',
-    DENO,
-    'run',
-    '--allow-read',
-    '--no-config',
-    '--unstable-webgpu',
-    pathOf('system/naga.js'),
-    'kernels.json',
-  ];
-  const { stdout } = await promisify(execFile)('npx', deno, { cwd });
-  expect(JSON.parse(stdout)).toEqual([{ label: 'broken', message: expect.any(String) }]);
+  expect(await faultsUnderNaga('kernels.json')).toEqual([{ label: 'broken', message: expect.any(String) }]);
 });
