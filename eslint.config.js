@@ -13,6 +13,13 @@ export default typescript.config(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'VariableDeclarator[id.type=ArrayPattern] > ArrayExpression.init:not(:has(> SpreadElement))',
+          message: 'Declare each name by itself. V8 builds this array and an iterator, which slows a loop over cells.',
+        },
+      ],
     },
   },
 );

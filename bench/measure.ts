@@ -64,7 +64,8 @@ export async function measure(device: GPUDevice, { cells, mach, solver, tuning }
 
     const before = simulation.progress.solves.iterations;
     queue.counts = { dispatches: 0, bytes: 0, readbacks: 0 };
-    const [stepSeconds, copyMilliseconds]: number[][] = [[], []];
+    const stepSeconds: number[] = [];
+    const copyMilliseconds: number[] = [];
     for (let sample = 0; sample < samples; sample++) {
       stepSeconds.push(await timeSteps(simulation, steps));
       copyMilliseconds.push(await copy.time());

@@ -7,7 +7,8 @@ import { timeSteps, vortex } from './timing';
 
 /** An impulsive start has passed after so many steps. */
 const SETTLING_STEPS = 128;
-const [BATCHES, BATCH_STEPS] = [7, 16];
+const BATCHES = 7;
+const BATCH_STEPS = 16;
 
 export const FLOW_PAST_BODY = 'A cylinder in a stream, Re = 200';
 

@@ -62,7 +62,8 @@ export function prepareToGoOn(
   const { problem } = sampled;
   const carried = carriedState(problem, initial, fields);
   if (!carried) return undefined;
-  const [measured, projects] = [calibrate(problem, carried), mustBeTurned(problem, carried, fields)];
+  const measured = calibrate(problem, carried);
+  const projects = mustBeTurned(problem, carried, fields);
   // Mixing narrows the range of a tracer, and fresh dye should be as strong as ever.
   const tracerBounds = measured.tracerBounds.map((bounds, i) =>
     joinExtents([bounds, extent(inFluid(problem, initial.tracers![i]))]),

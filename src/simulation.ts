@@ -87,8 +87,12 @@ export class BackendSimulation implements Simulation {
     private readonly backend: Backend,
     rows?: Float64Array,
   ) {
-    [this.case, this.problem, this.calibration] = [definition, problem, calibration];
-    [this.references, this.warnings, this.rasters] = [references, warnings, rasters];
+    this.case = definition;
+    this.problem = problem;
+    this.calibration = calibration;
+    this.references = references;
+    this.warnings = warnings;
+    this.rasters = rasters;
     this.batch = backend.smallestBatch;
     this.watch = new Watch(solverProblem(problem, calibration), backend.kind, warnings);
     this.history = new RunHistory(problem, calibration, references, rows);
@@ -209,7 +213,8 @@ export class BackendSimulation implements Simulation {
 
   /** As many steps as take a moment, but no more than `most`, and none past a look at whether the flow has settled. */
   async takeBatch(until: number, most = Infinity): Promise<void> {
-    const [started, before] = [performance.now(), this.progress.steps];
+    const started = performance.now();
+    const before = this.progress.steps;
     const toLook = this.steadyWatch ? nextLook(before) - before : Infinity;
     const { steps } = await this.step(Math.min(this.batch, most, toLook), until);
     const fitting = ((steps - before) * BATCH_MILLISECONDS) / (performance.now() - started);

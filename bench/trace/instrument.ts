@@ -15,7 +15,7 @@ export interface AccessSite {
 }
 
 function closingBracket(source: string, opening: number): number {
-  for (let [i, depth] = [opening, 0]; ; i++) {
+  for (let i = opening, depth = 0; ; i++) {
     depth += Number(source[i] === '[') - Number(source[i] === ']');
     if (depth === 0) return i;
   }
@@ -50,7 +50,8 @@ export function instrument(kernel: string, samples: number[]): { source: string;
   // From the last, so that the places of the others stay, and an index within an index is rewritten first.
   for (const { 1: name, index } of [...source.matchAll(/(?<![.\w])(\w+)\[/g)].reverse()) {
     if (!arrays.has(name)) continue;
-    const [opening, closing] = [index + name.length, closingBracket(source, index + name.length)];
+    const opening = index + name.length;
+    const closing = closingBracket(source, index + name.length);
     const site = sites.push({ ...arrays.get(name)!, stores: /^(\.\w+)? =[^=]/.test(source.slice(closing + 1)) }) - 1;
     source = `${source.slice(0, opening)}[traced(${site}u, u32(${source.slice(opening + 1, closing)}))${source.slice(closing)}`;
   }

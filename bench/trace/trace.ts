@@ -73,7 +73,8 @@ export async function traceStep(
 ): Promise<StepTrace> {
   const problem = outline(definition);
   const tuning = tuningFor(describeDevice(device), tuningName);
-  const [workspace, queue] = [new TracingWorkspace(device, compiledIn(problem, tuning)), new Queue(device, tuning)];
+  const workspace = new TracingWorkspace(device, compiledIn(problem, tuning));
+  const queue = new Queue(device, tuning);
   const logBytes = 8 * LOG_LENGTH * THREADS * SAMPLED_AT.length;
   const [traceLog, staging] = [0, GPUBufferUsage.MAP_READ].map((usage) => workspace.allocate('trace', logBytes, usage));
   // A control block of zeros is in the phase STEPPING.

@@ -17,12 +17,11 @@ const MUCH = 0.02;
  */
 export function backflowWarnings(problem: Problem, { sigma, tracers = [], staggered }: WholeState): string[] {
   const { gas, rest, solids, units } = problem;
-  const [outflows, count] = [
-    openSides(problem).filter(({ opening }) => opening.kind === 'outflow'),
-    openFaceCount(problem),
-  ];
+  const outflows = openSides(problem).filter(({ opening }) => opening.kind === 'outflow');
+  const count = openFaceCount(problem);
   return tracers.flatMap((tracer, t) => {
-    const [{ lowest, highest }, name] = [problem.tracerBounds[t], problem.tracers[t]];
+    const { lowest, highest } = problem.tracerBounds[t];
+    const name = problem.tracers[t];
     const silent = outflows.filter(({ opening }) => !opening.givesTracers[t]);
     if (silent.length === 0 || lowest === highest) return [];
     const zero = -tracerOffset(units, t) / units.tracer;

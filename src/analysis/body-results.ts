@@ -51,7 +51,8 @@ export function byCoefficient<Value>({ grid }: Pick<Model, 'grid'>, values: Valu
 export function bodyStatistics(model: Model, body: string, reference: Reference, columns: Columns): BodyStatistics {
   const from = lateFrom(model, columns.time.at(-1)!);
   const { statistics, ...timing } = statisticsOf(loadSignals(model, body, reference, columns), from);
-  const [{ frequency }, passing] = [timing, reference.length / reference.stream!.speed];
+  const { frequency } = timing;
+  const passing = reference.length / reference.stream!.speed;
   const strouhal = frequency && { value: frequency.value * passing, uncertainty: frequency.uncertainty * passing };
   return { ...timing, strouhal, ...byCoefficient(model, statistics) };
 }
@@ -64,10 +65,8 @@ export function bodyResults(model: Model, references: Reference[], history: RunH
   type Body = (typeof bodies)[number];
   const each = <Value>(some: Body[], valueOf: (body: Body) => Value): Record<string, Value> =>
     Object.fromEntries(some.map((body) => [body.name, valueOf(body)]));
-  const [inStream, turning] = [
-    bodies.filter(({ reference }) => reference.stream),
-    bodies.filter(({ moment }) => moment.length > 0),
-  ];
+  const inStream = bodies.filter(({ reference }) => reference.stream);
+  const turning = bodies.filter(({ moment }) => moment.length > 0);
   const columns = inStream.length > 0 ? history.columns() : {};
   const scaled = ({ reference }: Body, force: number[], moment?: number[]): Coefficients =>
     byCoefficient(model, inCoefficients(reference, force, moment));

@@ -21,9 +21,11 @@ function wallSpacing({ grid }: Model, { facets }: BodySurvey): number {
 }
 
 function layerWarnings(model: Model, name: string, survey: BodySurvey, { speed }: Stream): string[] {
-  const [[along, ...across], viscosity] = [survey.extents, viscosityOf(model)];
+  const [along, ...across] = survey.extents;
+  const viscosity = viscosityOf(model);
   const length = Math.max(along, Math.min(...across));
-  const [thickness, width] = [Math.sqrt((viscosity * length) / speed), wallSpacing(model, survey)];
+  const thickness = Math.sqrt((viscosity * length) / speed);
+  const width = wallSpacing(model, survey);
   if (viscosity === 0 || thickness >= LAYER_CELLS.least * width) return [];
   const reynolds = (speed * length) / viscosity;
   const wanted = formatNumber(thickness / LAYER_CELLS.advised, 2);

@@ -17,7 +17,8 @@ const GROUPING = { most: 4, unlike: 0.02, gain: 4 };
 /** The level and the size of the swings are those of the later half, as they may still be growing. */
 function risesOf(signal: TimeSeries): number[] {
   const later = signal.between((signal.times[0] + signal.end) / 2);
-  const [amplitude, highest] = [later.halfRange(), later.values.reduce((a, b) => Math.max(a, b))];
+  const amplitude = later.halfRange();
+  const highest = later.values.reduce((a, b) => Math.max(a, b));
   return signal.rises(highest - amplitude, HYSTERESIS * amplitude);
 }
 

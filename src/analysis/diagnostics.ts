@@ -12,12 +12,14 @@ import type { Problem } from '../scheme/problem';
 /** On the host. src/gpu/view/diagnostics.ts finds the same without reading the fields. */
 export function diagnose(stated: Problem, fields: Fields): Omit<Diagnostics, 'energies'> {
   const problem = withMoversIn(stated, fields);
-  const [{ grid }, { densityDeviation, velocity }] = [problem, fields];
+  const { grid } = problem;
+  const { densityDeviation, velocity } = fields;
   const total = totalSize(grid);
   const squares = magnitude(velocity).map((speed) => speed * speed);
   const spread = shownDivergence(problem, velocity, densityDeviation);
   const crossingRates = resolvedWidths(problem).map((width, axis) => {
-    const [own, step] = [stretches(grid, axis), stride(grid, axis)];
+    const own = stretches(grid, axis);
+    const step = stride(grid, axis);
     return largestMagnitude(velocity[axis].map((u, cell) => u / own[Math.floor(cell / step) % own.length])) / width;
   });
   return {

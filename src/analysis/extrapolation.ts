@@ -24,7 +24,8 @@ const SEARCH = { highest: 8, bisections: 40 };
 
 /** The order at which the coarser of two differences is `ratio` times the finer. */
 function observedOrder([coarse, middle, fine]: number[], ratio: number): number {
-  let [low, high] = [0, SEARCH.highest];
+  let low = 0;
+  let high = SEARCH.highest;
   for (let i = 0; i < SEARCH.bisections; i++) {
     const order = (low + high) / 2;
     const expected = (coarse ** order - middle ** order) / (middle ** order - fine ** order);
@@ -36,7 +37,8 @@ function observedOrder([coarse, middle, fine]: number[], ratio: number): number 
 /** Richardson's extrapolation from three grids, the coarsest first, with Roache's grid convergence index for an error bar. */
 export function extrapolate(grids: GridValue[]): Extrapolated {
   const [coarse, middle, fine] = grids;
-  const [first, second] = [middle.value - coarse.value, fine.value - middle.value];
+  const first = middle.value - coarse.value;
+  const second = fine.value - middle.value;
   const spacings = grids.map(({ spacing }) => spacing / fine.spacing);
   /** What is left of the error on the finest grid, by the change from another to it. */
   const leftAfter = (grid: number, order: number): number =>

@@ -20,7 +20,8 @@ export function filmDepth({ arrivalDepth, rain }: Case, { depth, maxDepth = dept
 
 /** Whether there is a shore that can move: ground that is dry, or that the water has reached during the run. */
 export function isFlood(definition: Case, fields: Fields): boolean {
-  const [{ depth, solid, arrivalTime }, film] = [fields, fields.depth && filmDepth(definition, fields)];
+  const { depth, solid, arrivalTime } = fields;
+  const film = fields.depth && filmDepth(definition, fields);
   return depth?.some((value, cell) => !solid?.[cell] && (value <= film! || (arrivalTime?.[cell] ?? 0) > 0)) ?? false;
 }
 
@@ -48,7 +49,8 @@ const SPREADING = { area: 0.01, time: 0.05 };
 export function floodExtent({ grid }: Model, fields: Fields): FloodExtent {
   const { arrivalTime, maxDepth, maxSpeed, fluidFraction } = fields;
   const flooded = (field: Float64Array): Float64Array => field.filter((_, cell) => arrivalTime![cell] > 0);
-  const [arrivals, areas] = [flooded(arrivalTime!), flooded(weighed(grid, fluidFraction ?? arrivalTime!.map(() => 1)))];
+  const arrivals = flooded(arrivalTime!);
+  const areas = flooded(weighed(grid, fluidFraction ?? arrivalTime!.map(() => 1)));
   const latest = areas.filter((_, i) => arrivals[i] > (1 - SPREADING.time) * fields.time);
   return {
     area: cellVolume(grid) * sum(areas),
@@ -77,7 +79,8 @@ export interface SectionPeak {
 type History = Record<string, Float64Array>;
 
 export function gaugePeak(history: History, name: string): GaugePeak {
-  const [surfaces, depths] = [history[`${name}.surface`], history[`${name}.depth`]];
+  const surfaces = history[`${name}.surface`];
+  const depths = history[`${name}.depth`];
   const peak = maxIndex(depths);
   return depths[peak] > 0
     ? { peakSurface: surfaces[peak], peakDepth: depths[peak], peakTime: history.time[peak] }
@@ -85,7 +88,8 @@ export function gaugePeak(history: History, name: string): GaugePeak {
 }
 
 export function sectionPeak(history: History, name: string): SectionPeak {
-  const [{ time }, discharges] = [history, history[`${name}.discharge`]];
+  const { time } = history;
+  const discharges = history[`${name}.discharge`];
   const peak = greatestIndex(discharges, Math.abs)!;
   return {
     peakDischarge: discharges[peak],

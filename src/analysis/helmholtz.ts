@@ -31,7 +31,8 @@ function gradientSquared(mesh: Problem, velocity: Float64Array[], sigma: Float64
 
 /** The incompressible part of σ is what D does not see: its mean on each sublattice. */
 export function energies(problem: Problem, fields: Fields): Energies {
-  const [{ grid, gas }, { densityDeviation: sigma, velocity }] = [problem, fields];
+  const { grid, gas } = problem;
+  const { densityDeviation: sigma, velocity } = fields;
   if (isStretched(grid)) return unsplit(energy(gas, meanSquareOver(grid, sigma), meanSquareOver(grid, ...velocity)));
   const varying = new NullModes(grid, pressureOperator(problem)).remove(sigma.slice());
   const level = meanSquare(sigma.map((value, i) => value - varying[i]));

@@ -75,7 +75,8 @@ export class RunHistory {
   positionsAt(row: number): { time: number; positions: Position[] } {
     const { model } = this;
     const positions = model.movers.map((mover) => {
-      const [{ displacement, angles }, atStart] = [positionColumns(model, mover), positionAt(model, mover, 0)];
+      const { displacement, angles } = positionColumns(model, mover);
+      const atStart = positionAt(model, mover, 0);
       const turned = angles.length > 0 ? this.read(row, angles) : atStart.angles;
       return row < 0 ? atStart : { displacement: this.read(row, displacement), angles: turned };
     });

@@ -35,7 +35,8 @@ function errorOfStep({ a, b }: Butcher, turn: number): number {
   const after = (row: number[]): number[] =>
     stages.reduce(([re, im], [x, y], l) => [re - turn * row[l] * y, im + turn * row[l] * x], [1, 0]);
   a.forEach((row, k) => {
-    const [[re, im], own] = [after(row), turn * row[k]];
+    const [re, im] = after(row);
+    const own = turn * row[k];
     stages.push([(re - own * im) / (1 + own ** 2), (im + own * re) / (1 + own ** 2)]);
   });
   const [re, im] = after(b);
@@ -56,8 +57,10 @@ export function incomingWaveWarnings(problem: Problem, longest: number): string[
     const period = gas.mach > 0 && !side.opening.isShared ? shortestPeriod(problem, side) : undefined;
     if (!period) return [];
     const speed = soundSpeed(gas, 0, rest && mean(rest.filter((depth) => depth > 0)));
-    const [width, length] = [crossedWidth(grid, side.axis), grid.upper[side.axis] - grid.lower[side.axis]];
-    const [frequency, travel] = [(2 * Math.PI) / period, Math.min(stepRule.end, length / speed)];
+    const width = crossedWidth(grid, side.axis);
+    const length = grid.upper[side.axis] - grid.lower[side.axis];
+    const frequency = (2 * Math.PI) / period;
+    const travel = Math.min(stepRule.end, length / speed);
     const errorAt = (dt: number): number => (errorOfStep(tableau.implicit, frequency * dt) * travel) / dt;
     const step = stepRule.step ?? Math.min(longest, period / FEWEST_STEPS_A_PERIOD);
     const wave = `The wave that sides.${side.name} sends in has a period of about ${formatNumber(period * timeUnit(units), 2)}`;

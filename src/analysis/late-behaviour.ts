@@ -55,7 +55,8 @@ function swingsAbout(times: Float64Array, values: Float64Array, slope: number, n
   const level = levelled(times, values, slope);
   const amplitude = level.halfRange();
   const rises = level.rises(extent(level.values).lowest + amplitude, HYSTERESIS * amplitude);
-  const [periods, period] = [pairs(rises), (rises.at(-1)! - rises[0]) / (rises.length - 1)];
+  const periods = pairs(rises);
+  const period = (rises.at(-1)! - rises[0]) / (rises.length - 1);
   const isEven =
     amplitude > noise &&
     periods.length > 1 &&
@@ -67,25 +68,34 @@ function swingsAbout(times: Float64Array, values: Float64Array, slope: number, n
 
 /** The most by which the values rise from any earlier one, and the most by which they fall. */
 function riseAndFall(values: Float64Array): [rise: number, fall: number] {
-  let [lowest, highest, rise, fall] = [Infinity, -Infinity, 0, 0];
+  let lowest = Infinity;
+  let highest = -Infinity;
+  let rise = 0;
+  let fall = 0;
   for (const value of values) {
-    [lowest, highest] = [Math.min(lowest, value), Math.max(highest, value)];
-    [rise, fall] = [Math.max(rise, value - lowest), Math.max(fall, highest - value)];
+    lowest = Math.min(lowest, value);
+    highest = Math.max(highest, value);
+    rise = Math.max(rise, value - lowest);
+    fall = Math.max(fall, highest - value);
   }
   return [rise, fall];
 }
 
 function behaviourOf(times: Float64Array, values: Float64Array, noise: number): LateBehaviour {
-  const [start, end, { lowest, highest }] = [times[0], times.at(-1)!, extent(values)];
+  const start = times[0];
+  const end = times.at(-1)!;
+  const { lowest, highest } = extent(values);
   // A line through a few swings leans with them, so it only serves to find them.
   const rough = swingsAbout(times, values, 0, noise) ?? swingsAbout(times, values, slopeOf(times, values), noise);
   if (!rough) {
     const [rise, fall] = riseAndFall(values);
-    const [amplitude, drift] = [Math.min(rise, fall) / 2, rise - fall];
+    const amplitude = Math.min(rise, fall) / 2;
+    const drift = rise - fall;
     return { mean: new TimeSeries(times, values).mean(), amplitude, drift, lowest, highest, frequency: null };
   }
   const { rises, slope } = swingsAbout(times, values, rough.slope, noise) ?? rough;
-  const [first, last] = [rises[0], rises.at(-1)!];
+  const first = rises[0];
+  const last = rises.at(-1)!;
   return {
     mean: new TimeSeries(times, values).mean(first, last),
     amplitude: levelled(times, values, slope).between(rises.at(-3)!, last).halfRange(),

@@ -31,7 +31,8 @@ function estimatesOf({ model, columns }: LoadRun, body: string, reference: Refer
   const signals = loadSignals(model, body, { ...reference, stream: undefined }, columns);
   const { statistics } = statisticsOf(signals, lateFrom(model, columns.time.at(-1)!));
   const loads = [...force, ...moment].map((column, i): [string, Estimate] => {
-    const [name, lever] = [column.slice(body.length + 1), i < force.length ? 1 : reference.length];
+    const name = column.slice(body.length + 1);
+    const lever = i < force.length ? 1 : reference.length;
     const { mean, uncertainty } = statistics[i];
     return [name === 'moment' ? 'momentZ' : name, { value: lever * mean, uncertainty: lever * uncertainty }];
   });

@@ -22,7 +22,8 @@ export function coefficientNames(dimensions: number): Record<'force' | 'moment',
 
 /** The component of a force along each wind axis, and then those of a moment, each as a coefficient. */
 export function inCoefficients({ stream, area, length }: Reference, force: number[], moment: number[] = []): number[] {
-  const [axes, unit] = [windAxes(stream!.direction), dynamicPressure(stream!) * area];
+  const axes = windAxes(stream!.direction);
+  const unit = dynamicPressure(stream!) * area;
   const turning = moment.length === 3 ? axes.map((axis) => inner(axis, moment)) : moment;
   return [...axes.map((axis) => inner(axis, force) / unit), ...turning.map((part) => part / (unit * length))];
 }

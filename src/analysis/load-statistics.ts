@@ -46,7 +46,8 @@ const studentFactor = (count: number): number =>
 
 /** The mean of some samples in time, with its interval of confidence; or if they drift, with how far they will yet go from it. */
 function estimateOf(samples: number[]): Estimate {
-  const [value, tail] = [mean(samples)!, tailOf(samples)];
+  const value = mean(samples)!;
+  const tail = tailOf(samples);
   const scatter = (studentFactor(samples.length) * deviation(samples)!) / Math.sqrt(samples.length);
   return { value, uncertainty: Math.max(scatter, tail && tail + Math.abs(samples.at(-1)! - value)) };
 }
@@ -68,8 +69,10 @@ function wandering(values: number[]): number {
 
 /** Of signals that go to the end of a run. `from` is the time from which they count as late. */
 export function statisticsOf(group: SignalGroup, from: number): GroupStatistics {
-  const [{ signals }, { end }] = [group, group.signals[0]];
-  const [sizes, hasSettled] = [sizesOf(group, from), isSteady(group)];
+  const { signals } = group;
+  const { end } = group.signals[0];
+  const sizes = sizesOf(group, from);
+  const hasSettled = isSteady(group);
   const spans = (count: number): number[] => range(count + 1).map((i) => from + ((end - from) * i) / count);
 
   const swings = !hasSettled && signals.some((signal, i) => swingOf(signal, from) > LEAST_SWING.periodic * sizes[i]);

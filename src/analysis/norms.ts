@@ -15,10 +15,14 @@ export const NORM_NAMES = ['l1', 'l2', 'linf'] as const;
 export type ErrorTable = Record<keyof Norms, Record<string, number>>;
 
 function differenceNorms(field: Field, reference: Field, solid?: Field, weights?: Field): Norms {
-  let [sum, squares, linf, volume] = [0, 0, 0, 0];
+  let sum = 0;
+  let squares = 0;
+  let linf = 0;
+  let volume = 0;
   for (let i = 0; i < field.length; i++) {
     if (solid?.[i]) continue;
-    const [size, weight] = [Math.abs(field[i] - reference[i]), weights?.[i] ?? 1];
+    const size = Math.abs(field[i] - reference[i]);
+    const weight = weights?.[i] ?? 1;
     volume += weight;
     sum += weight * size;
     squares += weight * size * size;

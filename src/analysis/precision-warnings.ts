@@ -54,7 +54,8 @@ export function slowChangeWarnings(
 
   const isSlow = (field: Float64Array, ruleOf: RuleOf, spreads: number): boolean => {
     const { lowest, highest } = extent(field);
-    const [range, size] = [highest - lowest, Math.max(highest, -lowest)];
+    const range = highest - lowest;
+    const size = Math.max(highest, -lowest);
     // Even the smoothest pattern of this range would change fast enough. That spares most cases the differences.
     if (!isLost(range * step * Math.min(speed / length, spreads / length ** 2 || Infinity), range, size)) return false;
     const rate = new Float64Array(field.length);

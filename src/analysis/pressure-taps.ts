@@ -25,7 +25,9 @@ const someOf = <Item>(items: Item[], every: number): Item[] => items.filter((_, 
 
 /** For a body that has a stream, with the movers at these `positions`. In 3D they go round its section through the reference point, along z. */
 export function pressureTaps(problem: Model, body: number, reference: Reference, positions: Position[]): PressureTaps {
-  const [model, { grid, movers }, stream] = [withMoversAt(problem, positions), problem, reference.stream!];
+  const model = withMoversAt(problem, positions);
+  const { grid, movers } = problem;
+  const stream = reference.stream!;
   const number = movers.findIndex((mover) => mover.body === body);
   const facets =
     number < 0

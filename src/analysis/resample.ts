@@ -13,7 +13,9 @@ function lagrangeTerms(
   axis: number,
   places: ArrayLike<number>,
 ): Terms[] {
-  const [n, own, length] = [grid.cells[axis], centres(grid, axis), grid.upper[axis] - grid.lower[axis]];
+  const n = grid.cells[axis];
+  const own = centres(grid, axis);
+  const length = grid.upper[axis] - grid.lower[axis];
   const centreOf = (j: number): number => own[interiorCell(sides[axis], n, j)] + length * Math.floor(j / n);
   return Array.from(places, (place) => {
     const centred = Math.floor(cellsUpTo(grid, axis, place) - 0.5) + 1 - POINTS / 2;

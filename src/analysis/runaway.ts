@@ -37,7 +37,8 @@ export function mayRunAway(problem: Problem): boolean {
 /** Of a force that feeds on the speed that it gives. All is in the solver's terms. */
 export function findRunaway(problem: Problem, given: State, { time, lastStep }: Progress): Runaway | undefined {
   if (!mayRunAway(problem)) return undefined;
-  const [source, { grid, stepRule, units }] = [surveyedSource(problem)!, problem];
+  const source = surveyedSource(problem)!;
+  const { grid, stepRule, units } = problem;
   const state = mapState(given, (field) => new Float64Array(field));
   const velocity = velocityOf(problem, state.sigma, state.momentum);
   const speeds = magnitude(velocity);

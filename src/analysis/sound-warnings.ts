@@ -33,7 +33,8 @@ const MOST_CELLS_TO_SPLIT = 2 ** 16;
 
 /** The mean of |Dφ|², where D·Dφ = `spread`: the part of |u|² that is a gradient. */
 function gradientPart(mesh: Collocation, spread: Float64Array): number {
-  const [{ grid }, { cells }] = [mesh, evenGridOver(mesh.grid)];
+  const { grid } = mesh;
+  const { cells } = evenGridOver(mesh.grid);
   const shrinking = Math.min(1, (MOST_CELLS_TO_SPLIT / cellCount({ cells })) ** (1 / flowDimensions(mesh)));
   const coarse = {
     ...grid,

@@ -59,7 +59,8 @@ function symbols({ dimensions, reconstruction, mach }: WaveSetting): number[][] 
   const angles = [...even, ...near, ...near.map((angle) => Math.PI - angle)].flatMap((angle) => [angle, -angle]);
   const slope = reconstruction === 'central' ? 0.5 : 0;
   const along = angles.map((angle) => {
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
     // −(1 − e^(−iθ)) (1 + i slope sin θ): the upwind difference of the reconstructed states.
     return [slope * sin * sin - (1 - cos), -sin * (1 + slope * (1 - cos)), sin * sin];
   });
@@ -95,7 +96,8 @@ export function growthPerStep(problem: WaveSetting): (cfl: number) => number {
 /** The largest CFL number up to which nothing grows. */
 export function largestStableCfl(growth: (cfl: number) => number): number {
   const isStable = (cfl: number): boolean => growth(cfl) <= NEUTRAL;
-  let [stable, unstable] = [0, 0.01];
+  let stable = 0;
+  let unstable = 0.01;
   while (unstable < HIGHEST_CFL && isStable(unstable)) [stable, unstable] = [unstable, 1.4 * unstable];
   for (let halving = 0; halving < 10; halving++) {
     const middle = (stable + unstable) / 2;

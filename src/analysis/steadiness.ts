@@ -73,7 +73,8 @@ export function sizesOf({ signals, leastSize }: SignalGroup, from: number): numb
 
 /** However faint they are, swings that grow will become a wake that sheds. */
 function isGrowing(signal: TimeSeries, size: number): boolean {
-  const [{ end }, steps] = [signal, signal.between(0.75 * signal.end).values];
+  const { end } = signal;
+  const steps = signal.between(0.75 * signal.end).values;
   const means = signal.means(range(SPANS.swings + 1).map((i) => (end * (1 + i / SPANS.swings)) / 2));
   const noise = roughness(steps) / Math.sqrt((2 * steps.length) / SPANS.swings);
   return [SPANS.swings / 2, SPANS.swings / 4].some((count) => {
@@ -107,7 +108,8 @@ function isPeriodic(group: SignalGroup): boolean {
   const agree = (values: number[], tolerance: number, size = values[0]): boolean =>
     changeOverPeriods(values) <= tolerance * size;
   const amplitudesOf = (signal: TimeSeries): number[] => pairs(bounds, (from, to) => signal.deviation(from, to));
-  const [periods, sizes] = [pairs(bounds, (from, to) => to - from), sizesOf(group, bounds[0])];
+  const periods = pairs(bounds, (from, to) => to - from);
+  const sizes = sizesOf(group, bounds[0]);
   return (
     agree(periods, TOLERANCE.level) &&
     agree(amplitudesOf(leader), TOLERANCE.amplitude) &&

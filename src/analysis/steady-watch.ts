@@ -45,7 +45,8 @@ export class SteadyWatch {
   }
 
   private judge(columns: Columns): Settled | undefined {
-    const [{ model, references, scales }, time] = [this, columns.time.at(-1)!];
+    const { model, references, scales } = this;
+    const time = columns.time.at(-1)!;
     // The stream must have passed each body, and the averages must have something to show.
     const passing = max(references, ({ length, stream }) => stream && length / stream.speed) ?? 0;
     if (time < 2 * passing || 0.75 * time < (model.averageFrom ?? 0)) return undefined;
@@ -82,7 +83,8 @@ export class SteadyWatch {
 
   /** By when anything that is on its way has arrived: with the flow, or in a closed box by diffusion. */
   private arrivalTime(): number {
-    const [{ model }, { lower, upper }] = [this, this.model.grid];
+    const { model } = this;
+    const { lower, upper } = this.model.grid;
     const size = max(upper, (end, axis) => end - lower[axis])!;
     const slowest = min([viscosityOf(model), ...model.diffusivities].filter(Boolean));
     const diffusing = slowest && openFaceCount(model) === 0 ? size ** 2 / (16 * slowest) : 0;

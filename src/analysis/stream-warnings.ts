@@ -19,11 +19,13 @@ export function streamWarnings(problem: Problem, velocity: Float64Array[], step:
   const isDamped = sources.some(({ kind }) => kind === 'viscosity');
   if (!isBare || isDamped || problem.isStaggered || !carriesItself(equations)) return [];
 
-  const [stream, widths] = [velocity.map((part) => Math.abs(meanOf(part))), resolvedWidths(problem)];
+  const stream = velocity.map((part) => Math.abs(meanOf(part)));
+  const widths = resolvedWidths(problem);
   const cfls = stream.flatMap((speed, axis) => (widths[axis] < Infinity ? [(2 * step * speed) / widths[axis]] : []));
   if (cfls.length < 2) return [];
 
-  const [mach, steps] = [Math.hypot(...stream) / soundSpeed(gas, 0), stepRule.end / step];
+  const mach = Math.hypot(...stream) / soundSpeed(gas, 0);
+  const steps = stepRule.end / step;
   const [slowest, fastest] = DIAGONAL.machs;
   if (mach > slowest && mach < fastest && sum(cfls) > SUMMED_CFL.unstable && steps > DIAGONAL.leastSteps)
     return [

@@ -20,14 +20,17 @@ export function surfaceWaves(
   const { gas, grid, rest, solids, wetting } = model;
   const depths = sigma.map((value, cell) => (solids?.fraction[cell] === 0 ? 0 : depthOf(gas, value, rest?.[cell])));
   const surface = sigma.map((value, cell) => gas.compressibility * value + (wetting!.lift?.[cell] ?? 0));
-  let [slopes, curvatures] = [0, 0];
+  let slopes = 0;
+  let curvatures = 0;
   for (const [axis, width] of resolvedWidths(model).entries()) {
-    const [own, step] = [stretches(grid, axis), stride(grid, axis)];
+    const own = stretches(grid, axis);
+    const step = stride(grid, axis);
     const widthOf = (cell: number): number => width * own[Math.floor(cell / step) % own.length];
     for (let cell = 0; cell < depths.length; cell++) {
       const [lower, upper] = [-1, 1].map((towards) => fluidBeside(model, cell, axis, towards));
       if (lower === undefined || upper === undefined || !(depths[lower] && depths[cell] && depths[upper])) continue;
-      const [behind, ahead] = [surface[cell] - surface[lower], surface[upper] - surface[cell]];
+      const behind = surface[cell] - surface[lower];
+      const ahead = surface[upper] - surface[cell];
       if (Math.abs(ahead) > BORE_SHARE * Math.max(depths[cell], depths[upper])) return undefined;
       const [back, on] = [lower, upper].map((other) => (widthOf(cell) + widthOf(other)) / 2);
       const size = cellSizes(grid)?.[cell] ?? 1;

@@ -64,7 +64,8 @@ export function inOrder(model: Model, facets: Facet[], downstream: number[]): Fa
   const follow = (first: Facet, way: number): Facet[] => {
     const chain: Facet[] = [];
     for (let at: Facet | undefined = first; at;) {
-      const [end, reach]: [number[], number] = [endOf(at, way), 1.5 * Math.max(...at.widths)];
+      const end: number[] = endOf(at, way);
+      const reach: number = 1.5 * Math.max(...at.widths);
       const gapTo = (other: Facet): number => norm(minus(endOf(other, -way), end));
       chain.push(at);
       left.delete(at.cell);
@@ -85,7 +86,8 @@ export function inOrder(model: Model, facets: Facet[], downstream: number[]): Fa
 
 /** The cells whose mean pressure is that of the undisturbed stream: beside the sides that give it, or else all the fluid. */
 export function ambientCells(model: Model): { cell: number; weight: number }[] {
-  const [sides, sizes] = [streamSides(model), cellSizes(model.grid)];
+  const sides = streamSides(model);
+  const sizes = cellSizes(model.grid);
   if (sides.length === 0)
     return Array.from(model.solids!.fraction, (share, cell) => ({ cell, weight: share * (sizes?.[cell] ?? 1) }));
   return sides.flatMap((side) => faceWeights(model, side).map((weight, face) => ({ cell: side.cells[face], weight })));
@@ -97,7 +99,8 @@ export function weightedMean(cells: ReturnType<typeof ambientCells>, valueIn: (c
 
 /** The `whole` cells of fluid before a facet, and those to which its pressure is fitted. */
 export function cellsBefore(model: Model, facet: Facet): Record<'whole' | 'fitted', Neighbour[]> {
-  const [{ owner, fraction }, normal] = [model.solids!, unit(facet.area)];
+  const { owner, fraction } = model.solids!;
+  const normal = unit(facet.area);
   const around = neighboursOf(model, facet).filter(
     ({ cell, offset }) => fraction[cell] > 0 && (cell === facet.cell || (!owner[cell] && inner(offset, normal) > 0)),
   );
@@ -115,11 +118,13 @@ interface Wall {
 
 /** Where a surface slides round a bend, such fluid is faster further out. */
 function restingWall(model: Model, facets: Facet[]): Wall {
-  const [slidingAt, byCell] = [slidingOn(model.solids!), new Map(facets.map((facet) => [facet.cell, facet]))];
+  const slidingAt = slidingOn(model.solids!);
+  const byCell = new Map(facets.map((facet) => [facet.cell, facet]));
   return {
     facets,
     velocityNear(facet) {
-      const [velocity, normal] = [slidingAt(facet), unit(facet.area)];
+      const velocity = slidingAt(facet);
+      const normal = unit(facet.area);
       const others =
         norm(velocity) > 0 ? neighboursOf(model, facet, 2).flatMap(({ cell }) => byCell.get(cell) ?? []) : [];
       const along = others.map(({ point }) => inner(minus(point, facet.point), velocity));
@@ -133,7 +138,8 @@ function restingWall(model: Model, facets: Facet[]): Wall {
 /** `positions` are those at the start and at the end of the last step. */
 function movingWall(model: Model, number: number, [before, now]: Position[], step: number): Wall {
   const mover = model.movers[number];
-  const [back, forth] = [toStart(mover.about, now), fromStart(mover.about, before)];
+  const back = toStart(mover.about, now);
+  const forth = fromStart(mover.about, before);
   return {
     facets: outlineOn(model.grid, moverShape(model.grid, mover, now)).facets,
     velocityNear: (facet) => (offset) => {
@@ -144,7 +150,8 @@ function movingWall(model: Model, number: number, [before, now]: Position[], ste
 }
 
 function flowOn(model: Model, fields: Fields, wall: Wall, facet: Facet): SurfacePoint {
-  const [{ whole, fitted }, normal] = [cellsBefore(model, facet), unit(facet.area)];
+  const { whole, fitted } = cellsBefore(model, facet);
+  const normal = unit(facet.area);
   const pressure = pressureOn(facet, fitted, ({ cell }) => fields.pressureDeviation[cell]);
   const carried = wall.velocityNear(facet);
   const sticking = viscosityOf(model) > 0 ? whole : [];
@@ -161,7 +168,8 @@ export function surfacesOf(problem: Model, references: Reference[], fields: Fiel
   const model = withMoversAt(problem, now.positions);
   const ambient = weightedMean(ambientCells(model), (cell) => fields.pressureDeviation[cell]);
   return facetsOfBodies(problem).flatMap((facets, body) => {
-    const [reference, number] = [references[body], model.movers.findIndex((mover) => mover.body === body)];
+    const reference = references[body];
+    const number = model.movers.findIndex((mover) => mover.body === body);
     const { stream } = reference;
     const wall =
       number < 0

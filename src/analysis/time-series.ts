@@ -45,7 +45,9 @@ export class TimeSeries {
 
   /** The root mean square of its departures from the mean, over that time. */
   deviation(from: number, to: number): number {
-    const [level, first, last] = [this.mean(from, to), bisectLeft(this.times, from), bisectLeft(this.times, to)];
+    const level = this.mean(from, to);
+    const first = bisectLeft(this.times, from);
+    const last = bisectLeft(this.times, to);
     const around = (all: Float64Array): Float64Array => all.subarray(Math.max(0, first - 1), last + 1);
     const squares = around(this.values).map((value) => (value - level) ** 2);
     return Math.sqrt(Math.max(0, new TimeSeries(around(this.times), squares).mean(from, to)));
@@ -66,8 +68,10 @@ export class TimeSeries {
 
   /** The times at which it rises through `level`, after it has been `margin` below it, and goes on to `margin` above. */
   rises(level: number, margin: number): number[] {
-    const [{ times, values }, found] = [this, [] as number[]];
-    let [wasLow, latest] = [false, 0];
+    const { times, values } = this;
+    const found: number[] = [];
+    let wasLow = false;
+    let latest = 0;
     for (let i = 1; i < values.length; i++) {
       wasLow ||= values[i - 1] < level - margin;
       if (values[i - 1] < level && values[i] >= level)

@@ -17,7 +17,8 @@ const RIDGE = 1e-4;
 /** The first coefficient of the sum of `terms` that fits the values best. The others are eliminated from the last on. */
 function leadingCoefficient(rows: { terms: number[]; value: number; weight: number }[]): number {
   if (rows.length === 0) return 0;
-  const [count, total] = [rows[0].terms.length, sum(rows, ({ weight }) => weight)];
+  const count = rows[0].terms.length;
+  const total = sum(rows, ({ weight }) => weight);
   let equations = rows[0].terms.map((_, i) => [
     ...rows[0].terms.map(
       (__, j) =>
@@ -42,7 +43,8 @@ function fit(
   valueOf: (neighbour: Neighbour) => number,
   termsOf: (height: number, along: number[]) => number[],
 ): number {
-  const [normal, depth] = [unit(facet.area), depthOf(facet)];
+  const normal = unit(facet.area);
+  const depth = depthOf(facet);
   const rows = neighbours.flatMap((neighbour) => {
     const away = inner(neighbour.offset, normal);
     const along = minus(neighbour.offset, scaled(normal, away)).map((part, axis) => part / facet.widths[axis]);

@@ -24,7 +24,8 @@ export class Watch {
 
   /** Adds the warnings that a state calls for, each once. */
   inspect(state: WholeState, progress: Progress): void {
-    const [{ problem }, { time, steps }] = [this, progress];
+    const { problem } = this;
+    const { time, steps } = progress;
     if (steps === 0) return;
     const found = [
       ...(this.backend === 'gpu' ? weakForceWarnings(problem, state, time / steps) : []),
@@ -37,7 +38,8 @@ export class Watch {
 
   /** Now and then reads the state, and throws if the run can no longer reach its end. */
   async follow(progress: Progress, read: () => Promise<WholeState>): Promise<void> {
-    const [{ problem }, { time, steps }] = [this, progress];
+    const { problem } = this;
+    const { time, steps } = progress;
     if (steps < this.nextLook || !mayRunAway(problem)) return;
     this.nextLook = 2 * steps;
     const { endlessIn } = findRunaway(problem, await read(), progress) ?? {};

@@ -143,7 +143,8 @@ export class App {
 
   /** Back to t = 0. The browser's Back undoes it. */
   reset(): void {
-    const [{ latest }, { shown }] = [this, this.player];
+    const { latest } = this;
+    const { shown } = this.player;
     if (!latest) return;
     const isKept = this.slot === 'flow' && (shown?.journals[0].progress.time ?? 0) > 0;
     if (isKept || this.runs.latestLoading)
@@ -210,8 +211,10 @@ export class App {
   }
 
   private change(edit: Overrides | Edit, manner: Manner, quantity?: string, files = this.files): void {
-    const [{ pendingProposal: pending }, { shown, transport }] = [this, this.player];
-    const [latest, coming] = [this.opening ?? this.latest, this.opening ?? this.runs.latestLoading];
+    const { pendingProposal: pending } = this;
+    const { shown, transport } = this.player;
+    const latest = this.opening ?? this.latest;
+    const coming = this.opening ?? this.runs.latestLoading;
     if (!latest) return;
     const overrides = typeof edit === 'function' ? edit(documentIn(latest.text, {})!) : edit;
     const flow = this.slot === 'flow' && (!coming || coming.from === 'present') ? shown : undefined;
@@ -233,7 +236,8 @@ export class App {
 
   /** In a flow that is paused, or that is about to be another, a body is only put in its new place. */
   private lead(body: string, shift: number[]): void {
-    const [{ work }, { transport }] = [this, this.player];
+    const { work } = this;
+    const { transport } = this.player;
     if (!work || this.slot !== 'flow') return;
     if (this.held !== body) {
       if (this.pendingProposal || !(transport.running || transport.hasArrived)) return;
@@ -244,7 +248,8 @@ export class App {
 
   /** Into the slot of the open tab. */
   private load(work: Work, proposal?: Proposal, starts = proposal?.starts ?? true, held?: string): void {
-    const [{ slot }, { transport }] = [this, this.player];
+    const { slot } = this;
+    const { transport } = this.player;
     const rival = slot === 'compare' ? chooseRival(rivalsOf(work.definition)) : undefined;
     const definitions = rival ? [work.definition, rival.definition] : [work.definition];
     const from =
@@ -340,7 +345,9 @@ export class App {
   }
 
   private adopt(work: Work, { changes, gesture }: Proposal): void {
-    [this.work, this.gesture, this.refused] = [work, gesture, undefined];
+    this.work = work;
+    this.gesture = gesture;
+    this.refused = undefined;
     if (changes) this.editor.follow(work.name, work.text, changes);
     else this.editor.turnTo(work.name, work.text);
   }

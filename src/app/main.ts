@@ -16,7 +16,8 @@ import { copyLink, DOWNLOADS, save } from './sharing';
 
 /** Opens what the address holds, or else the first case. */
 async function followAddress(app: App, adapter?: AdapterDescription, note?: string): Promise<void> {
-  const [address, entry] = [location.hash, presentEntry()];
+  const address = location.hash;
+  const entry = presentEntry();
   let shared;
   try {
     shared = decodeLink(address);

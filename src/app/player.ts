@@ -87,7 +87,10 @@ export class Player {
         run.course.running = false;
         return void (isShown && !this.runs.latestLoading && this.transport.mark(false));
       case 'failed':
-        [run.course.running, run.hasFailed] = [false, true];
+        {
+          run.course.running = false;
+          run.hasFailed = true;
+        }
         if (isShown) this.views.showProgress(run);
         return void (isShown && this.fail(news.message));
       case 'file':

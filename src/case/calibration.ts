@@ -89,11 +89,14 @@ function typicalSlopesOf({ length, density, signalSpeed }: ReturnType<typeof sca
 function nearbyRatio(problem: Problem, densities: Float64Array): number {
   let ratio = 1;
   problem.sides.forEach((pair, axis) => {
-    const [count, step] = [problem.grid.cells[axis], stride(problem.grid, axis)];
+    const count = problem.grid.cells[axis];
+    const step = stride(problem.grid, axis);
     for (const start of lineStarts(problem.grid, axis)) {
       const densityAt = (i: number): number => densities[start + step * interiorCell(pair, count, i)];
       for (let i = 0; i < count; i++) {
-        const [here, next, far] = [densityAt(i), densityAt(i + 1), densityAt(i + NEARBY_CELLS)];
+        const here = densityAt(i);
+        const next = densityAt(i + 1);
+        const far = densityAt(i + NEARBY_CELLS);
         ratio = Math.max(ratio, Math.max(here, next, far) / Math.min(here, next, far));
       }
     }

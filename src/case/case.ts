@@ -20,7 +20,8 @@ import { tolerate } from './tolerate';
 import { checkTracerNames, initialTracers } from './tracers';
 
 function checkFlow(definition: Case, place: 'initial' | 'exact'): void {
-  const [flow, forms] = [definition[place] ?? {}, amountForms(definition)];
+  const flow = definition[place] ?? {};
+  const forms = amountForms(definition);
   for (const key of [...DENSITY_FORMS, ...WATER_FORMS])
     refuseIf(
       flow[key] !== undefined && !forms.includes(key),

@@ -37,7 +37,8 @@ function evaluateHalf(half: Coefficients['explicit'], stages: number, place: str
 export function resolveTableau(definition: { scheme: { tableau: TableauName | Coefficients } }): Tableau {
   const choice = definition.scheme.tableau;
   if (typeof choice === 'string') return TABLEAUX[choice];
-  const [stages, evaluate] = [choice.explicit.a.length, constantsIn(definition)];
+  const stages = choice.explicit.a.length;
+  const evaluate = constantsIn(definition);
   const tableau = {
     explicit: evaluateHalf(choice.explicit, stages, 'scheme.tableau.explicit', evaluate),
     implicit: evaluateHalf(choice.implicit, stages, 'scheme.tableau.implicit', evaluate),

@@ -89,7 +89,8 @@ function solverSide(side: Side, gas: Gas, { sigmaOffset, units }: Calibration): 
 }
 
 function solverMover({ distances, about, spring, speeds, ...mover }: Mover, units: Units): Mover {
-  const [mass, time] = [units.density * units.length ** about.length, timeUnit(units)];
+  const mass = units.density * units.length ** about.length;
+  const time = timeUnit(units);
   return {
     ...mover,
     distances: {
@@ -112,7 +113,8 @@ export function solverProblem(stated: Problem, calibration: Calibration): Proble
   const { units, typicalSlopes, densityRatios, tracerBounds } = calibration;
   const isTooSteep = stated.shocks && densityRatios.nearby > SHOCK_CONSTANTS.STEEPEST_FOR_HIGH_ORDER;
   const { end, step, maxStep } = stated.stepRule;
-  const [{ solids, water, wetting, arrivalDepth, averageFrom }, { rest }] = [stated, liftedFluid(stated)];
+  const { solids, water, wetting, arrivalDepth, averageFrom } = stated;
+  const { rest } = liftedFluid(stated);
   const time = timeUnit(units);
   const walls = solids && {
     ...solids.walls,

@@ -145,7 +145,8 @@ function parseComponents(
   listed: { place: string; source: FieldSource }[],
   takesFlow = false,
 ): Formulas {
-  const [definitions, cells] = [definitionsOf(definition), cellCount(definition.grid)];
+  const definitions = definitionsOf(definition);
+  const cells = cellCount(definition.grid);
   const components = listed.map(({ place, source }) => {
     if (namesFile(source))
       throw new InputError(

@@ -9,7 +9,9 @@ import { withNamedSides } from './sides';
 function cellsRound(focus: Focus, lower: number[], upper: number[]): number[] {
   for (const key of ['lower', 'upper'] as const) checkAxes(`grid.focus.${key}`, focus[key], lower.length);
   return lower.map((_, axis) => {
-    const [from, to, name] = [focus.lower[axis], focus.upper[axis], AXIS_NAMES[axis]];
+    const from = focus.lower[axis];
+    const to = focus.upper[axis];
+    const name = AXIS_NAMES[axis];
     refuseIf(from >= to, `grid.focus.upper must exceed grid.focus.lower, but ${name} runs from ${from} to ${to}`);
     refuseIf(
       from < lower[axis] || to > upper[axis],

@@ -53,7 +53,8 @@ function bodyColumns(model: Model, body: number): BodyColumn[] {
   const names = loadColumns(model, model.bodies[body]);
   const ofLoad = (load: keyof Loads): BodyColumn[] =>
     names[load].map((name, i) => ({ name, read: (loads) => loads[load][i], powers: [1, Number(load === 'moment')] }));
-  const [moments, mover] = [ofLoad('moment'), model.movers.find((each) => each.body === body)];
+  const moments = ofLoad('moment');
+  const mover = model.movers.find((each) => each.body === body);
   const ofPosition = (part: keyof Position): BodyColumn[] =>
     (mover ? positionColumns(model, mover)[part] : []).map((name, i) => ({
       name,
@@ -83,8 +84,11 @@ export function recordConverter(
   calibration: Calibration,
   references: Reference[],
 ): (record: number[]) => number[] {
-  const [{ grid, gas, water, probes, tracers }, { rest }] = [model, liftedFluid(model)];
-  const [{ units, sigmaOffset }, dimensions, parts] = [calibration, grid.cells.length, recordParts(model)];
+  const { grid, gas, water, probes, tracers } = model;
+  const { rest } = liftedFluid(model);
+  const { units, sigmaOffset } = calibration;
+  const dimensions = grid.cells.length;
+  const parts = recordParts(model);
   const loadsOf = loadConverter(model, calibration, references);
   const further = model.bodies.map((_, body) => bodyColumns(model, body));
   const [rests, lifts] = [rest, water?.lift].map((field) =>
@@ -92,7 +96,8 @@ export function recordConverter(
   );
 
   return ([time, ...values]) => {
-    const [recorded, positions] = [values.splice(0, parts.loads), [] as Position[]];
+    const recorded = values.splice(0, parts.loads);
+    const positions: Position[] = [];
     for (const mover of model.movers) {
       const stretched = mover.spring && { displacement: values.splice(0, dimensions).map((x) => x * units.length) };
       positions[mover.body] = { ...positionAt(model, mover, time * timeUnit(units)), ...stretched };
@@ -120,7 +125,8 @@ export function recordConverter(
 /** For each column of a history but the time, the size that such values have in this run. That of a force is the pressure's, on its body. */
 export function columnScales(model: Model, { units }: Calibration, references: Reference[]): Record<string, number> {
   const { grid, gas, water, bodies, probes, tracers, solids } = model;
-  const [widths, ofDensity] = [spacing(grid), gas.mach ** 2 * units.sigma];
+  const widths = spacing(grid);
+  const ofDensity = gas.mach ** 2 * units.sigma;
   const faceArea = cellVolume(grid) / Math.max(...widths);
   const ofBodies = references.map(({ area }, body) => {
     const faces = sum(solids?.walls.bodies ?? [], (owner) => Number(owner === body));

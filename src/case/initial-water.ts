@@ -45,7 +45,8 @@ function isFed({ rain, springs = {}, sides = {} }: Case): boolean {
 
 /** A case that has chosen its own scheme, or asked for shocks, has seen to its jumps. */
 function hasJump(definition: Case, surface: Float64Array, depths: Float64Array): boolean {
-  const [{ grid, scheme }, gravity] = [definition, gravityOf(definition)];
+  const { grid, scheme } = definition;
+  const gravity = gravityOf(definition);
   if (scheme.shocks || scheme.preset || scheme.method === 'explicit' || scheme.grid === 'collocated') return false;
   const samples = sampleKeys(definition, 'initial.', definition.initial, 0, wetCover(depths));
   return grid.cells.some((n, axis) => {
@@ -72,7 +73,8 @@ export function initialWater(definition: Case, bodies: Cover): InitialWater {
     fraction: cover.fraction.map((share, cell) => (outside[cell] ? 0 : share)),
   });
   const everywhere = without({ ...bodies, fraction: bodies.fraction.map(() => 1) });
-  const [[bed], known] = [sampleKeys(definition, '', { bed: given }, 0, everywhere).bed!, without(bodies)];
+  const [bed] = sampleKeys(definition, '', { bed: given }, 0, everywhere).bed!;
+  const known = without(bodies);
   const amounts = { surface: initial.surface, depth: initial.depth };
   const surface = surfaceFrom(sampleKeys(definition, 'initial.', amounts, 0, known), bed)!;
 

@@ -10,7 +10,8 @@ import type { LoadedCase } from './schema';
 /** The crests of the terrain, raised on the faces that the levees of a case pass. */
 export function crestsOf({ levees = {}, terrain }: LoadedCase, domain: Domain, bed: Float64Array): Water['crests'] {
   if (Object.keys(levees).length === 0) return terrain?.crests;
-  const [{ grid }, layout] = [domain, layoutOf(domain)];
+  const { grid } = domain;
+  const layout = layoutOf(domain);
   const crests = grid.cells.map((_, axis) => terrain?.crests?.[axis].slice() ?? bed.map(() => NaN));
   for (const [name, { along, height, crest }] of Object.entries(levees)) {
     const place = `levees.${name}`;

@@ -30,13 +30,17 @@ export function loadColumns({ grid }: Pick<Model, 'grid'>, body: string): Record
 
 /** The solver measures the pressure from a level of its own. This adds the loads of that level. In water the whole pressure counts, as it has a true zero. */
 function addLevel(loads: Loads[], model: Model, sigmaOffset: number, pivots: number[][]): void {
-  const [{ grid, gas, water, solids }, { rest }] = [model, liftedFluid(model)];
-  const [{ layout, walls, apertures, fraction }, { cellOf, below }] = [solids!, indicesOf(solids!.layout)];
+  const { grid, gas, water, solids } = model;
+  const { rest } = liftedFluid(model);
+  const { layout, walls, apertures, fraction } = solids!;
+  const { cellOf, below } = indicesOf(solids!.layout);
   const levelIn = (cell: number): number =>
     water ? (water.gravity * inertia(gas, sigmaOffset, rest?.[cell]) ** 2) / 2 : pressureDeviation(gas, sigmaOffset);
   const areas = spacing(grid).map((width) => cellVolume(grid) / width);
   walls.faces.forEach((number, wall) => {
-    const [body, axis, face] = [walls.bodies[wall], Math.floor(number / layout.count), number % layout.count];
+    const body = walls.bodies[wall];
+    const axis = Math.floor(number / layout.count);
+    const face = number % layout.count;
     const [lower, upper] = [cellOf[below[axis][face]], cellOf[face]].map((cell) =>
       fraction[cell] > 0 ? levelIn(cell) : 0,
     );
@@ -55,7 +59,8 @@ function addLevel(loads: Loads[], model: Model, sigmaOffset: number, pivots: num
  */
 function addSliding(loads: Loads[], model: Model): void {
   if (!model.solids!.walls.sliding.some(Boolean)) return;
-  const [slidingAt, viscosity] = [slidingOn(model.solids!), viscosityOf(model) * model.gas.referenceDensity];
+  const slidingAt = slidingOn(model.solids!);
+  const viscosity = viscosityOf(model) * model.gas.referenceDensity;
   facetsOfBodies(model).forEach((facets, body) => {
     for (const facet of facets)
       loads[body].moment = minus(loads[body].moment, scaled(cross(facet.area, slidingAt(facet)), viscosity));

@@ -25,7 +25,8 @@ export interface Staircase {
 /** The pairs of a fluid cell and a solid one, in the order of `gaps`: line by line, and round a periodic one from its first solid cell. */
 function* steps({ grid, sides }: Domain, owner: Uint8Array): Generator<[fluid: number, solid: number]> {
   for (const [axis, n] of grid.cells.entries()) {
-    const [step, wraps] = [stride(grid, axis), isPeriodic(sides[axis])];
+    const step = stride(grid, axis);
+    const wraps = isPeriodic(sides[axis]);
     for (const start of lineStarts(grid, axis)) {
       const line = Array.from({ length: n }, (_, i) => start + i * step);
       const first = wraps
@@ -35,7 +36,8 @@ function* steps({ grid, sides }: Domain, owner: Uint8Array): Generator<[fluid: n
           )
         : 0;
       for (let i = first; i < first + n - Number(!wraps); i++) {
-        const [here, next] = [line[i % n], line[(i + 1) % n]];
+        const here = line[i % n];
+        const next = line[(i + 1) % n];
         if (!owner[here] !== !owner[next]) yield owner[here] ? [next, here] : [here, next];
       }
     }
@@ -81,7 +83,8 @@ export function withCutCells(
   { rest: oldRest, water }: Pick<Ground, 'rest' | 'water'>,
   oldState: WholeState,
 ): Pick<Ground, 'solids' | 'rest' | 'water'> & { state: WholeState } {
-  const [model, bodies] = [outline(definition), Object.entries(definition.bodies ?? {})];
+  const model = outline(definition);
+  const bodies = Object.entries(definition.bodies ?? {});
   const shapes = bodies.map(([name, keys], i) =>
     levelSetShape(
       model.grid,
@@ -90,7 +93,8 @@ export function withCutCells(
     ),
   );
   const solids = solidsOf(definition, model, shapes, () => staircase.owner.map((body) => Number(body > bodies.length)));
-  const [state, rest] = [mapState(oldState, (field) => new Float64Array(field)), oldRest && new Float64Array(oldRest)];
+  const state = mapState(oldState, (field) => new Float64Array(field));
+  const rest = oldRest && new Float64Array(oldRest);
   const fields = [state.sigma, ...state.momentum, ...(state.tracers ?? []), ...(state.integrals ?? [])];
   spreadInto(model, staircase.owner, solids.fraction, [...fields, ...(rest ? [rest] : [])]);
   for (const field of fields) fillClosed({ solids }, field);
@@ -113,7 +117,8 @@ export function earlierReferences(
 
 /** The `count` rows of a history, with NaN in the columns that have been added since. */
 export function widenedRows(rows: Field, count: number, width: number): Float64Array {
-  const [wide, narrow] = [new Float64Array(count * width).fill(NaN), rows.length / count];
+  const wide = new Float64Array(count * width).fill(NaN);
+  const narrow = rows.length / count;
   for (let row = 0; row < count; row++) wide.set(rows.subarray(row * narrow, (row + 1) * narrow), row * width);
   return wide;
 }

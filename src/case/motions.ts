@@ -27,7 +27,8 @@ export const moves = ({ motion, spring }: BodyKeys): boolean => Boolean(motion ?
 
 /** As in a `Mover`. What the case leaves out is 0. */
 export function motionOf(definition: Case, name: string): Formulas | undefined {
-  const [{ motion }, { cells }] = [definition.bodies![name], definition.grid];
+  const { motion } = definition.bodies![name];
+  const { cells } = definition.grid;
   if (!motion) return undefined;
   const { translate = cells.map(() => 0), rotate = [] } = motion;
   const formulas = formulasOf(definition, `bodies.${name}.motion.`, { translate, rotate });
@@ -46,7 +47,8 @@ export function springOf({ spring }: BodyKeys): Spring | undefined {
 
 /** Checks the keys of a body that moves. */
 export function checkMotionKeys(definition: Case, name: string): void {
-  const [{ motion, spring, velocity }, dimensions] = [definition.bodies![name], definition.grid.cells.length];
+  const { motion, spring, velocity } = definition.bodies![name];
+  const dimensions = definition.grid.cells.length;
   const place = `bodies.${name}.${motion ? 'motion' : 'spring'}`;
   refuseIf(motion && spring, `bodies.${name} has both a motion and a spring; give only one`);
   refuseIf(

@@ -24,7 +24,8 @@ export function positionsIn(
 /** In place. A face or a cell is open by a share that rises from 0 to 1 over the cell's width round the surface. */
 function layBody(grid: Grid, solids: Solids, body: number, distanceOf: (point: number[]) => number): void {
   const { layout, owner, fraction, depths, apertures } = solids;
-  const [{ indexOf, above }, width] = [indicesOf(layout), Math.min(...spacing(grid))];
+  const { indexOf, above } = indicesOf(layout);
+  const width = Math.min(...spacing(grid));
   const [middles, sides] = [centres, edges].map((along) => grid.cells.map((_, axis) => along(grid, axis)));
   const steps = grid.cells.map((_, axis) => stride(grid, axis));
   const openShare = (distance: number): number => median(0, 1, 0.5 + distance / width);

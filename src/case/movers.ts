@@ -30,12 +30,14 @@ function aboutOf({ grid, bodies }: Case, name: string): number[] {
 }
 
 function speedsOf(motion: Formulas, distances: DistanceTable, about: number[], end: number): number[] {
-  const [times, moment] = [sampleTimes(motion, end), MOMENT * (end || 1)];
+  const times = sampleTimes(motion, end);
+  const moment = MOMENT * (end || 1);
   const [now, then] = [times, times.map((time) => time + (time > end / 2 ? -moment : moment))].map((when) =>
     positionsAlong(motion, about.length, when),
   );
   // Arms keep their digits in map coordinates. They count only while the body turns.
-  const [origin, speeds] = [about.map(() => 0), about.map(() => 0)];
+  const origin = about.map(() => 0);
+  const speeds = about.map(() => 0);
   const arms = hullOf(distances).map((point) => point.map((place, axis) => place - about[axis]));
   now.forEach((position, i) => {
     const [first, second] = [position, then[i]].map((each) => fromStart(origin, each));
@@ -52,7 +54,8 @@ function speedsOf(motion: Formulas, distances: DistanceTable, about: number[], e
 /** The body of this number, with its table. */
 export function moverOf(definition: Case, body: number, distances: DistanceTable): Mover {
   const [name, keys] = Object.entries(definition.bodies!)[body];
-  const [about, motion] = [aboutOf(definition, name), motionOf(definition, name)];
+  const about = aboutOf(definition, name);
+  const motion = motionOf(definition, name);
   const spring = springOf(keys);
   const speeds = motion
     ? speedsOf(motion, distances, about, definition.time.end)
@@ -64,7 +67,8 @@ export function moverOf(definition: Case, body: number, distances: DistanceTable
 
 /** Where a body starts, and then where it goes. One on springs might go the length of the domain. */
 function travelOf(definition: Case, name: string): Position[] {
-  const [{ grid, time }, motion] = [definition, motionOf(definition, name)];
+  const { grid, time } = definition;
+  const motion = motionOf(definition, name);
   if (motion) {
     checkMotion(definition, motion);
     return positionsAlong(motion, grid.cells.length, sampleTimes(motion, time.end));
@@ -116,7 +120,8 @@ export function placeMover(
   shape: Shape,
 ): { mover: Mover; warnings: string[] } {
   const name = Object.keys(definition.bodies!)[body];
-  const [travel, width] = [travelOf(definition, name), Math.min(...spacing(grid))];
+  const travel = travelOf(definition, name);
+  const width = Math.min(...spacing(grid));
   const box = surfaceBox(grid, shape, travel[0], sweptBox(grid, aboutOf(definition, name), travel));
   if (!box) throw new InputError(describeMiss(grid, name, shape));
   const { grid: own, values } = distanceTable(shape, box, width);

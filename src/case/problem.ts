@@ -26,7 +26,8 @@ function explicitHalf({ explicit }: Tableau): Tableau {
 type Choice = Pick<Problem, 'isStaggered' | 'tableau' | 'stencil' | 'explicitSound' | 'stepRule'>;
 
 function collocated(definition: Case): Choice {
-  const [{ scheme, time }, tableau] = [definition, resolveTableau(definition)];
+  const { scheme, time } = definition;
+  const tableau = resolveTableau(definition);
   const explicitSound = scheme.method === 'explicit';
   return {
     isStaggered: false,

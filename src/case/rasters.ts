@@ -37,7 +37,8 @@ function mentions(keys: unknown, word: string): boolean {
 
 /** Of a case whose files have been read. Throws for a raster that is still a file. */
 export function rastersOf(withData: Case): Rasters | undefined {
-  const [key, { grid, rasters = {} }] = [groundKeyOf(withData), withData];
+  const key = groundKeyOf(withData);
+  const { grid, rasters = {} } = withData;
   const isGroundNamed =
     ArrayBuffer.isView(withData[key]) && mentions({ ...withData, title: '', description: '', series: {} }, key);
   const sources = Object.entries({ ...rasters, ...(isGroundNamed && { [key]: withData[key]! }) });

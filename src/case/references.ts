@@ -83,7 +83,8 @@ export function surveyBodies(
   { shapes, chords }: Partial<PlacedBodies> = {},
 ): BodySurvey[] {
   if (problem.bodies.length === 0) return [];
-  const [currents, finest] = [evidentCurrents(problem, state), Math.min(...spacing(problem.grid))];
+  const currents = evidentCurrents(problem, state);
+  const finest = Math.min(...spacing(problem.grid));
   return facetsOfBodies(problem).map((facets, body) => {
     const stated = definition.bodies![problem.bodies[body]].reference ?? {};
     const outline = outlineOf(problem, body, facets, shapes?.[body]);
@@ -94,7 +95,8 @@ export function surveyBodies(
     const extents = axes.map((direction) => extentOf(outline, direction));
     const frontal = stream ? frontalArea(outline, axes[0]) : 0;
     const own = evidentSizes(outline, extents, frontal, finest, chords?.[body]);
-    const [length, point] = [stated.length ?? own.length, stated.point ?? own.point];
+    const length = stated.length ?? own.length;
+    const point = stated.point ?? own.point;
     const area = stated.area ?? (axes.length < 3 ? length : own.area);
     return {
       reference: { point, length, area, stream },

@@ -12,7 +12,8 @@ export function studySides({ cells }: Grid): number[] {
 
 /** What gives a case so many cells along its longest axis. With a focus it is about so many: its cells, and how fast they grow, are scaled alike. */
 export function withSide(grid: Grid, side: number): Overrides {
-  const [{ focus }, factor] = [grid, Math.max(...grid.cells) / side];
+  const { focus } = grid;
+  const factor = Math.max(...grid.cells) / side;
   if (!focus) return { 'grid.cells': scaledCells(grid, side) };
   const growth = factor === 1 ? focus.growth : Math.min(MOST_GROWTH, 1 + (focus.growth - 1) * factor);
   return { 'grid.cells': null, 'grid.focus': { ...focus, spacing: focus.spacing * factor, growth } };

@@ -19,7 +19,8 @@ function inCaseTerms(field: Field, unit: number, offset = 0): Float64Array {
 
 /** Nothing, unless the model is shallow water. `sigma` counts from the lift. */
 export function waterFields(model: Model, sigma: Float64Array): Pick<Fields, 'depth' | 'surface' | 'bed'> {
-  const [{ water, gas }, { rest }] = [model, liftedFluid(model)];
+  const { water, gas } = model;
+  const { rest } = liftedFluid(model);
   if (!water) return {};
   const depth = fillClosed(
     model,
@@ -33,7 +34,8 @@ export function waterFields(model: Model, sigma: Float64Array): Pick<Fields, 'de
 
 /** All that says how much fluid there is, from σ as a solver counts it. */
 function amountFields(model: Model, sigma: Float64Array): Omit<Fields, 'time' | 'velocity' | 'tracers'> {
-  const [densities, water] = [densityFields(model, withLift(model, sigma)), waterFields(model, sigma)];
+  const densities = densityFields(model, withLift(model, sigma));
+  const water = waterFields(model, sigma);
   water.depth?.forEach((depth, cell) => model.solids?.fraction[cell] !== 0 && (densities.density[cell] = depth));
   return { ...densities, ...water };
 }
@@ -41,7 +43,9 @@ function amountFields(model: Model, sigma: Float64Array): Omit<Fields, 'time' | 
 function meanFields(model: Model, calibration: Calibration, integrals: Field[], time: number): Fields['mean'] {
   const { gas, grid, water, tracers, averageFrom } = model;
   const { units, sigmaOffset } = calibration;
-  const [count, dimensions, span] = [integrals.length / 2, grid.cells.length, (time - averageFrom!) / timeUnit(units)];
+  const count = integrals.length / 2;
+  const dimensions = grid.cells.length;
+  const span = (time - averageFrom!) / timeUnit(units);
   const meanOf = (i: number, unit: number, offset = 0): Float64Array => {
     const mean = new Float64Array(integrals[i]).map(
       (recent, cell) => ((recent + integrals[count + i][cell]) * unit) / span + offset,
@@ -66,7 +70,8 @@ function meanFields(model: Model, calibration: Calibration, integrals: Field[], 
 /** A solver's state as the fields of the `stated` problem, with its bodies where they are at that time. */
 export function fieldsOf(stated: Model, calibration: Calibration, state: WholeState, time: number): Fields {
   const model = modelAt(stated, calibration, state, time);
-  const [{ gas, grid, tracers, solids, averageFrom = Infinity }, { rest }] = [model, liftedFluid(model)];
+  const { gas, grid, tracers, solids, averageFrom = Infinity } = model;
+  const { rest } = liftedFluid(model);
   const { sigmaOffset, units } = calibration;
   const sigma = fillClosed(model, inCaseTerms(state.sigma, units.sigma, sigmaOffset));
   const velocity = state.momentum.map((component) => fillSolids(model, inCaseTerms(component, momentumUnit(units))));

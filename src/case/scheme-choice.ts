@@ -22,7 +22,8 @@ function beyondBox(definition: Case): string | undefined {
 
 /** Throws if the case asks for a scheme that cannot solve it. Whether shallow water `hasLand`, or fronts, shows only once it is sampled. */
 export function isStaggered(definition: Case, hasLand = false): boolean {
-  const [{ grid = 'auto' }, reason] = [definition.scheme, beyondBox(definition) ?? (hasLand ? 'dry land' : undefined)];
+  const { grid = 'auto' } = definition.scheme;
+  const reason = beyondBox(definition) ?? (hasLand ? 'dry land' : undefined);
   refuseIf(
     grid === 'collocated' && reason,
     `scheme.grid: the collocated scheme is for a plain box, and this case has ${reason}. Set scheme.grid to auto or staggered`,
@@ -61,10 +62,8 @@ export function notesOn(definition: Case, isOnFaces: boolean, projectsOnce = fal
     return definition.scheme.pressureTolerance
       ? ['scheme.pressureTolerance does not apply to the collocated scheme, which this plain box takes.']
       : [];
-  const [scheme, plain] = [
-    staggeredScheme(definition),
-    { method: 'imex', reconstruction: 'central', pressureSolver: 'auto', shocks: false } as const,
-  ];
+  const scheme = staggeredScheme(definition);
+  const plain = { method: 'imex', reconstruction: 'central', pressureSolver: 'auto', shocks: false } as const;
   const usual = withSchemeDefaults(
     { ...definition, scheme: { ...plain, ...(projectsOnce && { preset: 'fast' }) } },
     true,

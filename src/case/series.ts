@@ -37,7 +37,8 @@ export function checkSeriesOrder(rows: number[][], placeOf: RowPlace): void {
 
 /** Throws unless the rows reach from the start of a run to its `end`. */
 export function checkSeriesSpan(rows: number[][], end: number, placeOf: RowPlace): void {
-  const [[first], [last]] = [rows[0], rows[rows.length - 1]];
+  const [first] = rows[0];
+  const [last] = rows[rows.length - 1];
   if (first > 0)
     throw new InputError(
       `${placeOf(0)}: the series starts at t = ${shown(first)}, after the run begins. Add a row for t = 0`,

@@ -42,7 +42,9 @@ export function focusOf(grid: Grid): Extent[] {
 /** Whether the size of a body from a file suits the grid. A map of buildings may have any. */
 export function sizeWarnings(grid: Grid, name: string, keys: BodyKeys, { bounds, chord, isAngular }: Shape): string[] {
   if (!bounds || isAngular) return [];
-  const [size, room, cell] = [longestSide(bounds), longestSide(boxOf(grid)), Math.min(...spacing(grid))];
+  const size = longestSide(bounds);
+  const room = longestSide(boxOf(grid));
+  const cell = Math.min(...spacing(grid));
   const doubt = `The body ${name} seems to be in the wrong units: ${keys.file} is ${formatNumber(size)} long${keys.scale ? ' with its scale' : ''}`;
   if (size < cell)
     return report(

@@ -25,7 +25,8 @@ const isCovered = (model: Model, side: PlacedSide): boolean => !aperturesOn(mode
  * So does the water that a rising tide puts into a cell.
  */
 function waterSpeeds(model: Model, side: OpenSide, times: number[], samples: SideValues[]): Float64Array[] {
-  const [{ gas, grid, water }, { axis, upper, cells, opening }] = [model, side];
+  const { gas, grid, water } = model;
+  const { axis, upper, cells, opening } = side;
   const { rest } = liftedFluid(model);
   const depths = cells.map((cell) => rest?.[cell] ?? gas.referenceDensity);
   const { faces, lowest } = reachesOn(model, side, depths);

@@ -62,12 +62,14 @@ function sideFormulas(...given: Parameters<typeof formulasOf>): Formulas {
 }
 
 function openingOf(definition: Case, name: SideName, type: OpenType): Opening {
-  const [keys, kind] = [keysOf(definition, name), type === 'farfield' ? 'outflow' : type];
+  const keys = keysOf(definition, name);
+  const kind = type === 'farfield' ? 'outflow' : type;
   const motionForm = keys.momentum ? 'momentum' : 'velocity';
   const named = amountForms(definition).find((form) => keys[form] !== undefined);
   const form = named ?? (kind === 'outflow' ? 'pressureDeviation' : undefined);
   const densityForm = form === 'surface' || form === 'depth' ? 'density' : form;
-  const [tracers, given] = [Object.keys(definition.tracers ?? {}), new Map(Object.entries(keys.tracers ?? {}))];
+  const tracers = Object.keys(definition.tracers ?? {});
+  const given = new Map(Object.entries(keys.tracers ?? {}));
   const entering = tracers.map((tracer) => [`tracers.${tracer}`, given.get(tracer) ?? 0]);
   const givesTracers = tracers.map((tracer) => type !== 'outflow' || given.has(tracer));
   const formulas = sideFormulas(definition, `sides.${name}.`, {
@@ -100,8 +102,10 @@ export function sidesOf(definition: Case): SidePair[] {
   const { grid } = definition;
   return grid.cells.map((_, axis) => {
     const side = (upper: number): Side => {
-      const [name, last] = [SIDE_NAMES[2 * axis + upper], upper * (grid.cells[axis] - 1)];
-      const [{ type }, width] = [keysOf(definition, name), spacing(grid)[axis] * stretches(grid, axis)[last]];
+      const name = SIDE_NAMES[2 * axis + upper];
+      const last = upper * (grid.cells[axis] - 1);
+      const { type } = keysOf(definition, name);
+      const width = spacing(grid)[axis] * stretches(grid, axis)[last];
       return isOpen(type)
         ? openSide(openingOf(definition, name, type), grid.cells.length)
         : {

@@ -36,7 +36,8 @@ function seamWarnings(name: string, axis?: string): string[] {
 
 /** By the depths of the cells round it, for a body of any kind. From 0; or −1 if it is in the fluid. */
 function bodyAround(model: Model, position: number[]): number {
-  const [{ owner, depths }, around] = [model.solids!, cellsAround(model, position)];
+  const { owner, depths } = model.solids!;
+  const around = cellsAround(model, position);
   const depth = around.reduce((sum, [cell, weight]) => sum + weight * depths[cell], 0);
   const isLost = depth > PROBE_DEPTH.nearly || fluidAround(model, position).length === 0;
   return isLost ? Math.max(...around.map(([cell]) => owner[cell])) - 1 : -1;
@@ -104,7 +105,8 @@ export interface PlacedBodies {
 
 /** `files` are by the names of their bodies. Land that never floods comes last. */
 export function placeBodies(definition: Case, files = new Map<string, BodyFile>()): PlacedBodies {
-  const [bodies, cells] = [Object.entries(definition.bodies ?? {}), cellCount(definition.grid)];
+  const bodies = Object.entries(definition.bodies ?? {});
+  const cells = cellCount(definition.grid);
   const floodRound = (cover: Cover): InitialWater | undefined =>
     isWater(definition) ? initialWater(definition, cover) : undefined;
   if (bodies.length === 0 && !isWater(definition)) return { shapes: [], chords: [], warnings: [] };

@@ -23,8 +23,10 @@ export interface Current {
 const SAMPLES = 256;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-/** The velocity of a body is measured over this share of the run, which leaves so many digits. */
-const [MOMENT, MOMENT_DIGITS] = [2 ** -24, 6];
+/** The velocity of a body is measured over this share of the run. */
+const MOMENT = 2 ** -24;
+/** What that leaves of its digits. */
+const MOMENT_DIGITS = 6;
 
 /** A velocity counts as uniform, or as lasting, within this share of it. */
 const SAMENESS = 0.01;
@@ -36,7 +38,8 @@ export function soundIn({ gas }: Model, density: number): number {
 /** The current that a run ends with, if it has come to stay, as after a ramp. Otherwise the fastest. */
 function tellingCurrent(currentAt: (time: number) => Current, end: number): Current {
   const samples = range(SAMPLES).map((i) => end * ((i * GOLDEN) % 1));
-  const [last, currents] = [currentAt(end), samples.map(currentAt)];
+  const last = currentAt(end);
+  const currents = samples.map(currentAt);
   const stays = currents.every(
     ({ velocity }, i) =>
       samples[i] < 0.75 * end || norm(minus(velocity, last.velocity)) < SAMENESS * norm(last.velocity),
@@ -56,7 +59,9 @@ export function faceWeights(model: Model, side: OpenSide): number[] {
 
 /** The mean over a side. Below the speed of sound an inflow takes its density from inside. */
 function currentOn(model: Model, side: OpenSide, densities: Float64Array, time: number): Current {
-  const [{ motion, sigma }, weights, { opening }] = [sampleSide(model, side, time), faceWeights(model, side), side];
+  const { motion, sigma } = sampleSide(model, side, time);
+  const weights = faceWeights(model, side);
+  const { opening } = side;
   const meanOver = (values: ArrayLike<number>): number =>
     values[0] + (sum(weights, (weight, face) => weight * (values[face] - values[0])) / sum(weights) || 0);
   const withDensity = (density: number): Current => ({
@@ -105,7 +110,8 @@ function towingCurrent(problem: Problem, mover: Mover, fluid: Current): Current 
 /** Undefined unless it is uniform. */
 function initialVelocity(model: Model, { sigma, momentum }: State<Float64Array>): number[] | undefined {
   const components = velocityOf(model, sigma, momentum).map((component) => inFluid(model, component));
-  const [velocity, ranges] = [components.map(meanOf), components.map(extent)];
+  const velocity = components.map(meanOf);
+  const ranges = components.map(extent);
   return ranges.every(({ lowest, highest }) => highest - lowest <= SAMENESS * norm(velocity)) ? velocity : undefined;
 }
 
@@ -114,11 +120,13 @@ function initialVelocity(model: Model, { sigma, momentum }: State<Float64Array>)
  * initial one. Where there is none, the velocity is 0. `problem` and the initial `state` are in the terms of the case.
  */
 export function evidentCurrents(problem: Problem, state: State<Float64Array>): Current[] {
-  const [densities, still] = [inertias(problem, state.sigma), problem.grid.cells.map(() => 0)];
+  const densities = inertias(problem, state.sigma);
+  const still = problem.grid.cells.map(() => 0);
   const density = meanOf(inFluid(problem, densities));
   // A flood has no undisturbed stream.
   if (problem.water?.hasFronts) return problem.bodies.map(() => ({ density, velocity: still }));
-  const [ofSides, velocity = still] = [sideCurrent(problem, densities), initialVelocity(problem, state)];
+  const ofSides = sideCurrent(problem, densities);
+  const velocity = initialVelocity(problem, state) ?? still;
   return problem.bodies.map((_, body) => {
     const mover = problem.movers.find((each) => each.body === body && each.motion);
     return ofSides ?? (mover ? towingCurrent(problem, mover, { density, velocity }) : { density, velocity });

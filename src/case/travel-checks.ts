@@ -38,7 +38,8 @@ const overhangs = (box: Extent[], within: Extent[]): number[] =>
 
 /** Finds the side of the box `within` that a body has passed, or −1. The sides of the domain that it starts across do not count. */
 function sidePassed(model: Model, mover: Mover, within: Extent[]): (box: Extent[]) => number {
-  const [width, atStart] = [cellWidth(model), overhangs(boxAt(mover, positionAt(model, mover, 0)), boxOf(model.grid))];
+  const width = cellWidth(model);
+  const atStart = overhangs(boxAt(mover, positionAt(model, mover, 0)), boxOf(model.grid));
   return (box) =>
     overhangs(box, within).findIndex(
       (length, side) => length > OVERHANG.later * width && atStart[side] <= OVERHANG.atStart * width,
@@ -48,11 +49,9 @@ function sidePassed(model: Model, mover: Mover, within: Extent[]): (box: Extent[
 /** Says how a body in this box has left the grid, if it has. */
 function describeLeaving(model: Model, mover: Mover): (box: Extent[], time: number) => string | undefined {
   const { grid, sides, bodies } = model;
-  const [passed, slack, name] = [
-    sidePassed(model, mover, boxOf(grid)),
-    OVERHANG.later * cellWidth(model),
-    bodies[mover.body],
-  ];
+  const passed = sidePassed(model, mover, boxOf(grid));
+  const slack = OVERHANG.later * cellWidth(model);
+  const name = bodies[mover.body];
   return (box, time) => {
     const gaps = box.flatMap(({ lowest, highest }, axis) => [grid.lower[axis] - highest, lowest - grid.upper[axis]]);
     const side = Math.max(
@@ -100,7 +99,8 @@ function pathOf(model: Model, mover: Mover, end: number): { time: number; positi
 
 /** The number of a body other than `mover` that a point of the domain is in at this time; or −1. */
 function otherBodyAt(model: Model, mover: Mover, time: number): (point: number[]) => number {
-  const [{ grid, solids, movers }, depth] = [model, OVERHANG.later * cellWidth(model)];
+  const { grid, solids, movers } = model;
+  const depth = OVERHANG.later * cellWidth(model);
   const others = movers.filter((other) => other.body > mover.body && (other.motion || time === 0));
   const distances = others.map((other) => distanceFrom(other, positionAt(model, other, time)));
   return (point) => {
@@ -145,7 +145,9 @@ function checkSqueeze(model: Model, mover: Mover, path: ReturnType<typeof pathOf
       model.movers.map((each) => positionAt(model, each, when)),
     ),
   );
-  const [{ of, touches }, sizes, { fraction }] = [regionsOf(before), cellSizes(model.grid), before.solids!];
+  const { of, touches } = regionsOf(before);
+  const sizes = cellSizes(model.grid);
+  const { fraction } = before.solids!;
   // A body that neither passes a side nor parts the fluid leaves its volume as it is.
   if (!isPiston && touches.length === regionsOf(model).touches.length) return;
   const [cells, net, swept] = range(3).map(() => new Float64Array(touches.length));
@@ -168,11 +170,9 @@ function checkSqueeze(model: Model, mover: Mover, path: ReturnType<typeof pathOf
 /** Follows the movers of a model, which is in the terms of its case, up to the `end`. Throws if one leaves the grid, and returns warnings. */
 export function checkTravel(model: Model, end: number): string[] {
   const warnings = model.movers.flatMap((mover) => {
-    const [path, leaving, straying] = [
-      pathOf(model, mover, end),
-      describeLeaving(model, mover),
-      describeStraying(model, mover),
-    ];
+    const path = pathOf(model, mover, end);
+    const leaving = describeLeaving(model, mover);
+    const straying = describeStraying(model, mover);
     let stray: string | undefined;
     for (const { time, position } of path) {
       const box = boxAt(mover, position);

@@ -17,20 +17,27 @@ const SLOPE_CELLS = 8;
 function spanOf(grid: Grid, axis: number, place: string, between: number[]): Opening['span'] {
   refuseIf(grid.cells.length < 2, `${place} needs a grid of two axes`);
   const along = 1 - axis;
-  const [lower, upper, count] = [grid.lower[along], grid.upper[along], grid.cells[along]];
-  const [from, to] = [Math.min(...between), Math.max(...between)];
+  const lower = grid.lower[along];
+  const upper = grid.upper[along];
+  const count = grid.cells[along];
+  const from = Math.min(...between);
+  const to = Math.max(...between);
   refuseIf(
     from === to || to <= lower || from >= upper,
     `${place} is from ${from} to ${to}, which is no part of the side: its ${AXIS_NAMES[along]} runs from ${lower} to ${upper}`,
   );
   const [start, end] = [from, to].map((value) => Math.min(count, Math.max(0, cellsUpTo(grid, along, value))));
-  const [first, last, middle] = [Math.ceil(start - 0.5), Math.floor(end - 0.5), Math.floor((start + end) / 2)];
+  const first = Math.ceil(start - 0.5);
+  const last = Math.floor(end - 0.5);
+  const middle = Math.floor((start + end) / 2);
   return first <= last ? [first, last] : [middle, middle];
 }
 
 /** What the keys that only water has make of an opening, on the side of this number. */
 export function waterOpening(definition: Case, side: number, keys: SideKeys, opening: Opening): Opening {
-  const [{ grid }, axis, place] = [definition, side >> 1, `sides.${SIDE_NAMES[side]}`];
+  const { grid } = definition;
+  const axis = side >> 1;
+  const place = `sides.${SIDE_NAMES[side]}`;
   const { discharge, rating, free, between, velocity, momentum, surface, depth, absorb } = keys;
   const rivals =
     opening.kind === 'inflow'
@@ -81,7 +88,8 @@ export function withDatums(definition: Case, domain: Domain, { level, bed, edges
     const { depth, surface } = typeof keys === 'object' ? keys : ({} as SideKeys);
     const falls = opening.isFree ? fallsOn(domain, side, bed) : cells.map(() => 0);
     const faces = onFaces(domain, side, bed).map((height, face) => {
-      const [cell, edge] = [cells[face], edges[firstFace + face]];
+      const cell = cells[face];
+      const edge = edges[firstFace + face];
       if (!lift) return { rest: level - height, lift: 0, initial: edge };
       const inside = level - bed[cell] + lift[cell];
       if (falls[face] > 0) return { rest: inside, lift: lift[cell] - falls[face], initial: 0 };
@@ -97,7 +105,8 @@ export function withDatums(definition: Case, domain: Domain, { level, bed, edges
       lift: faces.map((face) => face.lift),
       falls: falls.map(Boolean),
     };
-    const [top, lowest] = [opening.rating?.at(-1)![0], min(cells, (cell) => bed[cell])!];
+    const top = opening.rating?.at(-1)![0];
+    const lowest = min(cells, (cell) => bed[cell])!;
     refuseIf(
       top !== undefined && top <= lowest,
       `sides.${name}.rating ends at a surface of ${top}, below the bed of that side, which is at ${formatNumber(lowest, 6)} or higher. Its first column is a height over the datum of the bed, and not a depth`,

@@ -61,7 +61,8 @@ export function waterGround(
   const isDry = !depths.some(Boolean);
   const level = isDry ? min(inFluid(domain, bed))! : levelOf(inWater(given.surface), inWater(bed));
   const typical = isDry ? DRY_ASPECT * Math.min(...spacing(domain.grid)) : meanOf(inWater(depths));
-  const [rise, rest] = [fillClosed(domain, riseOf(given.surface, { level, bed })), bed.map((height) => level - height)];
+  const rise = fillClosed(domain, riseOf(given.surface, { level, bed }));
+  const rest = bed.map((height) => level - height);
 
   const sides = openSides(domain);
   const isFar = (cell: number): boolean =>

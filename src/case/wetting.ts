@@ -32,11 +32,13 @@ function cellAt({ grid, solids }: Domain, place: string, point: number[]): numbe
 }
 
 function culvertsOf({ culverts = {} }: Case, domain: Domain): Culvert[] {
-  const [{ grid }, taken] = [domain, new Map<number, string>()];
+  const { grid } = domain;
+  const taken = new Map<number, string>();
   const cellArea = cellVolume(grid);
   return Object.entries(culverts).map(([name, { from, to, area, coefficient = CULVERT_COEFFICIENT }]) => {
     const [first, second] = Object.entries({ from, to }).map(([end, point]) => {
-      const [place, cell] = [`culverts.${name}.${end}`, cellAt(domain, `culverts.${name}.${end}`, point)];
+      const place = `culverts.${name}.${end}`;
+      const cell = cellAt(domain, `culverts.${name}.${end}`, point);
       refuseIf(
         taken.has(cell),
         `${place} and ${taken.get(cell)} are both in ${describeCell(grid, cell)}. Move one, or refine the grid; pipes side by side are one culvert with the sum of their areas`,

@@ -24,7 +24,9 @@ function valueOf(
   { tracer = '' }: Quantity,
 ): Float64Array | number | undefined {
   const { velocity, densityDeviation: sigma } = fields;
-  const [{ gas }, dimensions, slope] = [problem, problem.grid.cells.length, SLOPES.get(name)];
+  const { gas } = problem;
+  const dimensions = problem.grid.cells.length;
+  const slope = SLOPES.get(name);
   if (slope) {
     const { of, axis } = slope;
     if (axis >= dimensions || (of < 3 && of >= dimensions)) return 0;
@@ -56,7 +58,8 @@ export function evaluateQuantity(
 ): Float64Array | undefined {
   const quantity = quantityOf(name);
   const expression = expressionOf(quantity, plane);
-  const [seen, variables] = [withMoversIn(problem, fields), {} as Record<string, RowVariable>];
+  const seen = withMoversIn(problem, fields);
+  const variables: Record<string, RowVariable> = {};
   for (const variable of dependencies([expression]).freeVariables) {
     const value = valueOf(variable, seen, fields, quantity);
     if (value === undefined) return undefined;

@@ -13,7 +13,8 @@ function shifted(
   towards: number,
   ruleOf: RuleOf,
 ): Float64Array {
-  const [n, step] = [grid.cells[axis], stride(grid, axis)];
+  const n = grid.cells[axis];
+  const step = stride(grid, axis);
   const neighbours = range(towards, n + towards).map((place, i) => ({
     offset: step * (interiorCell(sides[axis], n, place) - i),
     ...ruleAfter(sides[axis], Math.floor(place / n), (side) => (side.opening ? { a: NaN, b: 0 } : ruleOf(side))),
@@ -26,7 +27,9 @@ function shifted(
 
 /** For a cell, the `stretches` along an axis of the one behind it, of itself, and of the one ahead. */
 function stretchesRound({ grid, sides }: Problem, axis: number): (cell: number) => number[] {
-  const [n, step, own] = [grid.cells[axis], stride(grid, axis), stretches(grid, axis)];
+  const n = grid.cells[axis];
+  const step = stride(grid, axis);
+  const own = stretches(grid, axis);
   const threes = range(n).map((i) => [i - 1, i, i + 1].map((place) => own[interiorCell(sides[axis], n, place)]));
   return (cell) => threes[Math.floor(cell / step) % n];
 }
@@ -35,12 +38,15 @@ function stretchesRound({ grid, sides }: Problem, axis: number): (cell: number) 
 export function shownSlope(problem: Problem, field: Float64Array, axis: number, ruleOf: RuleOf): Float64Array {
   if (!problem.isStaggered) return difference(problem, field, axis, ruleOf);
   const [behind, ahead] = [-1, 1].map((towards) => shifted(problem, field, axis, towards, ruleOf));
-  const [width, round] = [spacing(problem.grid)[axis], stretchesRound(problem, axis)];
+  const width = spacing(problem.grid)[axis];
+  const round = stretchesRound(problem, axis);
   return field.map((own, cell) => {
     if (problem.solids?.owner[cell]) return 0;
-    const [before, after] = [own - behind[cell], ahead[cell] - own];
+    const before = own - behind[cell];
+    const after = ahead[cell] - own;
     const [lower, middle, upper] = round(cell);
-    const [back, on] = [(lower + middle) / 2, (middle + upper) / 2];
+    const back = (lower + middle) / 2;
+    const on = (middle + upper) / 2;
     return (
       (Number.isNaN(before) ? after / on || 0 : Number.isNaN(after) ? before / back : (before + after) / (back + on)) /
       width
@@ -55,7 +61,8 @@ export function shownSlope(problem: Problem, field: Float64Array, axis: number, 
  */
 export function shownDivergence(problem: Problem, velocity: Float64Array[], sigma: Float64Array): Float64Array {
   if (!problem.isStaggered) return divergence(problem, velocity, 'velocity');
-  const [widths, sum] = [spacing(problem.grid), new Float64Array(cellCount(problem.grid))];
+  const widths = spacing(problem.grid);
+  const sum = new Float64Array(cellCount(problem.grid));
   const densities = problem.rest ? inertias(problem, sigma) : undefined;
   velocity.forEach((component, axis) => {
     const part = widths.reduce(

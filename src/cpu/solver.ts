@@ -99,7 +99,8 @@ export class CpuSolver implements Solver {
     const { next, forces, discharges = [] } = result;
 
     watcher.stopOn(findOverflow(next) ?? findVacuum(problem, next.sigma, problem.dryDensity));
-    [next.integrals, next.marks] = [state.integrals, state.marks];
+    next.integrals = state.integrals;
+    next.marks = state.marks;
     const pace = this.stepper.paceOf(next);
     if (pace.crossingRate > this.runawayRate) watcher.stopOn({ symptom: 'runaway', cell: fastestCell(problem, state) });
     const time = dt === remaining ? until : progress.time + dt;
@@ -107,7 +108,8 @@ export class CpuSolver implements Solver {
     if (state.marks) markStep(problem, state.marks, state, result, dt);
     if (recordLength(problem) > 0)
       this.records.push(time, ...forces, ...this.taps.flatMap((taps) => readProbe(taps, next)), ...discharges);
-    [this.state, this.pace] = [next, pace];
+    this.state = next;
+    this.pace = pace;
     this.progress = {
       time,
       steps: progress.steps + 1,

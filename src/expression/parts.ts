@@ -74,7 +74,8 @@ export function cutOut(
  * travelling wave keeps its phase in f32, however long it runs.
  */
 export function withWavesParted(whole: Program): Program {
-  const [uses, defined] = [usesIn(whole.definitions), new Map(whole.definitions)];
+  const uses = usesIn(whole.definitions);
+  const defined = new Map(whole.definitions);
   const isSpace = (name: string): boolean => ['x', 'y', 'z'].includes(name);
   type Sum = [ofSpace: Expression, ofTime: Expression] | undefined;
   const asSum: (node: Expression) => Sum = memoised((node: Expression): Sum => {

@@ -38,7 +38,12 @@ function isUniform(values: Float64Array, count: number): boolean {
 function calculate(term: Calculation, length: number): void {
   const { name, apply, values, operands } = term;
   const [first, second = first, third = first] = operands;
-  const [a, b, c, i, j, k] = [first.values, second.values, third.values, first.mask, second.mask, third.mask];
+  const a = first.values;
+  const b = second.values;
+  const c = third.values;
+  const i = first.mask;
+  const j = second.mask;
+  const k = third.mask;
   const count = i | j | k ? length : 1;
   if (name === '+') for (let n = 0; n < count; n++) values[n] = a[n & i] + b[n & j];
   else if (name === '-') for (let n = 0; n < count; n++) values[n] = a[n & i] - b[n & j];

@@ -40,7 +40,8 @@ const times = ({ wgsl, offset, factor }: ScaledWgsl, multiplier: number): Scaled
   scaled(wgsl, factor * multiplier, offset * multiplier);
 
 function sum(terms: ScaledWgsl[]): ScaledWgsl {
-  const [varying, offset] = [terms.filter(({ factor }) => factor !== 0), terms[0].offset + terms[1].offset];
+  const varying = terms.filter(({ factor }) => factor !== 0);
+  const offset = terms[0].offset + terms[1].offset;
   const factor = Math.max(0, ...varying.map((term) => Math.abs(term.factor)));
   return scaled(varying.map((term) => inUnit({ ...term, offset: 0 }, factor)).join(' + '), factor, offset);
 }
@@ -84,7 +85,8 @@ export function writeProgram(
   { trees, definitions }: Program,
   variable: (name: string) => ScaledWgsl,
 ): { lines: string[]; values: ScaledWgsl[] } {
-  const [lines, defined] = [[] as string[], new Map<string, ScaledWgsl>()];
+  const lines: string[] = [];
+  const defined = new Map<string, ScaledWgsl>();
   const named = (value: ScaledWgsl): ScaledWgsl =>
     value.factor === 0 || /^node\d+$/.test(value.wgsl)
       ? value

@@ -42,7 +42,10 @@ function box(corners: Expression[]): Expression {
 function edgesOf(given: Expression[], count: number): Record<'square' | 'isCrossed', Expression>[] {
   return Array.from({ length: count }, (_, i) => {
     const [x0, y0, x1, y1] = [0, 1, 2, 3].map((k) => given[(2 * i + k) % given.length]);
-    const [alongX, alongY, x, y] = [subtract(x1, x0), subtract(y1, y0), subtract(POINT[0], x0), subtract(POINT[1], y0)];
+    const alongX = subtract(x1, x0);
+    const alongY = subtract(y1, y0);
+    const x = subtract(POINT[0], x0);
+    const y = subtract(POINT[1], y0);
     const lengthSquared = most(add(multiply(alongX, alongX), multiply(alongY, alongY)), 1e-300);
     const share = clamp(divide(add(multiply(x, alongX), multiply(y, alongY)), lengthSquared));
     const spans = call('!=', call('>', y0, POINT[1]), call('>', y1, POINT[1]));
@@ -80,8 +83,10 @@ function naca([digits, noseX, noseY, chord, degrees = node(0)]: Expression[]): E
   const camber = divide(call('floor', divide(digits, 1000)), 100);
   const crest = most(divide(call('mod', call('floor', divide(digits, 100)), 10), 10), 1e-9);
   const [cos, sin] = ['cos', 'sin'].map((name) => divide(call(name, multiply(degrees, Math.PI / 180)), chord));
-  const [x, y] = [subtract(POINT[0], noseX), subtract(POINT[1], noseY)];
-  const [along, above] = [subtract(multiply(x, cos), multiply(y, sin)), add(multiply(x, sin), multiply(y, cos))];
+  const x = subtract(POINT[0], noseX);
+  const y = subtract(POINT[1], noseY);
+  const along = subtract(multiply(x, cos), multiply(y, sin));
+  const above = add(multiply(x, sin), multiply(y, cos));
 
   // The camber line is two parabolas that meet at the crest.
   const camberLine = (at: Expression): { height: Expression; slope: Expression } => {

@@ -37,7 +37,8 @@ export function unreadError(place: string): InputError {
 
 /** Before the first row and after the last, their values hold. */
 function interpolate(rows: number[][], time: number): number {
-  let [before, after] = [0, rows.length - 1];
+  let before = 0;
+  let after = rows.length - 1;
   if (time <= rows[before][0]) return rows[before][1];
   if (time >= rows[after][0]) return rows[after][1];
   while (after - before > 1) {
@@ -45,7 +46,8 @@ function interpolate(rows: number[][], time: number): number {
     if (rows[middle][0] <= time) before = middle;
     else after = middle;
   }
-  const [first, second] = [rows[before], rows[after]];
+  const first = rows[before];
+  const second = rows[after];
   return first[1] + (second[1] - first[1]) * ((time - first[0]) / (second[0] - first[0]));
 }
 

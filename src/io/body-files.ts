@@ -25,7 +25,8 @@ function checkPng(bytes: Uint8Array, name: string): void {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const textAt = (at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
   if (bytes.length < 33 || textAt(0) !== '\x89PNG') throw new InputError(`${name} is not a PNG file`);
-  const [width, height] = [view.getUint32(16), view.getUint32(20)];
+  const width = view.getUint32(16);
+  const height = view.getUint32(20);
   if (width * height > MOST_PIXELS)
     throw new InputError(`${name} has ${width} × ${height} pixels, and the limit is ${MOST_PIXELS}`);
   for (let at = 8; ;) {

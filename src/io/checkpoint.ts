@@ -122,11 +122,9 @@ class Arrays {
 }
 
 async function readSolids(arrays: Arrays, model: Model): Promise<Solids> {
-  const [layout, cells, faces] = [
-    layoutOf(model),
-    cellCount(model.grid),
-    new Int32Array(await arrays.whole('wallFaces')),
-  ];
+  const layout = layoutOf(model);
+  const cells = cellCount(model.grid);
+  const faces = new Int32Array(await arrays.whole('wallFaces'));
   const floats = async (array: string, length = faces.length): Promise<Float32Array> =>
     new Float32Array(await arrays.field(array, length));
   return {
@@ -177,10 +175,8 @@ export async function parseCheckpoint(source: ByteSource, name: string): Promise
   const members = await readZip(source, name);
   if (!members.has(HEADER))
     throw new InputError(`${name} is not an allmach checkpoint, or is damaged: it has no ${HEADER}`);
-  const [{ formatVersion, rasters, movers: tables, ...header }, arrays] = [
-    await readHeader(members.get(HEADER)!, name),
-    new Arrays(members, name),
-  ];
+  const { formatVersion, rasters, movers: tables, ...header } = await readHeader(members.get(HEADER)!, name);
+  const arrays = new Arrays(members, name);
   const isEarlier = formatVersion < 3;
   const definition = isEarlier ? upgraded(resolveCase(header.case)) : resolveCase(header.case);
   const movers: Mover[] = [];

@@ -14,7 +14,8 @@ const STEEPEST = 10;
 const WIDEST_CELL = 0.01;
 
 function looksLikeDegrees(raster: Raster): boolean {
-  const [{ cells, lower, upper, values }, widths] = [raster, spacing(raster)];
+  const { cells, lower, upper, values } = raster;
+  const widths = spacing(raster);
   const slopes = [1, cells[0]].map((step, axis) =>
     mean(values, (height, i) =>
       axis > 0 || i % cells[0] > 0 ? Math.abs(height - values[i - step]) / widths[axis] : NaN,
@@ -38,7 +39,8 @@ export async function refuseDegrees(
   raster: RasterFile,
   { place, file, variable, hasClasses }: RasterUse,
 ): Promise<void> {
-  const [said, beside] = [raster.isInDegrees ?? wktSaysDegrees(raster.crs?.wkt), nameBeside(file, 'prj')];
+  const said = raster.isInDegrees ?? wktSaysDegrees(raster.crs?.wkt);
+  const beside = nameBeside(file, 'prj');
   if (!(said ?? (place === 'bed' && couldBeDegrees(raster) && looksLikeDegrees(await raster.read(raster))))) return;
   const command = [
     'gdalwarp',

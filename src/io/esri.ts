@@ -48,10 +48,8 @@ function gridOf(header: Map<string, number>, name: string): Grid {
       throw new InputError(`${name} is not an ESRI ASCII grid, or is damaged: its header has no ${keys[0]}`);
     return value;
   };
-  const [cells, widths] = [
-    [entry('ncols'), entry('nrows')],
-    [entry('cellsize', 'dx'), entry('cellsize', 'dy')],
-  ];
+  const cells = [entry('ncols'), entry('nrows')];
+  const widths = [entry('cellsize', 'dx'), entry('cellsize', 'dy')];
   if (!cells.every((n) => Number.isInteger(n) && n > 0) || !widths.every((width) => width > 0))
     throw new InputError(`${name} is damaged: ncols and nrows must be whole and, like cellsize, greater than 0`);
   checkPixelCount(cells, name);
@@ -76,7 +74,8 @@ function scan(
   header: Map<string, number>,
   take?: (word: string) => void,
 ): Promise<void> {
-  let [key, isPast]: [string | undefined, boolean] = [undefined, false];
+  let key: string | undefined;
+  let isPast = false;
   return forEachWord(file, name, (word) => {
     if (key) {
       header.set(
@@ -97,13 +96,16 @@ function scan(
 export async function readEsriGrid(file: ByteSequence, name: string): Promise<Raster> {
   const header = new Map<string, number>();
   const emptyRaster = (grid = gridOf(header, name)): Raster => ({ ...grid, values: new Float64Array(cellCount(grid)) });
-  let [raster, count]: [Raster | undefined, number] = [undefined, 0];
+  let raster: Raster | undefined;
+  let count = 0;
   await scan(file, name, header, (word) => {
     const {
       cells: [columns, rows],
       values,
     } = (raster ??= emptyRaster());
-    const [row, column, noData] = [Math.floor(count / columns), count++ % columns, header.get('nodata_value') ?? -9999];
+    const row = Math.floor(count / columns);
+    const column = count++ % columns;
+    const noData = header.get('nodata_value') ?? -9999;
     const value = numberIn(word, name, () => `the value in row ${row + 1}, column ${column + 1}`);
     if (row < rows) values[(rows - 1 - row) * columns + column] = isNoData(value, noData) ? NaN : value;
   });

@@ -9,8 +9,10 @@ import { KEYS, USER_DEFINED } from './maps/geo-keys';
 import { checkPixelCount, gridOfLattice, unpackRaster, type Lattice, type RasterFile } from './raster-file';
 
 // Codes of the TIFF and GeoTIFF standards.
-const [PIXEL_IS_AREA, PIXEL_IS_POINT] = [1, 2];
-const [PROJECTED, GEOGRAPHIC] = [1, 2];
+const PIXEL_IS_AREA = 1;
+const PIXEL_IS_POINT = 2;
+const PROJECTED = 1;
+const GEOGRAPHIC = 2;
 const FULL_SIZE_MASK = 4;
 const ALPHAS = [1, 2];
 const FLOATS = 3;
@@ -37,7 +39,8 @@ async function transformOf(image: GeoTIFFImage, name: string, folder: CaseFolder
   const fromCentres = ([a, b, c, d, e, f]: number[]): number[] => [a, b, c - (a + b) / 2, d, e, f - (d + e) / 2];
   const tagged = (transform: number[]): number[] =>
     image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? fromCentres(transform) : transform;
-  const [scale, tie] = [await tags.loadValue('ModelPixelScale'), await tags.loadValue('ModelTiepoint')];
+  const scale = await tags.loadValue('ModelPixelScale');
+  const tie = await tags.loadValue('ModelTiepoint');
   if (scale && tie) return tagged([scale[0], 0, tie[3] - tie[0] * scale[0], 0, -scale[1], tie[4] + tie[1] * scale[1]]);
   const matrix = await tags.loadValue('ModelTransformation');
   if (matrix) return tagged([0, 1, 3, 4, 5, 7].map((i) => matrix[i]));
@@ -63,9 +66,11 @@ async function latticeOf(image: GeoTIFFImage, name: string, folder: CaseFolder):
 }
 
 async function coordinateSystemOf(image: GeoTIFFImage): Promise<CoordinateSystem | undefined> {
-  const [tags, keys] = [image.getFileDirectory(), image.getGeoKeys()];
+  const tags = image.getFileDirectory();
+  const keys = image.getGeoKeys();
   if (!keys?.GTModelTypeGeoKey && !keys?.ProjectedCSTypeGeoKey) return undefined;
-  const [doubles, ascii] = [await tags.loadValue('GeoDoubleParams'), await tags.loadValue('GeoAsciiParams')];
+  const doubles = await tags.loadValue('GeoDoubleParams');
+  const ascii = await tags.loadValue('GeoAsciiParams');
   // The corners of our grids are those of areas, whatever the file's were.
   const directory = Array.from<number>((await tags.loadValue('GeoKeyDirectory'))!).map((entry, i, all) =>
     i % 4 === 3 && all[i - 3] === KEYS.rasterType ? PIXEL_IS_AREA : entry,
@@ -95,7 +100,8 @@ async function checkEncoding(image: GeoTIFFImage, name: string): Promise<void> {
 
 /** The band that is 0 where there are no data, if there is one: an alpha band, or a mask in an image of its own. */
 async function maskOf(tiff: GeoTIFF, image: GeoTIFFImage, name: string): Promise<[GeoTIFFImage, number] | undefined> {
-  const [bands, extra] = [image.getSamplesPerPixel(), await image.getFileDirectory().loadValue('ExtraSamples')];
+  const bands = image.getSamplesPerPixel();
+  const extra = await image.getFileDirectory().loadValue('ExtraSamples');
   if (bands === 2 && ALPHAS.includes(Number(extra?.[0]))) return [image, 1];
   if (bands > 1)
     throw new InputError(
@@ -135,8 +141,10 @@ async function open(source: ByteSource, name: string, folder: CaseFolder): Promi
   // Any further images are overviews and masks.
   const image = await tiff.getImage();
   await checkEncoding(image, name);
-  const [lattice, mask] = [await latticeOf(image, name, folder), await maskOf(tiff, image, name)];
-  const [{ SCALE = 1, OFFSET = 0 }, mark] = [(await image.getGDALMetadata(0)) ?? {}, image.getGDALNoData()];
+  const lattice = await latticeOf(image, name, folder);
+  const mask = await maskOf(tiff, image, name);
+  const { SCALE = 1, OFFSET = 0 } = (await image.getGDALMetadata(0)) ?? {};
+  const mark = image.getGDALNoData();
   const packing = { marks: mark === null ? [] : [mark], scale: Number(SCALE), offset: Number(OFFSET) };
   // The library fills the tiles that a sparse file leaves out with this, but would take 0 for NaN.
   if (Number.isNaN(mark)) image.getGDALNoData = () => Infinity;
@@ -147,7 +155,8 @@ async function open(source: ByteSource, name: string, folder: CaseFolder): Promi
     const window = [...start, ...start.map((from, axis) => from + part.cells[axis])];
     const band = async (within: GeoTIFFImage, sample: number): Promise<ArrayLike<number>> =>
       (await within.readRasters({ window, samples: [sample] }))[0];
-    const [stored, shown] = [await band(image, 0), mask && (await band(...mask))];
+    const stored = await band(image, 0);
+    const shown = mask && (await band(...mask));
     return unpackRaster(
       part,
       shown ? new Float64Array(stored).map((value, i) => (shown[i] ? value : NaN)) : stored,

@@ -36,7 +36,8 @@ function chooseVariable(variables: Variable[], file: string, named?: string): Va
 /** The outer edge of the first pixel, and the step, from the centres. Kilometres become metres. */
 function edgeAndStep(coordinate: Variable, file: string): [number, number] {
   const unit = /^(km|kilomet)/i.test(textOf(coordinate, 'units')) ? 1000 : 1;
-  const [[scale = 1], [offset = 0]] = [numbersOf(coordinate, 'scale_factor'), numbersOf(coordinate, 'add_offset')];
+  const [scale = 1] = numbersOf(coordinate, 'scale_factor');
+  const [offset = 0] = numbersOf(coordinate, 'add_offset');
   const places = Array.from(coordinate.read(), (place) => unit * (offset + scale * place));
   const step = (places.at(-1)! - places[0]) / (places.length - 1);
   if (!step)
@@ -61,7 +62,8 @@ function coordinateSystemOf(field: Variable, variables: Variable[]): CoordinateS
   const holders = [...variables.filter(({ name }) => names.includes(name)), field];
   const find = (...keys: string[]): string | undefined =>
     holders.flatMap((holder) => keys.map((key) => textOf(holder, key))).find(Boolean);
-  const [wkt, epsg] = [find('crs_wkt', 'spatial_ref', 'esri_pe_string'), /\d+$/.exec(find('epsg_code', 'epsg') ?? '')];
+  const wkt = find('crs_wkt', 'spatial_ref', 'esri_pe_string');
+  const epsg = /\d+$/.exec(find('epsg_code', 'epsg') ?? '');
   return wkt ? systemOfWkt(wkt) : epsg ? { epsg: Number(epsg[0]) } : undefined;
 }
 
@@ -77,13 +79,16 @@ export function openNetcdfRaster(variables: Variable[], { place, file, variable 
   });
   const isTransposed = isAlongX(stored[0]);
   const axes = isTransposed ? stored : stored.toReversed();
-  const [cells, placings] = [axes.map(({ shape }) => shape[0]), axes.map((axis) => edgeAndStep(axis, file))];
+  const cells = axes.map(({ shape }) => shape[0]);
+  const placings = axes.map((axis) => edgeAndStep(axis, file));
   const lattice = { cells, corner: placings.map(([edge]) => edge), steps: placings.map(([, step]) => step) };
-  const [[scale = 1], [offset = 0]] = [numbersOf(field, 'scale_factor'), numbersOf(field, 'add_offset')];
+  const [scale = 1] = numbersOf(field, 'scale_factor');
+  const [offset = 0] = numbersOf(field, 'add_offset');
   // A bed is a height, and a file of depths says that it has those.
   const sign = place === 'bed' && /^down$/i.test(textOf(field, 'positive')) ? -1 : 1;
   const marks = [...numbersOf(field, '_FillValue'), ...numbersOf(field, 'missing_value')];
-  const [grid, units] = [gridOfLattice(lattice), textOf(axes[0], 'units')];
+  const grid = gridOfLattice(lattice);
+  const units = textOf(axes[0], 'units');
   // GDAL calls the axes of any raster without a coordinate system longitude and latitude.
   const isGeographic = units ? /^degree/i.test(units) : /^lon/i.test(axes[0].name);
   return {

@@ -42,7 +42,8 @@ async function classicVariables(bytes: Uint8Array): Promise<Variable[]> {
     const shape = variable.dimensions.map((id) => dimensions[id].size || recordDimension.length);
     const read = (): Float64Array => {
       const values = new Float64Array(cellCount({ cells: shape }));
-      const [run, get] = [record ? values.length / shape[0] : values.length, view[getters[sign]].bind(view)];
+      const run = record ? values.length / shape[0] : values.length;
+      const get = view[getters[sign]].bind(view);
       for (let i = 0; i < values.length; i++)
         values[i] = get(offset + Math.floor(i / run) * (recordDimension.recordStep ?? 0) + (i % run) * size);
       return values;
@@ -57,7 +58,8 @@ async function withHdf5Variables<Result>(
   use: (variables: Variable[]) => Promise<Result>,
 ): Promise<Result> {
   const { ready, File, Dataset } = await import('h5wasm');
-  const [module, path] = [await ready, crypto.randomUUID()];
+  const module = await ready;
+  const path = crypto.randomUUID();
   // It would print its faults, and go on.
   module.activate_throwing_error_handler();
   module.FS.writeFile(path, bytes);

@@ -11,7 +11,9 @@ export interface NumpyArray {
 }
 
 function halfFloat(bits: number): number {
-  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, (bits & 1023) / 1024];
+  const sign = bits >> 15 ? -1 : 1;
+  const exponent = (bits >> 10) & 31;
+  const fraction = (bits & 1023) / 1024;
   if (exponent === 31) return fraction ? NaN : sign * Infinity;
   return sign * (exponent ? 1 + fraction : 2 * fraction) * 2 ** (exponent - 15);
 }
@@ -74,7 +76,8 @@ function parseHeader(bytes: Uint8Array, fileSize: number, name: string): Header 
 function decodeValues({ shape, type, littleEndian, fortranOrder }: Header, data: ArrayBuffer): Field {
   const Values = type === 'f4' ? Float32Array : Float64Array;
   if (['f4', 'f8'].includes(type) && littleEndian && !fortranOrder) return new Values(data);
-  const [view, width] = [new DataView(data), Number(type[1])];
+  const view = new DataView(data);
+  const width = Number(type[1]);
   return new Values(data.byteLength / width).map((_, i) => {
     // In Fortran's order the digits of the index are reversed.
     let stored = fortranOrder ? 0 : i;
@@ -87,7 +90,9 @@ function decodeValues({ shape, type, littleEndian, fortranOrder }: Header, data:
 /** Reads piece by piece, so that a file may be larger than any one read can be. */
 export async function readNpy(file: ByteSequence, name: string): Promise<NumpyArray> {
   const head = new Uint8Array(Math.min(file.size, LONGEST_HEADER));
-  let [position, header, data]: [number, Header | undefined, ArrayBuffer] = [0, undefined, new ArrayBuffer(0)];
+  let position = 0;
+  let header: Header | undefined;
+  let data: ArrayBuffer = new ArrayBuffer(0);
   const store = (bytes: Uint8Array, at: number): void =>
     new Uint8Array(data, at - header!.start, bytes.length).set(bytes);
   await file.forEachPiece((piece) => {

@@ -29,7 +29,8 @@ export async function readObj({ size, read }: ByteSource, file: string): Promise
     );
   const bytes = await read(0, size);
   const lines = new TextDecoder(encodingOf(bytes)).decode(bytes).split(/\r\n?|\n/);
-  const [vertices, faces] = [[] as number[][], [] as { line: number; corners: number[] }[]];
+  const vertices: number[][] = [];
+  const faces: { line: number; corners: number[] }[] = [];
   const damaged = (line: number, fault: string): InputError => new InputError(`${file}, line ${line + 1}: ${fault}`);
   for (let line = 0; line < lines.length; line++) {
     let text = lines[line].replace(/#.*/, '').trim();

@@ -57,7 +57,8 @@ export async function readSection(source: ByteSource, file: string): Promise<Out
     .map((text, i): Row => ({ number: i + 1, cells: cellsIn(text) }));
   // MSES has the four bounds of its domain below the title.
   const isPoint = ({ cells }: Row): boolean => [2, 3].includes(cells.length) && cells.every(isNumber);
-  const [first, last] = [lines.findIndex(isPoint), lines.findLastIndex(isPoint)];
+  const first = lines.findIndex(isPoint);
+  const last = lines.findLastIndex(isPoint);
   if (first < 0) throw new InputError(`${file} has no points. A section has a title, and then x and y on each line`);
   // A faulty first or last row must not pass for a title or a note. Words between the rows are headings.
   const rows = lines.filter(({ cells }, i) =>

@@ -10,10 +10,8 @@ const WEB_MERCATOR = { epsg: 3857, radius: 6378137 };
 
 /** The code that closes the text is that of the whole system. */
 export function systemOfWkt(text: string): CoordinateSystem {
-  const [wkt, [, code] = []] = [
-    text.trim(),
-    /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]\s*$/.exec(text) ?? undefined,
-  ];
+  const wkt = text.trim();
+  const code = /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]\s*$/.exec(text)?.[1];
   return { ...(code && { epsg: Number(code) }), wkt };
 }
 

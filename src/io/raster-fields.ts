@@ -116,7 +116,8 @@ function valuesOfClasses(raster: Raster, classes: Classes, grid: Grid, place: st
 
 /** Past the outermost centres the values stay level, where a slope carried on could make a roughness or rain negative. */
 function interpolateWithinRange(raster: Raster, grid: Pixels): Float64Array {
-  const [widths, [columns, rows = 1]] = [spacing(raster), raster.cells];
+  const widths = spacing(raster);
+  const [columns, rows = 1] = raster.cells;
   const cells = raster.cells.map((count) => count + 2);
   const inside = (index: number, count: number): number => Math.max(0, Math.min(count - 1, index - 1));
   const values = new Float64Array(cells[0] * (cells[1] ?? 1)).map(

@@ -19,7 +19,8 @@ const hasCells = (given: Group): boolean => 'cells' in given || 'focus' in given
 
 /** Whether a case, which need not have been checked, leaves a part of its grid to the file of its bed. */
 export function leavesGridToBed(document: Group): boolean {
-  const [bed, given] = [document.bed as FieldSource, givenGrid(document)];
+  const bed = document.bed as FieldSource;
+  const given = givenGrid(document);
   if (!namesFile(bed) || !isGroup(document.grid ?? {})) return false;
   if (!hasCells(given)) return true;
   if (FILE_REFERENCE.test(String(bed))) return false;

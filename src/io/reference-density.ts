@@ -9,7 +9,8 @@ const ROUNDING = 1e-12;
 /** The constant in level = constant + ε² · deviation, with the case's ε if that fits, else with the one that does. */
 function constantOf(level: Field, deviation: Field, machSquared: number): number | undefined {
   const { lowest, highest } = extent(deviation);
-  const [low, high] = [deviation.indexOf(lowest), deviation.indexOf(highest)];
+  const low = deviation.indexOf(lowest);
+  const high = deviation.indexOf(highest);
   const slopes = [machSquared, (level[high] - level[low]) / (highest - lowest)];
   const fits = (slope: number): boolean =>
     level.every((value, i) => Math.abs(value - level[low] - slope * (deviation[i] - lowest)) <= ROUNDING * level[high]);

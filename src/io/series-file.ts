@@ -49,7 +49,8 @@ async function readTable(given: unknown, kind: Columns, place: string, folder: C
       unit === 1 ? value : Number((value * unit).toPrecision(15)),
     );
   };
-  const [places, values] = [readFirst(), readNumbers(second.cells, kind[1].key, first.cells, sheet.delimiter)];
+  const places = readFirst();
+  const values = readNumbers(second.cells, kind[1].key, first.cells, sheet.delimiter);
   return { rows: places.map((each, row) => [each, values[row]]), placeOf: (row) => first.cells[row].place };
 }
 

@@ -32,8 +32,11 @@ async function readBinary(source: ByteSource, count: number): Promise<Float32Arr
 
 /** Takes any letter case, line ends and spacing, several solids, and numbers with a comma or a Fortran exponent. */
 async function readText(source: ByteSource, name: string, encoding: string): Promise<Float64Array> {
-  const [decoder, pieces] = [new TextDecoder(encoding), [] as Float64Array[]];
-  let [rest, count, hasEnded] = ['', 0, false];
+  const decoder = new TextDecoder(encoding);
+  const pieces: Float64Array[] = [];
+  let rest = '';
+  let count = 0;
+  let hasEnded = false;
   const damaged = (fault: string): InputError => new InputError(`${name} is damaged: ${fault}`);
   const readFacets = (text: string): void => {
     const coordinates: number[] = [];
@@ -75,10 +78,8 @@ export async function readStl(source: ByteSource, name: string): Promise<Triangl
   } else {
     if (source.size < HEADER_BYTES)
       throw new InputError(`${name} is damaged, or not an STL file: it has only ${source.size} bytes`);
-    const [stated, held] = [
-      new DataView(head.buffer, head.byteOffset).getUint32(80, true),
-      (source.size - HEADER_BYTES) / TRIANGLE_BYTES,
-    ];
+    const stated = new DataView(head.buffer, head.byteOffset).getUint32(80, true);
+    const held = (source.size - HEADER_BYTES) / TRIANGLE_BYTES;
     // Some programs never go back to fill in the count, and some leave a few bytes at the end.
     const count = stated === 0 && Number.isInteger(held) ? held : stated;
     if (count > held || held - count > 20) {

@@ -22,14 +22,16 @@ interface Flux {
 function inwardFluxes(model: Model, side: OpenSide, { motion }: SideValues): Flux[] {
   const { grid, gas } = model;
   const { axis, upper, opening } = side;
-  const [normal, faces] = [motion[axis], { cells: grid.cells.with(axis, 1) }];
+  const normal = motion[axis];
+  const faces = { cells: grid.cells.with(axis, 1) };
   const roughness = (face: number): number =>
     sum(faces.cells, (n, other) => {
       const step = stride(faces, other);
       const i = Math.floor(face / step) % n;
       return i > 0 && i < n - 1 ? Math.abs(normal[face - step] - 2 * normal[face] + normal[face + step]) : 0;
     });
-  const [apertures, rest] = [aperturesOn(model, side), restOnSide(model, side)];
+  const apertures = aperturesOn(model, side);
+  const rest = restOnSide(model, side);
   return side.cells.flatMap((cell, face) => {
     if (apertures[face] === 0) return [];
     const rho = opening.motionForm === 'velocity' ? (rest?.[face] ?? gas.referenceDensity) : 1;

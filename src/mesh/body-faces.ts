@@ -24,7 +24,8 @@ export interface BodyFace {
 
 /** Marks those that slip in the `codes`. Land is no body. */
 export function bodyFacesOf(model: Model, solids: Solids, codes: Int32Array[]): BodyFace[] {
-  const [{ layout, walls }, { cellOf, below, above }] = [solids, indicesOf(solids.layout)];
+  const { layout, walls } = solids;
+  const { cellOf, below, above } = indicesOf(solids.layout);
   const found = new Map<number, Pick<BodyFace, 'body' | 'resting'>>();
   for (const [index, body] of viscosityOf(model) === 0 ? cellsNearCuts(solids) : []) {
     codes.forEach((own, axis) => {
@@ -40,7 +41,8 @@ export function bodyFacesOf(model: Model, solids: Solids, codes: Int32Array[]): 
   return [...found]
     .filter(([, { body }]) => body < model.bodies.length)
     .map(([number, own]) => {
-      const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
+      const axis = Math.floor(number / layout.count);
+      const face = number % layout.count;
       const lever = pivots[own.body].map(
         (pivot, along) =>
           placeAt(model.grid, along, placeAlong(layout, face, along) + (along === axis ? 0 : 0.5)) - pivot,

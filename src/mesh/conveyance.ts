@@ -27,7 +27,8 @@ export function reachesOn(
   depths: number[],
   roughness?: Float64Array,
 ): { faces: Reach[]; lowest: number } {
-  const [{ gas, rest, wetting }, apertures] = [model, aperturesOn(model, side)];
+  const { gas, rest, wetting } = model;
+  const apertures = aperturesOn(model, side);
   const beds = side.cells.map((cell) => (wetting?.lift?.[cell] ?? 0) - (rest?.[cell] ?? gas.referenceDensity));
   const lowest = min(beds.filter((_, i) => apertures[i] > 0))!;
   const sizes = side.cells.map((cell) => cellSizes(model.grid)?.[cell] ?? 1);

@@ -60,7 +60,8 @@ export class Corners {
 
   /** The body that holds all corners of a cell, or 0 if they are all outside and far from any. Otherwise it is undefined. */
   wholeOwner(cell: number): number | undefined {
-    const [{ owner, bordering }, first] = [this.lattice, this.lowestCorner(cell)];
+    const { owner, bordering } = this.lattice;
+    const first = this.lowestCorner(cell);
     let inside = 0;
     for (const offset of this.offsets) {
       if (owner[first + offset]) inside++;
@@ -70,7 +71,8 @@ export class Corners {
   }
 
   cut(cell: number): CutCell {
-    const [{ axes, lattice, offsets }, first] = [this, this.lowestCorner(cell)];
+    const { axes, lattice, offsets } = this;
+    const first = this.lowestCorner(cell);
     const isOpen = (corner: number): boolean => !lattice.owner[first + offsets[corner]];
     const pointOf = (corner: number): number[] => axes.map((axis) => ((corner >> axis) & 1) - 0.5);
     const towards = (corner: number, axis: number): number => 1 - 2 * ((corner >> axis) & 1);

@@ -70,7 +70,8 @@ function spillFinder({
 export function findCrests(raster: Raster, grid: Grid, bed: Float64Array): Float64Array[] | undefined {
   const [xs, ys] = [0, 1].map((axis) => overlapsOf(raster, grid, axis));
   if ([...xs, ...ys].every(({ first, last }) => first === last)) return undefined;
-  const [{ values }, [columns]] = [raster, raster.cells];
+  const { values } = raster;
+  const [columns] = raster.cells;
   const lowest = new Uint32Array(cellCount(grid)).map((_, cell) => {
     const x = xs[cell % xs.length];
     const y = ys[Math.floor(cell / xs.length)];

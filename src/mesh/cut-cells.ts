@@ -46,13 +46,17 @@ function findApertures(cutting: Cutting, centres: Lattice, wholeOwners: Uint8Arr
   const { cellOf, below } = indicesOf(layout);
   apertures.forEach((own, axis) => {
     for (let face = 0; face < own.length; face++) {
-      const [lower, upper] = [cellOf[below[axis][face]], cellOf[face]];
+      const lower = cellOf[below[axis][face]];
+      const upper = cellOf[face];
       if (lower < 0 && upper < 0) continue;
       if (!cut.has(lower) && !cut.has(upper)) {
         own[face] = Number(!wholeOwners[lower] && !wholeOwners[upper]);
         continue;
       }
-      let [aperture, isSplit, isBuried, isBlocked] = [1, false, false, false];
+      let aperture = 1;
+      let isSplit = false;
+      let isBuried = false;
+      let isBlocked = false;
       [upper, lower].forEach((cell, side) => {
         if (cell < 0) return;
         aperture = Math.min(aperture, snapped(cut.get(cell)?.faces[axis][side].aperture ?? Number(!wholeOwners[cell])));
@@ -80,7 +84,8 @@ function fractionOf({ layout, apertures }: Cutting, centres: Lattice, cell: numb
 
 /** What a sliver has beyond its true volume is taken from its larger neighbours. Otherwise sound would cross a cavity late, to first order. */
 function repaySlivers({ layout, apertures, fraction, cut }: Cutting): void {
-  const [{ cellOf, below }, before] = [indicesOf(layout), fraction.slice()];
+  const { cellOf, below } = indicesOf(layout);
+  const before = fraction.slice();
   for (const [cell, { volume }] of cut) {
     if (!(before[cell] > volume + SLIVER)) continue;
     const lenders = facesOf(layout, cell)
@@ -94,14 +99,13 @@ function repaySlivers({ layout, apertures, fraction, cut }: Cutting): void {
 /** A plane that cuts the axes at the distances θ from a centre is 1/√(Σ 1/θ²) away. */
 function depthsOf(centres: Lattice, layout: Layout): Float32Array {
   const { owner, bordering, points } = centres;
-  const [{ indexOf, cellOf, below, above }, sums] = [indicesOf(layout), new Map<number, number>()];
+  const { indexOf, cellOf, below, above } = indicesOf(layout);
+  const sums = new Map<number, number>();
   const add = (cell: number, gap: number): unknown => sums.set(cell, (sums.get(cell) ?? 0) + Math.max(gap, 1e-2) ** -2);
   for (const cell of bordering) {
     for (let face = 0; face < 2 * points.cells.length; face++) {
-      const [found, beyond] = [
-        centres.hit(cell, face >> 1, face % 2),
-        cellOf[(face % 2 ? above : below)[face >> 1][indexOf[cell]]],
-      ];
+      const found = centres.hit(cell, face >> 1, face % 2);
+      const beyond = cellOf[(face % 2 ? above : below)[face >> 1][indexOf[cell]]];
       if (!found || !owner[beyond]) continue;
       add(cell, found.reach);
       add(beyond, 1 - found.reach);
@@ -117,7 +121,8 @@ export function closeCells(cutting: Cutting, cells: Iterable<number>, bodyOf: (c
   const { layout, apertures, fraction, owner, depths } = cutting;
   const { cellOf, below } = indicesOf(layout);
   for (const cell of cells) {
-    [fraction[cell], depths[cell]] = [0, Math.abs(depths[cell])];
+    fraction[cell] = 0;
+    depths[cell] = Math.abs(depths[cell]);
     owner[cell] ||= bodyOf(cell);
     const faces = facesOf(layout, cell).filter(([axis, face]) => apertures[axis][face] > 0);
     for (const [axis, face] of faces) apertures[axis][face] = 0;
@@ -134,11 +139,10 @@ export function closeCells(cutting: Cutting, cells: Iterable<number>, bodyOf: (c
 /** Cuts the bodies out of the grid. Where they overlap, the first has the cell. */
 export function cutCells(domain: Domain, shapes: Shape[]): Cutting {
   const layout = layoutOf(domain);
-  const [centres, corners] = [
-    new Lattice(centresOf(domain.grid), shapes, 0.5 + SLIVER),
-    new Corners(domain.grid, shapes),
-  ];
-  const [cut, wholeOwners] = [new Map<number, CutCell>(), new Uint8Array(centres.owner.length)];
+  const centres = new Lattice(centresOf(domain.grid), shapes, 0.5 + SLIVER);
+  const corners = new Corners(domain.grid, shapes);
+  const cut = new Map<number, CutCell>();
+  const wholeOwners = new Uint8Array(centres.owner.length);
   centres.owner.forEach((owner, cell) => {
     const whole = corners.wholeOwner(cell);
     if (whole !== undefined && whole > 0 === owner > 0 && !centres.bordering.has(cell)) wholeOwners[cell] = whole;

@@ -31,10 +31,12 @@ export function gridOver(box: Extent[], step: number, reach: number, most: numbe
 
 /** For each cube between the points, by its lowest one, the cuts on its edges. */
 function cutsOf(grid: Grid, lattice: Lattice): Map<number, Cut[]> {
-  const [{ owner, bordering }, cubes] = [lattice, new Map<number, Cut[]>()];
+  const { owner, bordering } = lattice;
+  const cubes = new Map<number, Cut[]>();
   const steps = grid.cells.map((_, axis) => stride(grid, axis));
   const add = (from: number, axis: number, towards: number): void => {
-    const [place, next] = [coordinates(grid, from), from + towards * steps[axis]];
+    const place = coordinates(grid, from);
+    const next = from + towards * steps[axis];
     if (place[axis] + towards < 0 || place[axis] + towards === grid.cells[axis]) return;
     // Beside a hole in an STL file, a segment may lead into the body and meet no surface.
     const reach = lattice.hit(from, axis, towards)?.reach ?? (owner[next] ? 0.5 : undefined);
@@ -75,8 +77,10 @@ export function distanceTable(shape: Shape, box: Extent[], width: number): Dista
   const grid = gridOver(box, width / TABLE.density, reach, MOST_POINTS);
   const lattice = new Lattice(centresOf(grid), [shape]);
   const distanceTo = distanceToPatches([...cutsOf(grid, lattice).values()].map((cuts) => patchOf(cuts, box.length)));
-  const [[nx, ny], step] = [threeAxes(grid.cells, 1), (grid.upper[0] - grid.lower[0]) / grid.cells[0]];
-  const [values, place] = [new Float32Array(lattice.owner.length), new Float64Array(3)];
+  const [nx, ny] = threeAxes(grid.cells, 1);
+  const step = (grid.upper[0] - grid.lower[0]) / grid.cells[0];
+  const values = new Float32Array(lattice.owner.length);
+  const place = new Float64Array(3);
   for (let point = 0, last = reach; point < values.length; point++) {
     place.set([point % nx, Math.floor(point / nx) % ny, Math.floor(point / (nx * ny))]);
     // It is at most a step further than the point before it.

@@ -90,9 +90,11 @@ export function facetsOf(grid: Grid, cuts: Cuts): Facet[] {
 export function facetsOfBodies({ grid, solids, bodies }: Model): Facet[][] {
   const facets = bodies.map((): Facet[] => []);
   if (!solids) return facets;
-  const [{ layout, walls, apertures }, owners] = [solids, new Map<number, number>()];
+  const { layout, walls, apertures } = solids;
+  const owners = new Map<number, number>();
   walls.faces.forEach((number, wall) => {
-    const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
+    const axis = Math.floor(number / layout.count);
+    const face = number % layout.count;
     if (apertures[axis][face] === 1 || walls.bodies[wall] >= bodies.length) return;
     for (const index of [face, indicesOf(layout).below[axis][face]]) owners.set(index, walls.bodies[wall]);
   });

@@ -56,7 +56,8 @@ function trueCirculation(grid: Grid, shapes: Shape[], tip: Tip, corners: number[
     const steps = own.slice(0, -1).flatMap((i) => range(partsOf(i)).map((part) => i + part / partsOf(i)));
     return [...steps, own.at(-1)!].map((step) => placeAt(grid, axis, step));
   });
-  const [points, { axis, sense, place }] = [pointsOn(lines), tip];
+  const points = pointsOn(lines);
+  const { axis, sense, place } = tip;
   const lattice = new Lattice(points, shapes);
   const clearance = (node: number, other: number, along: number): number =>
     lattice.owner[node]
@@ -68,7 +69,9 @@ function trueCirculation(grid: Grid, shapes: Shape[], tip: Tip, corners: number[
   ]);
 
   // The speeds are those at the nodes on either side of the body, a quarter of a cell before its end.
-  const [across, strides, speeds] = [1 - axis, [1, lines[0].length], new Float64Array(flow.count)];
+  const across = 1 - axis;
+  const strides = [1, lines[0].length];
+  const speeds = new Float64Array(flow.count);
   const column = Math.round(points.stepsTo(axis, place[axis])) - 2 * sense;
   for (const towards of [-1, 1]) {
     const nodeAt = (row: number): number => column * strides[axis] + row * strides[across];
@@ -94,7 +97,8 @@ export function trimTip(grid: Grid, shapes: Shape[], { layout, apertures }: Cutt
   const corners = middle.map((own, axis) =>
     range(Math.max(0, Math.round(own) - REACH), Math.min(grid.cells[axis], Math.round(own) + REACH) + 1),
   );
-  const [row, count] = [corners[0].length, corners[0].length * corners[1].length];
+  const row = corners[0].length;
+  const count = corners[0].length * corners[1].length;
   const placeOf = (node: number): number[] => [corners[0][node % row], corners[1][Math.floor(node / row)]];
   const faceOf = ({ from }: Link): number =>
     sum(placeOf(from), (i, axis) => (i + layout.ghosts[axis]) * layout.strides[axis]);

@@ -66,13 +66,16 @@ function codesAlong(
   axis: number,
   allStandIns: Uint8Array[],
 ): Int32Array {
-  const [{ layout, cellOf, below, above }, own, standIns] = [mesh, apertures[axis], allStandIns[axis]];
+  const { layout, cellOf, below, above } = mesh;
+  const own = apertures[axis];
+  const standIns = allStandIns[axis];
   const { SOLVED, PASSABLE, IRREGULAR, DRAGGED } = FACE_MARKS;
   const codes = new Int32Array(layout.count);
   for (let face = 0; face < codes.length; face++)
     if (own[face] > 0) codes[face] = (own[face] / APERTURE_UNIT) | SOLVED | PASSABLE;
   for (const { axis: normal, upper, side, faces, inner } of mesh.sides) {
-    const [kind, [first, last]] = [side.opening?.kind, side.opening?.span ?? [0, faces.length]];
+    const kind = side.opening?.kind;
+    const [first, last] = side.opening?.span ?? [0, faces.length];
     if (normal === axis)
       faces.forEach((face, i) => {
         const isOpen = kind && i >= first && i <= last;
@@ -109,7 +112,8 @@ function codesAlong(
       if (!(codes[face] & SOLVED)) continue;
       for (let upwards = 0; upwards < 2; upwards++) {
         const next = (upwards ? above : below)[along];
-        let [reach, at] = [0, face];
+        let reach = 0;
+        let at = face;
         for (; reach < 3 && own[at] > 0 && linked[upwards ? at : next[at]]; reach++) at = next[at];
         const isNarrowed = reach > 0 && apertureOf(codes[next[face]]) < own[face];
         codes[face] |=
@@ -143,7 +147,9 @@ function wholeApertures(layout: Layout): Float32Array[] {
 export const meshOf = memoisedWeakly((model: Model): Mesh => {
   const { solids, gas, wetting } = model;
   const layout = solids?.layout ?? layoutOf(model);
-  const [indices, sides, viscosity] = [indicesOf(layout), meshSides(model, layout), viscosityOf(model)];
+  const indices = indicesOf(layout);
+  const sides = meshSides(model, layout);
+  const viscosity = viscosityOf(model);
   const everywhere = (value: number): Float64Array => new Float64Array(indices.indexOf.length).fill(value);
   const rest = padded(layout, model.rest ?? everywhere(gas.referenceDensity), gas.referenceDensity);
   for (const side of sides) restOnSide(model, side)?.forEach((density, i) => (rest[side.ghosts[i]] = density));
@@ -155,7 +161,8 @@ export const meshOf = memoisedWeakly((model: Model): Mesh => {
   const [friction, sliding] = [0, 1].map(() => layout.cells.map(() => new Float64Array(layout.count)));
   const standIns = layout.cells.map(() => new Uint8Array(layout.count));
   solids?.walls.faces.forEach((number, wall) => {
-    const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
+    const axis = Math.floor(number / layout.count);
+    const face = number % layout.count;
     friction[axis][face] = viscosity * solids.walls.friction[wall];
     sliding[axis][face] = solids.walls.sliding[wall];
     // Advection sees fluid at rest in a sharp edge too, and so sheds vorticity there.

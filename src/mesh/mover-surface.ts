@@ -13,7 +13,8 @@ const HULL_FINENESS = [1, 8, 2];
 /** The points at which a table is 0 between two of its own. */
 export const surfaceOf = memoisedWeakly(({ grid, values }: DistanceTable): number[][] =>
   grid.cells.flatMap((n, axis) => {
-    const [step, points] = [stride(grid, axis), [] as number[][]];
+    const step = stride(grid, axis);
+    const points: number[][] = [];
     for (let from = 0; from < values.length; from++) {
       if (values[from] > 0 === values[from + step] > 0 || Math.floor(from / step) % n === n - 1) continue;
       const share = values[from] / (values[from] - values[from + step]);

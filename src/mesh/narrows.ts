@@ -7,7 +7,8 @@ import type { Model } from '../model/model';
 export function narrowing({ grid, sides, solids, rest, water }: Model): number {
   const ratios = sides.map((pair, axis) => {
     if (!pair.some(({ opening }) => opening?.kind === 'inflow') || !(solids || rest) || water?.lift) return 1;
-    const [sections, step] = [new Float64Array(grid.cells[axis]), stride(grid, axis)];
+    const sections = new Float64Array(grid.cells[axis]);
+    const step = stride(grid, axis);
     const indexOf = solids && indicesOf(solids.layout).indexOf;
     for (let cell = 0; cell < (solids?.fraction ?? rest!).length; cell++)
       sections[Math.floor(cell / step) % sections.length] +=

@@ -33,7 +33,8 @@ export function withGaps({ values, ...grid }: Raster): Raster {
 /** The two cells of a raster between which a place lies along one axis, and its share of the way. Outside the outermost centres that passes 0 or 1. */
 function bracketsOf(raster: Raster, grid: Pixels, axis: number): { cells: number[]; share: number }[] {
   if (axis >= grid.cells.length) return [{ cells: [0, 0], share: 0 }];
-  const [n, width] = [raster.cells[axis], spacing(raster)[axis]];
+  const n = raster.cells[axis];
+  const width = spacing(raster)[axis];
   return pairs(edgesOf(grid, axis), (from, to) => {
     const exact = ((from + to) / 2 - raster.lower[axis]) / width - 0.5;
     // Where the two grids are the same, the values stay as they are.
@@ -52,7 +53,8 @@ export function interpolateRaster(raster: Raster, grid: Pixels): Float64Array {
     return Number.isNaN(first) ? second : Number.isNaN(second) ? first : first + clamped(share) * (second - first);
   };
   return new Float64Array(cellCount(grid)).map((_, cell) => {
-    const [x, y] = [xs[cell % xs.length], ys[Math.floor(cell / xs.length)]];
+    const x = xs[cell % xs.length];
+    const y = ys[Math.floor(cell / xs.length)];
     const rows = y.cells.map((row) => x.cells.map((column) => raster.values[row * raster.cells[0] + column]));
     if (Number.isNaN(rows[Math.round(clamped(y.share))][Math.round(clamped(x.share))])) return NaN;
     const isWhole = !Number.isNaN(rows[0][0] + rows[0][1] + rows[1][0] + rows[1][1]);
@@ -81,14 +83,16 @@ export interface Overlap {
 /** For each cell along an axis. */
 export function overlapsOf(raster: Raster, grid: Grid, axis: number): Overlap[] {
   if (axis >= grid.cells.length) return [{ first: 0, last: 0, shares: [1] }];
-  const [n, own] = [raster.cells[axis], edgesOf(raster, axis)];
+  const n = raster.cells[axis];
+  const own = edgesOf(raster, axis);
   const inPixels = edges(grid, axis).map((edge) => {
     const exact = cellsAmong(own, edge);
     return Math.max(0, Math.min(n, Math.abs(exact - Math.round(exact)) < SLIVER ? Math.round(exact) : exact));
   });
   const widthOf = (k: number): number => (raster.edges ? own[k + 1] - own[k] : 1);
   return pairs(inPixels, (from, to) => {
-    const [first, last] = [Math.floor(from), Math.ceil(to) - 1];
+    const first = Math.floor(from);
+    const last = Math.ceil(to) - 1;
     const shares = range(first, last + 1).map((k) => widthOf(k) * (Math.min(to, k + 1) - Math.max(from, k)));
     return { first, last, shares };
   });
@@ -97,7 +101,8 @@ export function overlapsOf(raster: Raster, grid: Grid, axis: number): Overlap[] 
 /** By area, over the pixels that have data. A cell has none if most of it has none. */
 function averageRaster(raster: Raster, grid: Grid): Float64Array {
   const [xs, ys] = [0, 1].map((axis) => overlapsOf(raster, grid, axis));
-  const [{ values }, [columns]] = [raster, raster.cells];
+  const { values } = raster;
+  const [columns] = raster.cells;
   const means = new Float64Array(cellCount(grid));
   for (let cell = 0; cell < means.length; cell++) {
     const x = xs[cell % xs.length];
@@ -133,7 +138,9 @@ export interface Resampled {
 
 /** The edges of the cells along an axis that are narrower than the pixels, and elsewhere those of the pixels. */
 function finerEdges(raster: Raster, grid: Grid, axis: number): { edges: Float64Array; narrow: number } {
-  const [own, pixels, pixel] = [edges(grid, axis), edgesOf(raster, axis), spacing(raster)[axis]];
+  const own = edges(grid, axis);
+  const pixels = edgesOf(raster, axis);
+  const pixel = spacing(raster)[axis];
   const areNarrow = pairs(own, (from, to) => pixel > (to - from) * (1 + SLIVER));
   const isNearNarrow = (place: number): boolean =>
     [-SLIVER, SLIVER].some((shift) => areNarrow[Math.floor(cellsAmong(own, place + shift * pixel))]);

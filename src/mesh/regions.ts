@@ -26,7 +26,8 @@ const connect = memoisedWeakly(({ layout, apertures, fraction }: Solids): { labe
   apertures.forEach((own, axis) =>
     indexOf.forEach((face, cell) => {
       if (own[face] === 0 || cellOf[below[axis][face]] < 0) return;
-      const [root, other] = [rootOf(cell), rootOf(cellOf[below[axis][face]])];
+      const root = rootOf(cell);
+      const other = rootOf(cellOf[below[axis][face]]);
       parents[Math.max(root, other)] = Math.min(root, other);
     }),
   );
@@ -64,7 +65,8 @@ export function sealedRegions(model: Model): Int32Array[] {
 /** Whether a body moves in or out through a side, as a piston does, and so changes the volume of the fluid. */
 export const isDisplaced = memoisedWeakly((model: Model): boolean =>
   model.movers.some((mover) => {
-    const [{ grid }, { distances, about, speeds, spring }] = [model, mover];
+    const { grid } = model;
+    const { distances, about, speeds, spring } = mover;
     const back = toStart(about, positionAt(model, mover, 0));
     const isCovered = (cell: number): boolean =>
       distanceAt(distances, back(coordinates(grid, cell).map((i, axis) => placeAt(grid, axis, i + 0.5)))) < 0;

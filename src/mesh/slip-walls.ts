@@ -18,14 +18,16 @@ const EDGE_COSINE = 0.5;
 const MAGNIFICATION = 8;
 
 /** The values of `Walls.sharp`: where the grid decides how the flow leaves, and at the one tip of a wing, where the Kutta condition does. */
-const [ROUGH_EDGE, TRAILING_EDGE] = [1, 2];
+const ROUGH_EDGE = 1;
+const TRAILING_EDGE = 2;
 
 /** So many layers of cells round the cut ones take advection in the rotational form. */
 const LAYERS = 2;
 
 /** The cells within so many steps of these, along and across the axes, each with the value of one that it was reached from. */
 function around(layout: Layout, cells: [index: number, value: number][], steps: number): Map<number, number> {
-  const [{ below, above }, reached] = [indicesOf(layout), new Map(cells)];
+  const { below, above } = indicesOf(layout);
+  const reached = new Map(cells);
   for (let step = 0; step < steps * below.length; step++) {
     const axis = step % below.length;
     for (const [index, value] of [...reached])
@@ -36,7 +38,8 @@ function around(layout: Layout, cells: [index: number, value: number][], steps: 
 
 /** By their numbers in the grid. */
 function cellsAtBends({ layout, apertures, cut }: Cutting): number[] {
-  const [{ indexOf, cellOf, above }, normals] = [indicesOf(layout), new Map<number, number[]>()];
+  const { indexOf, cellOf, above } = indicesOf(layout);
+  const normals = new Map<number, number[]>();
   for (const index of [...cut.keys()].map((cell) => indexOf[cell])) {
     const area = apertures.map((own, axis) => own[above[axis][index]] - own[index]);
     const size = Math.hypot(...area);
@@ -56,7 +59,9 @@ function cellsAtBends({ layout, apertures, cut }: Cutting): number[] {
 
 /** The cells at bends that are not joined, by others, to these first ones. */
 function apartFrom(layout: Layout, bends: number[], first: number[]): number[] {
-  const [{ indexOf, cellOf }, left, joined] = [indicesOf(layout), new Set(bends), [...first]];
+  const { indexOf, cellOf } = indicesOf(layout);
+  const left = new Set(bends);
+  const joined = [...first];
   for (const cell of joined)
     for (const index of around(layout, [[indexOf[cell], 0]], 2).keys())
       if (left.delete(cellOf[index])) joined.push(cellOf[index]);
@@ -68,7 +73,9 @@ function apartFrom(layout: Layout, bends: number[], first: number[]): number[] {
  * In 3D a second look would take too long, so a bend with a radius under two cells counts as an edge. The tips of the `cutting` are trimmed.
  */
 export function facesAtEdges(domain: Domain, shapes: Shape[], cutting: Cutting): Map<number, number> {
-  const [{ grid, sides }, { layout, apertures }, tips] = [domain, cutting, tipsOf(domain, shapes, cutting)];
+  const { grid, sides } = domain;
+  const { layout, apertures } = cutting;
+  const tips = tipsOf(domain, shapes, cutting);
   const unwrapped = sides.map((pair) => pair.map((side) => ({ ...side, wraps: false })) as SidePair);
   const isSharp = (cell: number): boolean => {
     const [lower, upper] = [-1, 2].map((reach) =>
@@ -103,7 +110,8 @@ export function facesAtEdges(domain: Domain, shapes: Shape[], cutting: Cutting):
 /** The cells near a surface that cuts the grid, by their indices, each with the number of its body. */
 export function cellsNearCuts({ layout, apertures, walls }: Solids): Map<number, number> {
   const cut = [...walls.faces].flatMap((number, wall) => {
-    const [axis, face] = [Math.floor(number / layout.count), number % layout.count];
+    const axis = Math.floor(number / layout.count);
+    const face = number % layout.count;
     const cells = apertures[axis][face] % 1 > 0 ? [face, indicesOf(layout).below[axis][face]] : [];
     return cells.map((index): [number, number] => [index, walls.bodies[wall]]);
   });

@@ -29,13 +29,15 @@ export class StreamFunction {
     private readonly lines: number[][],
     clearances: (link: Link) => number[],
   ) {
-    [this.strides, this.count] = [[1, lines[0].length], lines[0].length * lines[1].length];
+    this.strides = [1, lines[0].length];
+    this.count = lines[0].length * lines[1].length;
     const diagonal = new Float64Array(this.count);
     this.weights = lines.map((own, axis) => {
       const weights = new Float64Array(this.count);
       for (const from of range(this.count).filter((node) => this.placeOf(node)[axis] < own.length - 1)) {
         const link = { from, to: from + this.strides[axis], axis };
-        const [weight, ends] = [this.weightOf(link), clearances(link)];
+        const weight = this.weightOf(link);
+        const ends = clearances(link);
         if (ends.every((end) => end === Infinity)) weights[from] = weight;
         [link.from, link.to].forEach((node, k) => (diagonal[node] += ends[k] && weight / Math.min(1, ends[k])));
       }
@@ -55,8 +57,11 @@ export class StreamFunction {
 
   /** The circulation across a whole link, for a unit of flux through it. */
   weightOf({ from, axis }: Link): number {
-    const [place, along, across] = [this.placeOf(from), this.lines[axis], this.lines[1 - axis]];
-    const [i, j] = [place[axis], place[1 - axis]];
+    const place = this.placeOf(from);
+    const along = this.lines[axis];
+    const across = this.lines[1 - axis];
+    const i = place[axis];
+    const j = place[1 - axis];
     return ((across[j + 1] ?? across[j]) - (across[j - 1] ?? across[j])) / (2 * (along[i + 1] - along[i]));
   }
 
@@ -74,7 +79,8 @@ export class StreamFunction {
 
   /** With these vortices at the nodes, and 0 on the rim. */
   solve(sources: Float64Array): Float64Array {
-    const [{ count, factor, isFree }, band] = [this, this.strides[1]];
+    const { count, factor, isFree } = this;
+    const band = this.strides[1];
     const solution = sources.map((own, node) => (isFree[node] ? own : 0));
     for (let i = band; i < count; i++) {
       for (let j = i - band; j < i; j++) solution[i] -= factor[i * band + j] * solution[j];
@@ -89,7 +95,8 @@ export class StreamFunction {
 
   /** The cells are far too uneven for a simple iteration. Entry (i, j) is at i · band + j. */
   private factored(diagonal: Float64Array): Float64Array {
-    const [{ count, isFree, strides, weights }, band] = [this, this.strides[1]];
+    const { count, isFree, strides, weights } = this;
+    const band = this.strides[1];
     const factor = new Float64Array(count * (band + 1));
     for (let i = 0; i < count; i++) {
       factor[i * band + i] = isFree[i] ? diagonal[i] : 1;

@@ -20,18 +20,23 @@ export interface Tip {
   slope: number;
 }
 
-/** A tip is looked for in so many cuts across it to a cell, and judged over so many cells. */
-const [CUTS, LENGTH] = [8, 4];
+/** A tip is looked for in so many cuts across it to a cell. */
+const CUTS = 8;
+/** It is judged over so many cells. */
+const LENGTH = 4;
 
-/** It ends thinner than this share of a cell, and widens by less than this for a unit of its length, or 30°. */
-const [BLUNTEST, WIDEST] = [0.75, 0.54];
+/** It ends thinner than this share of a cell. */
+const BLUNTEST = 0.75;
+/** It widens by less than this for a unit of its length, or 30°. */
+const WIDEST = 0.54;
 
 /** A body stands free if it is so many cells from the sides and from the other bodies. */
 const CLEARANCE = 3;
 
 /** `cell` is the last that the body touches that way. */
 function tipAt(grid: Grid, shape: Shape, cell: number, axis: number, sense: number): Omit<Tip, 'body'> | undefined {
-  const [across, widths] = [1 - axis, cellWidths(grid, cell)];
+  const across = 1 - axis;
+  const widths = cellWidths(grid, cell);
   // In cells, from that one's lower corner.
   const spans = [0, 1].map((each) => [
     each === axis && sense < 0 ? -1 : -LENGTH - 2,
@@ -45,7 +50,8 @@ function tipAt(grid: Grid, shape: Shape, cell: number, axis: number, sense: numb
     upper,
     cells: spans.map(([from, to], each) => (to - from) * (each === axis ? CUTS : 1)),
   });
-  const [lattice, strides] = [new Lattice(points, [shape]), [1, points.cells[0]]];
+  const lattice = new Lattice(points, [shape]);
+  const strides = [1, points.cells[0]];
   const cuts = range(points.cells[axis]).map((i) => {
     const crossings = range(points.cells[across]).flatMap((j) =>
       [-1, 1].flatMap((towards) => {
@@ -67,7 +73,8 @@ function tipAt(grid: Grid, shape: Shape, cell: number, axis: number, sense: numb
     (cut) => cut.thickness - end.thickness < WIDEST * Math.abs(cut.along - end.along),
   );
   if (!isSlender || end.thickness > BLUNTEST * widths[across]) return undefined;
-  const [{ along }, slope] = [cuts[last], (end.middle - root.middle) / (end.along - root.along)];
+  const { along } = cuts[last];
+  const slope = (end.middle - root.middle) / (end.along - root.along);
   const middle = end.middle + slope * (along - end.along);
   return { axis, sense, slope, place: axis === 0 ? [along, middle] : [middle, along] };
 }

@@ -71,14 +71,15 @@ class WallFinder {
    * that the viscous term is exact for a velocity that grows with the distance from a plane wall.
    */
   frictionAt(axis: number, face: number): number {
-    const [{ cutting }, { cellOf, below, above }, widths] = [this, this.indices, this.widthsAt(axis, face)];
-    const [aperture, own, ownPlane] = [
-      cutting.apertures[axis][face],
-      this.centroidOf(axis, face),
-      this.planeAt(axis, face),
-    ];
+    const { cutting } = this;
+    const { cellOf, below, above } = this.indices;
+    const widths = this.widthsAt(axis, face);
+    const aperture = cutting.apertures[axis][face];
+    const own = this.centroidOf(axis, face);
+    const ownPlane = this.planeAt(axis, face);
     const ofLink = (along: number, towards: number): number => {
-      const [other, width] = [(towards > 0 ? above : below)[along][face], widths[along]];
+      const other = (towards > 0 ? above : below)[along][face];
+      const width = widths[along];
       const isBeyondSide =
         along === axis ? cellOf[towards > 0 ? face : other] < 0 : Math.max(...this.cellsOf(axis, other)) < 0;
       if (isBeyondSide || other === face) return 0;
@@ -116,7 +117,8 @@ class WallFinder {
 
   /** Each cell shares out what its faces along the axis leave of its fluid, by how much of them is closed. */
   restingAt(axis: number, face: number): number {
-    const [{ apertures, fraction, cut }, { indexOf, above }] = [this.cutting, this.indices];
+    const { apertures, fraction, cut } = this.cutting;
+    const { indexOf, above } = this.indices;
     return sum(this.cellsOf(axis, face), (cell) => {
       if (!(fraction[cell] > 0) || apertures[axis][face] === 1) return 0;
       const open = apertures[axis][indexOf[cell]] + apertures[axis][above[axis][indexOf[cell]]];
@@ -126,7 +128,8 @@ class WallFinder {
 
   /** The one that closes a face or, if it is whole, one of its neighbours. From 1; or 0 if there is none. */
   bodyAt(axis: number, face: number): number {
-    const [{ owner, cut }, { below, above }] = [this.cutting, this.indices];
+    const { owner, cut } = this.cutting;
+    const { below, above } = this.indices;
     const around = [face, ...[...below, ...above].map((next) => next[face])].map((each) => this.cellsOf(axis, each));
     const bodiesIn = (cells: number[]): number[] =>
       [...cells.map((cell) => owner[cell]), ...cells.map((cell) => cut.get(cell)?.body)] as number[];
@@ -136,7 +139,8 @@ class WallFinder {
 
 /** The faces within a cell of one that is not whole, by their numbers in `Walls.faces`. Those between closed cells far from fluid are left out. */
 function facesNearWalls({ layout, apertures, fraction }: Cutting): number[] {
-  const [{ cellOf, below, above }, near] = [indicesOf(layout), new Set<number>()];
+  const { cellOf, below, above } = indicesOf(layout);
+  const near = new Set<number>();
   apertures.forEach((own, axis) =>
     own.forEach((aperture, face) => {
       if (aperture === 1 || !(fraction[cellOf[face]] > 0 || fraction[cellOf[below[axis][face]]] > 0)) return;
@@ -151,9 +155,11 @@ function facesNearWalls({ layout, apertures, fraction }: Cutting): number[] {
 
 /** The walls of bodies that do not slide. */
 export function findWalls(grid: Grid, cutting: Cutting, atEdges?: Map<number, number>): Walls {
-  const [finder, { count }] = [new WallFinder(grid, cutting), cutting.layout];
+  const finder = new WallFinder(grid, cutting);
+  const { count } = cutting.layout;
   const found = facesNearWalls(cutting).flatMap((number) => {
-    const [axis, face] = [Math.floor(number / count), number % count];
+    const axis = Math.floor(number / count);
+    const face = number % count;
     if (Math.max(...finder.cellsOf(axis, face)) < 0) return [];
     const friction = finder.frictionAt(axis, face);
     const body = friction > 0 || cutting.apertures[axis][face] < 1 ? finder.bodyAt(axis, face) - 1 : -1;

@@ -18,7 +18,8 @@ const ROUNDING = 1e-12;
 
 /** The time at which a solver must stop next on its way to `until`. Averages begin exactly at their time, and so does each leg. */
 export function nextStop(model: TimedModel, time: number, until: number): number {
-  const [{ averageFrom = Infinity }, legs] = [model, legsOf(model)];
+  const { averageFrom = Infinity } = model;
+  const legs = legsOf(model);
   const wanted = time < averageFrom ? Math.min(until, averageFrom) : until;
   const { end } = legs[legNumberAt(legs, time * (1 + ROUNDING))];
   return end * (1 + ROUNDING) < wanted ? end : wanted;

@@ -50,7 +50,8 @@ export function fluidBeside(
   axis: number,
   towards: number,
 ): number | undefined {
-  const [n, step] = [grid.cells[axis], stride(grid, axis)];
+  const n = grid.cells[axis];
+  const step = stride(grid, axis);
   const i = Math.floor(cell / step) % n;
   if (!isPeriodic(sides[axis]) && (i + towards < 0 || i + towards === n)) return undefined;
   const next = cell + step * (((i + towards + n) % n) - i);

@@ -16,7 +16,8 @@ function softness(gas: Gas, rest: number): number {
 }
 
 export function enthalpyOf(gas: Gas, sigma: number, rest: number): number {
-  const [tangent, x] = [sigma / softness(gas, rest), (gas.compressibility * sigma) / rest];
+  const tangent = sigma / softness(gas, rest);
+  const x = (gas.compressibility * sigma) / rest;
   if (hasLinearEnthalpy(gas) || x === 0) return tangent;
   return tangent * (gas.gamma === 1 ? Math.log1p(x) / x : powerSlope(x, gas.gamma - 1) / (gas.gamma - 1));
 }
@@ -28,7 +29,8 @@ export function thinnestLoad({ gamma }: Gas): number {
 
 /** σ, and dσ/dψ. */
 export function sigmaAndSlope(gas: Gas, psi: number, rest: number): [sigma: number, slope: number] {
-  const [soft, power] = [softness(gas, rest), gas.gamma - 1];
+  const soft = softness(gas, rest);
+  const power = gas.gamma - 1;
   const y = (gas.compressibility * soft * psi) / rest;
   if (hasLinearEnthalpy(gas) || y === 0) return [soft * psi, soft];
   const valid = Math.max(y, thinnestLoad(gas));

@@ -32,7 +32,8 @@ export function surroundingsOf({ sides }: Model, { axis }: Pick<PlacedSide, 'axi
 
 /** The names of the coordinates and of time on which the stream of a side may depend. */
 export function streamDependsOn({ formulas }: Opening, dimensions: number): string[] {
-  const [names, components] = [[...AXIS_NAMES.slice(0, dimensions), 't'], formulas.components.slice(0, dimensions)];
+  const names = [...AXIS_NAMES.slice(0, dimensions), 't'];
+  const components = formulas.components.slice(0, dimensions);
   if (components.some(({ given }) => typeof given === 'function')) return names;
   const { freeVariables } = dependencies(expressionsOf({ ...formulas, components }), formulas.definitions);
   return names.filter((name) => freeVariables.has(name));

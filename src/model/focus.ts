@@ -37,7 +37,8 @@ function runOver(gap: number, growth: number): Run | undefined {
   if (Math.abs(gap) <= SLACK) return { count: 0, ratio: 1 };
   const count = Math.ceil((growth === 1 ? gap : Math.log1p(gap * (1 - 1 / growth)) / Math.log(growth)) - SLACK);
   if (gap < 0 || count > gap + SLACK) return undefined;
-  let [low, high] = [1, growth];
+  let low = 1;
+  let high = growth;
   for (let i = 0; i < BISECTIONS; i++) {
     const ratio = (low + high) / 2;
     [low, high] = lengthOf({ count, ratio }) < gap ? [ratio, high] : [low, ratio];
@@ -50,7 +51,8 @@ function runOver(gap: number, growth: number): Run | undefined {
  * the axis are its cells narrower than `spacing`.
  */
 export function planAxis([lower, upper]: number[], focus: Focus, axis: number): AxisPlan {
-  let [from, to] = [Math.max(lower, focus.lower[axis]), Math.min(upper, focus.upper[axis])];
+  let from = Math.max(lower, focus.lower[axis]);
+  let to = Math.min(upper, focus.upper[axis]);
   for (;;) {
     const count = Math.max(1, Math.ceil((to - from) / focus.spacing - SLACK));
     const width = from === lower && to === upper ? (to - from) / count : focus.spacing;
@@ -62,7 +64,10 @@ export function planAxis([lower, upper]: number[], focus: Focus, axis: number): 
     if (from === lower && to === upper) return { from, width, count, below: runOver(0, 1)!, above: runOver(0, 1)! };
     if (!below && from > lower) from = lower;
     else if (!above && to < upper) to = upper;
-    else [from, to] = [lower, upper];
+    else {
+      from = lower;
+      to = upper;
+    }
   }
 }
 

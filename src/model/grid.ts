@@ -52,7 +52,8 @@ export function spacing(grid: Grid): number[] {
 
 /** The coordinate that lies so many cells above the lower side. Beyond a side the last cell's width goes on. */
 export function placeAt(grid: Grid, axis: number, cells: number): number {
-  const [own, n] = [edgesIfStretched(grid, axis), grid.cells[axis]];
+  const own = edgesIfStretched(grid, axis);
+  const n = grid.cells[axis];
   if (!own) return grid.lower[axis] + cells * ((grid.upper[axis] - grid.lower[axis]) / n);
   const i = Math.min(n - 1, Math.max(0, Math.floor(cells)));
   return own[i] + (cells - i) * (own[i + 1] - own[i]);
@@ -60,7 +61,8 @@ export function placeAt(grid: Grid, axis: number, cells: number): number {
 
 /** The inverse of `placeAt`. */
 export function cellsUpTo(grid: Grid, axis: number, place: number): number {
-  const [own, n] = [edgesIfStretched(grid, axis), grid.cells[axis]];
+  const own = edgesIfStretched(grid, axis);
+  const n = grid.cells[axis];
   if (!own) return (place - grid.lower[axis]) / ((grid.upper[axis] - grid.lower[axis]) / n);
   const i = bisectRight(own, place, 1, n) - 1;
   return i + (place - own[i]) / (own[i + 1] - own[i]);
@@ -73,7 +75,8 @@ export function edges(grid: Grid, axis: number): Float64Array {
 
 /** The width of each cell along an axis, over the `spacing`. It is exactly 1 where the cells are even. */
 export function stretches(grid: Grid, axis: number): Float64Array {
-  const [plan, own] = [grid.focus && plansOf(grid)[axis], edgesIfStretched(grid, axis)];
+  const plan = grid.focus && plansOf(grid)[axis];
+  const own = edgesIfStretched(grid, axis);
   return Float64Array.from({ length: grid.cells[axis] }, (_, i) =>
     plan && (i < plan.below.count || i >= plan.below.count + plan.count) ? (own![i + 1] - own![i]) / plan.width : 1,
   );

@@ -22,8 +22,10 @@ export interface Induction {
 /** The sides must be so many times further from the middle of the bodies than their surfaces are. */
 const LEAST_DISTANCE = 3;
 
-/** Below this Reynolds number of that distance the wake is not narrow, and above this Mach number the theory fails. */
-const [LEAST_REYNOLDS, MOST_MACH] = [50, 0.9];
+/** Below this Reynolds number of that distance the wake is not narrow. */
+const LEAST_REYNOLDS = 50;
+/** Above this Mach number the theory fails. */
+const MOST_MACH = 0.9;
 
 /** Whether all the force on the bodies may be that of a steady, even stream that has nothing else in its way. */
 export function mayInduce({ sides, bodies, sources }: Model): boolean {
@@ -49,7 +51,8 @@ function findInduction(model: Model): Induction | undefined {
   const sides = openSides(model);
   const streams = sides.filter(({ opening }) => opening.isFar).map((side) => sampleSide(model, side, 0));
   const [u, v] = streams[0].motion.map(([value]) => value);
-  const [speed, density] = [Math.hypot(u, v), inertia(gas, streams[0].sigma[0])];
+  const speed = Math.hypot(u, v);
+  const density = inertia(gas, streams[0].sigma[0]);
   const spans = [0, 1].map(
     (axis) =>
       extent(solids.walls.faces, (face) =>
@@ -67,7 +70,8 @@ function findInduction(model: Model): Induction | undefined {
   )
     return undefined;
 
-  const [cos, sin] = [u / speed, v / speed];
+  const cos = u / speed;
+  const sin = v / speed;
   const turned = ([x, y]: number[], sense: number): number[] => [cos * x - sense * sin * y, sense * sin * x + cos * y];
   const influenceAt = (centre: number[]): number[] => {
     const { source, vortex } = fieldsAt(

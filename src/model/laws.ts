@@ -33,7 +33,8 @@ export function leastFeltDepth({ water, wetting }: Model): number {
 
 /** Of a state in the terms of the model. */
 export function flowValues(model: Model, { sigma: own, momentum, tracers = [] }: State<Float64Array>): FlowValues {
-  const [{ gas, rest, units, water, wetting }, least] = [model, leastFeltDepth(model)];
+  const { gas, rest, units, water, wetting } = model;
+  const least = leastFeltDepth(model);
   const sigma = least
     ? own.map((value, cell) => Math.max(value, (least - (rest?.[cell] ?? gas.referenceDensity)) / gas.compressibility))
     : own;

@@ -38,8 +38,11 @@ export interface Indices {
 }
 
 export const indicesOf = memoisedWeakly(({ cells, ghosts, shape, strides, count }: Layout): Indices => {
-  const [[nx, ny, nz], [gx, gy, gz], [, sy, sz]] = [threeAxes(cells, 1), threeAxes(ghosts, 0), threeAxes(strides, 0)];
-  const [indexOf, cellOf] = [new Int32Array(nx * ny * nz), new Int32Array(count).fill(-1)];
+  const [nx, ny, nz] = threeAxes(cells, 1);
+  const [gx, gy, gz] = threeAxes(ghosts, 0);
+  const [, sy, sz] = threeAxes(strides, 0);
+  const indexOf = new Int32Array(nx * ny * nz);
+  const cellOf = new Int32Array(count).fill(-1);
   for (let cell = 0, z = gz; z < nz + gz; z++) {
     for (let y = gy; y < ny + gy; y++) {
       for (let x = gx; x < nx + gx; x++, cell++) cellOf[(indexOf[cell] = x + y * sy + z * sz)] = cell;
@@ -47,7 +50,9 @@ export const indicesOf = memoisedWeakly(({ cells, ghosts, shape, strides, count 
   }
   const [below, above] = [-1, 1].map((towards) =>
     shape.map((n, axis) => {
-      const [neighbours, step, edge] = [new Int32Array(count), strides[axis], towards < 0 ? 0 : n - 1];
+      const neighbours = new Int32Array(count);
+      const step = strides[axis];
+      const edge = towards < 0 ? 0 : n - 1;
       for (let index = 0; index < count; index++) {
         const isEdge = Math.floor(index / step) % n === edge;
         neighbours[index] = index + towards * step * (!isEdge ? 1 : ghosts[axis] ? 0 : 1 - n);

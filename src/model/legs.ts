@@ -39,7 +39,8 @@ export const MOST_ROWS_A_LEG = 512;
 
 /** How far each row from `first` to `last` lies from the chord between those. */
 function offsets(rows: number[][], first: number, last: number): number[] {
-  const [[start, from], [end, to]] = [rows[first], rows[last]];
+  const [start, from] = rows[first];
+  const [end, to] = rows[last];
   return rows
     .slice(first, last + 1)
     .map(([time, value]) => Math.abs(value - from - ((to - from) * (time - start)) / (end - start)));
@@ -65,7 +66,8 @@ function ownLegs(
   delivers: boolean,
   mostRows: number,
 ): Pick<Leg, 'end' | 'longestStep'>[] {
-  const [rows, valueAt] = [series.rows!, lookUp(series)];
+  const rows = series.rows!;
+  const valueAt = lookUp(series);
   const inRun = [[0, valueAt(0, 0, 0)], ...rows.filter(([time]) => time > 0 && time < end), [end, valueAt(end, 0, 0)]];
   const { lowest, highest } = extent(Float64Array.from(inRun, ([, value]) => value));
   const rounding = 1e-12 * largestMagnitude(Float64Array.from(rows, ([, value]) => value));
@@ -88,7 +90,8 @@ function ownLegs(
   const weights = sum(arcs, ({ times, weight }) => (times[0] < end ? weight : 0));
   const stepsPerWeight = delivers && volume > 0 ? Math.sqrt(weights / (2 * VOLUME_ERROR * volume)) : 0;
   return arcs.flatMap(({ times, weight }) => {
-    const [steps, last] = [weight * stepsPerWeight, times.at(-1)!];
+    const steps = weight * stepsPerWeight;
+    const last = times.at(-1)!;
     if (times.length - 1 <= Math.min(FEW_ROWS, 2 * steps))
       return times.slice(1).flatMap((time) => (time > 0 ? { end: time, longestStep: Infinity } : []));
     return { end: last, longestStep: steps > 1 ? (last - times[0]) / steps : Infinity };
@@ -123,7 +126,8 @@ export const legsOf = memoisedWeakly((model: TimedModel): Leg[] => {
   const starts: Pick<Leg, 'start' | 'settled'>[] = [];
   times.forEach((time, i) => {
     const latest = starts.at(-1);
-    const [before, after] = [times[i - 1] - (times[i - 2] ?? -Infinity), (times[i + 1] ?? Infinity) - time];
+    const before = times[i - 1] - (times[i - 2] ?? -Infinity);
+    const after = (times[i + 1] ?? Infinity) - time;
     if (latest && time - latest.start <= Math.max(2 * JUMP_WIDTH * time, SLIVER * Math.min(before, after, end)))
       latest.settled = time;
     else starts.push({ start: time, settled: time });

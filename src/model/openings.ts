@@ -115,7 +115,8 @@ export function onFaces(domain: Domain, { axis, upper, cells }: PlacedSide, fiel
   const widths = upper ? stretches(domain.grid, axis).reverse() : stretches(domain.grid, axis);
   const [outer, middle = 1, inner = 1] = widths;
   return cells.map((cell) => {
-    const [second, third] = [inwards(cell), inwards(inwards(cell))];
+    const second = inwards(cell);
+    const third = inwards(inwards(cell));
     const rise = (field[cell] - field[second]) / (outer + middle);
     return (
       field[cell] + outer * minmod(rise, third === second ? rise : (field[second] - field[third]) / (middle + inner))
@@ -125,7 +126,8 @@ export function onFaces(domain: Domain, { axis, upper, cells }: PlacedSide, fiel
 
 /** The density at rest on the faces of a side, if there is terrain. That of a gas is kept well above 0. */
 export function restOnSide(model: Model, side: PlacedSide): number[] | undefined {
-  const [{ rest, water }, ground] = [model, model.sides[side.axis][side.upper].opening?.ground];
+  const { rest, water } = model;
+  const ground = model.sides[side.axis][side.upper].opening?.ground;
   if (ground) return rest && ground.rest;
   return rest && onFaces(model, side, rest).map((own, i) => (water ? own : Math.max(own, rest[side.cells[i]] / 2)));
 }
@@ -144,7 +146,8 @@ export function sampleSide(model: Model, side: OpenSide, time: number): SideValu
   const { grid, units } = model;
   const { formulas, motionForm, densityForm = 'densityDeviation', datum } = side.opening;
   const { gas, rest, sigmaOffset } = fluidAt(model, side);
-  const [apertures, values] = [aperturesOn(model, side), sampleFaces(model, side, formulas, time)];
+  const apertures = aperturesOn(model, side);
+  const values = sampleFaces(model, side, formulas, time);
   const motion = values.splice(0, grid.cells.length);
   const given = values.shift()!;
   const sigma = (

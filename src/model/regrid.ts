@@ -91,9 +91,11 @@ export function interpolatedOn(from: Grid, field: Field, to: Grid): Float64Array
 /** The mean over each cell of `to`, which spans the same domain. */
 export function averagedOn(from: Grid, field: Field, to: Grid): Float64Array {
   return regridded(from, field, to, (axis) => {
-    const [own, wanted] = [edges(from, axis), edges(to, axis)];
+    const own = edges(from, axis);
+    const wanted = edges(to, axis);
     return range(to.cells[axis]).map((i) => {
-      const [start, end] = [wanted[i], wanted[i + 1]];
+      const start = wanted[i];
+      const end = wanted[i + 1];
       return range(cellAlong(from, axis, start), cellAlong(from, axis, end) + 1).map((cell) => ({
         cell,
         weight: (Math.min(end, own[cell + 1]) - Math.max(start, own[cell])) / (end - start),

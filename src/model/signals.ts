@@ -118,7 +118,10 @@ export function shapeOf(samples: Float64Array, duration: number, times?: Float64
   const spans = times
     ?.map((time, i) => (times[i + 1] ?? time) - (times[i - 1] ?? time))
     .filter((_, i) => Number.isFinite(samples[i]));
-  let [above, below, total, variation] = [0, 0, 0, 0];
+  let above = 0;
+  let below = 0;
+  let total = 0;
+  let variation = 0;
   values.forEach((value, i) => {
     const weight = spans ? spans[i] : 1;
     above += weight * (value - lowest);

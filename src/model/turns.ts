@@ -14,7 +14,8 @@ export function rotationOf(angles: number[]): Rotation {
     return degrees === 0 ? [] : [{ cos, sin, first: (axis + 1) % 3, second: (axis + 2) % 3 }];
   });
   const turn = (point: number[], { cos, sin, first, second }: (typeof turns)[number], way: number): void => {
-    const [a, b] = [point[first], point[second]];
+    const a = point[first];
+    const b = point[second];
     point[first] = cos * a - way * sin * b;
     point[second] = way * sin * a + cos * b;
   };

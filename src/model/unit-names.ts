@@ -9,6 +9,7 @@ export function lengthUnitOf(water?: Partial<Pick<Water, 'gravity'>>): 'm' | 'ft
 }
 
 export function unitOf(name: QuantityName, water?: Partial<Pick<Water, 'gravity'>>): string | undefined {
-  const [length, { unit }] = [lengthUnitOf(water), quantityOf(name)];
+  const length = lengthUnitOf(water);
+  const { unit } = quantityOf(name);
   return length && unit && { length, speed: `${length}/s`, rate: '1/s' }[unit];
 }

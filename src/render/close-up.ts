@@ -76,10 +76,8 @@ function withRoom(grid: Grid, stream: number[], { body, swept }: Haunt): Corners
   const sides = sidesOf(body).map((side, axis) => (side < 0.999 * sidesOf(grid)[axis] ? side : 0));
   if (sides.filter(Boolean).length < 2) return [];
   const along = maxIndex(stream, Math.abs);
-  const [length, width] = [
-    sides[along],
-    Math.max(...sides.with(along, 0)) * (sides.filter(Boolean).length === 3 ? WIDTH_IN_3D : 1),
-  ];
+  const length = sides[along];
+  const width = Math.max(...sides.with(along, 0)) * (sides.filter(Boolean).length === 3 ? WIDTH_IN_3D : 1);
   const [margin, wake] = [MARGIN, WAKE].map((room) => Math.max(room.length * length, room.width * width));
   const roomOn = (axis: number, towards: number): number =>
     Math.max(margin, (wake * towards * stream[axis]) / Math.hypot(...stream) || 0);

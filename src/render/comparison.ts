@@ -38,7 +38,8 @@ export function rivalPanels(
   { exact, depths: [first, second] = [], ...found }: Rivals,
   slice = tellingSlice(model),
 ): Panel[] {
-  const [{ grid }, { look }] = [model, quantityOf(name)];
+  const { grid } = model;
+  const { look } = quantityOf(name);
   const title = labelOf(name, 'title', grid.cells.length, slice.normal);
   const rivals = {
     gpu: withBodies(model, found.gpu),

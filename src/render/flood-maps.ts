@@ -57,7 +57,8 @@ function mapperOf({ definition, problem, window }: Flood, film: number): Mapper 
 /** Logarithmic, so that a flood plain shows beside its river. */
 function depthScale(deepest: number, film: number): ColourScale {
   const highest = Math.max(deepest, 10 * film) || 1;
-  const [lowest, power] = [Math.max(film, highest / WIDEST_DEPTHS), Math.floor(Math.log10(highest))];
+  const lowest = Math.max(film, highest / WIDEST_DEPTHS);
+  const power = Math.floor(Math.log10(highest));
   const round = [power - 2, power - 1, power].flatMap((each) => [1, 2, 5].map((digit) => digit * 10 ** each));
   const ticks = round.filter((depth) => depth >= lowest && depth <= highest);
   return { map: 'water', logarithmic: true, lowest, highest, ticks };
@@ -67,8 +68,11 @@ function depthScale(deepest: number, film: number): ColourScale {
 export function floodMaps(flood: Flood): HeatMap[] {
   const { definition, problem, fields, isFrame } = flood;
   const { depth, maxDepth = depth, maxSpeed, arrivalTime } = fields as Fields & { depth: Float64Array };
-  const [film, unit, { level }] = [filmDepth(definition, fields), lengthUnitOf(problem.water), problem.water!];
-  const [wetMap, speedUnit] = [mapperOf(flood, film), unit && `${unit}/s`];
+  const film = filmDepth(definition, fields);
+  const unit = lengthUnitOf(problem.water);
+  const { level } = problem.water!;
+  const wetMap = mapperOf(flood, film);
+  const speedUnit = unit && `${unit}/s`;
   const depths = (): ColourScale => depthScale(largestFinite(maxDepth), film);
   const speeds = (shown: Field): ColourScale => ({ ...colourScale(fluidExtent(shown), 'size'), map: 'rush' });
 

@@ -17,7 +17,8 @@ function sidesOf(part: SurfacePoint[], lift: number[]): { isUpper: boolean; poin
 
 /** Cp, and Cf if there is friction, along the stream. For a body in 2D that has one. */
 export function surfacePlots({ body, reference: { stream, length }, parts }: Surface): LinePlot[] {
-  const [[drag, lift], all] = [windAxes(stream!.direction), parts.flat()];
+  const [drag, lift] = windAxes(stream!.direction);
+  const all = parts.flat();
   const front = all.reduce((best, point) => (inner(minus(point.position, best.position), drag) < 0 ? point : best));
   const sides = parts.flatMap((part) => sidesOf(part, lift));
   const plotOf = (title: string, valueOf: (point: SurfacePoint) => number): LinePlot => ({

@@ -85,11 +85,10 @@ function probePlots(
 function floodPlots(portrait: Portrait, columns: Columns): LinePlot[] {
   const { definition, problem, fields } = portrait;
   const { grid, water, probes, tracers } = problem;
-  const [gauges, sections] = [
-    probes.map(({ name }) => name),
-    Object.keys({ ...definition.sections, ...definition.culverts }),
-  ];
-  const [clock, length] = [clockOf(problem, fields.time), lengthUnitOf(water)];
+  const gauges = probes.map(({ name }) => name);
+  const sections = Object.keys({ ...definition.sections, ...definition.culverts });
+  const clock = clockOf(problem, fields.time);
+  const length = lengthUnitOf(water);
   const x = { label: withUnit('t', clock.unit), lowest: 0 };
   const together = (
     title: string,

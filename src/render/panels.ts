@@ -54,7 +54,8 @@ export function scaleOf(
   { range: whole, samples }: Spread,
   isClose = false,
 ): ColourScale {
-  const [{ solids }, { look }] = [model, quantityOf(name)];
+  const { solids } = model;
+  const { look } = quantityOf(name);
   if (name === 'depth' && hasShore(model)) return { ...colourScale(whole, 'size'), map: 'water' };
   if (!solids || !SHEARS.includes(name)) return colourScale(whole, look);
   const largest = Math.max(-whole.lowest, whole.highest);
@@ -102,7 +103,8 @@ export function mapOf(
   colours: (seen: Field) => ColourScale,
   window?: Corners,
 ): HeatMap {
-  const [{ grid, solids }, slice] = [model, tellingSlice(model)];
+  const { grid, solids } = model;
+  const slice = tellingSlice(model);
   const values = cutPlane(grid, slice, field);
   const smooth = window !== undefined || isStretched(grid) || model.movers.length > 0;
   return {

@@ -154,7 +154,8 @@ function errorPanels({ problem, fields, exact = {}, window }: Portrait): Panel[]
     ? ['Error of the velocity |u − exact|', magnitude(velocityError)]
     : [`Error of the ${surfaceError ? 'surface' : 'density deviation'}`, surfaceError ?? densityDeviationError];
   if (!error) return [];
-  const [{ grid }, values] = [problem, withBodies(problem, error)];
+  const { grid } = problem;
+  const values = withBodies(problem, error);
   const colours = (seen: Field): ColourScale => colourScale(fluidExtent(seen), velocityError ? 'size' : 'signed');
   if (hasShore(problem))
     return [

@@ -79,6 +79,7 @@ export function scenePanel(
   const grid = sceneGrid(problem.grid, window);
   const { values, ...even } = onEvenCells(problem, withBodies(problem, evaluateQuantity(name, problem, fields)!), grid);
   const view = { kind, camera: FIRST_CAMERA, share: USUAL_SHARE };
-  const [contents, side] = [contentsOf(name, spreadOf(values), view), scenePixels(grid, kind)];
+  const contents = contentsOf(name, spreadOf(values), view);
+  const side = scenePixels(grid, kind);
   return sceneOf(grid, name, view, contents, marchOnHost(even, values, view, contents, [side, side]));
 }

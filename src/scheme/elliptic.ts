@@ -82,7 +82,9 @@ function pairUp(fine: number[], wraps: boolean, widest: number): Pairing & { wid
 }
 
 export function hierarchyOf(model: Pick<Model, 'grid' | 'sides'>, unknown: Unknown = 'cells'): Hierarchy {
-  const [finest, { ghosts }, levels] = [resolvedWidths(model), layoutOf(model), [] as Level[]];
+  const finest = resolvedWidths(model);
+  const { ghosts } = layoutOf(model);
+  const levels: Level[] = [];
   // In the finest cells.
   let widths = finest.map((_, axis) => {
     const own = Array.from(stretches(model.grid, axis));
@@ -103,7 +105,8 @@ export function hierarchyOf(model: Pick<Model, 'grid' | 'sides'>, unknown: Unkno
     const paired = widths.map((own, axis) =>
       pairUp(own, !ghosts[axis], sizes[axis] <= widest ? Math.max(spans[axis], widest / finest[axis]) : 0),
     );
-    [pairings, widths] = [paired, paired.map((own) => own.widths)];
+    pairings = paired;
+    widths = paired.map((own) => own.widths);
     spans = spans.map((span, axis) => (sizes[axis] <= widest ? 2 * span : span));
   }
 }

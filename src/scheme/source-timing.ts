@@ -94,14 +94,16 @@ export class SourceTiming {
 
   stretchAt(time: number, duration: number): Stretch {
     // As shares of the duration, which halving does not round.
-    let [from, width] = [0, 1];
+    let from = 0;
+    let width = 1;
     while (!this.isStraightRound(from, width, duration)) {
       width /= 2;
       if (time >= (from + width) * duration) from += width;
     }
     const [first, last] = [from, from + width].map((share) => duration * this.envelopeAt(share, duration));
     const leg = this.legs[legNumberAt(this.legs, time)];
-    const [start, end] = [Math.max(from * duration, leg.start), Math.min((from + width) * duration, leg.end)];
+    const start = Math.max(from * duration, leg.start);
+    const end = Math.min((from + width) * duration, leg.end);
     const boundAt = (moment: number): number =>
       Math.min(leg.longestStep, first + ((last - first) * (moment / duration - from)) / width);
     return { start, end, bounds: [boundAt(start), boundAt(end)], knots: knotsWithin(this.knots, start, end) };
@@ -120,7 +122,8 @@ export class SourceTiming {
         evenTimes(end / intervals / 2, end - end / intervals, Math.max(1, intervals - 1)),
       );
       return this.sample(signals, evenTimes(0, end, signals.density)).some((fine, i) => {
-        const [base, { lowest, highest }] = [fine[0], extent(fine)];
+        const base = fine[0];
+        const { lowest, highest } = extent(fine);
         const varies = highest - lowest > 1e-9 * Math.max(highest, -lowest);
         return varies && Math.abs(meanSize(coarse[i], base) / meanSize(fine, base) - 1) > 0.1;
       });
@@ -163,7 +166,8 @@ export class SourceTiming {
     if (2 * width <= SHORTEST_SHARE) return true;
     const key = `${from} ${width} ${duration}`;
     if (!this.verdicts.has(key)) {
-      const [start, end] = [Math.max(0, from - width / 2), Math.min(1, from + 1.5 * width)];
+      const start = Math.max(0, from - width / 2);
+      const end = Math.min(1, from + 1.5 * width);
       const spans = this.spansWithin(start * duration, end * duration);
       const fewest = this.legs.length > 1 ? FEWEST_SAMPLES : 1;
       const holds = (intervalsFor: (samples: number) => number): boolean =>
@@ -176,7 +180,8 @@ export class SourceTiming {
           const samples = this.sample(signals, concatenated(times));
           let taken = 0;
           return times.every((own, k) => {
-            const [first, dt] = [(taken += own.length) - own.length, Math.min(2 * width * duration, spans[k].longest)];
+            const first = (taken += own.length) - own.length;
+            const dt = Math.min(2 * width * duration, spans[k].longest);
             return shapes(duration).every((shape, i) => isStraight(shape, own, samples[i].subarray(first, taken), dt));
           });
         });

@@ -26,9 +26,11 @@ function frontalArea({ distances: { grid, values } }: Mover, axis: number): numb
  * much too small.
  */
 export function addedMassOf(model: Model, mover: Mover): number[] {
-  const [{ lower, upper }, density] = [model.grid, model.gas.referenceDensity];
+  const { lower, upper } = model.grid;
+  const density = model.gas.referenceDensity;
   const lengths = upper.map((to, axis) => to - lower[axis]);
-  const [volume, { length: dimensions }] = [lengths.reduce((product, length) => product * length), lengths];
+  const volume = lengths.reduce((product, length) => product * length);
+  const { length: dimensions } = lengths;
   const areas = lengths.map((length, axis) => Math.min(frontalArea(mover, axis), volume / length));
   return areas.map((area, axis) => {
     // That of a plate or a disc, which grows in a channel up to the whole column of fluid.
@@ -41,7 +43,8 @@ export function addedMassOf(model: Model, mover: Mover): number[] {
 /** The longest step that follows the springs, and in which viscosity cannot stop a body on them. */
 export const longestSprungStep = memoisedWeakly((model: Model): number => {
   const steps = sprungBodies(model).map((mover) => {
-    const [{ mass, stiffness }, { length }] = [mover.spring!, mover.about];
+    const { mass, stiffness } = mover.spring!;
+    const { length } = mover.about;
     const size = length < 3 ? 1 : Math.sqrt(max(stiffness, (_, axis) => frontalArea(mover, axis))!);
     const drag = DRAG_FACTOR * model.gas.referenceDensity * viscosityOf(model) * size;
     const inertia = mass + min(addedMassOf(model, mover).filter((_, axis) => stiffness[axis] !== null))!;

@@ -110,7 +110,8 @@ function pushOfOutflows(problem: Problem): { acceleration: number; speed: number
 
 export function steadyRates(problem: Problem): SteadyRates {
   const { equations, sources, stencil, stepRule } = problem;
-  const [widths, viscosity] = [resolvedWidths(problem), implicitViscosity(problem)];
+  const widths = resolvedWidths(problem);
+  const viscosity = implicitViscosity(problem);
   const fastest = (vector: number[]): number =>
     Math.max(0, ...vector.map((value, axis) => Math.abs(value) / widths[axis]));
   const total = (part: (bound: SourceBound) => number | undefined): number =>
@@ -170,7 +171,8 @@ export function longestStep(problem: Problem, pace: Pace): LimitedStep {
   if (step !== undefined) return { dt: step, limit: 'step' };
   const { sourceRate, accelerationRate } = steadyRates(problem);
   const soundRate = pace.sound / (Math.max(problem.gas.mach, 1e-20) * Math.min(...resolvedWidths(problem)));
-  const [flowRate, caution] = [flowRateOf(problem, pace.crossingRate), cautionOf(problem)];
+  const flowRate = flowRateOf(problem, pace.crossingRate);
+  const caution = cautionOf(problem);
   const { rate = 0, acceleration = 0 } = pace.law ?? {};
   const signals = problem.explicitSound
     ? [flowRate, soundRate]

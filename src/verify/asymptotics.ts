@@ -11,19 +11,24 @@ export const asymptotics: Chapter = {
     'Asymptotic preservation (AP): as ε falls, the scheme on a fixed grid becomes one for the incompressible equations. Asymptotic accuracy (AA): in the wave system, data in the well-prepared space stay there. From other data, the incompressible and the acoustic part of the energy are each conserved.',
   async investigate(lab) {
     const vortex = (mach: number): Promise<Snapshot> => lab.solve('travelling-vortex', { mach, ...square(40) });
-    const [limit, low, lower, lowest] = [await vortex(0), await vortex(1e-1), await vortex(1e-2), await vortex(1e-6)];
+    const limit = await vortex(0);
+    const low = await vortex(1e-1);
+    const lower = await vortex(1e-2);
+    const lowest = await vortex(1e-6);
     const distance = ({ fields }: Snapshot): number => errorTable(fields, limit.fields).l2.u1;
 
     const waves = (cells: number, more = {}): Promise<Snapshot> =>
       lab.solve('advected-waves', { ...square(cells), ...more });
-    const [coarse, fine] = [await waves(40), await waves(80)];
+    const coarse = await waves(40);
+    const fine = await waves(80);
     // At a low ε the tableau would remove any sound that arose, so the steps must also resolve it once.
     const prepared = [await waves(40, { project: true, mach: 1e-3 }), await waves(40, { project: true })];
     const error = ({ fields, exact }: Snapshot): number => errorTable(fields, exact!).l1.u1;
     const shares = prepared
       .map((snapshot) => energies(snapshot, snapshot.fields))
       .map(({ acoustic, total }) => acoustic / total);
-    const [split, exact] = [energies(fine, fine.fields), energies(fine, { ...fine.fields, ...fine.exact })];
+    const split = energies(fine, fine.fields);
+    const exact = energies(fine, { ...fine.fields, ...fine.exact });
     return {
       claims: [
         ...heldTo(

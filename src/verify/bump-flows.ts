@@ -2,7 +2,8 @@ import { rootOf } from './roots';
 
 /** Goutal and Maurel's steady flows over a bump, from Bernoulli's law and, at a jump, the balance of momentum. */
 
-const [GRAVITY, CREST] = [9.81, 10];
+const GRAVITY = 9.81;
+const CREST = 10;
 
 const bedAt = (x: number): number => Math.max(0, 0.2 - 0.05 * (x - CREST) ** 2);
 
@@ -20,7 +21,8 @@ export function bumpFlow(discharge: number, outlet: number): BumpFlow {
   const slow = (head: number, x: number): number => rootOf((depth) => energy(depth) + bedAt(x) - head, critical, head);
   const fast = (head: number, x: number): number => rootOf((depth) => head - energy(depth) - bedAt(x), 0, critical);
 
-  const [outletHead, leastHead] = [energy(outlet), energy(critical) + bedAt(CREST)];
+  const outletHead = energy(outlet);
+  const leastHead = energy(critical) + bedAt(CREST);
   if (outletHead >= leastHead) return { depthAt: (x) => slow(outletHead, x) };
 
   const choked = (x: number): number => (x < CREST ? slow : fast)(leastHead, x);

@@ -44,7 +44,8 @@ export const cavity: Chapter = {
         'time.end': end,
       });
       const plots = ['u along x = 0.5', 'v along y = 0.5'].map((line, axis) => {
-        const [places, expected] = [COLUMNS[3 * axis], COLUMNS[3 * axis + 1 + run]];
+        const places = COLUMNS[3 * axis];
+        const expected = COLUMNS[3 * axis + 1 + run];
         const valuesAt = (along: ArrayLike<number>): Float64Array =>
           resample(snapshot, snapshot.fields.velocity[axis], [along, along].with(axis, [0.5]));
         const misses = valuesAt(places).map((value, i) => Math.abs(value - expected[i]));

@@ -15,7 +15,9 @@ export const heatedCavity: Chapter = {
   async investigate(lab) {
     const snapshot = await lab.solve('heated-cavity', lab.quick ? square(48) : {});
     const { grid, fields } = snapshot;
-    const [xs, ys, [width]] = [centres(grid, 0), centres(grid, 1), spacing(grid)];
+    const xs = centres(grid, 0);
+    const ys = centres(grid, 1);
+    const [width] = spacing(grid);
     const besideWall = meanOf(resample(snapshot, fields.tracers.heat, [[xs[0]], ys]));
     const u = resample(snapshot, fields.velocity[0], [[0.5], ys]);
     const v = resample(snapshot, fields.velocity[1], [xs, [0.5]]);

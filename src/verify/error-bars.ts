@@ -36,7 +36,8 @@ export const errorBars: Chapter = {
     'The two steady cylinders are solved again on grids that are 1.5 and 2.25 times coarser, as by allmach converge. ' +
     'The extrapolated drag must have the published one within its error bar, and the bar must be narrow enough to be of use.',
   async investigate(lab) {
-    const [channel, open] = ['In the channel at Re = 20', 'In the open stream at Re = 40'];
+    const channel = 'In the channel at Re = 20';
+    const open = 'In the open stream at Re = 40';
     const drags = {
       [channel]: await convergeDrag(lab, 'channel-cylinder', STEADY_CHANNEL),
       [open]: await convergeDrag(lab, 'open-cylinder', openCylinderAt(lab, 40)),

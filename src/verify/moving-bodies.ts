@@ -132,9 +132,11 @@ export const oscillatingCylinder: Chapter = {
   async investigate(lab) {
     const coarse = { 'grid.focus.spacing': 1 / 12, 'grid.focus.growth': 1.25, 'time.end': 2 * PERIOD };
     const snapshot = await lab.solve('oscillating-cylinder', lab.quick ? coarse : {});
-    const [force, from] = [dragOf(snapshot), snapshot.progress.time - PERIOD];
+    const force = dragOf(snapshot);
+    const from = snapshot.progress.time - PERIOD;
     const bounds = range(FIT_SPANS + 1).map((i) => from + (PERIOD * i) / FIT_SPANS);
-    const [times, forces] = [pairs(bounds, (start, end) => (start + end) / 2), force.means(bounds)];
+    const times = pairs(bounds, (start, end) => (start + end) / 2);
+    const forces = force.means(bounds);
     const [drag, inertia] = Object.values(MORISON).map((term) => {
       const values = times.map((time) => term((2 * Math.PI * time) / PERIOD));
       return { values, coefficient: sum(values, (value, i) => value * forces[i]) / sum(values, (value) => value ** 2) };

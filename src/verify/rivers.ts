@@ -42,7 +42,8 @@ export const normalDepth: Chapter = {
   introduction: `${CHANNEL.discharge} m²/s enter a dry channel of ${CHANNEL.length} m with n = ${MANNING}, and leave by a free outflow. The Froude numbers are 0.36 and 1.4. The first quarter of the torrent is left out.`,
   async investigate(lab) {
     const { cells, length, discharge } = CHANNEL;
-    const [checks, plots]: [Check[], LinePlot[]] = [[], []];
+    const checks: Check[] = [];
+    const plots: LinePlot[] = [];
     for (const { name, slope, end, firstCell } of STREAMS) {
       const keys = { sides: { xLower: { type: 'inflow', discharge }, xUpper: FREE }, time: { end } };
       const { grid, fields } = await lab.solveCase('channel', drySlope(slope, [cells], [length], keys));
@@ -87,7 +88,8 @@ export const rain: Chapter = {
       time: { end: 2 * CONCENTRATION_TIME },
     };
     const { history } = await lab.solveCase('tilted plane', drySlope(slope, [100, 4], [length, width], keys));
-    const [times, outflow] = [[...history.time], [...history['foot.discharge']]];
+    const times = [...history.time];
+    const outflow = [...history['foot.discharge']];
     const exact = times.map(kinematicOutflow);
     const checks = LIMBS.map(({ name, from, to }) => {
       const isOnLimb = (_: number, step: number): boolean =>

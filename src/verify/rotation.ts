@@ -53,7 +53,9 @@ export const soliton: Chapter = {
     const coarse = { 'grid.cells': [96, 28], 'grid.lower': [-24, -7], 'grid.upper': [24, 7] };
     const snapshot = await lab.solve('equatorial-soliton', lab.quick ? coarse : {});
     const { grid, fields } = snapshot;
-    const [[columns], [width], surface] = [grid.cells, spacing(grid), fields.surface!];
+    const [columns] = grid.cells;
+    const [width] = spacing(grid);
+    const surface = fields.surface!;
     const peaks = Array.from({ length: cellCount(grid) / columns }, (_, row) =>
       peakOf(surface.subarray(row * columns, (row + 1) * columns)),
     );

@@ -60,7 +60,9 @@ export function measureWedge(
     1.01,
     mach + 0.5,
   );
-  const [xs, ys, halfway] = [centres(grid, 0), centres(grid, 1), (1 + ratio) / 2];
+  const xs = centres(grid, 0);
+  const ys = centres(grid, 1);
+  const halfway = (1 + ratio) / 2;
   const heightAt = (column: number): number => {
     const line = density.filter((_, cell) => cell % xs.length === column);
     const row = line.findLastIndex((value) => value > halfway);

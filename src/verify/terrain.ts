@@ -57,7 +57,10 @@ async function settleOverBump(
 ): Promise<{ claims: Check[]; plot: LinePlot }> {
   const overrides = { 'grid.cells': [BUMP_CELLS], 'let.discharge': discharge, 'let.outlet': outlet, 'time.end': end };
   const { grid, fields } = await lab.solve('flow-over-bump', overrides);
-  const [places, [width], depth, bed] = [centres(grid, 0), spacing(grid), fields.depth!, fields.bed!];
+  const places = centres(grid, 0);
+  const [width] = spacing(grid);
+  const depth = fields.depth!;
+  const bed = fields.bed!;
   const { depthAt, jump } = bumpFlow(discharge, outlet);
   const isAtJump = (x: number): boolean => jump !== undefined && Math.abs(x - jump) < JUMP_REACH * width;
   const errors = places.map((x, cell) => (isAtJump(x) ? 0 : Math.abs(depth[cell] / depthAt(x) - 1)));

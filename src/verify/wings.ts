@@ -50,7 +50,8 @@ export const liftingWing: Chapter = {
     const wing = { file: 'naca0012.dat', rotate: -4 };
     const files = new Map([['wing', await readSection(blobSource(new Blob([naca0012()])), wing.file)]]);
     const solve = (mach: number): Promise<Snapshot> => lab.solveCase('NACA 0012', inOpenAir(wing, mach, keys), files);
-    const [slow, fast] = [await solve(0), await solve(0.5)];
+    const slow = await solve(0);
+    const fast = await solve(0.5);
     const { drag, lift } = coefficientsOf(slow);
     return {
       claims: heldTo(
@@ -67,7 +68,8 @@ export const liftingWing: Chapter = {
 
 /** Prandtl and Meyer's angle. */
 function turnUpTo(mach: number): number {
-  const [ratio, root] = [Math.sqrt((GAMMA + 1) / (GAMMA - 1)), Math.sqrt(mach ** 2 - 1)];
+  const ratio = Math.sqrt((GAMMA + 1) / (GAMMA - 1));
+  const root = Math.sqrt(mach ** 2 - 1);
   return ratio * Math.atan(root / ratio) - Math.atan(root);
 }
 

@@ -30,12 +30,14 @@ export function faultyLine(text: string, message: string): number | undefined {
   const lineCounter = new LineCounter();
   const { contents } = parseDocument(text, { lineCounter });
   for (const [path] of message.split('\n')[0].matchAll(/\p{L}[\p{L}\d_]*(?:\.[\p{L}\d_]+|\[\d+\])*/gu)) {
-    let [node, offset]: [unknown, number | undefined] = [contents, undefined];
+    let node: unknown = contents;
+    let offset: number | undefined;
     for (const key of path.split(/[.[\]]+/)) {
       const pair = isMap(node) ? node.items.find((item) => String(item.key) === key) : undefined;
       const marked: unknown = isSeq(node) ? node.items[parseInt(key)] : pair?.key;
       if (!isNode(marked)) break;
-      [node, offset] = [pair?.value ?? marked, marked.range?.[0]];
+      node = pair?.value ?? marked;
+      offset = marked.range?.[0];
     }
     if (offset !== undefined) return lineCounter.linePos(offset).line;
   }

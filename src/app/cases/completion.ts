@@ -78,7 +78,8 @@ function valuesOf(schemas: Schema[], constants: string[]): Suggestion[] {
 
 /** What the schema allows in the place of the word between these two offsets. */
 export function suggestionsAt(text: string, from: number, to: number): Suggestion[] {
-  const [before, after] = [text.slice(0, from), text.slice(to)];
+  const before = text.slice(0, from);
+  const after = text.slice(to);
   const isBareKey = /(^|\n) *$/.test(before) && !/^.*:/.test(after);
   const document = parseDocument(before + CURSOR + (isBareKey ? ':' : '') + after, { logLevel: 'silent' });
   const keysIn = (group: unknown): string[] =>

@@ -15,7 +15,8 @@ export function roundedTo(value: number, resolution: number): number {
 export const rounded = (grid: Grid, value: number): number => roundedTo(value, Math.min(...spacing(grid)) / 10);
 
 export function distanceToSegment([x, y]: number[], first: number[], last: number[]): number {
-  const [alongX, alongY] = [last[0] - first[0], last[1] - first[1]];
+  const alongX = last[0] - first[0];
+  const alongY = last[1] - first[1];
   const share = Math.min(
     1,
     Math.max(0, ((x - first[0]) * alongX + (y - first[1]) * alongY) / (alongX ** 2 + alongY ** 2) || 0),
@@ -25,7 +26,8 @@ export function distanceToSegment([x, y]: number[], first: number[], last: numbe
 
 /** Douglas and Peucker's rule: keep the point farthest from the chord, until none is farther than `tolerance`. */
 function simplified(points: number[][], tolerance: number): number[][] {
-  const [first, last] = [points[0], points[points.length - 1]];
+  const first = points[0];
+  const last = points[points.length - 1];
   const fromChord = (point: number[]): number => distanceToSegment(point, first, last);
   const farthest = greatestIndex(points, fromChord)!;
   if (fromChord(points[farthest]) <= tolerance) return [first, last];
@@ -48,10 +50,8 @@ export function drawnShape(grid: Grid, points: number[][], width: number): strin
   const call = (shape: string, ...values: number[]): string =>
     `${shape}(${values.map((value) => rounded(grid, value)).join(', ')})`;
   const bounds = points[0].map((_, axis) => extent(points, (point) => point[axis]) as [number, number]);
-  const [middle, size] = [
-    bounds.map(([from, to]) => (from + to) / 2),
-    Math.max(...bounds.map(([from, to]) => to - from)),
-  ];
+  const middle = bounds.map(([from, to]) => (from + to) / 2);
+  const size = Math.max(...bounds.map(([from, to]) => to - from));
   if (middle.length === 3) return call('sphere', ...middle, Math.max(1.5 * width, size / 2));
   if (size < width) return call('circle', ...middle, 1.5 * width);
   const corners = cornersOf(points, width);

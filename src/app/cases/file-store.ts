@@ -3,12 +3,14 @@ import { newName } from './trail';
 // Dropped files, kept for the browser's Back and for a reload. They cannot be in `history.state`: Chrome loses all of that
 // if it holds a file. Where a page may store nothing, they last until it is reloaded.
 
-const [DATABASE, STORE] = ['allmach', 'files'];
+const DATABASE = 'allmach';
+const STORE = 'files';
 
 /** A file that no page has opened for so long is deleted. */
 const KEPT_MILLISECONDS = 7 * 24 * 3600e3;
 
-const [byKey, keys] = [new Map<string, File>(), new WeakMap<File, string>()];
+const byKey = new Map<string, File>();
+const keys = new WeakMap<File, string>();
 
 function resultOf<Result>(request: IDBRequest<Result>): Promise<Result> {
   return new Promise((resolve, reject) =>

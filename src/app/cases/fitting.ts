@@ -10,7 +10,8 @@ const BODY_SHARE = 0.4;
 
 /** Whether shapes were made for this domain: maps of polygons, surfaces that lie in it, or a picture of its proportions. */
 export function areMadeFor({ grid }: Case, shapes: DroppedShape[]): boolean {
-  const [[{ body }], room] = [shapes, grid.upper.map((end, axis) => end - grid.lower[axis])];
+  const [{ body }] = shapes;
+  const room = grid.upper.map((end, axis) => end - grid.lower[axis]);
   if ('polygons' in body) return true;
   if ('darkness' in body)
     return room[0] !== room[1] && Math.abs((room[0] / room[1]) * (body.darkness.length / body.width ** 2) - 1) < 0.01;
@@ -25,7 +26,8 @@ export function areMadeFor({ grid }: Case, shapes: DroppedShape[]): boolean {
 
 /** It fits them into the domain, or into its focus, upstream of the middle. */
 function poseOf({ grid, sides }: Case, shapes: DroppedShape[]): Overrides {
-  const [bounds, { lower, upper }] = [boundsOfAll(shapes), grid.focus ?? grid];
+  const bounds = boundsOfAll(shapes);
+  const { lower, upper } = grid.focus ?? grid;
   const room = upper.map((end, axis) => end - lower[axis]);
   const ratios = bounds.slice(0, room.length).map(({ lowest, highest }, axis) => room[axis] / (highest - lowest));
   return {

@@ -72,19 +72,19 @@ export function boundsOfAll(shapes: DroppedShape[]): Extent[] {
 
 /** The text of a case that has these shapes in an open stream. They are scaled to a length of 1, and turn about their middle. */
 export function tunnelFor(shapes: DroppedShape[], isOnHardware: boolean): string {
-  const [bounds, [{ body: first }]] = [boundsOfAll(shapes), shapes];
+  const bounds = boundsOfAll(shapes);
+  const [{ body: first }] = shapes;
   const chord = shapes.length === 1 && 'rings' in first ? first.chord : undefined;
   const lengths = bounds.map(({ lowest, highest }) => highest - lowest);
   const length = chord ? norm(minus(chord[1], chord[0])) : Math.max(lengths[0], lengths[1]);
   if (!(length > 0)) throw new InputError(`${shapes[0].file} has no extent along x or y`);
   const sizes = lengths.map((each) => each / length);
-  const [{ cells, growth, distance }, kind] = [TUNNELS[isOnHardware ? 'hardware' : 'software'], sizes.length - 2];
+  const { cells, growth, distance } = TUNNELS[isOnHardware ? 'hardware' : 'software'];
+  const kind = sizes.length - 2;
   const turned = Math.sin((MOST_ANGLE * Math.PI) / 180);
   const reach = sizes.map((size, axis) => (size + turned * (sizes[1 - axis] ?? 0)) / 2 + ROOM.round);
-  const [lower, upper] = [
-    reach.map((each) => short(-each, 2)),
-    reach.map((each, axis) => short(each + (axis ? 0 : ROOM.behind), 2)),
-  ];
+  const lower = reach.map((each) => short(-each, 2));
+  const upper = reach.map((each, axis) => short(each + (axis ? 0 : ROOM.behind), 2));
   const volume = minus(upper, lower).reduce((product, side) => product * side);
   const far = short(distance[kind] * Math.max(...sizes), 2);
   const velocity = sizes.map((_, axis) => Number(axis === 0));

@@ -143,7 +143,8 @@ export class Numerics {
   }
 
   show(definition: Case, adapter?: AdapterDescription, taken?: SchemeTaken): void {
-    const [{ grid }, isOnFaces] = [definition, taken?.isStaggered ?? isStaggered(definition)];
+    const { grid } = definition;
+    const isOnFaces = taken?.isStaggered ?? isStaggered(definition);
     const scheme = isOnFaces ? staggeredScheme(definition) : definition.scheme;
     this.cfl.value = String(scheme.cfl);
     this.hasFocus = grid.focus !== undefined;

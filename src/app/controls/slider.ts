@@ -36,7 +36,8 @@ export class Slider {
       onSet(typedValue(this.typed));
     };
     const slide = (): void => {
-      const [{ logarithmic, reachesZero, from }, place] = [this.travel!, this.range.valueAsNumber];
+      const { logarithmic, reachesZero, from } = this.travel!;
+      const place = this.range.valueAsNumber;
       const value = !logarithmic
         ? formatNumber(place, 6)
         : reachesZero && place === from

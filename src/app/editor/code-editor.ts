@@ -73,7 +73,8 @@ export function mountCodeEditor(
       const old = view.state.doc.toString();
       if (isAnother) return view.setState(EditorState.create({ doc, extensions }));
       // Only what differs is replaced, so that the cursor stays.
-      let [from, kept] = [0, 0];
+      let from = 0;
+      let kept = 0;
       while (from < old.length && old[from] === doc[from]) from++;
       while (kept < Math.min(old.length, doc.length) - from && old.at(-1 - kept) === doc.at(-1 - kept)) kept++;
       if (old !== doc)

@@ -50,7 +50,9 @@ export class Editor {
   /** Another case, with the draft that it was left with, if any. */
   turnTo(name: string, applied: string): void {
     const draft = savedDraft(name);
-    [this.name, this.applied, this.owed] = [name, withPlainLineEnds(applied), draft?.owed ?? []];
+    this.name = name;
+    this.applied = withPlainLineEnds(applied);
+    this.owed = draft?.owed ?? [];
     this.set(draft?.text ?? applied, undefined, true);
   }
 
@@ -60,7 +62,8 @@ export class Editor {
     const text = this.hasDraft ? this.amended() : applied;
     if (!this.hasDraft) this.owed = [];
     saveDraft(this.name);
-    [this.name, this.applied] = [name, withPlainLineEnds(applied)];
+    this.name = name;
+    this.applied = withPlainLineEnds(applied);
     this.set(text);
   }
 

@@ -38,13 +38,15 @@ export class BodyWatch {
   }
 
   private async pressures(): Promise<Later<Sample['pressures']>> {
-    const [{ problem, history, references }, started] = [this.simulation, performance.now()];
+    const { problem, history, references } = this.simulation;
+    const started = performance.now();
     const body = references.findLastIndex(({ stream }) => stream);
     if (body < 0 || problem.water || history.length === 0) return atOnce(undefined);
     if (!this.taps || problem.movers.length > 0)
       this.taps = pressureTaps(problem, body, references[body], history.positionsAt(history.length - 1).positions);
     this.dueAt = started + Math.max(PRESSURES.milliseconds, (performance.now() - started) / PRESSURES.share);
-    const [taps, marked] = [this.taps, problem.grid.cells.length === 3 && ('only' as const)];
+    const taps = this.taps;
+    const marked = problem.grid.cells.length === 3 && ('only' as const);
     const values = await this.observer.probe('pressure', taps.cells);
     return async () => {
       const surface = taps.surfaceOf(await values());

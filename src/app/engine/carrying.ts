@@ -18,7 +18,9 @@ export async function carryOver(
   withData: LoadedCase,
   bodyFiles: Map<string, BodyFile>,
 ): Promise<Carried | undefined> {
-  const [fields, bodies, velocities] = [await before.readFields(), { ...withData.bodies }, [] as number[][]];
+  const fields = await before.readFields();
+  const bodies = { ...withData.bodies };
+  const velocities: number[][] = [];
   for (const [name, keys] of Object.entries(bodies)) {
     if (!keys.spring) continue;
     const mover = sprungBodies(before.problem).find(({ body }) => before.problem.bodies[body] === name);

@@ -25,6 +25,7 @@ export function toBitmap(queue: Queue, { pixels, size, pitch }: Painted): Later<
   );
   device.queue.submit([encoder.finish()]);
   // A bitmap outlives its device. Once a pixel has come back it is finished, and the page need not wait to draw it.
-  const [picture, finished] = [canvas.transferToImageBitmap(), queue.book([{ buffer: pixels, size: 4 }])];
+  const picture = canvas.transferToImageBitmap();
+  const finished = queue.book([{ buffer: pixels, size: 4 }]);
   return () => finished().then(() => ({ picture }));
 }

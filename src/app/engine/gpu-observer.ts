@@ -47,7 +47,8 @@ function inKernel({ lowest, highest }: Extent, { offset, factor }: ScaledWgsl): 
 /** The buffer `borders` of shaders/view/paint.wgsl, for a picture of this `size`. */
 function bordersOf(grid: Grid, { window, slice }: View, size: number[]): Float32Array<ArrayBuffer> {
   return new Float32Array(2 * (Math.max(...size) + 1)).map((_, i) => {
-    const [{ lowest, highest }, share] = [i % 2 ? window.y : window.x, (i >> 1) / size[i % 2]];
+    const { lowest, highest } = i % 2 ? window.y : window.x;
+    const share = (i >> 1) / size[i % 2];
     return cellsUpTo(grid, planeAxes(slice)[i % 2], lowest + share * (highest - lowest));
   });
 }
@@ -139,14 +140,16 @@ export class GpuObserver implements Observer {
   }
 
   async probe(quantity: QuantityName, cells: number[]): Promise<Later<number[]>> {
-    const [{ taps }, subject] = [this.buffers, { quantity, slice: middleSlice(this.stated.grid), volume: true }];
+    const { taps } = this.buffers;
+    const subject = { quantity, slice: middleSlice(this.stated.grid), volume: true };
     const written = await this.evaluate(subject, cells, taps);
     const booked = this.solver.queue.book([{ buffer: taps, size: 16 * cells.length }]);
     return async () => this.probesIn(new Float32Array(await booked()), written).map(({ value }) => value);
   }
 
   async read(view: View, cells: number[]): Promise<Reading> {
-    const [{ queue }, { extremes, probes, rays }] = [this.solver, this.buffers];
+    const { queue } = this.solver;
+    const { extremes, probes, rays } = this.buffers;
     const written = await this.evaluate(view, cells, probes);
     const booked = queue.book([{ buffer: extremes }, { buffer: probes, size: 16 * cells.length }]);
     return {
@@ -197,7 +200,8 @@ export class GpuObserver implements Observer {
   }
 
   private decode(bytes: ArrayBuffer, written: ScaledWgsl): Values {
-    const [[highest, lowest], { offset, factor }] = [[...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits), written];
+    const [highest, lowest] = [...new Uint32Array(bytes, 0, 2)].map(fromOrderedBits);
+    const { offset, factor } = written;
     return {
       // A slice may lie wholly in a body, and all the ground may be dry.
       range:

@@ -16,7 +16,9 @@ const LEAST_SIDE = 768;
 const MOST_PIXELS = 2 ** 22;
 
 const paintedOnce = memoisedWeakly((model: Model): Promise<ImageBitmap> => {
-  const [{ grid }, relief, [columns]] = [model, terrainRelief(model), model.grid.cells];
+  const { grid } = model;
+  const relief = terrainRelief(model);
+  const [columns] = model.grid.cells;
   const { cells } = evenGridOver(grid, grid, Math.max(cellCount(grid), MOST_PIXELS));
   const each = Math.ceil(LEAST_SIDE / Math.max(...cells));
   const image = new ImageData(each * cells[0], each * cells[1]);
@@ -32,7 +34,8 @@ const paintedOnce = memoisedWeakly((model: Model): Promise<ImageBitmap> => {
   const pixels = new Uint32Array(image.data.buffer);
   for (let row = 0; row < image.height; row++) {
     for (let column = 0; column < image.width; column++) {
-      const [across, up] = [xs[column], ys[image.height - 1 - row]];
+      const across = xs[column];
+      const up = ys[image.height - 1 - row];
       const cover = relief.cover[Math.floor(up) * columns + Math.floor(across)];
       const light = lightAt(relief, columns, across, up);
       pixels[row * image.width + column] = reliefColour(cover, light, undefined, row + column);

@@ -53,12 +53,14 @@ export class Hand {
   ) {
     const { movers, bodies, grid } = simulation.problem;
     this.mover = movers.find((each) => bodies[each.body] === body)!;
-    [this.graspedAt, this.shift] = [displacementOf(simulation, this.mover), grid.cells.map(() => 0)];
+    this.graspedAt = displacementOf(simulation, this.mover);
+    this.shift = grid.cells.map(() => 0);
   }
 
   /** The time in which the body will have come within a tenth of a cell. It is 0 once it is within half a cell. */
   get timeToArrive(): number {
-    const [distance, { case: definition }] = [norm(this.way), this.simulation];
+    const distance = norm(this.way);
+    const { case: definition } = this.simulation;
     return distance < cellOf(definition) / 2 ? 0 : distance / this.speed + 4 * coastingTime(definition, this.speed);
   }
 
@@ -72,14 +74,13 @@ export class Hand {
   /** What it has yet to go. It stays a cell clear of the sides, and where it is along an axis that its springs hold. */
   private get way(): number[] {
     const { mover, simulation } = this;
-    const [{ lower, upper }, cell, now] = [
-      simulation.problem.grid,
-      cellOf(simulation.case),
-      displacementOf(simulation, mover),
-    ];
+    const { lower, upper } = simulation.problem.grid;
+    const cell = cellOf(simulation.case);
+    const now = displacementOf(simulation, mover);
     const box = boxAt(mover, { displacement: now.map(() => 0), angles: [] });
     const goal = plus(this.graspedAt, this.shift).map((wanted, axis) => {
-      const [least, most] = [lower[axis] + cell - box[axis].lowest, upper[axis] - cell - box[axis].highest];
+      const least = lower[axis] + cell - box[axis].lowest;
+      const most = upper[axis] - cell - box[axis].highest;
       return mover.spring!.stiffness[axis] === null ? now[axis] : median(Math.min(0, least), wanted, Math.max(0, most));
     });
     return minus(goal, now);

@@ -60,11 +60,9 @@ export class Member {
 
   /** Speeds that the flow will feel. */
   get ownSpeeds(): HandSpeeds {
-    const [{ gas }, { units }, { end }] = [
-      this.simulation.problem,
-      this.simulation.calibration,
-      this.simulation.case.time,
-    ];
+    const { gas } = this.simulation.problem;
+    const { units } = this.simulation.calibration;
+    const { end } = this.simulation.case.time;
     const own = Math.max(2 * Math.sqrt((2 * (this.firstEnergy ?? 0)) / gas.referenceDensity), units.speed);
     const crossing = end > 0 ? units.length / end : 0;
     const isStill = own < STILL.stir * crossing;
@@ -86,8 +84,10 @@ export class Member {
   }
 
   async sample(isRunning: boolean): Promise<Later<Sample>> {
-    const [{ progress }, probes] = [this.simulation, this.simulation.readProbes()];
-    const [diagnostics, bodies] = [await this.observer.measure(), await this.bodies.sample(isRunning)];
+    const { progress } = this.simulation;
+    const probes = this.simulation.readProbes();
+    const diagnostics = await this.observer.measure();
+    const bodies = await this.bodies.sample(isRunning);
     return async () => {
       const sample = { ...(await diagnostics()), ...(await bodies()), progress, probes };
       this.firstEnergy ??= sample.kineticEnergy;
@@ -110,7 +110,8 @@ export class Member {
 
   /** Returns the solver's seconds: by the clock of the GPU if that has one to be believed, and else with all the waiting. */
   async step(count: number, until: number): Promise<number> {
-    const [started, work] = [performance.now(), (): Promise<unknown> => this.simulation.stepOnce(count, until)];
+    const started = performance.now();
+    const work = (): Promise<unknown> => this.simulation.stepOnce(count, until);
     const timed = await (this.stopwatch?.time(this.queue!, work) ?? work().then(() => NaN));
     const wall = (performance.now() - started) / 1000;
     return timed >= 0 && timed < wall ? timed : wall;
@@ -118,7 +119,8 @@ export class Member {
 
   /** The pushes are in units of the `handSpeed`. */
   touch(splats: Splat[]): Promise<void> {
-    const [{ simulation }, speed] = [this, this.handSpeed('stir')];
+    const { simulation } = this;
+    const speed = this.handSpeed('stir');
     addMark(simulation.warnings, 'stirred');
     return simulation.touch(splats.map((splat) => ({ ...splat, push: splat.push.map((part) => part * speed) })));
   }

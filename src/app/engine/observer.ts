@@ -65,7 +65,8 @@ export function hostObserver(simulation: BackendSimulation): Observer {
     },
     async read({ quantity, slice, volume, smooth }, cells) {
       const fields = await simulation.readFields();
-      const [problem, plane] = [withMoversIn(simulation.problem, fields), planeAxes(slice)];
+      const problem = withMoversIn(simulation.problem, fields);
+      const plane = planeAxes(slice);
       const whole = withBodies(
         problem,
         onWater(problem, quantity, evaluateQuantity(quantity, problem, fields, plane)!, fields.depth),

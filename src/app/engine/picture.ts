@@ -67,7 +67,8 @@ function sliceLayout(
   grid: Grid,
   { slice }: View,
 ): { cellAt(place: number[]): number; centreOf(cell: number): { x: number; y: number }; widths: number[] } {
-  const [[across, up], { columns }] = [planeAxes(slice), planeSize(grid, slice)];
+  const [across, up] = planeAxes(slice);
+  const { columns } = planeSize(grid, slice);
   const isLine = grid.cells.length === 1;
   return {
     cellAt: ([x, y]) => cellAlong(grid, across, x) + (isLine ? 0 : columns * cellAlong(grid, up, y)),
@@ -123,7 +124,9 @@ async function takeScene(
   view: View,
   occasion: Occasion,
 ): Promise<Later<Picture>> {
-  const [{ quantity, volume, pixels, isMoving }, { time }, grid] = [view, simulation.progress, volumeGrid(simulation)];
+  const { quantity, volume, pixels, isMoving } = view;
+  const { time } = simulation.progress;
+  const grid = volumeGrid(simulation);
   const reading = await readWithSpread(observer, view, [], sampledCells(cellCount(grid)), occasion);
   const { clear, scale } = contentsOf(quantity, reading.spread, volume!);
   const contents = { clear, scale: chosenScale(scale, view) };
@@ -151,11 +154,9 @@ async function takeMap(
 ): Promise<Later<Picture>> {
   const { grid, solids } = problem;
   const { quantity, window, slice, pointer, lines } = view;
-  const [{ cellAt, centreOf, widths }, whole, plane] = [
-    sliceLayout(grid, view),
-    wholePlane(grid, slice),
-    planeSize(grid, slice),
-  ];
+  const { cellAt, centreOf, widths } = sliceLayout(grid, view);
+  const whole = wholePlane(grid, slice);
+  const plane = planeSize(grid, slice);
   const [columns, rows] = latticeSize(view, widths);
   const cells = evenlySpaced(window.y, rows).flatMap((y) => evenlySpaced(window.x, columns).map((x) => cellAt([x, y])));
   const samples = solids ? sampledCells(plane.columns * plane.rows) : [];
@@ -193,14 +194,16 @@ async function takeMap(
 }
 
 async function takeLine(simulation: BackendSimulation, observer: Observer, view: View): Promise<Later<Picture>> {
-  const [{ problem, progress }, { quantity, window, slice, pointer, range: typed }] = [simulation, view];
+  const { problem, progress } = simulation;
+  const { quantity, window, slice, pointer, range: typed } = view;
   const { cellAt, centreOf } = sliceLayout(problem.grid, view);
   const cells = [...new Set(evenlySpaced(window.x, MOST_POINTS / 2).map((x) => cellAt([x, 0])))];
   const exact = evaluateQuantity(quantity, problem, simulation.exactFields() ?? {});
   const reading = await observer.read(view, pointer ? [...cells, cellAt(pointer)] : cells);
   return async () => {
     const { probes } = await reading.values();
-    const [x, bed] = [cells.map((cell) => centreOf(cell).x), quantity === 'surface' && problem.water?.bed];
+    const x = cells.map((cell) => centreOf(cell).x);
+    const bed = quantity === 'surface' && problem.water?.bed;
     const panel: Panel = {
       kind: 'line-plot',
       title: withUnit(quantityOf(quantity).title, unitOf(quantity, problem.water)),

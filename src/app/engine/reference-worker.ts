@@ -24,7 +24,8 @@ let simulation: BackendSimulation;
 
 async function compare(gpu: Fields, { quantity, slice, cut }: View): Promise<Picture> {
   const { grid } = simulation.problem;
-  const [cpu, exact] = [await simulation.readFields(), simulation.exactFields()];
+  const cpu = await simulation.readFields();
+  const exact = simulation.exactFields();
   const plane = planeAxes(slice);
   const valuesOf = (fields: Partial<Fields>): Float64Array | undefined =>
     evaluateQuantity(quantity, simulation.problem, fields, plane);
@@ -65,7 +66,8 @@ async function answer(request: ReferenceRequest): Promise<ReferenceReply> {
   if ('stepTo' in request) {
     await simulation.step(1, request.stepTo);
   } else {
-    const [{ definition, files }, backend] = [request, cpuBackend()];
+    const { definition, files } = request;
+    const backend = cpuBackend();
     backend.checkSize(outline(definition));
     const start = prepare(...(await withFiles(definition, files)));
     const problem = { ...start.problem, stepRule: { ...start.problem.stepRule, isLed: true } };

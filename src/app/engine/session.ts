@@ -93,7 +93,8 @@ export class Session {
     this.wake();
     while (this.goal === goal && hand.timeToArrive > 0)
       await new Promise((resolve) => setTimeout(resolve, SAMPLE_MILLISECONDS));
-    [this.goal, this.hand] = [undefined, undefined];
+    this.goal = undefined;
+    this.hand = undefined;
   }
 
   async close(): Promise<void> {
@@ -153,9 +154,11 @@ export class Session {
 
   /** Starts the sample and the picture that are due. The result collects them, and tells the page. */
   private async observe(member: Member, isRunning: boolean): Promise<Later<void>> {
-    const [now, number] = [performance.now(), this.members.indexOf(member)];
+    const now = performance.now();
+    const number = this.members.indexOf(member);
     const mayRepeat = !isRunning || !(now - this.sampledAt.get(member)! < SAMPLE_MILLISECONDS);
-    const [samples, draws] = [mayRepeat && this.stale.sample.delete(member), this.owesPicture(member)];
+    const samples = mayRepeat && this.stale.sample.delete(member);
+    const draws = this.owesPicture(member);
     if (samples) this.sampledAt.set(member, now);
     if (draws) this.stale.picture.delete(member);
     this.hasDrawn ||= draws;
@@ -197,8 +200,10 @@ export class Session {
   }
 
   private async takeTurn(): Promise<void> {
-    const [goal, member] = [this.goal!, least(this.members, ({ simulation }) => simulation.progress.time)!];
-    const [started, before] = [performance.now(), member.simulation.progress];
+    const goal = this.goal!;
+    const member = least(this.members, ({ simulation }) => simulation.progress.time)!;
+    const started = performance.now();
+    const before = member.simulation.progress;
     if (before.time < goal.until) {
       const collect = await this.observe(member, true);
       if (!member.showsLater) await collect();

@@ -108,7 +108,8 @@ export class Display {
   }
 
   get colours(): Pick<View, 'smooth' | 'map' | 'range'> {
-    const [lowest, highest] = [numberIn('lowest'), numberIn('highest')];
+    const lowest = numberIn('lowest');
+    const highest = numberIn('highest');
     const range =
       lowest! >= highest! ? {} : { ...(lowest !== undefined && { lowest }), ...(highest !== undefined && { highest }) };
     return { smooth: input('smooth').checked, map: (valueOf('map') || undefined) as ColourMap | undefined, range };
@@ -131,7 +132,8 @@ export class Display {
     quantity: string = this.quantity,
     settings?: Record<string, string>,
   ): void {
-    const [before, { grid }] = [this.definition?.grid, definition];
+    const before = this.definition?.grid;
+    const { grid } = definition;
     this.definition = definition;
     const problem = outline(definition);
     const names = quantityNames(problem);
@@ -173,7 +175,8 @@ export class Display {
   /** Brings the labels, and which controls are shown, into line with the choices. */
   refresh(): void {
     if (!this.definition) return;
-    const [dimensions, { normal }] = [this.definition.grid.cells.length, this.slice];
+    const dimensions = this.definition.grid.cells.length;
+    const { normal } = this.slice;
     for (const option of byId<HTMLSelectElement>('quantity').options)
       option.text = labelOf(option.value as QuantityName, 'name', dimensions, normal);
     document.body.dataset.space = this.volume?.kind ?? 'slice';

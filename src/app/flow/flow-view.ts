@@ -125,8 +125,10 @@ export class FlowView {
     { solids, closeUp }: Partial<Loaded>,
     { quantity, display }: Omit<Shared, 'text'> = {},
   ): void {
-    const [before, { lower, upper }] = [this.definition?.grid, definition.grid];
-    [this.definition, this.members] = [definition, members];
+    const before = this.definition?.grid;
+    const { lower, upper } = definition.grid;
+    this.definition = definition;
+    this.members = members;
     this.display.setCase(definition, solids, quantity, display);
     if (!display && String([before?.lower, before?.upper]) === String([lower, upper])) return;
     // The close-up of a body in 3D leaves room for its span, which a slice need not show.
@@ -164,7 +166,8 @@ export class FlowView {
   /** Where an event lies in the plot nearest to it, from 0 to 1 rightwards and upwards. */
   shareAt({ clientX, clientY }: MouseEvent): number[] {
     const frame = this.canvas.getBoundingClientRect();
-    const [x, y] = [clientX - frame.left, clientY - frame.top];
+    const x = clientX - frame.left;
+    const y = clientY - frame.top;
     const places = this.layout(this.outline);
     const { box } = places.findLast(({ area }) => x >= area.left && y >= area.top) ?? places[0];
     return [(x - box.left) / box.width, 1 - (y - box.top) / box.height];
@@ -183,7 +186,8 @@ export class FlowView {
 
   /** The members share the stage as suits the whole plane, so that they keep their places in a zoom. */
   private get areas(): Box[] {
-    const [{ definition, display }, whole] = [this, wholeOf(this.canvas)];
+    const { definition, display } = this;
+    const whole = wholeOf(this.canvas);
     const isMap = definition && definition.grid.cells.length > 1 && !display.volume;
     return areasFor(this.members, whole, isMap ? wholePlane(definition.grid, display.slice) : this.outline, HEADROOM);
   }
@@ -200,7 +204,8 @@ export class FlowView {
   private home(): Framing {
     const { definition, closeUp, display } = this;
     if (!closeUp || !(this.isCloseAnyway || this.canvas.clientWidth < NARROW)) return WHOLE;
-    const [{ lower, upper }, slack] = [definition!.grid, this.slack()];
+    const { lower, upper } = definition!.grid;
+    const slack = this.slack();
     const ends = planeAxes(display.slice).map((axis) =>
       [closeUp.lower[axis], closeUp.upper[axis]].map((place) => (place - lower[axis]) / (upper[axis] - lower[axis])),
     );
@@ -250,7 +255,8 @@ export class FlowView {
 
   /** Until the next picture comes, the last one is moved to where the window is now. */
   private inWindow({ picture, title }: Shown): Panel {
-    const [[panel], { x, y }] = [picture.panels, this.window];
+    const [panel] = picture.panels;
+    const { x, y } = this.window;
     if (panel.kind === 'line-plot') return { ...panel, title, x: { ...panel.x, ...x } };
     if (panel.kind === 'scene' || picture.slice?.normal !== this.display.slice.normal) return { ...panel, title };
     return { ...panel, title, x: { ...panel.x, ...x }, y: { ...panel.y, ...y } };

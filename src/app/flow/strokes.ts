@@ -39,7 +39,8 @@ const between = (from: number[], to: number[]): number[] => to.map((part, axis) 
 
 /** It leaves splats along its way, at most half a radius apart. */
 function brush(kind: 'stir' | 'dye', surface: Surface, start: number[]): Stroke {
-  const [radius, tracer] = [sizeOf(kind, surface), kind === 'dye' ? surface.tracer : undefined];
+  const radius = sizeOf(kind, surface);
+  const tracer = kind === 'dye' ? surface.tracer : undefined;
   let last = start;
   const splatTo = (point: number[]): void => {
     const way = between(last, point);
@@ -80,7 +81,8 @@ function line(
 }
 
 function draw(surface: Surface, start: number[]): Stroke {
-  const [{ definition, pixel }, width] = [surface, sizeOf('draw', surface)];
+  const { definition, pixel } = surface;
+  const width = sizeOf('draw', surface);
   return line(surface, start, BODY_GREY, width / pixel, (points) =>
     withEntry(definition, 'bodies', 'drawn', { distance: drawnShape(definition.grid, points, width) }),
   );
@@ -101,12 +103,14 @@ function dot(surface: Surface, start: number[], colour: string, edit: Edit): Str
 
 /** A body on springs springs back. One with a motion of its own keeps to that. */
 function move(surface: Surface, start: number[]): Stroke | undefined {
-  const [{ definition }, found] = [surface, surface.bodyAt(start)];
+  const { definition } = surface;
+  const found = surface.bodyAt(start);
   const keys = found && definition.bodies![found.name];
   if (!found || keys!.motion) return undefined;
   const canPush = !keys!.velocity && !isWater(definition) && !mayHaveTerrain(definition);
   const outline = keys!.spring ? undefined : found.outline();
-  let [end, hasMoved] = [start, false];
+  let end = start;
+  let hasMoved = false;
   const shift = (): number[] => between(start, end).map((length) => rounded(definition.grid, length));
   return {
     extend(point) {

@@ -64,7 +64,8 @@ export function surfaceOf(
   start: number[],
 ): Surface {
   const { grid, bodies = {}, tracers = {} } = definition;
-  const [[across, up], names] = [planeAxes(display.slice), Object.keys(bodies)];
+  const [across, up] = planeAxes(display.slice);
+  const names = Object.keys(bodies);
   const pixel = (window.x.highest - window.x.lowest) / box.width;
   const toPage = (point: number[]): [number, number] => [
     box.left + shareOf(window.x, point[across]) * box.width,
@@ -81,9 +82,11 @@ export function surfaceOf(
     return names[(solids?.owner[cell] ?? 0) - 1] ?? names.find(holds);
   };
   const outlineOf = (body: string): Path2D => {
-    const [outline, number] = [new Path2D(), names.indexOf(body) + 1];
+    const outline = new Path2D();
+    const number = names.indexOf(body) + 1;
     const addBox = (from: number[], to: number[]): void => {
-      const [[x, y], [toX, toY]] = [toPage(from), toPage(to)];
+      const [x, y] = toPage(from);
+      const [toX, toY] = toPage(to);
       outline.rect(x, y, toX - x, toY - y);
     };
     if (boxes[body])

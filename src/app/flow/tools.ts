@@ -80,7 +80,8 @@ export class Tools {
   setCase(definition: Case, solids?: Solids): void {
     this.scene = { definition, solids, boxes: {} };
     const { equations, bodies = {}, grid, rain } = definition;
-    const [isMap, hasBodies] = [isWater(definition) && grid.cells.length === 2, Object.keys(bodies).length > 0];
+    const isMap = isWater(definition) && grid.cells.length === 2;
+    const hasBodies = Object.keys(bodies).length > 0;
     const usable = {
       ...{ dye: equations !== 'wave', draw: equations !== 'wave', pour: isMap, levee: isMap, gauge: isMap },
       move: Object.values(bodies).some(({ motion }) => !motion),
@@ -162,7 +163,8 @@ export class Tools {
 
   /** It stays within the plot. */
   private pointAt(event: MouseEvent): number[] {
-    const [{ grid }, { slice }] = [this.scene!.definition, this.view.display];
+    const { grid } = this.scene!.definition;
+    const { slice } = this.view.display;
     const place = this.view.placeOf(this.view.shareAt(event).map((share) => Math.min(1, Math.max(0, share))));
     return grid.cells.map((_, axis) => place[planeAxes(slice).indexOf(axis)] ?? centres(grid, axis)[slice.layer]);
   }

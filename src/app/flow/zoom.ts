@@ -54,7 +54,8 @@ export class Zoom implements Steering {
   }
 
   window(whole: Region): Region {
-    const [{ centre }, { shares }] = [this.framing, this];
+    const { centre } = this.framing;
+    const { shares } = this;
     const part = ({ lowest, highest }: Extent, axis: number): Extent => ({
       lowest: lowest + (centre[axis] - shares[axis] / 2) * (highest - lowest),
       highest: highest - (1 - centre[axis] - shares[axis] / 2) * (highest - lowest),
@@ -63,7 +64,8 @@ export class Zoom implements Steering {
   }
 
   magnify(factor: number, about?: MouseEvent): void {
-    const [{ span: before, centre }, { shares }] = [this.framing, this];
+    const { span: before, centre } = this.framing;
+    const { shares } = this;
     const span = median(1 / LARGEST_ZOOM, before / factor, 1);
     const offsets = (about ? this.stage.shareAt(about) : [0.5, 0.5]).map((share, axis) => (share - 0.5) * shares[axis]);
     this.choose({ span, centre: centre.map((middle, axis) => middle + offsets[axis] * (1 - span / before)) });
@@ -92,7 +94,8 @@ export class Zoom implements Steering {
   }
 
   private pan(windows: number[]): void {
-    const [{ span, centre }, { shares }] = [this.framing, this];
+    const { span, centre } = this.framing;
+    const { shares } = this;
     this.choose({ span, centre: centre.map((middle, axis) => middle + windows[axis] * shares[axis]) });
   }
 

@@ -43,7 +43,8 @@ export class Journal {
 
   /** For the same flow under another case. This journal stays as it is. A body or a probe that has gone takes its curves along. */
   goingOn(definition: Case): Journal {
-    const [{ steps, explicitSteps }, { bodies = {}, probes = {} }] = [this, definition];
+    const { steps, explicitSteps } = this;
+    const { bodies = {}, probes = {} } = definition;
     const kept = <Value>(named: Record<string, Value>, present: object): Record<string, Value> =>
       Object.fromEntries(Object.entries(named).filter(([name]) => Object.hasOwn(present, name)));
     const points = this.points.map(({ sample, ...point }) => ({

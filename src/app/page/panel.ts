@@ -69,11 +69,10 @@ export function plotBox(area: Box, outline: Outline, headroom = 30): Box {
 
 /** Shares an area among so many panels: beside or above each other, whichever makes them larger. */
 export function areasFor(count: number, whole: Box, outline: Outline, headroom: number): Box[] {
-  const [width, height] = [whole.width / count, whole.height / count];
-  const [beside, above] = [
-    Array.from({ length: count }, (_, i) => ({ ...whole, left: i * width, width })),
-    Array.from({ length: count }, (_, i) => ({ ...whole, top: i * height, height })),
-  ];
+  const width = whole.width / count;
+  const height = whole.height / count;
+  const beside = Array.from({ length: count }, (_, i) => ({ ...whole, left: i * width, width }));
+  const above = Array.from({ length: count }, (_, i) => ({ ...whole, top: i * height, height }));
   const sizeIn = ([area]: Box[]): number =>
     Math.min(plotBox(area, outline, headroom).width, plotBox(area, outline, headroom).height);
   return sizeIn(beside) >= sizeIn(above) ? beside : above;

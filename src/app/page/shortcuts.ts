@@ -28,7 +28,8 @@ export function setUpShortcuts(actions: Record<string, () => void>): void {
   addEventListener('pointerdown', () => (cameByTab = false), { capture: true });
   addEventListener('keydown', (event) => {
     cameByTab ||= event.key === 'Tab';
-    const [act, target] = [all[event.key.toLowerCase()], event.target as HTMLElement];
+    const act = all[event.key.toLowerCase()];
+    const target = event.target as HTMLElement;
     const isSpace = event.key === ' ';
     const isNeeded =
       target.matches(TYPING) ||

@@ -28,11 +28,9 @@ interface Plot {
 }
 
 function addPlot(name: string, title: string, hint: string): Plot {
-  const [output, note, canvas] = [
-    element('output', { id: `plot-${name}`, ariaLive: 'off' }),
-    element('small'),
-    element('canvas', { role: 'img', ariaLabel: title }),
-  ];
+  const output = element('output', { id: `plot-${name}`, ariaLive: 'off' });
+  const note = element('small');
+  const canvas = element('canvas', { role: 'img', ariaLabel: title });
   const caption = element('figcaption', { title: hint }, title, output, note);
   const figure = element('figure', { hidden: true }, caption, element('div', { className: 'frame' }, canvas));
   byId('plots').append(figure);
@@ -46,10 +44,8 @@ function legendOf(labels: string[]): HTMLElement[] {
 }
 
 function drawOn(canvas: HTMLCanvasElement, plot: Pick<LinePlot, 'x' | 'y' | 'series'>): void {
-  const [style, box] = [
-    pageStyle(),
-    { left: 60, top: 8, width: canvas.clientWidth - 76, height: canvas.clientHeight - 32 },
-  ];
+  const style = pageStyle();
+  const box = { left: 60, top: 8, width: canvas.clientWidth - 76, height: canvas.clientHeight - 32 };
   drawLinePlot(freshPen(canvas, style, true), style, box, { kind: 'line-plot', title: '', ...plot });
 }
 
@@ -76,7 +72,8 @@ export class History {
     this.journal = journal;
     const point = journal?.points.at(-1);
     for (const plot of this.plots) {
-      const [{ figure, output, note, suits, each, of, digits = 3, details }, names] = [plot, this.namesOf(plot)];
+      const { figure, output, note, suits, each, of, digits = 3, details } = plot;
+      const names = this.namesOf(plot);
       if (isAnother) figure.hidden = !journal || suits?.(journal.definition, journal) === false;
       const valueOf = (name: string): string =>
         point && Number.isFinite(of(point, name)) ? formatNumber(of(point, name), digits) : '–';
@@ -111,7 +108,8 @@ export class History {
         series: this.journal?.pressures?.series ?? [],
       });
     for (const plot of this.plots.filter(({ figure }) => !figure.hidden)) {
-      const [{ canvas, axis, each, of }, names] = [plot, this.namesOf(plot)];
+      const { canvas, axis, each, of } = plot;
+      const names = this.namesOf(plot);
       const points = (this.journal?.points ?? []).filter(
         (point) => !each || names.some((name) => !Number.isNaN(of(point, name))),
       );

@@ -34,7 +34,8 @@ export class Validation {
   private readonly redraw = redrawer(byId('validation'), () => this.draw());
 
   clear(): void {
-    [this.panels, this.hasFailed] = [[], false];
+    this.panels = [];
+    this.hasFailed = false;
     showVerdict('Starting the CPU reference…');
     for (const id of ['norms', 'rivals', 'allowance']) byId(id).replaceChildren();
     byId('cut-box').hidden = true;

@@ -68,7 +68,8 @@ function planGrids(definition: Case, list?: string): Plan {
 
 /** The error of the grid would hide that of the steps from an exact solution, but between two runs it cancels. */
 function planSteps(definition: Case, list: string): Plan {
-  const [counts, cells] = [parseNumbers('steps', list).sort((a, b) => a - b), Math.max(...definition.grid.cells)];
+  const counts = parseNumbers('steps', list).sort((a, b) => a - b);
+  const cells = Math.max(...definition.grid.cells);
   if (counts.length < 2) throw new InputError('--steps needs at least two numbers to compare, and three for an order');
   if (definition.time.end === 0) throw new InputError('--steps needs a time.end above 0');
   return {
@@ -131,7 +132,8 @@ export async function converge(argument: string, options: Options): Promise<void
   await withBackend(options, problems, async (backend) => {
     for (const problem of problems) backend.checkSize(problem);
     console.error(`Adapter: ${backend.adapter}`);
-    const [rows, forces]: [ConvergenceRow[], LoadStudy[]] = [[], []];
+    const rows: ConvergenceRow[] = [];
+    const forces: LoadStudy[] = [];
     const warnings = new Set<string>();
     for (const cases of studies) {
       const found = await study(plan, cases, backend, warnings);

@@ -25,7 +25,8 @@ const SOFTWARE_ADVICE = [
 const LARGER_GRIDS = 'Larger grids go to the slower SwiftShader: see doctor --runtime chrome.';
 
 function largestGrid({ adapter }: GpuRuntime, dimensions: number): number[] {
-  const [grid, initial] = [{ cells: new Array<number>(dimensions).fill(2 ** 16) }, { density: 1, velocity: 0 }];
+  const grid = { cells: new Array<number>(dimensions).fill(2 ** 16) };
+  const initial = { density: 1, velocity: 0 };
   const problem = outline(resolveCase({ mach: 1, gamma: 2, grid, initial, time: { end: 0 } }));
   return largestThatFits(
     problem.grid,
@@ -35,10 +36,8 @@ function largestGrid({ adapter }: GpuRuntime, dimensions: number): number[] {
 
 async function computesCorrectly(backend: Backend): Promise<boolean> {
   const definition = builtInCase('travelling-vortex', { 'grid.cells': [24, 20], mach: 0.05 });
-  const [gpu, cpu] = [
-    await BackendSimulation.create(definition, backend),
-    await BackendSimulation.create(definition, cpuBackend()),
-  ];
+  const gpu = await BackendSimulation.create(definition, backend);
+  const cpu = await BackendSimulation.create(definition, cpuBackend());
   await Promise.all([gpu.run(), cpu.run()]);
   return judgeAgreement(await gpu.readFields(), await cpu.readFields(), cpu.problem, cpu.progress.steps).agrees;
 }

@@ -130,7 +130,9 @@ export async function runRace(options: RaceOptions): Promise<void> {
   const courses = chooseCourses(options.race);
   const folder = await chooseFolder('race', ['race.json'], options);
   const scratch = await mkdtemp(join(tmpdir(), 'allmach-race-'));
-  const [adapters, finishes, { BASILISK }] = [new Set<string>(), [] as Finish[], process.env];
+  const adapters = new Set<string>();
+  const finishes: Finish[] = [];
+  const { BASILISK } = process.env;
   try {
     const solvers = [
       allmach(options, scratch, adapters),

@@ -35,7 +35,8 @@ export async function stability(argument: string, options: Options): Promise<voi
   const name = typeof choice === 'string' ? stem : choice.name!;
   const folder = await chooseFolder(`${stem}-stability`, [PICTURE], options);
 
-  const [dimensions, { reconstruction }] = [Number(options.dimensions), options];
+  const dimensions = Number(options.dimensions);
+  const { reconstruction } = options;
   const limits = machs.map((mach) => {
     const growth = growthPerStep({ tableau, dimensions, reconstruction, mach });
     const cfl = largestStableCfl(growth);

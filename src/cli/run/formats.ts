@@ -43,7 +43,8 @@ export function writeNetcdf(folder: string, portrait: Portrait, frame = 0): Prom
 /** One file a layer, with `suffix` after its name. */
 export async function writeGeoTiffs(folder: string, portrait: Portrait, suffix = ''): Promise<string[]> {
   const { definition, problem, fields, exact, isFrame } = portrait;
-  const [wanted, paths] = [mappedFields(definition, isFrame), [] as string[]];
+  const wanted = mappedFields(definition, isFrame);
+  const paths: string[] = [];
   for (const { name, field, values } of layersOf(problem, fields, wanted, exact)) {
     if (!withCompanions(wanted).includes(field)) continue;
     const file = `${name}${suffix}.tif`;

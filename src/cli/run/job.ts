@@ -121,7 +121,8 @@ export class Job {
     this.checkpointTime = checkpoint?.progress.time;
     this.extended = checkpoint !== undefined && checkpoint.progress.time === checkpoint.case.time.end;
     // Into an empty folder the record goes at once, so that even a run killed as it starts can be resumed.
-    const [isNew, isEmpty] = [!existsSync(folder), !holdsResults(folder)];
+    const isNew = !existsSync(folder);
+    const isEmpty = !holdsResults(folder);
     if (isEmpty) await writeRecord(folder, record);
     this.resumes ||= isEmpty;
     try {

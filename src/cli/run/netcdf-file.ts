@@ -28,7 +28,8 @@ async function writeAt(file: FileHandle, position: number, pieces: Iterable<Uint
 /** How many of the file's records stay: those that come before this frame. */
 async function keptRecords(file: FileHandle, parts: NetcdfParts, frame: number, time: number): Promise<number> {
   const { header, recordsStart, recordBytes } = parts;
-  const [found, { size }] = [await readAt(file, 0, header.length), await file.stat()];
+  const found = await readAt(file, 0, header.length);
+  const { size } = await file.stat();
   const counted = found.readUInt32BE(RECORD_COUNT_AT);
   if (!found.fill(0, RECORD_COUNT_AT, RECORD_COUNT_AT + 4).equals(header))
     throw new Error('it has been changed since the last frame. Move it away, and the later frames go into a new one');

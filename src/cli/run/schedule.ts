@@ -27,13 +27,11 @@ function sliverOf({ problem, calibration }: BackendSimulation, every: number): n
  * `extended` says that the run had its end, and so a frame, at that time.
  */
 export function nextFrame(simulation: BackendSimulation, extended = false): DueFrame | undefined {
-  const [
-    {
-      output,
-      time: { end },
-    },
-    { time },
-  ] = [simulation.case, simulation.progress];
+  const {
+    output,
+    time: { end },
+  } = simulation.case;
+  const { time } = simulation.progress;
   const every = output?.every;
   if (every === undefined || time >= end) return undefined;
   const sliver = sliverOf(simulation, every);

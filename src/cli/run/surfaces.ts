@@ -19,7 +19,8 @@ export async function writeSurfaces(
 ): Promise<Record<string, string[]>> {
   const dimensions = problem.grid.cells.length;
   if (problem.bodies.length === 0 || dimensions === 1 || history.length === 0 || problem.water?.hasFronts) return {};
-  const [surfaces, paths] = [surfacesOf(problem, references, portrait.fields, history), [] as string[]];
+  const surfaces = surfacesOf(problem, references, portrait.fields, history);
+  const paths: string[] = [];
   for (const surface of surfaces)
     paths.push(await writeWhole(join(folder, surfaceFile(surface.body)), surfaceCsv(surface)));
   const plotted = surfaces.filter(({ reference }) => dimensions === 2 && reference.stream).slice(0, MOST_PLOTTED);

@@ -17,8 +17,10 @@ const SECONDS_A_CELL = { collocated: 10e-6, staggered: 50e-6 };
 /** Below this a stage gets no cheaper. */
 const FEWEST_CELLS = 64;
 
-/** For a flow that speeds up: so many times the steps of its first pace, and some more. */
-const [STEP_MARGIN, SPARE_STEPS] = [2, 4];
+/** For a flow that speeds up: so many times the steps of its first pace. */
+const STEP_MARGIN = 2;
+/** And so many more. */
+const SPARE_STEPS = 4;
 
 function endsBeforeDeviceStarts({ grid, isStaggered, tableau, tracers }: Problem, steps: number): boolean {
   const cost = SECONDS_A_CELL[isStaggered ? 'staggered' : 'collocated'] * (1 + tracers.length / 4);

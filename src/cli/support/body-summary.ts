@@ -36,12 +36,11 @@ function describeBehaviour({ behaviour, from, to, periods, strouhal }: BodyStati
 }
 
 function formatCoefficients(name: string, results: BodyResults): string {
-  const [last, parts, statistics] = [
-    results.coefficients[name],
-    results.coefficientParts[name],
-    results.statistics[name],
-  ];
-  const [swings, isViscous] = [statistics.behaviour === 'periodic', results.references[name].reynolds !== undefined];
+  const last = results.coefficients[name];
+  const parts = results.coefficientParts[name];
+  const statistics = results.statistics[name];
+  const swings = statistics.behaviour === 'periodic';
+  const isViscous = results.references[name].reynolds !== undefined;
   const lasting = swings || statistics.behaviour === 'irregular' ? 'mean' : 'value';
   const rows = (Object.keys(last) as (keyof Coefficients)[]).map((key) => {
     const { mean, uncertainty, amplitude, amplitudeUncertainty } = statistics[key]!;

@@ -47,7 +47,8 @@ async function readCaseText(argument: string): Promise<string> {
 
 /** CASE is the name of a built-in case, or a YAML or JSON file. */
 export async function loadCase(argument: string, overrides: Overrides): Promise<NamedCase> {
-  const [text, { name, dir }] = [await readCaseText(argument), parse(argument)];
+  const text = await readCaseText(argument);
+  const { name, dir } = parse(argument);
   const file = tableauFileIn(text, overrides);
   // A path on the command line counts from where the command is given.
   const isGiven = file && 'scheme.tableau' in overrides && existsSync(file);

@@ -25,7 +25,7 @@ const HELD_CODES = ['EPERM', 'EBUSY', 'EACCES'];
 const PATIENCE_SECONDS = 15;
 
 async function renamePatiently(from: string, to: string, seconds: number): Promise<void> {
-  for (let [waited, pause] = [0, 10]; ; waited += pause, pause = Math.min(2 * pause, 1000)) {
+  for (let waited = 0, pause = 10; ; waited += pause, pause = Math.min(2 * pause, 1000)) {
     try {
       return await rename(from, to);
     } catch (error) {

@@ -31,7 +31,8 @@ export function loadStudyCsv(studies: LoadStudy[]): string {
 }
 
 export function formatLoadStudy(study: LoadStudy): string {
-  const [{ body, cells, loads }, { symbol, value: wave }] = [study, waveParameter(study)];
+  const { body, cells, loads } = study;
+  const { symbol, value: wave } = waveParameter(study);
   const rows = Object.entries(loads).map(([name, { value, uncertainty, order, values }]) => [
     `  ${name}`,
     ...values.map((each) => formatNumber(each, 5)),

@@ -33,7 +33,8 @@ export async function encodePng({
   data: Uint8ClampedArray;
 }): Promise<Uint8Array> {
   const pixels = new Uint32Array(data.buffer, data.byteOffset, width * height);
-  const [rows, differences] = [new Uint8Array(height * (1 + 4 * width)), new Uint32Array(width)];
+  const rows = new Uint8Array(height * (1 + 4 * width));
+  const differences = new Uint32Array(width);
   for (let row = 0; row < height; row++) {
     for (let i = 0; i < width; i++) {
       const own = pixels[row * width + i];

@@ -101,7 +101,8 @@ interface Ending {
 /** Adds the warnings that it calls for. In a flood nobody expects the forces to settle. */
 function judgeHistory(simulation: BackendSimulation, isFlood: boolean): RunSummary['late'] {
   const { problem, calibration, progress, warnings } = simulation;
-  const [from, scales] = [lateFrom(problem, progress.time), columnScales(problem, calibration, simulation.references)];
+  const from = lateFrom(problem, progress.time);
+  const scales = columnScales(problem, calibration, simulation.references);
   const late = {
     from,
     columns: lateBehaviour(simulation.readHistory(), from, scales),
@@ -114,7 +115,8 @@ function judgeHistory(simulation: BackendSimulation, isFlood: boolean): RunSumma
 }
 
 function describeLimits({ problem, progress: { limits } }: BackendSimulation): string | undefined {
-  const [chief, total] = [chiefLimits(limits), sum(Object.values(limits))];
+  const chief = chiefLimits(limits);
+  const total = sum(Object.values(limits));
   const share = (count: number): string => (chief.length > 1 ? ` (${Math.round((100 * count) / total)}%)` : '');
   return chief.map((limit) => describeLimit(problem, limit) + share(limits[limit]!)).join(', and by ') || undefined;
 }

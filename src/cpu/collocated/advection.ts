@@ -8,7 +8,8 @@ export function advection(problem: Problem, state: State<Float64Array>, dt: numb
   const { grid } = problem;
   const rates = [...state.momentum, state.sigma].map((field) => new Float64Array(field.length));
   spacing(grid).forEach((width, axis) => {
-    const [count, step] = [problem.grid.cells[axis], stride(problem.grid, axis)];
+    const count = problem.grid.cells[axis];
+    const step = stride(problem.grid, axis);
     const fluxes = new LineFluxes(problem, state, axis, dt);
     for (const start of lineStarts(problem.grid, axis)) {
       fluxes.compute(start);

@@ -14,11 +14,15 @@ export function difference(
   result = new Float64Array(field.length),
 ): Float64Array {
   const { grid, sides, stencil } = mesh;
-  const [n, step, width, weights] = [grid.cells[axis], stride(grid, axis), spacing(grid)[axis], stencil.derivative];
+  const n = grid.cells[axis];
+  const step = stride(grid, axis);
+  const width = spacing(grid)[axis];
+  const weights = stencil.derivative;
   const places = Array.from({ length: n + 2 * GHOSTS }, (_, position) => position - GHOSTS);
   const offsets = Int32Array.from(places, (i) => interiorCell(sides[axis], n, i) * step);
   const rules = places.map((i) => ruleAfter(sides[axis], Math.floor(i / n), ruleOf));
-  const [scales, shifts] = [Float64Array.from(rules, ({ a }) => a), Float64Array.from(rules, ({ b }) => b)];
+  const scales = Float64Array.from(rules, ({ a }) => a);
+  const shifts = Float64Array.from(rules, ({ b }) => b);
   for (let block = 0; block < field.length; block += n * step) {
     for (let i = 0; i < n; i++) {
       for (let start = block; start < block + step; start++) {

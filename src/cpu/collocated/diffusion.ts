@@ -11,16 +11,20 @@ export function diffusionOf(
   number: number,
   time: number,
 ): Float64Array {
-  const [{ grid, sides }, gain] = [model, new Float64Array(tracer.length)];
+  const { grid, sides } = model;
+  const gain = new Float64Array(tracer.length);
   const held = sides.map((): Float64Array[] => []);
   for (const wall of holdingWalls(model))
     held[wall.axis][wall.upper] = heldValues(model, wall, time)[wall.holding.tracers.indexOf(number)];
 
   spacing(grid).forEach((width, axis) => {
-    const [rate, count, step] = [model.diffusivities[number] / width ** 2, grid.cells[axis], stride(grid, axis)];
+    const rate = model.diffusivities[number] / width ** 2;
+    const count = grid.cells[axis];
+    const step = stride(grid, axis);
     [...lineStarts(grid, axis)].forEach((start, line) => {
       for (let i = isPeriodic(sides[axis]) ? 0 : 1; i < count; i++) {
-        const [below, above] = [start + ((i || count) - 1) * step, start + i * step];
+        const below = start + ((i || count) - 1) * step;
+        const above = start + i * step;
         const flux = rate * ((densities[below] + densities[above]) / 2) * (tracer[below] - tracer[above]);
         gain[below] -= flux;
         gain[above] += flux;

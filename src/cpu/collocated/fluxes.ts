@@ -137,7 +137,8 @@ export class LineFluxes {
     const sigma = (k: number): number => this.lines[this.sigma][face + GHOSTS + k];
     const rho = (k: number): number => density(gas, sigma(k));
     const switchAt = (k: number): number => {
-      const [i, own] = [face + GHOSTS + k, stiffness(gas, sigma(k))];
+      const i = face + GHOSTS + k;
+      const own = stiffness(gas, sigma(k));
       const squares = this.lines.reduce(
         (sum, line, c) => (c === this.sigma ? sum : sum + (line[i + 1] - line[i - 1]) ** 2),
         0,

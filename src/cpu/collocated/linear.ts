@@ -108,7 +108,8 @@ export class LinearSolvers {
     const residual = system.residual.slice();
     const delta = new Float64Array(residual.length);
     let direction: Float64Array = new Float64Array(residual.length);
-    let [first, previous] = [0, Infinity];
+    let first = 0;
+    let previous = Infinity;
 
     for (let iterations = 1; iterations <= limit; iterations++) {
       const search = this.nullModes.remove(preconditioner.apply(residual), system.slope);

@@ -17,7 +17,8 @@ export class NullModes {
   /** Shifts `field` on each sublattice, so that its mean there, weighted if need be, is zero. */
   remove(field: Float64Array, weights?: Float64Array): Float64Array {
     const { labels } = this;
-    const [sums, totals] = [new Float64Array(8), new Float64Array(8)];
+    const sums = new Float64Array(8);
+    const totals = new Float64Array(8);
     for (let i = 0; i < field.length; i++) {
       const weight = weights ? weights[i] : 1;
       sums[labels[i]] += weight * field[i];

@@ -36,7 +36,8 @@ export function solvePressure(
   solver: LinearSolver,
 ): PressureSolution | 'newton' | 'linear' {
   const { gas } = problem;
-  const [machSquared, tauSquared] = [gas.mach ** 2, tau ** 2];
+  const machSquared = gas.mach ** 2;
+  const tauSquared = tau ** 2;
   const sigma = sigmaHat.slice();
   let iterations = 0;
 

@@ -21,7 +21,8 @@ export class LineReader {
 
   /** `start` is the line's first cell. */
   read(field: Field, start: number): Float64Array {
-    const [{ line, wraps, step }, [lower, upper]] = [this, this.rules];
+    const { line, wraps, step } = this;
+    const [lower, upper] = this.rules;
     const end = line.length - GHOSTS;
     for (let i = GHOSTS; i < end; i++) line[i] = field[start + (i - GHOSTS) * step];
     // Outwards, so that a stencil which is wider than the grid finds the ghosts of the other end.

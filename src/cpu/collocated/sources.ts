@@ -31,7 +31,8 @@ const TERMS: Record<SourceKind, SourceTerm> = {
 
 /** For each end of a line along an axis that hides a part of a gradient: its cells, counted from that wall. */
 function* wallEnds({ grid, sides }: Problem, axis: number): Generator<(i: number) => number> {
-  const [last, step] = [grid.cells[axis] - 1, stride(grid, axis)];
+  const last = grid.cells[axis] - 1;
+  const step = stride(grid, axis);
   for (const start of lineStarts(grid, axis)) {
     for (const [upper, side] of sides[axis].entries())
       if (hidesGradient(side)) yield (i) => start + step * (upper ? Math.max(0, last - i) : Math.min(last, i));
@@ -50,7 +51,8 @@ function addWallParts(problem: Problem, axis: number, term: Float64Array, rate: 
 /** See `WALL_SHARES`. */
 function feltMomentum(problem: Problem, momentum: Float64Array[]): Float64Array[] {
   return momentum.map((q, axis) => {
-    const [felt, weights] = [q.slice(), wallWeights(problem.stencil, problem.grid.cells[axis])];
+    const felt = q.slice();
+    const weights = wallWeights(problem.stencil, problem.grid.cells[axis]);
     for (const inwards of wallEnds(problem, axis)) {
       const hidden = weights.reduce((sum, weight, i) => sum + weight * q[inwards(i)], 0);
       WALL_SHARES.forEach((share, i) => (felt[inwards(i)] += share * hidden));

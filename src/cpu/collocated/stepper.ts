@@ -26,7 +26,8 @@ export class CollocatedStepper implements Stepper {
   }
 
   step(state: Whole, time: number, dt: number, watcher: Watcher): ReturnType<Stepper['step']> {
-    const [{ problem }, { momentumFlux }] = [this, this.paceOf(state)];
+    const { problem } = this;
+    const { momentumFlux } = this.paceOf(state);
     const solver = chooseLinearSolver(problem, this.paceOf(state));
     const solveStage: Step['solveStage'] = (tau, hat, knownDivergence) => {
       watcher.stopOn(findOverflow(hat));

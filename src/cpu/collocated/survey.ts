@@ -16,7 +16,9 @@ export interface Survey extends Pace {
 }
 
 export function survey(problem: Problem, state: State<Float64Array>): Survey {
-  const [{ sigma, momentum }, { gas, shocks, stencil }, widths] = [state, problem, resolvedWidths(problem)];
+  const { sigma, momentum } = state;
+  const { gas, shocks, stencil } = problem;
+  const widths = resolvedWidths(problem);
   const kinks = hydrostaticKinks(problem);
   // In each cell Σ_m |u_m|/Δx_m, and |u|².
   const [sums, squares] = [0, 1].map(() => new Float64Array(stencil.flux === 'skew' ? sigma.length : 0));
@@ -24,7 +26,8 @@ export function survey(problem: Problem, state: State<Float64Array>): Survey {
   // max |D_m σ|/(ρ Δx_m), with second-order differences.
   let sigmaSlope = 0;
   widths.forEach((width, axis) => {
-    const [count, step] = [problem.grid.cells[axis], stride(problem.grid, axis)];
+    const count = problem.grid.cells[axis];
+    const step = stride(problem.grid, axis);
     const reader = new LineReader(problem, axis, (side) => side.sigma);
     // From the one ghost cell that is needed.
     const line = reader.line.subarray(GHOSTS - 1);
@@ -32,7 +35,8 @@ export function survey(problem: Problem, state: State<Float64Array>): Survey {
       reader.read(sigma, start);
       for (let i = 0; i < count; i++) {
         const cell = start + i * step;
-        const [rho, q] = [inertia(gas, sigma[cell]), Math.abs(momentum[axis][cell])];
+        const rho = inertia(gas, sigma[cell]);
+        const q = Math.abs(momentum[axis][cell]);
         most.crossingRate = Math.max(most.crossingRate, q / (rho * width));
         most.momentumFlux = Math.max(most.momentumFlux, (q * q) / rho);
         sigmaSlope = Math.max(sigmaSlope, Math.abs(line[i + 2] - line[i]) / (2 * rho * width ** 2));
@@ -51,7 +55,8 @@ export function survey(problem: Problem, state: State<Float64Array>): Survey {
     }
   });
 
-  const [{ lowest, highest }, flowRate] = [extent(sigma), flowRateOf(problem, most.crossingRate)];
+  const { lowest, highest } = extent(sigma);
+  const flowRate = flowRateOf(problem, most.crossingRate);
   const [softest, stiffest] = [lowest, highest].map((value) => stiffness(gas, value)).sort((a, b) => a - b);
   const [crossingSum, speedSquared] = [sums, squares].map((field) => Math.max(0, extent(field).highest));
   const forMach = Math.min(

@@ -40,12 +40,11 @@ export function keepWithin(bounds: Extent, domain: Domain, densities: Float64Arr
 
   const { lowest, highest } = bounds;
   const mixing = (value: number): number => ((value - lowest) * (highest - value)) / (highest - lowest || 1);
-  const [mixed, limit] = [massOf(mixing), excess > 0 ? highest : lowest];
+  const mixed = massOf(mixing);
+  const limit = excess > 0 ? highest : lowest;
   const taken = Math.sign(excess) * Math.min(Math.abs(excess), mixed);
-  const [toMixed, toAll] = [
-    taken / mixed || 0,
-    Math.min(1, (excess - taken) / (massOf((value) => limit - value) - taken) || 0),
-  ];
+  const toMixed = taken / mixed || 0;
+  const toAll = Math.min(1, (excess - taken) / (massOf((value) => limit - value) - taken) || 0);
   return kept
     .map((value) => value + toMixed * mixing(value))
     .map((value) => clamped(bounds, value + toAll * (limit - value)));

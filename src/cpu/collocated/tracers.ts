@@ -32,15 +32,18 @@ function carry(
     mass: new Float64Array(tracer.length),
   }));
   spacing(grid).forEach((width, axis) => {
-    const [count, step] = [problem.grid.cells[axis], stride(problem.grid, axis)];
+    const count = problem.grid.cells[axis];
+    const step = stride(problem.grid, axis);
     const fluxes = new LineFluxes(problem, stage, axis, dt);
-    const [q, dissipation] = [fluxes.lines[axis], fluxes.flux[grid.cells.length]];
+    const q = fluxes.lines[axis];
+    const dissipation = fluxes.flux[grid.cells.length];
     const reader = new LineReader(problem, axis, (side) => side.tracer);
     for (const start of lineStarts(problem.grid, axis)) {
       fluxes.compute(start);
       const line = reader.read(tracer, start);
       for (let face = 0; face <= count; face++) {
-        const [left, right] = [face + GHOSTS - 1, face + GHOSTS];
+        const left = face + GHOSTS - 1;
+        const right = face + GHOSTS;
         // The flux whose difference is D·q.
         const central = stencil.faceValue.reduce((sum, weight, j) => sum + weight * (q[left - j] + q[right + j]), 0);
         for (const [half, mass] of [
@@ -87,7 +90,8 @@ export class TracerStep {
     const { problem, values, dt } = this;
     const { tableau } = problem;
     values[l].forEach((own, number) => {
-      const [halves, densities] = [carry(problem, stage, own, dt), inertias(problem, stage.sigma)];
+      const halves = carry(problem, stage, own, dt);
+      const densities = inertias(problem, stage.sigma);
       if (problem.diffusivities[number] > 0)
         addScaled(
           halves.explicit.tracer,

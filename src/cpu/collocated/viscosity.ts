@@ -18,9 +18,11 @@ export function addViscosity(
       const sigmas = new LineReader(problem, axis, (side) => side.sigma);
       const velocities = new LineReader(problem, axis, (side) => side.viscousVelocity[c]);
       // ρν ∂u/∂x on the faces of a line. Face f lies below cell f.
-      const [stress, step] = [new Float64Array(grid.cells[axis] + 1), stride(grid, axis)];
+      const stress = new Float64Array(grid.cells[axis] + 1);
+      const step = stride(grid, axis);
       for (const start of lineStarts(grid, axis)) {
-        const [rho, u] = [inertias(problem, sigmas.read(sigma, start)), velocities.read(component, start)];
+        const rho = inertias(problem, sigmas.read(sigma, start));
+        const u = velocities.read(component, start);
         for (let i = GHOSTS; i < GHOSTS + stress.length; i++) {
           const slope =
             stencil.faceSlope.reduce((sum, weight, j) => sum + weight * (u[i + j] - u[i - 1 - j]), 0) / width;

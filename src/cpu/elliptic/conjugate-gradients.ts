@@ -16,13 +16,15 @@ export function conjugateGradients(
   allowed: number,
 ): { solution: Float64Array; cycles: number } | undefined {
   const solution = new Float64Array(residual.length);
-  let [direction, previous]: [Float64Array, number] = [solution, Infinity];
+  let direction: Float64Array = solution;
+  let previous = Infinity;
   for (let cycles = 1; cycles <= ELLIPTIC.MOST_CYCLES; cycles++) {
     const search = multigrid.cycle(residual);
     const size = dot(residual, search);
     if (size <= 0) return { solution, cycles };
     addScaled(search, size / previous, direction);
-    [direction, previous] = [search, size];
+    direction = search;
+    previous = size;
     const product = multigrid.apply(direction);
     const length = size / dot(direction, product);
     addScaled(solution, length, direction);

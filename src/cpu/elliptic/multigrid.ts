@@ -11,7 +11,8 @@ export interface Operator {
 
 /** No two neighbours have the same. */
 function colourOf(level: Level, index: number): number {
-  let [parity, seams] = [0, 0];
+  let parity = 0;
+  let seams = 0;
   level.cells.forEach((n, axis) => {
     const place = placeAlong(level, index, axis);
     parity += place;
@@ -55,7 +56,8 @@ export class Multigrid {
     }
     this.kept = next.pairings.map((pairing, axis) =>
       Array.from(indexOf).flatMap((index) => {
-        const [place, parent] = [placeAlong(level, index, axis), this.parents[index]];
+        const place = placeAlong(level, index, axis);
+        const parent = this.parents[index];
         const own = parentOf(pairing, place);
         const lower =
           place === firstChild(pairing, own) ? [{ fine: index, coarse: parent, ratio: pairing.ratios[own] }] : [];
@@ -74,7 +76,8 @@ export class Multigrid {
 
   /** Takes on an equation. A coarse cell has the sum of its cells' diagonals, and a coarse face that of its faces' weights, for its wider gap. */
   prepare(operator: Operator): void {
-    const [{ diagonal, weights }, { indexOf, above }] = [(this.operator = operator), this.indices];
+    const { diagonal, weights } = (this.operator = operator);
+    const { indexOf, above } = this.indices;
     const empty = (): Float64Array => new Float64Array(this.coarse?.inverse.length ?? 1);
     const coarse = { diagonal: empty(), weights: weights.map(empty) };
     for (const index of indexOf) {
@@ -92,11 +95,13 @@ export class Multigrid {
 
   /** The left side of the equation. */
   apply(x: Float64Array): Float64Array {
-    const [{ diagonal, weights }, { indexOf, below, above }] = [this.operator, this.indices];
+    const { diagonal, weights } = this.operator;
+    const { indexOf, below, above } = this.indices;
     const product = new Float64Array(x.length);
     for (const i of indexOf) product[i] = diagonal[i] * x[i];
     weights.forEach((weight, axis) => {
-      const [lower, upper] = [below[axis], above[axis]];
+      const lower = below[axis];
+      const upper = above[axis];
       for (const i of indexOf) product[i] += weight[i] * (x[i] - x[lower[i]]) + weight[upper[i]] * (x[i] - x[upper[i]]);
     });
     return product;
@@ -104,10 +109,12 @@ export class Multigrid {
 
   /** One V-cycle from x = 0. It is symmetric, as the sweep on the way up takes the colours in reverse. */
   cycle(rightSide: Float64Array): Float64Array {
-    const [x, { parents, coarse }] = [new Float64Array(rightSide.length), this];
+    const x = new Float64Array(rightSide.length);
+    const { parents, coarse } = this;
     for (const cells of this.colours) this.relax(cells, x, rightSide);
     if (!coarse) return x;
-    const [product, restricted] = [this.apply(x), new Float64Array(coarse.inverse.length)];
+    const product = this.apply(x);
+    const restricted = new Float64Array(coarse.inverse.length);
     for (const i of this.indices.indexOf) restricted[parents[i]] += rightSide[i] - product[i];
     const correction = coarse.cycle(restricted);
     for (const i of this.indices.indexOf) x[i] += correction[parents[i]];
@@ -116,7 +123,8 @@ export class Multigrid {
   }
 
   private relax(cells: Int32Array, x: Float64Array, rightSide: Float64Array): void {
-    const [{ weights }, { below, above }] = [this.operator, this.indices];
+    const { weights } = this.operator;
+    const { below, above } = this.indices;
     for (const i of cells) {
       let sum = rightSide[i];
       for (let axis = 0; axis < weights.length; axis++)

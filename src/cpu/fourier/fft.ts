@@ -17,7 +17,8 @@ function unitCircle(n: number, turns: (j: number) => number): [Float64Array, Flo
 /** Stockham's self-sorting form: each pass joins `radix` transforms of length `span`. */
 function mixedRadix(n: number, factors: number[]): Fft {
   const [cos, sin] = unitCircle(n, (j) => j / n);
-  const [oldRe, oldIm] = [new Float64Array(n), new Float64Array(n)];
+  const oldRe = new Float64Array(n);
+  const oldIm = new Float64Array(n);
   return (re, im) => {
     let span = 1;
     for (const radix of factors) {

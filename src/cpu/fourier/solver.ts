@@ -51,9 +51,11 @@ export class FourierSolver {
     this.axes.forEach(({ ring, hasWalls }, axis) => {
       for (let k = 1, n = ring.length; 2 * k < n && hasWalls; k++) {
         const angle = Math.PI / 4 + (Math.PI * k) / (2 * n);
-        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+        const cos = Math.cos(angle);
+        const sin = Math.sin(angle);
         for (const start of lineStarts(this.grid, axis)) {
-          const [up, down] = [field[start + ring[k]], field[start + ring[n - k]]];
+          const up = field[start + ring[k]];
+          const down = field[start + ring[n - k]];
           field[start + ring[k]] = cos * up + sin * down;
           field[start + ring[n - k]] = sin * up - cos * down;
         }
@@ -65,7 +67,8 @@ export class FourierSolver {
   private transform(field: Float64Array): void {
     this.axes.forEach(({ fft, ring }, axis) => {
       const n = ring.length;
-      const [re, im] = [new Float64Array(n), new Float64Array(n)];
+      const re = new Float64Array(n);
+      const im = new Float64Array(n);
       const starts = [...lineStarts(this.grid, axis)];
       for (let line = 0; line < starts.length; line += 2) {
         const [first, second = first] = starts.slice(line, line + 2);

@@ -24,9 +24,12 @@ export function enthalpyFromInside(
   side: MeshSide,
   i: number,
 ): number {
-  const [{ gas }, mesh] = [problem, meshOf(problem)];
+  const { gas } = problem;
+  const mesh = meshOf(problem);
   const { rest, below, above, codes } = mesh;
-  const [inner, ghost, { axis, upper }] = [side.inner[i], side.ghosts[i], side];
+  const inner = side.inner[i];
+  const ghost = side.ghosts[i];
+  const { axis, upper } = side;
   const deeper = (upper ? below : above)[axis][inner];
   const level = enthalpy[inner] + (mesh.lift[inner] - mesh.lift[ghost]);
   if (!problem.rest || gas.mach === 0) return level;
@@ -60,7 +63,8 @@ export function setImpedance(
   velocity: number,
 ): void {
   const mesh = meshOf(problem);
-  const [ofWall, own] = [mesh.friction[axis][face], impedance / mesh.metric.gap(axis, face)];
+  const ofWall = mesh.friction[axis][face];
+  const own = impedance / mesh.metric.gap(axis, face);
   const drag = (friction[axis][face] = ofWall + own);
   sliding[axis][face] = drag && (ofWall * mesh.sliding[axis][face] + own * velocity) / drag;
 }

@@ -32,8 +32,11 @@ export function withGhosts({ layout, sides }: Mesh, field: Float64Array, onSides
  * its fluid can bear, and an outflow nothing.
  */
 export function tracerConductance(mesh: Mesh, { density, immersion }: Flow, axis: number, face: number): number {
-  const [{ cellOf, fraction, metric }, code, lower] = [mesh, mesh.codes[axis][face], mesh.below[axis][face]];
-  const [low, high] = [cellOf[lower] < 0 ? face : lower, cellOf[face] < 0 ? lower : face];
+  const { cellOf, fraction, metric } = mesh;
+  const code = mesh.codes[axis][face];
+  const lower = mesh.below[axis][face];
+  const low = cellOf[lower] < 0 ? face : lower;
+  const high = cellOf[face] < 0 ? lower : face;
   if (low === high && code & FACE_MARKS.SOLVED) return 0;
   const passage =
     Math.min(apertureOf(code) * (immersion?.open[axis][face] ?? 1), 2 * fraction[low], 2 * fraction[high]) *
@@ -54,7 +57,8 @@ export function diffuseTracer(
   { carried, earlier }: Record<'carried' | 'earlier', Float64Array>,
 ): Float64Array | undefined {
   const mesh = meshOf(problem);
-  const [{ indexOf, below, above, fraction, metric }, values] = [mesh, withGhosts(mesh, latest, onSides)];
+  const { indexOf, below, above, fraction, metric } = mesh;
+  const values = withGhosts(mesh, latest, onSides);
   const diffusion = dt * stage.diagonal * problem.diffusivities[number];
   const weights = below.map((_, axis) =>
     values.map((_, face) => diffusion * tracerConductance(mesh, flow, axis, face)),

@@ -16,14 +16,16 @@ export interface Shares {
 
 /** From the latest water, and what the side is given at the `moments` of the step. */
 export function sharesOn(model: Model, { latest, water }: StageWork, side: MeshSide, moments: SideValues[]): Shares {
-  const [{ axis, upper, inner }, { rating }] = [side, side.side.opening!];
+  const { axis, upper, inner } = side;
+  const { rating } = side.side.opening!;
   const { faces, lowest } = reachesOn(
     model,
     side,
     inner.map((i) => latest.density[i]),
     water!.roughness,
   );
-  const [inwards, open] = [upper ? -1 : 1, faces.findIndex(({ aperture }) => aperture > 0)];
+  const inwards = upper ? -1 : 1;
+  const open = faces.findIndex(({ aperture }) => aperture > 0);
   const most = Math.max(0, ...moments.map(({ motion }) => inwards * motion[axis][open]));
   return {
     factors: conveyanceShares(model.gas, faces, most),
@@ -33,11 +35,9 @@ export function sharesOn(model: Model, { latest, water }: StageWork, side: MeshS
 
 /** Those of a flow through each section, and of the culverts, which have these `flows`. A dry cell gives nothing. */
 export function dischargesOf(model: Model, { velocity, sections, density }: Flow, flows: Float64Array): number[] {
-  const [{ layout, codes, below, metric }, { film, sections: lines }, widths] = [
-    meshOf(model),
-    model.wetting!,
-    spacing(model.grid),
-  ];
+  const { layout, codes, below, metric } = meshOf(model);
+  const { film, sections: lines } = model.wetting!;
+  const widths = spacing(model.grid);
   const passing = (axis: number, face: number): number => {
     const u = velocity[axis][face];
     return density[u > 0 ? below[axis][face] : face] > film

@@ -16,17 +16,21 @@ export function dryEnthalpy(model: Model, i: number): number {
  * holds, and a second also what the first has promised it. With tracers the first must do, to keep them in their range.
  */
 export function drainedMasses(model: Model, work: StageWork): Float64Array[] {
-  const [{ indexOf, below, above }, moved, { dt, water }] = [meshOf(model), movedMasses(model, work), work];
+  const { indexOf, below, above } = meshOf(model);
+  const moved = movedMasses(model, work);
+  const { dt, water } = work;
   const passesOn = model.tracers.length === 0;
   let shares = water!.feeds;
   for (let pass = 0; pass < (passesOn ? 2 : 1); pass++) {
     const next = water!.feeds.slice();
     for (const i of indexOf) {
-      let [available, leaving] = [heldIn(model, work, i), 0];
+      let available = heldIn(model, work, i);
+      let leaving = 0;
       for (const gain of [suppliedIn(model, work, i), dt * water!.piped[i]])
         available += passesOn ? gain : Math.min(0, gain);
       moved.forEach((masses, axis) => {
-        const [lower, upper] = [masses[i], masses[above[axis][i]]];
+        const lower = masses[i];
+        const upper = masses[above[axis][i]];
         leaving += Math.max(0, -lower) + Math.max(0, upper);
         if (pass > 0)
           available += Math.max(0, lower) * shares[below[axis][i]] + Math.max(0, -upper) * shares[above[axis][i]];
@@ -50,20 +54,26 @@ export function settle(
   moved: Float64Array[],
   inverse: Float64Array,
 ): { owed: Float64Array; exchanged: Float64Array[] } {
-  const [{ indexOf, cellOf, below, above, rest }, { gas }, { start, next, dt, water }] = [meshOf(model), model, work];
-  const [owed, exchanged] = [new Float64Array(rest.length), [0, 1].map(() => new Float64Array(indexOf.length))];
+  const { indexOf, cellOf, below, above, rest } = meshOf(model);
+  const { gas } = model;
+  const { start, next, dt, water } = work;
+  const owed = new Float64Array(rest.length);
+  const exchanged = [0, 1].map(() => new Float64Array(indexOf.length));
   indexOf.forEach((i, cell) => {
     const area = areaIn(meshOf(model), i);
     if (area === 0) return;
     const exchange = (gain: number): number => ((exchanged[gain > 0 ? 0 : 1][cell] += Math.abs(gain)), gain);
     let gained = work.owed[i] + exchange(suppliedIn(model, work, i)) + dt * water!.piped[i];
     moved.forEach((masses, axis) => {
-      const [lower, upper] = [masses[i], -masses[above[axis][i]]];
+      const lower = masses[i];
+      const upper = -masses[above[axis][i]];
       gained +=
         (cellOf[below[axis][i]] < 0 ? exchange(lower) : lower) + (cellOf[above[axis][i]] < 0 ? exchange(upper) : upper);
     });
-    const [[sigma, slope], capacity] = [sigmaAndSlope(gas, next.enthalpy[i], rest[i]), gas.compressibility * area];
-    const [left, held] = [gained + capacity * (start.sigma[i] - sigma), area * start.density[i] + gained];
+    const [sigma, slope] = sigmaAndSlope(gas, next.enthalpy[i], rest[i]);
+    const capacity = gas.compressibility * area;
+    const left = gained + capacity * (start.sigma[i] - sigma);
+    const held = area * start.density[i] + gained;
     const share = Math.abs(left) >= WETTING_CONSTANTS.MOST_OWED * held ? 1 : capacity * slope * inverse[i];
     next.enthalpy[i] = Math.max(
       dryEnthalpy(model, i),

@@ -12,7 +12,8 @@ function passageOf({ codes, cellOf, below }: Mesh, { immersion }: Flow, axis: nu
 
 /** ∂u/∂x at a centre, for the velocity along `axis` and the direction `along`. It is one-sided beside a wall. */
 function slopeIn(mesh: Mesh, flow: Flow, i: number, axis: number, along: number): number {
-  const [{ below, above, metric }, u] = [mesh, flow.velocity[axis]];
+  const { below, above, metric } = mesh;
+  const u = flow.velocity[axis];
   if (along === axis) return (u[above[axis][i]] - u[i]) / metric.width(axis, i);
   const centred = (cell: number): number => (u[cell] + u[above[axis][cell]]) / 2;
   const open = [i, above[along][i]].filter((face) => passageOf(mesh, flow, along, face) > 0);
@@ -23,7 +24,9 @@ function slopeIn(mesh: Mesh, flow: Flow, i: number, axis: number, along: number)
 
 /** In each cell, by Nicoud and Ducros's WALE. It vanishes in pure shear, and so at a wall and in a laminar layer. */
 export function eddyViscosity(model: Model, flow: Flow): Float64Array {
-  const [mesh, axes, { length }] = [meshOf(model), [0, 1, 2], flow.velocity];
+  const mesh = meshOf(model);
+  const axes = [0, 1, 2];
+  const { length } = flow.velocity;
   const viscosity = new Float64Array(flow.enthalpy.length);
   for (const i of mesh.indexOf) {
     const g = axes.map((axis) =>
@@ -33,7 +36,8 @@ export function eddyViscosity(model: Model, flow: Flow): Float64Array {
     const third = sum(axes, (k) => square[k][k]) / 3;
     const sizeOf = (tensor: number[][], less: number): number =>
       sum(axes, (a) => sum(axes, (b) => ((tensor[a][b] + tensor[b][a]) / 2 - (a === b ? less : 0)) ** 2));
-    const [strain, traceless] = [sizeOf(g, 0), sizeOf(square, third)];
+    const strain = sizeOf(g, 0);
+    const traceless = sizeOf(square, third);
     const widths = mesh.metric.widths(i).filter(Number.isFinite);
     const width = widths.reduce((product, own) => product * own ** (1 / widths.length), 1);
     viscosity[i] =
@@ -44,16 +48,17 @@ export function eddyViscosity(model: Model, flow: Flow): Float64Array {
 
 /** For each axis, what the stress of an eddy `viscosity` gives to a unit volume on each face in unit time. None of it crosses a wall. */
 export function eddyForces(model: Model, flow: Flow, viscosity: Float64Array): Float64Array[] {
-  const [mesh, { velocity, density }] = [meshOf(model), flow];
+  const mesh = meshOf(model);
+  const { velocity, density } = flow;
   const { below, above, metric } = mesh;
   const passage = (axis: number, face: number): number => passageOf(mesh, flow, axis, face);
   /** Between a face and the one below it `along` any axis, times the open share of the way. */
   const stressBelow = (axis: number, face: number, along: number): number => {
-    const [other, lower, u] = [below[along][face], below[axis][face], velocity[axis]];
-    const [link, slope] = [
-      Math.min(passage(axis, face), passage(axis, other)),
-      (u[face] - u[other]) / metric.distance(axis, face, along),
-    ];
+    const other = below[along][face];
+    const lower = below[axis][face];
+    const u = velocity[axis];
+    const link = Math.min(passage(axis, face), passage(axis, other));
+    const slope = (u[face] - u[other]) / metric.distance(axis, face, along);
     if (along === axis) return link * 2 * density[lower] * viscosity[lower] * slope;
     const dynamic = sum([face, lower, other, below[axis][other]], (i) => density[i] * viscosity[i]) / 4;
     const turning = (velocity[along][face] - velocity[along][lower]) / metric.reach(axis, face);

@@ -36,21 +36,28 @@ export class ExplicitTerms {
     private readonly eddies?: Float64Array,
   ) {
     this.rotational = new RotationalForm(problem, flow);
-    [this.mesh, this.viscosity] = [meshOf(problem), viscosityOf(problem)];
+    this.mesh = meshOf(problem);
+    this.viscosity = viscosityOf(problem);
   }
 
   /** Advection and viscosity, for a face of this `density`. */
   gainsOf(face: number, density: number): Gains {
-    const [{ mesh, axis, line }, { velocity }] = [this, this.flow];
-    const [code, u, limited] = [mesh.codes[axis][face], velocity[axis], dampsShocks(this.problem)];
+    const { mesh, axis, line } = this;
+    const { velocity } = this.flow;
+    const code = mesh.codes[axis][face];
+    const u = velocity[axis];
+    const limited = dampsShocks(this.problem);
     // The box of an outflow's face ends at the side.
     const lower = mesh.cellOf[mesh.below[axis][face]] < 0 ? face : mesh.below[axis][face];
     const upper = mesh.cellOf[face] < 0 ? lower : face;
     const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[mesh.below[axis][face]] < 0;
     const gains = { mass: 0, momentum: 0, inflow: 0, outflow: 0, brought: 0, viscous: 0 };
     for (let along = 0; along < velocity.length; along++) {
-      const [below, above, width] = [mesh.below[along], mesh.above[along], mesh.metric.boxWidth(axis, face, along)];
-      const [down, up] = [reachOf(code, along, 0), reachOf(code, along, 1)];
+      const below = mesh.below[along];
+      const above = mesh.above[along];
+      const width = mesh.metric.boxWidth(axis, face, along);
+      const down = reachOf(code, along, 0);
+      const up = reachOf(code, along, 1);
       for (let k = 0, low = face, high = face; k <= 3; k++, low = below[low], high = above[high]) {
         line[3 - k] = u[low] - u[face];
         line[3 + k] = u[high] - u[face];
@@ -58,7 +65,8 @@ export class ExplicitTerms {
       const flux = (at: number): number => fluxOn(mesh, this.flow, along, at, density);
       const mean = (low: number, high: number): number =>
         along === axis ? (flux(low) + flux(high)) / 2 : mesh.metric.boxMean(axis, face, flux(low), flux(high));
-      const [entering, leaving] = [mean(lower, upper), mean(above[lower], above[upper])];
+      const entering = mean(lower, upper);
+      const leaving = mean(above[lower], above[upper]);
       const stress =
         (down && this.stress(face, below[face]) / mesh.metric.distance(axis, face, along)) +
         (up && this.stress(face, above[face]) / mesh.metric.distance(axis, above[face], along));
@@ -93,9 +101,11 @@ export class ExplicitTerms {
 
   /** The gain by the force, and by the bulk and the eddy viscosity, for the mean density of the face's two cells. */
   forcesOn(face: number): number {
-    const [{ mesh, axis, force, bulk }, { density }] = [this, this.flow];
+    const { mesh, axis, force, bulk } = this;
+    const { density } = this.flow;
     const lower = mesh.below[axis][face];
-    const [cellBelow, cellAbove] = [mesh.cellOf[lower], mesh.cellOf[face]];
+    const cellBelow = mesh.cellOf[lower];
+    const cellAbove = mesh.cellOf[face];
     const given = force
       ? force[cellBelow < 0 ? cellAbove : cellBelow] + force[cellAbove < 0 ? cellBelow : cellAbove]
       : 0;
@@ -112,7 +122,8 @@ export class ExplicitTerms {
 
   /** The viscous stress from a neighbour, times its distance. */
   private stress(face: number, other: number): number {
-    const [{ mesh, flow, axis, viscosity }, u] = [this, this.flow.velocity[this.axis]];
+    const { mesh, flow, axis, viscosity } = this;
+    const u = this.flow.velocity[this.axis];
     return viscosity && viscosity * conductance(mesh, flow, axis, face, other) * (u[other] - u[face]);
   }
 }

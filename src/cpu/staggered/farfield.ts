@@ -78,13 +78,16 @@ export class FarSide {
     open: OpenSide,
   ) {
     this.side = meshOf(problem).sides.find(({ name }) => name === open.name)!;
-    [this.surroundings, this.heads] = [surroundingsOf(problem, open), headsOn(problem, open)];
+    this.surroundings = surroundingsOf(problem, open);
+    this.heads = headsOn(problem, open);
   }
 
   /** `memory` starts at the side's first face. */
   impose(work: StageWork, moments: SideValues[], memory: Float64Array): Grip {
-    const [{ problem, side }, { codes, metric }] = [this, meshOf(this.problem)];
-    const [outwards, width] = [outwardSpeeds(work.latest, side), metric.width(side.axis, side.inner[0])];
+    const { problem, side } = this;
+    const { codes, metric } = meshOf(this.problem);
+    const outwards = outwardSpeeds(work.latest, side);
+    const width = metric.width(side.axis, side.inner[0]);
     side.faces.forEach((face, i) => {
       if (codes[side.axis][face] & FACE_MARKS.PASSABLE)
         this.hold(work, i, this.conditionOn(work, i, outwards[i], moments, memory));
@@ -113,7 +116,8 @@ export class FarSide {
    * only a wake needs that, or a step that is far too long for sound.
    */
   private relaxationOf(dt: number, sound: number, speed: number): { decay: number; spreading: number } {
-    const [{ grid, gas }, { axis }] = [this.problem, this.side];
+    const { grid, gas } = this.problem;
+    const { axis } = this.side;
     if (gas.mach === 0) return { decay: 0, spreading: 1 };
     const crossings = (sound * dt) / (grid.upper[axis] - grid.lower[axis]);
     const spreading = this.surroundings.endsDuct ? Math.min(1, speed / sound + RELAXATION * crossings) : 1;
@@ -127,9 +131,13 @@ export class FarSide {
     moments: SideValues[],
     memory: Float64Array,
   ): Condition {
-    const [{ problem, side }, { stage, dt, start, latest, water }] = [this, work];
-    const [{ gas }, { axis }, sense] = [problem, side, side.upper ? 1 : -1];
-    const [rest, sigma] = [meshOf(problem).rest[side.ghosts[i]], moments[stage.number].sigma[i]];
+    const { problem, side } = this;
+    const { stage, dt, start, latest, water } = work;
+    const { gas } = problem;
+    const { axis } = side;
+    const sense = side.upper ? 1 : -1;
+    const rest = meshOf(problem).rest[side.ghosts[i]];
+    const sigma = moments[stage.number].sigma[i];
     const [first, stream] = [0, stage.number].map((moment) => this.streamAt(moments[moment], memory, i));
     const [initial, given, last] = [0, stage.number, -1].map((moment) =>
       moments.at(moment)!.motion.map((own) => own[i]),
@@ -143,7 +151,8 @@ export class FarSide {
     );
     const near = this.fluidOf(enthalpyFromInside(problem, latest, side, i), latest.density[side.inner[i]], speed);
 
-    const [whole, normal] = [Math.hypot(...last), sense * last[axis]];
+    const whole = Math.hypot(...last);
+    const normal = sense * last[axis];
     const yields =
       normal >= STEEP_STREAM * whole ||
       (!this.surroundings.isFlank && whole < far.sound && normal > -STEEP_STREAM * whole);
@@ -170,7 +179,8 @@ export class FarSide {
 
   /** What is left of the `wave`'s condition, as nothing passes a side faster than sound unless it came so. Its ψ is that on the face. */
   private met(wave: Condition, near: Beside, far: Beside): Condition {
-    const [{ gas }, { impedance }] = [this.problem, wave];
+    const { gas } = this.problem;
+    const { impedance } = wave;
     const arriving = near.psi - wave.psi + near.sound * (near.speed - wave.speed);
     const psi = wave.psi + (impedance * arriving) / (impedance + near.sound);
     if (gas.mach > 0) {
@@ -190,7 +200,9 @@ export class FarSide {
   }
 
   private hold(work: StageWork, i: number, { psi, impedance, speed }: Condition): void {
-    const [{ problem }, { axis, upper, faces, ghosts }, { next, water }] = [this, this.side, work];
+    const { problem } = this;
+    const { axis, upper, faces, ghosts } = this.side;
+    const { next, water } = work;
     const least = water ? dryEnthalpy(problem, ghosts[i]) : -Infinity;
     setImpedance(problem, work, [axis, faces[i]], impedance, upper ? speed : -speed);
     next.enthalpy[ghosts[i]] = Math.max(psi, least);
@@ -202,13 +214,13 @@ export class FarSide {
 export function holdStreams(problem: Problem, { time, next, responses }: StageWork): void {
   const { sides, codes } = meshOf(problem);
   for (const open of openSides(problem).filter(({ opening }) => opening.isFar)) {
-    const [{ axis, faces }, { motion }] = [
-      sides.find(({ name }) => name === open.name)!,
-      sampleSide(problem, open, time),
-    ];
+    const { axis, faces } = sides.find(({ name }) => name === open.name)!;
+    const { motion } = sampleSide(problem, open, time);
     faces.forEach((face, i) => {
-      if (codes[axis][face] & FACE_MARKS.PASSABLE)
-        [next.velocity[axis][face], responses[axis][face]] = [motion[axis][i], PROJECTED_GIVE];
+      if (codes[axis][face] & FACE_MARKS.PASSABLE) {
+        next.velocity[axis][face] = motion[axis][i];
+        responses[axis][face] = PROJECTED_GIVE;
+      }
     });
   }
 }

@@ -33,10 +33,15 @@ function sectionsAlong(
   { velocity, enthalpy, sigma, density }: Omit<Flow, 'sections'>,
   axis: number,
 ): Float64Array {
-  const [mesh, { gas, wetting }] = [meshOf(model), model];
+  const mesh = meshOf(model);
+  const { gas, wetting } = model;
   const { cellOf } = mesh;
-  const [codes, below, above, u] = [mesh.codes[axis], mesh.below[axis], mesh.above[axis], velocity[axis]];
-  const [sections, film] = [new Float64Array(codes.length), wetting?.film ?? -Infinity];
+  const codes = mesh.codes[axis];
+  const below = mesh.below[axis];
+  const above = mesh.above[axis];
+  const u = velocity[axis];
+  const sections = new Float64Array(codes.length);
+  const film = wetting?.film ?? -Infinity;
   // Of ε²σ, or of the surface.
   const riseOf = (from: number, to: number): number =>
     wetting ? riseBetween(mesh, enthalpy, from, to) / gravityIn(gas) : gas.compressibility * (sigma[to] - sigma[from]);
@@ -47,7 +52,8 @@ function sectionsAlong(
     const isUpwards = isCarried ? u[face] > 0 : riseBetween(mesh, enthalpy, lower, face) <= 0;
     const from = isUpwards ? lower : face;
     const to = isUpwards ? face : lower;
-    const [rise, crest] = [riseOf(from, to), mesh.crests[axis][face]];
+    const rise = riseOf(from, to);
+    const crest = mesh.crests[axis][face];
     const head = depthOverSill(density[from], density[to], rise) - crest;
     if (head <= film && codes[face] & FACE_MARKS.SOLVED) continue;
     if (cellOf[from] < 0 || cellOf[to] < 0) {
@@ -78,7 +84,8 @@ function sectionsAlong(
 }
 
 export function flowOf(model: Model, { velocity, enthalpy, poses }: Unknowns): Flow {
-  const [{ rest }, { gas, wetting }] = [meshOf(model), model];
+  const { rest } = meshOf(model);
+  const { gas, wetting } = model;
   const sigma = enthalpy.map((psi, i) => sigmaOf(gas, psi, rest[i]));
   const density = sigma.map((value, i) => (wetting ? depthOf : inertia)(gas, value, rest[i]));
   const flow = { velocity, enthalpy, poses, sigma, density, immersion: immersionOf(model, poses) };
@@ -106,7 +113,9 @@ function followWall(model: Model, index: number, momentum: number[]): number[] {
 
 /** At the centres of the grid. A cell's momentum is the mean of its faces' fluxes, with which a rotation does no work. */
 export function centred(model: Model, flow: Flow): State<Float64Array> {
-  const [mesh, { solids, wetting }, { velocity, sigma, density }] = [meshOf(model), model, flow];
+  const mesh = meshOf(model);
+  const { solids, wetting } = model;
+  const { velocity, sigma, density } = flow;
   const { indexOf, above, fraction } = mesh;
   const inCells = (valueAt: (index: number) => number): Float64Array => {
     const values = new Float64Array(indexOf.length);

@@ -42,7 +42,8 @@ export function addForces(
   const { bodyFaces, codes, below, cellOf, fraction, rest, friction, sliding, metric } = meshOf(model);
   const rotational = new RotationalForm(model, latest);
   for (const { body, axis, face, resting, lever, couple } of bodyFaces) {
-    const [lower, aperture] = [below[axis][face], apertureOf(codes[axis][face])];
+    const lower = below[axis][face];
+    const aperture = apertureOf(codes[axis][face]);
     const pressureIn = (i: number): number =>
       fraction[i] > 0 ? continuedPressure(model.gas, flow.sigma[i], rest[i]) : 0;
     const pushed = ((1 - aperture) * (pressureIn(lower) - pressureIn(face))) / metric.reach(axis, face);

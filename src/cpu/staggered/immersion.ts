@@ -37,7 +37,8 @@ const clearanceAt = (distance: number): number => (distance < 1 ? Math.max(0, di
 
 /** From the pivot of a mover in this `pose` to the centre of a cell, or of its lower face along `axis`. */
 export function leverTo(model: Model, mover: number, poses: Float64Array, index: number, axis = -1): number[] {
-  const [{ about }, { layout }] = [model.movers[mover], meshOf(model)];
+  const { about } = model.movers[mover];
+  const { layout } = meshOf(model);
   return about.map(
     (pivot, along) =>
       placeAt(model.grid, along, placeAlong(layout, index, along) + (along === axis ? 0 : 0.5)) -
@@ -47,17 +48,14 @@ export function leverTo(model: Model, mover: number, poses: Float64Array, index:
 }
 
 function immerse(model: Model, poses: Float64Array): Immersion {
-  const [{ layout, metric }, { length }] = [meshOf(model), model.grid.cells];
-  const [fields, width] = [
-    (): Float64Array[] => layout.cells.map(() => new Float64Array(layout.count)),
-    Math.min(...metric.spacing),
-  ];
-  const [centres, owners, distances, velocity] = [
-    new Float64Array(layout.count).fill(FAR),
-    new Uint8Array(layout.count),
-    fields(),
-    fields(),
-  ];
+  const { layout, metric } = meshOf(model);
+  const { length } = model.grid.cells;
+  const fields = (): Float64Array[] => layout.cells.map(() => new Float64Array(layout.count));
+  const width = Math.min(...metric.spacing);
+  const centres = new Float64Array(layout.count).fill(FAR);
+  const owners = new Uint8Array(layout.count);
+  const distances = fields();
+  const velocity = fields();
   for (const own of distances) own.fill(FAR);
   model.movers.forEach(({ distances: table, about }, mover) => {
     const frame = poses.subarray(mover * poseLength(length));
@@ -72,7 +70,10 @@ function immerse(model: Model, poses: Float64Array): Immersion {
     for (let i = 0; i < layout.count; i++) {
       const centre = distanceOf(armOf(leverTo(model, mover, poses, i)));
       if (centre >= FAR) continue;
-      if (centre < centres[i]) [centres[i], owners[i]] = [centre, mover];
+      if (centre < centres[i]) {
+        centres[i] = centre;
+        owners[i] = mover;
+      }
       for (let axis = 0; axis < length; axis++) {
         const arm = armOf(leverTo(model, mover, poses, i, axis));
         const distance = distanceOf(arm);
@@ -106,10 +107,12 @@ export function fromOutside(
   index: number,
   otherwise: number,
 ): number {
-  let [total, weights] = [0, 0];
+  let total = 0;
+  let weights = 0;
   for (const next of [...mesh.below, ...mesh.above]) {
     const weight = mesh.cellOf[next[index]] < 0 ? 0 : Math.max(0, distances[next[index]] - distances[index] - 0.01);
-    [total, weights] = [total + weight * values[next[index]], weights + weight];
+    total = total + weight * values[next[index]];
+    weights = weights + weight;
   }
   return weights > 0 ? total / weights : otherwise;
 }
@@ -131,9 +134,12 @@ export function surfaceVelocity(
 
 /** As in src/mesh/walls.ts, the friction that makes the viscous term exact for a velocity that grows with the distance from the surface. */
 export function frictionOn(model: Model, { distances, open }: Immersion, axis: number, face: number): number {
-  const [{ below, above, metric }, own, shares] = [meshOf(model), distances[axis], open[axis]];
+  const { below, above, metric } = meshOf(model);
+  const own = distances[axis];
+  const shares = open[axis];
   if (shares[face] === 0 || own[face] > 2) return 0;
-  let [rate, isNear] = [0, shares[face] < 1];
+  let rate = 0;
+  let isNear = shares[face] < 1;
   below.forEach((_, along) => {
     const others = [below[along][face], above[along][face]];
     const rise = sum(

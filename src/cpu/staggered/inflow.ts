@@ -30,15 +30,20 @@ export function imposeInflow(
   memory: Float64Array,
   shares?: Shares,
 ): number[][] {
-  const [{ gas }, { rest, codes }, { stage, latest, next, earlier, water }] = [problem, meshOf(problem), work];
+  const { gas } = problem;
+  const { rest, codes } = meshOf(problem);
+  const { stage, latest, next, earlier, water } = work;
   const opening = side.side.opening!;
-  const [{ axis, upper }, now, givesVelocity] = [side, moments[stage.number], opening.motionForm === 'velocity'];
+  const { axis, upper } = side;
+  const now = moments[stage.number];
+  const givesVelocity = opening.motionForm === 'velocity';
   const entering = latest.velocity.map(() => side.faces.map(() => 0));
   side.faces.forEach((face, i) => {
     if (!(codes[axis][face] & FACE_MARKS.PASSABLE)) return;
     const normalAt = (moment: number): number =>
       shares ? shares.factors[i] * (moments[moment].motion[axis][i] + shares.rated) : moments[moment].motion[axis][i];
-    const [ghost, given] = [side.ghosts[i], (upper ? -1 : 1) * normalAt(stage.number)];
+    const ghost = side.ghosts[i];
+    const given = (upper ? -1 : 1) * normalAt(stage.number);
     let section = latest.sections[axis][face];
     const sigma = opening.densityForm
       ? now.sigma[i]
@@ -61,7 +66,8 @@ export function imposeInflow(
           : critical / memory[i] ** (2 / 3);
       next.enthalpy[ghost] = Math.max(next.enthalpy[ghost], gravityIn(gas) * (least - rest[ghost]));
       section = latest.sections[axis][face] = Math.max(section, least);
-      [water.feeds[ghost], mostLeaving] = [1, soundOf(gas, section)];
+      water.feeds[ghost] = 1;
+      mostLeaving = soundOf(gas, section);
     }
 
     // A flux of mass that the case gives, whole or as a density and a velocity, is met whatever density the face carries.

@@ -12,7 +12,8 @@ type Held = Pick<StaggeredState<Float64Array>, 'enthalpy' | 'poses'>;
 
 /** dσ/dψ in a cell whose ψ may be shifted, and 0 in one that is dry or nearly so. */
 function shiftedSlope(problem: Problem, enthalpy: Float64Array, i: number): number {
-  const [{ gas, wetting }, rest] = [problem, meshOf(problem).rest[i]];
+  const { gas, wetting } = problem;
+  const rest = meshOf(problem).rest[i];
   const [sigma, slope] = sigmaAndSlope(gas, enthalpy[i], rest);
   return wetting && depthOf(gas, sigma, rest) <= WETTING_CONSTANTS.SHIFTED_FILMS * wetting.film ? 0 : slope;
 }
@@ -25,11 +26,14 @@ function freeShare(problem: Problem, poses: Float64Array, i: number): number {
 
 /** Σ σ times the volume of fluid over some cells, and how that grows with a shift of their ψ. The gas that a piston displaces counts too. */
 export function massOf(problem: Problem, { enthalpy, poses }: Held, cells: Int32Array): [mass: number, slope: number] {
-  const [{ fraction, rest, metric }, { gas }] = [meshOf(problem), problem];
+  const { fraction, rest, metric } = meshOf(problem);
+  const { gas } = problem;
   const displaced = isDisplaced(problem) ? gas.referenceDensity / gas.compressibility : 0;
-  let [mass, slope] = [0, 0];
+  let mass = 0;
+  let slope = 0;
   for (const i of cells) {
-    const [volume, free] = [fraction[i] * metric.size(i), freeShare(problem, poses, i)];
+    const volume = fraction[i] * metric.size(i);
+    const free = freeShare(problem, poses, i);
     mass += volume * (free * sigmaOf(gas, enthalpy[i], rest[i]) - (1 - free) * displaced);
     slope += volume * free * shiftedSlope(problem, enthalpy, i);
   }
@@ -40,10 +44,8 @@ export function massOf(problem: Problem, { enthalpy, poses }: Held, cells: Int32
 export function restoreMasses(problem: Problem, { enthalpy, poses, owed, masses }: StaggeredState<Float64Array>): void {
   const { sealed, fraction, metric } = meshOf(problem);
   sealed.forEach((cells, region) => {
-    const [[mass, slope], debt] = [
-      massOf(problem, { enthalpy, poses }, cells),
-      cells.reduce((sum, i) => sum + owed[i], 0),
-    ];
+    const [mass, slope] = massOf(problem, { enthalpy, poses }, cells);
+    const debt = cells.reduce((sum, i) => sum + owed[i], 0);
     for (const i of cells) {
       const own = shiftedSlope(problem, enthalpy, i);
       if (own === 0) continue;

@@ -10,11 +10,16 @@ import { predictWater } from './water-momentum';
 /** Away from bodies and sides it is conservative: what a box gains is shared by the mass that it will then have, so a shock runs at its speed. */
 function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, face: number): void {
   const { stage, dt, start, latest, next, earlier, known, responses, implicit, movers } = work;
-  const [mesh, { axis }, tau] = [meshOf(problem), terms, dt * stage.diagonal];
-  const [lower, u, before] = [mesh.below[axis][face], latest.velocity[axis][face], start.velocity[axis][face]];
+  const mesh = meshOf(problem);
+  const { axis } = terms;
+  const tau = dt * stage.diagonal;
+  const lower = mesh.below[axis][face];
+  const u = latest.velocity[axis][face];
+  const before = start.velocity[axis][face];
   const density = mesh.metric.boxMean(axis, face, latest.density[lower], latest.density[face]);
   const oldDensity = mesh.metric.boxMean(axis, face, start.density[lower], start.density[face]);
-  const [gains, conserves] = [terms.gainsOf(face, density), !isUniform(problem) && terms.isWhole(face)];
+  const gains = terms.gainsOf(face, density);
+  const conserves = !isUniform(problem) && terms.isWhole(face);
   const mass = conserves ? Math.max(oldDensity + dt * stage.share * gains.mass, oldDensity / 2) : density;
   const gain =
     terms.alongWall(face, gains.momentum + (implicit ? 0 : gains.viscous)) +
@@ -33,8 +38,10 @@ function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, fac
   next.velocity[axis][face] = implicit ? free : (free + pull) / (1 + drag);
   const felt = implicit ? (isOnSide ? drag : 0) + tau * implicit.resistances[axis][face] : drag;
   responses[axis][face] = tau / (1 + felt);
-  if (movers?.open[axis][face] === 0)
-    [next.velocity[axis][face], responses[axis][face]] = [movers.targets[axis][face], 0];
+  if (movers?.open[axis][face] === 0) {
+    next.velocity[axis][face] = movers.targets[axis][face];
+    responses[axis][face] = 0;
+  }
 }
 
 /** Sets the stage's velocities to what the momentum equation gives with the ψ that the stage has so far. */

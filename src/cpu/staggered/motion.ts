@@ -27,7 +27,8 @@ export class Motion {
     private readonly dt: number,
   ) {
     this.accelerations = sprungBodies(model).map(({ spring }, number) => {
-      const [{ mass, stiffness, damping }, addedMass] = [spring!, addedMassesOf(model)[number]];
+      const { mass, stiffness, damping } = spring!;
+      const addedMass = addedMassesOf(model)[number];
       const [displacement, velocity, load, missed] = vectorsOf(model, springs, number);
       return stiffness.map((k, axis) => {
         if (k === null) return 0;
@@ -52,7 +53,8 @@ export class Motion {
   /** Given the step's `loads`: the springs at its end, and their displacements alone. */
   finish(loads: number[]): { springs: Float64Array; displacements: number[] } {
     const vectors = sprungBodies(this.model).map(({ body, about: { length } }, number) => {
-      const [addedMass, acceleration] = [addedMassesOf(this.model)[number], this.accelerations[number]];
+      const addedMass = addedMassesOf(this.model)[number];
+      const acceleration = this.accelerations[number];
       const load = acceleration.map((own, axis) => loads[body * LOADS.length * length + axis] + addedMass[axis] * own);
       const missed = vectorsOf(this.model, this.springs, number)[2].map(
         (before, axis) => (load[axis] - before) * this.dt,
@@ -63,7 +65,8 @@ export class Motion {
   }
 
   private stateAfter(number: number, share: number): [displacement: number[], velocity: number[]] {
-    const [[displacement, velocity], span] = [vectorsOf(this.model, this.springs, number), share * this.dt];
+    const [displacement, velocity] = vectorsOf(this.model, this.springs, number);
+    const span = share * this.dt;
     const reached = velocity.map((own, axis) => own + span * this.accelerations[number][axis]);
     return [displacement.map((own, axis) => own + (span * (velocity[axis] + reached[axis])) / 2), reached];
   }

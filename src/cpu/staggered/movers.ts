@@ -21,7 +21,9 @@ import type { MoverWork, StageWork } from './stage';
  * closed face its velocity, if the fluid slips.
  */
 export function placeMovers(model: Model, { stage, dt, latest, next, earlier }: StageWork): MoverWork | undefined {
-  const [mesh, now, before] = [meshOf(model), immersionOf(model, next.poses), latest.immersion!];
+  const mesh = meshOf(model);
+  const now = immersionOf(model, next.poses);
+  const before = latest.immersion!;
   if (!now) return undefined;
   const onFaces = (valueOn: (axis: number, face: number) => number): Float64Array[] =>
     now.open.map((own, axis) => own.map((_, face) => valueOn(axis, face)));
@@ -53,12 +55,11 @@ export function vacatedIn(model: Model, { swept }: MoverWork, index: number): nu
 /** Adds a stage's part to the loads on the movers: the pressure of its new `flow` on what they close of each cell, and the friction. */
 export function addMoverLoads(model: Model, loads: number[], { stage, movers }: StageWork, flow: Flow): void {
   if (!movers || stage.weight === 0) return;
-  const [{ indexOf, below, above, codes, fraction, metric }, volume] = [
-    meshOf(model),
-    stage.weight * cellVolume(model.grid),
-  ];
+  const { indexOf, below, above, codes, fraction, metric } = meshOf(model);
+  const volume = stage.weight * cellVolume(model.grid);
   for (const i of indexOf.filter((index) => Math.abs(movers.centres[index]) < 3 && fraction[index] > 0)) {
-    const [mover, pressure] = [movers.owners[i], continuedPressure(model.gas, flow.sigma[i])];
+    const mover = movers.owners[i];
+    const pressure = continuedPressure(model.gas, flow.sigma[i]);
     const lever = leverTo(model, mover, flow.poses, i);
     movers.open.forEach((open, axis) => {
       const pushed = (pressure * (open[i] - open[above[axis][i]]) * metric.area(axis, i)) / metric.spacing[axis];

@@ -14,7 +14,8 @@ const { RELAXATION, SAMPLED_FACES, LEAST_OUTFLOW } = STAGGERED_CONSTANTS;
 function resistanceOf(outwards: number[]): (own: number) => number {
   const step = samplingStep(outwards.length);
   const sampled = Array.from({ length: SAMPLED_FACES }, (_, k) => outwards[(k * step) % outwards.length]);
-  const [leaving, entering] = [Math.max(0, ...sampled), -Math.min(0, ...sampled)];
+  const leaving = Math.max(0, ...sampled);
+  const entering = -Math.min(0, ...sampled);
   return (own) => (own < 0 ? Math.min(1, leaving / (LEAST_OUTFLOW * Math.max(entering, -own))) : 0);
 }
 
@@ -29,18 +30,26 @@ export function imposeOutflow(
   given: SideValues,
   memory: Float64Array,
 ): void {
-  const [{ gas, grid }, { rest, codes }, { dt, start, latest, next, water }] = [problem, meshOf(problem), work];
+  const { gas, grid } = problem;
+  const { rest, codes } = meshOf(problem);
+  const { dt, start, latest, next, water } = work;
   const { axis } = side;
   const outwards = outwardSpeeds(latest, side);
-  const [resistanceAt, { absorbs, isFree, ground }] = [resistanceOf(outwards), side.side.opening!];
+  const resistanceAt = resistanceOf(outwards);
+  const { absorbs, isFree, ground } = side.side.opening!;
   side.faces.forEach((face, i) => {
     if (!(codes[axis][face] & FACE_MARKS.PASSABLE)) return;
-    const [ghost, inner, speed] = [side.ghosts[i], side.inner[i], outwards[i]];
-    const [density, sound] = [latest.density[inner], soundOf(gas, latest.density[inner])];
-    const [held, inside] = [enthalpyOf(gas, given.sigma[i], rest[ghost]), enthalpyFromInside(problem, latest, side, i)];
+    const ghost = side.ghosts[i];
+    const inner = side.inner[i];
+    const speed = outwards[i];
+    const density = latest.density[inner];
+    const sound = soundOf(gas, latest.density[inner]);
+    const held = enthalpyOf(gas, given.sigma[i], rest[ghost]);
+    const inside = enthalpyFromInside(problem, latest, side, i);
     const choked = chokedEnthalpy(gas, inside, sound, speed);
     const beyond = rest[ghost] + gas.compressibility * given.sigma[i];
-    const [falls, isWet] = [ground?.falls[i], !water || depthOf(gas, given.sigma[i], rest[ghost]) > 0];
+    const falls = ground?.falls[i];
+    const isWet = !water || depthOf(gas, given.sigma[i], rest[ghost]) > 0;
     const holds =
       gas.mach === 0 ||
       (isWet && !falls && held > choked && (speed < sound || runsUpstream(gas, speed, density, beyond)));

@@ -29,21 +29,19 @@ function linearise(
 ): Record<'residual' | 'excess' | 'diagonal' | 'kept' | 'shift', Float64Array> {
   const { indexOf, above, fraction, rest, metric } = meshOf(problem);
   const { start, next, owed, deferred, movers } = work;
-  const [moved, repaid] = [movedMasses(problem, work), STAGGERED_CONSTANTS.REPAID * work.stage.share];
+  const moved = movedMasses(problem, work);
+  const repaid = STAGGERED_CONSTANTS.REPAID * work.stage.share;
   const [residual, excess, diagonal, kept, shift] = [0, 1, 2, 3, 4].map(() => new Float64Array(owed.length));
   for (const i of indexOf) {
     const open = movers ? opennessOf(meshOf(problem), movers, i) : 1;
     if (open === 0) continue;
     // What a body gives up must be filled, so a cell that opens fast has at least that capacity.
-    const [volume, vacated] = [
-      open * fraction[i] * metric.size(i),
-      movers ? fraction[i] * vacatedIn(problem, movers, i) : 0,
-    ];
-    const [[sigma, slope], capacity] = [
-      sigmaAndSlope(gas, next.enthalpy[i], rest[i]),
-      gas.compressibility * Math.max(volume, vacated),
-    ];
-    let [left, size] = [repaid * owed[i] + capacity * (start.sigma[i] - sigma), capacity * Math.abs(sigma)];
+    const volume = open * fraction[i] * metric.size(i);
+    const vacated = movers ? fraction[i] * vacatedIn(problem, movers, i) : 0;
+    const [sigma, slope] = sigmaAndSlope(gas, next.enthalpy[i], rest[i]);
+    const capacity = gas.compressibility * Math.max(volume, vacated);
+    let left = repaid * owed[i] + capacity * (start.sigma[i] - sigma);
+    let size = capacity * Math.abs(sigma);
     left -= vacated * start.density[i] + (work.stage.isLast ? deferred[i] : 0);
     if (work.water) left += suppliedIn(problem, work, i) + work.dt * work.stage.share * work.water.piped[i];
     for (let axis = 0; axis < moved.length; axis++) {
@@ -54,7 +52,9 @@ function linearise(
     const mass = volume && metric.size(i) * work.latest.density[i];
     const stress = mass && (work.implicit?.viscosity ?? 0) / (work.dt * work.stage.diagonal * mass);
     kept[i] = 1 / (1 + stress * capacity * slope);
-    [residual[i], diagonal[i], shift[i]] = [kept[i] * left, kept[i] * capacity * slope, kept[i] * stress * left];
+    residual[i] = kept[i] * left;
+    diagonal[i] = kept[i] * capacity * slope;
+    shift[i] = kept[i] * stress * left;
     excess[i] = kept[i] * Math.max(0, Math.abs(left) - ELLIPTIC.ROUNDINGS * Number.EPSILON * size);
   }
   return { residual, excess, diagonal, kept, shift };
@@ -67,8 +67,11 @@ export function solvePressure(
   work: StageWork,
   { gas, pressureTolerance }: Pick<Problem, 'gas' | 'pressureTolerance'> = problem,
 ): { residual: Float64Array; newtonSteps: number; cycles: number } | 'newton' | 'linear' {
-  const [mesh, widths, { stage, dt, latest, next, responses }] = [meshOf(problem), resolvedWidths(problem), work];
-  const [tau, grounding] = [dt * stage.diagonal, pressureGrounding(problem)];
+  const mesh = meshOf(problem);
+  const widths = resolvedWidths(problem);
+  const { stage, dt, latest, next, responses } = work;
+  const tau = dt * stage.diagonal;
+  const grounding = pressureGrounding(problem);
   const weights = responses.map((response, axis) =>
     response.map((own, face) => {
       const passage = apertureOf(mesh.codes[axis][face]) * latest.sections[axis][face] * mesh.metric.area(axis, face);
@@ -80,7 +83,8 @@ export function solvePressure(
   const speed = Math.max(
     ...next.velocity.map((u, axis) => largestMagnitude(u.map((each, face) => latest.sections[axis][face] && each))),
   );
-  let [allowed, cycles] = [(pressureTolerance * speed * Math.min(...widths, 1e30)) / (2 * widths.length * tau), 0];
+  let allowed = (pressureTolerance * speed * Math.min(...widths, 1e30)) / (2 * widths.length * tau);
+  let cycles = 0;
 
   for (let newtonSteps = 0; newtonSteps < MAX_NEWTON_STEPS; newtonSteps++) {
     const { residual, excess, diagonal, kept, shift } = linearise(problem, gas, work);

@@ -11,7 +11,8 @@ const { BULK_STEEP, BULK_SOUND, BULK_LIMIT } = STAGGERED_CONSTANTS;
 export function boreJump(problem: Problem, { velocity, sections, enthalpy, density }: Flow, i: number): number {
   const mesh = meshOf(problem);
   const widths = mesh.metric.widths(i);
-  let [rising, step] = [0, 0];
+  let rising = 0;
+  let step = 0;
   widths.forEach((width, axis) =>
     [i, mesh.above[axis][i]].forEach((face, upper) => {
       if (sections[axis][face] === 0) return;
@@ -29,15 +30,14 @@ export function boreJump(problem: Problem, { velocity, sections, enthalpy, densi
  * leaves the low Mach limit alone. This gives its pressure in each cell, and its rate ν Σ 1/Δx². A step of `dt` bounds that.
  */
 export function bulkViscosity(problem: Problem, flow: Flow, dt = 0): Record<'pressure' | 'rate', Float64Array> {
-  const [{ indexOf, above, codes, fraction, metric }, { gas }, { velocity, density }] = [
-    meshOf(problem),
-    problem,
-    flow,
-  ];
+  const { indexOf, above, codes, fraction, metric } = meshOf(problem);
+  const { gas } = problem;
+  const { velocity, density } = flow;
   const [pressure, rate] = [0, 1].map(() => new Float64Array(density.length));
   for (const i of indexOf) {
     const widths = metric.widths(i);
-    const [width, spread] = [Math.min(...widths, 1e30), widths.reduce((sum, each) => sum + each ** -2, 1e-30)];
+    const width = Math.min(...widths, 1e30);
+    const spread = widths.reduce((sum, each) => sum + each ** -2, 1e-30);
     let squeezing = 0;
     for (let axis = 0; axis < widths.length; axis++) {
       const upper = above[axis][i];
@@ -47,7 +47,8 @@ export function bulkViscosity(problem: Problem, flow: Flow, dt = 0): Record<'pre
     }
     if (dampsOnlyBores(problem) && squeezing > 0) squeezing = Math.min(squeezing, boreJump(problem, flow, i) / width);
     if (!(squeezing > 0 && fraction[i] > 0 && density[i] > 0)) continue;
-    const [jump, sound] = [width * squeezing, soundOf(gas, density[i])];
+    const jump = width * squeezing;
+    const sound = soundOf(gas, density[i]);
     rate[i] = Math.min(spread * width * Math.min(BULK_STEEP * jump, jump + BULK_SOUND * sound), BULK_LIMIT / dt);
     pressure[i] = (fraction[i] * density[i] * rate[i] * squeezing) / spread;
   }

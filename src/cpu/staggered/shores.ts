@@ -39,7 +39,8 @@ export function boxShares(
   face: number,
 ): [number, number] {
   const mesh = meshOf(model);
-  const [lower, ledge] = [mesh.below[axis][face], mesh.ledges[axis][face]];
+  const lower = mesh.below[axis][face];
+  const ledge = mesh.ledges[axis][face];
   const rise = riseBetween(mesh, enthalpy, lower, face) / gravityIn(model.gas);
   const [high, low] = rise > 0 ? [density[face], density[lower]] : [density[lower], density[face]];
   if (Math.abs(rise) > high && low > POOL_RATIO * high && high > model.wetting!.film) return rise > 0 ? [0, 1] : [1, 0];
@@ -70,8 +71,10 @@ export function quadraticDrag(
   [axis, face]: [number, number],
   { depth, roughness, isUpwards }: { depth: number; roughness: number; isUpwards: boolean },
 ): number {
-  const [mesh, gravity] = [meshOf(model), gravityIn(model.gas)];
-  const [lower, sign] = [mesh.below[axis][face], isUpwards ? 1 : -1];
+  const mesh = meshOf(model);
+  const gravity = gravityIn(model.gas);
+  const lower = mesh.below[axis][face];
+  const sign = isUpwards ? 1 : -1;
   const fall = Math.abs(riseBetween(mesh, enthalpy, lower, face)) / gravity;
   const upstream = Math.max(depth, density[isUpwards ? lower : face]);
   // Drowned, a weir takes the energy of the speed. Free, it takes all that would make the flow faster than critical.
@@ -94,7 +97,8 @@ export function roughnessOn(
   axis: number,
   face: number,
 ): number {
-  const [lower, upper] = [cellOf[below[axis][face]], cellOf[face]];
+  const lower = cellOf[below[axis][face]];
+  const upper = cellOf[face];
   return field ? (field[lower < 0 ? upper : lower] + field[upper < 0 ? lower : upper]) / 2 : 0;
 }
 

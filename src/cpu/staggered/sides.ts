@@ -39,7 +39,9 @@ export class Sides {
 
   /** Adds to the tallies in `memory` what passes the outflows in a step from this flow. They serve only a warning, so first order will do. */
   tally({ velocity, sections }: Flow, tracers: Float64Array[], dt: number, memory: Float64Array): void {
-    const [{ problem }, { sides, codes, metric }, count] = [this, meshOf(this.problem), openFaceCount(this.problem)];
+    const { problem } = this;
+    const { sides, codes, metric } = meshOf(this.problem);
+    const count = openFaceCount(this.problem);
     for (const { name, axis, upper, cells, firstFace, opening } of tracers.length > 0 ? this.given.sides : []) {
       if (opening.kind === 'inflow') continue;
       sides
@@ -57,7 +59,8 @@ export class Sides {
 
   /** Draws the velocity that the bodies induce, in `memory`, towards that of their `loads` in a step. */
   follow(loads: number[], dt: number, memory: Float64Array): void {
-    const [{ problem }, induction] = [this, inductionOf(this.problem)];
+    const { problem } = this;
+    const induction = inductionOf(this.problem);
     if (!induction) return;
     const [x, y] = [0, 1].map((axis) => sum(problem.bodies, (_, body) => loads[2 * LOADS.length * body + axis]));
     const share = (induction.rate * dt) / (1 + induction.rate * dt);
@@ -77,7 +80,9 @@ export class Sides {
     moments: SideValues[],
     memory: Float64Array,
   ): Grip | undefined {
-    const [{ problem }, { opening, firstFace }, far] = [this, this.given.sides[number], this.far[number]];
+    const { problem } = this;
+    const { opening, firstFace } = this.given.sides[number];
+    const far = this.far[number];
     const own = memory.subarray(firstFace);
     if (far) return far.impose(work, moments, own);
     if (opening.isShared && (work.stage.number === 1 || opening.rating))
@@ -91,7 +96,8 @@ export class Sides {
   /** Gives the faces along the side their images in its ghost cells. */
   private mirror({ latest }: StageWork, { side, axis, upper, inner }: MeshSide, grip?: Grip): void {
     const { below, above, cellOf } = meshOf(this.problem);
-    const [beyond, numbers] = [(upper ? above : below)[axis], new Map(grip && inner.map((index, i) => [index, i]))];
+    const beyond = (upper ? above : below)[axis];
+    const numbers = new Map(grip && inner.map((index, i) => [index, i]));
     latest.velocity.forEach((u, along) => {
       if (along === axis) return;
       const { a, b } = side.viscousVelocity[along];

@@ -25,11 +25,9 @@ export class RotationalForm {
    * changes, and it has no shocks. So towards the speed of sound it gives way to the usual form.
    */
   shareAt(axis: number, face: number): number {
-    const [lower, { density }, { SLIP_ONSET, SLIP_END }] = [
-      this.mesh.below[axis][face],
-      this.flow,
-      STAGGERED_CONSTANTS,
-    ];
+    const lower = this.mesh.below[axis][face];
+    const { density } = this.flow;
+    const { SLIP_ONSET, SLIP_END } = STAGGERED_CONSTANTS;
     const speed = Math.sqrt(2 * Math.max(this.kineticEnergy(lower), this.kineticEnergy(face)));
     const mach = speed / soundOf(this.model.gas, Math.min(density[lower], density[face]));
     return median(0, 1, (SLIP_END - mach) / (SLIP_END - SLIP_ONSET));
@@ -37,8 +35,10 @@ export class RotationalForm {
 
   /** Of momentum, in unit time and volume. */
   gainOf(axis: number, face: number): number {
-    const [{ below, above, codes, metric }, { velocity, density }] = [this.mesh, this.flow];
-    const [lower, u] = [below[axis][face], velocity[axis]];
+    const { below, above, codes, metric } = this.mesh;
+    const { velocity, density } = this.flow;
+    const lower = below[axis][face];
+    const u = velocity[axis];
     let gain =
       (metric.boxMean(axis, face, density[lower], density[face]) *
         (this.kineticEnergy(lower) - this.kineticEnergy(face))) /
@@ -47,7 +47,8 @@ export class RotationalForm {
       if (along === axis) return;
       const edges = [face, above[along][face]];
       const flux = (this.fluxThrough(axis, along, edges[0]) + this.fluxThrough(axis, along, edges[1])) / 2;
-      let [vorticity, total] = [0, 0];
+      let vorticity = 0;
+      let total = 0;
       edges.forEach((edge, upper) => {
         // An edge in the body has no vorticity of its own.
         if (reachOf(codes[axis][face], along, upper) === 0) return;
@@ -65,7 +66,8 @@ export class RotationalForm {
 
   /** What it withholds from a face of the momentum that the fluxes of mass bring. That is part of the force on the body. */
   withheldFrom(axis: number, face: number): number {
-    const [{ below, above, codes, metric }, u] = [this.mesh, this.flow.velocity[axis]];
+    const { below, above, codes, metric } = this.mesh;
+    const u = this.flow.velocity[axis];
     const brought = sum(codes, (_, along) => {
       const [entering, leaving] = [face, above[along][face]].map((at) => this.fluxThrough(axis, along, at));
       const gain = entering * (u[below[along][face]] - u[face]) - leaving * (u[above[along][face]] - u[face]);
@@ -76,7 +78,8 @@ export class RotationalForm {
 
   /** Of mass, through the lower end `along` any axis of the box round a face. */
   private fluxThrough(axis: number, along: number, face: number): number {
-    const [lower, upper] = [this.massFlux(along, this.mesh.below[axis][face]), this.massFlux(along, face)];
+    const lower = this.massFlux(along, this.mesh.below[axis][face]);
+    const upper = this.massFlux(along, face);
     return along === axis ? (lower + upper) / 2 : this.mesh.metric.boxMean(axis, face, lower, upper);
   }
 
@@ -86,8 +89,10 @@ export class RotationalForm {
 
   private kineticEnergy(index: number): number {
     return this.flow.velocity.reduce((total, u, axis) => {
-      const [upper, codes] = [this.mesh.above[axis][index], this.mesh.codes[axis]];
-      const [a, b] = [apertureOf(codes[index]), apertureOf(codes[upper])];
+      const upper = this.mesh.above[axis][index];
+      const codes = this.mesh.codes[axis];
+      const a = apertureOf(codes[index]);
+      const b = apertureOf(codes[upper]);
       return total + (a + b && (a * u[index] ** 2 + b * u[upper] ** 2) / (2 * (a + b)));
     }, 0);
   }

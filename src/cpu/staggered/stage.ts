@@ -68,7 +68,8 @@ export function frictionOf(
   axis: number,
   face: number,
 ): [rate: number, pull: number] {
-  const [fixed, moving] = [friction[axis][face], movers?.friction[axis][face] ?? 0];
+  const fixed = friction[axis][face];
+  const moving = movers?.friction[axis][face] ?? 0;
   return [fixed + moving, fixed * sliding[axis][face] + (moving && moving * movers!.targets[axis][face])];
 }
 

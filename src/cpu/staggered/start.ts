@@ -33,13 +33,12 @@ function onFaces(
   axis: number,
   isDry: (index: number) => boolean,
 ): Float64Array {
-  const [mesh, { solids }] = [meshOf(problem), problem];
-  const [codes, below, above, u] = [
-    mesh.codes[axis],
-    mesh.below[axis],
-    mesh.above[axis],
-    padded(mesh.layout, component),
-  ];
+  const mesh = meshOf(problem);
+  const { solids } = problem;
+  const codes = mesh.codes[axis];
+  const below = mesh.below[axis];
+  const above = mesh.above[axis];
+  const u = padded(mesh.layout, component);
   const counts = (i: number): boolean =>
     mesh.fraction[i] > 0 && !isDry(i) && (u[i] !== 0 || !solids?.owner[mesh.cellOf[i]]);
   const isPlain = (face: number): boolean =>
@@ -53,7 +52,9 @@ function onFaces(
 
 /** A first stage of unit length, which has moved nothing yet, with the sides as they are at `time`. */
 function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array, time: number): StageWork {
-  const [mesh, flow, sides] = [meshOf(problem), flowOf(problem, unknowns), new Sides(problem)];
+  const mesh = meshOf(problem);
+  const flow = flowOf(problem, unknowns);
+  const sides = new Sides(problem);
   const zeros = (): Float64Array[] => mesh.above.map(() => new Float64Array(mesh.layout.count));
   const work = {
     ...{
@@ -107,7 +108,8 @@ function inflowMemory(
   { side, axis, upper, faces, ghosts }: MeshSide,
   { velocity, enthalpy }: Omit<Unknowns, 'poses'>,
 ): number[] {
-  const [{ gas }, { rest }] = [problem, meshOf(problem)];
+  const { gas } = problem;
+  const { rest } = meshOf(problem);
   return ghosts.map((ghost, i) => {
     if (side.opening!.motionForm === 'velocity') return enthalpy[ghost];
     const sound = soundOf(gas, inertia(gas, sigmaOf(gas, enthalpy[ghost], rest[ghost]), rest[ghost]));
@@ -122,8 +124,10 @@ export function withStaggered<Given extends State<Float64Array>>(
   time: number,
   projects = false,
 ): Given & { staggered: StaggeredState<Float64Array> } {
-  const [mesh, { gas }] = [meshOf(problem), problem];
-  const [sigma, { springs, poses }] = [padded(mesh.layout, state.sigma), firstMotion(problem, time)];
+  const mesh = meshOf(problem);
+  const { gas } = problem;
+  const sigma = padded(mesh.layout, state.sigma);
+  const { springs, poses } = firstMotion(problem, time);
   const enthalpy = sigma.map((value, i) => enthalpyOf(gas, value, mesh.rest[i]));
   const velocity = velocityOf(problem, state.sigma, state.momentum).map((component, axis) =>
     onFaces(problem, component, axis, (i) => !!problem.wetting && depthOf(gas, sigma[i], mesh.rest[i]) === 0),

@@ -58,7 +58,8 @@ export class StaggeredStepper implements Stepper {
   }
 
   paceOf({ staggered, tracers }: Whole): Pace {
-    const [{ problem }, flow] = [this, flowOf(this.problem, staggered!)];
+    const { problem } = this;
+    const flow = flowOf(this.problem, staggered!);
     const manning = problem.sources.find(({ kind }) => kind === 'manning');
     const pace = paceOf(
       problem,
@@ -71,7 +72,9 @@ export class StaggeredStepper implements Stepper {
   }
 
   step(state: Whole, time: number, dt: number, watcher: Watcher): StepResult {
-    const [{ problem }, mesh, before] = [this, meshOf(this.problem), state.staggered!];
+    const { problem } = this;
+    const mesh = meshOf(this.problem);
+    const before = state.staggered!;
     const times = stageTimes(problem.tableau).map((share) => time + share * dt);
     const given = times.map((moment) => this.sides.given.at(moment));
     const start = flowOf(problem, { ...before, velocity: copies(before.velocity) });
@@ -87,14 +90,18 @@ export class StaggeredStepper implements Stepper {
     const water = waterWork(problem, culverts);
     let exchanged: StepResult['exchanged'];
     const forces = new Array<number>(recordParts(problem).loads).fill(0);
-    let [latest, { tracers = [] }, after] = [start, state, before];
+    let latest = start;
+    let { tracers = [] } = state;
+    let after = before;
     const diffused = tracers.map(({ length }) => new Float64Array(length));
 
     for (const stage of stagesOf(problem)) {
-      const [next, moment] = [
-        { velocity: copies(latest.velocity), enthalpy: latest.enthalpy.slice(), poses: motion.posesAfter(stage.share) },
-        stage.number - 1,
-      ];
+      const next = {
+        velocity: copies(latest.velocity),
+        enthalpy: latest.enthalpy.slice(),
+        poses: motion.posesAfter(stage.share),
+      };
+      const moment = stage.number - 1;
       const work: StageWork = { ...ofStep, stage, latest, next, water };
       work.movers = placeMovers(problem, work);
       const fieldOf = (kind: Source['kind']): Float64Array[] | undefined =>
@@ -169,7 +176,8 @@ export class StaggeredStepper implements Stepper {
 
   /** Gives a stage the ψ and the velocity that balance its mass. */
   private balance(work: StageWork, watcher: Watcher): void {
-    const [{ problem }, { stage, next }] = [this, work];
+    const { problem } = this;
+    const { stage, next } = work;
     const solved = solvePressure(problem, this.onCells(), work);
     if (typeof solved === 'string') watcher.giveUp('multigrid', solved);
     watcher.count('multigrid', solved.newtonSteps, solved.cycles);
@@ -179,11 +187,9 @@ export class StaggeredStepper implements Stepper {
   }
 
   touch(state: Whole, splats: Splat[]): Whole {
-    const [{ problem }, { indexOf, codes }, staggered] = [
-      this,
-      meshOf(this.problem),
-      state.staggered as StaggeredState<Float64Array>,
-    ];
+    const { problem } = this;
+    const { indexOf, codes } = meshOf(this.problem);
+    const staggered = state.staggered as StaggeredState<Float64Array>;
     for (const splat of splats) {
       addDye(problem, state.tracers, splat);
       staggered.velocity.forEach((u, axis) => {
@@ -209,7 +215,8 @@ export class StaggeredStepper implements Stepper {
   }
 
   private tracerOnSides(tracer: number, given: SideValues[], time: number): Tracer['onSides'] {
-    const [{ problem }, walls] = [this, holdingWalls(this.problem)];
+    const { problem } = this;
+    const walls = holdingWalls(this.problem);
     return meshOf(problem).sides.map(({ name, side: { opening, holding } }) => {
       if (opening?.givesTracers[tracer])
         return given[this.sides.given.sides.findIndex((side) => side.name === name)].tracers[tracer];

@@ -43,7 +43,8 @@ function headOn(
   { enthalpy, density }: Flow,
   { cells, area, height, coefficient }: Culvert,
 ): [number, number] {
-  const [mesh, gravity] = [meshOf(model), gravityIn(model.gas)];
+  const mesh = meshOf(model);
+  const gravity = gravityIn(model.gas);
   const [from, to] = cells.map((cell) => mesh.indexOf[cell]);
   const head = Math.max(-density[to], Math.min(density[from], riseBetween(mesh, enthalpy, to, from) / gravity));
   const filled = Math.min(1, density[head > 0 ? from : to] / height);
@@ -59,13 +60,12 @@ export function culvertFlows(
   work: Pick<StageWork, 'start' | 'owed' | 'dt'>,
   before: Float64Array,
 ): Float64Array {
-  const [mesh, { start, dt }] = [meshOf(model), work];
+  const mesh = meshOf(model);
+  const { start, dt } = work;
   return before.map((old, k) => {
     const culvert = model.wetting!.culverts[k];
-    const [[head, capacity], [from, to]] = [
-      headOn(model, start, culvert),
-      culvert.cells.map((cell) => mesh.indexOf[cell]),
-    ];
+    const [head, capacity] = headOn(model, start, culvert);
+    const [from, to] = culvert.cells.map((cell) => mesh.indexOf[cell]);
     const response = Math.min(
       (dt * gravityIn(model.gas) * culvert.area) / culvert.length,
       Math.min(areaIn(mesh, from), areaIn(mesh, to)) / (2 * dt),
@@ -100,7 +100,8 @@ export function waterWork(model: Model, flows: Float64Array): WaterWork | undefi
 
 /** The greatest `supplyRate` of the springs at their peaks, and of the culverts. */
 export function pointRate(model: Model, flow: Flow, flows: Float64Array): number {
-  const [mesh, { springs, culverts }] = [meshOf(model), model.wetting!];
+  const mesh = meshOf(model);
+  const { springs, culverts } = model.wetting!;
   const rateIn = (cell: number, supply: number): number =>
     supplyRate(model, supply / areaIn(mesh, mesh.indexOf[cell]), flow.density[mesh.indexOf[cell]]);
   const peaks = model.sources.find(({ kind }) => kind === 'springs')?.strength ?? [];

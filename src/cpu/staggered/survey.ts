@@ -25,10 +25,12 @@ function slidingOf(
   [axis, face]: [number, number],
   { sheet, roughness }: { sheet: number; roughness?: Float64Array },
 ): [factor: number, acceleration: number] {
-  const [mesh, depth] = [meshOf(problem), Math.max(sheet, flow.sections[axis][face])];
+  const mesh = meshOf(problem);
+  const depth = Math.max(sheet, flow.sections[axis][face]);
   if (depth === 0 || !(mesh.codes[axis][face] & FACE_MARKS.SOLVED)) return [1, 0];
   const width = mesh.metric.reach(axis, face);
-  const [rise, own] = [slopeAt(mesh, flow.enthalpy, axis, face), roughnessOn(mesh, roughness, axis, face)];
+  const rise = slopeAt(mesh, flow.enthalpy, axis, face);
+  const own = roughnessOn(mesh, roughness, axis, face);
   const slope = Math.abs(rise);
   const terminalSquared =
     slope / quadraticDrag(problem, flow, [axis, face], { depth, roughness: own, isUpwards: rise < 0 });
@@ -44,26 +46,35 @@ function slidingOf(
 
 /** What bounds the step from a flow. `roughness` is Manning's n on the grid, if that never changes. */
 export function paceOf(problem: Problem, flow: Flow, roughness?: Float64Array): Omit<Pace, 'law'> {
-  const [mesh, { gas, wetting }] = [meshOf(problem), problem];
+  const mesh = meshOf(problem);
+  const { gas, wetting } = problem;
   const bulk = dampsShocks(problem) && !dampsOnlyBores(problem) ? bulkViscosity(problem, flow).rate : undefined;
   const eddies = problem.isTurbulent ? eddyViscosity(problem, flow) : undefined;
-  const [rain, sheet] = [rainSupply(problem), rainSheet(problem)];
+  const rain = rainSupply(problem);
+  const sheet = rainSheet(problem);
   const most = { crossingRate: 0, advectionRate: 0, acceleration: 0, sound: 0, shockSwitch: 0 };
-  let [highest, lowest, softness] = [0, 0, 0];
+  let highest = 0;
+  let lowest = 0;
+  let softness = 0;
   const addHeight = (i: number): void => {
     const psi = flow.enthalpy[i] + mesh.lift[i];
-    [highest, lowest] = [Math.max(highest, psi), Math.min(lowest, psi)];
+    highest = Math.max(highest, psi);
+    lowest = Math.min(lowest, psi);
   };
   for (const i of mesh.indexOf) {
     if (mesh.fraction[i] === 0) continue;
     const widths = mesh.metric.widths(i);
     // The rates at which the flow crosses the cell, and at which it drains it.
-    let [crossing, draining, speedSquared] = [0, 0, 0];
+    let crossing = 0;
+    let draining = 0;
+    let speedSquared = 0;
     for (let axis = 0; axis < widths.length; axis++) {
-      let [speed, given] = [0, 0];
+      let speed = 0;
+      let given = 0;
       for (let upper = 0; upper < 2; upper++) {
         const face = upper ? mesh.above[axis][i] : i;
-        const [code, u] = [mesh.codes[axis][face], flow.velocity[axis][face]];
+        const code = mesh.codes[axis][face];
+        const u = flow.velocity[axis][face];
         if (!(code & FACE_MARKS.PASSABLE)) continue;
         const slope = code & FACE_MARKS.SOLVED ? Math.abs(slopeAt(mesh, flow.enthalpy, axis, face)) : 0;
         const [factor, acceleration] = wetting

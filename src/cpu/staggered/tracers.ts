@@ -18,10 +18,13 @@ function sharpeningFluxes(
   donated: Float64Array[],
   { number, latest: values }: Tracer,
 ): Float64Array[] {
-  const [mesh, diffusion] = [meshOf(problem), work.dt * work.stage.share * explicitDiffusivities(problem)[number]];
+  const mesh = meshOf(problem);
+  const diffusion = work.dt * work.stage.share * explicitDiffusivities(problem)[number];
   const { cellOf } = mesh;
   return moved.map((masses, axis) => {
-    const [codes, below, above] = [mesh.codes[axis], mesh.below[axis], mesh.above[axis]];
+    const codes = mesh.codes[axis];
+    const below = mesh.below[axis];
+    const above = mesh.above[axis];
     return masses.map((mass, face) => {
       const lower = below[face];
       if (apertureOf(codes[face]) === 0 || (cellOf[face] < 0 && cellOf[lower] < 0)) return 0;
@@ -49,7 +52,8 @@ function sharpeningFluxes(
  */
 export function moveTracer(problem: Problem, work: StageWork, moved: Float64Array[], tracer: Tracer): Float64Array {
   const mesh = meshOf(problem);
-  const [{ indexOf, below, above, fraction }, { lowest, highest }] = [mesh, problem.tracerBounds[tracer.number]];
+  const { indexOf, below, above, fraction } = mesh;
+  const { lowest, highest } = problem.tracerBounds[tracer.number];
   const latest = withGhosts(mesh, tracer.latest, tracer.onSides);
   const start = latest.map((onSide, i) => (mesh.cellOf[i] < 0 ? onSide : tracer.start[mesh.cellOf[i]]));
   const donated = moved.map((masses, axis) => masses.map((mass, face) => start[mass > 0 ? below[axis][face] : face]));
@@ -62,7 +66,10 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
   const [mayGain, mayLose] = [0, 1].map(() => new Float64Array(start.length).fill(1));
   for (const i of indexOf.filter((index) => fraction[index] > 0)) {
     const held = fraction[i] * mesh.metric.size(i) * work.start.density[i];
-    let [mass, change, gains, losses] = [held + work.owed[i], 0, 0, 0];
+    let mass = held + work.owed[i];
+    let change = 0;
+    let gains = 0;
+    let losses = 0;
     for (let axis = 0; axis < moved.length; axis++) {
       const upper = above[axis][i];
       mass += moved[axis][i] - moved[axis][upper];
@@ -71,7 +78,8 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
       losses += Math.max(0, -extra[axis][i]) + Math.max(0, extra[axis][upper]);
     }
     if (work.water && work.stage.isLast) {
-      const [supplied, piped] = [suppliedIn(problem, work, i), work.dt * work.water.piped[i]];
+      const supplied = suppliedIn(problem, work, i);
+      const piped = work.dt * work.water.piped[i];
       mass += supplied + piped;
       change +=
         Math.max(0, supplied) * (clean - start[i]) + Math.max(0, piped) * (start[otherEnds.get(i) ?? i] - start[i]);
@@ -85,7 +93,8 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
   }
 
   const allowed = (axis: number, face: number): number => {
-    const [flux, lower] = [extra[axis][face], below[axis][face]];
+    const flux = extra[axis][face];
+    const lower = below[axis][face];
     return flux * (flux > 0 ? Math.min(mayLose[lower], mayGain[face]) : Math.min(mayGain[lower], mayLose[face]));
   };
   return Float64Array.from(indexOf, (i) => {
@@ -100,7 +109,8 @@ export function moveTracer(problem: Problem, work: StageWork, moved: Float64Arra
 
 /** The masses of a stage as tracers take them. A body that moves is full of fluid that goes along with it. */
 export function carryingMasses(problem: Problem, work: StageWork): Float64Array[] {
-  const [{ codes }, { movers, latest }] = [meshOf(problem), work];
+  const { codes } = meshOf(problem);
+  const { movers, latest } = work;
   return movedMasses(problem, work).map((masses, axis) =>
     movers
       ? masses.map(

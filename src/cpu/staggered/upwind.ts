@@ -16,7 +16,9 @@ export function upwind(
   downstream: number,
   limited: boolean,
 ): number {
-  const [behind, own, ahead] = [line[i - s], line[i], line[i + s]];
+  const behind = line[i - s];
+  const own = line[i];
+  const ahead = line[i + s];
   if (upstream === 0) return ahead;
   if (downstream === 0) return own;
   if (upstream === 1) return (own + ahead) / 2;

@@ -50,15 +50,18 @@ function solve(
   step: ViscousStep,
   take: (face: number, change: number) => void,
 ): boolean {
-  const [mesh, { axis, tau, flow, given }, { level, indices }] = [meshOf(problem), step, multigrid];
-  const [{ layout, metric, cellOf }, codes, u, viscosity] = [
-    mesh,
-    mesh.codes[axis],
-    flow.velocity[axis],
-    viscosityOf(problem),
-  ];
+  const mesh = meshOf(problem);
+  const { axis, tau, flow, given } = step;
+  const { level, indices } = multigrid;
+  const { layout, metric, cellOf } = mesh;
+  const codes = mesh.codes[axis];
+  const u = flow.velocity[axis];
+  const viscosity = viscosityOf(problem);
   const zeros = (): Float64Array => new Float64Array(level.count);
-  const [diagonal, residual, weights, solved] = [zeros(), zeros(), level.cells.map(zeros), new Map<number, number>()];
+  const diagonal = zeros();
+  const residual = zeros();
+  const weights = level.cells.map(zeros);
+  const solved = new Map<number, number>();
   for (const row of indices.indexOf) {
     const places = level.cells.map((_, along) => placeAlong(level, row, along));
     const face = places.reduce((sum, place, along) => sum + (place + layout.ghosts[along]) * layout.strides[along], 0);
@@ -69,7 +72,8 @@ function solve(
     const share = cellOf[face] < 0 || cellOf[mesh.below[axis][face]] < 0 ? 0.5 : 1;
     const passage = apertureOf(codes[face]) * open * metric.boxSize(axis, face);
     const mass = share * passage * flow.sections[axis][face];
-    [diagonal[row], residual[row]] = [mass * (1 + tau * step.frictionOn(face)), mass * step.gainOn(face)];
+    diagonal[row] = mass * (1 + tau * step.frictionOn(face));
+    residual[row] = mass * step.gainOn(face);
     places.forEach((place, along) =>
       [mesh.below[along][face], mesh.above[along][face]].forEach((other, upper) => {
         const isImage = along !== axis && layout.ghosts[along] && place === upper * (layout.cells[along] - 1);
@@ -95,8 +99,10 @@ function solve(
 
 /** Lets viscosity and friction act on the velocities of a stage along an axis. Returns false if the solve does not converge. */
 export function solveViscosity(problem: Problem, multigrid: Multigrid, work: StageWork, axis: number): boolean {
-  const [{ codes, metric }, { stage, dt, latest }] = [meshOf(problem), work];
-  const [u, sought] = [latest.velocity[axis], work.next.velocity[axis]];
+  const { codes, metric } = meshOf(problem);
+  const { stage, dt, latest } = work;
+  const u = latest.velocity[axis];
+  const sought = work.next.velocity[axis];
   const tau = dt * stage.diagonal;
   const stiffness = metric.spacing.reduce((sum, width) => sum + (2 * tau * viscosityOf(problem)) / width ** 2, 1);
   const speed = largestMagnitude(u.filter((_, face) => codes[axis][face] & FACE_MARKS.SOLVED));
@@ -118,11 +124,9 @@ export function solveViscosity(problem: Problem, multigrid: Multigrid, work: Sta
  * along a narrow channel would take hundreds of steps to build. It is a share of 1 over the velocity that a unit force would give.
  */
 export function resistances(problem: Problem, multigrid: Multigrid): Float64Array[] {
-  const [{ friction }, tau, { RESISTANCE_SHARE, RESISTANCE_REDUCTION }] = [
-    meshOf(problem),
-    settlingTime(problem),
-    DIFFUSION_CONSTANTS,
-  ];
+  const { friction } = meshOf(problem);
+  const tau = settlingTime(problem);
+  const { RESISTANCE_SHARE, RESISTANCE_REDUCTION } = DIFFUSION_CONSTANTS;
   const [velocity, sections] = [0, 1].map((value) => friction.map((own) => own.map(() => value)));
   return friction.map((own, axis) => {
     const resistance = new Float64Array(own.length);

@@ -17,7 +17,8 @@ function velocityAcross(
   face: number,
 ): number {
   if (velocity.length === 1) return 0;
-  const [other, cells] = [1 - axis, [below[axis][face], face].filter((i) => cellOf[i] >= 0)];
+  const other = 1 - axis;
+  const cells = [below[axis][face], face].filter((i) => cellOf[i] >= 0);
   const faces = cells.flatMap((i) => [i, above[other][i]]);
   return sum(faces, (i) => sections[other][i] * velocity[other][i]) / sum(faces, (i) => sections[other][i]) || 0;
 }
@@ -46,15 +47,15 @@ function carriedOn(
 ): [velocity: number, mobility: number] {
   const { axis } = terms;
   const { below, metric } = meshOf(problem);
-  const [lower, before, shares] = [
-    below[axis][face],
-    start.velocity[axis][face],
-    boxShares(problem, latest, axis, face),
-  ];
+  const lower = below[axis][face];
+  const before = start.velocity[axis][face];
+  const shares = boxShares(problem, latest, axis, face);
   const depth = shares[0] * latest.density[lower] + shares[1] * latest.density[face];
   const oldDepth = shares[0] * start.density[lower] + shares[1] * start.density[face];
   const lightness = depth && depth / metric.boxMean(axis, face, latest.density[lower], latest.density[face]);
-  const [gains, isWhole, isDry] = [terms.gainsOf(face, depth), terms.isWhole(face), latest.sections[axis][face] === 0];
+  const gains = terms.gainsOf(face, depth);
+  const isWhole = terms.isWhole(face);
+  const isDry = latest.sections[axis][face] === 0;
   if (isDry && gains.inflow === 0) return [0, 0];
 
   const turnover = dt * Math.max(gains.outflow, isWhole ? 0 : gains.inflow);
@@ -70,9 +71,13 @@ function carriedOn(
 
 /** A face of water may change its form from stage to stage, so its implicit terms are summed as momentum, and found from what they did. */
 export function predictWater(problem: Problem, work: StageWork, terms: ExplicitTerms, face: number): void {
-  const [{ stage, dt, latest, next, friction, sliding, earlier, responses }, water] = [work, work.water!];
-  const [mesh, { axis }, tau] = [meshOf(problem), terms, dt * stage.diagonal];
-  const [lower, depth] = [mesh.below[axis][face], latest.sections[axis][face]];
+  const { stage, dt, latest, next, friction, sliding, earlier, responses } = work;
+  const water = work.water!;
+  const mesh = meshOf(problem);
+  const { axis } = terms;
+  const tau = dt * stage.diagonal;
+  const lower = mesh.below[axis][face];
+  const depth = latest.sections[axis][face];
   if (stage.earlierWeight !== 0) {
     const weight = (stage.earlierWeight * (latest.density[lower] + latest.density[face])) / 2;
     earlier.push[axis][face] +=
@@ -88,7 +93,8 @@ export function predictWater(problem: Problem, work: StageWork, terms: ExplicitT
   const impulse = stage.isLast ? dt * mobility : 0;
   const known = withoutReversal(carried + impulse * earlier.push[axis][face], impulse * water.braked[axis][face]);
   const free = known + tau * (friction[axis][face] * sliding[axis][face] - slopeAt(mesh, next.enthalpy, axis, face));
-  const [linear, roughness] = [1 + tau * friction[axis][face], roughnessOn(mesh, water.roughness, axis, face)];
+  const linear = 1 + tau * friction[axis][face];
+  const roughness = roughnessOn(mesh, water.roughness, axis, face);
   const quadratic = tau * quadraticDrag(problem, latest, [axis, face], { depth, roughness, isUpwards: free > 0 });
   const damping =
     linear + quadratic * speedUnderDrag(free / linear, velocityAcross(mesh, latest, axis, face), quadratic / linear);

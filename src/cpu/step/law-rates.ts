@@ -16,11 +16,14 @@ const surveyedInputs = new WeakMap<Source, Float64Array[]>();
 
 /** See src/scheme/law-rates.ts. */
 export function surveyLaw(problem: Problem, state: State<Float64Array>): Pace['law'] {
-  const [source, { units }, widths] = [surveyedSource(problem), problem, resolvedWidths(problem)];
+  const source = surveyedSource(problem);
+  const { units } = problem;
+  const widths = resolvedWidths(problem);
   if (!source) return undefined;
   if (!surveyedInputs.has(source))
     surveyedInputs.set(source, givenAt(source, problem, source.law!.surveyTime / timeUnit(units)));
-  const [inputs, flow] = [surveyedInputs.get(source)!, flowValues(problem, state)];
+  const inputs = surveyedInputs.get(source)!;
+  const flow = flowValues(problem, state);
   const force = fieldFrom(source, problem, inputs, flow);
 
   const width = Math.min(...widths, 1);
@@ -42,7 +45,8 @@ export function surveyLaw(problem: Problem, state: State<Float64Array>): Pace['l
   const rateOfRow = (b: number): Float64Array =>
     force[b].map((_, cell) =>
       slopes.reduce((sum, _, a) => {
-        const [there, back] = [slopes[a][b][cell], slopes[b][a][cell]];
+        const there = slopes[a][b][cell];
+        const back = slopes[b][a][cell];
         return sum + (DAMPING_WEIGHT * Math.abs(there + back) + TURNING_WEIGHT * Math.abs(there - back)) / 2;
       }, 0),
     );

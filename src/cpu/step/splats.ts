@@ -36,6 +36,7 @@ export function forEachUnder(
 /** In place. */
 export function addDye(problem: Problem, tracers: Float64Array[] = [], splat: Splat): void {
   if (splat.tracer === undefined) return;
-  const [dye, { highest }] = [tracers[splat.tracer], problem.tracerBounds[splat.tracer]];
+  const dye = tracers[splat.tracer];
+  const { highest } = problem.tracerBounds[splat.tracer];
   forEachUnder(problem, splat, (cell, weight) => (dye[cell] += weight * (highest - dye[cell])));
 }

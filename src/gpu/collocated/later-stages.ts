@@ -17,10 +17,8 @@ function writeLaterStages(shares: (Share | undefined)[], readsStart: boolean): s
   const additions = shares.map((share, slot) => {
     const store = (known: string): string =>
       `store_in_${buffers[slot]}(index, ${known} + shares.each[${slot}].x * term);`;
-    const [starting, adding] = [
-      store(readsStart ? 'state_in_start(index)' : 'own'),
-      store(`state_in_${buffers[slot]}(index)`),
-    ];
+    const starting = store(readsStart ? 'state_in_start(index)' : 'own');
+    const adding = store(`state_in_${buffers[slot]}(index)`);
     if (share) return share.starts ? starting : adding;
     return `if (shares.each[${slot}].z == 1.0) { return; }\n  if (shares.each[${slot}].y == 1.0) { ${starting} } else { ${adding} }`;
   });

@@ -45,7 +45,8 @@ export function planStages(tableau: Tableau): StagePlan {
     operations.push({ kind: 'start', buffer: 0, shares });
   }
   implicit.a.forEach((row, k) => {
-    const [buffer, diagonal] = [bufferOf(k), row[k]];
+    const buffer = bufferOf(k);
+    const diagonal = row[k];
     if (diagonal !== 0) {
       // The solve changes the stage by a_kk times its implicit term.
       const shares = needed(sharesOf(k, 'implicit', 1 / diagonal));

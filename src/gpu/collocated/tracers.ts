@@ -28,7 +28,8 @@ export class TracerKernels {
 
   /** The part of stage `number` in the next step, when `steps` have been taken. `bindings` has that stage and what the walls hold in it. */
   move(steps: number, number: number, bindings: Bindings): Dispatch[] {
-    const [{ tracers, tableau, diffusivities }, finished] = [this.problem, this.stepper.stateAfter(steps + 1)];
+    const { tracers, tableau, diffusivities } = this.problem;
+    const finished = this.stepper.stateAfter(steps + 1);
     const { explicit, implicit } = tableau;
     const strips = cutIntoStrips(this.problem, this.tuning, 'consecutive');
     const turn = {
@@ -51,10 +52,8 @@ export class TracerKernels {
   private keepWithinBounds(tracer: number, steps: number, stage: GPUBuffer): Dispatch[] {
     const { partial, folds, folded } = this.sums;
     // The stages' blocks are free by now.
-    const [start, spare] = [
-      this.stepper.tracerStart(steps, tracer),
-      2 * this.problem.tracers.length * cellCount(this.problem.grid),
-    ];
+    const start = this.stepper.tracerStart(steps, tracer);
+    const spare = 2 * this.problem.tracers.length * cellCount(this.problem.grid);
     const { invocations, constants } = cutIntoStrips(this.problem, this.tuning, 'sublattice');
     const overGrid = (entryPoint: string, from = start, swept = spare): Dispatch =>
       this.workspace.dispatch({

@@ -20,10 +20,14 @@ const KINDS: Record<string, GPUBufferBindingType> = {
 /** The text of each function, by its name. */
 function functionsIn(code: string): Map<string, string> {
   const functions = new Map<string, string>();
-  let [depth, name, start] = [0, '', 0];
+  let depth = 0;
+  let name = '';
+  let start = 0;
   for (const { 0: token, 1: opened, index } of code.matchAll(/\bfn (\w+)|[{}]/g)) {
-    if (opened) [name, start] = [opened, index];
-    else depth += token === '{' ? 1 : -1;
+    if (opened) {
+      name = opened;
+      start = index;
+    } else depth += token === '{' ? 1 : -1;
     if (token === '}' && depth === 0 && !functions.has(name)) functions.set(name, code.slice(start, index));
   }
   return functions;

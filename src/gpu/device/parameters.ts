@@ -21,7 +21,9 @@ export function parameter(value: number, type: 'f32' | 'i32' = 'f32'): string {
  * `let NAME: type = FROM_HOST;` is a member of the uniform `parameters`, and `let NAME = …;` stands for its expression.
  */
 export function withParameters(name: string, text: string, constants: Constants): Parametrised {
-  const [members, parameters, meanings] = [[] as string[], {} as StructValues, new Map<string, string>()];
+  const members: string[] = [];
+  const parameters: StructValues = {};
+  const meanings = new Map<string, string>();
   const declare = (member: string, type: string, value: unknown): string => {
     if (![value].flat().every(type.includes('f') ? Number.isFinite : Number.isInteger))
       throw new Error(`${name} needs the parameter ${member} as ${type}, but got ${value}`);

@@ -146,7 +146,8 @@ export class Queue {
     const fetched = this.fetch(staging, all).finally(() => staging.destroy());
     let start = bytesIn(ranges);
     for (const booking of bookings) {
-      const [from, to] = [start, (start += bytesIn(booking.ranges))];
+      const from = start;
+      const to = (start += bytesIn(booking.ranges));
       booking.bytes = fetched.then((bytes) => bytes.slice(from, to));
       // After a failure nobody may ask for them.
       booking.bytes.catch(() => {});

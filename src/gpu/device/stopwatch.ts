@@ -22,7 +22,8 @@ export class Stopwatch implements PassTimer {
   /** The seconds that the passes of `work` take, or NaN. They come back with its one read-back. */
   async time(queue: Queue, work: () => Promise<unknown>): Promise<number> {
     const booked = queue.book([{ buffer: this.resolved }]);
-    [queue.timer, this.passes] = [this, 0];
+    queue.timer = this;
+    this.passes = 0;
     await work().finally(() => (queue.timer = undefined));
     const stamps = new BigInt64Array(await booked());
     return this.passes > MOST_PASSES

@@ -22,11 +22,13 @@ function layoutOf(type: string): { size: number; alignment: number } {
 export function structIn(source: string, name: string): Struct {
   const body = new RegExp(`\\bstruct ${name} \\{[^}]*`).exec(withoutComments(source))?.[0];
   if (!body) throw new Error(`There is no struct ${name}`);
-  let [end, widest] = [0, 4];
+  let end = 0;
+  let widest = 4;
   const members = [...body.matchAll(/(\w+): (\w+(?:<.*?>)?)/g)].map(([, member, type]) => {
     const { size, alignment } = layoutOf(type);
     const offset = roundUp(end, alignment);
-    [end, widest] = [offset + size, Math.max(widest, alignment)];
+    end = offset + size;
+    widest = Math.max(widest, alignment);
     return { name: member, type, offset };
   });
   return { name, size: roundUp(end, widest), members };

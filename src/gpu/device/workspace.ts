@@ -108,7 +108,8 @@ export class Workspace {
   }
 
   protected compose(launch: Launch & { workgroupSize: number }): Parametrised {
-    const [{ shader, workgroupSize }, { common }] = [launch, this];
+    const { shader, workgroupSize } = launch;
+    const { common } = this;
     const constants = { WORKGROUP_SIZE: workgroupSize, ...common.constants, ...launch.constants };
     const generated = { ...common.generated, ...launch.generated };
     return withParameters(shader, composeShader(shader, constants, generated), constants);

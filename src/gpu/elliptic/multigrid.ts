@@ -21,7 +21,8 @@ export function levelConstants(hierarchy: Hierarchy): Constants {
 
 /** The dispatches of one V-cycle, on the buffer of shaders/elliptic/levels.wgsl. */
 export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, buffer: GPUBuffer): Dispatch[] {
-  const [{ levels, grounding }, table] = [whole, [] as number[][]];
+  const { levels, grounding } = whole;
+  const table: number[][] = [];
   const tabled = (values: number[]): number => {
     const first = sum(table, ({ length }) => length);
     table.push(values);

@@ -53,7 +53,8 @@ export class Clock {
 
   /** Made when first asked for, by when all signals must have been added. */
   readonly buffers = memoised(() => {
-    const [{ workspace, problem, shares }, count] = [this, this.signalCount];
+    const { workspace, problem, shares } = this;
+    const count = this.signalCount;
     const readings = workspace.allocate('readings', 4 * Math.max(1, count) * (shares.length + 1));
     const surveyTime = (surveyedSource(problem)?.law?.surveyTime ?? 0) / timeUnit(problem.units);
     const surveyed = Float32Array.from(this.read(Float64Array.of(surveyTime)), ([value]) => value);

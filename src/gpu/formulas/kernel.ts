@@ -21,7 +21,8 @@ import { inScale, scaleOf } from './scales';
 const CELLS_EACH = 8;
 
 /** The names of the parts begin so, as no user's can. */
-const [SPACE, TIME] = ['%space', '%time'];
+const SPACE = '%space';
+const TIME = '%time';
 
 /** Formulas for the GPU to evaluate at the centres of a grid, which is in the units of the case. */
 export interface Task extends Program {
@@ -109,7 +110,8 @@ export class FormulaKernel {
     private readonly task: Task,
   ) {
     const { grid, cover, arrays, functions, units } = task;
-    const [{ left, ofSpace, ofTime }, points] = [cutTask(task), cellCount(grid)];
+    const { left, ofSpace, ofTime } = cutTask(task);
+    const points = cellCount(grid);
     // A function has a field for each slot of the clock.
     const slots = clock.slotOf() + 1;
     this.parts = workspace.allocate(
@@ -133,11 +135,9 @@ export class FormulaKernel {
       variables.set(TIME + i, { ...scale, wgsl: `readings[slot * SIGNALS + ${first + i}]` }),
     );
     Object.entries(functions).forEach(([name, component], i) => {
-      const [formulas, field, unit] = [
-        { definitions: [], components: [component] },
-        ofSpace.trees.length + i * slots,
-        timeUnit(problem.units),
-      ];
+      const formulas = { definitions: [], components: [component] };
+      const field = ofSpace.trees.length + i * slots;
+      const unit = timeUnit(problem.units);
       const sizes = scan({ grid, solids: cover }, formulas, problem.stepRule.end * unit, ([values]) =>
         largestFinite(values),
       );

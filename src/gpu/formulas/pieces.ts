@@ -27,13 +27,12 @@ const INTERVALS = 12;
 
 function cubicThrough(values: Float64Array): number[] {
   const [first, second, third, last] = [0, 4, 8, 12].map((i) => values[i]);
-  const [outerMean, innerMean, outerSlope, innerSlope] = [
-    (last + first) / 2,
-    (third + second) / 2,
-    (last - first) / 2,
-    1.5 * (third - second),
-  ];
-  const [square, cube] = [(9 / 8) * (outerMean - innerMean), (9 / 8) * (outerSlope - innerSlope)];
+  const outerMean = (last + first) / 2;
+  const innerMean = (third + second) / 2;
+  const outerSlope = (last - first) / 2;
+  const innerSlope = 1.5 * (third - second);
+  const square = (9 / 8) * (outerMean - innerMean);
+  const cube = (9 / 8) * (outerSlope - innerSlope);
   return [outerMean - square, outerSlope - cube, square, cube];
 }
 

@@ -37,7 +37,8 @@ export function openingTask(problem: Problem, side: OpenSide): Task {
   const { formulas, motionForm, densityForm = 'densityDeviation', datum } = side.opening;
   const { gas, rest, sigmaOffset } = fluidAt(problem, side);
   const task = taskOn(problem, side, formulas);
-  const [motion, [given, ...entering]] = [task.trees.slice(0, grid.cells.length), task.trees.slice(grid.cells.length)];
+  const motion = task.trees.slice(0, grid.cells.length);
+  const [given, ...entering] = task.trees.slice(grid.cells.length);
 
   // A number keeps the whole of a tide among the parts of time alone.
   const base = Float64Array.from(datum ?? rest ?? [gas.referenceDensity]);

@@ -33,8 +33,10 @@ export interface FourierPlan {
 /** The complex values that a workgroup holds if it can. More would leave a GPU too few workgroups to run at once. */
 const USUAL_VALUES = 2048;
 
-/** On a small grid it holds fewer, so that there are workgroups for all of a GPU's units; but enough to keep 32 invocations busy. */
-const [FEWEST_WORKGROUPS, FEWEST_VALUES] = [128, 256];
+/** On a small grid it holds fewer, so that there are workgroups for all of a GPU's units. */
+const FEWEST_WORKGROUPS = 128;
+/** Enough to keep 32 invocations busy. */
+const FEWEST_VALUES = 256;
 
 /** One invocation alone should not take longer lines. */
 const LONGEST_PAIR = 512;

@@ -20,7 +20,8 @@ function forwardPasses(values: Float64Array, radices: number[], unity: Float64Ar
     const span = block / radix;
     const passed = new Float64Array(values.length);
     for (let position = 0; position < length; position++) {
-      const [k, offset] = [Math.floor((position % block) / span), position % span];
+      const k = Math.floor((position % block) / span);
+      const offset = position % span;
       for (let j = 0; j < radix; j++) {
         const from = 2 * (position + (j - k) * span);
         const root = 2 * ((k * (j * span + offset)) % block) * (length / block);
@@ -28,7 +29,8 @@ function forwardPasses(values: Float64Array, radices: number[], unity: Float64Ar
         passed[2 * position + 1] += values[from] * unity[root + 1] + values[from + 1] * unity[root];
       }
     }
-    [values, block] = [passed, span];
+    values = passed;
+    block = span;
   }
   return values;
 }
@@ -63,7 +65,8 @@ function eigenvaluesOf(mesh: Collocation, plan: AxisPlan): number[] {
 
 /** Two legs of each butterfly of the innermost pass, then the next two. */
 function innermostEigenvalues(mesh: Collocation, plan: AxisPlan): number[] {
-  const [eigenvalues, radix] = [eigenvaluesOf(mesh, plan), plan.radices[plan.radices.length - 1]];
+  const eigenvalues = eigenvaluesOf(mesh, plan);
+  const radix = plan.radices[plan.radices.length - 1];
   return range(0, radix, 2).flatMap((leg) =>
     range(leg, plan.length, radix).flatMap((position) => [eigenvalues[position], eigenvalues[position + 1] ?? 0]),
   );

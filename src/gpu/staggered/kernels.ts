@@ -7,7 +7,9 @@ import { cutIntoStrips } from '../step/strips';
 import type { List } from './lists';
 
 /** What a kernel over the grid takes, by its layers of ghost cells along an axis: the cells, their faces, or all that the layout has. */
-export const [CELLS, FACES, EVERYTHING] = [0, 1, 2];
+export const CELLS = 0;
+export const FACES = 1;
+export const EVERYTHING = 2;
 
 /** Dispatches the kernels of shaders/staggered. */
 export class Kernels {
@@ -21,7 +23,8 @@ export class Kernels {
   over(ghosts: number, kernel: string, bindings: Bindings, own?: Constants): Dispatch;
   over(list: List, kernel: string, bindings: Bindings, own?: Constants): Dispatch[];
   over(taken: number | List, kernel: string, bindings: Bindings, own?: Constants): Dispatch | Dispatch[] {
-    const [{ problem, workspace }, [file, entryPoint]] = [this, kernel.split(':')];
+    const { problem, workspace } = this;
+    const [file, entryPoint] = kernel.split(':');
     const launch = { shader: `staggered/${file}`, entryPoint };
     if (typeof taken === 'number') {
       const { cells, ghosts } = layoutOf(problem);

@@ -60,14 +60,13 @@ export function listWalls(workspace: Workspace, model: Model, strips: number): L
 /** The parts of the sealed regions, which have these `masses`. */
 export function listSealed(workspace: Workspace, model: Model, masses: Field): List & { sums: Segments } {
   const { sealed, cellOf } = meshOf(model);
-  const [spans, counts] = [
-    spansOf(sealed.map(({ length }) => length)),
-    sealed.map(({ length }) => Math.ceil(length / CELLS_IN_PART)),
-  ];
+  const spans = spansOf(sealed.map(({ length }) => length));
+  const counts = sealed.map(({ length }) => Math.ceil(length / CELLS_IN_PART));
   const parts = spans.flatMap(([first, end], region) =>
     range(counts[region]).map((i) => ({ first: first + i, end, apart: counts[region], region, mass: masses[region] })),
   );
-  const [sums, cells] = [new Segments(workspace, counts, 1), new Int32Array(spans.at(-1)?.[1] ?? 1)];
+  const sums = new Segments(workspace, counts, 1);
+  const cells = new Int32Array(spans.at(-1)?.[1] ?? 1);
   sealed.forEach((own, region) =>
     cells.set(
       own.map((index) => cellOf[index]),
@@ -87,7 +86,8 @@ export function listSealed(workspace: Workspace, model: Model, masses: Field): L
 /** The faces of a side that shares out a discharge, and its rating curve. */
 export function listReaches(workspace: Workspace, model: Model, side: OpenSide): Bindings {
   const { axis, upper, firstFace, cells, opening } = side;
-  const [{ faces, lowest }, rows] = [reachesOn(model, side, []), opening.rating ?? []];
+  const { faces, lowest } = reachesOn(model, side, []);
+  const rows = opening.rating ?? [];
   const reaches = faces.map(({ aperture, bed }, i) => ({ cell: cells[i], aperture, bed }));
   return {
     side: {

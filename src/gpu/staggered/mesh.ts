@@ -90,11 +90,9 @@ export function staggeredConstants(problem: Problem): Constants {
 function optionalFields(
   problem: Problem,
 ): Record<'CENTRE_DISTANCE' | 'EDDY_VISCOSITY' | 'MOVER_FRICTION' | 'flow' | 'drag', number> {
-  const [{ length: dimensions }, { length: tracers }, moves] = [
-    problem.grid.cells,
-    problem.tracers,
-    Number(problem.movers.length > 0),
-  ];
+  const { length: dimensions } = problem.grid.cells;
+  const { length: tracers } = problem.tracers;
+  const moves = Number(problem.movers.length > 0);
   const isImplicit = Object.values(implicitTermsOf(problem)).flat().includes(true);
   const CENTRE_DISTANCE = 2 * dimensions + 3 + tracers;
   const EDDY_VISCOSITY = problem.wetting
@@ -112,7 +110,8 @@ type FieldCounts = Record<'mesh' | 'drag' | 'earlier' | 'flow' | 'limits' | 'sea
 
 /** How many fields each buffer of shaders/staggered holds. There are three of `flow`. */
 export function fieldCounts(problem: Problem): FieldCounts {
-  const [{ length: dimensions }, { flow, drag }] = [problem.grid.cells, optionalFields(problem)];
+  const { length: dimensions } = problem.grid.cells;
+  const { flow, drag } = optionalFields(problem);
   return {
     mesh: problem.wetting ? 3 * dimensions + 5 : dimensions + 3,
     drag,
@@ -129,10 +128,8 @@ export function allocateFields(workspace: Workspace, problem: Problem, name: key
 
 /** The buffers of shaders/staggered/mesh.wgsl and stage.wgsl. */
 export function uploadMesh(workspace: Workspace, problem: Problem): Record<'mesh' | 'drag' | 'earlier', GPUBuffer> {
-  const [{ device }, { layout, indexOf, codes, fraction, rest, lift, crests, ledges, friction, sliding }] = [
-    workspace,
-    meshOf(problem),
-  ];
+  const { device } = workspace;
+  const { layout, indexOf, codes, fraction, rest, lift, crests, ledges, friction, sliding } = meshOf(problem);
   const [mesh, drag, earlier] = (['mesh', 'drag', 'earlier'] as const).map((name) =>
     allocateFields(workspace, problem, name),
   );

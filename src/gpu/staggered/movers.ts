@@ -38,7 +38,9 @@ export class Movers {
     /** The sums of the loads on all bodies. */
     private readonly loads: Segments,
   ) {
-    const [{ workspace }, { grid, movers }, sprung] = [kernels, problem, sprungBodies(problem)];
+    const { workspace } = kernels;
+    const { grid, movers } = problem;
+    const sprung = sprungBodies(problem);
     const { length: dimensions } = grid.cells;
     this.lengths = {
       poses: movers.length * poseLength(dimensions),
@@ -113,7 +115,8 @@ export class Movers {
 
   /** At the start of the next step, when `steps` have been taken; and when its record has its loads. */
   move(entryPoint: 'begin' | 'finish', steps: number, records: GPUBuffer): Dispatch[] {
-    const [{ problem, clock }, STAGE_SHARES] = [this, STAGES.map(({ share }) => share)];
+    const { problem, clock } = this;
+    const STAGE_SHARES = STAGES.map(({ share }) => share);
     if (entryPoint === 'finish' && this.lengths.springs === 0) return [];
     const bindings = { ...this.buffers, records, readings: clock.buffers().readings, turn: { parity: steps % 2 } };
     return this.kernels.over(

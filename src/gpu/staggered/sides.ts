@@ -74,7 +74,8 @@ export class SideKernel {
   );
 
   private readonly influences = memoised(() => {
-    const [{ influences }, volume] = [inductionOf(this.problem)!, cellVolume(this.problem.grid)];
+    const { influences } = inductionOf(this.problem)!;
+    const volume = cellVolume(this.problem.grid);
     return this.workspace.upload('influences', Float32Array.from(influences.flat(), (own) => own * volume).buffer);
   });
 
@@ -83,7 +84,8 @@ export class SideKernel {
     private readonly problem: Problem,
     clock: Clock,
   ) {
-    [this.given, this.openFaces] = [new GivenSides(problem), openFaceCount(problem)];
+    this.given = new GivenSides(problem);
+    this.openFaces = openFaceCount(problem);
     const unsteady = this.given.sides.filter(({ opening }) => variesInTime(opening.formulas));
     this.shares = unsteady.length > 0 ? stageTimes(problem.tableau) : [0];
     this.buffers = {
@@ -153,7 +155,8 @@ export class SideKernel {
 
   /** Once the step's record is written: see src/model/induced.ts. */
   follow(steps: number, records?: RecordKernels): Dispatch[] {
-    const [{ problem, workspace }, induction] = [this, inductionOf(this.problem)];
+    const { problem, workspace } = this;
+    const induction = inductionOf(this.problem);
     if (!induction || !records) return [];
     const layout = { BODIES: problem.bodies.length, RECORD_LENGTH: records.length, LOADS_APART: 2 * LOADS.length };
     return [

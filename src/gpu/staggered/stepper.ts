@@ -75,7 +75,8 @@ export class StaggeredStepper extends Stepper {
   /** All flows get it, as no kernel writes what never changes. */
   override write(state: WholeState, steps: number): void {
     super.write(state, steps);
-    const [{ velocity, enthalpy, owed, sideMemory, culverts }, layout] = [state.staggered!, layoutOf(this.problem)];
+    const { velocity, enthalpy, owed, sideMemory, culverts } = state.staggered!;
+    const layout = layoutOf(this.problem);
     const fields = [...velocity, enthalpy, owed, ...(state.tracers ?? []).map((tracer) => padded(layout, tracer))];
     for (const flow of this.flows) writePlanes(this.workspace.device, flow, fields, layout.count);
     this.sides.writeMemory(sideMemory);
@@ -87,7 +88,8 @@ export class StaggeredStepper extends Stepper {
     const { cells, count } = layoutOf(this.problem);
     const velocity = await readPlanes(this.queue, this.flows[steps % 2], count, cells.length + 2);
     const [enthalpy, owed] = velocity.splice(cells.length);
-    const [sideMemory, masses] = [await this.sides.readMemory(this.queue, steps), Float32Array.from(this.masses)];
+    const sideMemory = await this.sides.readMemory(this.queue, steps);
+    const masses = Float32Array.from(this.masses);
     const pipes = this.problem.wetting?.culverts.length ?? 0;
     const [culverts] = await readPlanes(this.queue, this.points.flows, pipes, 1, (steps % 2) * pipes);
     const ofMovers = (await this.movers?.read(this.queue, steps)) ?? {
@@ -127,7 +129,9 @@ export class StaggeredStepper extends Stepper {
   }
 
   protected partsOf(steps: number): Part[] {
-    const [start, finished, spare] = [this.flows[steps % 2], this.flows[(steps + 1) % 2], this.flows[2]];
+    const start = this.flows[steps % 2];
+    const finished = this.flows[(steps + 1) % 2];
+    const spare = this.flows[2];
     const flows = [start, spare, finished, spare, finished];
     return [
       ...this.sides.evaluate(),
@@ -150,7 +154,8 @@ export class StaggeredStepper extends Stepper {
   }
 
   private stageOf(steps: number, stage: Stage, flows: Record<'start' | 'latest' | 'sought', GPUBuffer>): Part[] {
-    const [{ problem, sealed, walls }, moment] = [this, stage.number - 1];
+    const { problem, sealed, walls } = this;
+    const moment = stage.number - 1;
     const bindings = {
       ...{
         ...flows,
@@ -225,7 +230,8 @@ export class StaggeredStepper extends Stepper {
 
   /** What rain, springs and culverts give to each cell. */
   private supply(steps: number, stage: Stage, bindings: Bindings): Dispatch[] {
-    const [rain, springs] = [this.sources.bufferOf('rain'), this.sources.bufferOf('springs')];
+    const rain = this.sources.bufferOf('rain');
+    const springs = this.sources.bufferOf('springs');
     const isPiped = stage.number === 1 && this.problem.wetting?.culverts.length;
     return [
       ...(rain ? [this.kernels.over(CELLS, 'supplies:rain', { ...bindings, given: rain }, this.pointCounts)] : []),

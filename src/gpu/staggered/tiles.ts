@@ -70,7 +70,8 @@ export class Tiles {
     private readonly workspace: Workspace,
     private readonly problem: Problem,
   ) {
-    const [{ shift, tiles }, [columns]] = [tilingOf(problem), problem.grid.cells];
+    const { shift, tiles } = tilingOf(problem);
+    const [columns] = problem.grid.cells;
     const drySteps = new Int32Array((this.count = cellCount({ cells: tiles })));
     for (const cell of skipsDryTiles(problem) ? fedCells(problem) : [])
       drySteps[((cell % columns) >> shift) + tiles[0] * (Math.floor(cell / columns) >> shift)] = FED;

@@ -43,11 +43,9 @@ export class RecordKernels {
   /** `finished` is the new state, whose tracers start at `tracerStart`. */
   dispatches(finished: GPUBuffer, tracers: GPUBuffer | null, tracerStart: number): Dispatch[] {
     const { workspace, problem, forces } = this;
-    const [{ loads, springs }, LOADS, PROBES] = [
-      recordParts(problem),
-      forces?.spans.length ?? 0,
-      problem.probes.length,
-    ];
+    const { loads, springs } = recordParts(problem);
+    const LOADS = forces?.spans.length ?? 0;
+    const PROBES = problem.probes.length;
     if (LOADS + PROBES === 0) return [];
     const write = workspace.dispatch({
       shader: 'records/write',
@@ -67,7 +65,8 @@ export class RecordKernels {
 
   /** The record of one step of a batch, from the values of `buffer`. The kernels give forces and discharges for each unit of a cell's volume. */
   recordOf(values: Float32Array, step: number, time: number): number[] {
-    const [{ loads, discharges }, volume] = [recordParts(this.problem), cellVolume(this.problem.grid)];
+    const { loads, discharges } = recordParts(this.problem);
+    const volume = cellVolume(this.problem.grid);
     const own = [...values.subarray(step * this.length, (step + 1) * this.length)];
     return [time, ...own.map((value, i) => (i < loads || i >= this.length - discharges ? value * volume : value))];
   }

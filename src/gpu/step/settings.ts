@@ -63,10 +63,8 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
     ...SHOCK_CONSTANTS,
     ...{ DEPTH_ROUNDING, LANDING_STEPS, LARGEST_VALUE, MAX_NEWTON_STEPS, RUNAWAY_GROWTH, THINNEST },
   };
-  const [reduction, scheme] = [
-    tuning.cooperates ? 'together' : 'alone',
-    problem.isStaggered ? 'staggered' : 'collocated',
-  ];
+  const reduction = tuning.cooperates ? 'together' : 'alone';
+  const scheme = problem.isStaggered ? 'staggered' : 'collocated';
   return {
     constants,
     generated: {
@@ -88,7 +86,8 @@ export function compiledIn(problem: Problem, tuning: Tuning): { constants: Const
 export function settingsOf(problem: Problem): StructValues {
   const { gas, equations, stepRule } = problem;
   const inverseWidths = resolvedWidths(problem).map((width) => 1 / width);
-  const [{ spectrum }, plans] = [pressureOperator(problem), plansOf(problem.grid)];
+  const { spectrum } = pressureOperator(problem);
+  const plans = plansOf(problem.grid);
   return {
     ...gas,
     inverseWidths,

@@ -30,7 +30,8 @@ export function writeGhosts({ grid, sides }: Model): string {
       const most = Math.ceil(GHOSTS / grid.cells[axis]);
       return range(-most, most + 1).flatMap((crossings) => {
         const rules = components.map((ruleOf) => ruleAfter(pair, crossings, ruleOf));
-        const [a, b] = [rules.map((rule) => rule.a), rules.map((rule) => rule.b)];
+        const a = rules.map((rule) => rule.a);
+        const b = rules.map((rule) => rule.b);
         const ghost = `${literal(a)} * interior${b.some(Boolean) ? ` + ${literal(b, (value) => (value === 0 ? '0.0' : parameter(value)))}` : ''}`;
         const line = `  if (at.axis == ${axis}) { value = select(value, ${ghost}, at.crossings == ${crossings}); }\n`;
         return a.some((factor) => factor !== 1) || b.some(Boolean) ? [line] : [];

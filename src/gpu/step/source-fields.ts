@@ -17,11 +17,9 @@ function fieldBytes(source: Source, problem: Problem): number {
 }
 
 function taskOf(source: Source, problem: Problem): Task {
-  const [{ units, tableau }, { grid, solids }, components] = [
-    problem,
-    placeOf(source, problem),
-    range(componentCount(source)),
-  ];
+  const { units, tableau } = problem;
+  const { grid, solids } = placeOf(source, problem);
+  const components = range(componentCount(source));
   const { definitions, ...given } = asVariables(source.field!, INPUT);
   const { a, b } = tableau.explicit;
   return {

@@ -26,7 +26,8 @@ export function splatting(
   stepper: Stepper,
 ): (splats: Splat[], steps: number) => Dispatch[] {
   const { grid, tracerBounds } = problem;
-  const [struct, widths] = [structOf('step/splats', 'Splat'), spacing(grid)];
+  const struct = structOf('step/splats', 'Splat');
+  const widths = spacing(grid);
   const buffer = workspace.allocate('splats', MOST_SPLATS * struct.size);
   const bindings = { splats: buffer, places: workspace.upload('places', placesOf(grid).buffer) };
   const { invocations, constants } = cutIntoStrips(problem, tuning, 'consecutive');

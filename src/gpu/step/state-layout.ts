@@ -43,7 +43,8 @@ export function writeState({ device, tuning }: Queue, grid: Grid, buffer: GPUBuf
 }
 
 export function readState(queue: Queue, grid: Grid, buffer: GPUBuffer): Promise<Float32Array[]> {
-  const [cells, components] = [cellCount(grid), grid.cells.length + 1];
+  const cells = cellCount(grid);
+  const components = grid.cells.length + 1;
   return isPlanar(grid, queue.tuning)
     ? readPlanes(queue, buffer, cells, components)
     : readFields(queue, buffer, cells, components, 0, valuesInCell(grid, queue.tuning));

@@ -87,7 +87,9 @@ export abstract class Stepper {
 
   /** The dispatches of the next step, when `steps` have been taken. */
   dispatches(steps: number, solver: CountedSolver, allowance: Allowance, isAveraged = false): Dispatch[] {
-    const [key, { tracers }, finished] = [`${solver} ${steps % 2} ${isAveraged}`, this, this.stateAfter(steps + 1)];
+    const key = `${solver} ${steps % 2} ${isAveraged}`;
+    const { tracers } = this;
+    const finished = this.stateAfter(steps + 1);
     if (!this.parts.has(key)) {
       this.parts.set(key, [
         ...this.held.dispatches(),
@@ -110,7 +112,9 @@ export abstract class Stepper {
   }
 
   async read(steps: number): Promise<WholeState<Float32Array>> {
-    const [{ queue }, { grid, tracers }, cells] = [this, this.problem, cellCount(this.problem.grid)];
+    const { queue } = this;
+    const { grid, tracers } = this.problem;
+    const cells = cellCount(this.problem.grid);
     const momentum = await readState(queue, grid, this.stateAfter(steps));
     return {
       sigma: momentum.pop()!,

@@ -26,7 +26,8 @@ function variableOf(
     const factor = (slope.of < 3 ? units.speed : units.sigma) / units.length;
     return slope.axis < grid.cells.length ? scaled(`slopes(site, ${slope.axis})[${slope.of}]`, factor) : constant(0);
   }
-  const [compression, level] = [gas.mach ** 2, water?.level ?? 0];
+  const compression = gas.mach ** 2;
+  const level = water?.level ?? 0;
   const variables: Record<StateVariable, ScaledWgsl> = {
     u: scaled('flow.x', units.speed),
     v: scaled('flow.y', units.speed),

@@ -19,10 +19,8 @@ export function showing(
   solidSigma: number,
 ): (stage: GPUBuffer) => Shown {
   if (!problem.solids) return (stage) => ({ stage, dispatches: [] });
-  const [shown, strips] = [
-    workspace.allocate('shown state', stateBytes(problem.grid, tuning)),
-    cutIntoStrips(problem, tuning, 'consecutive'),
-  ];
+  const shown = workspace.allocate('shown state', stateBytes(problem.grid, tuning));
+  const strips = cutIntoStrips(problem, tuning, 'consecutive');
   return memoised((stage: GPUBuffer) => ({
     stage: shown,
     dispatches: [

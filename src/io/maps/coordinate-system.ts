@@ -42,7 +42,8 @@ function epsgOfText(text: string): number | undefined {
   if (!system) return undefined;
   const [authority, code] = system.children.find(({ keyword }) => ['AUTHORITY', 'ID'].includes(keyword))?.values ?? [];
   if (authority?.toUpperCase() === 'EPSG') return Number(code);
-  const [zone, stated] = [utmZoneNamed(system.values[0]), projectionOfWkt(system)];
+  const zone = utmZoneNamed(system.values[0]);
+  const stated = projectionOfWkt(system);
   if (!zone || stated?.unit !== 1) return undefined;
   const named = Object.entries(utmProjection(zone).parameters) as [keyof typeof stated.parameters, number][];
   return named.every(([name, value]) => stated.parameters[name] === value) ? zone.epsg : undefined;
@@ -67,7 +68,8 @@ export function geoKeysOf(crs: CoordinateSystem): GeoKeys | undefined {
   if (given.some(([key]) => key >= KEYS.projectedType))
     return { ...geoKeys, directory: directoryOf(given, geoKeys!.directory.slice(0, 3)) };
 
-  const [epsg, wkt] = [epsgOf(crs), wktOf(crs)];
+  const epsg = epsgOf(crs);
+  const wkt = wktOf(crs);
   const ascii = `${WKT_CITATION}${wkt}|`;
   const length = new TextEncoder().encode(ascii).length;
   const hasHeights = findNode(parseWkt(wkt ?? ''), 'VERTCS', 'VERT_CS', 'VERTCRS');
@@ -84,8 +86,10 @@ export function geoKeysOf(crs: CoordinateSystem): GeoKeys | undefined {
 
 /** The attributes of a grid mapping of the CF conventions. Undefined if they cannot say which system it is. */
 export function gridMappingOf(crs: CoordinateSystem): Record<string, string | number[]> | undefined {
-  const [epsg, given] = [epsgOf(crs), wktOf(crs)];
-  const [system, zone] = [findNode(parseWkt(given ?? ''), 'PROJCS'), UTM_ZONES.find((each) => each.epsg === epsg)];
+  const epsg = epsgOf(crs);
+  const given = wktOf(crs);
+  const system = findNode(parseWkt(given ?? ''), 'PROJCS');
+  const zone = UTM_ZONES.find((each) => each.epsg === epsg);
   const projection = zone
     ? utmProjection(zone)
     : system

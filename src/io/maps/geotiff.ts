@@ -59,7 +59,8 @@ function headOf(tags: Tag[]): Uint8Array {
   view.setUint16(directory, tags.length, true);
   let place = HEADER_BYTES;
   tags.forEach((tag, i) => {
-    const [[number, values], entry] = [tag, directory + 2 + ENTRY_BYTES * i];
+    const [number, values] = tag;
+    const entry = directory + 2 + ENTRY_BYTES * i;
     view.setUint16(entry, number, true);
     view.setUint16(entry + 2, TYPES[values.BYTES_PER_ELEMENT], true);
     view.setUint32(entry + 4, values.length, true);

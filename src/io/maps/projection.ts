@@ -94,7 +94,8 @@ export function utmProjection(
   { zone, datum, epsg }: Pick<UtmZone, 'zone'> & Pick<Projection, 'datum' | 'epsg'>,
   unit = 1,
 ): Projection {
-  const [easting, northing] = [500_000 / unit, zone < 0 ? 10_000_000 / unit : 0];
+  const easting = 500_000 / unit;
+  const northing = zone < 0 ? 10_000_000 / unit : 0;
   return {
     name: `${datum.name} / UTM zone ${Math.abs(zone)}${zone < 0 ? 'S' : 'N'}`,
     epsg,
@@ -108,7 +109,8 @@ export function utmProjection(
 /** Of keys that spell out a projection, in the place of an EPSG code. */
 export function projectionOfKeys(geoKeys: GeoKeys): Projection | undefined {
   const at = (...keys: number[]): number | undefined => numberAt(geoKeys, ...keys);
-  const [radius, unit] = [at(KEYS.semiMajorAxis), at(KEYS.linearUnitSize) ?? UNITS[at(KEYS.linearUnit) ?? 9001]];
+  const radius = at(KEYS.semiMajorAxis);
+  const unit = at(KEYS.linearUnitSize) ?? UNITS[at(KEYS.linearUnit) ?? 9001];
   const datum: Datum | undefined =
     DATUMS.find(({ epsg }) => epsg === at(KEYS.geographicType)) ??
     (radius ? { name: 'unknown', ellipsoid: [radius, at(KEYS.inverseFlattening) ?? 0] } : undefined);

@@ -46,7 +46,7 @@ function voteOnCells(grid: Points, lines: Map<number, Crossing[]>[], isOriented:
     const step = stride(grid, axis);
     for (const [start, crossings] of crossed) {
       const abstains = isInside(crossings.reduce((sum, { facing }) => sum + facing, 0));
-      for (let [i, next, winding] = [0, 0, 0]; i < grid.cells[axis]; i++) {
+      for (let i = 0, next = 0, winding = 0; i < grid.cells[axis]; i++) {
         while (next < crossings.length && crossings[next].place < i) winding += crossings[next++].facing;
         votes[start + i * step] += abstains ? 1 : isInside(winding) ? 2 : 0;
       }
@@ -58,7 +58,8 @@ function voteOnCells(grid: Points, lines: Map<number, Crossing[]>[], isOriented:
 /** `lines` has, for each axis, the crossings of each line of cells that meets the surface, by its first cell. They are sorted here. */
 export function sampleCrossings(grid: Points, lines: Map<number, Crossing[]>[], isOriented: boolean): Sampling {
   for (const crossed of lines) for (const crossings of crossed.values()) crossings.sort(byPlace);
-  const [inside, steps] = [voteOnCells(grid, lines, isOriented), grid.cells.map((_, axis) => stride(grid, axis))];
+  const inside = voteOnCells(grid, lines, isOriented);
+  const steps = grid.cells.map((_, axis) => stride(grid, axis));
 
   const near = new Set<number>();
   lines.forEach((crossed, axis) => {

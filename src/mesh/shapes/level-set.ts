@@ -21,7 +21,8 @@ const ROUNDING = { surface: 1e-12, touch: 1e-6 };
 /** The level set of a body in its own frame, moved to its place. */
 export function placed(levelSet: LevelSet, { toBody }: Placement): LevelSet {
   return (points) => {
-    const [own, point] = [[0, 1, 2].map(() => new Float64Array(points[0].length)), [0, 0, 0]];
+    const own = [0, 1, 2].map(() => new Float64Array(points[0].length));
+    const point = [0, 0, 0];
     for (let i = 0; i < points[0].length; i++) {
       for (let axis = 0; axis < 3; axis++) point[axis] = axis < points.length ? points[axis][i] : 0;
       toBody(point);
@@ -38,7 +39,8 @@ function valuesAtEnds(
   count: number,
   segmentOf: (i: number) => Segment,
 ): Float64Array {
-  const [values, steps] = [new Float64Array(count), grid.cells.map((_, axis) => stride(grid, axis))];
+  const values = new Float64Array(count);
+  const steps = grid.cells.map((_, axis) => stride(grid, axis));
   for (let first = 0; first < count; first += POINTS_AT_ONCE) {
     const points = steps.map(() => new Float64Array(Math.min(POINTS_AT_ONCE, count - first)));
     for (let i = 0; i < points[0].length; i++) {
@@ -84,8 +86,10 @@ function valleysOf(probe: Probe, numbers: number[]): Map<number, number> {
 
 function sampleLevelSet(grid: Points, levelSet: LevelSet, samples: number, checkAt: (cell: number) => void): Sampling {
   const values = valuesAtEnds(grid, levelSet, cellCount(grid), (cell) => ({ cell, axis: 0, share: 0 }));
-  const [onSurface, isNear] = [ROUNDING.surface * largestFinite(values), fallsNearby(grid, values)];
-  const [inside, near] = [new Uint8Array(values.length), [] as number[]];
+  const onSurface = ROUNDING.surface * largestFinite(values);
+  const isNear = fallsNearby(grid, values);
+  const inside = new Uint8Array(values.length);
+  const near: number[] = [];
   for (let cell = 0; cell < values.length; cell++) {
     if (Number.isNaN(values[cell])) checkAt(cell);
     if (values[cell] <= onSurface) inside[cell] = 1;

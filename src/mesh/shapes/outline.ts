@@ -15,7 +15,8 @@ function isInPercent({ lower, upper, focus }: Grid, { chord, isSection }: Outlin
 
 /** In three dimensions it is drawn out along z. */
 export function outlineShape(domain: Grid, file: string, outline: Outline, keys: Pose): Shape {
-  const [{ toDomain }, unit] = [placementOf(keys), isInPercent(domain, outline, keys) ? 100 : 1];
+  const { toDomain } = placementOf(keys);
+  const unit = isInPercent(domain, outline, keys) ? 100 : 1;
   const place = ([x, y]: number[]): number[] => {
     const point = [x / unit, y / unit, 0];
     toDomain(point);

@@ -27,8 +27,10 @@ const meets = ({ cells, placeOf }: Points, bounds: Extent[]): boolean =>
 
 /** A line goes into and out of a polygon by turns, whichever way its rings wind. So polygons may touch and overlap. */
 function crossingsAlong(points: Points, polygons: Polygon[], axis: number): Map<number, Crossing[]> {
-  const [across, lines] = [1 - axis, new Map<number, Crossing[]>()];
-  const [along, { origin, lines: heights }] = [rulerOf(points, axis), rulerOf(points, across)];
+  const across = 1 - axis;
+  const lines = new Map<number, Crossing[]>();
+  const along = rulerOf(points, axis);
+  const { origin, lines: heights } = rulerOf(points, across);
   const listIn = (lists: typeof lines, key: number): Crossing[] => lists.get(key) ?? lists.set(key, []).get(key)!;
   for (const rings of polygons) {
     const own: typeof lines = new Map();
@@ -36,7 +38,8 @@ function crossingsAlong(points: Points, polygons: Polygon[], axis: number): Map<
       ring.forEach((point, i) => {
         const next = ring[(i + 1) % ring.length];
         const [low, high] = point[across] < next[across] ? [point, next] : [next, point];
-        const [from, to] = [low[across] - origin, high[across] - origin];
+        const from = low[across] - origin;
+        const to = high[across] - origin;
         for (let line = bisectLeft(heights, from); heights[line] < to; line++) {
           const length = low[axis] - along.origin + ((high[axis] - low[axis]) * (heights[line] - from)) / (to - from);
           listIn(own, line).push({ place: along.inCells(length), facing: 1 });

@@ -31,7 +31,8 @@ export function* meetingsOf(rings: Ring[]): Generator<number[]> {
     for (let j = i + 1; j < edges.length && edges[j].lower[0] <= a.upper[0]; j++) {
       const b = edges[j];
       if (a.from === b.to || a.to === b.from || b.lower[1] > a.upper[1] || b.upper[1] < a.lower[1]) continue;
-      const [before, after] = [turnOf(b.from, b.to, a.from), turnOf(b.from, b.to, a.to)];
+      const before = turnOf(b.from, b.to, a.from);
+      const after = turnOf(b.from, b.to, a.to);
       if (before * after > 0 || turnOf(a.from, a.to, b.from) * turnOf(a.from, a.to, b.to) > 0) continue;
       const share = before / (before - after);
       yield before === after ? b.lower : a.from.map((start, axis) => start + share * (a.to[axis] - start));
@@ -41,7 +42,9 @@ export function* meetingsOf(rings: Ring[]): Generator<number[]> {
 
 /** Cuts a ring into triangles by clipping its ears, and returns the numbers of their corners. Each of its edges is an edge of one. */
 export function trianglesOf(ring: Ring): number[][] {
-  const [left, way, triangles] = [range(ring.length), Math.sign(areaOf(ring)), [] as number[][]];
+  const left = range(ring.length);
+  const way = Math.sign(areaOf(ring));
+  const triangles: number[][] = [];
   const cornersAt = (i: number): number[] => [left.at(i - 1)!, left[i], left[(i + 1) % left.length]];
   const isEar = (i: number): boolean => {
     const corners = cornersAt(i).map((corner) => ring[corner]);

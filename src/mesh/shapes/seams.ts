@@ -17,7 +17,8 @@ function layerAt(grid: Grid, axis: number, place: number): Points {
 /** The name of a periodic axis along which a shape leaves the domain, and none of `all` comes back in opposite. A floor that covers a whole side does not count. */
 export function axisThatCuts({ grid, sides }: Domain, shape: Shape, all: Shape[]): string | undefined {
   const isCutAlong = (axis: number): boolean => {
-    const [ends, overhang] = [[grid.lower[axis], grid.upper[axis]], OVERHANG * spacing(grid)[axis]];
+    const ends = [grid.lower[axis], grid.upper[axis]];
+    const overhang = OVERHANG * spacing(grid)[axis];
     return [-overhang, overhang].some((shift, upper) => {
       const beyond = shape.sample(layerAt(grid, axis, ends[upper] + shift)).inside;
       if (!beyond.includes(0) || !beyond.includes(1)) return false;

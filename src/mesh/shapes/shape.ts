@@ -79,7 +79,9 @@ export interface Placement {
 }
 
 export function placementOf({ origin = [], scale = 1, rotate = [0], translate = [] }: Pose): Placement {
-  const [from, shift, { forth, back }] = [threeAxes(origin, 0), threeAxes(translate, 0), rotationOf(rotate)];
+  const from = threeAxes(origin, 0);
+  const shift = threeAxes(translate, 0);
+  const { forth, back } = rotationOf(rotate);
   return {
     toDomain(point) {
       for (let axis = 0; axis < 3; axis++) point[axis] -= from[axis];

@@ -9,7 +9,8 @@ const MOST_SAMPLES = 8;
 /** The black of a picture is solid. Without a `scale`, which is the size of a pixel, it is stretched over the domain. */
 export function silhouetteShape(grid: Grid, place: string, { darkness, width }: Silhouette, keys: Pose): Shape {
   const height = darkness.length / width;
-  const [lower, upper] = [threeAxes(grid.lower, -1), threeAxes(grid.upper, 1)];
+  const lower = threeAxes(grid.lower, -1);
+  const upper = threeAxes(grid.upper, 1);
   const [left, bottom] = keys.scale ? [0, 0] : lower;
   const [across, up] = keys.scale ? [1, 1] : [(upper[0] - left) / width, (upper[1] - bottom) / height];
   const pixel = (column: number, row: number): number =>
@@ -17,9 +18,11 @@ export function silhouetteShape(grid: Grid, place: string, { darkness, width }: 
 
   const levelSet: LevelSet = ([xs, ys]) =>
     xs.map((x, i) => {
-      const [u, v] = [(x - left) / across - 0.5, height - (ys[i] - bottom) / up - 0.5];
+      const u = (x - left) / across - 0.5;
+      const v = height - (ys[i] - bottom) / up - 0.5;
       if (u < -0.5 || u > width - 0.5 || v < -0.5 || v > height - 0.5) return 0.5;
-      const [column, row] = [Math.floor(u), Math.floor(v)];
+      const column = Math.floor(u);
+      const row = Math.floor(v);
       const inRow = (j: number): number => pixel(column, j) + (u - column) * (pixel(column + 1, j) - pixel(column, j));
       return 0.5 - inRow(row) - (v - row) * (inRow(row + 1) - inRow(row));
     });

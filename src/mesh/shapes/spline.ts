@@ -19,7 +19,8 @@ const SWEEPS = 40;
 /** In radians, at each point. */
 function bendsOf(ring: Ring): number[] {
   return ring.map((point, i) => {
-    const [before, after] = [ring.at(i - 1)!, ring[(i + 1) % ring.length]];
+    const before = ring.at(i - 1)!;
+    const after = ring[(i + 1) % ring.length];
     const onwards = (point[0] - before[0]) * (after[0] - point[0]) + (point[1] - before[1]) * (after[1] - point[1]);
     return Math.abs(Math.atan2(turnOf(before, point, after), onwards));
   });
@@ -38,11 +39,13 @@ function cornersOf(ring: Ring, isEdge: (point: number[], bend: number) => boolea
  */
 export function smoothed(ring: Ring, isEdge: (point: number[], bend: number) => boolean): Ring {
   if (ring.length < FEWEST_POINTS) return ring;
-  const [isCorner, next] = [cornersOf(ring, isEdge), (i: number): number => (i + 1) % ring.length];
+  const isCorner = cornersOf(ring, isEdge);
+  const next = (i: number): number => (i + 1) % ring.length;
   const spans = ring.map((point, i) => Math.sqrt(distanceBetween(point, ring[next(i)])));
   // The second derivatives, which are 0 at a corner.
   const moments = [0, 1].map((axis) => {
-    const [slopes, own] = [ring.map((point, i) => (ring[next(i)][axis] - point[axis]) / spans[i]), ring.map(() => 0)];
+    const slopes = ring.map((point, i) => (ring[next(i)][axis] - point[axis]) / spans[i]);
+    const own = ring.map(() => 0);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       spans.forEach((ahead, i) => {
         const behind = spans.at(i - 1)!;
@@ -56,7 +59,8 @@ export function smoothed(ring: Ring, isEdge: (point: number[], bend: number) => 
   return ring.flatMap((point, i) =>
     range(pieces).map((piece) =>
       moments.map((own, axis) => {
-        const [gone, left] = [piece / pieces, 1 - piece / pieces];
+        const gone = piece / pieces;
+        const left = 1 - piece / pieces;
         const bulge = ((left ** 3 - left) * own[i] + (gone ** 3 - gone) * own[next(i)]) / 6;
         return point[axis] + gone * (ring[next(i)][axis] - point[axis]) + bulge * spans[i] ** 2;
       }),

@@ -63,7 +63,9 @@ function isBehind(ring: Ring): (point: number[]) => boolean {
 /** Whether the two ends of a line are the corners of a trailing edge. */
 function endsAtTail(ring: Ring): boolean {
   const [{ lowest, highest }] = boundsOfRing(ring);
-  const [first, last, length] = [ring[0], ring.at(-1)!, highest - lowest];
+  const first = ring[0];
+  const last = ring.at(-1)!;
+  const length = highest - lowest;
   return (
     highest - Math.min(first[0], last[0]) < AT_END * length && distanceBetween(first, last) < THICKEST.base * length
   );
@@ -71,7 +73,8 @@ function endsAtTail(ring: Ring): boolean {
 
 /** It is slender, and thins towards its tail. */
 function looksLikeSection(ring: Ring): boolean {
-  const [[length, height], [, atTail]] = [sizesOf(ring), sizesOf(ring.filter(isBehind(ring)))];
+  const [length, height] = sizesOf(ring);
+  const [, atTail] = sizesOf(ring.filter(isBehind(ring)));
   return height < THICKEST.section * length && atTail < height / 2;
 }
 
@@ -88,7 +91,9 @@ function chordOf(ring: Ring, isClosed: boolean): number[][] {
 }
 
 function checkClosed(file: string, ring: Ring, isSection: boolean): void {
-  const [first, last, size] = [ring[0], ring.at(-1)!, Math.max(...sizesOf(ring))];
+  const first = ring[0];
+  const last = ring.at(-1)!;
+  const size = Math.max(...sizesOf(ring));
   const widest = Math.max(WIDEST_GAP.steps * max(pairs(ring, distanceBetween))!, WIDEST_GAP.share * size);
   if (distanceBetween(first, last) <= widest || (endsAtTail(ring) && (isSection || looksLikeSection(ring)))) return;
   throw new InputError(

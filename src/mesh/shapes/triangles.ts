@@ -32,7 +32,8 @@ export function inspect(triangles: Field): { isClosed: boolean; isOriented: bool
       (hash, { lowest }, axis) => scramble(hash + Math.floor((triangles[at + axis] - lowest) / cell + 0.4142)),
       1,
     );
-  let [unmatched, unopposed] = [0, 0];
+  let unmatched = 0;
+  let unopposed = 0;
   for (let at = 0; at < triangles.length; at += 9) {
     const hashes = [hashOf(at), hashOf(at + 3), hashOf(at + 6)];
     hashes.forEach((from, k) => {
@@ -47,9 +48,11 @@ export function inspect(triangles: Field): { isClosed: boolean; isOriented: bool
 
 /** For each line of cells along `axis` that meets the surface, by its first cell. `corners` are lengths on the `rulers`. */
 function crossingsAlong(rulers: Ruler[], corners: Float64Array, axis: number): Map<number, Crossing[]> {
-  const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+  const u = (axis + 1) % 3;
+  const v = (axis + 2) % 3;
   const [stepU, stepV] = [u, v].map((each) => stride({ cells: rulers.map(({ lines }) => lines.length) }, each));
-  const [atU, atV] = [rulers[u].lines, rulers[v].lines];
+  const atU = rulers[u].lines;
+  const atV = rulers[v].lines;
   const lines = new Map<number, Crossing[]>();
   for (let at = 0; at < corners.length; at += 9) {
     const [us, vs, ws] = [u, v, axis].map((each) => [
@@ -57,13 +60,16 @@ function crossingsAlong(rulers: Ruler[], corners: Float64Array, axis: number): M
       corners[at + 3 + each],
       corners[at + 6 + each],
     ]);
-    const [lastU, lastV] = [Math.max(...us), Math.max(...vs)];
+    const lastU = Math.max(...us);
+    const lastV = Math.max(...vs);
     for (let i = bisectLeft(atU, Math.min(...us)); atU[i] <= lastU; i++) {
       for (let j = bisectLeft(atV, Math.min(...vs)); atV[j] <= lastV; j++) {
         // Twice the areas that the line makes with each edge. Two triangles get exactly opposite ones for their shared edge.
         const area = (p: number, q: number): number =>
           (us[p] - atU[i]) * (vs[q] - atV[j]) - (us[q] - atU[i]) * (vs[p] - atV[j]);
-        const [a, b, c] = [area(1, 2), area(2, 0), area(0, 1)];
+        const a = area(1, 2);
+        const b = area(2, 0);
+        const c = area(0, 1);
         if (!(a > 0 && b > 0 && c > 0) && !(a < 0 && b < 0 && c < 0)) continue;
         const start = i * stepU + j * stepV;
         (lines.get(start) ?? lines.set(start, []).get(start)!).push({
@@ -100,13 +106,15 @@ function roundingWarnings(grid: Grid, place: string, triangles: Field, { scale =
 }
 
 export function triangleShape(domain: Grid, place: string, { triangles }: TriangleMesh, keys: Pose): Shape {
-  const [{ toDomain }, surface] = [placementOf(keys), new Float64Array(triangles)];
+  const { toDomain } = placementOf(keys);
+  const surface = new Float64Array(triangles);
   for (let at = 0; at < surface.length; at += 3) {
     const point = [surface[at], surface[at + 1], surface[at + 2]];
     toDomain(point);
     surface.set(point, at);
   }
-  const [bounds, { isClosed, isOriented }] = [boundsOf(surface), inspect(triangles)];
+  const bounds = boundsOf(surface);
+  const { isClosed, isOriented } = inspect(triangles);
   const leak = `${place} is not watertight: some edges belong to one triangle only, so its inside is a guess. Look at it in the picture, or mend the file.`;
   return {
     sample: (points) => sampleSurface(points, surface, bounds, isOriented),

@@ -48,7 +48,8 @@ export function labelledTicks(axis: Omit<Axis, 'label'>, count: number): { share
     values.map((value) => ({ share: shareOf(axis, value), text: text(value).replace(/^-/, '−') }));
   if (axis.ticks) return labelled(axis.ticks, (value) => formatNumber(value));
 
-  const [first, last] = [Math.ceil(Math.log10(lowest)), Math.floor(Math.log10(highest))];
+  const first = Math.ceil(Math.log10(lowest));
+  const last = Math.floor(Math.log10(highest));
   if (axis.logarithmic && last > first) {
     const powers = range(first, last + 1, Math.ceil((last - first) / (count + 2))).map((power) => 10 ** power);
     return labelled(powers, (value) =>
@@ -120,7 +121,8 @@ export const upwardTicks = (y: Axis, height: number): ReturnType<typeof labelled
 
 /** The frame round `box`, with ticks and labels outside it. `ruled` carries the ticks across. */
 export function drawAxes(pen: Pen, style: Style, box: Box, x: Axis, y: Axis, ruled = false): void {
-  const [right, bottom] = [box.left + box.width, box.top + box.height];
+  const right = box.left + box.width;
+  const bottom = box.top + box.height;
   const ticksAcross = (room: number): ReturnType<typeof labelledTicks> =>
     labelledTicks(x, Math.max(2, Math.floor(box.width / room)));
   const longest = Math.max(0, ...ticksAcross(ROOM.tick).map(({ text }) => text.length));

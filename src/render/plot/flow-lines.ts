@@ -63,8 +63,10 @@ function addArrows(ink: Ink, { width, height }: Box, lattice: Lattice): void {
   const { columns, rows, values, u, v } = lattice;
   const stretch = (0.9 * Math.min(width / columns, height / rows)) / fastest(lattice);
   values.forEach((value, i) => {
-    const [x, y] = [(((i % columns) + 0.5) / columns) * width, (1 - (Math.floor(i / columns) + 0.5) / rows) * height];
-    const [dx, dy] = [stretch * u[i], -stretch * v[i]];
+    const x = (((i % columns) + 0.5) / columns) * width;
+    const y = (1 - (Math.floor(i / columns) + 0.5) / rows) * height;
+    const dx = stretch * u[i];
+    const dy = -stretch * v[i];
     if (!(Math.hypot(dx, dy) > 1.5)) return;
     const tip: Point = [x + dx / 2, y + dy / 2];
     ink.add(value, [x - dx / 2, y - dy / 2], tip);
@@ -83,12 +85,16 @@ function interpolator(
     if (!(x >= 0 && x < width && y >= 0 && y < height)) return undefined;
     const across = Math.min(columns - 1, Math.max(0, (x / width) * columns - 0.5));
     const up = Math.min(rows - 1, Math.max(0, (1 - y / height) * rows - 0.5));
-    const [first, right, above] = [Math.floor(up) * columns + Math.floor(across), across % 1, up % 1];
+    const first = Math.floor(up) * columns + Math.floor(across);
+    const right = across % 1;
+    const above = up % 1;
     const inRow = (field: Float64Array, at: number): number =>
       right ? field[at] + right * (field[at + 1] - field[at]) : field[at];
     const blend = (field: Float64Array): number =>
       above ? (1 - above) * inRow(field, first) + above * inRow(field, first + columns) : inRow(field, first);
-    const [dx, dy, value] = [blend(u), -blend(v), values[Math.round(up) * columns + Math.round(across)]];
+    const dx = blend(u);
+    const dy = -blend(v);
+    const value = values[Math.round(up) * columns + Math.round(across)];
     const speed = Math.hypot(dx, dy);
     return speed > slowest && !Number.isNaN(value) ? { way: [dx / speed, dy / speed], value } : undefined;
   };
@@ -98,7 +104,8 @@ function interpolator(
 function addStreamlines(ink: Ink, box: Box, lattice: Lattice): void {
   const { gap, step, shortest, heads } = STREAMLINE;
   const flowAt = interpolator(box, lattice);
-  const [columns, rows] = [Math.ceil(box.width / gap), Math.ceil(box.height / gap)];
+  const columns = Math.ceil(box.width / gap);
+  const rows = Math.ceil(box.height / gap);
   const tileOf = ([x, y]: Point): number => Math.floor(y / gap) * columns + Math.floor(x / gap);
   const taken = new Uint8Array(columns * rows);
 
@@ -108,7 +115,7 @@ function addStreamlines(ink: Ink, box: Box, lattice: Lattice): void {
       x + share * length * dx,
       y + share * length * dy,
     ];
-    for (let [at, lingered] = [seed, 0]; lingered < 4 * (gap / step); lingered++) {
+    for (let at = seed, lingered = 0; lingered < 4 * (gap / step); lingered++) {
       const middle = flowAt(ahead(at, flowAt(at)!.way, 0.5));
       const next = middle && ahead(at, middle.way, 1);
       if (!next || !flowAt(next)) break;

@@ -53,7 +53,8 @@ export function drawColourBar(pen: Pen, style: Style, box: Box, scale: ColourSca
   const bar = { ...box, left: box.left + box.width + BAR.gap, width: BAR.width };
   paintBar(pen, style, bar, scale, 1);
   for (const { share, text } of labelledTicks(scale, Math.max(2, Math.floor(bar.height / 55)))) {
-    const [x, y] = [bar.left + bar.width, bar.top + (1 - share) * bar.height];
+    const x = bar.left + bar.width;
+    const y = bar.top + (1 - share) * bar.height;
     stroke(pen, style.faint, x, y, x + 4, y);
     write(pen, style, text, x + 7, y, { faint: true, align: 'left' });
   }
@@ -63,7 +64,8 @@ function drawColourBarBelow(pen: Pen, style: Style, box: Box, scale: ColourScale
   const bar = { ...box, top: box.top + box.height + BAR_BELOW.gap, height: BAR_BELOW.height };
   paintBar(pen, style, bar, scale, COLOUR_STEPS);
   for (const { share, text } of labelledTicks(scale, Math.max(2, Math.floor(bar.width / 90)))) {
-    const [x, y] = [bar.left + share * bar.width, bar.top + bar.height];
+    const x = bar.left + share * bar.width;
+    const y = bar.top + bar.height;
     stroke(pen, style.faint, x, y, x, y + 3);
     write(pen, style, text, x, y + 11, { faint: true, align: share > 0.95 ? 'right' : 'center' });
   }

@@ -22,9 +22,11 @@ function drawSymbol(pen: Pen, style: Style, { kind, points }: Landmark): void {
   if (points.length === 1) pen.arc(points[0][0], points[0][1], 1.8, 0, 2 * Math.PI);
   else for (const [x, y] of points) pen.lineTo(x, y);
   const width = points.length === 1 ? 3.8 : kind === 'levee' ? 3 : 1.6;
-  [pen.strokeStyle, pen.lineWidth] = [style.paper, width + 2.4];
+  pen.strokeStyle = style.paper;
+  pen.lineWidth = width + 2.4;
   pen.stroke();
-  [pen.strokeStyle, pen.lineWidth] = [LANDMARK_COLOURS[kind], width];
+  pen.strokeStyle = LANDMARK_COLOURS[kind];
+  pen.lineWidth = width;
   pen.stroke();
 }
 

@@ -93,7 +93,8 @@ function drawLegend(pen: Pen, style: Style, box: Box, series: Series[], points: 
   pen.fillRect(left, top, width, height);
   pen.globalAlpha = 1;
   named.forEach((one, row) => {
-    const [x, y] = [left + LEGEND.padding, top + LEGEND.padding / 2 + (row + 0.5) * LEGEND.row];
+    const x = left + LEGEND.padding;
+    const y = top + LEGEND.padding / 2 + (row + 0.5) * LEGEND.row;
     drawSeries(pen, style, { ...one, marked: one.marked === 'only' && one.marked }, series.indexOf(one), [
       [x, y],
       [x + LEGEND.sample, y],

@@ -30,7 +30,8 @@ function cellsUnderPixels(pixels: number, shown: Extent, covered: Extent, cells:
     return edges ? cellsAmong(edges, place) : cells * shareOf(covered, place);
   };
   return Array.from({ length: pixels }, (_, pixel) => {
-    const [from, to] = [cellAt(pixel), cellAt(pixel + 1)];
+    const from = cellAt(pixel);
+    const to = cellAt(pixel + 1);
     const first = Math.min(cells - 1, Math.max(0, to - from >= 1 ? Math.round(from) : Math.floor((from + to) / 2)));
     const end = to - from >= 1 ? Math.min(cells, Math.max(first + 1, Math.round(to))) : first + 1;
     return { first, end, middle: (from + to) / 2, width: to - from };

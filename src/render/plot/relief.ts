@@ -39,12 +39,14 @@ export function reliefOf(heights: Field, cover: Uint8Array, centres: Field[]): R
         ? other
         : cell;
     return Float32Array.from(cover, (kind, cell) => {
-      const [below, above] = [beside(cell, cell - step), beside(cell, cell + step)];
+      const below = beside(cell, cell - step);
+      const above = beside(cell, cell + step);
       const run = placeOf(above) - placeOf(below);
       return kind === COVERS.noData || run === 0 ? 0 : (heights[above] - heights[below]) / run;
     });
   };
-  const [east, north] = [slopeAlong(0), slopeAlong(1)];
+  const east = slopeAlong(0);
+  const north = slopeAlong(1);
   const slopes = east.map((slope, cell) => Math.hypot(slope, north[cell])).filter((slope) => slope > 0);
   const gap = Math.ceil(slopes.length / SAMPLE_COUNT);
   const steep = quantile(
@@ -53,7 +55,8 @@ export function reliefOf(heights: Field, cover: Uint8Array, centres: Field[]): R
   );
   const scale = steep ? STEEP.slope / steep : 0;
   const light = east.map((slope, cell) => {
-    const [p, q] = [scale * slope, scale * north[cell]];
+    const p = scale * slope;
+    const q = scale * north[cell];
     return Math.max(0, SUN[2] - SUN[0] * p - SUN[1] * q) / (SUN[2] * Math.hypot(p, q, 1));
   });
   return { light, cover };

@@ -23,15 +23,14 @@ export interface Scene {
 function blend(pen: Pen, box: Box, { pixels, columns }: { pixels: Uint32Array; columns: number }): void {
   const { a: zoom } = pen.getTransform();
   const [left, top, width, height] = [box.left, box.top, box.width, box.height].map((size) => Math.round(size * zoom));
-  const [image, bytes, rows] = [
-    pen.getImageData(left, top, width, height),
-    new Uint8Array(pixels.buffer),
-    pixels.length / columns,
-  ];
+  const image = pen.getImageData(left, top, width, height);
+  const bytes = new Uint8Array(pixels.buffer);
+  const rows = pixels.length / columns;
   const placeOf = (pixel: number, size: number, count: number): number =>
     Math.max(0, Math.min(count - 1.001, ((pixel + 0.5) / size) * count - 0.5));
   for (let pixel = 0; pixel < width * height; pixel++) {
-    const [x, y] = [placeOf(pixel % width, width, columns), placeOf(Math.floor(pixel / width), height, rows)];
+    const x = placeOf(pixel % width, width, columns);
+    const y = placeOf(Math.floor(pixel / width), height, rows);
     const first = 4 * (Math.floor(y) * columns + Math.floor(x));
     const inRow = (at: number): number => bytes[at] + (x % 1) * (bytes[at + 4] - bytes[at]);
     const channel = (c: number): number => (1 - (y % 1)) * inRow(first + c) + (y % 1) * inRow(first + 4 * columns + c);
@@ -50,7 +49,8 @@ interface Edge {
 }
 
 function edgesOf({ axes, camera }: Scene, { left, top, width, height }: Box): Edge[] {
-  const [lens, half] = [lensOf(camera, width, height), halfSides(axes.map(({ lowest, highest }) => highest - lowest))];
+  const lens = lensOf(camera, width, height);
+  const half = halfSides(axes.map(({ lowest, highest }) => highest - lowest));
   return range(12).map((edge) => {
     const axis = edge >> 2;
     const signs = [0, 0, 0].with((axis + 1) % 3, edge & 1 ? 1 : -1).with((axis + 2) % 3, edge & 2 ? 1 : -1);

@@ -51,7 +51,8 @@ function bandOf(name: QuantityName, { range: whole, samples }: Spread, { kind, s
   const values = Array.from(samples).filter((value) => !Number.isNaN(value));
   const [lowest = 0, highest = 0] = [OUTLIERS, 1 - OUTLIERS].map((part) => quantile(values, part));
   const scale = colourScale(highest > lowest ? { lowest, highest } : whole, look);
-  const [isSigned, isSize] = [scale.map === 'diverging', look === 'size' || look === 'shadow'];
+  const isSigned = scale.map === 'diverging';
+  const isSize = look === 'size' || look === 'shadow';
   const usual = isSigned || isSize ? 0 : (median(values) ?? 0);
   if (typeof level === 'object') return { clear: level, scale };
   if (level !== undefined) {

@@ -38,10 +38,8 @@ export interface Rays extends Lens {
 }
 
 export function raysOf(grid: Grid, hasBodies: boolean, { kind, camera }: VolumeView, [width, height]: number[]): Rays {
-  const [lens, half] = [
-    lensOf(camera, width, height),
-    halfSides(grid.upper.map((end, axis) => end - grid.lower[axis])),
-  ];
+  const lens = lensOf(camera, width, height);
+  const half = halfSides(grid.upper.map((end, axis) => end - grid.lower[axis]));
   const light = lens.forward.map((part, axis) => -part + 0.5 * lens.up[axis] - 0.35 * lens.right[axis]);
   return {
     ...lens,

@@ -31,7 +31,8 @@ export function borrowProfile(browserPath: string): Profile | undefined {
   // The machines of a cluster may share one home.
   const name = createHash('sha1').update(`${hostname()} ${browserPath}`).digest('hex').slice(0, 12);
   const folder = join(CACHE, 'profiles', name);
-  const [kept, path] = [join(folder, 'kept'), join(folder, `${process.pid}-${randomUUID()}`)];
+  const kept = join(folder, 'kept');
+  const path = join(folder, `${process.pid}-${randomUUID()}`);
   if (!succeeds(() => mkdirSync(folder, { recursive: true }))) return undefined;
   for (const loan of readdirSync(folder)) {
     const borrower = parseInt(loan);

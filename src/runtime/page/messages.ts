@@ -22,7 +22,8 @@ export async function wrap(
   message: unknown,
   send: (address: string, bytes: ArrayBuffer) => Promise<void>,
 ): Promise<string> {
-  const [pending, entries]: [unknown[], Entry[]] = [[[message]], []];
+  const pending: unknown[] = [[message]];
+  const entries: Entry[] = [];
   const placeOf = memoised((value: unknown) => [pending.push(value) - 1]);
   const refer = (value: unknown): unknown =>
     (typeof value === 'object' && value) || (typeof value === 'number' && !Number.isFinite(value))
@@ -48,7 +49,8 @@ export async function wrap(
 }
 
 export async function unwrap(text: string, receive: (address: string) => Promise<ArrayBuffer>): Promise<unknown> {
-  const [entries, values] = [JSON.parse(text) as Entry[], [] as unknown[]];
+  const entries = JSON.parse(text) as Entry[];
+  const values: unknown[] = [];
   for (const entry of entries) {
     if ('members' in entry) values.push(entry.isList ? [] : {});
     else values.push('parcel' in entry ? new ARRAYS[entry.type](await receive(entry.parcel)) : Number(entry.nonFinite));
