@@ -1,6 +1,6 @@
 import { cross } from 'd3-array';
 import { InputError } from '../common/errors';
-import { extent, joinExtents, type Extent } from '../common/field';
+import { extent, joinExtents, marked, type Extent } from '../common/field';
 import { formatNumber } from '../common/format';
 import { distanceTable, gridOver } from '../mesh/distance-table';
 import { Lattice } from '../mesh/lattice';
@@ -93,7 +93,7 @@ function sweptBox({ lower, upper }: Grid, about: number[], travel: Position[]): 
 /** The box of a shape's surface within the `swept` one, a little widened. Undefined if there is none. */
 function surfaceBox(grid: Grid, shape: Shape, { displacement }: Position, swept: Extent[]): Extent[] | undefined {
   const seenFrom = (points: Points, counts: (point: number[]) => boolean = () => true): number[][] =>
-    [...new Lattice(points, [shape], 1).bordering].flatMap((point) => {
+    marked(new Lattice(points, [shape], 1).bordering).flatMap((point) => {
       const steps = points.cells.map((n, axis) => Math.floor(point / stride(points, axis)) % n);
       const [own, ...round] = [0, -1, 1].map((way) => steps.map((i, axis) => points.placeOf(axis, i + way)));
       return counts(own) ? round : [];

@@ -28,6 +28,13 @@ export function largestFinite(field: Field): number {
   return largest;
 }
 
+/** The cells that have a mark other than 0. */
+export function marked(marks: Uint8Array): number[] {
+  const cells: number[] = [];
+  for (let cell = 0; cell < marks.length; cell++) if (marks[cell]) cells.push(cell);
+  return cells;
+}
+
 /** `target` += `weight` · `field` */
 export function addScaled(target: Float64Array, weight: number, field: Float64Array): void {
   if (weight === 0) return;

@@ -1,4 +1,5 @@
 import { sum } from 'd3-array';
+import { marked } from '../common/field';
 import type { Domain, Solids } from '../model/domain';
 import { indicesOf, layoutOf, type Layout } from '../model/layout';
 import { Corners, type CutCell } from './corners';
@@ -38,35 +39,48 @@ export function facesOf(layout: Layout, cell: number): [axis: number, face: numb
 }
 
 /**
- * Corners miss what is thinner than a cell, so the link between two centres has a say in the face between them. It shuts
- * a face that they take for whole, and one of a split cell; that makes a plate of any thickness tight. And it opens a gap.
+ * Of the face between two cells, of which one is cut and one may be a ghost. Corners miss what is thinner than a cell, so the link
+ * between the two centres has a say. It shuts a face that they take for whole, and one of a split cell; that makes a plate of
+ * any thickness tight. And it opens a gap.
  */
+function apertureBetween(
+  { cut }: Cutting,
+  centres: Lattice,
+  wholeOwners: Uint8Array,
+  axis: number,
+  upperAndLower: number[],
+): number {
+  let aperture = 1;
+  let isSplit = false;
+  let isBuried = false;
+  let isBlocked = false;
+  for (let side = 0; side < 2; side++) {
+    const cell = upperAndLower[side];
+    if (cell < 0) continue;
+    const own = cut.get(cell);
+    aperture = Math.min(aperture, snapped(own?.faces[axis][side].aperture ?? Number(!wholeOwners[cell])));
+    isSplit ||= own?.isSplit ?? false;
+    isBuried ||= centres.owner[cell] > 0;
+    isBlocked ||= (centres.hit(cell, axis, 2 * side - 1)?.reach ?? 1) <= 0.5 + SLIVER;
+  }
+  const isShut = (isSplit && (isBuried || isBlocked)) || (isBlocked && aperture === 1);
+  return isShut ? 0 : aperture || Number(!isBuried && !isBlocked);
+}
+
 function findApertures(cutting: Cutting, centres: Lattice, wholeOwners: Uint8Array): void {
   const { layout, apertures, cut } = cutting;
-  const { cellOf, below } = indicesOf(layout);
+  const { indexOf, cellOf, below, above } = indicesOf(layout);
   apertures.forEach((own, axis) => {
+    const before = below[axis];
     for (let face = 0; face < own.length; face++) {
-      const lower = cellOf[below[axis][face]];
+      const lower = cellOf[before[face]];
       const upper = cellOf[face];
-      if (lower < 0 && upper < 0) continue;
-      if (!cut.has(lower) && !cut.has(upper)) {
-        own[face] = Number(!wholeOwners[lower] && !wholeOwners[upper]);
-        continue;
-      }
-      let aperture = 1;
-      let isSplit = false;
-      let isBuried = false;
-      let isBlocked = false;
-      [upper, lower].forEach((cell, side) => {
-        if (cell < 0) return;
-        aperture = Math.min(aperture, snapped(cut.get(cell)?.faces[axis][side].aperture ?? Number(!wholeOwners[cell])));
-        isSplit ||= cut.get(cell)?.isSplit ?? false;
-        isBuried ||= centres.owner[cell] > 0;
-        isBlocked ||= (centres.hit(cell, axis, 2 * side - 1)?.reach ?? 1) <= 0.5 + SLIVER;
-      });
-      const isShut = (isSplit && (isBuried || isBlocked)) || (isBlocked && aperture === 1);
-      own[face] = isShut ? 0 : aperture || Number(!isBuried && !isBlocked);
+      const isClosed = (lower >= 0 && wholeOwners[lower] > 0) || (upper >= 0 && wholeOwners[upper] > 0);
+      if ((lower >= 0 || upper >= 0) && !isClosed) own[face] = 1;
     }
+    for (const cell of cut.keys())
+      for (const face of [indexOf[cell], above[axis][indexOf[cell]]])
+        own[face] = apertureBetween(cutting, centres, wholeOwners, axis, [cellOf[face], cellOf[before[face]]]);
   });
 }
 
@@ -102,7 +116,7 @@ function depthsOf(centres: Lattice, layout: Layout): Float32Array {
   const { indexOf, cellOf, below, above } = indicesOf(layout);
   const sums = new Map<number, number>();
   const add = (cell: number, gap: number): unknown => sums.set(cell, (sums.get(cell) ?? 0) + Math.max(gap, 1e-2) ** -2);
-  for (const cell of bordering) {
+  for (const cell of marked(bordering)) {
     for (let face = 0; face < 2 * points.cells.length; face++) {
       const found = centres.hit(cell, face >> 1, face % 2);
       const beyond = cellOf[(face % 2 ? above : below)[face >> 1][indexOf[cell]]];
@@ -111,7 +125,8 @@ function depthsOf(centres: Lattice, layout: Layout): Float32Array {
       add(beyond, 1 - found.reach);
     }
   }
-  const depths = new Float32Array(owner.length).map((_, cell) => (owner[cell] ? 1 : -1));
+  const depths = new Float32Array(owner.length);
+  for (let cell = 0; cell < depths.length; cell++) depths[cell] = owner[cell] ? 1 : -1;
   for (const [cell, total] of sums) depths[cell] /= Math.sqrt(total);
   return depths;
 }
@@ -143,10 +158,14 @@ export function cutCells(domain: Domain, shapes: Shape[]): Cutting {
   const corners = new Corners(domain.grid, shapes);
   const cut = new Map<number, CutCell>();
   const wholeOwners = new Uint8Array(centres.owner.length);
-  centres.owner.forEach((owner, cell) => {
+  const fraction = new Float32Array(wholeOwners.length);
+  for (let cell = 0; cell < wholeOwners.length; cell++) {
+    const owner = centres.owner[cell];
     const whole = corners.wholeOwner(cell);
-    if (whole !== undefined && whole > 0 === owner > 0 && !centres.bordering.has(cell)) wholeOwners[cell] = whole;
-    else {
+    if (whole !== undefined && whole > 0 === owner > 0 && !centres.bordering[cell]) {
+      wholeOwners[cell] = whole;
+      fraction[cell] = Number(whole === 0);
+    } else {
       const own = corners.cut(cell);
       const met = Math.max(...facesOf(layout, cell).map(([axis], i) => centres.hit(cell, axis, i % 2)?.body ?? 0));
       // A centre that differs from all its corners lies in something smaller than the cell.
@@ -156,13 +175,13 @@ export function cutCells(domain: Domain, shapes: Shape[]): Cutting {
         isSplit: own.isSplit || (!own.facet && own.volume > 0 === owner > 0),
       });
     }
-  });
+  }
 
   const cutting = {
     layout,
     cut,
     owner: centres.owner.slice(),
-    fraction: Float32Array.from(wholeOwners, (whole) => Number(!whole)),
+    fraction,
     apertures: layout.cells.map(() => new Float32Array(layout.count)),
     depths: depthsOf(centres, layout),
   };

@@ -1,4 +1,5 @@
-import { mean, range, sum } from 'd3-array';
+import { descending, mean, range, sum } from 'd3-array';
+import { marked } from '../common/field';
 import { inner, unit } from '../common/vector';
 import type { Solids } from '../model/domain';
 import { placeAt, type Grid } from '../model/grid';
@@ -24,9 +25,8 @@ const BISECTIONS = 24;
 /** In cells. */
 const ROUNDING = 1e-6;
 
-/** The share of a face, about its centre, on which a plane with these `slopes` along it lies above `level`. */
-function shareAbove(slopes: number[], level: number): number {
-  const [steep, gentle] = [...slopes.map(Math.abs), 0, 0].sort((a, b) => b - a);
+/** The share of a face, about its centre, on which a plane with these two slopes along it lies above `level`. */
+function shareAbove(steep: number, gentle: number, level: number): number {
   if (gentle < ROUNDING) return steep < ROUNDING ? Number(level < 0) : Math.min(1, Math.max(0, 0.5 - level / steep));
   const corner = (reach: number): number => Math.max(0, reach / 2 - level) ** 2;
   const area = corner(steep + gentle) - corner(steep - gentle) - corner(gentle - steep) + corner(-steep - gentle);
@@ -35,12 +35,18 @@ function shareAbove(slopes: number[], level: number): number {
 
 /** How far from the centre of a unit cell a plane must lie, to leave so much of its faces `open` in all. */
 function offsetOf(normal: number[], open: number): number {
-  const slopes = normal.map((_, axis) => normal.toSpliced(axis, 1));
-  const openAt = (offset: number): number =>
-    sum(normal, (part, axis) => sum([-0.5, 0.5], (side) => shareAbove(slopes[axis], offset - side * part)));
+  const slopes = normal.map((_, axis) => [...normal.toSpliced(axis, 1).map(Math.abs), 0, 0].sort(descending));
   let reach = sum(normal, Math.abs) / 2;
   let offset = 0;
-  for (let i = 0; i < BISECTIONS; i++) offset += (reach /= 2) * (openAt(offset) > open ? 1 : -1);
+  for (let i = 0; i < BISECTIONS; i++) {
+    let left = 0;
+    for (let axis = 0; axis < normal.length; axis++) {
+      const { 0: steep, 1: gentle } = slopes[axis];
+      const half = normal[axis] / 2;
+      left += shareAbove(steep, gentle, offset + half) + shareAbove(steep, gentle, offset - half);
+    }
+    offset += (reach /= 2) * (left > open ? 1 : -1);
+  }
   return offset;
 }
 
@@ -78,12 +84,14 @@ function facetAt(grid: Grid, { layout, apertures, fraction }: Cuts, index: numbe
 
 /** Of all that cuts a grid. */
 export function facetsOf(grid: Grid, cuts: Cuts): Facet[] {
-  const facets: Facet[] = [];
-  for (const index of indicesOf(cuts.layout).indexOf) {
-    const facet = facetAt(grid, cuts, index);
-    if (facet) facets.push(facet);
-  }
-  return facets;
+  const { indexOf, above } = indicesOf(cuts.layout);
+  const isCut = new Uint8Array(indexOf.length);
+  cuts.apertures.forEach((own, axis) => {
+    const next = above[axis];
+    for (let cell = 0; cell < isCut.length; cell++)
+      if (own[indexOf[cell]] !== own[next[indexOf[cell]]]) isCut[cell] = 1;
+  });
+  return marked(isCut).flatMap((cell) => facetAt(grid, cuts, indexOf[cell]) ?? []);
 }
 
 /** For each body. One that moves has none here. */

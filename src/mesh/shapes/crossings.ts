@@ -69,7 +69,7 @@ export function sampleCrossings(grid: Points, lines: Map<number, Crossing[]>[], 
     }
   });
   const reach: Sampling['reach'] = (segments) =>
-    segments.map(({ cell, axis, share }) => {
+    Float64Array.from(segments, ({ cell, axis, share }) => {
       const i = Math.floor(cell / steps[axis]) % grid.cells[axis];
       const crossings = lines[axis].get(cell - i * steps[axis]) ?? [];
       const next = crossings[share > 0 ? places.left(crossings, i) : places.right(crossings, i) - 1];

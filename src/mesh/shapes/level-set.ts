@@ -32,25 +32,22 @@ export function placed(levelSet: LevelSet, { toBody }: Placement): LevelSet {
   };
 }
 
-/** The values at the ends of so many segments. */
-function valuesAtEnds(
-  grid: Points,
-  levelSet: LevelSet,
-  count: number,
-  segmentOf: (i: number) => Segment,
-): Float64Array {
-  const values = new Float64Array(count);
-  const steps = grid.cells.map((_, axis) => stride(grid, axis));
-  for (let first = 0; first < count; first += POINTS_AT_ONCE) {
-    const points = steps.map(() => new Float64Array(Math.min(POINTS_AT_ONCE, count - first)));
-    for (let i = 0; i < points[0].length; i++) {
-      const { cell, axis, share } = segmentOf(first + i);
-      for (let each = 0; each < points.length; each++) {
-        const place = (Math.floor(cell / steps[each]) % grid.cells[each]) + (each === axis ? share : 0);
-        points[each][i] = grid.placeOf(each, place);
-      }
-    }
-    values.set(levelSet(points), first);
+/** The coordinates of so many points, one array an axis. `numberOf` gives the number of each on the grid. */
+function placesOf(grid: Points, count: number, numberOf: (i: number) => number): Float64Array[] {
+  return grid.cells.map((n, axis) => {
+    const step = stride(grid, axis);
+    const line = Float64Array.from({ length: n }, (_, i) => grid.placeOf(axis, i));
+    const places = new Float64Array(count);
+    for (let i = 0; i < count; i++) places[i] = line[Math.floor(numberOf(i) / step) % n];
+    return places;
+  });
+}
+
+function valuesOn(grid: Points, levelSet: LevelSet): Float64Array {
+  const values = new Float64Array(cellCount(grid));
+  for (let first = 0; first < values.length; first += POINTS_AT_ONCE) {
+    const count = Math.min(POINTS_AT_ONCE, values.length - first);
+    values.set(levelSet(placesOf(grid, count, (i) => first + i)), first);
   }
   return values;
 }
@@ -69,23 +66,41 @@ function fallsNearby(grid: Points, values: Float64Array): (cell: number) => bool
   };
 }
 
-/** The values at a share of the way along some of a list of segments, by their numbers. */
-type Probe = (numbers: number[], shareOf: (number: number) => number) => Float64Array;
+/** The values at a share of the way along some of a list of segments, by their numbers. `shareOf` takes a place in `numbers`. */
+type Probe = (numbers: number[], shareOf: (i: number) => number) => Float64Array;
 
-/** Where the values fall from both ends of a segment, the place of the least. A plate of no thickness shows only there. */
-function valleysOf(probe: Probe, numbers: number[]): Map<number, number> {
+function probeOf(grid: Points, levelSet: LevelSet, segments: Segment[]): Probe {
+  const starts = placesOf(grid, segments.length, (i) => segments[i].cell);
+  const strides = grid.cells.map((_, axis) => stride(grid, axis));
+  const steps = segments.map(({ cell, axis }) => Math.floor(cell / strides[axis]) % grid.cells[axis]);
+  return (numbers, shareOf) => {
+    if (numbers.length === 0) return new Float64Array();
+    const points = starts.map(() => new Float64Array(numbers.length));
+    for (let i = 0; i < numbers.length; i++) {
+      const number = numbers[i];
+      const { axis, share } = segments[number];
+      for (let each = 0; each < points.length; each++) points[each][i] = starts[each][number];
+      points[axis][i] = grid.placeOf(axis, steps[number] + share * shareOf(i));
+    }
+    return levelSet(points);
+  };
+}
+
+/** The segments on which the values fall from both ends, and the place of the least. A plate of no thickness shows only there. */
+function valleysOf(probe: Probe, numbers: number[]): { dipping: number[]; places: Float64Array } {
   const [start, after, before, end] = [0, 1e-6, 1 - 1e-6, 1].map((share) => probe(numbers, () => share));
   const dipping = numbers.filter((_, i) => after[i] < start[i] && before[i] < end[i]);
-  const from = new Map(dipping.map((number) => [number, 0]));
-  for (let width = 1, count = 0; count < TRISECTIONS && dipping.length > 0; width *= 2 / 3, count++) {
-    const [first, second] = [1, 2].map((third) => probe(dipping, (number) => from.get(number)! + (third * width) / 3));
-    dipping.forEach((number, i) => first[i] > second[i] && from.set(number, from.get(number)! + width / 3));
+  const places = new Float64Array(dipping.length);
+  for (let width = 1, count = 0; count < TRISECTIONS; width *= 2 / 3, count++) {
+    const first = probe(dipping, (i) => places[i] + width / 3);
+    const second = probe(dipping, (i) => places[i] + (2 * width) / 3);
+    for (let i = 0; i < places.length; i++) if (first[i] > second[i]) places[i] += width / 3;
   }
-  return from;
+  return { dipping, places };
 }
 
 function sampleLevelSet(grid: Points, levelSet: LevelSet, samples: number, checkAt: (cell: number) => void): Sampling {
-  const values = valuesAtEnds(grid, levelSet, cellCount(grid), (cell) => ({ cell, axis: 0, share: 0 }));
+  const values = valuesOn(grid, levelSet);
   const onSurface = ROUNDING.surface * largestFinite(values);
   const isNear = fallsNearby(grid, values);
   const inside = new Uint8Array(values.length);
@@ -97,31 +112,27 @@ function sampleLevelSet(grid: Points, levelSet: LevelSet, samples: number, check
   }
 
   function reach(segments: Segment[]): Float64Array {
-    const probe: Probe = (numbers, shareOf) =>
-      valuesAtEnds(grid, levelSet, numbers.length, (i) => {
-        const { cell, axis, share } = segments[numbers[i]];
-        return { cell, axis, share: share * shareOf(numbers[i]) };
-      });
+    const probe = probeOf(grid, levelSet, segments);
     // First some point of each segment that is in the body, and then the surface before that point.
-    const [all, clear, hits] = [range(segments.length), ...[0, Infinity].map((fill) => segments.map(() => fill))];
+    const all = range(segments.length);
+    const clear = new Float64Array(all.length);
+    const hits = new Float64Array(all.length).fill(Infinity);
     for (let k = samples; k > 0; k--)
       probe(all, () => k / samples).forEach((value, i) => value <= onSurface && (hits[i] = k / samples));
-    const valleys = valleysOf(
+    const { dipping, places } = valleysOf(
       probe,
       all.filter((i) => hits[i] === Infinity),
     );
-    const dipping = [...valleys.keys()];
-    probe(dipping, (i) => valleys.get(i)!).forEach((value, k) => {
-      if (value <= ROUNDING.touch * values[segments[dipping[k]].cell]) hits[dipping[k]] = valleys.get(dipping[k])!;
+    probe(dipping, (k) => places[k]).forEach((value, k) => {
+      if (value <= ROUNDING.touch * values[segments[dipping[k]].cell]) hits[dipping[k]] = places[k];
     });
     const blocked = all.filter((i) => hits[i] < Infinity);
+    const middleOf = (k: number): number => (clear[blocked[k]] + hits[blocked[k]]) / 2;
     for (let count = 0; count < BISECTIONS; count++) {
-      probe(blocked, (i) => (clear[i] + hits[i]) / 2).forEach((value, k) => {
-        const i = blocked[k];
-        (value <= onSurface ? hits : clear)[i] = (clear[i] + hits[i]) / 2;
-      });
+      const middles = probe(blocked, middleOf);
+      for (let k = 0; k < blocked.length; k++) (middles[k] <= onSurface ? hits : clear)[blocked[k]] = middleOf(k);
     }
-    return Float64Array.from(hits, (hit, i) => hit * Math.abs(segments[i].share));
+    return hits.map((hit, i) => hit * Math.abs(segments[i].share));
   }
   return { inside, near, reach };
 }

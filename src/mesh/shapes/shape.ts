@@ -17,7 +17,7 @@ export interface Sampling {
   /** The points outside it from which the body may be a cell or less away. */
   near: number[];
   /** For segments from those: how far each goes before it meets the body, in cells. Infinite if it does not. */
-  reach(segments: Segment[]): ArrayLike<number>;
+  reach(segments: Segment[]): Float64Array;
 }
 
 /** What the mesh needs to know of one body, however it was given. */
@@ -33,7 +33,7 @@ export interface Shape {
 }
 
 export const NO_SHAPE: Shape = {
-  sample: (points) => ({ inside: new Uint8Array(cellCount(points)), near: [], reach: () => [] }),
+  sample: (points) => ({ inside: new Uint8Array(cellCount(points)), near: [], reach: () => new Float64Array() }),
   warnings: [],
 };
 
