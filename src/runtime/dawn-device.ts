@@ -1,6 +1,6 @@
 import { messageOf, RunError } from '../common/errors';
 import { describeDevice, requestDevice } from '../gpu/device/adapter';
-import { MESA_PACKAGES } from './mesa';
+import { configureMesa, MESA_PACKAGES } from './mesa';
 import { mayHaveGpu } from './runtime';
 
 /** Dawn ends its devices when what `create` returned is collected. */
@@ -18,8 +18,7 @@ export async function requestDawnDevice(options: GPURequestAdapterOptions = {}):
     throw new RunError(`WebGPU in Node needs the package "webgpu", which did not load: ${messageOf(error)}`);
   });
   Object.assign(globalThis, dawn.globals);
-  // Without it Mesa looks for a display.
-  process.env.EGL_PLATFORM ??= 'surfaceless';
+  configureMesa();
 
   let chosen: GPUDevice | undefined;
   for (const { flags, featureLevel } of mayHaveGpu() ? ROUTES : ROUTES.toReversed()) {

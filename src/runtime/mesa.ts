@@ -13,10 +13,20 @@ export function hasMesa(): boolean {
   return ['libEGL.so', 'libEGL_mesa.so.0'].every((name) => folders.some((folder) => existsSync(join(folder, name))));
 }
 
+/** With one thread a core, Linux often wakes two on the same core, and a dispatch waits for both. Then two cores are no faster than one. */
+const THREADS_A_CORE = 3;
+
+/** Mesa reads these as it starts. What is set already stays. */
+export function configureMesa(): void {
+  // Without it Mesa looks for a display.
+  process.env.EGL_PLATFORM ??= 'surfaceless';
+  process.env.LP_NUM_THREADS ??= String(THREADS_A_CORE * availableParallelism());
+}
+
 /** Of cells, times the cores that would share them. */
 const LEAST_WORTH_SHARING = 2 ** 16;
 
-/** On a small grid llvmpipe takes longer to wake its threads for a dispatch than to do the work. It reads this once, as it starts. */
+/** On a small grid llvmpipe takes longer to wake its threads for a dispatch than to do the work. This must come before a device is opened. */
 export function spareThreadsOn(problems: { grid: Pick<Grid, 'cells'> }[]): void {
   const most = Math.max(...problems.map(({ grid }) => cellCount(grid)));
   if (problems.length > 0 && most * availableParallelism() < LEAST_WORTH_SHARING) process.env.LP_NUM_THREADS ??= '0';
