@@ -7,13 +7,23 @@ import { middleSlice } from '../../model/slice';
 import { terrainRelief } from '../../render/ground';
 import { wholePlane } from '../../render/panels';
 import type { Region } from '../../render/plot/heat-map';
-import { lightAt, reliefColour } from '../../render/plot/relief';
+import { reliefColour, type Relief } from '../../render/plot/relief';
 
 /** In pixels, along the longer side. A coarse grid gets several a cell, so that its buildings have sharp edges. */
 const LEAST_SIDE = 768;
 
 /** A stretched grid gets pixels as small as its finest cells, up to so many. */
 const MOST_PIXELS = 2 ** 22;
+
+/** Linear between the four centres round a place, which is in cells. */
+function lightAt({ light }: Relief, columns: number, across: number, up: number): number {
+  const x = Math.min(columns - 1, Math.max(0, across - 0.5));
+  const y = Math.min(light.length / columns - 1, Math.max(0, up - 0.5));
+  const west = Math.floor(x);
+  const along = (row: number): number =>
+    light[row * columns + west] * (1 + west - x) + light[row * columns + Math.ceil(x)] * (x - west);
+  return along(Math.floor(y)) * (1 - (y % 1)) + along(Math.ceil(y)) * (y % 1);
+}
 
 const paintedOnce = memoisedWeakly((model: Model): Promise<ImageBitmap> => {
   const { grid } = model;

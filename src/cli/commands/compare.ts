@@ -7,7 +7,7 @@ import { hostMemory } from '../../runtime/runtime';
 import { BackendSimulation } from '../../simulation';
 import { withBackend, type BackendOptions } from '../support/backends';
 import { loadCase, parseAssignments, prepareCase } from '../support/case-argument';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
+import { chooseFolder, writePng, type OutputOptions } from '../support/files';
 import { formatErrors, printResult, type PrintOptions } from '../support/print';
 import { announce, countAsShown, describeRun, solve } from '../support/solve';
 
@@ -41,7 +41,7 @@ export async function compare(
     { title, definition, problem: simulation.problem, adapter, fields: gpu.fields, exact: gpu.exact },
     cpu.fields,
   );
-  const picture = await writeWhole(join(folder, PICTURE), await renderPng(figure));
+  const picture = await writePng(join(folder, PICTURE), figure);
 
   printResult(
     options,

@@ -10,7 +10,7 @@ import { orderConditions, orderOf } from '../../scheme/order-conditions';
 import { isStifflyAccurate } from '../../scheme/tableau';
 import { parseTableau, parseTableauFile } from '../../case/tableau-file';
 import { readTextFile } from '../../runtime/disk';
-import { chooseFolder, renderPng, writeWhole, type OutputOptions } from '../support/files';
+import { chooseFolder, writePng, type OutputOptions } from '../support/files';
 import { parseNumbers } from '../support/lists';
 import { formatTable, printResult, type PrintOptions } from '../support/print';
 
@@ -61,10 +61,7 @@ export async function stability(argument: string, options: Options): Promise<voi
     y,
     series,
   };
-  const picture = await writeWhole(
-    join(folder, PICTURE),
-    await renderPng({ title: name, subtitle: setting, rows: [[plot]] }),
-  );
+  const picture = await writePng(join(folder, PICTURE), { title: name, subtitle: setting, rows: [[plot]] });
 
   const shown = facts.conditions.filter(({ order }) => order <= facts.order + 1);
   printResult(options, { ...facts, dimensions, reconstruction, limits, files: [picture] }, [

@@ -14,7 +14,7 @@ import { listMembers, type Member } from '../run/members';
 import { coefficientsOf, polarPanels } from '../run/polar';
 import { BackendSource } from '../support/backends';
 import { parseAssignments } from '../support/case-argument';
-import { chooseFolder, renderPng, writeWhole } from '../support/files';
+import { chooseFolder, writePng, writeWhole } from '../support/files';
 import { parseSeconds } from '../support/lists';
 import { formatTable, printResult } from '../support/print';
 import type { RunSummary } from '../support/solve';
@@ -116,20 +116,14 @@ async function writeFiles(folder: string, members: Member[], rows: Row[]): Promi
     curves.push({ label: labelOf(row), columns: await readDiagnostics(row.folder) });
   const adapters = [...new Set(rows.flatMap(({ summary }) => summary?.adapter ?? []))];
   const subtitle = [`${curves.length} of ${rows.length} runs`, ...adapters].join('  ·  ');
-  const files = [
-    table,
-    await writeWhole(join(folder, 'energy.png'), await renderPng(energyFigure(title, subtitle, curves))),
-  ];
+  const files = [table, await writePng(join(folder, 'energy.png'), energyFigure(title, subtitle, curves))];
   const polar = polarPanels(
     rows.flatMap(({ index, values, summary }) =>
       summary ? { values, summary, definition: members[index].named.definition } : [],
     ),
   );
   if (polar.length === 0) return files;
-  return [
-    ...files,
-    await writeWhole(join(folder, 'polar.png'), await renderPng({ title, subtitle, rows: inRows(polar) })),
-  ];
+  return [...files, await writePng(join(folder, 'polar.png'), { title, subtitle, rows: inRows(polar) })];
 }
 
 async function runMember(member: Member, options: Options, source: BackendSource): Promise<Partial<Row>> {

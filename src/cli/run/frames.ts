@@ -8,7 +8,7 @@ import { npzStream, resultArrays } from '../../io/npz';
 import { pvdText, vtkExtension } from '../../io/vtk';
 import { resultFigure, type Portrait } from '../../render/pictures';
 import type { Checkpoint } from '../../simulation';
-import { renderPng, writeWhole } from '../support/files';
+import { writePng, writeWhole } from '../support/files';
 import { FILES } from './folder';
 import { writeGeoTiffs, writeNetcdf, writeVtk, writeZarr } from './formats';
 import { multipleOf } from './schedule';
@@ -44,7 +44,7 @@ export async function writeFrame({ folder, number, checkpoint, title, adapter }:
 
   if (formats.includes('npz'))
     await writeWhole(join(folder, file('npz')), npzStream(resultArrays(problem, fields, wanted, exact)));
-  if (formats.includes('png')) await writeWhole(join(folder, file('png')), await renderPng(resultFigure(portrait)));
+  if (formats.includes('png')) await writePng(join(folder, file('png')), resultFigure(portrait));
   if (formats.includes('vtk')) {
     const extension = vtkExtension(problem.grid);
     await writeVtk(join(folder, file(extension)), portrait);

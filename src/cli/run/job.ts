@@ -15,7 +15,7 @@ import type { Backend } from '../../scheme/solver';
 import { BackendSimulation, type Checkpoint } from '../../simulation';
 import type { BackendSource } from '../support/backends';
 import { startCase } from '../support/case-argument';
-import { renderPng, writeWhole } from '../support/files';
+import { writePng, writeWhole } from '../support/files';
 import { ProgressLine } from '../support/progress';
 import { guarded, Interrupted, untilAborted } from '../support/signals';
 import { announce, conclude, showWarnings, type RunSummary } from '../support/solve';
@@ -177,18 +177,13 @@ export class Job {
 
   private async saveState(stem: string, portrait: Portrait): Promise<string[]> {
     const path = join(this.options.folder, stem);
-    return [
-      await writeWhole(
-        `${path}.npz`,
-        npzStream(resultArrays(portrait.problem, portrait.fields, undefined, portrait.exact)),
-      ),
-      await writeWhole(`${path}.png`, await renderPng(resultFigure(portrait))),
-    ];
+    const arrays = resultArrays(portrait.problem, portrait.fields, undefined, portrait.exact);
+    return Promise.all([writeWhole(`${path}.npz`, npzStream(arrays)), writePng(`${path}.png`, resultFigure(portrait))]);
   }
 
   private async saveHistoryPlot(fields: Fields): Promise<string> {
     const figure = historyFigure(this.portrait(fields), this.simulation.readHistory());
-    return writeWhole(join(this.options.folder, FILES.historyPlot), await renderPng(figure));
+    return writePng(join(this.options.folder, FILES.historyPlot), figure);
   }
 
   /** Returns the seconds spent on steps. */
@@ -269,15 +264,17 @@ export class Job {
       console.error(`warning: ${text}`);
     }
     const portrait = { ...this.portrait(fields), exact };
-    const [archive, picture] = await this.saveState('final', portrait);
+    // One picture is packed on another thread while the next is drawn.
+    const [[archive, picture], plot, surfaces] = await Promise.all([
+      this.saveState('final', portrait),
+      simulation.history.length > 0 ? this.saveHistoryPlot(fields) : undefined,
+      writeSurfaces(folder, simulation, portrait),
+    ]);
     const files = {
       Fields: [archive],
       Picture: [picture],
-      ...(simulation.history.length > 0 && {
-        History: [join(folder, FILES.history)],
-        Plot: [await this.saveHistoryPlot(fields)],
-      }),
-      ...(await writeSurfaces(folder, simulation, portrait)),
+      ...(plot && { History: [join(folder, FILES.history)], Plot: [plot] }),
+      ...surfaces,
       ...(await writeFinalFormats(folder, portrait)),
     };
     await writeRecord(folder, { ...record, warnings: summary.warnings, summary });

@@ -5,7 +5,7 @@ import { surfacePlots } from '../../render/forces';
 import { figureOf, type Portrait } from '../../render/pictures';
 import { inRows } from '../../render/plot/figure';
 import type { BackendSimulation } from '../../simulation';
-import { renderPng, writeWhole } from '../support/files';
+import { writePng, writeWhole } from '../support/files';
 import { FILES, surfaceFile } from './folder';
 
 /** More bodies than this are in their files only. */
@@ -26,7 +26,7 @@ export async function writeSurfaces(
   const plotted = surfaces.filter(({ reference }) => dimensions === 2 && reference.stream).slice(0, MOST_PLOTTED);
   if (plotted.length > 0) {
     const figure = figureOf(portrait, inRows(plotted.flatMap(surfacePlots), 2));
-    paths.push(await writeWhole(join(folder, FILES.surfacePlot), await renderPng(figure)));
+    paths.push(await writePng(join(folder, FILES.surfacePlot), figure));
   }
   return paths.length > 0 ? { Surface: paths } : {};
 }

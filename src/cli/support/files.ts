@@ -69,6 +69,10 @@ export async function renderPng(figure: Figure): Promise<Uint8Array> {
   return encodePng(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height));
 }
 
+export async function writePng(path: string, figure: Figure): Promise<string> {
+  return writeWhole(path, await renderPng(figure));
+}
+
 export interface OutputOptions {
   out?: string;
   force?: boolean;

@@ -45,12 +45,15 @@ export interface ColourScale extends Omit<Axis, 'label'> {
   map: ColourMap;
 }
 
-/** As RGBA bytes. */
-export function colourOf(scale: ColourScale, value: number): number {
-  const share = shareOf(scale, value);
-  return Number.isNaN(share)
-    ? BODY_COLOUR
-    : COLOUR_MAPS[scale.map][Math.round(Math.min(1, Math.max(0, share)) * (COLOUR_STEPS - 1))];
+/** The colour of a value, as RGBA bytes. The word has a sign, as V8 would allocate for one that is larger. */
+export function colouring(scale: ColourScale): (value: number) => number {
+  const colours = new Int32Array(COLOUR_MAPS[scale.map].buffer);
+  return (value) => {
+    const share = shareOf(scale, value);
+    return Number.isNaN(share)
+      ? BODY_COLOUR | 0
+      : colours[Math.round(Math.min(1, Math.max(0, share)) * (COLOUR_STEPS - 1))];
+  };
 }
 
 /** Of the values that are not NaN. */

@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import type { Box, Pen } from './axes';
-import { colourOf, type ColourScale } from './colours';
+import { colouring, type ColourScale } from './colours';
 
 /** The flow at the centres of equal tiles that cover a plot, row by row from the bottom. */
 export interface Lattice {
@@ -27,12 +27,15 @@ const STILL = 1e-2;
 /** Strokes in black on light colours and in white on dark ones. */
 class Ink {
   private readonly strokes: Record<'light' | 'dark', Point[][]> = { light: [], dark: [] };
+  private readonly colourOf: (value: number) => number;
 
-  constructor(private readonly scale: ColourScale) {}
+  constructor(scale: ColourScale) {
+    this.colourOf = colouring(scale);
+  }
 
   /** `value` is that of the field under them. */
   add(value: number, ...points: Point[]): void {
-    const colour = colourOf(this.scale, value);
+    const colour = this.colourOf(value);
     const brightness = 0.3 * (colour & 255) + 0.59 * ((colour >> 8) & 255) + 0.11 * ((colour >> 16) & 255);
     const strokes = this.strokes[brightness < 128 ? 'light' : 'dark'];
     if (strokes.at(-1)?.at(-1) === points[0]) strokes.at(-1)!.push(...points.slice(1));

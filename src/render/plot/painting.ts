@@ -1,8 +1,8 @@
 import { cellsAmong } from '../../common/edges';
 import type { Extent, Field } from '../../common/field';
 import { shareOf, type Box, type Pen } from './axes';
-import { BODY_COLOUR, colourOf, type ColourScale } from './colours';
-import { lightAt, reliefColour, type Relief } from './relief';
+import { BODY_COLOUR, colouring, type ColourScale } from './colours';
+import { reliefColour, type Relief } from './relief';
 
 export interface Region {
   x: Extent;
@@ -21,8 +21,20 @@ export interface HostRaster extends Region {
   relief?: Relief;
 }
 
-/** The cells that a pixel covers along an axis, or else the cell that it lies in; and its middle and its width, in cells. */
-type Span = Record<'first' | 'end' | 'middle' | 'width', number>;
+/** A pixel along one axis, in cells. */
+interface Span {
+  /** The cells that it covers, or else the cell that it lies in. */
+  first: number;
+  end: number;
+  /** The centres on either side of its middle, and its share of the way from one to the other. */
+  lower: number;
+  upper: number;
+  share: number;
+  width: number;
+}
+
+/** The RGBA bytes of a pixel. `diagonal` is the sum of its row and its column. */
+type Brush = (across: Span, up: Span, diagonal: number) => number;
 
 function cellsUnderPixels(pixels: number, shown: Extent, covered: Extent, cells: number, edges?: Float64Array): Span[] {
   const cellAt = (pixel: number): number => {
@@ -34,22 +46,27 @@ function cellsUnderPixels(pixels: number, shown: Extent, covered: Extent, cells:
     const to = cellAt(pixel + 1);
     const first = Math.min(cells - 1, Math.max(0, to - from >= 1 ? Math.round(from) : Math.floor((from + to) / 2)));
     const end = to - from >= 1 ? Math.min(cells, Math.max(first + 1, Math.round(to))) : first + 1;
-    return { first, end, middle: (from + to) / 2, width: to - from };
+    const place = Math.min(cells - 1, Math.max(0, (from + to) / 2 - 0.5));
+    return { first, end, lower: Math.floor(place), upper: Math.ceil(place), share: place % 1, width: to - from };
   });
 }
 
-/** Linear between the four centres round a place, which is in cells. It is NaN unless the values that are not have the `least` weight. */
-function interpolated(values: Field, columns: number, across: number, up: number, least: number): number {
-  const x = Math.min(columns - 1, Math.max(0, across - 0.5));
-  const y = Math.min(values.length / columns - 1, Math.max(0, up - 0.5));
+/** Linear between the four centres round a pixel. */
+function interpolated(values: Field, columns: number, { lower, upper, share }: Span, up: Span): number {
+  const below = (1 - share) * values[up.lower * columns + lower] + share * values[up.lower * columns + upper];
+  const above = (1 - share) * values[up.upper * columns + lower] + share * values[up.upper * columns + upper];
+  return (1 - up.share) * below + up.share * above;
+}
+
+/** The same among those that are not NaN. It is NaN unless they have the `least` weight. */
+function interpolatedInFluid(values: Field, columns: number, across: Span, up: Span, least: number): number {
   let sum = 0;
   let inFluid = 0;
   for (let corner = 0; corner < 4; corner++) {
-    const i = Math.floor(x) + (corner & 1);
-    const j = Math.floor(y) + (corner >> 1);
-    const weight = (1 - Math.abs(x - i)) * (1 - Math.abs(y - j));
-    if (weight === 0 || Number.isNaN(values[j * columns + i])) continue;
-    sum += weight * values[j * columns + i];
+    const value = values[(corner & 2 ? up.upper : up.lower) * columns + (corner & 1 ? across.upper : across.lower)];
+    const weight = (corner & 1 ? across.share : 1 - across.share) * (corner & 2 ? up.share : 1 - up.share);
+    if (Number.isNaN(value)) continue;
+    sum += weight * value;
     inFluid += weight;
   }
   return inFluid < least ? NaN : sum / inFluid;
@@ -62,69 +79,77 @@ function blended(first: number, second: number, share: number): number {
   return 0xff000000 | channel(16) | channel(8) | channel(0);
 }
 
-function smoothColour({ values, columns, depths }: HostRaster, scale: ColourScale, across: Span, up: Span): number {
-  const colour = colourOf(scale, interpolated(values, columns, across.middle, up.middle, depths ? 0 : 0.5));
-  if (!depths) return colour;
-  const depth = interpolated(depths, columns, across.middle, up.middle, 0);
-  const covered = 0.5 + depth / Math.min(1, Math.max(across.width, up.width));
-  return covered <= 0 ? colour : blended(colour, BODY_COLOUR, Math.min(1, covered));
+function cellBrush({ values, columns }: HostRaster, scale: ColourScale): Brush {
+  const colourOf = colouring(scale);
+  return (across, up) => {
+    let sum = 0;
+    for (let j = up.first; j < up.end; j++)
+      for (let i = across.first; i < across.end; i++) sum += values[j * columns + i];
+    return colourOf(sum / ((across.end - across.first) * (up.end - up.first)));
+  };
 }
 
-function plainColour(raster: HostRaster, scale: ColourScale, across: Span, up: Span): number {
-  const { values, columns, smooth } = raster;
-  const covered = (across.end - across.first) * (up.end - up.first);
-  if (smooth && covered === 1) return smoothColour(raster, scale, across, up);
-  let sum = 0;
-  for (let j = up.first; j < up.end; j++)
-    for (let i = across.first; i < across.end; i++) sum += values[j * columns + i];
-  return colourOf(scale, sum / covered);
+function smoothBrush(raster: HostRaster, scale: ColourScale): Brush {
+  const { values, columns, depths } = raster;
+  const colourOf = colouring(scale);
+  const byCells = cellBrush(raster, scale);
+  return (across, up, diagonal) => {
+    if (across.end - across.first > 1 || up.end - up.first > 1) return byCells(across, up, diagonal);
+    const value = interpolated(values, columns, across, up);
+    const colour = colourOf(
+      Number.isNaN(value) ? interpolatedInFluid(values, columns, across, up, depths ? 0 : 0.5) : value,
+    );
+    if (!depths) return colour;
+    const covered = 0.5 + interpolated(depths, columns, across, up) / Math.min(1, Math.max(across.width, up.width));
+    return covered <= 0 ? colour : blended(colour, BODY_COLOUR, Math.min(1, covered));
+  };
 }
 
 /** A pixel is wet if any of its cells is, so that a brook shows on a large grid. */
-function colourOverRelief(raster: HostRaster, scale: ColourScale, across: Span, up: Span, diagonal: number): number {
-  const { values, columns, relief } = raster;
-  let sum = 0;
-  let wet = 0;
-  for (let j = up.first; j < up.end; j++) {
-    for (let cell = j * columns + across.first; cell < j * columns + across.end; cell++) {
-      if (Number.isNaN(values[cell])) continue;
-      sum += values[cell];
-      wet++;
+function reliefBrush({ values, columns }: HostRaster, scale: ColourScale, { cover, light }: Relief): Brush {
+  const colourOf = colouring(scale);
+  return (across, up, diagonal) => {
+    let sum = 0;
+    let wet = 0;
+    for (let j = up.first; j < up.end; j++) {
+      for (let cell = j * columns + across.first; cell < j * columns + across.end; cell++) {
+        if (Number.isNaN(values[cell])) continue;
+        sum += values[cell];
+        wet++;
+      }
     }
-  }
-  return reliefColour(
-    relief!.cover[up.first * columns + across.first],
-    lightAt(relief!, columns, across.middle, up.middle),
-    wet > 0 ? colourOf(scale, sum / wet) : undefined,
-    diagonal,
-  );
+    return reliefColour(
+      cover[up.first * columns + across.first],
+      interpolated(light, columns, across, up),
+      wet > 0 ? colourOf(sum / wet) : undefined,
+      diagonal,
+    );
+  };
 }
+
+const coverSameCells = (one: Span, other: Span): boolean => one.first === other.first && one.end === other.end;
 
 /** Fills `box` pixel by pixel, as shaders/view/paint.wgsl does. */
 export function paint(pen: Pen, box: Box, shown: Region, raster: HostRaster, scale: ColourScale): void {
   const { a: zoom } = pen.getTransform();
   const [width, height] = [box.width, box.height].map((size) => Math.max(1, Math.round(size * zoom)));
   const image = pen.createImageData(width, height);
-  const pixels = new Uint32Array(image.data.buffer);
+  const pixels = new Int32Array(image.data.buffer);
   const { values, columns, edges } = raster;
   const across = cellsUnderPixels(width, shown.x, raster.x, columns, edges?.[0]);
   const upwards = cellsUnderPixels(height, shown.y, raster.y, values.length / columns, edges?.[1]);
-  const colourUnder = raster.relief ? colourOverRelief : plainColour;
+  const { relief, smooth } = raster;
+  const brush = relief ? reliefBrush(raster, scale, relief) : (smooth ? smoothBrush : cellBrush)(raster, scale);
   // On a coarse grid most pixels lie in the same cell as the one before.
-  const repeats = (spans: Span[], i: number): boolean =>
-    !raster.smooth &&
-    !raster.relief &&
-    i > 0 &&
-    spans[i].first === spans[i - 1].first &&
-    spans[i].end === spans[i - 1].end;
-  upwards.reverse().forEach((up, row) => {
+  const repeatsIn = (spans: Span[]): boolean[] =>
+    spans.map((span, i) => !smooth && !relief && i > 0 && coverSameCells(span, spans[i - 1]));
+  const columnRepeats = repeatsIn(across);
+  repeatsIn(upwards.reverse()).forEach((rowRepeats, row) => {
     const start = row * width;
-    if (repeats(upwards, row)) pixels.copyWithin(start, start - width, start);
+    if (rowRepeats) pixels.copyWithin(start, start - width, start);
     else
       for (let i = 0; i < width; i++)
-        pixels[start + i] = repeats(across, i)
-          ? pixels[start + i - 1]
-          : colourUnder(raster, scale, across[i], up, row + i);
+        pixels[start + i] = columnRepeats[i] ? pixels[start + i - 1] : brush(across[i], upwards[row], row + i);
   });
   pen.putImageData(image, Math.round(box.left * zoom), Math.round(box.top * zoom));
 }

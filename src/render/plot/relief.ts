@@ -62,20 +62,10 @@ export function reliefOf(heights: Field, cover: Uint8Array, centres: Field[]): R
   return { light, cover };
 }
 
-/** Linear between the four centres round a place, which is in cells. */
-export function lightAt({ light }: Relief, columns: number, across: number, up: number): number {
-  const x = Math.min(columns - 1, Math.max(0, across - 0.5));
-  const y = Math.min(light.length / columns - 1, Math.max(0, up - 0.5));
-  const west = Math.floor(x);
-  const along = (row: number): number =>
-    light[row * columns + west] * (1 + west - x) + light[row * columns + Math.ceil(x)] * (x - west);
-  return along(Math.floor(y)) * (1 - (y % 1)) + along(Math.ceil(y)) * (y % 1);
-}
-
 /** As RGBA bytes. */
 function packed(colour: string): number {
   const rgb = parseInt(colour.slice(1), 16);
-  return (0xff000000 | ((rgb & 255) << 16) | (rgb & 0xff00) | (rgb >> 16)) >>> 0;
+  return 0xff000000 | ((rgb & 255) << 16) | (rgb & 0xff00) | (rgb >> 16);
 }
 
 const [GROUND, BUILDING, BLANK, HATCHING] = [GROUND_COLOUR, BUILDING_COLOUR, '#ffffff', '#b9bfc7'].map(packed);

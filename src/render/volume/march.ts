@@ -1,5 +1,5 @@
 import type { Extent, Field } from '../../common/field';
-import { colourOf } from '../plot/colours';
+import { colouring } from '../plot/colours';
 import type { Contents } from './contents';
 import { fogDepth, SHADING, type Rays } from './rays';
 
@@ -46,6 +46,7 @@ class Marcher {
   private readonly blocks: number[];
   private readonly inSight: Uint8Array;
   private readonly eyeDistance: number;
+  private readonly colourOf: (value: number) => number;
 
   constructor(
     private readonly volume: Volume,
@@ -54,6 +55,7 @@ class Marcher {
   ) {
     this.cellsPerUnit = volume.cells.map((n, axis) => n / (2 * rays.halfSides[axis]));
     this.eye = rays.eye.map((part, axis) => (part + rays.halfSides[axis]) * this.cellsPerUnit[axis] - 0.5);
+    this.colourOf = colouring(contents.scale);
     this.eyeDistance = Math.hypot(...rays.eye);
     this.blocks = volume.cells.map((n) => Math.ceil(n / BLOCK));
     this.inSight = blocksInSight(volume, contents.clear, this.blocks);
@@ -136,7 +138,7 @@ class Marcher {
       if (rays.fog > 0) {
         const thickness = Math.min(1, Math.max(below, above) / thickest);
         if (thickness > 0) {
-          const colour = colourOf(contents.scale, value);
+          const colour = this.colourOf(value);
           const tint = [(colour & 255) / 255, ((colour >> 8) & 255) / 255, ((colour >> 16) & 255) / 255];
           this.gather(tint, distance, 1 - Math.exp(-rays.fog * stride * thickness));
         }
