@@ -1,4 +1,5 @@
 import { resourcesOf, type Resource } from './bindings';
+import { pruned } from './reach';
 import { unrollLoops } from './wgsl';
 
 /** Enough for a few dozen problems; an app that tries many grids should not keep every pipeline. */
@@ -20,7 +21,8 @@ export class Kernel {
     readonly source: string,
     entryPoint: string,
   ) {
-    this.resources = resourcesOf(source, entryPoint);
+    const code = pruned(unrollLoops(source), entryPoint);
+    this.resources = resourcesOf(code, entryPoint);
     this.layout = device.createBindGroupLayout({
       entries: this.resources.map(({ binding, kind }) => ({
         binding,
@@ -28,7 +30,7 @@ export class Kernel {
         buffer: { type: kind },
       })),
     });
-    const module = device.createShaderModule({ label, code: unrollLoops(source) });
+    const module = device.createShaderModule({ label, code });
     const layout = device.createPipelineLayout({ bindGroupLayouts: [this.layout] });
     this.compiled = device.createComputePipelineAsync({ label, layout, compute: { module, entryPoint } }).then(
       (pipeline) => void (this.pipeline = pipeline),
