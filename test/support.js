@@ -10,15 +10,22 @@ import { builtInCase } from '../src/case/built-in';
 import { resolveCase } from '../src/case/case';
 import { outline } from '../src/case/problem';
 import { cpuBackend } from '../src/cpu/backend';
-import { openChrome } from '../src/runtime/chrome/runtime';
+import { openRuntime } from '../src/runtime/choice';
+import { openDawn } from '../src/runtime/dawn';
 import { BackendSimulation } from '../src/simulation';
 
 export const SEED = 20261220;
 
 export const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-/** The back ends of a test file. Without an adapter the hook throws, and every test of the file fails. */
-export function useBackends(open = openChrome) {
+/** Dawn, for a file of many kernels that each run briefly: llvmpipe then compiles in half the time, and runs slower. */
+export function openUnoptimised() {
+  process.env.GALLIVM_PERF = 'nopt';
+  return openDawn();
+}
+
+/** The back ends of a test file, by default on the fastest runtime that is present. Without an adapter the hook throws, and every test of the file fails. */
+export function useBackends(open = openRuntime) {
   const backends = { cpu: cpuBackend() };
   beforeAll(async () => {
     backends.runtime = await open();

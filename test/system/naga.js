@@ -4,10 +4,9 @@ import process from 'node:process';
 
 const device = await (await navigator.gpu.requestAdapter()).requestDevice();
 const [faults, kept] = [[], []];
-for (const { label, code } of JSON.parse(readFileSync(process.argv[2], 'utf8'))) {
+for (const { label, code, entryPoint } of JSON.parse(readFileSync(process.argv[2], 'utf8'))) {
   device.pushErrorScope('validation');
   const module = device.createShaderModule({ code });
-  const entryPoint = label.split(':')[1] ?? 'main';
   kept.push(module, device.createComputePipeline({ layout: 'auto', compute: { module, entryPoint } }));
   const error = await device.popErrorScope();
   if (error) faults.push({ label, message: error.message });

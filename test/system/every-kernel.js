@@ -1,28 +1,19 @@
-import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
-import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
+import { vi } from 'vitest';
 import { CopyKernel } from '../../bench/copy';
 import { GpuObserver } from '../../src/app/engine/gpu-observer';
 import { builtInCase } from '../../src/case/built-in';
 import { describeDevice } from '../../src/gpu/device/adapter';
-import { resourcesOf } from '../../src/gpu/device/bindings';
+import { Kernel } from '../../src/gpu/device/kernel';
 import { Queue } from '../../src/gpu/device/queue';
-import { structIn } from '../../src/gpu/device/struct';
+import { pruned } from '../../src/gpu/device/reach';
 import { tuningFor } from '../../src/gpu/device/tuning';
+import { unrollLoops } from '../../src/gpu/device/wgsl';
 import { quantityNames } from '../../src/model/quantities';
 import { middleSlice } from '../../src/model/slice';
 import { wholePlane } from '../../src/render/panels';
 import { FIRST_CAMERA } from '../../src/render/plot/camera';
-import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
-import { deviceOf, pathOf, useBackends, useFolder } from '../support';
-
-const DENO = 'deno@2.9.6';
-
-const backends = useBackends(openDawn);
-const cwd = useFolder();
+import { deviceOf } from '../support';
 
 /** Between them they take every kernel, every file that those include, and both tunings. */
 const RUNS = [
@@ -91,33 +82,11 @@ const RUNS = [
   ['gpu', 'taylor-green-3d', { 'grid.cells': 20, bodies: { ball: { distance: 'sphere(3, 3, 3, 2.5)' } } }],
 ];
 
-/** Our own reading of a kernel's bindings and structs is that of a parser of all WGSL. */
-function expectReflection({ label, code }) {
-  const reflection = new WgslReflect(code);
-  const entryPoint = label.split(':')[1] ?? 'main';
-  const { resources } = reflection.entry.compute.find(({ name }) => name === entryPoint);
-  const namesOf = (list) => list.map(({ binding, name }) => `${binding} ${name}`).sort();
-  expect(namesOf(resourcesOf(code, entryPoint)), label).toEqual(namesOf(resources));
-  const layoutOf = ({ size, members }) => [size, members.map(({ name, offset }) => `${name} ${offset}`)];
-  for (const { type } of resources.filter(({ type }) => type.isStruct))
-    expect(layoutOf(structIn(code, type.name))).toEqual(layoutOf(type));
-}
-
-/** Deno ends by a signal, so its one line tells whether it got through the file. */
-async function faultsUnderNaga(file) {
-  const deno = [DENO, 'run', '--allow-read', '--allow-run', '--no-config', '--unstable-webgpu'];
-  const env = { ...process.env, DENO_WEBGPU_BACKEND: 'vulkan', MESA_SHADER_CACHE_DISABLE: 'true' };
-  const [stdout, stderr] = await new Promise((resolve) =>
-    execFile('npx', ['--yes', ...deno, pathOf('system/naga.js'), file], { cwd, env }, (_, ...texts) => resolve(texts)),
-  );
-  if (!stdout.endsWith(']\n')) throw new Error(`Deno gave no verdict:\n${stdout}${stderr}`);
-  return JSON.parse(stdout);
-}
-
-test('naga compiles every kernel, and the host reads its bindings rightly', async () => {
+/** All that those runs compile: the whole `source` of each kernel, and the `code` that its compiler gets. What is tuned for hardware comes last. */
+export async function everyKernel(backends) {
   const device = await deviceOf(backends.gpu);
-  const spy = vi.spyOn(device, 'createShaderModule');
-  for (const [tuning, name, overrides] of RUNS) {
+  const spy = vi.spyOn(Kernel, 'get');
+  for (const [tuning, name, overrides] of RUNS.toSorted(([a], [b]) => a.localeCompare(b))) {
     const simulation = await BackendSimulation.create(builtInCase(name, overrides), backends[tuning]);
     await simulation.step(2);
     const { solver, problem } = simulation;
@@ -140,19 +109,11 @@ test('naga compiles every kernel, and the host reads its bindings rightly', asyn
     await simulation.dispose();
   }
   new CopyKernel(new Queue(device, tuningFor(describeDevice(device))), 64).dispose();
-  const kernels = spy.mock.calls.map(([{ label, code }]) => ({ label, code }));
-  kernels.forEach(expectReflection);
-
-  for (const file of readdirSync(pathOf('../shaders'), { recursive: true }).filter((name) => name.endsWith('.wgsl'))) {
-    const text = readFileSync(pathOf(`../shaders/${file}`), 'utf8');
-    const entries = kernels
-      .filter(({ code }) => code.includes(text.split('\n')[0]))
-      .map(({ label }) => label.split(':')[1] ?? 'main');
-    expect(entries.length, file).toBeGreaterThan(0);
-    for (const [, entry] of text.matchAll(/^@compute.*\nfn (\w+)/gm)) expect(entries, file).toContain(entry);
-  }
-
-  const broken = { label: 'broken', code: '@compute @workgroup_size(1) fn main() { let x: u32 = 0.5; }' };
-  writeFileSync(join(cwd, 'kernels.json'), JSON.stringify([...kernels, broken]));
-  expect(await faultsUnderNaga('kernels.json')).toEqual([{ label: 'broken', message: expect.any(String) }]);
-});
+  const distinct = new Map(
+    spy.mock.calls.map(([, label, source, entryPoint]) => [entryPoint + source, { label, source, entryPoint }]),
+  );
+  return [...distinct.values()].map((kernel) => ({
+    ...kernel,
+    code: pruned(unrollLoops(kernel.source), kernel.entryPoint),
+  }));
+}
