@@ -130,7 +130,7 @@ export const COURSES: Course[] = [
     overrides: { ...FAST, 'grid.upper': [0.82, 0.41], 'time.end': 4 },
     proportions: [2, 1],
     target: 0.01,
-    grids: { allmach: [24, 32, 40, 48, 64], Basilisk: [16, 32, 64, 128] },
+    grids: { allmach: [20, 24, 28, 32, 40, 48, 64], Basilisk: [16, 32, 64, 128] },
     judge:
       async () =>
       ({ drag }) =>

@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { resolveCase } from '../src/case/case';
+import { openChrome } from '../src/runtime/chrome/runtime';
 import { prepare } from '../src/simulation';
 import { largest, mean, solve, useBackends } from './support';
 
-const backends = useBackends();
+const backends = useBackends(openChrome);
 
 /** Water 1 m deep stands west of a bent levee. */
 const polder = (levee) => ({

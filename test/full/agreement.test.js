@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, test } from 'vitest';
+import { openChrome } from '../../src/runtime/chrome/runtime';
 import { expectOpenAgreement, tunnel } from '../open-cases';
 import { anyCase, expectAgreement, roughCase } from '../rough-cases';
 import { SEED, useBackends } from '../support';
 
-const backends = useBackends();
+const backends = useBackends(openChrome);
 
 describe('the GPU agrees with the CPU', () => {
   test('on random cases', () =>

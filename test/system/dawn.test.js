@@ -8,14 +8,13 @@ import { tuningFor } from '../../src/gpu/device/tuning';
 import { fieldSizes } from '../../src/gpu/size';
 import { GpuSolver } from '../../src/gpu/solver';
 import { cutIntoStrips } from '../../src/gpu/step/strips';
-import { openDawn } from '../../src/runtime/dawn';
 import { PRESSURE_SOLVERS } from '../../src/scheme/problem';
 import { BackendSimulation } from '../../src/simulation';
 import { expectGolden, GOLDEN_NAMES } from '../golden';
 import { anyCase, expectAgreement, roughCase } from '../rough-cases';
-import { command, deviceOf, SEED, useBackends, useFolder } from '../support';
+import { command, deviceOf, openUnoptimised, SEED, useBackends, useFolder } from '../support';
 
-const backends = useBackends(openDawn);
+const backends = useBackends(openUnoptimised);
 const cwd = useFolder();
 
 describe.each(GOLDEN_NAMES)('%s on Dawn', (name) => {
