@@ -50,8 +50,7 @@ function cutsOf(grid: Grid, lattice: Lattice): Map<number, Cut[]> {
     for (const cube of round) (cubes.get(cube) ?? cubes.set(cube, []).get(cube)!).push(cut);
   };
   for (let from = 0; from < owner.length; from++) {
-    if (owner[from] || !(bordering[from] || steps.some((step) => owner[from - step] || owner[from + step])))
-      continue;
+    if (owner[from] || !(bordering[from] || steps.some((step) => owner[from - step] || owner[from + step]))) continue;
     for (const axis of steps.keys()) for (const towards of [-1, 1]) add(from, axis, towards);
   }
   return cubes;
