@@ -3,14 +3,15 @@
 
 // `levels` has these fields, each with so many values: those of one level after those of the finer one.
 let LEVEL_VALUES: i32 = FROM_HOST;
-const DIAGONAL = 0;
 // 1 over the sum of a cell's diagonal and its weights, or 0 in a closed cell.
-const INVERSE = 1;
-const RESIDUAL = 2;
+const INVERSE = 0;
+const RESIDUAL = 1;
 // A cycle's answer to the residual.
-const SEARCH = 3;
+const SEARCH = 2;
 // One field an axis.
-const WEIGHTS = 4;
+const WEIGHTS = 3;
+// Of the finest level only. With those of the others, 2048² would just outgrow a buffer of 128 MiB.
+const DIAGONAL = WEIGHTS + DIM;
 
 @group(0) @binding(10) var<storage, read_write> levels: array<f32>;
 
@@ -55,11 +56,16 @@ fn store_residual(level: Level, place: vec3i, residual: f32, inverse: f32) {
   levels[slot(level, SEARCH, place)] = residual * inverse;
 }
 
-// All but the weights. `whole` is their sum with the diagonal, whose inverse it returns.
-fn store_equation(level: Level, place: vec3i, diagonal: f32, whole: f32, residual: f32) -> f32 {
+// `whole` is the sum of the diagonal and the weights. It returns the inverse of that.
+fn store_inverse_and_residual(level: Level, place: vec3i, whole: f32, residual: f32) -> f32 {
   let inverse = select(0.0, 1.0 / whole, whole > 1e-36);
-  levels[slot(level, DIAGONAL, place)] = diagonal;
   levels[slot(level, INVERSE, place)] = inverse;
   store_residual(level, place, residual, inverse);
   return inverse;
+}
+
+// All but the weights, on the finest level.
+fn store_equation(place: vec3i, diagonal: f32, whole: f32, residual: f32) -> f32 {
+  levels[slot(FINEST, DIAGONAL, place)] = diagonal;
+  return store_inverse_and_residual(FINEST, place, whole, residual);
 }

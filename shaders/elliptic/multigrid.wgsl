@@ -26,9 +26,19 @@ struct Hierarchy {
 
 @group(0) @binding(0) var<uniform> hierarchy: Hierarchy;
 @group(0) @binding(1) var<storage, read> ratios: array<f32>;
+@group(0) @binding(2) var<storage, read_write> coarseDiagonals: array<f32>;
 
 fn level_of(number: i32) -> Level {
   return Level(hierarchy.cells[number].xyz, hierarchy.cells[number].w, hierarchy.spans[number].xyz, hierarchy.spans[number].w);
+}
+
+fn coarse_slot(level: Level, place: vec3i) -> i32 {
+  return slot(level, 0, place) - level_of(1).first;
+}
+
+fn diagonal_of(level: Level, place: vec3i) -> f32 {
+  if (level.first == 0) { return levels[slot(level, DIAGONAL, place)]; }
+  return coarseDiagonals[coarse_slot(level, place)];
 }
 
 fn walks_in(size: vec3i) -> i32 {
@@ -125,7 +135,7 @@ fn coarsen(number: i32, walkNumber: i32) {
     for (var k = 0; k < CHILDREN; k++) {
       let child = first + vec3i(k & 1, (k >> 1) & 1, k >> 2);
       if (any(child > last)) { continue; }
-      let own = levels[slot(fine, DIAGONAL, child)];
+      let own = diagonal_of(fine, child);
       var whole = own;
       for (var axis = 0; axis < DIM; axis++) { // unrolled
         let weights = weights_along(fine, child, axis);
@@ -143,7 +153,8 @@ fn coarsen(number: i32, walkNumber: i32) {
       store_weights(coarse, place, axis, weights);
       whole += weights.x + weights.y;
     }
-    _ = store_equation(coarse, place, diagonal, whole, residual);
+    coarseDiagonals[coarse_slot(coarse, place)] = diagonal;
+    _ = store_inverse_and_residual(coarse, place, whole, residual);
   }
 }
 

@@ -49,7 +49,7 @@ fn linearise(invocation: Invocation) {
       residual += dot(weights, vec2f(value_in(lower), value_in(upper)) - value);
       whole += weights.x + weights.y;
     }
-    let size = abs(residual) * store_equation(FINEST, place, mass, whole, residual);
+    let size = abs(residual) * store_equation(place, mass, whole, residual);
     allowed = max(allowed, max(TRACER_REDUCTION * size, 1e-9 * abs(value)));
   }
   raise(ALLOWED_RESIDUAL, allowed);

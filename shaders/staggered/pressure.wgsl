@@ -102,7 +102,7 @@ fn linearise(invocation: Invocation) {
       drag[at(SHIFT, place)] = stress_in(place) * residual;
     }
     own.y += PRESSURE_GROUNDING * whole;
-    let inverse = store_equation(FINEST, place, own.y, whole + own.y, residual);
+    let inverse = store_equation(place, own.y, whole + own.y, residual);
     check_overflow(site.index, vec4f(residual, speed, whole, 0.0));
     excess = max(excess, (abs(residual) - NOISE * own.x) * inverse);
   }

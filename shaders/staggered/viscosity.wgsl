@@ -69,7 +69,7 @@ fn linearise(invocation: Invocation) {
     for (var direction = 0; direction < DIM; direction++) { // unrolled
       store_weights(FINEST, face, direction, vec2f(lowerWeights[direction], 0.0));
     }
-    excess = max(excess, abs(row.y) * store_equation(FINEST, face, row.x, row.x + row.z, row.y));
+    excess = max(excess, abs(row.y) * store_equation(face, row.x, row.x + row.z, row.y));
   }
   let stiffness = 1.0 + 2.0 * tau() * settings.viscosity * dot(settings.inverseWidths, settings.inverseWidths);
   raise(RESIDUAL_SIZE, excess);

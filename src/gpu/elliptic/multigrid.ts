@@ -4,7 +4,7 @@ import type { Hierarchy, Pairing } from '../../scheme/elliptic';
 import { structOf } from '../device/struct';
 import type { Tuning } from '../device/tuning';
 import type { Constants } from '../device/wgsl';
-import type { Dispatch, Workspace } from '../device/workspace';
+import type { Bindings, Dispatch, Workspace } from '../device/workspace';
 
 /** Levels of up to so many cells are left to one workgroup. */
 const SMALL_LEVEL = 4096;
@@ -19,8 +19,8 @@ export function levelConstants(hierarchy: Hierarchy): Constants {
   return { LEVEL_VALUES: levelValues(hierarchy), UNKNOWNS: threeAxes(hierarchy.levels[0].cells, 1) };
 }
 
-/** The dispatches of one V-cycle, on the buffer of shaders/elliptic/levels.wgsl. */
-export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, buffer: GPUBuffer): Dispatch[] {
+/** The dispatches of one V-cycle, on the `ellipticFields`. */
+export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, fields: Bindings): Dispatch[] {
   const { levels, grounding } = whole;
   const table: number[][] = [];
   const tabled = (values: number[]): number => {
@@ -56,7 +56,7 @@ export function cycleOn(workspace: Workspace, whole: Hierarchy, tuning: Tuning, 
           .slice(own, entryPoint === 'small_levels' ? undefined : own + 1)
           .some(({ colours }) => colours > 2),
       },
-      bindings: { levels: buffer, ratios, hierarchy },
+      bindings: { ...fields, ratios, hierarchy },
     });
   const from = (own: number): Dispatch[] => {
     const { cells, colours } = levels[own];

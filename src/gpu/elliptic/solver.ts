@@ -15,7 +15,8 @@ export function ellipticFields(hierarchy: Hierarchy): [string, number][] {
   const [{ cells, count }] = hierarchy.levels;
   const vectors = ['solution', 'product', 'direction', 'directionProduct'];
   return [
-    ['levels', 4 * (4 + cells.length) * levelValues(hierarchy)],
+    ['levels', 4 * ((3 + cells.length) * levelValues(hierarchy) + count)],
+    ['coarseDiagonals', 4 * Math.max(1, levelValues(hierarchy) - count)],
     ...vectors.map((name): [string, number] => [name, 4 * count]),
   ];
 }
@@ -43,7 +44,7 @@ export class EllipticSolver {
         bindings: { ...fields, partialSums: sums.partial },
       }),
     );
-    return { before: [...cycleOn(workspace, this.hierarchy, tuning, fields.levels), measure, ...sums.folds], update };
+    return { before: [...cycleOn(workspace, this.hierarchy, tuning, fields), measure, ...sums.folds], update };
   });
 
   constructor(
