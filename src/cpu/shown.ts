@@ -26,11 +26,15 @@ function shifted(
 }
 
 /** For a cell, the `stretches` along an axis of the one behind it, of itself, and of the one ahead. */
-function stretchesRound({ grid, sides }: Problem, axis: number): (cell: number) => number[] {
+function stretchesRound(
+  { grid, sides }: Problem,
+  axis: number,
+): (cell: number) => Record<'lower' | 'middle' | 'upper', number> {
   const n = grid.cells[axis];
   const step = stride(grid, axis);
   const own = stretches(grid, axis);
-  const threes = range(n).map((i) => [i - 1, i, i + 1].map((place) => own[interiorCell(sides[axis], n, place)]));
+  const at = (place: number): number => own[interiorCell(sides[axis], n, place)];
+  const threes = range(n).map((i) => ({ lower: at(i - 1), middle: at(i), upper: at(i + 1) }));
   return (cell) => threes[Math.floor(cell / step) % n];
 }
 
@@ -44,7 +48,7 @@ export function shownSlope(problem: Problem, field: Float64Array, axis: number, 
     if (problem.solids?.owner[cell]) return 0;
     const before = own - behind[cell];
     const after = ahead[cell] - own;
-    const [lower, middle, upper] = round(cell);
+    const { lower, middle, upper } = round(cell);
     const back = (lower + middle) / 2;
     const on = (middle + upper) / 2;
     return (
@@ -72,7 +76,7 @@ export function shownDivergence(problem: Problem, velocity: Float64Array[], sigm
         );
         const round = stretchesRound(problem, along);
         return field.map((own, i) => {
-          const [lower, middle, upper] = round(i);
+          const { lower, middle, upper } = round(i);
           const part =
             along === axis
               ? (2 * (ahead[i] - behind[i])) / width

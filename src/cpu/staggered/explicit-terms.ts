@@ -62,11 +62,8 @@ export class ExplicitTerms {
         line[3 - k] = u[low] - u[face];
         line[3 + k] = u[high] - u[face];
       }
-      const flux = (at: number): number => fluxOn(mesh, this.flow, along, at, density);
-      const mean = (low: number, high: number): number =>
-        along === axis ? (flux(low) + flux(high)) / 2 : mesh.metric.boxMean(axis, face, flux(low), flux(high));
-      const entering = mean(lower, upper);
-      const leaving = mean(above[lower], above[upper]);
+      const entering = this.meanFlux(face, along, lower, upper, density);
+      const leaving = this.meanFlux(face, along, above[lower], above[upper], density);
       const stress =
         (down && this.stress(face, below[face]) / mesh.metric.distance(axis, face, along)) +
         (up && this.stress(face, above[face]) / mesh.metric.distance(axis, above[face], along));
@@ -118,6 +115,14 @@ export class ExplicitTerms {
   isWhole(face: number): boolean {
     const { cellOf, below, codes } = this.mesh;
     return cellOf[face] >= 0 && cellOf[below[this.axis][face]] >= 0 && !(codes[this.axis][face] & FACE_MARKS.IRREGULAR);
+  }
+
+  /** Through one end of a face's box: the mean of the fluxes `along` an axis on two faces. */
+  private meanFlux(face: number, along: number, low: number, high: number, density: number): number {
+    const { mesh, flow, axis } = this;
+    const first = fluxOn(mesh, flow, along, low, density);
+    const second = fluxOn(mesh, flow, along, high, density);
+    return along === axis ? (first + second) / 2 : mesh.metric.boxMean(axis, face, first, second);
   }
 
   /** The viscous stress from a neighbour, times its distance. */

@@ -124,7 +124,8 @@ export function centred(model: Model, flow: Flow): State<Float64Array> {
   };
   const momentum = velocity.map((u, axis) =>
     inCells((index) => {
-      const [lower, upper] = [index, above[axis][index]].map((face) => fluxOn(mesh, flow, axis, face, density[index]));
+      const lower = fluxOn(mesh, flow, axis, index, density[index]);
+      const upper = fluxOn(mesh, flow, axis, above[axis][index], density[index]);
       const speed = Math.max(Math.abs(u[index]), Math.abs(u[above[axis][index]]));
       const most = wetting ? WETTING_CONSTANTS.MOST_CENTRE_SPEED * density[index] * speed : Infinity;
       return Math.max(-most, Math.min(most, (lower + upper) / 2));

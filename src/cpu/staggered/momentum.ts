@@ -32,10 +32,11 @@ function predictGas(problem: Problem, work: StageWork, terms: ExplicitTerms, fac
   const pushed = stage.isLast ? earlier.push[axis][face] / (conserves ? mass : 1) : 0;
   known[axis][face] = before + dt * ((stage.share * gain) / mass + pushed);
   const free = known[axis][face] - tau * slopeAt(mesh, next.enthalpy, axis, face);
-  const [drag, pull] = frictionOf(work, axis, face).map((part) => tau * part);
+  const { rate, pull } = frictionOf(work, axis, face);
+  const drag = tau * rate;
   // An implicit viscosity takes the friction into its own solve. The pressure must still know what an open side resists.
   const isOnSide = mesh.cellOf[face] < 0 || mesh.cellOf[lower] < 0;
-  next.velocity[axis][face] = implicit ? free : (free + pull) / (1 + drag);
+  next.velocity[axis][face] = implicit ? free : (free + tau * pull) / (1 + drag);
   const felt = implicit ? (isOnSide ? drag : 0) + tau * implicit.resistances[axis][face] : drag;
   responses[axis][face] = tau / (1 + felt);
   if (movers?.open[axis][face] === 0) {

@@ -67,10 +67,10 @@ export function frictionOf(
   { friction, sliding, movers }: StageWork,
   axis: number,
   face: number,
-): [rate: number, pull: number] {
+): { rate: number; pull: number } {
   const fixed = friction[axis][face];
   const moving = movers?.friction[axis][face] ?? 0;
-  return [fixed + moving, fixed * sliding[axis][face] + (moving && moving * movers!.targets[axis][face])];
+  return { rate: fixed + moving, pull: fixed * sliding[axis][face] + (moving && moving * movers!.targets[axis][face]) };
 }
 
 /** For each axis, the mass that the stage moves through each face since the start of the step, over the finest cell's volume. */

@@ -108,9 +108,9 @@ export function solveViscosity(problem: Problem, multigrid: Multigrid, work: Sta
   const speed = largestMagnitude(u.filter((_, face) => codes[axis][face] & FACE_MARKS.SOLVED));
   const step: ViscousStep = {
     ...{ axis, tau, flow: { ...latest, immersion: work.movers }, given: sought },
-    frictionOn: (face) => frictionOf(work, axis, face)[0],
+    frictionOn: (face) => frictionOf(work, axis, face).rate,
     gainOn(face) {
-      const [rate, pull] = frictionOf(work, axis, face);
+      const { rate, pull } = frictionOf(work, axis, face);
       return sought[face] - u[face] + tau * (pull - rate * u[face]);
     },
     allowed: (first) =>
