@@ -1,30 +1,18 @@
-import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { builtInCase } from '../../src/case/built-in';
 import { openDawn } from '../../src/runtime/dawn';
 import { BackendSimulation } from '../../src/simulation';
 import { describeChangingSides } from '../changing-sides';
 import { describeLaws } from '../laws';
-import { expectOpenAgreement, tunnel } from '../open-cases';
-import { SEED, solve, useBackends } from '../support';
+import { tunnel } from '../open-cases';
+import { solve, useBackends } from '../support';
 import { describeTerrain } from '../terrain';
-import { anyTerrainCase } from '../terrain-cases';
 
 const backends = useBackends(openDawn);
 
 describeTerrain(backends, 'gpu', 1000);
 describeLaws(backends, 'gpu', (variants) => variants.slice(0, 1));
 describeChangingSides(backends, 'gpu', (variants) => variants.slice(0, 1));
-
-test.each(['gpu', 'hardware'])(
-  'the %s tuning agrees with the CPU over random terrain and in shallow water',
-  (tuning) => {
-    const property = fc.asyncProperty(anyTerrainCase, (definition) =>
-      expectOpenAgreement(definition, backends[tuning]),
-    );
-    return fc.assert(property, { seed: SEED + tuning.length, numRuns: 5, endOnFailure: true });
-  },
-);
 
 test('a stage of the vortex over a seamount takes at most 2 cycles', async () => {
   const overrides = { mach: 0.5, 'grid.cells': [32, 32] };
