@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { RunError } from '../src/common/errors';
-import { openRuntime } from '../src/runtime/choice';
+import { holds, openRuntime } from '../src/runtime/choice';
 import { problemOn } from './support';
 
 function adapter(name, software, bytes) {
@@ -52,6 +52,14 @@ test.each([
 
 test('a grid that is too big for llvmpipe goes to SwiftShader', async () =>
   expect(await choose(withMesa, 512)).toEqual([swiftShader, 'node chrome', expect.stringMatching(/too big for llvm/)]));
+
+test('buffers of 128 MiB, as llvmpipe and the least of GPUs have, hold a body on 2048²', () => {
+  const problem = problemOn(
+    { cells: [2048, 2048], boundary: 'wall' },
+    { bodies: { disc: { distance: 'circle(0.5, 0.5, 0.1)' } } },
+  );
+  expect([2 ** 27, 2 ** 26].map((bytes) => holds(adapter('GPU', false, bytes), [problem]))).toEqual([true, false]);
+});
 
 test('a grid that is too big for both is left to the larger to refuse', async () =>
   expect(await choose(withMesa, 8192)).toEqual([swiftShader, 'node chrome', '']));
