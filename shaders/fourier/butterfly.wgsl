@@ -21,7 +21,7 @@ fn butterfly(step: Pass, pair: Pair, number: u32) {
     let across = eigenvalue_across(pair.starts.x);
     for (var k = 0; k < LARGEST_RADIX; k++) { // unrolled
       if (k < step.radix) {
-        if (CHIRP == 0) {
+        if (!CONVOLVES) {
           values[k] *= inverse_symbol(factor, across + table[step.twiddles + k / 2 * step.tasks + number][k % 2]);
         } else {
           values[k] = times(values[k], chirp_table(first + k));

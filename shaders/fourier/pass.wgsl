@@ -10,12 +10,12 @@ fn padded_index(pair: Pair, position: u32) -> u32 {
 }
 
 fn read_between(pair: Pair, position: u32) -> vec2f {
-  if (CHIRP == 0) { return read_pair(pair, position); }
+  if (!CONVOLVES) { return read_pair(pair, position); }
   return padded[padded_index(pair, position)];
 }
 
 fn write_between(pair: Pair, position: u32, value: vec2f) {
-  if (CHIRP == 0) { write_pair(pair, position, value); } else { padded[padded_index(pair, position)] = value; }
+  if (!CONVOLVES) { write_pair(pair, position, value); } else { padded[padded_index(pair, position)] = value; }
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)

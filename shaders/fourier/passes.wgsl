@@ -11,8 +11,9 @@
 const PASS_COUNT: i32 = FROM_HOST;
 // The length of the fast transform: that of a line, or of its convolution.
 const LENGTH: u32 = FROM_HOST;
-// In a convolution, 1 for a forward transform and −1 for an inverse one. Otherwise 0.
-const CHIRP: i32 = FROM_HOST;
+const CONVOLVES: bool = FROM_HOST;
+// 1 for a forward transform and −1 for an inverse one. As it is no constant, the two share their kernels.
+let CHIRP_SIGN: f32 = FROM_HOST;
 // False if the lines hold modes already.
 const READS_REAL_LINES: bool = FROM_HOST;
 // True in the very last kernel of a solve.
@@ -42,21 +43,21 @@ struct Pass {
 var<private> largestResult = 0.0;
 
 fn chirp_table(index: u32) -> vec2f {
-  return table[index] * vec2f(1.0, f32(CHIRP));
+  return table[index] * vec2f(1.0, CHIRP_SIGN);
 }
 
 fn load_from_field(pair: Pair, position: u32) -> vec2f {
-  if (CHIRP != 0 && position >= LINE_LENGTH) { return vec2f(); }
+  if (CONVOLVES && position >= LINE_LENGTH) { return vec2f(); }
   var value = read_pair(pair, position);
   if (READS_REAL_LINES) { value = without_spare(pair, value); }
-  if (CHIRP != 0) { value = times(value, chirp_table(LENGTH + position)); }
+  if (CONVOLVES) { value = times(value, chirp_table(LENGTH + position)); }
   return value;
 }
 
 fn store_in_field(pair: Pair, position: u32, value: vec2f) {
-  if (CHIRP == 0 || position < LINE_LENGTH) {
+  if (!CONVOLVES || position < LINE_LENGTH) {
     var result = value;
-    if (CHIRP != 0) { result = times(value, chirp_table(LENGTH + position)); }
+    if (CONVOLVES) { result = times(value, chirp_table(LENGTH + position)); }
     write_pair(pair, position, result);
     largestResult = max(largestResult, max(abs(result.x), abs(result.y)));
   }

@@ -74,9 +74,10 @@ export class FourierSolver {
           LARGEST_RADIX: Math.max(...taken.map(({ radix }) => radix)),
           PASS_COUNT: taken.length,
           GROUP: plan.group,
-          CHIRP: !isConvolution(plan) ? 0 : direction === 'forward' ? 1 : -1,
+          CONVOLVES: isConvolution(plan),
+          CHIRP_SIGN: direction === 'forward' ? 1 : -1,
           ENDS_SOLVE: endsSolve && taken.includes(passes[passes.length - 1]),
-          READS_REAL_LINES: direction !== 'inverse' && !passes[0].separates,
+          READS_REAL_LINES: direction !== 'inverse' && !passes[0].separates && taken.includes(passes[0]),
         },
         generated: {
           field: `// #include fourier/field-${plan.inner % 2 === 0 ? 'adjacent' : 'apart'}`,
