@@ -34,7 +34,7 @@ export function roofWarnings({ grid, sources, solids, bodies }: Problem): string
   if (!solids || !sources.some(({ kind }) => kind === 'rain')) return [];
   const roofed = meanOver(
     grid,
-    Float64Array.from(solids.owner, (owner) => Number(owner > 0 && owner <= bodies.length)),
+    new Float64Array(solids.owner).map((owner) => Number(owner > 0 && owner <= bodies.length)),
   );
   return roofed < LEAST_ROOFED
     ? []

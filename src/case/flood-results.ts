@@ -16,7 +16,7 @@ export function floodFields(
 ): Pick<Fields, (typeof FLOOD_FIELDS)[number] | 'volume'> {
   const area = cellVolume(grid);
   const inUnit = (field: number, unit: number): Float64Array =>
-    Float64Array.from(marks[field], (value) => value * unit);
+    new Float64Array(marks[field]).map((value) => value * unit);
   const volumeOf = (depths: Float64Array): number =>
     area * fsum(weighed(grid, depths), (own, cell) => own * (solids?.fraction[cell] ?? 1));
   const exchanged = (field: number): number => area * units.density * (fsum(marks[field]) + fsum(marks[field + 1]));

@@ -34,7 +34,10 @@ export function surfaceFrom({ surface, depth }: Samples<keyof Flow>, bed: Float6
 
 /** The initial motion need hold only where there is water. */
 export function wetCover(depths: Float64Array): Cover {
-  return { owner: new Uint8Array(depths.length), fraction: Float32Array.from(depths, (depth) => Number(depth > 0)) };
+  return {
+    owner: new Uint8Array(depths.length),
+    fraction: new Float32Array(depths.length).map((_, cell) => Number(depths[cell] > 0)),
+  };
 }
 
 function isFed({ rain, springs = {}, sides = {} }: Case): boolean {

@@ -96,7 +96,7 @@ export function fieldsOf(stated: Model, calibration: Calibration, state: WholeSt
     // Dry ground was solid in release 0.2.0, so programs look for these fields in any case that has some.
     ...((solids || model.water?.hasFronts) && {
       solid: fillSolids(model, new Float64Array(sigma.length), 1),
-      fluidFraction: Float64Array.from(sigma, (_, cell) => solids?.fraction[cell] ?? 1),
+      fluidFraction: solids ? new Float64Array(solids.fraction) : new Float64Array(sigma.length).fill(1),
     }),
     ...(time > averageFrom && state.integrals && { mean: meanFields(stated, calibration, state.integrals, time) }),
   };

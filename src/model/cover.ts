@@ -8,7 +8,11 @@ export interface Cover {
 
 /** The values of a field in the cells that hold fluid. */
 export function inFluid({ solids }: { solids?: Cover }, field: Float64Array): Float64Array {
-  return solids ? field.filter((_, cell) => solids.fraction[cell] > 0) : field;
+  if (!solids) return field;
+  const kept = new Float64Array(field.length);
+  let count = 0;
+  for (let cell = 0; cell < field.length; cell++) if (solids.fraction[cell] > 0) kept[count++] = field[cell];
+  return kept.subarray(0, count);
 }
 
 /** Sets a field in the closed cells, in place. */

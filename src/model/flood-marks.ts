@@ -21,7 +21,7 @@ export function raiseMarks(
   marks: Float64Array[],
   { sigma, momentum }: State,
 ): Float64Array {
-  return Float64Array.from(sigma, (value, cell) => {
+  return new Float64Array(sigma).map((value, cell) => {
     const depth = solids?.fraction[cell] === 0 ? 0 : depthOf(gas, value, rest?.[cell]);
     const isMarked = depth > MARKED_FILMS * (wetting?.film ?? 0) && !solids?.owner[cell];
     const hazard = isMarked ? Math.hypot(momentum[0][cell], momentum[1]?.[cell] ?? 0) : 0;

@@ -137,7 +137,7 @@ export function fluidAt(model: Model, side: OpenSide): Fluid & { sigmaOffset: nu
   const rest = restOnSide(model, side);
   return {
     ...(side.opening.origin ?? { gas: model.gas, sigmaOffset: 0 }),
-    rest: rest && Float64Array.from(rest, (own) => own * model.units.density),
+    rest: rest && new Float64Array(rest).map((own) => own * model.units.density),
   };
 }
 

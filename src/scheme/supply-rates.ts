@@ -3,8 +3,9 @@ import { gravityIn } from '../model/wetting';
 
 /** The bound on the step of a `supply` to water of this depth: it adds no more than half to that, or than a wave can spread over a cell. */
 export function supplyRate(model: Model, supply: number, depth: number): number {
+  if (supply === 0) return 0;
   const spreading = Math.cbrt((gravityIn(model.gas) * supply) / Math.min(...resolvedWidths(model)) ** 2);
-  return supply && Math.min(spreading, (2 * supply) / depth);
+  return Math.min(spreading, (2 * supply) / depth);
 }
 
 /** Friction lags half a step behind the depth of a sheet. So that it is right to 3% as that grows, rain counts so many times over. */

@@ -73,7 +73,7 @@ function stageAt(problem: Problem, unknowns: Unknowns, sideMemory: Float64Array,
       known: zeros(),
       earlier: { velocity: zeros(), push: zeros(), swept: zeros() },
     },
-    responses: mesh.codes.map((codes) => Float64Array.from(codes, (code) => Number((code & FACE_MARKS.SOLVED) > 0))),
+    responses: mesh.codes.map((codes) => new Float64Array(codes).map((code) => Number((code & FACE_MARKS.SOLVED) > 0))),
     water: waterWork(problem, new Float64Array(problem.wetting?.culverts.length ?? 0)),
   };
   const given = sides.given.at(time);

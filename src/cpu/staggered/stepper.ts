@@ -8,6 +8,7 @@ import { recordParts } from '../../model/records';
 import { changes, type Source } from '../../model/sources';
 import type { Splat } from '../../model/splat';
 import { implicitTermsOf, implicitViscosity } from '../../scheme/diffusion';
+import { surveyedSource } from '../../scheme/law-rates';
 import type { Problem } from '../../scheme/problem';
 import { stagesOf } from '../../scheme/stages';
 import { refuseOtherSources, restoringSteps, STAGGERED_CONSTANTS } from '../../scheme/staggered';
@@ -68,7 +69,7 @@ export class StaggeredStepper implements Stepper {
     );
     if (problem.wetting)
       pace.advectionRate = Math.max(pace.advectionRate, pointRate(problem, flow, staggered!.culverts));
-    return { ...pace, law: surveyLaw(problem, { ...centred(problem, flow), tracers }) };
+    return { ...pace, law: surveyedSource(problem) && surveyLaw(problem, { ...centred(problem, flow), tracers }) };
   }
 
   step(state: Whole, time: number, dt: number, watcher: Watcher): StepResult {

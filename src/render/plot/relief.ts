@@ -38,7 +38,7 @@ export function reliefOf(heights: Field, cover: Uint8Array, centres: Field[]): R
       (axis === 1 || Math.floor(other / columns) === Math.floor(cell / columns))
         ? other
         : cell;
-    return Float32Array.from(cover, (kind, cell) => {
+    return new Float32Array(cover).map((kind, cell) => {
       const below = beside(cell, cell - step);
       const above = beside(cell, cell + step);
       const run = placeOf(above) - placeOf(below);
