@@ -25,9 +25,8 @@ export default defineConfig({
       ([name, folder]) => ({ extends: true, test: { name, include: [`${folder}/*.test.js`] } }),
     ),
     pool: 'forks',
-    // Two cores are kept busy by three, as tests often wait for a command or a browser.
-    maxWorkers: 3,
-    // On small grids llvmpipe would lose more time in waking threads than it gains.
+    // Each has a core to itself, as llvmpipe would lose more time in waking threads than it gains on small grids.
+    maxWorkers: 2,
     env: { LP_NUM_THREADS: '0' },
     testTimeout: 240_000,
     hookTimeout: 120_000,
