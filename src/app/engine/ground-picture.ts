@@ -6,8 +6,9 @@ import { evenGridOver } from '../../model/regrid';
 import { middleSlice } from '../../model/slice';
 import { terrainRelief } from '../../render/ground';
 import { wholePlane } from '../../render/panels';
+import { centresRound, interpolated } from '../../render/plot/bilinear';
 import type { Region } from '../../render/plot/heat-map';
-import { reliefColour, type Relief } from '../../render/plot/relief';
+import { reliefColour } from '../../render/plot/relief';
 
 /** In pixels, along the longer side. A coarse grid gets several a cell, so that its buildings have sharp edges. */
 const LEAST_SIDE = 768;
@@ -15,20 +16,10 @@ const LEAST_SIDE = 768;
 /** A stretched grid gets pixels as small as its finest cells, up to so many. */
 const MOST_PIXELS = 2 ** 22;
 
-/** Linear between the four centres round a place, which is in cells. */
-function lightAt({ light }: Relief, columns: number, across: number, up: number): number {
-  const x = Math.min(columns - 1, Math.max(0, across - 0.5));
-  const y = Math.min(light.length / columns - 1, Math.max(0, up - 0.5));
-  const west = Math.floor(x);
-  const along = (row: number): number =>
-    light[row * columns + west] * (1 + west - x) + light[row * columns + Math.ceil(x)] * (x - west);
-  return along(Math.floor(y)) * (1 - (y % 1)) + along(Math.ceil(y)) * (y % 1);
-}
-
 const paintedOnce = memoisedWeakly((model: Model): Promise<ImageBitmap> => {
   const { grid } = model;
   const relief = terrainRelief(model);
-  const [columns] = model.grid.cells;
+  const [columns, rows] = model.grid.cells;
   const { cells } = evenGridOver(grid, grid, Math.max(cellCount(grid), MOST_PIXELS));
   const each = Math.ceil(LEAST_SIDE / Math.max(...cells));
   const image = new ImageData(each * cells[0], each * cells[1]);
@@ -47,7 +38,7 @@ const paintedOnce = memoisedWeakly((model: Model): Promise<ImageBitmap> => {
       const across = xs[column];
       const up = ys[image.height - 1 - row];
       const cover = relief.cover[Math.floor(up) * columns + Math.floor(across)];
-      const light = lightAt(relief, columns, across, up);
+      const light = interpolated(relief.light, columns, centresRound(across, columns), centresRound(up, rows));
       pixels[row * image.width + column] = reliefColour(cover, light, undefined, row + column);
     }
   }

@@ -1,6 +1,7 @@
 import { cellsAmong } from '../../common/edges';
 import type { Extent, Field } from '../../common/field';
 import { shareOf, type Box, type Pen } from './axes';
+import { centresRound, interpolated, type Between } from './bilinear';
 import { BODY_COLOUR, colouring, type ColourScale } from './colours';
 import { reliefColour, type Relief } from './relief';
 
@@ -21,15 +22,11 @@ export interface HostRaster extends Region {
   relief?: Relief;
 }
 
-/** A pixel along one axis, in cells. */
-interface Span {
+/** A pixel along one axis, in cells, with the centres round its middle. */
+interface Span extends Between {
   /** The cells that it covers, or else the cell that it lies in. */
   first: number;
   end: number;
-  /** The centres on either side of its middle, and its share of the way from one to the other. */
-  lower: number;
-  upper: number;
-  share: number;
   width: number;
 }
 
@@ -46,19 +43,11 @@ function cellsUnderPixels(pixels: number, shown: Extent, covered: Extent, cells:
     const to = cellAt(pixel + 1);
     const first = Math.min(cells - 1, Math.max(0, to - from >= 1 ? Math.round(from) : Math.floor((from + to) / 2)));
     const end = to - from >= 1 ? Math.min(cells, Math.max(first + 1, Math.round(to))) : first + 1;
-    const place = Math.min(cells - 1, Math.max(0, (from + to) / 2 - 0.5));
-    return { first, end, lower: Math.floor(place), upper: Math.ceil(place), share: place % 1, width: to - from };
+    return { first, end, ...centresRound((from + to) / 2, cells), width: to - from };
   });
 }
 
-/** Linear between the four centres round a pixel. */
-function interpolated(values: Field, columns: number, { lower, upper, share }: Span, up: Span): number {
-  const below = (1 - share) * values[up.lower * columns + lower] + share * values[up.lower * columns + upper];
-  const above = (1 - share) * values[up.upper * columns + lower] + share * values[up.upper * columns + upper];
-  return (1 - up.share) * below + up.share * above;
-}
-
-/** The same among those that are not NaN. It is NaN unless they have the `least` weight. */
+/** `interpolated` among the values that are not NaN. It is NaN unless they have the `least` weight. */
 function interpolatedInFluid(values: Field, columns: number, across: Span, up: Span, least: number): number {
   let sum = 0;
   let inFluid = 0;
