@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { beforeAll, expect, test } from 'vitest';
 import { WgslReflect } from 'wgsl_reflect/wgsl_reflect.module.js';
 import { resourcesOf } from '../../src/gpu/device/bindings';
@@ -41,14 +42,12 @@ test('the host reads their bindings and structs as a parser of all WGSL does', (
   }
 });
 
-/** Deno ends by a signal, so its one line tells whether it got through the file. */
+/** Through OpenGL: the Vulkan driver of Debian 12, lavapipe 22.3, writes past a block of memory as it compiles the kernel of the sides. */
 async function faultsUnderNaga(file) {
-  const deno = [DENO, 'run', '--allow-read', '--allow-run', '--no-config', '--unstable-webgpu'];
-  const env = { ...process.env, DENO_WEBGPU_BACKEND: 'vulkan', MESA_SHADER_CACHE_DISABLE: 'true' };
-  const [stdout, stderr] = await new Promise((resolve) =>
-    execFile('npx', ['--yes', ...deno, pathOf('system/naga.js'), file], { cwd, env }, (_, ...texts) => resolve(texts)),
-  );
-  if (!stdout.endsWith(']\n')) throw new Error(`Deno gave no verdict:\n${stdout}${stderr}`);
+  const deno = [DENO, 'run', '--allow-read', '--no-config', '--unstable-webgpu', pathOf('system/naga.js'), file];
+  const mesa = { EGL_PLATFORM: 'surfaceless', MESA_SHADER_CACHE_DISABLE: 'true' };
+  const env = { ...process.env, ...mesa, DENO_WEBGPU_BACKEND: 'gl' };
+  const { stdout } = await promisify(execFile)('npx', ['--yes', ...deno], { cwd, env });
   return JSON.parse(stdout);
 }
 
