@@ -1,13 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCanvas } from '@napi-rs/canvas';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { resolveCase } from '../src/case/case';
 import { placeBodies } from '../src/case/solids';
 import { folderOnDisk } from '../src/runtime/disk';
 import { readBodyFiles } from '../src/io/body-files';
+import { octahedron } from './app-files';
 import { total, tunnel } from './open-cases';
-import { joined, largest, useFolder } from './support';
+import { joined, largest, SEED, useFolder } from './support';
 
 const folder = useFolder();
 
@@ -27,6 +29,16 @@ function expectSameBody(actual, expected, apertureError = 2e-4) {
   const [ours, theirs] = [actual, expected].map(({ apertures }) => joined(apertures));
   expect(largest(ours.map((aperture, face) => aperture - theirs[face]))).toBeLessThan(apertureError);
 }
+
+/** On a grid of ten cells, a place among its lines and its centres, or one that is neither. */
+const roundPlace = (first, last) =>
+  fc
+    .tuple(fc.integer({ min: 20 * first, max: 20 * last }), fc.constantFrom(0, 0, 0.34))
+    .map(([whole, part]) => (whole + part) / 20);
+
+const roundPlaces = (count, first, last) => fc.array(roundPlace(first, last), { minLength: count, maxLength: count });
+
+const forAny = (...parts) => fc.assert(fc.asyncProperty(...parts), { seed: SEED, numRuns: 25 });
 
 describe('a distance', () => {
   test.each([
@@ -115,6 +127,30 @@ describe('an STL file', () => {
     expectSameBody(await place({ file }, CELLS, contents), await block()),
   );
 
+  test('with faces on grid lines or on centres gives its block, with every edge', () =>
+    forAny(roundPlaces(3, 0.1, 0.4), roundPlaces(3, 0.6, 0.9), async (from, to) =>
+      expectSameBody(
+        await place({ file }, [10, 10, 10], binary(boxOf(from, to))),
+        await place({ distance: `box(${from}, ${to})` }, [10, 10, 10]),
+      ),
+    ));
+
+  test('with slanted faces through corners or centres gives its body', () =>
+    forAny(roundPlaces(3, 0.45, 0.55), roundPlace(0.2, 0.35), async ([x, y, z], radius) =>
+      expectSameBody(
+        await place({ file }, [10, 10, 10], octahedron(radius, [x, y, z])),
+        await place({ distance: `abs(x - ${x}) + abs(y - ${y}) + abs(z - ${z}) - ${radius}` }, [10, 10, 10]),
+      ),
+    ));
+
+  test('with a step at its middle is cut through one of its two parts', async () => {
+    const steps = [...boxOf([0.1, 0.1, 0], [0.9, 0.9, 1]), ...boxOf([0.3, 0.3, 1], [0.7, 0.7, 2])];
+    expectSameBody(
+      await place({ file }, [10, 10], ascii(steps)),
+      await place({ distance: 'box(0.1, 0.1, 0.9, 0.9)' }, [10, 10]),
+    );
+  });
+
   test('in millimetres is scaled, and a 2D grid cuts through its middle', async () => {
     const body = { file, scale: 1e-3, translate: [0.22, 0.3] };
     const placed = await place(body, [10, 11], binary(boxOf([0, 0, 40], [480, 310, 45])));
@@ -177,6 +213,20 @@ describe('an STL file', () => {
     }),
   );
 });
+
+test('an outline through corners or centres gives its body', () =>
+  forAny(roundPlaces(4, 0.1, 0.3), roundPlaces(4, 0.7, 0.9), async (low, high) => {
+    const points = [
+      [low[0], low[1]],
+      [high[0], low[2]],
+      [high[1], high[2]],
+      [low[3], high[3]],
+    ];
+    expectSameBody(
+      await place({ file: 'part.csv' }, [10, 10], points.join('\n')),
+      await place({ distance: `polygon(${points})` }, [10, 10]),
+    );
+  }));
 
 describe('a PNG file', () => {
   function picture(background) {

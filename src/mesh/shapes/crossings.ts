@@ -1,9 +1,9 @@
-import { bisector } from 'd3-array';
+import { bisector, min } from 'd3-array';
 import { cellCount, stride } from '../../model/grid';
 import type { Points } from './points';
 import type { Sampling } from './shape';
 
-/** Where a line of cells passes through the surface, in cells from its first centre; and 1 or −1 for the way that it faces. */
+/** Where a line of cells meets the surface, in cells from its first centre; and 1 or −1 for the way that it faces, or 0 if the line only grazes it. */
 export interface Crossing {
   place: number;
   facing: number;
@@ -12,22 +12,34 @@ export interface Crossing {
 /** The surface is shifted by these shares of a cell, so that no line of cells meets one of its edges exactly. */
 const NUDGE = [1.234567e-7, 2.718281e-7, 1.618033e-7];
 
+/**
+ * A point within this share of a cell is on the surface, as round numbers and the 32 bits of a file leave it. Otherwise the nudge would
+ * decide, and take the edges off one side of a block that lies on grid lines.
+ */
+const ROUNDING = 2 ** -12;
+
 /** One axis of some points, as a surface meets it. Lengths count from the first point, so that map coordinates keep their digits. */
 export interface Ruler {
   origin: number;
   /** Where the lines of points across this axis lie. */
   lines: Float64Array;
-  /** The `Crossing.place` of a length. */
+  /** A line grazes what it passes within this length. */
+  slack: number;
+  /** The `Crossing.place` of a length. It is whole if that is at one of the points. */
   inCells(length: number): number;
 }
 
 export function rulerOf({ cells, placeOf, stepsTo }: Points, axis: number): Ruler {
   const origin = placeOf(axis, 0);
-  const nudgeAt = (i: number): number => NUDGE[axis] * (placeOf(axis, i + 0.5) - placeOf(axis, i - 0.5));
+  const widths = Float64Array.from({ length: cells[axis] }, (_, i) => placeOf(axis, i + 0.5) - placeOf(axis, i - 0.5));
   return {
     origin,
-    lines: Float64Array.from({ length: cells[axis] }, (_, i) => placeOf(axis, i) - origin - nudgeAt(i)),
-    inCells: (length) => stepsTo(axis, origin + length) + NUDGE[axis],
+    lines: widths.map((width, i) => placeOf(axis, i) - origin - NUDGE[axis] * width),
+    slack: ROUNDING * min(widths)!,
+    inCells(length) {
+      const place = stepsTo(axis, origin + length);
+      return Math.abs(place - Math.round(place)) <= ROUNDING ? Math.round(place) : place;
+    },
   };
 }
 
@@ -61,20 +73,28 @@ export function sampleCrossings(grid: Points, lines: Map<number, Crossing[]>[], 
   const inside = voteOnCells(grid, lines, isOriented);
   const steps = grid.cells.map((_, axis) => stride(grid, axis));
 
+  const onSurface = new Set<number>();
   const near = new Set<number>();
   lines.forEach((crossed, axis) => {
     for (const [start, crossings] of crossed) {
-      for (const i of crossings.flatMap(({ place }) => [Math.floor(place), Math.ceil(place)]))
-        if (i >= 0 && i < grid.cells[axis] && !inside[start + i * steps[axis]]) near.add(start + i * steps[axis]);
+      for (const { place } of crossings) {
+        for (const i of [Math.floor(place), Math.ceil(place)])
+          if (i >= 0 && i < grid.cells[axis]) (i === place ? onSurface : near).add(start + i * steps[axis]);
+      }
     }
   });
+  for (const cell of onSurface) {
+    inside[cell] = 1;
+    for (const step of steps) near.add(cell - step).add(cell + step);
+  }
   const reach: Sampling['reach'] = (segments) =>
     Float64Array.from(segments, ({ cell, axis, share }) => {
       const i = Math.floor(cell / steps[axis]) % grid.cells[axis];
       const crossings = lines[axis].get(cell - i * steps[axis]) ?? [];
       const next = crossings[share > 0 ? places.left(crossings, i) : places.right(crossings, i) - 1];
-      const distance = next ? Math.abs(next.place - i) : Infinity;
+      const toEnd = onSurface.has(cell + Math.sign(share) * steps[axis]) ? 1 : Infinity;
+      const distance = Math.min(next ? Math.abs(next.place - i) : Infinity, toEnd);
       return distance <= Math.abs(share) ? distance : Infinity;
     });
-  return { inside, near: [...near], reach };
+  return { inside, near: [...near].filter((cell) => inside[cell] === 0), reach };
 }

@@ -30,7 +30,7 @@ function crossingsAlong(points: Points, polygons: Polygon[], axis: number): Map<
   const across = 1 - axis;
   const lines = new Map<number, Crossing[]>();
   const along = rulerOf(points, axis);
-  const { origin, lines: heights } = rulerOf(points, across);
+  const { origin, lines: heights, slack } = rulerOf(points, across);
   const listIn = (lists: typeof lines, key: number): Crossing[] => lists.get(key) ?? lists.set(key, []).get(key)!;
   for (const rings of polygons) {
     const own: typeof lines = new Map();
@@ -44,6 +44,13 @@ function crossingsAlong(points: Points, polygons: Polygon[], axis: number): Map<
           const length = low[axis] - along.origin + ((high[axis] - low[axis]) * (heights[line] - from)) / (to - from);
           listIn(own, line).push({ place: along.inCells(length), facing: 1 });
         }
+        const height = point[across] - origin;
+        const grazed = bisectLeft(heights, height - slack);
+        if (heights[grazed] <= height + slack)
+          listIn(lines, grazed * stride(points, across)).push({
+            place: along.inCells(point[axis] - along.origin),
+            facing: 0,
+          });
       });
     }
     for (const [line, crossings] of own) {

@@ -46,36 +46,53 @@ export function inspect(triangles: Field): { isClosed: boolean; isOriented: bool
   return { isClosed: unmatched === 0, isOriented: unopposed === 0 };
 }
 
+/** The shares of the way from one offset to another between which it is within `slack` of 0. */
+function spanWithin(from: number, to: number, slack: number): Extent {
+  const first = (-slack - from) / (to - from);
+  const second = (slack - from) / (to - from);
+  return { lowest: Math.min(first, second), highest: Math.max(first, second) };
+}
+
 /** For each line of cells along `axis` that meets the surface, by its first cell. `corners` are lengths on the `rulers`. */
 function crossingsAlong(rulers: Ruler[], corners: Float64Array, axis: number): Map<number, Crossing[]> {
   const u = (axis + 1) % 3;
   const v = (axis + 2) % 3;
   const [stepU, stepV] = [u, v].map((each) => stride({ cells: rulers.map(({ lines }) => lines.length) }, each));
-  const atU = rulers[u].lines;
-  const atV = rulers[v].lines;
+  const { lines: atU, slack: slackU } = rulers[u];
+  const { lines: atV, slack: slackV } = rulers[v];
   const lines = new Map<number, Crossing[]>();
+  const add = (start: number, length: number, facing: number): unknown =>
+    (lines.get(start) ?? lines.set(start, []).get(start)!).push({ place: rulers[axis].inCells(length), facing });
   for (let at = 0; at < corners.length; at += 9) {
     const [us, vs, ws] = [u, v, axis].map((each) => [
       corners[at + each],
       corners[at + 3 + each],
       corners[at + 6 + each],
     ]);
-    const lastU = Math.max(...us);
-    const lastV = Math.max(...vs);
-    for (let i = bisectLeft(atU, Math.min(...us)); atU[i] <= lastU; i++) {
-      for (let j = bisectLeft(atV, Math.min(...vs)); atV[j] <= lastV; j++) {
+    const lastU = Math.max(...us) + slackU;
+    const lastV = Math.max(...vs) + slackV;
+    for (let i = bisectLeft(atU, Math.min(...us) - slackU); atU[i] <= lastU; i++) {
+      for (let j = bisectLeft(atV, Math.min(...vs) - slackV); atV[j] <= lastV; j++) {
+        const start = i * stepU + j * stepV;
         // Twice the areas that the line makes with each edge. Two triangles get exactly opposite ones for their shared edge.
         const area = (p: number, q: number): number =>
           (us[p] - atU[i]) * (vs[q] - atV[j]) - (us[q] - atU[i]) * (vs[p] - atV[j]);
         const a = area(1, 2);
         const b = area(2, 0);
         const c = area(0, 1);
-        if (!(a > 0 && b > 0 && c > 0) && !(a < 0 && b < 0 && c < 0)) continue;
-        const start = i * stepU + j * stepV;
-        (lines.get(start) ?? lines.set(start, []).get(start)!).push({
-          place: rulers[axis].inCells((a * ws[0] + b * ws[1] + c * ws[2]) / (a + b + c)),
-          facing: Math.sign(a),
-        });
+        if ((a > 0 && b > 0 && c > 0) || (a < 0 && b < 0 && c < 0)) {
+          add(start, (a * ws[0] + b * ws[1] + c * ws[2]) / (a + b + c), Math.sign(a));
+          continue;
+        }
+        // A line that misses the triangle may still graze an edge.
+        for (let p = 0; p < 3; p++) {
+          const q = (p + 1) % 3;
+          const alongU = spanWithin(us[p] - atU[i], us[q] - atU[i], slackU);
+          const alongV = spanWithin(vs[p] - atV[j], vs[q] - atV[j], slackV);
+          const from = Math.max(0, alongU.lowest, alongV.lowest);
+          const to = Math.min(1, alongU.highest, alongV.highest);
+          if (from <= to) add(start, ws[p] + ((from + to) / 2) * (ws[q] - ws[p]), 0);
+        }
       }
     }
   }
@@ -89,7 +106,10 @@ function sampleSurface(points: Points, surface: Float64Array, bounds: Extent[], 
     lower: bounds.map(({ lowest }) => lowest),
     upper: bounds.map(({ highest }) => highest),
   });
-  const rulers = bounds.map((_, axis) => rulerOf(axis < points.cells.length ? points : middle, axis));
+  // A cut that runs along a face takes what lies on one side of it, and grazes nothing on the other.
+  const rulers = bounds.map((_, axis) =>
+    axis < points.cells.length ? rulerOf(points, axis) : { ...rulerOf(middle, axis), slack: 0 },
+  );
   const corners = surface.map((value, i) => value - rulers[i % 3].origin);
   const lines = points.cells.map((_, axis) => crossingsAlong(rulers, corners, axis));
   return sampleCrossings(points, lines, isOriented);
