@@ -110,7 +110,9 @@ export function coordinates(grid: Grid, index: number): number[] {
 
 /** Such as "x = 0.35", to a tenth of a cell. */
 export function describePlace(grid: Grid, axis: number, place: number): string {
-  return `${AXIS_NAMES[axis]} = ${formatFinely(place, spacing(grid)[axis] / 10)}`;
+  const resolution = spacing(grid)[axis] / 10;
+  // Rounding leaves such as 5e-17 of a centre at 0.
+  return `${AXIS_NAMES[axis]} = ${formatFinely(Math.abs(place) < 1e-6 * resolution ? 0 : place, resolution)}`;
 }
 
 /** Such as "x from 0 to 2", to `resolution`. */
