@@ -56,65 +56,85 @@ function calculate(term: Calculation, length: number): void {
   term.mask = isUniform(values, count) ? 0 : -1;
 }
 
+export interface TableSize {
+  rows: number;
+  columns: number;
+}
+
+/** Returns one flat array for each expression. */
+export type RowEvaluator = (variables: Record<string, RowVariable>, size: TableSize) => Float64Array[];
+
+/** Until its first row is calculated. */
+const NO_VALUES = new Float64Array();
+
+/** Each calculation comes after its operands. A node that a shape uses several times is calculated once. */
+function planOf(
+  expressions: Expression[],
+  definitions: Definition[],
+): { inputs: (Term & { name: string })[]; calculations: Calculation[]; results: Term[] } {
+  const { freeVariables, needed } = dependencies(expressions, definitions);
+  const inputs = [...freeVariables].map((name) => ({ name, mask: 0, values: NO_VALUES, changed: false }));
+  const named = new Map<string, Term>(inputs.map((input) => [input.name, input]));
+  const calculations: Calculation[] = [];
+  const plan: (node: Expression) => Term = memoised((node: Expression) => {
+    if (node.kind === 'number') return { mask: 0, values: Float64Array.of(node.value), changed: false };
+    if (node.kind === 'variable') return named.get(node.name)!;
+    const { name, apply, operands } =
+      node.kind === 'operation'
+        ? { name: node.name, apply: OPERATIONS.get(node.name)!.apply, operands: node.operands.map(plan) }
+        : { name: node.kind, apply: lookUp(node), operands: variablesOf(node).map((name) => named.get(name)!) };
+    calculations.push({ mask: 0, values: NO_VALUES, changed: false, name, apply, operands });
+    return calculations[calculations.length - 1];
+  });
+  for (const [name, expression] of needed) named.set(name, plan(expression));
+  return { inputs, calculations, results: expressions.map(plan) };
+}
+
 /**
- * Evaluates expressions in f64 over a table of cells, a row at a time, and returns one flat array for each. A part
- * that is the same along a row, such as cos(y), is computed once a row; one that is the same in every row, only once.
+ * Evaluates expressions in f64 over a table of cells, a row at a time. A part that is the same along a row, such as cos(y),
+ * is computed once a row; one that is the same in every row, only once. For a few cells the planning takes longest, so keep
+ * the evaluator if it is needed again.
  */
+export function rowEvaluator(expressions: Expression[], definitions: Definition[]): RowEvaluator {
+  const { inputs, calculations, results } = planOf(expressions, definitions);
+  const longest = Math.min(LONGEST_PIECE, Math.ceil(MOST_INTERMEDIATE_VALUES / calculations.length));
+  return (variables, { rows, columns }) => {
+    const fields = results.map(() => new Float64Array(rows * columns));
+    const room = Math.min(longest, columns);
+    for (const each of calculations) if (each.values.length < room) each.values = new Float64Array(room);
+    for (let first = 0; first < columns; first += longest) {
+      const length = Math.min(longest, columns - first);
+      const previous: unknown[] = [];
+      for (let row = 0; row < rows; row++) {
+        inputs.forEach((input, i) => {
+          const value = variables[input.name](row);
+          input.changed = value !== previous[i];
+          previous[i] = value;
+          if (!input.changed) return;
+          input.mask = typeof value === 'number' ? 0 : -1;
+          input.values = typeof value === 'number' ? Float64Array.of(value) : value.subarray(first, first + length);
+        });
+        for (const each of calculations) {
+          each.changed = row === 0 || each.operands.some(({ changed }) => changed);
+          if (each.changed) calculate(each, length);
+        }
+        const start = row * columns + first;
+        results.forEach(({ mask, values }, i) =>
+          mask ? fields[i].set(values.subarray(0, length), start) : fields[i].fill(values[0], start, start + length),
+        );
+      }
+    }
+    return fields;
+  };
+}
+
 export function evaluateRows(
   expressions: Expression[],
   definitions: Definition[],
   variables: Record<string, RowVariable>,
-  { rows, columns }: { rows: number; columns: number },
+  size: TableSize,
 ): Float64Array[] {
-  const { freeVariables, needed } = dependencies(expressions, definitions);
-  const term = (varies: boolean, value = 0): Term => ({
-    mask: -varies,
-    values: Float64Array.of(value),
-    changed: false,
-  });
-  const inputs = [...freeVariables].map((name) => ({ name, ...term(typeof variables[name](0) !== 'number') }));
-  const named = new Map<string, Term>(inputs.map((input) => [input.name, input]));
-
-  // Each calculation comes after its operands. A node that a shape uses several times is calculated once.
-  const calculations: Calculation[] = [];
-  const plan: (node: Expression) => Term = memoised((node: Expression) => {
-    if (node.kind === 'number') return term(false, node.value);
-    if (node.kind === 'variable') return named.get(node.name)!;
-    const calculation =
-      node.kind === 'operation'
-        ? { name: node.name, apply: OPERATIONS.get(node.name)!.apply, operands: node.operands.map(plan) }
-        : { name: node.kind, apply: lookUp(node), operands: variablesOf(node).map((name) => named.get(name)!) };
-    calculations.push({ ...calculation, ...term(false) });
-    return calculations[calculations.length - 1];
-  });
-  for (const [name, expression] of needed) named.set(name, plan(expression));
-  const results = expressions.map(plan);
-
-  const fields = results.map(() => new Float64Array(rows * columns));
-  const longest = Math.min(LONGEST_PIECE, Math.ceil(MOST_INTERMEDIATE_VALUES / calculations.length));
-  for (const each of calculations) each.values = new Float64Array(Math.min(longest, columns));
-  for (let first = 0; first < columns; first += longest) {
-    const length = Math.min(longest, columns - first);
-    const previous: unknown[] = [];
-    for (let row = 0; row < rows; row++) {
-      inputs.forEach((input, i) => {
-        const value = variables[input.name](row);
-        input.changed = value !== previous[i];
-        previous[i] = value;
-        if (typeof value === 'number') input.values[0] = value;
-        else if (input.changed) input.values = value.subarray(first, first + length);
-      });
-      for (const each of calculations) {
-        each.changed = row === 0 || each.operands.some(({ changed }) => changed);
-        if (each.changed) calculate(each, length);
-      }
-      const start = row * columns + first;
-      results.forEach(({ mask, values }, i) =>
-        mask ? fields[i].set(values.subarray(0, length), start) : fields[i].fill(values[0], start, start + length),
-      );
-    }
-  }
-  return fields;
+  return rowEvaluator(expressions, definitions)(variables, size);
 }
 
 /** The value of a text without variables, such as 2*pi. `place` names it in errors. */

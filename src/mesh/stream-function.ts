@@ -7,6 +7,23 @@ export interface Link {
   axis: number;
 }
 
+/** The inner product of two runs of `count` values. It is added up in four parts, so that no addition waits for the one before. */
+function productWithin(values: Float64Array, first: number, second: number, count: number): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let k = 0;
+  for (; k + 3 < count; k += 4) {
+    a += values[first + k] * values[second + k];
+    b += values[first + k + 1] * values[second + k + 1];
+    c += values[first + k + 2] * values[second + k + 2];
+    d += values[first + k + 3] * values[second + k + 3];
+  }
+  for (; k < count; k++) a += values[first + k] * values[second + k];
+  return a + b + c + d;
+}
+
 /**
  * Laplace's equation for the stream function of a flow without vorticity, on the nodes of a plane lattice. It is 0 on the bodies,
  * and given on the rim. On the corners of the cells this is just what the staggered scheme solves: each link is a face.
@@ -103,8 +120,8 @@ export class StreamFunction {
       if (!isFree[i]) continue;
       strides.forEach((step, axis) => (factor[i * band + i - step] = isFree[i - step] ? -weights[axis][i - step] : 0));
       for (let j = i - band; j <= i; j++) {
-        let left = factor[i * band + j];
-        for (let k = i - band; k < j; k++) left -= factor[i * band + k] * factor[j * band + k];
+        const first = i - band;
+        const left = factor[i * band + j] - productWithin(factor, i * band + first, j * band + first, j - first);
         factor[i * band + j] = j < i ? left / factor[j * band + j] : Math.sqrt(left);
       }
     }

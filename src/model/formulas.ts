@@ -3,7 +3,7 @@ import type { Field } from '../common/field';
 import { formatNumber } from '../common/format';
 import { memoisedWeakly } from '../common/memoised';
 import { relianceOn } from '../expression/parts';
-import { evaluateRows, type RowVariable } from '../expression/rows';
+import { evaluateRows, rowEvaluator, type RowVariable } from '../expression/rows';
 import type { SeriesTable, Table } from '../expression/tables';
 import { dependencies, tablesIn, type Definition, type Expression, type Program } from '../expression/tree';
 import { isExcused, type Cover } from './cover';
@@ -114,11 +114,14 @@ export function sample(grid: Grid, formulas: Formulas, time: number, cover?: Cov
   });
 }
 
+/** The search for a body's surface asks for a few points at a time, thousands of times. */
+const evaluatorOf = memoisedWeakly((formulas: Formulas) => rowEvaluator(expressionsOf(formulas), formulas.definitions));
+
 /** Evaluates each component at t = 0 at any points, which are given as one array of coordinates an axis. */
 export function sampleAt(points: Float64Array[], formulas: Formulas): Float64Array[] {
   const [x, y, z] = [0, 1, 2].map((axis) => () => points[axis] ?? 0);
   const shape = { rows: 1, columns: points[0].length };
-  const evaluated = evaluateRows(expressionsOf(formulas), formulas.definitions, { x, y, z, t: () => 0 }, shape);
+  const evaluated = evaluatorOf(formulas)({ x, y, z, t: () => 0 }, shape);
   return formulas.components.map(({ given }) =>
     typeof given === 'function'
       ? points[0].map((first, i) => given(first, points[1]?.[i] ?? 0, points[2]?.[i] ?? 0, 0))
