@@ -44,6 +44,10 @@ test('calls take their turn, and none follows dispose', async () => {
   await expect(simulation.step()).rejects.toThrow(allmach.InputError);
 });
 
+test.for([undefined, 'gpu', Promise.resolve()])('%s is no device, and the message says what is', (device) =>
+  expect(allmach.createSimulation(allmach.builtInCase('gresho'), device)).rejects.toThrow(/await requestDevice/),
+);
+
 describe('a case that names files', () => {
   const [folder, wing] = [useFolder(), (name) => pathOf(`../examples/wing/${name}`)];
   const SMALL = {

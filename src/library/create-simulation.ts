@@ -1,4 +1,5 @@
 import type { Case, CaseInput } from '../case/schema';
+import { InputError } from '../common/errors';
 import { cpuBackend } from '../cpu/backend';
 import { gpuBackend } from '../gpu/backend';
 import type { Simulation } from '../interface';
@@ -13,6 +14,8 @@ export type CaseWithFiles = Case & { [PREPARE]: (definition: Case) => Promise<St
 
 /** Starts a case on a WebGPU device, or on the f64 reference. */
 export async function createSimulation(input: CaseInput, device: GPUDevice | 'cpu'): Promise<Simulation> {
+  if (device !== 'cpu' && !(device as Partial<GPUDevice> | undefined)?.queue)
+    throw new InputError("After the case, createSimulation needs a device from `await requestDevice()`, or 'cpu'");
   const backend = device === 'cpu' ? cpuBackend() : gpuBackend(device);
   return BackendSimulation.create(input, backend, (input as Partial<CaseWithFiles> | undefined)?.[PREPARE]);
 }
