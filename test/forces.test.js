@@ -126,6 +126,29 @@ test('the surface of a cylinder in an ideal flow has Cp = 1 − 4 sin²θ, in or
   expect(mean(points, ({ cp }, i) => Math.abs(cp - 1 + 4 * Math.sin(angles[i]) ** 2))).toBeLessThan(0.1);
 });
 
+describe('the surface of a cylinder that moves', () => {
+  test('has the pressure ρ a · x of potential flow as it speeds up from rest', async () => {
+    const focus = { lower: [-0.8, -0.8], upper: [0.8, 0.8], spacing: 0.05, growth: 1.4 };
+    const grid = { lower: [-12, -12], upper: [12, 12], boundary: 'wall', focus };
+    const rod = { ...ROD, motion: { translate: ['3*t^2/2', '4*t^2/2'] } };
+    const { points } = await finish(stream(rod, [0, 0], { grid, time: { end: 0.02, step: 0.005 } }));
+    const level = mean(points, ({ pressure }) => pressure);
+    // Of a range of 6, with ten cells to the radius.
+    expect(
+      mean(points, ({ position: [x, y], pressure }) => Math.abs(pressure - level - 1.2 * (3 * x + 4 * y))),
+    ).toBeLessThan(0.1);
+  });
+
+  test('has the shear of Couette flow as it spins in a ring', async () => {
+    const bodies = { body: { ...ROD, motion: { rotate: 't*180/pi' } }, ring: { distance: '-circle(0, 0, 1)' } };
+    const grid = { cells: [24, 24], lower: -1.1, upper: 1.1, boundary: 'wall' };
+    const { points } = await finish(stream({}, [0, 0], { bodies, grid, viscosity: 0.5, time: { end: 0.5 } }));
+    const shears = points.map(({ position: [x, y], shear }) => (y * shear[0] - x * shear[1]) / 0.5);
+    const exact = (2 * 0.6) / (1 - 0.5 ** 2);
+    expect(mean(shears, (shear) => Math.abs(shear / exact - 1))).toBeLessThan(0.06);
+  });
+});
+
 describe('a slow flow past an ellipse', () => {
   const tunnel = (more) =>
     stream({ distance: 'sqrt(x^2 + 2*y^2) - 0.6', rotate: -20 }, [1, 0], {
