@@ -69,6 +69,19 @@ class Driver {
     return this.page.$eval('#field', read, x, y);
   }
 
+  /** Notes from now on the texts that the picture is given, and the pixel of its canvas at which each begins. */
+  async watchLabels() {
+    await this.page.$eval('#field', (canvas) => {
+      const pen = canvas.getContext('2d');
+      const [{ fillText }, starts] = [pen, (globalThis.labelStarts = {})];
+      pen.fillText = (text, x, y) => {
+        starts[text] = pen.getTransform().transformPoint({ x: x - pen.measureText(text).actualBoundingBoxLeft, y }).x;
+        fillText.call(pen, text, x, y);
+      };
+    });
+    return () => this.page.evaluate(() => globalThis.labelStarts);
+  }
+
   /** Where on the page a place in the plot is. */
   pixelOf(x, y) {
     const place = (canvas, across, up) => {

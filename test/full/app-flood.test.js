@@ -1,14 +1,12 @@
 import { fromArrayBuffer } from 'geotiff';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseCase } from '../../src/case/parse';
-import { useApp, vortex, WITHOUT_WEBGPU } from '../app-driver';
+import { PHONE, useApp, vortex, WITHOUT_WEBGPU } from '../app-driver';
 import { valley } from '../app-files';
-
-const open = useApp(WITHOUT_WEBGPU);
 
 const UTM = 'PROJCS["WGS 84 / UTM zone 16N",AUTHORITY["EPSG","32616"]]';
 
-test('dropped terrain shows its relief, takes a levee, a gauge, water and rain, and gives a map', async () => {
+async function floodTheValley(open) {
   const app = await open(vortex());
   await app.ready();
   await app.upload({ 'valley.prj': UTM, 'valley.asc': valley() });
@@ -44,16 +42,44 @@ test('dropped terrain shows its relief, takes a levee, a gauge, water and rain, 
   const [depths] = await image.readRasters();
   // The pond behind the levee, and beyond it only the rain.
   expect([depths[7 * 64 + 14] > 1, depths[7 * 64 + 40] > 0, depths[2 * 64 + 40] < 0.01]).toEqual([true, true, true]);
+}
+
+describe('with WebGPU', () => {
+  const open = useApp();
+
+  test('dropped terrain shows its relief, takes a levee, a gauge, water and rain, and gives a map', () =>
+    floodTheValley(open));
 });
 
-test('the real valley of the gallery opens from its link alone', async () => {
-  const app = await open(vortex());
-  await app.ready();
-  await app.chooseCase('cove-creek');
-  await app.until('field', /^Depth \(m\)/);
-  await app.click('copy-link');
-  await app.until('notice', /It holds the whole case/);
-  await app.click('run');
-  const colleague = await open(new URL(app.page.url()).hash);
-  await colleague.until('readings', /^town 0.00 m$/);
+describe('on the CPU', () => {
+  const open = useApp(WITHOUT_WEBGPU);
+
+  test('dropped terrain shows its relief, takes a levee, a gauge, water and rain, and gives a map', () =>
+    floodTheValley(open));
+
+  test.for([
+    ['desktop', undefined],
+    ['phone', PHONE],
+  ])('northings are written whole on a %s', async ([, viewport]) => {
+    const app = await open(vortex(), viewport);
+    await app.ready();
+    const labels = await app.watchLabels();
+    await app.upload({ 'valley.prj': UTM, 'valley.asc': valley() });
+    await app.until('field', /^Depth \(m\), t = 0,/);
+    const starts = Object.entries(await labels()).flatMap(([text, start]) => (/^4100\d{3}$/.test(text) ? start : []));
+    expect(starts.length).toBeGreaterThan(1);
+    expect(Math.min(...starts)).toBeGreaterThanOrEqual(0);
+  });
+
+  test('the real valley of the gallery opens from its link alone', async () => {
+    const app = await open(vortex());
+    await app.ready();
+    await app.chooseCase('cove-creek');
+    await app.until('field', /^Depth \(m\)/);
+    await app.click('copy-link');
+    await app.until('notice', /It holds the whole case/);
+    await app.click('run');
+    const colleague = await open(new URL(app.page.url()).hash);
+    await colleague.until('readings', /^town 0.00 m$/);
+  });
 });

@@ -55,6 +55,24 @@ describe('with WebGPU', () => {
     await app.until('readings', /Re 320Mach 0.4$/);
   });
 
+  test('a dropped STL lands in a tunnel in 3D, with the drag of the library and no lift', async () => {
+    const app = await open({ text: 'mach: 1' });
+    await app.until('case-error', /missing/);
+    await app.upload({ 'gem.stl': octahedron() });
+    await app.until('case-title', /^gem.stl in a wind tunnel$/);
+    await app.until('readings', /Re 100Mach 0$/);
+    await app.click('reset');
+    await app.until('field', /t = 0,.* slice z = 0 /);
+    await app.ready();
+    await app.runTo(0.1);
+    const files = [new File([(await app.linked()).text], 'gem.yaml'), new File([octahedron()], 'gem.stl')];
+    const simulation = await createSimulation(await loadCase(files), 'cpu');
+    await simulation.run({ until: 0.1 });
+    const { drag } = simulation.readForces().coefficients.gem;
+    await expect.poll(async () => (await app.text('plot-drag')) / drag, { timeout: 20_000 }).toBeCloseTo(1, 2);
+    expect(await app.text('readings')).toMatch(/Cl −?0.000/);
+  });
+
   test('a body that is dragged through a running flow pushes it, and stays where it is let go', async () => {
     const pond = {
       ...{ mach: 0, gamma: 2, viscosity: 0.001, grid: { cells: [40, 20], upper: [4, 2], boundary: 'wall' } },
