@@ -11,7 +11,7 @@ import { holdsResults, readRecord, type RunRecord } from '../run/folder';
 import { Job } from '../run/job';
 import { readDiagnostics } from '../run/logs';
 import { listMembers, type Member } from '../run/members';
-import { coefficientsOf, polarPanels } from '../run/polar';
+import { coefficientsOf, polarOf, type Polar } from '../run/polar';
 import { BackendSource } from '../support/backends';
 import { parseAssignments } from '../support/case-argument';
 import { chooseFolder, writePng, writeWhole } from '../support/files';
@@ -108,7 +108,7 @@ function labelOf({ values }: Pick<Member, 'values'>): string {
 }
 
 /** A member that has failed is drawn as far as it came. */
-async function writeFiles(folder: string, members: Member[], rows: Row[]): Promise<string[]> {
+async function writeFiles(folder: string, members: Member[], rows: Row[], polar?: Polar): Promise<string[]> {
   const { title } = members[0].named;
   const table = await writeWhole(join(folder, 'summary.csv'), formatCsv(tableOf(rows)));
   const curves = [];
@@ -117,13 +117,8 @@ async function writeFiles(folder: string, members: Member[], rows: Row[]): Promi
   const adapters = [...new Set(rows.flatMap(({ summary }) => summary?.adapter ?? []))];
   const subtitle = [`${curves.length} of ${rows.length} runs`, ...adapters].join('  ·  ');
   const files = [table, await writePng(join(folder, 'energy.png'), energyFigure(title, subtitle, curves))];
-  const polar = polarPanels(
-    rows.flatMap(({ index, values, summary }) =>
-      summary ? { values, summary, definition: members[index].named.definition } : [],
-    ),
-  );
-  if (polar.length === 0) return files;
-  return [...files, await writePng(join(folder, 'polar.png'), { title, subtitle, rows: inRows(polar) })];
+  if (!polar) return files;
+  return [...files, await writePng(join(folder, 'polar.png'), { title, subtitle, rows: inRows(polar.panels) })];
 }
 
 async function runMember(member: Member, options: Options, source: BackendSource): Promise<Partial<Row>> {
@@ -189,12 +184,19 @@ export async function sweep(argument: string, options: Options): Promise<void> {
       ...outcomes.get(member),
     });
   }
-  const files = options.list ? [] : await writeFiles(folder, members, rows);
+  const polar = polarOf(
+    rows.flatMap(({ index, values, summary }) =>
+      summary ? { values, summary, definition: members[index].named.definition } : [],
+    ),
+  );
+  const warnings = polar?.warnings ?? [];
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  const files = options.list ? [] : await writeFiles(folder, members, rows, polar);
   const table = tableOf(rows, shownEnergy);
   const shown = table.map((cells) =>
     cells.flatMap((cell, column) => (DETAIL.test(String(table[0][column])) ? [] : showCell(cell, table[0][column]))),
   );
-  printResult(options, { members: rows, files }, [
+  printResult(options, { members: rows, files, warnings }, [
     formatTable(shown),
     files[0] && `Table: ${files[0]}\nPlot:  ${files.slice(1).join(', ')}`,
   ]);

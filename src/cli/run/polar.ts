@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
+import { extent, groups } from 'd3-array';
 import { parseYaml } from '../../case/parse';
 import type { Case } from '../../case/schema';
 import { constantsIn } from '../../case/constants';
+import { formatNumber } from '../../common/format';
 import { polarPlots, type PolarPoint } from '../../render/forces';
 import type { Panel } from '../../render/plot/figure';
 import type { RunSummary } from '../support/solve';
@@ -13,8 +15,16 @@ export interface Finished {
   summary: RunSummary;
 }
 
+export interface Polar {
+  panels: Panel[];
+  warnings: string[];
+}
+
 /** A name that says it is an angle. */
 const ANGLE_NAME = /angle|alpha|aoa|attack|incidence|theta|pitch|yaw|rotate/i;
+
+/** Measured sizes of one body differ by up to this share. */
+const SIZE_ERROR = 0.03;
 
 /** The mean coefficients of each body, and its Strouhal number, by their headings. */
 export function coefficientsOf({ statistics = {} }: Partial<RunSummary> = {}): Record<string, number> {
@@ -76,17 +86,32 @@ function abscissaOf(members: Finished[]): Abscissa | undefined {
   return { key, label, angleOf: (member) => numberOf(member, key) };
 }
 
-/** Empty unless the sweep turns a body that has coefficients, or its stream. The other keys each make a curve. */
-export function polarPanels(finished: Finished[]): Panel[] {
+type ReferredPoint = PolarPoint & { body: string; area: number };
+
+/** Unless a body is a wing section, its evident reference is what the stream meets, and that turns with it. */
+function referenceWarnings(points: ReferredPoint[]): string[] {
+  return groups(points, ({ label }) => label).flatMap(([label, curve]) => {
+    const [least, most] = extent(curve, ({ area }) => area) as [number, number];
+    if (most <= (1 + SIZE_ERROR) * least) return [];
+    return [
+      `The reference area of ${label} changes along its polar, from ${formatNumber(least, 3)} to ${formatNumber(most, 3)}, so its coefficients do not compare as its forces do. ` +
+        `To hold it, set bodies.${curve[0].body}.reference.length, and in 3D its area too.`,
+    ];
+  });
+}
+
+/** Undefined unless the sweep turns a body that has coefficients, or its stream. The other keys each make a curve. */
+export function polarOf(finished: Finished[]): Polar | undefined {
   const members = finished.filter(({ summary }) => Object.keys(summary.statistics ?? {}).length > 0);
   const abscissa = members.length > 1 ? abscissaOf(members) : undefined;
-  if (!abscissa) return [];
+  if (!abscissa) return undefined;
   const points = members.flatMap((member) => {
     const others = Object.entries(member.values).filter(([key]) => key !== abscissa.key);
-    return Object.entries(member.summary.statistics!).map(([body, { drag, lift, moment }]): PolarPoint => ({
+    return Object.entries(member.summary.statistics!).map(([body, { drag, lift, moment }]): ReferredPoint => ({
       label: [body, ...others.map((pair) => pair.join('='))].join(', '),
       ...{ angle: abscissa.angleOf(member), drag: drag.mean, lift: lift.mean, moment: moment.mean },
+      ...{ body, area: member.summary.references![body].area! },
     }));
   });
-  return polarPlots(abscissa.label, points);
+  return { panels: polarPlots(abscissa.label, points), warnings: referenceWarnings(points) };
 }
