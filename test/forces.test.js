@@ -67,6 +67,21 @@ describe('the evident reference', () => {
     expect([length, area]).toEqual(near([1, Math.PI / 4], 2));
   });
 
+  test.for([
+    ['across the stream', 'box(0, -0.5, 0.01, 0.5)', [1, 0]],
+    ['along the stream', 'box(-0.5, 0, 0.5, 0.01)', [1, 0]],
+    ['across a stream in 3D', 'box(0, -0.5, -0.5, 0.02, 0.5, 0.5)', [1, 0, 0]],
+    ['along a stream in 3D, and flat in z', 'box(-0.5, -0.5, 0, 0.5, 0.5, 0.02)', [1, 0, 0]],
+  ])('of a plate that is thinner than a cell is its own area, %s', ([, distance, velocity]) => {
+    const grid = { cells: velocity.map(() => 17), lower: -1.3, upper: 1.3 };
+    for (const shift of [0, 0.03, 0.11]) {
+      const { area } = referenceOf(
+        stream({ distance, translate: velocity.map(() => shift) }, velocity, { grid, viscosity: 0.1 }),
+      );
+      expect(Math.abs(area - 1)).toBeLessThan(0.03);
+    }
+  });
+
   test('of a towed body is its motion through the fluid, with the true Mach number', () => {
     const towed = stream({ ...ROD, motion: { translate: ['-0.5*t', 0] } }, [0, 0], { mach: 0.2 });
     const { speed, direction, mach } = referenceOf(towed).stream;
@@ -194,6 +209,16 @@ describe('a slow flow past an ellipse', () => {
     expect([down.drag / up.drag, down.lift / up.lift]).toEqual(near([1, -1], 1));
     expect(files.at(-1)).toMatch(/polar\.png$/);
     expect(readFileSync(join(cwd, files[0]), 'utf8')).toContain('body.Cd,body.Cl,body.Cm');
+  });
+
+  test('is warned of if its reference turns with it along a polar', async () => {
+    writeFileSync(join(cwd, 'turning.json'), JSON.stringify(tunnel({ time: { end: 0.05 } })));
+    const warningsOf = async (more) =>
+      (await jsonCommand(`sweep turning.json --vary bodies.body.rotate=0,90 --backend cpu ${more}`, cwd)).warnings;
+    expect(await warningsOf('--out free')).toEqual([
+      expect.stringMatching(/area of body changes .* from 0.849 to 1.2,/),
+    ]);
+    expect(await warningsOf('--out held --set bodies.body.reference.length=1')).toEqual([]);
   });
 
   test('has forces with error bars from three grids, with a focus too', async () => {

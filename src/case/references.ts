@@ -50,16 +50,17 @@ function streamOf(problem: Problem, { velocity, density }: Current, stated: Body
  */
 function evidentSizes(
   outline: Outline,
-  extents: number[],
-  frontal: number,
+  axes: number[][],
+  { extents, frontal }: Pick<BodySurvey, 'extents' | 'frontal'>,
   finest: number,
   chord?: number[][],
 ): Reference {
   const [along, across = 0, span = Infinity] = extents;
-  const isFlat = chord !== undefined || across < finest / 2;
+  const isFlat = Math.min(across, span) < finest / 2;
   const line = chord && minus(chord[1], chord[0]);
   const length = (line ? norm(line) : isFlat ? along : Math.min(across, Math.max(span, finest))) || finest;
-  const area = (!isFlat && frontal) || length * Math.max(extents[2] ?? 1, finest);
+  const seen = isFlat && axes.length > 1 ? frontalArea(outline, axes[across <= span ? 1 : 2]) : frontal;
+  const area = (!line && seen) || length * Math.max(extents[2] ?? 1, finest);
   const point = line ? plus(chord[0], scaled(line, 1 / 4)) : centroidOf(outline);
   const size = Math.max(...extents, finest);
   return { length: rounded(length), area: rounded(area), point: point.map((place) => roundedPlace(place, size)) };
@@ -94,7 +95,7 @@ export function surveyBodies(
     const axes = windAxes(stream?.direction ?? problem.grid.cells.map((_, axis) => Number(axis === 0)));
     const extents = axes.map((direction) => extentOf(outline, direction));
     const frontal = stream ? frontalArea(outline, axes[0]) : 0;
-    const own = evidentSizes(outline, extents, frontal, finest, chords?.[body]);
+    const own = evidentSizes(outline, axes, { extents, frontal }, finest, chords?.[body]);
     const length = stated.length ?? own.length;
     const point = stated.point ?? own.point;
     const area = stated.area ?? (axes.length < 3 ? length : own.area);

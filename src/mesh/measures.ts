@@ -48,15 +48,19 @@ export function extentOf(outline: Outline, direction: number[]): number {
 export function closerOutline(outline: Outline, shape: Shape): Outline {
   const { grid, facets } = outline;
   if (facets.length === 0) return outline;
-  const ranges = grid.cells.map((n, axis) => {
+  const spans = grid.cells.map((_, axis) => {
     const along = grid.cells.map((_, each) => Number(each === axis));
-    const [from, to] = spanOf(outline, along).map((place) => cellsUpTo(grid, axis, place));
-    return [Math.max(0, Math.floor(from) - MARGIN), Math.min(n, Math.ceil(to) + MARGIN)];
+    return spanOf(outline, along).map((place) => cellsUpTo(grid, axis, place));
   });
+  const ranges = spans.map(([from, to], axis) => [
+    Math.max(0, Math.floor(from) - MARGIN),
+    Math.min(grid.cells[axis], Math.ceil(to) + MARGIN),
+  ]);
+  // The rim of a thin plate has no facets either, but it stops short of the sides.
+  const isDrawnOut = (axis: number): boolean =>
+    Math.round(spans[axis][1] - spans[axis][0]) === grid.cells[axis] && facets.every(({ area }) => area[axis] === 0);
   const cells = ranges.map(([from, to], axis) =>
-    facets.some(({ area }) => area[axis] !== 0)
-      ? Math.min(CLOSER.mostCells[ranges.length - 1], CLOSER.factor * (to - from))
-      : 1,
+    isDrawnOut(axis) ? 1 : Math.min(CLOSER.mostCells[ranges.length - 1], CLOSER.factor * (to - from)),
   );
   if (ranges.every(([from, to], axis) => cells[axis] <= to - from)) return outline;
   const [lower, upper] = [0, 1].map((end) => ranges.map((range, axis) => placeAt(grid, axis, range[end])));
