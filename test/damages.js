@@ -30,6 +30,7 @@ export const DAMAGES = {
   }),
   'a floor under ε': ({ gas }) => ({ gas: { ...gas, mach: gas.mach && gas.mach + 0.1 } }),
   'a wrong gas law': ({ gas }) => ({ gas: { ...gas, gamma: 1.3 * gas.gamma } }),
+  'sound that is too fast': ({ gas }) => ({ gas: { ...gas, referenceStiffness: 1.3 * gas.referenceStiffness } }),
   'a step that shrinks with ε': ({ gas, stepRule }) => ({
     stepRule: { ...stepRule, cfl: stepRule.cfl * gas.mach ** 0.02 },
   }),

@@ -30,7 +30,7 @@ const CONCERNS = {
   'added mass': ['moving bodies that swell'],
   oscillating: ['moving bodies that swell'],
   'lift without': ['no sharp edges', 'sharp edges everywhere', 'a wrong gas law'],
-  'wave drag': ['a wrong gas law'],
+  'wave drag': ['sound that is too fast'],
   seamount: ['a bed one cell off'],
   bump: ['a wrong gas law'],
   geostrophic: ['no force', 'cells too wide'],
