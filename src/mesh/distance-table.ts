@@ -1,5 +1,6 @@
 import { mean, range } from 'd3-array';
 import type { Extent } from '../common/field';
+import { listIn } from '../common/lists';
 import type { DistanceTable } from '../model/bodies';
 import { cellCount, coordinates, stride, threeAxes, type Grid } from '../model/grid';
 import { Lattice } from './lattice';
@@ -47,7 +48,7 @@ function cutsOf(grid: Grid, lattice: Lattice): Map<number, Cut[]> {
         other === axis || place[other] === 0 ? found : found.flatMap((cube) => [cube, cube - step]),
       [Math.min(from, next)],
     );
-    for (const cube of round) (cubes.get(cube) ?? cubes.set(cube, []).get(cube)!).push(cut);
+    for (const cube of round) listIn(cubes, cube).push(cut);
   };
   for (let from = 0; from < owner.length; from++) {
     if (owner[from] || !(bordering[from] || steps.some((step) => owner[from - step] || owner[from + step]))) continue;

@@ -1,6 +1,7 @@
 import { bisectLeft, max } from 'd3-array';
 import { InputError } from '../../common/errors';
 import { joinExtents, type Extent } from '../../common/field';
+import { listIn } from '../../common/lists';
 import { spacing, stride, type Grid } from '../../model/grid';
 import { byPlace, rulerOf, sampleCrossings, type Crossing } from './crossings';
 import { centresOf, type Points } from './points';
@@ -31,7 +32,6 @@ function crossingsAlong(points: Points, polygons: Polygon[], axis: number): Map<
   const lines = new Map<number, Crossing[]>();
   const along = rulerOf(points, axis);
   const { origin, lines: heights, slack } = rulerOf(points, across);
-  const listIn = (lists: typeof lines, key: number): Crossing[] => lists.get(key) ?? lists.set(key, []).get(key)!;
   for (const rings of polygons) {
     const own: typeof lines = new Map();
     for (const ring of rings) {

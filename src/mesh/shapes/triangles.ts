@@ -1,6 +1,7 @@
 import { bisectLeft } from 'd3-array';
 import { extent, largestMagnitude, type Extent, type Field } from '../../common/field';
 import { formatNumber } from '../../common/format';
+import { listIn } from '../../common/lists';
 import { spacing, stride, type Grid } from '../../model/grid';
 import { rulerOf, sampleCrossings, type Crossing, type Ruler } from './crossings';
 import { centresOf, type Points } from './points';
@@ -62,7 +63,7 @@ function crossingsAlong(rulers: Ruler[], corners: Float64Array, axis: number): M
   const { lines: atV, slack: slackV } = rulers[v];
   const lines = new Map<number, Crossing[]>();
   const add = (start: number, length: number, facing: number): unknown =>
-    (lines.get(start) ?? lines.set(start, []).get(start)!).push({ place: rulers[axis].inCells(length), facing });
+    listIn(lines, start).push({ place: rulers[axis].inCells(length), facing });
   for (let at = 0; at < corners.length; at += 9) {
     const [us, vs, ws] = [u, v, axis].map((each) => [
       corners[at + each],
