@@ -59,7 +59,7 @@ function evidentSizes(
   const isFlat = Math.min(across, span) < finest / 2;
   const line = chord && minus(chord[1], chord[0]);
   const length = (line ? norm(line) : isFlat ? along : Math.min(across, Math.max(span, finest))) || finest;
-  const seen = isFlat && axes.length > 1 ? frontalArea(outline, axes[across <= span ? 1 : 2]) : frontal;
+  const seen = isFlat && axes.length > 2 ? frontalArea(outline, axes[across <= span ? 1 : 2]) : frontal;
   const area = (!line && seen) || length * Math.max(extents[2] ?? 1, finest);
   const point = line ? plus(chord[0], scaled(line, 1 / 4)) : centroidOf(outline);
   const size = Math.max(...extents, finest);

@@ -56,13 +56,13 @@ function calculate(term: Calculation, length: number): void {
   term.mask = isUniform(values, count) ? 0 : -1;
 }
 
-export interface TableSize {
+interface TableSize {
   rows: number;
   columns: number;
 }
 
 /** Returns one flat array for each expression. */
-export type RowEvaluator = (variables: Record<string, RowVariable>, size: TableSize) => Float64Array[];
+type RowEvaluator = (variables: Record<string, RowVariable>, size: TableSize) => Float64Array[];
 
 /** Until its first row is calculated. */
 const NO_VALUES = new Float64Array();
